@@ -1,0 +1,84 @@
+namespace NetworkFilterActors;
+
+/// <summary>How the shift S is built from the edge weights.</summary>
+public enum ShiftFamily
+{
+    /// <summary>S is the weighted adjacency matrix, with weights of at least 0.</summary>
+    Adjacency,
+
+    /// <summary>S is the combinatorial Laplacian, with weights of at least 0.</summary>
+    Laplacian,
+
+    /// <summary>S has signed weights on the support and a free diagonal.</summary>
+    Symmetric,
+}
+
+/// <summary>A graph filter: y = offsets + sum of taps[k] S^k (x - offsets).</summary>
+/// <param name="Graph">The support.</param>
+/// <param name="Shift">How S is built from the weights.</param>
+/// <param name="Weights">One weight per entry of <see cref="Graph.Edges"/>.</param>
+/// <param name="Taps">The taps h0 to hK.</param>
+public sealed record FilterModel(Graph Graph, ShiftFamily Shift, IReadOnlyList<double> Weights, IReadOnlyList<double> Taps)
+{
+    /// <summary>One number per node, added to the diagonal of S.</summary>
+    public IReadOnlyList<double>? Diagonal { get; init; }
+
+    /// <summary>One number per node: the training means of a series.</summary>
+    public IReadOnlyList<double>? Offsets { get; init; }
+
+    /// <summary>The filter order K.</summary>
+    public int Order => Taps.Count - 1;
+
+    /// <summary>Applies the filter. A missing input makes the outputs within K hops of it NaN.</summary>
+    /// <param name="x">The inputs, as <c>x[node][sample]</c>.</param>
+    /// <returns>The outputs, in the same layout and units.</returns>
+    public double[][] Predict(double[][] x)
+    {
+        if (x.Length != Graph.Nodes.Count || x.Any(row => row.Length != x[0].Length))
+        {
+            throw new InputException($"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length.");
+        }
+
+        double[][] centred = Offsets is null ? x : [.. x.Select((row, node) => Array.ConvertAll(row, value => value - Offsets[node]))];
+        double[][] y = [.. x.Select(row => new double[row.Length])];
+        double[][] next = [.. x.Select(row => new double[row.Length])];
+        double[] diagonal = ShiftDiagonal();
+        for (int k = Order; k >= 0; k--)
+        {
+            for (int node = 0; node < x.Length; node++)
+            {
+                Array.Clear(next[node]);
+                Simd.AddScaled(next[node], Taps[k], centred[node]);
+                Simd.AddScaled(next[node], diagonal[node], y[node]);
+            }
+
+            for (int edge = 0; edge < Weights.Count; edge++)
+            {
+                if (Weights[edge] != 0)
+                {
+                    (int a, int b) = Graph.Edges[edge];
+                    Simd.AddScaled(next[a], ShiftEntry(edge), y[b]);
+                    Simd.AddScaled(next[b], ShiftEntry(edge), y[a]);
+                }
+            }
+
+            (y, next) = (next, y);
+        }
+
+        return Offsets is null ? y : [.. y.Select((row, node) => Array.ConvertAll(row, value => value + Offsets[node]))];
+    }
+
+    internal double ShiftEntry(int edge) => Shift == ShiftFamily.Laplacian ? -Weights[edge] : Weights[edge];
+
+    internal double[] ShiftDiagonal()
+    {
+        double[] diagonal = Diagonal is null ? new double[Graph.Nodes.Count] : [.. Diagonal];
+        for (int edge = 0; Shift == ShiftFamily.Laplacian && edge < Weights.Count; edge++)
+        {
+            diagonal[Graph.Edges[edge].Source] += Weights[edge];
+            diagonal[Graph.Edges[edge].Target] += Weights[edge];
+        }
+
+        return diagonal;
+    }
+}

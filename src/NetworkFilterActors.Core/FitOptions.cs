@@ -1,0 +1,142 @@
+namespace NetworkFilterActors;
+
+/// <summary>The solver.</summary>
+public enum FitMethod
+{
+    /// <summary>Taps eliminated, and a preconditioned quasi-Newton step on the weights.</summary>
+    Newton,
+
+    /// <summary>Algorithms 1 and 2 of Natali, Coutino and Leus.</summary>
+    Paper,
+}
+
+/// <summary>Where a descent begins.</summary>
+public enum StartKind
+{
+    /// <summary>The unweighted adjacency matrix: the paper's start A.</summary>
+    Adjacency,
+
+    /// <summary>The unweighted Laplacian: the paper's start L.</summary>
+    Laplacian,
+
+    /// <summary>The K candidates of the paper's appendix.</summary>
+    Candidates,
+
+    /// <summary>The weights that commute best with a locally regressed filter.</summary>
+    Commutation,
+
+    /// <summary>Unit weights, with the order raised from 1 to K.</summary>
+    Raise,
+
+    /// <summary>Unit weights.</summary>
+    Unit,
+
+    /// <summary>Seeded random weights.</summary>
+    Random,
+
+    /// <summary>The weights in <see cref="FitOptions.InitialWeights"/>.</summary>
+    Given,
+}
+
+/// <summary>What to fit, and when to stop. A null value leaves the choice to the solver.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The filter order K, or null to choose it by validation.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The highest order tried when <see cref="Order"/> is null.</summary>
+    public int MaxOrder { get; init; } = 8;
+
+    /// <summary>The family of S, or null to choose it by validation.</summary>
+    public ShiftFamily? Shift { get; init; }
+
+    /// <summary>The solver.</summary>
+    public FitMethod Method { get; init; } = FitMethod.Newton;
+
+    /// <summary>Seeds every random choice.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Weight steps allowed for each start. The default is 500 for Newton and 200 for the paper's method.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>Stops as soon as the training NMSE is at most this.</summary>
+    public double? TargetNmse { get; init; }
+
+    /// <summary>A start has converged when its steps lower the cost by less than this fraction of it.</summary>
+    public double Tolerance { get; init; } = 1e-7;
+
+    /// <summary>The starts to run, or null for the method's own.</summary>
+    public IReadOnlyList<StartKind>? Starts { get; init; }
+
+    /// <summary>How many random starts to run. Null lets Newton add some to small problems that it cannot fit exactly.</summary>
+    public int? RandomStarts { get; init; }
+
+    /// <summary>One more start: a weight for each entry of <see cref="Graph.Edges"/>.</summary>
+    public IReadOnlyList<double>? InitialWeights { get; init; }
+
+    /// <summary>The tail of the samples, as a fraction, that the fit never sees and is scored on.</summary>
+    public double Holdout { get; init; }
+
+    /// <summary>
+    /// The tail of the remaining samples, as a fraction, that chooses the model and when to stop; 0 turns early stopping off.
+    /// The default is 0.2 for a series or an automatic choice, and 0 otherwise.
+    /// </summary>
+    public double? Validation { get; init; }
+
+    /// <summary>Newton adds L1 |w|_1 / (sqrt(E) |w|_2) to the NMSE. The ratio makes the penalty independent of the scale of S.</summary>
+    public double L1 { get; init; }
+
+    /// <summary>The paper's trust radius at inner step l is Rho RhoDecay^l, for weights that start at mean 1.</summary>
+    public double Rho { get; init; } = 0.2;
+
+    /// <summary>See <see cref="Rho"/>.</summary>
+    public double RhoDecay { get; init; } = 0.9;
+
+    /// <summary>A factor on the trust radius for each entry of <see cref="Graph.Edges"/>.</summary>
+    public IReadOnlyList<double>? RhoPerEdge { get; init; }
+
+    /// <summary>The most steps of the paper's Algorithm 2 between two tap fits.</summary>
+    public int InnerIterations { get; init; } = 5;
+
+    internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
+
+    internal bool ChoosesModel => Order is null || Shift is null;
+
+    internal void Validate()
+    {
+        InputException.Require(Order is null or (>= 1 and <= Limits.Order), "order", Order, $"from 1 to {Limits.Order}");
+        InputException.Require(MaxOrder is >= 1 and <= Limits.Order, "max-order", MaxOrder, $"from 1 to {Limits.Order}");
+        InputException.Require(MaxIterations is null or >= 0, "max-iterations", MaxIterations, "at least 0");
+        InputException.Require(TargetNmse is null or >= 0, "target-nmse", TargetNmse, "at least 0");
+        InputException.Require(Tolerance is >= 0 and < 1, "tolerance", Tolerance, "at least 0 and below 1");
+        InputException.Require(RandomStarts is null or (>= 0 and <= 10_000), "random-starts", RandomStarts, "from 0 to 10000");
+        InputException.Require(Holdout is >= 0 and < 1, "holdout", Holdout, "at least 0 and below 1");
+        InputException.Require(Validation is null or (>= 0 and < 1), "validation", Validation, "at least 0 and below 1");
+        InputException.Require(Validation != 0 || !ChoosesModel, "validation", Validation, "above 0 when the order or the shift is auto");
+        InputException.Require(L1 >= 0 && double.IsFinite(L1), "l1", L1, "at least 0");
+        InputException.Require(L1 == 0 || Method == FitMethod.Newton, "l1", L1, "0 with the paper's method, which has no penalty");
+        InputException.Require(Rho > 0 && double.IsFinite(Rho), "rho", Rho, "above 0");
+        InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
+        InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
+        InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
+    }
+
+    internal void Validate(Graph graph)
+    {
+        Validate();
+        string perEdge = $"one per edge ({graph.Edges.Count})";
+        if (InitialWeights is { } initial)
+        {
+            InputException.Require(initial.Count == graph.Edges.Count, "The number of initial weights", initial.Count, perEdge);
+            InputException.Require(initial.All(double.IsFinite) && initial.Any(w => w != 0), "The list of initial weights", "zero or not finite", "finite and not all zero");
+        }
+
+        if (RhoPerEdge is { } radii)
+        {
+            InputException.Require(radii.Count == graph.Edges.Count, "The number of trust radii", radii.Count, perEdge);
+            InputException.Require(radii.All(r => r > 0 && double.IsFinite(r)), "A trust radius", radii.Min(), "above 0 on every edge");
+        }
+
+        InputException.Require(InitialWeights is not null || Starts?.Contains(StartKind.Given) != true, "starts", "'given'", "used together with initial weights");
+    }
+}

@@ -1,0 +1,97 @@
+namespace NetworkFilterActors;
+
+/// <summary>Why a start ended.</summary>
+public enum StopReason
+{
+    /// <summary>The residual is at rounding level.</summary>
+    Exact,
+
+    /// <summary>No step lowers the cost by more than the tolerance.</summary>
+    Converged,
+
+    /// <summary>The NMSE reached <see cref="FitOptions.TargetNmse"/>.</summary>
+    TargetReached,
+
+    /// <summary>The budget of weight steps ran out.</summary>
+    MaxIterations,
+
+    /// <summary>Further steps made the validation error worse.</summary>
+    EarlyStopped,
+
+    /// <summary>Other starts were ahead.</summary>
+    Dropped,
+}
+
+/// <summary>One iteration of one start.</summary>
+/// <param name="Start">The start's name.</param>
+/// <param name="Iteration">The cumulative iteration within the start.</param>
+/// <param name="Nmse">The training NMSE.</param>
+/// <param name="Cost">The NMSE plus any penalty. It never rises within a start.</param>
+/// <param name="Messages">The messages of the whole run so far.</param>
+/// <param name="Bytes">Their bytes.</param>
+public readonly record struct IterationRecord(string Start, int Iteration, double Nmse, double Cost, long Messages, long Bytes);
+
+/// <summary>Where one start ended.</summary>
+/// <param name="Name">The start's name, as in the trace.</param>
+/// <param name="Nmse">Its last training NMSE.</param>
+/// <param name="Iterations">Its weight steps.</param>
+/// <param name="StopReason">Why it ended.</param>
+/// <param name="Weights">Its weights, in the order of <see cref="Graph.Edges"/>.</param>
+public sealed record StartResult(string Name, double Nmse, int Iterations, StopReason StopReason, IReadOnlyList<double> Weights);
+
+/// <summary>The NMSE of the model and of two baselines, on the same samples.</summary>
+/// <param name="Model">The fitted model.</param>
+/// <param name="RepeatLast">The output taken to equal the input.</param>
+/// <param name="UnitWeights">The filter whose weights are all 1, with fitted taps.</param>
+public sealed record Scores(double Model, double RepeatLast, double UnitWeights);
+
+/// <summary>A family and order that validation tried.</summary>
+/// <param name="Shift">The family.</param>
+/// <param name="Order">The order.</param>
+/// <param name="ValidationNmse">The lowest validation NMSE on the way.</param>
+/// <param name="Iterations">The weight steps that led to it.</param>
+public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationNmse, int Iterations);
+
+/// <summary>The outcome of a fit.</summary>
+public sealed class FitResult
+{
+    internal FitResult(FilterModel model, StartResult best, Scores training) => (Model, Best, Training) = (model, best, training);
+
+    /// <summary>The model, scaled so that the mean magnitude of its weights is 1.</summary>
+    public FilterModel Model { get; }
+
+    /// <summary>The model's NMSE on the samples that it was fitted on; for a series, about the training means.</summary>
+    public double Nmse => Training.Model;
+
+    /// <summary>The start that gave the model.</summary>
+    public StartResult Best { get; }
+
+    /// <summary>The model and the baselines on the fitted samples.</summary>
+    public Scores Training { get; }
+
+    /// <summary>The model and the baselines on the held-out samples, if there are any.</summary>
+    public Scores? Holdout { get; internal init; }
+
+    /// <summary>Every start of the final fit.</summary>
+    public IReadOnlyList<StartResult> Starts { get; internal init; } = [];
+
+    /// <summary>The models that validation compared.</summary>
+    public IReadOnlyList<ModelTrial> Trials { get; internal init; } = [];
+
+    /// <summary>Every iteration, in the order run.</summary>
+    public IReadOnlyList<IterationRecord> Trace { get; internal init; } = [];
+
+    /// <summary>Each node's mean squared error on the fitted samples.</summary>
+    public IReadOnlyList<double> NodeErrors { get; internal init; } = [];
+
+    /// <summary>Reasons to doubt the model.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>Facts about the data and the run, such as a start that was skipped.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What the run cost on the network.</summary>
+    public RunStatistics Statistics { get; internal set; } = new();
+
+    internal int Samples { get; init; }
+}

@@ -1,0 +1,59 @@
+using NetworkFilterActors.Solvers;
+
+namespace NetworkFilterActors;
+
+/// <summary>Finds the edge weights and the taps of a graph filter from its inputs and outputs.</summary>
+public static class Identification
+{
+    /// <summary>Fits a model.</summary>
+    /// <param name="problem">The support and the signals.</param>
+    /// <param name="options">What to fit, and when to stop.</param>
+    /// <param name="engine">Where the passes run.</param>
+    /// <param name="progress">Told of each iteration, on the engine's thread.</param>
+    /// <param name="cancellation">Ends the fit with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The data or the options cannot be used.</exception>
+    /// <exception cref="RunInterruptedException">A fault did not heal in time.</exception>
+    public static Task<FitResult> FitAsync(
+        Problem problem, FitOptions options, Engine engine, IProgress<IterationRecord>? progress = null, CancellationToken cancellation = default)
+    {
+        var logbook = new Logbook();
+        logbook.Changed += row =>
+        {
+            if (row is { } iteration)
+            {
+                progress?.Report(iteration);
+            }
+        };
+        return Task.Factory.StartNew(() => Fit(problem, options, engine, logbook, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>Fits a model, going on from whatever the logbook holds. Blocks the calling thread.</summary>
+    internal static FitResult Fit(Problem problem, FitOptions options, Engine engine, Logbook logbook, CancellationToken cancellation)
+    {
+        options.Validate(problem.Graph);
+        RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, options, engine);
+        var topology = new Topology(problem.Graph);
+        var data = new Dataset(problem, topology, options.Holdout);
+        var shape = new DataShape(data.FitCount, data.HoldoutCount, data.Offsets);
+        foreach (string note in Doubts.NotesOnGraph(topology))
+        {
+            logbook.Note(note);
+        }
+
+        Traffic earlier = logbook.Traffic;
+        var job = new Job(topology, data.Signals, options.Seed, network => new Solver(new SolverContext(network, topology, options, logbook, earlier), shape).RunAsync());
+        (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
+        result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
+        result.Warnings = [.. Doubts.AboutData(data), .. result.Warnings];
+        return result;
+    }
+
+    /// <summary>Refuses a job whose signals, shifted signals and solver memory cannot fit.</summary>
+    internal static void RequireMemory(long nodes, long edges, long samples, FitOptions options, Engine engine)
+    {
+        int order = options.Order ?? options.MaxOrder;
+        int blocks = 2 + Math.Max(2 * order + 1, options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
+        double perNode = sizeof(double) * ((double)blocks * samples + 2 * Gram.Size(order + 2)) + engine.BytesPerNode;
+        Limits.RequireMemory(nodes * perNode + 400.0 * edges, $"A fit of {nodes:N0} nodes and {samples:N0} samples at order {order}");
+    }
+}

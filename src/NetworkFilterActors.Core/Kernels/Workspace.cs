@@ -1,0 +1,45 @@
+namespace NetworkFilterActors.Kernels;
+
+/// <summary>One thread's scratch memory. Nothing in it outlives a kernel step.</summary>
+internal sealed class Workspace
+{
+    /// <summary>Room for a node's own blocks beside its neighbours'.</summary>
+    private const int OwnTerms = Limits.Order + 4;
+
+    [ThreadStatic]
+    private static Workspace? _current;
+
+    private double[] _scratch = [];
+
+    public static Workspace Current => _current ??= new Workspace();
+
+    public Block[] Terms { get; private set; } = new Block[OwnTerms];
+
+    public double[] Factors { get; private set; } = new double[OwnTerms];
+
+    /// <summary>Where an engine puts the neighbours' blocks, in neighbour order, before a step. The step overwrites them.</summary>
+    public Span<Block> Inbox(int degree)
+    {
+        if (Terms.Length < 2 * degree + OwnTerms)
+        {
+            Terms = new Block[4 * degree + OwnTerms];
+            Factors = new double[Terms.Length];
+        }
+
+        return Terms.AsSpan(0, degree);
+    }
+
+    public void Set(int index, double factor, Block term) => (Factors[index], Terms[index]) = (factor, term);
+
+    public void Combine(int count, Block result) => Simd.Combine(Factors, Terms.AsSpan(0, count), result.Span);
+
+    public Block Scratch(int length)
+    {
+        if (_scratch.Length < length)
+        {
+            _scratch = new double[length];
+        }
+
+        return new Block(_scratch, 0, length);
+    }
+}

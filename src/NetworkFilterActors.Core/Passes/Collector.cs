@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Gathers the nodes' reports, in any order, and adds them in a fixed one: each node's sums plus its children's, the highest
+/// numbered first. Nodes that sum along the tree themselves follow the same order, and so get the same bits.
+/// </summary>
+internal sealed class Collector(Topology topology)
+{
+    private PassSpec _pass = null!;
+    private int _width;
+    private double[] _sums = [];
+    private double[] _details = [];
+    private double[][] _rows = [];
+
+    public void Begin(PassSpec pass)
+    {
+        (_pass, _width) = (pass, pass.SumCount);
+        if (_sums.Length < topology.Count * _width)
+        {
+            _sums = new double[topology.Count * _width];
+        }
+
+        _details = GC.AllocateUninitializedArray<double>(pass.ReportsSlots ? topology.SlotCount : topology.Count * pass.DetailCount(0));
+        _rows = pass.Kind == PassKind.Regression ? new double[topology.Count][] : [];
+    }
+
+    /// <summary>Copies one node's report. Different nodes may be added at the same time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int node, ReadOnlySpan<double> report)
+    {
+        AddSums(node, report[.._width]);
+        AddDetails(node, report[_width..]);
+    }
+
+    public void AddSums(int node, ReadOnlySpan<double> sums) => sums.CopyTo(Sums(node));
+
+    public void AddDetails(int node, ReadOnlySpan<double> details)
+    {
+        if (_pass.Kind == PassKind.Regression)
+        {
+            _rows[node] = details.ToArray();
+        }
+        else if (details.Length > 0)
+        {
+            details.CopyTo(_details.AsSpan(_pass.ReportsSlots ? topology.FirstSlot(node) : node));
+        }
+    }
+
+    /// <summary>The answer. If the sums were already added along the tree, only the roots' are used.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PassResult Finish(bool rootsOnly = false)
+    {
+        double[] total = new double[_width];
+        for (int node = topology.Count - 1; node >= 0; node--)
+        {
+            int parent = topology.Parent[node];
+            if (parent == Topology.NoParent || !rootsOnly)
+            {
+                Simd.AddScaled(parent == Topology.NoParent ? total : Sums(parent), 1, Sums(node));
+            }
+        }
+
+        return new PassResult(total, _details, _rows);
+    }
+
+    private Span<double> Sums(int node) => _sums.AsSpan(node * _width, _width);
+}

@@ -1,0 +1,35 @@
+namespace NetworkFilterActors.Passes;
+
+/// <summary>One question to the network. Its answer is a pure function of this record and the signals.</summary>
+/// <param name="Spec">What every node is told.</param>
+/// <param name="Shift">The slots of S, of which each node is told its own row. Never changed once sent.</param>
+/// <param name="Direction">The slots of D, for the passes that have one.</param>
+internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction = null)
+{
+    /// <summary>This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.</summary>
+    public Pass After(Pass? previous)
+    {
+        bool reuses = previous is not null
+            && (previous.Spec.Kind, Spec.Kind) is (PassKind.TapSums, PassKind.Cost or PassKind.Gradient) or (PassKind.LinearSums, PassKind.LinearGradient)
+            && ReferenceEquals(previous.Shift, Shift)
+            && ReferenceEquals(previous.Direction, Direction)
+            && ReferenceEquals(previous.Spec.Basis, Spec.Basis)
+            && (previous.Spec.First, previous.Spec.Count, previous.Spec.IsAudit) == (Spec.First, Spec.Count, Spec.IsAudit);
+        return reuses ? this with { Spec = Spec with { ReusesShifts = true } } : this;
+    }
+}
+
+/// <summary>The network's answer.</summary>
+/// <param name="Sums">Sums over all nodes.</param>
+/// <param name="Details">One number per slot for a gradient, and one per node for an energy or cost.</param>
+/// <param name="Rows">For a regression, each node's row: the nodes, then the entries.</param>
+internal sealed record PassResult(double[] Sums, double[] Details, double[][] Rows);
+
+/// <summary>All that a solver knows of an engine. One pass runs at a time.</summary>
+internal interface INetwork
+{
+    Traffic Traffic { get; }
+
+    /// <summary>Answers a pass. The continuation runs on the engine's coordinating thread or actor.</summary>
+    Task<PassResult> RunAsync(Pass pass);
+}

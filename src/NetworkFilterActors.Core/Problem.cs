@@ -1,0 +1,86 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace NetworkFilterActors;
+
+/// <summary>A support with signals on its nodes. Signals are nodes by samples, and NaN marks a missing value.</summary>
+/// <remarks>The arrays are not copied: leave them unchanged while a fit runs.</remarks>
+public sealed class Problem
+{
+    private Problem(Graph graph, double[][] x, double[][] y, bool isSeries)
+    {
+        if (graph.Edges.Count == 0)
+        {
+            throw new InputException("The graph has no edges, so there are no weights to find.");
+        }
+
+        Check(graph, x, isSeries ? "the series" : "X");
+        if (!isSeries)
+        {
+            Check(graph, y, "Y");
+        }
+
+        if (x[0].Length != y[0].Length)
+        {
+            throw new InputException($"X has {x[0].Length} samples and Y has {y[0].Length}. Give one output sample for each input sample.");
+        }
+
+        (Graph, X, Y, IsSeries) = (graph, x, y, isSeries);
+    }
+
+    /// <summary>The support.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>Whether each sample's output is the next sample of one series.</summary>
+    public bool IsSeries { get; }
+
+    internal double[][] X { get; }
+
+    internal double[][] Y { get; }
+
+    /// <summary>Input and output pairs: <c>x[node][sample]</c> maps to <c>y[node][sample]</c>.</summary>
+    /// <param name="graph">The support.</param>
+    /// <param name="x">The inputs.</param>
+    /// <param name="y">The outputs.</param>
+    public static Problem FromPairs(Graph graph, double[][] x, double[][] y) => new(graph, x, y, isSeries: false);
+
+    /// <summary>Input and output pairs, with one matrix row per node.</summary>
+    /// <param name="graph">The support.</param>
+    /// <param name="x">The inputs.</param>
+    /// <param name="y">The outputs.</param>
+    public static Problem FromPairs(Graph graph, Matrix<double> x, Matrix<double> y) => FromPairs(graph, x.ToRowArrays(), y.ToRowArrays());
+
+    /// <summary>A series: the fit maps x(t) to x(t+1), after removing each node's training mean.</summary>
+    /// <param name="graph">The support.</param>
+    /// <param name="series">The values, as <c>series[node][time]</c>.</param>
+    public static Problem FromSeries(Graph graph, double[][] series) => new(graph, series, series, isSeries: true);
+
+    /// <summary>A series, with one matrix row per node.</summary>
+    /// <param name="graph">The support.</param>
+    /// <param name="series">The values.</param>
+    public static Problem FromSeries(Graph graph, Matrix<double> series) => FromSeries(graph, series.ToRowArrays());
+
+    private static void Check(Graph graph, double[][] signals, string name)
+    {
+        if (signals.Length != graph.Nodes.Count)
+        {
+            throw new InputException($"The graph has {graph.Nodes.Count} nodes and {name} has {signals.Length}. Give one row per node.");
+        }
+
+        Limits.RequireAtMost(signals[0].Length, Limits.Samples, "samples");
+        for (int node = 0; node < signals.Length; node++)
+        {
+            if (signals[node].Length != signals[0].Length)
+            {
+                throw new InputException($"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first node has {signals[0].Length}.");
+            }
+
+            foreach (double value in signals[node])
+            {
+                if (Math.Abs(value) > Limits.Magnitude)
+                {
+                    throw new InputException($"In {name}, node '{graph.Nodes[node]}' has the value {value:G3}, past the limit of {Limits.Magnitude:G1}. Rescale the signals.");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+namespace NetworkFilterActors;
+
+/// <summary>What a run sent. The direct engine sends no messages and counts only rounds.</summary>
+public sealed record Traffic
+{
+    /// <summary>All messages, resends included.</summary>
+    public long Messages { get; init; }
+
+    /// <summary>Their size: a 24-byte header each, and the numbers carried.</summary>
+    public long Bytes { get; init; }
+
+    /// <summary>The coordinator's rounds: one per pass, and one more each time a pass stalls or is repeated.</summary>
+    public long Rounds { get; init; }
+
+    /// <summary>The part of <see cref="Bytes"/> that was addressed to the coordinator.</summary>
+    public long CoordinatorBytes { get; init; }
+
+    /// <summary>Signals handed to nodes, at the start and after crashes. Not part of <see cref="Bytes"/>.</summary>
+    public long LoaderBytes { get; init; }
+
+    /// <summary>The bytes that crossed between processes, signals included.</summary>
+    public long ProcessBytes { get; init; }
+
+    internal Traffic Plus(Traffic other) => new()
+    {
+        Messages = Messages + other.Messages,
+        Bytes = Bytes + other.Bytes,
+        Rounds = Rounds + other.Rounds,
+        CoordinatorBytes = CoordinatorBytes + other.CoordinatorBytes,
+        LoaderBytes = LoaderBytes + other.LoaderBytes,
+        ProcessBytes = ProcessBytes + other.ProcessBytes,
+    };
+}
+
+/// <summary>The faults that really happened, and the recoveries.</summary>
+public sealed record FaultCounts
+{
+    /// <summary>Messages lost, to any cause.</summary>
+    public long Dropped { get; init; }
+
+    /// <summary>Messages delivered twice.</summary>
+    public long Duplicated { get; init; }
+
+    /// <summary>Messages held back by a delay fault or a straggler.</summary>
+    public long Delayed { get; init; }
+
+    /// <summary>Messages that overtook an earlier one on their link.</summary>
+    public long Reordered { get; init; }
+
+    /// <summary>Node and coordinator actors restarted by supervision.</summary>
+    public long Crashes { get; init; }
+
+    /// <summary>Worker processes removed from the cluster.</summary>
+    public long WorkersLost { get; init; }
+
+    /// <summary>Requests to send a message again.</summary>
+    public long Resends { get; init; }
+
+    /// <summary>Passes begun again in a new epoch.</summary>
+    public long RepeatedPasses { get; init; }
+
+    /// <summary>Neighbour values that best-effort delivery replaced.</summary>
+    public long Substituted { get; init; }
+
+    internal FaultCounts Plus(FaultCounts other) => new()
+    {
+        Dropped = Dropped + other.Dropped,
+        Duplicated = Duplicated + other.Duplicated,
+        Delayed = Delayed + other.Delayed,
+        Reordered = Reordered + other.Reordered,
+        Crashes = Crashes + other.Crashes,
+        WorkersLost = WorkersLost + other.WorkersLost,
+        Resends = Resends + other.Resends,
+        RepeatedPasses = RepeatedPasses + other.RepeatedPasses,
+        Substituted = Substituted + other.Substituted,
+    };
+}
+
+/// <summary>A fault or a recovery.</summary>
+/// <param name="Seconds">When, on the engine's clock.</param>
+/// <param name="Round">In which round.</param>
+/// <param name="Kind">What happened, such as "crash" or "repeat".</param>
+/// <param name="Detail">To whom.</param>
+public sealed record NetworkEvent(double Seconds, long Round, string Kind, string Detail);
+
+/// <summary>One worker's share of a cluster run, under the last placement.</summary>
+/// <param name="Name">The worker's name.</param>
+/// <param name="Nodes">The nodes that it hosted.</param>
+/// <param name="Messages">The messages that its nodes received.</param>
+public sealed record WorkerLoad(string Name, int Nodes, long Messages);
+
+/// <summary>The network's side of a run.</summary>
+public sealed record RunStatistics
+{
+    /// <summary>What was sent.</summary>
+    public Traffic Traffic { get; init; } = new();
+
+    /// <summary>What went wrong.</summary>
+    public FaultCounts Faults { get; init; } = new();
+
+    /// <summary>The time on the simulated engine's clock.</summary>
+    public double? VirtualSeconds { get; init; }
+
+    /// <summary>The real time that starting the node actors took.</summary>
+    public double StartupSeconds { get; init; }
+
+    /// <summary>The first thousand faults and recoveries other than those of single messages.</summary>
+    public IReadOnlyList<NetworkEvent> Timeline { get; init; } = [];
+
+    /// <summary>The bytes addressed to each node, in the order of <see cref="Graph.Nodes"/>.</summary>
+    public IReadOnlyList<long> NodeBytes { get; init; } = [];
+
+    /// <summary>The workers of a cluster run.</summary>
+    public IReadOnlyList<WorkerLoad> Workers { get; init; } = [];
+
+    /// <summary>The edges whose ends were on different workers.</summary>
+    public int? EdgeCut { get; init; }
+}

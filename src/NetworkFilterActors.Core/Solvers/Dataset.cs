@@ -1,0 +1,78 @@
+namespace NetworkFilterActors.Solvers;
+
+/// <summary>
+/// The signals as the nodes hold them: complete input samples only, a series centred and paired with its next step, and
+/// the samples in their given order, so that validation and holdout are tails.
+/// </summary>
+internal sealed class Dataset
+{
+    public Dataset(Problem problem, Topology topology, double holdout)
+    {
+        int lead = problem.IsSeries ? 1 : 0, rows = problem.X[0].Length;
+        bool[] incomplete = new bool[Math.Max(0, rows - lead)];
+        foreach (double[] input in problem.X)
+        {
+            for (int t = 0; t < incomplete.Length; t++)
+            {
+                incomplete[t] |= double.IsNaN(input[t]);
+            }
+        }
+
+        int[] kept = [.. Enumerable.Range(0, incomplete.Length).Where(t => !incomplete[t])];
+        int fitRows = (int)Math.Floor(rows * (1 - holdout) + 1e-9);
+        DroppedSamples = incomplete.Length - kept.Length;
+        FitCount = kept.Count(t => t + lead < fitRows);
+        HoldoutCount = kept.Length - FitCount;
+        if (FitCount == 0)
+        {
+            throw new InputException(DroppedSamples > 0
+                ? $"No sample is left to fit: {DroppedSamples} of {incomplete.Length} have a missing input. Fill the gaps, or leave out the nodes that have most of them."
+                : $"No sample is left to fit out of {rows} rows. Give more rows, or hold out fewer.");
+        }
+
+        Offsets = problem.IsSeries ? [.. problem.X.Select(series => series.Take(fitRows).Where(double.IsFinite).Average())] : null;
+        Signals = new NodeSignals[topology.Count];
+        bool anyInput = false, anyOutput = false;
+        for (int node = 0; node < topology.Count; node++)
+        {
+            int index = topology.GraphIndex[node];
+            double offset = Offsets?[index] ?? 0;
+            double[] x = Select(problem.X[index], kept, 0, offset), y = Select(problem.Y[index], kept, lead, offset);
+            double[]? observed = null;
+            if (y.AsSpan().Contains(double.NaN))
+            {
+                observed = Array.ConvertAll(y, value => double.IsNaN(value) ? 0.0 : 1.0);
+                y = Array.ConvertAll(y, value => double.IsNaN(value) ? 0 : value);
+                MissingOutputs += observed.Count(value => value == 0);
+            }
+
+            Signals[node] = new NodeSignals(x, y, observed);
+            (anyInput, anyOutput) = (anyInput || HasSignal(x), anyOutput || HasSignal(y));
+        }
+
+        if (!anyInput || !anyOutput)
+        {
+            throw new InputException(problem.IsSeries
+                ? "The series is constant on every node, so there is nothing to fit."
+                : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1}), so there is nothing to fit.");
+        }
+    }
+
+    public NodeSignals[] Signals { get; }
+
+    /// <summary>A series' training means, in the order of <see cref="Graph.Nodes"/>.</summary>
+    public double[]? Offsets { get; }
+
+    public int FitCount { get; }
+
+    public int HoldoutCount { get; }
+
+    public int DroppedSamples { get; }
+
+    public long MissingOutputs { get; }
+
+    private bool HasSignal(double[] values) => values.Take(FitCount).Any(value => Math.Abs(value) > 1 / Limits.Magnitude);
+
+    private static double[] Select(double[] values, int[] kept, int lead, double offset) =>
+        kept.Length == values.Length && offset == 0 ? values : Array.ConvertAll(kept, t => values[t + lead] - offset);
+}

@@ -1,0 +1,135 @@
+namespace NetworkFilterActors.Solvers;
+
+/// <summary>
+/// The Gauss-Newton matrix that the weights would have if the inputs were uncorrelated. It needs S, the filter and each
+/// node's input energy, and no signals. It only shapes the direction: the network still decides every cost and gradient.
+/// </summary>
+/// <remarks>
+/// The filter's derivative along E is the divided difference d(x, y) = (h(x) - h(y)) / (x - y), with x and y standing for S
+/// to the left and right of E. Writing d^2 as the sum of C[p, q] P_p(x) P_q(y) gives the form that <see cref="EdgeGram"/> assembles.
+/// </remarks>
+internal sealed class CurvatureModel
+{
+    /// <summary>The model is used if one build costs no more than this many gradient passes.</summary>
+    private const int MostPassesPerBuild = 400;
+
+    private const double MostEntries = 5e7;
+
+    private readonly Objective _objective;
+    private readonly EdgeGram _gram;
+
+    private CurvatureModel(Objective objective, EdgeGram gram, int refreshSteps) => (_objective, _gram, RefreshSteps) = (objective, gram, refreshSteps);
+
+    /// <summary>How many steps one factorization serves, so that building takes about as long as the passes do.</summary>
+    public int RefreshSteps { get; }
+
+    private ShiftSpace Space => _objective.Space;
+
+    private int Order => _objective.Order;
+
+    /// <summary>The model, or null where the graph is too large or its hubs couple too many edges.</summary>
+    public static CurvatureModel? IfAffordable(Objective objective)
+    {
+        var gram = new EdgeGram(objective.Space, objective.Order - 1);
+        double passWork = Math.Max(4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count, 2e6);
+        double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
+        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries ? new(objective, gram, (int)Math.Clamp(passes / Tuning.Get("REF", 1), 1, 40)) : null;
+    }
+
+    /// <summary>The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.</summary>
+    public Preconditioner At(Point point, bool[] isFixed, double damping)
+    {
+        double[] shift = Space.Spread(point.Weights), scale = InputScales();
+        Basis basis = Basis.OrthogonalOn(Space.Topology, shift, 2 * Order);
+        double[][] factors = DifferenceFactors(basis, point.Filter.Coefficients);
+        var rows = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
+
+        EnvelopeMatrix matrix = _gram.Assemble(rows.Rows, 2 * Order - 1);
+        for (int p = 0; p < matrix.Size; p++)
+        {
+            Span<double> row = matrix.Row(p);
+            Simd.Multiply(row, scale.AsSpan(matrix.First(p)), row);
+            Simd.AddScaled(row, scale[p] - 1, row);
+        }
+
+        double mean = Enumerable.Range(0, matrix.Size).Average(p => Math.Abs(matrix.Diagonal(p)));
+        for (int p = 0; p < matrix.Size; p++)
+        {
+            matrix.Diagonal(p) = Math.Abs(matrix.Diagonal(p)) + mean * (1e-13 + damping);
+        }
+
+        matrix.Decouple(isFixed);
+
+        // The taps couple to the weights through h'(S) P_k(S), and to each other through the traces of P_k P_l.
+        double[] slope = new double[2 * Order + 1], tapGram = new double[Gram.Size(Order + 1)];
+        for (int k = 0; k < Order; k++)
+        {
+            Simd.AddScaled(slope, 1, Times(basis, k, factors[k]));
+        }
+
+        double[][] coupling = new double[Order + 1][];
+        for (int k = 0; k <= Order; k++)
+        {
+            coupling[k] = [.. Space.Gather(rows.OnSlots(Times(basis, k, slope)), 1).Select((value, p) => isFixed[p] ? 0 : value * scale[p])];
+            for (int l = 0; l <= k; l++)
+            {
+                tapGram[Gram.Size(k) + l] = rows.Trace(Times(basis, l, Single(k)));
+            }
+        }
+
+        return new Preconditioner(matrix, coupling, tapGram);
+    }
+
+    private double[] InputScales()
+    {
+        // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low curvature.
+        SampleWindow window = _objective.Window;
+        double mean = window.InputEnergy.Average(), variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
+        double Energy(int node) => variance < 8 * mean * mean / window.Count ? mean : window.InputEnergy[node];
+        return [.. Enumerable.Range(0, Space.Count).Select(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy))];
+    }
+
+    /// <summary>The polynomials a_k of d(x, y) = sum of a_k(x) P_k(y). They follow the gradient's adjoint recurrence.</summary>
+    private double[][] DifferenceFactors(Basis basis, double[] coefficients)
+    {
+        double[][] factors = [.. Enumerable.Range(0, Order + 2).Select(_ => new double[2 * Order + 1])];
+        for (int k = Order - 1; k >= 0; k--)
+        {
+            double[] adjoint = basis.TimesS(factors[k + 1]);
+            adjoint[0] += coefficients[k + 1];
+            Simd.AddScaled(adjoint, -basis.Steps[k + 1].Centre, factors[k + 1]);
+            Simd.AddScaled(adjoint, k + 2 < Order ? -basis.Steps[k + 2].Lag : 0, factors[k + 2]);
+            Simd.AddScaled(factors[k], basis.Steps[k].Gain, adjoint);
+        }
+
+        return factors;
+    }
+
+    private double[][] SquaredDifference(Basis basis, double[][] factors)
+    {
+        double[][] square = [.. Enumerable.Range(0, 2 * Order - 1).Select(_ => new double[2 * Order - 1])];
+        for (int k = 0; k < Order; k++)
+        {
+            for (int l = 0; l <= k; l++)
+            {
+                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS), right = Times(basis, l, Single(k));
+                for (int p = 0; p < square.Length; p++)
+                {
+                    Simd.AddScaled(square[p], (k == l ? 1 : 2) * left[p], right);
+                }
+            }
+        }
+
+        return square;
+    }
+
+    private double[] Single(int k) => [.. new double[k], 1, .. new double[2 * Order - k]];
+
+    /// <summary>P_k times a polynomial.</summary>
+    private double[] Times(Basis basis, int k, double[] polynomial) => basis.Apply(Single(k).AsSpan(0, k + 1), polynomial, basis.TimesS);
+}
+
+internal static class Tuning
+{
+    public static double Get(string name, double fallback) => Environment.GetEnvironmentVariable(name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : fallback;
+}

@@ -1,0 +1,41 @@
+namespace NetworkFilterActors.Solvers;
+
+/// <summary>
+/// Solves with M - G N^-1 G', the curvature that is left in the weights once the taps have adapted. M is sparse and the
+/// correction has rank K + 1, so Woodbury's identity needs only the factor of M.
+/// </summary>
+internal sealed class Preconditioner
+{
+    /// <summary>Keeps the scale of S, which the taps absorb exactly, from making the matrix singular.</summary>
+    private const double TapRidge = 1e-7;
+
+    private readonly EnvelopeMatrix _factor;
+    private readonly double[][] _solved;
+    private readonly double[] _schur;
+
+    /// <param name="weights">M, which is factored in place.</param>
+    /// <param name="coupling">The columns of G.</param>
+    /// <param name="taps">The lower triangle of N.</param>
+    public Preconditioner(EnvelopeMatrix weights, double[][] coupling, double[] taps)
+    {
+        (_factor = weights).Factor(1e-12);
+        _solved = Array.ConvertAll(coupling, column => column.ToArray());
+        _schur = [.. taps];
+        for (int k = 0; k < coupling.Length; k++)
+        {
+            _factor.Solve(_solved[k]);
+            _schur[Gram.Size(k) + k] *= 1 + TapRidge;
+            Simd.AddDots(_solved[k], [.. coupling[..(k + 1)].Select(column => new Block(column))], -1, _schur.AsSpan(Gram.Size(k)));
+        }
+    }
+
+    public void Solve(double[] vector)
+    {
+        double[] shares = Gram.Solve([.. _schur, .. _solved.Select(column => Simd.Dot(column, vector)), 0], _solved.Length);
+        _factor.Solve(vector);
+        for (int k = 0; k < shares.Length; k++)
+        {
+            Simd.AddScaled(vector, shares[k], _solved[k]);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+namespace NetworkFilterActors.Solvers;
+
+/// <summary>A cost over the weights, whose values and gradients come from the network.</summary>
+internal interface IObjective
+{
+    ShiftSpace Space { get; }
+
+    /// <summary>The point at some weights, or null if its cost is not below the ceiling.</summary>
+    Task<Point?> EvaluateAsync(double[] weights, double ceiling);
+}
+
+/// <summary>The NMSE of one family and order, with the taps eliminated by least squares, plus the L1 penalty.</summary>
+internal sealed class Objective(SolverContext context, ShiftSpace space, int order, SampleWindow window) : IObjective
+{
+    /// <summary>An NMSE computed from Gram sums is trusted to within this.</summary>
+    private const double GramAccuracy = 1e-10;
+
+    /// <summary>Signed weights are penalized by sqrt(w^2 + Smoothing^2), in units of their root mean square.</summary>
+    private const double Smoothing = 1e-4;
+
+    public ShiftSpace Space => space;
+
+    public int Order => order;
+
+    public SampleWindow Window => window;
+
+    public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
+    {
+        double[] shift = space.Spread(weights);
+        (Filter filter, double estimate, double validation) = await FitTapsAsync(shift);
+        if (estimate > ceiling + GramAccuracy)
+        {
+            return null;
+        }
+
+        Point point = await MeasureAsync(weights, shift, filter) with { Validation = validation };
+        return point.Cost < ceiling ? point : null;
+    }
+
+    /// <summary>The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.</summary>
+    public async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(double[] shift, bool audit = false)
+    {
+        Basis basis = Basis.OrthogonalOn(space.Topology, shift, order);
+        PassSpec spec = window.Spec(PassKind.TapSums, basis) with { Validation = window.Validation, IsAudit = audit };
+        double[] sums = (await context.Network.RunAsync(new Pass(spec, shift))).Sums;
+        double[] coefficients = Gram.Solve(sums, order + 1);
+        double validation = window.Validation > 0 ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy : double.NaN;
+        return (new Filter(basis, coefficients), Gram.Residual(sums, coefficients) / window.Energy, validation);
+    }
+
+    /// <summary>The cost and gradient under a given filter. With the least-squares filter, this is also the gradient of the eliminated cost.</summary>
+    public async Task<Point> MeasureAsync(double[] weights, double[] shift, Filter filter)
+    {
+        PassResult result = await context.Network.RunAsync(new Pass(window.Spec(PassKind.Gradient, filter), shift));
+        double nmse = result.Sums[0] / window.Energy;
+        double[] gradient = space.Gather(result.Details, 1 / window.Energy);
+        return new Point(weights, filter, nmse, nmse + AddPenalty(weights, gradient), double.NaN, gradient);
+    }
+
+    /// <summary>Returns L1 |w|_1 / (sqrt(E) |w|_2) over the edges, and adds its derivative to the gradient.</summary>
+    private double AddPenalty(double[] weights, double[] gradient)
+    {
+        if (context.Options.L1 == 0)
+        {
+            return 0;
+        }
+
+        double[] edges = space.Build(p => weights[p]);
+        int count = space.Topology.Graph.Edges.Count;
+        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count), smoothing = space.IsSigned ? Smoothing : 0;
+        double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));
+        double[] slopes = space.Build(p => space.IsSigned ? edges[p] / rms / magnitudes[p] : 1);
+        double scale = context.Options.L1 / count;
+        Simd.AddScaled(gradient, scale / rms, slopes);
+        Simd.AddScaled(gradient, -scale * Simd.Dot(slopes, edges) / (count * rms * rms * rms), edges);
+        return scale * magnitudes.Sum();
+    }
+}

@@ -1,0 +1,61 @@
+namespace NetworkFilterActors.Synthesis;
+
+internal enum GraphKind
+{
+    Sensor,
+    ErdosRenyi,
+    BarabasiAlbert,
+    StochasticBlock,
+    Grid,
+    Ring,
+    Tree,
+}
+
+/// <summary>A synthetic experiment. The defaults are the paper's.</summary>
+internal sealed record CaseOptions
+{
+    public GraphKind Kind { get; init; } = GraphKind.Sensor;
+
+    public int Nodes { get; init; } = 30;
+
+    public int Samples { get; init; } = 500;
+
+    public int Order { get; init; } = 5;
+
+    public ShiftFamily Shift { get; init; } = ShiftFamily.Laplacian;
+
+    /// <summary>Nearest neighbours for a sensor graph, and the mean degree for the other random graphs.</summary>
+    public int Degree { get; init; } = 6;
+
+    /// <summary>The communities of a stochastic block graph.</summary>
+    public int Blocks { get; init; } = 3;
+
+    /// <summary>The fraction of a stochastic block graph's edges that join different communities.</summary>
+    public double Mixing { get; init; } = 0.1;
+
+    /// <summary>Draws the weights log-uniformly over this many decades, in place of the graph's own.</summary>
+    public double? Decades { get; init; }
+
+    /// <summary>The fraction of the support's edges whose true weight is zero.</summary>
+    public double FalseEdges { get; init; }
+
+    /// <summary>The signal-to-noise ratio of the outputs; null for no noise.</summary>
+    public double? SnrDb { get; init; }
+
+    /// <summary>The taps, in place of Gaussian ones with a standard deviation of 3. They set the order.</summary>
+    public IReadOnlyList<double>? Taps { get; init; }
+
+    public void Validate()
+    {
+        InputException.Require(Nodes is >= 2 and <= Limits.Nodes, "nodes", Nodes, $"from 2 to {Limits.Nodes}");
+        InputException.Require(Samples is >= 1 and <= Limits.Samples, "samples", Samples, $"from 1 to {Limits.Samples}");
+        InputException.Require(Order is >= 1 and <= Limits.Order, "order", Order, $"from 1 to {Limits.Order}");
+        InputException.Require(Degree >= 1, "degree", Degree, "at least 1");
+        InputException.Require(Blocks >= 1, "blocks", Blocks, "at least 1");
+        InputException.Require(Mixing is >= 0 and <= 1, "mixing", Mixing, "from 0 to 1");
+        InputException.Require(Decades is null or (>= 0 and <= 12), "decades", Decades, "from 0 to 12");
+        InputException.Require(FalseEdges is >= 0 and <= 0.9, "false-edges", FalseEdges, "from 0 to 0.9");
+        InputException.Require(SnrDb is null or (>= -100 and <= 400), "snr-db", SnrDb, "from -100 to 400");
+        InputException.Require(Taps is null or { Count: >= 2 and <= Limits.Order + 1 }, "The number of taps", Taps?.Count, $"from 2 to {Limits.Order + 1}");
+    }
+}

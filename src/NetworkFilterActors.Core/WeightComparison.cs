@@ -1,0 +1,42 @@
+using MathNet.Numerics.Statistics;
+
+namespace NetworkFilterActors;
+
+/// <summary>Estimated weights against the true ones, after the best scaling: (cS, h_k / c^k) is the same filter for every c.</summary>
+public sealed class WeightComparison
+{
+    private const int MostQuantiles = 200;
+
+    /// <summary>Compares two lists of weights on the same edges.</summary>
+    /// <param name="estimate">The estimated weights.</param>
+    /// <param name="truth">The true weights.</param>
+    public WeightComparison(IReadOnlyList<double> estimate, IReadOnlyList<double> truth)
+    {
+        InputException.Require(estimate.Count == truth.Count, "The number of true weights", truth.Count, $"{estimate.Count}, one per edge");
+        double[] estimated = [.. estimate], actual = [.. truth];
+        double energy = Simd.Dot(estimated, estimated);
+        Scale = energy > 0 ? Simd.Dot(estimated, actual) / energy : 0;
+        double[] scaled = Array.ConvertAll(estimated, weight => weight * Scale);
+        WeightError = Math.Sqrt(scaled.Zip(actual, (a, b) => (a - b) * (a - b)).Sum() / Simd.Dot(actual, actual));
+        Spearman = Correlation.Spearman(estimated, actual);
+
+        Array.Sort(scaled);
+        Array.Sort(actual);
+        int count = Math.Min(actual.Length, MostQuantiles);
+        Quantiles = [.. Enumerable.Range(0, count)
+            .Select(i => (int)((long)i * (actual.Length - 1) / Math.Max(1, count - 1)))
+            .Select(rank => (actual[rank], scaled[rank]))];
+    }
+
+    /// <summary>The factor that brings the estimate closest to the truth.</summary>
+    public double Scale { get; }
+
+    /// <summary>|Scale estimate - truth| / |truth|.</summary>
+    public double WeightError { get; }
+
+    /// <summary>The rank correlation; NaN when either list is constant.</summary>
+    public double Spearman { get; }
+
+    /// <summary>The points of a Q-Q plot.</summary>
+    public IReadOnlyList<(double Truth, double Estimate)> Quantiles { get; }
+}
