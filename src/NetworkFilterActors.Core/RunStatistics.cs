@@ -86,7 +86,7 @@ public sealed record NetworkEvent(double Seconds, long Round, string Kind, strin
 /// <summary>One worker's share of a cluster run, under the last placement.</summary>
 /// <param name="Name">The worker's name.</param>
 /// <param name="Nodes">The nodes that it hosted.</param>
-/// <param name="Messages">The messages that its nodes received.</param>
+/// <param name="Messages">The messages that its nodes sent.</param>
 public sealed record WorkerLoad(string Name, int Nodes, long Messages);
 
 /// <summary>The network's side of a run.</summary>
@@ -107,7 +107,7 @@ public sealed record RunStatistics
     /// <summary>The first thousand faults and recoveries other than those of single messages.</summary>
     public IReadOnlyList<NetworkEvent> Timeline { get; init; } = [];
 
-    /// <summary>The bytes addressed to each node, in the order of <see cref="Graph.Nodes"/>.</summary>
+    /// <summary>The bytes that each node sent, in the order of <see cref="Graph.Nodes"/>.</summary>
     public IReadOnlyList<long> NodeBytes { get; init; } = [];
 
     /// <summary>The workers of a cluster run.</summary>

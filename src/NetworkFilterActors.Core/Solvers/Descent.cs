@@ -40,7 +40,7 @@ internal sealed record Descent(Point Point)
     public Anchor? Anchor { get; init; }
 
     /// <summary>The Levenberg damping, as a multiple of the cost times the mean curvature.</summary>
-    public double Damping { get; init; } = Tuning.Get("DAMP", 1);
+    public double Damping { get; init; } = 1;
 
     /// <summary>The paper's l: the steps of Algorithm 2 since the last tap fit, or -1 when a tap fit is due.</summary>
     public int Inner { get; init; }

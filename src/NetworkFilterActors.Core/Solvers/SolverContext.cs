@@ -17,9 +17,6 @@ internal sealed record SampleWindow(int First, int Count, int Validation, double
 /// <summary>What every part of the solver shares. It holds no signals.</summary>
 internal sealed class SolverContext(INetwork network, Topology topology, FitOptions options, Logbook logbook, Traffic earlier)
 {
-    /// <summary>An NMSE at which only rounding is left.</summary>
-    public const double RoundingLevel = 1e-24;
-
     /// <summary>A descent that can go no lower than this has still found an exact fit; high orders stall here.</summary>
     public const double ExactLevel = 1e-20;
 
@@ -55,9 +52,12 @@ internal sealed class SolverContext(INetwork network, Topology topology, FitOpti
     /// <summary>The stopping rules that every descent shares.</summary>
     public StopReason? CommonStop(Descent descent, int budget, bool chasesTarget) =>
         chasesTarget && descent.Point.Nmse <= options.TargetNmse ? StopReason.TargetReached
-        : descent.Point.Cost <= RoundingLevel ? StopReason.Exact
+        : descent.Point.Cost <= RoundingLevel(descent.Point.Filter.Order) ? StopReason.Exact
         : descent.Steps >= budget ? StopReason.MaxIterations
         : null;
+
+    /// <summary>An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.</summary>
+    private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
 
     /// <summary>The user's weights, entered into a family.</summary>
     public double[] GivenWeights(ShiftSpace space) =>

@@ -4,15 +4,17 @@ namespace NetworkFilterActors.Solvers;
 internal sealed class StartRace(SolverContext context, ShiftSpace space, int order, SampleWindow window)
 {
     /// <summary>The steps at each lower order when the order is raised.</summary>
-    private static readonly int RaiseSteps = (int)Tuning.Get("RAISE", 10);
+    private const int RaiseSteps = 10;
 
-    /// <summary>Random starts are added by default while slots times samples times order stays below this.</summary>
+    /// <summary>Random and shaken starts are added by default while slots times samples times order stays below this.</summary>
     private const double SmallProblem = 5e6;
 
-    private static readonly int DefaultRandomStarts = (int)Tuning.Get("RAND", 6);
+    private const int DefaultRandomStarts = 6;
+    private const int ShakeRounds = 2;
+    private const int ShakesPerRound = 4;
 
     /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
-    private static readonly int[] Heats = [(int)Tuning.Get("H1", 12), 25, 50];
+    private static readonly int[] Heats = [12, 25, 50];
 
     private readonly Objective _objective = new(context, space, order, window);
     private readonly List<NewtonDescent> _entered = [];
@@ -28,7 +30,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         if (!await RaceAsync(EnterAsync(chosen)) && Explores)
         {
             // The end of a noisy fit is a cluster of nearby minima: look around the best one.
-            for (int round = 0; round < Tuning.Get("KR", 2); round++)
+            for (int round = 0; round < ShakeRounds; round++)
             {
                 if (await RaceAsync(ShakeAsync(_entered.MinBy(descent => descent.State.Point.Cost)!.State.Point.Weights, round)))
                 {
@@ -47,8 +49,8 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         List<NewtonDescent> field = [];
         await foreach (NewtonDescent descent in entrants)
         {
-            field.Add(descent);
             // The first start is the likeliest to win, and an exact fit or a reached target spares all the others.
+            field.Add(descent);
             _entered.Add(descent);
             if (Wins(await descent.AdvanceAsync(_entered.Count == 1 && IsInformed(descent) ? Heats[^1] : Heats[0])))
             {
@@ -74,15 +76,14 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         return false;
     }
 
+    /// <summary>Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.</summary>
     private async IAsyncEnumerable<NewtonDescent> ShakeAsync(double[] best, int round)
     {
-        int count = (int)Tuning.Get("KN", 4);
-        for (int index = round * count + 1; index <= (round + 1) * count; index++)
+        for (int index = round * ShakesPerRound + 1; index <= (round + 1) * ShakesPerRound; index++)
         {
             double[] centre = space.Normalize(best), noise = context.RandomWeights(space, -1 - index);
-            double share = Tuning.Get("KS", 0.5);
-            double[] Weights() => [.. centre.Zip(noise, (weight, other) => (1 - share) * weight + share * other)];
-            yield return index % 2 == 0 && Tuning.Get("KRAISE", 1) > 0 && order > 2 ? await RaiseAsync($"shake {index}", Weights, order - 2) : await BeginAsync($"shake {index}", Weights);
+            double[] Weights() => [.. centre.Zip(noise, (weight, other) => (weight + other) / 2)];
+            yield return index % 2 == 0 && order > 2 ? await RaiseAsync($"shake {index}", Weights, order - 2) : await BeginAsync($"shake {index}", Weights);
         }
     }
 
@@ -138,7 +139,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         for (int index = 1; index <= randomStarts; index++)
         {
             double[] Weights() => context.RandomWeights(space, index);
-            yield return index % (int)Tuning.Get("RR", 2) == 0 && Options.StepBudget >= 2 * order ? await RaiseAsync($"random {index}", Weights) : await BeginAsync($"random {index}", Weights);
+            yield return index % 2 == 0 && Options.StepBudget >= 2 * order ? await RaiseAsync($"random {index}", Weights) : await BeginAsync($"random {index}", Weights);
         }
 
         if (_entered.Count == 0)

@@ -1,0 +1,30 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>One Akka actor per graph node and a coordinator actor, in this process.</summary>
+/// <param name="network">The links and their faults; null for perfect links.</param>
+public sealed class ActorEngine(NetworkOptions? network = null) : Engine
+{
+    /// <summary>An actor's cell, path, mailbox and inbox.</summary>
+    internal const int BytesPerActor = 4000;
+
+    internal override int BytesPerNode => BytesPerActor;
+
+    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    {
+        using var clock = new RealClock();
+        return new LocalRun(job, network ?? new NetworkOptions(), clock, createNode: null).Run(cancellation);
+    }
+}
+
+/// <summary>The same actors on one thread under a virtual clock. The same seed gives the same events at the same times.</summary>
+/// <param name="network">The links and their faults; null for a latency of 1 ms and no faults.</param>
+public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
+{
+    internal override int BytesPerNode => 2 * ActorEngine.BytesPerActor;
+
+    /// <summary>Lets a test show that the invariants catch a broken node.</summary>
+    internal Func<NodeSetup, Link, NodeActor>? CreateNode { get; init; }
+
+    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
+        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), CreateNode).Run(cancellation);
+}

@@ -1,0 +1,124 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>The kinds of fault.</summary>
+public enum FaultKind
+{
+    /// <summary>Each message is lost with <see cref="Fault.Probability"/>.</summary>
+    Loss,
+
+    /// <summary>Gilbert-Elliott loss: a link turns bad and good again, and while bad loses messages with <see cref="Fault.Probability"/>.</summary>
+    Burst,
+
+    /// <summary>Each message arrives twice with <see cref="Fault.Probability"/>.</summary>
+    Duplicate,
+
+    /// <summary>Each message is delayed with <see cref="Fault.Probability"/>. Jitter reorders messages.</summary>
+    Delay,
+
+    /// <summary>Everything that the nodes send is late.</summary>
+    Straggler,
+
+    /// <summary>The links, or all links of the nodes, carry nothing.</summary>
+    Outage,
+
+    /// <summary>Nothing passes between the nodes and the rest. The coordinator is with the rest unless it is listed.</summary>
+    Partition,
+
+    /// <summary>Node actors lose their state and are restarted.</summary>
+    Crash,
+
+    /// <summary>The coordinator actor loses its state, and goes on from the last finished iteration.</summary>
+    CoordinatorCrash,
+
+    /// <summary>A child worker process is killed.</summary>
+    KillWorker,
+
+    /// <summary>A child worker process is frozen for <see cref="Fault.Duration"/>.</summary>
+    PauseWorker,
+
+    /// <summary>A worker's transport carries nothing for <see cref="Fault.Duration"/>.</summary>
+    CutWorker,
+}
+
+/// <summary>Which messages a link fault touches.</summary>
+public enum FaultTraffic
+{
+    /// <summary>All of them.</summary>
+    All,
+
+    /// <summary>Only the values that neighbours exchange.</summary>
+    Neighbour,
+
+    /// <summary>Only what comes from, or is meant for, the coordinator.</summary>
+    Coordinator,
+}
+
+/// <summary>One fault: what happens, where and when. Unless narrowed, it applies to every link for the whole run.</summary>
+/// <param name="Kind">What happens.</param>
+public sealed record Fault(FaultKind Kind)
+{
+    /// <summary>The chance that a message is hit.</summary>
+    public double Probability { get; init; } = 1;
+
+    /// <summary>For a burst, the chance per message that a good link turns bad.</summary>
+    public double Enter { get; init; } = 0.05;
+
+    /// <summary>For a burst, the chance per message that a bad link recovers.</summary>
+    public double Leave { get; init; } = 0.3;
+
+    /// <summary>For a delay or a straggler, the fixed part.</summary>
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>For a delay or a straggler, the largest random part.</summary>
+    public TimeSpan Jitter { get; init; }
+
+    /// <summary>Node names; "coordinator" names the coordinator.</summary>
+    public IReadOnlyList<string> Nodes { get; init; } = [];
+
+    /// <summary>Links, by the names of their ends.</summary>
+    public IReadOnlyList<(string From, string To)> Links { get; init; } = [];
+
+    /// <summary>Only what leaves the listed nodes, or runs from a link's first end to its second.</summary>
+    public bool OneWay { get; init; }
+
+    /// <summary>Which messages.</summary>
+    public FaultTraffic Traffic { get; init; }
+
+    /// <summary>For crashes and stragglers without <see cref="Nodes"/>, how many nodes to draw.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>Which worker, counting from 1.</summary>
+    public int Worker { get; init; } = 1;
+
+    /// <summary>How long a crashed node, or a paused or cut-off worker, stays away. The default is no time for a node, and for good for a worker.</summary>
+    public TimeSpan? Duration { get; init; }
+
+    /// <summary>The first round, counting from 1. A crash without a round or time comes in one of the first six.</summary>
+    public int? FromRound { get; init; }
+
+    /// <summary>The last round. Crashes are spread over the rounds.</summary>
+    public int? ToRound { get; init; }
+
+    /// <summary>When the fault begins.</summary>
+    public TimeSpan? From { get; init; }
+
+    /// <summary>When it ends.</summary>
+    public TimeSpan? Until { get; init; }
+
+    internal bool IsOnWorker => Kind is FaultKind.KillWorker or FaultKind.PauseWorker or FaultKind.CutWorker;
+
+    internal void Validate()
+    {
+        InputException.Require(Probability is >= 0 and <= 1, "probability", Probability, "from 0 to 1");
+        InputException.Require(Enter is >= 0 and <= 1, "enter", Enter, "from 0 to 1");
+        InputException.Require(Leave is >= 0 and <= 1, "leave", Leave, "from 0 to 1");
+        InputException.Require(Count is >= 0 and <= 100_000, "count", Count, "from 0 to 100000");
+        InputException.Require(Worker >= 1, "worker", Worker, "at least 1");
+        InputException.Require(FromRound is null or >= 1, "from-round", FromRound, "at least 1");
+        InputException.Require(!(ToRound < (FromRound ?? 1)), "to-round", ToRound, "at least from-round");
+        InputException.Require(!(Until <= (From ?? TimeSpan.Zero)), "until", Until, "later than from");
+        InputException.Require(Delay >= TimeSpan.Zero && Jitter >= TimeSpan.Zero && !(Duration < TimeSpan.Zero), "A time", "negative", "at least 0");
+        InputException.Require(Kind is not (FaultKind.Delay or FaultKind.Straggler) || Delay + Jitter > TimeSpan.Zero, "delay", Delay, "above 0, unless there is jitter");
+        InputException.Require(Kind != FaultKind.Partition || Nodes.Count > 0, "nodes", "empty", "one side of the partition");
+    }
+}

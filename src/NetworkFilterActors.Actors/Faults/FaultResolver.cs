@@ -1,0 +1,68 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.</summary>
+internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordinatorLinks, SeededRandom random)
+{
+    /// <summary>Even the shortest fit has this many rounds, so an unscheduled crash always happens.</summary>
+    private const int SureRounds = 6;
+
+    private Dictionary<string, int>? _numbers;
+
+    public IEnumerable<FaultRule> Resolve(Fault fault)
+    {
+        var rule = new FaultRule(fault.Kind)
+        {
+            Probability = fault.Probability,
+            Enter = fault.Enter,
+            Leave = fault.Leave,
+            Delay = fault.Delay.TotalSeconds,
+            Jitter = fault.Jitter.TotalSeconds,
+            Downtime = fault.Duration?.TotalSeconds ?? 0,
+            Nodes = [.. fault.Nodes.Select(Number)],
+            Links = [.. fault.Links.SelectMany(link => Directions(link.From, link.To, fault.OneWay))],
+            OneWay = fault.OneWay,
+            Traffic = fault.Traffic,
+            FromRound = fault.FromRound ?? 1,
+            ToRound = fault.ToRound ?? long.MaxValue,
+            From = fault.From?.TotalSeconds ?? 0,
+            Until = fault.Until?.TotalSeconds ?? double.MaxValue,
+        };
+        int[] Victims() => fault.Kind == FaultKind.CoordinatorCrash ? [.. Enumerable.Repeat(Message.Coordinator, fault.Count)]
+            : rule.Nodes.Count > 0 ? [.. rule.Nodes]
+            : [.. Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count))];
+
+        return rule.IsCrash ? [.. Victims().Select(victim => Schedule(rule, fault) with { Nodes = [victim] })]
+            : fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims()] }]
+            : [rule];
+    }
+
+    /// <summary>Picks one crash's moment within the fault's window.</summary>
+    private FaultRule Schedule(FaultRule rule, Fault fault)
+    {
+        int first = fault.FromRound ?? 1, last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
+        return rule with
+        {
+            FromRound = first + random.Next(last - first + 1),
+            ToRound = long.MaxValue,
+            From = fault.Until is null ? rule.From : random.Between(rule.From, rule.Until),
+            Until = double.MaxValue,
+        };
+    }
+
+    private long[] Directions(string fromName, string toName, bool oneWay)
+    {
+        (int from, int to) = (Number(fromName), Number(toName));
+        (int low, int high) = (Math.Min(from, to), Math.Max(from, to));
+        bool exists = low == Message.Coordinator
+            ? high != low && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent)
+            : topology.Neighbours(low).Contains(high);
+        return !exists ? throw new InputException($"A fault names the link {fromName} - {toName}, which the network does not have.")
+            : oneWay ? [FaultRule.Key(from, to)]
+            : [FaultRule.Key(from, to), FaultRule.Key(to, from)];
+    }
+
+    private int Number(string name) =>
+        (_numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name)).TryGetValue(name, out int node) ? node
+        : name == FaultRule.CoordinatorName ? Message.Coordinator
+        : throw new InputException($"A fault names the node '{name}', which the graph does not have.");
+}

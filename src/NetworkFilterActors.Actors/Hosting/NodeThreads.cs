@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Akka.Dispatch;
+
+namespace NetworkFilterActors.Actors;
+
+/// <summary>
+/// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a contiguous range of nodes,
+/// so neighbours mostly share a core and its cache. With one thread and an idle action, it is the simulation's event loop.
+/// </summary>
+internal sealed class NodeThreads : IDisposable
+{
+    [ThreadStatic]
+    private static Lane? _currentLane;
+
+    private readonly Lane[] _lanes;
+    private volatile bool _stopped;
+
+    /// <param name="count">How many threads.</param>
+    /// <param name="whenIdle">Called when a thread has nothing to run; returns whether it made work.</param>
+    public NodeThreads(int count, Func<bool>? whenIdle = null)
+    {
+        _lanes = [.. Enumerable.Range(0, count).Select(_ => new Lane())];
+        foreach (Lane lane in _lanes)
+        {
+            (lane.Thread = new Thread(() => Run(lane, whenIdle)) { IsBackground = true, Name = "nfa nodes" }).Start();
+        }
+    }
+
+    public int Count => _lanes.Length;
+
+    /// <summary>Each node's thread. Every other actor runs on the first.</summary>
+    public int[] Homes { get; set; } = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Execute(IRunnable work)
+    {
+        int address = work is Mailbox { MessageQueue: NodeMailbox mailbox } ? mailbox.Address : -1;
+        int[] homes = Homes;
+        Lane lane = _lanes[(uint)address < (uint)homes.Length ? homes[address] : 0];
+        if (ReferenceEquals(lane, _currentLane))
+        {
+            lane.Own.Enqueue(new Work(work));
+            return;
+        }
+
+        lane.Posted.Enqueue(work);
+        Interlocked.MemoryBarrier();
+        if (_stopped)
+        {
+            Release(lane);
+        }
+        else if (!lane.Signal.IsSet)
+        {
+            lane.Signal.Set();
+        }
+    }
+
+    /// <summary>Waits for the actors that are running to return. What is left, such as their shutdown, goes to the thread pool.</summary>
+    public void Dispose()
+    {
+        _stopped = true;
+        foreach (Lane lane in _lanes)
+        {
+            lane.Signal.Set();
+            lane.Thread!.Join();
+            Release(lane);
+        }
+    }
+
+    private static void Release(Lane lane)
+    {
+        while (lane.Posted.TryDequeue(out IRunnable? work))
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(work, preferLocal: false);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(Lane lane, Func<bool>? whenIdle)
+    {
+        _currentLane = lane;
+        while (!_stopped)
+        {
+            while (lane.Posted.TryDequeue(out IRunnable? posted))
+            {
+                lane.Own.Enqueue(new Work(posted));
+            }
+
+            if (lane.Own.TryDequeue(out Work work))
+            {
+                work.Runnable.Run();
+            }
+            else if (whenIdle?.Invoke() != true)
+            {
+                lane.Signal.Reset();
+                if (lane.Posted.IsEmpty && !_stopped)
+                {
+                    lane.Signal.Wait();
+                }
+            }
+        }
+
+        while (lane.Own.TryDequeue(out Work left))
+        {
+            lane.Posted.Enqueue(left.Runnable);
+        }
+    }
+
+    private readonly record struct Work(IRunnable Runnable);
+
+    private sealed class Lane
+    {
+        public Queue<Work> Own { get; } = new();
+
+        public ConcurrentQueue<IRunnable> Posted { get; } = new();
+
+        public ManualResetEventSlim Signal { get; } = new(false, spinCount: 100);
+
+        public Thread? Thread { get; set; }
+    }
+}

@@ -1,0 +1,192 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Actors;
+
+/// <summary>What a ledger has counted, in a form that another process can add to its own.</summary>
+internal sealed record LedgerPage(Traffic Traffic, FaultCounts Faults, Happening[] Events, int[][] DeadLinks);
+
+/// <summary>A timeline entry. Its node is still a number, since only the coordinator's process knows names.</summary>
+internal sealed record Happening(double Seconds, long Round, string Kind, string Detail, int? Node);
+
+/// <summary>Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.</summary>
+internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, string> nodeName, TextWriter? eventLog = null)
+{
+    private const int MostEvents = 1000;
+
+    /// <summary>A link that has lost this many messages in a row is named when the run stalls.</summary>
+    private const int DeadAfterDrops = 12;
+
+    /// <summary>By sender's address + 1. Only the sender writes its entry, so no locks are needed.</summary>
+    private readonly (long Messages, long Bytes, long ToCoordinator)[] _sent = new (long, long, long)[settings.Nodes + 1];
+    private readonly ConcurrentQueue<Happening> _events = new();
+    private readonly ConcurrentDictionary<string, LedgerPage> _others = new();
+    private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
+    private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
+    private long _rounds, _loaded, _crossed, _dropped, _duplicated, _delayed, _reordered, _crashes, _resends, _repeats, _substituted, _workersLost;
+
+    /// <summary>Raised on the coordinator's thread as each round begins.</summary>
+    public event Action<long>? RoundBegan;
+
+    public bool LogsEvents => _log is not null;
+
+    /// <summary>The latest round that this process has seen.</summary>
+    public long Round { get; set; }
+
+    public Traffic Traffic
+    {
+        get
+        {
+            long messages = 0, bytes = 0, toCoordinator = 0;
+            foreach ((long count, long size, long upward) in _sent)
+            {
+                (messages, bytes, toCoordinator) = (messages + count, bytes + size, toCoordinator + upward);
+            }
+
+            var own = new Traffic { Messages = messages, Bytes = bytes, Rounds = _rounds, CoordinatorBytes = toCoordinator, LoaderBytes = _loaded, ProcessBytes = _crossed };
+            return _others.Values.Aggregate(own, (sum, page) => sum.Plus(page.Traffic));
+        }
+    }
+
+    public LedgerPage Page => new(
+        Traffic,
+        _others.Values.Aggregate(
+            new FaultCounts
+            {
+                Dropped = _dropped,
+                Duplicated = _duplicated,
+                Delayed = _delayed,
+                Reordered = _reordered,
+                Crashes = _crashes,
+                Resends = _resends,
+                RepeatedPasses = _repeats,
+                Substituted = _substituted,
+                WorkersLost = _workersLost,
+            },
+            (sum, page) => sum.Plus(page.Faults)),
+        [.. _events.Concat(_others.Values.SelectMany(page => page.Events)).OrderBy(happening => happening.Seconds).Take(MostEvents)],
+        [.. _deadLinks.Keys.Order().Select(link => new[] { link.From, link.To }).Concat(_others.Values.SelectMany(page => page.DeadLinks)).Take(MostEvents)]);
+
+    public long BytesSentBy(int node) => _sent[node + 1].Bytes;
+
+    public RunStatistics Statistics(Topology topology, Func<int, long> nodeBytes)
+    {
+        LedgerPage page = Page;
+        return new RunStatistics
+        {
+            Traffic = page.Traffic,
+            Faults = page.Faults,
+            Timeline = [.. page.Events.Select(e => new NetworkEvent(e.Seconds, e.Round, e.Kind, e.Node is { } node ? Name(node) : e.Detail))],
+            NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
+        };
+    }
+
+    /// <summary>Takes in another process's page, replacing its earlier one.</summary>
+    public void Include(string source, LedgerPage page) => _others[source] = page;
+
+    public long NextRound()
+    {
+        Round = ++_rounds;
+        RoundBegan?.Invoke(Round);
+        return Round;
+    }
+
+    /// <summary>The size on the air, which rounding to a few bits shrinks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Size(Message message) =>
+        settings.Bits is { } bits && message is HopValues values && !Auditing ? Quantizer.Bytes(values, bits) : message.Bytes;
+
+    /// <summary>Best effort's faults are suspended, for the passes that score the model.</summary>
+    public bool Auditing { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sent(Message message, int to)
+    {
+        ref var entry = ref _sent[message.From + 1];
+        long size = Size(message);
+        entry = (entry.Messages + 1, entry.Bytes + size, entry.ToCoordinator + (to == Message.Coordinator ? size : 0));
+        if (message is Resend)
+        {
+            Interlocked.Increment(ref _resends);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Broadcast(HopValues values, int copies)
+    {
+        ref var entry = ref _sent[values.From + 1];
+        entry.Messages += copies;
+        entry.Bytes += copies * Size(values);
+    }
+
+    public void Loaded(long bytes) => Interlocked.Add(ref _loaded, bytes);
+
+    public void Crossed(long bytes) => Interlocked.Add(ref _crossed, bytes);
+
+    public void Substituted(int values) => Interlocked.Add(ref _substituted, values);
+
+    public void Reordered() => Interlocked.Increment(ref _reordered);
+
+    public void Delayed() => Interlocked.Increment(ref _delayed);
+
+    public void Delivering(int to, Message message, bool wasDropping)
+    {
+        if (wasDropping)
+        {
+            _deadLinks.TryRemove((message.From, to), out _);
+        }
+
+        _log?.Write(clock.Now, "message", to, message, Size(message));
+    }
+
+    public void Dropped(int to, Message message, int inARow)
+    {
+        Interlocked.Increment(ref _dropped);
+        if (inARow == DeadAfterDrops)
+        {
+            _deadLinks[(message.From, to)] = true;
+        }
+
+        _log?.Write(clock.Now, "drop", to, message, Size(message));
+    }
+
+    public void Duplicated(int to, Message message)
+    {
+        Interlocked.Increment(ref _duplicated);
+        _log?.Write(clock.Now, "duplicate", to, message, Size(message));
+    }
+
+    public void Restarted(int address) => Count(ref _crashes, "crash", "", address);
+
+    public void Repeated(string cause) => Count(ref _repeats, "repeat", cause);
+
+    public void WorkerLost(string worker) => Count(ref _workersLost, "worker lost", worker);
+
+    public void Event(string kind, string detail, int? node = null)
+    {
+        if (_events.Count < MostEvents)
+        {
+            _events.Enqueue(new Happening(clock.Now, Round, kind, detail, node));
+        }
+
+        _log?.Write(clock.Now, kind, node is { } address ? Name(address) : detail);
+    }
+
+    public string DescribeStall(double deadline, int[] silent)
+    {
+        static string Some(IReadOnlyList<string> names) => string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
+        string[] dead = [.. Page.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
+        return string.Create(CultureInfo.InvariantCulture, $"Round {Round} did not finish within its deadline of {deadline:0.###} s. ")
+            + (dead.Length > 0 ? $"These links carry nothing: {Some(dead)}. " : "")
+            + $"No report came from: {Some([.. silent.Select(Name)])}.";
+    }
+
+    private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
+
+    private void Count(ref long counter, string kind, string detail, int? node = null)
+    {
+        Interlocked.Increment(ref counter);
+        Event(kind, detail, node);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Actors;
+
+/// <summary>The links to actors in other processes.</summary>
+internal interface IRemoteLinks
+{
+    void Send(int to, Message message);
+
+    /// <summary>Sends a block once to each process that hosts any of the neighbours.</summary>
+    void Broadcast(int[] neighbours, HopValues values);
+}
+
+/// <summary>
+/// The one way that actors reach each other. A message is counted where it is sent, and meets delays and faults in the
+/// process where it arrives.
+/// </summary>
+internal sealed class Link
+{
+    /// <summary>Indexed by address + 1, so the coordinator comes first. Null for an actor in another process.</summary>
+    private readonly IActorRef?[] _actors;
+    private readonly Clock _clock;
+    private readonly Medium? _medium;
+    private readonly IRemoteLinks? _remote;
+    private volatile bool _closed;
+
+    public Link(LinkSettings settings, Clock clock, Ledger ledger, IRemoteLinks? remote = null)
+    {
+        (_actors, _clock, Ledger, _remote) = (new IActorRef?[settings.Nodes + 1], clock, ledger, remote);
+        _medium = settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock ? null : new Medium(settings, clock, ledger, Tell);
+    }
+
+    public Ledger Ledger { get; }
+
+    public double Now => _clock.Now;
+
+    public void Attach(int address, IActorRef actor) => _actors[address + 1] = actor;
+
+    public bool IsLocal(int address) => _actors[address + 1] is not null;
+
+    /// <summary>From now on nothing is delivered, so the actors fall idle.</summary>
+    public void Close() => _closed = true;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Send(int to, Message message)
+    {
+        Ledger.Sent(message, to);
+        if (IsLocal(to))
+        {
+            Arrive(to, message);
+        }
+        else
+        {
+            _remote?.Send(to, message);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Broadcast(int[] neighbours, HopValues values)
+    {
+        values = _medium?.Encode(values) ?? values;
+        Ledger.Broadcast(values, neighbours.Length);
+        bool anyRemote = false;
+        foreach (int neighbour in neighbours)
+        {
+            if (IsLocal(neighbour))
+            {
+                Arrive(neighbour, values);
+            }
+            else
+            {
+                anyRemote = true;
+            }
+        }
+
+        if (anyRemote)
+        {
+            _remote?.Broadcast(neighbours, values);
+        }
+    }
+
+    /// <summary>Takes a message for an actor of this process over the last stretch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Arrive(int to, Message message)
+    {
+        if (_medium is null)
+        {
+            Tell(to, message);
+        }
+        else
+        {
+            _medium.Carry(to, message);
+        }
+    }
+
+    public void Wake(int address, double seconds, Alarm alarm) => _clock.After(seconds, () => Tell(address, alarm));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Tell(int address, object message)
+    {
+        if (!_closed)
+        {
+            _actors[address + 1]?.Tell(message, ActorRefs.NoSender);
+        }
+    }
+}

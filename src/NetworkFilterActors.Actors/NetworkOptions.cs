@@ -1,0 +1,78 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>What a node does about a neighbour's value that has not arrived.</summary>
+public enum Delivery
+{
+    /// <summary>It asks again. Under faults that heal, the model is the same as without them.</summary>
+    Reliable,
+
+    /// <summary>After a deadline it uses the last value heard, or zero.</summary>
+    BestEffort,
+}
+
+/// <summary>How the coordinator reaches the nodes.</summary>
+public enum CoordinatorLinks
+{
+    /// <summary>One link to every node.</summary>
+    Star,
+
+    /// <summary>One link to a gateway node in each component; the rest travels, and is summed, along graph edges.</summary>
+    Tree,
+}
+
+/// <summary>The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the simulated one.</summary>
+public sealed record NetworkOptions
+{
+    /// <summary>What a node does about a missing value.</summary>
+    public Delivery Delivery { get; init; }
+
+    /// <summary>How the coordinator reaches the nodes.</summary>
+    public CoordinatorLinks CoordinatorLinks { get; init; }
+
+    /// <summary>Each link's delay. The default is 1 ms when simulated, and none otherwise.</summary>
+    public TimeSpan? Latency { get; init; }
+
+    /// <summary>A uniform random delay of up to this is added to each message.</summary>
+    public TimeSpan Jitter { get; init; }
+
+    /// <summary>Each link's bits per second in each direction; null for no limit.</summary>
+    public double? Bandwidth { get; init; }
+
+    /// <summary>The time that a node takes for each hop.</summary>
+    public TimeSpan ComputeTime { get; init; }
+
+    /// <summary>With best-effort delivery, neighbour values are rounded to this many bits, scaled per block.</summary>
+    public int? Bits { get; init; }
+
+    /// <summary>How long a node waits before it asks again. The default follows from the links and the pass.</summary>
+    public TimeSpan? ResendAfter { get; init; }
+
+    /// <summary>With best-effort delivery, the time allowed for each hop. The default is four times <see cref="ResendAfter"/>.</summary>
+    public TimeSpan? HopDeadline { get; init; }
+
+    /// <summary>The run is given up when one pass takes this long. The default is at least 30 s, plus the length of the faults that heal.</summary>
+    public TimeSpan? Deadline { get; init; }
+
+    /// <summary>The faults to inject.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>Receives one line of JSON for each message and fault in this process.</summary>
+    public TextWriter? EventLog { get; init; }
+
+    internal void Validate()
+    {
+        InputException.Require(Bandwidth is null or >= 1, "bandwidth", Bandwidth, "at least 1 bit per second");
+        InputException.Require(Bits is null or (>= 2 and <= 52), "bits", Bits, "from 2 to 52");
+        InputException.Require(Bits is null || Delivery == Delivery.BestEffort, "bits", Bits, "used with best-effort delivery, since rounding changes the model");
+        InputException.Require(!(Latency < TimeSpan.Zero), "latency", Latency, "at least 0");
+        InputException.Require(Jitter >= TimeSpan.Zero, "jitter", Jitter, "at least 0");
+        InputException.Require(ComputeTime >= TimeSpan.Zero, "compute-time", ComputeTime, "at least 0");
+        InputException.Require(!(ResendAfter <= TimeSpan.Zero), "resend-after", ResendAfter, "above 0");
+        InputException.Require(!(HopDeadline <= TimeSpan.Zero), "hop-deadline", HopDeadline, "above 0");
+        InputException.Require(!(Deadline <= TimeSpan.Zero), "deadline", Deadline, "above 0");
+        foreach (Fault fault in Faults)
+        {
+            fault.Validate();
+        }
+    }
+}

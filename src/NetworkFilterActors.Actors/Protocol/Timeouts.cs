@@ -1,0 +1,52 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>One pass's time limits, in seconds.</summary>
+/// <param name="Patience">The nodes' waits.</param>
+/// <param name="Expected">When the coordinator first asks again.</param>
+/// <param name="Round">When a pass that is still unfinished counts as a new round.</param>
+/// <param name="Deadline">When the run is given up.</param>
+internal readonly record struct PassTimes(Patience Patience, double Expected, double Round, double Deadline);
+
+internal static class Backoff
+{
+    /// <summary>Grows slowly, since loss is best met by asking soon, and stops at eight times the first wait.</summary>
+    public static double Wait(double first, int resends) => first * Math.Min(8, Math.Pow(1.15, resends));
+}
+
+/// <summary>Derives the time limits from the links, the faults and the size of a pass, so that they suit both a laptop and a slow radio.</summary>
+internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Routes routes, bool isVirtual)
+{
+    private const double LeastDeadline = 30;
+
+    /// <summary>A stalled round lasts this many times as long as a pass with one resend per hop.</summary>
+    private const double RoundsSlack = 10;
+
+    private readonly bool _mayLose = options.Delivery == Delivery.BestEffort || links.Rules.Any(rule => rule.MayLose);
+
+    /// <summary>The least wait, for links with no delay of their own. Processes need more than threads.</summary>
+    public double Floor { get; init; } = isVirtual ? 1e-4 : 1e-3;
+
+    public PassTimes For(PassSpec pass)
+    {
+        if (!_mayLose)
+        {
+            return default;
+        }
+
+        int slots = routes.Topology.SlotCount;
+        double numbers = Math.Max(pass.LargestBlock, (routes.IsTree ? 3.0 * slots : routes.Topology.MaxDegree) + pass.SumCount + 4 * pass.Order) + 8;
+        double transit = links.Latency + links.Jitter + links.ComputeTime + 64 * numbers / links.Bandwidth + links.Rules.Sum(rule => rule.Delay + rule.Jitter);
+        double work = isVirtual ? 0 : slots * (1e-6 + 1e-9 * pass.LargestBlock);
+        double resend = options.ResendAfter?.TotalSeconds ?? 2 * transit + work + Floor;
+        double hop = options.Delivery == Delivery.BestEffort && !pass.IsAudit ? options.HopDeadline?.TotalSeconds ?? 4 * resend : 0;
+
+        int legs = pass.Hops + 2 * routes.Depth;
+        double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);
+        double delivered = links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss));
+        double healing = links.Rules.Sum(rule => rule.HealsWithin(2 * round));
+        double deadline = options.Deadline?.TotalSeconds ?? Math.Max(LeastDeadline, 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2)) + healing;
+
+        // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's deadline.
+        return new PassTimes(new Patience(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);
+    }
+}

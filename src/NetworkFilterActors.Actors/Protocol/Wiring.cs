@@ -1,0 +1,102 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>Whom one node may talk to.</summary>
+/// <param name="Node">Its number.</param>
+/// <param name="Neighbours">Its neighbours, in ascending order.</param>
+/// <param name="Uplink">Its next step toward the coordinator.</param>
+/// <param name="Children">In a tree, the neighbours whose uplink it is, with the slots of each one's subtree. Null in a star.</param>
+internal sealed record Wiring(int Node, int[] Neighbours, int Uplink, Subtree[]? Children);
+
+internal readonly record struct Subtree(int Root, int Slots);
+
+/// <summary>What the loader hands a node, at the start and after a crash.</summary>
+internal sealed record NodeSetup(Wiring Wiring, NodeSignals Signals);
+
+/// <summary>The coordinator's links: which nodes it talks to itself, and how their messages are packed.</summary>
+internal sealed class Routes
+{
+    private readonly int[] _subtreeSlots = [];
+
+    /// <summary>Where each node's slots begin when every subtree's are contiguous, the root's first.</summary>
+    private readonly int[] _packedAt = [];
+
+    public Routes(Topology topology, CoordinatorLinks links)
+    {
+        (Topology, IsTree) = (topology, links == CoordinatorLinks.Tree);
+        Contacts = [.. Enumerable.Range(0, topology.Count).Where(node => !IsTree || topology.Parent[node] == Topology.NoParent)];
+        if (!IsTree)
+        {
+            return;
+        }
+
+        (_subtreeSlots, _packedAt) = (new int[topology.Count], new int[topology.Count]);
+        for (int node = topology.Count - 1; node >= 0; node--)
+        {
+            _subtreeSlots[node] = topology.Degree(node) + 1 + Children(node).Sum(child => _subtreeSlots[child]);
+        }
+
+        for (int node = 0; node < topology.Count; node++)
+        {
+            _packedAt[node] = topology.Parent[node] == Topology.NoParent ? topology.FirstSlot(node) : _packedAt[node];
+            int next = _packedAt[node] + topology.Degree(node) + 1;
+            foreach (int child in Children(node))
+            {
+                (_packedAt[child], next) = (next, next + _subtreeSlots[child]);
+            }
+        }
+    }
+
+    public Topology Topology { get; }
+
+    public bool IsTree { get; }
+
+    /// <summary>Every node in a star; the gateways in a tree.</summary>
+    public int[] Contacts { get; }
+
+    /// <summary>The links between the coordinator and its furthest node.</summary>
+    public int Depth => IsTree ? Topology.Depth + 1 : 1;
+
+    public Wiring WiringOf(int node) => new(
+        node,
+        [.. Topology.Neighbours(node)],
+        IsTree && Topology.Parent[node] != Topology.NoParent ? Topology.Parent[node] : Message.Coordinator,
+        IsTree ? [.. Children(node).Select(child => new Subtree(child, _subtreeSlots[child]))] : null);
+
+    /// <summary>Slots in the order that <see cref="Share"/> cuts up.</summary>
+    public double[]? Pack(double[]? slots)
+    {
+        if (!IsTree || slots is null)
+        {
+            return slots;
+        }
+
+        double[] packed = new double[slots.Length];
+        for (int node = 0; node < Topology.Count; node++)
+        {
+            Topology.Row(slots, node).Span.CopyTo(packed.AsSpan(_packedAt[node]));
+        }
+
+        return packed;
+    }
+
+    public Block Share(double[]? packed, int contact) =>
+        IsTree && packed is not null ? new Block(packed, _packedAt[contact], _subtreeSlots[contact]) : Topology.Row(packed, contact);
+
+    /// <summary>Hands a contact's report to the collector. See <see cref="Relay.Merge"/> for a tree's layout.</summary>
+    public void Unpack(int contact, ReadOnlySpan<double> report, PassSpec pass, Collector collector)
+    {
+        if (!IsTree)
+        {
+            collector.Add(contact, report);
+            return;
+        }
+
+        collector.AddSums(contact, report[..pass.SumCount]);
+        for (int at = pass.SumCount; at < report.Length; at += 2 + (int)report[at + 1])
+        {
+            collector.AddDetails((int)report[at], report.Slice(at + 2, (int)report[at + 1]));
+        }
+    }
+
+    private IEnumerable<int> Children(int node) => Topology.Neighbours(node).ToArray().Where(neighbour => Topology.Parent[neighbour] == node);
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+
+namespace NetworkFilterActors.Cli;
+
+/// <summary>Declares one command's options, and runs its action with logging, signals and exit codes in place.</summary>
+internal sealed class CommandBuilder(Command command)
+{
+    private readonly List<(string Key, Option<string> Option)> _settings = [];
+    private ParseResult? _parsed;
+
+    /// <summary>The settings that were given as flags.</summary>
+    public IEnumerable<Assignment> Assignments => _settings
+        .Where(setting => _parsed!.GetResult(setting.Option) is not null)
+        .Select(setting => new Assignment(setting.Key, [_parsed!.GetValue(setting.Option) ?? "true"], setting.Option.Name));
+
+    public Func<string?> Text(string name, string hint, string help, bool required = false) =>
+        Add(new Option<string?>(name) { Description = help, HelpName = hint, Required = required });
+
+    public Func<string[]?> Texts(string name, string hint, string help) => Add(new Option<string[]?>(name) { Description = help, HelpName = hint });
+
+    public Func<bool> Switch(string name, string help, bool hidden = false) => Add(new Option<bool>(name) { Description = help, Hidden = hidden });
+
+    public Func<string> Argument(string name, string help)
+    {
+        var argument = new Argument<string>(name) { Description = help };
+        command.Arguments.Add(argument);
+        return () => _parsed!.GetRequiredValue(argument);
+    }
+
+    /// <summary>Offers scenario settings as flags, named by the last part of their keys.</summary>
+    public void Settings(Func<string, bool> include)
+    {
+        foreach (Setting<RunSettings> setting in RunSettingsTable.All.Where(setting => include(setting.Key)))
+        {
+            var option = new Option<string>($"--{setting.Key.Split('.')[^1]}")
+            {
+                Description = setting.Help,
+                HelpName = setting.Hint,
+                Arity = setting.Hint == Setting.SwitchHint ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+            };
+            command.Options.Add(option);
+            _settings.Add((setting.Key, option));
+        }
+    }
+
+    public void Run(Func<CancellationTokenSource, int> action)
+    {
+        Func<bool> quiet = Switch("--quiet", "Show only warnings and errors on standard error.");
+        command.SetAction(parsed =>
+        {
+            _parsed = parsed;
+            Logging.Start(quiet());
+            var stop = new CancellationTokenSource();
+
+            // The first signal asks for a checkpoint and a clean stop; a second one is left to end the process.
+            void OnSignal(PosixSignalContext signal)
+            {
+                signal.Cancel = !stop.IsCancellationRequested;
+                stop.Cancel();
+            }
+
+            using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+            try
+            {
+                return action(stop);
+            }
+            catch (Exception failure)
+            {
+                return Explain(failure is AggregateException { InnerException: { } first } ? first : failure);
+            }
+        });
+    }
+
+    private static int Explain(Exception failure)
+    {
+        (int code, string message) = failure switch
+        {
+            InputException => (ExitCode.BadInput, failure.Message),
+            RunInterruptedException => (ExitCode.Resumable, failure.Message),
+            OperationCanceledException => (ExitCode.Resumable, "Stopped by a signal."),
+            IOException or UnauthorizedAccessException => (ExitCode.BadInput, $"Cannot write the output: {failure.Message}"),
+            OutOfMemoryException => (ExitCode.BadInput, "The job ran out of memory. Use fewer samples or nodes, or a lower order."),
+            _ => (ExitCode.Defect, $"This is a defect in nfa. Please report it with the following.\n{failure}"),
+        };
+        Logging.Error(message);
+        return code;
+    }
+
+    private Func<T?> Add<T>(Option<T> option)
+    {
+        command.Options.Add(option);
+        return () => _parsed!.GetValue(option);
+    }
+}

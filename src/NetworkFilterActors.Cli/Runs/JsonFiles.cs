@@ -1,0 +1,57 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace NetworkFilterActors.Cli;
+
+/// <summary>The output folder's JSON files, other than the model. The serializers are generated, since reflection would slow every start.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    WriteIndented = true,
+    NewLine = "\n",
+    RespectRequiredConstructorParameters = true,
+    Converters = [typeof(NullForNotFinite), typeof(Words<StopReason>), typeof(Words<ShiftFamily>), typeof(Words<FitMethod>)])]
+[JsonSerializable(typeof(RunRecord))]
+[JsonSerializable(typeof(RunSummary))]
+[JsonSerializable(typeof(RunDetails))]
+internal sealed partial class JsonFiles : JsonSerializerContext
+{
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type) => OutputFile.Write(path, stream =>
+    {
+        JsonSerializer.Serialize(stream, value, type);
+        stream.WriteByte((byte)'\n');
+    });
+
+    public static T Read<T>(string path, JsonTypeInfo<T> type) => InputFile.Read(path, file =>
+    {
+        using Stream stream = file.Open();
+        return JsonSerializer.Deserialize(stream, type) ?? throw new InputException("the file holds nothing.");
+    });
+}
+
+/// <summary>JSON has no NaN, such as the rank correlation of equal weights.</summary>
+internal sealed class NullForNotFinite : JsonConverter<double>
+{
+    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble();
+
+    public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
+    {
+        if (double.IsFinite(value))
+        {
+            writer.WriteNumberValue(value);
+        }
+        else
+        {
+            writer.WriteNullValue();
+        }
+    }
+}
+
+/// <summary>Enum members as users write them.</summary>
+internal sealed class Words<T> : JsonConverter<T>
+    where T : struct, Enum
+{
+    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new Assignment(typeof(T).Name, [reader.GetString() ?? ""], "").Choice<T>();
+
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Wording.Word(value));
+}

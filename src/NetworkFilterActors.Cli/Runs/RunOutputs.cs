@@ -1,0 +1,94 @@
+using System.Diagnostics;
+
+namespace NetworkFilterActors.Cli;
+
+/// <summary>Writes a finished fit's files.</summary>
+internal static class RunOutputs
+{
+    private const int ExcerptSamples = 150;
+
+    public static RunSummary Write(string folder, RunSettings settings, RunInputs inputs, FitResult result, double seconds, int resumed)
+    {
+        string In(string name) => Path.Combine(folder, name);
+        FilterModel model = result.Model;
+        WeightComparison? Compare(IReadOnlyList<double> weights) => inputs.TrueWeights is null ? null : new WeightComparison(weights, inputs.TrueWeights);
+        static TruthScores? Score(WeightComparison? comparison) => comparison is null ? null : new(comparison.Spearman, comparison.WeightError);
+        WeightComparison? truth = Compare(model.Weights);
+        RunStatistics statistics = result.Statistics;
+        var details = new RunDetails(result.Trace, result.NodeErrors, statistics.NodeBytes, inputs.Positions, inputs.TrueWeights, inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : []);
+        var summary = new RunSummary
+        {
+            Nmse = result.Nmse,
+            Iterations = result.Best.Iterations,
+            StopReason = result.Best.StopReason,
+            Start = result.Best.Name,
+            Nodes = model.Graph.Nodes.Count,
+            Edges = model.Graph.Edges.Count,
+            Samples = result.Samples,
+            IsSeries = inputs.Problem.IsSeries,
+            Shift = model.Shift,
+            Order = model.Order,
+            Method = settings.Fit.Method,
+            Engine = Wording.Word(settings.Engine),
+            Seed = settings.Fit.Seed,
+            Training = result.Training,
+            Holdout = result.Holdout,
+            Truth = Score(truth),
+            Traffic = statistics.Traffic,
+            Faults = statistics.Faults,
+            Seconds = seconds,
+            StartupSeconds = statistics.StartupSeconds,
+            VirtualSeconds = statistics.VirtualSeconds,
+            ResumedIterations = resumed,
+            EdgeCut = statistics.EdgeCut,
+            Workers = statistics.Workers,
+            Warnings = [.. inputs.Warnings, .. result.Warnings],
+            Notes = [.. inputs.Notes, .. result.Notes],
+            Starts = [.. result.Starts.Select(start => new StartSummary(start.Name, start.Nmse, start.Iterations, start.StopReason, Score(Compare(start.Weights))))],
+            Trials = result.Trials,
+            Timeline = statistics.Timeline,
+        };
+
+        Task report = Task.Run(() => WriteReport(folder, new RunReport(model, summary, details).Build()));
+        try
+        {
+            ModelFile.Write(In(OutputFolder.Model), model);
+            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, inputs.TrueWeights is null ? [("weight", model.Weights)] : [("weight", model.Weights), ("truth", inputs.TrueWeights)]);
+            JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails);
+            if (truth is not null)
+            {
+                Csv.Write(In(OutputFolder.Quantiles), ["truth", "estimate"], truth.Quantiles.Select(point => new[] { Csv.Number(point.Truth), Csv.Number(point.Estimate) }));
+            }
+        }
+        finally
+        {
+            report.GetAwaiter().GetResult();
+        }
+
+        using Process self = Process.GetCurrentProcess();
+        RunSummary whole = summary with { PeakMemoryBytes = self.PeakWorkingSet64 };
+        JsonFiles.Write(In(OutputFolder.Summary), whole, JsonFiles.Default.RunSummary);
+        return whole;
+    }
+
+    public static RunDetails ReadDetails(string folder) => JsonFiles.Read(Path.Combine(folder, OutputFolder.Details), JsonFiles.Default.RunDetails);
+
+    public static void RebuildReport(string folder, RunSummary summary) =>
+        WriteReport(folder, new RunReport(ModelFile.Read(Path.Combine(folder, OutputFolder.Model)), summary, ReadDetails(folder)).Build());
+
+    public static void WriteReport(string folder, Page page)
+    {
+        string plots = Directory.CreateDirectory(Path.Combine(folder, OutputFolder.Plots)).FullName;
+        page.Figures.ForEach(figure => OutputFile.WriteText(Path.Combine(plots, $"{figure.Name}.svg"), text => text.Write(figure.Svg)));
+        OutputFile.WriteText(Path.Combine(folder, OutputFolder.Report), text => text.Write(page.Html));
+    }
+
+    private static SeriesExcerpt[] Excerpts(Problem problem, FitResult result)
+    {
+        int rows = problem.X[0].Length, first = Math.Max(1, rows - ExcerptSamples);
+        double[][] predicted = result.Model.Predict([.. problem.X.Select(series => series[(first - 1)..^1])]);
+        int[] byError = [.. Enumerable.Range(0, problem.X.Length).OrderBy(node => result.NodeErrors[node])];
+        SeriesExcerpt Of(int node, string why) => new(problem.Graph.Nodes[node], why, first + 1, problem.X[node][first..], predicted[node]);
+        return [Of(byError[byError.Length / 2], "median error"), Of(byError[^1], "highest error")];
+    }
+}

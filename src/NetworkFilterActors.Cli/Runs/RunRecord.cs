@@ -1,0 +1,47 @@
+using System.IO.Hashing;
+
+namespace NetworkFilterActors.Cli;
+
+/// <summary>run.json: what was asked for, whole, so that it can be resumed from anywhere.</summary>
+/// <param name="Source">The scenario as the user named it, or "fit".</param>
+/// <param name="Scenario">The scenario's text; empty for a fit.</param>
+/// <param name="Folder">The folder that the command ran in.</param>
+/// <param name="Flags">The settings given as flags.</param>
+internal sealed record RunRecord(string Source, string Scenario, string Folder, Assignment[] Flags)
+{
+    public const int CurrentFormat = 1;
+
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>Each input file's checksum, by its name as given.</summary>
+    public Dictionary<string, string> Inputs { get; init; } = [];
+
+    public static string Checksum(string path) => InputFile.Read(path, _ =>
+    {
+        using FileStream stream = File.OpenRead(path);
+        var hash = new XxHash128();
+        hash.Append(stream);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    });
+
+    /// <summary>The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.</summary>
+    public (Scenario Scenario, List<PlannedRun> Runs) Plan(IEnumerable<Assignment> moreFlags)
+    {
+        string start = Folder == Environment.CurrentDirectory ? "" : Folder;
+        Scenario scenario = Scenario.Length == 0
+            ? new Scenario(new Layer(Source, [], []))
+            : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
+        return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start }), .. moreFlags]));
+    }
+
+    public void RequireUnchangedInputs()
+    {
+        foreach ((string path, string checksum) in Inputs.Select(input => (Path.Combine(Folder, input.Key), input.Value)))
+        {
+            if (Checksum(path) != checksum)
+            {
+                throw new InputException($"{path} has changed since the run began, so the checkpoint no longer belongs to it. Restore the file, or start a new run.");
+            }
+        }
+    }
+}

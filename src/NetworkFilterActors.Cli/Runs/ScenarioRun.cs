@@ -1,0 +1,140 @@
+namespace NetworkFilterActors.Cli;
+
+/// <summary>A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.</summary>
+internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder)
+{
+    public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
+    {
+        (Scenario scenario, List<PlannedRun> runs) = record.Plan([]);
+        if (record.Flags.FirstOrDefault(flag => flag.Key is "cluster.workers" or "cluster.wait-for") is { } idle && runs.TrueForAll(run => run.Settings.Engine != EngineKind.Cluster))
+        {
+            throw new InputException($"{idle.Origin} applies only with --engine cluster.");
+        }
+
+        record = record with { Inputs = runs.SelectMany(run => run.Settings.InputFiles).Distinct().ToDictionary(path => path, RunRecord.Checksum) };
+        using var output = new OutputFolder(folder);
+        output.Clear(force, record.Inputs.Keys);
+        try
+        {
+            JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
+            return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+        }
+        catch (Exception failure) when (failure is InputException or IOException && !Directory.EnumerateFiles(folder, OutputFolder.Summary, Visible).Any())
+        {
+            output.Undo();
+            throw;
+        }
+    }
+
+    public static int Resume(string folder, Assignment[] flags, bool keepFaults, CancellationToken cancellation)
+    {
+        RunRecord record = ReadRecord(folder);
+        using var output = new OutputFolder(folder);
+        (Scenario scenario, List<PlannedRun> runs) = record.Plan(flags);
+        record.RequireUnchangedInputs();
+
+        // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run again.
+        // In a sweep the faults are what is measured, so they stay.
+        if (runs is [{ Settings.Network.Delivery: Delivery.Reliable } only] && !keepFaults)
+        {
+            runs = [only with { Settings = only.Settings.Healed() }];
+        }
+
+        return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+    }
+
+    public static int RebuildReports(string folder)
+    {
+        (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan([]);
+        var whole = new ScenarioRun(scenario, runs, folder);
+        SweepRun[] results = [.. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index))))];
+        if (results.All(run => run.Summary is null))
+        {
+            throw new InputException($"{folder} has no finished run. Finish it with 'nfa resume {folder}'.");
+        }
+
+        foreach (SweepRun run in results.Where(run => run.Summary is not null))
+        {
+            RunOutputs.RebuildReport(Path.Combine(folder, run.Folder), run.Summary!);
+        }
+
+        if (runs.Count > 1)
+        {
+            SweepOutputs.Write(folder, scenario, results);
+        }
+
+        Console.WriteLine($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
+        return ExitCode.Success;
+    }
+
+    /// <summary>Passes over the hidden folder in which an earlier result is set aside.</summary>
+    private static EnumerationOptions Visible => new() { RecurseSubdirectories = true };
+
+    private static RunRecord ReadRecord(string folder)
+    {
+        string path = Path.Combine(folder, OutputFolder.Record);
+        RunRecord record = File.Exists(path) ? JsonFiles.Read(path, JsonFiles.Default.RunRecord) : throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
+        return record.Format == RunRecord.CurrentFormat ? record : throw new InputException($"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. Use a newer nfa.");
+    }
+
+    private int Finish(OutputFolder output, CancellationToken cancellation)
+    {
+        try
+        {
+            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, SingleRun.Finished(FolderOf(index)) ?? RunOne(index, cancellation)))];
+            if (results is [{ Summary: { } summary }])
+            {
+                Screen.Print(Wording.Describe(summary));
+            }
+            else
+            {
+                SweepOutputs.Write(folder, scenario, results);
+                Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
+            }
+
+            if (results.Count(run => run.Summary is null) is > 0 and var unfinished)
+            {
+                throw new RunInterruptedException($"{unfinished} of {results.Length} runs could not finish.");
+            }
+
+            output.Commit();
+            Screen.Print([$"The results are in {folder}; open {Path.Combine(folder, OutputFolder.Report)}."]);
+            return ExitCode.Success;
+        }
+        catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException or IOException or UnauthorizedAccessException)
+        {
+            string cause = stop switch
+            {
+                RunInterruptedException => stop.Message,
+                OperationCanceledException => "Stopped by a signal.",
+                _ => $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. Free some disk space, or check the folder's permissions.",
+            };
+            throw new RunInterruptedException($"{cause} To go on from the last checkpoint: nfa resume {folder}", stop);
+        }
+    }
+
+    /// <summary>In a sweep, a run that a fault defeats is a result too, and the others go on.</summary>
+    private RunSummary? RunOne(int index, CancellationToken cancellation)
+    {
+        string label = runs.Count > 1 ? $"[{index + 1}/{runs.Count}] " : "";
+        try
+        {
+            return new SingleRun(runs[index].Settings, FolderOf(index), label).Run(cancellation);
+        }
+        catch (RunInterruptedException failure) when (runs.Count > 1)
+        {
+            Logging.Tell([], [label + failure.Message]);
+            return null;
+        }
+    }
+
+    private SweepRun Describe(int index, RunSummary? summary) => new(NameOf(index), runs[index].Case, runs[index].Values, runs[index].Settings.Fit.Seed, summary);
+
+    private string FolderOf(int index) => Path.Combine(folder, NameOf(index));
+
+    private string NameOf(int index)
+    {
+        string words = string.Join('_', runs[index].Values.Prepend(runs[index].Case).Where(part => part.Length > 0).Select(part => part[..Math.Min(part.Length, 20)]).Take(6).Append($"seed{runs[index].Settings.Fit.Seed}"));
+        return runs.Count == 1 ? "" : $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' ? c : '-'))}";
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using NetworkFilterActors.Solvers;
+
+namespace NetworkFilterActors.Cli;
+
+/// <summary>One fit into one folder, from its checkpoint if it has one.</summary>
+internal sealed class SingleRun(RunSettings settings, string folder, string label)
+{
+    private readonly Checkpoints _checkpoints = new(folder);
+
+    /// <summary>The result of a run that has finished. The summary is written last, so it vouches for the other files.</summary>
+    public static RunSummary? Finished(string folder) =>
+        Path.Combine(folder, OutputFolder.Summary) is var path && File.Exists(path) ? JsonFiles.Read(path, JsonFiles.Default.RunSummary) : null;
+
+    public RunSummary Run(CancellationToken cancellation)
+    {
+        RunInputs inputs = RunInputs.Of(settings);
+        Logging.Tell(inputs.Notes, inputs.Warnings);
+        Directory.CreateDirectory(folder);
+        Logbook logbook = _checkpoints.Load();
+        int resumed = logbook.Trace.Count;
+        Log.Information(
+            "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
+            label, inputs.Problem.Graph.Nodes.Count, inputs.Problem.Graph.Edges.Count, Wording.Word(settings.Engine), resumed > 0 ? $", after {resumed} finished iterations" : "");
+
+        var watch = Stopwatch.StartNew();
+        FitResult result = Fit(inputs, logbook, cancellation);
+        Logging.Tell(result.Notes, result.Warnings);
+        RunSummary summary = RunOutputs.Write(folder, settings, inputs, result, watch.Elapsed.TotalSeconds, resumed);
+        _checkpoints.Delete();
+        return summary;
+    }
+
+    private FitResult Fit(RunInputs inputs, Logbook logbook, CancellationToken cancellation)
+    {
+        using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8) { NewLine = "\n" };
+        using TextWriter? events = settings.LogsEvents ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8) : null;
+        using var progress = new ProgressLine(label);
+        void Write(IterationRecord row) => trace.WriteLine($"{Csv.Text(row.Start)},{row.Iteration},{Csv.Number(row.Nmse)},{Csv.Number(row.Cost)},{row.Messages},{row.Bytes}");
+
+        trace.WriteLine("start,iteration,nmse,cost,messages,bytes");
+        logbook.Trace.ForEach(Write);
+        trace.Flush();
+        logbook.Changed += iteration =>
+        {
+            // The checkpoint comes first, so that a line in the trace is an iteration that will not be done again.
+            _checkpoints.SaveIfAffordable(logbook);
+            if (iteration is { } row)
+            {
+                Write(row);
+                trace.Flush();
+                progress.Show(row);
+            }
+        };
+        try
+        {
+            return Identification.Fit(inputs.Problem, inputs.Options, settings.CreateEngine(events), logbook, cancellation);
+        }
+        catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)
+        {
+            _checkpoints.Save(logbook);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+namespace NetworkFilterActors.Cli;
+
+internal enum EngineKind
+{
+    Actors,
+    Simulated,
+    Cluster,
+    Direct,
+}
+
+/// <summary>Everything that describes one run.</summary>
+internal sealed record RunSettings
+{
+    public EngineKind Engine { get; init; }
+
+    public int Repeats { get; init; } = 1;
+
+    public CaseOptions? Generate { get; init; }
+
+    public ProblemFiles Files { get; init; } = new();
+
+    public string? TruthFile { get; init; }
+
+    public string? InitialFile { get; init; }
+
+    public string? RhoFile { get; init; }
+
+    public FitOptions Fit { get; init; } = new();
+
+    public NetworkOptions Network { get; init; } = new();
+
+    public ClusterOptions Cluster { get; init; } = new();
+
+    public double Loss { get; init; }
+
+    public double Duplicate { get; init; }
+
+    public TimeSpan Delay { get; init; }
+
+    public int Crashes { get; init; }
+
+    public bool LogsEvents { get; init; }
+
+    public IEnumerable<string> InputFiles =>
+        new[] { Files.Graph, Files.Coordinates, Files.X, Files.Y, Files.Series, TruthFile, InitialFile, RhoFile }.OfType<string>().Select(name => InputFile.Split(name).Path);
+
+    /// <summary>The network with the simple faults added to the listed ones.</summary>
+    public NetworkOptions FullNetwork => Network with
+    {
+        Faults =
+        [
+            .. Network.Faults,
+            .. new (bool IsOn, Fault Fault)[]
+            {
+                (Loss != 0, new(FaultKind.Loss) { Probability = Loss }),
+                (Duplicate != 0, new(FaultKind.Duplicate) { Probability = Duplicate }),
+                (Delay != TimeSpan.Zero, new(FaultKind.Delay) { Jitter = Delay }),
+                (Crashes != 0, new(FaultKind.Crash) { Count = Crashes }),
+            }.Where(simple => simple.IsOn).Select(simple => simple.Fault),
+        ],
+    };
+
+    /// <summary>The same run on a network whose faults have healed.</summary>
+    public RunSettings Healed() => this with { Network = Network with { Faults = [] }, Loss = 0, Duplicate = 0, Delay = default, Crashes = 0 };
+
+    public void Validate()
+    {
+        InputException.Require(Repeats is >= 1 and <= 100_000, "repeats", Repeats, "from 1 to 100000");
+        InputException.Require(Loss is >= 0 and <= 1, "loss", Loss, "from 0 to 1");
+        InputException.Require(Duplicate is >= 0 and <= 1, "duplicate", Duplicate, "from 0 to 1");
+        InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");
+        Generate?.Validate();
+        Fit.Validate();
+        NetworkOptions network = FullNetwork;
+        network.Validate();
+        if (Generate is not null && (Files.Graph ?? Files.Coordinates ?? Files.X ?? Files.Y ?? Files.Series) is not null)
+        {
+            throw new InputException("The data is both generated and loaded from files. Keep one of 'generate' and 'data'.");
+        }
+
+        if (Engine == EngineKind.Direct && (network.Faults.Count > 0 || network.Delivery == Delivery.BestEffort || LogsEvents))
+        {
+            throw new InputException("The direct engine sends no messages, so it has no faults or events. Use --engine actors or --engine simulated.");
+        }
+
+        if (Engine == EngineKind.Cluster)
+        {
+            Cluster.Validate();
+        }
+    }
+
+    public Engine CreateEngine(TextWriter? events) => Engine switch
+    {
+        EngineKind.Actors => new ActorEngine(FullNetwork with { EventLog = events }),
+        EngineKind.Simulated => new SimulatedEngine(FullNetwork with { EventLog = events }),
+        EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand() }, FullNetwork with { EventLog = events }),
+        _ => new DirectEngine(),
+    };
+
+    /// <summary>This program, whether it runs by its own launcher or as 'dotnet nfa.dll'.</summary>
+    private static string[] OwnCommand() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [Environment.ProcessPath!, typeof(RunSettings).Assembly.Location] : [Environment.ProcessPath!];
+}

@@ -1,0 +1,66 @@
+namespace NetworkFilterActors.Cli;
+
+/// <summary>Settings and faults that apply together: a scenario's own, or one case's on top of them.</summary>
+internal sealed record Layer(string Name, List<Assignment> Assignments, List<List<Assignment>> Faults);
+
+/// <summary>One run of a scenario.</summary>
+/// <param name="Case">Its case's name, or empty.</param>
+/// <param name="Values">Its value of each swept setting.</param>
+/// <param name="Settings">Its settings.</param>
+internal sealed record PlannedRun(string Case, string[] Values, RunSettings Settings);
+
+/// <summary>An experiment: each case, at each combination of the swept values, on each seed.</summary>
+internal sealed record Scenario(Layer Base)
+{
+    private const int MostRuns = 100_000;
+
+    public string Description { get; set; } = "";
+
+    public List<Layer> Cases { get; } = [];
+
+    /// <summary>For each swept setting, its values in turn.</summary>
+    public List<Assignment[]> Sweep { get; } = [];
+
+    public string[] SweptKeys => [.. Sweep.Select(values => values[0].Key)];
+
+    /// <summary>Every run, checked before any starts. Flags win over the file, but not over the sweep.</summary>
+    public List<PlannedRun> Plan(IReadOnlyList<Assignment> flags)
+    {
+        if (flags.FirstOrDefault(flag => SweptKeys.Contains(flag.Key)) is { } swept)
+        {
+            throw new InputException($"{swept.Origin}: the scenario sweeps {swept.Key}. Change its list in the file.");
+        }
+
+        IEnumerable<Assignment[]> points = Sweep.Aggregate((IEnumerable<Assignment[]>)[[]], (earlier, values) => earlier.SelectMany(point => values.Select(value => (Assignment[])[.. point, value])));
+        var runs = new List<PlannedRun>();
+        foreach ((Layer layer, Assignment[] point) in Cases.DefaultIfEmpty(new Layer("", [], [])).SelectMany(layer => points.Select(point => (layer, point))))
+        {
+            RunSettings settings = Resolve([.. Base.Assignments, .. layer.Assignments, .. flags, .. point], [.. Base.Faults, .. layer.Faults]);
+            string[] values = [.. point.Select(value => string.Join(' ', value.Items))];
+            Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
+            runs.AddRange(Enumerable.Range(0, settings.Repeats).Select(repeat => new PlannedRun(layer.Name, values, settings with { Fit = settings.Fit with { Seed = settings.Fit.Seed + repeat } })));
+        }
+
+        return runs;
+    }
+
+    /// <summary>A key such as faults.2.probability reaches into the list of faults, counting from 1.</summary>
+    private static RunSettings Resolve(List<Assignment> assignments, List<List<Assignment>> faults)
+    {
+        ILookup<bool, Assignment> isOnFault = assignments.ToLookup(assignment => assignment.Key.StartsWith("faults.", StringComparison.Ordinal));
+        foreach (Assignment change in isOnFault[true])
+        {
+            if (change.Key.Split('.') is not [_, var position, var key] || !int.TryParse(position, CultureInfo.InvariantCulture, out int number) || number < 1 || number > faults.Count)
+            {
+                throw new InputException($"{change.Origin}: '{change.Key}' must be like faults.1.probability, and there are {faults.Count} faults.");
+            }
+
+            faults[number - 1] = [.. faults[number - 1], change with { Key = key }];
+        }
+
+        RunSettings settings = RunSettingsTable.Apply(isOnFault[false]);
+        settings = settings with { Network = settings.Network with { Faults = [.. faults.Select(FaultTable.Build)] } };
+        Setting.Check(settings.Validate, assignments);
+        return settings;
+    }
+}

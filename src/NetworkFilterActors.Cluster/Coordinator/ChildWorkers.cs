@@ -1,0 +1,58 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>Worker processes started by this one. Each reads its standard input, which closes when this process dies, however it dies.</summary>
+internal sealed partial class ChildWorkers : IDisposable
+{
+    private readonly List<Process> _processes = [];
+
+    public static string NameOf(int number) => $"worker-{number}";
+
+    /// <summary>Starts the workers. <paramref name="exited"/> is told the name of each one that ends.</summary>
+    public void Start(ClusterOptions options, Endpoint endpoint, Address coordinator, Action<string> exited)
+    {
+        for (int number = 1; number <= options.Workers; number++)
+        {
+            string name = NameOf(number);
+            string[] arguments =
+            [
+                .. options.WorkerCommand.Skip(1), "worker", "--join", $"{coordinator.Host}:{coordinator.Port}", "--name", name, "--bind", endpoint.Bind, "--advertise", coordinator.Host!,
+                "--port", "0", "--exit-with-input", "--quiet", .. endpoint.CertificatePath is { } path ? ["--certificate", path] : new[] { "--insecure" },
+            ];
+            var process = new Process { StartInfo = new ProcessStartInfo(options.WorkerCommand[0], arguments) { RedirectStandardInput = true }, EnableRaisingEvents = true };
+            process.Exited += (_, _) => exited(name);
+            try
+            {
+                process.Start();
+            }
+            catch (Win32Exception failure)
+            {
+                throw new InputException($"Cannot start a worker with '{options.WorkerCommand[0]}': {failure.Message}", failure);
+            }
+
+            _processes.Add(process);
+            Serilog.Log.Information("Started {Worker} as process {Id}", name, process.Id);
+        }
+    }
+
+    public void Kill(int number) => _processes[number - 1].Kill();
+
+    public void Pause(int number) => Signal(number, OperatingSystem.IsLinux() ? 19 : 17);
+
+    public void Continue(int number) => Signal(number, OperatingSystem.IsLinux() ? 18 : 19);
+
+    /// <summary>Workers hold nothing that must be saved, so they are killed rather than waited for. That ends a paused one too.</summary>
+    public void Dispose()
+    {
+        _processes.ForEach(process => process.Kill());
+        _processes.ForEach(process => process.WaitForExit());
+    }
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int SendSignal(int processId, int signal);
+
+    private void Signal(int number, int signal) => _ = _processes[number - 1].HasExited ? 0 : SendSignal(_processes[number - 1].Id, signal);
+}

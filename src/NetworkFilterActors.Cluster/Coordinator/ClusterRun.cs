@@ -1,0 +1,129 @@
+using Serilog;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>One run on a cluster. The coordinator actor works as in one process; its link leads to whichever generation is ready.</summary>
+internal sealed class ClusterRun : IRemoteLinks, IDisposable
+{
+    private const double LastCountersSeconds = 5;
+
+    private readonly RealClock _clock = new();
+    private readonly ChildWorkers _children = new();
+    private readonly List<Fault> _workerFaults;
+    private volatile Exchange? _exchange;
+    private IActorRef? _host;
+    private double? _startedAt;
+
+    public ClusterRun(Job job, ClusterOptions options, NetworkOptions network)
+    {
+        options.Validate();
+        (Options, Endpoint, _workerFaults) = (options, new Endpoint(options.Listen), [.. network.Faults.Where(fault => fault.IsOnWorker)]);
+        foreach (Fault fault in _workerFaults)
+        {
+            int most = fault.Kind == FaultKind.CutWorker ? options.Quorum : options.Workers;
+            InputException.Require(fault.Worker <= most, "A fault's worker", fault.Worker, $"at most {most}; only child workers can be killed or paused");
+            InputException.Require(fault.Kind != FaultKind.PauseWorker || !OperatingSystem.IsWindows(), "A fault's kind", "pause-worker", "run on Linux or macOS");
+        }
+
+        Settings = LinkSettings.Resolve(network, job.Topology, job.Seed, isVirtual: false);
+        var routes = new Routes(job.Topology, network.CoordinatorLinks);
+        Mission = new Mission(job, routes, new Timeouts(network, Settings, routes, isVirtual: false) { Floor = 0.01 });
+        Link = new Link(Settings, _clock, new Ledger(Settings, _clock, job.Topology.Name, network.EventLog), this);
+    }
+
+    public ClusterOptions Options { get; }
+
+    public Endpoint Endpoint { get; }
+
+    public LinkSettings Settings { get; }
+
+    public Mission Mission { get; }
+
+    public Link Link { get; }
+
+    public string JoinAddress { get; private set; } = "";
+
+    public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
+    {
+        ActorSystem system = Endpoint.Start();
+        using var threads = new NodeThreads(1, () =>
+        {
+            _exchange?.Flush();
+            return false;
+        });
+        try
+        {
+            using CancellationTokenRegistration registration = cancellation.Register(() => Mission.Outcome.TrySetCanceled(cancellation));
+            NodeDispatcher.Register(system, threads);
+            _host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(Link, failure => Mission.Outcome.TrySetException(failure))), "nodes");
+            Membership cluster = Membership.Get(system);
+            cluster.Join(cluster.SelfAddress);
+            JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
+            IActorRef roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
+            Link.Ledger.RoundBegan += round => InjectWorkerFaults(round, roster);
+            Log.Information("Waiting for {Count} workers: nfa worker --join {Address:l}", Options.Quorum, JoinAddress);
+            _children.Start(Options, Endpoint, cluster.SelfAddress, name => roster.Tell(new RosterActor.ChildExited(name)));
+
+            FitResult result = Mission.Outcome.Task.GetAwaiter().GetResult();
+            var finish = new RosterActor.Finish(_clock.Now + LastCountersSeconds, new TaskCompletionSource<RunStatistics>());
+            roster.Tell(finish);
+            return (result, finish.Statistics.Task.GetAwaiter().GetResult() with { StartupSeconds = _startedAt ?? 0 });
+        }
+        finally
+        {
+            Link.Close();
+            Task stopping = Task.Run(system.Terminate, CancellationToken.None);
+
+            // Children are killed at once. Other workers need their dismissal to leave this process first.
+            threads.Dispose();
+            _children.Dispose();
+            stopping.Wait(Options.Quorum > Options.Workers || Link.Ledger.Page.Events.Count(e => e.Kind == "worker joined") > Options.Workers ? 3000 : 0, CancellationToken.None);
+        }
+    }
+
+    /// <summary>The nodes are being moved: until they are ready, the coordinator's messages go nowhere.</summary>
+    public void Suspend() => _exchange = null;
+
+    public void Resume(Exchange exchange)
+    {
+        _exchange = exchange;
+        if (_startedAt is null)
+        {
+            _startedAt = _clock.Now;
+            _host.Tell(new NodeHost.SpawnCoordinator(Mission));
+        }
+        else
+        {
+            Link.Tell(Message.Coordinator, new NodesMoved());
+        }
+    }
+
+    public void Send(int to, Message message) => _exchange?.Send(to, message);
+
+    public void Broadcast(int[] neighbours, HopValues values) => _exchange?.Broadcast(neighbours, values);
+
+    public void Dispose() => _clock.Dispose();
+
+    private void InjectWorkerFaults(long round, IActorRef roster)
+    {
+        foreach (Fault fault in _workerFaults.FindAll(fault => round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0)))
+        {
+            _workerFaults.Remove(fault);
+            Link.Ledger.Event(fault.Kind switch { FaultKind.KillWorker => "kill", FaultKind.PauseWorker => "pause", _ => "cut off" }, ChildWorkers.NameOf(fault.Worker));
+            double seconds = fault.Duration?.TotalSeconds ?? double.PositiveInfinity;
+            switch (fault.Kind)
+            {
+                case FaultKind.KillWorker:
+                    _children.Kill(fault.Worker);
+                    break;
+                case FaultKind.PauseWorker:
+                    _children.Pause(fault.Worker);
+                    _clock.After(seconds, () => _children.Continue(fault.Worker));
+                    break;
+                default:
+                    roster.Tell(new RosterActor.CutOff(fault.Worker, fault.Duration?.TotalSeconds ?? TimeSpan.FromDays(20).TotalSeconds));
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text.Json;
+
+namespace NetworkFilterActors.Cluster;
+
+internal sealed record Member(string Name, Address Address, int Uid);
+
+/// <summary>One generation, as the coordinator's process sees it: who hosts which nodes, and how far each worker has come.</summary>
+internal sealed class Crew
+{
+    private readonly Member[] _members;
+    private readonly Enlist _roster;
+    private readonly Ledger _ledger;
+    private readonly Topology _topology;
+    private readonly HashSet<int> _ready = [];
+    private readonly HashSet<int> _finished = [];
+    private readonly long[] _messages;
+    private readonly long[] _nodeBytes;
+
+    /// <summary>Places the nodes, and queues each worker's own share of the signals.</summary>
+    public Crew(ActorSystem system, int generation, Member[] members, Mission mission, LinkSettings settings, Link link, StreamSizes sizes)
+    {
+        (_members, _ledger, _topology) = (members, link.Ledger, mission.Job.Topology);
+        (_messages, _nodeBytes) = (new long[members.Length + 1], new long[_topology.Count]);
+        _roster = new Enlist(generation, Exchange.CoordinatorPeer, [$"{Membership.Get(system).SelfAddress}", .. members.Select(member => $"{member.Address}")]);
+        Exchange = new Exchange(system, _roster, sizes) { Owners = Placement.Split(_topology, members.Length) };
+        EnlistUnready(system);
+
+        // Crashes that were due in earlier generations must not come again.
+        string links = JsonSerializer.Serialize(settings with { Rules = [.. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_ledger.Round - 1, link.Now)))] });
+        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(Exchange.Owners));
+        for (int node = 0; node < _topology.Count; node++)
+        {
+            Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire => MessageCodec.Write(wire, new NodeSetup(mission.Routes.WiringOf(node), mission.Job.Signals[node])));
+        }
+
+        PostToAll(RecordKind.Ready);
+    }
+
+    public Exchange Exchange { get; }
+
+    public bool IsReady => _ready.Count == _members.Length;
+
+    public bool IsFinished => _finished.Count == _members.Length;
+
+    public string Description => $"{_topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
+
+    public void EnlistUnready(ActorSystem system)
+    {
+        foreach (int peer in Enumerable.Range(1, _members.Length).Except(_ready))
+        {
+            system.ActorSelection($"{_roster.Addresses[peer]}/user/worker").Tell(_roster with { Peer = peer }, ActorRefs.NoSender);
+        }
+    }
+
+    public void PostToAll(RecordKind kind, Action<WireWriter>? write = null)
+    {
+        for (int peer = 1; peer <= _members.Length; peer++)
+        {
+            Exchange.Post(peer, kind, write);
+        }
+
+        Exchange.Flush();
+    }
+
+    public void Handle(int peer, RecordKind kind, WireReader record)
+    {
+        switch (kind)
+        {
+            case RecordKind.Ready:
+                _ready.Add(peer);
+                break;
+            case RecordKind.Counters:
+                LedgerPage page = JsonSerializer.Deserialize<LedgerPage>(record.Text())!;
+                _ledger.Include($"{Exchange.Generation}/{peer}", page);
+                _messages[peer] = page.Traffic.Messages;
+                break;
+            case RecordKind.Finish:
+                foreach ((int node, long bytes) in record.List<int>().Zip(record.List<long>()))
+                {
+                    _nodeBytes[node] = bytes;
+                }
+
+                _finished.Add(peer);
+                break;
+            case RecordKind.Failure:
+                throw new InvalidOperationException($"{_members[peer - 1].Name} failed: {record.Text()}");
+        }
+    }
+
+    public RunStatistics Statistics()
+    {
+        _ledger.Crossed(Exchange.TakeBytesSent());
+        return _ledger.Statistics(_topology, node => _nodeBytes[node]) with
+        {
+            EdgeCut = Placement.EdgeCut(_topology, Exchange.Owners),
+            Workers = [.. _members.Select((member, i) => new WorkerLoad(member.Name, Exchange.Owners.AsSpan().Count(i + 1), _messages[i + 1]))],
+        };
+    }
+}

@@ -1,0 +1,173 @@
+using Akka.Cluster;
+using Serilog;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>
+/// The coordinator process's end of the cluster. It keeps the list of live workers, downs those that fall silent, and begins
+/// a new generation whenever the list changes.
+/// </summary>
+internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
+{
+    private readonly Membership _cluster = Membership.Get(Context.System);
+    private readonly List<Member> _members = [];
+    private readonly HashSet<(Address, int)> _gone = [];
+    private Crew? _crew;
+    private int _generation;
+    private double _shortSince;
+    private int _childrenExited;
+    private Finish? _finish;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private Ledger Ledger => run.Link.Ledger;
+
+    /// <summary>All the expected workers are needed to begin, and any one to go on.</summary>
+    private int Needed => _generation == 0 ? run.Options.Quorum : 1;
+
+    protected override void PreStart()
+    {
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned), typeof(ClusterEvent.MemberRemoved));
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+    }
+
+    protected override void PreRestart(Exception reason, object message) => run.Mission.Outcome.TrySetException(reason);
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Chunk chunk when chunk.Generation == _crew?.Exchange.Generation:
+                Receive(_crew, chunk);
+                break;
+            case ChunkAck ack when ack.Generation == _crew?.Exchange.Generation:
+                _crew.Exchange.Receive(ack);
+                break;
+            case Hello hello:
+                Welcome(new Member(hello.Name, Sender.Path.Address, hello.Uid));
+                break;
+            case ClusterEvent.UnreachableMember { Member: var silent } when silent.Address != _cluster.SelfAddress:
+                _cluster.Down(silent.Address);
+                Lose(silent.UniqueAddress, "stopped answering");
+                break;
+            case ClusterEvent.IMemberEvent change:
+                Lose(change.Member.UniqueAddress, "left the cluster");
+                break;
+            case ChildExited child:
+                OnChildExit(child.Name);
+                break;
+            case CutOff cut when _members.Find(member => member.Name == ChildWorkers.NameOf(cut.Worker)) is var named && (named ?? _members.ElementAtOrDefault(cut.Worker - 1)) is { } victim:
+                Send(victim, new Dismiss(cut.Seconds));
+                break;
+            case Finish finish:
+                _finish = finish;
+                _crew?.PostToAll(RecordKind.Finish);
+                FinishIf(_crew?.IsReady != true);
+                break;
+            case Tick:
+                OnTick();
+                break;
+        }
+    }
+
+    private void Receive(Crew crew, Chunk chunk)
+    {
+        bool wasReady = crew.IsReady;
+        crew.Exchange.Receive(chunk, run.Link.Arrive, (kind, record) => crew.Handle(chunk.From, kind, record));
+        if (crew.IsReady && !wasReady)
+        {
+            Ledger.Event("placed", crew.Description);
+            Log.Information("Placed {Placement:l}", crew.Description);
+            run.Resume(crew.Exchange);
+        }
+
+        FinishIf(crew.IsFinished);
+    }
+
+    private void Welcome(Member member)
+    {
+        if (_finish is null && !_members.Contains(member) && !_gone.Contains((member.Address, member.Uid)))
+        {
+            _members.Add(member);
+            _members.Sort((a, b) => (a.Name.Length, string.CompareOrdinal(a.Name, b.Name)).CompareTo((b.Name.Length, 0)));
+            Ledger.Event("worker joined", member.Name);
+            Log.Information("{Worker:l} joined from {Host:l}:{Port}", member.Name, member.Address.Host, member.Address.Port);
+            Place();
+        }
+    }
+
+    private void OnChildExit(string name)
+    {
+        if (_members.Find(member => member.Name == name) is { } dead)
+        {
+            _cluster.Down(dead.Address);
+            Lose(new UniqueAddress(dead.Address, dead.Uid), "exited");
+        }
+
+        // If only children are expected, nobody can come to take their place.
+        if (run.Options.Workers - ++_childrenExited < Needed && run.Options.Quorum <= run.Options.Workers && _members.Count < Needed)
+        {
+            run.Mission.Outcome.TrySetException(new RunInterruptedException($"{name} exited, and too few worker processes are left."));
+        }
+    }
+
+    private void Lose(UniqueAddress address, string how)
+    {
+        _gone.Add((address.Address, address.Uid));
+        if (_members.Find(member => (member.Address, member.Uid) == (address.Address, address.Uid)) is { } lost && !run.Mission.Outcome.Task.IsCompleted)
+        {
+            _members.Remove(lost);
+            _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
+            Ledger.WorkerLost(lost.Name);
+            Log.Warning("{Worker:l} {How:l}; {Count} workers are left", lost.Name, how, _members.Count);
+            Place();
+        }
+    }
+
+    private void Place()
+    {
+        run.Suspend();
+        Ledger.Crossed(_crew?.Exchange.TakeBytesSent() ?? 0);
+        if (_members.Count >= Needed)
+        {
+            _crew = new Crew(Context.System, ++_generation, [.. _members], run.Mission, run.Settings, run.Link, run.Endpoint.Sizes);
+        }
+    }
+
+    private void OnTick()
+    {
+        if (_members.Count >= Needed)
+        {
+            _crew?.EnlistUnready(Context.System);
+            _crew?.Exchange.ResendIfStuck();
+        }
+        else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
+        {
+            run.Mission.Outcome.TrySetException(new RunInterruptedException(
+                $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within {run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
+                + "Check that they run the same release and certificate, and give exactly that address to --join."));
+        }
+
+        FinishIf(run.Link.Now > _finish?.Deadline);
+    }
+
+    /// <summary>Ends the run once the workers have sent their last counters, or cannot.</summary>
+    private void FinishIf(bool isTime)
+    {
+        if (isTime && _finish is { Statistics.Task.IsCompleted: false })
+        {
+            _members.ForEach(member => Send(member, new Dismiss(double.PositiveInfinity)));
+            _finish.Statistics.SetResult(_crew?.Statistics() ?? new RunStatistics());
+        }
+    }
+
+    private static void Send(Member member, WireMessage message) => Context.ActorSelection($"{member.Address}/user/worker").Tell(message, ActorRefs.NoSender);
+
+    internal sealed record ChildExited(string Name);
+
+    internal sealed record CutOff(int Worker, double Seconds);
+
+    internal sealed record Finish(double Deadline, TaskCompletionSource<RunStatistics> Statistics);
+
+    private sealed record Tick;
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>One process's streams to and from every peer, for one generation.</summary>
+internal sealed class Exchange : IRemoteLinks
+{
+    /// <summary>The address of a block that is for all of the sender's neighbours in the receiving process.</summary>
+    public const int AllNeighbours = -2;
+
+    public const int CoordinatorPeer = 0;
+
+    private readonly int _self;
+    private readonly ICanTell[] _peers;
+    private readonly OutboundStream[] _outbound;
+    private readonly InboundStream[] _inbound;
+    private long _bytesSent;
+
+    public Exchange(ActorSystem system, Enlist roster, StreamSizes sizes)
+    {
+        (Generation, _self) = (roster.Generation, roster.Peer);
+        _peers = [.. roster.Addresses.Select((address, peer) => system.ActorSelection($"{address}/user/{(peer == CoordinatorPeer ? "coordinator" : "worker")}"))];
+        _inbound = [.. _peers.Select(_ => new InboundStream())];
+        _outbound = [.. _peers.Select(peer => new OutboundStream(sizes, (serial, bytes) =>
+        {
+            Interlocked.Add(ref _bytesSent, bytes.Length);
+            peer.Tell(new Chunk(Generation, _self, serial, bytes), ActorRefs.NoSender);
+        }))];
+    }
+
+    public int Generation { get; }
+
+    /// <summary>Each node's peer.</summary>
+    public int[] Owners { get; set; } = [];
+
+    /// <summary>The bytes sent since the last call.</summary>
+    public long TakeBytesSent() => Interlocked.Exchange(ref _bytesSent, 0);
+
+    public void Send(int to, Message message) => Append(to == Message.Coordinator ? CoordinatorPeer : Owners[to], to, message);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Broadcast(int[] neighbours, HopValues values)
+    {
+        Span<bool> served = stackalloc bool[_peers.Length];
+        served[_self] = true;
+        foreach (int neighbour in neighbours)
+        {
+            if (!served[Owners[neighbour]])
+            {
+                served[Owners[neighbour]] = true;
+                Append(Owners[neighbour], AllNeighbours, values);
+            }
+        }
+    }
+
+    public void Post(int peer, RecordKind kind, Action<WireWriter>? write = null) => _outbound[peer].Append(kind, write, static (wire, body) => body?.Invoke(wire));
+
+    /// <summary>Sends what has been batched. Called whenever an actor thread runs out of work.</summary>
+    public void Flush() => Array.ForEach(_outbound, static stream => stream.Flush());
+
+    public void ResendIfStuck() => Array.ForEach(_outbound, static stream => stream.ResendIfStuck(Environment.TickCount64));
+
+    public void Receive(ChunkAck ack) => _outbound[ack.From].Acknowledge(ack.Next);
+
+    /// <summary>Hands protocol messages to <paramref name="deliver"/> and all other records to <paramref name="handle"/>.</summary>
+    public void Receive(Chunk chunk, Action<int, Message> deliver, Action<RecordKind, WireReader> handle)
+    {
+        InboundStream stream = _inbound[chunk.From];
+        stream.Receive(chunk.Serial, chunk.Bytes.Span, (kind, record) =>
+        {
+            if (kind == RecordKind.Message)
+            {
+                deliver(record.Get<int>(), stream.Codec.Read(record));
+            }
+            else
+            {
+                handle(kind, record);
+            }
+        });
+        _peers[chunk.From].Tell(new ChunkAck(Generation, _self, stream.Next), ActorRefs.NoSender);
+    }
+
+    private void Append(int peer, int to, Message message) =>
+        _outbound[peer].Append(RecordKind.Message, (_outbound[peer].Codec, to, message), static (wire, item) => item.Codec.Write(wire.Put(item.to), item.message));
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their link.</summary>
+internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, NodeThreads threads) : IDisposable
+{
+    private readonly SortedDictionary<int, NodeSetup> _setups = [];
+
+    /// <summary>For each node of another worker, its neighbours here.</summary>
+    private ILookup<int, int>? _fanOut;
+    private RealClock? _clock;
+    private Link? _link;
+    private IActorRef? _host;
+
+    public Exchange Exchange => exchange;
+
+    public void Receive(Chunk chunk) => exchange.Receive(chunk, Deliver, Handle);
+
+    public void SendCounters()
+    {
+        if (_link is not null)
+        {
+            _link.Ledger.Crossed(exchange.TakeBytesSent());
+            Reply(RecordKind.Counters, wire => wire.Text(JsonSerializer.Serialize(_link.Ledger.Page)));
+        }
+    }
+
+    public void Dispose()
+    {
+        _link?.Close();
+        _clock?.Dispose();
+        _host?.Tell(PoisonPill.Instance);
+    }
+
+    private void Deliver(int to, Message message)
+    {
+        if (to != Exchange.AllNeighbours)
+        {
+            _link!.Arrive(to, message);
+            return;
+        }
+
+        foreach (int neighbour in _fanOut![message.From])
+        {
+            _link!.Arrive(neighbour, message);
+        }
+    }
+
+    private void Handle(RecordKind kind, WireReader record)
+    {
+        switch (kind)
+        {
+            case RecordKind.Settings:
+                _clock = new RealClock(record.Get<double>());
+                LinkSettings settings = JsonSerializer.Deserialize<LinkSettings>(record.Text())!;
+                exchange.Owners = record.List<int>();
+                _link = new Link(settings, _clock, new Ledger(settings, _clock, node => $"{node}"), exchange);
+                break;
+            case RecordKind.Node when MessageCodec.ReadSetup(record) is var setup:
+                _setups[setup.Wiring.Node] = setup;
+                break;
+            case RecordKind.Ready:
+                Spawn(_link!);
+                break;
+            case RecordKind.Finish:
+                SendCounters();
+                Reply(RecordKind.Finish, wire => wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Ledger.BytesSentBy)]));
+                break;
+        }
+    }
+
+    private void Spawn(Link link)
+    {
+        int[] nodes = [.. _setups.Keys], homes = new int[exchange.Owners.Length];
+        int used = AkkaSettings.Threads(threads.Count, _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals)));
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            homes[nodes[i]] = (int)((long)i * used / nodes.Length);
+        }
+
+        threads.Homes = homes;
+        _fanOut = _setups.Values.SelectMany(setup => setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node)))
+            .ToLookup(edge => edge.other, edge => edge.Node);
+        _host = parent.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))), $"nodes-{exchange.Generation}");
+        _host.Tell(new NodeHost.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
+
+        NodeActor Load(int node)
+        {
+            link.Ledger.Loaded(_setups[node].Signals.Bytes);
+            return new NodeActor(_setups[node], link);
+        }
+    }
+
+    private void Reply(RecordKind kind, Action<WireWriter>? write = null)
+    {
+        exchange.Post(Exchange.CoordinatorPeer, kind, write);
+        exchange.Flush();
+    }
+}

@@ -1,0 +1,92 @@
+using Akka.Cluster;
+using Serilog;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>One membership of a worker, from joining until it is dismissed or cut off.</summary>
+internal sealed class Term(string name, Address coordinator, StreamSizes sizes)
+{
+    public string Name => name;
+
+    public Address Coordinator => coordinator;
+
+    public StreamSizes Sizes => sizes;
+
+    public HostedNodes? Nodes { get; set; }
+
+    /// <summary>Completes once the cluster has taken this worker in.</summary>
+    public TaskCompletionSource Joined { get; } = new();
+
+    /// <summary>Completes with the seconds to stay away; infinite when the run is over.</summary>
+    public TaskCompletionSource<double> Ended { get; } = new();
+}
+
+/// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
+internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor, IWithTimers
+{
+    private readonly Membership _cluster = Membership.Get(Context.System);
+
+    /// <summary>Chunks can overtake their generation's <see cref="Enlist"/> if that was lost; the sender repeats them.</summary>
+    private int Generation => term.Nodes?.Exchange.Generation ?? 0;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.IMemberEvent));
+        _cluster.JoinSeedNodes([term.Coordinator]);
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+    }
+
+    protected override void PreRestart(Exception reason, object message) => term.Ended.TrySetException(reason);
+
+    protected override void PostStop() => term.Nodes?.Dispose();
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Chunk chunk when chunk.Generation == Generation:
+                term.Nodes!.Receive(chunk);
+                break;
+            case ChunkAck ack when ack.Generation == Generation:
+                term.Nodes!.Exchange.Receive(ack);
+                break;
+            case Enlist roster when roster.Generation > Generation:
+                term.Nodes?.Dispose();
+                term.Nodes = new HostedNodes(Context.System, new Exchange(Context.System, roster, term.Sizes), threads);
+                Log.Information("Working as number {Peer} of {Count} workers", roster.Peer, roster.Addresses.Length - 1);
+                break;
+            case Dismiss dismiss:
+                term.Ended.TrySetResult(dismiss.Seconds);
+                break;
+            case ClusterEvent.UnreachableMember silent when silent.Member.Address == term.Coordinator:
+            case ClusterEvent.IMemberEvent { Member.Status: MemberStatus.Down or MemberStatus.Removed } gone when gone.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+                Log.Warning("Lost touch with the coordinator, and will join again");
+                term.Ended.TrySetResult(0);
+                break;
+            case ClusterEvent.IMemberEvent joined when joined.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+                term.Joined.TrySetResult();
+                OnTick();
+                break;
+            case Tick:
+                OnTick();
+                break;
+        }
+    }
+
+    private void OnTick()
+    {
+        if (term.Nodes is { } nodes)
+        {
+            nodes.SendCounters();
+            nodes.Exchange.ResendIfStuck();
+        }
+        else if (term.Joined.Task.IsCompleted)
+        {
+            Context.ActorSelection($"{term.Coordinator}/user/coordinator").Tell(new Hello(term.Name, _cluster.SelfUniqueAddress.Uid), Self);
+        }
+    }
+
+    private sealed record Tick;
+}

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using Serilog;
+
+namespace NetworkFilterActors.Cluster;
+
+/// <summary>A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.</summary>
+internal sealed class WorkerProcess(string join, string name, ListenOptions listen)
+{
+    private readonly Endpoint _endpoint = new(listen);
+
+    /// <param name="stay">Serve one run after another, rather than end with the first.</param>
+    /// <param name="cancellation">Ends the worker.</param>
+    public void Run(bool stay, CancellationToken cancellation)
+    {
+        Address coordinator = _endpoint.AddressOf(join);
+        while (Serve(coordinator, cancellation) is var away && (stay || double.IsFinite(away)))
+        {
+            Task.Delay(TimeSpan.FromSeconds(double.IsFinite(away) ? away : 1), cancellation).GetAwaiter().GetResult();
+        }
+    }
+
+    /// <summary>One term. Returns the seconds to stay away.</summary>
+    private double Serve(Address coordinator, CancellationToken cancellation)
+    {
+        var waiting = Stopwatch.StartNew();
+        var term = new Term(name, coordinator, _endpoint.Sizes);
+        ActorSystem system = StartWhenResolvable(coordinator, waiting, cancellation);
+        using var threads = new NodeThreads(AkkaSettings.MostThreads(_endpoint.Config), () =>
+        {
+            term.Nodes?.Exchange.Flush();
+            return false;
+        });
+        try
+        {
+            Log.Information("Joining {Coordinator:l}", join);
+            NodeDispatcher.Register(system, threads);
+            system.ActorOf(Props.Create<WorkerActor>(term, threads), "worker");
+            TimeSpan left = _endpoint.JoinTimeout - waiting.Elapsed;
+            return term.Joined.Task.Wait(left > TimeSpan.Zero ? left : TimeSpan.Zero, cancellation)
+                ? term.Ended.Task.WaitAsync(cancellation).GetAwaiter().GetResult()
+                : throw NoCoordinator();
+        }
+        finally
+        {
+            term.Nodes?.Dispose();
+            system.Terminate().Wait(TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 10), CancellationToken.None);
+        }
+    }
+
+    private ActorSystem StartWhenResolvable(Address coordinator, Stopwatch waiting, CancellationToken cancellation)
+    {
+        while (waiting.Elapsed < _endpoint.JoinTimeout)
+        {
+            try
+            {
+                return _endpoint.Start(coordinator);
+            }
+            catch (SocketException)
+            {
+                Task.Delay(500, cancellation).GetAwaiter().GetResult();
+            }
+        }
+
+        throw NoCoordinator();
+    }
+
+    private RunInterruptedException NoCoordinator() => new(
+        $"No coordinator at {join} took this worker in within {_endpoint.JoinTimeout.TotalSeconds:0.#} s. Check that it advertises exactly that address, and has the same release and certificate.");
+}

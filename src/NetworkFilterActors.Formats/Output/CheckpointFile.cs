@@ -1,0 +1,204 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Solvers;
+
+namespace NetworkFilterActors.Formats;
+
+/// <summary>The logbook on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all that.</summary>
+internal static class CheckpointFile
+{
+    private const int Format = 1;
+
+    private static ReadOnlySpan<byte> Mark => "NFACHECK"u8;
+
+    public static void Write(Stream stream, Logbook logbook)
+    {
+        var file = new Writer(stream);
+        file.Bytes(Mark);
+        file.Value(Format);
+        Traffic traffic = logbook.Traffic;
+        file.Array<long>([traffic.Messages, traffic.Bytes, traffic.Rounds, traffic.CoordinatorBytes, traffic.LoaderBytes, traffic.ProcessBytes]);
+        file.List(logbook.Notes, file.Text);
+
+        Dictionary<string, int> starts = [];
+        var rows = new TraceRow[logbook.Trace.Count];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            IterationRecord row = logbook.Trace[i];
+            rows[i] = new TraceRow(starts.TryAdd(row.Start, starts.Count) ? starts.Count - 1 : starts[row.Start], row.Iteration, row.Nmse, row.Cost, row.Messages, row.Bytes);
+        }
+
+        file.List(starts.Keys, file.Text);
+        file.Array<TraceRow>(rows);
+        file.List(logbook.Vectors.Keys, file.Text);
+        file.List(logbook.Vectors.Values, vector => file.Array<double>(vector));
+        file.List(logbook.Descents.Keys, file.Text);
+        file.List(logbook.Descents.Values, file.Descent);
+        file.Finish();
+    }
+
+    /// <summary>The logbook, or null if the file is torn or damaged.</summary>
+    public static Logbook? Read(Stream stream)
+    {
+        if (!IsWhole(stream))
+        {
+            return null;
+        }
+
+        stream.Position = Mark.Length;
+        var file = new Reader(stream);
+        if (file.Value<int>() is var format and not Format)
+        {
+            throw new InputException($"The checkpoint has format {format}, and this release reads format {Format}. Use a newer nfa.");
+        }
+
+        long[] sent = file.Array<long>();
+        var logbook = new Logbook { Traffic = new() { Messages = sent[0], Bytes = sent[1], Rounds = sent[2], CoordinatorBytes = sent[3], LoaderBytes = sent[4], ProcessBytes = sent[5] } };
+        logbook.Notes.AddRange(file.List(file.Text));
+        string[] starts = file.List(file.Text);
+        logbook.Trace.AddRange(file.Array<TraceRow>().Select(row => new IterationRecord(starts[row.Start], row.Iteration, row.Nmse, row.Cost, row.Messages, row.Bytes)));
+        foreach ((string key, double[] vector) in file.List(file.Text).Zip(file.List(file.Array<double>)))
+        {
+            logbook.Vectors[key] = vector;
+        }
+
+        foreach ((string key, Descent descent) in file.List(file.Text).Zip(file.List(file.Descent)))
+        {
+            logbook.Descents[key] = descent;
+        }
+
+        return logbook;
+    }
+
+    private static bool IsWhole(Stream stream)
+    {
+        if (stream.Length < Mark.Length + sizeof(int) + sizeof(ulong))
+        {
+            return false;
+        }
+
+        var hash = new XxHash3();
+        byte[] buffer = new byte[1 << 16];
+        for (long left = stream.Length - sizeof(ulong); left > 0; left -= buffer.Length)
+        {
+            Span<byte> part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
+            stream.ReadExactly(part);
+            hash.Append(part);
+        }
+
+        return new Reader(stream).Value<ulong>() == hash.GetCurrentHashAsUInt64();
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct TraceRow(int Start, int Iteration, double Nmse, double Cost, long Messages, long Bytes);
+
+    private sealed class Writer(Stream stream)
+    {
+        private readonly XxHash3 _hash = new();
+
+        public void Bytes(ReadOnlySpan<byte> bytes)
+        {
+            _hash.Append(bytes);
+            stream.Write(bytes);
+        }
+
+        public void Value<T>(T value)
+            where T : unmanaged => Bytes(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+        public void Array<T>(ReadOnlySpan<T> values)
+            where T : unmanaged
+        {
+            Value(values.Length);
+            Bytes(MemoryMarshal.AsBytes(values));
+        }
+
+        public void Text(string text) => Array<char>(text);
+
+        public void List<T>(IReadOnlyCollection<T> items, Action<T> write)
+        {
+            Value(items.Count);
+            foreach (T item in items)
+            {
+                write(item);
+            }
+        }
+
+        public void Descent(Descent descent)
+        {
+            Point(descent.Point);
+            Array<int>([descent.Iteration, descent.Steps, (int?)descent.Stop ?? -1, descent.Inner]);
+            Array<double>([descent.Damping, descent.OuterCost]);
+            Array<double>(descent.Costs);
+            Array<double>(descent.Validations);
+            List(descent.Memory, correction =>
+            {
+                Array<double>(correction.Step);
+                Array<double>(correction.Change);
+            });
+            List<Anchor>(descent.Anchor is null ? [] : [descent.Anchor], anchor =>
+            {
+                Point(anchor.Point);
+                Value(anchor.Margin);
+                Value(anchor.Damping);
+                Value(anchor.Steps);
+            });
+        }
+
+        public void Finish() => Value(_hash.GetCurrentHashAsUInt64());
+
+        private void Point(Point point)
+        {
+            Array<double>(point.Weights);
+            Array<Recurrence>(point.Filter.Basis.Steps);
+            Array<double>(point.Filter.Coefficients);
+            Value(point.Nmse);
+            Value(point.Cost);
+            Value(point.Validation);
+            Array<double>(point.Gradient);
+        }
+    }
+
+    private sealed class Reader(Stream stream)
+    {
+        public T Value<T>()
+            where T : unmanaged
+        {
+            T value = default;
+            stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+            return value;
+        }
+
+        public T[] Array<T>()
+            where T : unmanaged
+        {
+            var values = new T[Value<int>()];
+            stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+            return values;
+        }
+
+        public string Text() => new(Array<char>());
+
+        public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Value<int>()).Select(_ => read())];
+
+        public Descent Descent()
+        {
+            (Point point, int[] counts, double[] numbers) = (Point(), Array<int>(), Array<double>());
+            return new Descent(point)
+            {
+                Iteration = counts[0],
+                Steps = counts[1],
+                Stop = counts[2] < 0 ? null : (StopReason)counts[2],
+                Inner = counts[3],
+                Damping = numbers[0],
+                OuterCost = numbers[1],
+                Costs = Array<double>(),
+                Validations = Array<double>(),
+                Memory = List(() => new Correction(Array<double>(), Array<double>())),
+                Anchor = List(() => new Anchor(Point(), Value<double>(), Value<double>(), Value<int>())).SingleOrDefault(),
+            };
+        }
+
+        private Point Point() => new(Array<double>(), new Filter(new Basis(Array<Recurrence>()), Array<double>()), Value<double>(), Value<double>(), Value<double>(), Array<double>());
+    }
+}

@@ -1,0 +1,41 @@
+using System.Buffers;
+
+namespace NetworkFilterActors.Formats;
+
+/// <summary>CSV output, the same in any locale.</summary>
+internal static class Csv
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\"\t\r\n");
+
+    /// <summary>The shortest digits that read back as the same number.</summary>
+    public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>A name that stays text: quoted where needed, and behind an apostrophe if a spreadsheet would run it as a formula.</summary>
+    public static string Text(string name)
+    {
+        string text = name is ['=' or '+' or '-' or '@', ..] && !NumberReader.TryPlain(name, out _) ? "'" + name : name;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+
+    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) => OutputFile.WriteText(path, text =>
+    {
+        text.WriteLine(string.Join(',', header.Select(Text)));
+        foreach (IEnumerable<string> row in rows)
+        {
+            text.WriteLine(string.Join(',', row));
+        }
+    });
+
+    /// <summary>One row per sample, under a header of node names.</summary>
+    public static void WriteSignals(string path, IReadOnlyList<string> nodes, double[][] signals) =>
+        Write(path, nodes, Enumerable.Range(0, signals[0].Length).Select(t => signals.Select(signal => Number(signal[t]))));
+
+    public static void WriteEdges(string path, Graph graph, params (string Name, IReadOnlyList<double> Values)[] columns)
+    {
+        string[] nodes = [.. graph.Nodes.Select(Text)];
+        Write(
+            path,
+            ["source", "target", .. columns.Select(column => column.Name)],
+            graph.Edges.Select((edge, i) => (IEnumerable<string>)[nodes[edge.Source], nodes[edge.Target], .. columns.Select(column => Number(column.Values[i]))]));
+    }
+}

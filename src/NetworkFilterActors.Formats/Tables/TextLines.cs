@@ -1,0 +1,42 @@
+namespace NetworkFilterActors.Formats;
+
+/// <summary>Numbered lines of bounded length, under any line ending.</summary>
+internal static class TextLines
+{
+    public static IEnumerable<(long Number, string Text)> Read(InputFile file)
+    {
+        using TextReader reader = file.OpenText();
+        char[] buffer = new char[1 << 16];
+        var partial = new StringBuilder();
+        long number = 0;
+        bool afterReturn = false;
+        while (reader.Read(buffer) is > 0 and var count)
+        {
+            for (int at = 0; at < count;)
+            {
+                int length = buffer.AsSpan(at..count).IndexOfAny('\r', '\n');
+                if (length < 0)
+                {
+                    Limits.RequireAtMost(partial.Append(buffer, at, count - at).Length, Limits.LineCharacters, $"characters in line {number + 1}");
+                    afterReturn = false;
+                    break;
+                }
+
+                if (!(afterReturn && length == 0 && buffer[at] == '\n'))
+                {
+                    yield return (++number, partial.Length == 0 ? new string(buffer, at, length) : partial.Append(buffer, at, length).ToString());
+                    partial.Clear();
+                }
+
+                afterReturn = buffer[at + length] == '\r';
+                at += length + 1;
+            }
+        }
+
+        // Old DOS tools end a file with Ctrl-Z.
+        if (partial.ToString().TrimEnd('\x1A') is { Length: > 0 } last)
+        {
+            yield return (++number, last);
+        }
+    }
+}

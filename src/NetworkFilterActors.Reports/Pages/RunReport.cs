@@ -1,0 +1,114 @@
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Reports;
+
+/// <summary>The report of one run.</summary>
+internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails details)
+{
+    private const int TableRows = 12;
+
+    private readonly Page _page = new($"Graph filter on {run.Nodes:N0} nodes");
+    private readonly Topology _topology = new(model.Graph);
+
+    public Page Build()
+    {
+        _page.Paragraphs(Wording.Describe(run));
+        _page.Paragraphs(run.Warnings, "warning");
+        _page.Paragraphs(run.Notes, "note");
+        Convergence();
+        Weights();
+        _page.Section("The filter");
+        _page.Add(FitPlots.Taps(model));
+        _page.Add(FitPlots.Response(model, _topology));
+        Errors();
+        Network();
+        return _page;
+    }
+
+    private void Convergence()
+    {
+        _page.Section("The fit");
+        _page.Add(FitPlots.Convergence(run, details.Trace));
+        if (run.Trials.Count > 1)
+        {
+            _page.Add(FitPlots.Validation(run.Trials));
+        }
+
+        if (run.Starts.Count > 1)
+        {
+            _page.Table(
+                "The best starts",
+                ["start", "NMSE", "steps", "stopped", .. run.Truth is null ? Array.Empty<string>() : ["Spearman"]],
+                run.Starts.OrderBy(start => start.Nmse).Take(TableRows).Select(start => (string[])
+                    [start.Name, Wording.Number(start.Nmse), $"{start.Iterations}", Wording.Word(start.StopReason), .. start.Truth is null ? Array.Empty<string>() : [Wording.Number(start.Truth.Spearman)]]));
+        }
+    }
+
+    private void Weights()
+    {
+        _page.Section("The weights");
+        var plots = new GraphPlots(_topology, details.Positions);
+        WeightComparison? comparison = details.TrueWeights is null ? null : new WeightComparison(model.Weights, details.TrueWeights);
+
+        // The truth is shown on the estimate's scale.
+        FilterModel? truth = comparison is { Scale: not 0 } ? model with { Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)], Diagonal = null } : null;
+        _page.Add(plots.Drawing("graph", "Estimated weights", model));
+        if (truth is not null)
+        {
+            _page.Add(plots.Drawing("graph-truth", "True weights", truth));
+        }
+
+        _page.Add(plots.Heatmap("heatmap", "Estimated S", model, model));
+        if (truth is not null)
+        {
+            _page.Add(plots.Heatmap("heatmap-truth", "S of the true weights, scaled to match", truth, model));
+            _page.Add(FitPlots.Quantiles(comparison!));
+        }
+
+        IReadOnlyList<string> nodes = model.Graph.Nodes;
+        _page.Table(
+            "The strongest edges",
+            ["from", "to", "weight", .. truth is null ? Array.Empty<string>() : ["true weight, scaled"]],
+            Enumerable.Range(0, run.Edges).OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(TableRows).Select(edge => (string[])
+            [
+                nodes[model.Graph.Edges[edge].Source], nodes[model.Graph.Edges[edge].Target], Wording.Number(model.Weights[edge]),
+                .. truth is null ? Array.Empty<string>() : [Wording.Number(truth.Weights[edge])],
+            ]));
+    }
+
+    private void Errors()
+    {
+        _page.Section("The errors");
+        _page.Add(FitPlots.Ranked("node-errors", "Error per node", "mean squared error", details.NodeErrors, "On the training samples, in the signals' units squared."));
+        _page.Table(
+            "The nodes that fit worst",
+            ["node", "mean squared error"],
+            details.NodeErrors.Index().OrderByDescending(entry => entry.Item).Take(TableRows).Select(entry => new[] { model.Graph.Nodes[entry.Index], Wording.Number(entry.Item) }));
+        foreach ((int index, SeriesExcerpt excerpt) in details.Series.Index())
+        {
+            _page.Add(FitPlots.Forecast(excerpt, index));
+        }
+    }
+
+    private void Network()
+    {
+        if (run.Traffic.Messages == 0)
+        {
+            return;
+        }
+
+        _page.Section("The network");
+        _page.Add(NetworkPlots.Accuracy(details.Trace, "messages", "thousands of messages", row => row.Messages / 1e3));
+        _page.Add(NetworkPlots.Accuracy(details.Trace, "bytes", "megabytes", row => row.Bytes / 1e6));
+        _page.Add(FitPlots.Ranked("node-load", "Load per node", "megabytes sent", details.NodeBytes.Select(bytes => bytes / 1e6), $"The coordinator received {Wording.Bytes(run.Traffic.CoordinatorBytes)}."));
+        if (run.Workers.Count > 0)
+        {
+            _page.Add(NetworkPlots.Workers(run.Workers));
+        }
+
+        if (run.Timeline.Count > 0)
+        {
+            _page.Add(NetworkPlots.Timeline(run));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+namespace NetworkFilterActors.Reports;
+
+/// <summary>The estimate against the known weights.</summary>
+internal sealed record TruthScores(double Spearman, double WeightError);
+
+internal sealed record StartSummary(string Name, double Nmse, int Iterations, StopReason StopReason, TruthScores? Truth);
+
+/// <summary>summary.json.</summary>
+internal sealed record RunSummary
+{
+    public int Format { get; init; } = 1;
+
+    public required double Nmse { get; init; }
+
+    /// <summary>The weight steps of the best start.</summary>
+    public required int Iterations { get; init; }
+
+    public required StopReason StopReason { get; init; }
+
+    public required string Start { get; init; }
+
+    public required int Nodes { get; init; }
+
+    public required int Edges { get; init; }
+
+    public required int Samples { get; init; }
+
+    public required bool IsSeries { get; init; }
+
+    public required ShiftFamily Shift { get; init; }
+
+    public required int Order { get; init; }
+
+    public required FitMethod Method { get; init; }
+
+    public required string Engine { get; init; }
+
+    public required int Seed { get; init; }
+
+    public required Scores Training { get; init; }
+
+    public Scores? Holdout { get; init; }
+
+    public TruthScores? Truth { get; init; }
+
+    public required Traffic Traffic { get; init; }
+
+    public required FaultCounts Faults { get; init; }
+
+    /// <summary>The real time of the fit in this process, without reading and writing files.</summary>
+    public double Seconds { get; init; }
+
+    public double StartupSeconds { get; init; }
+
+    public double? VirtualSeconds { get; init; }
+
+    public long PeakMemoryBytes { get; init; }
+
+    /// <summary>The iterations that a checkpoint had already, in a resumed run.</summary>
+    public int ResumedIterations { get; init; }
+
+    public int? EdgeCut { get; init; }
+
+    public required IReadOnlyList<WorkerLoad> Workers { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    public required IReadOnlyList<StartSummary> Starts { get; init; }
+
+    public required IReadOnlyList<ModelTrial> Trials { get; init; }
+
+    public required IReadOnlyList<NetworkEvent> Timeline { get; init; }
+}
+
+/// <summary>The last samples of one node of a series, with the forecasts for them.</summary>
+internal sealed record SeriesExcerpt(string Node, string Why, int FirstSample, double[] Observed, double[] Predicted);
+
+/// <summary>details.json: what the report needs beyond the model and the summary. Lists follow the model's nodes and edges.</summary>
+internal sealed record RunDetails(
+    IReadOnlyList<IterationRecord> Trace,
+    IReadOnlyList<double> NodeErrors,
+    IReadOnlyList<long> NodeBytes,
+    double[][]? Positions,
+    IReadOnlyList<double>? TrueWeights,
+    IReadOnlyList<SeriesExcerpt> Series);
+
+/// <summary>One run of a scenario that has several.</summary>
+/// <param name="Folder">Its folder, relative to the scenario's.</param>
+/// <param name="Case">The case's name, or empty.</param>
+/// <param name="Values">Its value of each swept setting.</param>
+/// <param name="Seed">Its seed.</param>
+/// <param name="Summary">Its result, or null if it could not finish.</param>
+internal sealed record SweepRun(string Folder, string Case, IReadOnlyList<string> Values, int Seed, RunSummary? Summary);
