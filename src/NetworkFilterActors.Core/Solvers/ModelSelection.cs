@@ -2,11 +2,18 @@ namespace NetworkFilterActors.Solvers;
 
 /// <summary>What validation chose.</summary>
 /// <param name="Trial">The family and order, and the steps that were best.</param>
+/// <param name="Errors">The validation NMSE on each fold.</param>
 /// <param name="Weights">Where a converged descent ended; null if the final fit should instead stop after the trial's steps.</param>
-internal sealed record Choice(ModelTrial Trial, double[]? Weights);
+internal sealed record Choice(ModelTrial Trial, double[] Errors, double[]? Weights)
+{
+    public bool KeepsPrior => Weights is null && Trial.Iterations == 0;
+}
 
-/// <summary>Chooses the family, the order and when to stop, by the error on a validation tail.</summary>
-internal sealed class ModelSelection(SolverContext context, SampleWindow window, bool isSeries)
+/// <summary>Chooses the family, the order and when to stop, by the error on validation tails.</summary>
+/// <param name="context">The solver.</param>
+/// <param name="folds">The splits, the one with the last tail first. A series has earlier ones too, since its behaviour drifts.</param>
+/// <param name="isSeries">Whether the samples are steps of a series.</param>
+internal sealed class ModelSelection(SolverContext context, IReadOnlyList<SampleWindow> folds, bool isSeries)
 {
     /// <summary>The order is raised until this many in a row bring no gain.</summary>
     private const int MostMisses = 2;
@@ -14,14 +21,20 @@ internal sealed class ModelSelection(SolverContext context, SampleWindow window,
     private const int EarlyStoppingSteps = 150;
     private const int TrialSteps = 40;
 
-    private readonly CommutationStart _commutation = new(context, window, context.Options.Order);
+    /// <summary>Early stopping gives up this share of the gain, and at most this fraction of the error, for weights nearer the prior.</summary>
+    private const double ForgoneShare = 0.15;
+    private const double MostForgone = 0.01;
+
+    private readonly CommutationStart _commutation = new(context, folds[0], context.Options.Order);
     private readonly List<Choice> _choices = [];
     private readonly List<ModelTrial> _trials = [];
 
     public IReadOnlyList<ModelTrial> Trials => _trials;
 
     /// <summary>The family and order that validated best on unit weights, where those were tried.</summary>
-    public ModelTrial? BestOnUnitWeights { get; private set; }
+    public ModelTrial? BestOnUnitWeights => Options.InitialWeights is null ? BestOnPrior?.Trial : null;
+
+    private Choice? BestOnPrior => _choices.Where(choice => choice.KeepsPrior).MinBy(choice => choice.Trial.ValidationNmse);
 
     private FitOptions Options => context.Options;
 
@@ -33,7 +46,7 @@ internal sealed class ModelSelection(SolverContext context, SampleWindow window,
     /// The fraction by which a more complex model must validate better. It shrinks as the validation set grows, and is wider
     /// for a series, whose samples are not independent and whose behaviour drifts.
     /// </summary>
-    private double Margin => (isSeries ? Tuning.Get("MARGIN", 0.5) : 0.05) / Math.Sqrt((double)window.Validation * context.Topology.Count) + (isSeries ? 0.002 : 0);
+    private double Margin => (isSeries ? 0.5 : 0.05) / Math.Sqrt((double)folds[0].Validation * context.Topology.Count) + (isSeries ? 0.002 : 0);
 
     /// <summary>The weights from which an early-stopped descent begins.</summary>
     public static double[] Prior(SolverContext context, ShiftSpace space) => context.Options.InitialWeights is null ? space.Unit() : context.GivenWeights(space);
@@ -53,10 +66,12 @@ internal sealed class ModelSelection(SolverContext context, SampleWindow window,
             }
         }
 
-        // Simplest first: unit weights, then the families with fewer unknowns, then low orders.
-        double bar = _choices.Min(choice => choice.Trial.ValidationNmse) * (1 + Margin);
-        return _choices.Where(choice => choice.Trial.ValidationNmse <= bar)
-            .MinBy(choice => (choice.Weights is not null || choice.Trial.Iterations > 0, choice.Trial.Shift == ShiftFamily.Symmetric, choice.Trial.Order, choice.Trial.ValidationNmse))!;
+        // Fitted weights must beat the prior clearly, and on every fold. Of those close to the best, the simplest wins.
+        Choice? prior = BestOnPrior;
+        Choice[] fitted = [.. _choices.Where(choice => !choice.KeepsPrior && (prior is null
+            || (choice.Trial.ValidationNmse * (1 + Margin) < prior.Trial.ValidationNmse && choice.Errors.Zip(prior.Errors).All(fold => fold.First < fold.Second))))];
+        double bar = fitted.Select(choice => choice.Trial.ValidationNmse).DefaultIfEmpty().Min() * (1 + Margin);
+        return fitted.Where(choice => !(choice.Trial.ValidationNmse > bar)).MinBy(choice => (choice.Trial.Shift == ShiftFamily.Symmetric, choice.Trial.Order, choice.Trial.ValidationNmse)) ?? prior!;
     }
 
     /// <summary>Without noise the commutation start is already the answer, and one tap fit per order finds the lowest exact one.</summary>
@@ -119,38 +134,42 @@ internal sealed class ModelSelection(SolverContext context, SampleWindow window,
 
     private async Task<(Choice Choice, Descent Descent)> DescendAsync(string purpose, ShiftSpace space, int order, double[] weights)
     {
-        Descent descent = await RunAsync(purpose, space, order, weights, TrialSteps, preconditioned: true);
-        var choice = new Choice(new ModelTrial(space.Family, order, descent.Point.Validation, descent.Steps), descent.Point.Weights);
+        Descent descent = await RunAsync(purpose, new Objective(context, space, order, folds[0]), weights, TrialSteps, preconditioned: true);
+        var choice = new Choice(new ModelTrial(space.Family, order, descent.Point.Validation, descent.Steps), [descent.Point.Validation], descent.Point.Weights);
         _choices.Add(choice);
         _trials.Add(choice.Trial);
         return (choice, descent);
     }
 
+    /// <summary>Descends from the prior on every fold, and keeps two candidates: no steps, and the fewest that bring most of the gain.</summary>
     private async Task StopEarlyAsync(ShiftSpace space, int order)
     {
-        double[] errors = (await RunAsync("validate", space, order, Prior(context, space), EarlyStoppingSteps, preconditioned: false)).Validations;
-
-        // The curve is flat near its lowest point, and the fewest steps that come close are the safest.
-        double bar = errors.Min() * (1 + Tuning.Get("FLAT", 0.25) * Margin);
-        int steps = Array.FindIndex(errors, error => error <= bar);
-        ModelTrial unit = new(space.Family, order, errors[0], 0), stopped = new(space.Family, order, errors[steps], steps);
-        _choices.AddRange(new Choice(unit, null), new Choice(stopped, null));
-        _trials.Add(stopped);
-        if (Options.InitialWeights is null && !(unit.ValidationNmse >= BestOnUnitWeights?.ValidationNmse))
+        var curves = new List<double[]>();
+        foreach ((int index, SampleWindow fold) in folds.Index())
         {
-            BestOnUnitWeights = unit;
+            curves.Add((await RunAsync($"validate {index + 1}", new Objective(context, space, order, fold), Prior(context, space), EarlyStoppingSteps, preconditioned: false)).Validations);
         }
+
+        Choice[] path = [.. Enumerable.Range(0, curves.Max(curve => curve.Length)).Select(steps =>
+        {
+            double[] errors = [.. curves.Select(curve => curve[Math.Min(steps, curve.Length - 1)])];
+            return new Choice(new ModelTrial(space.Family, order, Math.Exp(errors.Average(Math.Log)), steps), errors, null);
+        })];
+        double lowest = path.Min(choice => choice.Trial.ValidationNmse), bar = lowest * Math.Min(1 + MostForgone, Math.Pow(path[0].Trial.ValidationNmse / lowest, ForgoneShare));
+        Choice stopped = path.First(choice => !(choice.Trial.ValidationNmse > bar));
+        _choices.AddRange(path[0], stopped);
+        _trials.Add(stopped.Trial);
     }
 
-    private async Task<Descent> RunAsync(string purpose, ShiftSpace space, int order, double[] weights, int steps, bool preconditioned)
+    private async Task<Descent> RunAsync(string purpose, Objective objective, double[] weights, int steps, bool preconditioned)
     {
-        string name = $"{purpose} {space.Family.ToString().ToLowerInvariant()} K={order}";
-        var descent = new NewtonDescent(context, new Objective(context, space, order, window), name, preconditioned) { Budget = Math.Min(steps, Options.StepBudget) };
+        string name = $"{purpose} {objective.Space.Family.ToString().ToLowerInvariant()} K={objective.Order}";
+        var descent = new NewtonDescent(context, objective, name, preconditioned) { Budget = Math.Min(steps, Options.StepBudget) };
         return await (await descent.BeginAsync(() => weights)).AdvanceAsync();
     }
 
     private async Task<double> NmseAsync(ShiftSpace space, int order, double[] weights) =>
-        (await new Objective(context, space, order, window).FitTapsAsync(space.Spread(weights))).Nmse;
+        (await new Objective(context, space, order, folds[0]).FitTapsAsync(space.Spread(weights))).Nmse;
 
     /// <summary>An exact fit of too few samples proves nothing, so it must validate too.</summary>
     private static bool IsExact(Descent descent) => descent.Point.Nmse <= SolverContext.ExactLevel && descent.Point.Validation <= 1e-10;

@@ -7,6 +7,7 @@ internal sealed record DataShape(int FitCount, int HoldoutCount, double[]? Offse
 internal sealed class Solver(SolverContext context, DataShape data)
 {
     private const double DefaultValidation = 0.2;
+    private const int SeriesFolds = 3;
 
     private FitOptions Options => context.Options;
 
@@ -57,9 +58,18 @@ internal sealed class Solver(SolverContext context, DataShape data)
         }
 
         int validation = Math.Max(1, (int)(data.FitCount * fraction));
-        if (validation < data.FitCount && await context.WindowAsync(0, data.FitCount - validation, validation) is { Energy: > 0, ValidationEnergy: > 0 } split)
+        var folds = new List<SampleWindow>();
+        for (int fold = 1; fold <= (IsSeries ? SeriesFolds : 1) && data.FitCount - fold * validation >= (fold == 1 ? 1 : validation); fold++)
         {
-            return new ModelSelection(context, split, IsSeries);
+            if (await context.WindowAsync(0, data.FitCount - fold * validation, validation) is { Energy: > 0, ValidationEnergy: > 0 } split)
+            {
+                folds.Add(split);
+            }
+        }
+
+        if (folds.Count > 0)
+        {
+            return new ModelSelection(context, folds, IsSeries);
         }
 
         context.Logbook.Note("There are too few samples to validate on, so an automatic order is 1 and an automatic shift is the Laplacian.");

@@ -95,7 +95,7 @@ internal sealed class Chart
         }
 
         // Clip paths are numbered from 1 in every plot, and plots share one page.
-        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, new TextRuler());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", $"\"{name}-clip").Replace("#clipPath", $"#{name}-clip");
         return new Figure(name, caption, svg.Insert(4, $" viewBox=\"0 0 520 {height}\" role=\"img\""));
     }

@@ -33,7 +33,7 @@ internal sealed class CurvatureModel
         var gram = new EdgeGram(objective.Space, objective.Order - 1);
         double passWork = Math.Max(4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count, 2e6);
         double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
-        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries ? new(objective, gram, (int)Math.Clamp(passes / Tuning.Get("REF", 1), 1, 40)) : null;
+        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries ? new(objective, gram, (int)Math.Clamp(passes, 1, 40)) : null;
     }
 
     /// <summary>The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.</summary>
@@ -127,9 +127,4 @@ internal sealed class CurvatureModel
 
     /// <summary>P_k times a polynomial.</summary>
     private double[] Times(Basis basis, int k, double[] polynomial) => basis.Apply(Single(k).AsSpan(0, k + 1), polynomial, basis.TimesS);
-}
-
-internal static class Tuning
-{
-    public static double Get(string name, double fallback) => Environment.GetEnvironmentVariable(name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : fallback;
 }

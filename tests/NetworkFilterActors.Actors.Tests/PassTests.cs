@@ -1,0 +1,101 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace NetworkFilterActors.Actors.Tests;
+
+/// <summary>What the node actors answer, against dense formulas.</summary>
+public class PassTests
+{
+    public static TheoryData<int, ShiftFamily> Cases
+    {
+        get
+        {
+            var cases = new TheoryData<int, ShiftFamily>();
+            Enumerable.Range(0, 15).ToList().ForEach(seed => cases.Add(seed, (ShiftFamily)(seed % 3)));
+            return cases;
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Tap_sums_are_the_products_of_the_dense_shifts(int seed, ShiftFamily family)
+    {
+        var dense = new DenseReference(seed, family);
+        Matrix<double>[] columns = [.. Enumerable.Range(0, dense.Filter.Order + 1).Select(k => dense.Shift(dense.Weights).Power(k) * dense.X), dense.Y];
+        AssertClose(
+            columns.SelectMany((row, i) => columns[..(i + 1)].Select(column => row.PointwiseMultiply(column).Enumerate().Sum())),
+            Ask(dense, PassKind.TapSums, seed, Basis.Powers(dense.Filter.Order)).Sums);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_cost_is_the_dense_residual_node_by_node(int seed, ShiftFamily family)
+    {
+        var dense = new DenseReference(seed, family);
+        PassResult result = Ask(dense, PassKind.Cost, seed);
+        AssertClose([dense.Cost(dense.Weights)], result.Sums);
+        AssertClose(dense.Residual(dense.Weights).PointwisePower(2).RowSums(), dense.Space.Topology.InGraphOrder(result.Details));
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_gradient_is_the_appendix_formula_and_the_finite_difference(int seed, ShiftFamily family)
+    {
+        var dense = new DenseReference(seed, family);
+        double[] gradient = dense.Space.Gather(Ask(dense, PassKind.Gradient, seed).Details, 1);
+        double[][] units = CreateMatrix.DenseIdentity<double>(gradient.Length).ToRowArrays();
+        Matrix<double> derivative = dense.AppendixDerivative();
+        AssertClose(units.Select(unit => dense.Shift(unit).PointwiseMultiply(derivative).Enumerate().Sum()), gradient);
+        AssertClose(units.Select(unit => (dense.Cost(dense.Along(unit, 1e-6)) - dense.Cost(dense.Along(unit, -1e-6))) / 2e-6), gradient, 1e-6);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_line_polynomial_is_the_dense_cost_along_the_line(int seed, ShiftFamily family)
+    {
+        var dense = new DenseReference(seed, family);
+        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums, lengths = Generate.LinearSpaced(12, 0, 1);
+        AssertClose(lengths.Select(length => dense.Cost(dense.Along(dense.Direction, length))), [.. lengths.Select(length => Polynomial.Evaluate(length, polynomial))]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_candidates_gradient_is_that_of_the_linear_term(int seed, ShiftFamily family)
+    {
+        var dense = new DenseReference(seed, family);
+        Matrix<double> outer = 2 * (dense.Residual(dense.Weights) + dense.Shift(dense.Direction) * dense.X) * dense.X.Transpose();
+        AssertClose(
+            CreateMatrix.DenseIdentity<double>(dense.Space.Count).ToRowArrays().Select(unit => dense.Shift(unit).PointwiseMultiply(outer).Enumerate().Sum()),
+            dense.Space.Gather(Ask(dense, PassKind.LinearGradient, seed).Details, 1));
+    }
+
+    [Fact]
+    public void A_pass_sends_one_block_per_edge_direction_and_hop_and_the_coordinator_gets_no_more_for_more_samples()
+    {
+        Traffic Count(int samples)
+        {
+            Problem problem = SyntheticCase.Generate(new CaseOptions { Kind = GraphKind.Ring, Nodes = 10, Samples = samples }, 0).Problem;
+            var spec = new PassSpec(PassKind.Gradient, Basis.Powers(3), 0, samples) { Coefficients = [1, 1, 1, 1] };
+            return OnNetwork.Ask(new ActorEngine(), problem, (network, topology) => network.RunAsync(new Pass(spec, new double[topology.SlotCount]))).Statistics.Traffic;
+        }
+
+        (Traffic few, Traffic many) = (Count(10), Count(100));
+        Assert.Equal((6 * 20 + 2 * 10, 1), (few.Messages, few.Rounds));
+        Assert.Equal(6 * 20 * 90 * 8, many.Bytes - few.Bytes);
+        Assert.Equal(few.CoordinatorBytes, many.CoordinatorBytes);
+    }
+
+    private static PassResult Ask(DenseReference dense, PassKind kind, int seed, Basis basis = null)
+    {
+        var spec = new PassSpec(kind, basis ?? dense.Filter.Basis, 0, dense.X.ColumnCount) { Coefficients = dense.Filter.Coefficients };
+        var engine = new ActorEngine(new NetworkOptions { CoordinatorLinks = seed % 4 == 0 ? CoordinatorLinks.Tree : CoordinatorLinks.Star });
+        var pass = new Pass(spec, dense.Space.Spread(dense.Weights), dense.Space.Spread(dense.Direction));
+        return OnNetwork.Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, _) => network.RunAsync(pass)).Answer;
+    }
+
+    private static void AssertClose(IEnumerable<double> expected, double[] actual, double tolerance = 1e-9)
+    {
+        Vector<double> wanted = CreateVector.DenseOfEnumerable(expected);
+        Assert.InRange((wanted - CreateVector.DenseOfArray(actual)).L2Norm(), 0, tolerance * wanted.L2Norm());
+    }
+}

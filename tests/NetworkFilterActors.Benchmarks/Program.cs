@@ -1,0 +1,49 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+
+namespace NetworkFilterActors.Benchmarks;
+
+/// <summary>docs/benchmarks.md explains each suite.</summary>
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        var options = new Options(args);
+        var suites = new Dictionary<string, Action>
+        {
+            ["kernels"] = () => BenchmarkRunner.Run(
+                [typeof(KernelBenchmarks), typeof(PassBenchmarks)], DefaultConfig.Instance.AddJob(BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+            ["passes"] = () => PassRatios.Run(options),
+            ["baseline"] = () => WholeRuns.AgainstBaseline(options),
+            ["scale"] = WholeRuns.Scale,
+            ["million"] = WholeRuns.Million,
+            ["startup"] = WholeRuns.Startup,
+            ["reading"] = WholeRuns.Reading,
+            ["cluster"] = WholeRuns.Cluster,
+            ["accuracy"] = () => new AccuracySweep(options).Run(),
+            ["series"] = () => SeriesSweep.Run(options),
+        };
+        string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];
+        if (chosen.Length == 0 || !chosen.All(suites.ContainsKey))
+        {
+            Console.Error.WriteLine($"Name one or more suites: {string.Join(", ", suites.Keys)}.");
+            return 2;
+        }
+
+        Array.ForEach(chosen, suite => suites[suite]());
+        return 0;
+    }
+}
+
+internal sealed class Options(string[] args)
+{
+    public string Optional(string name) => args.SkipWhile(arg => arg != name).Skip(1).FirstOrDefault();
+
+    public int Number(string name, int fallback) => Optional(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
+
+    /// <summary>An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.</summary>
+    public string[] Command(string name) =>
+        [.. (Optional(name) ?? throw new ArgumentException($"This suite needs {name} COMMAND.")).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => File.Exists(word) ? Path.GetFullPath(word) : word)];
+}

@@ -1,0 +1,101 @@
+namespace NetworkFilterActors.Cli.Tests;
+
+public sealed class ResumeTests : IDisposable
+{
+    private const string Fit = "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --order 2 --shift laplacian --method paper --starts L,A --max-iterations 25";
+
+    private readonly Scratch _scratch = new();
+
+    public ResumeTests()
+    {
+        _scratch.Nfa("generate --nodes 12 --samples 60 --order 2 --snr-db 20 --out case").Succeeded();
+        _scratch.Nfa($"{Fit} --engine direct --out whole").Succeeded();
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("TERM", 3)]
+    [InlineData("KILL", 137)]
+    public void A_stopped_run_resumes_to_the_same_bytes_without_redoing_iterations(string signal, int code)
+    {
+        int finished = Interrupt(signal, code);
+        AssertResumes();
+        Assert.InRange((int)_scratch.Json("out/summary.json")["resumedIterations"], finished, finished + 1);
+    }
+
+    [Fact]
+    public void A_torn_checkpoint_falls_back_to_the_one_before_and_changed_input_is_refused()
+    {
+        Interrupt("TERM", 3);
+        File.WriteAllBytes(_scratch["out/checkpoint.bin"], File.ReadAllBytes(_scratch["out/checkpoint.bin"])[..500]);
+        string edges = _scratch.Read("case/edges.csv");
+        _scratch.Write("case/edges.csv", edges + "n0,n1\n");
+        Outcome refused = _scratch.Nfa("resume out");
+        Assert.Equal(2, refused.Code);
+        Assert.Contains("edges.csv has changed", refused.Errors);
+
+        _scratch.Write("case/edges.csv", edges);
+        Assert.Contains("torn", AssertResumes().Errors);
+        Assert.InRange((int)_scratch.Json("out/summary.json")["resumedIterations"], 5, 100);
+    }
+
+    [Fact]
+    public void A_fault_that_never_heals_exits_with_3_and_a_checkpoint()
+    {
+        _scratch.Write("cut.yaml", """
+            engine: simulated
+            data: {graph: case/edges.csv, x: case/x.csv, y: case/y.csv}
+            solver: {order: 2, shift: laplacian, method: paper, starts: [L, A], max-iterations: 25}
+            faults: [{kind: partition, nodes: [n3], from-round: 30}]
+            """);
+        Outcome outcome = _scratch.Nfa("run cut.yaml --out out");
+        Assert.Equal(3, outcome.Code);
+        Assert.Contains("coordinator -> n3", outcome.Errors);
+        Assert.Equal(3, _scratch.Nfa("resume out --keep-faults").Code);
+        AssertResumes();
+    }
+
+    [SkippableFact]
+    public void A_full_disk_is_a_clear_error_and_the_run_resumes()
+    {
+        Skip.IfNot(File.Exists("/dev/full"), "Needs /dev/full.");
+        Interrupt("TERM", 3);
+        File.CreateSymbolicLink(_scratch["out/checkpoint.bin.partial"], "/dev/full");
+        Outcome outcome = _scratch.Nfa("resume out");
+        Assert.Equal(3, outcome.Code);
+        Assert.Contains("No space left", outcome.Errors);
+        AssertResumes();
+    }
+
+    [Fact]
+    public void An_interrupted_run_of_format_1_still_resumes()
+    {
+        Directory.CreateDirectory(_scratch["old"]);
+        Array.ForEach(["run.json", "checkpoint.bin"], name => File.Copy(Repository.Fixture($"format-1/{name}"), _scratch[$"old/{name}"]));
+        _scratch.Nfa("resume old").Succeeded();
+        var summary = _scratch.Json("old/summary.json");
+        Assert.Equal(4, (int)summary["resumedIterations"]);
+        Assert.InRange((double)summary["truth"]["weightError"], 0, 1e-6);
+    }
+
+    /// <summary>Returns the iterations in the trace. The delay only slows the run enough to be caught halfway.</summary>
+    private int Interrupt(string signal, int code)
+    {
+        using Child run = _scratch.Start($"{Fit} --delay 8ms --out out");
+        run.WaitUntil(() => _scratch.CountLines("out/trace.csv") > 8);
+        Child.Signal(run.Id, signal);
+        Assert.Equal(code, run.Wait().Code);
+        Assert.False(File.Exists(_scratch["out/model.json"]));
+        return _scratch.CountLines("out/trace.csv") - 1;
+    }
+
+    private Outcome AssertResumes()
+    {
+        Outcome outcome = _scratch.Nfa("resume out").Succeeded();
+        IEnumerable<string> Trace(string folder) => File.ReadLines(_scratch[$"{folder}/trace.csv"]).Select(line => string.Join(',', line.Split(',')[..3]));
+        Assert.Equal(_scratch.Read("whole/model.json"), _scratch.Read("out/model.json"));
+        Assert.Equal(Trace("whole"), Trace("out"));
+        return outcome;
+    }
+}

@@ -1,0 +1,42 @@
+// More clusters at once would only starve each other of cores.
+[assembly: CollectionBehavior(MaxParallelThreads = 2)]
+
+namespace NetworkFilterActors.Cluster.Tests;
+
+/// <summary>A small scenario, and the model that the actors engine finds for it.</summary>
+public abstract class ClusterCase : IDisposable
+{
+    protected const string Small = "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: paper, starts: [L], max-iterations: 30}\n";
+
+    private protected Scratch Scratch { get; } = new();
+
+    public void Dispose()
+    {
+        Scratch.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected static int[] WorkerIds(string log) =>
+        [.. System.Text.RegularExpressions.Regex.Matches(log, @"as process (\d+)").Select(match => int.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture))];
+
+    /// <summary>A zombie that nobody has reaped counts as gone.</summary>
+    private protected static void AssertGone(IEnumerable<int> ids) => Assert.All(ids, id => Assert.True(
+        SpinWait.SpinUntil(() => Record.Exception(() => Assert.DoesNotContain(") Z", File.ReadAllText($"/proc/{id}/stat"))) is not null, TimeSpan.FromSeconds(20)), $"Process {id} was left behind."));
+
+    private protected void AssertSameAsActors(string folder, string scenario = Small)
+    {
+        Scratch.Write("reference.yaml", scenario);
+        Scratch.Nfa("run reference.yaml --engine actors --out reference --force").Succeeded();
+        Assert.Equal(Scratch.Read("reference/model.json"), Scratch.Read($"{folder}/model.json"));
+    }
+
+    /// <summary>Runs a scenario on child workers, and checks that none outlives it.</summary>
+    private protected System.Text.Json.Nodes.JsonNode RunOnChildren(int workers, string scenario)
+    {
+        Scratch.Write("run.yaml", scenario);
+        int[] ids = WorkerIds(Scratch.Nfa($"run run.yaml --engine cluster --workers {workers} --out out --force").Succeeded().Errors);
+        Assert.Equal(workers, ids.Length);
+        AssertGone(ids);
+        return Scratch.Json("out/summary.json");
+    }
+}

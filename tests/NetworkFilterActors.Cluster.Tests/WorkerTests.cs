@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+
+namespace NetworkFilterActors.Cluster.Tests;
+
+public class WorkerTests : ClusterCase
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void Any_number_of_workers_gives_the_actors_bytes_and_message_count(int workers)
+    {
+        JsonNode summary = RunOnChildren(workers, Small);
+        AssertSameAsActors("out");
+        Assert.Equal((long)Scratch.Json("reference/summary.json")["traffic"]["messages"], (long)summary["traffic"]["messages"]);
+        Assert.Equal(workers > 1, (int)summary["edgeCut"] > 0);
+        Assert.Equal(24, summary["workers"].AsArray().Sum(worker => (int)worker["nodes"]));
+        Assert.True((long)summary["traffic"]["processBytes"] > 24 * 60 * 16);
+    }
+
+    [Fact]
+    public void Blocks_far_larger_than_a_frame_arrive_whole()
+    {
+        const string Long = "generate: {graph: ring, nodes: 6, samples: 100000, order: 3}\nsolver: {order: 3, shift: laplacian}\n";
+        RunOnChildren(2, Long);
+        AssertSameAsActors("out", Long);
+    }
+
+    [Fact]
+    public void Link_faults_and_crashes_work_across_processes_on_a_tree()
+    {
+        JsonNode faults = RunOnChildren(2, Small + "network: {loss: 0.01, duplicate: 0.05, crashes: 3, coordinator-links: tree}\nfaults: [{kind: coordinator-crash, from-round: 20}]")["faults"];
+        AssertSameAsActors("out");
+        Assert.True((long)faults["dropped"] > 0 && (long)faults["duplicated"] > 0 && (long)faults["crashes"] >= 3, faults.ToJsonString());
+    }
+
+    [Theory]
+    [InlineData(2, new[] { 1 })]
+    [InlineData(2, new[] { 2 })]
+    [InlineData(4, new[] { 3, 1, 4 })]
+    public void Killed_workers_nodes_move_to_the_survivors(int workers, int[] victims)
+    {
+        string kills = string.Join(", ", victims.Select((victim, turn) => $"{{kind: kill-worker, worker: {victim}, from-round: {10 + 15 * turn}}}"));
+        JsonNode summary = RunOnChildren(workers, Small + $"faults: [{kills}]");
+        AssertSameAsActors("out");
+        Assert.Equal(victims.Length, (int)summary["faults"]["workersLost"]);
+    }
+
+    [Fact]
+    public void Losing_every_worker_is_resumable()
+    {
+        Scratch.Write("run.yaml", Small + "faults: [{kind: kill-worker, from-round: 20}]");
+        Assert.Equal(3, Scratch.Nfa("run run.yaml --engine cluster --workers 1 --out out").Code);
+        Scratch.Nfa("resume out --engine direct").Succeeded();
+        AssertSameAsActors("out");
+    }
+
+    [Fact]
+    public void After_the_coordinator_is_killed_its_workers_exit_and_resume_finishes()
+    {
+        Scratch.Write("run.yaml", Small + "network: {delay: 5ms}");
+        using (Child run = Scratch.Start("run run.yaml --engine cluster --workers 2 --out out"))
+        {
+            run.WaitUntil(() => Scratch.CountLines("out/trace.csv") > 5);
+            Child.Signal(run.Id, "KILL");
+            AssertGone(WorkerIds(run.Wait().Errors));
+        }
+
+        AssertGone(WorkerIds(Scratch.Nfa("resume out").Succeeded().Errors));
+        AssertSameAsActors("out");
+        Assert.InRange((int)Scratch.Json("out/summary.json")["resumedIterations"], 5, 30);
+    }
+}

@@ -1,0 +1,53 @@
+namespace NetworkFilterActors.Formats.Tests;
+
+public class CheckpointTests
+{
+    private static readonly Problem Noisy = SyntheticCase.Generate(new CaseOptions { Nodes = 10, Samples = 60, Order = 2, SnrDb = 15 }, 0).Problem;
+
+    [Theory]
+    [InlineData("race")]
+    [InlineData("paper")]
+    [InlineData("auto")]
+    [InlineData("series")]
+    public void A_fit_resumed_from_any_checkpoint_gives_the_same_bits_and_repeats_no_iteration(string kind)
+    {
+        Problem problem = kind == "series" ? Problem.FromSeries(Noisy.Graph, Noisy.Y) : Noisy;
+        FitOptions options = kind switch
+        {
+            "race" => new() { Order = 3, Shift = ShiftFamily.Adjacency, MaxIterations = 60 },
+            "paper" => new() { Order = 2, Shift = ShiftFamily.Laplacian, Method = FitMethod.Paper, MaxIterations = 12 },
+            _ => new() { MaxOrder = 3, MaxIterations = 15 },
+        };
+        var logbook = new Logbook();
+        var checkpoints = new List<byte[]>();
+        logbook.Changed += _ => checkpoints.Add(Save(logbook));
+        FitResult whole = Identification.Fit(problem, options, new DirectEngine(), logbook, default);
+
+        Assert.All(checkpoints.Where((_, index) => index % 11 == 0), checkpoint =>
+        {
+            Logbook resumed = CheckpointFile.Read(new MemoryStream(checkpoint));
+            int left = whole.Trace.Count - resumed.Trace.Count;
+            resumed.Changed += row => left -= row is null ? 0 : 1;
+            FitResult result = Identification.Fit(problem, options, new DirectEngine(), resumed, default);
+            Assert.Equal(whole.Model.Weights.Concat(whole.Model.Taps), result.Model.Weights.Concat(result.Model.Taps));
+            Assert.Equal(whole.Trace, result.Trace);
+            Assert.Equal(0, left);
+        });
+    }
+
+    [Fact]
+    public void Any_damage_is_noticed()
+    {
+        var logbook = new Logbook();
+        Identification.Fit(Noisy, new FitOptions { Order = 2, Shift = ShiftFamily.Laplacian, MaxIterations = 2 }, new DirectEngine(), logbook, default);
+        byte[] whole = Save(logbook);
+        Assert.All(Mutations.Of(whole).Where(copy => !copy.Bytes.SequenceEqual(whole)), copy => Assert.Null(CheckpointFile.Read(new MemoryStream(copy.Bytes))));
+    }
+
+    private static byte[] Save(Logbook logbook)
+    {
+        var stream = new MemoryStream();
+        CheckpointFile.Write(stream, logbook);
+        return stream.ToArray();
+    }
+}

@@ -1,0 +1,56 @@
+using System.Text;
+
+namespace NetworkFilterActors.Formats.Tests;
+
+/// <summary>A damaged file gives a result or a clear error, never another exception.</summary>
+public sealed class MutationTests : IDisposable
+{
+    private static readonly double[] Square = [0, 2, 0, 2, 0, 3, 0, 3, 0], Tall = [1, 5, 2, 4, 3, 3, 1, 0, 9, 2, 8, 4];
+
+    private static readonly Dictionary<string, byte[]> Originals = new()
+    {
+        ["graph edges"] = [.. "# roads\nsource,target,weight\na,b,2\n\"b\",c,3\n"u8],
+        ["graph spaced"] = [.. "a b {'weight': 2}\nb c {}\n"u8],
+        ["graph dense"] = [.. ",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n"u8],
+        ["graph bare"] = [.. "0 2 0\n2 0 3\n0 3 0\n"u8],
+        ["graph market"] = [.. "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 2\n3 2 3\n"u8],
+        ["graph market array"] = [.. "%%MatrixMarket matrix array real symmetric\n3 3\n0\n2\n0\n0\n3\n0\n"u8],
+        ["graph graphml"] = Encoding.UTF8.GetBytes(GraphReadingTests.GraphMl),
+        ["graph json"] = Encoding.UTF8.GetBytes(GraphReadingTests.NodeLink),
+        ["graph mat"] = Samples.Mat(true, false, ("A", 3, Square, true)),
+        ["graph npz"] = Samples.Zip(("A.npy", Samples.Npy("<f8", "3, 3", Square))),
+        ["series wide"] = [.. "Title\ndate;a;b;c\n2020-01-01;1,5;2;3\n2020-01-02;4;NA;6\n2020-01-03;7;8;9\n"u8],
+        ["series bare"] = [.. "0,1,2\n1.5,2,3\n4,5,6\n7,8,9\n1,1,1\n"u8],
+        ["series long"] = [.. "time,node,value\n1,a,1\n1,b,2\n1,c,3\n2,a,4\n2,b,5\n2,c,6\n"u8],
+        ["series gzip"] = Samples.Gzip(SignalReadingTests.Clean),
+        ["series npy"] = Samples.Npy("<f8", "4, 3", Tall),
+        ["series mat"] = Samples.Mat(false, false, ("X", 4, Tall, false)),
+        ["series packed mat"] = Samples.Mat(false, true, ("X", 4, Tall, false)),
+        ["series xlsx"] = Samples.Xlsx(SignalReadingTests.Clean),
+        ["coordinates"] = [.. "id,lat,lon\na,1,2\nb,3,4\nc,5,7\n"u8],
+        ["model"] = File.ReadAllBytes(Repository.Fixture("format-1/model.json")),
+    };
+
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<string> Names => [.. Originals.Keys];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory(Timeout = 600_000)]
+    [MemberData(nameof(Names))]
+    public Task Damage_ends_in_a_result_or_a_clear_error(string name) => Task.Run(() =>
+    {
+        var files = new ProblemFiles { Graph = _scratch.Write("graph", "0,1,0\n1,0,1\n0,1,0\n"), Series = _scratch.Write("series", SignalReadingTests.Clean), Neighbours = 1 };
+        Exception Attempt(byte[] bytes) => Record.Exception(() => (_scratch.Write("file", bytes), name.Split(' ')[0]) switch
+        {
+            (var file, "graph") => (files with { Graph = file }).Load(),
+            (var file, "series") => (files with { Series = file }).Load(),
+            (var file, "coordinates") => (files with { Graph = null, Coordinates = file }).Load(),
+            (var file, _) => (object)ModelFile.Read(file),
+        });
+
+        Assert.Null(Attempt(Originals[name]));
+        Assert.All(Mutations.Of(Originals[name]), copy => Assert.True(Attempt(copy.Bytes) is var failure && failure is null or InputException, $"Seed {copy.Seed}: {failure}"));
+    });
+}
