@@ -72,8 +72,10 @@ public class ProtocolTests : TestKit
     [Fact]
     public void An_order_without_weights_uses_those_of_the_pass_before()
     {
-        Run(Node(), Order(First), Block(First, 0, 10), Block(First, 2, 100), Order(Second) with { Row = default }, Block(Second, 0, 1), Block(Second, 2, 1));
+        IActorRef node = Node();
+        Run(node, Order(First), Block(First, 0, 10), Block(First, 2, 100));
         ExpectCost(320);
+        Run(node, Order(Second) with { Row = default }, Block(Second, 0, 1), Block(Second, 2, 1));
         ExpectCost(5);
     }
 

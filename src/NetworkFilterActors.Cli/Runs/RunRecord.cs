@@ -25,13 +25,13 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
     });
 
     /// <summary>The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.</summary>
-    public (Scenario Scenario, List<PlannedRun> Runs) Plan(IEnumerable<Assignment> moreFlags)
+    public (Scenario Scenario, List<PlannedRun> Runs) Plan()
     {
         string start = Folder == Environment.CurrentDirectory ? "" : Folder;
         Scenario scenario = Scenario.Length == 0
             ? new Scenario(new Layer(Source, [], []))
             : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
-        return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start }), .. moreFlags]));
+        return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]));
     }
 
     public void RequireUnchangedInputs()

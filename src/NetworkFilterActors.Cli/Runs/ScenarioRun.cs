@@ -5,7 +5,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 {
     public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
     {
-        (Scenario scenario, List<PlannedRun> runs) = record.Plan([]);
+        (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         if (record.Flags.FirstOrDefault(flag => flag.Key is "cluster.workers" or "cluster.wait-for") is { } idle && runs.TrueForAll(run => run.Settings.Engine != EngineKind.Cluster))
         {
             throw new InputException($"{idle.Origin} applies only with --engine cluster.");
@@ -30,7 +30,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     {
         RunRecord record = ReadRecord(folder);
         using var output = new OutputFolder(folder);
-        (Scenario scenario, List<PlannedRun> runs) = record.Plan(flags);
+        (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         record.RequireUnchangedInputs();
 
         // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run again.
@@ -40,12 +40,14 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             runs = [only with { Settings = only.Settings.Healed() }];
         }
 
+        runs = [.. runs.Select(run => run with { Settings = flags.Aggregate(run.Settings, RunSettingsTable.All.Apply) })];
+        runs.ForEach(run => run.Settings.Validate());
         return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
     }
 
     public static int RebuildReports(string folder)
     {
-        (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan([]);
+        (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan();
         var whole = new ScenarioRun(scenario, runs, folder);
         SweepRun[] results = [.. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index))))];
         if (results.All(run => run.Summary is null))

@@ -30,7 +30,7 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
         int[] others = [.. Enumerable.Range(0, source.Width).Where(column => column != from && column != to)];
         int Named(params string[] names) => others.FirstOrDefault(column => hasHeader && column < words.Length && names.Contains(NodeNames.Word(words[column])), -1);
         int typeColumn = Named("type"), weightColumn = Named(WeightWords);
-        if (weightColumn < 0 && others is [2, ..] && (!hasHeader || others.Length == 1) && sample.TrueForAll(row => !NumberReader.IsText(row[2])))
+        if (weightColumn < 0 && others is [2, ..] && (!hasHeader || others.Length == 1) && 2 * source.Head.Count(row => NumberReader.IsText(row[2])) <= source.Head.Count)
         {
             weightColumn = 2;
         }

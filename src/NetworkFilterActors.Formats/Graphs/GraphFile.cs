@@ -58,7 +58,7 @@ internal static class GraphFile
         bool mirrors = Enumerable.Range(0, width).All(i => Enumerable.Range(0, i).All(j => head[top + i][j].SequenceEqual(head[top + j][i])));
         bool IsEnd(string cell) => known is { Count: > 0 } ? known.Contains(cell) : NumberReader.IsInteger(cell);
         bool listsEdges = head.Skip(top).All(row => IsEnd(row.Text(0)) && IsEnd(row.Text(1)) && row.Text(0) != row.Text(1));
-        return mirrors && !(listsEdges && width == 2 && head[top].Text(0) != "0") ? GraphLayout.Matrix
+        return mirrors && !(listsEdges && width == 2) ? GraphLayout.Matrix
             : listsEdges ? GraphLayout.Edges
             : head.Skip(top).All(row => NumberReader.IsInteger(row[0]) && NumberReader.IsInteger(row[1]))
                 ? throw new InputException("this small table could be an edge list or a matrix. Say which with --graph-layout edges or --graph-layout matrix.")

@@ -40,6 +40,10 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
     private double Agreement(IReadOnlyList<string>? labels) =>
         names is null || labels is null ? 0 : Matches(labels) / (double)Math.Max(names.Count, labels.Count);
 
+    /// <summary>A first column of numbers can be ids only if they are all whole and all different.</summary>
+    private double RowAgreement() =>
+        !table.LabelsAreNumbers || (table.Rows.TrueForAll(row => double.IsInteger(row[0])) && table.RowLabels.Distinct().Count() == table.Rows.Count) ? Agreement(table.RowLabels) : 0;
+
     private int Matches(IReadOnlyList<string>? labels) => names is null || labels is null ? 0 : labels.Select(names.IndexOf).Where(index => index >= 0).Distinct().Count();
 
     /// <summary>Whether a first row of numbers is node ids, or the sample numbers that pandas writes above nodes in rows.</summary>
@@ -71,7 +75,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
 
     private SignalLayout Layout()
     {
-        double across = Agreement(table.Header?[IndexColumns()..]), down = Agreement(table.RowLabels);
+        double across = Agreement(table.Header?[IndexColumns()..]), down = RowAgreement();
         if (across != down && (across > down || !table.LabelsAreNumbers || down > 0.5))
         {
             return across > down ? SignalLayout.Columns : SignalLayout.Rows;
@@ -117,7 +121,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
     private Signals ByRows()
     {
         bool idsAreNumbers = table.LabelsAreNumbers
-            && (Agreement(table.RowLabels) > 0.5 || (table.Header is [var corner, ..] && NodeNames.Word(corner) is "" or "node" or "id" or "sensor" or "unnamed0"));
+            && (RowAgreement() > 0.5 || (table.Header is [var corner, ..] && NodeNames.Word(corner) is "" or "node" or "id" or "sensor" or "unnamed0"));
         bool isLabelled = idsAreNumbers || (table.RowLabels.Count > 0 && !table.LabelsAreNumbers);
         table.Findings.Notes.Add("The nodes are the rows.");
         return new Signals(isLabelled ? [.. table.RowLabels] : null, [.. table.Rows.Select(row => idsAreNumbers ? row[1..] : row)], SignalLayout.Rows, table.Findings);

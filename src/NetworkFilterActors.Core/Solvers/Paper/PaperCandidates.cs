@@ -14,9 +14,11 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         double[] previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            // The paper fixes h_1 = 1. If the true h_1 is negative, that can leave no weight above zero; then -1 is used.
-            double[] candidate = await context.Logbook.RememberAsync(
-                $"candidate/{k}", async () => await SolveAsync(previous, k, 1) ?? await SolveAsync(previous, k, -1) ?? []);
+            // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried too.
+            double[] candidate = await context.Logbook.RememberAsync($"candidate/{k}", async () =>
+                new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }.OfType<Point>().MinBy(point => point.Cost) is { } best
+                    ? space.Normalize(best.Weights)
+                    : []);
             if (candidate.Length == 0)
             {
                 context.Logbook.Note($"Candidate S{k} was skipped: all its weights came out zero.");
@@ -27,7 +29,7 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         }
     }
 
-    private async Task<double[]?> SolveAsync(double[] previous, int order, int sign)
+    private async Task<Point?> SolveAsync(double[] previous, int order, int sign)
     {
         var objective = new LinearObjective(context.Network, space, window, space.Spread(previous), order, sign);
         var step = new QuasiNewtonStep(objective, null);
@@ -46,7 +48,7 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
             }
         }
 
-        return space.MeanMagnitude(state.Point.Weights) > 1e-9 ? space.Normalize(state.Point.Weights) : null;
+        return space.MeanMagnitude(state.Point.Weights) > 1e-9 ? state.Point : null;
     }
 
     /// <summary>The NMSE as a function of D, in units where weights near 1 give outputs of the observed size.</summary>
