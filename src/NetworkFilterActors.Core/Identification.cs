@@ -52,7 +52,7 @@ public static class Identification
     internal static void RequireMemory(long nodes, long edges, long samples, FitOptions options, Engine engine)
     {
         int order = options.Order ?? options.MaxOrder;
-        int blocks = 2 + Math.Max(2 * order + 1, options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
+        int blocks = 4 + 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
         double perNode = sizeof(double) * ((double)blocks * samples + 2 * Gram.Size(order + 2)) + engine.BytesPerNode;
         Limits.RequireMemory(nodes * perNode + 400.0 * edges, $"A fit of {nodes:N0} nodes and {samples:N0} samples at order {order}");
     }

@@ -136,7 +136,7 @@ public class FaultTests
     public void Chaos_catches_a_node_without_the_duplicate_check()
     {
         string[] violations = [.. Enumerable.Range(0, 10).Select(ChaosCase.Draw)
-            .Select(chaos => Invariants.Check(chaos, new SimulatedEngine(chaos.Network) { CreateNode = (setup, link) => new CredulousNode(setup, link) }, default).Violation)];
+            .Select(chaos => Invariants.Check(chaos, new SimulatedEngine(chaos.Network) { CreateNode = (setup, shelves, link) => new CredulousNode(setup, shelves, link) }, default).Violation)];
         Assert.Contains(violations, violation => violation is not null);
     }
 
@@ -155,7 +155,7 @@ public class FaultTests
         return problem;
     }
 
-    private sealed class CredulousNode(NodeSetup setup, Link link) : NodeActor(setup, link)
+    private sealed class CredulousNode(NodeSetup setup, Shelves shelves, Link link) : NodeActor(setup, shelves, link)
     {
         protected override bool IsDuplicate(HopValues held) => false;
     }

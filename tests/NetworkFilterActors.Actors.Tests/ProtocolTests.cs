@@ -162,8 +162,8 @@ public class ProtocolTests : TestKit
 
     private TestActorRef<NodeActor> Node(int uplink = Message.Coordinator, Subtree[] children = null)
     {
-        var setup = new NodeSetup(new Wiring(1, [0, 2], uplink, children), new NodeSignals([1], [0], null));
-        TestActorRef<NodeActor> node = ActorOfAsTestActorRef<NodeActor>(Props.Create(() => new NodeActor(setup, _link)));
+        var setup = new NodeSetup(new Wiring(1, [0, 2], uplink, children), new NodeSignals(new Block([1]), new Block([0]), null));
+        TestActorRef<NodeActor> node = ActorOfAsTestActorRef<NodeActor>(Props.Create(() => new NodeActor(setup, new BlockPool(1, 1).Claim(0), _link)));
         _link.Attach(1, node);
         return node;
     }

@@ -92,11 +92,13 @@ internal static class PassRatios
     private static double Triad()
     {
         const int Length = 16_000_000;
-        double[] a = new double[Length], b = [.. Enumerable.Repeat(1.0, Length)], c = [.. b];
+        Block a = BlockPool.Allocate(Length), b = BlockPool.Allocate(Length), c = BlockPool.Allocate(Length);
+        b.Span.Fill(1);
+        c.Span.Fill(2);
         return Enumerable.Range(0, 12).Select(_ =>
         {
             long start = Stopwatch.GetTimestamp();
-            Chunks.Run(Length, Environment.ProcessorCount, (from, to) => Simd.Combine([1, 3], [new Block(b, from, to - from), new Block(c, from, to - from)], a.AsSpan(from..to)));
+            Chunks.Run(Length, Environment.ProcessorCount, (from, to) => Simd.Combine([1, 3], [b.Slice(from, to - from), c.Slice(from, to - from)], a.Span[from..to]));
             return Stopwatch.GetElapsedTime(start).TotalSeconds / (24.0 * Length);
         }).Skip(2).Median();
     }

@@ -4,8 +4,9 @@ using Akka.Configuration;
 namespace NetworkFilterActors.Actors;
 
 /// <summary>One run with all its actors in this process, in real or virtual time.</summary>
-internal sealed class LocalRun(Job job, NetworkOptions options, Clock clock, Func<NodeSetup, Link, NodeActor>? createNode)
+internal sealed class LocalRun(Job job, NetworkOptions options, Clock clock, Func<NodeSetup, Shelves, Link, NodeActor>? createNode)
 {
+    private readonly BlockPool _pool = new(job.Topology.Count, job.Signals[0].X.Length);
     private volatile bool _started;
 
     public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
@@ -60,7 +61,7 @@ internal sealed class LocalRun(Job job, NetworkOptions options, Clock clock, Fun
     {
         var setup = new NodeSetup(routes.WiringOf(node), job.Signals[node]);
         link.Ledger.Loaded(setup.Signals.Bytes);
-        return createNode?.Invoke(setup, link) ?? new NodeActor(setup, link);
+        return createNode?.Invoke(setup, _pool.Claim(node), link) ?? new NodeActor(setup, _pool.Claim(node), link);
     }
 
     /// <summary>Runs the next event once every actor is idle, so that the order of events is the clock's alone.</summary>

@@ -12,9 +12,10 @@ internal sealed class NodeMailboxType(Settings settings, Config config) : Mailbo
 }
 
 /// <summary>
-/// A mailbox for a few messages at a time from a few neighbours. Senders append under a spin lock and the owner takes them
-/// all at once, in a tenth of the memory of Akka's default. It keeps no senders, since every message names its own.
+/// A mailbox for a few messages at a time from a few neighbours. Akka's work per message costs more than a node's sums, so
+/// it is done once per bundle: a message can join others that already wait, and the owner is handed all of them in one call.
 /// </summary>
+/// <remarks>It keeps no senders, since every message names its own.</remarks>
 internal sealed class NodeMailbox(int address) : IMessageQueue
 {
     private Slot[] _filling = new Slot[8];
@@ -30,20 +31,44 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
 
     public int Count => Volatile.Read(ref _filled) + _end - _next;
 
+    /// <summary>Only the protocol's messages are bundled. Akka must see its own, such as Kill, one by one.</summary>
+    private bool HasBundle => _next < _end && _draining[_next].Message is Message;
+
+    public static NodeMailbox? Of(IActorRef actor) => ((actor as ActorRefWithCell)?.Underlying as ActorCell)?.Mailbox?.MessageQueue as NodeMailbox;
+
+    /// <summary>The next message of what an actor received, which is a bundle or a single message; null after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static object? Unbundle(ref object? received) =>
+        received is NodeMailbox mailbox ? mailbox.HasBundle ? mailbox.Take() : null : Interlocked.Exchange(ref received, null);
+
+    /// <summary>Adds a message if others wait, since whoever sent the first of those has Akka wake the owner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryJoin(object message)
+    {
+        if (_filled == 0)
+        {
+            return false;
+        }
+
+        Lock();
+        bool joins = _filled > 0;
+        if (joins)
+        {
+            Append(message);
+        }
+
+        Volatile.Write(ref _locked, 0);
+        return joins;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Enqueue(IActorRef receiver, Envelope envelope)
     {
         Lock();
-        if (_filled == _filling.Length)
-        {
-            Array.Resize(ref _filling, 2 * _filled);
-        }
+        Append(envelope.Message);
 
-        _filling[_filled].Message = envelope.Message;
-
-        // A full fence: Akka next reads whether the owner is running, and the owner, on going idle, reads this count.
-        Interlocked.Increment(ref _filled);
-        Volatile.Write(ref _locked, 0);
+        // A full fence: Akka next reads whether the owner is running, and the owner, on going idle, reads the count.
+        Interlocked.Exchange(ref _locked, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,18 +87,32 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
             Volatile.Write(ref _locked, 0);
         }
 
-        ref Slot slot = ref _draining[_next++];
-        envelope = new Envelope(slot.Message!, ActorRefs.NoSender);
-        slot.Message = null;
+        envelope = new Envelope(HasBundle ? this : Take(), ActorRefs.NoSender);
         return true;
     }
 
+    /// <summary>What is left for a stopped actor is dropped, as any message may be.</summary>
     public void CleanUp(IActorRef owner, IMessageQueue deadletters)
     {
-        while (TryDequeue(out Envelope envelope))
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Append(object message)
+    {
+        if (_filled == _filling.Length)
         {
-            deadletters.Enqueue(owner, envelope);
+            Array.Resize(ref _filling, 2 * _filled);
         }
+
+        _filling[_filled++].Message = message;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private object Take()
+    {
+        object message = _draining[_next].Message!;
+        _draining[_next++].Message = null;
+        return message;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

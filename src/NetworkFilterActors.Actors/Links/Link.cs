@@ -18,7 +18,7 @@ internal interface IRemoteLinks
 internal sealed class Link
 {
     /// <summary>Indexed by address + 1, so the coordinator comes first. Null for an actor in another process.</summary>
-    private readonly IActorRef?[] _actors;
+    private readonly (IActorRef? Actor, NodeMailbox? Mailbox)[] _actors;
     private readonly Clock _clock;
     private readonly Medium? _medium;
     private readonly IRemoteLinks? _remote;
@@ -26,7 +26,7 @@ internal sealed class Link
 
     public Link(LinkSettings settings, Clock clock, Ledger ledger, IRemoteLinks? remote = null)
     {
-        (_actors, _clock, Ledger, _remote) = (new IActorRef?[settings.Nodes + 1], clock, ledger, remote);
+        (_actors, _clock, Ledger, _remote) = (new (IActorRef?, NodeMailbox?)[settings.Nodes + 1], clock, ledger, remote);
         _medium = settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock ? null : new Medium(settings, clock, ledger, Tell);
     }
 
@@ -34,9 +34,9 @@ internal sealed class Link
 
     public double Now => _clock.Now;
 
-    public void Attach(int address, IActorRef actor) => _actors[address + 1] = actor;
+    public void Attach(int address, IActorRef actor) => _actors[address + 1] = (actor, NodeMailbox.Of(actor));
 
-    public bool IsLocal(int address) => _actors[address + 1] is not null;
+    public bool IsLocal(int address) => _actors[address + 1].Actor is not null;
 
     /// <summary>From now on nothing is delivered, so the actors fall idle.</summary>
     public void Close() => _closed = true;
@@ -98,9 +98,10 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tell(int address, object message)
     {
-        if (!_closed)
+        (IActorRef? actor, NodeMailbox? mailbox) = _actors[address + 1];
+        if (!_closed && mailbox?.TryJoin(message) != true)
         {
-            _actors[address + 1]?.Tell(message, ActorRefs.NoSender);
+            actor?.Tell(message, ActorRefs.NoSender);
         }
     }
 }

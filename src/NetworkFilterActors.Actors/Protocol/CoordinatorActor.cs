@@ -61,6 +61,14 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
 
     protected override void OnReceive(object message)
     {
+        while (NodeMailbox.Unbundle(ref message!) is { } next)
+        {
+            Handle(next);
+        }
+    }
+
+    private void Handle(object message)
+    {
         switch (message)
         {
             case not null when _answer is null || mission.Outcome.Task.IsCompleted:

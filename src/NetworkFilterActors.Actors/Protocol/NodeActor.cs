@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Actors;
 /// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink.
 /// Whoever waits asks again, so a sender keeps no timers and there are no acknowledgements.
 /// </summary>
-internal class NodeActor(NodeSetup setup, Link link) : UntypedActor
+internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedActor
 {
     /// <summary>After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.</summary>
     public const int MostResends = 60;
@@ -16,7 +16,7 @@ internal class NodeActor(NodeSetup setup, Link link) : UntypedActor
     private readonly int _node = setup.Wiring.Node;
     private readonly int _uplink = setup.Wiring.Uplink;
     private readonly int[] _neighbours = setup.Wiring.Neighbours;
-    private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals);
+    private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals, shelves);
     private readonly Relay? _relay = setup.Wiring.Children is { } children ? new Relay(setup.Wiring, children) : null;
 
     /// <summary>Blocks for a pass that this node has not been told of yet.</summary>
@@ -39,6 +39,15 @@ internal class NodeActor(NodeSetup setup, Link link) : UntypedActor
 
     [MethodImpl(Hot)]
     protected override void OnReceive(object message)
+    {
+        while (NodeMailbox.Unbundle(ref message!) is { } next)
+        {
+            Handle(next);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Handle(object message)
     {
         switch (message)
         {

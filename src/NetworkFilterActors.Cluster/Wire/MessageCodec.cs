@@ -21,12 +21,12 @@ internal sealed class MessageCodec
     {
         (Wiring wiring, NodeSignals signals) = setup;
         wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink).Put(wiring.Children is not null).List<Subtree>(wiring.Children)
-            .List<double>(signals.X).List<double>(signals.Y).List<double>(signals.Observed);
+            .List<double>(signals.X.Span).List<double>(signals.Y.Span).List<double>(signals.Observed);
     }
 
     public static NodeSetup ReadSetup(WireReader wire) => new(
         new Wiring(wire.Get<int>(), wire.List<int>(), wire.Get<int>(), (wire.Get<bool>(), wire.List<Subtree>()) is (true, var children) ? children : null),
-        new NodeSignals(wire.List<double>(), wire.List<double>(), wire.List<double>() is { Length: > 0 } observed ? observed : null));
+        new NodeSignals(new Block(wire.List<double>()), new Block(wire.List<double>()), wire.List<double>() is { Length: > 0 } observed ? observed : null));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(WireWriter wire, Message message)

@@ -80,6 +80,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         }
 
         threads.Homes = homes;
+        var pool = new BlockPool(nodes.Length, nodes.Length > 0 ? _setups[nodes[0]].Signals.X.Length : 1);
         _fanOut = _setups.Values.SelectMany(setup => setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node)))
             .ToLookup(edge => edge.other, edge => edge.Node);
         _host = parent.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))), $"nodes-{exchange.Generation}");
@@ -88,7 +89,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         NodeActor Load(int node)
         {
             link.Ledger.Loaded(_setups[node].Signals.Bytes);
-            return new NodeActor(_setups[node], link);
+            return new NodeActor(_setups[node], pool.Claim(Array.BinarySearch(nodes, node)), link);
         }
     }
 

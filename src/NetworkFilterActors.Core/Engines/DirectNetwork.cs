@@ -8,7 +8,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
     /// <summary>Below this many multiply-adds per hop, waking a second thread costs more than it saves.</summary>
     private const long ParallelWork = 400_000;
 
-    private readonly NodeKernel[] _nodes = [.. signals.Select((own, node) => new NodeKernel(node, own))];
+    private readonly NodeKernel[] _nodes = Kernels(signals);
     private readonly Block[][] _outgoing = [new Block[topology.Count], new Block[topology.Count]];
     private readonly Collector _collector = new(topology);
     private Pass? _previous;
@@ -29,6 +29,12 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         }
 
         return Task.FromResult(_collector.Finish());
+    }
+
+    private static NodeKernel[] Kernels(NodeSignals[] signals)
+    {
+        var pool = new BlockPool(signals.Length, signals[0].X.Length);
+        return [.. signals.Select((own, node) => new NodeKernel(node, own, pool.Claim(node)))];
     }
 
     /// <summary>Takes a range of nodes through one hop; hop -1 begins the pass.</summary>

@@ -4,12 +4,15 @@ namespace NetworkFilterActors.Kernels;
 
 /// <summary>
 /// One node's share of the polynomial f(S + a D). Hop k carries P_k(S + a D) X as its k + 1 coefficients in a, one after
-/// another. The view holds no state: the coefficients live in the node's arena.
+/// another. The view holds no state: the coefficients live on the node's shelves.
 /// </summary>
-internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block row, Block direction, double[] arena)
+internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block row, Block direction, Shelves shelves)
 {
+    /// <summary>These blocks are wider than those of the other passes, so they have the shelves after theirs.</summary>
+    private const int FirstShelf = 2 * Limits.Order + 2;
+
     public Block Coefficients(int k) =>
-        k == 0 ? new(signals.X, pass.First, pass.Count) : new(arena, (Gram.Size(k) - 1) * pass.Count, (k + 1) * pass.Count);
+        k == 0 ? signals.X.Slice(pass.First, pass.Count) : shelves.Get(FirstShelf + k, (k + 1) * pass.Count, width: k + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int k, Workspace work, Span<double> polynomial)
@@ -67,7 +70,7 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
 
             if (m == 0)
             {
-                work.Set(count++, -1, new Block(signals.Y, pass.First, length));
+                work.Set(count++, -1, signals.Y.Slice(pass.First, length));
             }
 
             work.Combine(count, residual);

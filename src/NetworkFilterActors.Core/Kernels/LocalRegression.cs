@@ -16,7 +16,7 @@ internal sealed class LocalRegression
     public LocalRegression(int node, NodeSignals signals, PassSpec pass)
     {
         (_signals, _pass, _heard, _origins) = (signals, pass, [node], [node]);
-        _inputs = [new Block(signals.X, pass.First, pass.Count)];
+        _inputs = [signals.X.Slice(pass.First, pass.Count)];
         Pack(0);
     }
 
@@ -47,7 +47,7 @@ internal sealed class LocalRegression
     /// <summary>The squared residual, then the nodes of the row, then its entries.</summary>
     public Block Solve(Workspace work)
     {
-        Block[] columns = [.. _inputs, new Block(_signals.Y, _pass.First, _pass.Count)];
+        Block[] columns = [.. _inputs, _signals.Y.Slice(_pass.First, _pass.Count)];
         Gram.Mask(columns, _signals.Observed, _pass.First, work);
         double[] gram = new double[Gram.Size(columns.Length)];
         Gram.AddLower(columns, _pass.Count, gram);

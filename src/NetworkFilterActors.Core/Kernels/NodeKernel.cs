@@ -7,17 +7,16 @@ namespace NetworkFilterActors.Kernels;
 /// the neighbours and hands their blocks to <see cref="Step"/>. After the last hop, <see cref="Report"/> is ready.
 /// </summary>
 /// <remarks>
-/// Each hop's block has its own place, so it can be read or resent until the next pass begins. The arena holds
+/// Each hop's block has its own place, so it can be read or resent until the next pass begins. The shelves hold
 /// Z_1..Z_K, then the adjoints B_K..B_1. The residual R stands in for B_K = c_K R.
 /// </remarks>
-internal sealed class NodeKernel(int node, NodeSignals signals)
+internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private PassSpec _pass = null!;
     private Block _row;
     private Block _direction;
-    private double[] _arena = [];
     private double[] _report = [];
     private LocalRegression? _regression;
 
@@ -36,11 +35,6 @@ internal sealed class NodeKernel(int node, NodeSignals signals)
         {
             _regression = new LocalRegression(node, signals, pass);
             return;
-        }
-
-        if (_arena.Length < pass.ArenaBlocks * signals.X.Length)
-        {
-            _arena = new double[pass.ArenaBlocks * signals.X.Length];
         }
 
         int length = pass.SumCount + pass.DetailCount(Degree);
@@ -88,15 +82,15 @@ internal sealed class NodeKernel(int node, NodeSignals signals)
         }
     }
 
-    private LineKernel Line => new(_pass, signals, _row, _direction, _arena);
+    private LineKernel Line => new(_pass, signals, _row, _direction, shelves);
 
-    private Block Stored(int index, int length) => new(_arena, index * signals.X.Length, length);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Block Shifted(int k) => k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
 
-    private Block Shifted(int k) => k == 0 ? new(signals.X, _pass.First, _pass.Width) : Stored(k - 1, _pass.Width);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Block Adjoint(int k) => shelves.Get(2 * _pass.Order - k, _pass.Count);
 
-    private Block Adjoint(int k) => Stored(2 * _pass.Order - k, _pass.Count);
-
-    private Block Target => _pass.HasLinearTerm ? Stored(_pass.Order + 1, _pass.Width) : new(signals.Y, _pass.First, _pass.Width);
+    private Block Target => _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
 
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>
     [MethodImpl(Hot)]
@@ -106,7 +100,7 @@ internal sealed class NodeKernel(int node, NodeSignals signals)
         {
             // The target becomes Y - D X.
             int terms = SetRow(work, _direction, -1, 0, Shifted(0));
-            work.Set(terms++, 1, new Block(signals.Y, _pass.First, _pass.Width));
+            work.Set(terms++, 1, signals.Y.Slice(_pass.First, _pass.Width));
             work.Combine(terms, Target);
         }
 

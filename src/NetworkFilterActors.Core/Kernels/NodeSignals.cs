@@ -4,7 +4,7 @@ namespace NetworkFilterActors.Kernels;
 /// <param name="X">Its input samples.</param>
 /// <param name="Y">Its output samples, with 0 for a missing one.</param>
 /// <param name="Observed">1 where the output is known and 0 where it is missing; null if none is missing.</param>
-internal readonly record struct NodeSignals(double[] X, double[] Y, double[]? Observed)
+internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed)
 {
     public long Bytes => sizeof(double) * (long)X.Length * (Observed is null ? 2 : 3);
 }

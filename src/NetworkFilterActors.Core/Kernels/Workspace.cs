@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>One thread's scratch memory. Nothing in it outlives a kernel step.</summary>
@@ -29,8 +31,10 @@ internal sealed class Workspace
         return Terms.AsSpan(0, degree);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int index, double factor, Block term) => (Factors[index], Terms[index]) = (factor, term);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Combine(int count, Block result) => Simd.Combine(Factors, Terms.AsSpan(0, count), result.Span);
 
     public Block Scratch(int length)

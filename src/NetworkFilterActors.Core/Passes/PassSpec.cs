@@ -64,14 +64,6 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
 
     public int Hops => ForwardHops + Kind switch { PassKind.Gradient => Order, PassKind.LinearGradient => 1, _ => 0 };
 
-    /// <summary>Sized for the gradient pass that may follow, so that it finds the Z_k in place.</summary>
-    public int ArenaBlocks => Kind switch
-    {
-        PassKind.Energy => 0,
-        PassKind.Line => Gram.Size(Order) - 1,
-        _ => Math.Max(2 * Order, Order + 2),
-    };
-
     public int SumCount => ReportsGram ? Gram.Size(Order + 2) * (Validation > 0 ? 2 : 1) : Kind == PassKind.Line ? 2 * Order + 1 : 1;
 
     /// <summary>At most how many numbers a node sends to a neighbour in one hop.</summary>

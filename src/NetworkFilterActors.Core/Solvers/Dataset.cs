@@ -32,17 +32,21 @@ internal sealed class Dataset
 
         Offsets = problem.IsSeries ? [.. problem.X.Select(series => series.Take(fitRows).Where(double.IsFinite).Average())] : null;
         Signals = new NodeSignals[topology.Count];
+        var pool = new BlockPool(topology.Count, kept.Length);
         bool anyInput = false, anyOutput = false;
         for (int node = 0; node < topology.Count; node++)
         {
             int index = topology.GraphIndex[node];
             double offset = Offsets?[index] ?? 0;
-            double[] x = Select(problem.X[index], kept, 0, offset), y = Select(problem.Y[index], kept, lead, offset);
+            Shelves shelves = pool.Claim(node);
+            Block x = shelves.Get(0, kept.Length), y = shelves.Get(1, kept.Length);
+            Select(problem.X[index], kept, 0, offset, x.Span);
+            Select(problem.Y[index], kept, lead, offset, y.Span);
             double[]? observed = null;
-            if (y.AsSpan().Contains(double.NaN))
+            if (y.Span.Contains(double.NaN))
             {
-                observed = Array.ConvertAll(y, value => double.IsNaN(value) ? 0.0 : 1.0);
-                y = Array.ConvertAll(y, value => double.IsNaN(value) ? 0 : value);
+                observed = Array.ConvertAll(y.Span.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
+                y.Span.Replace(double.NaN, 0);
                 MissingOutputs += observed.Count(value => value == 0);
             }
 
@@ -71,8 +75,13 @@ internal sealed class Dataset
 
     public long MissingOutputs { get; }
 
-    private bool HasSignal(double[] values) => values.Take(FitCount).Any(value => Math.Abs(value) > 1 / Limits.Magnitude);
+    private bool HasSignal(Block values) => Math.Sqrt(Simd.Dot(values.Span[..FitCount], values.Span)) > 1 / Limits.Magnitude;
 
-    private static double[] Select(double[] values, int[] kept, int lead, double offset) =>
-        kept.Length == values.Length && offset == 0 ? values : Array.ConvertAll(kept, t => values[t + lead] - offset);
+    private static void Select(double[] values, int[] kept, int lead, double offset, Span<double> selected)
+    {
+        for (int i = 0; i < kept.Length; i++)
+        {
+            selected[i] = values[kept[i] + lead] - offset;
+        }
+    }
 }

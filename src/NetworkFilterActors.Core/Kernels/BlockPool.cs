@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NetworkFilterActors.Kernels;
+
+/// <summary>
+/// Memory for the nodes' blocks. Each node owns one place on every shelf, and a shelf holds the same stage of all nodes side
+/// by side, so a hop streams through memory. An array per node is three times slower, waiting on address translation.
+/// </summary>
+internal sealed class BlockPool
+{
+    private const int CacheLine = 64 / sizeof(double);
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+    private const int MostShelves = 3 * Limits.Order + 3;
+
+    /// <summary>A shelf comes in segments of at most about this many numbers per block of width, to stay within an array's limit.</summary>
+    private const int SegmentNumbers = 1 << 24;
+
+    private readonly int _places;
+    private readonly int _stride;
+    private readonly int _segmentShift;
+    private readonly int _segments;
+    private readonly StrongBox<Block>?[] _storage;
+    private readonly Lock _gate = new();
+    private readonly bool[] _claimed;
+
+    public BlockPool(int places, int samples)
+    {
+        (_places, _stride, _claimed) = (places, (samples + 3) & ~3, new bool[places]);
+        _segmentShift = int.Log2(Math.Max(1, SegmentNumbers / _stride));
+        _segments = ((places - 1) >> _segmentShift) + 1;
+        _storage = new StrongBox<Block>?[MostShelves * _segments];
+    }
+
+    /// <summary>Aligned, uninitialized numbers that never move, on huge pages where Linux offers them.</summary>
+    public static Block Allocate(int length)
+    {
+        double[] data = GC.AllocateUninitializedArray<double>(length + CacheLine, pinned: true);
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0), first = (address + HugePage - 1) & -HugePage, end = (address + (nint)length * sizeof(double)) & -HugePage;
+        if (OperatingSystem.IsLinux() && end > first)
+        {
+            _ = Advise(first, end - first, AdviseHugePages);
+        }
+
+        return new Block(data, (int)(-address & 63) / sizeof(double), length);
+    }
+
+    /// <summary>A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still be in flight.</summary>
+    public Shelves Claim(int place) => Interlocked.Exchange(ref _claimed[place], true) ? new BlockPool(1, _stride).Claim(0) : new Shelves(this, place);
+
+    /// <summary>A place's block. A shelf must always be asked for with the same width, in multiples of the samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Block Get(int place, int shelf, int length, int width)
+    {
+        int segment = place >> _segmentShift;
+        StrongBox<Block> storage = _storage[shelf * _segments + segment] ?? Fill(shelf, segment, width);
+        return storage.Value.Slice((place - (segment << _segmentShift)) * _stride * width, length);
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(nint address, nint length, int advice);
+
+    private StrongBox<Block> Fill(int shelf, int segment, int width)
+    {
+        lock (_gate)
+        {
+            int places = Math.Min(1 << _segmentShift, _places - (segment << _segmentShift));
+            return _storage[shelf * _segments + segment] ??= new StrongBox<Block>(Allocate(places * _stride * width));
+        }
+    }
+}
+
+/// <summary>One node's share of a pool.</summary>
+internal readonly record struct Shelves(BlockPool Pool, int Place)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Block Get(int shelf, int length, int width = 1) => Pool.Get(Place, shelf, length, width);
+}
