@@ -32,8 +32,8 @@ public class StreamTests
     public void Placement_is_balanced_and_keeps_neighbours_together(int workers)
     {
         var topology = new Topology(SyntheticCase.Generate(new CaseOptions { Nodes = 3000, Samples = 1 }, 0).Problem.Graph);
-        int[] owners = Placement.Split(topology, workers);
-        Assert.All(Enumerable.Range(1, workers), worker => Assert.InRange(owners.Count(owner => owner == worker), 0.95 * 3000 / workers, 1.05 * 3000 / workers));
-        Assert.InRange(Placement.EdgeCut(topology, owners), 1, 0.05 * topology.Graph.Edges.Count);
+        int[] owners = topology.Locality.Split(workers);
+        Assert.All(Enumerable.Range(0, workers), worker => Assert.InRange(owners.Count(owner => owner == worker), 0.95 * 3000 / workers, 1.05 * 3000 / workers));
+        Assert.InRange(topology.EdgeCut(owners), 1, 0.05 * topology.Graph.Edges.Count);
     }
 }

@@ -31,13 +31,13 @@ internal sealed class LocalRun(Job job, NetworkOptions options, Clock clock, Fun
         try
         {
             using CancellationTokenRegistration registration = cancellation.Register(() => mission.Outcome.TrySetCanceled(cancellation));
-            threads.Homes = [.. Enumerable.Range(0, topology.Count).Select(node => (int)((long)topology.FirstSlot(node) * threads.Count / topology.SlotCount))];
+            threads.Homes = topology.Locality.Split(threads.Count);
             NodeDispatcher.Register(system, threads);
             IActorRef host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(link, failure => mission.Outcome.TrySetException(failure))), "nodes");
 
             long spawning = Stopwatch.GetTimestamp();
             TimeSpan startup = default;
-            host.Tell(new NodeHost.SpawnNodes([.. Enumerable.Range(0, topology.Count)], node => Load(node, routes, link), () =>
+            host.Tell(new NodeHost.SpawnNodes(topology.Locality.Order, node => Load(node, routes, link), () =>
             {
                 startup = Stopwatch.GetElapsedTime(spawning);
                 host.Tell(new NodeHost.SpawnCoordinator(mission));
@@ -61,7 +61,8 @@ internal sealed class LocalRun(Job job, NetworkOptions options, Clock clock, Fun
     {
         var setup = new NodeSetup(routes.WiringOf(node), job.Signals[node]);
         link.Ledger.Loaded(setup.Signals.Bytes);
-        return createNode?.Invoke(setup, _pool.Claim(node), link) ?? new NodeActor(setup, _pool.Claim(node), link);
+        Shelves shelves = _pool.Claim(job.Topology.Locality.Place[node]);
+        return createNode?.Invoke(setup, shelves, link) ?? new NodeActor(setup, shelves, link);
     }
 
     /// <summary>Runs the next event once every actor is idle, so that the order of events is the clock's alone.</summary>

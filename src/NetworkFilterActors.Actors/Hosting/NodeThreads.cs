@@ -5,7 +5,7 @@ using Akka.Dispatch;
 namespace NetworkFilterActors.Actors;
 
 /// <summary>
-/// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a contiguous range of nodes,
+/// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a compact patch of nodes,
 /// so neighbours mostly share a core and its cache. With one thread and an idle action, it is the simulation's event loop.
 /// </summary>
 internal sealed class NodeThreads : IDisposable

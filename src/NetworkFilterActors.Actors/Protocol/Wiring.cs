@@ -23,7 +23,7 @@ internal sealed class Routes
     public Routes(Topology topology, CoordinatorLinks links)
     {
         (Topology, IsTree) = (topology, links == CoordinatorLinks.Tree);
-        Contacts = [.. Enumerable.Range(0, topology.Count).Where(node => !IsTree || topology.Parent[node] == Topology.NoParent)];
+        Contacts = [.. topology.Locality.Order.Where(node => !IsTree || topology.Parent[node] == Topology.NoParent)];
         if (!IsTree)
         {
             return;

@@ -22,13 +22,13 @@ internal sealed class Crew
         (_members, _ledger, _topology) = (members, link.Ledger, mission.Job.Topology);
         (_messages, _nodeBytes) = (new long[members.Length + 1], new long[_topology.Count]);
         _roster = new Enlist(generation, Exchange.CoordinatorPeer, [$"{Membership.Get(system).SelfAddress}", .. members.Select(member => $"{member.Address}")]);
-        Exchange = new Exchange(system, _roster, sizes) { Owners = Placement.Split(_topology, members.Length) };
+        Exchange = new Exchange(system, _roster, sizes) { Owners = [.. _topology.Locality.Split(members.Length).Select(part => part + 1)] };
         EnlistUnready(system);
 
         // Crashes that were due in earlier generations must not come again.
         string links = JsonSerializer.Serialize(settings with { Rules = [.. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_ledger.Round - 1, link.Now)))] });
         PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(Exchange.Owners));
-        for (int node = 0; node < _topology.Count; node++)
+        foreach (int node in _topology.Locality.Order)
         {
             Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire => MessageCodec.Write(wire, new NodeSetup(mission.Routes.WiringOf(node), mission.Job.Signals[node])));
         }
@@ -92,7 +92,7 @@ internal sealed class Crew
         _ledger.Crossed(Exchange.TakeBytesSent());
         return _ledger.Statistics(_topology, node => _nodeBytes[node]) with
         {
-            EdgeCut = Placement.EdgeCut(_topology, Exchange.Owners),
+            EdgeCut = _topology.EdgeCut(Exchange.Owners),
             Workers = [.. _members.Select((member, i) => new WorkerLoad(member.Name, Exchange.Owners.AsSpan().Count(i + 1), _messages[i + 1]))],
         };
     }

@@ -5,7 +5,8 @@ namespace NetworkFilterActors.Cluster;
 /// <summary>A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their link.</summary>
 internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, NodeThreads threads) : IDisposable
 {
-    private readonly SortedDictionary<int, NodeSetup> _setups = [];
+    /// <summary>In the order sent, which keeps neighbours close.</summary>
+    private readonly OrderedDictionary<int, NodeSetup> _setups = [];
 
     /// <summary>For each node of another worker, its neighbours here.</summary>
     private ILookup<int, int>? _fanOut;
@@ -89,7 +90,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         NodeActor Load(int node)
         {
             link.Ledger.Loaded(_setups[node].Signals.Bytes);
-            return new NodeActor(_setups[node], pool.Claim(Array.BinarySearch(nodes, node)), link);
+            return new NodeActor(_setups[node], pool.Claim(_setups.IndexOf(node)), link);
         }
     }
 

@@ -8,7 +8,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
     /// <summary>Below this many multiply-adds per hop, waking a second thread costs more than it saves.</summary>
     private const long ParallelWork = 400_000;
 
-    private readonly NodeKernel[] _nodes = Kernels(signals);
+    private readonly NodeKernel[] _nodes = Kernels(topology.Locality.Order, signals);
     private readonly Block[][] _outgoing = [new Block[topology.Count], new Block[topology.Count]];
     private readonly Collector _collector = new(topology);
     private Pass? _previous;
@@ -31,22 +31,23 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         return Task.FromResult(_collector.Finish());
     }
 
-    private static NodeKernel[] Kernels(NodeSignals[] signals)
+    private static NodeKernel[] Kernels(int[] order, NodeSignals[] signals)
     {
         var pool = new BlockPool(signals.Length, signals[0].X.Length);
-        return [.. signals.Select((own, node) => new NodeKernel(node, own, pool.Claim(node)))];
+        return [.. order.Select((node, place) => new NodeKernel(node, signals[node], pool.Claim(place)))];
     }
 
-    /// <summary>Takes a range of nodes through one hop; hop -1 begins the pass.</summary>
+    /// <summary>Takes a run of places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Pass pass, int hop, int from, int to)
     {
         Workspace work = Workspace.Current;
         Block[] incoming = _outgoing[hop & 1], outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
-        for (int node = from; node < to; node++)
+        (int[] order, int[] places) = (topology.Locality.Order, topology.Locality.Place);
+        for (int place = from; place < to; place++)
         {
-            NodeKernel kernel = _nodes[node];
+            (int node, NodeKernel kernel) = (order[place], _nodes[place]);
             if (hop < 0)
             {
                 kernel.Begin(pass.Spec, topology.Row(pass.Shift, node), topology.Row(pass.Direction, node), work);
@@ -57,7 +58,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
                 Span<Block> inbox = work.Inbox(neighbours.Length);
                 for (int j = 0; j < neighbours.Length; j++)
                 {
-                    inbox[j] = incoming[neighbours[j]];
+                    inbox[j] = incoming[places[neighbours[j]]];
                 }
 
                 kernel.Step(hop, work);
@@ -69,7 +70,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             }
             else
             {
-                outgoing[node] = kernel.Outgoing(hop + 1);
+                outgoing[place] = kernel.Outgoing(hop + 1);
             }
         }
     }

@@ -2,7 +2,7 @@ namespace NetworkFilterActors.Graphs;
 
 /// <summary>
 /// The support, with its nodes renumbered breadth-first. The numbering depends only on names and edges, so shuffled files
-/// give the same bits; it keeps neighbours close in memory; and its search tree is the order of every sum over nodes.
+/// give the same bits; it gives matrices over the edges a narrow envelope; and its search tree is the order of every sum over nodes.
 /// </summary>
 /// <remarks>A node's row of S takes one slot per neighbour, in ascending order, and a last one for the diagonal.</remarks>
 internal sealed class Topology
@@ -53,6 +53,8 @@ internal sealed class Topology
 
     public int Depth { get; }
 
+    public Locality Locality => field ??= new Locality(this);
+
     public int MaxDegree { get; }
 
     public int IsolatedCount => Enumerable.Range(0, Count).Count(node => Degree(node) == 0);
@@ -66,6 +68,9 @@ internal sealed class Topology
     public ReadOnlySpan<int> Neighbours(int node) => _neighbours.AsSpan(_start[node], Degree(node));
 
     public Block Row(double[]? slots, int node) => slots is null ? default : new(slots, FirstSlot(node), Degree(node) + 1);
+
+    /// <summary>The edges whose ends are in different parts.</summary>
+    public int EdgeCut(int[] parts) => Enumerable.Range(0, Count).Sum(node => Neighbours(node).ToArray().Count(neighbour => parts[neighbour] < parts[node]));
 
     public T[] InGraphOrder<T>(IReadOnlyList<T> perNode)
     {

@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Kernels;
 
 /// <summary>
 /// Memory for the nodes' blocks. Each node owns one place on every shelf, and a shelf holds the same stage of all nodes side
-/// by side, so a hop streams through memory. An array per node is three times slower, waiting on address translation.
+/// by side, so a hop streams through memory. That is what the hardware prefetcher and huge pages need.
 /// </summary>
 internal sealed class BlockPool
 {

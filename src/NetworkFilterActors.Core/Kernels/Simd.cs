@@ -12,53 +12,27 @@ internal static class Simd
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    /// <summary>The innermost loops stay apart from their callers: beside anything else, the compiler spills their sums to the stack.</summary>
+    private const MethodImplOptions Leaf = Hot | MethodImplOptions.NoInlining;
+
     private static int Width => Vector<double>.Count;
 
-    /// <summary>result = sum of factors[j] terms[j], holding a tile of the result in registers across all terms.</summary>
+    /// <summary>result = sum of factors[j] terms[j]. The result may be one of the terms.</summary>
     [MethodImpl(Hot)]
     public static void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<Block> terms, Span<double> result)
     {
         RequireLength(terms, result.Length);
-        factors = factors[..terms.Length];
-        ref double target = ref MemoryMarshal.GetReference(result);
-        int t = 0;
+        ref double factor = ref MemoryMarshal.GetReference(factors[..terms.Length]), target = ref MemoryMarshal.GetReference(result);
+        ref Block term = ref Unsafe.AsRef(in terms[0]);
+        nint t = 0;
         for (; t <= result.Length - 8 * Width; t += 8 * Width)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-            for (int j = 0; j < terms.Length; j++)
-            {
-                var factor = new Vector<double>(factors[j]);
-                ref double source = ref Unsafe.Add(ref First(terms[j]), t);
-                s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
-                s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
-                s2 = Vector.FusedMultiplyAdd(factor, Load(ref source, 2 * Width), s2);
-                s3 = Vector.FusedMultiplyAdd(factor, Load(ref source, 3 * Width), s3);
-                s4 = Vector.FusedMultiplyAdd(factor, Load(ref source, 4 * Width), s4);
-                s5 = Vector.FusedMultiplyAdd(factor, Load(ref source, 5 * Width), s5);
-                s6 = Vector.FusedMultiplyAdd(factor, Load(ref source, 6 * Width), s6);
-                s7 = Vector.FusedMultiplyAdd(factor, Load(ref source, 7 * Width), s7);
-            }
-
-            ref double tile = ref Unsafe.Add(ref target, t);
-            s0.StoreUnsafe(ref tile);
-            s1.StoreUnsafe(ref tile, (nuint)Width);
-            s2.StoreUnsafe(ref tile, (nuint)(2 * Width));
-            s3.StoreUnsafe(ref tile, (nuint)(3 * Width));
-            s4.StoreUnsafe(ref tile, (nuint)(4 * Width));
-            s5.StoreUnsafe(ref tile, (nuint)(5 * Width));
-            s6.StoreUnsafe(ref tile, (nuint)(6 * Width));
-            s7.StoreUnsafe(ref tile, (nuint)(7 * Width));
+            CombineEight(ref factor, ref term, terms.Length, t, ref target);
         }
 
-        for (; t <= result.Length - Width; t += Width)
+        for (; t <= result.Length - 2 * Width; t += 2 * Width)
         {
-            Vector<double> sum = default;
-            for (int j = 0; j < terms.Length; j++)
-            {
-                sum = Vector.FusedMultiplyAdd(new Vector<double>(factors[j]), Load(ref First(terms[j]), t), sum);
-            }
-
-            sum.StoreUnsafe(ref target, (nuint)t);
+            CombineTwo(ref factor, ref term, terms.Length, t, ref target);
         }
 
         for (; t < result.Length; t++)
@@ -66,10 +40,10 @@ internal static class Simd
             double sum = 0;
             for (int j = 0; j < terms.Length; j++)
             {
-                sum = Math.FusedMultiplyAdd(factors[j], Unsafe.Add(ref First(terms[j]), t), sum);
+                sum = Math.FusedMultiplyAdd(Unsafe.Add(ref factor, j), Unsafe.Add(ref First(terms[j]), t), sum);
             }
 
-            result[t] = sum;
+            Unsafe.Add(ref target, t) = sum;
         }
     }
 
@@ -78,40 +52,10 @@ internal static class Simd
     public static void AddDots(ReadOnlySpan<double> vector, ReadOnlySpan<Block> others, double scale, Span<double> sums)
     {
         RequireLength(others, vector.Length);
-        ref double shared = ref MemoryMarshal.GetReference(vector);
         int j = 0;
         for (; j <= others.Length - 4; j += 4)
         {
-            ref double a = ref First(others[j]), b = ref First(others[j + 1]), c = ref First(others[j + 2]), d = ref First(others[j + 3]);
-            Vector<double> a0 = default, b0 = default, c0 = default, d0 = default, a1 = default, b1 = default, c1 = default, d1 = default;
-            nint t = 0;
-            for (; t <= vector.Length - 2 * Width; t += 2 * Width)
-            {
-                Vector<double> first = Load(ref shared, t), second = Load(ref shared, t + Width);
-                a0 = Vector.FusedMultiplyAdd(first, Load(ref a, t), a0);
-                a1 = Vector.FusedMultiplyAdd(second, Load(ref a, t + Width), a1);
-                b0 = Vector.FusedMultiplyAdd(first, Load(ref b, t), b0);
-                b1 = Vector.FusedMultiplyAdd(second, Load(ref b, t + Width), b1);
-                c0 = Vector.FusedMultiplyAdd(first, Load(ref c, t), c0);
-                c1 = Vector.FusedMultiplyAdd(second, Load(ref c, t + Width), c1);
-                d0 = Vector.FusedMultiplyAdd(first, Load(ref d, t), d0);
-                d1 = Vector.FusedMultiplyAdd(second, Load(ref d, t + Width), d1);
-            }
-
-            double sumA = Vector.Sum(a0 + a1), sumB = Vector.Sum(b0 + b1), sumC = Vector.Sum(c0 + c1), sumD = Vector.Sum(d0 + d1);
-            for (; t < vector.Length; t++)
-            {
-                double value = Unsafe.Add(ref shared, t);
-                sumA += value * Unsafe.Add(ref a, t);
-                sumB += value * Unsafe.Add(ref b, t);
-                sumC += value * Unsafe.Add(ref c, t);
-                sumD += value * Unsafe.Add(ref d, t);
-            }
-
-            sums[j] += scale * sumA;
-            sums[j + 1] += scale * sumB;
-            sums[j + 2] += scale * sumC;
-            sums[j + 3] += scale * sumD;
+            AddFourDots(ref MemoryMarshal.GetReference(vector), vector.Length, in others[j], scale, ref sums.Slice(j, 4)[0]);
         }
 
         for (; j < others.Length; j++)
@@ -181,6 +125,93 @@ internal static class Simd
         {
             result[t] = left[t] * right[t];
         }
+    }
+
+    /// <summary>Holds a tile of the result in registers across all terms.</summary>
+    [MethodImpl(Leaf)]
+    private static void CombineEight(ref double factors, ref Block terms, nint count, nint t, ref double target)
+    {
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        nint j = 0;
+        do
+        {
+            var factor = new Vector<double>(Unsafe.Add(ref factors, j));
+            ref double source = ref Unsafe.Add(ref First(Unsafe.Add(ref terms, j)), t);
+            s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
+            s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
+            s2 = Vector.FusedMultiplyAdd(factor, Load(ref source, 2 * Width), s2);
+            s3 = Vector.FusedMultiplyAdd(factor, Load(ref source, 3 * Width), s3);
+            s4 = Vector.FusedMultiplyAdd(factor, Load(ref source, 4 * Width), s4);
+            s5 = Vector.FusedMultiplyAdd(factor, Load(ref source, 5 * Width), s5);
+            s6 = Vector.FusedMultiplyAdd(factor, Load(ref source, 6 * Width), s6);
+            s7 = Vector.FusedMultiplyAdd(factor, Load(ref source, 7 * Width), s7);
+        }
+        while (++j < count);
+
+        ref double tile = ref Unsafe.Add(ref target, t);
+        Vector.StoreUnsafe(s0, ref tile, 0);
+        Vector.StoreUnsafe(s1, ref tile, (nuint)Width);
+        Vector.StoreUnsafe(s2, ref tile, (nuint)(2 * Width));
+        Vector.StoreUnsafe(s3, ref tile, (nuint)(3 * Width));
+        Vector.StoreUnsafe(s4, ref tile, (nuint)(4 * Width));
+        Vector.StoreUnsafe(s5, ref tile, (nuint)(5 * Width));
+        Vector.StoreUnsafe(s6, ref tile, (nuint)(6 * Width));
+        Vector.StoreUnsafe(s7, ref tile, (nuint)(7 * Width));
+    }
+
+    [MethodImpl(Leaf)]
+    private static void CombineTwo(ref double factors, ref Block terms, nint count, nint t, ref double target)
+    {
+        Vector<double> s0 = default, s1 = default;
+        nint j = 0;
+        do
+        {
+            var factor = new Vector<double>(Unsafe.Add(ref factors, j));
+            ref double source = ref Unsafe.Add(ref First(Unsafe.Add(ref terms, j)), t);
+            s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
+            s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
+        }
+        while (++j < count);
+
+        ref double tile = ref Unsafe.Add(ref target, t);
+        Vector.StoreUnsafe(s0, ref tile, 0);
+        Vector.StoreUnsafe(s1, ref tile, (nuint)Width);
+    }
+
+    [MethodImpl(Leaf)]
+    private static void AddFourDots(ref double shared, nint length, in Block others, double scale, ref double sums)
+    {
+        ref Block four = ref Unsafe.AsRef(in others);
+        ref double a = ref First(four), b = ref First(Unsafe.Add(ref four, 1)), c = ref First(Unsafe.Add(ref four, 2)), d = ref First(Unsafe.Add(ref four, 3));
+        Vector<double> a0 = default, b0 = default, c0 = default, d0 = default, a1 = default, b1 = default, c1 = default, d1 = default;
+        nint t = 0;
+        for (; t <= length - 2 * Width; t += 2 * Width)
+        {
+            Vector<double> first = Load(ref shared, t), second = Load(ref shared, t + Width);
+            a0 = Vector.FusedMultiplyAdd(first, Load(ref a, t), a0);
+            a1 = Vector.FusedMultiplyAdd(second, Load(ref a, t + Width), a1);
+            b0 = Vector.FusedMultiplyAdd(first, Load(ref b, t), b0);
+            b1 = Vector.FusedMultiplyAdd(second, Load(ref b, t + Width), b1);
+            c0 = Vector.FusedMultiplyAdd(first, Load(ref c, t), c0);
+            c1 = Vector.FusedMultiplyAdd(second, Load(ref c, t + Width), c1);
+            d0 = Vector.FusedMultiplyAdd(first, Load(ref d, t), d0);
+            d1 = Vector.FusedMultiplyAdd(second, Load(ref d, t + Width), d1);
+        }
+
+        double sumA = Vector.Sum(a0 + a1), sumB = Vector.Sum(b0 + b1), sumC = Vector.Sum(c0 + c1), sumD = Vector.Sum(d0 + d1);
+        for (; t < length; t++)
+        {
+            double value = Unsafe.Add(ref shared, t);
+            sumA += value * Unsafe.Add(ref a, t);
+            sumB += value * Unsafe.Add(ref b, t);
+            sumC += value * Unsafe.Add(ref c, t);
+            sumD += value * Unsafe.Add(ref d, t);
+        }
+
+        sums += scale * sumA;
+        Unsafe.Add(ref sums, 1) += scale * sumB;
+        Unsafe.Add(ref sums, 2) += scale * sumC;
+        Unsafe.Add(ref sums, 3) += scale * sumD;
     }
 
     /// <summary>The one bounds check that the unchecked loads rely on.</summary>

@@ -34,11 +34,11 @@ internal sealed class Dataset
         Signals = new NodeSignals[topology.Count];
         var pool = new BlockPool(topology.Count, kept.Length);
         bool anyInput = false, anyOutput = false;
-        for (int node = 0; node < topology.Count; node++)
+        foreach ((int place, int node) in topology.Locality.Order.Index())
         {
             int index = topology.GraphIndex[node];
             double offset = Offsets?[index] ?? 0;
-            Shelves shelves = pool.Claim(node);
+            Shelves shelves = pool.Claim(place);
             Block x = shelves.Get(0, kept.Length), y = shelves.Get(1, kept.Length);
             Select(problem.X[index], kept, 0, offset, x.Span);
             Select(problem.Y[index], kept, lead, offset, y.Span);

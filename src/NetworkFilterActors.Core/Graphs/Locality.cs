@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Graphs;
+
+/// <summary>
+/// An order in which every run of nodes is a compact patch, by recursive bisection along breadth-first fronts. Memory is laid
+/// out and visited in this order, and threads and workers get runs of it. It never affects a result.
+/// </summary>
+internal sealed class Locality
+{
+    private const int SmallestPatch = 32;
+
+    private readonly Topology _topology;
+
+    public Locality(Topology topology)
+    {
+        _topology = topology;
+        (Order, Place) = ([.. Enumerable.Range(0, topology.Count)], [.. Enumerable.Range(0, topology.Count)]);
+
+        // The numbering is itself breadth-first, so the first cut needs no search.
+        Bisect(0, topology.Count, new int[topology.Count], new bool[topology.Count]);
+    }
+
+    /// <summary>The nodes.</summary>
+    public int[] Order { get; }
+
+    /// <summary>Each node's position in the order.</summary>
+    public int[] Place { get; }
+
+    /// <summary>Each node's part, counting from 0, when the order is cut into runs with equal shares of the slots.</summary>
+    public int[] Split(int parts)
+    {
+        int[] part = new int[Order.Length];
+        long before = 0;
+        foreach (int node in Order)
+        {
+            part[node] = (int)(before * parts / _topology.SlotCount);
+            before += _topology.Degree(node) + 1;
+        }
+
+        return part;
+    }
+
+    private void Bisect(int from, int to, int[] queue, bool[] seen)
+    {
+        if (to - from > SmallestPatch)
+        {
+            int middle = (from + to) / 2;
+            foreach ((int first, int end) in (ReadOnlySpan<(int, int)>)[(from, middle), (middle, to)])
+            {
+                // The first search ends at a far node; the second, from there, sweeps the patch lengthwise.
+                Sweep(first, end, queue, seen);
+                Sweep(first, end, queue, seen);
+                Bisect(first, end, queue, seen);
+            }
+        }
+    }
+
+    /// <summary>Reorders a run breadth-first from its last node, one connected piece after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep(int from, int to, int[] queue, bool[] seen)
+    {
+        for (int seed = to - 1, head = from, tail = from; tail < to; seed--)
+        {
+            if (!seen[Order[seed]])
+            {
+                seen[queue[tail++] = Order[seed]] = true;
+            }
+
+            for (; head < tail; head++)
+            {
+                foreach (int next in _topology.Neighbours(queue[head]))
+                {
+                    if (!seen[next] && Place[next] >= from && Place[next] < to)
+                    {
+                        seen[queue[tail++] = next] = true;
+                    }
+                }
+            }
+        }
+
+        for (int place = from; place < to; place++)
+        {
+            (Order[place], Place[queue[place]], seen[queue[place]]) = (queue[place], place, false);
+        }
+    }
+}
