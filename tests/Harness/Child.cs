@@ -10,7 +10,8 @@ internal static class Repository
 
     public static string Configuration { get; } = typeof(Repository).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
 
-    public static string Nfa { get; } = Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");
+    /// <summary>The program that was built with the tests, unless NFA_PROGRAM names another, such as an installed one.</summary>
+    public static string Nfa { get; } = Environment.GetEnvironmentVariable("NFA_PROGRAM") ?? Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");
 
     public static string Fixture(string name) => Path.Combine(Root, "tests", "Fixtures", name);
 }

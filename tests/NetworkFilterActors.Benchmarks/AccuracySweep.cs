@@ -24,11 +24,11 @@ internal sealed class AccuracySweep(Options options)
         [
             new("noise-free", 100, Goal.ExactWeights, ""),
             new("20-dB", 100, Goal.NoiseFloor, "--snr-db 20"),
-            new("large", 10, Goal.ExactWeights, "--nodes 1000 --samples 200", Order: 3, Rivals: 4),
-            new("trees", 20, Goal.ExactWeights, "--graph tree", IsOwn: true),
-            new("grids", 20, Goal.ExactWeights, "--graph grid --nodes 36", IsOwn: true),
-            new("two-decades", 20, Goal.ExactWeights, "--decades 2", IsOwn: true),
-            new("false-edges", 20, Goal.FalseEdgesVanish, "--false-edges 0.3", IsOwn: true),
+            new("large", 10, Goal.ExactWeights, "--nodes 1000 --samples 200", Order: 3, Rivals: 2),
+            new("trees", 20, Goal.ExactWeights, "--graph tree", IsOwn: true, Rivals: 6),
+            new("grids", 20, Goal.ExactWeights, "--graph grid --nodes 36", IsOwn: true, Rivals: 6),
+            new("two-decades", 20, Goal.ExactWeights, "--decades 2", IsOwn: true, Rivals: 6),
+            new("false-edges", 20, Goal.FalseEdgesVanish, "--false-edges 0.3", IsOwn: true, Rivals: 6),
             new("auto", 100, Goal.TrueModel, "", Rivals: 0),
             new("order-12", 20, Goal.ExactWeights, "", Order: 12, Rivals: 0),
         ];

@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Graphs;
 /// </summary>
 internal sealed class Locality
 {
-    private const int SmallestPatch = 32;
+    private const int SmallestPatch = 256;
 
     private readonly Topology _topology;
 
