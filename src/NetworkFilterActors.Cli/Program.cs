@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace NetworkFilterActors.Cli;
 
 internal static class ExitCode
@@ -12,16 +10,5 @@ internal static class ExitCode
 
 internal static class Program
 {
-    private static int Main(string[] args)
-    {
-        ParseResult parsed = CommandTree.Build(args.FirstOrDefault()).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            Console.Error.WriteLine($"error: {parsed.Errors[0].Message}");
-            Console.Error.WriteLine($"See 'nfa {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
-            return ExitCode.BadInput;
-        }
-
-        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-    }
+    private static int Main(string[] args) => args is [] or ["--help" or "-h" or "-?" or "help"] ? CommandTree.PrintOverview() : CommandTree.Run(args);
 }

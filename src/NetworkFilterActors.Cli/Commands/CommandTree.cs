@@ -4,36 +4,64 @@ using System.CommandLine.Invocation;
 
 namespace NetworkFilterActors.Cli;
 
-/// <summary>The commands. Only the one that is asked for gets its options, which keeps start-up short.</summary>
+/// <summary>The commands. Only the one that is asked for gets its options, and the overview needs no parser, which keeps start-up short.</summary>
 internal static class CommandTree
 {
-    public static RootCommand Build(string? wanted)
+    private const string Purpose = "Finds the edge weights and the taps of a graph filter from signals on the nodes, with one actor per node.";
+
+    private static readonly Entry[] Commands =
+    [
+        new("fit", "Fit a model to a graph and its signals.", command => RunCommands.Fit(command)),
+        new("run", "Run a scenario: a YAML file, or a built-in one by name.", command => RunCommands.Run(command)),
+        new("resume", "Finish an interrupted fit or scenario.", command => RunCommands.Resume(command)),
+        new("predict", "Apply a model to input signals.", command => ModelCommands.Predict(command)),
+        new("export", "Write a model's graph as GraphML or Matrix Market.", command => ModelCommands.Export(command)),
+        new("report", "Rebuild the report of an output folder.", command => RunCommands.Report(command)),
+        new("inspect", "Show how a graph or signals file is understood.", command => InspectCommand.Define(command)),
+        new("generate", "Write a synthetic case with known weights.", command => GenerateCommand.Define(command)),
+        new("worker", "Join a cluster and host node actors.", command => ClusterCommands.Worker(command)),
+        new("certs", "Make the certificate that a cluster's processes share.", command => ClusterCommands.Certs(command)),
+        new("chaos", "Check the protocol's invariants under random faults.", command => ChaosCommand.Define(command)),
+    ];
+
+    public static int PrintOverview()
     {
-        var root = new RootCommand("Finds the edge weights and the taps of a graph filter from signals on the nodes, with one actor per node.");
-        string[] examples = ["nfa run paper", "nfa fit --graph edges.csv --series cases.csv --holdout 0.2 --out out/cases", "nfa fit --help"];
-        void Add(string name, string description, Func<CommandBuilder, string[]> define)
+        string text = Purpose + "\n\nUsage:\n  nfa COMMAND [options]\n  nfa --version\n\nCommands:\n";
+        foreach (Entry entry in Commands)
         {
-            var command = new Command(name, description);
-            examples = name == wanted ? define(new CommandBuilder(command)) : examples;
+            text += "  " + entry.Name.PadRight(10) + entry.Description + "\n";
+        }
+
+        using Stream output = Console.OpenStandardOutput();
+        output.Write(System.Text.Encoding.UTF8.GetBytes(
+            text + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 --out out/cases\n  nfa fit --help\n"));
+        return ExitCode.Success;
+    }
+
+    public static int Run(string[] args)
+    {
+        var root = new RootCommand(Purpose);
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        foreach (Entry entry in Commands)
+        {
+            var command = new Command(entry.Name, entry.Description);
+            help.Action = entry.Name == args[0] ? new HelpWithExamples((HelpAction)help.Action!, entry.Define(new CommandBuilder(command))) : help.Action;
             root.Subcommands.Add(command);
         }
 
-        Add("fit", "Fit a model to a graph and its signals.", command => RunCommands.Fit(command));
-        Add("run", "Run a scenario: a YAML file, or a built-in one by name.", command => RunCommands.Run(command));
-        Add("resume", "Finish an interrupted fit or scenario.", command => RunCommands.Resume(command));
-        Add("predict", "Apply a model to input signals.", command => ModelCommands.Predict(command));
-        Add("export", "Write a model's graph as GraphML or Matrix Market.", command => ModelCommands.Export(command));
-        Add("report", "Rebuild the report of an output folder.", command => RunCommands.Report(command));
-        Add("inspect", "Show how a graph or signals file is understood.", command => InspectCommand.Define(command));
-        Add("generate", "Write a synthetic case with known weights.", command => GenerateCommand.Define(command));
-        Add("worker", "Join a cluster and host node actors.", command => ClusterCommands.Worker(command));
-        Add("certs", "Make the certificate that a cluster's processes share.", command => ClusterCommands.Certs(command));
-        Add("chaos", "Check the protocol's invariants under random faults.", command => ChaosCommand.Define(command));
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            bool isKnown = parsed.CommandResult.Command != root;
+            Console.Error.WriteLine(Screen.Safe(isKnown ? $"error: {parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'." : $"error: '{args[0]}' is not a command.\nSee 'nfa --help'."));
+            return ExitCode.BadInput;
+        }
 
-        HelpOption help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
-        return root;
+        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
+
+    /// <summary>Define declares the command's options and action, and returns examples of its use.</summary>
+    private sealed record Entry(string Name, string Description, Func<CommandBuilder, string[]> Define);
 
     private sealed class HelpWithExamples(HelpAction help, string[] examples) : SynchronousCommandLineAction
     {

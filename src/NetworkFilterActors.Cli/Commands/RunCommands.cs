@@ -7,6 +7,7 @@ internal static class RunCommands
 
     public static string[] Fit(CommandBuilder command)
     {
+        WarmUp.Begin();
         Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
         command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
         Func<bool> force = command.Switch("--force", ForceHelp);

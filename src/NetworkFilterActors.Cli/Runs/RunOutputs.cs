@@ -7,13 +7,11 @@ internal static class RunOutputs
 {
     private const int ExcerptSamples = 150;
 
-    public static RunSummary Write(string folder, RunSettings settings, RunInputs inputs, FitResult result, double seconds, int resumed)
+    public static (RunSummary Summary, RunDetails Details) Describe(RunSettings settings, RunInputs inputs, FitResult result)
     {
-        string In(string name) => Path.Combine(folder, name);
         FilterModel model = result.Model;
-        WeightComparison? Compare(IReadOnlyList<double> weights) => inputs.TrueWeights is null ? null : new WeightComparison(weights, inputs.TrueWeights);
-        static TruthScores? Score(WeightComparison? comparison) => comparison is null ? null : new(comparison.Spearman, comparison.WeightError);
-        WeightComparison? truth = Compare(model.Weights);
+        TruthScores? Score(IReadOnlyList<double> weights) =>
+            inputs.TrueWeights is not null && new WeightComparison(weights, inputs.TrueWeights) is var comparison ? new(comparison.Spearman, comparison.WeightError) : null;
         RunStatistics statistics = result.Statistics;
         var details = new RunDetails(result.Trace, result.NodeErrors, statistics.NodeBytes, inputs.Positions, inputs.TrueWeights, inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : []);
         var summary = new RunSummary
@@ -33,30 +31,34 @@ internal static class RunOutputs
             Seed = settings.Fit.Seed,
             Training = result.Training,
             Holdout = result.Holdout,
-            Truth = Score(truth),
+            Truth = Score(model.Weights),
             Traffic = statistics.Traffic,
             Faults = statistics.Faults,
-            Seconds = seconds,
             StartupSeconds = statistics.StartupSeconds,
             VirtualSeconds = statistics.VirtualSeconds,
-            ResumedIterations = resumed,
             EdgeCut = statistics.EdgeCut,
             Workers = statistics.Workers,
             Warnings = [.. inputs.Warnings, .. result.Warnings],
             Notes = [.. inputs.Notes, .. result.Notes],
-            Starts = [.. result.Starts.Select(start => new StartSummary(start.Name, start.Nmse, start.Iterations, start.StopReason, Score(Compare(start.Weights))))],
+            Starts = [.. result.Starts.Select(start => new StartSummary(start.Name, start.Nmse, start.Iterations, start.StopReason, Score(start.Weights)))],
             Trials = result.Trials,
             Timeline = statistics.Timeline,
         };
+        return (summary, details);
+    }
 
+    public static RunSummary Write(string folder, FilterModel model, RunSummary summary, RunDetails details)
+    {
+        string In(string name) => Path.Combine(folder, name);
         Task report = Task.Run(() => WriteReport(folder, new RunReport(model, summary, details).Build()));
         try
         {
             ModelFile.Write(In(OutputFolder.Model), model);
-            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, inputs.TrueWeights is null ? [("weight", model.Weights)] : [("weight", model.Weights), ("truth", inputs.TrueWeights)]);
+            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, details.TrueWeights is null ? [("weight", model.Weights)] : [("weight", model.Weights), ("truth", details.TrueWeights)]);
             JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails);
-            if (truth is not null)
+            if (details.TrueWeights is not null)
             {
+                var truth = new WeightComparison(model.Weights, details.TrueWeights);
                 Csv.Write(In(OutputFolder.Quantiles), ["truth", "estimate"], truth.Quantiles.Select(point => new[] { Csv.Number(point.Truth), Csv.Number(point.Estimate) }));
             }
         }

@@ -25,8 +25,10 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
 
         var watch = Stopwatch.StartNew();
         FitResult result = Fit(inputs, logbook, cancellation);
+        double seconds = watch.Elapsed.TotalSeconds;
         Logging.Tell(result.Notes, result.Warnings);
-        RunSummary summary = RunOutputs.Write(folder, settings, inputs, result, watch.Elapsed.TotalSeconds, resumed);
+        (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result);
+        summary = RunOutputs.Write(folder, result.Model, summary with { Seconds = seconds, ResumedIterations = resumed }, details);
         _checkpoints.Delete();
         return summary;
     }

@@ -35,7 +35,7 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
             weightColumn = 2;
         }
 
-        file.Notes.AddRange(hasHeader ? [$"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and '{words.ElementAtOrDefault(to)}', by the header on line {first.Line}."] : []);
+        file.Notes.AddRange(hasHeader && words is not (["source", "target"] or ["source", "target", "weight"]) ? [$"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and '{words.ElementAtOrDefault(to)}', by the header on line {first.Line}."] : []);
         var builder = new GraphBuilder(new Findings($"edge list, {source.Format}", file));
         foreach (Row row in source.Rows(top + (hasHeader ? 1 : 0)))
         {
