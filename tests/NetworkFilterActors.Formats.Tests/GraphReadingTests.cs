@@ -141,6 +141,7 @@ public sealed class GraphReadingTests : IDisposable
 
     [Theory]
     [InlineData("name,x,y\na,179,0\nb,-179,0\nc,170,0\n", 0, 2, 1, 2)]
+    [InlineData("x,y,name\n170,0,c\n179,0,a\n-179,0,b\n", 0, 2, 1, 2)]
     [InlineData("name,lat,lon\na,0,179\nb,0,-179\nc,0,170\n", 0, 1, 0, 2)]
     public void Nearest_neighbours_are_planar_or_on_the_sphere(string text, int a, int b, int c, int d)
     {

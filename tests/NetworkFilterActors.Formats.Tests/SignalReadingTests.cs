@@ -28,6 +28,7 @@ public sealed class SignalReadingTests : IDisposable
     [InlineData("a\tb\tc\t\n5,454\t2\t3\t\n4\t-1\t6\t\n7\t8\t0,5\t\n1\t0\t2\t\n")]
     [InlineData("Sensor readings\nExported today,,\n\n A , B ,\"C\"\n5.454,2,3\n\n4,-1,6\n,,\n7,8,0.5\n1,0,2\n\n")]
     [InlineData("day,a,b,c\nMon,5.454,2,3\nTue,4,-1,6\nWed,7,8,0.5\nThu,1,0,2\nTotal,17.454,9,11.5\n")]
+    [InlineData("a,remark,b,c,date\n5.454,ok,2,3,2020-01-01\n4,,-1,6,2020-01-02\n7,ok,8,0.5,2020-01-03\n1,late,0,2,2020-01-04\n")]
     [InlineData("b,2,-1,8,0\na,5.454,4,7,1\nc,3,6,0.5,2\n")]
     [InlineData("node,t1,t2,t3,t4\na,5.454,4,7,1\nb,2,-1,8,0\nc,3,6,0.5,2\n")]
     [InlineData(",0,1,2,3\na,5.454,4,7,1\nb,2,-1,8,0\nc,3,6,0.5,2\n")]
@@ -80,6 +81,12 @@ public sealed class SignalReadingTests : IDisposable
         Assert.Contains("Pick one, as in signals:first", Assert.Throws<InputException>(() => Read(file)).Message);
     }
 
+    [Theory]
+    [InlineData("a,b,c\n\"1,400.5\",2,3\n4.5,5,6\n")]
+    [InlineData("a;b;c\n1.400,5;2;3\n4,5;5;6\n")]
+    [InlineData("a;b;c\n1\u00a0400,5;2;3\n4,5;5;6\n")]
+    public void Grouped_thousands_are_read_where_they_are_beyond_doubt(string text) => Assert.Equal([1400.5, 4.5], Read(Encoding.UTF8.GetBytes(text))[0]);
+
     [Fact]
     public void Gaps_never_shift_the_columns() =>
         Assert.Equal([[double.NaN, 4, double.NaN], [2, double.NaN, 8], [3, 6, double.NaN]], Read([.. "a,b,c\n,2,3\n4,NA,6\n#N/A,8,NaN\n"u8]));
@@ -96,6 +103,7 @@ public sealed class SignalReadingTests : IDisposable
     [InlineData("a,b,c\n\"1,234\",2,3\n4,5,6\n", "--decimal")]
     [InlineData("1.5,2,3\n4,5,6\n7,8,0\n", "--layout")]
     [InlineData("time,node,value\n1,a,1\n1,a,2\n", "already has a value")]
+    [InlineData("a,b,c\n1,2 kg,3\n4,5 kg,6\n", "line 2, column 2")]
     [InlineData("a,b,c\n", "no rows of numbers")]
     public void Errors_name_the_place_or_the_flag(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
 

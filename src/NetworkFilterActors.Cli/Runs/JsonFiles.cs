@@ -7,8 +7,6 @@ namespace NetworkFilterActors.Cli;
 /// <summary>The output folder's JSON files, other than the model. The serializers are generated, since reflection would slow every start.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    WriteIndented = true,
-    NewLine = "\n",
     RespectRequiredConstructorParameters = true,
     Converters = [typeof(NullForNotFinite), typeof(Words<StopReason>), typeof(Words<ShiftFamily>), typeof(Words<FitMethod>)])]
 [JsonSerializable(typeof(RunRecord))]
@@ -16,9 +14,13 @@ namespace NetworkFilterActors.Cli;
 [JsonSerializable(typeof(RunDetails))]
 internal sealed partial class JsonFiles : JsonSerializerContext
 {
-    public static void Write<T>(string path, T value, JsonTypeInfo<T> type) => OutputFile.Write(path, stream =>
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool indented = true) => OutputFile.Write(path, stream =>
     {
-        JsonSerializer.Serialize(stream, value, type);
+        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n" }))
+        {
+            JsonSerializer.Serialize(writer, value, type);
+        }
+
         stream.WriteByte((byte)'\n');
     });
 

@@ -55,7 +55,7 @@ internal static class RunOutputs
         {
             ModelFile.Write(In(OutputFolder.Model), model);
             Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, details.TrueWeights is null ? [("weight", model.Weights)] : [("weight", model.Weights), ("truth", details.TrueWeights)]);
-            JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails);
+            JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails, indented: false);
             if (details.TrueWeights is not null)
             {
                 var truth = new WeightComparison(model.Weights, details.TrueWeights);

@@ -51,7 +51,7 @@ internal sealed class NodeNames
     {
         string wanted = Shorten(name).ToUpperInvariant();
         (int distance, string? nearest) = _names.Take(100_000).Select(other => (Distance(wanted, Shorten(other).ToUpperInvariant()), (string?)other)).DefaultIfEmpty().MinBy(pair => pair.Item1);
-        return distance <= Math.Max(1, wanted.Length / 3) ? nearest : null;
+        return distance <= Math.Max(1, (wanted.Length + 1) / 3) ? nearest : null;
     }
 
     private static int Distance(string a, string b)

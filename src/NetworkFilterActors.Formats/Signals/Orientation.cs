@@ -12,6 +12,11 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
 
     public Signals Apply()
     {
+        if (table.WordColumns.Find(column => names?.Contains(column.Heading) == true).Error is { } error)
+        {
+            throw error;
+        }
+
         bool isLong = table.Findings.Format.StartsWith(LongTableReader.FormatPrefix, StringComparison.Ordinal);
         if (table.CommentedHeader is { } commented && Agreement(commented) > 0.5)
         {

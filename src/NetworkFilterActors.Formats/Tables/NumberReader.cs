@@ -66,7 +66,7 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
 
     private static string Respell(ReadOnlySpan<char> cell, bool commaIsDecimal)
     {
-        string text = cell.ToString().Replace('\u2212', '-').TrimStart('+');
+        string text = WithoutGroups(cell.ToString().Replace('\u2212', '-').Replace('\u202F', '\u00A0').TrimStart('+'), '\u00A0', commaIsDecimal ? ',' : '.');
         return commaIsDecimal ? WithoutGroups(text, '.', ',').Replace(',', '.') : WithoutGroups(text, ',', '.');
     }
 
@@ -86,10 +86,14 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
         }
 
         bool hasComma = cell.Contains(',');
-        if (hasComma && decimalComma is null)
+        if (hasComma && decimalComma is null && cell.LastIndexOf('.') > cell.LastIndexOf(','))
+        {
+            _firstPoint ??= (row, column);
+        }
+        else if (hasComma && decimalComma is null)
         {
             _firstComma ??= (row, column);
-            _commaIsNoGrouping = _commaIsNoGrouping || Respell(cell, commaIsDecimal: false).Contains(',');
+            _commaIsNoGrouping = _commaIsNoGrouping || cell.Contains('.') || Respell(cell, commaIsDecimal: false).Contains(',');
         }
 
         // Under decimal commas a point groups thousands only beside a comma: 5.454 is never 5454.

@@ -21,11 +21,14 @@ internal sealed class NumberTable(Findings findings)
     /// <summary>A comment line just above that has one word per column.</summary>
     public string[]? CommentedHeader { get; private set; }
 
-    /// <summary>The text of each row's first cell.</summary>
+    /// <summary>The text of each row's first column of words, or else of its first cell.</summary>
     public List<string> RowLabels { get; } = [];
 
     /// <summary>Whether the row labels are also the first column of numbers.</summary>
     public bool LabelsAreNumbers { get; private set; }
+
+    /// <summary>Columns of text among the numbers, such as remarks, with the error to raise if one turns out to be a node.</summary>
+    public List<(string Heading, InputException Error)> WordColumns { get; } = [];
 
     public int Width => Rows[0].Length;
 
@@ -38,22 +41,31 @@ internal sealed class NumberTable(Findings findings)
         // R leaves the corner out of its header; pandas leaves it empty.
         bool isShort = first.Count == width - 1 && source.Head.Count > 1;
         List<Row> sample = source.Head.Count > 1 ? source.Head[1..] : source.Head;
-        int labels = Math.Max(
-            isShort ? 1 : 0,
-            Enumerable.Range(0, width - 1).TakeWhile(column => 2 * sample.Count(row => NumberReader.IsText(row[column])) > sample.Count || source.Head.TrueForAll(row => row[column].IsEmpty)).Count());
-        int labelColumn = Enumerable.Range(0, labels).FirstOrDefault(column => !sample[0][column].IsEmpty);
-        int words = Enumerable.Range(labels, width - labels).Count(column => NumberReader.IsText(first[column]));
-        if (isShort || 2 * words >= width - labels || (words > 0 && Enumerable.Range(labels, width - labels).All(column => IsName(first[column]))))
+        bool IsWords(int column) => 2 * sample.Count(row => NumberReader.IsText(row[column])) > sample.Count;
+        int labels = Math.Max(isShort ? 1 : 0, Enumerable.Range(0, width - 1).TakeWhile(column => IsWords(column) || source.Head.TrueForAll(row => row[column].IsEmpty)).Count());
+        int[] columns = [.. Enumerable.Range(labels, width - labels)];
+        int words = columns.Count(column => NumberReader.IsText(first[column]));
+        if (isShort || 2 * words >= columns.Length || (words > 0 && columns.All(column => IsName(first[column]))))
         {
-            table.Header = isShort || source.Fits(first) ? [.. Enumerable.Range(labels - (isShort ? 1 : 0), width - labels).Select(first.Text)] : throw first.Ragged(width);
+            string Heading(int column) => first.Text(isShort ? column - 1 : column);
+            ILookup<bool, int> isWords = isShort || source.Fits(first) ? columns.ToLookup(column => source.Head.Count > 1 && !NumberReader.IsNumber(sample[0][column]) && IsWords(column)) : throw first.Ragged(width);
+            columns = isWords[false].Any() ? [.. isWords[false]] : columns;
+            table.Header = Array.ConvertAll(columns, Heading);
+            foreach (int column in isWords[true])
+            {
+                Row row = sample.First(row => NumberReader.IsText(row[column]));
+                table.WordColumns.Add((Heading(column), row.Error(column, $"'{NodeNames.Shorten(row[column])}' is not a number, yet the column '{Heading(column)}' is a node.")));
+                file.Notes.Add($"The column '{Heading(column)}' holds text, not numbers.");
+            }
         }
         else
         {
-            table.FirstRow = [.. Enumerable.Range(labels, width - labels).Select(first.Text)];
+            table.FirstRow = Array.ConvertAll(columns, first.Text);
             table.CommentedHeader = Uncomment(source.CommentAbove, width)?[labels..];
         }
 
-        table.LabelsAreNumbers = labels == 0;
+        int labelColumn = Enumerable.Range(0, width).Except(columns).FirstOrDefault(column => !sample[0][column].IsEmpty);
+        table.LabelsAreNumbers = labelColumn == columns[0];
         foreach (Row row in source.Rows(table.Header is null ? 0 : 1))
         {
             if (!source.Fits(row))
@@ -61,10 +73,10 @@ internal sealed class NumberTable(Findings findings)
                 throw row.Ragged(width);
             }
 
-            double[] values = new double[width - labels];
-            for (int column = labels; column < width; column++)
+            double[] values = new double[columns.Length];
+            for (int i = 0; i < columns.Length; i++)
             {
-                values[column - labels] = source.Numbers.Read(row, column);
+                values[i] = source.Numbers.Read(row, columns[i]);
             }
 
             table.Add(values, row.Text(labelColumn));
