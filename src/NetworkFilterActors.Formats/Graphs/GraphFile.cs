@@ -58,8 +58,9 @@ internal static class GraphFile
         bool mirrors = Enumerable.Range(0, width).All(i => Enumerable.Range(0, i).All(j => head[top + i][j].SequenceEqual(head[top + j][i])));
         bool IsEnd(string cell) => known is { Count: > 0 } ? known.Contains(cell) : NumberReader.IsInteger(cell);
         bool listsEdges = head.Skip(top).All(row => IsEnd(row.Text(0)) && IsEnd(row.Text(1)) && row.Text(0) != row.Text(1));
-        return mirrors && !(listsEdges && width == 2) ? GraphLayout.Matrix
-            : listsEdges ? GraphLayout.Edges
+        bool isNumberedPath = width == 2 && head[top..].SelectMany(row => row.Texts().Take(2)).ToArray() is ["0", "1", "1", "2"] or ["1", "2", "2", "3"];
+        return isNumberedPath || (listsEdges && (width == 2 || !mirrors)) ? GraphLayout.Edges
+            : mirrors ? GraphLayout.Matrix
             : head.Skip(top).All(row => NumberReader.IsInteger(row[0]) && NumberReader.IsInteger(row[1]))
                 ? throw new InputException("this small table could be an edge list or a matrix. Say which with --graph-layout edges or --graph-layout matrix.")
             : GraphLayout.Matrix;

@@ -24,7 +24,8 @@ internal sealed class LongTableReader(TableSource source, int timeColumn, int no
         bool IsWords(int column) => body.Count > 0 && body.TrueForAll(row => NumberReader.IsText(row[column]));
         bool Repeats(int column) => body.DistinctBy(row => row.Text(column)).Count() < body.Count;
         int value = Named(ValueWords) is >= 0 and var named ? named : start + 2, node = Named(NodeWords);
-        bool isLong = isCertain || IsWords(start + 1) || (node >= 0 && (Named(ValueWords) >= 0 || columns.Any(column => column != value && Repeats(column))));
+        bool HasUnits(int column) => !Repeats(column) && body.TrueForAll(row => NumberReader.IsNumber(row.Text(column).Split(' ')[0]));
+        bool isLong = isCertain || (IsWords(start + 1) && !HasUnits(start + 1)) || (node >= 0 && (Named(ValueWords) >= 0 || columns.Any(column => column != value && Repeats(column))));
         node = node >= 0 && node != value ? node : columns.Last(column => column != value);
         return isLong ? new LongTableReader(source, columns.First(column => column != value && column != node), node, value, NumberReader.IsText(first[value])) : null;
     }
