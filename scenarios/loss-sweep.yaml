@@ -1,5 +1,5 @@
 format: 1
-description: What message loss costs. Reliable delivery pays in messages and time, and best effort in accuracy.
+description: What message loss costs. Reliable delivery resends, and keeps its result. Best effort goes on with stale values, and loses accuracy.
 engine: simulated
 repeats: 5
 

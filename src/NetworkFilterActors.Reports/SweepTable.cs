@@ -24,14 +24,17 @@ internal sealed record SweepTable(string[] Header, string[][] Rows)
                 ]))]);
         }
 
-        string Median(IEnumerable<SweepRun> group, Func<RunSummary, double?> measure) => Wording.Number(Values(group, measure).Median());
+        static string Median(IEnumerable<SweepRun> group, Func<RunSummary, double?> measure, Func<double, string>? show = null) =>
+            Values(group, measure) is [_, ..] values ? show?.Invoke(values.Median()) ?? Wording.Number(values.Median()) : "-";
+        static string Whole(double count) => $"{count:N0}";
         return new SweepTable(
-            [.. labels, "finished", "median NMSE", "Spearman", "weight error", "messages", "bytes", "rounds", "virtual s"],
+            [.. labels, "finished", "median NMSE", "Spearman", "weight error", "messages", "bytes", "rounds", "virtual time"],
             [.. groups.Select(group => (string[])
             [
                 .. Label(group.First()), $"{group.Count(run => run.Summary is not null)} of {group.Count()}",
                 Median(group, run => run.Nmse), Median(group, run => run.Truth?.Spearman), Median(group, run => run.Truth?.WeightError),
-                Median(group, run => run.Traffic.Messages), Median(group, run => run.Traffic.Bytes), Median(group, run => run.Traffic.Rounds), Median(group, run => run.VirtualSeconds),
+                Median(group, run => run.Traffic.Messages, Whole), Median(group, run => run.Traffic.Bytes, Wording.Bytes),
+                Median(group, run => run.Traffic.Rounds, Whole), Median(group, run => run.VirtualSeconds, Wording.Duration),
             ])]);
     }
 

@@ -11,7 +11,7 @@ public class DataTests
         (problem.X[3][5], problem.Y[0][5], problem.Y[1][7], problem.Y[4][9]) = (double.NaN, 1e6, double.NaN, double.NaN);
         FitResult result = OnNetwork.Fit(problem, Fixed);
         Assert.InRange(new WeightComparison(result.Model.Weights, truth.Weights).WeightError, 0, 1e-6);
-        Assert.Contains(result.Warnings, warning => warning.Contains("1 samples with a missing input") && warning.Contains("2 missing outputs"));
+        Assert.Contains(result.Warnings, warning => warning.Contains("1 sample with a missing input") && warning.Contains("2 missing outputs"));
     }
 
     [Fact]

@@ -100,7 +100,7 @@ public sealed class GraphReadingTests : IDisposable
     {
         LoadedProblem loaded = Load(text);
         Assert.Equal([(0, 1), (1, 2)], loaded.Problem.Graph.Edges);
-        Assert.Contains("1 edges are directed", Assert.Single(loaded.Warnings));
+        Assert.Contains("1 edge is directed", Assert.Single(loaded.Warnings));
     }
 
     [Fact]

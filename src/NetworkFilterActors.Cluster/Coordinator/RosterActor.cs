@@ -119,7 +119,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
             Ledger.WorkerLost(lost.Name);
-            Log.Warning("{Worker:l} {How:l}; {Count} workers are left", lost.Name, how, _members.Count);
+            Log.Warning("{Worker:l} {How:l}; {Left:l} left", lost.Name, how, Plural.Of(_members.Count, "worker is", "workers are"));
             Place();
         }
     }

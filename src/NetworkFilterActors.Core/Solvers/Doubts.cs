@@ -7,7 +7,7 @@ internal static class Doubts
     {
         if (data.DroppedSamples > 0 || data.MissingOutputs > 0)
         {
-            yield return $"Missing values: {data.DroppedSamples} samples with a missing input were dropped, and {data.MissingOutputs} missing outputs were left out of the cost.";
+            yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.";
         }
     }
 
@@ -16,7 +16,7 @@ internal static class Doubts
         int isolated = topology.IsolatedCount;
         if (isolated > 0)
         {
-            yield return $"{isolated} of the nodes have no edge. Each is isolated, with y = h0 x.";
+            yield return $"{Plural.Of(isolated, "node has", "nodes have")} no edge. An isolated node follows y = h0 x.";
         }
 
         if (topology.ComponentCount - isolated > 1)

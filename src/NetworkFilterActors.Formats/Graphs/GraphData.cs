@@ -136,11 +136,11 @@ internal sealed class GraphBuilder(Findings findings)
         }
 
         bool isLaplacian = weights.TrueForAll(weight => weight < 0);
-        Note(_loops > 0, $"{_loops} self-loops or diagonal entries are not edges, and were left out.");
-        Note(_zeros > 0, $"{_zeros} entries of weight 0 are not edges, and were left out.");
-        Note(!IsDirected && _entries.Count > edges.Count, $"{_entries.Count - edges.Count} repeated or reversed entries were merged.");
+        Note(_loops > 0, $"Left out {Plural.Of(_loops, "self-loop or diagonal entry", "self-loops or diagonal entries")}.");
+        Note(_zeros > 0, $"Left out {Plural.Of(_zeros, "entry", "entries")} of weight 0.");
+        Note(!IsDirected && _entries.Count > edges.Count, $"Merged {Plural.Of(_entries.Count - edges.Count, "repeated or reversed entry", "repeated or reversed entries")}.");
         Note(isLaplacian, "Every weight is negative, as in a Laplacian, so their magnitudes are the weights.");
-        findings.Warnings.AddRange(asymmetric > 0 ? [$"{asymmetric} edges are directed or differ between their two directions. The union of both directions is the support."] : []);
+        findings.Warnings.AddRange(asymmetric > 0 ? [$"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support."] : []);
         return new GraphData(new Graph(_names, edges), naming, HasWeights ? [.. weights.Select(weight => isLaplacian ? -weight : weight)] : null, findings);
     }
 

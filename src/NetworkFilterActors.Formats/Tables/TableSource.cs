@@ -68,7 +68,7 @@ internal sealed class TableSource : IDisposable
         }
 
         Numbers.RequireOneConvention();
-        _file.Notes.AddRange(_blanks + _comments > 0 ? [$"Skipped {_comments} comment lines and {_blanks} blank rows."] : []);
+        _file.Notes.AddRange(_blanks + _comments > 0 ? [$"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}."] : []);
     }
 
     /// <summary>Whether a row has the table's cells, and nothing after them.</summary>
@@ -99,7 +99,7 @@ internal sealed class TableSource : IDisposable
         }
 
         int titles = Head.TakeWhile((row, i) => i < Head.Count - 1 && IsTitle(row, Head[i + 1])).Count();
-        _file.Notes.AddRange(titles > 0 ? [$"Skipped {titles} title rows above line {Head[titles].Line}."] : []);
+        _file.Notes.AddRange(titles > 0 ? [$"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}."] : []);
         Head.RemoveRange(0, titles);
     }
 

@@ -13,12 +13,15 @@ internal static class FitPlots
         ILookup<string, IterationRecord> rows = trace.ToLookup(row => row.Start);
         StartSummary[] starts = [.. run.Starts.OrderBy(start => start.Name != run.Start).ThenBy(start => start.Nmse).Take(MostStarts)];
         Chart chart = new Chart(title).X("cumulative iteration", whole: true).LogY("training NMSE", starts.SelectMany(start => rows[start.Name]).Select(row => row.Nmse));
+
+        // A start keeps its colour from one run's plot to the next.
+        string[] named = [.. run.Starts.Select(start => start.Name).Intersect(starts.Take(Chart.ColourCount).Select(start => start.Name))];
         foreach ((int rank, StartSummary start) in starts.Index().OrderBy(entry => entry.Index < Chart.ColourCount))
         {
             bool isNamed = rank < Chart.ColourCount;
             chart.Line(
                 Chart.Thin([.. rows[start.Name]], 300).Select(row => ((double)row.Iteration, Chart.Positive(row.Nmse))),
-                isNamed ? Chart.Colour(rank) : Chart.Faint,
+                isNamed ? Chart.Colour(Array.IndexOf(named, start.Name)) : Chart.Faint,
                 isNamed ? start.Name : null,
                 rank == 0 ? 2.6 : 1.2);
         }
