@@ -85,6 +85,35 @@ public class PassTests
         Assert.Equal(few.CoordinatorBytes, many.CoordinatorBytes);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Tiles_threads_and_reused_blocks_change_no_bit(bool hasHubs)
+    {
+        const int Samples = 300;
+        GraphKind kind = hasHubs ? GraphKind.BarabasiAlbert : GraphKind.Sensor;
+        Problem problem = SyntheticCase.Generate(new CaseOptions { Kind = kind, Nodes = 700, Samples = Samples, Order = 1 }, 0).Problem;
+        double[] Answers(Engine engine) => OnNetwork.Ask(engine, problem, async (network, topology) =>
+        {
+            var random = new SeededRandom(0);
+            double[] shift = [.. Enumerable.Range(0, topology.SlotCount).Select(_ => random.NextDouble())];
+            Basis basis = Basis.OrthogonalOn(topology, shift, 4);
+            var answers = new List<double>();
+            foreach (PassKind question in new[] { PassKind.TapSums, PassKind.Gradient, PassKind.Gradient, PassKind.Cost })
+            {
+                PassResult result = await network.RunAsync(new Pass(new PassSpec(question, basis, 0, Samples) { Coefficients = [1, -2, 3, -4, 5] }, shift));
+                answers.AddRange([.. result.Sums, .. result.Details]);
+            }
+
+            return answers.ToArray();
+        }).Answer;
+
+        // Under loss, the nodes keep every hop's block and begin all at once.
+        double[] plain = Answers(new SimulatedEngine(new NetworkOptions { Faults = [new Fault(FaultKind.Loss) { Probability = 0.01 }] }));
+        Assert.Equal(plain, Answers(new ActorEngine()));
+        Assert.Equal(plain, Answers(new DirectEngine()));
+    }
+
     private static PassResult Ask(DenseReference dense, PassKind kind, int seed, Basis basis = null)
     {
         var spec = new PassSpec(kind, basis ?? dense.Filter.Basis, 0, dense.X.ColumnCount) { Coefficients = dense.Filter.Coefficients };

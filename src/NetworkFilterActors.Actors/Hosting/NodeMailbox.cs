@@ -8,15 +8,18 @@ namespace NetworkFilterActors.Actors;
 /// <summary>Named in config/local.conf.</summary>
 internal sealed class NodeMailboxType(Settings settings, Config config) : MailboxType(settings, config), IProducesMessageQueue<NodeMailbox>
 {
-    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new NodeMailbox(NodeHost.AddressOf(owner));
+    private int _created;
+
+    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new NodeMailbox(NodeHost.AddressOf(owner), Interlocked.Increment(ref _created));
 }
 
 /// <summary>
 /// A mailbox for a few messages at a time from a few neighbours. Akka's work per message costs more than a node's sums, so
 /// it is done once per bundle: a message can join others that already wait, and the owner is handed all of them in one call.
+/// An owner that needs several more blocks before it can act may <see cref="Doze"/> until that many have come.
 /// </summary>
 /// <remarks>It keeps no senders, since every message names its own.</remarks>
-internal sealed class NodeMailbox(int address) : IMessageQueue
+internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
 {
     private Slot[] _filling = new Slot[8];
     private Slot[] _draining = new Slot[8];
@@ -25,11 +28,23 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
     private int _end;
     private int _locked;
 
+    /// <summary>Akka has been told of the messages in the filling array.</summary>
+    private volatile bool _isWoken;
+
+    /// <summary>The owner is woken once this many blocks wait, or by any other message.</summary>
+    private int _awaited;
+
     public int Address => address;
+
+    /// <summary>The order of creation, which is that of the actors and their blocks in memory.</summary>
+    public int Birth => birth;
+
+    /// <summary>Whether the owner was last woken to begin a pass in which no neighbour minds how long it waits.</summary>
+    public bool CanWait { get; private set; }
 
     public bool HasMessages => Count > 0;
 
-    public int Count => Volatile.Read(ref _filled) + _end - _next;
+    public int Count => (_isWoken ? Volatile.Read(ref _filled) : 0) + _end - _next;
 
     /// <summary>Only the protocol's messages are bundled. Akka must see its own, such as Kill, one by one.</summary>
     private bool HasBundle => _next < _end && _draining[_next].Message is Message;
@@ -41,17 +56,18 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
     public static object? Unbundle(ref object? received) =>
         received is NodeMailbox mailbox ? mailbox.HasBundle ? mailbox.Take() : null : Interlocked.Exchange(ref received, null);
 
-    /// <summary>Adds a message if others wait, since whoever sent the first of those has Akka wake the owner.</summary>
+    /// <summary>Adds a message if Akka need not hear of it: the owner is being woken already, or dozes on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryJoin(object message)
     {
-        if (_filled == 0)
+        bool MayJoin() => _isWoken || (_filled + 1 < _awaited && message is HopValues);
+        if (!MayJoin())
         {
             return false;
         }
 
         Lock();
-        bool joins = _filled > 0;
+        bool joins = MayJoin();
         if (joins)
         {
             Append(message);
@@ -61,11 +77,24 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
         return joins;
     }
 
+    /// <summary>For the owner, while it runs: nothing can be done before so many more blocks have come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Doze(int blocks)
+    {
+        // Mail that is still to be handed over may change the number. No lock is needed: a sender that misses it only wakes the owner early.
+        if (_next == _end)
+        {
+            _awaited = blocks;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Enqueue(IActorRef receiver, Envelope envelope)
     {
         Lock();
+        CanWait = _isWoken ? CanWait : envelope.Message is BeginPass { Patience.IsEndless: true };
         Append(envelope.Message);
+        _isWoken = true;
 
         // A full fence: Akka next reads whether the owner is running, and the owner, on going idle, reads the count.
         Interlocked.Exchange(ref _locked, 0);
@@ -76,14 +105,14 @@ internal sealed class NodeMailbox(int address) : IMessageQueue
     {
         if (_next == _end)
         {
-            if (Volatile.Read(ref _filled) == 0)
+            if (!_isWoken)
             {
                 envelope = default;
                 return false;
             }
 
             Lock();
-            (_filling, _draining, _next, _end, _filled) = (_draining, _filling, 0, _filled, 0);
+            (_filling, _draining, _next, _end, _filled, _awaited, _isWoken) = (_draining, _filling, 0, _filled, 0, 0, false);
             Volatile.Write(ref _locked, 0);
         }
 

@@ -40,7 +40,7 @@ internal sealed class NodeThreads : IDisposable
         Lane lane = _lanes[(uint)address < (uint)homes.Length ? homes[address] : 0];
         if (ReferenceEquals(lane, _currentLane))
         {
-            lane.Own.Enqueue(new Work(work));
+            lane.Own.Add(work);
             return;
         }
 
@@ -84,12 +84,12 @@ internal sealed class NodeThreads : IDisposable
         {
             while (lane.Posted.TryDequeue(out IRunnable? posted))
             {
-                lane.Own.Enqueue(new Work(posted));
+                lane.Own.Add(posted);
             }
 
-            if (lane.Own.TryDequeue(out Work work))
+            if (lane.Own.Take() is { } work)
             {
-                work.Runnable.Run();
+                work.Run();
             }
             else if (whenIdle?.Invoke() != true)
             {
@@ -101,17 +101,15 @@ internal sealed class NodeThreads : IDisposable
             }
         }
 
-        while (lane.Own.TryDequeue(out Work left))
+        while (lane.Own.Take() is { } left)
         {
-            lane.Posted.Enqueue(left.Runnable);
+            lane.Posted.Enqueue(left);
         }
     }
 
-    private readonly record struct Work(IRunnable Runnable);
-
     private sealed class Lane
     {
-        public Queue<Work> Own { get; } = new();
+        public RunQueue Own { get; } = new();
 
         public ConcurrentQueue<IRunnable> Posted { get; } = new();
 

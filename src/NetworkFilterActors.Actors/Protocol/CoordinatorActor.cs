@@ -134,11 +134,12 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
 
     private void OrderSilentContacts(double wait)
     {
-        foreach (int contact in _routes.Contacts)
+        // The first contacts share this actor's thread, so the others should be at work before them.
+        for (int i = _routes.Contacts.Length - 1; i >= 0; i--)
         {
-            if (!_reported[contact])
+            if (!_reported[_routes.Contacts[i]])
             {
-                Order(contact);
+                Order(_routes.Contacts[i]);
             }
         }
 

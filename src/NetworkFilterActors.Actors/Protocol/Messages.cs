@@ -27,7 +27,10 @@ internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializat
 /// <summary>How long a node waits in one pass, in seconds. Zero means for ever, which suits links that lose nothing.</summary>
 /// <param name="Resend">Before it asks again.</param>
 /// <param name="Hop">Per hop, before it does without a value.</param>
-internal readonly record struct Patience(double Resend, double Hop);
+internal readonly record struct Patience(double Resend, double Hop)
+{
+    public bool IsEndless => Resend == 0 && Hop == 0;
+}
 
 /// <summary>
 /// Coordinator to node: run a pass. Row and Direction hold the receiver's slots, followed in a tree by those of its

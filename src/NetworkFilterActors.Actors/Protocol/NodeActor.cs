@@ -44,6 +44,11 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
         {
             Handle(next);
         }
+
+        if (message is NodeMailbox mailbox && _order is { Patience.IsEndless: true })
+        {
+            mailbox.Doze(_hop < _hops ? _neighbours.Length - _heard[_hop] : int.MaxValue);
+        }
     }
 
     [MethodImpl(Hot)]
@@ -111,7 +116,7 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             link.Wake(_node, hop * order.Patience.Hop, new Alarm(_stamp, hop, IsHopDeadline: true));
         }
 
-        _kernel.Begin(order.Spec, Own(order.Row), Own(order.Direction), Workspace.Current);
+        _kernel.Begin(order.Spec, Own(order.Row), Own(order.Direction), keepsEveryHop: !order.Patience.IsEndless, Workspace.Current);
         EnterHop();
         foreach (HopValues values in _early)
         {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors;
 
-/// <summary>Answers passes hop by hop: every node reads its neighbours' blocks in place.</summary>
+/// <summary>Answers passes in loops, in the order of a <see cref="Wavefront"/>: every node reads its neighbours' blocks in place.</summary>
 internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, CancellationToken cancellation) : INetwork
 {
     /// <summary>Below this many multiply-adds per hop, waking a second thread costs more than it saves.</summary>
@@ -10,6 +10,8 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
 
     private readonly NodeKernel[] _nodes = Kernels(topology.Locality.Order, signals);
     private readonly Block[][] _outgoing = [new Block[topology.Count], new Block[topology.Count]];
+    private readonly Wavefront _alone = new(topology, 1, signals[0].X.Length);
+    private readonly Wavefront _shared = new(topology, Environment.ProcessorCount, signals[0].X.Length);
     private readonly Collector _collector = new(topology);
     private Pass? _previous;
     private long _rounds;
@@ -21,14 +23,30 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         _previous = pass = pass.After(_previous);
         _rounds++;
         _collector.Begin(pass.Spec);
-        int parts = topology.SlotCount * pass.Spec.LargestBlock < ParallelWork ? 1 : 4 * Environment.ProcessorCount;
+        bool IsWorthSharing(int nodes) => (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
+        Wavefront front = IsWorthSharing(topology.Count) ? _shared : _alone;
+        front.Plan(pass.Spec.Hops);
+        Chunks.Run(front.Seams, front.Lanes, (from, to) => RunTiles(pass, front, from, to));
         for (int hop = -1; hop < pass.Spec.Hops; hop++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Chunks.Run(topology.Count, parts, (from, to) => Advance(pass, hop, from, to));
+            ReadOnlyMemory<int> seams = front.Places(front.Seams, hop);
+            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 4 * front.Lanes : 1, (from, to) => Advance(pass, hop, seams.Span[from..to]));
         }
 
         return Task.FromResult(_collector.Finish());
+    }
+
+    /// <summary>Stops early on cancellation, which the caller then finds.</summary>
+    private void RunTiles(Pass pass, Wavefront front, int from, int to)
+    {
+        for (int tile = from; tile < to && !cancellation.IsCancellationRequested; tile++)
+        {
+            for (int hop = -1; hop < pass.Spec.Hops; hop++)
+            {
+                Advance(pass, hop, front.Places(tile, hop).Span);
+            }
+        }
     }
 
     private static NodeKernel[] Kernels(int[] order, NodeSignals[] signals)
@@ -37,20 +55,20 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         return [.. order.Select((node, place) => new NodeKernel(node, signals[node], pool.Claim(place)))];
     }
 
-    /// <summary>Takes a run of places through one hop; hop -1 begins the pass.</summary>
+    /// <summary>Takes some places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(Pass pass, int hop, int from, int to)
+    private void Advance(Pass pass, int hop, ReadOnlySpan<int> stepping)
     {
         Workspace work = Workspace.Current;
         Block[] incoming = _outgoing[hop & 1], outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
         (int[] order, int[] places) = (topology.Locality.Order, topology.Locality.Place);
-        for (int place = from; place < to; place++)
+        foreach (int place in stepping)
         {
             (int node, NodeKernel kernel) = (order[place], _nodes[place]);
             if (hop < 0)
             {
-                kernel.Begin(pass.Spec, topology.Row(pass.Shift, node), topology.Row(pass.Direction, node), work);
+                kernel.Begin(pass.Spec, topology.Row(pass.Shift, node), topology.Row(pass.Direction, node), keepsEveryHop: false, work);
             }
             else
             {

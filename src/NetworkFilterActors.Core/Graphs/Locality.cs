@@ -10,6 +10,9 @@ internal sealed class Locality
 {
     private const int SmallestPatch = 256;
 
+    /// <summary>What a node's step costs whatever its degree, counted in neighbours.</summary>
+    private const int NodeWork = 10;
+
     private readonly Topology _topology;
 
     public Locality(Topology topology)
@@ -27,15 +30,15 @@ internal sealed class Locality
     /// <summary>Each node's position in the order.</summary>
     public int[] Place { get; }
 
-    /// <summary>Each node's part, counting from 0, when the order is cut into runs with equal shares of the slots.</summary>
+    /// <summary>Each node's part, counting from 0, when the order is cut into runs with equal shares of the work.</summary>
     public int[] Split(int parts)
     {
         int[] part = new int[Order.Length];
-        long before = 0;
+        long before = 0, total = _topology.SlotCount + (long)NodeWork * Order.Length;
         foreach (int node in Order)
         {
-            part[node] = (int)(before * parts / _topology.SlotCount);
-            before += _topology.Degree(node) + 1;
+            part[node] = (int)(before * parts / total);
+            before += _topology.Degree(node) + 1 + NodeWork;
         }
 
         return part;

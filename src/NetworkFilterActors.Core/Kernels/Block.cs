@@ -1,6 +1,6 @@
 namespace NetworkFilterActors.Kernels;
 
-/// <summary>A run of numbers in someone else's array. The owner leaves it unchanged until its next pass begins.</summary>
+/// <summary>A run of numbers in someone else's array. The owner leaves it unchanged until every reader is done with it.</summary>
 /// <param name="Data">The owner's array; null in the empty block.</param>
 /// <param name="Offset">Where the run begins.</param>
 /// <param name="Length">How many numbers it has.</param>

@@ -7,8 +7,8 @@ namespace NetworkFilterActors.Kernels;
 /// the neighbours and hands their blocks to <see cref="Step"/>. After the last hop, <see cref="Report"/> is ready.
 /// </summary>
 /// <remarks>
-/// Each hop's block has its own place, so it can be read or resent until the next pass begins. The shelves hold
-/// Z_1..Z_K, then the adjoints B_K..B_1. The residual R stands in for B_K = c_K R.
+/// The shelves hold Z_1..Z_K and the adjoints B_K..B_1; the residual R stands in for B_K = c_K R. B_k takes the place of Z_k,
+/// which every neighbour has used by then, unless blocks must stay readable for resends until the next pass begins.
 /// </remarks>
 internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 {
@@ -18,6 +18,7 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     private Block _row;
     private Block _direction;
     private double[] _report = [];
+    private bool _keepsEveryHop;
     private LocalRegression? _regression;
 
     /// <summary>The pass's sums, then this node's own details.</summary>
@@ -27,9 +28,9 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 
     /// <summary>Begins a pass. An empty row keeps the one from the pass before.</summary>
     [MethodImpl(Hot)]
-    public void Begin(PassSpec pass, Block row, Block direction, Workspace work)
+    public void Begin(PassSpec pass, Block row, Block direction, bool keepsEveryHop, Workspace work)
     {
-        (_pass, _direction, _regression) = (pass, direction, null);
+        (_pass, _direction, _keepsEveryHop, _regression) = (pass, direction, keepsEveryHop, null);
         _row = row.Length > 0 ? row : _row;
         if (pass.Kind == PassKind.Regression)
         {
@@ -84,11 +85,12 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 
     private LineKernel Line => new(_pass, signals, _row, _direction, shelves);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    // Inlined at every use, these two would exhaust the compiler's budget for inlining anything else.
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private Block Shifted(int k) => k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Block Adjoint(int k) => shelves.Get(2 * _pass.Order - k, _pass.Count);
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private Block Adjoint(int k) => shelves.Get(_keepsEveryHop ? 2 * _pass.Order - k : k - 1, _pass.Count);
 
     private Block Target => _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
 
@@ -98,10 +100,7 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     {
         if (k == 0 && _pass.HasLinearTerm)
         {
-            // The target becomes Y - D X.
-            int terms = SetRow(work, _direction, -1, 0, Shifted(0));
-            work.Set(terms++, 1, signals.Y.Slice(_pass.First, _pass.Width));
-            work.Combine(terms, Target);
+            SubtractLinearTerm(work);
         }
 
         Recurrence step = _pass.Basis.Steps[k];
@@ -118,12 +117,20 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
         }
     }
 
+    /// <summary>The target becomes Y - D X.</summary>
+    private void SubtractLinearTerm(Workspace work)
+    {
+        int terms = SetRow(work, _direction, -1, 0, Shifted(0));
+        work.Set(terms++, 1, signals.Y.Slice(_pass.First, _pass.Width));
+        work.Combine(terms, Target);
+    }
+
     /// <summary>With B_(k+1) in the inbox: adds this hop's share of the gradient, and forms B_k.</summary>
     [MethodImpl(Hot)]
     private void ShiftBack(int k, Workspace work)
     {
         Span<double> gradient = Report.Span[1..];
-        work.Terms[Degree] = Adjoint(k + 1);
+        Block own = work.Terms[Degree] = Adjoint(k + 1);
         ReadOnlySpan<Block> adjoints = work.Terms.AsSpan(0, Degree + 1);
         if (_pass.HasLinearTerm)
         {
@@ -133,9 +140,10 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 
         Recurrence[] steps = _pass.Basis.Steps;
         double gain = steps[k].Gain * Weight(k + 1);
+        Simd.AddDots(Shifted(k).Span[.._pass.Count], adjoints, 2 * gain, gradient);
         if (k > 0)
         {
-            int count = SetRow(work, _row, gain, steps[k].Centre, Adjoint(k + 1));
+            int count = SetRow(work, _row, gain, steps[k].Centre, own);
             work.Set(count++, _pass.Coefficients[k], Adjoint(_pass.Order));
             if (k + 1 < _pass.Order && steps[k + 1].Lag != 0)
             {
@@ -144,8 +152,6 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 
             work.Combine(count, Adjoint(k));
         }
-
-        Simd.AddDots(Shifted(k).Span[.._pass.Count], adjoints, 2 * gain, gradient);
 
         double Weight(int index) => index == _pass.Order ? _pass.Coefficients[index] : 1;
     }
