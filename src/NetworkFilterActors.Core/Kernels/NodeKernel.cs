@@ -90,7 +90,7 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     private Block Shifted(int k) => k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private Block Adjoint(int k) => shelves.Get(_keepsEveryHop ? 2 * _pass.Order - k : k - 1, _pass.Count);
+    private Block Adjoint(int k) => shelves.Get(_keepsEveryHop ? 2 * _pass.Order - k : Math.Max(0, k - 1), _pass.Count);
 
     private Block Target => _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
 
