@@ -3,7 +3,7 @@ namespace NetworkFilterActors.Benchmarks;
 /// <summary>The time of one cost-and-gradient pass, compared across engines, graphs and sizes in one process.</summary>
 internal static class PassRatios
 {
-    private const int Rounds = 3;
+    private const int Rounds = 7;
 
     public static Pass GradientPass(Topology topology, int samples, int order)
     {
@@ -42,11 +42,11 @@ internal static class PassRatios
 
         Graph hubs = options.Optional("--hub-graph") is { } file ? GraphFile.Read(file, new ReadOptions()).Graph
             : SyntheticCase.Generate(new CaseOptions { Kind = GraphKind.BarabasiAlbert, Nodes = 6000, Degree = 4, Samples = 1, Order = 1 }, 0).Problem.Graph;
-        (Problem hub, Problem even) = (Noise(hubs, Samples), Noise(Sensors((int)((long)hubs.Edges.Count * Nodes / e)), Samples));
-        foreach (Engine engine in new Engine[] { new DirectEngine(), new ActorEngine() })
+        Graph even = Sensors((int)((long)hubs.Edges.Count * Nodes / e));
+        foreach ((Engine engine, int samples) in from engine in new Engine[] { new DirectEngine(), new ActorEngine() } from samples in new[] { 32, Samples } select (engine, samples))
         {
-            times = Compare(() => Time(engine, even, 3).Seconds, () => Time(engine, hub, 3).Seconds);
-            Console.WriteLine($"Hub graph of {hubs.Edges.Count} edges against a sensor graph of {even.Graph.Edges.Count}, {engine.GetType().Name}, K=3: ratio {times[1] / times[0]:0.00}");
+            times = Compare(() => Time(engine, Noise(even, samples), 3).Seconds, () => Time(engine, Noise(hubs, samples), 3).Seconds);
+            Console.WriteLine($"Hub graph of {hubs.Edges.Count} edges against a sensor graph of {even.Edges.Count}, {engine.GetType().Name}, T={samples}, K=3: ratio {times[1] / times[0]:0.00}");
         }
     }
 

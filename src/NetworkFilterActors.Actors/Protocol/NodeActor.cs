@@ -186,7 +186,7 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             Span<Block> inbox = work.Inbox(_neighbours.Length);
             for (int j = 0, first = _hop * inbox.Length; j < inbox.Length; j++)
             {
-                inbox[j] = _inbox[first + j]?.Values ?? default;
+                inbox[j].Become(_inbox[first + j]?.Values ?? default);
             }
 
             if (_order!.Patience.Hop > 0)

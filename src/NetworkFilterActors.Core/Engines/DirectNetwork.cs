@@ -9,6 +9,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
     private const long ParallelWork = 400_000;
 
     private readonly NodeKernel[] _nodes = Kernels(topology.Locality.Order, signals);
+    private readonly int[][] _neighbourPlaces = NeighbourPlaces(topology);
     private readonly Block[][] _outgoing = [new Block[topology.Count], new Block[topology.Count]];
     private readonly Wavefront _alone = new(topology, 1, signals[0].X.Length);
     private readonly Wavefront _shared = new(topology, Environment.ProcessorCount, signals[0].X.Length);
@@ -55,6 +56,9 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         return [.. order.Select((node, place) => new NodeKernel(node, signals[node], pool.Claim(place)))];
     }
 
+    private static int[][] NeighbourPlaces(Topology topology) =>
+        [.. topology.Locality.Order.Select(node => Array.ConvertAll(topology.Neighbours(node).ToArray(), neighbour => topology.Locality.Place[neighbour]))];
+
     /// <summary>Takes some places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Pass pass, int hop, ReadOnlySpan<int> stepping)
@@ -62,7 +66,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         Workspace work = Workspace.Current;
         Block[] incoming = _outgoing[hop & 1], outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
-        (int[] order, int[] places) = (topology.Locality.Order, topology.Locality.Place);
+        int[] order = topology.Locality.Order;
         foreach (int place in stepping)
         {
             (int node, NodeKernel kernel) = (order[place], _nodes[place]);
@@ -72,11 +76,11 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             }
             else
             {
-                ReadOnlySpan<int> neighbours = topology.Neighbours(node);
+                int[] neighbours = _neighbourPlaces[place];
                 Span<Block> inbox = work.Inbox(neighbours.Length);
                 for (int j = 0; j < neighbours.Length; j++)
                 {
-                    inbox[j] = incoming[places[neighbours[j]]];
+                    inbox[j].Become(incoming[neighbours[j]]);
                 }
 
                 kernel.Step(hop, work);
