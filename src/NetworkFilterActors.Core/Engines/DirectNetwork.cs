@@ -32,7 +32,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         {
             cancellation.ThrowIfCancellationRequested();
             ReadOnlyMemory<int> seams = front.Places(front.Seams, hop);
-            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 4 * front.Lanes : 1, (from, to) => Advance(pass, hop, seams.Span[from..to]));
+            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) => Advance(pass, hop, seams.Span[from..to]));
         }
 
         return Task.FromResult(_collector.Finish());

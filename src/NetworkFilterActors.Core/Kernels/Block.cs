@@ -13,7 +13,11 @@ internal record struct Block(double[]? Data, int Offset, int Length)
     {
     }
 
-    public readonly Span<double> Span => new(Data, Offset, Length);
+    public readonly Span<double> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Data, Offset, Length);
+    }
 
     public readonly Block Slice(int offset, int length) => new(Data, Offset + offset, length);
 
