@@ -25,6 +25,10 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
     private const double ForgoneShare = 0.15;
     private const double MostForgone = 0.01;
 
+    /// <summary>A tail of fewer rows shows one spell of a series, and weights that suit it often fail in the next. They must then gain this much.</summary>
+    private const int ShortTail = 30;
+    private const double GainOnShortTails = 0.15;
+
     private readonly CommutationStart _commutation = new(context, folds[0], context.Options.Order);
     private readonly List<Choice> _choices = [];
     private readonly List<ModelTrial> _trials = [];
@@ -68,8 +72,9 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
 
         // Fitted weights must beat the prior clearly, and on every fold. Of those close to the best, the simplest wins.
         Choice? prior = BestOnPrior;
+        double gain = isSeries && folds[0].Validation < ShortTail ? Math.Max(Margin, GainOnShortTails) : Margin;
         Choice[] fitted = [.. _choices.Where(choice => !choice.KeepsPrior && (prior is null
-            || (choice.Trial.ValidationNmse * (1 + Margin) < prior.Trial.ValidationNmse && choice.Errors.Zip(prior.Errors).All(fold => fold.First < fold.Second))))];
+            || (choice.Trial.ValidationNmse * (1 + gain) < prior.Trial.ValidationNmse && choice.Errors.Zip(prior.Errors).All(fold => fold.First < fold.Second))))];
         double bar = fitted.Select(choice => choice.Trial.ValidationNmse).DefaultIfEmpty().Min() * (1 + Margin);
         return fitted.Where(choice => !(choice.Trial.ValidationNmse > bar)).MinBy(choice => (choice.Trial.Shift == ShiftFamily.Symmetric, choice.Trial.Order, choice.Trial.ValidationNmse)) ?? prior!;
     }
