@@ -38,6 +38,16 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void The_model_has_the_same_bytes_without_512_bit_registers()
+    {
+        // 107 samples reach every tile size of the vector loops, and their scalar tails.
+        _scratch.Nfa("generate --nodes 12 --samples 107 --order 2 --snr-db 20 --out case --force").Succeeded();
+        _scratch.Nfa($"{Fit} --out wide").Succeeded();
+        _scratch.Nfa($"{Fit} --out narrow", new Dictionary<string, string> { ["DOTNET_PreferredVectorBitWidth"] = "256" }).Succeeded();
+        Assert.Equal(_scratch.Read("wide/model.json"), _scratch.Read("narrow/model.json"));
+    }
+
+    [Fact]
     public void An_earlier_result_survives_everything_but_a_successful_forced_run()
     {
         _scratch.Nfa($"{Fit} --out out").Succeeded();

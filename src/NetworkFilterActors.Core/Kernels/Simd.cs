@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace NetworkFilterActors.Kernels;
 
@@ -8,7 +9,7 @@ namespace NetworkFilterActors.Kernels;
 /// The vector loops under every pass. They take many blocks at once, which TensorPrimitives cannot, and their order of
 /// operations depends only on the lengths, never on addresses, so every engine gets the same bits.
 /// </summary>
-internal static class Simd
+internal static partial class Simd
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
@@ -25,6 +26,11 @@ internal static class Simd
         ref double factor = ref MemoryMarshal.GetReference(factors[..terms.Length]), target = ref MemoryMarshal.GetReference(result);
         ref Block term = ref Unsafe.AsRef(in terms[0]);
         nint t = 0;
+        for (; IsWide && t <= result.Length - 8 * WideWidth; t += 8 * WideWidth)
+        {
+            CombineEightWide(ref factor, ref term, terms.Length, t, ref target);
+        }
+
         for (; t <= result.Length - 8 * Width; t += 8 * Width)
         {
             CombineEight(ref factor, ref term, terms.Length, t, ref target);
@@ -185,7 +191,24 @@ internal static class Simd
         ref double a = ref First(four), b = ref First(Unsafe.Add(ref four, 1)), c = ref First(Unsafe.Add(ref four, 2)), d = ref First(Unsafe.Add(ref four, 3));
         Vector<double> a0 = default, b0 = default, c0 = default, d0 = default, a1 = default, b1 = default, c1 = default, d1 = default;
         nint t = 0;
-        for (; t <= length - 2 * Width; t += 2 * Width)
+        if (IsWide)
+        {
+            // The lower and upper halves of each register are the two sums of the loop below, which then has nothing left to do.
+            Vector512<double> wideA = default, wideB = default, wideC = default, wideD = default;
+            for (; t <= length - WideWidth; t += WideWidth)
+            {
+                Vector512<double> values = LoadWide(ref shared, t);
+                wideA = Vector512.FusedMultiplyAdd(values, LoadWide(ref a, t), wideA);
+                wideB = Vector512.FusedMultiplyAdd(values, LoadWide(ref b, t), wideB);
+                wideC = Vector512.FusedMultiplyAdd(values, LoadWide(ref c, t), wideC);
+                wideD = Vector512.FusedMultiplyAdd(values, LoadWide(ref d, t), wideD);
+            }
+
+            (a0, b0, c0, d0) = (wideA.GetLower().AsVector(), wideB.GetLower().AsVector(), wideC.GetLower().AsVector(), wideD.GetLower().AsVector());
+            (a1, b1, c1, d1) = (wideA.GetUpper().AsVector(), wideB.GetUpper().AsVector(), wideC.GetUpper().AsVector(), wideD.GetUpper().AsVector());
+        }
+
+        for (; !IsWide && t <= length - 2 * Width; t += 2 * Width)
         {
             Vector<double> first = Load(ref shared, t), second = Load(ref shared, t + Width);
             a0 = Vector.FusedMultiplyAdd(first, Load(ref a, t), a0);
