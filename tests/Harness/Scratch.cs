@@ -18,6 +18,14 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
+    public void CopyIn(string source)
+    {
+        foreach (string path in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            Write(Path.GetRelativePath(source, path), File.ReadAllBytes(path));
+        }
+    }
+
     public string Read(string name) => File.ReadAllText(this[name]);
 
     public int CountLines(string name) => File.Exists(this[name]) ? Read(name).Count(c => c == '\n') : 0;
