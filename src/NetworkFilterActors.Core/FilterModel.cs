@@ -18,7 +18,12 @@ public enum ShiftFamily
 /// <param name="Shift">How S is built from the weights.</param>
 /// <param name="Weights">One weight per entry of <see cref="Graph.Edges"/>.</param>
 /// <param name="Taps">The taps h0 to hK.</param>
-public sealed record FilterModel(Graph Graph, ShiftFamily Shift, IReadOnlyList<double> Weights, IReadOnlyList<double> Taps)
+public sealed record FilterModel(
+    Graph Graph,
+    ShiftFamily Shift,
+    IReadOnlyList<double> Weights,
+    IReadOnlyList<double> Taps
+)
 {
     /// <summary>One number per node, added to the diagonal of S.</summary>
     public IReadOnlyList<double>? Diagonal { get; init; }
@@ -36,10 +41,14 @@ public sealed record FilterModel(Graph Graph, ShiftFamily Shift, IReadOnlyList<d
     {
         if (x.Length != Graph.Nodes.Count || x.Any(row => row.Length != x[0].Length))
         {
-            throw new InputException($"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length.");
+            throw new InputException(
+                $"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length."
+            );
         }
 
-        double[][] centred = Offsets is null ? x : [.. x.Select((row, node) => Array.ConvertAll(row, value => value - Offsets[node]))];
+        double[][] centred = Offsets is null
+            ? x
+            : [.. x.Select((row, node) => Array.ConvertAll(row, value => value - Offsets[node]))];
         double[][] y = [.. x.Select(row => new double[row.Length])];
         double[][] next = [.. x.Select(row => new double[row.Length])];
         double[] diagonal = ShiftDiagonal();
@@ -65,7 +74,9 @@ public sealed record FilterModel(Graph Graph, ShiftFamily Shift, IReadOnlyList<d
             (y, next) = (next, y);
         }
 
-        return Offsets is null ? y : [.. y.Select((row, node) => Array.ConvertAll(row, value => value + Offsets[node]))];
+        return Offsets is null
+            ? y
+            : [.. y.Select((row, node) => Array.ConvertAll(row, value => value + Offsets[node]))];
     }
 
     internal double ShiftEntry(int edge) => Shift == ShiftFamily.Laplacian ? -Weights[edge] : Weights[edge];

@@ -104,17 +104,47 @@ public sealed record FitOptions
 
     internal void Validate()
     {
-        InputException.Require(Order is null or (>= 1 and <= Limits.Order), "order", Order, $"from 1 to {Limits.Order}");
-        InputException.Require(MaxOrder is >= 1 and <= Limits.Order, "max-order", MaxOrder, $"from 1 to {Limits.Order}");
+        InputException.Require(
+            Order is null or (>= 1 and <= Limits.Order),
+            "order",
+            Order,
+            $"from 1 to {Limits.Order}"
+        );
+        InputException.Require(
+            MaxOrder is >= 1 and <= Limits.Order,
+            "max-order",
+            MaxOrder,
+            $"from 1 to {Limits.Order}"
+        );
         InputException.Require(MaxIterations is null or >= 0, "max-iterations", MaxIterations, "at least 0");
         InputException.Require(TargetNmse is null or >= 0, "target-nmse", TargetNmse, "at least 0");
         InputException.Require(Tolerance is >= 0 and < 1, "tolerance", Tolerance, "at least 0 and below 1");
-        InputException.Require(RandomStarts is null or (>= 0 and <= 10_000), "random-starts", RandomStarts, "from 0 to 10000");
+        InputException.Require(
+            RandomStarts is null or (>= 0 and <= 10_000),
+            "random-starts",
+            RandomStarts,
+            "from 0 to 10000"
+        );
         InputException.Require(Holdout is >= 0 and < 1, "holdout", Holdout, "at least 0 and below 1");
-        InputException.Require(Validation is null or (>= 0 and < 1), "validation", Validation, "at least 0 and below 1");
-        InputException.Require(Validation != 0 || !ChoosesModel, "validation", Validation, "above 0 when the order or the shift is auto");
+        InputException.Require(
+            Validation is null or (>= 0 and < 1),
+            "validation",
+            Validation,
+            "at least 0 and below 1"
+        );
+        InputException.Require(
+            Validation != 0 || !ChoosesModel,
+            "validation",
+            Validation,
+            "above 0 when the order or the shift is auto"
+        );
         InputException.Require(L1 >= 0 && double.IsFinite(L1), "l1", L1, "at least 0");
-        InputException.Require(L1 == 0 || Method == FitMethod.Newton, "l1", L1, "0 with the paper's method, which has no penalty");
+        InputException.Require(
+            L1 == 0 || Method == FitMethod.Newton,
+            "l1",
+            L1,
+            "0 with the paper's method, which has no penalty"
+        );
         InputException.Require(Rho > 0 && double.IsFinite(Rho), "rho", Rho, "above 0");
         InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
         InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
@@ -127,16 +157,36 @@ public sealed record FitOptions
         string perEdge = $"one per edge ({graph.Edges.Count})";
         if (InitialWeights is { } initial)
         {
-            InputException.Require(initial.Count == graph.Edges.Count, "The number of initial weights", initial.Count, perEdge);
-            InputException.Require(initial.All(double.IsFinite) && initial.Any(w => w != 0), "The list of initial weights", "zero or not finite", "finite and not all zero");
+            InputException.Require(
+                initial.Count == graph.Edges.Count,
+                "The number of initial weights",
+                initial.Count,
+                perEdge
+            );
+            InputException.Require(
+                initial.All(double.IsFinite) && initial.Any(w => w != 0),
+                "The list of initial weights",
+                "zero or not finite",
+                "finite and not all zero"
+            );
         }
 
         if (RhoPerEdge is { } radii)
         {
             InputException.Require(radii.Count == graph.Edges.Count, "The number of trust radii", radii.Count, perEdge);
-            InputException.Require(radii.All(r => r > 0 && double.IsFinite(r)), "A trust radius", radii.Min(), "above 0 on every edge");
+            InputException.Require(
+                radii.All(r => r > 0 && double.IsFinite(r)),
+                "A trust radius",
+                radii.Min(),
+                "above 0 on every edge"
+            );
         }
 
-        InputException.Require(InitialWeights is not null || Starts?.Contains(StartKind.Given) != true, "starts", "'given'", "used together with initial weights");
+        InputException.Require(
+            InitialWeights is not null || Starts?.Contains(StartKind.Given) != true,
+            "starts",
+            "'given'",
+            "used together with initial weights"
+        );
     }
 }

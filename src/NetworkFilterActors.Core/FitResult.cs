@@ -29,7 +29,14 @@ public enum StopReason
 /// <param name="Cost">The NMSE plus any penalty. It never rises within a start.</param>
 /// <param name="Messages">The messages of the whole run so far.</param>
 /// <param name="Bytes">Their bytes.</param>
-public readonly record struct IterationRecord(string Start, int Iteration, double Nmse, double Cost, long Messages, long Bytes);
+public readonly record struct IterationRecord(
+    string Start,
+    int Iteration,
+    double Nmse,
+    double Cost,
+    long Messages,
+    long Bytes
+);
 
 /// <summary>Where one start ended.</summary>
 /// <param name="Name">The start's name, as in the trace.</param>
@@ -37,7 +44,13 @@ public readonly record struct IterationRecord(string Start, int Iteration, doubl
 /// <param name="Iterations">Its weight steps.</param>
 /// <param name="StopReason">Why it ended.</param>
 /// <param name="Weights">Its weights, in the order of <see cref="Graph.Edges"/>.</param>
-public sealed record StartResult(string Name, double Nmse, int Iterations, StopReason StopReason, IReadOnlyList<double> Weights);
+public sealed record StartResult(
+    string Name,
+    double Nmse,
+    int Iterations,
+    StopReason StopReason,
+    IReadOnlyList<double> Weights
+);
 
 /// <summary>The NMSE of the model and of two baselines, on the same samples.</summary>
 /// <param name="Model">The fitted model.</param>
@@ -55,7 +68,8 @@ public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationN
 /// <summary>The outcome of a fit.</summary>
 public sealed class FitResult
 {
-    internal FitResult(FilterModel model, StartResult best, Scores training) => (Model, Best, Training) = (model, best, training);
+    internal FitResult(FilterModel model, StartResult best, Scores training) =>
+        (Model, Best, Training) = (model, best, training);
 
     /// <summary>The model, scaled so that the mean magnitude of its weights is 1.</summary>
     public FilterModel Model { get; }

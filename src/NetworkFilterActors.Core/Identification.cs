@@ -14,7 +14,12 @@ public static class Identification
     /// <exception cref="InputException">The data or the options cannot be used.</exception>
     /// <exception cref="RunInterruptedException">A fault did not heal in time.</exception>
     public static Task<FitResult> FitAsync(
-        Problem problem, FitOptions options, Engine engine, IProgress<IterationRecord>? progress = null, CancellationToken cancellation = default)
+        Problem problem,
+        FitOptions options,
+        Engine engine,
+        IProgress<IterationRecord>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var logbook = new Logbook();
         logbook.Changed += row =>
@@ -24,11 +29,22 @@ public static class Identification
                 progress?.Report(iteration);
             }
         };
-        return Task.Factory.StartNew(() => Fit(problem, options, engine, logbook, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.Factory.StartNew(
+            () => Fit(problem, options, engine, logbook, cancellation),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>Fits a model, going on from whatever the logbook holds. Blocks the calling thread.</summary>
-    internal static FitResult Fit(Problem problem, FitOptions options, Engine engine, Logbook logbook, CancellationToken cancellation)
+    internal static FitResult Fit(
+        Problem problem,
+        FitOptions options,
+        Engine engine,
+        Logbook logbook,
+        CancellationToken cancellation
+    )
     {
         options.Validate(problem.Graph);
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, options, engine);
@@ -41,7 +57,9 @@ public static class Identification
         }
 
         Traffic earlier = logbook.Traffic;
-        var job = new Job(topology, data.Signals, options.Seed, network => new Solver(new SolverContext(network, topology, options, logbook, earlier), shape).RunAsync());
+        var job = new Job(topology, data.Signals, options.Seed, network =>
+            new Solver(new SolverContext(network, topology, options, logbook, earlier), shape).RunAsync()
+        );
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
         result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
         result.Warnings = [.. Doubts.AboutData(data), .. result.Warnings];
@@ -54,6 +72,9 @@ public static class Identification
         int order = options.Order ?? options.MaxOrder;
         int blocks = 4 + 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
         double perNode = sizeof(double) * ((double)blocks * samples + 2 * Gram.Size(order + 2)) + engine.BytesPerNode;
-        Limits.RequireMemory(nodes * perNode + 400.0 * edges, $"A fit of {nodes:N0} nodes and {samples:N0} samples at order {order}");
+        Limits.RequireMemory(
+            nodes * perNode + 400.0 * edges,
+            $"A fit of {nodes:N0} nodes and {samples:N0} samples at order {order}"
+        );
     }
 }

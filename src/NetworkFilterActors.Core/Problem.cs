@@ -21,7 +21,9 @@ public sealed class Problem
 
         if (x[0].Length != y[0].Length)
         {
-            throw new InputException($"X has {x[0].Length} samples and Y has {y[0].Length}. Give one output sample for each input sample.");
+            throw new InputException(
+                $"X has {x[0].Length} samples and Y has {y[0].Length}. Give one output sample for each input sample."
+            );
         }
 
         (Graph, X, Y, IsSeries) = (graph, x, y, isSeries);
@@ -47,7 +49,8 @@ public sealed class Problem
     /// <param name="graph">The support.</param>
     /// <param name="x">The inputs.</param>
     /// <param name="y">The outputs.</param>
-    public static Problem FromPairs(Graph graph, Matrix<double> x, Matrix<double> y) => FromPairs(graph, x.ToRowArrays(), y.ToRowArrays());
+    public static Problem FromPairs(Graph graph, Matrix<double> x, Matrix<double> y) =>
+        FromPairs(graph, x.ToRowArrays(), y.ToRowArrays());
 
     /// <summary>A series: the fit maps x(t) to x(t+1), after removing each node's training mean.</summary>
     /// <param name="graph">The support.</param>
@@ -63,7 +66,9 @@ public sealed class Problem
     {
         if (signals.Length != graph.Nodes.Count)
         {
-            throw new InputException($"The graph has {graph.Nodes.Count} nodes and {name} has {signals.Length}. Give one row per node.");
+            throw new InputException(
+                $"The graph has {graph.Nodes.Count} nodes and {name} has {signals.Length}. Give one row per node."
+            );
         }
 
         Limits.RequireAtMost(signals[0].Length, Limits.Samples, "samples");
@@ -71,14 +76,18 @@ public sealed class Problem
         {
             if (signals[node].Length != signals[0].Length)
             {
-                throw new InputException($"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first node has {signals[0].Length}.");
+                throw new InputException(
+                    $"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first node has {signals[0].Length}."
+                );
             }
 
             foreach (double value in signals[node])
             {
                 if (Math.Abs(value) > Limits.Magnitude)
                 {
-                    throw new InputException($"In {name}, node '{graph.Nodes[node]}' has the value {value:G3}, past the limit of {Limits.Magnitude:G1}. Rescale the signals.");
+                    throw new InputException(
+                        $"In {name}, node '{graph.Nodes[node]}' has the value {value:G3}, past the limit of {Limits.Magnitude:G1}. Rescale the signals."
+                    );
                 }
             }
         }

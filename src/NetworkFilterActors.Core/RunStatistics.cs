@@ -21,15 +21,16 @@ public sealed record Traffic
     /// <summary>The bytes that crossed between processes, signals included.</summary>
     public long ProcessBytes { get; init; }
 
-    internal Traffic Plus(Traffic other) => new()
-    {
-        Messages = Messages + other.Messages,
-        Bytes = Bytes + other.Bytes,
-        Rounds = Rounds + other.Rounds,
-        CoordinatorBytes = CoordinatorBytes + other.CoordinatorBytes,
-        LoaderBytes = LoaderBytes + other.LoaderBytes,
-        ProcessBytes = ProcessBytes + other.ProcessBytes,
-    };
+    internal Traffic Plus(Traffic other) =>
+        new()
+        {
+            Messages = Messages + other.Messages,
+            Bytes = Bytes + other.Bytes,
+            Rounds = Rounds + other.Rounds,
+            CoordinatorBytes = CoordinatorBytes + other.CoordinatorBytes,
+            LoaderBytes = LoaderBytes + other.LoaderBytes,
+            ProcessBytes = ProcessBytes + other.ProcessBytes,
+        };
 }
 
 /// <summary>The faults that really happened, and the recoveries.</summary>
@@ -62,18 +63,19 @@ public sealed record FaultCounts
     /// <summary>Neighbour values that best-effort delivery replaced.</summary>
     public long Substituted { get; init; }
 
-    internal FaultCounts Plus(FaultCounts other) => new()
-    {
-        Dropped = Dropped + other.Dropped,
-        Duplicated = Duplicated + other.Duplicated,
-        Delayed = Delayed + other.Delayed,
-        Reordered = Reordered + other.Reordered,
-        Crashes = Crashes + other.Crashes,
-        WorkersLost = WorkersLost + other.WorkersLost,
-        Resends = Resends + other.Resends,
-        RepeatedPasses = RepeatedPasses + other.RepeatedPasses,
-        Substituted = Substituted + other.Substituted,
-    };
+    internal FaultCounts Plus(FaultCounts other) =>
+        new()
+        {
+            Dropped = Dropped + other.Dropped,
+            Duplicated = Duplicated + other.Duplicated,
+            Delayed = Delayed + other.Delayed,
+            Reordered = Reordered + other.Reordered,
+            Crashes = Crashes + other.Crashes,
+            WorkersLost = WorkersLost + other.WorkersLost,
+            Resends = Resends + other.Resends,
+            RepeatedPasses = RepeatedPasses + other.RepeatedPasses,
+            Substituted = Substituted + other.Substituted,
+        };
 }
 
 /// <summary>A fault or a recovery.</summary>

@@ -12,8 +12,14 @@ public sealed class WeightComparison
     /// <param name="truth">The true weights.</param>
     public WeightComparison(IReadOnlyList<double> estimate, IReadOnlyList<double> truth)
     {
-        InputException.Require(estimate.Count == truth.Count, "The number of true weights", truth.Count, $"{estimate.Count}, one per edge");
-        double[] estimated = [.. estimate], actual = [.. truth];
+        InputException.Require(
+            estimate.Count == truth.Count,
+            "The number of true weights",
+            truth.Count,
+            $"{estimate.Count}, one per edge"
+        );
+        double[] estimated = [.. estimate],
+            actual = [.. truth];
         double energy = Simd.Dot(estimated, estimated);
         Scale = energy > 0 ? Simd.Dot(estimated, actual) / energy : 0;
         double[] scaled = Array.ConvertAll(estimated, weight => weight * Scale);
@@ -23,9 +29,13 @@ public sealed class WeightComparison
         Array.Sort(scaled);
         Array.Sort(actual);
         int count = Math.Min(actual.Length, MostQuantiles);
-        Quantiles = [.. Enumerable.Range(0, count)
-            .Select(i => (int)((long)i * (actual.Length - 1) / Math.Max(1, count - 1)))
-            .Select(rank => (actual[rank], scaled[rank]))];
+        Quantiles =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => (int)((long)i * (actual.Length - 1) / Math.Max(1, count - 1)))
+                .Select(rank => (actual[rank], scaled[rank])),
+        ];
     }
 
     /// <summary>The factor that brings the estimate closest to the truth.</summary>

@@ -12,6 +12,8 @@ internal static class Chunks
         }
 
         var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, parts, options, part => range((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
+        Parallel.For(0, parts, options, part =>
+            range((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts))
+        );
     }
 }

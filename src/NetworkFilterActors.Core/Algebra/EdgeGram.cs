@@ -65,11 +65,13 @@ internal sealed class EdgeGram
             Span<double> row = matrix.Row(e);
             for (int f = _first[e]; f <= e; f++)
             {
-                int k = _space.Low[f], l = _space.High[f];
+                int k = _space.Low[f],
+                    l = _space.High[f];
                 if (touchedBy[k] == e + 1 || touchedBy[l] == e + 1)
                 {
                     double halves = (_space.IsEdge(e) ? 1 : 0.5) * (k != l ? 1 : 0.5);
-                    row[f - matrix.First(e)] = halves * Trace(cells.AsSpan(k * cell, cell), cells.AsSpan(l * cell, cell), terms);
+                    row[f - matrix.First(e)] =
+                        halves * Trace(cells.AsSpan(k * cell, cell), cells.AsSpan(l * cell, cell), terms);
                 }
             }
 
@@ -101,9 +103,10 @@ internal sealed class EdgeGram
         double sum = 0;
         for (int pi = 0, qi = terms, pj = 2 * terms, qj = 3 * terms; pi < terms; pi++, qi++, pj++, qj++)
         {
-            sum += _space.Family == ShiftFamily.Laplacian
-                ? (k[pi] - l[pi] - k[pj] + l[pj]) * (k[qi] - l[qi] - k[qj] + l[qj])
-                : k[pj] * l[qi] + l[pj] * k[qi] + k[pi] * l[qj] + l[pi] * k[qj];
+            sum +=
+                _space.Family == ShiftFamily.Laplacian
+                    ? (k[pi] - l[pi] - k[pj] + l[pj]) * (k[qi] - l[qi] - k[qj] + l[qj])
+                    : k[pj] * l[qi] + l[pj] * k[qi] + k[pi] * l[qj] + l[pi] * k[qj];
         }
 
         return sum;

@@ -24,7 +24,8 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         _previous = pass = pass.After(_previous);
         _rounds++;
         _collector.Begin(pass.Spec);
-        bool IsWorthSharing(int nodes) => (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
+        bool IsWorthSharing(int nodes) =>
+            (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
         Wavefront front = IsWorthSharing(topology.Count) ? _shared : _alone;
         front.Plan(pass.Spec.Hops);
         Chunks.Run(front.Seams, front.Lanes, (from, to) => RunTiles(pass, front, from, to));
@@ -32,7 +33,9 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         {
             cancellation.ThrowIfCancellationRequested();
             ReadOnlyMemory<int> seams = front.Places(front.Seams, hop);
-            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) => Advance(pass, hop, seams.Span[from..to]));
+            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) =>
+                Advance(pass, hop, seams.Span[from..to])
+            );
         }
 
         return Task.FromResult(_collector.Finish());
@@ -57,14 +60,19 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
     }
 
     private static int[][] NeighbourPlaces(Topology topology) =>
-        [.. topology.Locality.Order.Select(node => Array.ConvertAll(topology.Neighbours(node).ToArray(), neighbour => topology.Locality.Place[neighbour]))];
+        [
+            .. topology.Locality.Order.Select(node =>
+                Array.ConvertAll(topology.Neighbours(node).ToArray(), neighbour => topology.Locality.Place[neighbour])
+            ),
+        ];
 
     /// <summary>Takes some places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Pass pass, int hop, ReadOnlySpan<int> stepping)
     {
         Workspace work = Workspace.Current;
-        Block[] incoming = _outgoing[hop & 1], outgoing = _outgoing[(hop + 1) & 1];
+        Block[] incoming = _outgoing[hop & 1],
+            outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
         int[] order = topology.Locality.Order;
         foreach (int place in stepping)
@@ -72,7 +80,13 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             (int node, NodeKernel kernel) = (order[place], _nodes[place]);
             if (hop < 0)
             {
-                kernel.Begin(pass.Spec, topology.Row(pass.Shift, node), topology.Row(pass.Direction, node), keepsEveryHop: false, work);
+                kernel.Begin(
+                    pass.Spec,
+                    topology.Row(pass.Shift, node),
+                    topology.Row(pass.Direction, node),
+                    keepsEveryHop: false,
+                    work
+                );
             }
             else
             {

@@ -3,9 +3,7 @@ namespace NetworkFilterActors;
 /// <summary>What answers the solver's passes. Every engine gives the same model, to the bit, on one CPU type.</summary>
 public abstract class Engine
 {
-    internal Engine()
-    {
-    }
+    internal Engine() { }
 
     /// <summary>About how many bytes the engine needs per node, beside the signals and their shifts.</summary>
     internal abstract int BytesPerNode { get; }

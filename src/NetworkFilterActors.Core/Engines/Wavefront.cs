@@ -12,7 +12,10 @@ internal sealed class Wavefront(Topology topology, int lanes, int samples)
 
     private const int SmallestTile = 32;
 
-    private readonly int _tilesPerLane = Math.Max(1, topology.Count / Math.Max(SmallestTile, TileNumbers / samples) / lanes);
+    private readonly int _tilesPerLane = Math.Max(
+        1,
+        topology.Count / Math.Max(SmallestTile, TileNumbers / samples) / lanes
+    );
     private readonly List<(int[] Places, int[] Starts)> _hops = [];
     private int[] _tiles = [];
 
@@ -56,7 +59,9 @@ internal sealed class Wavefront(Topology topology, int lanes, int samples)
 
     private (int[] Places, int[] Starts) GroupByTile()
     {
-        int[] starts = new int[Seams + 2], places = new int[_tiles.Length], order = topology.Locality.Order;
+        int[] starts = new int[Seams + 2],
+            places = new int[_tiles.Length],
+            order = topology.Locality.Order;
         foreach (int tile in _tiles)
         {
             starts[tile + 1]++;

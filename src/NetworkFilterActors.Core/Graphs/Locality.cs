@@ -34,7 +34,8 @@ internal sealed class Locality
     public int[] Split(int parts)
     {
         int[] part = new int[Order.Length];
-        long before = 0, total = _topology.SlotCount + (long)NodeWork * Order.Length;
+        long before = 0,
+            total = _topology.SlotCount + (long)NodeWork * Order.Length;
         foreach (int node in Order)
         {
             part[node] = (int)(before * parts / total);

@@ -50,7 +50,8 @@ internal sealed class ShiftSpace
 
     public bool IsEdge(int p) => Low[p] != High[p];
 
-    public int GraphEdge(int p) => Topology.Graph.IndexOfEdge(Topology.GraphIndex[Low[p]], Topology.GraphIndex[High[p]]);
+    public int GraphEdge(int p) =>
+        Topology.Graph.IndexOfEdge(Topology.GraphIndex[Low[p]], Topology.GraphIndex[High[p]]);
 
     public double[] Build(Func<int, double> edge, double diagonal = 0)
     {
@@ -66,7 +67,8 @@ internal sealed class ShiftSpace
     public double[] Unit() => Build(_ => 1);
 
     /// <summary>The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal magnitudes.</summary>
-    public double[] UnitLaplacian() => [.. Enumerable.Range(0, Count).Select(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]))];
+    public double[] UnitLaplacian() =>
+        [.. Enumerable.Range(0, Count).Select(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]))];
 
     public double[] Spread(double[] weights)
     {
@@ -92,7 +94,13 @@ internal sealed class ShiftSpace
         for (int p = 0; p < Count; p++)
         {
             double sum = IsEdge(p) ? slots[_lowSlot[p]] + slots[_highSlot[p]] : slots[_lowSlot[p]];
-            gradient[p] = scale * (Family == ShiftFamily.Laplacian ? slots[DiagonalSlot(Low[p])] + slots[DiagonalSlot(High[p])] - sum : sum);
+            gradient[p] =
+                scale
+                * (
+                    Family == ShiftFamily.Laplacian
+                        ? slots[DiagonalSlot(Low[p])] + slots[DiagonalSlot(High[p])] - sum
+                        : sum
+                );
         }
 
         return gradient;
@@ -128,7 +136,8 @@ internal sealed class ShiftSpace
     }
 
     /// <summary>The free diagonal in the order of <see cref="Graph.Nodes"/>, if the family has one.</summary>
-    public double[]? Diagonal(double[] weights) => IsSigned ? Topology.InGraphOrder([.. weights.Where((_, p) => !IsEdge(p))]) : null;
+    public double[]? Diagonal(double[] weights) =>
+        IsSigned ? Topology.InGraphOrder([.. weights.Where((_, p) => !IsEdge(p))]) : null;
 
     private int DiagonalSlot(int node) => Topology.FirstSlot(node + 1) - 1;
 }

@@ -67,10 +67,14 @@ internal sealed class Topology
 
     public ReadOnlySpan<int> Neighbours(int node) => _neighbours.AsSpan(_start[node], Degree(node));
 
-    public Block Row(double[]? slots, int node) => slots is null ? default : new(slots, FirstSlot(node), Degree(node) + 1);
+    public Block Row(double[]? slots, int node) =>
+        slots is null ? default : new(slots, FirstSlot(node), Degree(node) + 1);
 
     /// <summary>The edges whose ends are in different parts.</summary>
-    public int EdgeCut(int[] parts) => Enumerable.Range(0, Count).Sum(node => Neighbours(node).ToArray().Count(neighbour => parts[neighbour] < parts[node]));
+    public int EdgeCut(int[] parts) =>
+        Enumerable
+            .Range(0, Count)
+            .Sum(node => Neighbours(node).ToArray().Count(neighbour => parts[neighbour] < parts[node]));
 
     public T[] InGraphOrder<T>(IReadOnlyList<T> perNode)
     {
@@ -100,7 +104,8 @@ internal sealed class Topology
 
     private static (int[] Start, int[] Neighbours) Adjacency(Graph graph, int[] order)
     {
-        int[] number = new int[order.Length], start = new int[order.Length + 1];
+        int[] number = new int[order.Length],
+            start = new int[order.Length + 1];
         for (int node = 0; node < order.Length; node++)
         {
             number[order[node]] = node;
@@ -117,7 +122,8 @@ internal sealed class Topology
             start[node + 1] += start[node];
         }
 
-        int[] next = [.. start], neighbours = new int[start[^1]];
+        int[] next = [.. start],
+            neighbours = new int[start[^1]];
         foreach ((int a, int b) in graph.Edges)
         {
             neighbours[next[number[a]]++] = number[b];

@@ -9,9 +9,7 @@ namespace NetworkFilterActors.Kernels;
 internal record struct Block(double[]? Data, int Offset, int Length)
 {
     public Block(double[] whole)
-        : this(whole, 0, whole.Length)
-    {
-    }
+        : this(whole, 0, whole.Length) { }
 
     public readonly Span<double> Span
     {

@@ -37,7 +37,9 @@ internal sealed class BlockPool
     public static Block Allocate(int length)
     {
         double[] data = GC.AllocateUninitializedArray<double>(length + CacheLine, pinned: true);
-        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0), first = (address + HugePage - 1) & -HugePage, end = (address + (nint)length * sizeof(double)) & -HugePage;
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0),
+            first = (address + HugePage - 1) & -HugePage,
+            end = (address + (nint)length * sizeof(double)) & -HugePage;
         if (OperatingSystem.IsLinux() && end > first)
         {
             _ = Advise(first, end - first, AdviseHugePages);
@@ -47,7 +49,8 @@ internal sealed class BlockPool
     }
 
     /// <summary>A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still be in flight.</summary>
-    public Shelves Claim(int place) => Interlocked.Exchange(ref _claimed[place], true) ? new BlockPool(1, _stride).Claim(0) : new Shelves(this, place);
+    public Shelves Claim(int place) =>
+        Interlocked.Exchange(ref _claimed[place], true) ? new BlockPool(1, _stride).Claim(0) : new Shelves(this, place);
 
     /// <summary>A place's block. A shelf must always be asked for with the same width, in multiples of the samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

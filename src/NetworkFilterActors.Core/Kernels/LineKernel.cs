@@ -12,12 +12,15 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
     private const int FirstShelf = 2 * Limits.Order + 2;
 
     public Block Coefficients(int k) =>
-        k == 0 ? signals.X.Slice(pass.First, pass.Count) : shelves.Get(FirstShelf + k, (k + 1) * pass.Count, width: k + 1);
+        k == 0
+            ? signals.X.Slice(pass.First, pass.Count)
+            : shelves.Get(FirstShelf + k, (k + 1) * pass.Count, width: k + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int k, Workspace work, Span<double> polynomial)
     {
-        int degree = row.Length - 1, length = pass.Count;
+        int degree = row.Length - 1,
+            length = pass.Count;
         bool isLast = k == pass.Order - 1;
         Block next = isLast ? work.Scratch((k + 2) * length) : Coefficients(k + 1);
         Recurrence step = pass.Basis.Steps[k];
@@ -34,7 +37,8 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
 
         for (int m = 0; m <= k + 1; m++)
         {
-            int first = m <= k ? 0 : degree + 1, end = m > 0 ? 2 * degree + 2 : degree + 1;
+            int first = m <= k ? 0 : degree + 1,
+                end = m > 0 ? 2 * degree + 2 : degree + 1;
             Span<double> result = next.Span.Slice(m * length, length);
             Simd.Combine(factors[first..end], terms[first..end], result);
             if (m < k && step.Lag != 0)
@@ -58,14 +62,19 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
     /// <summary>Turns the last coefficients into those of the residual R(a), in place, and adds up |R(a)|^2.</summary>
     private void Square(Block last, Workspace work, Span<double> polynomial)
     {
-        int length = pass.Count, order = pass.Order;
+        int length = pass.Count,
+            order = pass.Order;
         for (int m = 0; m <= order; m++)
         {
             Block residual = last.Slice(m * length, length);
             int count = 0;
             for (int k = m; k <= order; k++)
             {
-                work.Set(count++, pass.Coefficients[k], k == order ? residual : Coefficients(k).Slice(m * length, length));
+                work.Set(
+                    count++,
+                    pass.Coefficients[k],
+                    k == order ? residual : Coefficients(k).Slice(m * length, length)
+                );
             }
 
             if (m == 0)

@@ -53,12 +53,13 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     }
 
     [MethodImpl(Hot)]
-    public Block Outgoing(int hop) => _pass.Kind switch
-    {
-        PassKind.Regression => _regression!.Outgoing(hop),
-        PassKind.Line => Line.Coefficients(hop),
-        _ => hop < _pass.ForwardHops ? Shifted(hop) : Adjoint(_pass.Order - (hop - _pass.ForwardHops)),
-    };
+    public Block Outgoing(int hop) =>
+        _pass.Kind switch
+        {
+            PassKind.Regression => _regression!.Outgoing(hop),
+            PassKind.Line => Line.Coefficients(hop),
+            _ => hop < _pass.ForwardHops ? Shifted(hop) : Adjoint(_pass.Order - (hop - _pass.ForwardHops)),
+        };
 
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     [MethodImpl(Hot)]
@@ -87,12 +88,14 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 
     // Inlined at every use, these two would exhaust the compiler's budget for inlining anything else.
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private Block Shifted(int k) => k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
+    private Block Shifted(int k) =>
+        k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private Block Adjoint(int k) => shelves.Get(_keepsEveryHop ? 2 * _pass.Order - k : Math.Max(0, k - 1), _pass.Count);
 
-    private Block Target => _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
+    private Block Target =>
+        _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
 
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>
     [MethodImpl(Hot)]
@@ -160,7 +163,8 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SetRow(Workspace work, Block row, double scale, double centre, Block own)
     {
-        Span<double> entries = row.Span, factors = work.Factors;
+        Span<double> entries = row.Span,
+            factors = work.Factors;
         for (int j = 0; j < entries.Length - 1; j++)
         {
             factors[j] = scale * entries[j];

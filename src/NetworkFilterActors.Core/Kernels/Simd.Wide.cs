@@ -16,7 +16,14 @@ internal static partial class Simd
     [MethodImpl(Leaf)]
     private static void CombineEightWide(ref double factors, ref Block terms, nint count, nint t, ref double target)
     {
-        Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector512<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         nint j = 0;
         do
         {
@@ -30,8 +37,7 @@ internal static partial class Simd
             s5 = Vector512.FusedMultiplyAdd(factor, LoadWide(ref source, 5 * WideWidth), s5);
             s6 = Vector512.FusedMultiplyAdd(factor, LoadWide(ref source, 6 * WideWidth), s6);
             s7 = Vector512.FusedMultiplyAdd(factor, LoadWide(ref source, 7 * WideWidth), s7);
-        }
-        while (++j < count);
+        } while (++j < count);
 
         ref double tile = ref Unsafe.Add(ref target, t);
         s0.StoreUnsafe(ref tile, 0);
@@ -45,5 +51,6 @@ internal static partial class Simd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> LoadWide(ref double source, nint offset) => Vector512.LoadUnsafe(ref source, (nuint)offset);
+    private static Vector512<double> LoadWide(ref double source, nint offset) =>
+        Vector512.LoadUnsafe(ref source, (nuint)offset);
 }

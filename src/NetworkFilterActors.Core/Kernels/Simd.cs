@@ -23,7 +23,8 @@ internal static partial class Simd
     public static void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<Block> terms, Span<double> result)
     {
         RequireLength(terms, result.Length);
-        ref double factor = ref MemoryMarshal.GetReference(factors[..terms.Length]), target = ref MemoryMarshal.GetReference(result);
+        ref double factor = ref MemoryMarshal.GetReference(factors[..terms.Length]),
+            target = ref MemoryMarshal.GetReference(result);
         ref Block term = ref Unsafe.AsRef(in terms[0]);
         nint t = 0;
         for (; IsWide && t <= result.Length - 8 * WideWidth; t += 8 * WideWidth)
@@ -61,7 +62,13 @@ internal static partial class Simd
         int j = 0;
         for (; j <= others.Length - 4; j += 4)
         {
-            AddFourDots(ref MemoryMarshal.GetReference(vector), vector.Length, in others[j], scale, ref sums.Slice(j, 4)[0]);
+            AddFourDots(
+                ref MemoryMarshal.GetReference(vector),
+                vector.Length,
+                in others[j],
+                scale,
+                ref sums.Slice(j, 4)[0]
+            );
         }
 
         for (; j < others.Length; j++)
@@ -74,8 +81,12 @@ internal static partial class Simd
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         right = right[..left.Length];
-        ref double a = ref MemoryMarshal.GetReference(left), b = ref MemoryMarshal.GetReference(right);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        ref double a = ref MemoryMarshal.GetReference(left),
+            b = ref MemoryMarshal.GetReference(right);
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         nint t = 0;
         for (; t <= left.Length - 4 * Width; t += 4 * Width)
         {
@@ -104,11 +115,14 @@ internal static partial class Simd
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         source = source[..target.Length];
-        ref double to = ref MemoryMarshal.GetReference(target), from = ref MemoryMarshal.GetReference(source);
+        ref double to = ref MemoryMarshal.GetReference(target),
+            from = ref MemoryMarshal.GetReference(source);
         int t = 0;
         for (; t <= target.Length - Width; t += Width)
         {
-            Vector.FusedMultiplyAdd(new Vector<double>(factor), Load(ref from, t), Load(ref to, t)).StoreUnsafe(ref to, (nuint)t);
+            Vector
+                .FusedMultiplyAdd(new Vector<double>(factor), Load(ref from, t), Load(ref to, t))
+                .StoreUnsafe(ref to, (nuint)t);
         }
 
         for (; t < target.Length; t++)
@@ -137,7 +151,14 @@ internal static partial class Simd
     [MethodImpl(Leaf)]
     private static void CombineEight(ref double factors, ref Block terms, nint count, nint t, ref double target)
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         nint j = 0;
         do
         {
@@ -151,8 +172,7 @@ internal static partial class Simd
             s5 = Vector.FusedMultiplyAdd(factor, Load(ref source, 5 * Width), s5);
             s6 = Vector.FusedMultiplyAdd(factor, Load(ref source, 6 * Width), s6);
             s7 = Vector.FusedMultiplyAdd(factor, Load(ref source, 7 * Width), s7);
-        }
-        while (++j < count);
+        } while (++j < count);
 
         ref double tile = ref Unsafe.Add(ref target, t);
         Vector.StoreUnsafe(s0, ref tile, 0);
@@ -168,7 +188,8 @@ internal static partial class Simd
     [MethodImpl(Leaf)]
     private static void CombineTwo(ref double factors, ref Block terms, nint count, nint t, ref double target)
     {
-        Vector<double> s0 = default, s1 = default;
+        Vector<double> s0 = default,
+            s1 = default;
         nint j = 0;
         do
         {
@@ -176,8 +197,7 @@ internal static partial class Simd
             ref double source = ref Unsafe.Add(ref First(Unsafe.Add(ref terms, j)), t);
             s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
             s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
-        }
-        while (++j < count);
+        } while (++j < count);
 
         ref double tile = ref Unsafe.Add(ref target, t);
         Vector.StoreUnsafe(s0, ref tile, 0);
@@ -188,13 +208,26 @@ internal static partial class Simd
     private static void AddFourDots(ref double shared, nint length, in Block others, double scale, ref double sums)
     {
         ref Block four = ref Unsafe.AsRef(in others);
-        ref double a = ref First(four), b = ref First(Unsafe.Add(ref four, 1)), c = ref First(Unsafe.Add(ref four, 2)), d = ref First(Unsafe.Add(ref four, 3));
-        Vector<double> a0 = default, b0 = default, c0 = default, d0 = default, a1 = default, b1 = default, c1 = default, d1 = default;
+        ref double a = ref First(four),
+            b = ref First(Unsafe.Add(ref four, 1)),
+            c = ref First(Unsafe.Add(ref four, 2)),
+            d = ref First(Unsafe.Add(ref four, 3));
+        Vector<double> a0 = default,
+            b0 = default,
+            c0 = default,
+            d0 = default,
+            a1 = default,
+            b1 = default,
+            c1 = default,
+            d1 = default;
         nint t = 0;
         if (IsWide)
         {
             // The lower and upper halves of each register are the two sums of the loop below, which then has nothing left to do.
-            Vector512<double> wideA = default, wideB = default, wideC = default, wideD = default;
+            Vector512<double> wideA = default,
+                wideB = default,
+                wideC = default,
+                wideD = default;
             for (; t <= length - WideWidth; t += WideWidth)
             {
                 Vector512<double> values = LoadWide(ref shared, t);
@@ -204,13 +237,24 @@ internal static partial class Simd
                 wideD = Vector512.FusedMultiplyAdd(values, LoadWide(ref d, t), wideD);
             }
 
-            (a0, b0, c0, d0) = (wideA.GetLower().AsVector(), wideB.GetLower().AsVector(), wideC.GetLower().AsVector(), wideD.GetLower().AsVector());
-            (a1, b1, c1, d1) = (wideA.GetUpper().AsVector(), wideB.GetUpper().AsVector(), wideC.GetUpper().AsVector(), wideD.GetUpper().AsVector());
+            (a0, b0, c0, d0) = (
+                wideA.GetLower().AsVector(),
+                wideB.GetLower().AsVector(),
+                wideC.GetLower().AsVector(),
+                wideD.GetLower().AsVector()
+            );
+            (a1, b1, c1, d1) = (
+                wideA.GetUpper().AsVector(),
+                wideB.GetUpper().AsVector(),
+                wideC.GetUpper().AsVector(),
+                wideD.GetUpper().AsVector()
+            );
         }
 
         for (; !IsWide && t <= length - 2 * Width; t += 2 * Width)
         {
-            Vector<double> first = Load(ref shared, t), second = Load(ref shared, t + Width);
+            Vector<double> first = Load(ref shared, t),
+                second = Load(ref shared, t + Width);
             a0 = Vector.FusedMultiplyAdd(first, Load(ref a, t), a0);
             a1 = Vector.FusedMultiplyAdd(second, Load(ref a, t + Width), a1);
             b0 = Vector.FusedMultiplyAdd(first, Load(ref b, t), b0);
@@ -221,7 +265,10 @@ internal static partial class Simd
             d1 = Vector.FusedMultiplyAdd(second, Load(ref d, t + Width), d1);
         }
 
-        double sumA = Vector.Sum(a0 + a1), sumB = Vector.Sum(b0 + b1), sumC = Vector.Sum(c0 + c1), sumD = Vector.Sum(d0 + d1);
+        double sumA = Vector.Sum(a0 + a1),
+            sumB = Vector.Sum(b0 + b1),
+            sumC = Vector.Sum(c0 + c1),
+            sumD = Vector.Sum(d0 + d1);
         for (; t < length; t++)
         {
             double value = Unsafe.Add(ref shared, t);
@@ -248,7 +295,8 @@ internal static partial class Simd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(in Block block) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(block.Data!), block.Offset);
+    private static ref double First(in Block block) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(block.Data!), block.Offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ref double source, nint offset) => Vector.LoadUnsafe(ref source, (nuint)offset);

@@ -22,7 +22,9 @@ internal sealed class Collector(Topology topology)
             _sums = new double[topology.Count * _width];
         }
 
-        _details = GC.AllocateUninitializedArray<double>(pass.ReportsSlots ? topology.SlotCount : topology.Count * pass.DetailCount(0));
+        _details = GC.AllocateUninitializedArray<double>(
+            pass.ReportsSlots ? topology.SlotCount : topology.Count * pass.DetailCount(0)
+        );
         _rows = pass.Kind == PassKind.Regression ? new double[topology.Count][] : [];
     }
 

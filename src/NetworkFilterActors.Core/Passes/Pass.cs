@@ -9,12 +9,18 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
     /// <summary>This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.</summary>
     public Pass After(Pass? previous)
     {
-        bool reuses = previous is not null
-            && (previous.Spec.Kind, Spec.Kind) is (PassKind.TapSums, PassKind.Cost or PassKind.Gradient) or (PassKind.LinearSums, PassKind.LinearGradient)
+        bool reuses =
+            previous is not null
+            && (previous.Spec.Kind, Spec.Kind)
+                is
+                    (PassKind.TapSums, PassKind.Cost or PassKind.Gradient)
+                    or
+                    (PassKind.LinearSums, PassKind.LinearGradient)
             && ReferenceEquals(previous.Shift, Shift)
             && ReferenceEquals(previous.Direction, Direction)
             && ReferenceEquals(previous.Spec.Basis, Spec.Basis)
-            && (previous.Spec.First, previous.Spec.Count, previous.Spec.IsAudit) == (Spec.First, Spec.Count, Spec.IsAudit);
+            && (previous.Spec.First, previous.Spec.Count, previous.Spec.IsAudit)
+                == (Spec.First, Spec.Count, Spec.IsAudit);
         return reuses ? this with { Spec = Spec with { ReusesShifts = true } } : this;
     }
 }

@@ -62,14 +62,33 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
 
     public int ForwardHops => ReusesShifts ? 0 : Order;
 
-    public int Hops => ForwardHops + Kind switch { PassKind.Gradient => Order, PassKind.LinearGradient => 1, _ => 0 };
+    public int Hops =>
+        ForwardHops
+        + Kind switch
+        {
+            PassKind.Gradient => Order,
+            PassKind.LinearGradient => 1,
+            _ => 0,
+        };
 
-    public int SumCount => ReportsGram ? Gram.Size(Order + 2) * (Validation > 0 ? 2 : 1) : Kind == PassKind.Line ? 2 * Order + 1 : 1;
+    public int SumCount =>
+        ReportsGram ? Gram.Size(Order + 2) * (Validation > 0 ? 2 : 1)
+        : Kind == PassKind.Line ? 2 * Order + 1
+        : 1;
 
     /// <summary>At most how many numbers a node sends to a neighbour in one hop.</summary>
-    public long LargestBlock => Kind switch { PassKind.Line => (long)Order * Count, PassKind.Regression => Reach * (Count + 1L), _ => Width };
+    public long LargestBlock =>
+        Kind switch
+        {
+            PassKind.Line => (long)Order * Count,
+            PassKind.Regression => Reach * (Count + 1L),
+            _ => Width,
+        };
 
-    public int DetailCount(int degree) => ReportsSlots ? degree + 1 : Kind is PassKind.Energy or PassKind.Cost ? 1 : 0;
+    public int DetailCount(int degree) =>
+        ReportsSlots ? degree + 1
+        : Kind is PassKind.Energy or PassKind.Cost ? 1
+        : 0;
 
     /// <summary>How many numbers at the head of a block are node numbers, not samples.</summary>
     public int LabelCount(int blockLength) => Kind == PassKind.Regression ? blockLength / (Count + 1) : 0;

@@ -8,7 +8,8 @@ internal sealed class Dataset
 {
     public Dataset(Problem problem, Topology topology, double holdout)
     {
-        int lead = problem.IsSeries ? 1 : 0, rows = problem.X[0].Length;
+        int lead = problem.IsSeries ? 1 : 0,
+            rows = problem.X[0].Length;
         bool[] incomplete = new bool[Math.Max(0, rows - lead)];
         foreach (double[] input in problem.X)
         {
@@ -25,21 +26,27 @@ internal sealed class Dataset
         HoldoutCount = kept.Length - FitCount;
         if (FitCount == 0)
         {
-            throw new InputException(DroppedSamples > 0
-                ? $"No sample is left to fit: {DroppedSamples} of {incomplete.Length} have a missing input. Fill the gaps, or leave out the nodes that have most of them."
-                : $"No sample is left to fit out of {rows} rows. Give more rows, or hold out fewer.");
+            throw new InputException(
+                DroppedSamples > 0
+                    ? $"No sample is left to fit: {DroppedSamples} of {incomplete.Length} have a missing input. Fill the gaps, or leave out the nodes that have most of them."
+                    : $"No sample is left to fit out of {rows} rows. Give more rows, or hold out fewer."
+            );
         }
 
-        Offsets = problem.IsSeries ? [.. problem.X.Select(series => series.Take(fitRows).Where(double.IsFinite).Average())] : null;
+        Offsets = problem.IsSeries
+            ? [.. problem.X.Select(series => series.Take(fitRows).Where(double.IsFinite).Average())]
+            : null;
         Signals = new NodeSignals[topology.Count];
         var pool = new BlockPool(topology.Count, kept.Length);
-        bool anyInput = false, anyOutput = false;
+        bool anyInput = false,
+            anyOutput = false;
         foreach ((int place, int node) in topology.Locality.Order.Index())
         {
             int index = topology.GraphIndex[node];
             double offset = Offsets?[index] ?? 0;
             Shelves shelves = pool.Claim(place);
-            Block x = shelves.Get(0, kept.Length), y = shelves.Get(1, kept.Length);
+            Block x = shelves.Get(0, kept.Length),
+                y = shelves.Get(1, kept.Length);
             Select(problem.X[index], kept, 0, offset, x.Span);
             Select(problem.Y[index], kept, lead, offset, y.Span);
             double[]? observed = null;
@@ -56,9 +63,11 @@ internal sealed class Dataset
 
         if (!anyInput || !anyOutput)
         {
-            throw new InputException(problem.IsSeries
-                ? "The series is constant on every node, so there is nothing to fit."
-                : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1}), so there is nothing to fit.");
+            throw new InputException(
+                problem.IsSeries
+                    ? "The series is constant on every node, so there is nothing to fit."
+                    : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1}), so there is nothing to fit."
+            );
         }
     }
 
@@ -75,7 +84,8 @@ internal sealed class Dataset
 
     public long MissingOutputs { get; }
 
-    private bool HasSignal(Block values) => Math.Sqrt(Simd.Dot(values.Span[..FitCount], values.Span)) > 1 / Limits.Magnitude;
+    private bool HasSignal(Block values) =>
+        Math.Sqrt(Simd.Dot(values.Span[..FitCount], values.Span)) > 1 / Limits.Magnitude;
 
     private static void Select(double[] values, int[] kept, int lead, double offset, Span<double> selected)
     {

@@ -7,7 +7,14 @@ namespace NetworkFilterActors.Solvers;
 /// <param name="Cost">The NMSE plus any penalty.</param>
 /// <param name="Validation">The validation NMSE, or NaN without validation samples.</param>
 /// <param name="Gradient">The derivative of the cost by each unknown.</param>
-internal sealed record Point(double[] Weights, Filter Filter, double Nmse, double Cost, double Validation, double[] Gradient);
+internal sealed record Point(
+    double[] Weights,
+    Filter Filter,
+    double Nmse,
+    double Cost,
+    double Validation,
+    double[] Gradient
+);
 
 /// <summary>One step and the change of gradient along it.</summary>
 internal sealed record Correction(double[] Step, double[] Change);
@@ -51,7 +58,14 @@ internal sealed record Descent(Point Point)
     public double CostAfter(int steps) => Costs[Math.Min(steps, Costs.Length - 1)];
 
     /// <summary>Ends the descent, and lets go of what only further steps would need.</summary>
-    public Descent Stopped(StopReason reason) => this with { Stop = reason, Memory = [], Anchor = null, Point = Point with { Gradient = [] } };
+    public Descent Stopped(StopReason reason) =>
+        this with
+        {
+            Stop = reason,
+            Memory = [],
+            Anchor = null,
+            Point = Point with { Gradient = [] },
+        };
 }
 
 /// <summary>A start's name, as the trace shows it, and where its descent stands.</summary>

@@ -28,9 +28,13 @@ internal static class Doubts
     public static IEnumerable<string> AboutWeights(Objective objective, Descent best)
     {
         ShiftSpace space = objective.Space;
-        long equations = (long)space.Topology.Count * objective.Window.Count, unknowns = space.Count + objective.Order;
-        double[] coefficients = best.Point.Filter.Coefficients, energy = objective.Window.InputEnergy;
-        int unexcited = Enumerable.Range(0, space.Count).Count(p => space.IsEdge(p) && energy[space.Low[p]] + energy[space.High[p]] == 0);
+        long equations = (long)space.Topology.Count * objective.Window.Count,
+            unknowns = space.Count + objective.Order;
+        double[] coefficients = best.Point.Filter.Coefficients,
+            energy = objective.Window.InputEnergy;
+        int unexcited = Enumerable
+            .Range(0, space.Count)
+            .Count(p => space.IsEdge(p) && energy[space.Low[p]] + energy[space.High[p]] == 0);
         if (equations < unknowns)
         {
             yield return $"The weights are not determined: there are {equations} equations for {unknowns} unknowns. Give more samples.";
@@ -43,7 +47,11 @@ internal static class Doubts
         {
             yield return $"The weights of {unexcited} edges are poorly determined: the input is zero or constant at both of their ends.";
         }
-        else if (space.IsSigned && objective.Order > 1 && 2L * space.Topology.Graph.Edges.Count == space.Topology.Count * (space.Topology.Count - 1L))
+        else if (
+            space.IsSigned
+            && objective.Order > 1
+            && 2L * space.Topology.Graph.Edges.Count == space.Topology.Count * (space.Topology.Count - 1L)
+        )
         {
             yield return "The weights are not determined: on a complete graph with a free diagonal, other functions of S fit equally well.";
         }

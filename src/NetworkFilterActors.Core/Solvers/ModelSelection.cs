@@ -38,11 +38,13 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
     /// <summary>The family and order that validated best on unit weights, where those were tried.</summary>
     public ModelTrial? BestOnUnitWeights => Options.InitialWeights is null ? BestOnPrior?.Trial : null;
 
-    private Choice? BestOnPrior => _choices.Where(choice => choice.KeepsPrior).MinBy(choice => choice.Trial.ValidationNmse);
+    private Choice? BestOnPrior =>
+        _choices.Where(choice => choice.KeepsPrior).MinBy(choice => choice.Trial.ValidationNmse);
 
     private FitOptions Options => context.Options;
 
-    private ShiftFamily[] Families => Options.Shift is { } family ? [family] : [ShiftFamily.Laplacian, ShiftFamily.Adjacency, ShiftFamily.Symmetric];
+    private ShiftFamily[] Families =>
+        Options.Shift is { } family ? [family] : [ShiftFamily.Laplacian, ShiftFamily.Adjacency, ShiftFamily.Symmetric];
 
     private IEnumerable<int> Orders => Options.Order is { } order ? [order] : Enumerable.Range(1, Options.MaxOrder);
 
@@ -50,10 +52,13 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
     /// The fraction by which a more complex model must validate better. It shrinks as the validation set grows, and is wider
     /// for a series, whose samples are not independent and whose behaviour drifts.
     /// </summary>
-    private double Margin => (isSeries ? 0.5 : 0.05) / Math.Sqrt((double)folds[0].Validation * context.Topology.Count) + (isSeries ? 0.002 : 0);
+    private double Margin =>
+        (isSeries ? 0.5 : 0.05) / Math.Sqrt((double)folds[0].Validation * context.Topology.Count)
+        + (isSeries ? 0.002 : 0);
 
     /// <summary>The weights from which an early-stopped descent begins.</summary>
-    public static double[] Prior(SolverContext context, ShiftSpace space) => context.Options.InitialWeights is null ? space.Unit() : context.GivenWeights(space);
+    public static double[] Prior(SolverContext context, ShiftSpace space) =>
+        context.Options.InitialWeights is null ? space.Unit() : context.GivenWeights(space);
 
     public async Task<Choice> ChooseAsync()
     {
@@ -73,10 +78,26 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
         // Fitted weights must beat the prior clearly, and on every fold. Of those close to the best, the simplest wins.
         Choice? prior = BestOnPrior;
         double gain = isSeries && folds[0].Validation < ShortTail ? Math.Max(Margin, GainOnShortTails) : Margin;
-        Choice[] fitted = [.. _choices.Where(choice => !choice.KeepsPrior && (prior is null
-            || (choice.Trial.ValidationNmse * (1 + gain) < prior.Trial.ValidationNmse && choice.Errors.Zip(prior.Errors).All(fold => fold.First < fold.Second))))];
+        Choice[] fitted =
+        [
+            .. _choices.Where(choice =>
+                !choice.KeepsPrior
+                && (
+                    prior is null
+                    || (
+                        choice.Trial.ValidationNmse * (1 + gain) < prior.Trial.ValidationNmse
+                        && choice.Errors.Zip(prior.Errors).All(fold => fold.First < fold.Second)
+                    )
+                )
+            ),
+        ];
         double bar = fitted.Select(choice => choice.Trial.ValidationNmse).DefaultIfEmpty().Min() * (1 + Margin);
-        return fitted.Where(choice => !(choice.Trial.ValidationNmse > bar)).MinBy(choice => (choice.Trial.Shift == ShiftFamily.Symmetric, choice.Trial.Order, choice.Trial.ValidationNmse)) ?? prior!;
+        return fitted
+            .Where(choice => !(choice.Trial.ValidationNmse > bar))
+            .MinBy(choice =>
+                (choice.Trial.Shift == ShiftFamily.Symmetric, choice.Trial.Order, choice.Trial.ValidationNmse)
+            )
+            ?? prior!;
     }
 
     /// <summary>Without noise the commutation start is already the answer, and one tap fit per order finds the lowest exact one.</summary>
@@ -91,7 +112,11 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
 
             foreach (int order in Orders)
             {
-                if (await NmseAsync(space, order, weights) < 1e-10 && await DescendAsync("exact", space, order, weights) is var choice && IsExact(choice.Descent))
+                if (
+                    await NmseAsync(space, order, weights) < 1e-10
+                    && await DescendAsync("exact", space, order, weights) is var choice
+                    && IsExact(choice.Descent)
+                )
                 {
                     return choice.Choice;
                 }
@@ -114,15 +139,24 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
             if (!isSeries)
             {
                 double[]? commuting = await _commutation.WeightsAsync(space);
-                bool commutingIsBetter = commuting is not null && await NmseAsync(space, order, commuting) < await NmseAsync(space, order, warm);
-                (Choice choice, Descent descent) = await DescendAsync("try", space, order, commutingIsBetter ? commuting! : warm);
+                bool commutingIsBetter =
+                    commuting is not null
+                    && await NmseAsync(space, order, commuting) < await NmseAsync(space, order, warm);
+                (Choice choice, Descent descent) = await DescendAsync(
+                    "try",
+                    space,
+                    order,
+                    commutingIsBetter ? commuting! : warm
+                );
                 if (IsExact(descent))
                 {
                     return choice;
                 }
 
                 warm = descent.Point.Weights;
-                overfits = descent.Point.Validation > 1.02 * descent.Validations.Min() || descent.Point.Validation > 1.25 * descent.Point.Nmse;
+                overfits =
+                    descent.Point.Validation > 1.02 * descent.Validations.Min()
+                    || descent.Point.Validation > 1.25 * descent.Point.Nmse;
             }
 
             if (overfits)
@@ -137,10 +171,25 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
         return null;
     }
 
-    private async Task<(Choice Choice, Descent Descent)> DescendAsync(string purpose, ShiftSpace space, int order, double[] weights)
+    private async Task<(Choice Choice, Descent Descent)> DescendAsync(
+        string purpose,
+        ShiftSpace space,
+        int order,
+        double[] weights
+    )
     {
-        Descent descent = await RunAsync(purpose, new Objective(context, space, order, folds[0]), weights, TrialSteps, preconditioned: true);
-        var choice = new Choice(new ModelTrial(space.Family, order, descent.Point.Validation, descent.Steps), [descent.Point.Validation], descent.Point.Weights);
+        Descent descent = await RunAsync(
+            purpose,
+            new Objective(context, space, order, folds[0]),
+            weights,
+            TrialSteps,
+            preconditioned: true
+        );
+        var choice = new Choice(
+            new ModelTrial(space.Family, order, descent.Point.Validation, descent.Steps),
+            [descent.Point.Validation],
+            descent.Point.Weights
+        );
         _choices.Add(choice);
         _trials.Add(choice.Trial);
         return (choice, descent);
@@ -152,24 +201,53 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
         var curves = new List<double[]>();
         foreach ((int index, SampleWindow fold) in folds.Index())
         {
-            curves.Add((await RunAsync($"validate {index + 1}", new Objective(context, space, order, fold), Prior(context, space), EarlyStoppingSteps, preconditioned: false)).Validations);
+            curves.Add(
+                (
+                    await RunAsync(
+                        $"validate {index + 1}",
+                        new Objective(context, space, order, fold),
+                        Prior(context, space),
+                        EarlyStoppingSteps,
+                        preconditioned: false
+                    )
+                ).Validations
+            );
         }
 
-        Choice[] path = [.. Enumerable.Range(0, curves.Max(curve => curve.Length)).Select(steps =>
-        {
-            double[] errors = [.. curves.Select(curve => curve[Math.Min(steps, curve.Length - 1)])];
-            return new Choice(new ModelTrial(space.Family, order, Math.Exp(errors.Average(Math.Log)), steps), errors, null);
-        })];
-        double lowest = path.Min(choice => choice.Trial.ValidationNmse), bar = lowest * Math.Min(1 + MostForgone, Math.Pow(path[0].Trial.ValidationNmse / lowest, ForgoneShare));
+        Choice[] path =
+        [
+            .. Enumerable
+                .Range(0, curves.Max(curve => curve.Length))
+                .Select(steps =>
+                {
+                    double[] errors = [.. curves.Select(curve => curve[Math.Min(steps, curve.Length - 1)])];
+                    return new Choice(
+                        new ModelTrial(space.Family, order, Math.Exp(errors.Average(Math.Log)), steps),
+                        errors,
+                        null
+                    );
+                }),
+        ];
+        double lowest = path.Min(choice => choice.Trial.ValidationNmse),
+            bar = lowest * Math.Min(1 + MostForgone, Math.Pow(path[0].Trial.ValidationNmse / lowest, ForgoneShare));
         Choice stopped = path.First(choice => !(choice.Trial.ValidationNmse > bar));
         _choices.AddRange(path[0], stopped);
         _trials.Add(stopped.Trial);
     }
 
-    private async Task<Descent> RunAsync(string purpose, Objective objective, double[] weights, int steps, bool preconditioned)
+    private async Task<Descent> RunAsync(
+        string purpose,
+        Objective objective,
+        double[] weights,
+        int steps,
+        bool preconditioned
+    )
     {
         string name = $"{purpose} {objective.Space.Family.ToString().ToLowerInvariant()} K={objective.Order}";
-        var descent = new NewtonDescent(context, objective, name, preconditioned) { Budget = Math.Min(steps, Options.StepBudget) };
+        var descent = new NewtonDescent(context, objective, name, preconditioned)
+        {
+            Budget = Math.Min(steps, Options.StepBudget),
+        };
         return await (await descent.BeginAsync(() => weights)).AdvanceAsync();
     }
 
@@ -177,5 +255,6 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
         (await new Objective(context, space, order, folds[0]).FitTapsAsync(space.Spread(weights))).Nmse;
 
     /// <summary>An exact fit of too few samples proves nothing, so it must validate too.</summary>
-    private static bool IsExact(Descent descent) => descent.Point.Nmse <= SolverContext.ExactLevel && descent.Point.Validation <= 1e-10;
+    private static bool IsExact(Descent descent) =>
+        descent.Point.Nmse <= SolverContext.ExactLevel && descent.Point.Validation <= 1e-10;
 }

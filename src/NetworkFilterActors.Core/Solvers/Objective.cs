@@ -44,7 +44,10 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
         PassSpec spec = window.Spec(PassKind.TapSums, basis) with { Validation = window.Validation, IsAudit = audit };
         double[] sums = (await context.Network.RunAsync(new Pass(spec, shift))).Sums;
         double[] coefficients = Gram.Solve(sums, order + 1);
-        double validation = window.Validation > 0 ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy : double.NaN;
+        double validation =
+            window.Validation > 0
+                ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy
+                : double.NaN;
         return (new Filter(basis, coefficients), Gram.Residual(sums, coefficients) / window.Energy, validation);
     }
 
@@ -67,7 +70,8 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
 
         double[] edges = space.Build(p => weights[p]);
         int count = space.Topology.Graph.Edges.Count;
-        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count), smoothing = space.IsSigned ? Smoothing : 0;
+        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count),
+            smoothing = space.IsSigned ? Smoothing : 0;
         double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));
         double[] slopes = space.Build(p => space.IsSigned ? edges[p] / rms / magnitudes[p] : 1);
         double scale = context.Options.L1 / count;

@@ -13,10 +13,19 @@ internal sealed class Scoring
         _context = context;
         double[] found = point.Weights;
         double shift = space.Diagonal(found)?.Average() ?? 0;
-        double scale = (space.MeanMagnitude(found) is > 0 and var mean ? mean : 1) * (found.Where((_, p) => space.IsEdge(p)).Sum() < 0 ? -1 : 1);
+        double scale =
+            (space.MeanMagnitude(found) is > 0 and var mean ? mean : 1)
+            * (found.Where((_, p) => space.IsEdge(p)).Sum() < 0 ? -1 : 1);
         double[] weights = [.. found.Select((weight, p) => (space.IsEdge(p) ? weight : weight - shift) / scale)];
-        double[] taps = [.. (point.Filter with { Basis = point.Filter.Basis.Rescaled(shift, scale) }).Taps(), .. new double[order - point.Filter.Order]];
-        Model = new FilterModel(context.Topology.Graph, space.Family, space.EdgeWeights(weights), taps) { Diagonal = space.Diagonal(weights) };
+        double[] taps =
+        [
+            .. (point.Filter with { Basis = point.Filter.Basis.Rescaled(shift, scale) }).Taps(),
+            .. new double[order - point.Filter.Order],
+        ];
+        Model = new FilterModel(context.Topology.Graph, space.Family, space.EdgeWeights(weights), taps)
+        {
+            Diagonal = space.Diagonal(weights),
+        };
         _fitted = (space.Spread(weights), Filter.FromTaps(taps));
     }
 
@@ -32,11 +41,16 @@ internal sealed class Scoring
     public async Task<(Scores Scores, double[] NodeErrors)> ScoreAsync(SampleWindow window)
     {
         Task<PassResult> CostAsync((double[] Shift, Filter Filter) model) =>
-            _context.Network.RunAsync(new Pass(window.Spec(PassKind.Cost, model.Filter) with { IsAudit = true }, model.Shift));
+            _context.Network.RunAsync(
+                new Pass(window.Spec(PassKind.Cost, model.Filter) with { IsAudit = true }, model.Shift)
+            );
 
-        PassResult unit = await CostAsync(_unit), repeat = await CostAsync((_unit.Shift, Filter.FromTaps([1]))), fitted = await CostAsync(_fitted);
+        PassResult unit = await CostAsync(_unit),
+            repeat = await CostAsync((_unit.Shift, Filter.FromTaps([1]))),
+            fitted = await CostAsync(_fitted);
         return (
             new Scores(fitted.Sums[0] / window.Energy, repeat.Sums[0] / window.Energy, unit.Sums[0] / window.Energy),
-            _context.Topology.InGraphOrder(Array.ConvertAll(fitted.Details, error => error / window.Count)));
+            _context.Topology.InGraphOrder(Array.ConvertAll(fitted.Details, error => error / window.Count))
+        );
     }
 }

@@ -25,16 +25,28 @@ internal sealed class Solver(SolverContext context, DataShape data)
             Options.Method == FitMethod.Paper ? await new PaperMethod(context, space, order, window).RunAsync()
             : choice is { Weights: null } ? [await StopEarlyAsync(space, order, window, choice.Trial.Iterations)]
             : await new StartRace(context, space, order, window).RunAsync(choice?.Weights);
-        Runner best = runners.MinBy(runner => (runner.Descent.Stop != StopReason.TargetReached, runner.Descent.Point.Cost))!;
+        Runner best = runners.MinBy(runner =>
+            (runner.Descent.Stop != StopReason.TargetReached, runner.Descent.Point.Cost)
+        )!;
 
         var scoring = new Scoring(context, space, best.Descent.Point, order);
-        await scoring.FitBaselineAsync(window, selection?.BestOnUnitWeights?.Shift ?? space.Family, selection?.BestOnUnitWeights?.Order ?? order);
+        await scoring.FitBaselineAsync(
+            window,
+            selection?.BestOnUnitWeights?.Shift ?? space.Family,
+            selection?.BestOnUnitWeights?.Order ?? order
+        );
         (Scores training, double[] nodeErrors) = await scoring.ScoreAsync(window);
         SampleWindow? tail = data.HoldoutCount > 0 ? await context.WindowAsync(data.FitCount, data.HoldoutCount) : null;
         Scores? holdout = tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null;
 
-        StartResult Describe(Runner runner) => new(
-            runner.Name, runner.Descent.Point.Nmse, runner.Descent.Steps, runner.Descent.Stop!.Value, space.EdgeWeights(space.Normalize(runner.Descent.Point.Weights)));
+        StartResult Describe(Runner runner) =>
+            new(
+                runner.Name,
+                runner.Descent.Point.Nmse,
+                runner.Descent.Steps,
+                runner.Descent.Stop!.Value,
+                space.EdgeWeights(space.Normalize(runner.Descent.Point.Weights))
+            );
         return new FitResult(scoring.Model with { Offsets = data.Offsets }, Describe(best), training)
         {
             Holdout = holdout,
@@ -44,14 +56,22 @@ internal sealed class Solver(SolverContext context, DataShape data)
             NodeErrors = nodeErrors,
             Samples = data.FitCount,
             Notes = [.. context.Logbook.Notes],
-            Warnings = [.. Doubts.AboutWeights(new Objective(context, space, best.Descent.Point.Filter.Order, window), best.Descent), .. Doubts.AboutScores(training, holdout)],
+            Warnings =
+            [
+                .. Doubts.AboutWeights(
+                    new Objective(context, space, best.Descent.Point.Filter.Order, window),
+                    best.Descent
+                ),
+                .. Doubts.AboutScores(training, holdout),
+            ],
         };
     }
 
     private async Task<ModelSelection?> SelectionAsync()
     {
         bool mayStopEarly = Options.Method == FitMethod.Newton;
-        double fraction = Options.Validation ?? (Options.ChoosesModel || (IsSeries && Options.Starts is null) ? DefaultValidation : 0);
+        double fraction = Options.Validation
+            ?? (Options.ChoosesModel || (IsSeries && Options.Starts is null) ? DefaultValidation : 0);
         if (fraction == 0 || !(Options.ChoosesModel || mayStopEarly))
         {
             return null;
@@ -59,9 +79,16 @@ internal sealed class Solver(SolverContext context, DataShape data)
 
         int validation = Math.Max(1, (int)(data.FitCount * fraction));
         var folds = new List<SampleWindow>();
-        for (int fold = 1; fold <= (IsSeries ? SeriesFolds : 1) && data.FitCount - fold * validation >= (fold == 1 ? 1 : validation); fold++)
+        for (
+            int fold = 1;
+            fold <= (IsSeries ? SeriesFolds : 1) && data.FitCount - fold * validation >= (fold == 1 ? 1 : validation);
+            fold++
+        )
         {
-            if (await context.WindowAsync(0, data.FitCount - fold * validation, validation) is { Energy: > 0, ValidationEnergy: > 0 } split)
+            if (
+                await context.WindowAsync(0, data.FitCount - fold * validation, validation) is
+                { Energy: > 0, ValidationEnergy: > 0 } split
+            )
             {
                 folds.Add(split);
             }
@@ -72,7 +99,9 @@ internal sealed class Solver(SolverContext context, DataShape data)
             return new ModelSelection(context, folds, IsSeries);
         }
 
-        context.Logbook.Note("There are too few samples to validate on, so an automatic order is 1 and an automatic shift is the Laplacian.");
+        context.Logbook.Note(
+            "There are too few samples to validate on, so an automatic order is 1 and an automatic shift is the Laplacian."
+        );
         return null;
     }
 
@@ -80,8 +109,21 @@ internal sealed class Solver(SolverContext context, DataShape data)
     private async Task<Runner> StopEarlyAsync(ShiftSpace space, int order, SampleWindow window, int steps)
     {
         string name = Options.InitialWeights is null ? "unit" : "given";
-        var descent = new NewtonDescent(context, new Objective(context, space, order, window), name, preconditioned: false) { Budget = steps };
+        var descent = new NewtonDescent(
+            context,
+            new Objective(context, space, order, window),
+            name,
+            preconditioned: false
+        )
+        {
+            Budget = steps,
+        };
         Descent end = await (await descent.BeginAsync(() => ModelSelection.Prior(context, space))).AdvanceAsync();
-        return new Runner(name, end.Stop == StopReason.MaxIterations && steps < Options.StepBudget ? end.Stopped(StopReason.EarlyStopped) : end);
+        return new Runner(
+            name,
+            end.Stop == StopReason.MaxIterations && steps < Options.StepBudget
+                ? end.Stopped(StopReason.EarlyStopped)
+                : end
+        );
     }
 }

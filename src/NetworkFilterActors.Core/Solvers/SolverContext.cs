@@ -7,15 +7,32 @@ namespace NetworkFilterActors.Solvers;
 /// <param name="Energy">The training outputs' sum of squares.</param>
 /// <param name="ValidationEnergy">The validation outputs' sum of squares.</param>
 /// <param name="InputEnergy">Each node's sum of squared inputs.</param>
-internal sealed record SampleWindow(int First, int Count, int Validation, double Energy, double ValidationEnergy, double[] InputEnergy)
+internal sealed record SampleWindow(
+    int First,
+    int Count,
+    int Validation,
+    double Energy,
+    double ValidationEnergy,
+    double[] InputEnergy
+)
 {
     public PassSpec Spec(PassKind kind, Basis basis) => new(kind, basis, First, Count);
 
-    public PassSpec Spec(PassKind kind, Filter filter) => Spec(kind, filter.Basis) with { Coefficients = filter.Coefficients };
+    public PassSpec Spec(PassKind kind, Filter filter) =>
+        Spec(kind, filter.Basis) with
+        {
+            Coefficients = filter.Coefficients,
+        };
 }
 
 /// <summary>What every part of the solver shares. It holds no signals.</summary>
-internal sealed class SolverContext(INetwork network, Topology topology, FitOptions options, Logbook logbook, Traffic earlier)
+internal sealed class SolverContext(
+    INetwork network,
+    Topology topology,
+    FitOptions options,
+    Logbook logbook,
+    Traffic earlier
+)
 {
     /// <summary>A descent that can go no lower than this has still found an exact fit; high orders stall here.</summary>
     public const double ExactLevel = 1e-20;
@@ -37,7 +54,14 @@ internal sealed class SolverContext(INetwork network, Topology topology, FitOpti
     {
         var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count) { Validation = validation };
         PassResult result = await network.RunAsync(new Pass(spec, new double[topology.SlotCount]));
-        return new SampleWindow(first, count, validation, result.Sums[2], validation > 0 ? result.Sums[5] : 0, result.Details);
+        return new SampleWindow(
+            first,
+            count,
+            validation,
+            result.Sums[2],
+            validation > 0 ? result.Sums[5] : 0,
+            result.Details
+        );
     }
 
     /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
@@ -45,7 +69,19 @@ internal sealed class SolverContext(INetwork network, Topology topology, FitOpti
     {
         Traffic traffic = logbook.Traffic = earlier.Plus(network.Traffic);
         logbook.Record(
-            key, descent, start is null ? null : new IterationRecord(start, descent.Iteration, descent.Point.Nmse, descent.Point.Cost, traffic.Messages, traffic.Bytes));
+            key,
+            descent,
+            start is null
+                ? null
+                : new IterationRecord(
+                    start,
+                    descent.Iteration,
+                    descent.Point.Nmse,
+                    descent.Point.Cost,
+                    traffic.Messages,
+                    traffic.Bytes
+                )
+        );
         return descent;
     }
 
@@ -61,12 +97,20 @@ internal sealed class SolverContext(INetwork network, Topology topology, FitOpti
 
     /// <summary>The user's weights, entered into a family.</summary>
     public double[] GivenWeights(ShiftSpace space) =>
-        space.Normalize(space.Build(p => options.InitialWeights![space.GraphEdge(p)] is var weight && space.IsSigned ? weight : Math.Abs(weight)));
+        space.Normalize(
+            space.Build(p =>
+                options.InitialWeights![space.GraphEdge(p)] is var weight && space.IsSigned ? weight : Math.Abs(weight)
+            )
+        );
 
     /// <summary>Weights spread over a decade. Signed families get a random diagonal too.</summary>
     public double[] RandomWeights(ShiftSpace space, int index)
     {
         var random = new SeededRandom(options.Seed, index);
-        return space.Normalize([.. Enumerable.Range(0, space.Count).Select(p => space.IsEdge(p) ? random.Between(0.1, 1) : random.Between(-1, 1))]);
+        return space.Normalize([
+            .. Enumerable
+                .Range(0, space.Count)
+                .Select(p => space.IsEdge(p) ? random.Between(0.1, 1) : random.Between(-1, 1)),
+        ]);
     }
 }

@@ -48,7 +48,12 @@ internal sealed record CaseOptions
     public void Validate()
     {
         InputException.Require(Nodes is >= 2 and <= Limits.Nodes, "nodes", Nodes, $"from 2 to {Limits.Nodes}");
-        InputException.Require(Samples is >= 1 and <= Limits.Samples, "samples", Samples, $"from 1 to {Limits.Samples}");
+        InputException.Require(
+            Samples is >= 1 and <= Limits.Samples,
+            "samples",
+            Samples,
+            $"from 1 to {Limits.Samples}"
+        );
         InputException.Require(Order is >= 1 and <= Limits.Order, "order", Order, $"from 1 to {Limits.Order}");
         InputException.Require(Degree >= 1, "degree", Degree, "at least 1");
         InputException.Require(Blocks >= 1, "blocks", Blocks, "at least 1");
@@ -56,6 +61,11 @@ internal sealed record CaseOptions
         InputException.Require(Decades is null or (>= 0 and <= 12), "decades", Decades, "from 0 to 12");
         InputException.Require(FalseEdges is >= 0 and <= 0.9, "false-edges", FalseEdges, "from 0 to 0.9");
         InputException.Require(SnrDb is null or (>= -100 and <= 400), "snr-db", SnrDb, "from -100 to 400");
-        InputException.Require(Taps is null or { Count: >= 2 and <= Limits.Order + 1 }, "The number of taps", Taps?.Count, $"from 2 to {Limits.Order + 1}");
+        InputException.Require(
+            Taps is null or { Count: >= 2 and <= Limits.Order + 1 },
+            "The number of taps",
+            Taps?.Count,
+            $"from 2 to {Limits.Order + 1}"
+        );
     }
 }

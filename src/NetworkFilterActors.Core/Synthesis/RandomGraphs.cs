@@ -11,18 +11,24 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
 
     private int Count => options.Nodes;
 
-    public DrawnGraph Draw() => options.Kind switch
-    {
-        GraphKind.Sensor => Sensor(),
-        GraphKind.ErdosRenyi => Weigh(Pairs(0, Count, 0, Count, options.Degree / (Count - 1.0))),
-        GraphKind.BarabasiAlbert => Weigh(Preferential()),
-        GraphKind.StochasticBlock => Weigh(Communities()),
-        GraphKind.Grid => Grid(),
-        GraphKind.Ring => Weigh(
-            Enumerable.Range(0, Count).Select(i => (i, (i + 1) % Count)),
-            [.. Enumerable.Range(0, Count).Select(i => new[] { double.CosPi(2.0 * i / Count), double.SinPi(2.0 * i / Count) })]),
-        _ => Weigh(Enumerable.Range(1, Count - 1).Select(i => (random.Next(i), i))),
-    };
+    public DrawnGraph Draw() =>
+        options.Kind switch
+        {
+            GraphKind.Sensor => Sensor(),
+            GraphKind.ErdosRenyi => Weigh(Pairs(0, Count, 0, Count, options.Degree / (Count - 1.0))),
+            GraphKind.BarabasiAlbert => Weigh(Preferential()),
+            GraphKind.StochasticBlock => Weigh(Communities()),
+            GraphKind.Grid => Grid(),
+            GraphKind.Ring => Weigh(
+                Enumerable.Range(0, Count).Select(i => (i, (i + 1) % Count)),
+                [
+                    .. Enumerable
+                        .Range(0, Count)
+                        .Select(i => new[] { double.CosPi(2.0 * i / Count), double.SinPi(2.0 * i / Count) }),
+                ]
+            ),
+            _ => Weigh(Enumerable.Range(1, Count - 1).Select(i => (random.Next(i), i))),
+        };
 
     /// <summary>GSPBox's sensor graph: uniform points, nearest neighbours, a Gaussian kernel, and the mean of both directions.</summary>
     private DrawnGraph Sensor()
@@ -30,7 +36,10 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
         int k = Math.Min(options.Degree, Count - 1);
         for (long drawn = Count; ; drawn += Count)
         {
-            double[][] points = [.. Enumerable.Range(0, Count).Select(_ => new[] { random.NextDouble(), random.NextDouble() })];
+            double[][] points =
+            [
+                .. Enumerable.Range(0, Count).Select(_ => new[] { random.NextDouble(), random.NextDouble() }),
+            ];
             var tree = new NearestNeighbours(points);
             (double Distance, int Index)[][] nearest = [.. Enumerable.Range(0, Count).Select(i => tree.Of(i, k))];
 
@@ -41,7 +50,8 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
             {
                 foreach ((double distance, int j) in nearest[i])
                 {
-                    edges[Ordered(i, j)] = edges.GetValueOrDefault(Ordered(i, j)) + Math.Exp(-distance * distance / (width * width)) / 2;
+                    edges[Ordered(i, j)] =
+                        edges.GetValueOrDefault(Ordered(i, j)) + Math.Exp(-distance * distance / (width * width)) / 2;
                 }
             }
 
@@ -55,8 +65,10 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     /// <summary>Each pair (a, b) with a below b from two ranges, with a probability, by skipping geometric gaps.</summary>
     private IEnumerable<(int, int)> Pairs(int firstA, int endA, int firstB, int endB, double probability)
     {
-        long width = endB - firstB, total = (endA - firstA) * width;
-        double Gap() => probability >= 1 ? 0 : Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Log(1 - probability));
+        long width = endB - firstB,
+            total = (endA - firstA) * width;
+        double Gap() =>
+            probability >= 1 ? 0 : Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Log(1 - probability));
         for (double at = probability > 0 ? Gap() : total; at < total; at += 1 + Gap())
         {
             (int a, int b) = (firstA + (int)((long)at / width), firstB + (int)((long)at % width));
@@ -71,10 +83,15 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     {
         int blocks = Math.Min(options.Blocks, Count);
         double size = (double)Count / blocks;
-        double inside = options.Degree * (1 - options.Mixing) / Math.Max(1, size - 1), across = options.Degree * options.Mixing / Math.Max(1, Count - size);
+        double inside = options.Degree * (1 - options.Mixing) / Math.Max(1, size - 1),
+            across = options.Degree * options.Mixing / Math.Max(1, Count - size);
         int Start(int block) => (int)((long)Count * block / blocks);
-        return Enumerable.Range(0, blocks).SelectMany(
-            b => Pairs(Start(b), Start(b + 1), Start(b), Start(b + 1), inside).Concat(Pairs(Start(b), Start(b + 1), Start(b + 1), Count, across)));
+        return Enumerable
+            .Range(0, blocks)
+            .SelectMany(b =>
+                Pairs(Start(b), Start(b + 1), Start(b), Start(b + 1), inside)
+                    .Concat(Pairs(Start(b), Start(b + 1), Start(b + 1), Count, across))
+            );
     }
 
     private IEnumerable<(int, int)> Preferential()
@@ -103,7 +120,8 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
         IEnumerable<int> nodes = Enumerable.Range(0, Count);
         return Weigh(
             nodes.Where(i => i % side > 0).Select(i => (i - 1, i)).Concat(nodes.Skip(side).Select(i => (i - side, i))),
-            [.. nodes.Select(i => new double[] { i % side, i / side })]);
+            [.. nodes.Select(i => new double[] { i % side, i / side })]
+        );
     }
 
     private DrawnGraph Weigh(IEnumerable<(int A, int B)> pairs, double[][]? positions = null)

@@ -22,15 +22,18 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
     public async Task<double[]?> WeightsAsync(ShiftSpace space)
     {
-        double[] weights = await context.Logbook.RememberAsync($"commutation/{space.Family}/{window.Count}/{order}", async () =>
-        {
-            if (!_regressed)
+        double[] weights = await context.Logbook.RememberAsync(
+            $"commutation/{space.Family}/{window.Count}/{order}",
+            async () =>
             {
-                (_regression, _regressed) = (await RegressAsync(space), true);
-            }
+                if (!_regressed)
+                {
+                    (_regression, _regressed) = (await RegressAsync(space), true);
+                }
 
-            return _regression is { } found ? new Commutator(space, found.Rows, found.Radius).Minimize() : [];
-        });
+                return _regression is { } found ? new Commutator(space, found.Rows, found.Radius).Minimize() : [];
+            }
+        );
         return weights.Length > 0 ? weights : null;
     }
 
@@ -72,12 +75,17 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private string? Obstacle(ShiftSpace space, int radius, out int reach)
     {
         var search = new BreadthFirst(Topology);
-        double work = 0, flooded = 0;
+        double work = 0,
+            flooded = 0;
         reach = 0;
         for (int node = 0; node < Topology.Count; node++)
         {
             int ball = search.From(node, radius).Length;
-            (reach, work, flooded) = (Math.Max(reach, ball), work + 0.5 * ball * ball * window.Count, flooded + 0.5 * ball * window.Count);
+            (reach, work, flooded) = (
+                Math.Max(reach, ball),
+                work + 0.5 * ball * ball * window.Count,
+                flooded + 0.5 * ball * window.Count
+            );
             if (ball >= window.Count)
             {
                 return $"node '{Topology.Name(node)}' has {ball} nodes within {radius} hops, and {window.Count} samples are too few to regress on them";

@@ -26,7 +26,12 @@ internal sealed class Commutator
         // Symmetric, and without its mean diagonal, which commutes with everything and would only cost digits.
         double Raw(int i, int j) => Array.BinarySearch(_nodes[i], j) is >= 0 and var at ? raw[i][at] : 0;
         double mean = Enumerable.Range(0, rows.Length).Average(i => Raw(i, i));
-        _entries = [.. _nodes.Select((nodes, i) => nodes.Select((j, at) => (raw[i][at] + Raw(j, i)) / 2 - (i == j ? mean : 0)).ToArray())];
+        _entries =
+        [
+            .. _nodes.Select(
+                (nodes, i) => nodes.Select((j, at) => (raw[i][at] + Raw(j, i)) / 2 - (i == j ? mean : 0)).ToArray()
+            ),
+        ];
     }
 
     private Topology Topology => _space.Topology;
@@ -35,7 +40,9 @@ internal sealed class Commutator
     public double[] Minimize()
     {
         var rows = new LocalRows[Topology.Count];
-        Chunks.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) => FillRows(rows, from, to));
+        Chunks.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
+            FillRows(rows, from, to)
+        );
         EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, 2);
         double mean = Enumerable.Range(0, matrix.Size).Average(p => matrix.Diagonal(p));
         for (int p = 0; p < matrix.Size; p++)
@@ -92,7 +99,8 @@ internal sealed class Commutator
 
     private void NormalizeComponents(double[] weights)
     {
-        double[] sums = new double[Topology.ComponentCount], counts = new double[Topology.ComponentCount];
+        double[] sums = new double[Topology.ComponentCount],
+            counts = new double[Topology.ComponentCount];
         for (int p = 0; p < weights.Length; p++)
         {
             sums[ComponentOf(p)] += _space.IsEdge(p) ? Math.Abs(weights[p]) : 0;

@@ -15,12 +15,22 @@ internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<d
     {
         // Per component, the Gram matrix of v, Sv, ..., S^K v and Hv over random probes v.
         double[] shift = space.Spread(weights);
-        double[][] grams = [.. Enumerable.Range(0, Topology.ComponentCount).Select(_ => new double[Gram.Size(order + 2)])];
-        int[] starts = [.. Enumerable.Range(0, Topology.Count).Where(node => Topology.Parent[node] == Topology.NoParent), Topology.Count];
+        double[][] grams =
+        [
+            .. Enumerable.Range(0, Topology.ComponentCount).Select(_ => new double[Gram.Size(order + 2)]),
+        ];
+        int[] starts =
+        [
+            .. Enumerable.Range(0, Topology.Count).Where(node => Topology.Parent[node] == Topology.NoParent),
+            Topology.Count,
+        ];
         var random = new SeededRandom(0);
         for (int probe = 0; probe < Probes; probe++)
         {
-            List<double[]> columns = [[.. Enumerable.Range(0, Topology.Count).Select(_ => random.Between(-1, 1))]];
+            List<double[]> columns =
+            [
+                [.. Enumerable.Range(0, Topology.Count).Select(_ => random.Between(-1, 1))],
+            ];
             for (int k = 0; k < order; k++)
             {
                 columns.Add(new double[Topology.Count]);
@@ -38,7 +48,15 @@ internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<d
         int largest = Enumerable.Range(0, grams.Length).MaxBy(c => starts[c + 1] - starts[c]);
         double[] taps = Gram.Solve(grams[largest], order + 1);
         (double Scale, double Shift)[] maps = [.. grams.Select((gram, c) => c == largest ? (1, 0) : Match(gram, taps))];
-        return [.. weights.Select((weight, p) => maps[Topology.Component[space.Low[p]]] is var map && space.IsEdge(p) ? map.Scale * weight : map.Scale * weight + map.Shift)];
+        return
+        [
+            .. weights.Select(
+                (weight, p) =>
+                    maps[Topology.Component[space.Low[p]]] is var map && space.IsEdge(p)
+                        ? map.Scale * weight
+                        : map.Scale * weight + map.Shift
+            ),
+        ];
     }
 
     /// <summary>The map S to aS + bI under which the taps best give this component's H.</summary>
@@ -61,12 +79,20 @@ internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<d
         // A grid over four decades of scale, then finer grids around the best point.
         int shifts = space.IsSigned ? 30 : 0;
         (double Scale, double Shift) best = (1, 0);
-        for (double logStep = 4 * Math.Log(10) / GridPoints, shiftStep = 0.5, reach = GridPoints / 2; logStep > 1e-7; logStep /= 4, shiftStep /= 4, reach = 8)
+        for (
+            double logStep = 4 * Math.Log(10) / GridPoints, shiftStep = 0.5, reach = GridPoints / 2;
+            logStep > 1e-7;
+            logStep /= 4, shiftStep /= 4, reach = 8
+        )
         {
-            best = (from sign in space.IsSigned ? new[] { 1, -1 } : [1]
-                    from i in Enumerable.Range(-(int)reach, 2 * (int)reach + 1)
-                    from j in Enumerable.Range(-shifts, 2 * shifts + 1)
-                    select (sign * best.Scale * Math.Exp(i * logStep), best.Shift + j * shiftStep)).Prepend(best).MinBy(Misfit);
+            best = (
+                from sign in space.IsSigned ? new[] { 1, -1 } : [1]
+                from i in Enumerable.Range(-(int)reach, 2 * (int)reach + 1)
+                from j in Enumerable.Range(-shifts, 2 * shifts + 1)
+                select (sign * best.Scale * Math.Exp(i * logStep), best.Shift + j * shiftStep)
+            )
+                .Prepend(best)
+                .MinBy(Misfit);
         }
 
         return best;

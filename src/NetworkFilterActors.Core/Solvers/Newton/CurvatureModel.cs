@@ -18,7 +18,8 @@ internal sealed class CurvatureModel
     private readonly Objective _objective;
     private readonly EdgeGram _gram;
 
-    private CurvatureModel(Objective objective, EdgeGram gram, int refreshSteps) => (_objective, _gram, RefreshSteps) = (objective, gram, refreshSteps);
+    private CurvatureModel(Objective objective, EdgeGram gram, int refreshSteps) =>
+        (_objective, _gram, RefreshSteps) = (objective, gram, refreshSteps);
 
     /// <summary>How many steps one factorization serves, so that building takes about as long as the passes do.</summary>
     public int RefreshSteps { get; }
@@ -31,15 +32,21 @@ internal sealed class CurvatureModel
     public static CurvatureModel? IfAffordable(Objective objective)
     {
         var gram = new EdgeGram(objective.Space, objective.Order - 1);
-        double passWork = Math.Max(4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count, 2e6);
+        double passWork = Math.Max(
+            4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count,
+            2e6
+        );
         double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
-        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries ? new(objective, gram, (int)Math.Clamp(passes, 1, 40)) : null;
+        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries
+            ? new(objective, gram, (int)Math.Clamp(passes, 1, 40))
+            : null;
     }
 
     /// <summary>The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.</summary>
     public Preconditioner At(Point point, bool[] isFixed, double damping)
     {
-        double[] shift = Space.Spread(point.Weights), scale = InputScales();
+        double[] shift = Space.Spread(point.Weights),
+            scale = InputScales();
         Basis basis = Basis.OrthogonalOn(Space.Topology, shift, 2 * Order);
         double[][] factors = DifferenceFactors(basis, point.Filter.Coefficients);
         var rows = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
@@ -61,7 +68,8 @@ internal sealed class CurvatureModel
         matrix.Decouple(isFixed);
 
         // The taps couple to the weights through h'(S) P_k(S), and to each other through the traces of P_k P_l.
-        double[] slope = new double[2 * Order + 1], tapGram = new double[Gram.Size(Order + 1)];
+        double[] slope = new double[2 * Order + 1],
+            tapGram = new double[Gram.Size(Order + 1)];
         for (int k = 0; k < Order; k++)
         {
             Simd.AddScaled(slope, 1, Times(basis, k, factors[k]));
@@ -70,7 +78,12 @@ internal sealed class CurvatureModel
         double[][] coupling = new double[Order + 1][];
         for (int k = 0; k <= Order; k++)
         {
-            coupling[k] = [.. Space.Gather(rows.OnSlots(Times(basis, k, slope)), 1).Select((value, p) => isFixed[p] ? 0 : value * scale[p])];
+            coupling[k] =
+            [
+                .. Space
+                    .Gather(rows.OnSlots(Times(basis, k, slope)), 1)
+                    .Select((value, p) => isFixed[p] ? 0 : value * scale[p]),
+            ];
             for (int l = 0; l <= k; l++)
             {
                 tapGram[Gram.Size(k) + l] = rows.Trace(Times(basis, l, Single(k)));
@@ -84,9 +97,15 @@ internal sealed class CurvatureModel
     {
         // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low curvature.
         SampleWindow window = _objective.Window;
-        double mean = window.InputEnergy.Average(), variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
+        double mean = window.InputEnergy.Average(),
+            variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
         double Energy(int node) => variance < 8 * mean * mean / window.Count ? mean : window.InputEnergy[node];
-        return [.. Enumerable.Range(0, Space.Count).Select(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Space.Count)
+                .Select(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy)),
+        ];
     }
 
     /// <summary>The polynomials a_k of d(x, y) = sum of a_k(x) P_k(y). They follow the gradient's adjoint recurrence.</summary>
@@ -112,7 +131,8 @@ internal sealed class CurvatureModel
         {
             for (int l = 0; l <= k; l++)
             {
-                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS), right = Times(basis, l, Single(k));
+                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS),
+                    right = Times(basis, l, Single(k));
                 for (int p = 0; p < square.Length; p++)
                 {
                     Simd.AddScaled(square[p], (k == l ? 1 : 2) * left[p], right);
@@ -126,5 +146,6 @@ internal sealed class CurvatureModel
     private double[] Single(int k) => [.. new double[k], 1, .. new double[2 * Order - k]];
 
     /// <summary>P_k times a polynomial.</summary>
-    private double[] Times(Basis basis, int k, double[] polynomial) => basis.Apply(Single(k).AsSpan(0, k + 1), polynomial, basis.TimesS);
+    private double[] Times(Basis basis, int k, double[] polynomial) =>
+        basis.Apply(Single(k).AsSpan(0, k + 1), polynomial, basis.TimesS);
 }

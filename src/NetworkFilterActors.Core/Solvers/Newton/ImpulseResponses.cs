@@ -18,7 +18,9 @@ internal sealed class ImpulseResponses
         (_topology, _count) = (topology, basis.Steps.Length + 1);
         _onSlots = new double[topology.SlotCount * _count];
         Rows = new LocalRows[topology.Count];
-        Chunks.Run(Rows.Length, Rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) => Fill(shift, basis, mixing, from, to));
+        Chunks.Run(Rows.Length, Rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
+            Fill(shift, basis, mixing, from, to)
+        );
     }
 
     /// <summary>P_r and Q_r within K hops. Entries further out only ever multiply zeros.</summary>
@@ -51,7 +53,9 @@ internal sealed class ImpulseResponses
     private void Fill(double[] shift, Basis basis, double[][] mixing, int from, int to)
     {
         var search = new BreadthFirst(_topology);
-        int count = _count, order = count / 2, terms = mixing.Length;
+        int count = _count,
+            order = count / 2,
+            terms = mixing.Length;
         double[] field = new double[_topology.Count * count];
 
         // P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are kept.
@@ -66,7 +70,8 @@ internal sealed class ImpulseResponses
                 Recurrence step = basis.Steps[r];
                 for (int i = 0, radius = Radius(r + 1); i < ball.Length && search.Distance(ball[i]) <= radius; i++)
                 {
-                    int slot = _topology.FirstSlot(ball[i]), own = ball[i] * count + r;
+                    int slot = _topology.FirstSlot(ball[i]),
+                        own = ball[i] * count + r;
                     double sum = r > 0 ? -step.Lag * field[own - 1] : 0;
                     foreach (int neighbour in _topology.Neighbours(ball[i]))
                     {
@@ -77,13 +82,18 @@ internal sealed class ImpulseResponses
                 }
             }
 
-            int kept = 0, first = _topology.FirstSlot(origin);
+            int kept = 0,
+                first = _topology.FirstSlot(origin);
             while (kept < ball.Length && search.Distance(ball[kept]) <= order)
             {
                 kept++;
             }
 
-            LocalRows rows = Rows[origin] = new LocalRows([.. ball[..kept]], new double[kept * terms], new double[kept * terms]);
+            LocalRows rows = Rows[origin] = new LocalRows(
+                [.. ball[..kept]],
+                new double[kept * terms],
+                new double[kept * terms]
+            );
             for (int i = 0; i < ball.Length; i++)
             {
                 Span<double> values = field.AsSpan(ball[i] * count, count);

@@ -29,8 +29,16 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         if (!context.Logbook.Descents.ContainsKey(_key))
         {
             Point point = await objective.EvaluateAsync(weights(), double.PositiveInfinity)
-                ?? throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
-            var state = new Descent(point) { Iteration = earlier?.Iteration + 1 ?? 0, Steps = earlier?.Steps ?? 0, Costs = [point.Cost], Validations = [point.Validation] };
+                ?? throw new InputException(
+                    "The cost is not a finite number. Rescale the signals, or lower the order."
+                );
+            var state = new Descent(point)
+            {
+                Iteration = earlier?.Iteration + 1 ?? 0,
+                Steps = earlier?.Steps ?? 0,
+                Costs = [point.Cost],
+                Validations = [point.Validation],
+            };
 
             // A higher order cannot fit worse, except by rounding; such a point adds nothing to the trace.
             context.Commit(_key, Judge(state), point.Cost > earlier?.Point.Cost ? null : name);
@@ -62,17 +70,22 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     }
 
     private Descent Judge(Descent state) =>
-        context.CommonStop(state, Budget, chasesTarget: objective.Window.Validation == 0) is { } reason ? state.Stopped(reason)
+        context.CommonStop(state, Budget, chasesTarget: objective.Window.Validation == 0) is { } reason
+            ? state.Stopped(reason)
         : HasConverged(state) ? Settled(state)
         : Overfits(state) ? state.Stopped(StopReason.EarlyStopped)
         : state;
 
     private bool HasConverged(Descent state) =>
-        state.Costs.Length > ConvergenceSteps && state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost <= context.Options.Tolerance * state.Point.Cost;
+        state.Costs.Length > ConvergenceSteps
+        && state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost <= context.Options.Tolerance * state.Point.Cost;
 
     private bool Overfits(Descent state) =>
-        objective.Window.Validation > 0 && state.Validations.Length > Patience && state.Point.Nmse > 1e-12
+        objective.Window.Validation > 0
+        && state.Validations.Length > Patience
+        && state.Point.Nmse > 1e-12
         && state.Validations[^Patience..].Min() >= state.Validations[..^Patience].Min();
 
-    private static Descent Settled(Descent state) => state.Stopped(state.Point.Cost <= SolverContext.ExactLevel ? StopReason.Exact : StopReason.Converged);
+    private static Descent Settled(Descent state) =>
+        state.Stopped(state.Point.Cost <= SolverContext.ExactLevel ? StopReason.Exact : StopReason.Converged);
 }

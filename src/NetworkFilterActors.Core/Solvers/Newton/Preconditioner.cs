@@ -25,13 +25,21 @@ internal sealed class Preconditioner
         {
             _factor.Solve(_solved[k]);
             _schur[Gram.Size(k) + k] *= 1 + TapRidge;
-            Simd.AddDots(_solved[k], [.. coupling[..(k + 1)].Select(column => new Block(column))], -1, _schur.AsSpan(Gram.Size(k)));
+            Simd.AddDots(
+                _solved[k],
+                [.. coupling[..(k + 1)].Select(column => new Block(column))],
+                -1,
+                _schur.AsSpan(Gram.Size(k))
+            );
         }
     }
 
     public void Solve(double[] vector)
     {
-        double[] shares = Gram.Solve([.. _schur, .. _solved.Select(column => Simd.Dot(column, vector)), 0], _solved.Length);
+        double[] shares = Gram.Solve(
+            [.. _schur, .. _solved.Select(column => Simd.Dot(column, vector)), 0],
+            _solved.Length
+        );
         _factor.Solve(vector);
         for (int k = 0; k < shares.Length; k++)
         {

@@ -38,11 +38,20 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     {
         Point here = state.Point;
         double margin = state.Memory.Length == 0 ? 0 : Math.Min(BoundMargin, state.Memory[^1].Step.Max(Math.Abs));
-        if (curvature is not null && (state.Anchor is null || state.Steps - state.Anchor.Steps >= curvature.RefreshSteps))
+        if (
+            curvature is not null
+            && (state.Anchor is null || state.Steps - state.Anchor.Steps >= curvature.RefreshSteps)
+        )
         {
             // After a long step the fresh model knows the curvature better than the corrections do.
-            bool movedFar = state.Memory is [.., var last] && Simd.Dot(last.Step, last.Step) > LongStep * LongStep * Simd.Dot(here.Weights, here.Weights);
-            state = state with { Anchor = new Anchor(here, margin, state.Damping, state.Steps), Memory = movedFar ? [] : state.Memory };
+            bool movedFar =
+                state.Memory is [.., var last]
+                && Simd.Dot(last.Step, last.Step) > LongStep * LongStep * Simd.Dot(here.Weights, here.Weights);
+            state = state with
+            {
+                Anchor = new Anchor(here, margin, state.Damping, state.Steps),
+                Memory = movedFar ? [] : state.Memory,
+            };
         }
 
         if (await SearchAsync(here, Direction(state, AtBound(here, margin))) is not ({ } there, double length))
@@ -50,7 +59,10 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
             return null;
         }
 
-        var correction = new Correction(Difference(there.Weights, here.Weights), Difference(there.Gradient, here.Gradient));
+        var correction = new Correction(
+            Difference(there.Weights, here.Weights),
+            Difference(there.Gradient, here.Gradient)
+        );
         return state with
         {
             Point = there,
@@ -86,11 +98,15 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
             return vector;
         }
 
-        var pairs = state.Memory
-            .Select(pair => (pair.Step, pair.Change, Curvature: FreeDot(pair.Step, pair.Change)))
-            .Where(pair => pair.Curvature > 1e-10 * Math.Sqrt(Simd.Dot(pair.Step, pair.Step)) * Math.Sqrt(FreeDot(pair.Change, pair.Change)))
+        var pairs = state
+            .Memory.Select(pair => (pair.Step, pair.Change, Curvature: FreeDot(pair.Step, pair.Change)))
+            .Where(pair =>
+                pair.Curvature
+                > 1e-10 * Math.Sqrt(Simd.Dot(pair.Step, pair.Step)) * Math.Sqrt(FreeDot(pair.Change, pair.Change))
+            )
             .ToArray();
-        double[] direction = Free(Array.ConvertAll(here.Gradient, slope => -slope)), shares = new double[pairs.Length];
+        double[] direction = Free(Array.ConvertAll(here.Gradient, slope => -slope)),
+            shares = new double[pairs.Length];
         for (int i = pairs.Length - 1; i >= 0; i--)
         {
             shares[i] = Simd.Dot(pairs[i].Step, direction) / pairs[i].Curvature;
@@ -113,7 +129,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         direction = Free(Array.ConvertAll(Precondition(state, direction), value => value * scale));
         for (int i = 0; i < pairs.Length; i++)
         {
-            Simd.AddScaled(direction, shares[i] - Simd.Dot(pairs[i].Change, direction) / pairs[i].Curvature, pairs[i].Step);
+            Simd.AddScaled(
+                direction,
+                shares[i] - Simd.Dot(pairs[i].Change, direction) / pairs[i].Curvature,
+                pairs[i].Step
+            );
             Free(direction);
         }
 
@@ -127,7 +147,14 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         {
             if (!ReferenceEquals(_preconditioner?.Anchor, anchor))
             {
-                _preconditioner = (anchor, curvature.At(anchor.Point, AtBound(anchor.Point, anchor.Margin), anchor.Damping * Math.Min(1, anchor.Point.Cost)));
+                _preconditioner = (
+                    anchor,
+                    curvature.At(
+                        anchor.Point,
+                        AtBound(anchor.Point, anchor.Margin),
+                        anchor.Damping * Math.Min(1, anchor.Point.Cost)
+                    )
+                );
             }
 
             _preconditioner!.Value.Factor.Solve(vector);
@@ -139,7 +166,8 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     private async Task<(Point Point, double Length)?> SearchAsync(Point here, double[] direction)
     {
         double relativeLength = Math.Sqrt(Simd.Dot(direction, direction) / Simd.Dot(here.Weights, here.Weights));
-        double length = Math.Min(1, LongestStep / relativeLength), floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
+        double length = Math.Min(1, LongestStep / relativeLength),
+            floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
         for (int trial = 0; trial < MostTrials && length * relativeLength > 1e-16; trial++, length *= 0.3)
         {
             double[] weights = new double[direction.Length];
@@ -150,7 +178,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
                 predicted += here.Gradient[p] * (weights[p] - here.Weights[p]);
             }
 
-            if (predicted < 0 && await objective.EvaluateAsync(weights, here.Cost + 1e-4 * Math.Max(predicted, -here.Cost)) is { } there)
+            if (
+                predicted < 0
+                && await objective.EvaluateAsync(weights, here.Cost + 1e-4 * Math.Max(predicted, -here.Cost))
+                    is { } there
+            )
             {
                 return (there, length);
             }

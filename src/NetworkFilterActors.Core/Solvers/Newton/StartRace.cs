@@ -22,7 +22,9 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     private FitOptions Options => context.Options;
 
     private bool Explores =>
-        Options is { Starts: null, RandomStarts: not 0 } && Options.StepBudget > Heats[^1] && (double)space.Topology.SlotCount * window.Count * order <= SmallProblem;
+        Options is { Starts: null, RandomStarts: not 0 }
+        && Options.StepBudget > Heats[^1]
+        && (double)space.Topology.SlotCount * window.Count * order <= SmallProblem;
 
     /// <summary>Every start that ran. <paramref name="chosen"/> is the point that validation ended on, if it ran.</summary>
     public async Task<IReadOnlyList<Runner>> RunAsync(double[]? chosen)
@@ -32,7 +34,11 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
             // The end of a noisy fit is a cluster of nearby minima: look around the best one.
             for (int round = 0; round < ShakeRounds; round++)
             {
-                if (await RaceAsync(ShakeAsync(_entered.MinBy(descent => descent.State.Point.Cost)!.State.Point.Weights, round)))
+                if (
+                    await RaceAsync(
+                        ShakeAsync(_entered.MinBy(descent => descent.State.Point.Cost)!.State.Point.Weights, round)
+                    )
+                )
                 {
                     break;
                 }
@@ -81,15 +87,19 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     {
         for (int index = round * ShakesPerRound + 1; index <= (round + 1) * ShakesPerRound; index++)
         {
-            double[] centre = space.Normalize(best), noise = context.RandomWeights(space, -1 - index);
+            double[] centre = space.Normalize(best),
+                noise = context.RandomWeights(space, -1 - index);
             double[] Weights() => [.. centre.Zip(noise, (weight, other) => (weight + other) / 2)];
-            yield return index % 2 == 0 && order > 2 ? await RaiseAsync($"shake {index}", Weights, order - 2) : await BeginAsync($"shake {index}", Weights);
+            yield return index % 2 == 0 && order > 2
+                ? await RaiseAsync($"shake {index}", Weights, order - 2)
+                : await BeginAsync($"shake {index}", Weights);
         }
     }
 
     private static bool Wins(Descent descent) => descent.Stop is StopReason.Exact or StopReason.TargetReached;
 
-    private static bool IsInformed(NewtonDescent descent) => descent.Runner.Name is "commutation" or "validated" or "given";
+    private static bool IsInformed(NewtonDescent descent) =>
+        descent.Runner.Name is "commutation" or "validated" or "given";
 
     private async IAsyncEnumerable<NewtonDescent> EnterAsync(double[]? chosen)
     {
@@ -108,7 +118,8 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         {
             switch (kind)
             {
-                case StartKind.Commutation when await new CommutationStart(context, window, order).WeightsAsync(space) is { } weights:
+                case StartKind.Commutation
+                    when await new CommutationStart(context, window, order).WeightsAsync(space) is { } weights:
                     yield return await BeginAsync("commutation", () => weights);
                     break;
                 case StartKind.Raise when order > 1 && Options.StepBudget >= 2 * order:
@@ -121,7 +132,11 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
                     yield return await BeginAsync("L", space.UnitLaplacian);
                     break;
                 case StartKind.Candidates:
-                    await foreach ((string name, double[] candidate) in new PaperCandidates(context, space, window).BuildAsync(order))
+                    await foreach (
+                        (string name, double[] candidate) in new PaperCandidates(context, space, window).BuildAsync(
+                            order
+                        )
+                    )
                     {
                         yield return await BeginAsync(name, () => candidate);
                     }
@@ -135,11 +150,18 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
             yield return await BeginAsync("L", space.UnitLaplacian);
         }
 
-        int randomStarts = Options.RandomStarts ?? (kinds.Contains(StartKind.Random) ? 1 : Explores ? DefaultRandomStarts : 0);
+        int randomStarts = Options.RandomStarts
+            ?? (
+                kinds.Contains(StartKind.Random) ? 1
+                : Explores ? DefaultRandomStarts
+                : 0
+            );
         for (int index = 1; index <= randomStarts; index++)
         {
             double[] Weights() => context.RandomWeights(space, index);
-            yield return index % 2 == 0 && Options.StepBudget >= 2 * order ? await RaiseAsync($"random {index}", Weights) : await BeginAsync($"random {index}", Weights);
+            yield return index % 2 == 0 && Options.StepBudget >= 2 * order
+                ? await RaiseAsync($"random {index}", Weights)
+                : await BeginAsync($"random {index}", Weights);
         }
 
         if (_entered.Count == 0)
@@ -149,7 +171,8 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         }
     }
 
-    private Task<NewtonDescent> BeginAsync(string name, Func<double[]> weights) => new NewtonDescent(context, _objective, name).BeginAsync(weights);
+    private Task<NewtonDescent> BeginAsync(string name, Func<double[]> weights) =>
+        new NewtonDescent(context, _objective, name).BeginAsync(weights);
 
     /// <summary>Low orders have few local minima, and each one's weights start the next.</summary>
     private async Task<NewtonDescent> RaiseAsync(string name, Func<double[]> weights, int lowest = 1)
@@ -157,9 +180,16 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         Descent? earlier = null;
         for (int lower = lowest; ; lower++)
         {
-            var descent = new NewtonDescent(context, lower < order ? new Objective(context, space, lower, window) : _objective, name);
+            var descent = new NewtonDescent(
+                context,
+                lower < order ? new Objective(context, space, lower, window) : _objective,
+                name
+            );
             await descent.BeginAsync(() => earlier?.Point.Weights ?? weights(), earlier);
-            if (lower == order || Wins(earlier = await descent.AdvanceAsync(Math.Min(RaiseSteps, Options.StepBudget / (2 * order)))))
+            if (
+                lower == order
+                || Wins(earlier = await descent.AdvanceAsync(Math.Min(RaiseSteps, Options.StepBudget / (2 * order))))
+            )
             {
                 return descent;
             }

@@ -18,10 +18,15 @@ internal static class LinePolynomial
         List<double> candidates = [0, 1];
         for (int i = 0; i < Intervals; i++)
         {
-            double left = (double)i / Intervals, right = (i + 1.0) / Intervals;
+            double left = (double)i / Intervals,
+                right = (i + 1.0) / Intervals;
             if (Slope(left) < 0 && Slope(right) >= 0)
             {
-                candidates.Add(Bisection.TryFindRoot(Slope, left, right, 1e-15, 100, out double root) || root >= left ? root : right);
+                candidates.Add(
+                    Bisection.TryFindRoot(Slope, left, right, 1e-15, 100, out double root) || root >= left
+                        ? root
+                        : right
+                );
             }
         }
 

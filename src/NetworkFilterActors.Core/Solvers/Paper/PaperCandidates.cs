@@ -16,9 +16,13 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         {
             // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried too.
             double[] candidate = await context.Logbook.RememberAsync($"candidate/{k}", async () =>
-                new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }.OfType<Point>().MinBy(point => point.Cost) is { } best
+                new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }
+                    .OfType<Point>()
+                    .MinBy(point => point.Cost)
+                    is { } best
                     ? space.Normalize(best.Weights)
-                    : []);
+                    : []
+            );
             if (candidate.Length == 0)
             {
                 context.Logbook.Note($"Candidate S{k} was skipped: all its weights came out zero.");
@@ -52,21 +56,44 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
     }
 
     /// <summary>The NMSE as a function of D, in units where weights near 1 give outputs of the observed size.</summary>
-    internal sealed class LinearObjective(INetwork network, ShiftSpace space, SampleWindow window, double[] shift, int order, int sign) : IObjective
+    internal sealed class LinearObjective(
+        INetwork network,
+        ShiftSpace space,
+        SampleWindow window,
+        double[] shift,
+        int order,
+        int sign
+    ) : IObjective
     {
         private readonly Basis _powers = Basis.Powers(order);
-        private readonly double _unit = sign * Math.Sqrt(window.Energy / window.InputEnergy.Sum() * space.Topology.Count / space.Topology.SlotCount) / 2;
+        private readonly double _unit =
+            sign
+            * Math.Sqrt(window.Energy / window.InputEnergy.Sum() * space.Topology.Count / space.Topology.SlotCount)
+            / 2;
 
         public ShiftSpace Space => space;
 
         public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
         {
             double[] linear = space.Spread(Array.ConvertAll(weights, weight => weight * _unit));
-            PassResult sums = await network.RunAsync(new Pass(window.Spec(PassKind.LinearSums, _powers), shift, linear));
+            PassResult sums = await network.RunAsync(
+                new Pass(window.Spec(PassKind.LinearSums, _powers), shift, linear)
+            );
             var filter = new Filter(_powers, Gram.Solve(sums.Sums, order + 1, leftOut: 1));
-            PassResult result = await network.RunAsync(new Pass(window.Spec(PassKind.LinearGradient, filter), shift, linear));
+            PassResult result = await network.RunAsync(
+                new Pass(window.Spec(PassKind.LinearGradient, filter), shift, linear)
+            );
             double nmse = result.Sums[0] / window.Energy;
-            return nmse < ceiling ? new Point(weights, filter, nmse, nmse, double.NaN, space.Gather(result.Details, _unit / window.Energy)) : null;
+            return nmse < ceiling
+                ? new Point(
+                    weights,
+                    filter,
+                    nmse,
+                    nmse,
+                    double.NaN,
+                    space.Gather(result.Details, _unit / window.Energy)
+                )
+                : null;
         }
     }
 }

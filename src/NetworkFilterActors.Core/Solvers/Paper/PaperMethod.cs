@@ -21,13 +21,16 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
             }
         }
 
-        return runners.Count > 0 ? runners : throw new InputException("None of the chosen starts can run on this data. Add A, L or unit to them.");
+        return runners.Count > 0
+            ? runners
+            : throw new InputException("None of the chosen starts can run on this data. Add A, L or unit to them.");
     }
 
     /// <summary>Each start's weights, and the family of the matrix that its first tap fit uses.</summary>
     private async IAsyncEnumerable<(string Name, double[] Weights, ShiftFamily FirstFit)> StartsAsync()
     {
-        IReadOnlyList<StartKind> kinds = Options.Starts ?? [StartKind.Adjacency, StartKind.Laplacian, StartKind.Candidates];
+        IReadOnlyList<StartKind> kinds = Options.Starts
+            ?? [StartKind.Adjacency, StartKind.Laplacian, StartKind.Candidates];
         if (Options.InitialWeights is not null)
         {
             yield return ("given", context.GivenWeights(space), space.Family);
@@ -46,13 +49,20 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
                 case StartKind.Unit:
                     yield return ("unit", space.Unit(), space.Family);
                     break;
-                case StartKind.Commutation when await new CommutationStart(context, window, order).WeightsAsync(space) is { } weights:
+                case StartKind.Commutation
+                    when await new CommutationStart(context, window, order).WeightsAsync(space) is { } weights:
                     yield return ("commutation", weights, space.Family);
                     break;
                 case StartKind.Raise:
-                    throw new InputException("The start 'raise' belongs to the newton method. The paper's counterpart is 'candidates'.");
+                    throw new InputException(
+                        "The start 'raise' belongs to the newton method. The paper's counterpart is 'candidates'."
+                    );
                 case StartKind.Candidates:
-                    await foreach ((string name, double[] candidate) in new PaperCandidates(context, space, window).BuildAsync(order))
+                    await foreach (
+                        (string name, double[] candidate) in new PaperCandidates(context, space, window).BuildAsync(
+                            order
+                        )
+                    )
                     {
                         yield return (name, candidate, space.Family);
                     }
@@ -105,7 +115,11 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
         double[] direction = TrustRegionDirection(here, state.Inner);
 
         // Equation (8): the cost along the direction is a polynomial, whose coefficients the nodes sum.
-        var line = new Pass(window.Spec(PassKind.Line, here.Filter), space.Spread(here.Weights), space.Spread(direction));
+        var line = new Pass(
+            window.Spec(PassKind.Line, here.Filter),
+            space.Spread(here.Weights),
+            space.Spread(direction)
+        );
         double alpha = LinePolynomial.Minimize((await context.Network.RunAsync(line)).Sums);
 
         // Equation (9). The next pass confirms the decrease, and gives the next linearization (6).
@@ -117,7 +131,13 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
         }
 
         bool converged = BarelyFell(here.Cost, there.Cost) || state.Inner + 1 >= Options.InnerIterations;
-        return state with { Point = there, Iteration = state.Iteration + 1, Steps = state.Steps + 1, Inner = converged ? TapsDue : state.Inner + 1 };
+        return state with
+        {
+            Point = there,
+            Iteration = state.Iteration + 1,
+            Steps = state.Steps + 1,
+            Inner = converged ? TapsDue : state.Inner + 1,
+        };
     }
 
     /// <summary>Equations (5) and (7): a linear function is least at a corner of the box, which is cut off at zero.</summary>
@@ -127,8 +147,12 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
         double[] direction = new double[space.Count];
         for (int p = 0; p < direction.Length; p++)
         {
-            double radius = Options.RhoPerEdge is { } factors && space.IsEdge(p) ? rho * factors[space.GraphEdge(p)] : rho;
-            direction[p] = here.Gradient[p] > 0 ? -radius : here.Gradient[p] < 0 ? radius : 0;
+            double radius =
+                Options.RhoPerEdge is { } factors && space.IsEdge(p) ? rho * factors[space.GraphEdge(p)] : rho;
+            direction[p] =
+                here.Gradient[p] > 0 ? -radius
+                : here.Gradient[p] < 0 ? radius
+                : 0;
             direction[p] = space.IsSigned ? direction[p] : Math.Max(direction[p], -here.Weights[p]);
         }
 
@@ -138,10 +162,11 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
     private bool BarelyFell(double before, double after) => before - after <= Options.Tolerance * after;
 
     /// <summary>A start that is out of weight steps still gets its last tap fit.</summary>
-    private Descent Judge(Descent state) => (state.Stop, context.CommonStop(state, Options.StepBudget, chasesTarget: true)) switch
-    {
-        (not null, _) or (_, null) => state,
-        (_, StopReason.MaxIterations) when state.OuterCost != state.Point.Cost => state with { Inner = TapsDue },
-        (_, { } reason) => state.Stopped(reason),
-    };
+    private Descent Judge(Descent state) =>
+        (state.Stop, context.CommonStop(state, Options.StepBudget, chasesTarget: true)) switch
+        {
+            (not null, _) or (_, null) => state,
+            (_, StopReason.MaxIterations) when state.OuterCost != state.Point.Cost => state with { Inner = TapsDue },
+            (_, { } reason) => state.Stopped(reason),
+        };
 }
