@@ -117,8 +117,23 @@ public sealed record Fault(FaultKind Kind)
         InputException.Require(FromRound is null or >= 1, "from-round", FromRound, "at least 1");
         InputException.Require(!(ToRound < (FromRound ?? 1)), "to-round", ToRound, "at least from-round");
         InputException.Require(!(Until <= (From ?? TimeSpan.Zero)), "until", Until, "later than from");
-        InputException.Require(Delay >= TimeSpan.Zero && Jitter >= TimeSpan.Zero && !(Duration < TimeSpan.Zero), "A time", "negative", "at least 0");
-        InputException.Require(Kind is not (FaultKind.Delay or FaultKind.Straggler) || Delay + Jitter > TimeSpan.Zero, "delay", Delay, "above 0, unless there is jitter");
-        InputException.Require(Kind != FaultKind.Partition || Nodes.Count > 0, "nodes", "empty", "one side of the partition");
+        InputException.Require(
+            Delay >= TimeSpan.Zero && Jitter >= TimeSpan.Zero && !(Duration < TimeSpan.Zero),
+            "A time",
+            "negative",
+            "at least 0"
+        );
+        InputException.Require(
+            Kind is not (FaultKind.Delay or FaultKind.Straggler) || Delay + Jitter > TimeSpan.Zero,
+            "delay",
+            Delay,
+            "above 0, unless there is jitter"
+        );
+        InputException.Require(
+            Kind != FaultKind.Partition || Nodes.Count > 0,
+            "nodes",
+            "empty",
+            "one side of the partition"
+        );
     }
 }

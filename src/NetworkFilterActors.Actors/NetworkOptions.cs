@@ -63,7 +63,12 @@ public sealed record NetworkOptions
     {
         InputException.Require(Bandwidth is null or >= 1, "bandwidth", Bandwidth, "at least 1 bit per second");
         InputException.Require(Bits is null or (>= 2 and <= 52), "bits", Bits, "from 2 to 52");
-        InputException.Require(Bits is null || Delivery == Delivery.BestEffort, "bits", Bits, "used with best-effort delivery, since rounding changes the model");
+        InputException.Require(
+            Bits is null || Delivery == Delivery.BestEffort,
+            "bits",
+            Bits,
+            "used with best-effort delivery, since rounding changes the model"
+        );
         InputException.Require(!(Latency < TimeSpan.Zero), "latency", Latency, "at least 0");
         InputException.Require(Jitter >= TimeSpan.Zero, "jitter", Jitter, "at least 0");
         InputException.Require(ComputeTime >= TimeSpan.Zero, "compute-time", ComputeTime, "at least 0");

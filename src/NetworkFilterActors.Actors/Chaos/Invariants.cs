@@ -6,16 +6,29 @@ namespace NetworkFilterActors.Actors;
 internal static class Invariants
 {
     /// <summary>Runs a case with and without its faults. The violation is null if every invariant held.</summary>
-    public static (string? Violation, FitResult? Result) Check(ChaosCase chaos, Engine faulty, CancellationToken cancellation)
+    public static (string? Violation, FitResult? Result) Check(
+        ChaosCase chaos,
+        Engine faulty,
+        CancellationToken cancellation
+    )
     {
-        FitResult expected = Identification.Fit(chaos.Problem, chaos.Options, new DirectEngine(), new Logbook(), cancellation);
+        FitResult expected = Identification.Fit(
+            chaos.Problem,
+            chaos.Options,
+            new DirectEngine(),
+            new Logbook(),
+            cancellation
+        );
         try
         {
             FitResult actual = Identification.Fit(chaos.Problem, chaos.Options, faulty, new Logbook(), cancellation);
-            return (!HaveSameBits(expected.Model, actual.Model) ? "the model differs from the fault-free one"
+            return (
+                !HaveSameBits(expected.Model, actual.Model) ? "the model differs from the fault-free one"
                 : !CostNeverRises(actual.Trace) ? "the cost rose within a start"
                 : expected.Trace.Count != actual.Trace.Count ? "iterations were lost or done twice"
-                : null, actual);
+                : null,
+                actual
+            );
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
@@ -25,10 +38,13 @@ internal static class Invariants
 
     public static bool HaveSameBits(FilterModel a, FilterModel b)
     {
-        static IEnumerable<long> Bits(FilterModel model) => model.Weights.Concat(model.Taps).Concat(model.Diagonal ?? []).Select(BitConverter.DoubleToInt64Bits);
+        static IEnumerable<long> Bits(FilterModel model) =>
+            model.Weights.Concat(model.Taps).Concat(model.Diagonal ?? []).Select(BitConverter.DoubleToInt64Bits);
         return a.Shift == b.Shift && Bits(a).SequenceEqual(Bits(b));
     }
 
     public static bool CostNeverRises(IEnumerable<IterationRecord> trace) =>
-        trace.GroupBy(row => row.Start).All(start => start.Zip(start.Skip(1)).All(pair => pair.Second.Cost <= pair.First.Cost));
+        trace
+            .GroupBy(row => row.Start)
+            .All(start => start.Zip(start.Skip(1)).All(pair => pair.Second.Cost <= pair.First.Cost));
 }

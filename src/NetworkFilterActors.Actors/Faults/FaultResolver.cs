@@ -27,7 +27,8 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
             From = fault.From?.TotalSeconds ?? 0,
             Until = fault.Until?.TotalSeconds ?? double.MaxValue,
         };
-        int[] Victims() => fault.Kind == FaultKind.CoordinatorCrash ? [.. Enumerable.Repeat(Message.Coordinator, fault.Count)]
+        int[] Victims() =>
+            fault.Kind == FaultKind.CoordinatorCrash ? [.. Enumerable.Repeat(Message.Coordinator, fault.Count)]
             : rule.Nodes.Count > 0 ? [.. rule.Nodes]
             : [.. Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count))];
 
@@ -39,7 +40,8 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
     /// <summary>Picks one crash's moment within the fault's window.</summary>
     private FaultRule Schedule(FaultRule rule, Fault fault)
     {
-        int first = fault.FromRound ?? 1, last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
+        int first = fault.FromRound ?? 1,
+            last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
         return rule with
         {
             FromRound = first + random.Next(last - first + 1),
@@ -53,16 +55,22 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
     {
         (int from, int to) = (Number(fromName), Number(toName));
         (int low, int high) = (Math.Min(from, to), Math.Max(from, to));
-        bool exists = low == Message.Coordinator
-            ? high != low && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent)
-            : topology.Neighbours(low).Contains(high);
-        return !exists ? throw new InputException($"A fault names the link {fromName} - {toName}, which the network does not have.")
+        bool exists =
+            low == Message.Coordinator
+                ? high != low
+                    && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent)
+                : topology.Neighbours(low).Contains(high);
+        return !exists
+                ? throw new InputException(
+                    $"A fault names the link {fromName} - {toName}, which the network does not have."
+                )
             : oneWay ? [FaultRule.Key(from, to)]
             : [FaultRule.Key(from, to), FaultRule.Key(to, from)];
     }
 
     private int Number(string name) =>
-        (_numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name)).TryGetValue(name, out int node) ? node
+        (_numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name)).TryGetValue(name, out int node)
+            ? node
         : name == FaultRule.CoordinatorName ? Message.Coordinator
         : throw new InputException($"A fault names the node '{name}', which the graph does not have.");
 }

@@ -39,12 +39,19 @@ internal sealed record FaultRule(FaultKind Kind)
     public bool MayLose => Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler);
 
     /// <summary>The share of messages lost at random; certain loss is an outage, and no reason to wait longer.</summary>
-    public double MeanLoss => (Kind switch
-    {
-        FaultKind.Loss => Probability,
-        FaultKind.Burst when Enter > 0 => Probability * Enter / (Enter + Leave),
-        _ => 0,
-    }) is < 1 and var share ? share : 0;
+    public double MeanLoss =>
+        (
+            Kind switch
+            {
+                FaultKind.Loss => Probability,
+                FaultKind.Burst when Enter > 0 => Probability * Enter / (Enter + Leave),
+                _ => 0,
+            }
+        )
+            is < 1
+                and var share
+            ? share
+            : 0;
 
     public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
 
@@ -52,18 +59,30 @@ internal sealed record FaultRule(FaultKind Kind)
     public double HealsWithin(double roundSeconds) =>
         !MayLose ? 0
         : IsCrash ? Downtime
-        : Math.Min(Until < double.MaxValue ? Until - From : double.MaxValue, ToRound < long.MaxValue ? (ToRound - FromRound + 1) * roundSeconds : double.MaxValue)
-            is < double.MaxValue and var length ? length : 0;
+        : Math.Min(
+            Until < double.MaxValue ? Until - From : double.MaxValue,
+            ToRound < long.MaxValue ? (ToRound - FromRound + 1) * roundSeconds : double.MaxValue
+        )
+            is < double.MaxValue
+                and var length
+            ? length
+        : 0;
 
-    public bool IsActive(long round, double now) => round >= FromRound && round <= ToRound && now >= From && now < Until;
+    public bool IsActive(long round, double now) =>
+        round >= FromRound && round <= ToRound && now >= From && now < Until;
 
-    public bool Covers(int from, int to) => Kind switch
-    {
-        FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
-        FaultKind.Straggler => Nodes.Contains(from),
-        _ when IsCrash => Nodes.Contains(to),
-        _ => Nodes.Count + Links.Count == 0 || Nodes.Contains(from) || (!OneWay && Nodes.Contains(to)) || Links.Contains(Key(from, to)),
-    };
+    public bool Covers(int from, int to) =>
+        Kind switch
+        {
+            FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
+            FaultKind.Straggler => Nodes.Contains(from),
+            _ when IsCrash => Nodes.Contains(to),
+            _ => Nodes.Count + Links.Count == 0
+                || Nodes.Contains(from)
+                || (!OneWay && Nodes.Contains(to))
+                || Links.Contains(Key(from, to)),
+        };
 
-    public bool Covers(Message message) => Traffic == FaultTraffic.All || (Traffic == FaultTraffic.Neighbour) == (message.Hop != Message.NoHop);
+    public bool Covers(Message message) =>
+        Traffic == FaultTraffic.All || (Traffic == FaultTraffic.Neighbour) == (message.Hop != Message.NoHop);
 }

@@ -17,7 +17,8 @@ internal sealed record LinkSettings(int Nodes, int Seed)
 
     public FaultRule[] Rules { get; init; } = [];
 
-    public bool IsPerfect => Latency + Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Bits is null && Rules.Length == 0;
+    public bool IsPerfect =>
+        Latency + Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Bits is null && Rules.Length == 0;
 
     public static LinkSettings Resolve(NetworkOptions options, Topology topology, int seed, bool isVirtual)
     {

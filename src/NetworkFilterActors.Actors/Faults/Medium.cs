@@ -14,18 +14,30 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
     private BeginPass? _latestOrder;
 
     /// <summary>A block as it goes on the air.</summary>
-    public HopValues Encode(HopValues values) => settings.Bits is { } bits && !ledger.Auditing
-        ? values with { Values = Quantizer.Round(values.Values, bits, _latestOrder!.Spec.LabelCount(values.Values.Length)) }
-        : values;
+    public HopValues Encode(HopValues values) =>
+        settings.Bits is { } bits && !ledger.Auditing
+            ? values with
+            {
+                Values = Quantizer.Round(values.Values, bits, _latestOrder!.Spec.LabelCount(values.Values.Length)),
+            }
+            : values;
 
     public void Carry(int to, Message message)
     {
         if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
         {
-            (_latestOrder, ledger.Round, ledger.Auditing) = (order, Math.Max(ledger.Round, order.Round), settings.IsBestEffort && order.Spec.IsAudit);
+            (_latestOrder, ledger.Round, ledger.Auditing) = (
+                order,
+                Math.Max(ledger.Round, order.Round),
+                settings.IsBestEffort && order.Spec.IsAudit
+            );
         }
 
-        Channel channel = _channels.GetOrAdd((message.From, to), static (link, all) => new Channel(all, link.From, link.To), settings);
+        Channel channel = _channels.GetOrAdd(
+            (message.From, to),
+            static (link, all) => new Channel(all, link.From, link.To),
+            settings
+        );
         lock (channel)
         {
             Fate fate = ledger.Auditing ? default : Decide(channel, to, message);
@@ -136,7 +148,11 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         FaultRule rule = settings.Rules[index];
         bool active = rule.IsActive(ledger.Round, now);
         int before = active ? 0 : 1;
-        if (!rule.IsCrash && _progress[index] == before && Interlocked.CompareExchange(ref _progress[index], before + 1, before) == before)
+        if (
+            !rule.IsCrash
+            && _progress[index] == before
+            && Interlocked.CompareExchange(ref _progress[index], before + 1, before) == before
+        )
         {
             ledger.Event(rule.Kind.ToString().ToLowerInvariant(), active ? "begins" : "ends");
         }
@@ -148,7 +164,8 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
 
     private sealed class Channel(LinkSettings settings, int from, int to)
     {
-        public int[] Rules { get; } = [.. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Covers(from, to))];
+        public int[] Rules { get; } =
+        [.. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Covers(from, to))];
 
         public SeededRandom Random { get; } = new(settings.Seed, FaultRule.Key(from + 2, to + 2));
 

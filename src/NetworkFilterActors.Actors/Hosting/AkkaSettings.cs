@@ -23,7 +23,8 @@ internal static class AkkaSettings
         string path = Path.Combine(folder, name);
         try
         {
-            return !Directory.Exists(folder) ? throw new InputException($"NFA_CONFIG is '{folder}', which is not a folder.")
+            return !Directory.Exists(folder)
+                    ? throw new InputException($"NFA_CONFIG is '{folder}', which is not a folder.")
                 : File.Exists(path) ? ConfigurationFactory.ParseString(File.ReadAllText(path)).WithFallback(builtIn)
                 : builtIn;
         }
@@ -33,7 +34,8 @@ internal static class AkkaSettings
         }
     }
 
-    public static int MostThreads(Config config) => config.GetInt("nfa.threads") is > 0 and var threads ? threads : Environment.ProcessorCount;
+    public static int MostThreads(Config config) =>
+        config.GetInt("nfa.threads") is > 0 and var threads ? threads : Environment.ProcessorCount;
 
     /// <summary>The multiply-adds of one hop, with a message counted as a hundred.</summary>
     public static long Work(int slots, NodeSignals signals) => (long)slots * (signals.X.Length + 100);

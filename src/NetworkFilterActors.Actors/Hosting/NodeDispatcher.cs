@@ -11,28 +11,29 @@ internal sealed class NodeDispatcher : MessageDispatcher
     private readonly NodeThreads _threads;
 
     private NodeDispatcher(MessageDispatcherConfigurator configurator, NodeThreads threads)
-        : base(configurator) => (_threads, Id, Throughput, ShutdownTimeout) = (threads, Name, 1024, TimeSpan.FromSeconds(1));
+        : base(configurator) =>
+        (_threads, Id, Throughput, ShutdownTimeout) = (threads, Name, 1024, TimeSpan.FromSeconds(1));
 
     public static void Register(ActorSystem system, NodeThreads threads) =>
         system.Dispatchers.RegisterConfigurator(Name, new Installer(system.Dispatchers.Prerequisites, threads));
 
     /// <summary>Props that run on this dispatcher. A producer avoids the expression trees and reflection that make spawning slow.</summary>
     public static Props PropsOf<TActor>(Func<TActor> create)
-        where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create)).WithDispatcher(Name).WithMailbox("nfa.node-mailbox");
+        where TActor : ActorBase =>
+        Props.CreateBy(new Producer<TActor>(create)).WithDispatcher(Name).WithMailbox("nfa.node-mailbox");
 
     protected override void ExecuteTask(IRunnable run) => _threads.Execute(run);
 
     /// <summary>The threads belong to the engine, which stops them.</summary>
-    protected override void Shutdown()
-    {
-    }
+    protected override void Shutdown() { }
 
     private sealed class Installer : MessageDispatcherConfigurator
     {
         private readonly NodeDispatcher _dispatcher;
 
         public Installer(IDispatcherPrerequisites prerequisites, NodeThreads threads)
-            : base(ConfigurationFactory.ParseString($"id = {Name}"), prerequisites) => _dispatcher = new NodeDispatcher(this, threads);
+            : base(ConfigurationFactory.ParseString($"id = {Name}"), prerequisites) =>
+            _dispatcher = new NodeDispatcher(this, threads);
 
         public override MessageDispatcher Dispatcher() => _dispatcher;
     }
@@ -44,8 +45,6 @@ internal sealed class NodeDispatcher : MessageDispatcher
 
         public ActorBase Produce() => create();
 
-        public void Release(ActorBase actor)
-        {
-        }
+        public void Release(ActorBase actor) { }
     }
 }

@@ -10,22 +10,26 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
 {
     /// <summary>Node actors are named by their numbers. Any other actor counts as the coordinator.</summary>
     public static int AddressOf(IActorRef actor) =>
-        int.TryParse(actor.Path.Name, NumberStyles.None, CultureInfo.InvariantCulture, out int node) ? node : Message.Coordinator;
+        int.TryParse(actor.Path.Name, NumberStyles.None, CultureInfo.InvariantCulture, out int node)
+            ? node
+            : Message.Coordinator;
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
-        maxNrOfRetries: -1,
-        withinTimeMilliseconds: -1,
-        localOnlyDecider: failure =>
-        {
-            if (failure is ActorKilledException)
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(
+            maxNrOfRetries: -1,
+            withinTimeMilliseconds: -1,
+            localOnlyDecider: failure =>
             {
-                return Directive.Restart;
-            }
+                if (failure is ActorKilledException)
+                {
+                    return Directive.Restart;
+                }
 
-            fail(failure is ActorInitializationException { InnerException: { } cause } ? cause : failure);
-            return Directive.Stop;
-        },
-        loggingEnabled: false);
+                fail(failure is ActorInitializationException { InnerException: { } cause } ? cause : failure);
+                return Directive.Stop;
+            },
+            loggingEnabled: false
+        );
 
     protected override void OnReceive(object message)
     {
@@ -35,7 +39,13 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
                 Spawn(spawn);
                 break;
             case SpawnCoordinator spawn:
-                link.Attach(Message.Coordinator, Context.ActorOf(NodeDispatcher.PropsOf(() => new CoordinatorActor(spawn.Mission, link)), "coordinator"));
+                link.Attach(
+                    Message.Coordinator,
+                    Context.ActorOf(
+                        NodeDispatcher.PropsOf(() => new CoordinatorActor(spawn.Mission, link)),
+                        "coordinator"
+                    )
+                );
                 break;
         }
     }
@@ -69,7 +79,8 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
     }
 
     /// <summary>Create builds a node's actor, at the start and after a crash. Started is called once all exist and can be reached.</summary>
-    internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started) : INoSerializationVerificationNeeded;
+    internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started)
+        : INoSerializationVerificationNeeded;
 
     internal sealed record SpawnCoordinator(Mission Mission) : INoSerializationVerificationNeeded;
 }

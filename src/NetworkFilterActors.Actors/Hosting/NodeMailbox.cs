@@ -6,11 +6,14 @@ using Akka.Dispatch.MessageQueues;
 namespace NetworkFilterActors.Actors;
 
 /// <summary>Named in config/local.conf.</summary>
-internal sealed class NodeMailboxType(Settings settings, Config config) : MailboxType(settings, config), IProducesMessageQueue<NodeMailbox>
+internal sealed class NodeMailboxType(Settings settings, Config config)
+    : MailboxType(settings, config),
+        IProducesMessageQueue<NodeMailbox>
 {
     private int _created;
 
-    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new NodeMailbox(NodeHost.AddressOf(owner), Interlocked.Increment(ref _created));
+    public override IMessageQueue Create(IActorRef owner, ActorSystem system) =>
+        new NodeMailbox(NodeHost.AddressOf(owner), Interlocked.Increment(ref _created));
 }
 
 /// <summary>
@@ -49,12 +52,17 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     /// <summary>Only the protocol's messages are bundled. Akka must see its own, such as Kill, one by one.</summary>
     private bool HasBundle => _next < _end && _draining[_next].Message is Message;
 
-    public static NodeMailbox? Of(IActorRef actor) => ((actor as ActorRefWithCell)?.Underlying as ActorCell)?.Mailbox?.MessageQueue as NodeMailbox;
+    public static NodeMailbox? Of(IActorRef actor) =>
+        ((actor as ActorRefWithCell)?.Underlying as ActorCell)?.Mailbox?.MessageQueue as NodeMailbox;
 
     /// <summary>The next message of what an actor received, which is a bundle or a single message; null after the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? Unbundle(ref object? received) =>
-        received is NodeMailbox mailbox ? mailbox.HasBundle ? mailbox.Take() : null : Interlocked.Exchange(ref received, null);
+        received is NodeMailbox mailbox
+            ? mailbox.HasBundle
+                ? mailbox.Take()
+                : null
+            : Interlocked.Exchange(ref received, null);
 
     /// <summary>Adds a message if Akka need not hear of it: the owner is being woken already, or dozes on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,7 +120,15 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
             }
 
             Lock();
-            (_filling, _draining, _next, _end, _filled, _awaited, _isWoken) = (_draining, _filling, 0, _filled, 0, 0, false);
+            (_filling, _draining, _next, _end, _filled, _awaited, _isWoken) = (
+                _draining,
+                _filling,
+                0,
+                _filled,
+                0,
+                0,
+                false
+            );
             Volatile.Write(ref _locked, 0);
         }
 
@@ -121,9 +137,7 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     }
 
     /// <summary>What is left for a stopped actor is dropped, as any message may be.</summary>
-    public void CleanUp(IActorRef owner, IMessageQueue deadletters)
-    {
-    }
+    public void CleanUp(IActorRef owner, IMessageQueue deadletters) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(object message)

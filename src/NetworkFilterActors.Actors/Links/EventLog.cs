@@ -8,15 +8,25 @@ internal sealed class EventLog(TextWriter writer, Func<int, string> nodeName)
 {
     private readonly Lock _gate = new();
 
-    public void Write(double seconds, string kind, int to, Message message, long bytes) => Line(string.Create(
-        CultureInfo.InvariantCulture,
-        $$"""{"time":{{seconds:R}},"event":"{{kind}}","type":"{{message.GetType().Name}}","from":{{Name(message.From)}},"to":{{Name(to)}},"epoch":{{message.Stamp.Epoch}},"pass":{{message.Stamp.Pass}},"hop":{{message.Hop}},"bytes":{{bytes}}}"""));
+    public void Write(double seconds, string kind, int to, Message message, long bytes) =>
+        Line(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $$"""{"time":{{seconds:R}},"event":"{{kind}}","type":"{{message.GetType().Name}}","from":{{Name(message.From)}},"to":{{Name(to)}},"epoch":{{message.Stamp.Epoch}},"pass":{{message.Stamp.Pass}},"hop":{{message.Hop}},"bytes":{{bytes}}}"""
+            )
+        );
 
     public void Write(double seconds, string kind, string detail) =>
-        Line(string.Create(CultureInfo.InvariantCulture, $$"""{"time":{{seconds:R}},"event":"{{kind}}","detail":"{{JsonEncodedText.Encode(detail)}}"}"""));
+        Line(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $$"""{"time":{{seconds:R}},"event":"{{kind}}","detail":"{{JsonEncodedText.Encode(detail)}}"}"""
+            )
+        );
 
     /// <summary>The coordinator is null, since any string could be a node's name.</summary>
-    private string Name(int address) => address == Message.Coordinator ? "null" : $"\"{JsonEncodedText.Encode(nodeName(address))}\"";
+    private string Name(int address) =>
+        address == Message.Coordinator ? "null" : $"\"{JsonEncodedText.Encode(nodeName(address))}\"";
 
     private void Line(string json)
     {

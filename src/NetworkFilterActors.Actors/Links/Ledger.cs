@@ -11,7 +11,12 @@ internal sealed record LedgerPage(Traffic Traffic, FaultCounts Faults, Happening
 internal sealed record Happening(double Seconds, long Round, string Kind, string Detail, int? Node);
 
 /// <summary>Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.</summary>
-internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, string> nodeName, TextWriter? eventLog = null)
+internal sealed class Ledger(
+    LinkSettings settings,
+    Clock clock,
+    Func<int, string> nodeName,
+    TextWriter? eventLog = null
+)
 {
     private const int MostEvents = 1000;
 
@@ -19,12 +24,25 @@ internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, strin
     private const int DeadAfterDrops = 12;
 
     /// <summary>By sender's address + 1. Only the sender writes its entry, so no locks are needed.</summary>
-    private readonly (long Messages, long Bytes, long ToCoordinator)[] _sent = new (long, long, long)[settings.Nodes + 1];
+    private readonly (long Messages, long Bytes, long ToCoordinator)[] _sent = new (long, long, long)[
+        settings.Nodes + 1
+    ];
     private readonly ConcurrentQueue<Happening> _events = new();
     private readonly ConcurrentDictionary<string, LedgerPage> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
-    private long _rounds, _loaded, _crossed, _dropped, _duplicated, _delayed, _reordered, _crashes, _resends, _repeats, _substituted, _workersLost;
+    private long _rounds,
+        _loaded,
+        _crossed,
+        _dropped,
+        _duplicated,
+        _delayed,
+        _reordered,
+        _crashes,
+        _resends,
+        _repeats,
+        _substituted,
+        _workersLost;
 
     /// <summary>Raised on the coordinator's thread as each round begins.</summary>
     public event Action<long>? RoundBegan;
@@ -38,35 +56,59 @@ internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, strin
     {
         get
         {
-            long messages = 0, bytes = 0, toCoordinator = 0;
+            long messages = 0,
+                bytes = 0,
+                toCoordinator = 0;
             foreach ((long count, long size, long upward) in _sent)
             {
                 (messages, bytes, toCoordinator) = (messages + count, bytes + size, toCoordinator + upward);
             }
 
-            var own = new Traffic { Messages = messages, Bytes = bytes, Rounds = _rounds, CoordinatorBytes = toCoordinator, LoaderBytes = _loaded, ProcessBytes = _crossed };
+            var own = new Traffic
+            {
+                Messages = messages,
+                Bytes = bytes,
+                Rounds = _rounds,
+                CoordinatorBytes = toCoordinator,
+                LoaderBytes = _loaded,
+                ProcessBytes = _crossed,
+            };
             return _others.Values.Aggregate(own, (sum, page) => sum.Plus(page.Traffic));
         }
     }
 
-    public LedgerPage Page => new(
-        Traffic,
-        _others.Values.Aggregate(
-            new FaultCounts
-            {
-                Dropped = _dropped,
-                Duplicated = _duplicated,
-                Delayed = _delayed,
-                Reordered = _reordered,
-                Crashes = _crashes,
-                Resends = _resends,
-                RepeatedPasses = _repeats,
-                Substituted = _substituted,
-                WorkersLost = _workersLost,
-            },
-            (sum, page) => sum.Plus(page.Faults)),
-        [.. _events.Concat(_others.Values.SelectMany(page => page.Events)).OrderBy(happening => happening.Seconds).Take(MostEvents)],
-        [.. _deadLinks.Keys.Order().Select(link => new[] { link.From, link.To }).Concat(_others.Values.SelectMany(page => page.DeadLinks)).Take(MostEvents)]);
+    public LedgerPage Page =>
+        new(
+            Traffic,
+            _others.Values.Aggregate(
+                new FaultCounts
+                {
+                    Dropped = _dropped,
+                    Duplicated = _duplicated,
+                    Delayed = _delayed,
+                    Reordered = _reordered,
+                    Crashes = _crashes,
+                    Resends = _resends,
+                    RepeatedPasses = _repeats,
+                    Substituted = _substituted,
+                    WorkersLost = _workersLost,
+                },
+                (sum, page) => sum.Plus(page.Faults)
+            ),
+            [
+                .. _events
+                    .Concat(_others.Values.SelectMany(page => page.Events))
+                    .OrderBy(happening => happening.Seconds)
+                    .Take(MostEvents),
+            ],
+            [
+                .. _deadLinks
+                    .Keys.Order()
+                    .Select(link => new[] { link.From, link.To })
+                    .Concat(_others.Values.SelectMany(page => page.DeadLinks))
+                    .Take(MostEvents),
+            ]
+        );
 
     public long BytesSentBy(int node) => _sent[node + 1].Bytes;
 
@@ -77,7 +119,15 @@ internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, strin
         {
             Traffic = page.Traffic,
             Faults = page.Faults,
-            Timeline = [.. page.Events.Select(e => new NetworkEvent(e.Seconds, e.Round, e.Kind, e.Node is { } node ? Name(node) : e.Detail))],
+            Timeline =
+            [
+                .. page.Events.Select(e => new NetworkEvent(
+                    e.Seconds,
+                    e.Round,
+                    e.Kind,
+                    e.Node is { } node ? Name(node) : e.Detail
+                )),
+            ],
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
         };
     }
@@ -95,7 +145,9 @@ internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, strin
     /// <summary>The size on the air, which rounding to a few bits shrinks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Size(Message message) =>
-        settings.Bits is { } bits && message is HopValues values && !Auditing ? Quantizer.Bytes(values, bits) : message.Bytes;
+        settings.Bits is { } bits && message is HopValues values && !Auditing
+            ? Quantizer.Bytes(values, bits)
+            : message.Bytes;
 
     /// <summary>Best effort's faults are suspended, for the passes that score the model.</summary>
     public bool Auditing { get; set; }
@@ -175,9 +227,13 @@ internal sealed class Ledger(LinkSettings settings, Clock clock, Func<int, strin
 
     public string DescribeStall(double deadline, int[] silent)
     {
-        static string Some(IReadOnlyList<string> names) => string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
+        static string Some(IReadOnlyList<string> names) =>
+            string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
         string[] dead = [.. Page.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
-        return string.Create(CultureInfo.InvariantCulture, $"Round {Round} did not finish within its deadline of {deadline:0.###} s. ")
+        return string.Create(
+                CultureInfo.InvariantCulture,
+                $"Round {Round} did not finish within its deadline of {deadline:0.###} s. "
+            )
             + (dead.Length > 0 ? $"These links carry nothing: {Some(dead)}. " : "")
             + $"No report came from: {Some([.. silent.Select(Name)])}.";
     }

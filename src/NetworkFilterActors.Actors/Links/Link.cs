@@ -26,8 +26,16 @@ internal sealed class Link
 
     public Link(LinkSettings settings, Clock clock, Ledger ledger, IRemoteLinks? remote = null)
     {
-        (_actors, _clock, Ledger, _remote) = (new (IActorRef?, NodeMailbox?)[settings.Nodes + 1], clock, ledger, remote);
-        _medium = settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock ? null : new Medium(settings, clock, ledger, Tell);
+        (_actors, _clock, Ledger, _remote) = (
+            new (IActorRef?, NodeMailbox?)[settings.Nodes + 1],
+            clock,
+            ledger,
+            remote
+        );
+        _medium =
+            settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock
+                ? null
+                : new Medium(settings, clock, ledger, Tell);
     }
 
     public Ledger Ledger { get; }

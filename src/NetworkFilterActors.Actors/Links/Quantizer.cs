@@ -4,13 +4,16 @@ namespace NetworkFilterActors.Actors;
 internal static class Quantizer
 {
     public static long Bytes(HopValues message, int bits) =>
-        message.Bytes - (long)sizeof(double) * (message.Values.Length - 1) + ((long)message.Values.Length * bits + 7) / 8;
+        message.Bytes
+        - (long)sizeof(double) * (message.Values.Length - 1)
+        + ((long)message.Values.Length * bits + 7) / 8;
 
     /// <summary>A rounded copy. The first <paramref name="labels"/> numbers name nodes, and stay exact.</summary>
     public static Block Round(Block block, int bits, int labels)
     {
         double[] values = [.. block.Span];
-        double largest = values.Skip(labels).Select(Math.Abs).DefaultIfEmpty().Max(), step = largest / ((1L << (bits - 1)) - 1);
+        double largest = values.Skip(labels).Select(Math.Abs).DefaultIfEmpty().Max(),
+            step = largest / ((1L << (bits - 1)) - 1);
         for (int i = labels; step > 0 && i < values.Length; i++)
         {
             values[i] = Math.Round(values[i] / step) * step;

@@ -118,7 +118,10 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     {
         PassSpec spec = _question.After(_finished).Spec;
         (_stamp, _times, _resends) = (_stamp with { Pass = _stamp.Pass + 1 }, mission.Timeouts.For(spec), 0);
-        _packed = (ReferenceEquals(_finished?.Shift, _question.Shift) ? null : _routes.Pack(_question.Shift), _routes.Pack(_question.Direction));
+        _packed = (
+            ReferenceEquals(_finished?.Shift, _question.Shift) ? null : _routes.Pack(_question.Shift),
+            _routes.Pack(_question.Direction)
+        );
         _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.Patience, default, default);
         _collector.Begin(spec);
         Array.Clear(_reported);
@@ -150,7 +153,14 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     }
 
     private void Order(int contact) =>
-        link.Send(contact, _order with { Row = _routes.Share(_packed.Shift, contact), Direction = _routes.Share(_packed.Direction, contact) });
+        link.Send(
+            contact,
+            _order with
+            {
+                Row = _routes.Share(_packed.Shift, contact),
+                Direction = _routes.Share(_packed.Direction, contact),
+            }
+        );
 
     private void Collect(Contribution report)
     {
@@ -169,7 +179,9 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
         if (link.Now - _askedAt >= _times.Deadline)
         {
             int[] silent = [.. _routes.Contacts.Where(contact => !_reported[contact])];
-            mission.Outcome.TrySetException(new RunInterruptedException(link.Ledger.DescribeStall(_times.Deadline, silent)));
+            mission.Outcome.TrySetException(
+                new RunInterruptedException(link.Ledger.DescribeStall(_times.Deadline, silent))
+            );
             return;
         }
 

@@ -18,7 +18,11 @@ internal sealed class LastHeard
             gaps += isGap ? 1 : 0;
             if (pass.Kind != PassKind.Regression)
             {
-                var key = (pass.Kind == PassKind.Line, hop < pass.ForwardHops ? hop : -1 - (hop - pass.ForwardHops), neighbour);
+                var key = (
+                    pass.Kind == PassKind.Line,
+                    hop < pass.ForwardHops ? hop : -1 - (hop - pass.ForwardHops),
+                    neighbour
+                );
                 if (!_blocks.TryGetValue(key, out double[]? kept) || kept.Length != length)
                 {
                     _blocks[key] = kept = new double[length];

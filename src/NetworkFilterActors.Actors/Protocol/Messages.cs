@@ -36,13 +36,23 @@ internal readonly record struct Patience(double Resend, double Hop)
 /// Coordinator to node: run a pass. Row and Direction hold the receiver's slots, followed in a tree by those of its
 /// descendants. An empty Row means that the weights are unchanged. A copy with a later Round renews the node's resends.
 /// </summary>
-internal sealed record BeginPass(Stamp Stamp, int From, long Round, PassSpec Spec, Patience Patience, Block Row, Block Direction)
-    : Message(Stamp, NoHop, From)
+internal sealed record BeginPass(
+    Stamp Stamp,
+    int From,
+    long Round,
+    PassSpec Spec,
+    Patience Patience,
+    Block Row,
+    Block Direction
+) : Message(Stamp, NoHop, From)
 {
     /// <summary>A node with no memory of the pass before can run it.</summary>
     public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
 
-    public override long Bytes => HeaderBytes + 32 + sizeof(double) * (3L * Spec.Order + Spec.Coefficients.Length + Row.Length + Direction.Length);
+    public override long Bytes =>
+        HeaderBytes
+        + 32
+        + sizeof(double) * (3L * Spec.Order + Spec.Coefficients.Length + Row.Length + Direction.Length);
 }
 
 /// <summary>Node to neighbour: its block for one hop. All neighbours get the same message.</summary>

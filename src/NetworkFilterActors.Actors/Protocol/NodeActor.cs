@@ -89,7 +89,8 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
 
     protected virtual bool IsDuplicate(HopValues? held) => held is not null;
 
-    private bool CanRun(BeginPass order) => order.IsSelfContained || (_report is not null && _stamp == order.Stamp with { Pass = order.Stamp.Pass - 1 });
+    private bool CanRun(BeginPass order) =>
+        order.IsSelfContained || (_report is not null && _stamp == order.Stamp with { Pass = order.Stamp.Pass - 1 });
 
     [MethodImpl(Hot)]
     private void Begin(BeginPass order)
@@ -116,7 +117,13 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             link.Wake(_node, hop * order.Patience.Hop, new Alarm(_stamp, hop, IsHopDeadline: true));
         }
 
-        _kernel.Begin(order.Spec, Own(order.Row), Own(order.Direction), keepsEveryHop: !order.Patience.IsEndless, Workspace.Current);
+        _kernel.Begin(
+            order.Spec,
+            Own(order.Row),
+            Own(order.Direction),
+            keepsEveryHop: !order.Patience.IsEndless,
+            Workspace.Current
+        );
         EnterHop();
         foreach (HopValues values in _early)
         {
@@ -164,7 +171,10 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             return false;
         }
 
-        int position = _neighbours.Length <= 32 ? _neighbours.AsSpan().IndexOf(values.From) : _neighbours.AsSpan().BinarySearch(values.From);
+        int position =
+            _neighbours.Length <= 32
+                ? _neighbours.AsSpan().IndexOf(values.From)
+                : _neighbours.AsSpan().BinarySearch(values.From);
         ref HopValues? held = ref _inbox.AsSpan(values.Hop * _neighbours.Length, _neighbours.Length)[position];
         if (IsDuplicate(held))
         {
@@ -191,7 +201,9 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
 
             if (_order!.Patience.Hop > 0)
             {
-                link.Ledger.Substituted((_lastHeard ??= new LastHeard()).Complete(_order.Spec, _hop, _kernel.Outgoing(_hop).Length, inbox));
+                link.Ledger.Substituted(
+                    (_lastHeard ??= new LastHeard()).Complete(_order.Spec, _hop, _kernel.Outgoing(_hop).Length, inbox)
+                );
             }
 
             _kernel.Step(_hop++, work);
@@ -200,7 +212,11 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
 
         if (_hop == _hops && _report is null && _relay?.IsComplete != false)
         {
-            _report = new Contribution(_stamp, _node, _relay?.Merge(_kernel.Report, _order!.Spec.SumCount) ?? _kernel.Report);
+            _report = new Contribution(
+                _stamp,
+                _node,
+                _relay?.Merge(_kernel.Report, _order!.Spec.SumCount) ?? _kernel.Report
+            );
             link.Send(_uplink, _report);
         }
     }
@@ -261,9 +277,12 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
         }
         else if (request.Stamp == _stamp && request.Hop <= _hop)
         {
-            link.Send(request.From, request.Hop == Message.NoHop
-                ? _relay!.For(request.From, _order!)
-                : new HopValues(_stamp, request.Hop, _node, _kernel.Outgoing(request.Hop)));
+            link.Send(
+                request.From,
+                request.Hop == Message.NoHop
+                    ? _relay!.For(request.From, _order!)
+                    : new HopValues(_stamp, request.Hop, _node, _kernel.Outgoing(request.Hop))
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Relay(Wiring wiring, Subtree[] children)
 
     public void Reset() => Array.Clear(_reports);
 
-    public void Add(Contribution report) => _reports[Array.FindIndex(children, child => child.Root == report.From)] ??= report;
+    public void Add(Contribution report) =>
+        _reports[Array.FindIndex(children, child => child.Root == report.From)] ??= report;
 
     /// <summary>The part of an order that concerns one child's subtree.</summary>
     public BeginPass For(int child, BeginPass order)

@@ -34,17 +34,30 @@ internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Route
         }
 
         int slots = routes.Topology.SlotCount;
-        double numbers = Math.Max(pass.LargestBlock, (routes.IsTree ? 3.0 * slots : routes.Topology.MaxDegree) + pass.SumCount + 4 * pass.Order) + 8;
-        double transit = links.Latency + links.Jitter + links.ComputeTime + 64 * numbers / links.Bandwidth + links.Rules.Sum(rule => rule.Delay + rule.Jitter);
+        double numbers =
+            Math.Max(
+                pass.LargestBlock,
+                (routes.IsTree ? 3.0 * slots : routes.Topology.MaxDegree) + pass.SumCount + 4 * pass.Order
+            ) + 8;
+        double transit =
+            links.Latency
+            + links.Jitter
+            + links.ComputeTime
+            + 64 * numbers / links.Bandwidth
+            + links.Rules.Sum(rule => rule.Delay + rule.Jitter);
         double work = isVirtual ? 0 : slots * (1e-6 + 1e-9 * pass.LargestBlock);
         double resend = options.ResendAfter?.TotalSeconds ?? 2 * transit + work + Floor;
-        double hop = options.Delivery == Delivery.BestEffort && !pass.IsAudit ? options.HopDeadline?.TotalSeconds ?? 4 * resend : 0;
+        double hop =
+            options.Delivery == Delivery.BestEffort && !pass.IsAudit
+                ? options.HopDeadline?.TotalSeconds ?? 4 * resend
+                : 0;
 
         int legs = pass.Hops + 2 * routes.Depth;
         double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);
         double delivered = links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss));
         double healing = links.Rules.Sum(rule => rule.HealsWithin(2 * round));
-        double deadline = options.Deadline?.TotalSeconds ?? Math.Max(LeastDeadline, 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2)) + healing;
+        double deadline = options.Deadline?.TotalSeconds
+            ?? Math.Max(LeastDeadline, 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2)) + healing;
 
         // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's deadline.
         return new PassTimes(new Patience(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);

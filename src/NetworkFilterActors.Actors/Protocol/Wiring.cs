@@ -56,11 +56,13 @@ internal sealed class Routes
     /// <summary>The links between the coordinator and its furthest node.</summary>
     public int Depth => IsTree ? Topology.Depth + 1 : 1;
 
-    public Wiring WiringOf(int node) => new(
-        node,
-        [.. Topology.Neighbours(node)],
-        IsTree && Topology.Parent[node] != Topology.NoParent ? Topology.Parent[node] : Message.Coordinator,
-        IsTree ? [.. Children(node).Select(child => new Subtree(child, _subtreeSlots[child]))] : null);
+    public Wiring WiringOf(int node) =>
+        new(
+            node,
+            [.. Topology.Neighbours(node)],
+            IsTree && Topology.Parent[node] != Topology.NoParent ? Topology.Parent[node] : Message.Coordinator,
+            IsTree ? [.. Children(node).Select(child => new Subtree(child, _subtreeSlots[child]))] : null
+        );
 
     /// <summary>Slots in the order that <see cref="Share"/> cuts up.</summary>
     public double[]? Pack(double[]? slots)
@@ -80,7 +82,9 @@ internal sealed class Routes
     }
 
     public Block Share(double[]? packed, int contact) =>
-        IsTree && packed is not null ? new Block(packed, _packedAt[contact], _subtreeSlots[contact]) : Topology.Row(packed, contact);
+        IsTree && packed is not null
+            ? new Block(packed, _packedAt[contact], _subtreeSlots[contact])
+            : Topology.Row(packed, contact);
 
     /// <summary>Hands a contact's report to the collector. See <see cref="Relay.Merge"/> for a tree's layout.</summary>
     public void Unpack(int contact, ReadOnlySpan<double> report, PassSpec pass, Collector collector)
@@ -98,5 +102,6 @@ internal sealed class Routes
         }
     }
 
-    private IEnumerable<int> Children(int node) => Topology.Neighbours(node).ToArray().Where(neighbour => Topology.Parent[neighbour] == node);
+    private IEnumerable<int> Children(int node) =>
+        Topology.Neighbours(node).ToArray().Where(neighbour => Topology.Parent[neighbour] == node);
 }
