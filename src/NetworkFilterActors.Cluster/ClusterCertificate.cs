@@ -12,9 +12,22 @@ internal static class ClusterCertificate
     public static void Create(string path)
     {
         using var key = RSA.Create(2048);
-        var request = new CertificateRequest($"CN=nfa cluster {Guid.NewGuid():N}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false));
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(10));
+        var request = new CertificateRequest(
+            $"CN=nfa cluster {Guid.NewGuid():N}",
+            key,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        );
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension(
+                [new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")],
+                critical: false
+            )
+        );
+        using X509Certificate2 certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddYears(10)
+        );
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
         {
@@ -29,14 +42,21 @@ internal static class ClusterCertificate
     {
         try
         {
-            X509Certificate2 certificate = X509CertificateLoader.LoadPkcs12(File.ReadAllBytes(Directory.Exists(path) ? Path.Combine(path, FileName) : path), password: null);
+            X509Certificate2 certificate = X509CertificateLoader.LoadPkcs12(
+                File.ReadAllBytes(Directory.Exists(path) ? Path.Combine(path, FileName) : path),
+                password: null
+            );
             return certificate.HasPrivateKey ? certificate : throw new CryptographicException("It has no private key.");
         }
         catch (Exception failure) when (failure is CryptographicException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: cannot load the certificate: {failure.Message} Make one with 'nfa certs DIR'.", failure);
+            throw new InputException(
+                $"{path}: cannot load the certificate: {failure.Message} Make one with 'nfa certs DIR'.",
+                failure
+            );
         }
     }
 
-    public static bool Matches(X509Certificate2 own, X509Certificate2? peer) => peer is not null && peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span);
+    public static bool Matches(X509Certificate2 own, X509Certificate2? peer) =>
+        peer is not null && peer.RawDataMemory.Span.SequenceEqual(own.RawDataMemory.Span);
 }

@@ -42,7 +42,12 @@ public sealed record ClusterOptions
     internal void Validate()
     {
         InputException.Require(Workers is >= 0 and <= 256, "workers", Workers, "from 0 to 256");
-        InputException.Require(Quorum >= 1, "The number of workers", Quorum, "at least 1: give --workers N to start them here, or --wait-for N for others to join");
+        InputException.Require(
+            Quorum >= 1,
+            "The number of workers",
+            Quorum,
+            "at least 1: give --workers N to start them here, or --wait-for N for others to join"
+        );
     }
 }
 

@@ -19,10 +19,27 @@ internal sealed partial class ChildWorkers : IDisposable
             string name = NameOf(number);
             string[] arguments =
             [
-                .. options.WorkerCommand.Skip(1), "worker", "--join", $"{coordinator.Host}:{coordinator.Port}", "--name", name, "--bind", endpoint.Bind, "--advertise", coordinator.Host!,
-                "--port", "0", "--exit-with-input", "--quiet", .. endpoint.CertificatePath is { } path ? ["--certificate", path] : new[] { "--insecure" },
+                .. options.WorkerCommand.Skip(1),
+                "worker",
+                "--join",
+                $"{coordinator.Host}:{coordinator.Port}",
+                "--name",
+                name,
+                "--bind",
+                endpoint.Bind,
+                "--advertise",
+                coordinator.Host!,
+                "--port",
+                "0",
+                "--exit-with-input",
+                "--quiet",
+                .. endpoint.CertificatePath is { } path ? ["--certificate", path] : new[] { "--insecure" },
             ];
-            var process = new Process { StartInfo = new ProcessStartInfo(options.WorkerCommand[0], arguments) { RedirectStandardInput = true }, EnableRaisingEvents = true };
+            var process = new Process
+            {
+                StartInfo = new ProcessStartInfo(options.WorkerCommand[0], arguments) { RedirectStandardInput = true },
+                EnableRaisingEvents = true,
+            };
             process.Exited += (_, _) => exited(name);
             try
             {
@@ -30,7 +47,10 @@ internal sealed partial class ChildWorkers : IDisposable
             }
             catch (Win32Exception failure)
             {
-                throw new InputException($"Cannot start a worker with '{options.WorkerCommand[0]}': {failure.Message}", failure);
+                throw new InputException(
+                    $"Cannot start a worker with '{options.WorkerCommand[0]}': {failure.Message}",
+                    failure
+                );
             }
 
             _processes.Add(process);
@@ -54,5 +74,6 @@ internal sealed partial class ChildWorkers : IDisposable
     [LibraryImport("libc", EntryPoint = "kill")]
     private static partial int SendSignal(int processId, int signal);
 
-    private void Signal(int number, int signal) => _ = _processes[number - 1].HasExited ? 0 : SendSignal(_processes[number - 1].Id, signal);
+    private void Signal(int number, int signal) =>
+        _ = _processes[number - 1].HasExited ? 0 : SendSignal(_processes[number - 1].Id, signal);
 }

@@ -17,12 +17,26 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     public ClusterRun(Job job, ClusterOptions options, NetworkOptions network)
     {
         options.Validate();
-        (Options, Endpoint, _workerFaults) = (options, new Endpoint(options.Listen), [.. network.Faults.Where(fault => fault.IsOnWorker)]);
+        (Options, Endpoint, _workerFaults) = (
+            options,
+            new Endpoint(options.Listen),
+            [.. network.Faults.Where(fault => fault.IsOnWorker)]
+        );
         foreach (Fault fault in _workerFaults)
         {
             int most = fault.Kind == FaultKind.CutWorker ? options.Quorum : options.Workers;
-            InputException.Require(fault.Worker <= most, "A fault's worker", fault.Worker, $"at most {most}; only child workers can be killed or paused");
-            InputException.Require(fault.Kind != FaultKind.PauseWorker || !OperatingSystem.IsWindows(), "A fault's kind", "pause-worker", "run on Linux or macOS");
+            InputException.Require(
+                fault.Worker <= most,
+                "A fault's worker",
+                fault.Worker,
+                $"at most {most}; only child workers can be killed or paused"
+            );
+            InputException.Require(
+                fault.Kind != FaultKind.PauseWorker || !OperatingSystem.IsWindows(),
+                "A fault's kind",
+                "pause-worker",
+                "run on Linux or macOS"
+            );
         }
 
         Settings = LinkSettings.Resolve(network, job.Topology, job.Seed, isVirtual: false);
@@ -53,19 +67,29 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         });
         try
         {
-            using CancellationTokenRegistration registration = cancellation.Register(() => Mission.Outcome.TrySetCanceled(cancellation));
+            using CancellationTokenRegistration registration = cancellation.Register(() =>
+                Mission.Outcome.TrySetCanceled(cancellation)
+            );
             NodeDispatcher.Register(system, threads);
-            _host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(Link, failure => Mission.Outcome.TrySetException(failure))), "nodes");
+            _host = system.ActorOf(
+                NodeDispatcher.PropsOf(() => new NodeHost(Link, failure => Mission.Outcome.TrySetException(failure))),
+                "nodes"
+            );
             Membership cluster = Membership.Get(system);
             cluster.Join(cluster.SelfAddress);
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
             IActorRef roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
             Link.Ledger.RoundBegan += round => InjectWorkerFaults(round, roster);
             Log.Information("Waiting for {Count} workers: nfa worker --join {Address:l}", Options.Quorum, JoinAddress);
-            _children.Start(Options, Endpoint, cluster.SelfAddress, name => roster.Tell(new RosterActor.ChildExited(name)));
+            _children.Start(Options, Endpoint, cluster.SelfAddress, name =>
+                roster.Tell(new RosterActor.ChildExited(name))
+            );
 
             FitResult result = Mission.Outcome.Task.GetAwaiter().GetResult();
-            var finish = new RosterActor.Finish(_clock.Now + LastCountersSeconds, new TaskCompletionSource<RunStatistics>());
+            var finish = new RosterActor.Finish(
+                _clock.Now + LastCountersSeconds,
+                new TaskCompletionSource<RunStatistics>()
+            );
             roster.Tell(finish);
             return (result, finish.Statistics.Task.GetAwaiter().GetResult() with { StartupSeconds = _startedAt ?? 0 });
         }
@@ -77,7 +101,13 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             // Children are killed at once. Other workers need their dismissal to leave this process first.
             threads.Dispose();
             _children.Dispose();
-            stopping.Wait(Options.Quorum > Options.Workers || Link.Ledger.Page.Events.Count(e => e.Kind == "worker joined") > Options.Workers ? 3000 : 0, CancellationToken.None);
+            stopping.Wait(
+                Options.Quorum > Options.Workers
+                || Link.Ledger.Page.Events.Count(e => e.Kind == "worker joined") > Options.Workers
+                    ? 3000
+                    : 0,
+                CancellationToken.None
+            );
         }
     }
 
@@ -106,10 +136,22 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     private void InjectWorkerFaults(long round, IActorRef roster)
     {
-        foreach (Fault fault in _workerFaults.FindAll(fault => round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0)))
+        foreach (
+            Fault fault in _workerFaults.FindAll(fault =>
+                round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0)
+            )
+        )
         {
             _workerFaults.Remove(fault);
-            Link.Ledger.Event(fault.Kind switch { FaultKind.KillWorker => "kill", FaultKind.PauseWorker => "pause", _ => "cut off" }, ChildWorkers.NameOf(fault.Worker));
+            Link.Ledger.Event(
+                fault.Kind switch
+                {
+                    FaultKind.KillWorker => "kill",
+                    FaultKind.PauseWorker => "pause",
+                    _ => "cut off",
+                },
+                ChildWorkers.NameOf(fault.Worker)
+            );
             double seconds = fault.Duration?.TotalSeconds ?? double.PositiveInfinity;
             switch (fault.Kind)
             {
@@ -121,7 +163,12 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
                     _clock.After(seconds, () => _children.Continue(fault.Worker));
                     break;
                 default:
-                    roster.Tell(new RosterActor.CutOff(fault.Worker, fault.Duration?.TotalSeconds ?? TimeSpan.FromDays(20).TotalSeconds));
+                    roster.Tell(
+                        new RosterActor.CutOff(
+                            fault.Worker,
+                            fault.Duration?.TotalSeconds ?? TimeSpan.FromDays(20).TotalSeconds
+                        )
+                    );
                     break;
             }
         }

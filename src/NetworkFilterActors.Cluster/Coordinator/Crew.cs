@@ -17,20 +17,45 @@ internal sealed class Crew
     private readonly long[] _nodeBytes;
 
     /// <summary>Places the nodes, and queues each worker's own share of the signals.</summary>
-    public Crew(ActorSystem system, int generation, Member[] members, Mission mission, LinkSettings settings, Link link, StreamSizes sizes)
+    public Crew(
+        ActorSystem system,
+        int generation,
+        Member[] members,
+        Mission mission,
+        LinkSettings settings,
+        Link link,
+        StreamSizes sizes
+    )
     {
         (_members, _ledger, _topology) = (members, link.Ledger, mission.Job.Topology);
         (_messages, _nodeBytes) = (new long[members.Length + 1], new long[_topology.Count]);
-        _roster = new Enlist(generation, Exchange.CoordinatorPeer, [$"{Membership.Get(system).SelfAddress}", .. members.Select(member => $"{member.Address}")]);
-        Exchange = new Exchange(system, _roster, sizes) { Owners = [.. _topology.Locality.Split(members.Length).Select(part => part + 1)] };
+        _roster = new Enlist(
+            generation,
+            Exchange.CoordinatorPeer,
+            [$"{Membership.Get(system).SelfAddress}", .. members.Select(member => $"{member.Address}")]
+        );
+        Exchange = new Exchange(system, _roster, sizes)
+        {
+            Owners = [.. _topology.Locality.Split(members.Length).Select(part => part + 1)],
+        };
         EnlistUnready(system);
 
         // Crashes that were due in earlier generations must not come again.
-        string links = JsonSerializer.Serialize(settings with { Rules = [.. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_ledger.Round - 1, link.Now)))] });
+        string links = JsonSerializer.Serialize(
+            settings with
+            {
+                Rules =
+                [
+                    .. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_ledger.Round - 1, link.Now))),
+                ],
+            }
+        );
         PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(Exchange.Owners));
         foreach (int node in _topology.Locality.Order)
         {
-            Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire => MessageCodec.Write(wire, new NodeSetup(mission.Routes.WiringOf(node), mission.Job.Signals[node])));
+            Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire =>
+                MessageCodec.Write(wire, new NodeSetup(mission.Routes.WiringOf(node), mission.Job.Signals[node]))
+            );
         }
 
         PostToAll(RecordKind.Ready);
@@ -42,13 +67,16 @@ internal sealed class Crew
 
     public bool IsFinished => _finished.Count == _members.Length;
 
-    public string Description => $"{_topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
+    public string Description =>
+        $"{_topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
 
     public void EnlistUnready(ActorSystem system)
     {
         foreach (int peer in Enumerable.Range(1, _members.Length).Except(_ready))
         {
-            system.ActorSelection($"{_roster.Addresses[peer]}/user/worker").Tell(_roster with { Peer = peer }, ActorRefs.NoSender);
+            system
+                .ActorSelection($"{_roster.Addresses[peer]}/user/worker")
+                .Tell(_roster with { Peer = peer }, ActorRefs.NoSender);
         }
     }
 
@@ -93,7 +121,12 @@ internal sealed class Crew
         return _ledger.Statistics(_topology, node => _nodeBytes[node]) with
         {
             EdgeCut = _topology.EdgeCut(Exchange.Owners),
-            Workers = [.. _members.Select((member, i) => new WorkerLoad(member.Name, Exchange.Owners.AsSpan().Count(i + 1), _messages[i + 1]))],
+            Workers =
+            [
+                .. _members.Select(
+                    (member, i) => new WorkerLoad(member.Name, Exchange.Owners.AsSpan().Count(i + 1), _messages[i + 1])
+                ),
+            ],
         };
     }
 }

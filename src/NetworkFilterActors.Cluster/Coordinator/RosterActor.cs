@@ -27,7 +27,13 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
 
     protected override void PreStart()
     {
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned), typeof(ClusterEvent.MemberRemoved));
+        _cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.UnreachableMember),
+            typeof(ClusterEvent.MemberDowned),
+            typeof(ClusterEvent.MemberRemoved)
+        );
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
 
@@ -56,7 +62,9 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             case ChildExited child:
                 OnChildExit(child.Name);
                 break;
-            case CutOff cut when _members.Find(member => member.Name == ChildWorkers.NameOf(cut.Worker)) is var named && (named ?? _members.ElementAtOrDefault(cut.Worker - 1)) is { } victim:
+            case CutOff cut
+                when _members.Find(member => member.Name == ChildWorkers.NameOf(cut.Worker)) is var named
+                    && (named ?? _members.ElementAtOrDefault(cut.Worker - 1)) is { } victim:
                 Send(victim, new Dismiss(cut.Seconds));
                 break;
             case Finish finish:
@@ -89,9 +97,16 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         if (_finish is null && !_members.Contains(member) && !_gone.Contains((member.Address, member.Uid)))
         {
             _members.Add(member);
-            _members.Sort((a, b) => (a.Name.Length, string.CompareOrdinal(a.Name, b.Name)).CompareTo((b.Name.Length, 0)));
+            _members.Sort(
+                (a, b) => (a.Name.Length, string.CompareOrdinal(a.Name, b.Name)).CompareTo((b.Name.Length, 0))
+            );
             Ledger.Event("worker joined", member.Name);
-            Log.Information("{Worker:l} joined from {Host:l}:{Port}", member.Name, member.Address.Host, member.Address.Port);
+            Log.Information(
+                "{Worker:l} joined from {Host:l}:{Port}",
+                member.Name,
+                member.Address.Host,
+                member.Address.Port
+            );
             Place();
         }
     }
@@ -105,21 +120,35 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
 
         // If only children are expected, nobody can come to take their place.
-        if (run.Options.Workers - ++_childrenExited < Needed && run.Options.Quorum <= run.Options.Workers && _members.Count < Needed)
+        if (
+            run.Options.Workers - ++_childrenExited < Needed
+            && run.Options.Quorum <= run.Options.Workers
+            && _members.Count < Needed
+        )
         {
-            run.Mission.Outcome.TrySetException(new RunInterruptedException($"{name} exited, and too few worker processes are left."));
+            run.Mission.Outcome.TrySetException(
+                new RunInterruptedException($"{name} exited, and too few worker processes are left.")
+            );
         }
     }
 
     private void Lose(UniqueAddress address, string how)
     {
         _gone.Add((address.Address, address.Uid));
-        if (_members.Find(member => (member.Address, member.Uid) == (address.Address, address.Uid)) is { } lost && !run.Mission.Outcome.Task.IsCompleted)
+        if (
+            _members.Find(member => (member.Address, member.Uid) == (address.Address, address.Uid)) is { } lost
+            && !run.Mission.Outcome.Task.IsCompleted
+        )
         {
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
             Ledger.WorkerLost(lost.Name);
-            Log.Warning("{Worker:l} {How:l}; {Left:l} left", lost.Name, how, Plural.Of(_members.Count, "worker is", "workers are"));
+            Log.Warning(
+                "{Worker:l} {How:l}; {Left:l} left",
+                lost.Name,
+                how,
+                Plural.Of(_members.Count, "worker is", "workers are")
+            );
             Place();
         }
     }
@@ -130,7 +159,15 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         Ledger.Crossed(_crew?.Exchange.TakeBytesSent() ?? 0);
         if (_members.Count >= Needed)
         {
-            _crew = new Crew(Context.System, ++_generation, [.. _members], run.Mission, run.Settings, run.Link, run.Endpoint.Sizes);
+            _crew = new Crew(
+                Context.System,
+                ++_generation,
+                [.. _members],
+                run.Mission,
+                run.Settings,
+                run.Link,
+                run.Endpoint.Sizes
+            );
         }
     }
 
@@ -143,9 +180,12 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
         else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
         {
-            run.Mission.Outcome.TrySetException(new RunInterruptedException(
-                $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within {run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
-                + "Check that they run the same release and certificate, and give exactly that address to --join."));
+            run.Mission.Outcome.TrySetException(
+                new RunInterruptedException(
+                    $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within {run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
+                        + "Check that they run the same release and certificate, and give exactly that address to --join."
+                )
+            );
         }
 
         FinishIf(run.Link.Now > _finish?.Deadline);
@@ -161,7 +201,8 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
     }
 
-    private static void Send(Member member, WireMessage message) => Context.ActorSelection($"{member.Address}/user/worker").Tell(message, ActorRefs.NoSender);
+    private static void Send(Member member, WireMessage message) =>
+        Context.ActorSelection($"{member.Address}/user/worker").Tell(message, ActorRefs.NoSender);
 
     internal sealed record ChildExited(string Name);
 

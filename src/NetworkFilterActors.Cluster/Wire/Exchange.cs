@@ -19,13 +19,19 @@ internal sealed class Exchange : IRemoteLinks
     public Exchange(ActorSystem system, Enlist roster, StreamSizes sizes)
     {
         (Generation, _self) = (roster.Generation, roster.Peer);
-        _peers = [.. roster.Addresses.Select((address, peer) => system.ActorSelection($"{address}/user/{(peer == CoordinatorPeer ? "coordinator" : "worker")}"))];
+        _peers =
+        [
+            .. roster.Addresses.Select(
+                (address, peer) =>
+                    system.ActorSelection($"{address}/user/{(peer == CoordinatorPeer ? "coordinator" : "worker")}")
+            ),
+        ];
         _inbound = [.. _peers.Select(_ => new InboundStream())];
         _outbound = [.. _peers.Select(peer => new OutboundStream(sizes, (serial, bytes) =>
-        {
-            Interlocked.Add(ref _bytesSent, bytes.Length);
-            peer.Tell(new Chunk(Generation, _self, serial, bytes), ActorRefs.NoSender);
-        }))];
+            {
+                Interlocked.Add(ref _bytesSent, bytes.Length);
+                peer.Tell(new Chunk(Generation, _self, serial, bytes), ActorRefs.NoSender);
+            }))];
     }
 
     public int Generation { get; }
@@ -36,7 +42,8 @@ internal sealed class Exchange : IRemoteLinks
     /// <summary>The bytes sent since the last call.</summary>
     public long TakeBytesSent() => Interlocked.Exchange(ref _bytesSent, 0);
 
-    public void Send(int to, Message message) => Append(to == Message.Coordinator ? CoordinatorPeer : Owners[to], to, message);
+    public void Send(int to, Message message) =>
+        Append(to == Message.Coordinator ? CoordinatorPeer : Owners[to], to, message);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Broadcast(int[] neighbours, HopValues values)
@@ -53,12 +60,14 @@ internal sealed class Exchange : IRemoteLinks
         }
     }
 
-    public void Post(int peer, RecordKind kind, Action<WireWriter>? write = null) => _outbound[peer].Append(kind, write, static (wire, body) => body?.Invoke(wire));
+    public void Post(int peer, RecordKind kind, Action<WireWriter>? write = null) =>
+        _outbound[peer].Append(kind, write, static (wire, body) => body?.Invoke(wire));
 
     /// <summary>Sends what has been batched. Called whenever an actor thread runs out of work.</summary>
     public void Flush() => Array.ForEach(_outbound, static stream => stream.Flush());
 
-    public void ResendIfStuck() => Array.ForEach(_outbound, static stream => stream.ResendIfStuck(Environment.TickCount64));
+    public void ResendIfStuck() =>
+        Array.ForEach(_outbound, static stream => stream.ResendIfStuck(Environment.TickCount64));
 
     public void Receive(ChunkAck ack) => _outbound[ack.From].Acknowledge(ack.Next);
 
@@ -81,5 +90,8 @@ internal sealed class Exchange : IRemoteLinks
     }
 
     private void Append(int peer, int to, Message message) =>
-        _outbound[peer].Append(RecordKind.Message, (_outbound[peer].Codec, to, message), static (wire, item) => item.Codec.Write(wire.Put(item.to), item.message));
+        _outbound[peer]
+            .Append(RecordKind.Message, (_outbound[peer].Codec, to, message), static (wire, item) =>
+                item.Codec.Write(wire.Put(item.to), item.message)
+            );
 }

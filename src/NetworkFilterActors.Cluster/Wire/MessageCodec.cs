@@ -20,13 +20,30 @@ internal sealed class MessageCodec
     public static void Write(WireWriter wire, NodeSetup setup)
     {
         (Wiring wiring, NodeSignals signals) = setup;
-        wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink).Put(wiring.Children is not null).List<Subtree>(wiring.Children)
-            .List<double>(signals.X.Span).List<double>(signals.Y.Span).List<double>(signals.Observed);
+        wire.Put(wiring.Node)
+            .List<int>(wiring.Neighbours)
+            .Put(wiring.Uplink)
+            .Put(wiring.Children is not null)
+            .List<Subtree>(wiring.Children)
+            .List<double>(signals.X.Span)
+            .List<double>(signals.Y.Span)
+            .List<double>(signals.Observed);
     }
 
-    public static NodeSetup ReadSetup(WireReader wire) => new(
-        new Wiring(wire.Get<int>(), wire.List<int>(), wire.Get<int>(), (wire.Get<bool>(), wire.List<Subtree>()) is (true, var children) ? children : null),
-        new NodeSignals(new Block(wire.List<double>()), new Block(wire.List<double>()), wire.List<double>() is { Length: > 0 } observed ? observed : null));
+    public static NodeSetup ReadSetup(WireReader wire) =>
+        new(
+            new Wiring(
+                wire.Get<int>(),
+                wire.List<int>(),
+                wire.Get<int>(),
+                (wire.Get<bool>(), wire.List<Subtree>()) is (true, var children) ? children : null
+            ),
+            new NodeSignals(
+                new Block(wire.List<double>()),
+                new Block(wire.List<double>()),
+                wire.List<double>() is { Length: > 0 } observed ? observed : null
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(WireWriter wire, Message message)
@@ -36,7 +53,10 @@ internal sealed class MessageCodec
         {
             HopValues values => wire.Put(Tag.HopValues).List<double>(values.Values.Span),
             Contribution report => wire.Put(Tag.Contribution).List<double>(report.Report.Span),
-            BeginPass order => Write(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec).Put(order.Patience).List<double>(order.Row.Span).List<double>(order.Direction.Span),
+            BeginPass order => Write(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec)
+                .Put(order.Patience)
+                .List<double>(order.Row.Span)
+                .List<double>(order.Direction.Span),
             Resend => wire.Put(Tag.Resend),
             _ => wire.Put(Tag.StateLost),
         };
@@ -50,7 +70,15 @@ internal sealed class MessageCodec
         {
             Tag.HopValues => new HopValues(stamp, hop, from, new Block(wire.List<double>())),
             Tag.Contribution => new Contribution(stamp, from, new Block(wire.List<double>())),
-            Tag.BeginPass => new BeginPass(stamp, from, wire.Get<long>(), ReadSpec(wire), wire.Get<Patience>(), new Block(wire.List<double>()), new Block(wire.List<double>())),
+            Tag.BeginPass => new BeginPass(
+                stamp,
+                from,
+                wire.Get<long>(),
+                ReadSpec(wire),
+                wire.Get<Patience>(),
+                new Block(wire.List<double>()),
+                new Block(wire.List<double>())
+            ),
             Tag.Resend => new Resend(stamp, hop, from),
             Tag.StateLost => new StateLost(stamp, from),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
@@ -61,18 +89,29 @@ internal sealed class MessageCodec
     {
         bool isNew = !ReferenceEquals(spec, _lastSpec);
         _lastSpec = spec;
-        return !isNew ? wire.Put(false) : wire.Put(true).Put(spec.Kind).List<Recurrence>(spec.Basis.Steps).Put(spec.First).Put(spec.Count)
-            .List<double>(spec.Coefficients).Put(spec.Validation).Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
+        return !isNew
+            ? wire.Put(false)
+            : wire.Put(true)
+                .Put(spec.Kind)
+                .List<Recurrence>(spec.Basis.Steps)
+                .Put(spec.First)
+                .Put(spec.Count)
+                .List<double>(spec.Coefficients)
+                .Put(spec.Validation)
+                .Put(spec.ReusesShifts)
+                .Put(spec.IsAudit)
+                .Put(spec.Reach);
     }
 
-    private PassSpec ReadSpec(WireReader wire) => _lastSpec = !wire.Get<bool>()
-        ? _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.")
-        : new PassSpec(wire.Get<PassKind>(), new Basis(wire.List<Recurrence>()), wire.Get<int>(), wire.Get<int>())
-        {
-            Coefficients = wire.List<double>(),
-            Validation = wire.Get<int>(),
-            ReusesShifts = wire.Get<bool>(),
-            IsAudit = wire.Get<bool>(),
-            Reach = wire.Get<int>(),
-        };
+    private PassSpec ReadSpec(WireReader wire) =>
+        _lastSpec = !wire.Get<bool>()
+            ? _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.")
+            : new PassSpec(wire.Get<PassKind>(), new Basis(wire.List<Recurrence>()), wire.Get<int>(), wire.Get<int>())
+            {
+                Coefficients = wire.List<double>(),
+                Validation = wire.Get<int>(),
+                ReusesShifts = wire.Get<bool>(),
+                IsAudit = wire.Get<bool>(),
+                Reach = wire.Get<int>(),
+            };
 }

@@ -110,7 +110,10 @@ internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMem
 
     private void FillWindow()
     {
-        while (_waiting.TryPeek(out byte[]? chunk) && (_inFlight.Count == 0 || _bytesInFlight + chunk.Length <= sizes.Window))
+        while (
+            _waiting.TryPeek(out byte[]? chunk)
+            && (_inFlight.Count == 0 || _bytesInFlight + chunk.Length <= sizes.Window)
+        )
         {
             _progressAt = _inFlight.Count == 0 ? Environment.TickCount64 : _progressAt;
             transmit(_acknowledged + _inFlight.Count, chunk);
@@ -139,7 +142,11 @@ internal sealed class InboundStream
 
         Next++;
         Memory<byte> rest = _buffer.Raw(bytes).Written;
-        while (rest.Length >= sizeof(int) && MemoryMarshal.Read<int>(rest.Span) is var length && length <= rest.Length - sizeof(int))
+        while (
+            rest.Length >= sizeof(int)
+            && MemoryMarshal.Read<int>(rest.Span) is var length
+            && length <= rest.Length - sizeof(int)
+        )
         {
             var record = new WireReader(rest.Slice(sizeof(int), length));
             rest = rest[(sizeof(int) + length)..];

@@ -48,7 +48,10 @@ internal sealed class WireWriter(int capacity)
     {
         if (_bytes.Length - Length < count)
         {
-            Array.Resize(ref _bytes, Math.Max(checked(Length + count), (int)Math.Min(2L * _bytes.Length, Array.MaxLength)));
+            Array.Resize(
+                ref _bytes,
+                Math.Max(checked(Length + count), (int)Math.Min(2L * _bytes.Length, Array.MaxLength))
+            );
         }
 
         return _bytes.AsSpan((Length += count) - count, count);
@@ -71,5 +74,7 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlyMemory<byte> Bytes(long count) =>
-        count >= 0 && count <= bytes.Length - _at ? bytes.Slice((_at += (int)count) - (int)count, (int)count) : throw new SerializationException("A message is shorter than it claims.");
+        count >= 0 && count <= bytes.Length - _at
+            ? bytes.Slice((_at += (int)count) - (int)count, (int)count)
+            : throw new SerializationException("A message is shorter than it claims.");
 }

@@ -28,8 +28,15 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         _ = obj switch
         {
             Hello hello => wire.Put(Tag.Hello).Text(hello.Name).Put(hello.Uid),
-            Enlist enlist => wire.Put(Tag.Enlist).Put(enlist.Generation).Put(enlist.Peer).Text(string.Join('\n', enlist.Addresses)),
-            Chunk chunk => wire.Put(Tag.Chunk).Put(chunk.Generation).Put(chunk.From).Put(chunk.Serial).List(chunk.Bytes.Span),
+            Enlist enlist => wire.Put(Tag.Enlist)
+                .Put(enlist.Generation)
+                .Put(enlist.Peer)
+                .Text(string.Join('\n', enlist.Addresses)),
+            Chunk chunk => wire.Put(Tag.Chunk)
+                .Put(chunk.Generation)
+                .Put(chunk.From)
+                .Put(chunk.Serial)
+                .List(chunk.Bytes.Span),
             ChunkAck ack => wire.Put(Tag.ChunkAck).Put(ack.Generation).Put(ack.From).Put(ack.Next),
             Dismiss dismiss => wire.Put(Tag.Dismiss).Put(dismiss.Seconds),
             _ => throw new SerializationException($"{obj.GetType()} is not part of the protocol."),
@@ -42,7 +49,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         var wire = new WireReader(bytes);
         if (wire.Get<byte>() is var version and not Version)
         {
-            throw new SerializationException($"The peer speaks protocol version {version}, and this process version {Version}.");
+            throw new SerializationException(
+                $"The peer speaks protocol version {version}, and this process version {Version}."
+            );
         }
 
         return wire.Get<Tag>() switch
@@ -67,7 +76,9 @@ internal sealed class RefusingSerializer : Serializer
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} is not part of the protocol.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType()} is not part of the protocol.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("JSON payloads are refused.");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException("JSON payloads are refused.");
 }

@@ -66,15 +66,21 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 break;
             case RecordKind.Finish:
                 SendCounters();
-                Reply(RecordKind.Finish, wire => wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Ledger.BytesSentBy)]));
+                Reply(RecordKind.Finish, wire =>
+                    wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Ledger.BytesSentBy)])
+                );
                 break;
         }
     }
 
     private void Spawn(Link link)
     {
-        int[] nodes = [.. _setups.Keys], homes = new int[exchange.Owners.Length];
-        int used = AkkaSettings.Threads(threads.Count, _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals)));
+        int[] nodes = [.. _setups.Keys],
+            homes = new int[exchange.Owners.Length];
+        int used = AkkaSettings.Threads(
+            threads.Count,
+            _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals))
+        );
         for (int i = 0; i < nodes.Length; i++)
         {
             homes[nodes[i]] = (int)((long)i * used / nodes.Length);
@@ -82,9 +88,19 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
         threads.Homes = homes;
         var pool = new BlockPool(nodes.Length, nodes.Length > 0 ? _setups[nodes[0]].Signals.X.Length : 1);
-        _fanOut = _setups.Values.SelectMany(setup => setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node)))
+        _fanOut = _setups
+            .Values.SelectMany(setup =>
+                setup
+                    .Wiring.Neighbours.Where(other => !_setups.ContainsKey(other))
+                    .Select(other => (other, setup.Wiring.Node))
+            )
             .ToLookup(edge => edge.other, edge => edge.Node);
-        _host = parent.ActorOf(NodeDispatcher.PropsOf(() => new NodeHost(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))), $"nodes-{exchange.Generation}");
+        _host = parent.ActorOf(
+            NodeDispatcher.PropsOf(() =>
+                new NodeHost(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))
+            ),
+            $"nodes-{exchange.Generation}"
+        );
         _host.Tell(new NodeHost.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
 
         NodeActor Load(int node)

@@ -33,7 +33,12 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
 
     protected override void PreStart()
     {
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.IMemberEvent));
+        _cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.UnreachableMember),
+            typeof(ClusterEvent.IMemberEvent)
+        );
         _cluster.JoinSeedNodes([term.Coordinator]);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
@@ -55,13 +60,18 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
             case Enlist roster when roster.Generation > Generation:
                 term.Nodes?.Dispose();
                 term.Nodes = new HostedNodes(Context.System, new Exchange(Context.System, roster, term.Sizes), threads);
-                Log.Information("Working as number {Peer} of {Count} workers", roster.Peer, roster.Addresses.Length - 1);
+                Log.Information(
+                    "Working as number {Peer} of {Count} workers",
+                    roster.Peer,
+                    roster.Addresses.Length - 1
+                );
                 break;
             case Dismiss dismiss:
                 term.Ended.TrySetResult(dismiss.Seconds);
                 break;
             case ClusterEvent.UnreachableMember silent when silent.Member.Address == term.Coordinator:
-            case ClusterEvent.IMemberEvent { Member.Status: MemberStatus.Down or MemberStatus.Removed } gone when gone.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+            case ClusterEvent.IMemberEvent { Member.Status: MemberStatus.Down or MemberStatus.Removed } gone
+                when gone.Member.UniqueAddress == _cluster.SelfUniqueAddress:
                 Log.Warning("Lost touch with the coordinator, and will join again");
                 term.Ended.TrySetResult(0);
                 break;
@@ -84,7 +94,9 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
         }
         else if (term.Joined.Task.IsCompleted)
         {
-            Context.ActorSelection($"{term.Coordinator}/user/coordinator").Tell(new Hello(term.Name, _cluster.SelfUniqueAddress.Uid), Self);
+            Context
+                .ActorSelection($"{term.Coordinator}/user/coordinator")
+                .Tell(new Hello(term.Name, _cluster.SelfUniqueAddress.Uid), Self);
         }
     }
 

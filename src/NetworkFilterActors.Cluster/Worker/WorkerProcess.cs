@@ -44,7 +44,9 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         finally
         {
             term.Nodes?.Dispose();
-            system.Terminate().Wait(TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 10), CancellationToken.None);
+            system
+                .Terminate()
+                .Wait(TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 10), CancellationToken.None);
         }
     }
 
@@ -65,6 +67,8 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         throw NoCoordinator();
     }
 
-    private RunInterruptedException NoCoordinator() => new(
-        $"No coordinator at {join} took this worker in within {_endpoint.JoinTimeout.TotalSeconds:0.#} s. Check that it advertises exactly that address, and has the same release and certificate.");
+    private RunInterruptedException NoCoordinator() =>
+        new(
+            $"No coordinator at {join} took this worker in within {_endpoint.JoinTimeout.TotalSeconds:0.#} s. Check that it advertises exactly that address, and has the same release and certificate."
+        );
 }
