@@ -29,7 +29,9 @@ public sealed record ProblemFiles
     /// <exception cref="InputException">A file cannot be read, is ambiguous, or does not match the others.</exception>
     public LoadedProblem Load()
     {
-        if ((Series is null ? X is null || Y is null : X is not null || Y is not null) || (Graph ?? Coordinates) is null)
+        if (
+            (Series is null ? X is null || Y is null : X is not null || Y is not null) || (Graph ?? Coordinates) is null
+        )
         {
             throw new InputException("Give --graph (or --coordinates), and either --x with --y, or --series.");
         }
@@ -37,48 +39,90 @@ public sealed record ProblemFiles
         string inputName = Series ?? X!;
         Task<SignalFile>? readingY = Y is null ? null : Task.Run(() => SignalFile.Read(Y, Options, "Y"));
         (GraphData graph, Signals x) = Read(SignalFile.Read(inputName, Options, Series is null ? "X" : "series"));
-        List<(string File, Findings Findings)> files = [(Graph ?? Coordinates!, graph.Findings), (inputName, x.Findings)];
+        List<(string File, Findings Findings)> files =
+        [
+            (Graph ?? Coordinates!, graph.Findings),
+            (inputName, x.Findings),
+        ];
         Problem problem;
         if (readingY is null)
         {
             problem = Problem.FromSeries(graph.Graph, x.Values);
-            if (SampleTimes.Parse(x.Times) is { } times && times.Zip(times.Skip(1)).Count(pair => pair.Second < pair.First) * 2 > times.Length)
+            if (
+                SampleTimes.Parse(x.Times) is { } times
+                && times.Zip(times.Skip(1)).Count(pair => pair.Second < pair.First) * 2 > times.Length
+            )
             {
-                x.Findings.Warnings.Add("The times run backward, and the rows are fitted in the order given. Sort them from oldest to newest.");
+                x.Findings.Warnings.Add(
+                    "The times run backward, and the rows are fitted in the order given. Sort them from oldest to newest."
+                );
             }
         }
         else
         {
-            Signals y = readingY.GetAwaiter().GetResult().Orient(new NodeNames(graph.Graph.Nodes), graph.Graph.Nodes.Count);
+            Signals y = readingY
+                .GetAwaiter()
+                .GetResult()
+                .Orient(new NodeNames(graph.Graph.Nodes), graph.Graph.Nodes.Count);
             double[][] outputs = Join.SignalsOn(graph.Graph.Nodes, y, Y!, X!);
             if (y.Values.Length > outputs.Length)
             {
                 Join.ByName(y.Names!, graph.Graph.Nodes, X!, $"nodes of {Y} have no input signal");
             }
 
-            problem = outputs[0].Length == x.Values[0].Length ? Problem.FromPairs(graph.Graph, x.Values, outputs)
-                : throw new InputException($"{X} has {x.Values[0].Length} samples, and {Y} has {outputs[0].Length}. Give one output row for each input row.");
+            problem =
+                outputs[0].Length == x.Values[0].Length
+                    ? Problem.FromPairs(graph.Graph, x.Values, outputs)
+                    : throw new InputException(
+                        $"{X} has {x.Values[0].Length} samples, and {Y} has {outputs[0].Length}. Give one output row for each input row."
+                    );
             files.Add((Y!, y.Findings));
         }
 
-        string[] Tell(Func<Findings, List<string>> lines) => [.. files.SelectMany(file => lines(file.Findings).Select(line => $"{Path.GetFileName(file.File)}: {line}"))];
-        return new LoadedProblem(problem, graph.Weights, Tell(findings => findings.Notes), Tell(findings => findings.Warnings)) { Positions = graph.Positions };
+        string[] Tell(Func<Findings, List<string>> lines) =>
+            [
+                .. files.SelectMany(file =>
+                    lines(file.Findings).Select(line => $"{Path.GetFileName(file.File)}: {line}")
+                ),
+            ];
+        return new LoadedProblem(
+            problem,
+            graph.Weights,
+            Tell(findings => findings.Notes),
+            Tell(findings => findings.Warnings)
+        )
+        {
+            Positions = graph.Positions,
+        };
     }
 
     /// <summary>The graph alone, as its file names and orders it.</summary>
     internal GraphData ReadGraph(NodeNames? known) =>
-        Graph is not null ? GraphFile.Read(Graph, Options, known) : CoordinatesFile.Read(Coordinates!, Options).NearestNeighbourGraph(Neighbours);
+        Graph is not null
+            ? GraphFile.Read(Graph, Options, known)
+            : CoordinatesFile.Read(Coordinates!, Options).NearestNeighbourGraph(Neighbours);
 
     /// <summary>The graph on one file's nodes. Each helps to read the other.</summary>
     internal (GraphData Graph, Signals Signals) Read(SignalFile file)
     {
         GraphData graph = ReadGraph(new NodeNames([.. file.PossibleNames]));
-        Signals signals = file.Orient(graph.Naming == Naming.None ? null : new NodeNames(graph.Graph.Nodes), graph.Graph.Nodes.Count);
+        Signals signals = file.Orient(
+            graph.Naming == Naming.None ? null : new NodeNames(graph.Graph.Nodes),
+            graph.Graph.Nodes.Count
+        );
         graph = Join.ToSignals(graph, signals, file.Name);
         if (Graph is not null && Coordinates is not null)
         {
             CoordinatesFile points = CoordinatesFile.Read(Coordinates, Options);
-            graph = graph with { Positions = Join.SignalsOn(graph.Graph.Nodes, new Signals(points.Names, points.Positions, SignalLayout.Rows, points.Findings), Coordinates, "the graph") };
+            graph = graph with
+            {
+                Positions = Join.SignalsOn(
+                    graph.Graph.Nodes,
+                    new Signals(points.Names, points.Positions, SignalLayout.Rows, points.Findings),
+                    Coordinates,
+                    "the graph"
+                ),
+            };
         }
 
         return (graph, signals);
@@ -88,8 +132,12 @@ public sealed record ProblemFiles
 /// <summary>A problem, and how its files were understood.</summary>
 public sealed class LoadedProblem
 {
-    internal LoadedProblem(Problem problem, IReadOnlyList<double>? weights, IReadOnlyList<string> notes, IReadOnlyList<string> warnings) =>
-        (Problem, Weights, Notes, Warnings) = (problem, weights, notes, warnings);
+    internal LoadedProblem(
+        Problem problem,
+        IReadOnlyList<double>? weights,
+        IReadOnlyList<string> notes,
+        IReadOnlyList<string> warnings
+    ) => (Problem, Weights, Notes, Warnings) = (problem, weights, notes, warnings);
 
     /// <summary>The problem. Its nodes have the order and spelling of the input signals.</summary>
     public Problem Problem { get; }

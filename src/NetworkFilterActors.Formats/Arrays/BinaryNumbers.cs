@@ -13,7 +13,7 @@ internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsBigEnd
     public void Read(Stream stream, long count, Action<long, double> visit)
     {
         byte[] buffer = new byte[Math.Min(count, 8192) * Size];
-        for (long done = 0; done < count;)
+        for (long done = 0; done < count; )
         {
             int length = (int)Math.Min(count - done, 8192) * Size;
             stream.ReadExactly(buffer, 0, length);
@@ -61,9 +61,16 @@ internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsBigEnd
 /// <summary>Walks compressed sparse rows or columns, checking every index.</summary>
 internal static class CompressedSparse
 {
-    public static void Visit(List<double> starts, List<double> indices, List<double> values, (int Major, int Minor) shape, Action<int, int, double> visit)
+    public static void Visit(
+        List<double> starts,
+        List<double> indices,
+        List<double> values,
+        (int Major, int Minor) shape,
+        Action<int, int, double> visit
+    )
     {
-        static InputException Damaged() => new("the sparse matrix has an index outside its shape. The file is damaged.");
+        static InputException Damaged() =>
+            new("the sparse matrix has an index outside its shape. The file is damaged.");
         if (starts.Count != shape.Major + 1)
         {
             throw Damaged();
@@ -71,14 +78,24 @@ internal static class CompressedSparse
 
         for (int major = 0; major < shape.Major; major++)
         {
-            if (!(starts[major] >= 0 && starts[major] <= starts[major + 1] && starts[major + 1] <= Math.Min(indices.Count, values.Count)))
+            if (
+                !(
+                    starts[major] >= 0
+                    && starts[major] <= starts[major + 1]
+                    && starts[major + 1] <= Math.Min(indices.Count, values.Count)
+                )
+            )
             {
                 throw Damaged();
             }
 
             for (int at = (int)starts[major]; at < (int)starts[major + 1]; at++)
             {
-                visit(major, indices[at] >= 0 && indices[at] < shape.Minor ? (int)indices[at] : throw Damaged(), values[at]);
+                visit(
+                    major,
+                    indices[at] >= 0 && indices[at] < shape.Minor ? (int)indices[at] : throw Damaged(),
+                    values[at]
+                );
             }
         }
     }

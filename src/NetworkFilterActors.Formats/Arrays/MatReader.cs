@@ -22,7 +22,8 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
             throw new InputException("this is a MATLAB v7.3 (HDF5) file. Save it again with save(filename, '-v7').");
         }
 
-        return header.Length == HeaderBytes && Encoding.ASCII.GetString(header, 126, 2) is var mark && mark is "IM" or "MI"
+        return
+            header.Length == HeaderBytes && Encoding.ASCII.GetString(header, 126, 2) is var mark && mark is "IM" or "MI"
             ? new MatReader(file, mark == "MI").List(stream)
             : throw new InputException("this is not a level 5 MAT file. Save it again with save(filename, '-v7').");
     }
@@ -32,13 +33,15 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
     private List<NumberArray> List(FileStream stream)
     {
         var arrays = new List<NumberArray>();
-        for (long start = HeaderBytes; start + 8 <= stream.Length;)
+        for (long start = HeaderBytes; start + 8 <= stream.Length; )
         {
             long position = stream.Position = start;
             (uint type, uint length) = (ReadWord(stream), ReadWord(stream));
             if ((start += 8L + length) > stream.Length)
             {
-                throw new InputException($"a variable claims {length} bytes, more than the file holds. It was probably cut short.");
+                throw new InputException(
+                    $"a variable claims {length} bytes, more than the file holds. It was probably cut short."
+                );
             }
 
             if (type is not (MatrixElement or CompressedElement) || length == 0)
@@ -49,7 +52,11 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
             using Stream body = OpenVariable(position);
             if (Describe(body) is var (name, rows, columns, isSparse))
             {
-                if (!isSparse && (long)rows * columns > length * (type == CompressedElement ? (long)BinaryNumbers.MostCompression : 1))
+                if (
+                    !isSparse
+                    && (long)rows * columns
+                        > length * (type == CompressedElement ? (long)BinaryNumbers.MostCompression : 1)
+                )
                 {
                     throw new InputException($"'{name}' claims {rows} by {columns} numbers, more than the file holds.");
                 }
@@ -67,7 +74,9 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
         FileStream stream = File.OpenRead(file.Path);
         stream.Position = position;
         (uint type, _) = (ReadWord(stream), ReadWord(stream));
-        return type == CompressedElement ? new BufferedStream(new ZLibStream(stream, CompressionMode.Decompress)) : stream;
+        return type == CompressedElement
+            ? new BufferedStream(new ZLibStream(stream, CompressionMode.Decompress))
+            : stream;
     }
 
     private (string Name, int Rows, int Columns, bool IsSparse)? Describe(Stream body)
@@ -87,7 +96,9 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
         string name = string.Concat(ReadList(body, most: 4096).Select(code => (char)code));
         if (shape.Count != 2 || (flags & ComplexFlag) != 0)
         {
-            return name == file.Variable ? throw new InputException($"'{name}' is complex or has more than two dimensions. Save a real matrix.") : null;
+            return name == file.Variable
+                ? throw new InputException($"'{name}' is complex or has more than two dimensions. Save a real matrix.")
+                : null;
         }
 
         (int rows, int columns) = NumberArray.Shape((long)shape[0], (long)shape[1]);
@@ -100,13 +111,21 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
         (_, int rows, int columns, bool isSparse) = Describe(body) ?? throw Damaged();
         if (isSparse)
         {
-            (List<double> indices, List<double> starts, List<double> values) = (ReadList(body), ReadList(body), ReadList(body));
-            CompressedSparse.Visit(starts, indices, values, (columns, rows), (column, row, value) => visit(row, column, value));
+            (List<double> indices, List<double> starts, List<double> values) = (
+                ReadList(body),
+                ReadList(body),
+                ReadList(body)
+            );
+            CompressedSparse.Visit(starts, indices, values, (columns, rows), (column, row, value) =>
+                visit(row, column, value)
+            );
             return;
         }
 
         (BinaryNumbers numbers, long count, _) = ReadTag(body);
-        numbers.Read(body, count == (long)rows * columns ? count : throw Damaged(), (at, value) => visit((int)(at % rows), (int)(at / rows), value));
+        numbers.Read(body, count == (long)rows * columns ? count : throw Damaged(), (at, value) =>
+            visit((int)(at % rows), (int)(at / rows), value)
+        );
     }
 
     private List<double> ReadList(Stream stream, long most = long.MaxValue)
@@ -144,6 +163,8 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
     {
         Span<byte> bytes = stackalloc byte[4];
         stream.ReadExactly(bytes);
-        return isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+        return isBigEndian
+            ? BinaryPrimitives.ReadUInt32BigEndian(bytes)
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
     }
 }

@@ -16,29 +16,43 @@ internal static partial class NpyReader
         Header header = ReadHeader(stream);
         if (!header.Numbers.IsKnown)
         {
-            throw new InputException(header.Type.Contains('O')
-                ? "the array holds pickled Python objects, which are never loaded. Save it as numbers: array.astype(float)."
-                : $"the array's type is '{NodeNames.Shorten(header.Type)}', not real numbers. Save it as array.astype(float).");
+            throw new InputException(
+                header.Type.Contains('O')
+                    ? "the array holds pickled Python objects, which are never loaded. Save it as numbers: array.astype(float)."
+                    : $"the array's type is '{NodeNames.Shorten(header.Type)}', not real numbers. Save it as array.astype(float)."
+            );
         }
 
         if (header.Shape.Length != 2)
         {
-            throw new InputException($"the array has {header.Shape.Length} dimensions ({string.Join(" by ", header.Shape)}), and a graph or signals need two. Slice or reshape it.");
+            throw new InputException(
+                $"the array has {header.Shape.Length} dimensions ({string.Join(" by ", header.Shape)}), and a graph or signals need two. Slice or reshape it."
+            );
         }
 
         (int rows, int columns) = NumberArray.Shape(header.Shape[0], header.Shape[1]);
         long count = (long)rows * columns;
-        if (count * header.Numbers.Size > (stream.CanSeek ? stream.Length - stream.Position : storedBytes * BinaryNumbers.MostCompression))
+        if (
+            count * header.Numbers.Size
+            > (stream.CanSeek ? stream.Length - stream.Position : storedBytes * BinaryNumbers.MostCompression)
+        )
         {
-            throw new InputException($"the header claims {rows} by {columns} numbers, more than the file holds. It was probably cut short.");
+            throw new InputException(
+                $"the header claims {rows} by {columns} numbers, more than the file holds. It was probably cut short."
+            );
         }
 
         return new NumberArray(name, rows, columns, visit =>
         {
             using Stream data = open();
-            ReadHeader(data).Numbers.Read(data, count, header.IsFortran
-                ? (at, value) => visit((int)(at % rows), (int)(at / rows), value)
-                : (at, value) => visit((int)(at / columns), (int)(at % columns), value));
+            ReadHeader(data)
+                .Numbers.Read(
+                    data,
+                    count,
+                    header.IsFortran
+                        ? (at, value) => visit((int)(at % rows), (int)(at / rows), value)
+                        : (at, value) => visit((int)(at / columns), (int)(at % columns), value)
+                );
         });
     }
 
@@ -48,15 +62,26 @@ internal static partial class NpyReader
         byte[] start = reader.ReadBytes(8);
         long length = start is [0x93, _, _, _, _, _, 1, _] ? reader.ReadUInt16() : reader.ReadUInt32();
         string text = length <= MostHeaderBytes ? Encoding.UTF8.GetString(reader.ReadBytes((int)length)) : "";
-        Match type = TypePattern().Match(text), order = OrderPattern().Match(text), shape = ShapePattern().Match(text);
+        Match type = TypePattern().Match(text),
+            order = OrderPattern().Match(text),
+            shape = ShapePattern().Match(text);
         if (!type.Success || !order.Success || !shape.Success)
         {
-            throw new InputException("the .npy header is damaged, or describes a structured array. Save a plain array of numbers.");
+            throw new InputException(
+                "the .npy header is damaged, or describes a structured array. Save a plain array of numbers."
+            );
         }
 
         string descr = type.Groups[1].Value;
-        BinaryNumbers numbers = descr is [var endian, var kind, >= '1' and <= '8' and var size] ? new(kind == 'b' ? 'u' : kind, size - '0', endian == '>') : default;
-        return new Header(descr, numbers, order.Groups[1].Value == "True", [.. shape.Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))]);
+        BinaryNumbers numbers = descr is [var endian, var kind, >= '1' and <= '8' and var size]
+            ? new(kind == 'b' ? 'u' : kind, size - '0', endian == '>')
+            : default;
+        return new Header(
+            descr,
+            numbers,
+            order.Groups[1].Value == "True",
+            [.. shape.Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))]
+        );
     }
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"]([^'"]*)['"]""")]

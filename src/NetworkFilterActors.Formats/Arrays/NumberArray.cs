@@ -20,9 +20,15 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
     }
 
     /// <summary>The variable after the colon; else the only one that suits, or the one with a usual name for its role.</summary>
-    public static NumberArray Pick(InputFile file, IReadOnlyList<NumberArray> arrays, Predicate<NumberArray> suits, string[] usualNames)
+    public static NumberArray Pick(
+        InputFile file,
+        IReadOnlyList<NumberArray> arrays,
+        Predicate<NumberArray> suits,
+        string[] usualNames
+    )
     {
-        string Listing() => string.Join(", ", arrays.Take(20).Select(array => $"{array.Name} ({array.Rows} by {array.Columns})"));
+        string Listing() =>
+            string.Join(", ", arrays.Take(20).Select(array => $"{array.Name} ({array.Rows} by {array.Columns})"));
         if (arrays.Count == 0)
         {
             throw new InputException("the file holds no two-dimensional array of real numbers.");
@@ -30,27 +36,34 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
 
         if (file.Variable is { } wanted)
         {
-            return arrays.FirstOrDefault(array => array.Name == wanted) ?? throw new InputException($"there is no matrix '{wanted}'. The file holds: {Listing()}.");
+            return arrays.FirstOrDefault(array => array.Name == wanted)
+                ?? throw new InputException($"there is no matrix '{wanted}'. The file holds: {Listing()}.");
         }
 
         NumberArray[] suitable = arrays.Count == 1 ? [arrays[0]] : [.. arrays.Where(array => suits(array))];
-        NumberArray[] named = suitable.Length == 1 ? suitable : [.. suitable.Where(array => usualNames.Contains(array.Name, StringComparer.OrdinalIgnoreCase))];
+        NumberArray[] named =
+            suitable.Length == 1
+                ? suitable
+                : [.. suitable.Where(array => usualNames.Contains(array.Name, StringComparer.OrdinalIgnoreCase))];
         if (named.Length != 1)
         {
-            throw new InputException($"the file holds {Listing()}. Pick one, as in {Path.GetFileName(file.Path)}:{arrays[0].Name}.");
+            throw new InputException(
+                $"the file holds {Listing()}. Pick one, as in {Path.GetFileName(file.Path)}:{arrays[0].Name}."
+            );
         }
 
         file.Notes.AddRange(arrays.Count > 1 ? [$"Read the variable '{named[0].Name}'."] : []);
         return named[0];
     }
 
-    public static (IReadOnlyList<NumberArray> Arrays, string Format) ReadAll(InputFile file, FileKind kind) => kind switch
-    {
-        FileKind.Npy => ([NpyReader.Read("array", file.Open, file.Length)], "NumPy .npy"),
-        FileKind.Npz => (NpzReader.Read(file), "NumPy .npz"),
-        FileKind.Mat => (MatReader.Read(file), "MATLAB level 5"),
-        _ => ([MatrixMarketReader.Read(file)], "Matrix Market"),
-    };
+    public static (IReadOnlyList<NumberArray> Arrays, string Format) ReadAll(InputFile file, FileKind kind) =>
+        kind switch
+        {
+            FileKind.Npy => ([NpyReader.Read("array", file.Open, file.Length)], "NumPy .npy"),
+            FileKind.Npz => (NpzReader.Read(file), "NumPy .npz"),
+            FileKind.Mat => (MatReader.Read(file), "MATLAB level 5"),
+            _ => ([MatrixMarketReader.Read(file)], "Matrix Market"),
+        };
 
     public NumberTable ToTable(Findings findings)
     {
@@ -66,9 +79,14 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
             table.Add(new double[Columns], label: null);
         }
 
-        Visit((row, column, value) => table.Rows[row][column] = double.IsInfinity(value)
-            ? throw new InputException($"row {row + 1}, column {column + 1}: the value is infinite. Replace it by a number, or by NaN if it is unknown.")
-            : value);
+        Visit(
+            (row, column, value) =>
+                table.Rows[row][column] = double.IsInfinity(value)
+                    ? throw new InputException(
+                        $"row {row + 1}, column {column + 1}: the value is infinite. Replace it by a number, or by NaN if it is unknown."
+                    )
+                    : value
+        );
         return table;
     }
 }

@@ -7,7 +7,5 @@ namespace NetworkFilterActors.Formats;
 internal sealed record Findings(string Format, List<string> Notes, List<string> Warnings)
 {
     public Findings(string format, InputFile file)
-        : this(format, file.Notes, file.Warnings)
-    {
-    }
+        : this(format, file.Notes, file.Warnings) { }
 }

@@ -16,7 +16,10 @@ internal sealed class GunzipStream : Stream
     {
         Span<byte> trailer = stackalloc byte[4];
         RandomAccess.Read(packed.SafeFileHandle, trailer, Math.Max(0, packed.Length - 4));
-        (_declared, _unpacked) = (BinaryPrimitives.ReadUInt32LittleEndian(trailer), new GZipStream(packed, CompressionMode.Decompress));
+        (_declared, _unpacked) = (
+            BinaryPrimitives.ReadUInt32LittleEndian(trailer),
+            new GZipStream(packed, CompressionMode.Decompress)
+        );
     }
 
     public override bool CanRead => true;
@@ -27,7 +30,11 @@ internal sealed class GunzipStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _read; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _read;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -40,9 +47,7 @@ internal sealed class GunzipStream : Stream
         return count == 0 && buffer.Length > 0 && _declared > _read ? throw new EndOfStreamException() : count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

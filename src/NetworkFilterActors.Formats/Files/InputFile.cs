@@ -34,7 +34,9 @@ internal sealed class InputFile
     public long Length => new FileInfo(Path).Length;
 
     public static (string Path, string? Variable) Split(string name) =>
-        !File.Exists(name) && name.LastIndexOf(':') is > 1 and var colon && File.Exists(name[..colon]) ? (name[..colon], name[(colon + 1)..]) : (name, null);
+        !File.Exists(name) && name.LastIndexOf(':') is > 1 and var colon && File.Exists(name[..colon])
+            ? (name[..colon], name[(colon + 1)..])
+            : (name, null);
 
     /// <summary>Runs a reader, and puts the file's name on any complaint.</summary>
     public static T Read<T>(string name, Func<InputFile, T> reader)
@@ -44,20 +46,35 @@ internal sealed class InputFile
             var file = new InputFile(name);
             if (!File.Exists(file.Path))
             {
-                throw new InputException(Directory.Exists(file.Path) ? "this is a folder. Name a file in it." : "there is no such file. Check the path.");
+                throw new InputException(
+                    Directory.Exists(file.Path)
+                        ? "this is a folder. Name a file in it."
+                        : "there is no such file. Check the path."
+                );
             }
 
             Limits.RequireAtMost(file.Length, Limits.FileBytes, "bytes");
             return reader(file);
         }
-        catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException or InvalidDataException or XmlException or JsonException)
+        catch (Exception failure)
+            when (failure
+                    is InputException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or InvalidDataException
+                        or XmlException
+                        or JsonException
+            )
         {
             string cause = failure switch
             {
-                EndOfStreamException => "the file ends before its data does. It was probably cut short: copy or export it again.",
-                InvalidDataException => $"the compressed data is damaged ({failure.Message}). Copy or export the file again.",
+                EndOfStreamException =>
+                    "the file ends before its data does. It was probably cut short: copy or export it again.",
+                InvalidDataException =>
+                    $"the compressed data is damaged ({failure.Message}). Copy or export the file again.",
                 XmlException => $"this is not valid XML: {failure.Message}",
-                JsonException json => $"line {json.LineNumber + 1}: this is not valid JSON: {json.Message.Split(" LineNumber")[0]}",
+                JsonException json =>
+                    $"line {json.LineNumber + 1}: this is not valid JSON: {json.Message.Split(" LineNumber")[0]}",
                 _ => failure.Message,
             };
             throw new InputException($"{name}: {cause}", failure);
@@ -77,7 +94,11 @@ internal sealed class InputFile
             return FileKind.Npy;
         }
 
-        if (start.StartsWith("MATLAB "u8) || start.IndexOf("HDF\r\n"u8) == 1 || Path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase))
+        if (
+            start.StartsWith("MATLAB "u8)
+            || start.IndexOf("HDF\r\n"u8) == 1
+            || Path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return FileKind.Mat;
         }
@@ -86,16 +107,23 @@ internal sealed class InputFile
         {
             using ZipArchive archive = OpenZip();
             return archive.Entries.Any(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)) ? FileKind.Npz
-                : archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal)) ? FileKind.Spreadsheet
-                : throw new InputException("this zip archive is neither .npz nor .xlsx. Unpack it, and name the file inside.");
+                : archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal))
+                    ? FileKind.Spreadsheet
+                : throw new InputException(
+                    "this zip archive is neither .npz nor .xlsx. Unpack it, and name the file inside."
+                );
         }
 
         using TextReader text = OpenText();
         char[] head = new char[1024];
         string opening = new string(head, 0, text.ReadBlock(head)).TrimStart();
-        bool Opens(params string[] marks) => marks.Any(mark => opening.StartsWith(mark, StringComparison.OrdinalIgnoreCase));
+        bool Opens(params string[] marks) =>
+            marks.Any(mark => opening.StartsWith(mark, StringComparison.OrdinalIgnoreCase));
         return opening.Length == 0 && text.Peek() < 0 ? throw new InputException("the file is empty.")
-            : opening.Contains('\0') ? throw new InputException("this is a binary file of an unknown kind. Save it as CSV, .npy, .mat (level 5) or .xlsx.")
+            : opening.Contains('\0')
+                ? throw new InputException(
+                    "this is a binary file of an unknown kind. Save it as CSV, .npy, .mat (level 5) or .xlsx."
+                )
             : Opens("%%MatrixMarket", "%MatrixMarket") ? FileKind.MatrixMarket
             : Opens("<?xml", "<graphml", "<!--", "<!DOCTYPE") ? FileKind.GraphMl
             : Opens("{") ? FileKind.Json
@@ -105,7 +133,14 @@ internal sealed class InputFile
     /// <summary>The bytes, unpacked if the file is gzipped.</summary>
     public Stream Open()
     {
-        var stream = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
+        var stream = new FileStream(
+            Path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite,
+            1 << 16,
+            FileOptions.SequentialScan
+        );
         if (!stream.CanSeek)
         {
             stream.Dispose();
@@ -155,12 +190,24 @@ internal sealed class InputFile
         char[] buffer = new char[1 << 16];
         while (reader.Read(buffer) is > 0 and var count)
         {
-            Limits.RequireAtMost(text.Append(buffer, 0, count).Length, Limits.LineCharacters, "characters of text to hold at once");
+            Limits.RequireAtMost(
+                text.Append(buffer, 0, count).Length,
+                Limits.LineCharacters,
+                "characters of text to hold at once"
+            );
         }
 
         return text.ToString();
     }
 
     public JsonDocument ReadJson() =>
-        JsonDocument.Parse(ReadAllText(), new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        JsonDocument.Parse(
+            ReadAllText(),
+            new JsonDocumentOptions
+            {
+                MaxDepth = Limits.Nesting,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
+        );
 }

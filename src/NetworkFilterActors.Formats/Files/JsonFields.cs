@@ -12,7 +12,10 @@ internal static class JsonFields
         {
             foreach (JsonProperty property in parent.EnumerateObject())
             {
-                if (property.Value.ValueKind != JsonValueKind.Null && Decode(() => property.Name).Equals(key, StringComparison.OrdinalIgnoreCase))
+                if (
+                    property.Value.ValueKind != JsonValueKind.Null
+                    && Decode(() => property.Name).Equals(key, StringComparison.OrdinalIgnoreCase)
+                )
                 {
                     return property.Value;
                 }
@@ -23,15 +26,18 @@ internal static class JsonFields
     }
 
     /// <summary>A node's name. A tuple, as in NetworkX's grids, becomes "(0, 1)".</summary>
-    public static string Name(this JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => Decode(() => value.GetString()!),
-        JsonValueKind.Array => $"({string.Join(", ", value.EnumerateArray().Select(Name))})",
-        _ => value.GetRawText(),
-    };
+    public static string Name(this JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => Decode(() => value.GetString()!),
+            JsonValueKind.Array => $"({string.Join(", ", value.EnumerateArray().Select(Name))})",
+            _ => value.GetRawText(),
+        };
 
     public static double Number(this JsonElement value, string what) =>
-        NumberReader.TryPlain(value.Name(), out double number) && double.IsFinite(number) ? number : throw new InputException($"{what} is '{NodeNames.Shorten(value.Name())}', not a finite number.");
+        NumberReader.TryPlain(value.Name(), out double number) && double.IsFinite(number)
+            ? number
+            : throw new InputException($"{what} is '{NodeNames.Shorten(value.Name())}', not a finite number.");
 
     private static string Decode(Func<string> text)
     {

@@ -28,14 +28,22 @@ internal sealed class NodeNames
             return index;
         }
 
-        _folded ??= _exact.GroupBy(entry => Fold(entry.Key)).ToDictionary(group => group.Key, group => group.Count() == 1 ? group.First().Value : -1);
+        _folded ??= _exact
+            .GroupBy(entry => Fold(entry.Key))
+            .ToDictionary(group => group.Key, group => group.Count() == 1 ? group.First().Value : -1);
         return _folded.GetValueOrDefault(Fold(name), -1);
     }
 
     /// <summary>The first few names, each with the nearest known one if that is close.</summary>
     public string DescribeMissing(IReadOnlyList<string> missing) =>
-        string.Join(", ", missing.Take(5).Select(name => $"'{Shorten(name)}'" + (Nearest(name) is { } near ? $" (did you mean '{Shorten(near)}'?)" : "")))
-        + (missing.Count > 5 ? $" and {missing.Count - 5} more" : "");
+        string.Join(
+            ", ",
+            missing
+                .Take(5)
+                .Select(name =>
+                    $"'{Shorten(name)}'" + (Nearest(name) is { } near ? $" (did you mean '{Shorten(near)}'?)" : "")
+                )
+        ) + (missing.Count > 5 ? $" and {missing.Count - 5} more" : "");
 
     public static string Shorten(ReadOnlySpan<char> text) => text.Length <= 40 ? text.ToString() : $"{text[..37]}...";
 
@@ -50,7 +58,11 @@ internal sealed class NodeNames
     private string? Nearest(string name)
     {
         string wanted = Shorten(name).ToUpperInvariant();
-        (int distance, string? nearest) = _names.Take(100_000).Select(other => (Distance(wanted, Shorten(other).ToUpperInvariant()), (string?)other)).DefaultIfEmpty().MinBy(pair => pair.Item1);
+        (int distance, string? nearest) = _names
+            .Take(100_000)
+            .Select(other => (Distance(wanted, Shorten(other).ToUpperInvariant()), (string?)other))
+            .DefaultIfEmpty()
+            .MinBy(pair => pair.Item1);
         return distance <= Math.Max(1, (wanted.Length + 1) / 3) ? nearest : null;
     }
 
@@ -62,7 +74,10 @@ internal sealed class NodeNames
             int diagonal = costs[0]++;
             for (int j = 0; j < b.Length; j++)
             {
-                (diagonal, costs[j + 1]) = (costs[j + 1], Math.Min(Math.Min(costs[j], costs[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1)));
+                (diagonal, costs[j + 1]) = (
+                    costs[j + 1],
+                    Math.Min(Math.Min(costs[j], costs[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1))
+                );
             }
         }
 

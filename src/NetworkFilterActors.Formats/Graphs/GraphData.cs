@@ -23,8 +23,14 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
 
     /// <summary>This graph under its labels, if the signals use those rather than its ids.</summary>
     public GraphData NamedAs(NodeNames? known) =>
-        known is not null && Labels is not null && Labels.Count(known.Contains) > Graph.Nodes.Count(known.Contains) && Labels.Distinct().Count() == Labels.Length
-            ? this with { Graph = new Graph(Labels, Graph.Edges) }
+        known is not null
+        && Labels is not null
+        && Labels.Count(known.Contains) > Graph.Nodes.Count(known.Contains)
+        && Labels.Distinct().Count() == Labels.Length
+            ? this with
+            {
+                Graph = new Graph(Labels, Graph.Edges),
+            }
             : this;
 }
 
@@ -81,26 +87,38 @@ internal sealed class GraphBuilder(Findings findings)
         }
     }
 
-    public static GraphData FromMatrix(int rows, int columns, Action<Action<int, int, double>> entries, IReadOnlyList<string>? names, Findings findings)
+    public static GraphData FromMatrix(
+        int rows,
+        int columns,
+        Action<Action<int, int, double>> entries,
+        IReadOnlyList<string>? names,
+        Findings findings
+    )
     {
         if (rows != columns)
         {
-            throw new InputException($"the matrix is {rows} by {columns}, and a graph's matrix is square. If the rows are edges, write them as CSV and add --graph-layout edges.");
+            throw new InputException(
+                $"the matrix is {rows} by {columns}, and a graph's matrix is square. If the rows are edges, write them as CSV and add --graph-layout edges."
+            );
         }
 
         var builder = new GraphBuilder(findings) { IsDirected = true };
-        entries((row, column, value) =>
-        {
-            if (!double.IsFinite(value) && row != column)
+        entries(
+            (row, column, value) =>
             {
-                throw new InputException($"row {row + 1}, column {column + 1} of the matrix is missing or infinite. Write 0 where there is no edge.");
-            }
+                if (!double.IsFinite(value) && row != column)
+                {
+                    throw new InputException(
+                        $"row {row + 1}, column {column + 1} of the matrix is missing or infinite. Write 0 where there is no edge."
+                    );
+                }
 
-            if (value != 0)
-            {
-                builder.Edge(row, column, value);
+                if (value != 0)
+                {
+                    builder.Edge(row, column, value);
+                }
             }
-        });
+        );
         builder._names.AddRange(names ?? Enumerable.Range(0, rows).Select(i => $"{i}"));
         return builder.Build(names is null ? Naming.None : Naming.Listed);
     }
@@ -121,7 +139,8 @@ internal sealed class GraphBuilder(Findings findings)
                 sum += _entries[end].Weight;
             }
 
-            bool isOneSided = isReversed == _entries[end - 1].IsReversed, differs = Math.Abs(_entries[end - 1].Weight - weight) > Rounding * Math.Abs(weight);
+            bool isOneSided = isReversed == _entries[end - 1].IsReversed,
+                differs = Math.Abs(_entries[end - 1].Weight - weight) > Rounding * Math.Abs(weight);
             if (!(IsDirected && isOneSided && Math.Abs(weight) < 1e-14 * largest))
             {
                 asymmetric += (IsDirected && isOneSided) || (differs && !isOneSided) ? 1 : 0;
@@ -132,16 +151,36 @@ internal sealed class GraphBuilder(Findings findings)
 
         if (edges.Count == 0)
         {
-            throw new InputException("the graph has no edges, so there are no weights to find. Self-loops and entries of weight 0 are not edges.");
+            throw new InputException(
+                "the graph has no edges, so there are no weights to find. Self-loops and entries of weight 0 are not edges."
+            );
         }
 
         bool isLaplacian = weights.TrueForAll(weight => weight < 0);
-        Note(_loops > 0, $"Left out {Plural.Of(_loops, "self-loop or diagonal entry", "self-loops or diagonal entries")}.");
+        Note(
+            _loops > 0,
+            $"Left out {Plural.Of(_loops, "self-loop or diagonal entry", "self-loops or diagonal entries")}."
+        );
         Note(_zeros > 0, $"Left out {Plural.Of(_zeros, "entry", "entries")} of weight 0.");
-        Note(!IsDirected && _entries.Count > edges.Count, $"Merged {Plural.Of(_entries.Count - edges.Count, "repeated or reversed entry", "repeated or reversed entries")}.");
+        Note(
+            !IsDirected && _entries.Count > edges.Count,
+            $"Merged {Plural.Of(_entries.Count - edges.Count, "repeated or reversed entry", "repeated or reversed entries")}."
+        );
         Note(isLaplacian, "Every weight is negative, as in a Laplacian, so their magnitudes are the weights.");
-        findings.Warnings.AddRange(asymmetric > 0 ? [$"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support."] : []);
-        return new GraphData(new Graph(_names, edges), naming, HasWeights ? [.. weights.Select(weight => isLaplacian ? -weight : weight)] : null, findings);
+        findings.Warnings.AddRange(
+            asymmetric > 0
+                ?
+                [
+                    $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support.",
+                ]
+                : []
+        );
+        return new GraphData(
+            new Graph(_names, edges),
+            naming,
+            HasWeights ? [.. weights.Select(weight => isLaplacian ? -weight : weight)] : null,
+            findings
+        );
     }
 
     private void Note(bool applies, string note) => findings.Notes.AddRange(applies ? [note] : []);

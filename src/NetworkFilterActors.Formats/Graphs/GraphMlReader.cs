@@ -15,11 +15,21 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
     public static GraphData Read(InputFile file)
     {
         using TextReader text = file.OpenText();
-        using var xml = XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+        using var xml = XmlReader.Create(
+            text,
+            new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Ignore,
+                XmlResolver = null,
+                IgnoreComments = true,
+            }
+        );
         xml.MoveToContent();
         return xml.LocalName == "graphml"
             ? new GraphMlReader(file, xml).Read()
-            : throw new InputException($"this is XML with the root <{NodeNames.Shorten(xml.LocalName)}>, not GraphML. Export the graph as GraphML.");
+            : throw new InputException(
+                $"this is XML with the root <{NodeNames.Shorten(xml.LocalName)}>, not GraphML. Export the graph as GraphML."
+            );
     }
 
     private GraphData Read()
@@ -30,11 +40,19 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
         while (xml.Read())
         {
             Limits.RequireAtMost(xml.Depth, Limits.Nesting, "levels of nesting");
-            bool opens = xml.NodeType == XmlNodeType.Element, closes = xml.NodeType == XmlNodeType.EndElement || (opens && xml.IsEmptyElement);
+            bool opens = xml.NodeType == XmlNodeType.Element,
+                closes = xml.NodeType == XmlNodeType.EndElement || (opens && xml.IsEmptyElement);
             switch (xml.LocalName)
             {
                 case "key" when opens:
-                    _keys.Add(new Key(Required("id"), xml["for"] ?? "all", xml["attr.name"] ?? Required("id"), xml["attr.type"] is "double" or "float" or "int" or "long"));
+                    _keys.Add(
+                        new Key(
+                            Required("id"),
+                            xml["for"] ?? "all",
+                            xml["attr.name"] ?? Required("id"),
+                            xml["attr.type"] is "double" or "float" or "int" or "long"
+                        )
+                    );
                     break;
                 case "default" when opens && _keys.Count > 0:
                     _keys[^1] = _keys[^1] with { Default = Text() };
@@ -74,42 +92,68 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
             builder.Node(id.Trim());
         }
 
-        _edges.ForEach(edge => builder.Edge(builder.Node(edge.Source.Trim()), builder.Node(edge.Target.Trim()), edge.Weight));
-        Key? NodeKey(params string[] names) => _keys.Find(key => key.For != "edge" && names.Contains(key.Name.ToLowerInvariant()));
-        (Key? x, Key? y, Key? label) = (NodeKey("x", "lon", "longitude"), NodeKey("y", "lat", "latitude"), NodeKey("label", "name"));
-        double[][] positions = [.. _nodes.Values.Select(data => new[] { x, y }.Select(key => Plain(key, data)).ToArray())];
+        _edges.ForEach(edge =>
+            builder.Edge(builder.Node(edge.Source.Trim()), builder.Node(edge.Target.Trim()), edge.Weight)
+        );
+        Key? NodeKey(params string[] names) =>
+            _keys.Find(key => key.For != "edge" && names.Contains(key.Name.ToLowerInvariant()));
+        (Key? x, Key? y, Key? label) = (
+            NodeKey("x", "lon", "longitude"),
+            NodeKey("y", "lat", "latitude"),
+            NodeKey("label", "name")
+        );
+        double[][] positions =
+        [
+            .. _nodes.Values.Select(data => new[] { x, y }.Select(key => Plain(key, data)).ToArray()),
+        ];
         bool allListed = builder.NodeCount == _nodes.Count;
         return builder.Build(Naming.Listed) with
         {
             Positions = allListed && positions.All(point => point.All(double.IsFinite)) ? positions : null,
-            Labels = allListed && label is not null ? [.. _nodes.Values.Select(data => data.GetValueOrDefault(label.Id, ""))] : null,
+            Labels =
+                allListed && label is not null
+                    ? [.. _nodes.Values.Select(data => data.GetValueOrDefault(label.Id, ""))]
+                    : null,
         };
     }
 
     /// <summary>The edge attribute named weight, or else the only numeric one.</summary>
     private Key? WeightKey() =>
         _keys.Find(key => key.For is "edge" or "all" && key.Name.Equals("weight", StringComparison.OrdinalIgnoreCase))
-        ?? (_keys.FindAll(key => key.For == "edge" && key.IsNumeric && NodeNames.Word(key.Name) is not ("id" or "edgeid" or "key")) is [var only] ? only : null);
+        ?? (
+            _keys.FindAll(key =>
+                key.For == "edge" && key.IsNumeric && NodeNames.Word(key.Name) is not ("id" or "edgeid" or "key")
+            )
+                is [var only]
+                ? only
+                : null
+        );
 
-    private static string? Value(Key? key, Dictionary<string, string> data) => key is null ? null : data.GetValueOrDefault(key.Id) ?? key.Default;
+    private static string? Value(Key? key, Dictionary<string, string> data) =>
+        key is null ? null : data.GetValueOrDefault(key.Id) ?? key.Default;
 
-    private static double Plain(Key? key, Dictionary<string, string> data) => NumberReader.TryPlain(Value(key, data), out double value) ? value : double.NaN;
+    private static double Plain(Key? key, Dictionary<string, string> data) =>
+        NumberReader.TryPlain(Value(key, data), out double value) ? value : double.NaN;
 
     private double? Number(Key? key, Dictionary<string, string> data) =>
         Value(key, data) is not { Length: > 0 } text ? null
         : double.IsFinite(Plain(key, data)) ? Plain(key, data)
         : throw new InputException($"line {Line}: the weight '{NodeNames.Shorten(text)}' is not a finite number.");
 
-    private string Required(string attribute) => xml[attribute] ?? throw new InputException($"line {Line}: <{xml.LocalName}> lacks its '{attribute}' attribute.");
+    private string Required(string attribute) =>
+        xml[attribute]
+        ?? throw new InputException($"line {Line}: <{xml.LocalName}> lacks its '{attribute}' attribute.");
 
     /// <summary>An element's own text. Whatever is nested in it, such as yEd's drawing, is passed over.</summary>
     private string Text()
     {
         var text = new StringBuilder();
-        for (int depth = xml.Depth; !(xml.Depth == depth && xml.IsEmptyElement) && xml.Read() && xml.Depth > depth;)
+        for (int depth = xml.Depth; !(xml.Depth == depth && xml.IsEmptyElement) && xml.Read() && xml.Depth > depth; )
         {
             Limits.RequireAtMost(xml.Depth, Limits.Nesting, "levels of nesting");
-            text.Append(xml.Depth == depth + 1 && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA ? xml.Value : "");
+            text.Append(
+                xml.Depth == depth + 1 && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA ? xml.Value : ""
+            );
         }
 
         return text.ToString().Trim();

@@ -18,7 +18,14 @@ internal static class CheckpointFile
         file.Bytes(Mark);
         file.Value(Format);
         Traffic traffic = logbook.Traffic;
-        file.Array<long>([traffic.Messages, traffic.Bytes, traffic.Rounds, traffic.CoordinatorBytes, traffic.LoaderBytes, traffic.ProcessBytes]);
+        file.Array<long>([
+            traffic.Messages,
+            traffic.Bytes,
+            traffic.Rounds,
+            traffic.CoordinatorBytes,
+            traffic.LoaderBytes,
+            traffic.ProcessBytes,
+        ]);
         file.List(logbook.Notes, file.Text);
 
         Dictionary<string, int> starts = [];
@@ -26,7 +33,14 @@ internal static class CheckpointFile
         for (int i = 0; i < rows.Length; i++)
         {
             IterationRecord row = logbook.Trace[i];
-            rows[i] = new TraceRow(starts.TryAdd(row.Start, starts.Count) ? starts.Count - 1 : starts[row.Start], row.Iteration, row.Nmse, row.Cost, row.Messages, row.Bytes);
+            rows[i] = new TraceRow(
+                starts.TryAdd(row.Start, starts.Count) ? starts.Count - 1 : starts[row.Start],
+                row.Iteration,
+                row.Nmse,
+                row.Cost,
+                row.Messages,
+                row.Bytes
+            );
         }
 
         file.List(starts.Keys, file.Text);
@@ -50,14 +64,37 @@ internal static class CheckpointFile
         var file = new Reader(stream);
         if (file.Value<int>() is var format and not Format)
         {
-            throw new InputException($"The checkpoint has format {format}, and this release reads format {Format}. Use a newer nfa.");
+            throw new InputException(
+                $"The checkpoint has format {format}, and this release reads format {Format}. Use a newer nfa."
+            );
         }
 
         long[] sent = file.Array<long>();
-        var logbook = new Logbook { Traffic = new() { Messages = sent[0], Bytes = sent[1], Rounds = sent[2], CoordinatorBytes = sent[3], LoaderBytes = sent[4], ProcessBytes = sent[5] } };
+        var logbook = new Logbook
+        {
+            Traffic = new()
+            {
+                Messages = sent[0],
+                Bytes = sent[1],
+                Rounds = sent[2],
+                CoordinatorBytes = sent[3],
+                LoaderBytes = sent[4],
+                ProcessBytes = sent[5],
+            },
+        };
         logbook.Notes.AddRange(file.List(file.Text));
         string[] starts = file.List(file.Text);
-        logbook.Trace.AddRange(file.Array<TraceRow>().Select(row => new IterationRecord(starts[row.Start], row.Iteration, row.Nmse, row.Cost, row.Messages, row.Bytes)));
+        logbook.Trace.AddRange(
+            file.Array<TraceRow>()
+                .Select(row => new IterationRecord(
+                    starts[row.Start],
+                    row.Iteration,
+                    row.Nmse,
+                    row.Cost,
+                    row.Messages,
+                    row.Bytes
+                ))
+        );
         foreach ((string key, double[] vector) in file.List(file.Text).Zip(file.List(file.Array<double>)))
         {
             logbook.Vectors[key] = vector;
@@ -91,7 +128,14 @@ internal static class CheckpointFile
     }
 
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct TraceRow(int Start, int Iteration, double Nmse, double Cost, long Messages, long Bytes);
+    private readonly record struct TraceRow(
+        int Start,
+        int Iteration,
+        double Nmse,
+        double Cost,
+        long Messages,
+        long Bytes
+    );
 
     private sealed class Writer(Stream stream)
     {
@@ -195,10 +239,19 @@ internal static class CheckpointFile
                 Costs = Array<double>(),
                 Validations = Array<double>(),
                 Memory = List(() => new Correction(Array<double>(), Array<double>())),
-                Anchor = List(() => new Anchor(Point(), Value<double>(), Value<double>(), Value<int>())).SingleOrDefault(),
+                Anchor = List(() => new Anchor(Point(), Value<double>(), Value<double>(), Value<int>()))
+                    .SingleOrDefault(),
             };
         }
 
-        private Point Point() => new(Array<double>(), new Filter(new Basis(Array<Recurrence>()), Array<double>()), Value<double>(), Value<double>(), Value<double>(), Array<double>());
+        private Point Point() =>
+            new(
+                Array<double>(),
+                new Filter(new Basis(Array<Recurrence>()), Array<double>()),
+                Value<double>(),
+                Value<double>(),
+                Value<double>(),
+                Array<double>()
+            );
     }
 }

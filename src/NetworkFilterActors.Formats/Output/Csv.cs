@@ -17,25 +17,39 @@ internal static class Csv
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
-    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) => OutputFile.WriteText(path, text =>
-    {
-        text.WriteLine(string.Join(',', header.Select(Text)));
-        foreach (IEnumerable<string> row in rows)
+    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
+        OutputFile.WriteText(path, text =>
         {
-            text.WriteLine(string.Join(',', row));
-        }
-    });
+            text.WriteLine(string.Join(',', header.Select(Text)));
+            foreach (IEnumerable<string> row in rows)
+            {
+                text.WriteLine(string.Join(',', row));
+            }
+        });
 
     /// <summary>One row per sample, under a header of node names.</summary>
     public static void WriteSignals(string path, IReadOnlyList<string> nodes, double[][] signals) =>
-        Write(path, nodes, Enumerable.Range(0, signals[0].Length).Select(t => signals.Select(signal => Number(signal[t]))));
+        Write(
+            path,
+            nodes,
+            Enumerable.Range(0, signals[0].Length).Select(t => signals.Select(signal => Number(signal[t])))
+        );
 
-    public static void WriteEdges(string path, Graph graph, params (string Name, IReadOnlyList<double> Values)[] columns)
+    public static void WriteEdges(
+        string path,
+        Graph graph,
+        params (string Name, IReadOnlyList<double> Values)[] columns
+    )
     {
         string[] nodes = [.. graph.Nodes.Select(Text)];
         Write(
             path,
             ["source", "target", .. columns.Select(column => column.Name)],
-            graph.Edges.Select((edge, i) => (IEnumerable<string>)[nodes[edge.Source], nodes[edge.Target], .. columns.Select(column => Number(column.Values[i]))]));
+            graph.Edges.Select(
+                (edge, i) =>
+                    (IEnumerable<string>)
+                        [nodes[edge.Source], nodes[edge.Target], .. columns.Select(column => Number(column.Values[i]))]
+            )
+        );
     }
 }

@@ -8,64 +8,85 @@ internal static class GraphExport
     private const string Namespace = "http://graphml.graphdrawing.org/xmlns";
 
     public static void WriteGraphMl(string path, FilterModel model) => OutputFile.Write(path, stream =>
-    {
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = OutputFile.Utf8, NewLineChars = "\n" });
-        void Open(string name, params (string Name, string Value)[] attributes)
         {
-            xml.WriteStartElement(name, Namespace);
-            Array.ForEach(attributes, attribute => xml.WriteAttributeString(attribute.Name, attribute.Value));
-        }
-
-        void CloseWith(string key, double? value)
-        {
-            if (value is { } number)
+            using var xml = XmlWriter.Create(
+                stream,
+                new XmlWriterSettings
+                {
+                    Indent = true,
+                    Encoding = OutputFile.Utf8,
+                    NewLineChars = "\n",
+                }
+            );
+            void Open(string name, params (string Name, string Value)[] attributes)
             {
-                Open("data", ("key", key));
-                xml.WriteString(Csv.Number(number));
+                xml.WriteStartElement(name, Namespace);
+                Array.ForEach(attributes, attribute => xml.WriteAttributeString(attribute.Name, attribute.Value));
+            }
+
+            void CloseWith(string key, double? value)
+            {
+                if (value is { } number)
+                {
+                    Open("data", ("key", key));
+                    xml.WriteString(Csv.Number(number));
+                    xml.WriteEndElement();
+                }
+
                 xml.WriteEndElement();
             }
 
-            xml.WriteEndElement();
-        }
+            Open("graphml");
+            foreach ((string key, string owner) in new[] { ("weight", "edge"), ("diagonal", "node") })
+            {
+                Open("key", ("id", key), ("for", owner), ("attr.name", key), ("attr.type", "double"));
+                xml.WriteEndElement();
+            }
 
-        Open("graphml");
-        foreach ((string key, string owner) in new[] { ("weight", "edge"), ("diagonal", "node") })
-        {
-            Open("key", ("id", key), ("for", owner), ("attr.name", key), ("attr.type", "double"));
-            xml.WriteEndElement();
-        }
+            // XML cannot hold most control characters, even escaped.
+            string[] names =
+            [
+                .. model.Graph.Nodes.Select(name =>
+                    string.Concat(
+                        name.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? $"{c}" : $"\\u{(int)c:x4}")
+                    )
+                ),
+            ];
+            Open("graph", ("edgedefault", "undirected"));
+            for (int node = 0; node < names.Length; node++)
+            {
+                Open("node", ("id", names[node]));
+                CloseWith("diagonal", model.Diagonal?[node]);
+            }
 
-        // XML cannot hold most control characters, even escaped.
-        string[] names = [.. model.Graph.Nodes.Select(name => string.Concat(name.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? $"{c}" : $"\\u{(int)c:x4}")))];
-        Open("graph", ("edgedefault", "undirected"));
-        for (int node = 0; node < names.Length; node++)
-        {
-            Open("node", ("id", names[node]));
-            CloseWith("diagonal", model.Diagonal?[node]);
-        }
-
-        for (int edge = 0; edge < model.Weights.Count; edge++)
-        {
-            Open("edge", ("source", names[model.Graph.Edges[edge].Source]), ("target", names[model.Graph.Edges[edge].Target]));
-            CloseWith("weight", model.Weights[edge]);
-        }
-    });
+            for (int edge = 0; edge < model.Weights.Count; edge++)
+            {
+                Open(
+                    "edge",
+                    ("source", names[model.Graph.Edges[edge].Source]),
+                    ("target", names[model.Graph.Edges[edge].Target])
+                );
+                CloseWith("weight", model.Weights[edge]);
+            }
+        });
 
     /// <summary>The symmetric matrix of weights, with the free diagonal if there is one. Rows follow the model's nodes.</summary>
     public static void WriteMatrixMarket(string path, FilterModel model) => OutputFile.WriteText(path, text =>
-    {
-        int nodes = model.Graph.Nodes.Count;
-        text.WriteLine("%%MatrixMarket matrix coordinate real symmetric");
-        text.WriteLine("% Edge weights. Rows follow the nodes of model.json.");
-        text.WriteLine($"{nodes} {nodes} {model.Weights.Count + (model.Diagonal?.Count ?? 0)}");
-        for (int edge = 0; edge < model.Weights.Count; edge++)
         {
-            text.WriteLine($"{model.Graph.Edges[edge].Target + 1} {model.Graph.Edges[edge].Source + 1} {Csv.Number(model.Weights[edge])}");
-        }
+            int nodes = model.Graph.Nodes.Count;
+            text.WriteLine("%%MatrixMarket matrix coordinate real symmetric");
+            text.WriteLine("% Edge weights. Rows follow the nodes of model.json.");
+            text.WriteLine($"{nodes} {nodes} {model.Weights.Count + (model.Diagonal?.Count ?? 0)}");
+            for (int edge = 0; edge < model.Weights.Count; edge++)
+            {
+                text.WriteLine(
+                    $"{model.Graph.Edges[edge].Target + 1} {model.Graph.Edges[edge].Source + 1} {Csv.Number(model.Weights[edge])}"
+                );
+            }
 
-        for (int node = 0; node < model.Diagonal?.Count; node++)
-        {
-            text.WriteLine($"{node + 1} {node + 1} {Csv.Number(model.Diagonal[node])}");
-        }
-    });
+            for (int node = 0; node < model.Diagonal?.Count; node++)
+            {
+                text.WriteLine($"{node + 1} {node + 1} {Csv.Number(model.Diagonal[node])}");
+            }
+        });
 }

@@ -29,8 +29,8 @@ internal static class OutputFile
     }
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, Utf8, 1 << 16) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, Utf8, 1 << 16) { NewLine = "\n" };
+            write(writer);
+        });
 }

@@ -8,7 +8,27 @@ namespace NetworkFilterActors.Formats;
 internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNames? names, int? nodes)
 {
     private static readonly string[] IndexWords =
-        ["", "unnamed0", "index", "idx", "time", "timestamp", "datetime", "date", "t", "step", "timestep", "sample", "row", "year", "month", "week", "day", "hour", "epoch"];
+    [
+        "",
+        "unnamed0",
+        "index",
+        "idx",
+        "time",
+        "timestamp",
+        "datetime",
+        "date",
+        "t",
+        "step",
+        "timestep",
+        "sample",
+        "row",
+        "year",
+        "month",
+        "week",
+        "day",
+        "hour",
+        "epoch",
+    ];
 
     public Signals Apply()
     {
@@ -34,7 +54,11 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             int bad = Array.FindIndex(found, name => name.Length == 0 || !seen.Add(name));
             if (bad >= 0)
             {
-                throw new InputException($"node {bad + 1} of the signals " + (found[bad].Length == 0 ? "has no name." : $"repeats the name '{found[bad]}'.") + " Give each node its own name.");
+                throw new InputException(
+                    $"node {bad + 1} of the signals "
+                        + (found[bad].Length == 0 ? "has no name." : $"repeats the name '{found[bad]}'.")
+                        + " Give each node its own name."
+                );
             }
         }
 
@@ -47,23 +71,45 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
 
     /// <summary>A first column of numbers can be ids only if they are all whole and all different.</summary>
     private double RowAgreement() =>
-        !table.LabelsAreNumbers || (table.Rows.TrueForAll(row => double.IsInteger(row[0])) && table.RowLabels.Distinct().Count() == table.Rows.Count) ? Agreement(table.RowLabels) : 0;
+        !table.LabelsAreNumbers
+        || (
+            table.Rows.TrueForAll(row => double.IsInteger(row[0]))
+            && table.RowLabels.Distinct().Count() == table.Rows.Count
+        )
+            ? Agreement(table.RowLabels)
+            : 0;
 
-    private int Matches(IReadOnlyList<string>? labels) => names is null || labels is null ? 0 : labels.Select(names.IndexOf).Where(index => index >= 0).Distinct().Count();
+    private int Matches(IReadOnlyList<string>? labels) =>
+        names is null || labels is null
+            ? 0
+            : labels.Select(names.IndexOf).Where(index => index >= 0).Distinct().Count();
 
     /// <summary>Whether a first row of numbers is node ids, or the sample numbers that pandas writes above nodes in rows.</summary>
     private bool IsHeader(string[] first)
     {
         string[] cells = first[0].Length == 0 ? first[1..] : first;
-        if (cells.Length < 2 || !cells.All(cell => NumberReader.IsInteger(cell)) || cells.Distinct().Count() < cells.Length)
+        if (
+            cells.Length < 2
+            || !cells.All(cell => NumberReader.IsInteger(cell))
+            || cells.Distinct().Count() < cells.Length
+        )
         {
             return names is not null && Matches(cells) == names.Count;
         }
 
         double[] ids = table.Rows[0][^cells.Length..];
         bool counts = ids[0] is 0 or 1 && ids.Select((id, i) => id == ids[0] + i).All(follows => follows);
-        IEnumerable<double> body = table.Rows.Skip(1).Take(1000).SelectMany(row => row[^cells.Length..]).Where(double.IsFinite);
-        if (2 * Matches(cells) > names?.Count || (counts && cells.Length > 2) || first[0].Length == 0 || table.RowLabels[0].Length == 0)
+        IEnumerable<double> body = table
+            .Rows.Skip(1)
+            .Take(1000)
+            .SelectMany(row => row[^cells.Length..])
+            .Where(double.IsFinite);
+        if (
+            2 * Matches(cells) > names?.Count
+            || (counts && cells.Length > 2)
+            || first[0].Length == 0
+            || table.RowLabels[0].Length == 0
+        )
         {
             return true;
         }
@@ -74,23 +120,35 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             return false;
         }
 
-        return (cells.Length > 3 && body.Count(value => !double.IsInteger(value)) * 4 > body.Count()) || ids.Min() > body.Max()
-            || (cells.Length > 3 ? throw new InputException("the first row could be node ids or a sample. Say which with --header yes or --header no.") : false);
+        return (cells.Length > 3 && body.Count(value => !double.IsInteger(value)) * 4 > body.Count())
+            || ids.Min() > body.Max()
+            || (
+                cells.Length > 3
+                    ? throw new InputException(
+                        "the first row could be node ids or a sample. Say which with --header yes or --header no."
+                    )
+                    : false
+            );
     }
 
     private SignalLayout Layout()
     {
-        double across = Agreement(table.Header?[IndexColumns()..]), down = RowAgreement();
+        double across = Agreement(table.Header?[IndexColumns()..]),
+            down = RowAgreement();
         if (across != down && (across > down || !table.LabelsAreNumbers || down > 0.5))
         {
             return across > down ? SignalLayout.Columns : SignalLayout.Rows;
         }
 
-        bool columnsFit = table.Width - IndexColumns() == nodes, rowsFit = table.Rows.Count == nodes;
+        bool columnsFit = table.Width - IndexColumns() == nodes,
+            rowsFit = table.Rows.Count == nodes;
         bool HasWords(IEnumerable<string> labels) => labels.Any(label => NumberReader.IsText(label));
-        bool headerNames = table.Header is not null && HasWords(table.Header.Skip(1)) && SampleTimes.Parse(table.Header[1..]) is null;
+        bool headerNames =
+            table.Header is not null && HasWords(table.Header.Skip(1)) && SampleTimes.Parse(table.Header[1..]) is null;
         return columnsFit && rowsFit && (across > 0 || !headerNames)
-            ? throw new InputException("the table is square, so its nodes could be its columns or its rows. Say which with --layout columns or --layout rows.")
+                ? throw new InputException(
+                    "the table is square, so its nodes could be its columns or its rows. Say which with --layout columns or --layout rows."
+                )
             : rowsFit && !columnsFit && !(headerNames && names is not null) ? SignalLayout.Rows
             : SignalLayout.Columns;
     }
@@ -98,12 +156,20 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
     /// <summary>How many leading columns of numbers are times or row numbers: by their heading, or because they only ever rise.</summary>
     private int IndexColumns()
     {
-        bool Rises(int column) => table.Rows.Count >= 3 && table.Rows.Zip(table.Rows.Skip(1)).All(pair => pair.First[column] < pair.Second[column])
+        bool Rises(int column) =>
+            table.Rows.Count >= 3
+            && table.Rows.Zip(table.Rows.Skip(1)).All(pair => pair.First[column] < pair.Second[column])
             && (table.Rows.Count >= 8 || table.Rows.TrueForAll(row => double.IsInteger(row[column])));
-        bool IsIndex(int column) => table.Header is { } header && (names is not null || nodes is null)
-            ? names?.Contains(header[column]) != true && (IndexWords.Contains(NodeNames.Word(header[column])) || (column == 0 && Rises(column)))
-            : table.Width - column > nodes && (table.Rows.Count != nodes || table.Width - 1 == nodes)
-                && (Rises(column) || (table.Header is not null && IndexWords.Contains(NodeNames.Word(table.Header[column]))));
+        bool IsIndex(int column) =>
+            table.Header is { } header && (names is not null || nodes is null)
+                ? names?.Contains(header[column]) != true
+                    && (IndexWords.Contains(NodeNames.Word(header[column])) || (column == 0 && Rises(column)))
+                : table.Width - column > nodes
+                    && (table.Rows.Count != nodes || table.Width - 1 == nodes)
+                    && (
+                        Rises(column)
+                        || (table.Header is not null && IndexWords.Contains(NodeNames.Word(table.Header[column])))
+                    );
         return Enumerable.Range(0, table.Width - 1).TakeWhile(IsIndex).Count();
     }
 
@@ -113,7 +179,8 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
         int skipped = IndexColumns();
         if (skipped > 0 || (table.RowLabels.Count > 0 && !table.LabelsAreNumbers))
         {
-            string which = skipped > 0 && table.Header is not null ? $" ('{string.Join("', '", table.Header[..skipped])}')" : "";
+            string which =
+                skipped > 0 && table.Header is not null ? $" ('{string.Join("', '", table.Header[..skipped])}')" : "";
             table.Findings.Notes.Add($"The leading dates, times or row numbers{which} are not a node.");
         }
 
@@ -125,10 +192,22 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
 
     private Signals ByRows()
     {
-        bool idsAreNumbers = table.LabelsAreNumbers
-            && (RowAgreement() > 0.5 || (table.Header is [var corner, ..] && NodeNames.Word(corner) is "" or "node" or "id" or "sensor" or "unnamed0"));
+        bool idsAreNumbers =
+            table.LabelsAreNumbers
+            && (
+                RowAgreement() > 0.5
+                || (
+                    table.Header is [var corner, ..]
+                    && NodeNames.Word(corner) is "" or "node" or "id" or "sensor" or "unnamed0"
+                )
+            );
         bool isLabelled = idsAreNumbers || (table.RowLabels.Count > 0 && !table.LabelsAreNumbers);
         table.Findings.Notes.Add("The nodes are the rows.");
-        return new Signals(isLabelled ? [.. table.RowLabels] : null, [.. table.Rows.Select(row => idsAreNumbers ? row[1..] : row)], SignalLayout.Rows, table.Findings);
+        return new Signals(
+            isLabelled ? [.. table.RowLabels] : null,
+            [.. table.Rows.Select(row => idsAreNumbers ? row[1..] : row)],
+            SignalLayout.Rows,
+            table.Findings
+        );
     }
 }

@@ -12,35 +12,48 @@ internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Op
 {
     /// <summary>Every word that may turn out to be a node's name.</summary>
     public IEnumerable<string> PossibleNames =>
-        (Table.Header ?? Table.FirstRow?.Where(cell => NumberReader.IsInteger(cell)) ?? []).Concat(Table.CommentedHeader ?? [])
-        .Concat(Table.LabelsAreNumbers && Table.Header?.Skip(1).Any(cell => NumberReader.IsText(cell)) == true ? [] : Table.RowLabels.Where(label => !Table.LabelsAreNumbers || NumberReader.IsInteger(label)));
+        (Table.Header ?? Table.FirstRow?.Where(cell => NumberReader.IsInteger(cell)) ?? [])
+            .Concat(Table.CommentedHeader ?? [])
+            .Concat(
+                Table.LabelsAreNumbers && Table.Header?.Skip(1).Any(cell => NumberReader.IsText(cell)) == true
+                    ? []
+                    : Table.RowLabels.Where(label => !Table.LabelsAreNumbers || NumberReader.IsInteger(label))
+            );
 
     /// <param name="name">The file.</param>
     /// <param name="options">What the user has settled.</param>
     /// <param name="role">The variable to take from a file that has several, unless one is named.</param>
-    public static SignalFile Read(string name, ReadOptions options, string role) => InputFile.Read(name, file => new SignalFile(name, ReadTable(file, options, [role]), options));
+    public static SignalFile Read(string name, ReadOptions options, string role) =>
+        InputFile.Read(name, file => new SignalFile(name, ReadTable(file, options, [role]), options));
 
     public static NumberTable ReadTable(InputFile file, ReadOptions options, string[] usualNames)
     {
         switch (file.Kind())
         {
             case FileKind.GraphMl or FileKind.Json:
-                throw new InputException("this is XML or JSON, and a table of numbers is needed: CSV, TSV, .xlsx, .npy, .npz or .mat.");
+                throw new InputException(
+                    "this is XML or JSON, and a table of numbers is needed: CSV, TSV, .xlsx, .npy, .npz or .mat."
+                );
             case FileKind.Text or FileKind.Spreadsheet:
                 using (var source = new TableSource(file, options))
                 {
-                    return options.Layout is null or SignalLayout.Records && LongTableReader.For(source, isCertain: options.Layout is not null) is { } reader
+                    return
+                        options.Layout is null or SignalLayout.Records
+                        && LongTableReader.For(source, isCertain: options.Layout is not null) is { } reader
                         ? reader.Read(file)
                         : NumberTable.Read(file, source);
                 }
 
             case var kind:
                 (IReadOnlyList<NumberArray> arrays, string format) = NumberArray.ReadAll(file, kind);
-                return NumberArray.Pick(file, arrays, array => array.Rows > 1 && array.Columns > 1, usualNames).ToTable(new Findings(format, file));
+                return NumberArray
+                    .Pick(file, arrays, array => array.Rows > 1 && array.Columns > 1, usualNames)
+                    .ToTable(new Findings(format, file));
         }
     }
 
     /// <param name="names">The nodes' names, if they are known.</param>
     /// <param name="nodes">Their number, if it is known.</param>
-    public Signals Orient(NodeNames? names, int? nodes) => InputFile.Read(Name, _ => new Orientation(Table, Options, names, nodes).Apply());
+    public Signals Orient(NodeNames? names, int? nodes) =>
+        InputFile.Read(Name, _ => new Orientation(Table, Options, names, nodes).Apply());
 }

@@ -9,22 +9,42 @@ internal static class DelimitedText
     private const int MostLinesInCell = 100;
 
     public static string Describe(char separator) =>
-        separator switch { '\t' => "tab", ';' => "semicolon", '|' => "bar", ',' => "comma", _ => "space" } + "-separated text";
+        separator switch
+        {
+            '\t' => "tab",
+            ';' => "semicolon",
+            '|' => "bar",
+            ',' => "comma",
+            _ => "space",
+        } + "-separated text";
 
     /// <summary>The separator that most lines have. A comma comes last among equals, since it may be a decimal mark.</summary>
     public static char Separator(InputFile file)
     {
         long characters = 0;
-        string[] lines = [.. TextLines.Read(file).Select(line => line.Text).Where(text => text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]))
-            .Take(40).TakeWhile((text, i) => (characters += text.Length) < 200_000 || i < 3).Select(text => Unquoted(text[..Math.Min(text.Length, 20_000)]))];
+        string[] lines =
+        [
+            .. TextLines
+                .Read(file)
+                .Select(line => line.Text)
+                .Where(text => text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]))
+                .Take(40)
+                .TakeWhile((text, i) => (characters += text.Length) < 200_000 || i < 3)
+                .Select(text => Unquoted(text[..Math.Min(text.Length, 20_000)])),
+        ];
         if (lines is [['s', 'e', 'p', '=', var declared], ..])
         {
             return declared;
         }
 
-        int Having(char separator) => lines.Count(line => (separator == '\t' ? line.Trim(' ') : line).Contains(separator));
+        int Having(char separator) =>
+            lines.Count(line => (separator == '\t' ? line.Trim(' ') : line).Contains(separator));
         char best = "\t;|,".MaxBy(Having);
-        bool spacesToo = best == '\t' && lines.SkipWhile(line => !line.Contains('\t')).Any(line => !line.Contains('\t') && line.Trim().Contains(' '));
+        bool spacesToo =
+            best == '\t'
+            && lines
+                .SkipWhile(line => !line.Contains('\t'))
+                .Any(line => !line.Contains('\t') && line.Trim().Contains(' '));
         return 2 * Having(best) >= lines.Length && !spacesToo ? best : Spaces;
     }
 
@@ -40,12 +60,18 @@ internal static class DelimitedText
                 continue;
             }
 
-            Row? row = !text.Contains('"') || text is ['#' or '%', ..] ? Split(number, text, separator, width) : SplitQuoted(number, text, separator);
+            Row? row =
+                !text.Contains('"') || text is ['#' or '%', ..]
+                    ? Split(number, text, separator, width)
+                    : SplitQuoted(number, text, separator);
             for (int joined = 0; row is null; joined++)
             {
-                text += joined < MostLinesInCell && lines.MoveNext()
-                    ? "\n" + lines.Current.Text
-                    : throw new InputException($"line {number}: a quote opens here and never closes. Close it, or double it if it belongs to the text.");
+                text +=
+                    joined < MostLinesInCell && lines.MoveNext()
+                        ? "\n" + lines.Current.Text
+                        : throw new InputException(
+                            $"line {number}: a quote opens here and never closes. Close it, or double it if it belongs to the text."
+                        );
                 row = SplitQuoted(number, text, separator);
             }
 
@@ -58,7 +84,7 @@ internal static class DelimitedText
     {
         bool bySpaces = separator == Spaces;
         var cells = new List<Range>(width);
-        for (int start = 0; start <= text.Length;)
+        for (int start = 0; start <= text.Length; )
         {
             int length = bySpaces ? text.AsSpan(start).IndexOfAny(' ', '\t') : text.AsSpan(start).IndexOf(separator);
             length = length < 0 ? text.Length - start : length;
@@ -73,14 +99,16 @@ internal static class DelimitedText
         return new Row(number, text, cells);
     }
 
-    private static string Unquoted(string line) => string.Concat(line.Split('"').Where((_, i) => i % 2 == 0)).Split('{')[0];
+    private static string Unquoted(string line) =>
+        string.Concat(line.Split('"').Where((_, i) => i % 2 == 0)).Split('{')[0];
 
     /// <summary>Null if the line ends inside a quoted cell.</summary>
     private static Row? SplitQuoted(long number, string text, char separator)
     {
         var cells = new List<string>();
         var cell = new StringBuilder();
-        bool inQuotes = false, begun = false;
+        bool inQuotes = false,
+            begun = false;
         for (int i = 0; i <= text.Length; i++)
         {
             char c = i < text.Length ? text[i] : separator;

@@ -42,19 +42,38 @@ internal sealed class NumberTable(Findings findings)
         bool isShort = first.Count == width - 1 && source.Head.Count > 1;
         List<Row> sample = source.Head.Count > 1 ? source.Head[1..] : source.Head;
         bool IsWords(int column) => 2 * sample.Count(row => NumberReader.IsText(row[column])) > sample.Count;
-        int labels = Math.Max(isShort ? 1 : 0, Enumerable.Range(0, width - 1).TakeWhile(column => IsWords(column) || source.Head.TrueForAll(row => row[column].IsEmpty)).Count());
+        int labels = Math.Max(
+            isShort ? 1 : 0,
+            Enumerable
+                .Range(0, width - 1)
+                .TakeWhile(column => IsWords(column) || source.Head.TrueForAll(row => row[column].IsEmpty))
+                .Count()
+        );
         int[] columns = [.. Enumerable.Range(labels, width - labels)];
         int words = columns.Count(column => NumberReader.IsText(first[column]));
         if (isShort || 2 * words >= columns.Length || (words > 0 && columns.All(column => IsName(first[column]))))
         {
             string Heading(int column) => first.Text(isShort ? column - 1 : column);
-            ILookup<bool, int> isWords = isShort || source.Fits(first) ? columns.ToLookup(column => source.Head.Count > 1 && !NumberReader.IsNumber(sample[0][column]) && IsWords(column)) : throw first.Ragged(width);
+            ILookup<bool, int> isWords =
+                isShort || source.Fits(first)
+                    ? columns.ToLookup(column =>
+                        source.Head.Count > 1 && !NumberReader.IsNumber(sample[0][column]) && IsWords(column)
+                    )
+                    : throw first.Ragged(width);
             columns = isWords[false].Any() ? [.. isWords[false]] : columns;
             table.Header = Array.ConvertAll(columns, Heading);
             foreach (int column in isWords[true])
             {
                 Row row = sample.First(row => NumberReader.IsText(row[column]));
-                table.WordColumns.Add((Heading(column), row.Error(column, $"'{NodeNames.Shorten(row[column])}' is not a number, yet the column '{Heading(column)}' is a node.")));
+                table.WordColumns.Add(
+                    (
+                        Heading(column),
+                        row.Error(
+                            column,
+                            $"'{NodeNames.Shorten(row[column])}' is not a number, yet the column '{Heading(column)}' is a node."
+                        )
+                    )
+                );
                 file.Notes.Add($"The column '{Heading(column)}' holds text, not numbers.");
             }
         }
@@ -64,7 +83,10 @@ internal sealed class NumberTable(Findings findings)
             table.CommentedHeader = Uncomment(source.CommentAbove, width)?[labels..];
         }
 
-        int labelColumn = Enumerable.Range(0, width).Except(columns).FirstOrDefault(column => !sample[0][column].IsEmpty);
+        int labelColumn = Enumerable
+            .Range(0, width)
+            .Except(columns)
+            .FirstOrDefault(column => !sample[0][column].IsEmpty);
         table.LabelsAreNumbers = labelColumn == columns[0];
         foreach (Row row in source.Rows(table.Header is null ? 0 : 1))
         {
@@ -82,7 +104,9 @@ internal sealed class NumberTable(Findings findings)
             table.Add(values, row.Text(labelColumn));
         }
 
-        return table.Rows.Count > 0 ? table : throw new InputException("the table has a header and no rows of numbers.");
+        return table.Rows.Count > 0
+            ? table
+            : throw new InputException("the table has a header and no rows of numbers.");
     }
 
     public void Add(double[] values, string? label)
@@ -92,7 +116,10 @@ internal sealed class NumberTable(Findings findings)
         if (int.IsPow2(Rows.Count))
         {
             Limits.RequireAtMost(Rows.Count, 2L * Math.Max(Limits.Nodes, Limits.Samples), "rows");
-            Limits.RequireMemory(Rows.Count * (16.0 * values.Length + 80), $"A table of {Rows.Count:N0} or more rows and {values.Length:N0} columns");
+            Limits.RequireMemory(
+                Rows.Count * (16.0 * values.Length + 80),
+                $"A table of {Rows.Count:N0} or more rows and {values.Length:N0} columns"
+            );
         }
     }
 

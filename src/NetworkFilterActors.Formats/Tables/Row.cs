@@ -10,7 +10,9 @@ internal sealed class Row(long line, string text, List<Range> cells)
     public int Length => text.Length;
 
     /// <summary>The line begins with # or %. The reader decides, since it could be a header or a name.</summary>
-    public bool IsComment => text.AsSpan().TrimStart() is ['#' or '%', .. var rest] && !(rest is ['N' or 'D' or 'V' or 'R', ..] && this[0].ContainsAny("/!?") && !this[0].Contains(' '));
+    public bool IsComment =>
+        text.AsSpan().TrimStart() is ['#' or '%', .. var rest]
+        && !(rest is ['N' or 'D' or 'V' or 'R', ..] && this[0].ContainsAny("/!?") && !this[0].Contains(' '));
 
     public int FilledCount => Enumerable.Range(0, Count).Count(i => !this[i].IsEmpty);
 
@@ -34,12 +36,16 @@ internal sealed class Row(long line, string text, List<Range> cells)
     }
 
     /// <summary>A cell as a name, without the apostrophe that keeps a spreadsheet from reading it as a formula.</summary>
-    public string Text(int column) => (this[column] is ['\'', '=' or '+' or '-' or '@', ..] ? this[column][1..] : this[column]).ToString();
+    public string Text(int column) =>
+        (this[column] is ['\'', '=' or '+' or '-' or '@', ..] ? this[column][1..] : this[column]).ToString();
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text)];
 
     public InputException Error(int column, string problem) => new($"line {Line}, column {column + 1}: {problem}");
 
-    public InputException Ragged(int expected) => Error(
-        Math.Min(Count, expected), $"this row has {Count} cells, and the table has {expected}. Give every row the same cells; leave a missing value empty or write NA.");
+    public InputException Ragged(int expected) =>
+        Error(
+            Math.Min(Count, expected),
+            $"this row has {Count} cells, and the table has {expected}. Give every row the same cells; leave a missing value empty or write NA."
+        );
 }

@@ -14,29 +14,41 @@ internal static class Spreadsheet
         do
         {
             sheets.AddRange(reader.FieldCount > 0 ? [reader.Name] : []);
-        }
-        while (Guarded(reader.NextResult));
+        } while (Guarded(reader.NextResult));
 
-        string sheet = sheets.Find(name => file.Variable is null || name.Equals(file.Variable, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(sheets.Count == 0 ? "the workbook has no cells." : $"there is no sheet '{file.Variable}'. The sheets are: {string.Join(", ", sheets)}.");
+        string sheet = sheets.Find(name =>
+            file.Variable is null || name.Equals(file.Variable, StringComparison.OrdinalIgnoreCase)
+        )
+            ?? throw new InputException(
+                sheets.Count == 0
+                    ? "the workbook has no cells."
+                    : $"there is no sheet '{file.Variable}'. The sheets are: {string.Join(", ", sheets)}."
+            );
         if (file.Variable is null && sheets.Count > 1)
         {
-            throw new InputException($"the workbook has several sheets ({string.Join(", ", sheets)}). Pick one, as in {Path.GetFileName(file.Path)}:{sheet}.");
+            throw new InputException(
+                $"the workbook has several sheets ({string.Join(", ", sheets)}). Pick one, as in {Path.GetFileName(file.Path)}:{sheet}."
+            );
         }
 
         reader.Reset();
-        while (reader.Name != sheet && Guarded(reader.NextResult))
-        {
-        }
+        while (reader.Name != sheet && Guarded(reader.NextResult)) { }
 
         for (long line = 1; Guarded(reader.Read); line++)
         {
-            yield return Row.FromCells(line, Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) switch
-            {
-                null => "",
-                DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-                var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-            }));
+            yield return Row.FromCells(
+                line,
+                Enumerable
+                    .Range(0, reader.FieldCount)
+                    .Select(column =>
+                        reader.GetValue(column) switch
+                        {
+                            null => "",
+                            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+                            var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+                        }
+                    )
+            );
         }
     }
 
@@ -49,7 +61,10 @@ internal static class Spreadsheet
         }
         catch (Exception failure) when (failure is not InputException)
         {
-            throw new InputException($"the workbook cannot be read ({failure.Message}). Save it again as .xlsx or CSV.", failure);
+            throw new InputException(
+                $"the workbook cannot be read ({failure.Message}). Save it again as .xlsx or CSV.",
+                failure
+            );
         }
     }
 }

@@ -68,11 +68,17 @@ internal sealed class TableSource : IDisposable
         }
 
         Numbers.RequireOneConvention();
-        _file.Notes.AddRange(_blanks + _comments > 0 ? [$"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}."] : []);
+        _file.Notes.AddRange(
+            _blanks + _comments > 0
+                ? [$"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}."]
+                : []
+        );
     }
 
     /// <summary>Whether a row has the table's cells, and nothing after them.</summary>
-    public bool Fits(Row row) => row.Count == Width || (row.Count > Width && Enumerable.Range(Width, row.Count - Width).All(column => row[column].IsEmpty));
+    public bool Fits(Row row) =>
+        row.Count == Width
+        || (row.Count > Width && Enumerable.Range(Width, row.Count - Width).All(column => row[column].IsEmpty));
 
     public void Dispose() => _rows.Dispose();
 
@@ -99,22 +105,30 @@ internal sealed class TableSource : IDisposable
         }
 
         int titles = Head.TakeWhile((row, i) => i < Head.Count - 1 && IsTitle(row, Head[i + 1])).Count();
-        _file.Notes.AddRange(titles > 0 ? [$"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}."] : []);
+        _file.Notes.AddRange(
+            titles > 0 ? [$"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}."] : []
+        );
         Head.RemoveRange(0, titles);
     }
 
     /// <summary>Words that do not span the table. R's header is one cell short, but only data follows it.</summary>
     private bool IsTitle(Row row, Row next)
     {
-        bool HasWords(Row cells, int from) => Enumerable.Range(from, Math.Max(0, Math.Min(cells.Count, 50) - from)).Any(column => NumberReader.IsText(cells[column]));
+        bool HasWords(Row cells, int from) =>
+            Enumerable
+                .Range(from, Math.Max(0, Math.Min(cells.Count, 50) - from))
+                .Any(column => NumberReader.IsText(cells[column]));
         if (Width < 2 || !HasWords(row, 0) || _known?.Contains(row.Text(0)) == true)
         {
             return false;
         }
 
-        return row.Count == Width - 1 && row.Count > 1 ? next.Count != Width || (HasWords(next, 2) && !HasWords(Head[^1], 2))
-            : row.Count < Width || (Separator == DelimitedText.Spaces && !Fits(row) && !row[2].StartsWith('{'))
-                || (row.FilledCount == 1 && !row[0].IsEmpty) || (2 * row.FilledCount < Width && HasWords(next, 2));
+        return row.Count == Width - 1 && row.Count > 1
+            ? next.Count != Width || (HasWords(next, 2) && !HasWords(Head[^1], 2))
+            : row.Count < Width
+                || (Separator == DelimitedText.Spaces && !Fits(row) && !row[2].StartsWith('{'))
+                || (row.FilledCount == 1 && !row[0].IsEmpty)
+                || (2 * row.FilledCount < Width && HasWords(next, 2));
     }
 
     private Row? Next()

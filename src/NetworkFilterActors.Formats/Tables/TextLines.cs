@@ -12,19 +12,28 @@ internal static class TextLines
         bool afterReturn = false;
         while (reader.Read(buffer) is > 0 and var count)
         {
-            for (int at = 0; at < count;)
+            for (int at = 0; at < count; )
             {
                 int length = buffer.AsSpan(at..count).IndexOfAny('\r', '\n');
                 if (length < 0)
                 {
-                    Limits.RequireAtMost(partial.Append(buffer, at, count - at).Length, Limits.LineCharacters, $"characters in line {number + 1}");
+                    Limits.RequireAtMost(
+                        partial.Append(buffer, at, count - at).Length,
+                        Limits.LineCharacters,
+                        $"characters in line {number + 1}"
+                    );
                     afterReturn = false;
                     break;
                 }
 
                 if (!(afterReturn && length == 0 && buffer[at] == '\n'))
                 {
-                    yield return (++number, partial.Length == 0 ? new string(buffer, at, length) : partial.Append(buffer, at, length).ToString());
+                    yield return (
+                        ++number,
+                        partial.Length == 0
+                            ? new string(buffer, at, length)
+                            : partial.Append(buffer, at, length).ToString()
+                    );
                     partial.Clear();
                 }
 
