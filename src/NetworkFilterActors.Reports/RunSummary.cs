@@ -3,7 +3,13 @@ namespace NetworkFilterActors.Reports;
 /// <summary>The estimate against the known weights.</summary>
 internal sealed record TruthScores(double Spearman, double WeightError);
 
-internal sealed record StartSummary(string Name, double Nmse, int Iterations, StopReason StopReason, TruthScores? Truth);
+internal sealed record StartSummary(
+    string Name,
+    double Nmse,
+    int Iterations,
+    StopReason StopReason,
+    TruthScores? Truth
+);
 
 /// <summary>summary.json.</summary>
 internal sealed record RunSummary
@@ -84,7 +90,8 @@ internal sealed record RunDetails(
     IReadOnlyList<long> NodeBytes,
     double[][]? Positions,
     IReadOnlyList<double>? TrueWeights,
-    IReadOnlyList<SeriesExcerpt> Series);
+    IReadOnlyList<SeriesExcerpt> Series
+);
 
 /// <summary>One run of a scenario that has several.</summary>
 /// <param name="Folder">Its folder, relative to the scenario's.</param>
@@ -92,4 +99,10 @@ internal sealed record RunDetails(
 /// <param name="Values">Its value of each swept setting.</param>
 /// <param name="Seed">Its seed.</param>
 /// <param name="Summary">Its result, or null if it could not finish.</param>
-internal sealed record SweepRun(string Folder, string Case, IReadOnlyList<string> Values, int Seed, RunSummary? Summary);
+internal sealed record SweepRun(
+    string Folder,
+    string Case,
+    IReadOnlyList<string> Values,
+    int Seed,
+    RunSummary? Summary
+);

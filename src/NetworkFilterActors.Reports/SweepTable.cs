@@ -17,27 +17,69 @@ internal sealed record SweepTable(string[] Header, string[][] Rows)
         {
             return new SweepTable(
                 [.. labels, "start", "NMSE", "Spearman", "weight error", "steps", "best"],
-                [.. runs.SelectMany(run => run.Summary!.Starts.Select(start => (string[])
                 [
-                    .. Label(run), start.Name, Wording.Number(start.Nmse), Wording.Number(start.Truth?.Spearman), Wording.Number(start.Truth?.WeightError),
-                    $"{start.Iterations}", start.Name == run.Summary.Start ? "*" : "",
-                ]))]);
+                    .. runs.SelectMany(run =>
+                        run.Summary!.Starts.Select(start =>
+                            (string[])
+                                [
+                                    .. Label(run),
+                                    start.Name,
+                                    Wording.Number(start.Nmse),
+                                    Wording.Number(start.Truth?.Spearman),
+                                    Wording.Number(start.Truth?.WeightError),
+                                    $"{start.Iterations}",
+                                    start.Name == run.Summary.Start ? "*" : "",
+                                ]
+                        )
+                    ),
+                ]
+            );
         }
 
-        static string Median(IEnumerable<SweepRun> group, Func<RunSummary, double?> measure, Func<double, string>? show = null) =>
-            Values(group, measure) is [_, ..] values ? show?.Invoke(values.Median()) ?? Wording.Number(values.Median()) : "-";
+        static string Median(
+            IEnumerable<SweepRun> group,
+            Func<RunSummary, double?> measure,
+            Func<double, string>? show = null
+        ) =>
+            Values(group, measure) is [_, ..] values
+                ? show?.Invoke(values.Median()) ?? Wording.Number(values.Median())
+                : "-";
         static string Whole(double count) => $"{count:N0}";
         return new SweepTable(
-            [.. labels, "finished", "median NMSE", "Spearman", "weight error", "messages", "bytes", "rounds", "virtual time"],
-            [.. groups.Select(group => (string[])
             [
-                .. Label(group.First()), $"{group.Count(run => run.Summary is not null)} of {group.Count()}",
-                Median(group, run => run.Nmse), Median(group, run => run.Truth?.Spearman), Median(group, run => run.Truth?.WeightError),
-                Median(group, run => run.Traffic.Messages, Whole), Median(group, run => run.Traffic.Bytes, Wording.Bytes),
-                Median(group, run => run.Traffic.Rounds, Whole), Median(group, run => run.VirtualSeconds, Wording.Duration),
-            ])]);
+                .. labels,
+                "finished",
+                "median NMSE",
+                "Spearman",
+                "weight error",
+                "messages",
+                "bytes",
+                "rounds",
+                "virtual time",
+            ],
+            [
+                .. groups.Select(group =>
+                    (string[])
+                        [
+                            .. Label(group.First()),
+                            $"{group.Count(run => run.Summary is not null)} of {group.Count()}",
+                            Median(group, run => run.Nmse),
+                            Median(group, run => run.Truth?.Spearman),
+                            Median(group, run => run.Truth?.WeightError),
+                            Median(group, run => run.Traffic.Messages, Whole),
+                            Median(group, run => run.Traffic.Bytes, Wording.Bytes),
+                            Median(group, run => run.Traffic.Rounds, Whole),
+                            Median(group, run => run.VirtualSeconds, Wording.Duration),
+                        ]
+                ),
+            ]
+        );
     }
 
     public static double[] Values(IEnumerable<SweepRun> runs, Func<RunSummary, double?> measure) =>
-        [.. runs.Select(run => run.Summary is null ? null : measure(run.Summary)).OfType<double>().Where(double.IsFinite)];
+        [
+            .. runs.Select(run => run.Summary is null ? null : measure(run.Summary))
+                .OfType<double>()
+                .Where(double.IsFinite),
+        ];
 }

@@ -39,8 +39,19 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
             _page.Table(
                 "The best starts",
                 ["start", "NMSE", "steps", "stopped", .. run.Truth is null ? Array.Empty<string>() : ["Spearman"]],
-                run.Starts.OrderBy(start => start.Nmse).Take(TableRows).Select(start => (string[])
-                    [start.Name, Wording.Number(start.Nmse), $"{start.Iterations}", Wording.Word(start.StopReason), .. start.Truth is null ? Array.Empty<string>() : [Wording.Number(start.Truth.Spearman)]]));
+                run.Starts.OrderBy(start => start.Nmse)
+                    .Take(TableRows)
+                    .Select(start =>
+                        (string[])
+                            [
+                                start.Name,
+                                Wording.Number(start.Nmse),
+                                $"{start.Iterations}",
+                                Wording.Word(start.StopReason),
+                                .. start.Truth is null ? Array.Empty<string>() : [Wording.Number(start.Truth.Spearman)],
+                            ]
+                    )
+            );
         }
     }
 
@@ -48,10 +59,18 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
     {
         _page.Section("The weights");
         var plots = new GraphPlots(_topology, details.Positions);
-        WeightComparison? comparison = details.TrueWeights is null ? null : new WeightComparison(model.Weights, details.TrueWeights);
+        WeightComparison? comparison = details.TrueWeights is null
+            ? null
+            : new WeightComparison(model.Weights, details.TrueWeights);
 
         // The truth is shown on the estimate's scale.
-        FilterModel? truth = comparison is { Scale: not 0 } ? model with { Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)], Diagonal = null } : null;
+        FilterModel? truth = comparison is { Scale: not 0 }
+            ? model with
+            {
+                Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)],
+                Diagonal = null,
+            }
+            : null;
         _page.Add(plots.Drawing("graph", "Estimated weights", model));
         if (truth is not null)
         {
@@ -69,21 +88,43 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
         _page.Table(
             "The strongest edges",
             ["from", "to", "weight", .. truth is null ? Array.Empty<string>() : ["true weight, scaled"]],
-            Enumerable.Range(0, run.Edges).OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(TableRows).Select(edge => (string[])
-            [
-                nodes[model.Graph.Edges[edge].Source], nodes[model.Graph.Edges[edge].Target], Wording.Number(model.Weights[edge]),
-                .. truth is null ? Array.Empty<string>() : [Wording.Number(truth.Weights[edge])],
-            ]));
+            Enumerable
+                .Range(0, run.Edges)
+                .OrderByDescending(edge => Math.Abs(model.Weights[edge]))
+                .Take(TableRows)
+                .Select(edge =>
+                    (string[])
+                        [
+                            nodes[model.Graph.Edges[edge].Source],
+                            nodes[model.Graph.Edges[edge].Target],
+                            Wording.Number(model.Weights[edge]),
+                            .. truth is null ? Array.Empty<string>() : [Wording.Number(truth.Weights[edge])],
+                        ]
+                )
+        );
     }
 
     private void Errors()
     {
         _page.Section("The errors");
-        _page.Add(FitPlots.Ranked("node-errors", "Error per node", "mean squared error", details.NodeErrors, "On the training samples, in the signals' units squared."));
+        _page.Add(
+            FitPlots.Ranked(
+                "node-errors",
+                "Error per node",
+                "mean squared error",
+                details.NodeErrors,
+                "On the training samples, in the signals' units squared."
+            )
+        );
         _page.Table(
             "The nodes that fit worst",
             ["node", "mean squared error"],
-            details.NodeErrors.Index().OrderByDescending(entry => entry.Item).Take(TableRows).Select(entry => new[] { model.Graph.Nodes[entry.Index], Wording.Number(entry.Item) }));
+            details
+                .NodeErrors.Index()
+                .OrderByDescending(entry => entry.Item)
+                .Take(TableRows)
+                .Select(entry => new[] { model.Graph.Nodes[entry.Index], Wording.Number(entry.Item) })
+        );
         foreach ((int index, SeriesExcerpt excerpt) in details.Series.Index())
         {
             _page.Add(FitPlots.Forecast(excerpt, index));
@@ -100,7 +141,15 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
         _page.Section("The network");
         _page.Add(NetworkPlots.Accuracy(details.Trace, "messages", "thousands of messages", row => row.Messages / 1e3));
         _page.Add(NetworkPlots.Accuracy(details.Trace, "bytes", "megabytes", row => row.Bytes / 1e6));
-        _page.Add(FitPlots.Ranked("node-load", "Load per node", "megabytes sent", details.NodeBytes.Select(bytes => bytes / 1e6), $"The coordinator received {Wording.Bytes(run.Traffic.CoordinatorBytes)}."));
+        _page.Add(
+            FitPlots.Ranked(
+                "node-load",
+                "Load per node",
+                "megabytes sent",
+                details.NodeBytes.Select(bytes => bytes / 1e6),
+                $"The coordinator received {Wording.Bytes(run.Traffic.CoordinatorBytes)}."
+            )
+        );
         if (run.Workers.Count > 0)
         {
             _page.Add(NetworkPlots.Workers(run.Workers));

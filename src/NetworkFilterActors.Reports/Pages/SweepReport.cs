@@ -21,7 +21,10 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         var page = new Page($"Scenario: {name}");
         int unfinished = runs.Count(run => run.Summary is null);
         page.Paragraphs([description, $"{runs.Count} runs. Each has a row in results.csv and a report of its own."]);
-        page.Paragraphs(unfinished > 0 ? [$"{unfinished} runs could not finish, and are left out of the figures."] : [], "warning");
+        page.Paragraphs(
+            unfinished > 0 ? [$"{unfinished} runs could not finish, and are left out of the figures."] : [],
+            "warning"
+        );
         page.Section("Results");
         if (keys.Count > 0 || runs.Count > SweepTable.FewRuns)
         {
@@ -34,7 +37,14 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         {
             foreach ((int index, SweepRun run) in runs.Index().Where(entry => entry.Item.Summary is not null))
             {
-                page.Add(FitPlots.Convergence(run.Summary!, traceOf(run), $"convergence-{index + 1}", run.Case.Length > 0 ? run.Case : $"Seed {run.Seed}"));
+                page.Add(
+                    FitPlots.Convergence(
+                        run.Summary!,
+                        traceOf(run),
+                        $"convergence-{index + 1}",
+                        run.Case.Length > 0 ? run.Case : $"Seed {run.Seed}"
+                    )
+                );
             }
         }
 
@@ -53,17 +63,38 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
     private Figure Curves(string name, string title, Func<RunSummary, double?> measure)
     {
         string Along(SweepRun run) => keys.Count > 0 ? run.Values[0] : run.Case;
-        string LineOf(SweepRun run) => keys.Count == 0 ? "" : string.Join(", ", run.Values.Skip(1).Prepend(run.Case).Where(part => part.Length > 0));
+        string LineOf(SweepRun run) =>
+            keys.Count == 0
+                ? ""
+                : string.Join(", ", run.Values.Skip(1).Prepend(run.Case).Where(part => part.Length > 0));
         string[] labels = [.. runs.Select(Along).Distinct()];
-        Chart chart = new Chart(title).Labels(AxisPosition.Bottom, keys.Count > 0 ? keys[0] : "case", labels).LogY("", SweepTable.Values(runs, measure));
+        Chart chart = new Chart(title)
+            .Labels(AxisPosition.Bottom, keys.Count > 0 ? keys[0] : "case", labels)
+            .LogY("", SweepTable.Values(runs, measure));
         foreach ((int index, IGrouping<string, SweepRun> line) in runs.GroupBy(LineOf).Index())
         {
-            var groups = line.GroupBy(Along).Select(group => (X: (double)Array.IndexOf(labels, group.Key), Values: SweepTable.Values(group, measure))).Where(group => group.Values.Length > 0).ToList();
-            var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(45, Chart.Colour(index)) };
+            var groups = line.GroupBy(Along)
+                .Select(group =>
+                    (X: (double)Array.IndexOf(labels, group.Key), Values: SweepTable.Values(group, measure))
+                )
+                .Where(group => group.Values.Length > 0)
+                .ToList();
+            var band = new AreaSeries
+            {
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                Fill = OxyColor.FromAColor(45, Chart.Colour(index)),
+            };
             band.Points.AddRange(groups.Select(group => new DataPoint(group.X, Chart.Positive(group.Values.Min()))));
             band.Points2.AddRange(groups.Select(group => new DataPoint(group.X, Chart.Positive(group.Values.Max()))));
             chart.Model.Series.Add(band);
-            chart.Line(groups.Select(group => (group.X, Chart.Positive(group.Values.Median()))), Chart.Colour(index), line.Key.Length > 0 ? line.Key : null, 2, marks: true);
+            chart.Line(
+                groups.Select(group => (group.X, Chart.Positive(group.Values.Median()))),
+                Chart.Colour(index),
+                line.Key.Length > 0 ? line.Key : null,
+                2,
+                marks: true
+            );
         }
 
         return chart.Draw(name, "The line is the median over seeds, and the band runs from the lowest to the highest.");

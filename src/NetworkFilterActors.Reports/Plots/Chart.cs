@@ -9,19 +9,23 @@ internal sealed record Figure(string Name, string Caption, string Svg);
 internal sealed class Chart
 {
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers, then two more.</summary>
-    private static readonly OxyColor[] Colours = Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#8C6D31", "#7B3294"], OxyColor.Parse);
+    private static readonly OxyColor[] Colours = Array.ConvertAll(
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#8C6D31", "#7B3294"],
+        OxyColor.Parse
+    );
 
-    public Chart(string title) => Model = new PlotModel
-    {
-        Title = title,
-        TitleFontSize = 14,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        DefaultFontSize = 12,
-        Background = OxyColors.White,
-        PlotAreaBorderColor = OxyColor.Parse("#BBBBBB"),
-        Padding = new OxyThickness(10, 10, 20, 10),
-        Culture = CultureInfo.InvariantCulture,
-    };
+    public Chart(string title) =>
+        Model = new PlotModel
+        {
+            Title = title,
+            TitleFontSize = 14,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 12,
+            Background = OxyColors.White,
+            PlotAreaBorderColor = OxyColor.Parse("#BBBBBB"),
+            Padding = new OxyThickness(10, 10, 20, 10),
+            Culture = CultureInfo.InvariantCulture,
+        };
 
     public static OxyColor Faint { get; } = OxyColor.Parse("#B8B8B8");
 
@@ -38,29 +42,75 @@ internal sealed class Chart
     /// <summary>A value that a log axis can show: exact fits reach zero.</summary>
     public static double Positive(double value) => Math.Max(value, 1e-32);
 
-    public Chart X(string title, bool whole = false) => Add(new LinearAxis { MinimumMajorStep = whole ? 1 : 0, MinimumPadding = 0.03, MaximumPadding = 0.03 }, AxisPosition.Bottom, title);
+    public Chart X(string title, bool whole = false) =>
+        Add(
+            new LinearAxis
+            {
+                MinimumMajorStep = whole ? 1 : 0,
+                MinimumPadding = 0.03,
+                MaximumPadding = 0.03,
+            },
+            AxisPosition.Bottom,
+            title
+        );
 
     public Chart Y(string title, bool fromZero = false) =>
-        Add(new LinearAxis { Minimum = fromZero ? 0 : double.NaN, MinimumPadding = 0.05, MaximumPadding = 0.05 }, AxisPosition.Left, title);
+        Add(
+            new LinearAxis
+            {
+                Minimum = fromZero ? 0 : double.NaN,
+                MinimumPadding = 0.05,
+                MaximumPadding = 0.05,
+            },
+            AxisPosition.Left,
+            title
+        );
 
     /// <summary>A log axis, unless the values span too little for one to help.</summary>
     public Chart LogY(string title, IEnumerable<double> values)
     {
         double[] shown = [.. values.Where(double.IsFinite).Select(Positive)];
-        return shown.Length == 0 || shown.Max() < 20 * shown.Min() ? Y(title) : Add(new LogarithmicAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }, AxisPosition.Left, title);
+        return shown.Length == 0 || shown.Max() < 20 * shown.Min()
+            ? Y(title)
+            : Add(new LogarithmicAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }, AxisPosition.Left, title);
     }
 
     /// <summary>An axis of evenly spaced labels at 0, 1, 2 and so on.</summary>
     public Chart Labels(AxisPosition position, string title, IReadOnlyList<string> labels)
     {
-        Add(new LinearAxis { Minimum = -0.5, Maximum = labels.Count - 0.5, MajorStep = 1 }, position, title);
+        Add(
+            new LinearAxis
+            {
+                Minimum = -0.5,
+                Maximum = labels.Count - 0.5,
+                MajorStep = 1,
+            },
+            position,
+            title
+        );
         Model.Axes[^1].LabelFormatter = value => labels.ElementAtOrDefault((int)Math.Round(value)) ?? "";
         return this;
     }
 
-    public Chart Line(IEnumerable<(double X, double Y)> points, OxyColor colour, string? title = null, double thickness = 1.6, bool marks = false, LineStyle style = LineStyle.Solid)
+    public Chart Line(
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        string? title = null,
+        double thickness = 1.6,
+        bool marks = false,
+        LineStyle style = LineStyle.Solid
+    )
     {
-        var series = new LineSeries { Color = colour, Title = title, StrokeThickness = thickness, LineStyle = style, MarkerFill = colour, MarkerSize = 3, MinimumSegmentLength = 1 };
+        var series = new LineSeries
+        {
+            Color = colour,
+            Title = title,
+            StrokeThickness = thickness,
+            LineStyle = style,
+            MarkerFill = colour,
+            MarkerSize = 3,
+            MinimumSegmentLength = 1,
+        };
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         series.MarkerType = marks || series.Points.Count == 1 ? MarkerType.Circle : MarkerType.None;
         Model.Series.Add(series);
@@ -69,7 +119,13 @@ internal sealed class Chart
 
     public Chart Dots(IEnumerable<(double X, double Y)> points, OxyColor colour, double size = 3, string? title = null)
     {
-        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = colour, Title = title };
+        var series = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = size,
+            MarkerFill = colour,
+            Title = title,
+        };
         series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         Model.Series.Add(series);
         return this;
@@ -77,7 +133,12 @@ internal sealed class Chart
 
     public Chart Bars(IEnumerable<double> heights, OxyColor colour)
     {
-        var series = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0, LabelFormatString = null };
+        var series = new RectangleBarSeries
+        {
+            FillColor = colour,
+            StrokeThickness = 0,
+            LabelFormatString = null,
+        };
         foreach ((int index, double height) in heights.Index())
         {
             series.Items.Add(new RectangleBarItem(index - 0.35, 0, index + 0.35, height));
@@ -91,21 +152,39 @@ internal sealed class Chart
     {
         if (Model.Series.Any(series => series.Title is not null))
         {
-            Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendFontSize = 11, LegendSymbolLength = 14 });
+            Model.Legends.Add(
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.RightTop,
+                    LegendFontSize = 11,
+                    LegendSymbolLength = 14,
+                }
+            );
         }
 
         // Clip paths are numbered from 1 in every plot, and plots share one page.
         string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, new TextRuler());
-        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", $"\"{name}-clip").Replace("#clipPath", $"#{name}-clip");
+        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
+            .Replace("\"clipPath", $"\"{name}-clip")
+            .Replace("#clipPath", $"#{name}-clip");
         return new Figure(name, caption, svg.Insert(4, $" viewBox=\"0 0 520 {height}\" role=\"img\""));
     }
 
     private Chart Add(Axis axis, AxisPosition position, string title)
     {
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinorTickSize) = (position, title, 10, 0);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.Parse("#EEEEEE"), OxyColor.Parse("#BBBBBB"));
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (
+            LineStyle.Solid,
+            OxyColor.Parse("#EEEEEE"),
+            OxyColor.Parse("#BBBBBB")
+        );
         axis.IntervalLength = position == AxisPosition.Left ? 40 : 70;
-        axis.LabelFormatter = value => value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
+        axis.LabelFormatter = value =>
+            value.ToString(
+                value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "0.######" : "0.###e0",
+                CultureInfo.InvariantCulture
+            );
         Model.Axes.Add(axis);
         return this;
     }

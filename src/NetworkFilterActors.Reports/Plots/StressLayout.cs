@@ -34,9 +34,16 @@ internal static class StressLayout
             {
                 (int i, int j) = (random.Next(count), random.Next(count));
                 double wanted = hops[i * count + j] > 0 ? hops[i * count + j] : 0.6 * widest;
-                double dx = points[i][0] - points[j][0], dy = points[i][1] - points[j][1], distance = Math.Sqrt(dx * dx + dy * dy) + 1e-9;
+                double dx = points[i][0] - points[j][0],
+                    dy = points[i][1] - points[j][1],
+                    distance = Math.Sqrt(dx * dx + dy * dy) + 1e-9;
                 double move = Math.Min(1, rate / (wanted * wanted)) * (distance - wanted) / (2 * distance);
-                (points[i][0], points[i][1], points[j][0], points[j][1]) = (points[i][0] - move * dx, points[i][1] - move * dy, points[j][0] + move * dx, points[j][1] + move * dy);
+                (points[i][0], points[i][1], points[j][0], points[j][1]) = (
+                    points[i][0] - move * dx,
+                    points[i][1] - move * dy,
+                    points[j][0] + move * dx,
+                    points[j][1] + move * dy
+                );
             }
         }
 
