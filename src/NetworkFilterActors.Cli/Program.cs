@@ -10,5 +10,6 @@ internal static class ExitCode
 
 internal static class Program
 {
-    private static int Main(string[] args) => args is [] or ["--help" or "-h" or "-?" or "help"] ? CommandTree.PrintOverview() : CommandTree.Run(args);
+    private static int Main(string[] args) =>
+        args is [] or ["--help" or "-h" or "-?" or "help"] ? CommandTree.PrintOverview() : CommandTree.Run(args);
 }

@@ -4,15 +4,38 @@ internal static class ClusterCommands
 {
     public static string[] Worker(CommandBuilder command)
     {
-        Func<string?> join = command.Text("--join", "HOST:PORT", "The address that the coordinator advertises. NFA_JOIN can give it too.");
-        Func<string?> name = command.Text("--name", "NAME", "The worker's name in logs and reports. The default is its host and process id.");
-        command.Settings(key => key.StartsWith("cluster.", StringComparison.Ordinal) && key is not ("cluster.workers" or "cluster.wait-for"));
-        Func<bool> stay = command.Switch("--stay", "After a run, wait for the next one, as a scenario with several runs needs.");
-        Func<bool> exitWithInput = command.Switch("--exit-with-input", "Exit when standard input closes.", hidden: true);
+        Func<string?> join = command.Text(
+            "--join",
+            "HOST:PORT",
+            "The address that the coordinator advertises. NFA_JOIN can give it too."
+        );
+        Func<string?> name = command.Text(
+            "--name",
+            "NAME",
+            "The worker's name in logs and reports. The default is its host and process id."
+        );
+        command.Settings(key =>
+            key.StartsWith("cluster.", StringComparison.Ordinal) && key is not ("cluster.workers" or "cluster.wait-for")
+        );
+        Func<bool> stay = command.Switch(
+            "--stay",
+            "After a run, wait for the next one, as a scenario with several runs needs."
+        );
+        Func<bool> exitWithInput = command.Switch(
+            "--exit-with-input",
+            "Exit when standard input closes.",
+            hidden: true
+        );
         command.Run(stop =>
         {
-            string coordinator = join() ?? Environment.GetEnvironmentVariable("NFA_JOIN") ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
-            var worker = new WorkerProcess(coordinator, name() ?? $"{Environment.MachineName}-{Environment.ProcessId}", RunSettingsTable.Apply(command.Assignments).Cluster.Listen);
+            string coordinator = join()
+                ?? Environment.GetEnvironmentVariable("NFA_JOIN")
+                ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
+            var worker = new WorkerProcess(
+                coordinator,
+                name() ?? $"{Environment.MachineName}-{Environment.ProcessId}",
+                RunSettingsTable.Apply(command.Assignments).Cluster.Listen
+            );
             if (exitWithInput())
             {
                 new Thread(() =>
@@ -20,7 +43,9 @@ internal static class ClusterCommands
                     Console.OpenStandardInput().CopyTo(Stream.Null);
                     stop.Cancel();
                 })
-                { IsBackground = true }.Start();
+                {
+                    IsBackground = true,
+                }.Start();
             }
 
             try
@@ -34,12 +59,19 @@ internal static class ClusterCommands
 
             return ExitCode.Success;
         });
-        return ["nfa worker --join 127.0.0.1:7700", "nfa worker --join coordinator.example:7700 --bind 0.0.0.0 --certificate certs"];
+        return
+        [
+            "nfa worker --join 127.0.0.1:7700",
+            "nfa worker --join coordinator.example:7700 --bind 0.0.0.0 --certificate certs",
+        ];
     }
 
     public static string[] Certs(CommandBuilder command)
     {
-        Func<string> folder = command.Argument("DIR", $"The folder for {ClusterCertificate.FileName}. One that is already there is kept.");
+        Func<string> folder = command.Argument(
+            "DIR",
+            $"The folder for {ClusterCertificate.FileName}. One that is already there is kept."
+        );
         command.Run(_ =>
         {
             string path = Path.Combine(Directory.CreateDirectory(folder()).FullName, ClusterCertificate.FileName);
@@ -50,7 +82,9 @@ internal static class ClusterCommands
             }
 
             ClusterCertificate.Load(path).Dispose();
-            Console.WriteLine($"{(exists ? "Kept" : "Wrote")} {path}. Copy it to every host, and keep it secret: it holds the key.");
+            Console.WriteLine(
+                $"{(exists ? "Kept" : "Wrote")} {path}. Copy it to every host, and keep it secret: it holds the key."
+            );
             return ExitCode.Success;
         });
         return ["nfa certs certs"];

@@ -10,16 +10,30 @@ internal sealed class CommandBuilder(Command command)
     private ParseResult? _parsed;
 
     /// <summary>The settings that were given as flags.</summary>
-    public IEnumerable<Assignment> Assignments => _settings
-        .Where(setting => _parsed!.GetResult(setting.Option) is not null)
-        .Select(setting => new Assignment(setting.Key, [_parsed!.GetValue(setting.Option) ?? "true"], setting.Option.Name));
+    public IEnumerable<Assignment> Assignments =>
+        _settings
+            .Where(setting => _parsed!.GetResult(setting.Option) is not null)
+            .Select(setting => new Assignment(
+                setting.Key,
+                [_parsed!.GetValue(setting.Option) ?? "true"],
+                setting.Option.Name
+            ));
 
     public Func<string?> Text(string name, string hint, string help, bool required = false) =>
-        Add(new Option<string?>(name) { Description = help, HelpName = hint, Required = required });
+        Add(
+            new Option<string?>(name)
+            {
+                Description = help,
+                HelpName = hint,
+                Required = required,
+            }
+        );
 
-    public Func<string[]?> Texts(string name, string hint, string help) => Add(new Option<string[]?>(name) { Description = help, HelpName = hint });
+    public Func<string[]?> Texts(string name, string hint, string help) =>
+        Add(new Option<string[]?>(name) { Description = help, HelpName = hint });
 
-    public Func<bool> Switch(string name, string help, bool hidden = false) => Add(new Option<bool>(name) { Description = help, Hidden = hidden });
+    public Func<bool> Switch(string name, string help, bool hidden = false) =>
+        Add(new Option<bool>(name) { Description = help, Hidden = hidden });
 
     public Func<string> Argument(string name, string help)
     {
@@ -60,7 +74,8 @@ internal sealed class CommandBuilder(Command command)
                 stop.Cancel();
             }
 
-            using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+            using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+                terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
             try
             {
                 return action(stop);
@@ -79,8 +94,14 @@ internal sealed class CommandBuilder(Command command)
             InputException => (ExitCode.BadInput, failure.Message),
             RunInterruptedException => (ExitCode.Resumable, failure.Message),
             OperationCanceledException => (ExitCode.Resumable, "Stopped by a signal."),
-            IOException or UnauthorizedAccessException => (ExitCode.BadInput, $"Cannot write the output: {failure.Message}"),
-            OutOfMemoryException => (ExitCode.BadInput, "The job ran out of memory. Use fewer samples or nodes, or a lower order."),
+            IOException or UnauthorizedAccessException => (
+                ExitCode.BadInput,
+                $"Cannot write the output: {failure.Message}"
+            ),
+            OutOfMemoryException => (
+                ExitCode.BadInput,
+                "The job ran out of memory. Use fewer samples or nodes, or a lower order."
+            ),
             _ => (ExitCode.Defect, $"This is a defect in nfa. Please report it with the following.\n{failure}"),
         };
         Logging.Error(message);

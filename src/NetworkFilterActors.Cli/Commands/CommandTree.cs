@@ -7,7 +7,8 @@ namespace NetworkFilterActors.Cli;
 /// <summary>The commands. Only the one that is asked for gets its options, and the overview needs no parser, which keeps start-up short.</summary>
 internal static class CommandTree
 {
-    private const string Purpose = "Finds the edge weights and the taps of a graph filter from signals on the nodes, with one actor per node.";
+    private const string Purpose =
+        "Finds the edge weights and the taps of a graph filter from signals on the nodes, with one actor per node.";
 
     private static readonly Entry[] Commands =
     [
@@ -20,7 +21,9 @@ internal static class CommandTree
         new("inspect", "Show how a graph or signals file is understood.", command => InspectCommand.Define(command)),
         new("generate", "Write a synthetic case with known weights.", command => GenerateCommand.Define(command)),
         new("worker", "Join a cluster and host node actors.", command => ClusterCommands.Worker(command)),
-        new("certs", "Make the certificate that a cluster's processes share.", command => ClusterCommands.Certs(command)),
+        new("certs", "Make the certificate that a cluster's processes share.", command =>
+            ClusterCommands.Certs(command)
+        ),
         new("chaos", "Check the protocol's invariants under random faults.", command => ChaosCommand.Define(command)),
     ];
 
@@ -33,8 +36,12 @@ internal static class CommandTree
         }
 
         using Stream output = Console.OpenStandardOutput();
-        output.Write(System.Text.Encoding.UTF8.GetBytes(
-            text + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 --out out/cases\n  nfa fit --help\n"));
+        output.Write(
+            System.Text.Encoding.UTF8.GetBytes(
+                text
+                    + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 --out out/cases\n  nfa fit --help\n"
+            )
+        );
         return ExitCode.Success;
     }
 
@@ -45,7 +52,10 @@ internal static class CommandTree
         foreach (Entry entry in Commands)
         {
             var command = new Command(entry.Name, entry.Description);
-            help.Action = entry.Name == args[0] ? new HelpWithExamples((HelpAction)help.Action!, entry.Define(new CommandBuilder(command))) : help.Action;
+            help.Action =
+                entry.Name == args[0]
+                    ? new HelpWithExamples((HelpAction)help.Action!, entry.Define(new CommandBuilder(command)))
+                    : help.Action;
             root.Subcommands.Add(command);
         }
 
@@ -53,11 +63,19 @@ internal static class CommandTree
         if (parsed.Errors.Count > 0)
         {
             bool isKnown = parsed.CommandResult.Command != root;
-            Console.Error.WriteLine(Screen.Safe(isKnown ? $"error: {parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'." : $"error: '{args[0]}' is not a command.\nSee 'nfa --help'."));
+            Console.Error.WriteLine(
+                Screen.Safe(
+                    isKnown
+                        ? $"error: {parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'."
+                        : $"error: '{args[0]}' is not a command.\nSee 'nfa --help'."
+                )
+            );
             return ExitCode.BadInput;
         }
 
-        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Invoke(
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+        );
     }
 
     /// <summary>Define declares the command's options and action, and returns examples of its use.</summary>

@@ -4,15 +4,29 @@ internal static class GenerateCommand
 {
     public static string[] Define(CommandBuilder command)
     {
-        Func<string?> output = command.Text("--out", "DIR", "The folder for edges.csv, x.csv, y.csv, truth.json and, if the graph has them, coordinates.csv.", required: true);
+        Func<string?> output = command.Text(
+            "--out",
+            "DIR",
+            "The folder for edges.csv, x.csv, y.csv, truth.json and, if the graph has them, coordinates.csv.",
+            required: true
+        );
         command.Settings(key => key.StartsWith("generate.", StringComparison.Ordinal) || key == "seed");
         Func<bool> force = command.Switch("--force", "Replace those files if they exist.");
         command.Run(_ =>
         {
             RunSettings settings = RunSettingsTable.Apply(command.Assignments);
-            (Problem problem, FilterModel truth, double[][]? positions) = SyntheticCase.Generate(settings.Generate ?? new CaseOptions(), settings.Fit.Seed);
+            (Problem problem, FilterModel truth, double[][]? positions) = SyntheticCase.Generate(
+                settings.Generate ?? new CaseOptions(),
+                settings.Fit.Seed
+            );
             string Claim(string name) => OutputFolder.Claim(Path.Combine(output()!, name), force());
-            (string edges, string x, string y, string model, string coordinates) = (Claim("edges.csv"), Claim("x.csv"), Claim("y.csv"), Claim("truth.json"), Claim("coordinates.csv"));
+            (string edges, string x, string y, string model, string coordinates) = (
+                Claim("edges.csv"),
+                Claim("x.csv"),
+                Claim("y.csv"),
+                Claim("truth.json"),
+                Claim("coordinates.csv")
+            );
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
             Parallel.Invoke(() => Csv.WriteSignals(x, nodes, problem.X), () => Csv.WriteSignals(y, nodes, problem.Y));
             Csv.WriteEdges(edges, problem.Graph);
@@ -20,12 +34,22 @@ internal static class GenerateCommand
             File.Delete(coordinates);
             if (positions is not null)
             {
-                Csv.Write(coordinates, ["node", "x", "y"], positions.Select((point, node) => point.Select(Csv.Number).Prepend(nodes[node])));
+                Csv.Write(
+                    coordinates,
+                    ["node", "x", "y"],
+                    positions.Select((point, node) => point.Select(Csv.Number).Prepend(nodes[node]))
+                );
             }
 
-            Console.WriteLine($"Wrote {nodes.Count:N0} nodes, {problem.Graph.Edges.Count:N0} edges and {problem.X[0].Length:N0} samples to {output()}.");
+            Console.WriteLine(
+                $"Wrote {nodes.Count:N0} nodes, {problem.Graph.Edges.Count:N0} edges and {problem.X[0].Length:N0} samples to {output()}."
+            );
             return ExitCode.Success;
         });
-        return ["nfa generate --out out/case", "nfa generate --graph barabasi-albert --nodes 200 --shift adjacency --taps 1,0.5,-0.2 --snr-db 30 --seed 4 --out out/hubs"];
+        return
+        [
+            "nfa generate --out out/case",
+            "nfa generate --graph barabasi-albert --nodes 200 --shift adjacency --taps 1,0.5,-0.2 --snr-db 30 --seed 4 --out out/hubs",
+        ];
     }
 }

@@ -5,19 +5,32 @@ internal static class ModelCommands
 {
     public static string[] Predict(CommandBuilder command)
     {
-        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true), input = command.Text("--x", "FILE", "The input signals.", required: true);
-        Func<string> output = Output(command, "The CSV file to write: one row per input row, under a header of node names.");
+        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true),
+            input = command.Text("--x", "FILE", "The input signals.", required: true);
+        Func<string> output = Output(
+            command,
+            "The CSV file to write: one row per input row, under a header of node names."
+        );
         command.Settings(key => key is "data.layout" or "data.header" or "data.decimal");
         command.Run(_ =>
         {
             FilterModel model = ModelFile.Read(modelFile()!);
             IReadOnlyList<string> nodes = model.Graph.Nodes;
-            Signals signals = SignalFile.Read(input()!, RunSettingsTable.Apply(command.Assignments).Files.Options, "X").Orient(new NodeNames(nodes), nodes.Count);
+            Signals signals = SignalFile
+                .Read(input()!, RunSettingsTable.Apply(command.Assignments).Files.Options, "X")
+                .Orient(new NodeNames(nodes), nodes.Count);
             double[][] predicted = model.Predict(Join.SignalsOn(nodes, signals, input()!, "the model"));
-            int unknown = predicted.Sum(node => node.Count(double.IsNaN)), unused = signals.Values.Length - nodes.Count;
+            int unknown = predicted.Sum(node => node.Count(double.IsNaN)),
+                unused = signals.Values.Length - nodes.Count;
             Logging.Tell(
-                [.. signals.Findings.Notes, .. unused > 0 ? [$"{unused} of the input's nodes are not in the model, and were left out."] : Array.Empty<string>()],
-                unknown > 0 ? [$"{unknown} predictions depend on a missing input, and are NaN."] : []);
+                [
+                    .. signals.Findings.Notes,
+                    .. unused > 0
+                        ? [$"{unused} of the input's nodes are not in the model, and were left out."]
+                        : Array.Empty<string>(),
+                ],
+                unknown > 0 ? [$"{unknown} predictions depend on a missing input, and are NaN."] : []
+            );
             Csv.WriteSignals(output(), nodes, predicted);
             Console.WriteLine($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");
             return ExitCode.Success;

@@ -11,7 +11,14 @@ internal static class RunCommands
         Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
         command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
         Func<bool> force = command.Switch("--force", ForceHelp);
-        command.Run(stop => ScenarioRun.Start(new RunRecord("fit", "", Environment.CurrentDirectory, [.. command.Assignments]), output()!, force(), stop.Token));
+        command.Run(stop =>
+            ScenarioRun.Start(
+                new RunRecord("fit", "", Environment.CurrentDirectory, [.. command.Assignments]),
+                output()!,
+                force(),
+                stop.Token
+            )
+        );
         return
         [
             "nfa fit --graph edges.csv --x x.csv --y y.csv --shift laplacian --order 5 --out out/fit",
@@ -22,26 +29,55 @@ internal static class RunCommands
 
     public static string[] Run(CommandBuilder command)
     {
-        Func<string> scenario = command.Argument("SCENARIO", $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}.");
+        Func<string> scenario = command.Argument(
+            "SCENARIO",
+            $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}."
+        );
         Func<string?> output = command.Text("--out", "DIR", "The output folder. The default is a new one under out/.");
-        Func<string[]?> sets = command.Texts("--set", "KEY=VALUE", "Override any scenario key, such as generate.nodes=100. May be repeated.");
-        command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && !key.StartsWith("data.", StringComparison.Ordinal));
+        Func<string[]?> sets = command.Texts(
+            "--set",
+            "KEY=VALUE",
+            "Override any scenario key, such as generate.nodes=100. May be repeated."
+        );
+        command.Settings(key =>
+            !key.StartsWith("generate.", StringComparison.Ordinal) && !key.StartsWith("data.", StringComparison.Ordinal)
+        );
         Func<bool> force = command.Switch("--force", ForceHelp);
         command.Run(stop =>
         {
-            IEnumerable<Assignment> overrides = (sets() ?? []).Select(set => set.Split('=', 2) is [var key, var value]
-                ? new Assignment(key, [value], "--set")
-                : throw new InputException($"--set is '{set}', but must be KEY=VALUE."));
-            var record = new RunRecord(scenario(), ScenarioSource.Read(scenario()), Environment.CurrentDirectory, [.. overrides, .. command.Assignments]);
-            return ScenarioRun.Start(record, output() ?? OutputFolder.FreeName(Path.GetFileNameWithoutExtension(scenario())), force(), stop.Token);
+            IEnumerable<Assignment> overrides = (sets() ?? []).Select(set =>
+                set.Split('=', 2) is [var key, var value]
+                    ? new Assignment(key, [value], "--set")
+                    : throw new InputException($"--set is '{set}', but must be KEY=VALUE.")
+            );
+            var record = new RunRecord(
+                scenario(),
+                ScenarioSource.Read(scenario()),
+                Environment.CurrentDirectory,
+                [.. overrides, .. command.Assignments]
+            );
+            return ScenarioRun.Start(
+                record,
+                output() ?? OutputFolder.FreeName(Path.GetFileNameWithoutExtension(scenario())),
+                force(),
+                stop.Token
+            );
         });
-        return ["nfa run paper", "nfa run lossy --set generate.nodes=100 --seed 3", "nfa run my-experiment.yaml --engine cluster --workers 2 --out out/mine"];
+        return
+        [
+            "nfa run paper",
+            "nfa run lossy --set generate.nodes=100 --seed 3",
+            "nfa run my-experiment.yaml --engine cluster --workers 2 --out out/mine",
+        ];
     }
 
     public static string[] Resume(CommandBuilder command)
     {
         Func<string> folder = command.Argument("DIR", "The output folder of the interrupted run.");
-        Func<bool> keepFaults = command.Switch("--keep-faults", "Inject the run's faults again. By default a single reliable run resumes on a healed network.");
+        Func<bool> keepFaults = command.Switch(
+            "--keep-faults",
+            "Inject the run's faults again. By default a single reliable run resumes on a healed network."
+        );
         command.Settings(key => key == "engine" || key.StartsWith("cluster.", StringComparison.Ordinal));
         command.Run(stop => ScenarioRun.Resume(folder(), [.. command.Assignments], keepFaults(), stop.Token));
         return ["nfa resume out/fit", "nfa resume out/fit --engine cluster --workers 4"];

@@ -46,15 +46,19 @@ internal sealed class Checkpoints(string folder)
     public void Save(Logbook logbook)
     {
         _writing.Start();
-        OutputFile.Write(_latest, stream => CheckpointFile.Write(stream, logbook), beforeRename: () =>
-        {
-            if (File.Exists(_latest))
+        OutputFile.Write(
+            _latest,
+            stream => CheckpointFile.Write(stream, logbook),
+            beforeRename: () =>
             {
-                // Renaming onto an existing file makes ext4 flush to the disk, which would cost more than an iteration.
-                File.Delete(_older);
-                File.Move(_latest, _older, overwrite: true);
+                if (File.Exists(_latest))
+                {
+                    // Renaming onto an existing file makes ext4 flush to the disk, which would cost more than an iteration.
+                    File.Delete(_older);
+                    File.Move(_latest, _older, overwrite: true);
+                }
             }
-        });
+        );
         _writing.Stop();
     }
 

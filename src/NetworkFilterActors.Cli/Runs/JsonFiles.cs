@@ -8,33 +8,43 @@ namespace NetworkFilterActors.Cli;
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectRequiredConstructorParameters = true,
-    Converters = [typeof(NullForNotFinite), typeof(Words<StopReason>), typeof(Words<ShiftFamily>), typeof(Words<FitMethod>)])]
+    Converters = [
+        typeof(NullForNotFinite),
+        typeof(Words<StopReason>),
+        typeof(Words<ShiftFamily>),
+        typeof(Words<FitMethod>),
+    ]
+)]
 [JsonSerializable(typeof(RunRecord))]
 [JsonSerializable(typeof(RunSummary))]
 [JsonSerializable(typeof(RunDetails))]
 internal sealed partial class JsonFiles : JsonSerializerContext
 {
-    public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool indented = true) => OutputFile.Write(path, stream =>
-    {
-        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n" }))
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool indented = true) =>
+        OutputFile.Write(path, stream =>
         {
-            JsonSerializer.Serialize(writer, value, type);
-        }
+            using (
+                var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = indented, NewLine = "\n" })
+            )
+            {
+                JsonSerializer.Serialize(writer, value, type);
+            }
 
-        stream.WriteByte((byte)'\n');
-    });
+            stream.WriteByte((byte)'\n');
+        });
 
     public static T Read<T>(string path, JsonTypeInfo<T> type) => InputFile.Read(path, file =>
-    {
-        using Stream stream = file.Open();
-        return JsonSerializer.Deserialize(stream, type) ?? throw new InputException("the file holds nothing.");
-    });
+        {
+            using Stream stream = file.Open();
+            return JsonSerializer.Deserialize(stream, type) ?? throw new InputException("the file holds nothing.");
+        });
 }
 
 /// <summary>JSON has no NaN, such as the rank correlation of equal weights.</summary>
 internal sealed class NullForNotFinite : JsonConverter<double>
 {
-    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble();
+    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TokenType == JsonTokenType.Null ? double.NaN : reader.GetDouble();
 
     public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
     {
@@ -53,7 +63,9 @@ internal sealed class NullForNotFinite : JsonConverter<double>
 internal sealed class Words<T> : JsonConverter<T>
     where T : struct, Enum
 {
-    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new Assignment(typeof(T).Name, [reader.GetString() ?? ""], "").Choice<T>();
+    public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        new Assignment(typeof(T).Name, [reader.GetString() ?? ""], "").Choice<T>();
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Wording.Word(value));
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(Wording.Word(value));
 }

@@ -23,7 +23,23 @@ internal sealed class OutputFolder : IDisposable
 
     private const string SetAside = "replaced";
 
-    private static readonly string[] Owned = [Record, Model, Summary, Details, Trace, Edges, Quantiles, Events, Report, Plots, Results, Runs, Checkpoint, OlderCheckpoint];
+    private static readonly string[] Owned =
+    [
+        Record,
+        Model,
+        Summary,
+        Details,
+        Trace,
+        Edges,
+        Quantiles,
+        Events,
+        Report,
+        Plots,
+        Results,
+        Runs,
+        Checkpoint,
+        OlderCheckpoint,
+    ];
 
     private readonly FileStream _lock;
     private readonly bool _wasCreated;
@@ -33,10 +49,19 @@ internal sealed class OutputFolder : IDisposable
     {
         (Location, _wasCreated) = (path, !Directory.Exists(path));
         string lockFile = Path.Combine(path, ".lock");
-        Directory.CreateDirectory(path.Length > 0 ? path : throw new InputException("The output folder's name is empty."));
+        Directory.CreateDirectory(
+            path.Length > 0 ? path : throw new InputException("The output folder's name is empty.")
+        );
         try
         {
-            _lock = new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            _lock = new FileStream(
+                lockFile,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException) when (File.Exists(lockFile))
         {
@@ -48,14 +73,21 @@ internal sealed class OutputFolder : IDisposable
 
     /// <summary>out/NAME, or the first of out/NAME-2, out/NAME-3 and so on that is unused.</summary>
     public static string FreeName(string name) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(number => Path.Combine("out", number == 1 ? name : $"{name}-{number}")).First(path => !Path.Exists(path));
+        Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => Path.Combine("out", number == 1 ? name : $"{name}-{number}"))
+            .First(path => !Path.Exists(path));
 
     /// <summary>A single output file's path, once its folder exists and nothing would be lost unasked.</summary>
     public static string Claim(string path, bool force)
     {
         if (path.Length == 0 || Directory.Exists(path) || (File.Exists(path) && !force))
         {
-            throw new InputException(File.Exists(path) ? $"{path} already exists. Choose another name, or pass --force to replace it." : $"'{path}' is not a name for a file.");
+            throw new InputException(
+                File.Exists(path)
+                    ? $"{path} already exists. Choose another name, or pass --force to replace it."
+                    : $"'{path}' is not a name for a file."
+            );
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -66,19 +98,28 @@ internal sealed class OutputFolder : IDisposable
     public void Clear(bool force, IEnumerable<string> inputs)
     {
         string[] earlier = [.. Present(Location)];
-        bool IsWithin(string input, string name) => (Path.GetFullPath(input) + "/").StartsWith(Path.GetFullPath(Path.Combine(Location, name)) + "/", StringComparison.Ordinal);
+        bool IsWithin(string input, string name) =>
+            (Path.GetFullPath(input) + "/").StartsWith(
+                Path.GetFullPath(Path.Combine(Location, name)) + "/",
+                StringComparison.Ordinal
+            );
         if (inputs.FirstOrDefault(input => Owned.Any(name => IsWithin(input, name))) is { } victim)
         {
             throw new InputException($"The output would replace the input {victim}. Choose another --out.");
         }
 
         // Without a run.json, folders of these names are the user's own.
-        string? foreign = earlier.Contains(Record) ? null : earlier.FirstOrDefault(name => Directory.Exists(Path.Combine(Location, name)));
+        string? foreign = earlier.Contains(Record)
+            ? null
+            : earlier.FirstOrDefault(name => Directory.Exists(Path.Combine(Location, name)));
         if (earlier.Length > 0 && (!force || foreign is not null))
         {
             bool unfinished = earlier.Contains(Record) && !earlier.Contains(Report);
-            throw new InputException(foreign is not null ? $"{Location} has a folder '{foreign}' that nfa did not write. Choose another --out."
-                : $"{Location} already holds {(unfinished ? $"an unfinished run, which 'nfa resume {Location}' finishes" : string.Join(", ", earlier.Take(3)))}. Choose another --out, or pass --force to replace it.");
+            throw new InputException(
+                foreign is not null
+                    ? $"{Location} has a folder '{foreign}' that nfa did not write. Choose another --out."
+                    : $"{Location} already holds {(unfinished ? $"an unfinished run, which 'nfa resume {Location}' finishes" : string.Join(", ", earlier.Take(3)))}. Choose another --out, or pass --force to replace it."
+            );
         }
 
         if (earlier.Length > 0)
@@ -89,7 +130,10 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>The new result is complete: whatever it replaced can go.</summary>
-    public void Commit() => Array.ForEach(Directory.GetDirectories(Location, $".{SetAside}-*"), aside => Directory.Delete(aside, recursive: true));
+    public void Commit() =>
+        Array.ForEach(Directory.GetDirectories(Location, $".{SetAside}-*"), aside =>
+            Directory.Delete(aside, recursive: true)
+        );
 
     /// <summary>The input was bad: puts the folder back as <see cref="Clear"/> found it.</summary>
     public void Undo()
@@ -108,7 +152,9 @@ internal sealed class OutputFolder : IDisposable
 
         if (_aside is not null)
         {
-            Present(_aside).ToList().ForEach(name => Directory.Move(Path.Combine(_aside, name), Path.Combine(Location, name)));
+            Present(_aside)
+                .ToList()
+                .ForEach(name => Directory.Move(Path.Combine(_aside, name), Path.Combine(Location, name)));
             Directory.Delete(_aside);
         }
     }
@@ -122,5 +168,6 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    private static IEnumerable<string> Present(string folder) => Owned.Where(name => Path.Exists(Path.Combine(folder, name)));
+    private static IEnumerable<string> Present(string folder) =>
+        Owned.Where(name => Path.Exists(Path.Combine(folder, name)));
 }

@@ -7,13 +7,26 @@ internal static class RunOutputs
 {
     private const int ExcerptSamples = 150;
 
-    public static (RunSummary Summary, RunDetails Details) Describe(RunSettings settings, RunInputs inputs, FitResult result)
+    public static (RunSummary Summary, RunDetails Details) Describe(
+        RunSettings settings,
+        RunInputs inputs,
+        FitResult result
+    )
     {
         FilterModel model = result.Model;
         TruthScores? Score(IReadOnlyList<double> weights) =>
-            inputs.TrueWeights is not null && new WeightComparison(weights, inputs.TrueWeights) is var comparison ? new(comparison.Spearman, comparison.WeightError) : null;
+            inputs.TrueWeights is not null && new WeightComparison(weights, inputs.TrueWeights) is var comparison
+                ? new(comparison.Spearman, comparison.WeightError)
+                : null;
         RunStatistics statistics = result.Statistics;
-        var details = new RunDetails(result.Trace, result.NodeErrors, statistics.NodeBytes, inputs.Positions, inputs.TrueWeights, inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : []);
+        var details = new RunDetails(
+            result.Trace,
+            result.NodeErrors,
+            statistics.NodeBytes,
+            inputs.Positions,
+            inputs.TrueWeights,
+            inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : []
+        );
         var summary = new RunSummary
         {
             Nmse = result.Nmse,
@@ -40,7 +53,16 @@ internal static class RunOutputs
             Workers = statistics.Workers,
             Warnings = [.. inputs.Warnings, .. result.Warnings],
             Notes = [.. inputs.Notes, .. result.Notes],
-            Starts = [.. result.Starts.Select(start => new StartSummary(start.Name, start.Nmse, start.Iterations, start.StopReason, Score(start.Weights)))],
+            Starts =
+            [
+                .. result.Starts.Select(start => new StartSummary(
+                    start.Name,
+                    start.Nmse,
+                    start.Iterations,
+                    start.StopReason,
+                    Score(start.Weights)
+                )),
+            ],
             Trials = result.Trials,
             Timeline = statistics.Timeline,
         };
@@ -54,12 +76,22 @@ internal static class RunOutputs
         try
         {
             ModelFile.Write(In(OutputFolder.Model), model);
-            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, details.TrueWeights is null ? [("weight", model.Weights)] : [("weight", model.Weights), ("truth", details.TrueWeights)]);
+            Csv.WriteEdges(
+                In(OutputFolder.Edges),
+                model.Graph,
+                details.TrueWeights is null
+                    ? [("weight", model.Weights)]
+                    : [("weight", model.Weights), ("truth", details.TrueWeights)]
+            );
             JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails, indented: false);
             if (details.TrueWeights is not null)
             {
                 var truth = new WeightComparison(model.Weights, details.TrueWeights);
-                Csv.Write(In(OutputFolder.Quantiles), ["truth", "estimate"], truth.Quantiles.Select(point => new[] { Csv.Number(point.Truth), Csv.Number(point.Estimate) }));
+                Csv.Write(
+                    In(OutputFolder.Quantiles),
+                    ["truth", "estimate"],
+                    truth.Quantiles.Select(point => new[] { Csv.Number(point.Truth), Csv.Number(point.Estimate) })
+                );
             }
         }
         finally
@@ -73,24 +105,36 @@ internal static class RunOutputs
         return whole;
     }
 
-    public static RunDetails ReadDetails(string folder) => JsonFiles.Read(Path.Combine(folder, OutputFolder.Details), JsonFiles.Default.RunDetails);
+    public static RunDetails ReadDetails(string folder) =>
+        JsonFiles.Read(Path.Combine(folder, OutputFolder.Details), JsonFiles.Default.RunDetails);
 
     public static void RebuildReport(string folder, RunSummary summary) =>
-        WriteReport(folder, new RunReport(ModelFile.Read(Path.Combine(folder, OutputFolder.Model)), summary, ReadDetails(folder)).Build());
+        WriteReport(
+            folder,
+            new RunReport(
+                ModelFile.Read(Path.Combine(folder, OutputFolder.Model)),
+                summary,
+                ReadDetails(folder)
+            ).Build()
+        );
 
     public static void WriteReport(string folder, Page page)
     {
         string plots = Directory.CreateDirectory(Path.Combine(folder, OutputFolder.Plots)).FullName;
-        page.Figures.ForEach(figure => OutputFile.WriteText(Path.Combine(plots, $"{figure.Name}.svg"), text => text.Write(figure.Svg)));
+        page.Figures.ForEach(figure =>
+            OutputFile.WriteText(Path.Combine(plots, $"{figure.Name}.svg"), text => text.Write(figure.Svg))
+        );
         OutputFile.WriteText(Path.Combine(folder, OutputFolder.Report), text => text.Write(page.Html));
     }
 
     private static SeriesExcerpt[] Excerpts(Problem problem, FitResult result)
     {
-        int rows = problem.X[0].Length, first = Math.Max(1, rows - ExcerptSamples);
+        int rows = problem.X[0].Length,
+            first = Math.Max(1, rows - ExcerptSamples);
         double[][] predicted = result.Model.Predict([.. problem.X.Select(series => series[(first - 1)..^1])]);
         int[] byError = [.. Enumerable.Range(0, problem.X.Length).OrderBy(node => result.NodeErrors[node])];
-        SeriesExcerpt Of(int node, string why) => new(problem.Graph.Nodes[node], why, first + 1, problem.X[node][first..], predicted[node]);
+        SeriesExcerpt Of(int node, string why) =>
+            new(problem.Graph.Nodes[node], why, first + 1, problem.X[node][first..], predicted[node]);
         return [Of(byError[byError.Length / 2], "median error"), Of(byError[^1], "highest error")];
     }
 }

@@ -17,30 +17,35 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
     public Dictionary<string, string> Inputs { get; init; } = [];
 
     public static string Checksum(string path) => InputFile.Read(path, _ =>
-    {
-        using FileStream stream = File.OpenRead(path);
-        var hash = new XxHash128();
-        hash.Append(stream);
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
-    });
+        {
+            using FileStream stream = File.OpenRead(path);
+            var hash = new XxHash128();
+            hash.Append(stream);
+            return Convert.ToHexStringLower(hash.GetCurrentHash());
+        });
 
     /// <summary>The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.</summary>
     public (Scenario Scenario, List<PlannedRun> Runs) Plan()
     {
         string start = Folder == Environment.CurrentDirectory ? "" : Folder;
-        Scenario scenario = Scenario.Length == 0
-            ? new Scenario(new Layer(Source, [], []))
-            : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
+        Scenario scenario =
+            Scenario.Length == 0
+                ? new Scenario(new Layer(Source, [], []))
+                : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
         return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]));
     }
 
     public void RequireUnchangedInputs()
     {
-        foreach ((string path, string checksum) in Inputs.Select(input => (Path.Combine(Folder, input.Key), input.Value)))
+        foreach (
+            (string path, string checksum) in Inputs.Select(input => (Path.Combine(Folder, input.Key), input.Value))
+        )
         {
             if (Checksum(path) != checksum)
             {
-                throw new InputException($"{path} has changed since the run began, so the checkpoint no longer belongs to it. Restore the file, or start a new run.");
+                throw new InputException(
+                    $"{path} has changed since the run began, so the checkpoint no longer belongs to it. Restore the file, or start a new run."
+                );
             }
         }
     }

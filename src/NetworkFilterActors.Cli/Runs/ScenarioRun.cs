@@ -6,12 +6,20 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
-        if (record.Flags.FirstOrDefault(flag => flag.Key is "cluster.workers" or "cluster.wait-for") is { } idle && runs.TrueForAll(run => run.Settings.Engine != EngineKind.Cluster))
+        if (
+            record.Flags.FirstOrDefault(flag => flag.Key is "cluster.workers" or "cluster.wait-for") is { } idle
+            && runs.TrueForAll(run => run.Settings.Engine != EngineKind.Cluster)
+        )
         {
             throw new InputException($"{idle.Origin} applies only with --engine cluster.");
         }
 
-        record = record with { Inputs = runs.SelectMany(run => run.Settings.InputFiles).Distinct().ToDictionary(path => path, RunRecord.Checksum) };
+        record = record with
+        {
+            Inputs = runs.SelectMany(run => run.Settings.InputFiles)
+                .Distinct()
+                .ToDictionary(path => path, RunRecord.Checksum),
+        };
         using var output = new OutputFolder(folder);
         output.Clear(force, record.Inputs.Keys);
         try
@@ -19,7 +27,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
             return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
         }
-        catch (Exception failure) when (failure is InputException or IOException && !Directory.EnumerateFiles(folder, OutputFolder.Summary, Visible).Any())
+        catch (Exception failure)
+            when (failure is InputException or IOException
+                && !Directory.EnumerateFiles(folder, OutputFolder.Summary, Visible).Any()
+            )
         {
             output.Undo();
             throw;
@@ -40,7 +51,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             runs = [only with { Settings = only.Settings.Healed() }];
         }
 
-        runs = [.. runs.Select(run => run with { Settings = flags.Aggregate(run.Settings, RunSettingsTable.All.Apply) })];
+        runs =
+        [
+            .. runs.Select(run => run with { Settings = flags.Aggregate(run.Settings, RunSettingsTable.All.Apply) }),
+        ];
         runs.ForEach(run => run.Settings.Validate());
         return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
     }
@@ -49,7 +63,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     {
         (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan();
         var whole = new ScenarioRun(scenario, runs, folder);
-        SweepRun[] results = [.. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index))))];
+        SweepRun[] results =
+        [
+            .. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index)))),
+        ];
         if (results.All(run => run.Summary is null))
         {
             throw new InputException($"{folder} has no finished run. Finish it with 'nfa resume {folder}'.");
@@ -75,15 +92,26 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     private static RunRecord ReadRecord(string folder)
     {
         string path = Path.Combine(folder, OutputFolder.Record);
-        RunRecord record = File.Exists(path) ? JsonFiles.Read(path, JsonFiles.Default.RunRecord) : throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
-        return record.Format == RunRecord.CurrentFormat ? record : throw new InputException($"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. Use a newer nfa.");
+        RunRecord record = File.Exists(path)
+            ? JsonFiles.Read(path, JsonFiles.Default.RunRecord)
+            : throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
+        return record.Format == RunRecord.CurrentFormat
+            ? record
+            : throw new InputException(
+                $"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. Use a newer nfa."
+            );
     }
 
     private int Finish(OutputFolder output, CancellationToken cancellation)
     {
         try
         {
-            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, SingleRun.Finished(FolderOf(index)) ?? RunOne(index, cancellation)))];
+            SweepRun[] results =
+            [
+                .. runs.Select(
+                    (_, index) => Describe(index, SingleRun.Finished(FolderOf(index)) ?? RunOne(index, cancellation))
+                ),
+            ];
             if (results is [{ Summary: { } summary }])
             {
                 Screen.Print(Wording.Describe(summary));
@@ -103,13 +131,20 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             Screen.Print([$"The results are in {folder}; open {Path.Combine(folder, OutputFolder.Report)}."]);
             return ExitCode.Success;
         }
-        catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException or IOException or UnauthorizedAccessException)
+        catch (Exception stop)
+            when (stop
+                    is RunInterruptedException
+                        or OperationCanceledException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             string cause = stop switch
             {
                 RunInterruptedException => stop.Message,
                 OperationCanceledException => "Stopped by a signal.",
-                _ => $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. Free some disk space, or check the folder's permissions.",
+                _ =>
+                    $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. Free some disk space, or check the folder's permissions.",
             };
             throw new RunInterruptedException($"{cause} To go on from the last checkpoint: nfa resume {folder}", stop);
         }
@@ -130,13 +165,24 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         }
     }
 
-    private SweepRun Describe(int index, RunSummary? summary) => new(NameOf(index), runs[index].Case, runs[index].Values, runs[index].Settings.Fit.Seed, summary);
+    private SweepRun Describe(int index, RunSummary? summary) =>
+        new(NameOf(index), runs[index].Case, runs[index].Values, runs[index].Settings.Fit.Seed, summary);
 
     private string FolderOf(int index) => Path.Combine(folder, NameOf(index));
 
     private string NameOf(int index)
     {
-        string words = string.Join('_', runs[index].Values.Prepend(runs[index].Case).Where(part => part.Length > 0).Select(part => part[..Math.Min(part.Length, 20)]).Take(6).Append($"seed{runs[index].Settings.Fit.Seed}"));
-        return runs.Count == 1 ? "" : $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' ? c : '-'))}";
+        string words = string.Join(
+            '_',
+            runs[index]
+                .Values.Prepend(runs[index].Case)
+                .Where(part => part.Length > 0)
+                .Select(part => part[..Math.Min(part.Length, 20)])
+                .Take(6)
+                .Append($"seed{runs[index].Settings.Fit.Seed}")
+        );
+        return runs.Count == 1
+            ? ""
+            : $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' ? c : '-'))}";
     }
 }

@@ -10,7 +10,9 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
 
     /// <summary>The result of a run that has finished. The summary is written last, so it vouches for the other files.</summary>
     public static RunSummary? Finished(string folder) =>
-        Path.Combine(folder, OutputFolder.Summary) is var path && File.Exists(path) ? JsonFiles.Read(path, JsonFiles.Default.RunSummary) : null;
+        Path.Combine(folder, OutputFolder.Summary) is var path && File.Exists(path)
+            ? JsonFiles.Read(path, JsonFiles.Default.RunSummary)
+            : null;
 
     public RunSummary Run(CancellationToken cancellation)
     {
@@ -21,24 +23,46 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         int resumed = logbook.Trace.Count;
         Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
-            label, inputs.Problem.Graph.Nodes.Count, inputs.Problem.Graph.Edges.Count, Wording.Word(settings.Engine), resumed > 0 ? $", after {resumed} finished iterations" : "");
+            label,
+            inputs.Problem.Graph.Nodes.Count,
+            inputs.Problem.Graph.Edges.Count,
+            Wording.Word(settings.Engine),
+            resumed > 0 ? $", after {resumed} finished iterations" : ""
+        );
 
         var watch = Stopwatch.StartNew();
         FitResult result = Fit(inputs, logbook, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
         Logging.Tell(result.Notes, result.Warnings);
         (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result);
-        summary = RunOutputs.Write(folder, result.Model, summary with { Seconds = seconds, ResumedIterations = resumed }, details);
+        summary = RunOutputs.Write(
+            folder,
+            result.Model,
+            summary with
+            {
+                Seconds = seconds,
+                ResumedIterations = resumed,
+            },
+            details
+        );
         _checkpoints.Delete();
         return summary;
     }
 
     private FitResult Fit(RunInputs inputs, Logbook logbook, CancellationToken cancellation)
     {
-        using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8) { NewLine = "\n" };
-        using TextWriter? events = settings.LogsEvents ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8) : null;
+        using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8)
+        {
+            NewLine = "\n",
+        };
+        using TextWriter? events = settings.LogsEvents
+            ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8)
+            : null;
         using var progress = new ProgressLine(label);
-        void Write(IterationRecord row) => trace.WriteLine($"{Csv.Text(row.Start)},{row.Iteration},{Csv.Number(row.Nmse)},{Csv.Number(row.Cost)},{row.Messages},{row.Bytes}");
+        void Write(IterationRecord row) =>
+            trace.WriteLine(
+                $"{Csv.Text(row.Start)},{row.Iteration},{Csv.Number(row.Nmse)},{Csv.Number(row.Cost)},{row.Messages},{row.Bytes}"
+            );
 
         trace.WriteLine("start,iteration,nmse,cost,messages,bytes");
         logbook.Trace.ForEach(Write);
@@ -56,7 +80,13 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         };
         try
         {
-            return Identification.Fit(inputs.Problem, inputs.Options, settings.CreateEngine(events), logbook, cancellation);
+            return Identification.Fit(
+                inputs.Problem,
+                inputs.Options,
+                settings.CreateEngine(events),
+                logbook,
+                cancellation
+            );
         }
         catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)
         {

@@ -20,9 +20,39 @@ internal static class WarmUp
     {
         try
         {
-            var toy = Problem.FromPairs(Graph.FromEdges(3, [(0, 1), (1, 2)]), [[1, 0, 2, 1], [0, 3, 1, 1], [2, 1, 0, 5]], [[4, 1, 0, 1], [1, 1, 2, 0], [0, 2, 7, 1]]);
-            var inputs = new RunInputs(toy, new FitOptions { Order = 1, Shift = ShiftFamily.Laplacian, MaxIterations = 1 }, null, null, [], []);
-            FitResult result = Identification.Fit(toy, inputs.Options, new ActorEngine(), new Solvers.Logbook(), CancellationToken.None);
+            var toy = Problem.FromPairs(
+                Graph.FromEdges(3, [(0, 1), (1, 2)]),
+                [
+                    [1, 0, 2, 1],
+                    [0, 3, 1, 1],
+                    [2, 1, 0, 5],
+                ],
+                [
+                    [4, 1, 0, 1],
+                    [1, 1, 2, 0],
+                    [0, 2, 7, 1],
+                ]
+            );
+            var inputs = new RunInputs(
+                toy,
+                new FitOptions
+                {
+                    Order = 1,
+                    Shift = ShiftFamily.Laplacian,
+                    MaxIterations = 1,
+                },
+                null,
+                null,
+                [],
+                []
+            );
+            FitResult result = Identification.Fit(
+                toy,
+                inputs.Options,
+                new ActorEngine(),
+                new Solvers.Logbook(),
+                CancellationToken.None
+            );
             (RunSummary summary, RunDetails details) = RunOutputs.Describe(new RunSettings(), inputs, result);
             new RunReport(result.Model, summary, details).Build();
             JsonSerializer.Serialize(Stream.Null, summary, JsonFiles.Default.RunSummary);

@@ -7,12 +7,28 @@ namespace NetworkFilterActors.Cli;
 /// <param name="Folder">What a relative path starts from; empty for the current folder.</param>
 internal sealed record Assignment(string Key, string[] Items, string Origin, string Folder = "")
 {
-    private static readonly (string Unit, double Seconds)[] TimeUnits = [("us", 1e-6), ("ms", 1e-3), ("min", 60), ("s", 1), ("h", 3600)];
-    private static readonly (string Unit, double Bits)[] RateUnits = [("gbit/s", 1e9), ("mbit/s", 1e6), ("kbit/s", 1e3), ("bit/s", 1)];
+    private static readonly (string Unit, double Seconds)[] TimeUnits =
+    [
+        ("us", 1e-6),
+        ("ms", 1e-3),
+        ("min", 60),
+        ("s", 1),
+        ("h", 3600),
+    ];
+    private static readonly (string Unit, double Bits)[] RateUnits =
+    [
+        ("gbit/s", 1e9),
+        ("mbit/s", 1e6),
+        ("kbit/s", 1e3),
+        ("bit/s", 1),
+    ];
 
     public string Text() => Items is [var text] && text.Trim().Length > 0 ? text.Trim() : throw Bad("one value");
 
-    public string[] List() => Items is [var text] ? text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : Items;
+    public string[] List() =>
+        Items is [var text]
+            ? text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            : Items;
 
     public T[] List<T>(Func<Assignment, T> read) => [.. List().Select(item => read(this with { Items = [item] }))];
 
@@ -22,27 +38,46 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
 
     public string File() => Path.Combine(Folder, Text());
 
-    public int Whole() => int.TryParse(Text(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) ? value : throw Bad("a whole number");
+    public int Whole() =>
+        int.TryParse(Text(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw Bad("a whole number");
 
     public double Number() => Parse(Text()) ?? throw Bad("a number, with a point as the decimal mark");
 
-    public bool YesOrNo() => Text().ToLowerInvariant() switch { "true" or "yes" or "on" => true, "false" or "no" or "off" => false, _ => throw Bad("yes or no") };
+    public bool YesOrNo() =>
+        Text().ToLowerInvariant() switch
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => throw Bad("yes or no"),
+        };
 
-    public TimeSpan Duration() => (Text() == "0" ? 0 : WithUnit(TimeUnits)) is >= 0 and < 1e9 and var seconds
-        ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-        : throw Bad("a time with its unit, such as 5ms, 2s or 10min");
+    public TimeSpan Duration() =>
+        (Text() == "0" ? 0 : WithUnit(TimeUnits)) is >= 0 and < 1e9 and var seconds
+            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
+            : throw Bad("a time with its unit, such as 5ms, 2s or 10min");
 
-    public double BitsPerSecond() => WithUnit(RateUnits) ?? throw Bad("a rate with its unit, such as 250kbit/s or 1Mbit/s");
+    public double BitsPerSecond() =>
+        WithUnit(RateUnits) ?? throw Bad("a rate with its unit, such as 250kbit/s or 1Mbit/s");
 
     public T Choice<T>()
         where T : struct, Enum =>
         Enum.GetValues<T>().Cast<T?>().FirstOrDefault(member => NodeNames.Word($"{member}") == NodeNames.Word(Text()))
         ?? throw Bad($"one of {string.Join(", ", Enum.GetValues<T>().Select(Wording.Word))}");
 
-    public InputException Bad(string constraint) => new($"{Key.Split('.')[^1]} is '{string.Join(", ", Items)}', but must be {constraint}.");
+    public InputException Bad(string constraint) =>
+        new($"{Key.Split('.')[^1]} is '{string.Join(", ", Items)}', but must be {constraint}.");
 
-    private static double? Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     private double? WithUnit((string Unit, double Factor)[] units) =>
-        units.Where(unit => Text().EndsWith(unit.Unit, StringComparison.OrdinalIgnoreCase)).Select(unit => Parse(Text()[..^unit.Unit.Length]) * unit.Factor).FirstOrDefault();
+        units
+            .Where(unit => Text().EndsWith(unit.Unit, StringComparison.OrdinalIgnoreCase))
+            .Select(unit => Parse(Text()[..^unit.Unit.Length]) * unit.Factor)
+            .FirstOrDefault();
 }

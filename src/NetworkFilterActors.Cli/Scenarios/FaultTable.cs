@@ -28,16 +28,33 @@ internal static class FaultTable
     public static Fault Build(IReadOnlyList<Assignment> assignments)
     {
         Fault fault = assignments.Aggregate(new Fault(FaultKind.Loss), All.Apply);
-        bool Has(string key) => assignments.Any(assignment => assignment.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
-        string[] allowed = ["kind", "from-round", "from", .. fault.IsOnWorker ? Array.Empty<string>() : ["to-round", "until"], .. KeysOf(fault.Kind)];
+        bool Has(string key) =>
+            assignments.Any(assignment => assignment.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+        string[] allowed =
+        [
+            "kind",
+            "from-round",
+            "from",
+            .. fault.IsOnWorker ? Array.Empty<string>() : ["to-round", "until"],
+            .. KeysOf(fault.Kind),
+        ];
         if (!Has("kind") || (fault.Kind is FaultKind.Loss or FaultKind.Duplicate && !Has("probability")))
         {
-            throw new InputException($"{assignments[0].Origin}: this fault needs a '{(Has("kind") ? "probability" : "kind")}'.");
+            throw new InputException(
+                $"{assignments[0].Origin}: this fault needs a '{(Has("kind") ? "probability" : "kind")}'."
+            );
         }
 
-        if (assignments.FirstOrDefault(assignment => !allowed.Contains(assignment.Key, StringComparer.OrdinalIgnoreCase)) is { } idle)
+        if (
+            assignments.FirstOrDefault(assignment =>
+                !allowed.Contains(assignment.Key, StringComparer.OrdinalIgnoreCase)
+            ) is
+            { } idle
+        )
         {
-            throw new InputException($"{idle.Origin}: '{idle.Key}' does not apply to a {Wording.Word(fault.Kind)} fault, which takes: {string.Join(", ", allowed)}.");
+            throw new InputException(
+                $"{idle.Origin}: '{idle.Key}' does not apply to a {Wording.Word(fault.Kind)} fault, which takes: {string.Join(", ", allowed)}."
+            );
         }
 
         Setting.Check(fault.Validate, assignments);
@@ -65,5 +82,7 @@ internal static class FaultTable
     private static Setting<Fault> Key(string key, Func<Fault, Assignment, Fault> apply) => new(key, "", "", apply);
 
     private static (string, string)[] Pairs(Assignment links) =>
-        links.Items.Length % 2 == 0 ? [.. links.Items.Chunk(2).Select(pair => (pair[0], pair[1]))] : throw links.Bad("a list of pairs, such as [[n1, n2], [n4, coordinator]]");
+        links.Items.Length % 2 == 0
+            ? [.. links.Items.Chunk(2).Select(pair => (pair[0], pair[1]))]
+            : throw links.Bad("a list of pairs, such as [[n1, n2], [n4, coordinator]]");
 }

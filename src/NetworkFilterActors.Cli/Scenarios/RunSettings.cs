@@ -42,26 +42,39 @@ internal sealed record RunSettings
     public bool LogsEvents { get; init; }
 
     public IEnumerable<string> InputFiles =>
-        new[] { Files.Graph, Files.Coordinates, Files.X, Files.Y, Files.Series, TruthFile, InitialFile, RhoFile }.OfType<string>().Select(name => InputFile.Split(name).Path);
+        new[] { Files.Graph, Files.Coordinates, Files.X, Files.Y, Files.Series, TruthFile, InitialFile, RhoFile }
+            .OfType<string>()
+            .Select(name => InputFile.Split(name).Path);
 
     /// <summary>The network with the simple faults added to the listed ones.</summary>
-    public NetworkOptions FullNetwork => Network with
-    {
-        Faults =
-        [
-            .. Network.Faults,
-            .. new (bool IsOn, Fault Fault)[]
-            {
-                (Loss != 0, new(FaultKind.Loss) { Probability = Loss }),
-                (Duplicate != 0, new(FaultKind.Duplicate) { Probability = Duplicate }),
-                (Delay != TimeSpan.Zero, new(FaultKind.Delay) { Jitter = Delay }),
-                (Crashes != 0, new(FaultKind.Crash) { Count = Crashes }),
-            }.Where(simple => simple.IsOn).Select(simple => simple.Fault),
-        ],
-    };
+    public NetworkOptions FullNetwork =>
+        Network with
+        {
+            Faults =
+            [
+                .. Network.Faults,
+                .. new (bool IsOn, Fault Fault)[]
+                {
+                    (Loss != 0, new(FaultKind.Loss) { Probability = Loss }),
+                    (Duplicate != 0, new(FaultKind.Duplicate) { Probability = Duplicate }),
+                    (Delay != TimeSpan.Zero, new(FaultKind.Delay) { Jitter = Delay }),
+                    (Crashes != 0, new(FaultKind.Crash) { Count = Crashes }),
+                }
+                    .Where(simple => simple.IsOn)
+                    .Select(simple => simple.Fault),
+            ],
+        };
 
     /// <summary>The same run on a network whose faults have healed.</summary>
-    public RunSettings Healed() => this with { Network = Network with { Faults = [] }, Loss = 0, Duplicate = 0, Delay = default, Crashes = 0 };
+    public RunSettings Healed() =>
+        this with
+        {
+            Network = Network with { Faults = [] },
+            Loss = 0,
+            Duplicate = 0,
+            Delay = default,
+            Crashes = 0,
+        };
 
     public void Validate()
     {
@@ -73,14 +86,24 @@ internal sealed record RunSettings
         Fit.Validate();
         NetworkOptions network = FullNetwork;
         network.Validate();
-        if (Generate is not null && (Files.Graph ?? Files.Coordinates ?? Files.X ?? Files.Y ?? Files.Series) is not null)
+        if (
+            Generate is not null
+            && (Files.Graph ?? Files.Coordinates ?? Files.X ?? Files.Y ?? Files.Series) is not null
+        )
         {
-            throw new InputException("The data is both generated and loaded from files. Keep one of 'generate' and 'data'.");
+            throw new InputException(
+                "The data is both generated and loaded from files. Keep one of 'generate' and 'data'."
+            );
         }
 
-        if (Engine == EngineKind.Direct && (network.Faults.Count > 0 || network.Delivery == Delivery.BestEffort || LogsEvents))
+        if (
+            Engine == EngineKind.Direct
+            && (network.Faults.Count > 0 || network.Delivery == Delivery.BestEffort || LogsEvents)
+        )
         {
-            throw new InputException("The direct engine sends no messages, so it has no faults or events. Use --engine actors or --engine simulated.");
+            throw new InputException(
+                "The direct engine sends no messages, so it has no faults or events. Use --engine actors or --engine simulated."
+            );
         }
 
         if (Engine == EngineKind.Cluster)
@@ -89,15 +112,27 @@ internal sealed record RunSettings
         }
     }
 
-    public Engine CreateEngine(TextWriter? events) => Engine switch
-    {
-        EngineKind.Actors => new ActorEngine(FullNetwork with { EventLog = events }),
-        EngineKind.Simulated => new SimulatedEngine(FullNetwork with { EventLog = events }),
-        EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand() }, FullNetwork with { EventLog = events }),
-        _ => new DirectEngine(),
-    };
+    public Engine CreateEngine(TextWriter? events) =>
+        Engine switch
+        {
+            EngineKind.Actors => new ActorEngine(FullNetwork with { EventLog = events }),
+            EngineKind.Simulated => new SimulatedEngine(FullNetwork with { EventLog = events }),
+            EngineKind.Cluster => new ClusterEngine(
+                Cluster with
+                {
+                    WorkerCommand = OwnCommand(),
+                },
+                FullNetwork with
+                {
+                    EventLog = events,
+                }
+            ),
+            _ => new DirectEngine(),
+        };
 
     /// <summary>This program, whether it runs by its own launcher or as 'dotnet nfa.dll'.</summary>
     private static string[] OwnCommand() =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [Environment.ProcessPath!, typeof(RunSettings).Assembly.Location] : [Environment.ProcessPath!];
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(RunSettings).Assembly.Location]
+            : [Environment.ProcessPath!];
 }

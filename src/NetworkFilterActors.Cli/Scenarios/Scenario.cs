@@ -31,14 +31,38 @@ internal sealed record Scenario(Layer Base)
             throw new InputException($"{swept.Origin}: the scenario sweeps {swept.Key}. Change its list in the file.");
         }
 
-        IEnumerable<Assignment[]> points = Sweep.Aggregate((IEnumerable<Assignment[]>)[[]], (earlier, values) => earlier.SelectMany(point => values.Select(value => (Assignment[])[.. point, value])));
+        IEnumerable<Assignment[]> points = Sweep.Aggregate(
+            (IEnumerable<Assignment[]>)
+                [
+                    [],
+                ],
+            (earlier, values) => earlier.SelectMany(point => values.Select(value => (Assignment[])[.. point, value]))
+        );
         var runs = new List<PlannedRun>();
-        foreach ((Layer layer, Assignment[] point) in Cases.DefaultIfEmpty(new Layer("", [], [])).SelectMany(layer => points.Select(point => (layer, point))))
+        foreach (
+            (Layer layer, Assignment[] point) in Cases
+                .DefaultIfEmpty(new Layer("", [], []))
+                .SelectMany(layer => points.Select(point => (layer, point)))
+        )
         {
-            RunSettings settings = Resolve([.. Base.Assignments, .. layer.Assignments, .. flags, .. point], [.. Base.Faults, .. layer.Faults]);
+            RunSettings settings = Resolve(
+                [.. Base.Assignments, .. layer.Assignments, .. flags, .. point],
+                [.. Base.Faults, .. layer.Faults]
+            );
             string[] values = [.. point.Select(value => string.Join(' ', value.Items))];
             Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
-            runs.AddRange(Enumerable.Range(0, settings.Repeats).Select(repeat => new PlannedRun(layer.Name, values, settings with { Fit = settings.Fit with { Seed = settings.Fit.Seed + repeat } })));
+            runs.AddRange(
+                Enumerable
+                    .Range(0, settings.Repeats)
+                    .Select(repeat => new PlannedRun(
+                        layer.Name,
+                        values,
+                        settings with
+                        {
+                            Fit = settings.Fit with { Seed = settings.Fit.Seed + repeat },
+                        }
+                    ))
+            );
         }
 
         return runs;
@@ -47,12 +71,21 @@ internal sealed record Scenario(Layer Base)
     /// <summary>A key such as faults.2.probability reaches into the list of faults, counting from 1.</summary>
     private static RunSettings Resolve(List<Assignment> assignments, List<List<Assignment>> faults)
     {
-        ILookup<bool, Assignment> isOnFault = assignments.ToLookup(assignment => assignment.Key.StartsWith("faults.", StringComparison.Ordinal));
+        ILookup<bool, Assignment> isOnFault = assignments.ToLookup(assignment =>
+            assignment.Key.StartsWith("faults.", StringComparison.Ordinal)
+        );
         foreach (Assignment change in isOnFault[true])
         {
-            if (change.Key.Split('.') is not [_, var position, var key] || !int.TryParse(position, CultureInfo.InvariantCulture, out int number) || number < 1 || number > faults.Count)
+            if (
+                change.Key.Split('.') is not [_, var position, var key]
+                || !int.TryParse(position, CultureInfo.InvariantCulture, out int number)
+                || number < 1
+                || number > faults.Count
+            )
             {
-                throw new InputException($"{change.Origin}: '{change.Key}' must be like faults.1.probability, and there are {faults.Count} faults.");
+                throw new InputException(
+                    $"{change.Origin}: '{change.Key}' must be like faults.1.probability, and there are {faults.Count} faults."
+                );
             }
 
             faults[number - 1] = [.. faults[number - 1], change with { Key = key }];

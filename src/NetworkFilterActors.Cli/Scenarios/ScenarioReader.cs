@@ -24,7 +24,10 @@ internal sealed class ScenarioReader(string file, string folder)
             switch (key)
             {
                 case "format" when Scalar(value) != $"{Format}":
-                    throw Error(at, $"the scenario has format {Scalar(value)}, and this release reads format {Format}. Use a newer nfa.");
+                    throw Error(
+                        at,
+                        $"the scenario has format {Scalar(value)}, and this release reads format {Format}. Use a newer nfa."
+                    );
                 case "format":
                     break;
                 case "name":
@@ -45,7 +48,10 @@ internal sealed class ScenarioReader(string file, string folder)
             }
         }
 
-        return _scenario with { Base = _scenario.Base with { Name = name } };
+        return _scenario with
+        {
+            Base = _scenario.Base with { Name = name },
+        };
     }
 
     private YamlNode Parse(string text)
@@ -58,17 +64,31 @@ internal sealed class ScenarioReader(string file, string folder)
             {
                 if (depth > Limits.Nesting || parser.Current is AnchorAlias)
                 {
-                    throw new InputException($"{file}, line {parser.Current!.Start.Line}: " + (depth > Limits.Nesting ? $"the nesting is past the limit of {Limits.Nesting}." : "aliases are not read. Put shared settings above 'cases'."));
+                    throw new InputException(
+                        $"{file}, line {parser.Current!.Start.Line}: "
+                            + (
+                                depth > Limits.Nesting
+                                    ? $"the nesting is past the limit of {Limits.Nesting}."
+                                    : "aliases are not read. Put shared settings above 'cases'."
+                            )
+                    );
                 }
             }
 
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
-            return stream.Documents is [var only] ? only.RootNode : throw new InputException($"{file}: a scenario is one YAML document, and this file has {stream.Documents.Count}.");
+            return stream.Documents is [var only]
+                ? only.RootNode
+                : throw new InputException(
+                    $"{file}: a scenario is one YAML document, and this file has {stream.Documents.Count}."
+                );
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw new InputException($"{file}, line {(failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1}: this is not valid YAML: {failure.Message}", failure);
+            throw new InputException(
+                $"{file}, line {(failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1}: this is not valid YAML: {failure.Message}",
+                failure
+            );
         }
     }
 
@@ -94,20 +114,35 @@ internal sealed class ScenarioReader(string file, string folder)
     {
         if (key == "faults")
         {
-            layer.Faults.AddRange(Items(value).Select(fault => Entries(fault).Select(entry => Assign(entry.Key, entry.Value, entry.At)).ToList() is { Count: > 0 } keys
-                ? keys
-                : throw Error(fault, "this fault needs a 'kind'.")));
+            layer.Faults.AddRange(
+                Items(value)
+                    .Select(fault =>
+                        Entries(fault).Select(entry => Assign(entry.Key, entry.Value, entry.At)).ToList()
+                            is { Count: > 0 } keys
+                            ? keys
+                            : throw Error(fault, "this fault needs a 'kind'.")
+                    )
+            );
         }
         else if (Sections.Contains(key))
         {
             // An empty 'generate' still asks for generated data, with every default.
-            layer.Assignments.AddRange(!Entries(value).Any() && key == "generate"
-                ? [new Assignment("generate.graph", ["sensor"], Origin(at))]
-                : Entries(value).Select(entry => Assign($"{key}.{entry.Key}", entry.Value, entry.At)));
+            layer.Assignments.AddRange(
+                !Entries(value).Any() && key == "generate"
+                    ? [new Assignment("generate.graph", ["sensor"], Origin(at))]
+                    : Entries(value).Select(entry => Assign($"{key}.{entry.Key}", entry.Value, entry.At))
+            );
         }
         else
         {
-            layer.Assignments.Add(value is YamlMappingNode ? throw Error(at, $"unknown section {new NodeNames([.. Sections, "faults", "cases", "sweep"]).DescribeMissing([key])}.") : Assign(key, value, at));
+            layer.Assignments.Add(
+                value is YamlMappingNode
+                    ? throw Error(
+                        at,
+                        $"unknown section {new NodeNames([.. Sections, "faults", "cases", "sweep"]).DescribeMissing([key])}."
+                    )
+                    : Assign(key, value, at)
+            );
         }
     }
 
@@ -121,30 +156,41 @@ internal sealed class ScenarioReader(string file, string folder)
             }
             else
             {
-                _scenario.Sweep.Add(Items(value) is { Count: > 0 } values ? [.. values.Select(item => Assign(prefix + key, item, item))] : throw Error(at, "a sweep needs at least one value."));
+                _scenario.Sweep.Add(
+                    Items(value) is { Count: > 0 } values
+                        ? [.. values.Select(item => Assign(prefix + key, item, item))]
+                        : throw Error(at, "a sweep needs at least one value.")
+                );
             }
         }
     }
 
-    private Assignment Assign(string key, YamlNode value, YamlNode at) => new(key, [.. Flatten(value)], Origin(at), folder);
+    private Assignment Assign(string key, YamlNode value, YamlNode at) =>
+        new(key, [.. Flatten(value)], Origin(at), folder);
 
-    private IEnumerable<string> Flatten(YamlNode node) => node is YamlSequenceNode list ? list.Children.SelectMany(Flatten) : [Scalar(node)];
+    private IEnumerable<string> Flatten(YamlNode node) =>
+        node is YamlSequenceNode list ? list.Children.SelectMany(Flatten) : [Scalar(node)];
 
-    private IEnumerable<(string Key, YamlNode Value, YamlNode At)> Entries(YamlNode node) => node switch
-    {
-        YamlMappingNode map => map.Children.Select(entry => (Scalar(entry.Key).Trim().ToLowerInvariant(), entry.Value, entry.Key)),
-        YamlScalarNode { Value: null or "" } => [],
-        _ => throw Error(node, "expected lines of the form 'key: value' here."),
-    };
+    private IEnumerable<(string Key, YamlNode Value, YamlNode At)> Entries(YamlNode node) =>
+        node switch
+        {
+            YamlMappingNode map => map.Children.Select(entry =>
+                (Scalar(entry.Key).Trim().ToLowerInvariant(), entry.Value, entry.Key)
+            ),
+            YamlScalarNode { Value: null or "" } => [],
+            _ => throw Error(node, "expected lines of the form 'key: value' here."),
+        };
 
-    private IList<YamlNode> Items(YamlNode node) => node switch
-    {
-        YamlSequenceNode list => list.Children,
-        YamlScalarNode { Value: null or "" } => [],
-        _ => throw Error(node, "expected a list here, such as [1, 2] or lines that begin with '-'."),
-    };
+    private IList<YamlNode> Items(YamlNode node) =>
+        node switch
+        {
+            YamlSequenceNode list => list.Children,
+            YamlScalarNode { Value: null or "" } => [],
+            _ => throw Error(node, "expected a list here, such as [1, 2] or lines that begin with '-'."),
+        };
 
-    private string Scalar(YamlNode node) => node is YamlScalarNode scalar ? scalar.Value ?? "" : throw Error(node, "expected a single value here.");
+    private string Scalar(YamlNode node) =>
+        node is YamlScalarNode scalar ? scalar.Value ?? "" : throw Error(node, "expected a single value here.");
 
     private string Origin(YamlNode node) => $"{file}, line {node.Start.Line}";
 

@@ -9,19 +9,27 @@ internal static class Setting
     public const string SwitchHint = "yes|no";
 
     /// <summary>Applies an assignment, and puts its origin on any complaint.</summary>
-    public static T Apply<T>(this IReadOnlyList<Setting<T>> table, T target, Assignment assignment) => Blame(assignment.Origin, () =>
-    {
-        if (table.FirstOrDefault(setting => setting.Key.Equals(assignment.Key, StringComparison.OrdinalIgnoreCase)) is { } known)
+    public static T Apply<T>(this IReadOnlyList<Setting<T>> table, T target, Assignment assignment) =>
+        Blame(assignment.Origin, () =>
         {
-            return known.Apply(target, assignment);
-        }
+            if (
+                table.FirstOrDefault(setting =>
+                    setting.Key.Equals(assignment.Key, StringComparison.OrdinalIgnoreCase)
+                ) is
+                { } known
+            )
+            {
+                return known.Apply(target, assignment);
+            }
 
-        string[] keys = [.. table.Select(setting => setting.Key)];
-        string? elsewhere = keys.FirstOrDefault(key => key.Split('.')[^1] == assignment.Key.Split('.')[^1]);
-        throw new InputException(elsewhere is null
-            ? $"unknown key {new NodeNames(keys).DescribeMissing([assignment.Key])}."
-            : $"unknown key '{assignment.Key}' (did you mean '{elsewhere}'?).");
-    });
+            string[] keys = [.. table.Select(setting => setting.Key)];
+            string? elsewhere = keys.FirstOrDefault(key => key.Split('.')[^1] == assignment.Key.Split('.')[^1]);
+            throw new InputException(
+                elsewhere is null
+                    ? $"unknown key {new NodeNames(keys).DescribeMissing([assignment.Key])}."
+                    : $"unknown key '{assignment.Key}' (did you mean '{elsewhere}'?)."
+            );
+        });
 
     /// <summary>Runs a check on the finished options. A complaint begins with a setting's name, which leads back to where it was set.</summary>
     public static void Check(Action validate, IEnumerable<Assignment> assignments)
@@ -30,7 +38,8 @@ internal static class Setting
         {
             validate();
         }
-        catch (InputException failure) when (assignments.LastOrDefault(assignment => IsAbout(failure.Message, assignment)) is { } culprit)
+        catch (InputException failure)
+            when (assignments.LastOrDefault(assignment => IsAbout(failure.Message, assignment)) is { } culprit)
         {
             throw new InputException($"{culprit.Origin}: {failure.Message}", failure);
         }
@@ -38,7 +47,11 @@ internal static class Setting
 
     private static bool IsAbout(string complaint, Assignment assignment) =>
         complaint.StartsWith($"{assignment.Key.Split('.')[^1]} is ", StringComparison.OrdinalIgnoreCase)
-        && !(assignment.Items is [var text] && int.TryParse(text, CultureInfo.InvariantCulture, out int value) && !complaint.Contains($" is {value},"));
+        && !(
+            assignment.Items is [var text]
+            && int.TryParse(text, CultureInfo.InvariantCulture, out int value)
+            && !complaint.Contains($" is {value},")
+        );
 
     private static T Blame<T>(string origin, Func<T> work)
     {

@@ -7,14 +7,16 @@ namespace NetworkFilterActors.Cli;
 /// <summary>Progress, warnings and errors go to standard error, through Serilog, as do Akka's logs.</summary>
 internal static class Logging
 {
-    public static void Start(bool quiet) => Log.Logger = new LoggerConfiguration()
-        .MinimumLevel.Is(quiet ? LogEventLevel.Warning : LogEventLevel.Debug)
-        .WriteTo.Console(
-            outputTemplate: Screen.ClearLine + "{Level:w}: {Message:lj}{NewLine}{Exception}",
-            formatProvider: CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose,
-            theme: ConsoleTheme.None)
-        .CreateLogger();
+    public static void Start(bool quiet) =>
+        Log.Logger = new LoggerConfiguration()
+            .MinimumLevel.Is(quiet ? LogEventLevel.Warning : LogEventLevel.Debug)
+            .WriteTo.Console(
+                outputTemplate: Screen.ClearLine + "{Level:w}: {Message:lj}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose,
+                theme: ConsoleTheme.None
+            )
+            .CreateLogger();
 
     public static void Error(string message) => Log.Error("{Message:l}", Screen.Safe(message));
 

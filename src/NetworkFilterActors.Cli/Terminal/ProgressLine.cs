@@ -20,10 +20,14 @@ internal sealed class ProgressLine(string label) : IDisposable
         }
 
         _shownAt = now;
-        string line = $"{label}{now:0} s  {row.Start}, iteration {row.Iteration}  NMSE {Wording.Number(row.Nmse)}  lowest {Wording.Number(_lowest)}" + (row.Messages > 0 ? $"  {row.Messages:N0} messages" : "");
+        string line =
+            $"{label}{now:0} s  {row.Start}, iteration {row.Iteration}  NMSE {Wording.Number(row.Nmse)}  lowest {Wording.Number(_lowest)}"
+            + (row.Messages > 0 ? $"  {row.Messages:N0} messages" : "");
         if (Screen.IsTerminal)
         {
-            Console.Error.Write(Screen.ClearLine + line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]);
+            Console.Error.Write(
+                Screen.ClearLine + line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]
+            );
         }
         else
         {

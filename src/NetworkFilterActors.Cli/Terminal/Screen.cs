@@ -3,13 +3,15 @@ namespace NetworkFilterActors.Cli;
 /// <summary>Text for people, on standard output.</summary>
 internal static class Screen
 {
-    public static bool IsTerminal { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsTerminal { get; } =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Erases the progress line, so that a log line can take its place.</summary>
     public static string ClearLine => IsTerminal ? "\r\e[K" : "";
 
     /// <summary>Text that cannot steer the terminal, whatever names it quotes.</summary>
-    public static string Safe(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c));
+    public static string Safe(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c));
 
     public static void Print(IEnumerable<string> lines) => Console.WriteLine(Safe(string.Join('\n', lines)));
 
@@ -17,6 +19,8 @@ internal static class Screen
     {
         string[][] rows = [table.Header, .. table.Rows];
         int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
-        Print(rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        Print(
+            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
+        );
     }
 }
