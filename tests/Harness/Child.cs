@@ -6,19 +6,27 @@ namespace NetworkFilterActors.Tests;
 
 internal static class Repository
 {
-    public static string Root { get; } = typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "RepositoryRoot").Value;
+    public static string Root { get; } =
+        typeof(Repository)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == "RepositoryRoot")
+            .Value;
 
-    public static string Configuration { get; } = typeof(Repository).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+    public static string Configuration { get; } =
+        typeof(Repository).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
 
     /// <summary>The program that was built with the tests, unless NFA_PROGRAM names another, such as an installed one.</summary>
-    public static string Nfa { get; } = Environment.GetEnvironmentVariable("NFA_PROGRAM") ?? Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");
+    public static string Nfa { get; } =
+        Environment.GetEnvironmentVariable("NFA_PROGRAM")
+        ?? Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");
 
     public static string Fixture(string name) => Path.Combine(Root, "tests", "Fixtures", name);
 }
 
 internal sealed record Outcome(int Code, string Output, string Errors, double Seconds)
 {
-    public Outcome Succeeded() => Code == 0 ? this : throw new InvalidOperationException($"Exit code {Code}:\n{Errors}\n{Output}");
+    public Outcome Succeeded() =>
+        Code == 0 ? this : throw new InvalidOperationException($"Exit code {Code}:\n{Errors}\n{Output}");
 }
 
 /// <summary>A real process. It is killed, by its own id, if it is still running when disposed.</summary>
@@ -32,15 +40,30 @@ internal sealed class Child : IDisposable
 
     public Child(string folder, IEnumerable<string> command, IDictionary<string, string> environment = null)
     {
-        var start = new ProcessStartInfo(command.First(), command.Skip(1)) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command.First(), command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
         }
 
         _process = Process.Start(start);
-        _output = Task.Factory.StartNew(_process.StandardOutput.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        _reading = Task.Factory.StartNew(ReadErrors, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _output = Task.Factory.StartNew(
+            _process.StandardOutput.ReadToEnd,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        _reading = Task.Factory.StartNew(
+            ReadErrors,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public int Id => _process.Id;
@@ -58,7 +81,8 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public static void Signal(int id, string signal) => Process.Start("sh", ["-c", $"kill -{signal} {id}"]).WaitForExit();
+    public static void Signal(int id, string signal) =>
+        Process.Start("sh", ["-c", $"kill -{signal} {id}"]).WaitForExit();
 
     public Outcome Wait(int seconds = 240)
     {
@@ -76,7 +100,9 @@ internal sealed class Child : IDisposable
 
     public void WaitUntil(Func<bool> condition)
     {
-        if (!SpinWait.SpinUntil(() => condition() || _process.WaitForExit(5), TimeSpan.FromSeconds(120)) || !condition())
+        if (
+            !SpinWait.SpinUntil(() => condition() || _process.WaitForExit(5), TimeSpan.FromSeconds(120)) || !condition()
+        )
         {
             throw new InvalidOperationException($"The process ended, or two minutes passed, first:\n{Errors}");
         }

@@ -3,7 +3,11 @@ namespace NetworkFilterActors.Tests;
 /// <summary>Puts passes to an engine's nodes directly, in place of the solver.</summary>
 internal static class OnNetwork
 {
-    public static (T Answer, RunStatistics Statistics) Ask<T>(Engine engine, Problem problem, Func<INetwork, Topology, Task<T>> questions)
+    public static (T Answer, RunStatistics Statistics) Ask<T>(
+        Engine engine,
+        Problem problem,
+        Func<INetwork, Topology, Task<T>> questions
+    )
     {
         var topology = new Topology(problem.Graph);
         T answer = default;
@@ -12,7 +16,10 @@ internal static class OnNetwork
             answer = await questions(network, topology);
             return null;
         });
-        RunStatistics statistics = Task.Run(() => engine.Run(job, CancellationToken.None)).GetAwaiter().GetResult().Statistics;
+        RunStatistics statistics = Task.Run(() => engine.Run(job, CancellationToken.None))
+            .GetAwaiter()
+            .GetResult()
+            .Statistics;
         return (answer, statistics);
     }
 

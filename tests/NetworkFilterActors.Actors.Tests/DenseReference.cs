@@ -8,14 +8,30 @@ internal sealed class DenseReference
     public DenseReference(int seed, ShiftFamily family)
     {
         var random = new SeededRandom(seed);
-        int nodes = 9 + random.Next(6), samples = 5 + random.Next(70);
-        Graph = Graph.FromEdges(nodes, [(2, 4), .. from a in Enumerable.Range(2, nodes - 2) from b in Enumerable.Range(2, a - 2) where (a + b) % 2 == 0 && random.Chance(0.7) select (a, b)]);
+        int nodes = 9 + random.Next(6),
+            samples = 5 + random.Next(70);
+        Graph = Graph.FromEdges(
+            nodes,
+            [
+                (2, 4),
+                .. from a in Enumerable.Range(2, nodes - 2)
+                from b in Enumerable.Range(2, a - 2)
+                where (a + b) % 2 == 0 && random.Chance(0.7)
+                select (a, b),
+            ]
+        );
         Space = new ShiftSpace(new Topology(Graph), family);
         double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Between(-1, 1))];
-        (X, Y) = (CreateMatrix.Dense(nodes, samples, Draw(nodes * samples)), CreateMatrix.Dense(nodes, samples, Draw(nodes * samples)));
+        (X, Y) = (
+            CreateMatrix.Dense(nodes, samples, Draw(nodes * samples)),
+            CreateMatrix.Dense(nodes, samples, Draw(nodes * samples))
+        );
         (Weights, Direction) = (Draw(Space.Count), Draw(Space.Count));
         int order = 1 + seed % 5;
-        Filter = new Filter(seed % 2 == 0 ? Basis.Powers(order) : Basis.OrthogonalOn(Space.Topology, Space.Spread(Weights), order), Draw(order + 1));
+        Filter = new Filter(
+            seed % 2 == 0 ? Basis.Powers(order) : Basis.OrthogonalOn(Space.Topology, Space.Spread(Weights), order),
+            Draw(order + 1)
+        );
     }
 
     public Graph Graph { get; }
@@ -45,18 +61,22 @@ internal sealed class DenseReference
             : matrix + CreateMatrix.DenseOfDiagonalArray(Space.Diagonal(weights) ?? new double[X.RowCount]);
     }
 
-    public Matrix<double> Residual(double[] weights) => Filter.Taps().Select((tap, k) => tap * Shift(weights).Power(k) * X).Aggregate(-Y, (sum, term) => sum + term);
+    public Matrix<double> Residual(double[] weights) =>
+        Filter.Taps().Select((tap, k) => tap * Shift(weights).Power(k) * X).Aggregate(-Y, (sum, term) => sum + term);
 
     public double Cost(double[] weights) => Math.Pow(Residual(weights).FrobeniusNorm(), 2);
 
-    public double[] Along(double[] direction, double length) => [.. Weights.Zip(direction, (weight, change) => weight + length * change)];
+    public double[] Along(double[] direction, double length) =>
+        [.. Weights.Zip(direction, (weight, change) => weight + length * change)];
 
     /// <summary>The derivative by each entry of S, as the paper's appendix writes it.</summary>
     public Matrix<double> AppendixDerivative()
     {
         (Matrix<double> s, double[] h) = (Shift(Weights), Filter.Taps());
         Matrix<double> Sandwich(Matrix<double> middle, int k) =>
-            Enumerable.Range(0, k).Aggregate(0 * s, (sum, r) => sum + (s.Power(r) * middle * s.Power(k - r - 1)).Transpose());
+            Enumerable
+                .Range(0, k)
+                .Aggregate(0 * s, (sum, r) => sum + (s.Power(r) * middle * s.Power(k - r - 1)).Transpose());
         Matrix<double> derivative = 0 * s;
         for (int k1 = 0; k1 < h.Length; k1++)
         {

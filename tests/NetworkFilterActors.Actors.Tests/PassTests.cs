@@ -21,10 +21,17 @@ public class PassTests
     public void Tap_sums_are_the_products_of_the_dense_shifts(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        Matrix<double>[] columns = [.. Enumerable.Range(0, dense.Filter.Order + 1).Select(k => dense.Shift(dense.Weights).Power(k) * dense.X), dense.Y];
+        Matrix<double>[] columns =
+        [
+            .. Enumerable.Range(0, dense.Filter.Order + 1).Select(k => dense.Shift(dense.Weights).Power(k) * dense.X),
+            dense.Y,
+        ];
         AssertClose(
-            columns.SelectMany((row, i) => columns[..(i + 1)].Select(column => row.PointwiseMultiply(column).Enumerate().Sum())),
-            Ask(dense, PassKind.TapSums, seed, Basis.Powers(dense.Filter.Order)).Sums);
+            columns.SelectMany(
+                (row, i) => columns[..(i + 1)].Select(column => row.PointwiseMultiply(column).Enumerate().Sum())
+            ),
+            Ask(dense, PassKind.TapSums, seed, Basis.Powers(dense.Filter.Order)).Sums
+        );
     }
 
     [Theory]
@@ -34,7 +41,10 @@ public class PassTests
         var dense = new DenseReference(seed, family);
         PassResult result = Ask(dense, PassKind.Cost, seed);
         AssertClose([dense.Cost(dense.Weights)], result.Sums);
-        AssertClose(dense.Residual(dense.Weights).PointwisePower(2).RowSums(), dense.Space.Topology.InGraphOrder(result.Details));
+        AssertClose(
+            dense.Residual(dense.Weights).PointwisePower(2).RowSums(),
+            dense.Space.Topology.InGraphOrder(result.Details)
+        );
     }
 
     [Theory]
@@ -46,7 +56,11 @@ public class PassTests
         double[][] units = CreateMatrix.DenseIdentity<double>(gradient.Length).ToRowArrays();
         Matrix<double> derivative = dense.AppendixDerivative();
         AssertClose(units.Select(unit => dense.Shift(unit).PointwiseMultiply(derivative).Enumerate().Sum()), gradient);
-        AssertClose(units.Select(unit => (dense.Cost(dense.Along(unit, 1e-6)) - dense.Cost(dense.Along(unit, -1e-6))) / 2e-6), gradient, 1e-6);
+        AssertClose(
+            units.Select(unit => (dense.Cost(dense.Along(unit, 1e-6)) - dense.Cost(dense.Along(unit, -1e-6))) / 2e-6),
+            gradient,
+            1e-6
+        );
     }
 
     [Theory]
@@ -54,8 +68,12 @@ public class PassTests
     public void The_line_polynomial_is_the_dense_cost_along_the_line(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums, lengths = Generate.LinearSpaced(12, 0, 1);
-        AssertClose(lengths.Select(length => dense.Cost(dense.Along(dense.Direction, length))), [.. lengths.Select(length => Polynomial.Evaluate(length, polynomial))]);
+        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums,
+            lengths = Generate.LinearSpaced(12, 0, 1);
+        AssertClose(
+            lengths.Select(length => dense.Cost(dense.Along(dense.Direction, length))),
+            [.. lengths.Select(length => Polynomial.Evaluate(length, polynomial))]
+        );
     }
 
     [Theory]
@@ -63,10 +81,15 @@ public class PassTests
     public void The_candidates_gradient_is_that_of_the_linear_term(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        Matrix<double> outer = 2 * (dense.Residual(dense.Weights) + dense.Shift(dense.Direction) * dense.X) * dense.X.Transpose();
+        Matrix<double> outer =
+            2 * (dense.Residual(dense.Weights) + dense.Shift(dense.Direction) * dense.X) * dense.X.Transpose();
         AssertClose(
-            CreateMatrix.DenseIdentity<double>(dense.Space.Count).ToRowArrays().Select(unit => dense.Shift(unit).PointwiseMultiply(outer).Enumerate().Sum()),
-            dense.Space.Gather(Ask(dense, PassKind.LinearGradient, seed).Details, 1));
+            CreateMatrix
+                .DenseIdentity<double>(dense.Space.Count)
+                .ToRowArrays()
+                .Select(unit => dense.Shift(unit).PointwiseMultiply(outer).Enumerate().Sum()),
+            dense.Space.Gather(Ask(dense, PassKind.LinearGradient, seed).Details, 1)
+        );
     }
 
     [Fact]
@@ -74,9 +97,23 @@ public class PassTests
     {
         Traffic Count(int samples)
         {
-            Problem problem = SyntheticCase.Generate(new CaseOptions { Kind = GraphKind.Ring, Nodes = 10, Samples = samples }, 0).Problem;
+            Problem problem = SyntheticCase
+                .Generate(
+                    new CaseOptions
+                    {
+                        Kind = GraphKind.Ring,
+                        Nodes = 10,
+                        Samples = samples,
+                    },
+                    0
+                )
+                .Problem;
             var spec = new PassSpec(PassKind.Gradient, Basis.Powers(3), 0, samples) { Coefficients = [1, 1, 1, 1] };
-            return OnNetwork.Ask(new ActorEngine(), problem, (network, topology) => network.RunAsync(new Pass(spec, new double[topology.SlotCount]))).Statistics.Traffic;
+            return OnNetwork
+                .Ask(new ActorEngine(), problem, (network, topology) =>
+                    network.RunAsync(new Pass(spec, new double[topology.SlotCount]))
+                )
+                .Statistics.Traffic;
         }
 
         (Traffic few, Traffic many) = (Count(10), Count(100));
@@ -92,34 +129,70 @@ public class PassTests
     {
         const int Samples = 300;
         GraphKind kind = hasHubs ? GraphKind.BarabasiAlbert : GraphKind.Sensor;
-        Problem problem = SyntheticCase.Generate(new CaseOptions { Kind = kind, Nodes = 700, Samples = Samples, Order = 1 }, 0).Problem;
-        double[] Answers(Engine engine) => OnNetwork.Ask(engine, problem, async (network, topology) =>
-        {
-            var random = new SeededRandom(0);
-            double[] shift = [.. Enumerable.Range(0, topology.SlotCount).Select(_ => random.NextDouble())];
-            Basis basis = Basis.OrthogonalOn(topology, shift, 4);
-            var answers = new List<double>();
-            foreach (PassKind question in new[] { PassKind.TapSums, PassKind.Gradient, PassKind.Gradient, PassKind.Cost })
-            {
-                PassResult result = await network.RunAsync(new Pass(new PassSpec(question, basis, 0, Samples) { Coefficients = [1, -2, 3, -4, 5] }, shift));
-                answers.AddRange([.. result.Sums, .. result.Details]);
-            }
+        Problem problem = SyntheticCase
+            .Generate(
+                new CaseOptions
+                {
+                    Kind = kind,
+                    Nodes = 700,
+                    Samples = Samples,
+                    Order = 1,
+                },
+                0
+            )
+            .Problem;
+        double[] Answers(Engine engine) =>
+            OnNetwork
+                .Ask(engine, problem, async (network, topology) =>
+                {
+                    var random = new SeededRandom(0);
+                    double[] shift = [.. Enumerable.Range(0, topology.SlotCount).Select(_ => random.NextDouble())];
+                    Basis basis = Basis.OrthogonalOn(topology, shift, 4);
+                    var answers = new List<double>();
+                    foreach (
+                        PassKind question in new[]
+                        {
+                            PassKind.TapSums,
+                            PassKind.Gradient,
+                            PassKind.Gradient,
+                            PassKind.Cost,
+                        }
+                    )
+                    {
+                        PassResult result = await network.RunAsync(
+                            new Pass(
+                                new PassSpec(question, basis, 0, Samples) { Coefficients = [1, -2, 3, -4, 5] },
+                                shift
+                            )
+                        );
+                        answers.AddRange([.. result.Sums, .. result.Details]);
+                    }
 
-            return answers.ToArray();
-        }).Answer;
+                    return answers.ToArray();
+                })
+                .Answer;
 
         // Under loss, the nodes keep every hop's block and begin all at once.
-        double[] plain = Answers(new SimulatedEngine(new NetworkOptions { Faults = [new Fault(FaultKind.Loss) { Probability = 0.01 }] }));
+        double[] plain = Answers(
+            new SimulatedEngine(new NetworkOptions { Faults = [new Fault(FaultKind.Loss) { Probability = 0.01 }] })
+        );
         Assert.Equal(plain, Answers(new ActorEngine()));
         Assert.Equal(plain, Answers(new DirectEngine()));
     }
 
     private static PassResult Ask(DenseReference dense, PassKind kind, int seed, Basis basis = null)
     {
-        var spec = new PassSpec(kind, basis ?? dense.Filter.Basis, 0, dense.X.ColumnCount) { Coefficients = dense.Filter.Coefficients };
-        var engine = new ActorEngine(new NetworkOptions { CoordinatorLinks = seed % 4 == 0 ? CoordinatorLinks.Tree : CoordinatorLinks.Star });
+        var spec = new PassSpec(kind, basis ?? dense.Filter.Basis, 0, dense.X.ColumnCount)
+        {
+            Coefficients = dense.Filter.Coefficients,
+        };
+        var engine = new ActorEngine(
+            new NetworkOptions { CoordinatorLinks = seed % 4 == 0 ? CoordinatorLinks.Tree : CoordinatorLinks.Star }
+        );
         var pass = new Pass(spec, dense.Space.Spread(dense.Weights), dense.Space.Spread(dense.Direction));
-        return OnNetwork.Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, _) => network.RunAsync(pass)).Answer;
+        return OnNetwork
+            .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, _) => network.RunAsync(pass))
+            .Answer;
     }
 
     private static void AssertClose(IEnumerable<double> expected, double[] actual, double tolerance = 1e-9)

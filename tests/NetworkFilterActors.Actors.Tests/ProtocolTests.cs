@@ -7,20 +7,37 @@ namespace NetworkFilterActors.Actors.Tests;
 /// <summary>One test per rule. Node 1 of the path 0 - 1 - 2 is real, with x = 1 and y = 0; node 3 is a stranger; the rest are probes.</summary>
 public class ProtocolTests : TestKit
 {
-    private static readonly Stamp First = new(1, 1), Second = new(1, 2);
+    private static readonly Stamp First = new(1, 1),
+        Second = new(1, 2);
     private static readonly PassSpec OneShift = new(PassKind.Cost, Basis.Powers(1), 0, 1) { Coefficients = [0, 1] };
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
 
     private readonly VirtualClock _clock = new();
-    private readonly TestProbe _left, _right, _stranger, _coordinator;
+    private readonly TestProbe _left,
+        _right,
+        _stranger,
+        _coordinator;
     private readonly Link _link;
 
     public ProtocolTests()
     {
         var settings = new LinkSettings(4, 0);
         _link = new Link(settings, _clock, new Ledger(settings, _clock, node => $"{node}"));
-        (_left, _right, _stranger, _coordinator) = (CreateTestProbe(), CreateTestProbe(), CreateTestProbe(), CreateTestProbe());
-        foreach (var (address, probe) in new[] { (0, _left), (2, _right), (3, _stranger), (Message.Coordinator, _coordinator) })
+        (_left, _right, _stranger, _coordinator) = (
+            CreateTestProbe(),
+            CreateTestProbe(),
+            CreateTestProbe(),
+            CreateTestProbe()
+        );
+        foreach (
+            var (address, probe) in new[]
+            {
+                (0, _left),
+                (2, _right),
+                (3, _stranger),
+                (Message.Coordinator, _coordinator),
+            }
+        )
         {
             _link.Attach(address, probe.Ref);
         }
@@ -57,7 +74,15 @@ public class ProtocolTests : TestKit
     public void Messages_of_an_earlier_pass_or_epoch_are_dropped()
     {
         Stamp later = new(2, 1);
-        Run(Node(), Order(later), Order(Second), Block(Second, 0, 7), Block(First, 2, 7), Block(later, 0, 10), Block(later, 2, 100));
+        Run(
+            Node(),
+            Order(later),
+            Order(Second),
+            Block(Second, 0, 7),
+            Block(First, 2, 7),
+            Block(later, 0, 10),
+            Block(later, 2, 100)
+        );
         ExpectCost(320);
         _coordinator.ExpectNoMsg(Moment);
     }
@@ -127,7 +152,17 @@ public class ProtocolTests : TestKit
     public void In_a_tree_a_node_passes_on_its_childs_share_and_adds_its_sums()
     {
         IActorRef node = Node(uplink: 0, children: [new Subtree(2, 2)]);
-        Run(node, Order(First) with { From = 0, Row = new Block([2, 3, 0, 3, 9]) }, Block(First, 0, 0), Block(First, 2, 1), new Contribution(First, 2, new Block([16, 2, 1, 16])));
+        Run(
+            node,
+            Order(First) with
+            {
+                From = 0,
+                Row = new Block([2, 3, 0, 3, 9]),
+            },
+            Block(First, 0, 0),
+            Block(First, 2, 1),
+            new Contribution(First, 2, new Block([16, 2, 1, 16]))
+        );
         Assert.Equal([3.0, 9], _right.ExpectMsg<BeginPass>().Row.Span.ToArray());
         Assert.Equal([25.0, 1, 1, 9, 2, 1, 16], _left.FishForMessage<Contribution>(_ => true).Report.Span.ToArray());
         _coordinator.ExpectNoMsg(Moment);
@@ -143,8 +178,14 @@ public class ProtocolTests : TestKit
             TestActor.Tell((await network.RunAsync(new Pass(OneShift, new double[4]))).Sums[0]);
             return null;
         });
-        var mission = new Mission(job, routes, new Timeouts(new NetworkOptions(), new LinkSettings(2, 0), routes, isVirtual: true));
-        IActorRef coordinator = ActorOfAsTestActorRef<CoordinatorActor>(Props.Create(() => new CoordinatorActor(mission, _link)));
+        var mission = new Mission(
+            job,
+            routes,
+            new Timeouts(new NetworkOptions(), new LinkSettings(2, 0), routes, isVirtual: true)
+        );
+        IActorRef coordinator = ActorOfAsTestActorRef<CoordinatorActor>(
+            Props.Create(() => new CoordinatorActor(mission, _link))
+        );
         Run(coordinator);
         Stamp before = _left.ExpectMsg<BeginPass>().Stamp;
         Run(coordinator, new Contribution(before, 0, new Block([100, 0])), new StateLost(before, 1));
@@ -152,18 +193,30 @@ public class ProtocolTests : TestKit
         Assert.True(again.Stamp.Epoch > before.Epoch && again.IsSelfContained);
 
         Contribution Report(Stamp stamp, int from, double sum) => new(stamp, from, new Block([sum, 0]));
-        Run(coordinator, Report(again.Stamp, 0, 1), Report(again.Stamp, 0, 1), Report(before, 1, 50), Report(again.Stamp, 1, 2));
+        Run(
+            coordinator,
+            Report(again.Stamp, 0, 1),
+            Report(again.Stamp, 0, 1),
+            Report(before, 1, 50),
+            Report(again.Stamp, 1, 2)
+        );
         ExpectMsg(3.0);
     }
 
-    private static BeginPass Order(Stamp stamp) => new(stamp, Message.Coordinator, 1, OneShift, default, new Block([2, 3, 0]), default);
+    private static BeginPass Order(Stamp stamp) =>
+        new(stamp, Message.Coordinator, 1, OneShift, default, new Block([2, 3, 0]), default);
 
     private static HopValues Block(Stamp stamp, int from, double value) => new(stamp, 0, from, new Block([value]));
 
     private TestActorRef<NodeActor> Node(int uplink = Message.Coordinator, Subtree[] children = null)
     {
-        var setup = new NodeSetup(new Wiring(1, [0, 2], uplink, children), new NodeSignals(new Block([1]), new Block([0]), null));
-        TestActorRef<NodeActor> node = ActorOfAsTestActorRef<NodeActor>(Props.Create(() => new NodeActor(setup, new BlockPool(1, 1).Claim(0), _link)));
+        var setup = new NodeSetup(
+            new Wiring(1, [0, 2], uplink, children),
+            new NodeSignals(new Block([1]), new Block([0]), null)
+        );
+        TestActorRef<NodeActor> node = ActorOfAsTestActorRef<NodeActor>(
+            Props.Create(() => new NodeActor(setup, new BlockPool(1, 1).Claim(0), _link))
+        );
         _link.Attach(1, node);
         return node;
     }
@@ -172,10 +225,9 @@ public class ProtocolTests : TestKit
     private void Run(IActorRef actor, params Message[] messages)
     {
         Array.ForEach(messages, message => actor.Tell(message));
-        while (_clock.RunNext())
-        {
-        }
+        while (_clock.RunNext()) { }
     }
 
-    private void ExpectCost(double shifted) => Assert.Equal(shifted * shifted, _coordinator.ExpectMsg<Contribution>().Report.Span[0]);
+    private void ExpectCost(double shifted) =>
+        Assert.Equal(shifted * shifted, _coordinator.ExpectMsg<Contribution>().Report.Span[0]);
 }

@@ -35,9 +35,19 @@ internal sealed class AccuracySweep(Options options)
         Console.WriteLine("| Case | newton | Median seconds | paper | Baseline |\n| --- | --- | --- | --- | --- |");
         foreach (Row row in rows.Where(row => options.Optional("--only")?.Split(',').Contains(row.Name) != false))
         {
-            Trial[] trials = [.. Enumerable.Range(0, Math.Min(row.Seeds, options.Number("--seeds", 100))).Select(index => Try(row, index))];
-            string Count(Func<Trial, bool?> met) => trials.Count(trial => met(trial) is not null) is > 0 and var ran ? $"{trials.Count(trial => met(trial) == true)} of {ran}" : "-";
-            Console.WriteLine($"| {row.Name} | {Count(trial => trial.Newton)} | {trials.Select(trial => trial.Seconds).Median():0.0} | {Count(trial => trial.Paper)} | {Count(trial => trial.Baseline)} |");
+            Trial[] trials =
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(row.Seeds, options.Number("--seeds", 100)))
+                    .Select(index => Try(row, index)),
+            ];
+            string Count(Func<Trial, bool?> met) =>
+                trials.Count(trial => met(trial) is not null) is > 0 and var ran
+                    ? $"{trials.Count(trial => met(trial) == true)} of {ran}"
+                    : "-";
+            Console.WriteLine(
+                $"| {row.Name} | {Count(trial => trial.Newton)} | {trials.Select(trial => trial.Seconds).Median():0.0} | {Count(trial => trial.Paper)} | {Count(trial => trial.Baseline)} |"
+            );
         }
     }
 
@@ -45,22 +55,47 @@ internal sealed class AccuracySweep(Options options)
     {
         using var scratch = new Scratch();
         int seed = options.Number("--first-seed", 0) + index;
-        string family = seed % 2 == 0 ? "laplacian" : "adjacency", model = $"--shift {family} --order {row.Order}";
+        string family = seed % 2 == 0 ? "laplacian" : "adjacency",
+            model = $"--shift {family} --order {row.Order}";
         string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        scratch.Run([.. row.IsOwn ? [Repository.Nfa, "generate", "--out"] : options.Command("--make-case"), .. Words($"case {model} --seed {seed} {row.Flags}")]).Succeeded();
-        Outcome Fit(string flags) => scratch.Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {flags} --out out --force").Succeeded();
-        Outcome Baseline(string flags) => scratch.Run([.. options.Command("--baseline"), .. Words($"case baseline.json {model} {flags}")]).Succeeded();
-        double floor = row.Goal == Goal.NoiseFloor ? (double)JsonNode.Parse(Baseline("--from-truth").Output)["nmse"] : 0;
+        scratch
+            .Run([
+                .. row.IsOwn ? [Repository.Nfa, "generate", "--out"] : options.Command("--make-case"),
+                .. Words($"case {model} --seed {seed} {row.Flags}"),
+            ])
+            .Succeeded();
+        Outcome Fit(string flags) =>
+            scratch
+                .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {flags} --out out --force")
+                .Succeeded();
+        Outcome Baseline(string flags) =>
+            scratch
+                .Run([.. options.Command("--baseline"), .. Words($"case baseline.json {model} {flags}")])
+                .Succeeded();
+        double floor =
+            row.Goal == Goal.NoiseFloor ? (double)JsonNode.Parse(Baseline("--from-truth").Output)["nmse"] : 0;
 
         bool Meets(string file)
         {
-            (FilterModel found, FilterModel truth) = (ModelFile.Read(scratch[file]), ModelFile.Read(scratch["case/truth.json"]));
-            double Grade(string key) => (double?)JsonNode.Parse(scratch.Run([.. options.Command("--grade"), "case", file]).Succeeded().Output.Replace("NaN", "null"))[key] ?? double.NaN;
+            (FilterModel found, FilterModel truth) = (
+                ModelFile.Read(scratch[file]),
+                ModelFile.Read(scratch["case/truth.json"])
+            );
+            double Grade(string key) =>
+                (double?)
+                    JsonNode.Parse(
+                        scratch
+                            .Run([.. options.Command("--grade"), "case", file])
+                            .Succeeded()
+                            .Output.Replace("NaN", "null")
+                    )[key]
+                ?? double.NaN;
             return row.Goal switch
             {
                 Goal.ExactWeights => Grade("weight_error") <= Exact,
                 Goal.NoiseFloor => Grade("nmse") <= 1.001 * floor,
-                Goal.FalseEdgesVanish => found.Weights.Where((_, edge) => truth.Weights[edge] == 0).Max() < Exact * found.Weights.Max(),
+                Goal.FalseEdgesVanish => found.Weights.Where((_, edge) => truth.Weights[edge] == 0).Max()
+                    < Exact * found.Weights.Max(),
                 _ => (found.Shift, found.Order) == (truth.Shift, truth.Order),
             };
         }
@@ -83,7 +118,15 @@ internal sealed class AccuracySweep(Options options)
     }
 
     /// <summary>Rivals is how many of the seeds the paper's method and the baseline also get.</summary>
-    private sealed record Row(string Name, int Seeds, Goal Goal, string Flags, int Order = 5, bool IsOwn = false, int Rivals = 20);
+    private sealed record Row(
+        string Name,
+        int Seeds,
+        Goal Goal,
+        string Flags,
+        int Order = 5,
+        bool IsOwn = false,
+        int Rivals = 20
+    );
 
     private sealed record Trial(bool Newton, double Seconds, bool? Paper, bool? Baseline);
 }

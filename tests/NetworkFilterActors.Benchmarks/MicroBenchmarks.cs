@@ -14,7 +14,11 @@ public class KernelBenchmarks
     public int Samples { get; set; }
 
     [GlobalSetup]
-    public void Setup() => (_blocks, _result) = ([.. _factors.Select(value => new Block([.. Enumerable.Repeat(value, Samples)]))], new double[Samples]);
+    public void Setup() =>
+        (_blocks, _result) = (
+            [.. _factors.Select(value => new Block([.. Enumerable.Repeat(value, Samples)]))],
+            new double[Samples]
+        );
 
     [Benchmark(Baseline = true)]
     public void ScalarNeighbourSum()
@@ -47,7 +51,17 @@ public class PassBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        Problem problem = SyntheticCase.Generate(new CaseOptions { Nodes = 10_000, Samples = 200, Order = 1 }, 0).Problem;
+        Problem problem = SyntheticCase
+            .Generate(
+                new CaseOptions
+                {
+                    Nodes = 10_000,
+                    Samples = 200,
+                    Order = 1,
+                },
+                0
+            )
+            .Problem;
         var topology = new Topology(problem.Graph);
         _network = new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, CancellationToken.None);
         _gradient = PassRatios.GradientPass(topology, 200, 5);
@@ -57,8 +71,16 @@ public class PassBenchmarks
     public Task Gradient() => _network.RunAsync(_gradient);
 
     [Benchmark]
-    public Task TapSums() => _network.RunAsync(_gradient with { Spec = _gradient.Spec with { Kind = PassKind.TapSums } });
+    public Task TapSums() =>
+        _network.RunAsync(_gradient with { Spec = _gradient.Spec with { Kind = PassKind.TapSums } });
 
     [Benchmark]
-    public Task Line() => _network.RunAsync(_gradient with { Spec = _gradient.Spec with { Kind = PassKind.Line }, Direction = _gradient.Shift });
+    public Task Line() =>
+        _network.RunAsync(
+            _gradient with
+            {
+                Spec = _gradient.Spec with { Kind = PassKind.Line },
+                Direction = _gradient.Shift,
+            }
+        );
 }

@@ -13,8 +13,13 @@ internal static class Program
         var options = new Options(args);
         var suites = new Dictionary<string, Action>
         {
-            ["kernels"] = () => BenchmarkRunner.Run(
-                [typeof(KernelBenchmarks), typeof(PassBenchmarks)], DefaultConfig.Instance.AddJob(BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+            ["kernels"] = () =>
+                BenchmarkRunner.Run(
+                    [typeof(KernelBenchmarks), typeof(PassBenchmarks)],
+                    DefaultConfig.Instance.AddJob(
+                        BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)
+                    )
+                ),
             ["passes"] = () => PassRatios.Run(options),
             ["baseline"] = () => WholeRuns.AgainstBaseline(options),
             ["scale"] = WholeRuns.Scale,
@@ -41,9 +46,14 @@ internal sealed class Options(string[] args)
 {
     public string Optional(string name) => args.SkipWhile(arg => arg != name).Skip(1).FirstOrDefault();
 
-    public int Number(string name, int fallback) => Optional(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
+    public int Number(string name, int fallback) =>
+        Optional(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
     /// <summary>An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.</summary>
     public string[] Command(string name) =>
-        [.. (Optional(name) ?? throw new ArgumentException($"This suite needs {name} COMMAND.")).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => File.Exists(word) ? Path.GetFullPath(word) : word)];
+        [
+            .. (Optional(name) ?? throw new ArgumentException($"This suite needs {name} COMMAND."))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => File.Exists(word) ? Path.GetFullPath(word) : word),
+        ];
 }

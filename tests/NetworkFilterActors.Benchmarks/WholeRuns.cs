@@ -16,37 +16,68 @@ internal static class WholeRuns
         foreach (int seed in Enumerable.Range(options.Number("--first-seed", 0), options.Number("--seeds", 10)))
         {
             string family = seed % 2 == 0 ? "laplacian" : "adjacency";
-            scratch.Run([.. options.Command("--make-case"), .. $"case --nodes 1000 --samples 500 --order 3 --snr-db 40 --shift {family} --seed {seed}".Split(' ')]).Succeeded();
-            Outcome baseline = scratch.Run([.. options.Command("--baseline"), "case", "baseline.json", "--shift", family, "--order", "3"]).Succeeded();
+            scratch
+                .Run([
+                    .. options.Command("--make-case"),
+                    .. $"case --nodes 1000 --samples 500 --order 3 --snr-db 40 --shift {family} --seed {seed}".Split(
+                        ' '
+                    ),
+                ])
+                .Succeeded();
+            Outcome baseline = scratch
+                .Run([.. options.Command("--baseline"), "case", "baseline.json", "--shift", family, "--order", "3"])
+                .Succeeded();
             double target = 1.01 * (double)JsonNode.Parse(baseline.Output)["nmse"];
             double Seconds(string engine)
             {
-                Outcome run = scratch.Nfa($"fit {Case} --shift {family} --order 3 --target-nmse {target:R} --engine {engine} --out out --force").Succeeded();
-                return (double)scratch.Json("out/summary.json")["nmse"] <= target ? run.Seconds : double.PositiveInfinity;
+                Outcome run = scratch
+                    .Nfa(
+                        $"fit {Case} --shift {family} --order 3 --target-nmse {target:R} --engine {engine} --out out --force"
+                    )
+                    .Succeeded();
+                return (double)scratch.Json("out/summary.json")["nmse"] <= target
+                    ? run.Seconds
+                    : double.PositiveInfinity;
             }
 
             rows.Add([baseline.Seconds, Seconds("actors"), Seconds("direct")]);
-            Console.WriteLine($"Seed {seed}, {family}, target {target:G4}: baseline {rows[^1][0]:0.00} s, actors {rows[^1][1]:0.00} s, direct {rows[^1][2]:0.00} s");
+            Console.WriteLine(
+                $"Seed {seed}, {family}, target {target:G4}: baseline {rows[^1][0]:0.00} s, actors {rows[^1][1]:0.00} s, direct {rows[^1][2]:0.00} s"
+            );
         }
 
-        Console.WriteLine($"Median: baseline {rows.Select(row => row[0]).Median():0.0} s; actors {rows.Select(row => row[0] / row[1]).Median():0.0} times faster, direct {rows.Select(row => row[0] / row[2]).Median():0.0} times");
+        Console.WriteLine(
+            $"Median: baseline {rows.Select(row => row[0]).Median():0.0} s; actors {rows.Select(row => row[0] / row[1]).Median():0.0} times faster, direct {rows.Select(row => row[0] / row[2]).Median():0.0} times"
+        );
     }
 
     public static void Scale()
     {
         foreach (string method in new[] { "newton", "paper" })
         {
-            (JsonNode small, double smallWhole) = Generated(10_000, 32, $"--method {method} --max-iterations 10 --starts unit");
-            (JsonNode large, double largeWhole) = Generated(100_000, 32, $"--method {method} --max-iterations 10 --starts unit");
-            Console.WriteLine($"10,000 to 100,000 actors, {method}: fit {(double)small["seconds"]:0.0} s to {(double)large["seconds"]:0.0} s, ratio {(double)large["seconds"] / (double)small["seconds"]:0.0} "
-                + $"(whole process {largeWhole / smallWhole:0.0}); peak {(long)large["peakMemoryBytes"] / GiB:0.00} GiB; actors started in {(double)large["startupSeconds"]:0.0} s");
+            (JsonNode small, double smallWhole) = Generated(
+                10_000,
+                32,
+                $"--method {method} --max-iterations 10 --starts unit"
+            );
+            (JsonNode large, double largeWhole) = Generated(
+                100_000,
+                32,
+                $"--method {method} --max-iterations 10 --starts unit"
+            );
+            Console.WriteLine(
+                $"10,000 to 100,000 actors, {method}: fit {(double)small["seconds"]:0.0} s to {(double)large["seconds"]:0.0} s, ratio {(double)large["seconds"] / (double)small["seconds"]:0.0} "
+                    + $"(whole process {largeWhole / smallWhole:0.0}); peak {(long)large["peakMemoryBytes"] / GiB:0.00} GiB; actors started in {(double)large["startupSeconds"]:0.0} s"
+            );
         }
     }
 
     public static void Million()
     {
         (JsonNode summary, double whole) = Generated(1_000_000, 32, "--engine direct --max-iterations 20");
-        Console.WriteLine($"1,000,000 nodes on direct, 20 steps from each default start: {whole:0} s, peak {(long)summary["peakMemoryBytes"] / GiB:0.00} GiB");
+        Console.WriteLine(
+            $"1,000,000 nodes on direct, 20 steps from each default start: {whole:0} s, peak {(long)summary["peakMemoryBytes"] / GiB:0.00} GiB"
+        );
     }
 
     public static void Cluster()
@@ -55,33 +86,62 @@ internal static class WholeRuns
         {
             double actors = Generated(10_000, 200, steps).Seconds;
             (JsonNode summary, double cluster) = Generated(10_000, 200, $"{steps} --engine cluster --workers 2");
-            Console.WriteLine($"N=10,000, T=200, K=3, {steps}: actors {actors:0.0} s, 2 workers {cluster:0.0} s, ratio {cluster / actors:0.00}; "
-                + $"edge cut {summary["edgeCut"]} of {summary["edges"]}, {(long)summary["traffic"]["processBytes"] / 1e6:0} MB crossed");
+            Console.WriteLine(
+                $"N=10,000, T=200, K=3, {steps}: actors {actors:0.0} s, 2 workers {cluster:0.0} s, ratio {cluster / actors:0.00}; "
+                    + $"edge cut {summary["edgeCut"]} of {summary["edges"]}, {(long)summary["traffic"]["processBytes"] / 1e6:0} MB crossed"
+            );
         }
 
         foreach (string kind in new[] { "kill-worker", "pause-worker", "cut-worker" })
         {
-            JsonArray timeline = Generated(10_000, 200, "--max-iterations 10 --starts unit --engine cluster --workers 3", $"faults: [{{kind: {kind}, from-round: 10}}]").Summary["timeline"].AsArray();
-            double struck = (double)timeline.First(entry => (string)entry["kind"] is "kill" or "pause" or "cut off")["seconds"];
-            Console.WriteLine($"Recovery from {kind}, N=10,000: {(double)timeline.Last(entry => (string)entry["kind"] == "repeat")["seconds"] - struck:0.0} s");
+            JsonArray timeline = Generated(
+                10_000,
+                200,
+                "--max-iterations 10 --starts unit --engine cluster --workers 3",
+                $"faults: [{{kind: {kind}, from-round: 10}}]"
+            )
+                .Summary["timeline"]
+                .AsArray();
+            double struck = (double)
+                timeline.First(entry => (string)entry["kind"] is "kill" or "pause" or "cut off")["seconds"];
+            Console.WriteLine(
+                $"Recovery from {kind}, N=10,000: {(double)timeline.Last(entry => (string)entry["kind"] == "repeat")["seconds"] - struck:0.0} s"
+            );
         }
     }
 
     public static void Startup()
     {
         using var scratch = new Scratch();
-        scratch.Write("empty/empty.csproj", """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>""");
+        scratch.Write(
+            "empty/empty.csproj",
+            """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>"""
+        );
         scratch.Write("empty/Program.cs", "return 0;");
-        scratch.Run("dotnet", "build", "empty", "-c", "Release", "-o", "empty/out", "--disable-build-servers").Succeeded();
+        scratch
+            .Run("dotnet", "build", "empty", "-c", "Release", "-o", "empty/out", "--disable-build-servers")
+            .Succeeded();
         scratch.Nfa("generate --out case").Succeeded();
-        double[][] rounds = [.. Enumerable.Range(0, 21).Select(_ => new[]
-        {
-            scratch.Run(scratch["empty/out/empty"]).Seconds,
-            scratch.Nfa("--help").Succeeded().Seconds,
-            scratch.Nfa($"fit {Case} --shift laplacian --order 5 --max-iterations 1 --out out --force").Succeeded().Seconds,
-        })];
+        double[][] rounds =
+        [
+            .. Enumerable
+                .Range(0, 21)
+                .Select(_ =>
+                    new[]
+                    {
+                        scratch.Run(scratch["empty/out/empty"]).Seconds,
+                        scratch.Nfa("--help").Succeeded().Seconds,
+                        scratch
+                            .Nfa($"fit {Case} --shift laplacian --order 5 --max-iterations 1 --out out --force")
+                            .Succeeded()
+                            .Seconds,
+                    }
+                ),
+        ];
         double Median(int column) => rounds.Select(round => round[column]).Median();
-        Console.WriteLine($"Start-up: empty program {Median(0) * 1e3:0} ms; --help {Median(1) / Median(0):0.0} times that; a 30-node fit of one iteration {Median(2) / Median(0):0.0} times");
+        Console.WriteLine(
+            $"Start-up: empty program {Median(0) * 1e3:0} ms; --help {Median(1) / Median(0):0.0} times that; a 30-node fit of one iteration {Median(2) / Median(0):0.0} times"
+        );
     }
 
     public static void Reading()
@@ -90,22 +150,35 @@ internal static class WholeRuns
         foreach ((int nodes, int samples) in new[] { (1000, 500), (1000, 5000), (10_000, 500), (100_000, 50) })
         {
             scratch.Nfa($"generate --nodes {nodes} --samples {samples} --order 1 --out case --force").Succeeded();
-            var files = new ProblemFiles { Graph = scratch["case/edges.csv"], X = scratch["case/x.csv"], Y = scratch["case/y.csv"] };
-            double seconds = Enumerable.Range(0, 5).Select(_ =>
+            var files = new ProblemFiles
             {
-                long start = Stopwatch.GetTimestamp();
-                files.Load();
-                return Stopwatch.GetElapsedTime(start).TotalSeconds;
-            }).Median();
+                Graph = scratch["case/edges.csv"],
+                X = scratch["case/x.csv"],
+                Y = scratch["case/y.csv"],
+            };
+            double seconds = Enumerable
+                .Range(0, 5)
+                .Select(_ =>
+                {
+                    long start = Stopwatch.GetTimestamp();
+                    files.Load();
+                    return Stopwatch.GetElapsedTime(start).TotalSeconds;
+                })
+                .Median();
             double megabytes = new[] { files.Graph, files.X, files.Y }.Sum(file => new FileInfo(file).Length) / 1e6;
-            Console.WriteLine($"Reading N={nodes}, T={samples}: {megabytes:0} MB in {seconds:0.00} s, {megabytes / seconds:0} MB/s");
+            Console.WriteLine(
+                $"Reading N={nodes}, T={samples}: {megabytes:0} MB in {seconds:0.00} s, {megabytes / seconds:0} MB/s"
+            );
         }
     }
 
     private static (JsonNode Summary, double Seconds) Generated(int nodes, int samples, string flags, string more = "")
     {
         using var scratch = new Scratch();
-        scratch.Write("run.yaml", $"generate: {{nodes: {nodes}, samples: {samples}, order: 3, snr-db: 40}}\nsolver: {{order: 3, shift: laplacian}}\n{more}");
+        scratch.Write(
+            "run.yaml",
+            $"generate: {{nodes: {nodes}, samples: {samples}, order: 3, snr-db: 40}}\nsolver: {{order: 3, shift: laplacian}}\n{more}"
+        );
         double seconds = scratch.Nfa($"run run.yaml {flags} --out out").Succeeded().Seconds;
         return (scratch.Json("out/summary.json"), seconds);
     }

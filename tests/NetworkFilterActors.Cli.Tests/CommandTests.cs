@@ -15,7 +15,12 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Generate_fit_and_predict_reproduce_the_outputs_in_any_locale()
     {
-        Outcome fit = _scratch.Nfa($"{Fit} --truth case/truth.json --events --out out", new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" }).Succeeded();
+        Outcome fit = _scratch
+            .Nfa(
+                $"{Fit} --truth case/truth.json --events --out out",
+                new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" }
+            )
+            .Succeeded();
         JsonNode summary = _scratch.Json("out/summary.json");
         Assert.Contains("12 nodes", fit.Output);
         Assert.InRange((double)summary["truth"]["weightError"], 0, 1e-6);
@@ -25,14 +30,28 @@ public sealed class CommandTests : IDisposable
         Assert.StartsWith("source,target,weight", _scratch.Read("out/edges.csv"));
 
         _scratch.Nfa("predict --model out/model.json --x case/x.csv --out predicted.csv").Succeeded();
-        Problem both = new ProblemFiles { Graph = _scratch["case/edges.csv"], X = _scratch["predicted.csv"], Y = _scratch["case/y.csv"] }.Load().Problem;
-        Assert.All(both.X.SelectMany(row => row).Zip(both.Y.SelectMany(row => row)), pair => Assert.Equal(pair.Second, pair.First, 1e-8));
+        Problem both = new ProblemFiles
+        {
+            Graph = _scratch["case/edges.csv"],
+            X = _scratch["predicted.csv"],
+            Y = _scratch["case/y.csv"],
+        }
+            .Load()
+            .Problem;
+        Assert.All(both.X.SelectMany(row => row).Zip(both.Y.SelectMany(row => row)), pair =>
+            Assert.Equal(pair.Second, pair.First, 1e-8)
+        );
 
         _scratch.Nfa("export --model out/model.json --out fitted.graphml").Succeeded();
         JsonNode facts = JsonNode.Parse(_scratch.Nfa("inspect --graph fitted.graphml --json").Succeeded().Output);
-        Assert.Equal((12, (int)summary["edges"], 1), ((int)facts["nodes"], (int)facts["edges"], (int)facts["components"]));
+        Assert.Equal(
+            (12, (int)summary["edges"], 1),
+            ((int)facts["nodes"], (int)facts["edges"], (int)facts["components"])
+        );
 
-        _scratch.Nfa($"{Fit} --engine simulated --loss 0.3 --duplicate 0.1 --delay 5ms --crashes 2 --out lossy").Succeeded();
+        _scratch
+            .Nfa($"{Fit} --engine simulated --loss 0.3 --duplicate 0.1 --delay 5ms --crashes 2 --out lossy")
+            .Succeeded();
         Assert.Equal(_scratch.Read("out/model.json"), _scratch.Read("lossy/model.json"));
         Assert.Equal(2, (int)_scratch.Json("lossy/summary.json")["faults"]["crashes"]);
     }
@@ -43,7 +62,9 @@ public sealed class CommandTests : IDisposable
         // 107 samples reach every tile size of the vector loops, and their scalar tails.
         _scratch.Nfa("generate --nodes 12 --samples 107 --order 2 --snr-db 20 --out case --force").Succeeded();
         _scratch.Nfa($"{Fit} --out wide").Succeeded();
-        _scratch.Nfa($"{Fit} --out narrow", new Dictionary<string, string> { ["DOTNET_PreferredVectorBitWidth"] = "256" }).Succeeded();
+        _scratch
+            .Nfa($"{Fit} --out narrow", new Dictionary<string, string> { ["DOTNET_PreferredVectorBitWidth"] = "256" })
+            .Succeeded();
         Assert.Equal(_scratch.Read("wide/model.json"), _scratch.Read("narrow/model.json"));
     }
 
@@ -52,7 +73,13 @@ public sealed class CommandTests : IDisposable
     {
         _scratch.Nfa($"{Fit} --out out").Succeeded();
         _scratch.Write("out/notes.txt", "mine");
-        string Snapshot() => string.Concat(Directory.GetFiles(_scratch["out"], "*", SearchOption.AllDirectories).Order().Select(file => file + File.ReadAllText(file)));
+        string Snapshot() =>
+            string.Concat(
+                Directory
+                    .GetFiles(_scratch["out"], "*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(file => file + File.ReadAllText(file))
+            );
         string before = Snapshot();
         _scratch.Write("bad.csv", "n0,n1\n1,x\n");
         Assert.Contains("--force", _scratch.Nfa($"{Fit} --out out").Errors);
@@ -62,7 +89,10 @@ public sealed class CommandTests : IDisposable
         Assert.True(before == Snapshot());
 
         _scratch.Nfa($"{Fit} --method paper --max-iterations 2 --out out --force").Succeeded();
-        Assert.Equal(("paper", "mine"), ((string)_scratch.Json("out/summary.json")["method"], _scratch.Read("out/notes.txt")));
+        Assert.Equal(
+            ("paper", "mine"),
+            ((string)_scratch.Json("out/summary.json")["method"], _scratch.Read("out/notes.txt"))
+        );
         Assert.Equal([_scratch["out/plots"]], Directory.GetDirectories(_scratch["out"]));
     }
 
@@ -85,12 +115,17 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void Help_has_examples() => Assert.All(["--help", "fit --help", "worker -h"], arguments => Assert.Contains("Examples:\n  nfa ", _scratch.Nfa(arguments).Succeeded().Output));
+    public void Help_has_examples() =>
+        Assert.All(["--help", "fit --help", "worker -h"], arguments =>
+            Assert.Contains("Examples:\n  nfa ", _scratch.Nfa(arguments).Succeeded().Output)
+        );
 
     [Fact]
     public void A_sweep_writes_one_tidy_row_per_run()
     {
-        _scratch.Write("sweep.yaml", """
+        _scratch.Write(
+            "sweep.yaml",
+            """
             engine: simulated
             repeats: 2
             data: {graph: case/edges.csv, x: case/x.csv, y: case/y.csv}
@@ -98,7 +133,8 @@ public sealed class CommandTests : IDisposable
             faults: [{kind: loss, probability: 0}]
             sweep:
               faults.1.probability: [0, 0.2]
-            """);
+            """
+        );
         _scratch.Nfa("run sweep.yaml --out out").Succeeded();
         string[][] table = [.. File.ReadLines(_scratch["out/results.csv"]).Select(line => line.Split(','))];
         string[] Column(string name) => [.. table.Skip(1).Select(row => row[Array.IndexOf(table[0], name)])];

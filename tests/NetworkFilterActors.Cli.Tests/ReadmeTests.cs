@@ -11,19 +11,40 @@ public sealed class ReadmeTests : IDisposable
     [Fact]
     public void The_library_example_compiles_and_finds_the_weights()
     {
-        string example = Regex.Match(File.ReadAllText(Path.Combine(Repository.Root, "README.md")), "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
-        string references = string.Concat(Directory.GetFiles(AppContext.BaseDirectory, "*.dll")
-            .Where(file => Regex.IsMatch(Path.GetFileName(file), @"^(NetworkFilterActors\.(Core|Actors)\.dll|Akka|Serilog|MathNet|Newtonsoft|Microsoft\.Extensions|System\.)"))
-            .Select(file => $"<Reference Include=\"{file}\" />"));
+        string example = Regex
+            .Match(
+                File.ReadAllText(Path.Combine(Repository.Root, "README.md")),
+                "```csharp\n(.*?)```",
+                RegexOptions.Singleline
+            )
+            .Groups[1]
+            .Value;
+        string references = string.Concat(
+            Directory
+                .GetFiles(AppContext.BaseDirectory, "*.dll")
+                .Where(file =>
+                    Regex.IsMatch(
+                        Path.GetFileName(file),
+                        @"^(NetworkFilterActors\.(Core|Actors)\.dll|Akka|Serilog|MathNet|Newtonsoft|Microsoft\.Extensions|System\.)"
+                    )
+                )
+                .Select(file => $"<Reference Include=\"{file}\" />")
+        );
         _scratch.Write("Program.cs", example);
-        _scratch.Write("example.csproj", $"""
+        _scratch.Write(
+            "example.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
               <ItemGroup>{references}</ItemGroup>
             </Project>
-            """);
+            """
+        );
         _scratch.Run("dotnet", "build", "-o", "out", "--disable-build-servers").Succeeded();
-        Assert.EndsWith(Regex.Match(example, "// (.*)\n$").Groups[1].Value, _scratch.Run("dotnet", "out/example.dll").Succeeded().Output.Trim());
+        Assert.EndsWith(
+            Regex.Match(example, "// (.*)\n$").Groups[1].Value,
+            _scratch.Run("dotnet", "out/example.dll").Succeeded().Output.Trim()
+        );
         Assert.Contains("// Laplacian", example);
     }
 }

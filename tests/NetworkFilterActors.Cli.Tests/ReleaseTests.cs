@@ -117,8 +117,11 @@ public sealed class ReleaseTests : IDisposable
     private void AssertSameNumbers(string expected, string actual, double tolerance)
     {
         double[] Numbers(string file) =>
-            [.. Regex.Matches(_scratch.Read(file), @"-?[\d.]+(E[-+]?\d+)?")
-                .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+            [
+                .. Regex
+                    .Matches(_scratch.Read(file), @"-?[\d.]+(E[-+]?\d+)?")
+                    .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)),
+            ];
 
         Assert.Equal(Numbers(expected), Numbers(actual), (a, b) => Math.Abs(a - b) <= tolerance * (1 + Math.Abs(a)));
     }

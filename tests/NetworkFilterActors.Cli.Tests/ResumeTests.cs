@@ -2,7 +2,8 @@ namespace NetworkFilterActors.Cli.Tests;
 
 public sealed class ResumeTests : IDisposable
 {
-    private const string Fit = "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --order 2 --shift laplacian --method paper --starts L,A --max-iterations 25";
+    private const string Fit =
+        "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --order 2 --shift laplacian --method paper --starts L,A --max-iterations 25";
 
     private readonly Scratch _scratch = new();
 
@@ -43,12 +44,15 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void A_fault_that_never_heals_exits_with_3_and_a_checkpoint()
     {
-        _scratch.Write("cut.yaml", """
+        _scratch.Write(
+            "cut.yaml",
+            """
             engine: simulated
             data: {graph: case/edges.csv, x: case/x.csv, y: case/y.csv}
             solver: {order: 2, shift: laplacian, method: paper, starts: [L, A], max-iterations: 25}
             faults: [{kind: partition, nodes: [n3], from-round: 30}]
-            """);
+            """
+        );
         Outcome outcome = _scratch.Nfa("run cut.yaml --out out");
         Assert.Equal(3, outcome.Code);
         Assert.Contains("coordinator -> n3", outcome.Errors);
@@ -72,7 +76,9 @@ public sealed class ResumeTests : IDisposable
     public void An_interrupted_run_of_format_1_still_resumes()
     {
         Directory.CreateDirectory(_scratch["old"]);
-        Array.ForEach(["run.json", "checkpoint.bin"], name => File.Copy(Repository.Fixture($"format-1/{name}"), _scratch[$"old/{name}"]));
+        Array.ForEach(["run.json", "checkpoint.bin"], name =>
+            File.Copy(Repository.Fixture($"format-1/{name}"), _scratch[$"old/{name}"])
+        );
         _scratch.Nfa("resume old").Succeeded();
         var summary = _scratch.Json("old/summary.json");
         Assert.Equal(4, (int)summary["resumedIterations"]);
@@ -93,7 +99,8 @@ public sealed class ResumeTests : IDisposable
     private Outcome AssertResumes()
     {
         Outcome outcome = _scratch.Nfa("resume out").Succeeded();
-        IEnumerable<string> Trace(string folder) => File.ReadLines(_scratch[$"{folder}/trace.csv"]).Select(line => string.Join(',', line.Split(',')[..3]));
+        IEnumerable<string> Trace(string folder) =>
+            File.ReadLines(_scratch[$"{folder}/trace.csv"]).Select(line => string.Join(',', line.Split(',')[..3]));
         Assert.Equal(_scratch.Read("whole/model.json"), _scratch.Read("out/model.json"));
         Assert.Equal(Trace("whole"), Trace("out"));
         return outcome;

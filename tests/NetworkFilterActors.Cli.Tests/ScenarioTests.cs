@@ -10,23 +10,36 @@ public class ScenarioTests
     public void Format_1_opens_whole()
     {
         List<PlannedRun> runs = Plan(EveryKey);
-        RunSettings first = runs[0].Settings, last = runs[^1].Settings;
+        RunSettings first = runs[0].Settings,
+            last = runs[^1].Settings;
         Assert.Equal(3 * 2 * 2, runs.Count);
         Assert.Equal((3, 4), (first.Fit.Seed, last.Fit.Seed));
         Assert.Equal((0.1, 0.3), (first.Network.Faults[0].Probability, last.Network.Faults[0].Probability));
         Assert.Equal(Enum.GetValues<FaultKind>(), first.Network.Faults.Select(fault => fault.Kind));
-        Assert.Equal((250e3, TimeSpan.FromMicroseconds(500), TimeSpan.FromMinutes(2)), (first.Network.Bandwidth.Value, first.Network.Jitter, first.Network.HopDeadline.Value));
-        Assert.Equal((GraphKind.StochasticBlock, Path.Combine("folder", "s.csv")), (first.Generate.Kind, last.Files.Series));
+        Assert.Equal(
+            (250e3, TimeSpan.FromMicroseconds(500), TimeSpan.FromMinutes(2)),
+            (first.Network.Bandwidth.Value, first.Network.Jitter, first.Network.HopDeadline.Value)
+        );
+        Assert.Equal(
+            (GraphKind.StochasticBlock, Path.Combine("folder", "s.csv")),
+            (first.Generate.Kind, last.Files.Series)
+        );
     }
 
     [Fact]
-    public void Every_shipped_scenario_is_valid() => Assert.All(ScenarioSource.BuiltIn, name => Assert.NotEmpty(Plan(ScenarioSource.Read(name))));
+    public void Every_shipped_scenario_is_valid() =>
+        Assert.All(ScenarioSource.BuiltIn, name => Assert.NotEmpty(Plan(ScenarioSource.Read(name))));
 
     [Fact]
     public void The_manual_lists_every_key()
     {
-        string manual = string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(File.ReadAllText));
-        Assert.All(RunSettingsTable.All.Select(setting => setting.Key).Concat(FaultTable.All.Select(setting => setting.Key)), key => Assert.Matches($"`(--)?{key.Split('.')[^1]}[` ]", manual));
+        string manual = string.Concat(
+            Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(File.ReadAllText)
+        );
+        Assert.All(
+            RunSettingsTable.All.Select(setting => setting.Key).Concat(FaultTable.All.Select(setting => setting.Key)),
+            key => Assert.Matches($"`(--)?{key.Split('.')[^1]}[` ]", manual)
+        );
     }
 
     [Theory]
@@ -42,11 +55,20 @@ public class ScenarioTests
     [InlineData("seed: 1\nseed: 2", "line 2")]
     [InlineData("seed: [1\nengine: direct", "not valid YAML")]
     [InlineData("format: 2", "newer nfa")]
-    public void An_error_names_its_line(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Plan(text)).Message);
+    public void An_error_names_its_line(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Plan(text)).Message);
 
     [Fact(Timeout = 600_000)]
-    public Task Damage_ends_in_a_plan_or_a_clear_error() => Task.Run(() => Assert.All(Mutations.Of(Encoding.UTF8.GetBytes(EveryKey)), copy =>
-        Assert.True(Record.Exception(() => Plan(Encoding.UTF8.GetString(copy.Bytes))) is var failure && failure is null or InputException, $"Seed {copy.Seed}: {failure}")));
+    public Task Damage_ends_in_a_plan_or_a_clear_error() =>
+        Task.Run(() =>
+            Assert.All(Mutations.Of(Encoding.UTF8.GetBytes(EveryKey)), copy =>
+                Assert.True(
+                    Record.Exception(() => Plan(Encoding.UTF8.GetString(copy.Bytes))) is var failure
+                        && failure is null or InputException,
+                    $"Seed {copy.Seed}: {failure}"
+                )
+            )
+        );
 
     private static List<PlannedRun> Plan(string text) => new ScenarioReader("test.yaml", "folder").Read(text).Plan([]);
 }

@@ -6,7 +6,8 @@ namespace NetworkFilterActors.Cluster.Tests;
 /// <summary>A small scenario, and the model that the actors engine finds for it.</summary>
 public abstract class ClusterCase : IDisposable
 {
-    protected const string Small = "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: paper, starts: [L], max-iterations: 30}\n";
+    protected const string Small =
+        "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: paper, starts: [L], max-iterations: 30}\n";
 
     private protected Scratch Scratch { get; } = new();
 
@@ -17,11 +18,25 @@ public abstract class ClusterCase : IDisposable
     }
 
     private protected static int[] WorkerIds(string log) =>
-        [.. System.Text.RegularExpressions.Regex.Matches(log, @"as process (\d+)").Select(match => int.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture))];
+        [
+            .. System
+                .Text.RegularExpressions.Regex.Matches(log, @"as process (\d+)")
+                .Select(match => int.Parse(match.Groups[1].Value, System.Globalization.CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>A zombie that nobody has reaped counts as gone.</summary>
-    private protected static void AssertGone(IEnumerable<int> ids) => Assert.All(ids, id => Assert.True(
-        SpinWait.SpinUntil(() => Record.Exception(() => Assert.DoesNotContain(") Z", File.ReadAllText($"/proc/{id}/stat"))) is not null, TimeSpan.FromSeconds(20)), $"Process {id} was left behind."));
+    private protected static void AssertGone(IEnumerable<int> ids) =>
+        Assert.All(ids, id =>
+            Assert.True(
+                SpinWait.SpinUntil(
+                    () =>
+                        Record.Exception(() => Assert.DoesNotContain(") Z", File.ReadAllText($"/proc/{id}/stat")))
+                            is not null,
+                    TimeSpan.FromSeconds(20)
+                ),
+                $"Process {id} was left behind."
+            )
+        );
 
     private protected void AssertSameAsActors(string folder, string scenario = Small)
     {
@@ -34,7 +49,9 @@ public abstract class ClusterCase : IDisposable
     private protected System.Text.Json.Nodes.JsonNode RunOnChildren(int workers, string scenario)
     {
         Scratch.Write("run.yaml", scenario);
-        int[] ids = WorkerIds(Scratch.Nfa($"run run.yaml --engine cluster --workers {workers} --out out --force").Succeeded().Errors);
+        int[] ids = WorkerIds(
+            Scratch.Nfa($"run run.yaml --engine cluster --workers {workers} --out out --force").Succeeded().Errors
+        );
         Assert.Equal(workers, ids.Length);
         AssertGone(ids);
         return Scratch.Json("out/summary.json");

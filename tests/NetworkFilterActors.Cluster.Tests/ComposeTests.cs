@@ -55,21 +55,36 @@ public class ComposeTests : ClusterCase
     {
         Scratch.Write("scenarios/mine.yaml", scenario);
         string text = File.ReadAllText(Path.Combine(Repository.Root, "docker-compose.yml"));
-        text = Regex.Replace(text, @"\$\{(\w+):-([^}]*)\}", match => match.Groups[1].Value == "NFA_SCENARIO" ? "/scenarios/mine.yaml" : match.Groups[2].Value);
-        var file = new DeserializerBuilder().Build().Deserialize<Dictionary<string, object>>(new MergingParser(new Parser(new StringReader(text))));
-        JsonNode services = JsonNode.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(file))["services"];
+        text = Regex.Replace(text, @"\$\{(\w+):-([^}]*)\}", match =>
+            match.Groups[1].Value == "NFA_SCENARIO" ? "/scenarios/mine.yaml" : match.Groups[2].Value
+        );
+        var file = new DeserializerBuilder()
+            .Build()
+            .Deserialize<Dictionary<string, object>>(new MergingParser(new Parser(new StringReader(text))));
+        JsonNode services = JsonNode.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(file))[
+            "services"
+        ];
 
         Child Start(string name, int host)
         {
             JsonNode service = services[name];
             Assert.NotEqual("0", ((string)service["user"]).Split(':')[0]);
             string[] mounts = [.. service["volumes"].AsArray().Select(volume => ((string)volume).Split(':')[1])];
-            string Local(string value) => mounts.Any(mount => value.StartsWith(mount, StringComparison.Ordinal)) ? Scratch.Folder + value
+            string Local(string value) =>
+                mounts.Any(mount => value.StartsWith(mount, StringComparison.Ordinal)) ? Scratch.Folder + value
                 : hosts is null ? value.Replace("0.0.0.0", "127.0.0.1").Replace("coordinator", "127.0.0.1")
                 : value;
             string[] command = [Repository.Nfa, .. service["command"].AsArray().Select(word => Local(word.ToString()))];
-            var environment = service["environment"]?.AsObject().ToDictionary(entry => entry.Key, entry => Local(entry.Value.ToString()));
-            return new Child(Directory.CreateDirectory(mounts.Contains("/results") ? Scratch["results"] : Scratch["elsewhere"]).FullName, hosts?.On(host, command) ?? command, environment);
+            var environment = service["environment"]
+                ?.AsObject()
+                .ToDictionary(entry => entry.Key, entry => Local(entry.Value.ToString()));
+            return new Child(
+                Directory
+                    .CreateDirectory(mounts.Contains("/results") ? Scratch["results"] : Scratch["elsewhere"])
+                    .FullName,
+                hosts?.On(host, command) ?? command,
+                environment
+            );
         }
 
         using (Child certs = Start("certs", 0))
@@ -77,7 +92,10 @@ public class ComposeTests : ClusterCase
             certs.Wait().Succeeded();
         }
 
-        int replicas = int.Parse(services["worker"]["deploy"]["replicas"].ToString(), System.Globalization.CultureInfo.InvariantCulture);
+        int replicas = int.Parse(
+            services["worker"]["deploy"]["replicas"].ToString(),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
         return [Start("coordinator", 0), .. Enumerable.Range(1, replicas).Select(host => Start("worker", host))];
     }
 }

@@ -35,12 +35,29 @@ internal sealed class Hosts : IDisposable
 
     /// <summary>A command, as run on one host.</summary>
     public string[] On(int host, IEnumerable<string> command) =>
-        ["ip", "netns", "exec", $"{_prefix}-{host}", "sh", "-c", "mount --bind \"$0\" /etc/hosts && exec \"$@\"", _scratch["hosts"], .. command];
+        [
+            "ip",
+            "netns",
+            "exec",
+            $"{_prefix}-{host}",
+            "sh",
+            "-c",
+            "mount --bind \"$0\" /etc/hosts && exec \"$@\"",
+            _scratch["hosts"],
+            .. command,
+        ];
 
     /// <summary>Off the bridge, a host's packets vanish while its own link stays up.</summary>
-    public void Connect(int host, bool connected) => Ip($"-n {_prefix} link set port{host} {(connected ? "master bridge0" : "nomaster")}");
+    public void Connect(int host, bool connected) =>
+        Ip($"-n {_prefix} link set port{host} {(connected ? "master bridge0" : "nomaster")}");
 
-    public void Dispose() => Enumerable.Range(0, _count).Select(host => $"{_prefix}-{host}").Append(_prefix).ToList().ForEach(name => Ip($"netns delete {name}"));
+    public void Dispose() =>
+        Enumerable
+            .Range(0, _count)
+            .Select(host => $"{_prefix}-{host}")
+            .Append(_prefix)
+            .ToList()
+            .ForEach(name => Ip($"netns delete {name}"));
 
     private static string AddressOf(int host) => $"10.77.0.{host + 1}";
 

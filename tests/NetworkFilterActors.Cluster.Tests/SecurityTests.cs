@@ -10,7 +10,10 @@ public class SecurityTests : ClusterCase
 {
     [Fact]
     public void An_address_beyond_loopback_needs_a_certificate_or_the_insecure_flag() =>
-        Assert.Contains("--insecure", Assert.Throws<InputException>(() => new Endpoint(new ListenOptions { Bind = "0.0.0.0" })).Message);
+        Assert.Contains(
+            "--insecure",
+            Assert.Throws<InputException>(() => new Endpoint(new ListenOptions { Bind = "0.0.0.0" })).Message
+        );
 
     [Fact]
     public void Only_a_worker_with_the_certificate_joins_and_it_may_start_first()
@@ -21,17 +24,23 @@ public class SecurityTests : ClusterCase
         Scratch.Nfa("certs theirs").Succeeded();
         using Child first = Scratch.Start($"worker --join localhost:{port} --certificate ours --name first");
         first.WaitUntil(() => first.Errors.Contains("Joining"));
-        using Child run = Scratch.Start($"run run.yaml --engine cluster --wait-for 2 --port {port} --certificate ours --out out");
+        using Child run = Scratch.Start(
+            $"run run.yaml --engine cluster --wait-for 2 --port {port} --certificate ours --out out"
+        );
         run.WaitUntil(() => run.Errors.Contains("first joined"));
 
-        using Child stranger = Scratch.Start($"worker --join 127.0.0.1:{port} --certificate theirs --join-timeout 6s"), plain = Scratch.Start($"worker --join 127.0.0.1:{port} --join-timeout 6s");
+        using Child stranger = Scratch.Start($"worker --join 127.0.0.1:{port} --certificate theirs --join-timeout 6s"),
+            plain = Scratch.Start($"worker --join 127.0.0.1:{port} --join-timeout 6s");
         Assert.Equal((3, 3), (stranger.Wait().Code, plain.Wait().Code));
         Assert.False(run.HasExited);
 
         Scratch.Nfa($"worker --join 127.0.0.1:{port} --certificate ours --name second").Succeeded();
         run.Wait().Succeeded();
         first.Wait().Succeeded();
-        Assert.Equal(["first", "second"], Scratch.Json("out/summary.json")["workers"].AsArray().Select(worker => (string)worker["name"]));
+        Assert.Equal(
+            ["first", "second"],
+            Scratch.Json("out/summary.json")["workers"].AsArray().Select(worker => (string)worker["name"])
+        );
         AssertSameAsActors("out");
     }
 
@@ -41,12 +50,25 @@ public class SecurityTests : ClusterCase
         ClusterCertificate.Create(Scratch["ours.pfx"]);
         ClusterCertificate.Create(Scratch["theirs.pfx"]);
         await using var server = new Receiver(new ListenOptions { Certificate = Scratch["ours.pfx"] });
-        ActorSystem Client(string file) => ActorSystem.Create("client", Akka.Actor.Setup.ActorSystemSetup.Create(
-            BootstrapSetup.Create().WithConfig(PlainRemote.WithFallback("akka.remote.dot-netty.tcp.enable-ssl = on")),
-            new Akka.Remote.Transport.DotNetty.DotNettySslSetup(ClusterCertificate.Load(Scratch[file]), suppressValidation: true)));
+        ActorSystem Client(string file) =>
+            ActorSystem.Create(
+                "client",
+                Akka.Actor.Setup.ActorSystemSetup.Create(
+                    BootstrapSetup
+                        .Create()
+                        .WithConfig(PlainRemote.WithFallback("akka.remote.dot-netty.tcp.enable-ssl = on")),
+                    new Akka.Remote.Transport.DotNetty.DotNettySslSetup(
+                        ClusterCertificate.Load(Scratch[file]),
+                        suppressValidation: true
+                    )
+                )
+            );
 
-        using ActorSystem stranger = Client("theirs.pfx"), member = Client("ours.pfx");
-        await Assert.ThrowsAsync<ActorNotFoundException>(() => stranger.ActorSelection(server.Path).ResolveOne(TimeSpan.FromSeconds(4)));
+        using ActorSystem stranger = Client("theirs.pfx"),
+            member = Client("ours.pfx");
+        await Assert.ThrowsAsync<ActorNotFoundException>(() =>
+            stranger.ActorSelection(server.Path).ResolveOne(TimeSpan.FromSeconds(4))
+        );
         Assert.NotNull(await member.ActorSelection(server.Path).ResolveOne(TimeSpan.FromSeconds(30)));
     }
 
@@ -63,10 +85,18 @@ public class SecurityTests : ClusterCase
 
         var serializer = new WireSerializer((ExtendedActorSystem)peer);
         Assert.Equal(new Hello("w", 7), serializer.FromBinary(serializer.ToBinary(new Hello("w", 7)), null));
-        Assert.All<byte[]>([[2, 1], [1, 99], [1, 1, 255, 255, 255, 127]], bytes => Assert.Throws<SerializationException>(() => serializer.FromBinary(bytes, null)));
+        Assert.All<byte[]>(
+            [
+                [2, 1],
+                [1, 99],
+                [1, 1, 255, 255, 255, 127],
+            ],
+            bytes => Assert.Throws<SerializationException>(() => serializer.FromBinary(bytes, null))
+        );
     }
 
-    private static Config PlainRemote => "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = \"127.0.0.1\", port = 0 } }";
+    private static Config PlainRemote =>
+        "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = \"127.0.0.1\", port = 0 } }";
 
     private static int FreePort()
     {

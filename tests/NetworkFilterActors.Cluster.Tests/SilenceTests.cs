@@ -11,7 +11,11 @@ public class SilenceTests : ClusterCase
     public void A_silent_worker_is_replaced_and_used_again_when_it_returns(string kind)
     {
         // The second fault leaves only the returning worker, so the run cannot end without it.
-        JsonNode summary = RunOnChildren(2, Small + $"faults: [{{kind: {kind}, worker: 1, from-round: 10, duration: 9s}}, {{kind: kill-worker, worker: 2, from-round: 40}}]");
+        JsonNode summary = RunOnChildren(
+            2,
+            Small
+                + $"faults: [{{kind: {kind}, worker: 1, from-round: 10, duration: 9s}}, {{kind: kill-worker, worker: 2, from-round: 40}}]"
+        );
         AssertSameAsActors("out");
         Assert.Equal(2, (int)summary["faults"]["workersLost"]);
         Assert.Equal("worker-1", (string)Assert.Single(summary["workers"].AsArray())["name"]);

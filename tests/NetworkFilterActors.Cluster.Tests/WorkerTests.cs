@@ -12,7 +12,10 @@ public class WorkerTests : ClusterCase
     {
         JsonNode summary = RunOnChildren(workers, Small);
         AssertSameAsActors("out");
-        Assert.Equal((long)Scratch.Json("reference/summary.json")["traffic"]["messages"], (long)summary["traffic"]["messages"]);
+        Assert.Equal(
+            (long)Scratch.Json("reference/summary.json")["traffic"]["messages"],
+            (long)summary["traffic"]["messages"]
+        );
         Assert.Equal(workers > 1, (int)summary["edgeCut"] > 0);
         Assert.Equal(24, summary["workers"].AsArray().Sum(worker => (int)worker["nodes"]));
         Assert.True((long)summary["traffic"]["processBytes"] > 24 * 60 * 16);
@@ -21,7 +24,8 @@ public class WorkerTests : ClusterCase
     [Fact]
     public void Blocks_far_larger_than_a_frame_arrive_whole()
     {
-        const string Long = "generate: {graph: ring, nodes: 6, samples: 100000, order: 3}\nsolver: {order: 3, shift: laplacian}\n";
+        const string Long =
+            "generate: {graph: ring, nodes: 6, samples: 100000, order: 3}\nsolver: {order: 3, shift: laplacian}\n";
         RunOnChildren(2, Long);
         AssertSameAsActors("out", Long);
     }
@@ -29,9 +33,16 @@ public class WorkerTests : ClusterCase
     [Fact]
     public void Link_faults_and_crashes_work_across_processes_on_a_tree()
     {
-        JsonNode faults = RunOnChildren(2, Small + "network: {loss: 0.01, duplicate: 0.05, crashes: 3, coordinator-links: tree}\nfaults: [{kind: coordinator-crash, from-round: 20}]")["faults"];
+        JsonNode faults = RunOnChildren(
+            2,
+            Small
+                + "network: {loss: 0.01, duplicate: 0.05, crashes: 3, coordinator-links: tree}\nfaults: [{kind: coordinator-crash, from-round: 20}]"
+        )["faults"];
         AssertSameAsActors("out");
-        Assert.True((long)faults["dropped"] > 0 && (long)faults["duplicated"] > 0 && (long)faults["crashes"] >= 3, faults.ToJsonString());
+        Assert.True(
+            (long)faults["dropped"] > 0 && (long)faults["duplicated"] > 0 && (long)faults["crashes"] >= 3,
+            faults.ToJsonString()
+        );
     }
 
     [Theory]
@@ -40,7 +51,10 @@ public class WorkerTests : ClusterCase
     [InlineData(4, new[] { 3, 1, 4 })]
     public void Killed_workers_nodes_move_to_the_survivors(int workers, int[] victims)
     {
-        string kills = string.Join(", ", victims.Select((victim, turn) => $"{{kind: kill-worker, worker: {victim}, from-round: {10 + 15 * turn}}}"));
+        string kills = string.Join(
+            ", ",
+            victims.Select((victim, turn) => $"{{kind: kill-worker, worker: {victim}, from-round: {10 + 15 * turn}}}")
+        );
         JsonNode summary = RunOnChildren(workers, Small + $"faults: [{kills}]");
         AssertSameAsActors("out");
         Assert.Equal(victims.Length, (int)summary["faults"]["workersLost"]);

@@ -16,7 +16,10 @@ public class AlgebraTests
         {
             for (int column = first[row]; column <= row; column++)
             {
-                dense[row, column] = dense[column, row] = envelope.Row(row)[column - envelope.First(row)] = column == row ? Size : random.NextGaussian();
+                dense[row, column] =
+                    dense[column, row] =
+                    envelope.Row(row)[column - envelope.First(row)] =
+                        column == row ? Size : random.NextGaussian();
             }
         }
 
@@ -31,22 +34,53 @@ public class AlgebraTests
     [InlineData(ShiftFamily.Adjacency, 1)]
     [InlineData(ShiftFamily.Laplacian, 3)]
     [InlineData(ShiftFamily.Symmetric, 4)]
-    public async Task With_orthonormal_inputs_the_preconditioner_inverts_the_true_curvature(ShiftFamily family, int order)
+    public async Task With_orthonormal_inputs_the_preconditioner_inverts_the_true_curvature(
+        ShiftFamily family,
+        int order
+    )
     {
         // At an exact fit the Hessian is the Gauss-Newton matrix, so a change of gradient must map back to its step, up to the directions that the taps absorb.
-        FilterModel truth = SyntheticCase.Generate(new CaseOptions { Kind = GraphKind.Grid, Nodes = 25, Samples = 1, Order = order, Shift = family }, 3).Truth;
+        FilterModel truth = SyntheticCase
+            .Generate(
+                new CaseOptions
+                {
+                    Kind = GraphKind.Grid,
+                    Nodes = 25,
+                    Samples = 1,
+                    Order = order,
+                    Shift = family,
+                },
+                3
+            )
+            .Truth;
         double[][] x = CreateMatrix.DenseIdentity<double>(25).ToRowArrays();
         var topology = new Topology(truth.Graph);
-        var network = new DirectNetwork(topology, new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, 0).Signals, default);
+        var network = new DirectNetwork(
+            topology,
+            new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, 0).Signals,
+            default
+        );
         var context = new SolverContext(network, topology, new FitOptions(), new Logbook(), new Traffic());
         ShiftSpace space = context.Space(family);
         var objective = new Objective(context, space, order, await context.WindowAsync(0, 25));
-        double[] weights = [.. Enumerable.Range(0, space.Count).Select(p => space.IsEdge(p) ? truth.Weights[space.GraphEdge(p)] : truth.Diagonal[topology.GraphIndex[space.Low[p]]])];
-        Task<Point> At(double[] step, double length) => objective.EvaluateAsync([.. weights.Zip(step, (weight, change) => weight + length * change)], 9);
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(0, space.Count)
+                .Select(p =>
+                    space.IsEdge(p)
+                        ? truth.Weights[space.GraphEdge(p)]
+                        : truth.Diagonal[topology.GraphIndex[space.Low[p]]]
+                ),
+        ];
+        Task<Point> At(double[] step, double length) =>
+            objective.EvaluateAsync([.. weights.Zip(step, (weight, change) => weight + length * change)], 9);
 
-        double[] change = (await At(context.RandomWeights(space, 1), 1e-7)).Gradient, step = [.. change];
+        double[] change = (await At(context.RandomWeights(space, 1), 1e-7)).Gradient,
+            step = [.. change];
         CurvatureModel.IfAffordable(objective).At(await At(step, 0), new bool[space.Count], damping: 0).Solve(step);
-        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient), wanted = CreateVector.DenseOfArray(change);
+        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient),
+            wanted = CreateVector.DenseOfArray(change);
         Assert.InRange((again - wanted).L2Norm() / wanted.L2Norm(), 0, 1e-3);
     }
 }

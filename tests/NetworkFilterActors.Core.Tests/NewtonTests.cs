@@ -2,10 +2,17 @@ namespace NetworkFilterActors.Tests;
 
 public class NewtonTests
 {
-    private static readonly CaseOptions Small = new() { Nodes = 20, Samples = 120, Order = 3 };
+    private static readonly CaseOptions Small = new()
+    {
+        Nodes = 20,
+        Samples = 120,
+        Order = 3,
+    };
 
     internal static void AssertCostNeverRises(FitResult result) =>
-        Assert.All(result.Trace.GroupBy(row => row.Start), start => Assert.Equal(start.Select(row => row.Cost).OrderDescending(), start.Select(row => row.Cost)));
+        Assert.All(result.Trace.GroupBy(row => row.Start), start =>
+            Assert.Equal(start.Select(row => row.Cost).OrderDescending(), start.Select(row => row.Cost))
+        );
 
     [Theory]
     [InlineData("Sensor", ShiftFamily.Laplacian, 5)]
@@ -21,7 +28,15 @@ public class NewtonTests
     {
         for (int seed = 0; seed < 3; seed++)
         {
-            var (problem, truth, _) = SyntheticCase.Generate(Small with { Kind = Enum.Parse<GraphKind>(kind), Shift = family, Order = order }, seed);
+            var (problem, truth, _) = SyntheticCase.Generate(
+                Small with
+                {
+                    Kind = Enum.Parse<GraphKind>(kind),
+                    Shift = family,
+                    Order = order,
+                },
+                seed
+            );
             FitResult result = OnNetwork.Fit(problem, new FitOptions { Order = order, Shift = family });
             Assert.InRange(new WeightComparison(result.Model.Weights, truth.Weights).WeightError, 0, 1e-6);
             Assert.InRange(result.Nmse, 0, 1e-19);
@@ -35,8 +50,27 @@ public class NewtonTests
     [InlineData(ShiftFamily.Symmetric)]
     public void Components_and_isolated_nodes_get_one_common_scale(ShiftFamily family)
     {
-        var (problem, truth, _) = SyntheticCase.Generate(Small with { Kind = GraphKind.StochasticBlock, Nodes = 36, Mixing = 0, Degree = 3, Decades = 1, Shift = family }, 2);
-        FitResult result = OnNetwork.Fit(problem, new FitOptions { Order = 3, Shift = family, Starts = [StartKind.Commutation] });
+        var (problem, truth, _) = SyntheticCase.Generate(
+            Small with
+            {
+                Kind = GraphKind.StochasticBlock,
+                Nodes = 36,
+                Mixing = 0,
+                Degree = 3,
+                Decades = 1,
+                Shift = family,
+            },
+            2
+        );
+        FitResult result = OnNetwork.Fit(
+            problem,
+            new FitOptions
+            {
+                Order = 3,
+                Shift = family,
+                Starts = [StartKind.Commutation],
+            }
+        );
         Assert.Contains(result.Notes, note => note.Contains("components"));
         Assert.InRange(new WeightComparison(result.Model.Weights, truth.Weights).WeightError, 0, 1e-6);
     }
@@ -45,7 +79,9 @@ public class NewtonTests
     public void False_edges_shrink_to_zero()
     {
         var (problem, truth, _) = SyntheticCase.Generate(Small with { FalseEdges = 0.3 }, 1);
-        IReadOnlyList<double> weights = OnNetwork.Fit(problem, new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian }).Model.Weights;
+        IReadOnlyList<double> weights = OnNetwork
+            .Fit(problem, new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian })
+            .Model.Weights;
         Assert.InRange(weights.Where((_, edge) => truth.Weights[edge] == 0).Max(), 0, 1e-6 * weights.Max());
     }
 
@@ -56,7 +92,12 @@ public class NewtonTests
     [InlineData(ShiftFamily.Adjacency, 2, 40.0)]
     public void Auto_finds_the_family_and_order(ShiftFamily family, int order, double? snr)
     {
-        FilterModel model = OnNetwork.Fit(SyntheticCase.Generate(Small with { Shift = family, Order = order, SnrDb = snr }, 5).Problem, new FitOptions()).Model;
+        FilterModel model = OnNetwork
+            .Fit(
+                SyntheticCase.Generate(Small with { Shift = family, Order = order, SnrDb = snr }, 5).Problem,
+                new FitOptions()
+            )
+            .Model;
         Assert.Equal((family, order), (model.Shift, model.Order));
     }
 
@@ -65,7 +106,9 @@ public class NewtonTests
     {
         var (problem, truth, _) = SyntheticCase.Generate(Small with { SnrDb = 20 }, 3);
         var options = new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian };
-        double floor = OnNetwork.Fit(problem, options with { InitialWeights = truth.Weights, Starts = [StartKind.Given] }).Nmse;
+        double floor = OnNetwork
+            .Fit(problem, options with { InitialWeights = truth.Weights, Starts = [StartKind.Given] })
+            .Nmse;
         FitResult result = OnNetwork.Fit(problem, options);
         Assert.InRange(result.Nmse, 0.009, 1.001 * floor);
         Assert.Contains(result.Starts, start => start.StopReason == StopReason.Dropped);
@@ -75,7 +118,15 @@ public class NewtonTests
     [Fact]
     public void Few_samples_skip_the_commutation_start_with_a_note_and_fewer_still_warn()
     {
-        FitResult result = OnNetwork.Fit(SyntheticCase.Generate(Small with { Samples = 2 }, 0).Problem, new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian, MaxIterations = 10 });
+        FitResult result = OnNetwork.Fit(
+            SyntheticCase.Generate(Small with { Samples = 2 }, 0).Problem,
+            new FitOptions
+            {
+                Order = 3,
+                Shift = ShiftFamily.Laplacian,
+                MaxIterations = 10,
+            }
+        );
         Assert.Contains(result.Notes, note => note.Contains("commutation start was skipped"));
         Assert.Contains(result.Warnings, warning => warning.Contains("not determined"));
     }
@@ -84,7 +135,19 @@ public class NewtonTests
     public void The_penalty_zeroes_more_false_edges_under_noise()
     {
         Problem problem = SyntheticCase.Generate(Small with { FalseEdges = 0.4, SnrDb = 20, Order = 2 }, 4).Problem;
-        int Zeros(double l1) => OnNetwork.Fit(problem, new FitOptions { Order = 2, Shift = ShiftFamily.Laplacian, L1 = l1, RandomStarts = 0 }).Model.Weights.Count(weight => weight == 0);
+        int Zeros(double l1) =>
+            OnNetwork
+                .Fit(
+                    problem,
+                    new FitOptions
+                    {
+                        Order = 2,
+                        Shift = ShiftFamily.Laplacian,
+                        L1 = l1,
+                        RandomStarts = 0,
+                    }
+                )
+                .Model.Weights.Count(weight => weight == 0);
         Assert.True(Zeros(0.02) > Zeros(0));
     }
 
@@ -95,12 +158,25 @@ public class NewtonTests
     {
         Problem problem = SyntheticCase.Generate(Small with { Nodes = 8, SnrDb = 10 }, 0).Problem;
         var topology = new Topology(problem.Graph);
-        var context = new SolverContext(new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, default), topology, new FitOptions { L1 = 0.3 }, new Logbook(), new Traffic());
+        var context = new SolverContext(
+            new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, default),
+            topology,
+            new FitOptions { L1 = 0.3 },
+            new Logbook(),
+            new Traffic()
+        );
         var objective = new Objective(context, context.Space(family), 3, await context.WindowAsync(0, Small.Samples));
-        double[] weights = context.RandomWeights(objective.Space, 1), gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;
+        double[] weights = context.RandomWeights(objective.Space, 1),
+            gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;
         for (int p = 0; p < weights.Length; p++)
         {
-            async Task<double> Cost(double step) => (await objective.EvaluateAsync([.. weights.Select((weight, q) => q == p ? weight + step : weight)], 9)).Cost;
+            async Task<double> Cost(double step) =>
+                (
+                    await objective.EvaluateAsync(
+                        [.. weights.Select((weight, q) => q == p ? weight + step : weight)],
+                        9
+                    )
+                ).Cost;
             Assert.Equal((await Cost(1e-6) - await Cost(-1e-6)) / 2e-6, gradient[p], 1e-7);
         }
     }
@@ -111,8 +187,12 @@ public class NewtonTests
     public void The_units_of_the_signals_do_not_matter(double unit)
     {
         var (problem, truth, _) = SyntheticCase.Generate(Small, 1);
-        double[][] Scaled(double[][] signals) => [.. signals.Select(row => row.Select(value => value * unit).ToArray())];
-        FitResult result = OnNetwork.Fit(Problem.FromPairs(problem.Graph, Scaled(problem.X), Scaled(problem.Y)), new FitOptions());
+        double[][] Scaled(double[][] signals) =>
+            [.. signals.Select(row => row.Select(value => value * unit).ToArray())];
+        FitResult result = OnNetwork.Fit(
+            Problem.FromPairs(problem.Graph, Scaled(problem.X), Scaled(problem.Y)),
+            new FitOptions()
+        );
         Assert.InRange(new WeightComparison(result.Model.Weights, truth.Weights).WeightError, 0, 1e-6);
     }
 
@@ -125,14 +205,25 @@ public class NewtonTests
         foreach (Problem variant in new[] { problem, Problem.FromSeries(problem.Graph, problem.X) })
         {
             FitResult result = OnNetwork.Fit(variant, new FitOptions { MaxOrder = 2, MaxIterations = 15 });
-            Assert.All(result.Model.Weights.Concat(result.Model.Taps).Append(result.Nmse), value => Assert.True(double.IsFinite(value)));
+            Assert.All(result.Model.Weights.Concat(result.Model.Taps).Append(result.Nmse), value =>
+                Assert.True(double.IsFinite(value))
+            );
         }
     }
 
     [Fact]
     public void It_stops_at_the_target()
     {
-        FitResult result = OnNetwork.Fit(SyntheticCase.Generate(Small, 1).Problem, new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian, Starts = [StartKind.Unit], TargetNmse = 0.02 });
+        FitResult result = OnNetwork.Fit(
+            SyntheticCase.Generate(Small, 1).Problem,
+            new FitOptions
+            {
+                Order = 3,
+                Shift = ShiftFamily.Laplacian,
+                Starts = [StartKind.Unit],
+                TargetNmse = 0.02,
+            }
+        );
         Assert.Equal(StopReason.TargetReached, result.Best.StopReason);
         Assert.Single(result.Trace, row => row.Nmse <= 0.02);
     }
@@ -142,9 +233,29 @@ public class NewtonTests
     {
         Problem problem = SyntheticCase.Generate(Small with { SnrDb = 20 }, 1).Problem;
         int last = Small.Nodes - 1;
-        var mirrored = Problem.FromPairs(new Graph(problem.Graph.Nodes.Reverse(), problem.Graph.Edges.Select(edge => (last - edge.Source, last - edge.Target))), [.. problem.X.Reverse()], [.. problem.Y.Reverse()]);
-        var options = new FitOptions { Order = 3, Shift = ShiftFamily.Laplacian, MaxIterations = 8 };
-        (FilterModel first, FilterModel second) = (OnNetwork.Fit(problem, options).Model, OnNetwork.Fit(mirrored, options).Model);
-        Assert.Equal(first.Weights, first.Graph.Edges.Select(edge => second.Weights[second.Graph.IndexOfEdge(last - edge.Source, last - edge.Target)]));
+        var mirrored = Problem.FromPairs(
+            new Graph(
+                problem.Graph.Nodes.Reverse(),
+                problem.Graph.Edges.Select(edge => (last - edge.Source, last - edge.Target))
+            ),
+            [.. problem.X.Reverse()],
+            [.. problem.Y.Reverse()]
+        );
+        var options = new FitOptions
+        {
+            Order = 3,
+            Shift = ShiftFamily.Laplacian,
+            MaxIterations = 8,
+        };
+        (FilterModel first, FilterModel second) = (
+            OnNetwork.Fit(problem, options).Model,
+            OnNetwork.Fit(mirrored, options).Model
+        );
+        Assert.Equal(
+            first.Weights,
+            first.Graph.Edges.Select(edge =>
+                second.Weights[second.Graph.IndexOfEdge(last - edge.Source, last - edge.Target)]
+            )
+        );
     }
 }

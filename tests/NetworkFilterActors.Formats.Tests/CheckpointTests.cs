@@ -2,7 +2,18 @@ namespace NetworkFilterActors.Formats.Tests;
 
 public class CheckpointTests
 {
-    private static readonly Problem Noisy = SyntheticCase.Generate(new CaseOptions { Nodes = 10, Samples = 60, Order = 2, SnrDb = 15 }, 0).Problem;
+    private static readonly Problem Noisy = SyntheticCase
+        .Generate(
+            new CaseOptions
+            {
+                Nodes = 10,
+                Samples = 60,
+                Order = 2,
+                SnrDb = 15,
+            },
+            0
+        )
+        .Problem;
 
     [Theory]
     [InlineData("race")]
@@ -14,8 +25,19 @@ public class CheckpointTests
         Problem problem = kind == "series" ? Problem.FromSeries(Noisy.Graph, Noisy.Y) : Noisy;
         FitOptions options = kind switch
         {
-            "race" => new() { Order = 3, Shift = ShiftFamily.Adjacency, MaxIterations = 60 },
-            "paper" => new() { Order = 2, Shift = ShiftFamily.Laplacian, Method = FitMethod.Paper, MaxIterations = 12 },
+            "race" => new()
+            {
+                Order = 3,
+                Shift = ShiftFamily.Adjacency,
+                MaxIterations = 60,
+            },
+            "paper" => new()
+            {
+                Order = 2,
+                Shift = ShiftFamily.Laplacian,
+                Method = FitMethod.Paper,
+                MaxIterations = 12,
+            },
             _ => new() { MaxOrder = 3, MaxIterations = 15 },
         };
         var logbook = new Logbook();
@@ -39,9 +61,22 @@ public class CheckpointTests
     public void Any_damage_is_noticed()
     {
         var logbook = new Logbook();
-        Identification.Fit(Noisy, new FitOptions { Order = 2, Shift = ShiftFamily.Laplacian, MaxIterations = 2 }, new DirectEngine(), logbook, default);
+        Identification.Fit(
+            Noisy,
+            new FitOptions
+            {
+                Order = 2,
+                Shift = ShiftFamily.Laplacian,
+                MaxIterations = 2,
+            },
+            new DirectEngine(),
+            logbook,
+            default
+        );
         byte[] whole = Save(logbook);
-        Assert.All(Mutations.Of(whole).Where(copy => !copy.Bytes.SequenceEqual(whole)), copy => Assert.Null(CheckpointFile.Read(new MemoryStream(copy.Bytes))));
+        Assert.All(Mutations.Of(whole).Where(copy => !copy.Bytes.SequenceEqual(whole)), copy =>
+            Assert.Null(CheckpointFile.Read(new MemoryStream(copy.Bytes)))
+        );
     }
 
     private static byte[] Save(Logbook logbook)

@@ -11,7 +11,8 @@ public sealed class GraphReadingTests : IDisposable
         <edge source="a" target="b"/><edge source="c" target="b"><data key="d0">3</data></edge></graph></graphml>
         """;
 
-    public const string NodeLink = """{"directed": false, "nodes": [{"id": "c"}, {"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "weight": 2}, {"source": "b", "target": "c", "weight": 3}]}""";
+    public const string NodeLink =
+        """{"directed": false, "nodes": [{"id": "c"}, {"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "weight": 2}, {"source": "b", "target": "c", "weight": 3}]}""";
 
     private static readonly double[] Matrix = [0, 2, 0, 2, 0, 3, 0, 3, 0];
 
@@ -57,24 +58,42 @@ public sealed class GraphReadingTests : IDisposable
     [InlineData("%%MatrixMarket matrix array integer general\n3 3\n0\n2\n0\n2\n0\n3\n0\n3\n0\n")]
     [InlineData(GraphMl)]
     [InlineData(NodeLink)]
-    [InlineData("""{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}""")]
-    [InlineData("""{"nodes": [{"id": 7, "label": "a"}, {"id": 8, "label": "b"}, {"id": 9, "label": "c"}], "edges": [{"source": 7, "target": 8, "weight": 2}, {"source": 8, "target": 9, "weight": 3}]}""")]
+    [InlineData(
+        """{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}"""
+    )]
+    [InlineData(
+        """{"nodes": [{"id": 7, "label": "a"}, {"id": 8, "label": "b"}, {"id": 9, "label": "c"}], "edges": [{"source": 7, "target": 8, "weight": 2}, {"source": 8, "target": 9, "weight": 3}]}"""
+    )]
     public void Weighted_forms(string text) => AssertWeightedPath(Load(text));
 
     [Fact]
-    public void Binary_and_compressed_forms() => Assert.All(
-        [
-            Samples.Npy("<f8", "3, 3", Matrix),
-            Samples.Zip(("A.npy", Samples.Npy("<i2", "3, 3", Matrix)), ("other.npy", Samples.Npy("<f8", "2,", [1, 2]))),
-            Samples.Zip(
-                ("format.npy", [.. Samples.Npy("|S3", "", []), .. "csr"u8]), ("shape.npy", Samples.Npy("<i2", "2,", [3, 3])), ("indptr.npy", Samples.Npy("<i2", "4,", [0, 1, 3, 4])),
-                ("indices.npy", Samples.Npy("<i2", "4,", [1, 0, 2, 1])), ("data.npy", Samples.Npy("<f8", "4,", [2, 2, 3, 3]))),
-            Samples.Mat(bigEndian: true, compressed: false, ("W", 3, Matrix, true)),
-            Samples.Mat(bigEndian: false, compressed: true, ("xy", 3, [1, 2, 3, 4, 5, 6], false), ("roads", 3, Matrix, true)),
-            Samples.Xlsx("source,target,weight\na,b,2\nb,c,3"),
-            Samples.Gzip(GraphMl),
-        ],
-        bytes => AssertWeightedPath(Files(_scratch.Write("graph", bytes)).Load()));
+    public void Binary_and_compressed_forms() =>
+        Assert.All(
+            [
+                Samples.Npy("<f8", "3, 3", Matrix),
+                Samples.Zip(
+                    ("A.npy", Samples.Npy("<i2", "3, 3", Matrix)),
+                    ("other.npy", Samples.Npy("<f8", "2,", [1, 2]))
+                ),
+                Samples.Zip(
+                    ("format.npy", [.. Samples.Npy("|S3", "", []), .. "csr"u8]),
+                    ("shape.npy", Samples.Npy("<i2", "2,", [3, 3])),
+                    ("indptr.npy", Samples.Npy("<i2", "4,", [0, 1, 3, 4])),
+                    ("indices.npy", Samples.Npy("<i2", "4,", [1, 0, 2, 1])),
+                    ("data.npy", Samples.Npy("<f8", "4,", [2, 2, 3, 3]))
+                ),
+                Samples.Mat(bigEndian: true, compressed: false, ("W", 3, Matrix, true)),
+                Samples.Mat(
+                    bigEndian: false,
+                    compressed: true,
+                    ("xy", 3, [1, 2, 3, 4, 5, 6], false),
+                    ("roads", 3, Matrix, true)
+                ),
+                Samples.Xlsx("source,target,weight\na,b,2\nb,c,3"),
+                Samples.Gzip(GraphMl),
+            ],
+            bytes => AssertWeightedPath(Files(_scratch.Write("graph", bytes)).Load())
+        );
 
     [Theory]
     [InlineData("7 19\n19 9533\n", "9533,7,19")]
@@ -91,7 +110,8 @@ public sealed class GraphReadingTests : IDisposable
     }
 
     [Fact]
-    public void Loops_are_counted_in_one_note() => Assert.Single(Load("a,a\na,b\nb,b\nb,c\n").Notes, note => note.Contains("2 self-loops"));
+    public void Loops_are_counted_in_one_note() =>
+        Assert.Single(Load("a,a\na,b\nb,b\nb,c\n").Notes, note => note.Contains("2 self-loops"));
 
     [Theory]
     [InlineData("0,1.5,0\n0,0,1\n0,1,0\n")]
@@ -106,7 +126,10 @@ public sealed class GraphReadingTests : IDisposable
     [Fact]
     public void A_signal_without_an_edge_is_an_isolated_node()
     {
-        FitResult result = OnNetwork.Fit(Load("a,b\n").Problem, new FitOptions { Order = 1, Shift = ShiftFamily.Adjacency });
+        FitResult result = OnNetwork.Fit(
+            Load("a,b\n").Problem,
+            new FitOptions { Order = 1, Shift = ShiftFamily.Adjacency }
+        );
         Assert.Equal(["a", "b", "c"], result.Model.Graph.Nodes);
         Assert.Contains(result.Notes, note => note.Contains("isolated"));
     }
@@ -121,23 +144,30 @@ public sealed class GraphReadingTests : IDisposable
     [InlineData("0,1,0,0,1\n1,0,1,0,0\n", "--graph-layout")]
     [InlineData("0,1,0\n0,0,1\n0,1,0\n", "--graph-layout")]
     [InlineData("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n", "cut short")]
-    [InlineData("%%MatrixMarket matrix coordinate real general\n3 3 9000000000000\n1 2 1\n", "more than the file holds")]
+    [InlineData(
+        "%%MatrixMarket matrix coordinate real general\n3 3 9000000000000\n1 2 1\n",
+        "more than the file holds"
+    )]
     [InlineData("%%MatrixMarket matrix coordinate real general\n3000000000 3000000000 1\n1 2 1\n", "past the limit")]
     [InlineData("""{"nodes": [], "links": [{"source": "a"}]}""", "no 'target'")]
-    public void Errors_name_the_cause(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Load(text)).Message);
+    public void Errors_name_the_cause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Load(text)).Message);
 
     [Fact]
     public void An_external_entity_is_never_read()
     {
         string secret = _scratch.Write("secret.txt", "b");
-        string text = $"""<!DOCTYPE graphml [<!ENTITY e SYSTEM "file://{secret}">]><graphml><key id="w" for="edge"/><graph><edge source="a" target="b"><data key="w">&e;</data></edge></graph></graphml>""";
+        string text =
+            $"""<!DOCTYPE graphml [<!ENTITY e SYSTEM "file://{secret}">]><graphml><key id="w" for="edge"/><graph><edge source="a" target="b"><data key="w">&e;</data></edge></graph></graphml>""";
         Assert.Contains("undeclared entity", Assert.Throws<InputException>(() => Load(text)).Message);
     }
 
     [Fact]
-    public void Deep_nesting_is_refused() => Assert.All(
-        ["<graphml>" + string.Concat(Enumerable.Repeat("<a>", 5000)), "{\"nodes\":" + new string('[', 5000)],
-        text => Assert.Contains("64", Assert.Throws<InputException>(() => Load(text)).Message));
+    public void Deep_nesting_is_refused() =>
+        Assert.All(
+            ["<graphml>" + string.Concat(Enumerable.Repeat("<a>", 5000)), "{\"nodes\":" + new string('[', 5000)],
+            text => Assert.Contains("64", Assert.Throws<InputException>(() => Load(text)).Message)
+        );
 
     [Theory]
     [InlineData("name,x,y\na,179,0\nb,-179,0\nc,170,0\n", 0, 2, 1, 2)]
@@ -145,7 +175,13 @@ public sealed class GraphReadingTests : IDisposable
     [InlineData("name,lat,lon\na,0,179\nb,0,-179\nc,0,170\n", 0, 1, 0, 2)]
     public void Nearest_neighbours_are_planar_or_on_the_sphere(string text, int a, int b, int c, int d)
     {
-        LoadedProblem loaded = (Files(null) with { Coordinates = _scratch.Write("points.csv", text), Neighbours = 1 }).Load();
+        LoadedProblem loaded = (
+            Files(null) with
+            {
+                Coordinates = _scratch.Write("points.csv", text),
+                Neighbours = 1,
+            }
+        ).Load();
         Assert.Equal([(a, b), (c, d)], loaded.Problem.Graph.Edges);
         Assert.Equal([179.0, 0], loaded.Positions[0]);
     }
@@ -157,7 +193,8 @@ public sealed class GraphReadingTests : IDisposable
         Assert.Empty(loaded.Warnings);
     }
 
-    private ProblemFiles Files(string graph, string series = "a,b,c\n1,2,3\n2,1,5\n0,4,1\n7,1,1\n") => new() { Graph = graph, Series = _scratch.Write("series.csv", series) };
+    private ProblemFiles Files(string graph, string series = "a,b,c\n1,2,3\n2,1,5\n0,4,1\n7,1,1\n") =>
+        new() { Graph = graph, Series = _scratch.Write("series.csv", series) };
 
     private LoadedProblem Load(string text) => Files(_scratch.Write("graph", text)).Load();
 

@@ -5,7 +5,8 @@ namespace NetworkFilterActors.Formats.Tests;
 /// <summary>A damaged file gives a result or a clear error, never another exception.</summary>
 public sealed class MutationTests : IDisposable
 {
-    private static readonly double[] Square = [0, 2, 0, 2, 0, 3, 0, 3, 0], Tall = [1, 5, 2, 4, 3, 3, 1, 0, 9, 2, 8, 4];
+    private static readonly double[] Square = [0, 2, 0, 2, 0, 3, 0, 3, 0],
+        Tall = [1, 5, 2, 4, 3, 3, 1, 0, 9, 2, 8, 4];
 
     private static readonly Dictionary<string, byte[]> Originals = new()
     {
@@ -39,18 +40,32 @@ public sealed class MutationTests : IDisposable
 
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(Names))]
-    public Task Damage_ends_in_a_result_or_a_clear_error(string name) => Task.Run(() =>
-    {
-        var files = new ProblemFiles { Graph = _scratch.Write("graph", "0,1,0\n1,0,1\n0,1,0\n"), Series = _scratch.Write("series", SignalReadingTests.Clean), Neighbours = 1 };
-        Exception Attempt(byte[] bytes) => Record.Exception(() => (_scratch.Write("file", bytes), name.Split(' ')[0]) switch
+    public Task Damage_ends_in_a_result_or_a_clear_error(string name) =>
+        Task.Run(() =>
         {
-            (var file, "graph") => (files with { Graph = file }).Load(),
-            (var file, "series") => (files with { Series = file }).Load(),
-            (var file, "coordinates") => (files with { Graph = null, Coordinates = file }).Load(),
-            (var file, _) => (object)ModelFile.Read(file),
-        });
+            var files = new ProblemFiles
+            {
+                Graph = _scratch.Write("graph", "0,1,0\n1,0,1\n0,1,0\n"),
+                Series = _scratch.Write("series", SignalReadingTests.Clean),
+                Neighbours = 1,
+            };
+            Exception Attempt(byte[] bytes) =>
+                Record.Exception(() =>
+                    (_scratch.Write("file", bytes), name.Split(' ')[0]) switch
+                    {
+                        (var file, "graph") => (files with { Graph = file }).Load(),
+                        (var file, "series") => (files with { Series = file }).Load(),
+                        (var file, "coordinates") => (files with { Graph = null, Coordinates = file }).Load(),
+                        (var file, _) => (object)ModelFile.Read(file),
+                    }
+                );
 
-        Assert.Null(Attempt(Originals[name]));
-        Assert.All(Mutations.Of(Originals[name]), copy => Assert.True(Attempt(copy.Bytes) is var failure && failure is null or InputException, $"Seed {copy.Seed}: {failure}"));
-    });
+            Assert.Null(Attempt(Originals[name]));
+            Assert.All(Mutations.Of(Originals[name]), copy =>
+                Assert.True(
+                    Attempt(copy.Bytes) is var failure && failure is null or InputException,
+                    $"Seed {copy.Seed}: {failure}"
+                )
+            );
+        });
 }

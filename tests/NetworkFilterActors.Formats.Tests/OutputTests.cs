@@ -2,7 +2,12 @@ namespace NetworkFilterActors.Formats.Tests;
 
 public sealed class OutputTests : IDisposable
 {
-    private static readonly FilterModel Awkward = new(new Graph(["<b>x</b>", "=1+1", "a,\"b\""], [(0, 1), (1, 2)]), ShiftFamily.Symmetric, [0.1 + 0.2, -1e-300], [1.0 / 3, 2])
+    private static readonly FilterModel Awkward = new(
+        new Graph(["<b>x</b>", "=1+1", "a,\"b\""], [(0, 1), (1, 2)]),
+        ShiftFamily.Symmetric,
+        [0.1 + 0.2, -1e-300],
+        [1.0 / 3, 2]
+    )
     {
         Diagonal = [1, 0, -1],
         Offsets = [5, 6, 7],
@@ -18,20 +23,34 @@ public sealed class OutputTests : IDisposable
         ModelFile.Write(_scratch["model.json"], Awkward);
         FilterModel read = ModelFile.Read(_scratch["model.json"]);
         Assert.Equal(Awkward.Graph.Nodes, read.Graph.Nodes);
-        Assert.Equal([Awkward.Weights, Awkward.Taps, Awkward.Diagonal, Awkward.Offsets], new[] { read.Weights, read.Taps, read.Diagonal, read.Offsets });
+        Assert.Equal(
+            [Awkward.Weights, Awkward.Taps, Awkward.Diagonal, Awkward.Offsets],
+            new[] { read.Weights, read.Taps, read.Diagonal, read.Offsets }
+        );
     }
 
     [Fact]
     public void A_model_of_format_1_still_predicts_the_same()
     {
         // S = [[1, 2, 0], [2, 0, -1], [0, -1, -1]] and x - offsets = (1, 0, 2), so S x = (1, 0, -2) and S^2 x = (1, 4, 2).
-        double[][] predicted = ModelFile.Read(Repository.Fixture("format-1/model.json")).Predict([[11], [20], [32]]);
+        double[][] predicted = ModelFile
+            .Read(Repository.Fixture("format-1/model.json"))
+            .Predict([
+                [11],
+                [20],
+                [32],
+            ]);
         Assert.Equal([10 + 1 + 0.5 + 0.25, 20 + 1.0, 30 + 2 - 1 + 0.5], predicted.Select(node => node[0]));
     }
 
     [Fact]
     public void A_model_of_a_later_format_is_refused() =>
-        Assert.Contains("newer nfa", Assert.Throws<InputException>(() => ModelFile.Read(_scratch.Write("model.json", """{"format": 2}"""))).Message);
+        Assert.Contains(
+            "newer nfa",
+            Assert
+                .Throws<InputException>(() => ModelFile.Read(_scratch.Write("model.json", """{"format": 2}""")))
+                .Message
+        );
 
     [Fact]
     public void Awkward_names_stay_text_in_CSV_and_read_back()
@@ -53,19 +72,31 @@ public sealed class OutputTests : IDisposable
     public void NetworkX_and_SciPy_read_the_exported_graph()
     {
         const string Python = "/usr/bin/python3";
-        Skip.IfNot(Environment.GetEnvironmentVariable("CI") is not null || (File.Exists(Python) && _scratch.Run(Python, "-c", "import networkx, scipy").Code == 0), "Needs NetworkX and SciPy.");
+        Skip.IfNot(
+            Environment.GetEnvironmentVariable("CI") is not null
+                || (File.Exists(Python) && _scratch.Run(Python, "-c", "import networkx, scipy").Code == 0),
+            "Needs NetworkX and SciPy."
+        );
         GraphExport.WriteGraphMl(_scratch["g.graphml"], Awkward);
         GraphExport.WriteMatrixMarket(_scratch["g.mtx"], Awkward);
-        string printed = _scratch.Run(Python, "-c", """
-            import networkx, scipy.io
-            print(list(networkx.read_graphml('g.graphml').edges(data='weight')))
-            print(scipy.io.mmread('g.mtx').toarray().tolist())
-            """).Succeeded().Output;
+        string printed = _scratch
+            .Run(
+                Python,
+                "-c",
+                """
+                import networkx, scipy.io
+                print(list(networkx.read_graphml('g.graphml').edges(data='weight')))
+                print(scipy.io.mmread('g.mtx').toarray().tolist())
+                """
+            )
+            .Succeeded()
+            .Output;
         Assert.Equal(
             """
             [('<b>x</b>', '=1+1', 0.30000000000000004), ('=1+1', 'a,"b"', -1e-300)]
             [[1.0, 0.30000000000000004, 0.0], [0.30000000000000004, 0.0, -1e-300], [0.0, -1e-300, -1.0]]
             """,
-            printed.Trim());
+            printed.Trim()
+        );
     }
 }

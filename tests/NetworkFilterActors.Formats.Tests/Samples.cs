@@ -8,9 +8,27 @@ internal static class Samples
 {
     public static byte[] Npy(string type, string shape, IEnumerable<double> values, bool fortran = false)
     {
-        byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}\n");
-        byte[] Bytes(double value) => type[1..] switch { "f4" => BitConverter.GetBytes((float)value), "i2" => BitConverter.GetBytes((short)value), _ => BitConverter.GetBytes(value) };
-        return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. values.SelectMany(value => type[0] == '>' ? Bytes(value).Reverse() : Bytes(value))];
+        byte[] header = Encoding.ASCII.GetBytes(
+            $"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}\n"
+        );
+        byte[] Bytes(double value) =>
+            type[1..] switch
+            {
+                "f4" => BitConverter.GetBytes((float)value),
+                "i2" => BitConverter.GetBytes((short)value),
+                _ => BitConverter.GetBytes(value),
+            };
+        return
+        [
+            0x93,
+            .. "NUMPY"u8,
+            1,
+            0,
+            (byte)header.Length,
+            0,
+            .. header,
+            .. values.SelectMany(value => type[0] == '>' ? Bytes(value).Reverse() : Bytes(value)),
+        ];
     }
 
     public static byte[] Zip(params (string Name, byte[] Bytes)[] entries)
@@ -39,42 +57,99 @@ internal static class Samples
         return stream.ToArray();
     }
 
-    public static byte[] Gzip(string text) => Pack(Encoding.UTF8.GetBytes(text), stream => new GZipStream(stream, CompressionLevel.Fastest));
+    public static byte[] Gzip(string text) =>
+        Pack(Encoding.UTF8.GetBytes(text), stream => new GZipStream(stream, CompressionLevel.Fastest));
 
     /// <summary>Variables are given column by column.</summary>
-    public static byte[] Mat(bool bigEndian, bool compressed, params (string Name, int Rows, double[] Values, bool Sparse)[] variables)
+    public static byte[] Mat(
+        bool bigEndian,
+        bool compressed,
+        params (string Name, int Rows, double[] Values, bool Sparse)[] variables
+    )
     {
         byte[] Order(byte[] bytes) => bigEndian ? [.. bytes.Reverse()] : bytes;
         byte[] Ints(IEnumerable<int> values) => [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))];
-        byte[] Element(int type, byte[] body) => [.. Ints([type, body.Length]), .. body, .. new byte[type == 15 ? 0 : -body.Length & 7]];
-        byte[] Doubles(IEnumerable<double> values) => Element(9, [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))]);
+        byte[] Element(int type, byte[] body) =>
+            [.. Ints([type, body.Length]), .. body, .. new byte[type == 15 ? 0 : -body.Length & 7]];
+        byte[] Doubles(IEnumerable<double> values) =>
+            Element(9, [.. values.SelectMany(value => Order(BitConverter.GetBytes(value)))]);
         byte[] Variable((string Name, int Rows, double[] Values, bool Sparse) v)
         {
             int columns = v.Values.Length / v.Rows;
             int[] filled = [.. Enumerable.Range(0, v.Values.Length).Where(at => v.Values[at] != 0)];
-            byte[] data = !v.Sparse ? Doubles(v.Values) :
-            [
-                .. Element(5, Ints(filled.Select(at => at % v.Rows))),
-                .. Element(5, Ints(Enumerable.Range(0, columns + 1).Select(column => filled.Count(at => at < column * v.Rows)))),
-                .. Doubles(filled.Select(at => v.Values[at])),
-            ];
-            byte[] matrix = Element(14, [.. Element(6, Ints([v.Sparse ? 5 : 6, 0])), .. Element(5, Ints([v.Rows, columns])), .. Element(1, Encoding.ASCII.GetBytes(v.Name)), .. data]);
-            return compressed ? Element(15, Pack(matrix, stream => new ZLibStream(stream, CompressionLevel.Fastest))) : matrix;
+            byte[] data = !v.Sparse
+                ? Doubles(v.Values)
+                :
+                [
+                    .. Element(5, Ints(filled.Select(at => at % v.Rows))),
+                    .. Element(
+                        5,
+                        Ints(
+                            Enumerable.Range(0, columns + 1).Select(column => filled.Count(at => at < column * v.Rows))
+                        )
+                    ),
+                    .. Doubles(filled.Select(at => v.Values[at])),
+                ];
+            byte[] matrix = Element(
+                14,
+                [
+                    .. Element(6, Ints([v.Sparse ? 5 : 6, 0])),
+                    .. Element(5, Ints([v.Rows, columns])),
+                    .. Element(1, Encoding.ASCII.GetBytes(v.Name)),
+                    .. data,
+                ]
+            );
+            return compressed
+                ? Element(15, Pack(matrix, stream => new ZLibStream(stream, CompressionLevel.Fastest)))
+                : matrix;
         }
 
-        return [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), .. Order([0, 1]), .. Order([.. "IM"u8]), .. variables.SelectMany(Variable)];
+        return
+        [
+            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)),
+            .. Order([0, 1]),
+            .. Order([.. "IM"u8]),
+            .. variables.SelectMany(Variable),
+        ];
     }
 
     public static byte[] Xlsx(string csv)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text, int column, int row) => text.Length == 0 ? ""
-            : $"<c r=\"{(char)('A' + column)}{row + 1}\"" + (NumberReader.IsNumber(text) ? $"><v>{text}</v></c>" : $" t=\"inlineStr\"><is><t>{text}</t></is></c>");
-        string rows = string.Concat(csv.Split('\n').Select((line, row) => $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((text, column) => Cell(text, column, row)))}</row>"));
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Cell(string text, int column, int row) =>
+            text.Length == 0
+                ? ""
+                : $"<c r=\"{(char)('A' + column)}{row + 1}\""
+                    + (
+                        NumberReader.IsNumber(text)
+                            ? $"><v>{text}</v></c>"
+                            : $" t=\"inlineStr\"><is><t>{text}</t></is></c>"
+                    );
+        string rows = string.Concat(
+            csv.Split('\n')
+                .Select(
+                    (line, row) =>
+                        $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((text, column) => Cell(text, column, row)))}</row>"
+                )
+        );
         return Zip(
-            ("xl/workbook.xml", Encoding.UTF8.GetBytes($"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>")),
-            ("xl/_rels/workbook.xml.rels", Encoding.UTF8.GetBytes(
-                $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>")),
-            ("xl/worksheets/sheet1.xml", Encoding.UTF8.GetBytes($"<worksheet xmlns=\"{Main}\"><sheetData>{rows}</sheetData></worksheet>")));
+            (
+                "xl/workbook.xml",
+                Encoding.UTF8.GetBytes(
+                    $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>"
+                )
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Encoding.UTF8.GetBytes(
+                    $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>"
+                )
+            ),
+            (
+                "xl/worksheets/sheet1.xml",
+                Encoding.UTF8.GetBytes($"<worksheet xmlns=\"{Main}\"><sheetData>{rows}</sheetData></worksheet>")
+            )
+        );
     }
 }
