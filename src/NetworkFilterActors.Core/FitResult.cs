@@ -68,8 +68,12 @@ public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationN
 /// <summary>The outcome of a fit.</summary>
 public sealed class FitResult
 {
-    internal FitResult(FilterModel model, StartResult best, Scores training) =>
-        (Model, Best, Training) = (model, best, training);
+    internal FitResult(FilterModel model, StartResult best, Scores training)
+    {
+        Model = model;
+        Best = best;
+        Training = training;
+    }
 
     /// <summary>The model, scaled so that the mean magnitude of its weights is 1.</summary>
     public FilterModel Model { get; }

@@ -26,7 +26,10 @@ public sealed class Problem
             );
         }
 
-        (Graph, X, Y, IsSeries) = (graph, x, y, isSeries);
+        Graph = graph;
+        X = x;
+        Y = y;
+        IsSeries = isSeries;
     }
 
     /// <summary>The support.</summary>

@@ -18,8 +18,8 @@ public sealed class WeightComparison
             truth.Count,
             $"{estimate.Count}, one per edge"
         );
-        double[] estimated = [.. estimate],
-            actual = [.. truth];
+        double[] estimated = [.. estimate];
+        double[] actual = [.. truth];
         double energy = Simd.Dot(estimated, estimated);
         Scale = energy > 0 ? Simd.Dot(estimated, actual) / energy : 0;
         double[] scaled = Array.ConvertAll(estimated, weight => weight * Scale);

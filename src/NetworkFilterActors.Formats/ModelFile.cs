@@ -109,7 +109,10 @@ public static class ModelFile
                     : throw new InputException(
                         "'nodes' is empty, or an edge is listed twice or joins a node to itself."
                     );
-            Array.ForEach(edges, edge => weights[graph.IndexOfEdge(edge.Source, edge.Target)] = edge.Weight);
+            foreach (var edge in edges)
+            {
+                weights[graph.IndexOfEdge(edge.Source, edge.Target)] = edge.Weight;
+            }
 
             double[] taps = Numbers("taps");
             InputException.Require(

@@ -137,7 +137,13 @@ public sealed class LoadedProblem
         IReadOnlyList<double>? weights,
         IReadOnlyList<string> notes,
         IReadOnlyList<string> warnings
-    ) => (Problem, Weights, Notes, Warnings) = (problem, weights, notes, warnings);
+    )
+    {
+        Problem = problem;
+        Weights = weights;
+        Notes = notes;
+        Warnings = warnings;
+    }
 
     /// <summary>The problem. Its nodes have the order and spelling of the input signals.</summary>
     public Problem Problem { get; }

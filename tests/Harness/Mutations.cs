@@ -41,8 +41,8 @@ internal static class Mutations
                 byte[] bytes = original;
                 for (int round = random.Next(3); round >= 0 && bytes.Length > 0; round--)
                 {
-                    int at = random.Next(bytes.Length),
-                        end = Math.Min(bytes.Length, at + 1 + random.Next(12));
+                    int at = random.Next(bytes.Length);
+                    int end = Math.Min(bytes.Length, at + 1 + random.Next(12));
                     bytes = random.Next(6) switch
                     {
                         0 => bytes[..at],

@@ -8,8 +8,8 @@ internal sealed class DenseReference
     public DenseReference(int seed, ShiftFamily family)
     {
         var random = new SeededRandom(seed);
-        int nodes = 9 + random.Next(6),
-            samples = 5 + random.Next(70);
+        int nodes = 9 + random.Next(6);
+        int samples = 5 + random.Next(70);
         Graph = Graph.FromEdges(
             nodes,
             [
@@ -22,11 +22,10 @@ internal sealed class DenseReference
         );
         Space = new ShiftSpace(new Topology(Graph), family);
         double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Between(-1, 1))];
-        (X, Y) = (
-            CreateMatrix.Dense(nodes, samples, Draw(nodes * samples)),
-            CreateMatrix.Dense(nodes, samples, Draw(nodes * samples))
-        );
-        (Weights, Direction) = (Draw(Space.Count), Draw(Space.Count));
+        X = CreateMatrix.Dense(nodes, samples, Draw(nodes * samples));
+        Y = CreateMatrix.Dense(nodes, samples, Draw(nodes * samples));
+        Weights = Draw(Space.Count);
+        Direction = Draw(Space.Count);
         int order = 1 + seed % 5;
         Filter = new Filter(
             seed % 2 == 0 ? Basis.Powers(order) : Basis.OrthogonalOn(Space.Topology, Space.Spread(Weights), order),
@@ -72,7 +71,8 @@ internal sealed class DenseReference
     /// <summary>The derivative by each entry of S, as the paper's appendix writes it.</summary>
     public Matrix<double> AppendixDerivative()
     {
-        (Matrix<double> s, double[] h) = (Shift(Weights), Filter.Taps());
+        Matrix<double> s = Shift(Weights);
+        double[] h = Filter.Taps();
         Matrix<double> Sandwich(Matrix<double> middle, int k) =>
             Enumerable
                 .Range(0, k)

@@ -244,9 +244,9 @@ public class FaultTests
             new PassSpec(PassKind.Cost, Basis.Powers(1), 0, 1) { Coefficients = [1, 1] },
             new double[4]
         );
-        const int Order = 24 + 32 + 8 * (3 + 2 + 2),
-            Block = 24 + 8,
-            Report = 24 + 16;
+        const int Order = 24 + 32 + 8 * (3 + 2 + 2);
+        const int Block = 24 + 8;
+        const int Report = 24 + 16;
         Assert.Equal(
             3 * 600 + 2 * 7 + Order + Block + Report,
             OnNetwork
@@ -340,7 +340,8 @@ public class FaultTests
     /// <summary>Every engine must handle missing values alike.</summary>
     private static Problem WithGaps(Problem problem)
     {
-        (problem.X[2][0], problem.Y[3][7]) = (double.NaN, double.NaN);
+        problem.X[2][0] = double.NaN;
+        problem.Y[3][7] = double.NaN;
         return problem;
     }
 

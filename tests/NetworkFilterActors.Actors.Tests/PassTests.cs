@@ -68,8 +68,8 @@ public class PassTests
     public void The_line_polynomial_is_the_dense_cost_along_the_line(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums,
-            lengths = Generate.LinearSpaced(12, 0, 1);
+        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums;
+        double[] lengths = Generate.LinearSpaced(12, 0, 1);
         AssertClose(
             lengths.Select(length => dense.Cost(dense.Along(dense.Direction, length))),
             [.. lengths.Select(length => Polynomial.Evaluate(length, polynomial))]
@@ -116,7 +116,8 @@ public class PassTests
                 .Statistics.Traffic;
         }
 
-        (Traffic few, Traffic many) = (Count(10), Count(100));
+        Traffic few = Count(10);
+        Traffic many = Count(100);
         Assert.Equal((6 * 20 + 2 * 10, 1), (few.Messages, few.Rounds));
         Assert.Equal(6 * 20 * 90 * 8, many.Bytes - few.Bytes);
         Assert.Equal(few.CoordinatorBytes, many.CoordinatorBytes);

@@ -7,28 +7,26 @@ namespace NetworkFilterActors.Actors.Tests;
 /// <summary>One test per rule. Node 1 of the path 0 - 1 - 2 is real, with x = 1 and y = 0; node 3 is a stranger; the rest are probes.</summary>
 public class ProtocolTests : TestKit
 {
-    private static readonly Stamp First = new(1, 1),
-        Second = new(1, 2);
+    private static readonly Stamp First = new(1, 1);
+    private static readonly Stamp Second = new(1, 2);
     private static readonly PassSpec OneShift = new(PassKind.Cost, Basis.Powers(1), 0, 1) { Coefficients = [0, 1] };
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
 
     private readonly VirtualClock _clock = new();
-    private readonly TestProbe _left,
-        _right,
-        _stranger,
-        _coordinator;
+    private readonly TestProbe _left;
+    private readonly TestProbe _right;
+    private readonly TestProbe _stranger;
+    private readonly TestProbe _coordinator;
     private readonly Link _link;
 
     public ProtocolTests()
     {
         var settings = new LinkSettings(4, 0);
         _link = new Link(settings, _clock, new Ledger(settings, _clock, node => $"{node}"));
-        (_left, _right, _stranger, _coordinator) = (
-            CreateTestProbe(),
-            CreateTestProbe(),
-            CreateTestProbe(),
-            CreateTestProbe()
-        );
+        _left = CreateTestProbe();
+        _right = CreateTestProbe();
+        _stranger = CreateTestProbe();
+        _coordinator = CreateTestProbe();
         foreach (
             var (address, probe) in new[]
             {

@@ -55,8 +55,8 @@ internal sealed class AccuracySweep(Options options)
     {
         using var scratch = new Scratch();
         int seed = options.Number("--first-seed", 0) + index;
-        string family = seed % 2 == 0 ? "laplacian" : "adjacency",
-            model = $"--shift {family} --order {row.Order}";
+        string family = seed % 2 == 0 ? "laplacian" : "adjacency";
+        string model = $"--shift {family} --order {row.Order}";
         string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         scratch
             .Run([
@@ -77,10 +77,8 @@ internal sealed class AccuracySweep(Options options)
 
         bool Meets(string file)
         {
-            (FilterModel found, FilterModel truth) = (
-                ModelFile.Read(scratch[file]),
-                ModelFile.Read(scratch["case/truth.json"])
-            );
+            FilterModel found = ModelFile.Read(scratch[file]);
+            FilterModel truth = ModelFile.Read(scratch["case/truth.json"]);
             double Grade(string key) =>
                 (double?)
                     JsonNode.Parse(

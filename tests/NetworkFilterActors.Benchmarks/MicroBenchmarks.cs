@@ -14,11 +14,11 @@ public class KernelBenchmarks
     public int Samples { get; set; }
 
     [GlobalSetup]
-    public void Setup() =>
-        (_blocks, _result) = (
-            [.. _factors.Select(value => new Block([.. Enumerable.Repeat(value, Samples)]))],
-            new double[Samples]
-        );
+    public void Setup()
+    {
+        _blocks = [.. _factors.Select(value => new Block([.. Enumerable.Repeat(value, Samples)]))];
+        _result = new double[Samples];
+    }
 
     [Benchmark(Baseline = true)]
     public void ScalarNeighbourSum()

@@ -20,9 +20,9 @@ internal static class PassRatios
 
     public static void Run(Options options)
     {
-        const int Nodes = 10_000,
-            Samples = 200,
-            Order = 5;
+        const int Nodes = 10_000;
+        const int Samples = 200;
+        const int Order = 5;
         Graph sensors = Sensors(Nodes);
         Problem problem = Noise(sensors, Samples);
         double[] times = Compare(
@@ -37,21 +37,23 @@ internal static class PassRatios
         // The signal arrays that each hop must read or write once, whatever the cache holds of the neighbours:
         // forward 2 and then 3 a hop; K + 1 more for the residual; backward 3, then 4, then 5 a hop, and 2 in the last.
         const int Arrays = 3 * Order - 1 + Order + 1 + 5 * Order - 6;
-        double rate = 8.0 * Arrays * Nodes * Samples / times[0],
-            triad = 1 / times[2];
+        double rate = 8.0 * Arrays * Nodes * Samples / times[0];
+        double triad = 1 / times[2];
         Console.WriteLine(
             $"Bandwidth: direct {rate / 1e9:0.0} GB/s over {Arrays} arrays, triad {triad / 1e9:0.0} GB/s, share {rate / triad:0%}"
         );
 
         Traffic counted = Time(new ActorEngine(), problem, Order).PerPass;
-        (long n, long e) = (Nodes, sensors.Edges.Count);
+        long n = Nodes;
+        long e = sensors.Edges.Count;
         Console.WriteLine(
             $"Cost model, E={e}: messages {4 * Order * e + 2 * n} (counted {counted.Messages}), to the coordinator {40 * n + 16 * e} bytes (counted {counted.CoordinatorBytes}), "
                 + $"all {4 * Order * e * (24 + 8 * Samples) + n * (112 + 32 * Order) + 32 * e} bytes (counted {counted.Bytes})"
         );
 
         Graph small = Sensors(2000);
-        (Problem few, Problem many) = (Noise(small, Samples), Noise(small, 10 * Samples));
+        Problem few = Noise(small, Samples);
+        Problem many = Noise(small, 10 * Samples);
         foreach (Engine engine in new Engine[] { new DirectEngine(), new ActorEngine() })
         {
             times = Compare(() => Time(engine, few, 3).Seconds, () => Time(engine, many, 3).Seconds);
@@ -136,7 +138,8 @@ internal static class PassRatios
                 Traffic before = null;
                 for (var total = Stopwatch.StartNew(); times.Count < 12 || total.Elapsed.TotalSeconds < 1.5; )
                 {
-                    (pass, before) = (pass with { Shift = [.. pass.Shift] }, network.Traffic);
+                    pass = pass with { Shift = [.. pass.Shift] };
+                    before = network.Traffic;
                     long start = Stopwatch.GetTimestamp();
                     await network.RunAsync(pass);
                     times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
@@ -160,9 +163,9 @@ internal static class PassRatios
     private static double Triad()
     {
         const int Length = 16_000_000;
-        Block a = BlockPool.Allocate(Length),
-            b = BlockPool.Allocate(Length),
-            c = BlockPool.Allocate(Length);
+        Block a = BlockPool.Allocate(Length);
+        Block b = BlockPool.Allocate(Length);
+        Block c = BlockPool.Allocate(Length);
         b.Span.Fill(1);
         c.Span.Fill(2);
         return Enumerable

@@ -49,8 +49,8 @@ internal static class SeriesSweep
                 _ => [0.9, -0.2],
             },
         };
-        double[][] series = [.. Enumerable.Range(0, nodes).Select(_ => new double[rows])],
-            state = [.. series.Select(_ => new double[1])];
+        double[][] series = [.. Enumerable.Range(0, nodes).Select(_ => new double[rows])];
+        double[][] state = [.. series.Select(_ => new double[1])];
         double[] scales = [.. series.Select(_ => kind == Kind.UnevenScales ? Math.Exp(random.NextGaussian()) : 1)];
         for (int t = 0; t < rows; t++)
         {

@@ -10,8 +10,8 @@ public class ScenarioTests
     public void Format_1_opens_whole()
     {
         List<PlannedRun> runs = Plan(EveryKey);
-        RunSettings first = runs[0].Settings,
-            last = runs[^1].Settings;
+        RunSettings first = runs[0].Settings;
+        RunSettings last = runs[^1].Settings;
         Assert.Equal(3 * 2 * 2, runs.Count);
         Assert.Equal((3, 4), (first.Fit.Seed, last.Fit.Seed));
         Assert.Equal((0.1, 0.3), (first.Network.Faults[0].Probability, last.Network.Faults[0].Probability));

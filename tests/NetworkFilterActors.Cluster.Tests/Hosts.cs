@@ -7,7 +7,11 @@ internal sealed class Hosts : IDisposable
     private readonly string _prefix = $"nfa{Guid.NewGuid():N}"[..12];
     private readonly int _count;
 
-    private Hosts(Scratch scratch, int count) => (_scratch, _count) = (scratch, count);
+    private Hosts(Scratch scratch, int count)
+    {
+        _scratch = scratch;
+        _count = count;
+    }
 
     /// <summary>Null where namespaces cannot be made, as without root.</summary>
     public static Hosts TryCreate(Scratch scratch, int count)

@@ -29,8 +29,8 @@ public class SecurityTests : ClusterCase
         );
         run.WaitUntil(() => run.Errors.Contains("first joined"));
 
-        using Child stranger = Scratch.Start($"worker --join 127.0.0.1:{port} --certificate theirs --join-timeout 6s"),
-            plain = Scratch.Start($"worker --join 127.0.0.1:{port} --join-timeout 6s");
+        using Child stranger = Scratch.Start($"worker --join 127.0.0.1:{port} --certificate theirs --join-timeout 6s");
+        using Child plain = Scratch.Start($"worker --join 127.0.0.1:{port} --join-timeout 6s");
         Assert.Equal((3, 3), (stranger.Wait().Code, plain.Wait().Code));
         Assert.False(run.HasExited);
 
@@ -64,8 +64,8 @@ public class SecurityTests : ClusterCase
                 )
             );
 
-        using ActorSystem stranger = Client("theirs.pfx"),
-            member = Client("ours.pfx");
+        using ActorSystem stranger = Client("theirs.pfx");
+        using ActorSystem member = Client("ours.pfx");
         await Assert.ThrowsAsync<ActorNotFoundException>(() =>
             stranger.ActorSelection(server.Path).ResolveOne(TimeSpan.FromSeconds(4))
         );
@@ -107,7 +107,11 @@ public class SecurityTests : ClusterCase
 
     public sealed class Canary
     {
-        public Canary(int value) => (Value, Built) = (value, Built + 1);
+        public Canary(int value)
+        {
+            Value = value;
+            Built = Built + 1;
+        }
 
         public static int Built { get; private set; }
 

@@ -76,11 +76,11 @@ public class AlgebraTests
         Task<Point> At(double[] step, double length) =>
             objective.EvaluateAsync([.. weights.Zip(step, (weight, change) => weight + length * change)], 9);
 
-        double[] change = (await At(context.RandomWeights(space, 1), 1e-7)).Gradient,
-            step = [.. change];
+        double[] change = (await At(context.RandomWeights(space, 1), 1e-7)).Gradient;
+        double[] step = [.. change];
         CurvatureModel.IfAffordable(objective).At(await At(step, 0), new bool[space.Count], damping: 0).Solve(step);
-        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient),
-            wanted = CreateVector.DenseOfArray(change);
+        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient);
+        Vector<double> wanted = CreateVector.DenseOfArray(change);
         Assert.InRange((again - wanted).L2Norm() / wanted.L2Norm(), 0, 1e-3);
     }
 }

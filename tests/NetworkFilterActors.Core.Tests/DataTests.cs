@@ -16,12 +16,10 @@ public class DataTests
             },
             0
         );
-        (problem.X[3][5], problem.Y[0][5], problem.Y[1][7], problem.Y[4][9]) = (
-            double.NaN,
-            1e6,
-            double.NaN,
-            double.NaN
-        );
+        problem.X[3][5] = double.NaN;
+        problem.Y[0][5] = 1e6;
+        problem.Y[1][7] = double.NaN;
+        problem.Y[4][9] = double.NaN;
         FitResult result = OnNetwork.Fit(problem, Fixed);
         Assert.InRange(new WeightComparison(result.Model.Weights, truth.Weights).WeightError, 0, 1e-6);
         Assert.Contains(result.Warnings, warning =>

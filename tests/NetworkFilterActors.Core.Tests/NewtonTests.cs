@@ -166,8 +166,8 @@ public class NewtonTests
             new Traffic()
         );
         var objective = new Objective(context, context.Space(family), 3, await context.WindowAsync(0, Small.Samples));
-        double[] weights = context.RandomWeights(objective.Space, 1),
-            gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;
+        double[] weights = context.RandomWeights(objective.Space, 1);
+        double[] gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;
         for (int p = 0; p < weights.Length; p++)
         {
             async Task<double> Cost(double step) =>
@@ -247,10 +247,8 @@ public class NewtonTests
             Shift = ShiftFamily.Laplacian,
             MaxIterations = 8,
         };
-        (FilterModel first, FilterModel second) = (
-            OnNetwork.Fit(problem, options).Model,
-            OnNetwork.Fit(mirrored, options).Model
-        );
+        FilterModel first = OnNetwork.Fit(problem, options).Model;
+        FilterModel second = OnNetwork.Fit(mirrored, options).Model;
         Assert.Equal(
             first.Weights,
             first.Graph.Edges.Select(edge =>

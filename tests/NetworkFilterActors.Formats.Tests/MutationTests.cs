@@ -5,8 +5,8 @@ namespace NetworkFilterActors.Formats.Tests;
 /// <summary>A damaged file gives a result or a clear error, never another exception.</summary>
 public sealed class MutationTests : IDisposable
 {
-    private static readonly double[] Square = [0, 2, 0, 2, 0, 3, 0, 3, 0],
-        Tall = [1, 5, 2, 4, 3, 3, 1, 0, 9, 2, 8, 4];
+    private static readonly double[] Square = [0, 2, 0, 2, 0, 3, 0, 3, 0];
+    private static readonly double[] Tall = [1, 5, 2, 4, 3, 3, 1, 0, 9, 2, 8, 4];
 
     private static readonly Dictionary<string, byte[]> Originals = new()
     {

@@ -115,8 +115,8 @@ internal static class Samples
 
     public static byte[] Xlsx(string csv)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(string text, int column, int row) =>
             text.Length == 0
                 ? ""

@@ -13,8 +13,8 @@ public sealed class SignalReadingTests : IDisposable
         [2, -1, 8, 0],
         [3, 6, 0.5, 2],
     ];
-    private static readonly double[] ByNode = [.. Expected.SelectMany(node => node)],
-        BySample = [5.454, 2, 3, 4, -1, 6, 7, 8, 0.5, 1, 0, 2];
+    private static readonly double[] ByNode = [.. Expected.SelectMany(node => node)];
+    private static readonly double[] BySample = [5.454, 2, 3, 4, -1, 6, 7, 8, 0.5, 1, 0, 2];
 
     private readonly Scratch _scratch = new();
 

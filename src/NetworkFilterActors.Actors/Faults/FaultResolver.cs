@@ -40,8 +40,8 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
     /// <summary>Picks one crash's moment within the fault's window.</summary>
     private FaultRule Schedule(FaultRule rule, Fault fault)
     {
-        int first = fault.FromRound ?? 1,
-            last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
+        int first = fault.FromRound ?? 1;
+        int last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
         return rule with
         {
             FromRound = first + random.Next(last - first + 1),
@@ -53,8 +53,10 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
 
     private long[] Directions(string fromName, string toName, bool oneWay)
     {
-        (int from, int to) = (Number(fromName), Number(toName));
-        (int low, int high) = (Math.Min(from, to), Math.Max(from, to));
+        int from = Number(fromName);
+        int to = Number(toName);
+        int low = Math.Min(from, to);
+        int high = Math.Max(from, to);
         bool exists =
             low == Message.Coordinator
                 ? high != low

@@ -26,11 +26,9 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
     {
         if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
         {
-            (_latestOrder, ledger.Round, ledger.Auditing) = (
-                order,
-                Math.Max(ledger.Round, order.Round),
-                settings.IsBestEffort && order.Spec.IsAudit
-            );
+            _latestOrder = order;
+            ledger.Round = Math.Max(ledger.Round, order.Round);
+            ledger.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
         }
 
         Channel channel = _channels.GetOrAdd(

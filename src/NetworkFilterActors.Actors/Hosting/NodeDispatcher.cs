@@ -11,8 +11,13 @@ internal sealed class NodeDispatcher : MessageDispatcher
     private readonly NodeThreads _threads;
 
     private NodeDispatcher(MessageDispatcherConfigurator configurator, NodeThreads threads)
-        : base(configurator) =>
-        (_threads, Id, Throughput, ShutdownTimeout) = (threads, Name, 1024, TimeSpan.FromSeconds(1));
+        : base(configurator)
+    {
+        _threads = threads;
+        Id = Name;
+        Throughput = 1024;
+        ShutdownTimeout = TimeSpan.FromSeconds(1);
+    }
 
     public static void Register(ActorSystem system, NodeThreads threads) =>
         system.Dispatchers.RegisterConfigurator(Name, new Installer(system.Dispatchers.Prerequisites, threads));

@@ -31,18 +31,18 @@ internal sealed class Ledger(
     private readonly ConcurrentDictionary<string, LedgerPage> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
-    private long _rounds,
-        _loaded,
-        _crossed,
-        _dropped,
-        _duplicated,
-        _delayed,
-        _reordered,
-        _crashes,
-        _resends,
-        _repeats,
-        _substituted,
-        _workersLost;
+    private long _rounds;
+    private long _loaded;
+    private long _crossed;
+    private long _dropped;
+    private long _duplicated;
+    private long _delayed;
+    private long _reordered;
+    private long _crashes;
+    private long _resends;
+    private long _repeats;
+    private long _substituted;
+    private long _workersLost;
 
     /// <summary>Raised on the coordinator's thread as each round begins.</summary>
     public event Action<long>? RoundBegan;
@@ -56,12 +56,14 @@ internal sealed class Ledger(
     {
         get
         {
-            long messages = 0,
-                bytes = 0,
-                toCoordinator = 0;
+            long messages = 0;
+            long bytes = 0;
+            long toCoordinator = 0;
             foreach ((long count, long size, long upward) in _sent)
             {
-                (messages, bytes, toCoordinator) = (messages + count, bytes + size, toCoordinator + upward);
+                messages = messages + count;
+                bytes = bytes + size;
+                toCoordinator = toCoordinator + upward;
             }
 
             var own = new Traffic

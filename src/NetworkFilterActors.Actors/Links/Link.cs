@@ -26,12 +26,10 @@ internal sealed class Link
 
     public Link(LinkSettings settings, Clock clock, Ledger ledger, IRemoteLinks? remote = null)
     {
-        (_actors, _clock, Ledger, _remote) = (
-            new (IActorRef?, NodeMailbox?)[settings.Nodes + 1],
-            clock,
-            ledger,
-            remote
-        );
+        _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
+        _clock = clock;
+        Ledger = ledger;
+        _remote = remote;
         _medium =
             settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock
                 ? null

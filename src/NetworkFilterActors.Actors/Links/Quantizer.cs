@@ -12,8 +12,8 @@ internal static class Quantizer
     public static Block Round(Block block, int bits, int labels)
     {
         double[] values = [.. block.Span];
-        double largest = values.Skip(labels).Select(Math.Abs).DefaultIfEmpty().Max(),
-            step = largest / ((1L << (bits - 1)) - 1);
+        double largest = values.Skip(labels).Select(Math.Abs).DefaultIfEmpty().Max();
+        double step = largest / ((1L << (bits - 1)) - 1);
         for (int i = labels; step > 0 && i < values.Length; i++)
         {
             values[i] = Math.Round(values[i] / step) * step;

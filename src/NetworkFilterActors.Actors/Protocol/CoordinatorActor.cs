@@ -42,7 +42,9 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
 
     public Task<PassResult> RunAsync(Pass pass)
     {
-        (_question, _answer, _askedAt) = (pass, new TaskCompletionSource<PassResult>(), link.Now);
+        _question = pass;
+        _answer = new TaskCompletionSource<PassResult>();
+        _askedAt = link.Now;
         SendOrders();
         return _answer.Task;
     }
@@ -104,7 +106,11 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
         }
     }
 
-    private void NewEpoch() => (_stamp, _finished) = (new Stamp(++mission.Epoch, _stamp.Pass), null);
+    private void NewEpoch()
+    {
+        _stamp = new Stamp(++mission.Epoch, _stamp.Pass);
+        _finished = null;
+    }
 
     /// <summary>A pass is a pure function of what it sends, so recovery is to send all of it again.</summary>
     private void Repeat(string cause)
@@ -117,7 +123,9 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     private void SendOrders()
     {
         PassSpec spec = _question.After(_finished).Spec;
-        (_stamp, _times, _resends) = (_stamp with { Pass = _stamp.Pass + 1 }, mission.Timeouts.For(spec), 0);
+        _stamp = _stamp with { Pass = _stamp.Pass + 1 };
+        _times = mission.Timeouts.For(spec);
+        _resends = 0;
         _packed = (
             ReferenceEquals(_finished?.Shift, _question.Shift) ? null : _routes.Pack(_question.Shift),
             _routes.Pack(_question.Direction)
@@ -169,7 +177,8 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
         if (--_waiting == 0)
         {
             TaskCompletionSource<PassResult> answer = _answer!;
-            (_answer, _finished) = (null, _question);
+            _answer = null;
+            _finished = _question;
             answer.SetResult(_collector.Finish(rootsOnly: _routes.IsTree));
         }
     }

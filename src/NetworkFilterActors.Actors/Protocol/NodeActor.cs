@@ -101,10 +101,16 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             return;
         }
 
-        (_stamp, _order, _report, _hop, _hops, _overdueHops) = (order.Stamp, order, null, 0, order.Spec.Hops, 0);
+        _stamp = order.Stamp;
+        _order = order;
+        _report = null;
+        _hop = 0;
+        _hops = order.Spec.Hops;
+        _overdueHops = 0;
         if (_heard.Length < _hops)
         {
-            (_inbox, _heard) = (new HopValues?[_hops * _neighbours.Length], new int[_hops]);
+            _inbox = new HopValues?[_hops * _neighbours.Length];
+            _heard = new int[_hops];
         }
 
         Array.Clear(_inbox);
@@ -145,7 +151,8 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
         }
         else if (order.Round > _order!.Round)
         {
-            (_order, _resends) = (order, 0);
+            _order = order;
+            _resends = 0;
             AskAgain();
         }
     }

@@ -22,14 +22,16 @@ internal sealed class Routes
 
     public Routes(Topology topology, CoordinatorLinks links)
     {
-        (Topology, IsTree) = (topology, links == CoordinatorLinks.Tree);
+        Topology = topology;
+        IsTree = links == CoordinatorLinks.Tree;
         Contacts = [.. topology.Locality.Order.Where(node => !IsTree || topology.Parent[node] == Topology.NoParent)];
         if (!IsTree)
         {
             return;
         }
 
-        (_subtreeSlots, _packedAt) = (new int[topology.Count], new int[topology.Count]);
+        _subtreeSlots = new int[topology.Count];
+        _packedAt = new int[topology.Count];
         for (int node = topology.Count - 1; node >= 0; node--)
         {
             _subtreeSlots[node] = topology.Degree(node) + 1 + Children(node).Sum(child => _subtreeSlots[child]);
@@ -41,7 +43,8 @@ internal sealed class Routes
             int next = _packedAt[node] + topology.Degree(node) + 1;
             foreach (int child in Children(node))
             {
-                (_packedAt[child], next) = (next, next + _subtreeSlots[child]);
+                _packedAt[child] = next;
+                next = next + _subtreeSlots[child];
             }
         }
     }

@@ -41,7 +41,8 @@ internal static class ChaosCommand
                 ? new StreamWriter(OutputFolder.Claim(path, force: false))
                 : null;
             var gate = new Lock();
-            (int failed, FaultCounts faults) = (0, new FaultCounts());
+            int failed = 0;
+            FaultCounts faults = new FaultCounts();
             Parallel.For(
                 ends[0],
                 ends[^1] + 1,

@@ -20,13 +20,11 @@ internal static class GenerateCommand
                 settings.Fit.Seed
             );
             string Claim(string name) => OutputFolder.Claim(Path.Combine(output()!, name), force());
-            (string edges, string x, string y, string model, string coordinates) = (
-                Claim("edges.csv"),
-                Claim("x.csv"),
-                Claim("y.csv"),
-                Claim("truth.json"),
-                Claim("coordinates.csv")
-            );
+            string edges = Claim("edges.csv");
+            string x = Claim("x.csv");
+            string y = Claim("y.csv");
+            string model = Claim("truth.json");
+            string coordinates = Claim("coordinates.csv");
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
             Parallel.Invoke(() => Csv.WriteSignals(x, nodes, problem.X), () => Csv.WriteSignals(y, nodes, problem.Y));
             Csv.WriteEdges(edges, problem.Graph);

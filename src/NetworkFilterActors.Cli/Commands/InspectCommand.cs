@@ -103,11 +103,9 @@ internal static class InspectCommand
 
     private static JsonObject With(Findings findings, JsonObject facts)
     {
-        (facts["format"], facts["notes"], facts["warnings"]) = (
-            findings.Format,
-            List(findings.Notes),
-            List(findings.Warnings)
-        );
+        facts["format"] = findings.Format;
+        facts["notes"] = List(findings.Notes);
+        facts["warnings"] = List(findings.Warnings);
         return facts;
     }
 

@@ -5,8 +5,8 @@ internal static class ModelCommands
 {
     public static string[] Predict(CommandBuilder command)
     {
-        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true),
-            input = command.Text("--x", "FILE", "The input signals.", required: true);
+        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true);
+        Func<string?> input = command.Text("--x", "FILE", "The input signals.", required: true);
         Func<string> output = Output(
             command,
             "The CSV file to write: one row per input row, under a header of node names."
@@ -20,8 +20,8 @@ internal static class ModelCommands
                 .Read(input()!, RunSettingsTable.Apply(command.Assignments).Files.Options, "X")
                 .Orient(new NodeNames(nodes), nodes.Count);
             double[][] predicted = model.Predict(Join.SignalsOn(nodes, signals, input()!, "the model"));
-            int unknown = predicted.Sum(node => node.Count(double.IsNaN)),
-                unused = signals.Values.Length - nodes.Count;
+            int unknown = predicted.Sum(node => node.Count(double.IsNaN));
+            int unused = signals.Values.Length - nodes.Count;
             Logging.Tell(
                 [
                     .. signals.Findings.Notes,

@@ -47,7 +47,8 @@ internal sealed class OutputFolder : IDisposable
 
     public OutputFolder(string path)
     {
-        (Location, _wasCreated) = (path, !Directory.Exists(path));
+        Location = path;
+        _wasCreated = !Directory.Exists(path);
         string lockFile = Path.Combine(path, ".lock");
         Directory.CreateDirectory(
             path.Length > 0 ? path : throw new InputException("The output folder's name is empty.")

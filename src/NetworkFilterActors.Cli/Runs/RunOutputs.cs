@@ -129,8 +129,8 @@ internal static class RunOutputs
 
     private static SeriesExcerpt[] Excerpts(Problem problem, FitResult result)
     {
-        int rows = problem.X[0].Length,
-            first = Math.Max(1, rows - ExcerptSamples);
+        int rows = problem.X[0].Length;
+        int first = Math.Max(1, rows - ExcerptSamples);
         double[][] predicted = result.Model.Predict([.. problem.X.Select(series => series[(first - 1)..^1])]);
         int[] byError = [.. Enumerable.Range(0, problem.X.Length).OrderBy(node => result.NodeErrors[node])];
         SeriesExcerpt Of(int node, string why) =>

@@ -17,11 +17,9 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     public ClusterRun(Job job, ClusterOptions options, NetworkOptions network)
     {
         options.Validate();
-        (Options, Endpoint, _workerFaults) = (
-            options,
-            new Endpoint(options.Listen),
-            [.. network.Faults.Where(fault => fault.IsOnWorker)]
-        );
+        Options = options;
+        Endpoint = new Endpoint(options.Listen);
+        _workerFaults = [.. network.Faults.Where(fault => fault.IsOnWorker)];
         foreach (Fault fault in _workerFaults)
         {
             int most = fault.Kind == FaultKind.CutWorker ? options.Quorum : options.Workers;

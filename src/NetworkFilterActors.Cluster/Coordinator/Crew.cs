@@ -27,8 +27,11 @@ internal sealed class Crew
         StreamSizes sizes
     )
     {
-        (_members, _ledger, _topology) = (members, link.Ledger, mission.Job.Topology);
-        (_messages, _nodeBytes) = (new long[members.Length + 1], new long[_topology.Count]);
+        _members = members;
+        _ledger = link.Ledger;
+        _topology = mission.Job.Topology;
+        _messages = new long[members.Length + 1];
+        _nodeBytes = new long[_topology.Count];
         _roster = new Enlist(
             generation,
             Exchange.CoordinatorPeer,

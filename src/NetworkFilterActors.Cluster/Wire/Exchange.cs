@@ -18,7 +18,8 @@ internal sealed class Exchange : IRemoteLinks
 
     public Exchange(ActorSystem system, Enlist roster, StreamSizes sizes)
     {
-        (Generation, _self) = (roster.Generation, roster.Peer);
+        Generation = roster.Generation;
+        _self = roster.Peer;
         _peers =
         [
             .. roster.Addresses.Select(

@@ -65,7 +65,9 @@ internal sealed class MessageCodec
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Message Read(WireReader wire)
     {
-        (Stamp stamp, int hop, int from) = (wire.Get<Stamp>(), wire.Get<int>(), wire.Get<int>());
+        Stamp stamp = wire.Get<Stamp>();
+        int hop = wire.Get<int>();
+        int from = wire.Get<int>();
         return wire.Get<Tag>() switch
         {
             Tag.HopValues => new HopValues(stamp, hop, from, new Block(wire.List<double>())),

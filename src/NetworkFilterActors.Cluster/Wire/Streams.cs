@@ -73,7 +73,8 @@ internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMem
         {
             for (; _acknowledged < next && _inFlight.TryDequeue(out byte[]? chunk); _acknowledged++)
             {
-                (_bytesInFlight, _progressAt) = (_bytesInFlight - chunk.Length, Environment.TickCount64);
+                _bytesInFlight = _bytesInFlight - chunk.Length;
+                _progressAt = Environment.TickCount64;
             }
 
             FillWindow();

@@ -75,8 +75,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
     private void Spawn(Link link)
     {
-        int[] nodes = [.. _setups.Keys],
-            homes = new int[exchange.Owners.Length];
+        int[] nodes = [.. _setups.Keys];
+        int[] homes = new int[exchange.Owners.Length];
         int used = AkkaSettings.Threads(
             threads.Count,
             _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals))

@@ -17,12 +17,12 @@ internal sealed record Basis(Recurrence[] Steps)
     /// <summary>Lanczos steps on fixed random probes. It needs the weights alone, no signals. A lower order gives a prefix.</summary>
     public static Basis OrthogonalOn(Topology topology, double[] shift, int order)
     {
-        int nodes = topology.Count,
-            probes = Math.Clamp(512 / nodes, 1, 8),
-            length = nodes * probes;
-        double[] previous = new double[length],
-            current = new double[length],
-            next = new double[length];
+        int nodes = topology.Count;
+        int probes = Math.Clamp(512 / nodes, 1, 8);
+        int length = nodes * probes;
+        double[] previous = new double[length];
+        double[] current = new double[length];
+        double[] next = new double[length];
         var random = new SeededRandom(0);
         for (int i = 0; i < length; i++)
         {
@@ -30,9 +30,9 @@ internal sealed record Basis(Recurrence[] Steps)
         }
 
         var steps = new Recurrence[order];
-        double energy = Simd.Dot(current, current),
-            lag = 0,
-            size = 0;
+        double energy = Simd.Dot(current, current);
+        double lag = 0;
+        double size = 0;
         for (int k = 0; k < order; k++)
         {
             for (int probe = 0; probe < length; probe += nodes)
@@ -65,9 +65,9 @@ internal sealed record Basis(Recurrence[] Steps)
     /// <summary>sum of coefficients[k] P_k(s) v, where <paramref name="timesS"/> multiplies a vector by s.</summary>
     public double[] Apply(ReadOnlySpan<double> coefficients, double[] vector, Func<double[], double[]> timesS)
     {
-        double[] sum = new double[vector.Length],
-            previous = new double[vector.Length],
-            current = vector;
+        double[] sum = new double[vector.Length];
+        double[] previous = new double[vector.Length];
+        double[] current = vector;
         for (int k = 0; k < coefficients.Length; k++)
         {
             Simd.AddScaled(sum, coefficients[k], current);

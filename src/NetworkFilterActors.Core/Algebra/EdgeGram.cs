@@ -65,8 +65,8 @@ internal sealed class EdgeGram
             Span<double> row = matrix.Row(e);
             for (int f = _first[e]; f <= e; f++)
             {
-                int k = _space.Low[f],
-                    l = _space.High[f];
+                int k = _space.Low[f];
+                int l = _space.High[f];
                 if (touchedBy[k] == e + 1 || touchedBy[l] == e + 1)
                 {
                     double halves = (_space.IsEdge(e) ? 1 : 0.5) * (k != l ? 1 : 0.5);
@@ -90,7 +90,8 @@ internal sealed class EdgeGram
                     touchedBy[local.Nodes[i]] = e + 1;
                     for (int r = 0, at = local.Nodes[i] * cell + offset; r < terms; r++)
                     {
-                        (cells[at + r], cells[at + terms + r]) = (local.P[i * terms + r], local.Q[i * terms + r]);
+                        cells[at + r] = local.P[i * terms + r];
+                        cells[at + terms + r] = local.Q[i * terms + r];
                     }
                 }
             }

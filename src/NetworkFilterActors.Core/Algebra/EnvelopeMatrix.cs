@@ -69,12 +69,12 @@ internal sealed class EnvelopeMatrix
         double smallest = 1;
         for (int top = 0; top < Size; top += Panel)
         {
-            int rows = Math.Min(Panel, Size - top),
-                first = _first[top];
+            int rows = Math.Min(Panel, Size - top);
+            int first = _first[top];
             for (int column = first; column < top + rows; column++)
             {
-                int from = Math.Max(first, _first[column]),
-                    skipped = Math.Max(0, column - top);
+                int from = Math.Max(first, _first[column]);
+                int skipped = Math.Max(0, column - top);
                 for (int r = skipped; r < rows; r++)
                 {
                     panel[r] = new Block(_values, _start[top + r] + from - first, column - from);
@@ -84,8 +84,8 @@ internal sealed class EnvelopeMatrix
                 Simd.AddDots(Row(column)[(from - _first[column])..^1], panel.AsSpan(skipped..rows), 1, dots[skipped..]);
                 if (column >= top)
                 {
-                    double entry = Diagonal(column),
-                        pivot = entry - dots[skipped++];
+                    double entry = Diagonal(column);
+                    double pivot = entry - dots[skipped++];
                     smallest = Math.Min(smallest, entry > 0 ? pivot / entry : 0);
                     Diagonal(column) = entry > 0 ? Math.Sqrt(Math.Max(Math.Abs(pivot), floor * entry)) : 1;
                 }

@@ -71,13 +71,14 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
     private void Advance(Pass pass, int hop, ReadOnlySpan<int> stepping)
     {
         Workspace work = Workspace.Current;
-        Block[] incoming = _outgoing[hop & 1],
-            outgoing = _outgoing[(hop + 1) & 1];
+        Block[] incoming = _outgoing[hop & 1];
+        Block[] outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
         int[] order = topology.Locality.Order;
         foreach (int place in stepping)
         {
-            (int node, NodeKernel kernel) = (order[place], _nodes[place]);
+            int node = order[place];
+            NodeKernel kernel = _nodes[place];
             if (hop < 0)
             {
                 kernel.Begin(

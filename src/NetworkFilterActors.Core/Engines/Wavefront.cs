@@ -45,10 +45,12 @@ internal sealed class Wavefront(Topology topology, int lanes, int samples)
         int[] after = new int[before.Length];
         for (int node = 0; node < before.Length; node++)
         {
-            (int first, int last) = (before[node], before[node]);
+            int first = before[node];
+            int last = before[node];
             foreach (int neighbour in topology.Neighbours(node))
             {
-                (first, last) = (Math.Min(first, before[neighbour]), Math.Max(last, before[neighbour]));
+                first = Math.Min(first, before[neighbour]);
+                last = Math.Max(last, before[neighbour]);
             }
 
             after[node] = first / _tilesPerLane == last / _tilesPerLane ? last : Seams;
@@ -59,9 +61,9 @@ internal sealed class Wavefront(Topology topology, int lanes, int samples)
 
     private (int[] Places, int[] Starts) GroupByTile()
     {
-        int[] starts = new int[Seams + 2],
-            places = new int[_tiles.Length],
-            order = topology.Locality.Order;
+        int[] starts = new int[Seams + 2];
+        int[] places = new int[_tiles.Length];
+        int[] order = topology.Locality.Order;
         foreach (int tile in _tiles)
         {
             starts[tile + 1]++;

@@ -12,7 +12,9 @@ internal sealed class BreadthFirst(Topology topology)
     public ReadOnlySpan<int> From(int origin, int radius = int.MaxValue, Predicate<int>? allowed = null)
     {
         int count = 1;
-        (_queue[0], _seenIn[origin], _distance[origin]) = (origin, ++_search, 0);
+        _queue[0] = origin;
+        _seenIn[origin] = ++_search;
+        _distance[origin] = 0;
         for (int head = 0; head < count && _distance[_queue[head]] < radius; head++)
         {
             foreach (int next in topology.Neighbours(_queue[head]))

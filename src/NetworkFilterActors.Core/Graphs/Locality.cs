@@ -18,7 +18,8 @@ internal sealed class Locality
     public Locality(Topology topology)
     {
         _topology = topology;
-        (Order, Place) = ([.. Enumerable.Range(0, topology.Count)], [.. Enumerable.Range(0, topology.Count)]);
+        Order = [.. Enumerable.Range(0, topology.Count)];
+        Place = [.. Enumerable.Range(0, topology.Count)];
 
         // The numbering is itself breadth-first, so the first cut needs no search.
         Bisect(0, topology.Count, new int[topology.Count], new bool[topology.Count]);
@@ -34,8 +35,8 @@ internal sealed class Locality
     public int[] Split(int parts)
     {
         int[] part = new int[Order.Length];
-        long before = 0,
-            total = _topology.SlotCount + (long)NodeWork * Order.Length;
+        long before = 0;
+        long total = _topology.SlotCount + (long)NodeWork * Order.Length;
         foreach (int node in Order)
         {
             part[node] = (int)(before * parts / total);
@@ -85,7 +86,9 @@ internal sealed class Locality
 
         for (int place = from; place < to; place++)
         {
-            (Order[place], Place[queue[place]], seen[queue[place]]) = (queue[place], place, false);
+            Order[place] = queue[place];
+            Place[queue[place]] = place;
+            seen[queue[place]] = false;
         }
     }
 }

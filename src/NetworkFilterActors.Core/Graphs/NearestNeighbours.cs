@@ -27,11 +27,11 @@ internal sealed class NearestNeighbours
                 return;
             }
 
-            int middle = (from + to) / 2,
-                other = _tree[middle],
-                next = (axis + 1) % _points[0].Length;
-            double squared = 0,
-                offset = _points[point][axis] - _points[other][axis];
+            int middle = (from + to) / 2;
+            int other = _tree[middle];
+            int next = (axis + 1) % _points[0].Length;
+            double squared = 0;
+            double offset = _points[point][axis] - _points[other][axis];
             for (int d = 0; d < _points[point].Length; d++)
             {
                 squared += (_points[point][d] - _points[other][d]) * (_points[point][d] - _points[other][d]);
@@ -61,8 +61,8 @@ internal sealed class NearestNeighbours
             }
 
             Array.Sort(keys, _tree, from, to - from);
-            int middle = (from + to) / 2,
-                next = (axis + 1) % _points[0].Length;
+            int middle = (from + to) / 2;
+            int next = (axis + 1) % _points[0].Length;
             Build(from, middle, next, keys);
             Build(middle + 1, to, next, keys);
         }

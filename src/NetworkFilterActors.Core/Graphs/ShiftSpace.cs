@@ -11,9 +11,13 @@ internal sealed class ShiftSpace
 
     public ShiftSpace(Topology topology, ShiftFamily family)
     {
-        (Topology, Family) = (topology, family);
+        Topology = topology;
+        Family = family;
         Count = topology.Graph.Edges.Count + (IsSigned ? topology.Count : 0);
-        (Low, High, _lowSlot, _highSlot) = (new int[Count], new int[Count], new int[Count], new int[Count]);
+        Low = new int[Count];
+        High = new int[Count];
+        _lowSlot = new int[Count];
+        _highSlot = new int[Count];
         FirstOf = new int[topology.Count];
         for (int node = 0, p = 0; node < topology.Count; node++)
         {
@@ -21,13 +25,18 @@ internal sealed class ShiftSpace
             ReadOnlySpan<int> neighbours = topology.Neighbours(node);
             for (int i = 0; i < neighbours.Length && neighbours[i] < node; i++, p++)
             {
-                (Low[p], High[p], _highSlot[p]) = (neighbours[i], node, topology.FirstSlot(node) + i);
+                Low[p] = neighbours[i];
+                High[p] = node;
+                _highSlot[p] = topology.FirstSlot(node) + i;
                 _lowSlot[p] = topology.FirstSlot(Low[p]) + topology.Neighbours(Low[p]).BinarySearch(node);
             }
 
             if (IsSigned)
             {
-                (Low[p], High[p], _lowSlot[p], _highSlot[p]) = (node, node, DiagonalSlot(node), DiagonalSlot(node));
+                Low[p] = node;
+                High[p] = node;
+                _lowSlot[p] = DiagonalSlot(node);
+                _highSlot[p] = DiagonalSlot(node);
                 p++;
             }
         }

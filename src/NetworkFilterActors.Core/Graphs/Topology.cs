@@ -104,8 +104,8 @@ internal sealed class Topology
 
     private static (int[] Start, int[] Neighbours) Adjacency(Graph graph, int[] order)
     {
-        int[] number = new int[order.Length],
-            start = new int[order.Length + 1];
+        int[] number = new int[order.Length];
+        int[] start = new int[order.Length + 1];
         for (int node = 0; node < order.Length; node++)
         {
             number[order[node]] = node;
@@ -122,8 +122,8 @@ internal sealed class Topology
             start[node + 1] += start[node];
         }
 
-        int[] next = [.. start],
-            neighbours = new int[start[^1]];
+        int[] next = [.. start];
+        int[] neighbours = new int[start[^1]];
         foreach ((int a, int b) in graph.Edges)
         {
             neighbours[next[number[a]]++] = number[b];

@@ -28,6 +28,7 @@ internal record struct Block(double[]? Data, int Offset, int Length)
             Data = other.Data;
         }
 
-        (Offset, Length) = (other.Offset, other.Length);
+        Offset = other.Offset;
+        Length = other.Length;
     }
 }

@@ -27,7 +27,9 @@ internal sealed class BlockPool
 
     public BlockPool(int places, int samples)
     {
-        (_places, _stride, _claimed) = (places, (samples + 3) & ~3, new bool[places]);
+        _places = places;
+        _stride = (samples + 3) & ~3;
+        _claimed = new bool[places];
         _segmentShift = int.Log2(Math.Max(1, SegmentNumbers / _stride));
         _segments = ((places - 1) >> _segmentShift) + 1;
         _storage = new StrongBox<Block>?[MostShelves * _segments];
@@ -37,9 +39,9 @@ internal sealed class BlockPool
     public static Block Allocate(int length)
     {
         double[] data = GC.AllocateUninitializedArray<double>(length + CacheLine, pinned: true);
-        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0),
-            first = (address + HugePage - 1) & -HugePage,
-            end = (address + (nint)length * sizeof(double)) & -HugePage;
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0);
+        nint first = (address + HugePage - 1) & -HugePage;
+        nint end = (address + (nint)length * sizeof(double)) & -HugePage;
         if (OperatingSystem.IsLinux() && end > first)
         {
             _ = Advise(first, end - first, AdviseHugePages);

@@ -19,8 +19,8 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int k, Workspace work, Span<double> polynomial)
     {
-        int degree = row.Length - 1,
-            length = pass.Count;
+        int degree = row.Length - 1;
+        int length = pass.Count;
         bool isLast = k == pass.Order - 1;
         Block next = isLast ? work.Scratch((k + 2) * length) : Coefficients(k + 1);
         Recurrence step = pass.Basis.Steps[k];
@@ -37,8 +37,8 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
 
         for (int m = 0; m <= k + 1; m++)
         {
-            int first = m <= k ? 0 : degree + 1,
-                end = m > 0 ? 2 * degree + 2 : degree + 1;
+            int first = m <= k ? 0 : degree + 1;
+            int end = m > 0 ? 2 * degree + 2 : degree + 1;
             Span<double> result = next.Span.Slice(m * length, length);
             Simd.Combine(factors[first..end], terms[first..end], result);
             if (m < k && step.Lag != 0)
@@ -62,8 +62,8 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
     /// <summary>Turns the last coefficients into those of the residual R(a), in place, and adds up |R(a)|^2.</summary>
     private void Square(Block last, Workspace work, Span<double> polynomial)
     {
-        int length = pass.Count,
-            order = pass.Order;
+        int length = pass.Count;
+        int order = pass.Order;
         for (int m = 0; m <= order; m++)
         {
             Block residual = last.Slice(m * length, length);

@@ -15,7 +15,10 @@ internal sealed class LocalRegression
 
     public LocalRegression(int node, NodeSignals signals, PassSpec pass)
     {
-        (_signals, _pass, _heard, _origins) = (signals, pass, [node], [node]);
+        _signals = signals;
+        _pass = pass;
+        _heard = [node];
+        _origins = [node];
         _inputs = [signals.X.Slice(pass.First, pass.Count)];
         Pack(0);
     }

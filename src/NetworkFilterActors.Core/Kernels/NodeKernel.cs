@@ -30,7 +30,10 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     [MethodImpl(Hot)]
     public void Begin(PassSpec pass, Block row, Block direction, bool keepsEveryHop, Workspace work)
     {
-        (_pass, _direction, _keepsEveryHop, _regression) = (pass, direction, keepsEveryHop, null);
+        _pass = pass;
+        _direction = direction;
+        _keepsEveryHop = keepsEveryHop;
+        _regression = null;
         _row = row.Length > 0 ? row : _row;
         if (pass.Kind == PassKind.Regression)
         {
@@ -163,8 +166,8 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SetRow(Workspace work, Block row, double scale, double centre, Block own)
     {
-        Span<double> entries = row.Span,
-            factors = work.Factors;
+        Span<double> entries = row.Span;
+        Span<double> factors = work.Factors;
         for (int j = 0; j < entries.Length - 1; j++)
         {
             factors[j] = scale * entries[j];

@@ -237,18 +237,14 @@ internal static partial class Simd
                 wideD = Vector512.FusedMultiplyAdd(values, LoadWide(ref d, t), wideD);
             }
 
-            (a0, b0, c0, d0) = (
-                wideA.GetLower().AsVector(),
-                wideB.GetLower().AsVector(),
-                wideC.GetLower().AsVector(),
-                wideD.GetLower().AsVector()
-            );
-            (a1, b1, c1, d1) = (
-                wideA.GetUpper().AsVector(),
-                wideB.GetUpper().AsVector(),
-                wideC.GetUpper().AsVector(),
-                wideD.GetUpper().AsVector()
-            );
+            a0 = wideA.GetLower().AsVector();
+            b0 = wideB.GetLower().AsVector();
+            c0 = wideC.GetLower().AsVector();
+            d0 = wideD.GetLower().AsVector();
+            a1 = wideA.GetUpper().AsVector();
+            b1 = wideB.GetUpper().AsVector();
+            c1 = wideC.GetUpper().AsVector();
+            d1 = wideD.GetUpper().AsVector();
         }
 
         for (; !IsWide && t <= length - 2 * Width; t += 2 * Width)

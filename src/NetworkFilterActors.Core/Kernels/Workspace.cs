@@ -32,7 +32,11 @@ internal sealed class Workspace
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int index, double factor, Block term) => (Factors[index], Terms[index]) = (factor, term);
+    public void Set(int index, double factor, Block term)
+    {
+        Factors[index] = factor;
+        Terms[index] = term;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Combine(int count, Block result) => Simd.Combine(Factors, Terms.AsSpan(0, count), result.Span);

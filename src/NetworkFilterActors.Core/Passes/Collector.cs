@@ -16,7 +16,8 @@ internal sealed class Collector(Topology topology)
 
     public void Begin(PassSpec pass)
     {
-        (_pass, _width) = (pass, pass.SumCount);
+        _pass = pass;
+        _width = pass.SumCount;
         if (_sums.Length < topology.Count * _width)
         {
             _sums = new double[topology.Count * _width];

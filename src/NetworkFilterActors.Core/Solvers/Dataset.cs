@@ -8,8 +8,8 @@ internal sealed class Dataset
 {
     public Dataset(Problem problem, Topology topology, double holdout)
     {
-        int lead = problem.IsSeries ? 1 : 0,
-            rows = problem.X[0].Length;
+        int lead = problem.IsSeries ? 1 : 0;
+        int rows = problem.X[0].Length;
         bool[] incomplete = new bool[Math.Max(0, rows - lead)];
         foreach (double[] input in problem.X)
         {
@@ -38,15 +38,15 @@ internal sealed class Dataset
             : null;
         Signals = new NodeSignals[topology.Count];
         var pool = new BlockPool(topology.Count, kept.Length);
-        bool anyInput = false,
-            anyOutput = false;
+        bool anyInput = false;
+        bool anyOutput = false;
         foreach ((int place, int node) in topology.Locality.Order.Index())
         {
             int index = topology.GraphIndex[node];
             double offset = Offsets?[index] ?? 0;
             Shelves shelves = pool.Claim(place);
-            Block x = shelves.Get(0, kept.Length),
-                y = shelves.Get(1, kept.Length);
+            Block x = shelves.Get(0, kept.Length);
+            Block y = shelves.Get(1, kept.Length);
             Select(problem.X[index], kept, 0, offset, x.Span);
             Select(problem.Y[index], kept, lead, offset, y.Span);
             double[]? observed = null;
@@ -58,7 +58,8 @@ internal sealed class Dataset
             }
 
             Signals[node] = new NodeSignals(x, y, observed);
-            (anyInput, anyOutput) = (anyInput || HasSignal(x), anyOutput || HasSignal(y));
+            anyInput = anyInput || HasSignal(x);
+            anyOutput = anyOutput || HasSignal(y);
         }
 
         if (!anyInput || !anyOutput)

@@ -28,10 +28,10 @@ internal static class Doubts
     public static IEnumerable<string> AboutWeights(Objective objective, Descent best)
     {
         ShiftSpace space = objective.Space;
-        long equations = (long)space.Topology.Count * objective.Window.Count,
-            unknowns = space.Count + objective.Order;
-        double[] coefficients = best.Point.Filter.Coefficients,
-            energy = objective.Window.InputEnergy;
+        long equations = (long)space.Topology.Count * objective.Window.Count;
+        long unknowns = space.Count + objective.Order;
+        double[] coefficients = best.Point.Filter.Coefficients;
+        double[] energy = objective.Window.InputEnergy;
         int unexcited = Enumerable
             .Range(0, space.Count)
             .Count(p => space.IsEdge(p) && energy[space.Low[p]] + energy[space.High[p]] == 0);

@@ -165,7 +165,8 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
             }
 
             double score = _choices[first..].Min(choice => choice.Trial.ValidationNmse);
-            (misses, best) = (score * (1 + Margin) < best ? 0 : misses + 1, Math.Min(best, score));
+            misses = score * (1 + Margin) < best ? 0 : misses + 1;
+            best = Math.Min(best, score);
         }
 
         return null;
@@ -228,8 +229,8 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
                     );
                 }),
         ];
-        double lowest = path.Min(choice => choice.Trial.ValidationNmse),
-            bar = lowest * Math.Min(1 + MostForgone, Math.Pow(path[0].Trial.ValidationNmse / lowest, ForgoneShare));
+        double lowest = path.Min(choice => choice.Trial.ValidationNmse);
+        double bar = lowest * Math.Min(1 + MostForgone, Math.Pow(path[0].Trial.ValidationNmse / lowest, ForgoneShare));
         Choice stopped = path.First(choice => !(choice.Trial.ValidationNmse > bar));
         _choices.AddRange(path[0], stopped);
         _trials.Add(stopped.Trial);

@@ -70,8 +70,8 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
 
         double[] edges = space.Build(p => weights[p]);
         int count = space.Topology.Graph.Edges.Count;
-        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count),
-            smoothing = space.IsSigned ? Smoothing : 0;
+        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count);
+        double smoothing = space.IsSigned ? Smoothing : 0;
         double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));
         double[] slopes = space.Build(p => space.IsSigned ? edges[p] / rms / magnitudes[p] : 1);
         double scale = context.Options.L1 / count;

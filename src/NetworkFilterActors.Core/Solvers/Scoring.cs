@@ -45,9 +45,9 @@ internal sealed class Scoring
                 new Pass(window.Spec(PassKind.Cost, model.Filter) with { IsAudit = true }, model.Shift)
             );
 
-        PassResult unit = await CostAsync(_unit),
-            repeat = await CostAsync((_unit.Shift, Filter.FromTaps([1]))),
-            fitted = await CostAsync(_fitted);
+        PassResult unit = await CostAsync(_unit);
+        PassResult repeat = await CostAsync((_unit.Shift, Filter.FromTaps([1])));
+        PassResult fitted = await CostAsync(_fitted);
         return (
             new Scores(fitted.Sums[0] / window.Energy, repeat.Sums[0] / window.Energy, unit.Sums[0] / window.Energy),
             _context.Topology.InGraphOrder(Array.ConvertAll(fitted.Details, error => error / window.Count))

@@ -65,13 +65,14 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     /// <summary>Each pair (a, b) with a below b from two ranges, with a probability, by skipping geometric gaps.</summary>
     private IEnumerable<(int, int)> Pairs(int firstA, int endA, int firstB, int endB, double probability)
     {
-        long width = endB - firstB,
-            total = (endA - firstA) * width;
+        long width = endB - firstB;
+        long total = (endA - firstA) * width;
         double Gap() =>
             probability >= 1 ? 0 : Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Log(1 - probability));
         for (double at = probability > 0 ? Gap() : total; at < total; at += 1 + Gap())
         {
-            (int a, int b) = (firstA + (int)((long)at / width), firstB + (int)((long)at % width));
+            int a = firstA + (int)((long)at / width);
+            int b = firstB + (int)((long)at % width);
             if (a < b)
             {
                 yield return (a, b);
@@ -83,8 +84,8 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     {
         int blocks = Math.Min(options.Blocks, Count);
         double size = (double)Count / blocks;
-        double inside = options.Degree * (1 - options.Mixing) / Math.Max(1, size - 1),
-            across = options.Degree * options.Mixing / Math.Max(1, Count - size);
+        double inside = options.Degree * (1 - options.Mixing) / Math.Max(1, size - 1);
+        double across = options.Degree * options.Mixing / Math.Max(1, Count - size);
         int Start(int block) => (int)((long)Count * block / blocks);
         return Enumerable
             .Range(0, blocks)

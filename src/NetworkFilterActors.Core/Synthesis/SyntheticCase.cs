@@ -36,8 +36,8 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
             Diagonal = signed ? Gaussian(options.Nodes, 0.5) : null,
         };
 
-        double[][] x = [.. graph.Nodes.Select(_ => Gaussian(options.Samples, 1))],
-            y = truth.Predict(x);
+        double[][] x = [.. graph.Nodes.Select(_ => Gaussian(options.Samples, 1))];
+        double[][] y = truth.Predict(x);
         if (options.SnrDb is { } snr)
         {
             double noise = Math.Sqrt(
@@ -57,7 +57,8 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
         );
         while (edges.Count < wanted)
         {
-            (int a, int b) = (random.Next(options.Nodes), random.Next(options.Nodes));
+            int a = random.Next(options.Nodes);
+            int b = random.Next(options.Nodes);
             if (a != b)
             {
                 edges.TryAdd(RandomGraphs.Ordered(a, b), 0);

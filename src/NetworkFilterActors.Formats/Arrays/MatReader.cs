@@ -36,7 +36,8 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
         for (long start = HeaderBytes; start + 8 <= stream.Length; )
         {
             long position = stream.Position = start;
-            (uint type, uint length) = (ReadWord(stream), ReadWord(stream));
+            uint type = ReadWord(stream);
+            uint length = ReadWord(stream);
             if ((start += 8L + length) > stream.Length)
             {
                 throw new InputException(
@@ -111,11 +112,9 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
         (_, int rows, int columns, bool isSparse) = Describe(body) ?? throw Damaged();
         if (isSparse)
         {
-            (List<double> indices, List<double> starts, List<double> values) = (
-                ReadList(body),
-                ReadList(body),
-                ReadList(body)
-            );
+            List<double> indices = ReadList(body);
+            List<double> starts = ReadList(body);
+            List<double> values = ReadList(body);
             CompressedSparse.Visit(starts, indices, values, (columns, rows), (column, row, value) =>
                 visit(row, column, value)
             );

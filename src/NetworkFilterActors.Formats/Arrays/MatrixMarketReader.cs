@@ -32,16 +32,14 @@ internal static class MatrixMarketReader
             );
         }
 
-        (bool isArray, bool isPattern, int mirror) = (
-            banner[2] == "array",
-            banner[3] == "pattern",
-            banner[4] switch
-            {
-                "general" => 0,
-                "symmetric" => 1,
-                _ => -1,
-            }
-        );
+        bool isArray = banner[2] == "array";
+        bool isPattern = banner[3] == "pattern";
+        int mirror = banner[4] switch
+        {
+            "general" => 0,
+            "symmetric" => 1,
+            _ => -1,
+        };
         Row size = Rows(file).FirstOrDefault()
             ?? throw new InputException("the line with the matrix's size is missing.");
         (int rows, int columns) = NumberArray.Shape(Whole(size, 0), Whole(size, 1));
@@ -68,11 +66,14 @@ internal static class MatrixMarketReader
         return new NumberArray("matrix", rows, columns, visit =>
         {
             var numbers = new NumberReader(DelimitedText.Spaces, decimalComma: null);
-            int cells = isArray ? 1
+            int cells =
+                isArray ? 1
                 : isPattern ? 2
-                : 3,
-                skew = mirror < 0 ? 1 : 0;
-            (long read, long row, long column) = (0, skew, 0);
+                : 3;
+            int skew = mirror < 0 ? 1 : 0;
+            long read = 0;
+            long row = skew;
+            long column = 0;
             foreach (Row line in Rows(file).Skip(1))
             {
                 (row, column) =

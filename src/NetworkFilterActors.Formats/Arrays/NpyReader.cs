@@ -62,9 +62,9 @@ internal static partial class NpyReader
         byte[] start = reader.ReadBytes(8);
         long length = start is [0x93, _, _, _, _, _, 1, _] ? reader.ReadUInt16() : reader.ReadUInt32();
         string text = length <= MostHeaderBytes ? Encoding.UTF8.GetString(reader.ReadBytes((int)length)) : "";
-        Match type = TypePattern().Match(text),
-            order = OrderPattern().Match(text),
-            shape = ShapePattern().Match(text);
+        Match type = TypePattern().Match(text);
+        Match order = OrderPattern().Match(text);
+        Match shape = ShapePattern().Match(text);
         if (!type.Success || !order.Success || !shape.Success)
         {
             throw new InputException(

@@ -66,11 +66,9 @@ internal static class NpzReader
         using Stream format = archive.GetEntry("format.npy")!.Open();
         NpyReader.ReadHeader(format);
         bool byColumns = Encoding.ASCII.GetString(new BinaryReader(format).ReadBytes(12)).Replace("\0", "") == "csc";
-        (List<double> starts, List<double> indices, List<double> values) = (
-            List("indptr"),
-            List("indices"),
-            List("data")
-        );
+        List<double> starts = List("indptr");
+        List<double> indices = List("indices");
+        List<double> values = List("data");
         return new NumberArray("matrix", rows, columns, visit =>
             CompressedSparse.Visit(
                 starts,

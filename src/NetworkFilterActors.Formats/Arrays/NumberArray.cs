@@ -52,7 +52,11 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
             );
         }
 
-        file.Notes.AddRange(arrays.Count > 1 ? [$"Read the variable '{named[0].Name}'."] : []);
+        if (arrays.Count > 1)
+        {
+            file.Notes.Add($"Read the variable '{named[0].Name}'.");
+        }
+
         return named[0];
     }
 

@@ -16,10 +16,8 @@ internal sealed class GunzipStream : Stream
     {
         Span<byte> trailer = stackalloc byte[4];
         RandomAccess.Read(packed.SafeFileHandle, trailer, Math.Max(0, packed.Length - 4));
-        (_declared, _unpacked) = (
-            BinaryPrimitives.ReadUInt32LittleEndian(trailer),
-            new GZipStream(packed, CompressionMode.Decompress)
-        );
+        _declared = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+        _unpacked = new GZipStream(packed, CompressionMode.Decompress);
     }
 
     public override bool CanRead => true;

@@ -9,7 +9,8 @@ internal sealed class NodeNames
 
     public NodeNames(IReadOnlyList<string> names)
     {
-        (_names, _exact) = (names, new Dictionary<string, int>(names.Count, StringComparer.Ordinal));
+        _names = names;
+        _exact = new Dictionary<string, int>(names.Count, StringComparer.Ordinal);
         for (int i = 0; i < names.Count; i++)
         {
             _exact.TryAdd(names[i], i);

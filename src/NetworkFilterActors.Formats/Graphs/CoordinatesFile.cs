@@ -17,7 +17,8 @@ internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bo
             );
             string[] words = Array.ConvertAll(table.Header ?? [], NodeNames.Word);
             int Column(params string[] names) => Array.FindIndex(words, names.Contains);
-            (int latitude, int longitude) = (Column("lat", "latitude"), Column("lon", "lng", "long", "longitude"));
+            int latitude = Column("lat", "latitude");
+            int longitude = Column("lon", "lng", "long", "longitude");
             bool isGeographic = latitude >= 0 && longitude >= 0;
             int ids = Column("sensorid", "nodeid", "id", "node", "name", "sensor", "station");
             ids =

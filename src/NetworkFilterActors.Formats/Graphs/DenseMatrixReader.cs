@@ -87,7 +87,10 @@ internal static class DenseMatrixReader
                 }
             }
 
-            file.Notes.AddRange(blanks > 0 ? [$"{blanks} empty cells were read as no edge."] : []);
+            if (blanks > 0)
+            {
+                file.Notes.Add($"{blanks} empty cells were read as no edge.");
+            }
         }
     }
 }

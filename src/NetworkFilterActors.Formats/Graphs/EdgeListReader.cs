@@ -53,8 +53,8 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
                 column => hasHeader && column < words.Length && names.Contains(NodeNames.Word(words[column])),
                 -1
             );
-        int typeColumn = Named("type"),
-            weightColumn = Named(WeightWords);
+        int typeColumn = Named("type");
+        int weightColumn = Named(WeightWords);
         if (
             weightColumn < 0
             && others is [2, ..]
@@ -65,14 +65,13 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
             weightColumn = 2;
         }
 
-        file.Notes.AddRange(
-            hasHeader && words is not (["source", "target"] or ["source", "target", "weight"])
-                ?
-                [
-                    $"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and '{words.ElementAtOrDefault(to)}', by the header on line {first.Line}.",
-                ]
-                : []
-        );
+        if (hasHeader && words is not (["source", "target"] or ["source", "target", "weight"]))
+        {
+            file.Notes.Add(
+                $"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and '{words.ElementAtOrDefault(to)}', by the header on line {first.Line}."
+            );
+        }
+
         var builder = new GraphBuilder(new Findings($"edge list, {source.Format}", file));
         foreach (Row row in source.Rows(top + (hasHeader ? 1 : 0)))
         {

@@ -139,8 +139,8 @@ internal sealed class GraphBuilder(Findings findings)
                 sum += _entries[end].Weight;
             }
 
-            bool isOneSided = isReversed == _entries[end - 1].IsReversed,
-                differs = Math.Abs(_entries[end - 1].Weight - weight) > Rounding * Math.Abs(weight);
+            bool isOneSided = isReversed == _entries[end - 1].IsReversed;
+            bool differs = Math.Abs(_entries[end - 1].Weight - weight) > Rounding * Math.Abs(weight);
             if (!(IsDirected && isOneSided && Math.Abs(weight) < 1e-14 * largest))
             {
                 asymmetric += (IsDirected && isOneSided) || (differs && !isOneSided) ? 1 : 0;
@@ -167,14 +167,13 @@ internal sealed class GraphBuilder(Findings findings)
             $"Merged {Plural.Of(_entries.Count - edges.Count, "repeated or reversed entry", "repeated or reversed entries")}."
         );
         Note(isLaplacian, "Every weight is negative, as in a Laplacian, so their magnitudes are the weights.");
-        findings.Warnings.AddRange(
-            asymmetric > 0
-                ?
-                [
-                    $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support.",
-                ]
-                : []
-        );
+        if (asymmetric > 0)
+        {
+            findings.Warnings.Add(
+                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support."
+            );
+        }
+
         return new GraphData(
             new Graph(_names, edges),
             naming,
@@ -183,5 +182,11 @@ internal sealed class GraphBuilder(Findings findings)
         );
     }
 
-    private void Note(bool applies, string note) => findings.Notes.AddRange(applies ? [note] : []);
+    private void Note(bool applies, string note)
+    {
+        if (applies)
+        {
+            findings.Notes.Add(note);
+        }
+    }
 }

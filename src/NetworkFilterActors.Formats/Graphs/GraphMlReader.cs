@@ -40,8 +40,8 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
         while (xml.Read())
         {
             Limits.RequireAtMost(xml.Depth, Limits.Nesting, "levels of nesting");
-            bool opens = xml.NodeType == XmlNodeType.Element,
-                closes = xml.NodeType == XmlNodeType.EndElement || (opens && xml.IsEmptyElement);
+            bool opens = xml.NodeType == XmlNodeType.Element;
+            bool closes = xml.NodeType == XmlNodeType.EndElement || (opens && xml.IsEmptyElement);
             switch (xml.LocalName)
             {
                 case "key" when opens:
@@ -70,7 +70,8 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
                 case "hyperedge" when opens:
                     throw new InputException($"line {Line}: a hyperedge has no meaning here. Replace it by edges.");
                 case "data" when opens:
-                    (string key, string value) = (Required("key"), Text());
+                    string key = Required("key");
+                    string value = Text();
                     (open.Count > 0 ? open.Peek().Data : [])[key] = value;
                     continue;
             }
@@ -97,11 +98,9 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
         );
         Key? NodeKey(params string[] names) =>
             _keys.Find(key => key.For != "edge" && names.Contains(key.Name.ToLowerInvariant()));
-        (Key? x, Key? y, Key? label) = (
-            NodeKey("x", "lon", "longitude"),
-            NodeKey("y", "lat", "latitude"),
-            NodeKey("label", "name")
-        );
+        Key? x = NodeKey("x", "lon", "longitude");
+        Key? y = NodeKey("y", "lat", "latitude");
+        Key? label = NodeKey("label", "name");
         double[][] positions =
         [
             .. _nodes.Values.Select(data => new[] { x, y }.Select(key => Plain(key, data)).ToArray()),

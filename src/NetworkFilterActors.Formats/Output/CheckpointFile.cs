@@ -227,7 +227,9 @@ internal static class CheckpointFile
 
         public Descent Descent()
         {
-            (Point point, int[] counts, double[] numbers) = (Point(), Array<int>(), Array<double>());
+            Point point = Point();
+            int[] counts = Array<int>();
+            double[] numbers = Array<double>();
             return new Descent(point)
             {
                 Iteration = counts[0],

@@ -47,8 +47,8 @@ internal sealed class LongTableReader(
         List<Row> body = source.Head[1..];
         bool IsWords(int column) => body.Count > 0 && body.TrueForAll(row => NumberReader.IsText(row[column]));
         bool Repeats(int column) => body.DistinctBy(row => row.Text(column)).Count() < body.Count;
-        int value = Named(ValueWords) is >= 0 and var named ? named : start + 2,
-            node = Named(NodeWords);
+        int value = Named(ValueWords) is >= 0 and var named ? named : start + 2;
+        int node = Named(NodeWords);
         bool HasUnits(int column) =>
             !Repeats(column) && body.TrueForAll(row => NumberReader.IsNumber(row.Text(column).Split(' ')[0]));
         bool isLong =
@@ -69,8 +69,8 @@ internal sealed class LongTableReader(
 
     public NumberTable Read(InputFile file)
     {
-        Dictionary<string, int> times = [],
-            nodes = [];
+        Dictionary<string, int> times = [];
+        Dictionary<string, int> nodes = [];
         var entries = new Dictionary<(int Time, int Node), double>();
         static int Number(Dictionary<string, int> numbers, string key) =>
             numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
@@ -114,11 +114,13 @@ internal sealed class LongTableReader(
             Header = [.. nodes.Keys],
         };
         double[]? instants = SampleTimes.Parse([.. times.Keys]);
-        file.Notes.AddRange(
-            instants is null
-                ? ["The times are neither numbers nor ISO dates, so they keep the order in which they first appear."]
-                : []
-        );
+        if (instants is null)
+        {
+            file.Notes.Add(
+                "The times are neither numbers nor ISO dates, so they keep the order in which they first appear."
+            );
+        }
+
         foreach ((string time, int at) in times.OrderBy(time => instants?[time.Value] ?? time.Value))
         {
             table.Add(

@@ -133,15 +133,15 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
 
     private SignalLayout Layout()
     {
-        double across = Agreement(table.Header?[IndexColumns()..]),
-            down = RowAgreement();
+        double across = Agreement(table.Header?[IndexColumns()..]);
+        double down = RowAgreement();
         if (across != down && (across > down || !table.LabelsAreNumbers || down > 0.5))
         {
             return across > down ? SignalLayout.Columns : SignalLayout.Rows;
         }
 
-        bool columnsFit = table.Width - IndexColumns() == nodes,
-            rowsFit = table.Rows.Count == nodes;
+        bool columnsFit = table.Width - IndexColumns() == nodes;
+        bool rowsFit = table.Rows.Count == nodes;
         bool HasWords(IEnumerable<string> labels) => labels.Any(label => NumberReader.IsText(label));
         bool headerNames =
             table.Header is not null && HasWords(table.Header.Skip(1)) && SampleTimes.Parse(table.Header[1..]) is null;

@@ -107,8 +107,8 @@ internal static class DelimitedText
     {
         var cells = new List<string>();
         var cell = new StringBuilder();
-        bool inQuotes = false,
-            begun = false;
+        bool inQuotes = false;
+        bool begun = false;
         for (int i = 0; i <= text.Length; i++)
         {
             char c = i < text.Length ? text[i] : separator;
@@ -118,7 +118,8 @@ internal static class DelimitedText
             }
             else if (c == '"' && (inQuotes || !begun))
             {
-                (inQuotes, begun) = (!inQuotes, true);
+                inQuotes = !inQuotes;
+                begun = true;
             }
             else if (!inQuotes && (c == separator || (separator == Spaces && c == '\t')))
             {
@@ -127,7 +128,8 @@ internal static class DelimitedText
                     cells.Add(cell.ToString());
                 }
 
-                (begun, cell.Length) = (false, 0);
+                begun = false;
+                cell.Length = 0;
             }
             else
             {

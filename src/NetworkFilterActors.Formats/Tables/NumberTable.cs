@@ -126,7 +126,8 @@ internal sealed class NumberTable(Findings findings)
     /// <summary>Takes the first row of numbers as the header after all.</summary>
     public void PromoteFirstRow()
     {
-        (Header, FirstRow) = (FirstRow, null);
+        Header = FirstRow;
+        FirstRow = null;
         Rows.RemoveAt(0);
         RowLabels.RemoveAt(0);
         if (Rows.Count == 0)

@@ -13,7 +13,10 @@ internal static class Spreadsheet
         var sheets = new List<string>();
         do
         {
-            sheets.AddRange(reader.FieldCount > 0 ? [reader.Name] : []);
+            if (reader.FieldCount > 0)
+            {
+                sheets.Add(reader.Name);
+            }
         } while (Guarded(reader.NextResult));
 
         string sheet = sheets.Find(name =>

@@ -20,7 +20,8 @@ internal sealed class TableSource : IDisposable
     /// <param name="known">Node names, so that a row that begins with the node "#1" is no comment.</param>
     public TableSource(InputFile file, ReadOptions options, NodeNames? known = null)
     {
-        (_file, _known) = (file, known);
+        _file = file;
+        _known = known;
         bool isSheet = file.Kind() == FileKind.Spreadsheet;
         Separator = isSheet ? '\t' : DelimitedText.Separator(file);
         Format = isSheet ? "Excel workbook" : DelimitedText.Describe(Separator);
@@ -68,11 +69,10 @@ internal sealed class TableSource : IDisposable
         }
 
         Numbers.RequireOneConvention();
-        _file.Notes.AddRange(
-            _blanks + _comments > 0
-                ? [$"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}."]
-                : []
-        );
+        if (_blanks + _comments > 0)
+        {
+            _file.Notes.Add($"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}.");
+        }
     }
 
     /// <summary>Whether a row has the table's cells, and nothing after them.</summary>
@@ -105,9 +105,11 @@ internal sealed class TableSource : IDisposable
         }
 
         int titles = Head.TakeWhile((row, i) => i < Head.Count - 1 && IsTitle(row, Head[i + 1])).Count();
-        _file.Notes.AddRange(
-            titles > 0 ? [$"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}."] : []
-        );
+        if (titles > 0)
+        {
+            _file.Notes.Add($"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}.");
+        }
+
         Head.RemoveRange(0, titles);
     }
 

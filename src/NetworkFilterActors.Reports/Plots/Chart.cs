@@ -173,12 +173,13 @@ internal sealed class Chart
 
     private Chart Add(Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.AxisTitleDistance, axis.MinorTickSize) = (position, title, 10, 0);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (
-            LineStyle.Solid,
-            OxyColor.Parse("#EEEEEE"),
-            OxyColor.Parse("#BBBBBB")
-        );
+        axis.Position = position;
+        axis.Title = title;
+        axis.AxisTitleDistance = 10;
+        axis.MinorTickSize = 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse("#EEEEEE");
+        axis.TicklineColor = OxyColor.Parse("#BBBBBB");
         axis.IntervalLength = position == AxisPosition.Left ? 40 : 70;
         axis.LabelFormatter = value =>
             value.ToString(

@@ -67,7 +67,8 @@ internal static class FitPlots
 
     public static Figure Quantiles(WeightComparison comparison)
     {
-        (double low, double high) = (comparison.Quantiles[0].Truth, comparison.Quantiles[^1].Truth);
+        double low = comparison.Quantiles[0].Truth;
+        double high = comparison.Quantiles[^1].Truth;
         return new Chart("Q-Q plot of the weights")
             .X("true weight")
             .Y("estimated weight")
@@ -138,11 +139,12 @@ internal static class FitPlots
         double bound = steps.Max(step => Math.Abs(step.Centre)) + 2 * steps.Max(step => step.Lag) + 1e-9;
         double Eigenvalue(int rank)
         {
-            (double low, double high) = (-bound, bound);
+            double low = -bound;
+            double high = bound;
             for (int i = 0; i < 40; i++)
             {
-                double middle = (low + high) / 2,
-                    pivot = 1;
+                double middle = (low + high) / 2;
+                double pivot = 1;
                 (low, high) =
                     steps.Count(step => (pivot = step.Centre - middle - step.Lag * step.Lag / pivot) < 0) >= rank
                         ? (low, middle)

@@ -16,9 +16,10 @@ internal sealed class GraphPlots
 
     public GraphPlots(Topology topology, double[][]? positions)
     {
-        (_graph, _isLaidOut) = (topology.Graph, positions is null);
-        int most = positions is null ? 300 : 1000,
-            largest = topology.Component.CountBy(component => component).MaxBy(entry => entry.Value).Key;
+        _graph = topology.Graph;
+        _isLaidOut = positions is null;
+        int most = positions is null ? 300 : 1000;
+        int largest = topology.Component.CountBy(component => component).MaxBy(entry => entry.Value).Key;
         int[] shown =
             topology.Count <= most
                 ? [.. Enumerable.Range(0, topology.Count)]
@@ -60,8 +61,8 @@ internal sealed class GraphPlots
         }
 
         int[] edges = Strongest(model);
-        double top = Top(edges.Select(edge => model.Weights[edge])),
-            width = edges.Length > 600 ? 1.2 : 2.6;
+        double top = Top(edges.Select(edge => model.Weights[edge]));
+        double width = edges.Length > 600 ? 1.2 : 2.6;
         foreach (
             IGrouping<int, int> shade in edges
                 .GroupBy(edge => (int)Math.Round(Shades * Math.Clamp(model.Weights[edge] / top, -1, 1)))

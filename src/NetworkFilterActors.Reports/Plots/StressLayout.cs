@@ -32,11 +32,12 @@ internal static class StressLayout
             double rate = widest * widest * Math.Pow(0.05 / (widest * widest), sweep / (Sweeps - 1.0));
             for (int draw = 0; draw < count * count; draw++)
             {
-                (int i, int j) = (random.Next(count), random.Next(count));
+                int i = random.Next(count);
+                int j = random.Next(count);
                 double wanted = hops[i * count + j] > 0 ? hops[i * count + j] : 0.6 * widest;
-                double dx = points[i][0] - points[j][0],
-                    dy = points[i][1] - points[j][1],
-                    distance = Math.Sqrt(dx * dx + dy * dy) + 1e-9;
+                double dx = points[i][0] - points[j][0];
+                double dy = points[i][1] - points[j][1];
+                double distance = Math.Sqrt(dx * dx + dy * dy) + 1e-9;
                 double move = Math.Min(1, rate / (wanted * wanted)) * (distance - wanted) / (2 * distance);
                 (points[i][0], points[i][1], points[j][0], points[j][1]) = (
                     points[i][0] - move * dx,

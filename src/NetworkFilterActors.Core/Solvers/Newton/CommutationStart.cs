@@ -28,7 +28,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             {
                 if (!_regressed)
                 {
-                    (_regression, _regressed) = (await RegressAsync(space), true);
+                    _regression = await RegressAsync(space);
+                    _regressed = true;
                 }
 
                 return _regression is { } found ? new Commutator(space, found.Rows, found.Radius).Minimize() : [];
@@ -61,7 +62,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
                 break;
             }
 
-            (best, lastVariance) = ((radius, result.Rows), variance);
+            best = (radius, result.Rows);
+            lastVariance = variance;
             if (result.Sums[0] < 1e-13 * window.Energy)
             {
                 break;
@@ -75,17 +77,15 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private string? Obstacle(ShiftSpace space, int radius, out int reach)
     {
         var search = new BreadthFirst(Topology);
-        double work = 0,
-            flooded = 0;
+        double work = 0;
+        double flooded = 0;
         reach = 0;
         for (int node = 0; node < Topology.Count; node++)
         {
             int ball = search.From(node, radius).Length;
-            (reach, work, flooded) = (
-                Math.Max(reach, ball),
-                work + 0.5 * ball * ball * window.Count,
-                flooded + 0.5 * ball * window.Count
-            );
+            reach = Math.Max(reach, ball);
+            work = work + 0.5 * ball * ball * window.Count;
+            flooded = flooded + 0.5 * ball * window.Count;
             if (ball >= window.Count)
             {
                 return $"node '{Topology.Name(node)}' has {ball} nodes within {radius} hops, and {window.Count} samples are too few to regress on them";

@@ -15,7 +15,8 @@ internal sealed class Commutator
     /// <param name="radius">How far the rows reach.</param>
     public Commutator(ShiftSpace space, double[][] rows, int radius)
     {
-        (_space, _radius) = (space, radius);
+        _space = space;
+        _radius = radius;
         _nodes = Array.ConvertAll(rows, row => Array.ConvertAll(row[..(row.Length / 2)], node => (int)node));
         double[][] raw = Array.ConvertAll(rows, row => row[(row.Length / 2)..]);
         for (int i = 0; i < rows.Length; i++)
@@ -99,8 +100,8 @@ internal sealed class Commutator
 
     private void NormalizeComponents(double[] weights)
     {
-        double[] sums = new double[Topology.ComponentCount],
-            counts = new double[Topology.ComponentCount];
+        double[] sums = new double[Topology.ComponentCount];
+        double[] counts = new double[Topology.ComponentCount];
         for (int p = 0; p < weights.Length; p++)
         {
             sums[ComponentOf(p)] += _space.IsEdge(p) ? Math.Abs(weights[p]) : 0;
@@ -144,11 +145,16 @@ internal sealed class Commutator
                     square += _entries[j][at] * dense[_nodes[j][at]];
                 }
 
-                (rows[i].P[2 * b], rows[i].Q[2 * b]) = (square, i == j ? 1 : 0);
-                (rows[i].P[2 * b + 1], rows[i].Q[2 * b + 1]) = (dense[j], -dense[j]);
+                rows[i].P[2 * b] = square;
+                rows[i].Q[2 * b] = i == j ? 1 : 0;
+                rows[i].P[2 * b + 1] = dense[j];
+                rows[i].Q[2 * b + 1] = -dense[j];
             }
 
-            Array.ForEach(_nodes[i], j => dense[j] = 0);
+            foreach (var j in _nodes[i])
+            {
+                dense[j] = 0;
+            }
         }
     }
 }

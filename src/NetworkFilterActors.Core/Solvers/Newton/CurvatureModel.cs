@@ -18,8 +18,12 @@ internal sealed class CurvatureModel
     private readonly Objective _objective;
     private readonly EdgeGram _gram;
 
-    private CurvatureModel(Objective objective, EdgeGram gram, int refreshSteps) =>
-        (_objective, _gram, RefreshSteps) = (objective, gram, refreshSteps);
+    private CurvatureModel(Objective objective, EdgeGram gram, int refreshSteps)
+    {
+        _objective = objective;
+        _gram = gram;
+        RefreshSteps = refreshSteps;
+    }
 
     /// <summary>How many steps one factorization serves, so that building takes about as long as the passes do.</summary>
     public int RefreshSteps { get; }
@@ -45,8 +49,8 @@ internal sealed class CurvatureModel
     /// <summary>The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.</summary>
     public Preconditioner At(Point point, bool[] isFixed, double damping)
     {
-        double[] shift = Space.Spread(point.Weights),
-            scale = InputScales();
+        double[] shift = Space.Spread(point.Weights);
+        double[] scale = InputScales();
         Basis basis = Basis.OrthogonalOn(Space.Topology, shift, 2 * Order);
         double[][] factors = DifferenceFactors(basis, point.Filter.Coefficients);
         var rows = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
@@ -68,8 +72,8 @@ internal sealed class CurvatureModel
         matrix.Decouple(isFixed);
 
         // The taps couple to the weights through h'(S) P_k(S), and to each other through the traces of P_k P_l.
-        double[] slope = new double[2 * Order + 1],
-            tapGram = new double[Gram.Size(Order + 1)];
+        double[] slope = new double[2 * Order + 1];
+        double[] tapGram = new double[Gram.Size(Order + 1)];
         for (int k = 0; k < Order; k++)
         {
             Simd.AddScaled(slope, 1, Times(basis, k, factors[k]));
@@ -97,8 +101,8 @@ internal sealed class CurvatureModel
     {
         // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low curvature.
         SampleWindow window = _objective.Window;
-        double mean = window.InputEnergy.Average(),
-            variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
+        double mean = window.InputEnergy.Average();
+        double variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
         double Energy(int node) => variance < 8 * mean * mean / window.Count ? mean : window.InputEnergy[node];
         return
         [
@@ -131,8 +135,8 @@ internal sealed class CurvatureModel
         {
             for (int l = 0; l <= k; l++)
             {
-                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS),
-                    right = Times(basis, l, Single(k));
+                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS);
+                double[] right = Times(basis, l, Single(k));
                 for (int p = 0; p < square.Length; p++)
                 {
                     Simd.AddScaled(square[p], (k == l ? 1 : 2) * left[p], right);

@@ -15,7 +15,8 @@ internal sealed class ImpulseResponses
     /// <param name="mixing">The symmetric C of Q_r = sum over q of C[r, q] P_q, for r and q up to 2K - 2.</param>
     public ImpulseResponses(Topology topology, double[] shift, Basis basis, double[][] mixing)
     {
-        (_topology, _count) = (topology, basis.Steps.Length + 1);
+        _topology = topology;
+        _count = basis.Steps.Length + 1;
         _onSlots = new double[topology.SlotCount * _count];
         Rows = new LocalRows[topology.Count];
         Chunks.Run(Rows.Length, Rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
@@ -53,9 +54,9 @@ internal sealed class ImpulseResponses
     private void Fill(double[] shift, Basis basis, double[][] mixing, int from, int to)
     {
         var search = new BreadthFirst(_topology);
-        int count = _count,
-            order = count / 2,
-            terms = mixing.Length;
+        int count = _count;
+        int order = count / 2;
+        int terms = mixing.Length;
         double[] field = new double[_topology.Count * count];
 
         // P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are kept.
@@ -70,8 +71,8 @@ internal sealed class ImpulseResponses
                 Recurrence step = basis.Steps[r];
                 for (int i = 0, radius = Radius(r + 1); i < ball.Length && search.Distance(ball[i]) <= radius; i++)
                 {
-                    int slot = _topology.FirstSlot(ball[i]),
-                        own = ball[i] * count + r;
+                    int slot = _topology.FirstSlot(ball[i]);
+                    int own = ball[i] * count + r;
                     double sum = r > 0 ? -step.Lag * field[own - 1] : 0;
                     foreach (int neighbour in _topology.Neighbours(ball[i]))
                     {
@@ -82,8 +83,8 @@ internal sealed class ImpulseResponses
                 }
             }
 
-            int kept = 0,
-                first = _topology.FirstSlot(origin);
+            int kept = 0;
+            int first = _topology.FirstSlot(origin);
             while (kept < ball.Length && search.Distance(ball[kept]) <= order)
             {
                 kept++;
@@ -105,7 +106,8 @@ internal sealed class ImpulseResponses
 
                 for (int r = 0; i < kept && r < terms; r++)
                 {
-                    (rows.P[i * terms + r], rows.Q[i * terms + r]) = (values[r], Simd.Dot(mixing[r], values));
+                    rows.P[i * terms + r] = values[r];
+                    rows.Q[i * terms + r] = Simd.Dot(mixing[r], values);
                 }
 
                 values.Clear();

@@ -94,7 +94,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         double FreeDot(double[] a, double[] b) => Simd.Dot(a, b) - held.Sum(p => a[p] * b[p]);
         double[] Free(double[] vector)
         {
-            Array.ForEach(held, p => vector[p] = 0);
+            foreach (var p in held)
+            {
+                vector[p] = 0;
+            }
+
             return vector;
         }
 
@@ -105,8 +109,8 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
                 > 1e-10 * Math.Sqrt(Simd.Dot(pair.Step, pair.Step)) * Math.Sqrt(FreeDot(pair.Change, pair.Change))
             )
             .ToArray();
-        double[] direction = Free(Array.ConvertAll(here.Gradient, slope => -slope)),
-            shares = new double[pairs.Length];
+        double[] direction = Free(Array.ConvertAll(here.Gradient, slope => -slope));
+        double[] shares = new double[pairs.Length];
         for (int i = pairs.Length - 1; i >= 0; i--)
         {
             shares[i] = Simd.Dot(pairs[i].Step, direction) / pairs[i].Curvature;
@@ -137,7 +141,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
             Free(direction);
         }
 
-        Array.ForEach(held, p => direction[p] = -here.Weights[p]);
+        foreach (var p in held)
+        {
+            direction[p] = -here.Weights[p];
+        }
+
         return direction;
     }
 
@@ -166,8 +174,8 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     private async Task<(Point Point, double Length)?> SearchAsync(Point here, double[] direction)
     {
         double relativeLength = Math.Sqrt(Simd.Dot(direction, direction) / Simd.Dot(here.Weights, here.Weights));
-        double length = Math.Min(1, LongestStep / relativeLength),
-            floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
+        double length = Math.Min(1, LongestStep / relativeLength);
+        double floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
         for (int trial = 0; trial < MostTrials && length * relativeLength > 1e-16; trial++, length *= 0.3)
         {
             double[] weights = new double[direction.Length];

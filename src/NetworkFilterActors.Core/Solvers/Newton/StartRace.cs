@@ -87,8 +87,8 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     {
         for (int index = round * ShakesPerRound + 1; index <= (round + 1) * ShakesPerRound; index++)
         {
-            double[] centre = space.Normalize(best),
-                noise = context.RandomWeights(space, -1 - index);
+            double[] centre = space.Normalize(best);
+            double[] noise = context.RandomWeights(space, -1 - index);
             double[] Weights() => [.. centre.Zip(noise, (weight, other) => (weight + other) / 2)];
             yield return index % 2 == 0 && order > 2
                 ? await RaiseAsync($"shake {index}", Weights, order - 2)

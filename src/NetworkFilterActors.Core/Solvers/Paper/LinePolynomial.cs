@@ -18,8 +18,8 @@ internal static class LinePolynomial
         List<double> candidates = [0, 1];
         for (int i = 0; i < Intervals; i++)
         {
-            double left = (double)i / Intervals,
-                right = (i + 1.0) / Intervals;
+            double left = (double)i / Intervals;
+            double right = (i + 1.0) / Intervals;
             if (Slope(left) < 0 && Slope(right) >= 0)
             {
                 candidates.Add(
