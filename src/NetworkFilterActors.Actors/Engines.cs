@@ -16,7 +16,9 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
     }
 }
 
-/// <summary>The same actors on one thread under a virtual clock. The same seed gives the same events at the same times.</summary>
+/// <summary>
+/// The same actors on one thread under a virtual clock. The same seed gives the same events at the same times.
+/// </summary>
 /// <param name="network">The links and their faults; null for a latency of 1 ms and no faults.</param>
 public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 {

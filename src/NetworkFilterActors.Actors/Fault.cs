@@ -6,7 +6,10 @@ public enum FaultKind
     /// <summary>Each message is lost with <see cref="Fault.Probability"/>.</summary>
     Loss,
 
-    /// <summary>Gilbert-Elliott loss: a link turns bad and good again, and while bad loses messages with <see cref="Fault.Probability"/>.</summary>
+    /// <summary>
+    /// Gilbert-Elliott loss: a link turns bad and good again, and while bad loses messages with
+    /// <see cref="Fault.Probability"/>.
+    /// </summary>
     Burst,
 
     /// <summary>Each message arrives twice with <see cref="Fault.Probability"/>.</summary>
@@ -21,7 +24,9 @@ public enum FaultKind
     /// <summary>The links, or all links of the nodes, carry nothing.</summary>
     Outage,
 
-    /// <summary>Nothing passes between the nodes and the rest. The coordinator is with the rest unless it is listed.</summary>
+    /// <summary>
+    /// Nothing passes between the nodes and the rest. The coordinator is with the rest unless it is listed.
+    /// </summary>
     Partition,
 
     /// <summary>Node actors lose their state and are restarted.</summary>
@@ -53,7 +58,9 @@ public enum FaultTraffic
     Coordinator,
 }
 
-/// <summary>One fault: what happens, where and when. Unless narrowed, it applies to every link for the whole run.</summary>
+/// <summary>
+/// One fault: what happens, where and when. Unless narrowed, it applies to every link for the whole run.
+/// </summary>
 /// <param name="Kind">What happens.</param>
 public sealed record Fault(FaultKind Kind)
 {
@@ -90,10 +97,15 @@ public sealed record Fault(FaultKind Kind)
     /// <summary>Which worker, counting from 1.</summary>
     public int Worker { get; init; } = 1;
 
-    /// <summary>How long a crashed node, or a paused or cut-off worker, stays away. The default is no time for a node, and for good for a worker.</summary>
+    /// <summary>
+    /// How long a crashed node, or a paused or cut-off worker, stays away. The default is no time for a node, and for
+    /// good for a worker.
+    /// </summary>
     public TimeSpan? Duration { get; init; }
 
-    /// <summary>The first round, counting from 1. A crash without a round or time comes in one of the first six.</summary>
+    /// <summary>
+    /// The first round, counting from 1. A crash without a round or time comes in one of the first six.
+    /// </summary>
     public int? FromRound { get; init; }
 
     /// <summary>The last round. Crashes are spread over the rounds.</summary>

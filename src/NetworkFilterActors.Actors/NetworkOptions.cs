@@ -16,11 +16,16 @@ public enum CoordinatorLinks
     /// <summary>One link to every node.</summary>
     Star,
 
-    /// <summary>One link to a gateway node in each component; the rest travels, and is summed, along graph edges.</summary>
+    /// <summary>
+    /// One link to a gateway node in each component; the rest travels, and is summed, along graph edges.
+    /// </summary>
     Tree,
 }
 
-/// <summary>The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the simulated one.</summary>
+/// <summary>
+/// The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the simulated
+/// one.
+/// </summary>
 public sealed record NetworkOptions
 {
     /// <summary>What a node does about a missing value.</summary>
@@ -47,10 +52,15 @@ public sealed record NetworkOptions
     /// <summary>How long a node waits before it asks again. The default follows from the links and the pass.</summary>
     public TimeSpan? ResendAfter { get; init; }
 
-    /// <summary>With best-effort delivery, the time allowed for each hop. The default is four times <see cref="ResendAfter"/>.</summary>
+    /// <summary>
+    /// With best-effort delivery, the time allowed for each hop. The default is four times <see cref="ResendAfter"/>.
+    /// </summary>
     public TimeSpan? HopDeadline { get; init; }
 
-    /// <summary>The run is given up when one pass takes this long. The default is at least 30 s, plus the length of the faults that heal.</summary>
+    /// <summary>
+    /// The run is given up when one pass takes this long. The default is at least 30 s, plus the length of the faults
+    /// that heal.
+    /// </summary>
     public TimeSpan? Deadline { get; init; }
 
     /// <summary>The faults to inject.</summary>

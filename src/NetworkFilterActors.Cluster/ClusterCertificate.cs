@@ -3,7 +3,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>One self-signed certificate and its key, shared by all of a cluster's processes. Each side of a connection pins it.</summary>
+/// <summary>
+/// One self-signed certificate and its key, shared by all of a cluster's processes. Each side of a connection pins it.
+/// </summary>
 internal static class ClusterCertificate
 {
     public const string FileName = "cluster.pfx";

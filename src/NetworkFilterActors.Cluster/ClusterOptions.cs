@@ -1,9 +1,14 @@
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>Where a process listens, and whom it trusts. A null value comes from the environment, or else from config/cluster.conf.</summary>
+/// <summary>
+/// Where a process listens, and whom it trusts. A null value comes from the environment, or else from
+/// config/cluster.conf.
+/// </summary>
 public sealed record ListenOptions
 {
-    /// <summary>The address to listen on. Any but loopback needs <see cref="Certificate"/> or <see cref="Insecure"/>.</summary>
+    /// <summary>
+    /// The address to listen on. Any but loopback needs <see cref="Certificate"/> or <see cref="Insecure"/>.
+    /// </summary>
     public string? Bind { get; init; }
 
     /// <summary>The address or name by which the others reach this process.</summary>
@@ -28,7 +33,10 @@ public sealed record ClusterOptions
     /// <summary>How many workers to start on this host, as child processes.</summary>
     public int Workers { get; init; }
 
-    /// <summary>How many workers, children included, must have joined before the fit begins. The default is <see cref="Workers"/>.</summary>
+    /// <summary>
+    /// How many workers, children included, must have joined before the fit begins. The default is
+    /// <see cref="Workers"/>.
+    /// </summary>
     public int? WaitFor { get; init; }
 
     /// <summary>The program that child workers run, with any arguments that come before <c>worker</c>.</summary>

@@ -60,7 +60,8 @@ internal sealed class Endpoint
         if (!IPAddress.IsLoopback(_bind) && _certificate is null && !options.Insecure)
         {
             throw new InputException(
-                $"Listening on {bind} lets other hosts connect. Make a certificate with 'nfa certs DIR' and give it to every process with --certificate, or pass --insecure."
+                $"Listening on {bind} lets other hosts connect. Make a certificate with 'nfa certs DIR' and give it "
+                    + "to every process with --certificate, or pass --insecure."
             );
         }
     }
@@ -88,7 +89,9 @@ internal sealed class Endpoint
             ? new Address(_certificate is null ? "akka.tcp" : "akka.ssl.tcp", SystemName, Canonical(uri.Host), uri.Port)
             : throw new InputException($"join is '{hostAndPort}', but must be HOST:PORT.");
 
-    /// <param name="coordinator">For a worker. One that listens on all addresses advertises the one that leads there.</param>
+    /// <param name="coordinator">
+    /// For a worker. One that listens on all addresses advertises the one that leads there.
+    /// </param>
     /// <exception cref="SocketException">The coordinator's name cannot be resolved yet.</exception>
     public ActorSystem Start(Address? coordinator = null)
     {
@@ -96,7 +99,8 @@ internal sealed class Endpoint
             ?? (
                 coordinator is null
                     ? throw new InputException(
-                        $"A coordinator on {Bind} needs --advertise: the name or address that its workers give to --join."
+                        $"A coordinator on {Bind} needs --advertise: "
+                            + "the name or address that its workers give to --join."
                     )
                     : RouteTo(coordinator)
             );

@@ -14,7 +14,9 @@ public sealed class InputException(string message, Exception? inner = null) : Ex
     }
 }
 
-/// <summary>The run could not finish, for a reason outside the data: a fault that never healed, lost workers, a full disk.</summary>
+/// <summary>
+/// The run could not finish, for a reason outside the data: a fault that never healed, lost workers, a full disk.
+/// </summary>
 /// <param name="message">What stopped the run.</param>
 /// <param name="inner">The lower-level failure, if any.</param>
 public sealed class RunInterruptedException(string message, Exception? inner = null) : Exception(message, inner);

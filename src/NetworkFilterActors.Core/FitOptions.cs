@@ -56,7 +56,9 @@ public sealed record FitOptions
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }
 
-    /// <summary>Weight steps allowed for each start. The default is 500 for Newton and 200 for the paper's method.</summary>
+    /// <summary>
+    /// Weight steps allowed for each start. The default is 500 for Newton and 200 for the paper's method.
+    /// </summary>
     public int? MaxIterations { get; init; }
 
     /// <summary>Stops as soon as the training NMSE is at most this.</summary>
@@ -68,7 +70,9 @@ public sealed record FitOptions
     /// <summary>The starts to run, or null for the method's own.</summary>
     public IReadOnlyList<StartKind>? Starts { get; init; }
 
-    /// <summary>How many random starts to run. Null lets Newton add some to small problems that it cannot fit exactly.</summary>
+    /// <summary>
+    /// How many random starts to run. Null lets Newton add some to small problems that it cannot fit exactly.
+    /// </summary>
     public int? RandomStarts { get; init; }
 
     /// <summary>One more start: a weight for each entry of <see cref="Graph.Edges"/>.</summary>
@@ -78,12 +82,14 @@ public sealed record FitOptions
     public double Holdout { get; init; }
 
     /// <summary>
-    /// The tail of the remaining samples, as a fraction, that chooses the model and when to stop; 0 turns early stopping off.
-    /// The default is 0.2 for a series or an automatic choice, and 0 otherwise.
+    /// The tail of the remaining samples, as a fraction, that chooses the model and when to stop; 0 turns early
+    /// stopping off. The default is 0.2 for a series or an automatic choice, and 0 otherwise.
     /// </summary>
     public double? Validation { get; init; }
 
-    /// <summary>Newton adds L1 |w|_1 / (sqrt(E) |w|_2) to the NMSE. The ratio makes the penalty independent of the scale of S.</summary>
+    /// <summary>
+    /// Newton adds L1 |w|_1 / (sqrt(E) |w|_2) to the NMSE. The ratio makes the penalty independent of the scale of S.
+    /// </summary>
     public double L1 { get; init; }
 
     /// <summary>The paper's trust radius at inner step l is Rho RhoDecay^l, for weights that start at mean 1.</summary>

@@ -78,7 +78,9 @@ public sealed class FitResult
     /// <summary>The model, scaled so that the mean magnitude of its weights is 1.</summary>
     public FilterModel Model { get; }
 
-    /// <summary>The model's NMSE on the samples that it was fitted on; for a series, about the training means.</summary>
+    /// <summary>
+    /// The model's NMSE on the samples that it was fitted on; for a series, about the training means.
+    /// </summary>
     public double Nmse => Training.Model;
 
     /// <summary>The start that gave the model.</summary>

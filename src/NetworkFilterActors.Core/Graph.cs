@@ -42,7 +42,9 @@ public sealed class Graph
     /// <summary>The node names.</summary>
     public IReadOnlyList<string> Nodes { get; }
 
-    /// <summary>Each edge once, with Source below Target, in sorted order. Lists of weights follow this order.</summary>
+    /// <summary>
+    /// Each edge once, with Source below Target, in sorted order. Lists of weights follow this order.
+    /// </summary>
     public IReadOnlyList<(int Source, int Target)> Edges { get; }
 
     /// <summary>Builds a support on nodes named "0", "1" and so on.</summary>

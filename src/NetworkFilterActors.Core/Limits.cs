@@ -31,7 +31,8 @@ internal static class Limits
         {
             const double GiB = 1 << 30;
             throw new InputException(
-                $"{what} needs about {bytes / GiB:N1} GiB of memory, and {MemoryBytes / GiB:N1} GiB is available. Use fewer samples or nodes, or a lower order."
+                $"{what} needs about {bytes / GiB:N1} GiB of memory, and {MemoryBytes / GiB:N1} GiB is available. "
+                    + "Use fewer samples or nodes, or a lower order."
             );
         }
     }

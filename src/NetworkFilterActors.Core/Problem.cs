@@ -80,7 +80,8 @@ public sealed class Problem
             if (signals[node].Length != signals[0].Length)
             {
                 throw new InputException(
-                    $"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first node has {signals[0].Length}."
+                    $"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first "
+                        + $"node has {signals[0].Length}."
                 );
             }
 
@@ -89,7 +90,8 @@ public sealed class Problem
                 if (Math.Abs(value) > Limits.Magnitude)
                 {
                     throw new InputException(
-                        $"In {name}, node '{graph.Nodes[node]}' has the value {value:G3}, past the limit of {Limits.Magnitude:G1}. Rescale the signals."
+                        $"In {name}, node '{graph.Nodes[node]}' has the value {value:G3}, "
+                            + $"past the limit of {Limits.Magnitude:G1}. Rescale the signals."
                     );
                 }
             }

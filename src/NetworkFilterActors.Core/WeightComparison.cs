@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace NetworkFilterActors;
 
-/// <summary>Estimated weights against the true ones, after the best scaling: (cS, h_k / c^k) is the same filter for every c.</summary>
+/// <summary>
+/// Estimated weights against the true ones, after the best scaling: (cS, h_k / c^k) is the same filter for every c.
+/// </summary>
 public sealed class WeightComparison
 {
     private const int MostQuantiles = 200;

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>model.json. It holds nothing about time, host, engine or faults, so equal models give equal bytes.</summary>
+/// <summary>
+/// model.json. It holds nothing about time, host, engine or faults, so equal models give equal bytes.
+/// </summary>
 public static class ModelFile
 {
     private const int Format = 1;
@@ -34,7 +36,8 @@ public static class ModelFile
                 "edges",
                 model.Graph.Edges.Select(
                     (edge, i) =>
-                        $"{{\"source\": {nodes[edge.Source]}, \"target\": {nodes[edge.Target]}, \"weight\": {Csv.Number(model.Weights[i])}}}"
+                        $"{{\"source\": {nodes[edge.Source]}, \"target\": {nodes[edge.Target]}, \"weight\": "
+                        + $"{Csv.Number(model.Weights[i])}}}"
                 ),
                 "\n    "
             );

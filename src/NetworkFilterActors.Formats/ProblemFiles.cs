@@ -54,7 +54,8 @@ public sealed record ProblemFiles
             )
             {
                 x.Findings.Warnings.Add(
-                    "The times run backward, and the rows are fitted in the order given. Sort them from oldest to newest."
+                    "The times run backward, and the rows are fitted in the order given. "
+                        + "Sort them from oldest to newest."
                 );
             }
         }
@@ -74,7 +75,8 @@ public sealed record ProblemFiles
                 outputs[0].Length == x.Values[0].Length
                     ? Problem.FromPairs(graph.Graph, x.Values, outputs)
                     : throw new InputException(
-                        $"{X} has {x.Values[0].Length} samples, and {Y} has {outputs[0].Length}. Give one output row for each input row."
+                        $"{X} has {x.Values[0].Length} samples, and {Y} has {outputs[0].Length}. "
+                            + "Give one output row for each input row."
                     );
             files.Add((Y!, y.Findings));
         }
@@ -148,7 +150,9 @@ public sealed class LoadedProblem
     /// <summary>The problem. Its nodes have the order and spelling of the input signals.</summary>
     public Problem Problem { get; }
 
-    /// <summary>The weights in the graph file, if it has any. They can serve as a start, or as the truth to compare with.</summary>
+    /// <summary>
+    /// The weights in the graph file, if it has any. They can serve as a start, or as the truth to compare with.
+    /// </summary>
     public IReadOnlyList<double>? Weights { get; }
 
     /// <summary>What was merged, skipped or assumed.</summary>

@@ -83,7 +83,9 @@ internal sealed record RunSummary
 /// <summary>The last samples of one node of a series, with the forecasts for them.</summary>
 internal sealed record SeriesExcerpt(string Node, string Why, int FirstSample, double[] Observed, double[] Predicted);
 
-/// <summary>details.json: what the report needs beyond the model and the summary. Lists follow the model's nodes and edges.</summary>
+/// <summary>
+/// details.json: what the report needs beyond the model and the summary. Lists follow the model's nodes and edges.
+/// </summary>
 internal sealed record RunDetails(
     IReadOnlyList<IterationRecord> Trace,
     IReadOnlyList<double> NodeErrors,

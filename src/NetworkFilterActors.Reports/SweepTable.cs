@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace NetworkFilterActors.Reports;
 
-/// <summary>A scenario's results as a table: a row per start if there are only a few runs, and else the medians over seeds.</summary>
+/// <summary>
+/// A scenario's results as a table: a row per start if there are only a few runs, and else the medians over seeds.
+/// </summary>
 internal sealed record SweepTable(string[] Header, string[][] Rows)
 {
     public const int FewRuns = 6;

@@ -36,7 +36,8 @@ internal static class Wording
             ShiftFamily.Adjacency => "an adjacency",
             _ => "a symmetric",
         };
-        yield return $"Fitted a filter of order {run.Order} with {family} shift to {run.Samples:N0} {(run.IsSeries ? "steps of a series" : "samples")} on {run.Nodes:N0} nodes and {run.Edges:N0} edges.";
+        yield return $"Fitted a filter of order {run.Order} with {family} shift to {run.Samples:N0} "
+            + $"{(run.IsSeries ? "steps of a series" : "samples")} on {run.Nodes:N0} nodes and {run.Edges:N0} edges.";
         yield return Compare("Training", run.Training, run.IsSeries);
         if (run.Holdout is { } holdout)
         {
@@ -45,10 +46,12 @@ internal static class Wording
 
         if (run.Truth is { } truth)
         {
-            yield return $"Against the true weights: Spearman correlation {Number(truth.Spearman)}, weight error {Number(truth.WeightError)}.";
+            yield return $"Against the true weights: Spearman correlation {Number(truth.Spearman)}, "
+                + $"weight error {Number(truth.WeightError)}.";
         }
 
-        yield return $"The {Word(run.Method)} method did best from the start '{run.Start}', which stopped after {Plural.Of(run.Iterations, "weight step")}: {Why(run.StopReason)}.";
+        yield return $"The {Word(run.Method)} method did best from the start '{run.Start}', "
+            + $"which stopped after {Plural.Of(run.Iterations, "weight step")}: {Why(run.StopReason)}.";
         string sent =
             run.Traffic.Messages > 0 ? $", {run.Traffic.Messages:N0} messages and {Bytes(run.Traffic.Bytes)}" : "";
         string time = run.VirtualSeconds is { } seconds
@@ -57,7 +60,8 @@ internal static class Wording
         yield return $"The {run.Engine} engine took {run.Traffic.Rounds:N0} rounds{sent}, in {time}.";
         if (run.EdgeCut is { } cut)
         {
-            yield return $"It ended on {Plural.Of(run.Workers.Count, "worker")} with an edge cut of {cut:N0}, and {Bytes(run.Traffic.ProcessBytes)} crossed between processes.";
+            yield return $"It ended on {Plural.Of(run.Workers.Count, "worker")} with an edge cut of {cut:N0}, "
+                + $"and {Bytes(run.Traffic.ProcessBytes)} crossed between processes.";
         }
 
         FaultCounts faults = run.Faults;
@@ -74,12 +78,14 @@ internal static class Wording
         ];
         if (counts.Any(entry => entry.Count > 0))
         {
-            yield return $"Faults and recoveries: {string.Join(", ", counts.Where(entry => entry.Count > 0).Select(entry => Plural.Of(entry.Count, entry.One, entry.Many)))}.";
+            yield return "Faults and recoveries: "
+                + $"{string.Join(", ", counts.Where(entry => entry.Count > 0).Select(entry => Plural.Of(entry.Count, entry.One, entry.Many)))}.";
         }
     }
 
     private static string Compare(string samples, Scores scores, bool isSeries) =>
-        $"{samples} NMSE {Number(scores.Model)}, against {Number(scores.UnitWeights)} on unit weights and {Number(scores.RepeatLast)} for {(isSeries ? "repeating the last value" : "repeating the input")}.";
+        $"{samples} NMSE {Number(scores.Model)}, against {Number(scores.UnitWeights)} on unit weights and "
+        + $"{Number(scores.RepeatLast)} for {(isSeries ? "repeating the last value" : "repeating the input")}.";
 
     private static string Why(StopReason reason) =>
         reason switch

@@ -15,7 +15,9 @@ internal static class Repository
     public static string Configuration { get; } =
         typeof(Repository).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
 
-    /// <summary>The program that was built with the tests, unless NFA_PROGRAM names another, such as an installed one.</summary>
+    /// <summary>
+    /// The program that was built with the tests, unless NFA_PROGRAM names another, such as an installed one.
+    /// </summary>
     public static string Nfa { get; } =
         Environment.GetEnvironmentVariable("NFA_PROGRAM")
         ?? Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace NetworkFilterActors.Actors.Tests;
 
-/// <summary>A seeded random problem with two components and isolated nodes, and the textbook formulas on N-square matrices.</summary>
+/// <summary>
+/// A seeded random problem with two components and isolated nodes, and the textbook formulas on N-square matrices.
+/// </summary>
 internal sealed class DenseReference
 {
     public DenseReference(int seed, ShiftFamily family)

@@ -4,7 +4,10 @@ using Akka.TestKit.Xunit2;
 
 namespace NetworkFilterActors.Actors.Tests;
 
-/// <summary>One test per rule. Node 1 of the path 0 - 1 - 2 is real, with x = 1 and y = 0; node 3 is a stranger; the rest are probes.</summary>
+/// <summary>
+/// One test per rule. Node 1 of the path 0 - 1 - 2 is real, with x = 1 and y = 0; node 3 is a stranger; the rest are
+/// probes.
+/// </summary>
 public class ProtocolTests : TestKit
 {
     private static readonly Stamp First = new(1, 1);

@@ -46,7 +46,9 @@ internal sealed class AccuracySweep(Options options)
                     ? $"{trials.Count(trial => met(trial) == true)} of {ran}"
                     : "-";
             Console.WriteLine(
-                $"| {row.Name} | {Count(trial => trial.Newton)} | {trials.Select(trial => trial.Seconds).Median():0.0} | {Count(trial => trial.Paper)} | {Count(trial => trial.Baseline)} |"
+                $"| {row.Name} | {Count(trial => trial.Newton)} | "
+                    + $"{trials.Select(trial => trial.Seconds).Median():0.0} | {Count(trial => trial.Paper)} | "
+                    + $"{Count(trial => trial.Baseline)} |"
             );
         }
     }

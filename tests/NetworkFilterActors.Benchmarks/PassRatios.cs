@@ -31,7 +31,8 @@ internal static class PassRatios
             Triad
         );
         Console.WriteLine(
-            $"Pass, N={Nodes}, T={Samples}, K={Order}: direct {times[0] * 1e3:0.0} ms, actors {times[1] * 1e3:0.0} ms, ratio {times[1] / times[0]:0.00}"
+            $"Pass, N={Nodes}, T={Samples}, K={Order}: direct {times[0] * 1e3:0.0} ms, "
+                + $"actors {times[1] * 1e3:0.0} ms, ratio {times[1] / times[0]:0.00}"
         );
 
         // The signal arrays that each hop must read or write once, whatever the cache holds of the neighbours:
@@ -40,15 +41,18 @@ internal static class PassRatios
         double rate = 8.0 * Arrays * Nodes * Samples / times[0];
         double triad = 1 / times[2];
         Console.WriteLine(
-            $"Bandwidth: direct {rate / 1e9:0.0} GB/s over {Arrays} arrays, triad {triad / 1e9:0.0} GB/s, share {rate / triad:0%}"
+            $"Bandwidth: direct {rate / 1e9:0.0} GB/s over {Arrays} arrays, triad {triad / 1e9:0.0} GB/s, "
+                + $"share {rate / triad:0%}"
         );
 
         Traffic counted = Time(new ActorEngine(), problem, Order).PerPass;
         long n = Nodes;
         long e = sensors.Edges.Count;
         Console.WriteLine(
-            $"Cost model, E={e}: messages {4 * Order * e + 2 * n} (counted {counted.Messages}), to the coordinator {40 * n + 16 * e} bytes (counted {counted.CoordinatorBytes}), "
-                + $"all {4 * Order * e * (24 + 8 * Samples) + n * (112 + 32 * Order) + 32 * e} bytes (counted {counted.Bytes})"
+            $"Cost model, E={e}: messages {4 * Order * e + 2 * n} (counted {counted.Messages}), "
+                + $"to the coordinator {40 * n + 16 * e} bytes (counted {counted.CoordinatorBytes}), "
+                + $"all {4 * Order * e * (24 + 8 * Samples) + n * (112 + 32 * Order) + 32 * e} "
+                + $"bytes (counted {counted.Bytes})"
         );
 
         Graph small = Sensors(2000);
@@ -59,7 +63,8 @@ internal static class PassRatios
             times = Compare(() => Time(engine, few, 3).Seconds, () => Time(engine, many, 3).Seconds);
             Console.WriteLine(
                 $"Ten times the samples, {engine.GetType().Name}, N=2000, K=3: ratio {times[1] / times[0]:0.0}; "
-                    + $"coordinator bytes {Time(engine, few, 3).PerPass.CoordinatorBytes} and {Time(engine, many, 3).PerPass.CoordinatorBytes}"
+                    + $"coordinator bytes {Time(engine, few, 3).PerPass.CoordinatorBytes} and "
+                    + $"{Time(engine, many, 3).PerPass.CoordinatorBytes}"
             );
         }
 
@@ -90,7 +95,8 @@ internal static class PassRatios
                 () => Time(engine, Noise(hubs, samples), 3).Seconds
             );
             Console.WriteLine(
-                $"Hub graph of {hubs.Edges.Count} edges against a sensor graph of {even.Edges.Count}, {engine.GetType().Name}, T={samples}, K=3: ratio {times[1] / times[0]:0.00}"
+                $"Hub graph of {hubs.Edges.Count} edges against a sensor graph of {even.Edges.Count}, "
+                    + $"{engine.GetType().Name}, T={samples}, K=3: ratio {times[1] / times[0]:0.00}"
             );
         }
     }
@@ -159,7 +165,10 @@ internal static class PassRatios
             .Answer;
     }
 
-    /// <summary>Seconds per byte of a = b + 3c on all cores, over arrays far larger than the cache, counting 24 bytes per element.</summary>
+    /// <summary>
+    /// Seconds per byte of a = b + 3c on all cores, over arrays far larger than the cache, counting 24 bytes per
+    /// element.
+    /// </summary>
     private static double Triad()
     {
         const int Length = 16_000_000;

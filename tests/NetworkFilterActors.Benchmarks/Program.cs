@@ -49,7 +49,9 @@ internal sealed class Options(string[] args)
     public int Number(string name, int fallback) =>
         Optional(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
-    /// <summary>An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.</summary>
+    /// <summary>
+    /// An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.
+    /// </summary>
     public string[] Command(string name) =>
         [
             .. (Optional(name) ?? throw new ArgumentException($"This suite needs {name} COMMAND."))

@@ -1,6 +1,9 @@
 namespace NetworkFilterActors.Benchmarks;
 
-/// <summary>Whether the default fit of a series ever forecasts clearly worse than the filter on unit weights, on series made to tempt it.</summary>
+/// <summary>
+/// Whether the default fit of a series ever forecasts clearly worse than the filter on unit weights, on series made to
+/// tempt it.
+/// </summary>
 internal static class SeriesSweep
 {
     private enum Kind
@@ -28,7 +31,8 @@ internal static class SeriesSweep
                 select scores.Model / scores.UnitWeights,
             ];
             Console.WriteLine(
-                $"{rows} rows: {ratios.Count(ratio => ratio > 1.02)} of {ratios.Length} series are more than 2% worse than on unit weights; worst ratio {ratios.Max():0.000}, mean {ratios.Average():0.000}"
+                $"{rows} rows: {ratios.Count(ratio => ratio > 1.02)} of {ratios.Length} series are more than 2% "
+                    + $"worse than on unit weights; worst ratio {ratios.Max():0.000}, mean {ratios.Average():0.000}"
             );
         }
     }

@@ -8,7 +8,9 @@ internal static class WholeRuns
     private const double GiB = 1 << 30;
     private const string Case = "--graph case/edges.csv --x case/x.csv --y case/y.csv";
 
-    /// <summary>The baseline is called as COMMAND CASE MODEL --shift FAMILY --order K, and prints JSON with its "nmse".</summary>
+    /// <summary>
+    /// The baseline is called as COMMAND CASE MODEL --shift FAMILY --order K, and prints JSON with its "nmse".
+    /// </summary>
     public static void AgainstBaseline(Options options)
     {
         using var scratch = new Scratch();
@@ -32,7 +34,8 @@ internal static class WholeRuns
             {
                 Outcome run = scratch
                     .Nfa(
-                        $"fit {Case} --shift {family} --order 3 --target-nmse {target:R} --engine {engine} --out out --force"
+                        $"fit {Case} --shift {family} --order 3 --target-nmse {target:R} --engine "
+                            + $"{engine} --out out --force"
                     )
                     .Succeeded();
                 return (double)scratch.Json("out/summary.json")["nmse"] <= target
@@ -42,12 +45,15 @@ internal static class WholeRuns
 
             rows.Add([baseline.Seconds, Seconds("actors"), Seconds("direct")]);
             Console.WriteLine(
-                $"Seed {seed}, {family}, target {target:G4}: baseline {rows[^1][0]:0.00} s, actors {rows[^1][1]:0.00} s, direct {rows[^1][2]:0.00} s"
+                $"Seed {seed}, {family}, target {target:G4}: "
+                    + $"baseline {rows[^1][0]:0.00} s, actors {rows[^1][1]:0.00} s, direct {rows[^1][2]:0.00} s"
             );
         }
 
         Console.WriteLine(
-            $"Median: baseline {rows.Select(row => row[0]).Median():0.0} s; actors {rows.Select(row => row[0] / row[1]).Median():0.0} times faster, direct {rows.Select(row => row[0] / row[2]).Median():0.0} times"
+            $"Median: baseline {rows.Select(row => row[0]).Median():0.0} s; actors "
+                + $"{rows.Select(row => row[0] / row[1]).Median():0.0} times faster, "
+                + $"direct {rows.Select(row => row[0] / row[2]).Median():0.0} times"
         );
     }
 
@@ -66,8 +72,12 @@ internal static class WholeRuns
                 $"--method {method} --max-iterations 10 --starts unit"
             );
             Console.WriteLine(
-                $"10,000 to 100,000 actors, {method}: fit {(double)small["seconds"]:0.0} s to {(double)large["seconds"]:0.0} s, ratio {(double)large["seconds"] / (double)small["seconds"]:0.0} "
-                    + $"(whole process {largeWhole / smallWhole:0.0}); peak {(long)large["peakMemoryBytes"] / GiB:0.00} GiB; actors started in {(double)large["startupSeconds"]:0.0} s"
+                $"10,000 to 100,000 actors, {method}: fit {(double)small["seconds"]:0.0} s to "
+                    + $"{(double)large["seconds"]:0.0} s, ratio "
+                    + $"{(double)large["seconds"] / (double)small["seconds"]:0.0} "
+                    + $"(whole process {largeWhole / smallWhole:0.0}); peak "
+                    + $"{(long)large["peakMemoryBytes"] / GiB:0.00} GiB; "
+                    + $"actors started in {(double)large["startupSeconds"]:0.0} s"
             );
         }
     }
@@ -76,7 +86,8 @@ internal static class WholeRuns
     {
         (JsonNode summary, double whole) = Generated(1_000_000, 32, "--engine direct --max-iterations 20");
         Console.WriteLine(
-            $"1,000,000 nodes on direct, 20 steps from each default start: {whole:0} s, peak {(long)summary["peakMemoryBytes"] / GiB:0.00} GiB"
+            "1,000,000 nodes on direct, 20 steps from each default start: "
+                + $"{whole:0} s, peak {(long)summary["peakMemoryBytes"] / GiB:0.00} GiB"
         );
     }
 
@@ -87,8 +98,10 @@ internal static class WholeRuns
             double actors = Generated(10_000, 200, steps).Seconds;
             (JsonNode summary, double cluster) = Generated(10_000, 200, $"{steps} --engine cluster --workers 2");
             Console.WriteLine(
-                $"N=10,000, T=200, K=3, {steps}: actors {actors:0.0} s, 2 workers {cluster:0.0} s, ratio {cluster / actors:0.00}; "
-                    + $"edge cut {summary["edgeCut"]} of {summary["edges"]}, {(long)summary["traffic"]["processBytes"] / 1e6:0} MB crossed"
+                $"N=10,000, T=200, K=3, {steps}: "
+                    + $"actors {actors:0.0} s, 2 workers {cluster:0.0} s, ratio {cluster / actors:0.00}; "
+                    + $"edge cut {summary["edgeCut"]} of {summary["edges"]}, "
+                    + $"{(long)summary["traffic"]["processBytes"] / 1e6:0} MB crossed"
             );
         }
 
@@ -105,7 +118,8 @@ internal static class WholeRuns
             double struck = (double)
                 timeline.First(entry => (string)entry["kind"] is "kill" or "pause" or "cut off")["seconds"];
             Console.WriteLine(
-                $"Recovery from {kind}, N=10,000: {(double)timeline.Last(entry => (string)entry["kind"] == "repeat")["seconds"] - struck:0.0} s"
+                $"Recovery from {kind}, N=10,000: "
+                    + $"{(double)timeline.Last(entry => (string)entry["kind"] == "repeat")["seconds"] - struck:0.0} s"
             );
         }
     }
@@ -140,7 +154,8 @@ internal static class WholeRuns
         ];
         double Median(int column) => rounds.Select(round => round[column]).Median();
         Console.WriteLine(
-            $"Start-up: empty program {Median(0) * 1e3:0} ms; --help {Median(1) / Median(0):0.0} times that; a 30-node fit of one iteration {Median(2) / Median(0):0.0} times"
+            $"Start-up: empty program {Median(0) * 1e3:0} ms; --help {Median(1) / Median(0):0.0} times that; "
+                + $"a 30-node fit of one iteration {Median(2) / Median(0):0.0} times"
         );
     }
 
@@ -177,7 +192,8 @@ internal static class WholeRuns
         using var scratch = new Scratch();
         scratch.Write(
             "run.yaml",
-            $"generate: {{nodes: {nodes}, samples: {samples}, order: 3, snr-db: 40}}\nsolver: {{order: 3, shift: laplacian}}\n{more}"
+            $"generate: {{nodes: {nodes}, samples: {samples}, order: 3, snr-db: 40}}\nsolver: {{order: 3, shift: "
+                + $"laplacian}}\n{more}"
         );
         double seconds = scratch.Nfa($"run run.yaml {flags} --out out").Succeeded().Seconds;
         return (scratch.Json("out/summary.json"), seconds);

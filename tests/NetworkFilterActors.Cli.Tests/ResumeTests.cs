@@ -3,7 +3,8 @@ namespace NetworkFilterActors.Cli.Tests;
 public sealed class ResumeTests : IDisposable
 {
     private const string Fit =
-        "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --order 2 --shift laplacian --method paper --starts L,A --max-iterations 25";
+        "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --order 2 --shift laplacian --method paper "
+        + "--starts L,A --max-iterations 25";
 
     private readonly Scratch _scratch = new();
 
@@ -85,7 +86,9 @@ public sealed class ResumeTests : IDisposable
         Assert.InRange((double)summary["truth"]["weightError"], 0, 1e-6);
     }
 
-    /// <summary>Returns the iterations in the trace. The delay only slows the run enough to be caught halfway.</summary>
+    /// <summary>
+    /// Returns the iterations in the trace. The delay only slows the run enough to be caught halfway.
+    /// </summary>
     private int Interrupt(string signal, int code)
     {
         using Child run = _scratch.Start($"{Fit} --delay 8ms --out out");

@@ -7,7 +7,8 @@ namespace NetworkFilterActors.Cluster.Tests;
 public abstract class ClusterCase : IDisposable
 {
     protected const string Small =
-        "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: paper, starts: [L], max-iterations: 30}\n";
+        "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: "
+        + "paper, starts: [L], max-iterations: 30}\n";
 
     private protected Scratch Scratch { get; } = new();
 

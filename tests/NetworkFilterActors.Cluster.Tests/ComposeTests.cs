@@ -5,7 +5,10 @@ using YamlDotNet.Serialization;
 
 namespace NetworkFilterActors.Cluster.Tests;
 
-/// <summary>Runs the compose file's own commands and environment as processes: in network namespaces if possible, else on loopback.</summary>
+/// <summary>
+/// Runs the compose file's own commands and environment as processes: in network namespaces if possible, else on
+/// loopback.
+/// </summary>
 public class ComposeTests : ClusterCase
 {
     [Fact]

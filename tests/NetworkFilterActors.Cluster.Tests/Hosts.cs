@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Cluster.Tests;
 
-/// <summary>Network namespaces on a bridge of their own, which leads nowhere else. The first host is named "coordinator".</summary>
+/// <summary>
+/// Network namespaces on a bridge of their own, which leads nowhere else. The first host is named "coordinator".
+/// </summary>
 internal sealed class Hosts : IDisposable
 {
     private readonly Scratch _scratch;

@@ -96,7 +96,8 @@ public class SecurityTests : ClusterCase
     }
 
     private static Config PlainRemote =>
-        "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = \"127.0.0.1\", port = 0 } }";
+        "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, "
+        + "remote.dot-netty.tcp { hostname = \"127.0.0.1\", port = 0 } }";
 
     private static int FreePort()
     {
@@ -118,7 +119,9 @@ public class SecurityTests : ClusterCase
         public int Value { get; }
     }
 
-    /// <summary>An actor system configured as the product's, whose worker notes the first message that reaches it.</summary>
+    /// <summary>
+    /// An actor system configured as the product's, whose worker notes the first message that reaches it.
+    /// </summary>
     private sealed class Receiver : IAsyncDisposable
     {
         private readonly ActorSystem _system;

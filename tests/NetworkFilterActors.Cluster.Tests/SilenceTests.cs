@@ -14,7 +14,8 @@ public class SilenceTests : ClusterCase
         JsonNode summary = RunOnChildren(
             2,
             Small
-                + $"faults: [{{kind: {kind}, worker: 1, from-round: 10, duration: 9s}}, {{kind: kill-worker, worker: 2, from-round: 40}}]"
+                + $"faults: [{{kind: {kind}, worker: 1, from-round: 10, duration: 9s}}, {{kind: kill-worker, worker: "
+                + $"2, from-round: 40}}]"
         );
         AssertSameAsActors("out");
         Assert.Equal(2, (int)summary["faults"]["workersLost"]);

@@ -36,7 +36,8 @@ public class WorkerTests : ClusterCase
         JsonNode faults = RunOnChildren(
             2,
             Small
-                + "network: {loss: 0.01, duplicate: 0.05, crashes: 3, coordinator-links: tree}\nfaults: [{kind: coordinator-crash, from-round: 20}]"
+                + "network: {loss: 0.01, duplicate: 0.05, crashes: 3, coordinator-links: tree}\nfaults: [{kind: "
+                + "coordinator-crash, from-round: 20}]"
         )["faults"];
         AssertSameAsActors("out");
         Assert.True(

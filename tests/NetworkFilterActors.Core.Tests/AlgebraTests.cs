@@ -39,7 +39,8 @@ public class AlgebraTests
         int order
     )
     {
-        // At an exact fit the Hessian is the Gauss-Newton matrix, so a change of gradient must map back to its step, up to the directions that the taps absorb.
+        // At an exact fit the Hessian is the Gauss-Newton matrix, so a change of gradient must map back to its step, up
+        // to the directions that the taps absorb.
         FilterModel truth = SyntheticCase
             .Generate(
                 new CaseOptions

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats.Tests;
 
-/// <summary>Unless a test says otherwise, every file holds the path a - b - c, and the signals are on a, b and c.</summary>
+/// <summary>
+/// Unless a test says otherwise, every file holds the path a - b - c, and the signals are on a, b and c.
+/// </summary>
 public sealed class GraphReadingTests : IDisposable
 {
     public const string GraphMl = """

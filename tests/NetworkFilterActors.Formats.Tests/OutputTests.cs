@@ -32,7 +32,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void A_model_of_format_1_still_predicts_the_same()
     {
-        // S = [[1, 2, 0], [2, 0, -1], [0, -1, -1]] and x - offsets = (1, 0, 2), so S x = (1, 0, -2) and S^2 x = (1, 4, 2).
+        // S = [[1, 2, 0], [2, 0, -1], [0, -1, -1]] and x - offsets = (1, 0, 2), so S x = (1, 0, -2) and S^2 x = (1, 4,
+        // 2).
         double[][] predicted = ModelFile
             .Read(Repository.Fixture("format-1/model.json"))
             .Predict([

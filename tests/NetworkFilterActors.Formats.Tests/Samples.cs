@@ -137,13 +137,16 @@ internal static class Samples
             (
                 "xl/workbook.xml",
                 Encoding.UTF8.GetBytes(
-                    $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>"
+                    $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" "
+                        + "r:id=\"a\"/></sheets></workbook>"
                 )
             ),
             (
                 "xl/_rels/workbook.xml.rels",
                 Encoding.UTF8.GetBytes(
-                    $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>"
+                    "<Relationships "
+                        + "xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship "
+                        + $"Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>"
                 )
             ),
             (

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Actors;
 
-/// <summary>Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.</summary>
+/// <summary>
+/// Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.
+/// </summary>
 internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordinatorLinks, SeededRandom random)
 {
     /// <summary>Even the shortest fit has this many rounds, so an unscheduled crash always happens.</summary>

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Actors;
 
-/// <summary>A <see cref="Fault"/> in node numbers and seconds. A crash rule stands for one crash of one actor.</summary>
+/// <summary>
+/// A <see cref="Fault"/> in node numbers and seconds. A crash rule stands for one crash of one actor.
+/// </summary>
 internal sealed record FaultRule(FaultKind Kind)
 {
     public const string CoordinatorName = "coordinator";
@@ -38,7 +40,9 @@ internal sealed record FaultRule(FaultKind Kind)
 
     public bool MayLose => Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler);
 
-    /// <summary>The share of messages lost at random; certain loss is an outage, and no reason to wait longer.</summary>
+    /// <summary>
+    /// The share of messages lost at random; certain loss is an outage, and no reason to wait longer.
+    /// </summary>
     public double MeanLoss =>
         (
             Kind switch

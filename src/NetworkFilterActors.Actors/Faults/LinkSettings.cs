@@ -1,6 +1,9 @@
 namespace NetworkFilterActors.Actors;
 
-/// <summary>The network's options with names resolved and random choices made: all that a worker process needs. Times are in seconds.</summary>
+/// <summary>
+/// The network's options with names resolved and random choices made: all that a worker process needs. Times are in
+/// seconds.
+/// </summary>
 internal sealed record LinkSettings(int Nodes, int Seed)
 {
     public double Latency { get; init; }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace NetworkFilterActors.Actors;
 
-/// <summary>Imperfect links: decides each message's fate and arrival time. Every directed link has its own seeded random stream.</summary>
+/// <summary>
+/// Imperfect links: decides each message's fate and arrival time. Every directed link has its own seeded random stream.
+/// </summary>
 internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, Action<int, object> tell)
 {
     private readonly ConcurrentDictionary<(int From, int To), Channel> _channels = new();
@@ -59,7 +61,9 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         }
     }
 
-    /// <summary>The seconds until the message's last bit has left, after the sender's computing and the link's queue.</summary>
+    /// <summary>
+    /// The seconds until the message's last bit has left, after the sender's computing and the link's queue.
+    /// </summary>
     private double Depart(Channel channel, Message message)
     {
         double ready = message is HopValues or Contribution ? settings.ComputeTime : 0;
@@ -132,7 +136,10 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         return fate;
     }
 
-    /// <summary>A crash comes at a random message of its round, so that it can fall anywhere in a pass, and at the latest in the next round.</summary>
+    /// <summary>
+    /// A crash comes at a random message of its round, so that it can fall anywhere in a pass, and at the latest in the
+    /// next round.
+    /// </summary>
     private bool CrashesNow(int index, Message message, SeededRandom random) =>
         _progress[index] == 0
         && (ledger.Round > settings.Rules[index].FromRound || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1))

@@ -6,7 +6,9 @@ namespace NetworkFilterActors.Actors;
 /// <summary>The HOCON files of config/, built in, under those of the folder that NFA_CONFIG names.</summary>
 internal static class AkkaSettings
 {
-    /// <summary>Below this many multiply-adds per hop, a second thread costs more in messages between cores than it saves.</summary>
+    /// <summary>
+    /// Below this many multiply-adds per hop, a second thread costs more in messages between cores than it saves.
+    /// </summary>
     private const long WorkPerThread = 200_000;
 
     public static Config Local() => Load(typeof(AkkaSettings).Assembly, "local.conf");

@@ -97,7 +97,9 @@ internal sealed class LocalRun(
         return createNode?.Invoke(setup, shelves, link) ?? new NodeActor(setup, shelves, link);
     }
 
-    /// <summary>Runs the next event once every actor is idle, so that the order of events is the clock's alone.</summary>
+    /// <summary>
+    /// Runs the next event once every actor is idle, so that the order of events is the clock's alone.
+    /// </summary>
     private bool Simulate(VirtualClock simulation, Mission mission)
     {
         if (mission.Outcome.Task.IsCompleted)

@@ -22,7 +22,10 @@ internal sealed class NodeDispatcher : MessageDispatcher
     public static void Register(ActorSystem system, NodeThreads threads) =>
         system.Dispatchers.RegisterConfigurator(Name, new Installer(system.Dispatchers.Prerequisites, threads));
 
-    /// <summary>Props that run on this dispatcher. A producer avoids the expression trees and reflection that make spawning slow.</summary>
+    /// <summary>
+    /// Props that run on this dispatcher. A producer avoids the expression trees and reflection that make spawning
+    /// slow.
+    /// </summary>
     public static Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase =>
         Props.CreateBy(new Producer<TActor>(create)).WithDispatcher(Name).WithMailbox("nfa.node-mailbox");

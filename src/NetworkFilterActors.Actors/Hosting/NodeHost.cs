@@ -3,8 +3,8 @@ using System.Globalization;
 namespace NetworkFilterActors.Actors;
 
 /// <summary>
-/// The parent and supervisor of one process's node actors, and of the coordinator if it runs here. An injected crash restarts
-/// the actor; any other exception is a defect, and ends the run.
+/// The parent and supervisor of one process's node actors, and of the coordinator if it runs here. An injected crash
+/// restarts the actor; any other exception is a defect, and ends the run.
 /// </summary>
 internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
 {
@@ -78,7 +78,10 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
         Born();
     }
 
-    /// <summary>Create builds a node's actor, at the start and after a crash. Started is called once all exist and can be reached.</summary>
+    /// <summary>
+    /// Create builds a node's actor, at the start and after a crash. Started is called once all exist and can be
+    /// reached.
+    /// </summary>
     internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started)
         : INoSerializationVerificationNeeded;
 

@@ -17,9 +17,10 @@ internal sealed class NodeMailboxType(Settings settings, Config config)
 }
 
 /// <summary>
-/// A mailbox for a few messages at a time from a few neighbours. Akka's work per message costs more than a node's sums, so
-/// it is done once per bundle: a message can join others that already wait, and the owner is handed all of them in one call.
-/// An owner that needs several more blocks before it can act may <see cref="Doze"/> until that many have come.
+/// A mailbox for a few messages at a time from a few neighbours. Akka's work per message costs more than a node's sums,
+/// so it is done once per bundle: a message can join others that already wait, and the owner is handed all of them in
+/// one call. An owner that needs several more blocks before it can act may <see cref="Doze"/> until that many have
+/// come.
 /// </summary>
 /// <remarks>It keeps no senders, since every message names its own.</remarks>
 internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
@@ -42,7 +43,9 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     /// <summary>The order of creation, which is that of the actors and their blocks in memory.</summary>
     public int Birth => birth;
 
-    /// <summary>Whether the owner was last woken to begin a pass in which no neighbour minds how long it waits.</summary>
+    /// <summary>
+    /// Whether the owner was last woken to begin a pass in which no neighbour minds how long it waits.
+    /// </summary>
     public bool CanWait { get; private set; }
 
     public bool HasMessages => Count > 0;
@@ -55,7 +58,9 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     public static NodeMailbox? Of(IActorRef actor) =>
         ((actor as ActorRefWithCell)?.Underlying as ActorCell)?.Mailbox?.MessageQueue as NodeMailbox;
 
-    /// <summary>The next message of what an actor received, which is a bundle or a single message; null after the last.</summary>
+    /// <summary>
+    /// The next message of what an actor received, which is a bundle or a single message; null after the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? Unbundle(ref object? received) =>
         received is NodeMailbox mailbox
@@ -89,7 +94,8 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Doze(int blocks)
     {
-        // Mail that is still to be handed over may change the number. No lock is needed: a sender that misses it only wakes the owner early.
+        // Mail that is still to be handed over may change the number. No lock is needed: a sender that misses it only
+        // wakes the owner early.
         if (_next == _end)
         {
             _awaited = blocks;

@@ -5,8 +5,9 @@ using Akka.Dispatch;
 namespace NetworkFilterActors.Actors;
 
 /// <summary>
-/// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a compact patch of nodes,
-/// so neighbours mostly share a core and its cache. With one thread and an idle action, it is the simulation's event loop.
+/// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a compact patch of
+/// nodes, so neighbours mostly share a core and its cache. With one thread and an idle action, it is the simulation's
+/// event loop.
 /// </summary>
 internal sealed class NodeThreads : IDisposable
 {
@@ -56,7 +57,9 @@ internal sealed class NodeThreads : IDisposable
         }
     }
 
-    /// <summary>Waits for the actors that are running to return. What is left, such as their shutdown, goes to the thread pool.</summary>
+    /// <summary>
+    /// Waits for the actors that are running to return. What is left, such as their shutdown, goes to the thread pool.
+    /// </summary>
     public void Dispose()
     {
         _stopped = true;

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace NetworkFilterActors.Actors;
 
-/// <summary>Time, in seconds from the start of the run. Actions due at the same time run in the order they were set.</summary>
+/// <summary>
+/// Time, in seconds from the start of the run. Actions due at the same time run in the order they were set.
+/// </summary>
 internal abstract class Clock
 {
     private long _serial;
@@ -34,7 +36,10 @@ internal sealed class VirtualClock : Clock
     }
 }
 
-/// <summary>Real time, to about a millisecond, which is finer than Akka's scheduler ticks. Its thread starts with the first action.</summary>
+/// <summary>
+/// Real time, to about a millisecond, which is finer than Akka's scheduler ticks. Its thread starts with the first
+/// action.
+/// </summary>
 internal sealed class RealClock(double startSeconds = 0) : Clock, IDisposable
 {
     private readonly long _started = Stopwatch.GetTimestamp();

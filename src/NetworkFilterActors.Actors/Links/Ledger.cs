@@ -10,7 +10,9 @@ internal sealed record LedgerPage(Traffic Traffic, FaultCounts Faults, Happening
 /// <summary>A timeline entry. Its node is still a number, since only the coordinator's process knows names.</summary>
 internal sealed record Happening(double Seconds, long Round, string Kind, string Detail, int? Node);
 
-/// <summary>Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.</summary>
+/// <summary>
+/// Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.
+/// </summary>
 internal sealed class Ledger(
     LinkSettings settings,
     Clock clock,

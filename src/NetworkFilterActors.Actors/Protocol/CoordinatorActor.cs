@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Actors;
 
-/// <summary>What outlives a coordinator's crash: the job, the counters that must never run backward, and the outcome.</summary>
+/// <summary>
+/// What outlives a coordinator's crash: the job, the counters that must never run backward, and the outcome.
+/// </summary>
 internal sealed class Mission(Job job, Routes routes, Timeouts timeouts)
 {
     public Job Job => job;
@@ -15,8 +17,8 @@ internal sealed class Mission(Job job, Routes routes, Timeouts timeouts)
 }
 
 /// <summary>
-/// Drives the rounds. The solver runs inside this actor: each pass that it asks for goes out as messages, and the solver
-/// continues, on this actor's thread, from the message that completes the answer.
+/// Drives the rounds. The solver runs inside this actor: each pass that it asks for goes out as messages, and the
+/// solver continues, on this actor's thread, from the message that completes the answer.
 /// </summary>
 internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActor, INetwork
 {

@@ -6,8 +6,8 @@ internal sealed class LastHeard
     private readonly Dictionary<(bool IsLine, int Stage, int Neighbour), double[]> _blocks = [];
 
     /// <summary>
-    /// Copies the blocks that came, since their owners will reuse them, and fills each gap with the last one heard, or zeros.
-    /// A gap in a flood stays empty. Returns the number of gaps.
+    /// Copies the blocks that came, since their owners will reuse them, and fills each gap with the last one heard, or
+    /// zeros. A gap in a flood stays empty. Returns the number of gaps.
     /// </summary>
     public int Complete(PassSpec pass, int hop, int length, Span<Block> inbox)
     {

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Actors;
 
 /// <summary>
-/// Which pass a message belongs to. The epoch rises whenever state may have been lost; the pass rises with each question.
-/// A message with an earlier stamp than its receiver's is stale, and is dropped unread.
+/// Which pass a message belongs to. The epoch rises whenever state may have been lost; the pass rises with each
+/// question. A message with an earlier stamp than its receiver's is stale, and is dropped unread.
 /// </summary>
 internal readonly record struct Stamp(int Epoch, int Pass)
 {
@@ -24,7 +24,9 @@ internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializat
     public virtual long Bytes => HeaderBytes;
 }
 
-/// <summary>How long a node waits in one pass, in seconds. Zero means for ever, which suits links that lose nothing.</summary>
+/// <summary>
+/// How long a node waits in one pass, in seconds. Zero means for ever, which suits links that lose nothing.
+/// </summary>
 /// <param name="Resend">Before it asks again.</param>
 /// <param name="Hop">Per hop, before it does without a value.</param>
 internal readonly record struct Patience(double Resend, double Hop)
@@ -67,7 +69,10 @@ internal sealed record Contribution(Stamp Stamp, int From, Block Report) : Messa
     public override long Bytes => HeaderBytes + (long)sizeof(double) * Report.Length;
 }
 
-/// <summary>To a neighbour: send that hop's block again. With no hop, toward the coordinator: send the <see cref="BeginPass"/> again.</summary>
+/// <summary>
+/// To a neighbour: send that hop's block again. With no hop, toward the coordinator: send the <see cref="BeginPass"/>
+/// again.
+/// </summary>
 internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, Hop, From);
 
 /// <summary>Node to coordinator: the pass builds on weights or shifts that this node no longer has.</summary>

@@ -8,7 +8,9 @@ namespace NetworkFilterActors.Actors;
 /// </summary>
 internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedActor
 {
-    /// <summary>After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.</summary>
+    /// <summary>
+    /// After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.
+    /// </summary>
     public const int MostResends = 60;
 
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;

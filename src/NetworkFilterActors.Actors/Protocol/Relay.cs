@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Actors;
 
-/// <summary>A node's duties in a tree: passing the coordinator's orders down, and summing the reports on the way up.</summary>
+/// <summary>
+/// A node's duties in a tree: passing the coordinator's orders down, and summing the reports on the way up.
+/// </summary>
 internal sealed class Relay(Wiring wiring, Subtree[] children)
 {
     private readonly Contribution?[] _reports = new Contribution?[children.Length];
@@ -23,7 +25,10 @@ internal sealed class Relay(Wiring wiring, Subtree[] children)
         return order with { From = wiring.Node, Row = Cut(order.Row), Direction = Cut(order.Direction) };
     }
 
-    /// <summary>The subtree's sums, added in the collector's order; then, for each node with details, its number, their count and the details.</summary>
+    /// <summary>
+    /// The subtree's sums, added in the collector's order; then, for each node with details, its number, their count
+    /// and the details.
+    /// </summary>
     public Block Merge(Block own, int sumCount)
     {
         List<double> merged = [.. own.Span[..sumCount]];

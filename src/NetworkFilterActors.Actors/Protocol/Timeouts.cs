@@ -13,7 +13,10 @@ internal static class Backoff
     public static double Wait(double first, int resends) => first * Math.Min(8, Math.Pow(1.15, resends));
 }
 
-/// <summary>Derives the time limits from the links, the faults and the size of a pass, so that they suit both a laptop and a slow radio.</summary>
+/// <summary>
+/// Derives the time limits from the links, the faults and the size of a pass, so that they suit both a laptop and a
+/// slow radio.
+/// </summary>
 internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Routes routes, bool isVirtual)
 {
     private const double LeastDeadline = 30;
@@ -59,7 +62,8 @@ internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Route
         double deadline = options.Deadline?.TotalSeconds
             ?? Math.Max(LeastDeadline, 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2)) + healing;
 
-        // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's deadline.
+        // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's
+        // deadline.
         return new PassTimes(new Patience(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);
     }
 }

@@ -4,7 +4,9 @@ namespace NetworkFilterActors.Actors;
 /// <param name="Node">Its number.</param>
 /// <param name="Neighbours">Its neighbours, in ascending order.</param>
 /// <param name="Uplink">Its next step toward the coordinator.</param>
-/// <param name="Children">In a tree, the neighbours whose uplink it is, with the slots of each one's subtree. Null in a star.</param>
+/// <param name="Children">
+/// In a tree, the neighbours whose uplink it is, with the slots of each one's subtree. Null in a star.
+/// </param>
 internal sealed record Wiring(int Node, int[] Neighbours, int Uplink, Subtree[]? Children);
 
 internal readonly record struct Subtree(int Root, int Slots);

@@ -66,14 +66,16 @@ internal static class ChaosCommand
                         {
                             failed++;
                             Console.WriteLine(
-                                $"Seed {seed}: {violation}\n  Replay it with: nfa chaos --seeds {seed} --events chaos-{seed}.jsonl"
+                                $"Seed {seed}: {violation}\n  Replay it with: "
+                                    + $"nfa chaos --seeds {seed} --events chaos-{seed}.jsonl"
                             );
                         }
                     }
                 }
             );
             Console.WriteLine(
-                $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, {faults.Reordered:N0} reorderings and {faults.Crashes:N0} crashes."
+                $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, "
+                    + $"{faults.Reordered:N0} reorderings and {faults.Crashes:N0} crashes."
             );
             Console.WriteLine($"{ends[^1] - ends[0] + 1 - failed} passed, {failed} failed");
             return failed == 0 ? ExitCode.Success : ExitCode.Defect;

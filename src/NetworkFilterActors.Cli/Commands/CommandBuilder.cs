@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace NetworkFilterActors.Cli;
 
-/// <summary>Declares one command's options, and runs its action with logging, signals and exit codes in place.</summary>
+/// <summary>
+/// Declares one command's options, and runs its action with logging, signals and exit codes in place.
+/// </summary>
 internal sealed class CommandBuilder(Command command)
 {
     private readonly List<(string Key, Option<string> Option)> _settings = [];

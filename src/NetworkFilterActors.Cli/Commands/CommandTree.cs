@@ -4,7 +4,10 @@ using System.CommandLine.Invocation;
 
 namespace NetworkFilterActors.Cli;
 
-/// <summary>The commands. Only the one that is asked for gets its options, and the overview needs no parser, which keeps start-up short.</summary>
+/// <summary>
+/// The commands. Only the one that is asked for gets its options, and the overview needs no parser, which keeps
+/// start-up short.
+/// </summary>
 internal static class CommandTree
 {
     private const string Purpose =
@@ -39,7 +42,8 @@ internal static class CommandTree
         output.Write(
             System.Text.Encoding.UTF8.GetBytes(
                 text
-                    + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 --out out/cases\n  nfa fit --help\n"
+                    + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 "
+                    + "--out out/cases\n  nfa fit --help\n"
             )
         );
         return ExitCode.Success;

@@ -40,14 +40,16 @@ internal static class GenerateCommand
             }
 
             Console.WriteLine(
-                $"Wrote {nodes.Count:N0} nodes, {problem.Graph.Edges.Count:N0} edges and {problem.X[0].Length:N0} samples to {output()}."
+                $"Wrote {nodes.Count:N0} nodes, {problem.Graph.Edges.Count:N0} edges and "
+                    + $"{problem.X[0].Length:N0} samples to {output()}."
             );
             return ExitCode.Success;
         });
         return
         [
             "nfa generate --out out/case",
-            "nfa generate --graph barabasi-albert --nodes 200 --shift adjacency --taps 1,0.5,-0.2 --snr-db 30 --seed 4 --out out/hubs",
+            "nfa generate --graph barabasi-albert --nodes 200 --shift adjacency --taps 1,0.5,-0.2 --snr-db "
+                + "30 --seed 4 --out out/hubs",
         ];
     }
 }

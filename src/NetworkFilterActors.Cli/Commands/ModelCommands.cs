@@ -59,7 +59,9 @@ internal static class ModelCommands
         return ["nfa export --model out/fit/model.json --out fitted.graphml"];
     }
 
-    /// <summary>Declares --out and --force. The result gives the path once it is clear that writing there loses nothing.</summary>
+    /// <summary>
+    /// Declares --out and --force. The result gives the path once it is clear that writing there loses nothing.
+    /// </summary>
     private static Func<string> Output(CommandBuilder command, string help)
     {
         Func<string?> output = command.Text("--out", "FILE", help, required: true);

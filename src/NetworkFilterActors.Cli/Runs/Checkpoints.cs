@@ -3,7 +3,10 @@ using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Cli;
 
-/// <summary>The two latest checkpoints of a run. One is written after every iteration, while that takes a small share of the time.</summary>
+/// <summary>
+/// The two latest checkpoints of a run. One is written after every iteration, while that takes a small share of the
+/// time.
+/// </summary>
 internal sealed class Checkpoints(string folder)
 {
     private const double MostShareOfTime = 0.1;
@@ -53,7 +56,8 @@ internal sealed class Checkpoints(string folder)
             {
                 if (File.Exists(_latest))
                 {
-                    // Renaming onto an existing file makes ext4 flush to the disk, which would cost more than an iteration.
+                    // Renaming onto an existing file makes ext4 flush to the disk, which would cost more than an
+                    // iteration.
                     File.Delete(_older);
                     File.Move(_latest, _older, overwrite: true);
                 }

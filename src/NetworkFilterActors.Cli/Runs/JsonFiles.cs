@@ -4,7 +4,10 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace NetworkFilterActors.Cli;
 
-/// <summary>The output folder's JSON files, other than the model. The serializers are generated, since reflection would slow every start.</summary>
+/// <summary>
+/// The output folder's JSON files, other than the model. The serializers are generated, since reflection would slow
+/// every start.
+/// </summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectRequiredConstructorParameters = true,

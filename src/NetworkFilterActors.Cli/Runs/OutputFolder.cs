@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Cli;
 
 /// <summary>
-/// A folder that one process is writing a result to. An earlier result is replaced only on request, and even then is set
-/// aside until the new one is complete, so that bad input loses nothing.
+/// A folder that one process is writing a result to. An earlier result is replaced only on request, and even then is
+/// set aside until the new one is complete, so that bad input loses nothing.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
@@ -119,7 +119,8 @@ internal sealed class OutputFolder : IDisposable
             throw new InputException(
                 foreign is not null
                     ? $"{Location} has a folder '{foreign}' that nfa did not write. Choose another --out."
-                    : $"{Location} already holds {(unfinished ? $"an unfinished run, which 'nfa resume {Location}' finishes" : string.Join(", ", earlier.Take(3)))}. Choose another --out, or pass --force to replace it."
+                    : $"{Location} already holds "
+                        + $"{(unfinished ? $"an unfinished run, which 'nfa resume {Location}' finishes" : string.Join(", ", earlier.Take(3)))}. Choose another --out, or pass --force to replace it."
             );
         }
 

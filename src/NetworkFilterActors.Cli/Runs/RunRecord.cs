@@ -24,7 +24,9 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             return Convert.ToHexStringLower(hash.GetCurrentHash());
         });
 
-    /// <summary>The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.</summary>
+    /// <summary>
+    /// The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.
+    /// </summary>
     public (Scenario Scenario, List<PlannedRun> Runs) Plan()
     {
         string start = Folder == Environment.CurrentDirectory ? "" : Folder;
@@ -44,7 +46,8 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             if (Checksum(path) != checksum)
             {
                 throw new InputException(
-                    $"{path} has changed since the run began, so the checkpoint no longer belongs to it. Restore the file, or start a new run."
+                    $"{path} has changed since the run began, so the checkpoint no longer belongs to it. "
+                        + "Restore the file, or start a new run."
                 );
             }
         }

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Cli;
 
-/// <summary>A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.</summary>
+/// <summary>
+/// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.
+/// </summary>
 internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder)
 {
     public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
@@ -44,8 +46,8 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         record.RequireUnchangedInputs();
 
-        // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run again.
-        // In a sweep the faults are what is measured, so they stay.
+        // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run
+        // again. In a sweep the faults are what is measured, so they stay.
         if (runs is [{ Settings.Network.Delivery: Delivery.Reliable } only] && !keepFaults)
         {
             runs = [only with { Settings = only.Settings.Healed() }];
@@ -98,7 +100,8 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         return record.Format == RunRecord.CurrentFormat
             ? record
             : throw new InputException(
-                $"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. Use a newer nfa."
+                $"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. "
+                    + "Use a newer nfa."
             );
     }
 
@@ -143,8 +146,8 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             {
                 RunInterruptedException => stop.Message,
                 OperationCanceledException => "Stopped by a signal.",
-                _ =>
-                    $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. Free some disk space, or check the folder's permissions.",
+                _ => $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. "
+                    + "Free some disk space, or check the folder's permissions.",
             };
             throw new RunInterruptedException($"{cause} To go on from the last checkpoint: nfa resume {folder}", stop);
         }

@@ -8,7 +8,9 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
 {
     private readonly Checkpoints _checkpoints = new(folder);
 
-    /// <summary>The result of a run that has finished. The summary is written last, so it vouches for the other files.</summary>
+    /// <summary>
+    /// The result of a run that has finished. The summary is written last, so it vouches for the other files.
+    /// </summary>
     public static RunSummary? Finished(string folder) =>
         Path.Combine(folder, OutputFolder.Summary) is var path && File.Exists(path)
             ? JsonFiles.Read(path, JsonFiles.Default.RunSummary)

@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace NetworkFilterActors.Cli;
 
 /// <summary>
-/// Most of a small fit's time goes into loading code. While the first core reads the files and fits, this has a second one
-/// load what comes later, by using it on a toy.
+/// Most of a small fit's time goes into loading code. While the first core reads the files and fits, this has a second
+/// one load what comes later, by using it on a toy.
 /// </summary>
 internal static class WarmUp
 {

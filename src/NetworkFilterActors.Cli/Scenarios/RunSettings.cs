@@ -102,7 +102,8 @@ internal sealed record RunSettings
         )
         {
             throw new InputException(
-                "The direct engine sends no messages, so it has no faults or events. Use --engine actors or --engine simulated."
+                "The direct engine sends no messages, so it has no faults or events. "
+                    + "Use --engine actors or --engine simulated."
             );
         }
 

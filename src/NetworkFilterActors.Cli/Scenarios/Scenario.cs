@@ -84,7 +84,8 @@ internal sealed record Scenario(Layer Base)
             )
             {
                 throw new InputException(
-                    $"{change.Origin}: '{change.Key}' must be like faults.1.probability, and there are {faults.Count} faults."
+                    $"{change.Origin}: '{change.Key}' must be like faults.1.probability, "
+                        + $"and there are {faults.Count} faults."
                 );
             }
 

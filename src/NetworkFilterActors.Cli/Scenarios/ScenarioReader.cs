@@ -26,7 +26,8 @@ internal sealed class ScenarioReader(string file, string folder)
                 case "format" when Scalar(value) != $"{Format}":
                     throw Error(
                         at,
-                        $"the scenario has format {Scalar(value)}, and this release reads format {Format}. Use a newer nfa."
+                        $"the scenario has format {Scalar(value)}, and this release reads format {Format}. "
+                            + "Use a newer nfa."
                     );
                 case "format":
                     break;
@@ -86,7 +87,8 @@ internal sealed class ScenarioReader(string file, string folder)
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
             throw new InputException(
-                $"{file}, line {(failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1}: this is not valid YAML: {failure.Message}",
+                $"{file}, line {(failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1}: "
+                    + $"this is not valid YAML: {failure.Message}",
                 failure
             );
         }
@@ -139,7 +141,8 @@ internal sealed class ScenarioReader(string file, string folder)
                 value is YamlMappingNode
                     ? throw Error(
                         at,
-                        $"unknown section {new NodeNames([.. Sections, "faults", "cases", "sweep"]).DescribeMissing([key])}."
+                        "unknown section "
+                            + $"{new NodeNames([.. Sections, "faults", "cases", "sweep"]).DescribeMissing([key])}."
                     )
                     : Assign(key, value, at)
             );

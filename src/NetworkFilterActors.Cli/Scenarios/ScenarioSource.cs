@@ -23,7 +23,8 @@ internal static class ScenarioSource
         using var reader = new StreamReader(
             typeof(ScenarioSource).Assembly.GetManifestResourceStream($"{name}.yaml")
                 ?? throw new InputException(
-                    $"{name}: there is no such file, and no built-in scenario of that name. Those are: {string.Join(", ", BuiltIn)}."
+                    $"{name}: there is no such file, and no built-in scenario of that name. Those are: "
+                        + $"{string.Join(", ", BuiltIn)}."
                 )
         );
         return reader.ReadToEnd();

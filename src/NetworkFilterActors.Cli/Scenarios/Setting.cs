@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Cli;
 
-/// <summary>One scenario key, which is also a flag. Flags, files, sweeps and help all come from tables of these.</summary>
+/// <summary>
+/// One scenario key, which is also a flag. Flags, files, sweeps and help all come from tables of these.
+/// </summary>
 internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, Assignment, T> Apply);
 
 internal static class Setting
@@ -31,7 +33,10 @@ internal static class Setting
             );
         });
 
-    /// <summary>Runs a check on the finished options. A complaint begins with a setting's name, which leads back to where it was set.</summary>
+    /// <summary>
+    /// Runs a check on the finished options. A complaint begins with a setting's name, which leads back to where it was
+    /// set.
+    /// </summary>
     public static void Check(Action validate, IEnumerable<Assignment> assignments)
     {
         try

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>Worker processes started by this one. Each reads its standard input, which closes when this process dies, however it dies.</summary>
+/// <summary>
+/// Worker processes started by this one. Each reads its standard input, which closes when this process dies, however it
+/// dies.
+/// </summary>
 internal sealed partial class ChildWorkers : IDisposable
 {
     private readonly List<Process> _processes = [];
@@ -64,7 +67,9 @@ internal sealed partial class ChildWorkers : IDisposable
 
     public void Continue(int number) => Signal(number, OperatingSystem.IsLinux() ? 18 : 19);
 
-    /// <summary>Workers hold nothing that must be saved, so they are killed rather than waited for. That ends a paused one too.</summary>
+    /// <summary>
+    /// Workers hold nothing that must be saved, so they are killed rather than waited for. That ends a paused one too.
+    /// </summary>
     public void Dispose()
     {
         _processes.ForEach(process => process.Kill());

@@ -2,7 +2,10 @@ using Serilog;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>One run on a cluster. The coordinator actor works as in one process; its link leads to whichever generation is ready.</summary>
+/// <summary>
+/// One run on a cluster. The coordinator actor works as in one process; its link leads to whichever generation is
+/// ready.
+/// </summary>
 internal sealed class ClusterRun : IRemoteLinks, IDisposable
 {
     private const double LastCountersSeconds = 5;

@@ -4,7 +4,9 @@ namespace NetworkFilterActors.Cluster;
 
 internal sealed record Member(string Name, Address Address, int Uid);
 
-/// <summary>One generation, as the coordinator's process sees it: who hosts which nodes, and how far each worker has come.</summary>
+/// <summary>
+/// One generation, as the coordinator's process sees it: who hosts which nodes, and how far each worker has come.
+/// </summary>
 internal sealed class Crew
 {
     private readonly Member[] _members;

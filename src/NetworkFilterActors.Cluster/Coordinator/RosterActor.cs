@@ -4,8 +4,8 @@ using Serilog;
 namespace NetworkFilterActors.Cluster;
 
 /// <summary>
-/// The coordinator process's end of the cluster. It keeps the list of live workers, downs those that fall silent, and begins
-/// a new generation whenever the list changes.
+/// The coordinator process's end of the cluster. It keeps the list of live workers, downs those that fall silent, and
+/// begins a new generation whenever the list changes.
 /// </summary>
 internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
 {
@@ -182,8 +182,10 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         {
             run.Mission.Outcome.TrySetException(
                 new RunInterruptedException(
-                    $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within {run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
-                        + "Check that they run the same release and certificate, and give exactly that address to --join."
+                    $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within "
+                        + $"{run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
+                        + "Check that they run the same release and certificate, "
+                        + "and give exactly that address to --join."
                 )
             );
         }

@@ -72,7 +72,9 @@ internal sealed class Exchange : IRemoteLinks
 
     public void Receive(ChunkAck ack) => _outbound[ack.From].Acknowledge(ack.Next);
 
-    /// <summary>Hands protocol messages to <paramref name="deliver"/> and all other records to <paramref name="handle"/>.</summary>
+    /// <summary>
+    /// Hands protocol messages to <paramref name="deliver"/> and all other records to <paramref name="handle"/>.
+    /// </summary>
     public void Receive(Chunk chunk, Action<int, Message> deliver, Action<RecordKind, WireReader> handle)
     {
         InboundStream stream = _inbound[chunk.From];

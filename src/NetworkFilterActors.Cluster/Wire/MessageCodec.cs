@@ -3,7 +3,10 @@ using System.Runtime.Serialization;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>The node protocol in binary, for one direction of one stream. A pass's shared part is written once, not once per node.</summary>
+/// <summary>
+/// The node protocol in binary, for one direction of one stream. A pass's shared part is written once, not once per
+/// node.
+/// </summary>
 internal sealed class MessageCodec
 {
     private PassSpec? _lastSpec;

@@ -30,8 +30,9 @@ internal enum RecordKind : byte
 }
 
 /// <summary>
-/// The sending end of a stream of records. It batches them into chunks, keeps at most a window of bytes unacknowledged, and
-/// sends those again if nothing is acknowledged for a while, since Akka drops what is in flight when a connection breaks.
+/// The sending end of a stream of records. It batches them into chunks, keeps at most a window of bytes unacknowledged,
+/// and sends those again if nothing is acknowledged for a while, since Akka drops what is in flight when a connection
+/// breaks.
 /// </summary>
 internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMemory<byte>> transmit)
 {
@@ -124,7 +125,9 @@ internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMem
     }
 }
 
-/// <summary>The receiving end: takes chunks strictly in order, and hands on each record once it is whole. One thread at a time.</summary>
+/// <summary>
+/// The receiving end: takes chunks strictly in order, and hands on each record once it is whole. One thread at a time.
+/// </summary>
 internal sealed class InboundStream
 {
     private readonly WireWriter _buffer = new(1 << 16);

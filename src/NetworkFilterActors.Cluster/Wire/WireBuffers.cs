@@ -58,7 +58,10 @@ internal sealed class WireWriter(int capacity)
     }
 }
 
-/// <summary>Reads what <see cref="WireWriter"/> wrote. A length is checked against the bytes at hand before anything is allocated.</summary>
+/// <summary>
+/// Reads what <see cref="WireWriter"/> wrote. A length is checked against the bytes at hand before anything is
+/// allocated.
+/// </summary>
 internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 {
     private int _at;

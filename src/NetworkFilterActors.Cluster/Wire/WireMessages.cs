@@ -6,10 +6,15 @@ namespace NetworkFilterActors.Cluster;
 /// </summary>
 internal abstract record WireMessage;
 
-/// <summary>Worker to coordinator, repeated until answered. The uid tells a restarted worker from its former self.</summary>
+/// <summary>
+/// Worker to coordinator, repeated until answered. The uid tells a restarted worker from its former self.
+/// </summary>
 internal sealed record Hello(string Name, int Uid) : WireMessage;
 
-/// <summary>Coordinator to worker, repeated until answered: a new generation, the worker's number in it, and every peer's address.</summary>
+/// <summary>
+/// Coordinator to worker, repeated until answered: a new generation, the worker's number in it, and every peer's
+/// address.
+/// </summary>
 internal sealed record Enlist(int Generation, int Peer, string[] Addresses) : WireMessage;
 
 /// <summary>A piece of the stream from one peer to another.</summary>
@@ -18,5 +23,7 @@ internal sealed record Chunk(int Generation, int From, long Serial, ReadOnlyMemo
 /// <summary>Every chunk before this serial has arrived.</summary>
 internal sealed record ChunkAck(int Generation, int From, long Next) : WireMessage;
 
-/// <summary>Coordinator to worker: leave without a word and return after some seconds, or never if they are infinite.</summary>
+/// <summary>
+/// Coordinator to worker: leave without a word and return after some seconds, or never if they are infinite.
+/// </summary>
 internal sealed record Dismiss(double Seconds) : WireMessage;

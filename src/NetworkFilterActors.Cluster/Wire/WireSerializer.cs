@@ -3,7 +3,10 @@ using Akka.Serialization;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>The binary form of <see cref="WireMessage"/>: a version byte, a type byte, then the fields. Named in config/cluster.conf.</summary>
+/// <summary>
+/// The binary form of <see cref="WireMessage"/>: a version byte, a type byte, then the fields. Named in
+/// config/cluster.conf.
+/// </summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     /// <summary>Covers the streams' records too. Processes of different versions do not talk.</summary>
@@ -66,7 +69,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
     }
 }
 
-/// <summary>Stands in for Akka's JSON serializer, under its identifier, so that a peer cannot choose a type to be built.</summary>
+/// <summary>
+/// Stands in for Akka's JSON serializer, under its identifier, so that a peer cannot choose a type to be built.
+/// </summary>
 internal sealed class RefusingSerializer : Serializer
 {
     public RefusingSerializer(ExtendedActorSystem system, Akka.Configuration.Config settings)

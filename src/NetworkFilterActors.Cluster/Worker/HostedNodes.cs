@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their link.</summary>
+/// <summary>
+/// A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their
+/// link.
+/// </summary>
 internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, NodeThreads threads) : IDisposable
 {
     /// <summary>In the order sent, which keeps neighbours close.</summary>

@@ -26,7 +26,9 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
 {
     private readonly Membership _cluster = Membership.Get(Context.System);
 
-    /// <summary>Chunks can overtake their generation's <see cref="Enlist"/> if that was lost; the sender repeats them.</summary>
+    /// <summary>
+    /// Chunks can overtake their generation's <see cref="Enlist"/> if that was lost; the sender repeats them.
+    /// </summary>
     private int Generation => term.Nodes?.Exchange.Generation ?? 0;
 
     public ITimerScheduler Timers { get; set; } = null!;

@@ -4,7 +4,9 @@ using Serilog;
 
 namespace NetworkFilterActors.Cluster;
 
-/// <summary>A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.</summary>
+/// <summary>
+/// A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.
+/// </summary>
 internal sealed class WorkerProcess(string join, string name, ListenOptions listen)
 {
     private readonly Endpoint _endpoint = new(listen);
@@ -69,6 +71,7 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
 
     private RunInterruptedException NoCoordinator() =>
         new(
-            $"No coordinator at {join} took this worker in within {_endpoint.JoinTimeout.TotalSeconds:0.#} s. Check that it advertises exactly that address, and has the same release and certificate."
+            $"No coordinator at {join} took this worker in within {_endpoint.JoinTimeout.TotalSeconds:0.#} s. "
+                + "Check that it advertises exactly that address, and has the same release and certificate."
         );
 }

@@ -4,17 +4,21 @@ namespace NetworkFilterActors.Algebra;
 internal readonly record struct Recurrence(double Centre, double Lag, double Gain);
 
 /// <summary>
-/// Polynomials P_0 = 1, P_1, ..., P_K by a three-term recurrence, which costs one neighbour exchange per order just as the
-/// powers of S do. Powers become nearly dependent by order 8; polynomials orthogonal on the spectrum of S do not.
+/// Polynomials P_0 = 1, P_1, ..., P_K by a three-term recurrence, which costs one neighbour exchange per order just as
+/// the powers of S do. Powers become nearly dependent by order 8; polynomials orthogonal on the spectrum of S do not.
 /// </summary>
 internal sealed record Basis(Recurrence[] Steps)
 {
-    /// <summary>A Lanczos residual below this fraction of the spectrum's size means that S has no more distinct eigenvalues.</summary>
+    /// <summary>
+    /// A Lanczos residual below this fraction of the spectrum's size means that S has no more distinct eigenvalues.
+    /// </summary>
     private const double Breakdown = 1e-7;
 
     public static Basis Powers(int order) => new([.. Enumerable.Repeat(new Recurrence(0, 0, 1), order)]);
 
-    /// <summary>Lanczos steps on fixed random probes. It needs the weights alone, no signals. A lower order gives a prefix.</summary>
+    /// <summary>
+    /// Lanczos steps on fixed random probes. It needs the weights alone, no signals. A lower order gives a prefix.
+    /// </summary>
     public static Basis OrthogonalOn(Topology topology, double[] shift, int order)
     {
         int nodes = topology.Count;

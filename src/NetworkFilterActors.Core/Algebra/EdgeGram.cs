@@ -2,12 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Algebra;
 
-/// <summary>One node's rows of the symmetric matrices P_r and Q_r: for each listed node, the entries of every r in turn.</summary>
+/// <summary>
+/// One node's rows of the symmetric matrices P_r and Q_r: for each listed node, the entries of every r in turn.
+/// </summary>
 internal sealed record LocalRows(int[] Nodes, double[] P, double[] Q);
 
 /// <summary>
 /// Assembles G[e, f] = sum over r of trace(E_e P_r E_f Q_r), where E_e is the derivative of S by unknown e. Both the
-/// commutator's normal matrix and the Gauss-Newton model have this form. G[e, f] is zero if e and f are further apart than the reach.
+/// commutator's normal matrix and the Gauss-Newton model have this form. G[e, f] is zero if e and f are further apart
+/// than the reach.
 /// </summary>
 internal sealed class EdgeGram
 {
@@ -42,7 +45,9 @@ internal sealed class EdgeGram
     /// <summary>About how many multiply-adds its factorization takes.</summary>
     public double FactorWork { get; }
 
-    /// <summary>Builds the matrix from each node's rows, which hold <paramref name="terms"/> pairs of matrices.</summary>
+    /// <summary>
+    /// Builds the matrix from each node's rows, which hold <paramref name="terms"/> pairs of matrices.
+    /// </summary>
     public EnvelopeMatrix Assemble(LocalRows[] rows, int terms)
     {
         var matrix = new EnvelopeMatrix(_first);

@@ -14,7 +14,9 @@ internal sealed class EnvelopeMatrix
     private readonly int[] _start;
     private readonly double[] _values;
 
-    /// <param name="first">Each row's first stored column. It is rounded down so that a panel of rows shares one.</param>
+    /// <param name="first">
+    /// Each row's first stored column. It is rounded down so that a panel of rows shares one.
+    /// </param>
     public EnvelopeMatrix(int[] first)
     {
         _first = new int[first.Length];

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Algebra;
 
-/// <summary>SplitMix64: eight bytes of state, so every link can have its own stream, and the same numbers on every runtime.</summary>
+/// <summary>
+/// SplitMix64: eight bytes of state, so every link can have its own stream, and the same numbers on every runtime.
+/// </summary>
 internal sealed class SeededRandom
 {
     private ulong _state;

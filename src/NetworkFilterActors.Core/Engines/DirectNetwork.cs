@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors;
 
-/// <summary>Answers passes in loops, in the order of a <see cref="Wavefront"/>: every node reads its neighbours' blocks in place.</summary>
+/// <summary>
+/// Answers passes in loops, in the order of a <see cref="Wavefront"/>: every node reads its neighbours' blocks in
+/// place.
+/// </summary>
 internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, CancellationToken cancellation) : INetwork
 {
     /// <summary>Below this many multiply-adds per hop, waking a second thread costs more than it saves.</summary>

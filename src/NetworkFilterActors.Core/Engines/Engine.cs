@@ -16,5 +16,7 @@ public abstract class Engine
 /// <param name="Topology">The support.</param>
 /// <param name="Signals">Each node's own signals.</param>
 /// <param name="Seed">Seeds the engine's random choices.</param>
-/// <param name="Solve">Runs the solver from its last checkpoint. An engine calls it again after losing its coordinator.</param>
+/// <param name="Solve">
+/// Runs the solver from its last checkpoint. An engine calls it again after losing its coordinator.
+/// </param>
 internal sealed record Job(Topology Topology, NodeSignals[] Signals, int Seed, Func<INetwork, Task<FitResult>> Solve);

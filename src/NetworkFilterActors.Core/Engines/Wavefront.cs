@@ -1,13 +1,15 @@
 namespace NetworkFilterActors;
 
 /// <summary>
-/// An order of work that takes a tile of nodes through every hop while its blocks are in the cache. A node's step at a hop
-/// belongs to the latest tile that it or a neighbour stepped in at the hop before. Each lane is a run of tiles that needs
-/// no other lane; steps that depend on two lanes are left to a last tile, the seams.
+/// An order of work that takes a tile of nodes through every hop while its blocks are in the cache. A node's step at a
+/// hop belongs to the latest tile that it or a neighbour stepped in at the hop before. Each lane is a run of tiles that
+/// needs no other lane; steps that depend on two lanes are left to a last tile, the seams.
 /// </summary>
 internal sealed class Wavefront(Topology topology, int lanes, int samples)
 {
-    /// <summary>A tile's blocks of one hop hold about this many numbers, so that several hops fit in a core's own cache.</summary>
+    /// <summary>
+    /// A tile's blocks of one hop hold about this many numbers, so that several hops fit in a core's own cache.
+    /// </summary>
     private const int TileNumbers = 1 << 14;
 
     private const int SmallestTile = 32;

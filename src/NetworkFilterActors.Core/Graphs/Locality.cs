@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>
-/// An order in which every run of nodes is a compact patch, by recursive bisection along breadth-first fronts. Memory is laid
-/// out and visited in this order, and threads and workers get runs of it. It never affects a result.
+/// An order in which every run of nodes is a compact patch, by recursive bisection along breadth-first fronts. Memory
+/// is laid out and visited in this order, and threads and workers get runs of it. It never affects a result.
 /// </summary>
 internal sealed class Locality
 {
@@ -31,7 +31,9 @@ internal sealed class Locality
     /// <summary>Each node's position in the order.</summary>
     public int[] Place { get; }
 
-    /// <summary>Each node's part, counting from 0, when the order is cut into runs with equal shares of the work.</summary>
+    /// <summary>
+    /// Each node's part, counting from 0, when the order is cut into runs with equal shares of the work.
+    /// </summary>
     public int[] Split(int parts)
     {
         int[] part = new int[Order.Length];

@@ -75,7 +75,10 @@ internal sealed class ShiftSpace
 
     public double[] Unit() => Build(_ => 1);
 
-    /// <summary>The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal magnitudes.</summary>
+    /// <summary>
+    /// The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal
+    /// magnitudes.
+    /// </summary>
     public double[] UnitLaplacian() =>
         [.. Enumerable.Range(0, Count).Select(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]))];
 
@@ -96,7 +99,9 @@ internal sealed class ShiftSpace
         return slots;
     }
 
-    /// <summary>The transpose of <see cref="Spread"/>, scaled: it turns derivatives by slot into derivatives by unknown.</summary>
+    /// <summary>
+    /// The transpose of <see cref="Spread"/>, scaled: it turns derivatives by slot into derivatives by unknown.
+    /// </summary>
     public double[] Gather(double[] slots, double scale)
     {
         double[] gradient = new double[Count];

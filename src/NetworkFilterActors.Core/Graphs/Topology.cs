@@ -1,10 +1,13 @@
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>
-/// The support, with its nodes renumbered breadth-first. The numbering depends only on names and edges, so shuffled files
-/// give the same bits; it gives matrices over the edges a narrow envelope; and its search tree is the order of every sum over nodes.
+/// The support, with its nodes renumbered breadth-first. The numbering depends only on names and edges, so shuffled
+/// files give the same bits; it gives matrices over the edges a narrow envelope; and its search tree is the order of
+/// every sum over nodes.
 /// </summary>
-/// <remarks>A node's row of S takes one slot per neighbour, in ascending order, and a last one for the diagonal.</remarks>
+/// <remarks>
+/// A node's row of S takes one slot per neighbour, in ascending order, and a last one for the diagonal.
+/// </remarks>
 internal sealed class Topology
 {
     public const int NoParent = -1;

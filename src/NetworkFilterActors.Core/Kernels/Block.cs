@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Kernels;
 
-/// <summary>A run of numbers in someone else's array. The owner leaves it unchanged until every reader is done with it.</summary>
+/// <summary>
+/// A run of numbers in someone else's array. The owner leaves it unchanged until every reader is done with it.
+/// </summary>
 /// <param name="Data">The owner's array; null in the empty block.</param>
 /// <param name="Offset">Where the run begins.</param>
 /// <param name="Length">How many numbers it has.</param>
@@ -19,7 +21,10 @@ internal record struct Block(double[]? Data, int Offset, int Length)
 
     public readonly Block Slice(int offset, int length) => new(Data, Offset + offset, length);
 
-    /// <summary>An assignment that spares the collector's write barrier while the array stays the same, as it does along a shelf.</summary>
+    /// <summary>
+    /// An assignment that spares the collector's write barrier while the array stays the same, as it does along a
+    /// shelf.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Become(in Block other)
     {

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>
-/// Memory for the nodes' blocks. Each node owns one place on every shelf, and a shelf holds the same stage of all nodes side
-/// by side, so a hop streams through memory. That is what the hardware prefetcher and huge pages need.
+/// Memory for the nodes' blocks. Each node owns one place on every shelf, and a shelf holds the same stage of all nodes
+/// side by side, so a hop streams through memory. That is what the hardware prefetcher and huge pages need.
 /// </summary>
 internal sealed class BlockPool
 {
@@ -14,7 +14,10 @@ internal sealed class BlockPool
     private const int AdviseHugePages = 14;
     private const int MostShelves = 3 * Limits.Order + 3;
 
-    /// <summary>A shelf comes in segments of at most about this many numbers per block of width, to stay within an array's limit.</summary>
+    /// <summary>
+    /// A shelf comes in segments of at most about this many numbers per block of width, to stay within an array's
+    /// limit.
+    /// </summary>
     private const int SegmentNumbers = 1 << 24;
 
     private readonly int _places;
@@ -50,11 +53,16 @@ internal sealed class BlockPool
         return new Block(data, (int)(-address & 63) / sizeof(double), length);
     }
 
-    /// <summary>A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still be in flight.</summary>
+    /// <summary>
+    /// A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still
+    /// be in flight.
+    /// </summary>
     public Shelves Claim(int place) =>
         Interlocked.Exchange(ref _claimed[place], true) ? new BlockPool(1, _stride).Claim(0) : new Shelves(this, place);
 
-    /// <summary>A place's block. A shelf must always be asked for with the same width, in multiples of the samples.</summary>
+    /// <summary>
+    /// A place's block. A shelf must always be asked for with the same width, in multiples of the samples.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Block Get(int place, int shelf, int length, int width)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Kernels;
 
-/// <summary>Least squares by Gram matrices, stored as lower triangles row by row. The last column is the target.</summary>
+/// <summary>
+/// Least squares by Gram matrices, stored as lower triangles row by row. The last column is the target.
+/// </summary>
 internal static class Gram
 {
     /// <summary>A column with less than this fraction of its energy outside the earlier ones is left out.</summary>
@@ -41,8 +43,8 @@ internal static class Gram
     }
 
     /// <summary>
-    /// The coefficients of the first <paramref name="unknowns"/> columns. Cholesky in column order gives 0 to a column that
-    /// the earlier ones explain, so a filter never uses a higher power than it needs.
+    /// The coefficients of the first <paramref name="unknowns"/> columns. Cholesky in column order gives 0 to a column
+    /// that the earlier ones explain, so a filter never uses a higher power than it needs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Solve(ReadOnlySpan<double> gram, int unknowns, int leftOut = -1)
@@ -74,7 +76,9 @@ internal static class Gram
         return solution;
     }
 
-    /// <summary>The squared residual of some coefficients. It cancels below about 1e-14 of the target's energy.</summary>
+    /// <summary>
+    /// The squared residual of some coefficients. It cancels below about 1e-14 of the target's energy.
+    /// </summary>
     public static double Residual(ReadOnlySpan<double> gram, double[] coefficients)
     {
         double[] weights = [.. coefficients, -1];

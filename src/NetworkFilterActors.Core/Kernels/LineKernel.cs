@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>
-/// One node's share of the polynomial f(S + a D). Hop k carries P_k(S + a D) X as its k + 1 coefficients in a, one after
-/// another. The view holds no state: the coefficients live on the node's shelves.
+/// One node's share of the polynomial f(S + a D). Hop k carries P_k(S + a D) X as its k + 1 coefficients in a, one
+/// after another. The view holds no state: the coefficients live on the node's shelves.
 /// </summary>
 internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block row, Block direction, Shelves shelves)
 {
@@ -25,7 +25,8 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
         Block next = isLast ? work.Scratch((k + 2) * length) : Coefficients(k + 1);
         Recurrence step = pass.Basis.Steps[k];
 
-        // Terms 0..degree walk through the coefficients under S. The same blocks, one coefficient behind, follow under D.
+        // Terms 0..degree walk through the coefficients under S. The same blocks, one coefficient behind, follow under
+        // D.
         Span<Block> terms = work.Terms;
         Span<double> factors = work.Factors;
         terms[degree] = Coefficients(k);

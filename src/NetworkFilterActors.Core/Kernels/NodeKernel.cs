@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>
-/// One node's part in a pass, the same in every engine. After <see cref="Begin"/>, each hop sends <see cref="Outgoing"/> to
-/// the neighbours and hands their blocks to <see cref="Step"/>. After the last hop, <see cref="Report"/> is ready.
+/// One node's part in a pass, the same in every engine. After <see cref="Begin"/>, each hop sends
+/// <see cref="Outgoing"/> to the neighbours and hands their blocks to <see cref="Step"/>. After the last hop,
+/// <see cref="Report"/> is ready.
 /// </summary>
 /// <remarks>
-/// The shelves hold Z_1..Z_K and the adjoints B_K..B_1; the residual R stands in for B_K = c_K R. B_k takes the place of Z_k,
-/// which every neighbour has used by then, unless blocks must stay readable for resends until the next pass begins.
+/// The shelves hold Z_1..Z_K and the adjoints B_K..B_1; the residual R stands in for B_K = c_K R. B_k takes the place
+/// of Z_k, which every neighbour has used by then, unless blocks must stay readable for resends until the next pass
+/// begins.
 /// </remarks>
 internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
 {
@@ -162,7 +164,9 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
         double Weight(int index) => index == _pass.Order ? _pass.Coefficients[index] : 1;
     }
 
-    /// <summary>Gives the inbox and the node's own block the factors of scale (row - centre), and returns their number.</summary>
+    /// <summary>
+    /// Gives the inbox and the node's own block the factors of scale (row - centre), and returns their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SetRow(Workspace work, Block row, double scale, double centre, Block own)
     {
@@ -209,7 +213,10 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
         }
     }
 
-    /// <summary>The lower triangle of the Gram matrix of Z_0..Z_K and Y: for the training samples, then for the validation samples.</summary>
+    /// <summary>
+    /// The lower triangle of the Gram matrix of Z_0..Z_K and Y: for the training samples, then for the validation
+    /// samples.
+    /// </summary>
     [MethodImpl(Hot)]
     private void ReportGram(Workspace work, int count)
     {

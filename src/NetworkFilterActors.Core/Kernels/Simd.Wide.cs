@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>
-/// Support for 512-bit registers. A wide loop does the operations of its 256-bit twin in the same order, so hosts with and
-/// without them agree on every bit. Widening <c>Vector&lt;T&gt;</c> itself would change the order of the sums.
+/// Support for 512-bit registers. A wide loop does the operations of its 256-bit twin in the same order, so hosts with
+/// and without them agree on every bit. Widening <c>Vector&lt;T&gt;</c> itself would change the order of the sums.
 /// </summary>
 internal static partial class Simd
 {

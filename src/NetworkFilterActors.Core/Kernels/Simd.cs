@@ -13,7 +13,10 @@ internal static partial class Simd
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    /// <summary>The innermost loops stay apart from their callers: beside anything else, the compiler spills their sums to the stack.</summary>
+    /// <summary>
+    /// The innermost loops stay apart from their callers: beside anything else, the compiler spills their sums to the
+    /// stack.
+    /// </summary>
     private const MethodImplOptions Leaf = Hot | MethodImplOptions.NoInlining;
 
     private static int Width => Vector<double>.Count;
@@ -223,7 +226,8 @@ internal static partial class Simd
         nint t = 0;
         if (IsWide)
         {
-            // The lower and upper halves of each register are the two sums of the loop below, which then has nothing left to do.
+            // The lower and upper halves of each register are the two sums of the loop below, which then has nothing
+            // left to do.
             Vector512<double> wideA = default,
                 wideB = default,
                 wideC = default,

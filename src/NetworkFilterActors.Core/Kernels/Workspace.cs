@@ -19,7 +19,9 @@ internal sealed class Workspace
 
     public double[] Factors { get; private set; } = new double[OwnTerms];
 
-    /// <summary>Where an engine puts the neighbours' blocks, in neighbour order, before a step. The step overwrites them.</summary>
+    /// <summary>
+    /// Where an engine puts the neighbours' blocks, in neighbour order, before a step. The step overwrites them.
+    /// </summary>
     public Span<Block> Inbox(int degree)
     {
         if (Terms.Length < 2 * degree + OwnTerms)

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// Gathers the nodes' reports, in any order, and adds them in a fixed one: each node's sums plus its children's, the highest
-/// numbered first. Nodes that sum along the tree themselves follow the same order, and so get the same bits.
+/// Gathers the nodes' reports, in any order, and adds them in a fixed one: each node's sums plus its children's, the
+/// highest numbered first. Nodes that sum along the tree themselves follow the same order, and so get the same bits.
 /// </summary>
 internal sealed class Collector(Topology topology)
 {

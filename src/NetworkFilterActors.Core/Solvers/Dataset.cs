@@ -28,7 +28,8 @@ internal sealed class Dataset
         {
             throw new InputException(
                 DroppedSamples > 0
-                    ? $"No sample is left to fit: {DroppedSamples} of {incomplete.Length} have a missing input. Fill the gaps, or leave out the nodes that have most of them."
+                    ? $"No sample is left to fit: {DroppedSamples} of {incomplete.Length} have a missing input. "
+                        + "Fill the gaps, or leave out the nodes that have most of them."
                     : $"No sample is left to fit out of {rows} rows. Give more rows, or hold out fewer."
             );
         }
@@ -67,7 +68,8 @@ internal sealed class Dataset
             throw new InputException(
                 problem.IsSeries
                     ? "The series is constant on every node, so there is nothing to fit."
-                    : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1}), so there is nothing to fit."
+                    : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1}), "
+                        + "so there is nothing to fit."
             );
         }
     }

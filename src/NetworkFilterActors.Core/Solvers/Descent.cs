@@ -36,7 +36,9 @@ internal sealed record Descent(Point Point)
 
     public StopReason? Stop { get; init; }
 
-    /// <summary>The cost on entry and after each step. A race decides by these, so it decides alike when it is resumed.</summary>
+    /// <summary>
+    /// The cost on entry and after each step. A race decides by these, so it decides alike when it is resumed.
+    /// </summary>
     public double[] Costs { get; init; } = [];
 
     /// <summary>The validation NMSE at the same moments.</summary>

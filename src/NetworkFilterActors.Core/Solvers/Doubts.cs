@@ -7,7 +7,8 @@ internal static class Doubts
     {
         if (data.DroppedSamples > 0 || data.MissingOutputs > 0)
         {
-            yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.";
+            yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
+                + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.";
         }
     }
 
@@ -37,7 +38,8 @@ internal static class Doubts
             .Count(p => space.IsEdge(p) && energy[space.Low[p]] + energy[space.High[p]] == 0);
         if (equations < unknowns)
         {
-            yield return $"The weights are not determined: there are {equations} equations for {unknowns} unknowns. Give more samples.";
+            yield return $"The weights are not determined: there are {equations} equations for {unknowns} unknowns. "
+                + "Give more samples.";
         }
         else if (coefficients.Skip(1).All(coefficient => Math.Abs(coefficient) <= 1e-10 * Math.Abs(coefficients[0])))
         {
@@ -45,7 +47,8 @@ internal static class Doubts
         }
         else if (unexcited > 0)
         {
-            yield return $"The weights of {unexcited} edges are poorly determined: the input is zero or constant at both of their ends.";
+            yield return $"The weights of {unexcited} edges are poorly determined: "
+                + "the input is zero or constant at both of their ends.";
         }
         else if (
             space.IsSigned
@@ -53,7 +56,8 @@ internal static class Doubts
             && 2L * space.Topology.Graph.Edges.Count == space.Topology.Count * (space.Topology.Count - 1L)
         )
         {
-            yield return "The weights are not determined: on a complete graph with a free diagonal, other functions of S fit equally well.";
+            yield return "The weights are not determined: "
+                + "on a complete graph with a free diagonal, other functions of S fit equally well.";
         }
 
         if (best.Stop == StopReason.MaxIterations)
@@ -67,12 +71,14 @@ internal static class Doubts
         (Scores scores, string samples) = holdout is null ? (training, "training") : (holdout, "held-out");
         if (!(scores.Model < scores.RepeatLast))
         {
-            yield return $"The model does not beat repeating the last value on the {samples} samples: NMSE {scores.Model:G4} against {scores.RepeatLast:G4}.";
+            yield return $"The model does not beat repeating the last value on the {samples} samples: "
+                + $"NMSE {scores.Model:G4} against {scores.RepeatLast:G4}.";
         }
 
         if (!(scores.Model < scores.UnitWeights * (1 - 1e-9)))
         {
-            yield return $"The model does not beat the filter on unit weights on the {samples} samples: NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";
+            yield return $"The model does not beat the filter on unit weights on the {samples} samples: "
+                + $"NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";
         }
     }
 }

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
-/// The solver's durable state: every descent and every computed start, by name. The solver looks here before it works, so
-/// running it again from the top, after a crash or in another process, repeats no finished iteration.
+/// The solver's durable state: every descent and every computed start, by name. The solver looks here before it works,
+/// so running it again from the top, after a crash or in another process, repeats no finished iteration.
 /// </summary>
 internal sealed class Logbook
 {

@@ -3,7 +3,9 @@ namespace NetworkFilterActors.Solvers;
 /// <summary>What validation chose.</summary>
 /// <param name="Trial">The family and order, and the steps that were best.</param>
 /// <param name="Errors">The validation NMSE on each fold.</param>
-/// <param name="Weights">Where a converged descent ended; null if the final fit should instead stop after the trial's steps.</param>
+/// <param name="Weights">
+/// Where a converged descent ended; null if the final fit should instead stop after the trial's steps.
+/// </param>
 internal sealed record Choice(ModelTrial Trial, double[] Errors, double[]? Weights)
 {
     public bool KeepsPrior => Weights is null && Trial.Iterations == 0;
@@ -11,7 +13,9 @@ internal sealed record Choice(ModelTrial Trial, double[] Errors, double[]? Weigh
 
 /// <summary>Chooses the family, the order and when to stop, by the error on validation tails.</summary>
 /// <param name="context">The solver.</param>
-/// <param name="folds">The splits, the one with the last tail first. A series has earlier ones too, since its behaviour drifts.</param>
+/// <param name="folds">
+/// The splits, the one with the last tail first. A series has earlier ones too, since its behaviour drifts.
+/// </param>
 /// <param name="isSeries">Whether the samples are steps of a series.</param>
 internal sealed class ModelSelection(SolverContext context, IReadOnlyList<SampleWindow> folds, bool isSeries)
 {
@@ -21,11 +25,17 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
     private const int EarlyStoppingSteps = 150;
     private const int TrialSteps = 40;
 
-    /// <summary>Early stopping gives up this share of the gain, and at most this fraction of the error, for weights nearer the prior.</summary>
+    /// <summary>
+    /// Early stopping gives up this share of the gain, and at most this fraction of the error, for weights nearer the
+    /// prior.
+    /// </summary>
     private const double ForgoneShare = 0.15;
     private const double MostForgone = 0.01;
 
-    /// <summary>A tail of fewer rows shows one spell of a series, and weights that suit it often fail in the next. They must then gain this much.</summary>
+    /// <summary>
+    /// A tail of fewer rows shows one spell of a series, and weights that suit it often fail in the next. They must
+    /// then gain this much.
+    /// </summary>
     private const int ShortTail = 30;
     private const double GainOnShortTails = 0.15;
 
@@ -49,8 +59,8 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
     private IEnumerable<int> Orders => Options.Order is { } order ? [order] : Enumerable.Range(1, Options.MaxOrder);
 
     /// <summary>
-    /// The fraction by which a more complex model must validate better. It shrinks as the validation set grows, and is wider
-    /// for a series, whose samples are not independent and whose behaviour drifts.
+    /// The fraction by which a more complex model must validate better. It shrinks as the validation set grows, and is
+    /// wider for a series, whose samples are not independent and whose behaviour drifts.
     /// </summary>
     private double Margin =>
         (isSeries ? 0.5 : 0.05) / Math.Sqrt((double)folds[0].Validation * context.Topology.Count)
@@ -100,7 +110,9 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
             ?? prior!;
     }
 
-    /// <summary>Without noise the commutation start is already the answer, and one tap fit per order finds the lowest exact one.</summary>
+    /// <summary>
+    /// Without noise the commutation start is already the answer, and one tap fit per order finds the lowest exact one.
+    /// </summary>
     private async Task<Choice?> FindExactAsync()
     {
         foreach (ShiftSpace space in Families.Select(context.Space))
@@ -196,7 +208,10 @@ internal sealed class ModelSelection(SolverContext context, IReadOnlyList<Sample
         return (choice, descent);
     }
 
-    /// <summary>Descends from the prior on every fold, and keeps two candidates: no steps, and the fewest that bring most of the gain.</summary>
+    /// <summary>
+    /// Descends from the prior on every fold, and keeps two candidates: no steps, and the fewest that bring most of the
+    /// gain.
+    /// </summary>
     private async Task StopEarlyAsync(ShiftSpace space, int order)
     {
         var curves = new List<double[]>();

@@ -37,7 +37,9 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
         return point.Cost < ceiling ? point : null;
     }
 
-    /// <summary>The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.</summary>
+    /// <summary>
+    /// The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.
+    /// </summary>
     public async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(double[] shift, bool audit = false)
     {
         Basis basis = Basis.OrthogonalOn(space.Topology, shift, order);
@@ -51,7 +53,10 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
         return (new Filter(basis, coefficients), Gram.Residual(sums, coefficients) / window.Energy, validation);
     }
 
-    /// <summary>The cost and gradient under a given filter. With the least-squares filter, this is also the gradient of the eliminated cost.</summary>
+    /// <summary>
+    /// The cost and gradient under a given filter. With the least-squares filter, this is also the gradient of the
+    /// eliminated cost.
+    /// </summary>
     public async Task<Point> MeasureAsync(double[] weights, double[] shift, Filter filter)
     {
         PassResult result = await context.Network.RunAsync(new Pass(window.Spec(PassKind.Gradient, filter), shift));

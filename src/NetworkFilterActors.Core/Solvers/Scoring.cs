@@ -1,13 +1,17 @@
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>Turns a point into the model that is written, and has the network score exactly those numbers beside the baselines.</summary>
+/// <summary>
+/// Turns a point into the model that is written, and has the network score exactly those numbers beside the baselines.
+/// </summary>
 internal sealed class Scoring
 {
     private readonly SolverContext _context;
     private readonly (double[] Shift, Filter Filter) _fitted;
     private (double[] Shift, Filter Filter) _unit;
 
-    /// <summary>Fixes the scale: mean |w| = 1, and with a free diagonal also trace 0 and a sum of weights of at least 0.</summary>
+    /// <summary>
+    /// Fixes the scale: mean |w| = 1, and with a free diagonal also trace 0 and a sum of weights of at least 0.
+    /// </summary>
     public Scoring(SolverContext context, ShiftSpace space, Point point, int order)
     {
         _context = context;

@@ -100,12 +100,15 @@ internal sealed class Solver(SolverContext context, DataShape data)
         }
 
         context.Logbook.Note(
-            "There are too few samples to validate on, so an automatic order is 1 and an automatic shift is the Laplacian."
+            "There are too few samples to validate on, "
+                + "so an automatic order is 1 and an automatic shift is the Laplacian."
         );
         return null;
     }
 
-    /// <summary>Repeats the validated descent on all the samples, for the number of steps that validated best.</summary>
+    /// <summary>
+    /// Repeats the validated descent on all the samples, for the number of steps that validated best.
+    /// </summary>
     private async Task<Runner> StopEarlyAsync(ShiftSpace space, int order, SampleWindow window, int steps)
     {
         string name = Options.InitialWeights is null ? "unit" : "given";

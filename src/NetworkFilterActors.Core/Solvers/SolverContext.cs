@@ -34,7 +34,9 @@ internal sealed class SolverContext(
     Traffic earlier
 )
 {
-    /// <summary>A descent that can go no lower than this has still found an exact fit; high orders stall here.</summary>
+    /// <summary>
+    /// A descent that can go no lower than this has still found an exact fit; high orders stall here.
+    /// </summary>
     public const double ExactLevel = 1e-20;
 
     private readonly Dictionary<ShiftFamily, ShiftSpace> _spaces = [];
@@ -92,7 +94,9 @@ internal sealed class SolverContext(
         : descent.Steps >= budget ? StopReason.MaxIterations
         : null;
 
-    /// <summary>An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.</summary>
+    /// <summary>
+    /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.
+    /// </summary>
     private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
 
     /// <summary>The user's weights, entered into a family.</summary>

@@ -1,12 +1,17 @@
 namespace NetworkFilterActors.Synthesis;
 
-/// <summary>Weighted edges, each pair once with the lower node first, and the nodes' positions if the graph has any.</summary>
+/// <summary>
+/// Weighted edges, each pair once with the lower node first, and the nodes' positions if the graph has any.
+/// </summary>
 internal sealed record DrawnGraph(Dictionary<(int, int), double> Edges, double[][]? Positions);
 
 /// <summary>The graph generators. Each takes time proportional to its edges.</summary>
 internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
 {
-    /// <summary>A sensor graph is drawn again until connected, while the draws total fewer nodes than this. Large ones rarely are.</summary>
+    /// <summary>
+    /// A sensor graph is drawn again until connected, while the draws total fewer nodes than this. Large ones rarely
+    /// are.
+    /// </summary>
     private const int MostDrawnNodes = 100_000;
 
     private int Count => options.Nodes;
@@ -30,7 +35,9 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
             _ => Weigh(Enumerable.Range(1, Count - 1).Select(i => (random.Next(i), i))),
         };
 
-    /// <summary>GSPBox's sensor graph: uniform points, nearest neighbours, a Gaussian kernel, and the mean of both directions.</summary>
+    /// <summary>
+    /// GSPBox's sensor graph: uniform points, nearest neighbours, a Gaussian kernel, and the mean of both directions.
+    /// </summary>
     private DrawnGraph Sensor()
     {
         int k = Math.Min(options.Degree, Count - 1);
@@ -62,7 +69,9 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
         }
     }
 
-    /// <summary>Each pair (a, b) with a below b from two ranges, with a probability, by skipping geometric gaps.</summary>
+    /// <summary>
+    /// Each pair (a, b) with a below b from two ranges, with a probability, by skipping geometric gaps.
+    /// </summary>
     private IEnumerable<(int, int)> Pairs(int firstA, int endA, int firstB, int endB, double probability)
     {
         long width = endB - firstB;

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>A stored number type: floating (f), signed (i) or unsigned (u), its size in bytes, and its byte order.</summary>
+/// <summary>
+/// A stored number type: floating (f), signed (i) or unsigned (u), its size in bytes, and its byte order.
+/// </summary>
 internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsBigEndian)
 {
     /// <summary>Deflate cannot shrink data by more than about this factor, so a larger claim is false.</summary>

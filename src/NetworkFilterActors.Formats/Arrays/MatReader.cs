@@ -3,7 +3,10 @@ using System.IO.Compression;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>MATLAB's level 5 format: real matrices, dense or sparse, compressed or not, in either byte order. Other variables are skipped unread.</summary>
+/// <summary>
+/// MATLAB's level 5 format: real matrices, dense or sparse, compressed or not, in either byte order. Other variables
+/// are skipped unread.
+/// </summary>
 internal sealed class MatReader(InputFile file, bool isBigEndian)
 {
     private const int HeaderBytes = 128;

@@ -28,7 +28,8 @@ internal static class MatrixMarketReader
         )
         {
             throw new InputException(
-                "line 1: the banner must read '%%MatrixMarket matrix', then coordinate or array, then real, integer or pattern, then general, symmetric or skew-symmetric."
+                "line 1: the banner must read '%%MatrixMarket matrix', then coordinate or array, then real, "
+                    + "integer or pattern, then general, symmetric or skew-symmetric."
             );
         }
 
@@ -84,7 +85,8 @@ internal static class MatrixMarketReader
                 {
                     throw line.Error(
                         0,
-                        $"this entry is outside the {entries} entries of {rows} by {columns} that the header declares. Indices count from 1."
+                        $"this entry is outside the {entries} entries of {rows} by {columns} that the header "
+                            + "declares. Indices count from 1."
                     );
                 }
 

@@ -18,15 +18,18 @@ internal static partial class NpyReader
         {
             throw new InputException(
                 header.Type.Contains('O')
-                    ? "the array holds pickled Python objects, which are never loaded. Save it as numbers: array.astype(float)."
-                    : $"the array's type is '{NodeNames.Shorten(header.Type)}', not real numbers. Save it as array.astype(float)."
+                    ? "the array holds pickled Python objects, which are never loaded. Save it as numbers: "
+                        + "array.astype(float)."
+                    : $"the array's type is '{NodeNames.Shorten(header.Type)}', not real numbers. "
+                        + "Save it as array.astype(float)."
             );
         }
 
         if (header.Shape.Length != 2)
         {
             throw new InputException(
-                $"the array has {header.Shape.Length} dimensions ({string.Join(" by ", header.Shape)}), and a graph or signals need two. Slice or reshape it."
+                $"the array has {header.Shape.Length} dimensions ({string.Join(" by ", header.Shape)}), "
+                    + "and a graph or signals need two. Slice or reshape it."
             );
         }
 

@@ -19,7 +19,9 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
         return ((int)rows, (int)columns);
     }
 
-    /// <summary>The variable after the colon; else the only one that suits, or the one with a usual name for its role.</summary>
+    /// <summary>
+    /// The variable after the colon; else the only one that suits, or the one with a usual name for its role.
+    /// </summary>
     public static NumberArray Pick(
         InputFile file,
         IReadOnlyList<NumberArray> arrays,
@@ -87,7 +89,8 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
             (row, column, value) =>
                 table.Rows[row][column] = double.IsInfinity(value)
                     ? throw new InputException(
-                        $"row {row + 1}, column {column + 1}: the value is infinite. Replace it by a number, or by NaN if it is unknown."
+                        $"row {row + 1}, column {column + 1}: the value is infinite. "
+                            + "Replace it by a number, or by NaN if it is unknown."
                     )
                     : value
         );

@@ -3,7 +3,10 @@ using System.IO.Compression;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Unpacks gzip within the limit on decompressed size, and notices a file that was cut short, which GZipStream alone does not.</summary>
+/// <summary>
+/// Unpacks gzip within the limit on decompressed size, and notices a file that was cut short, which GZipStream alone
+/// does not.
+/// </summary>
 internal sealed class GunzipStream : Stream
 {
     private readonly GZipStream _unpacked;

@@ -16,7 +16,9 @@ internal enum FileKind
     Spreadsheet,
 }
 
-/// <summary>A file named by the user, perhaps as <c>file.mat:X</c>. Its kind comes from its content, not its name.</summary>
+/// <summary>
+/// A file named by the user, perhaps as <c>file.mat:X</c>. Its kind comes from its content, not its name.
+/// </summary>
 internal sealed class InputFile
 {
     private InputFile(string name) => (Path, Variable) = Split(name);

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Finds names as people write them: exactly if possible, else ignoring case, and with 7, 07 and 7.0 as one number.</summary>
+/// <summary>
+/// Finds names as people write them: exactly if possible, else ignoring case, and with 7, 07 and 7.0 as one number.
+/// </summary>
 internal sealed class NodeNames
 {
     private readonly IReadOnlyList<string> _names;

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>UTF-8, with bytes that are not valid in it read as Windows-1252. One pass serves both kinds of file.</summary>
+/// <summary>
+/// UTF-8, with bytes that are not valid in it read as Windows-1252. One pass serves both kinds of file.
+/// </summary>
 internal sealed class Utf8OrWindows1252 : DecoderFallback
 {
     public static Encoding Encoding { get; } =

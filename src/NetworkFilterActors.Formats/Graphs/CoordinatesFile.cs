@@ -72,7 +72,8 @@ internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bo
             nodes.SelectMany(i => tree.Of(i, neighbours).Select(found => (i, found.Index)))
         );
         string format =
-            $"{neighbours} nearest neighbours by {(IsGeographic ? "latitude and longitude" : "planar coordinates")}, {Findings.Format}";
+            $"{neighbours} nearest neighbours by {(IsGeographic ? "latitude and longitude" : "planar coordinates")}, "
+            + $"{Findings.Format}";
         return new GraphData(
             graph,
             Names is null ? Naming.None : Naming.Listed,

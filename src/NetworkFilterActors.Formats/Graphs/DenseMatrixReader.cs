@@ -32,7 +32,8 @@ internal static class DenseMatrixReader
         if (size != table.Rows.Count)
         {
             throw new InputException(
-                $"the matrix has {table.Rows.Count} rows and {size} columns, and a graph's matrix is square. If the rows are edges, add --graph-layout edges."
+                $"the matrix has {table.Rows.Count} rows and {size} columns, and a graph's matrix is square. "
+                    + "If the rows are edges, add --graph-layout edges."
             );
         }
 
@@ -59,7 +60,8 @@ internal static class DenseMatrixReader
                     )
                     ? (rowNodes, (IReadOnlyList<string>)side)
                 : throw new InputException(
-                    $"the matrix's row labels are not its column labels: {header.DescribeMissing([.. side.Where(label => !header.Contains(label))])}."
+                    "the matrix's row labels are not its column labels: "
+                        + $"{header.DescribeMissing([.. side.Where(label => !header.Contains(label))])}."
                 );
         }
 

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>One edge per row. The two columns that hold the ends are found by the header's words and the signals' names.</summary>
+/// <summary>
+/// One edge per row. The two columns that hold the ends are found by the header's words and the signals' names.
+/// </summary>
 internal sealed class EdgeListReader(TableSource source, NodeNames? known)
 {
     private static readonly (string, string)[] EndWords =
@@ -68,7 +70,8 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
         if (hasHeader && words is not (["source", "target"] or ["source", "target", "weight"]))
         {
             file.Notes.Add(
-                $"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and '{words.ElementAtOrDefault(to)}', by the header on line {first.Line}."
+                $"The edges' ends are the columns '{words.ElementAtOrDefault(from)}' and "
+                    + $"'{words.ElementAtOrDefault(to)}', by the header on line {first.Line}."
             );
         }
 
@@ -136,7 +139,10 @@ internal sealed class EdgeListReader(TableSource source, NodeNames? known)
     private double Matches(List<Row> sample, int column) =>
         known is null ? 0 : sample.Count(row => known.Contains(row.Text(column))) / (double)sample.Count;
 
-    /// <summary>The first likely pair that holds the signals' names; failing that, any pair that does; failing that, the likeliest.</summary>
+    /// <summary>
+    /// The first likely pair that holds the signals' names; failing that, any pair that does; failing that, the
+    /// likeliest.
+    /// </summary>
     private (int From, int To) ChooseEnds(string[] words, List<Row> sample)
     {
         int afterIndex = source.Width > 2 && words[0].Length == 0 ? 1 : 0;

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Where a graph's node names and their order come from, which decides how unlabelled signals can be matched to it.</summary>
+/// <summary>
+/// Where a graph's node names and their order come from, which decides how unlabelled signals can be matched to it.
+/// </summary>
 internal enum Naming
 {
     /// <summary>The file has only positions; the names are "0", "1" and so on.</summary>
@@ -18,7 +20,9 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
 {
     public double[][]? Positions { get; init; }
 
-    /// <summary>A second name for each node. Gephi and igraph number their nodes, and keep the user's names here.</summary>
+    /// <summary>
+    /// A second name for each node. Gephi and igraph number their nodes, and keep the user's names here.
+    /// </summary>
     public string[]? Labels { get; init; }
 
     /// <summary>This graph under its labels, if the signals use those rather than its ids.</summary>
@@ -98,7 +102,8 @@ internal sealed class GraphBuilder(Findings findings)
         if (rows != columns)
         {
             throw new InputException(
-                $"the matrix is {rows} by {columns}, and a graph's matrix is square. If the rows are edges, write them as CSV and add --graph-layout edges."
+                $"the matrix is {rows} by {columns}, and a graph's matrix is square. "
+                    + "If the rows are edges, write them as CSV and add --graph-layout edges."
             );
         }
 
@@ -109,7 +114,8 @@ internal sealed class GraphBuilder(Findings findings)
                 if (!double.IsFinite(value) && row != column)
                 {
                     throw new InputException(
-                        $"row {row + 1}, column {column + 1} of the matrix is missing or infinite. Write 0 where there is no edge."
+                        $"row {row + 1}, column {column + 1} of the matrix is missing or infinite. "
+                            + "Write 0 where there is no edge."
                     );
                 }
 
@@ -152,7 +158,8 @@ internal sealed class GraphBuilder(Findings findings)
         if (edges.Count == 0)
         {
             throw new InputException(
-                "the graph has no edges, so there are no weights to find. Self-loops and entries of weight 0 are not edges."
+                "the graph has no edges, so there are no weights to find. "
+                    + "Self-loops and entries of weight 0 are not edges."
             );
         }
 
@@ -170,7 +177,8 @@ internal sealed class GraphBuilder(Findings findings)
         if (asymmetric > 0)
         {
             findings.Warnings.Add(
-                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. The union of both directions is the support."
+                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. "
+                    + "The union of both directions is the support."
             );
         }
 

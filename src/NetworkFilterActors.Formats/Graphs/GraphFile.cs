@@ -80,7 +80,8 @@ internal static class GraphFile
             return GraphLayout.Edges;
         }
 
-        // A tiny square of numbers could be either. An edge list has whole numbers at both ends, and rarely mirrors itself.
+        // A tiny square of numbers could be either. An edge list has whole numbers at both ends, and rarely mirrors
+        // itself.
         bool mirrors = Enumerable
             .Range(0, width)
             .All(i => Enumerable.Range(0, i).All(j => head[top + i][j].SequenceEqual(head[top + j][i])));
@@ -96,7 +97,8 @@ internal static class GraphFile
             : mirrors ? GraphLayout.Matrix
             : head.Skip(top).All(row => NumberReader.IsInteger(row[0]) && NumberReader.IsInteger(row[1]))
                 ? throw new InputException(
-                    "this small table could be an edge list or a matrix. Say which with --graph-layout edges or --graph-layout matrix."
+                    "this small table could be an edge list or a matrix. "
+                        + "Say which with --graph-layout edges or --graph-layout matrix."
                 )
             : GraphLayout.Matrix;
     }

@@ -28,7 +28,8 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
         return xml.LocalName == "graphml"
             ? new GraphMlReader(file, xml).Read()
             : throw new InputException(
-                $"this is XML with the root <{NodeNames.Shorten(xml.LocalName)}>, not GraphML. Export the graph as GraphML."
+                $"this is XML with the root <{NodeNames.Shorten(xml.LocalName)}>, not GraphML. "
+                    + "Export the graph as GraphML."
             );
     }
 

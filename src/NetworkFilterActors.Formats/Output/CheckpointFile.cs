@@ -5,7 +5,9 @@ using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>The logbook on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all that.</summary>
+/// <summary>
+/// The logbook on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all that.
+/// </summary>
 internal static class CheckpointFile
 {
     private const int Format = 1;

@@ -10,7 +10,10 @@ internal static class Csv
     /// <summary>The shortest digits that read back as the same number.</summary>
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>A name that stays text: quoted where needed, and behind an apostrophe if a spreadsheet would run it as a formula.</summary>
+    /// <summary>
+    /// A name that stays text: quoted where needed, and behind an apostrophe if a spreadsheet would run it as a
+    /// formula.
+    /// </summary>
     public static string Text(string name)
     {
         string text = name is ['=' or '+' or '-' or '@', ..] && !NumberReader.TryPlain(name, out _) ? "'" + name : name;

@@ -70,7 +70,9 @@ internal static class GraphExport
             }
         });
 
-    /// <summary>The symmetric matrix of weights, with the free diagonal if there is one. Rows follow the model's nodes.</summary>
+    /// <summary>
+    /// The symmetric matrix of weights, with the free diagonal if there is one. Rows follow the model's nodes.
+    /// </summary>
     public static void WriteMatrixMarket(string path, FilterModel model) => OutputFile.WriteText(path, text =>
         {
             int nodes = model.Graph.Nodes.Count;
@@ -80,7 +82,8 @@ internal static class GraphExport
             for (int edge = 0; edge < model.Weights.Count; edge++)
             {
                 text.WriteLine(
-                    $"{model.Graph.Edges[edge].Target + 1} {model.Graph.Edges[edge].Source + 1} {Csv.Number(model.Weights[edge])}"
+                    $"{model.Graph.Edges[edge].Target + 1} {model.Graph.Edges[edge].Source + 1} "
+                        + $"{Csv.Number(model.Weights[edge])}"
                 );
             }
 

@@ -82,7 +82,8 @@ internal static class Join
         HashSet<int> claimed = [.. places];
         var unclaimed = new NodeNames([.. available.Where((_, i) => !claimed.Contains(i))]);
         throw new InputException(
-            $"{file}: {missing.Length} {complaint}: {unclaimed.DescribeMissing(missing)}. Use the same names in both files."
+            $"{file}: {missing.Length} {complaint}: {unclaimed.DescribeMissing(missing)}. "
+                + "Use the same names in both files."
         );
     }
 
@@ -121,7 +122,8 @@ internal static class Join
         return nodes.Count == count
             ? (signals.Names ?? [.. nodes], [.. Enumerable.Range(0, count)])
             : throw new InputException(
-                $"{file}: it has {count} nodes, and the graph has {nodes.Count}. Without names in both files, the counts must agree."
+                $"{file}: it has {count} nodes, and the graph has {nodes.Count}. "
+                    + "Without names in both files, the counts must agree."
             );
     }
 
@@ -157,7 +159,8 @@ internal static class Join
             ids.Min() == 0 && ids.Max() < count ? 0
             : ids.Min() > 0 && ids.Max() == count ? 1
             : throw new InputException(
-                $"{file}: its {count} nodes have no names, and the graph's {nodes.Count} names do not give their order. Add a header row of node names."
+                $"{file}: its {count} nodes have no names, and the graph's {nodes.Count} names do not give their "
+                    + "order. Add a header row of node names."
             );
         return (
             [.. Enumerable.Range(first, count).Select(id => $"{prefix}{id}")],

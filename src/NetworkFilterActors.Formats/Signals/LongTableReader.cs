@@ -95,7 +95,8 @@ internal sealed class LongTableReader(
             {
                 throw row.Error(
                     nodeColumn,
-                    $"node '{NodeNames.Shorten(row[nodeColumn])}' already has a value at '{NodeNames.Shorten(row[timeColumn])}'. Keep one of them."
+                    $"node '{NodeNames.Shorten(row[nodeColumn])}' already has a value at "
+                        + $"'{NodeNames.Shorten(row[timeColumn])}'. Keep one of them."
                 );
             }
 

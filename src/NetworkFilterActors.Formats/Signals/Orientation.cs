@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Decides which way round a table of signals is, and which of its rows and columns are labels. It refuses to guess.</summary>
+/// <summary>
+/// Decides which way round a table of signals is, and which of its rows and columns are labels. It refuses to guess.
+/// </summary>
 /// <param name="table">The table.</param>
 /// <param name="options">What the user has settled.</param>
 /// <param name="names">The nodes' names, if they are known.</param>
@@ -84,7 +86,9 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             ? 0
             : labels.Select(names.IndexOf).Where(index => index >= 0).Distinct().Count();
 
-    /// <summary>Whether a first row of numbers is node ids, or the sample numbers that pandas writes above nodes in rows.</summary>
+    /// <summary>
+    /// Whether a first row of numbers is node ids, or the sample numbers that pandas writes above nodes in rows.
+    /// </summary>
     private bool IsHeader(string[] first)
     {
         string[] cells = first[0].Length == 0 ? first[1..] : first;
@@ -114,7 +118,8 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             return true;
         }
 
-        // Names that are known and do not match settle it. Otherwise whole numbers above fractions, or far above the rest, are ids.
+        // Names that are known and do not match settle it. Otherwise whole numbers above fractions, or far above the
+        // rest, are ids.
         if (names is not null || !body.Any())
         {
             return false;
@@ -147,13 +152,16 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             table.Header is not null && HasWords(table.Header.Skip(1)) && SampleTimes.Parse(table.Header[1..]) is null;
         return columnsFit && rowsFit && (across > 0 || !headerNames)
                 ? throw new InputException(
-                    "the table is square, so its nodes could be its columns or its rows. Say which with --layout columns or --layout rows."
+                    "the table is square, so its nodes could be its columns or its rows. "
+                        + "Say which with --layout columns or --layout rows."
                 )
             : rowsFit && !columnsFit && !(headerNames && names is not null) ? SignalLayout.Rows
             : SignalLayout.Columns;
     }
 
-    /// <summary>How many leading columns of numbers are times or row numbers: by their heading, or because they only ever rise.</summary>
+    /// <summary>
+    /// How many leading columns of numbers are times or row numbers: by their heading, or because they only ever rise.
+    /// </summary>
     private int IndexColumns()
     {
         bool Rises(int column) =>

@@ -7,7 +7,9 @@ internal sealed record Signals(string[]? Names, double[][] Values, SignalLayout 
     public IReadOnlyList<string> Times { get; init; } = [];
 }
 
-/// <summary>A file of signals, read but not yet turned the right way round: that takes the graph's names or size.</summary>
+/// <summary>
+/// A file of signals, read but not yet turned the right way round: that takes the graph's names or size.
+/// </summary>
 internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Options)
 {
     /// <summary>Every word that may turn out to be a node's name.</summary>

@@ -1,6 +1,9 @@
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Splits text into rows. CSV libraries want one fixed separator and a header; these files have runs of spaces, comments and titles.</summary>
+/// <summary>
+/// Splits text into rows. CSV libraries want one fixed separator and a header; these files have runs of spaces,
+/// comments and titles.
+/// </summary>
 internal static class DelimitedText
 {
     /// <summary>Stands for any run of spaces and tabs.</summary>
@@ -18,7 +21,9 @@ internal static class DelimitedText
             _ => "space",
         } + "-separated text";
 
-    /// <summary>The separator that most lines have. A comma comes last among equals, since it may be a decimal mark.</summary>
+    /// <summary>
+    /// The separator that most lines have. A comma comes last among equals, since it may be a decimal mark.
+    /// </summary>
     public static char Separator(InputFile file)
     {
         long characters = 0;
@@ -70,7 +75,8 @@ internal static class DelimitedText
                     joined < MostLinesInCell && lines.MoveNext()
                         ? "\n" + lines.Current.Text
                         : throw new InputException(
-                            $"line {number}: a quote opens here and never closes. Close it, or double it if it belongs to the text."
+                            $"line {number}: a quote opens here and never closes. "
+                                + "Close it, or double it if it belongs to the text."
                         );
                 row = SplitQuoted(number, text, separator);
             }

@@ -2,7 +2,10 @@ using csFastFloat;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>Reads one file's numbers, the same in any locale. A point is always a decimal mark unless the user says that commas are.</summary>
+/// <summary>
+/// Reads one file's numbers, the same in any locale. A point is always a decimal mark unless the user says that commas
+/// are.
+/// </summary>
 internal sealed class NumberReader(char separator, bool? decimalComma)
 {
     private static readonly string[] MissingWords = ["NA", "NaN", "N/A", "#N/A", "null", "None", "<NA>", "-nan"];
@@ -78,7 +81,8 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
                 : "which may be a decimal mark or may group thousands";
             throw row.Error(
                 column,
-                $"'{row.Text(column)}' has a comma, {doubt}. Say which is the decimal mark with --decimal comma or --decimal point."
+                $"'{row.Text(column)}' has a comma, {doubt}. "
+                    + "Say which is the decimal mark with --decimal comma or --decimal point."
             );
         }
     }

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
 /// <summary>
-/// A table of numbers, before it is known which way round it is. A first row or column of numbers may yet turn out to be
-/// names, so its text is kept beside its values.
+/// A table of numbers, before it is known which way round it is. A first row or column of numbers may yet turn out to
+/// be names, so its text is kept beside its values.
 /// </summary>
 internal sealed class NumberTable(Findings findings)
 {
@@ -27,7 +27,9 @@ internal sealed class NumberTable(Findings findings)
     /// <summary>Whether the row labels are also the first column of numbers.</summary>
     public bool LabelsAreNumbers { get; private set; }
 
-    /// <summary>Columns of text among the numbers, such as remarks, with the error to raise if one turns out to be a node.</summary>
+    /// <summary>
+    /// Columns of text among the numbers, such as remarks, with the error to raise if one turns out to be a node.
+    /// </summary>
     public List<(string Heading, InputException Error)> WordColumns { get; } = [];
 
     public int Width => Rows[0].Length;
@@ -70,7 +72,8 @@ internal sealed class NumberTable(Findings findings)
                         Heading(column),
                         row.Error(
                             column,
-                            $"'{NodeNames.Shorten(row[column])}' is not a number, yet the column '{Heading(column)}' is a node."
+                            $"'{NodeNames.Shorten(row[column])}' is not a number, "
+                                + $"yet the column '{Heading(column)}' is a node."
                         )
                     )
                 );

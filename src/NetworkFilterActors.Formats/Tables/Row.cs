@@ -35,7 +35,9 @@ internal sealed class Row(long line, string text, List<Range> cells)
         return new Row(line, joined.ToString(), cells);
     }
 
-    /// <summary>A cell as a name, without the apostrophe that keeps a spreadsheet from reading it as a formula.</summary>
+    /// <summary>
+    /// A cell as a name, without the apostrophe that keeps a spreadsheet from reading it as a formula.
+    /// </summary>
     public string Text(int column) =>
         (this[column] is ['\'', '=' or '+' or '-' or '@', ..] ? this[column][1..] : this[column]).ToString();
 
@@ -46,6 +48,7 @@ internal sealed class Row(long line, string text, List<Range> cells)
     public InputException Ragged(int expected) =>
         Error(
             Math.Min(Count, expected),
-            $"this row has {Count} cells, and the table has {expected}. Give every row the same cells; leave a missing value empty or write NA."
+            $"this row has {Count} cells, and the table has {expected}. Give every row the same cells; "
+                + "leave a missing value empty or write NA."
         );
 }

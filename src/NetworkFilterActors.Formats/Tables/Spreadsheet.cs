@@ -2,7 +2,9 @@ using ExcelDataReader;
 
 namespace NetworkFilterActors.Formats;
 
-/// <summary>The rows of one sheet of an .xlsx file: the one named after the colon, or the only one with cells.</summary>
+/// <summary>
+/// The rows of one sheet of an .xlsx file: the one named after the colon, or the only one with cells.
+/// </summary>
 internal static class Spreadsheet
 {
     public static IEnumerable<Row> Rows(InputFile file)
@@ -30,7 +32,8 @@ internal static class Spreadsheet
         if (file.Variable is null && sheets.Count > 1)
         {
             throw new InputException(
-                $"the workbook has several sheets ({string.Join(", ", sheets)}). Pick one, as in {Path.GetFileName(file.Path)}:{sheet}."
+                $"the workbook has several sheets ({string.Join(", ", sheets)}). "
+                    + $"Pick one, as in {Path.GetFileName(file.Path)}:{sheet}."
             );
         }
 

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Formats;
 
 /// <summary>
-/// A text or spreadsheet table, without its blank rows, comments and titles. The first rows are kept for readers to judge
-/// the layout by; the rest stream past once.
+/// A text or spreadsheet table, without its blank rows, comments and titles. The first rows are kept for readers to
+/// judge the layout by; the rest stream past once.
 /// </summary>
 internal sealed class TableSource : IDisposable
 {

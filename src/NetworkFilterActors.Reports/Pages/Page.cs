@@ -3,7 +3,9 @@ using System.Text;
 
 namespace NetworkFilterActors.Reports;
 
-/// <summary>One offline HTML file. All text passes through here to be escaped, so a node's name is never markup.</summary>
+/// <summary>
+/// One offline HTML file. All text passes through here to be escaped, so a node's name is never markup.
+/// </summary>
 internal sealed class Page
 {
     private readonly StringBuilder _html = new();
@@ -14,10 +16,12 @@ internal sealed class Page
         using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
         _html
             .Append(
-                "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+                "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" "
+                    + "content=\"width=device-width, initial-scale=1\">"
             )
             .Append(
-                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">"
+                "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+                    + "style-src 'unsafe-inline'; img-src data:\">"
             );
         Element("title", title).Append("<style>").Append(style.ReadToEnd()).Append("</style></head><body>\n");
         Element("h1", title);

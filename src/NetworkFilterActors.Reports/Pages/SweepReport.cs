@@ -15,7 +15,10 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         ("virtual-time", "Virtual seconds", run => run.VirtualSeconds),
     ];
 
-    /// <summary>Builds the page. A few runs get their convergence drawn too, from the traces that <paramref name="traceOf"/> loads.</summary>
+    /// <summary>
+    /// Builds the page. A few runs get their convergence drawn too, from the traces that <paramref name="traceOf"/>
+    /// loads.
+    /// </summary>
     public Page Build(string name, string description, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)
     {
         var page = new Page($"Scenario: {name}");

@@ -123,7 +123,10 @@ internal static class FitPlots
             .Draw($"forecast-{index + 1}", $"Node {excerpt.Node}: each value predicted from the row before it.");
     }
 
-    /// <summary>The extreme eigenvalues: Lanczos steps give a tridiagonal matrix, and bisection on its pivots' signs finds its ends.</summary>
+    /// <summary>
+    /// The extreme eigenvalues: Lanczos steps give a tridiagonal matrix, and bisection on its pivots' signs finds its
+    /// ends.
+    /// </summary>
     private static (double Low, double High) Spectrum(FilterModel model, Topology topology)
     {
         var space = new ShiftSpace(topology, ShiftFamily.Symmetric);

@@ -2,7 +2,10 @@ using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Reports;
 
-/// <summary>The weights as a drawing and as a heatmap. A large graph is shown by one connected part, which keeps it readable and small.</summary>
+/// <summary>
+/// The weights as a drawing and as a heatmap. A large graph is shown by one connected part, which keeps it readable and
+/// small.
+/// </summary>
 internal sealed class GraphPlots
 {
     private const int Shades = 12;

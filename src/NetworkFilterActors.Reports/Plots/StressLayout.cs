@@ -4,7 +4,9 @@ using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Reports;
 
-/// <summary>Positions for nodes that have none: each pair is nudged, less and less, toward its distance in hops.</summary>
+/// <summary>
+/// Positions for nodes that have none: each pair is nudged, less and less, toward its distance in hops.
+/// </summary>
 internal static class StressLayout
 {
     private const int Sweeps = 30;

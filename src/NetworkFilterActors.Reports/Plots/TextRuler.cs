@@ -1,6 +1,9 @@
 namespace NetworkFilterActors.Reports;
 
-/// <summary>Estimates text sizes for OxyPlot's layout, on the generous side, since the reader's browser picks the font. It draws nothing.</summary>
+/// <summary>
+/// Estimates text sizes for OxyPlot's layout, on the generous side, since the reader's browser picks the font. It draws
+/// nothing.
+/// </summary>
 internal sealed class TextRuler : RenderContextBase
 {
     public override int ClipCount => 0;

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
-/// The filter H is a polynomial in S, so HS = SH, which is linear in the weights. Each node regresses its own row of H on
-/// flooded inputs; the coordinator then finds the weights that commute best with those rows.
+/// The filter H is a polynomial in S, so HS = SH, which is linear in the weights. Each node regresses its own row of H
+/// on flooded inputs; the coordinator then finds the weights that commute best with those rows.
 /// </summary>
 /// <param name="context">The solver.</param>
 /// <param name="window">The samples to regress on.</param>
@@ -73,7 +73,9 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         return best;
     }
 
-    /// <summary>Why the start cannot run at this radius, or null. It stops counting at the first limit, so hubs cost little.</summary>
+    /// <summary>
+    /// Why the start cannot run at this radius, or null. It stops counting at the first limit, so hubs cost little.
+    /// </summary>
     private string? Obstacle(ShiftSpace space, int radius, out int reach)
     {
         var search = new BreadthFirst(Topology);
@@ -88,7 +90,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             flooded = flooded + 0.5 * ball * window.Count;
             if (ball >= window.Count)
             {
-                return $"node '{Topology.Name(node)}' has {ball} nodes within {radius} hops, and {window.Count} samples are too few to regress on them";
+                return $"node '{Topology.Name(node)}' has {ball} nodes within {radius} hops, "
+                    + $"and {window.Count} samples are too few to regress on them";
             }
 
             if (work > MostRegressionWork || flooded > MostFloodedNumbers)
@@ -99,7 +102,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
         var gram = new EdgeGram(space, radius);
         return gram.FactorWork > MostFactorWork || gram.Entries > MostEntries
-            ? $"solving for {space.Count} weights would take {gram.FactorWork:G2} operations on {gram.Entries:G2} numbers"
+            ? $"solving for {space.Count} weights would take {gram.FactorWork:G2} operations "
+                + $"on {gram.Entries:G2} numbers"
             : null;
     }
 }

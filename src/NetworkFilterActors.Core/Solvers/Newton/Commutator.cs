@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>Minimizes |HS - SH| over the weights, given the rows of H. Its normal matrix is trace(E_e H^2 E_f) - trace(E_e H E_f H).</summary>
+/// <summary>
+/// Minimizes |HS - SH| over the weights, given the rows of H. Its normal matrix is trace(E_e H^2 E_f) - trace(E_e H E_f
+/// H).
+/// </summary>
 internal sealed class Commutator
 {
     private readonly ShiftSpace _space;
@@ -72,7 +75,10 @@ internal sealed class Commutator
         return weights;
     }
 
-    /// <summary>Solves at a fixed mean. While noise makes weights clearly negative, those are held at zero and the rest solved again.</summary>
+    /// <summary>
+    /// Solves at a fixed mean. While noise makes weights clearly negative, those are held at zero and the rest solved
+    /// again.
+    /// </summary>
     private double[] NonNegativeOfFixedMean(EnvelopeMatrix matrix)
     {
         bool[] held = new bool[matrix.Size];

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
-/// Commutation leaves each connected component its own scale (with a free diagonal, its own sign and shift too), but one
-/// set of taps must serve them all. This fits the taps on the largest component and matches every other to them.
+/// Commutation leaves each connected component its own scale (with a free diagonal, its own sign and shift too), but
+/// one set of taps must serve them all. This fits the taps on the largest component and matches every other to them.
 /// </summary>
 internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<double[], double[]> timesH)
 {

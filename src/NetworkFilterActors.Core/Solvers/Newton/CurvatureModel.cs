@@ -2,11 +2,13 @@ namespace NetworkFilterActors.Solvers;
 
 /// <summary>
 /// The Gauss-Newton matrix that the weights would have if the inputs were uncorrelated. It needs S, the filter and each
-/// node's input energy, and no signals. It only shapes the direction: the network still decides every cost and gradient.
+/// node's input energy, and no signals. It only shapes the direction: the network still decides every cost and
+/// gradient.
 /// </summary>
 /// <remarks>
-/// The filter's derivative along E is the divided difference d(x, y) = (h(x) - h(y)) / (x - y), with x and y standing for S
-/// to the left and right of E. Writing d^2 as the sum of C[p, q] P_p(x) P_q(y) gives the form that <see cref="EdgeGram"/> assembles.
+/// The filter's derivative along E is the divided difference d(x, y) = (h(x) - h(y)) / (x - y), with x and y standing
+/// for S to the left and right of E. Writing d^2 as the sum of C[p, q] P_p(x) P_q(y) gives the form that
+/// <see cref="EdgeGram"/> assembles.
 /// </remarks>
 internal sealed class CurvatureModel
 {
@@ -25,7 +27,9 @@ internal sealed class CurvatureModel
         RefreshSteps = refreshSteps;
     }
 
-    /// <summary>How many steps one factorization serves, so that building takes about as long as the passes do.</summary>
+    /// <summary>
+    /// How many steps one factorization serves, so that building takes about as long as the passes do.
+    /// </summary>
     public int RefreshSteps { get; }
 
     private ShiftSpace Space => _objective.Space;
@@ -46,7 +50,9 @@ internal sealed class CurvatureModel
             : null;
     }
 
-    /// <summary>The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.</summary>
+    /// <summary>
+    /// The model at a point, with some unknowns held fixed and a fraction of the mean curvature added as damping.
+    /// </summary>
     public Preconditioner At(Point point, bool[] isFixed, double damping)
     {
         double[] shift = Space.Spread(point.Weights);
@@ -99,7 +105,8 @@ internal sealed class CurvatureModel
 
     private double[] InputScales()
     {
-        // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low curvature.
+        // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low
+        // curvature.
         SampleWindow window = _objective.Window;
         double mean = window.InputEnergy.Average();
         double variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
@@ -112,7 +119,9 @@ internal sealed class CurvatureModel
         ];
     }
 
-    /// <summary>The polynomials a_k of d(x, y) = sum of a_k(x) P_k(y). They follow the gradient's adjoint recurrence.</summary>
+    /// <summary>
+    /// The polynomials a_k of d(x, y) = sum of a_k(x) P_k(y). They follow the gradient's adjoint recurrence.
+    /// </summary>
     private double[][] DifferenceFactors(Basis basis, double[] coefficients)
     {
         double[][] factors = [.. Enumerable.Range(0, Order + 2).Select(_ => new double[2 * Order + 1])];

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>The entries of P_0(S)..P_2K(S) near the diagonal, by running the recurrence from a unit impulse at each node.</summary>
+/// <summary>
+/// The entries of P_0(S)..P_2K(S) near the diagonal, by running the recurrence from a unit impulse at each node.
+/// </summary>
 internal sealed class ImpulseResponses
 {
     private readonly Topology _topology;
@@ -59,7 +61,8 @@ internal sealed class ImpulseResponses
         int terms = mixing.Length;
         double[] field = new double[_topology.Count * count];
 
-        // P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are kept.
+        // P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are
+        // kept.
         int Radius(int r) => Math.Min(r, Math.Max(3 * order - 2, 2 * order) - r);
         int widest = Enumerable.Range(0, count).Max(Radius);
         for (int origin = from; origin < to; origin++)
@@ -100,7 +103,8 @@ internal sealed class ImpulseResponses
                 Span<double> values = field.AsSpan(ball[i] * count, count);
                 if (i <= _topology.Degree(origin))
                 {
-                    // The search lists the origin and then its neighbours in slot order; the diagonal's slot is the last.
+                    // The search lists the origin and then its neighbours in slot order; the diagonal's slot is the
+                    // last.
                     values.CopyTo(_onSlots.AsSpan((first + (i == 0 ? _topology.Degree(origin) : i - 1)) * count));
                 }
 

@@ -4,10 +4,14 @@ namespace NetworkFilterActors.Solvers;
 /// <param name="context">The solver.</param>
 /// <param name="objective">The cost.</param>
 /// <param name="name">The start's name in the trace.</param>
-/// <param name="preconditioned">Plain steps fit the strong directions first, which is what early stopping relies on.</param>
+/// <param name="preconditioned">
+/// Plain steps fit the strong directions first, which is what early stopping relies on.
+/// </param>
 internal sealed class NewtonDescent(SolverContext context, Objective objective, string name, bool preconditioned = true)
 {
-    /// <summary>Convergence is judged on the decrease over this many steps, since single quasi-Newton steps can be short.</summary>
+    /// <summary>
+    /// Convergence is judged on the decrease over this many steps, since single quasi-Newton steps can be short.
+    /// </summary>
     private const int ConvergenceSteps = 4;
 
     /// <summary>The steps without a new lowest validation error after which a descent stops.</summary>
@@ -23,7 +27,10 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
 
     public Runner Runner => new(name, State);
 
-    /// <summary>Evaluates the first point, unless the logbook has it. <paramref name="earlier"/> is the same start at a lower order.</summary>
+    /// <summary>
+    /// Evaluates the first point, unless the logbook has it. <paramref name="earlier"/> is the same start at a lower
+    /// order.
+    /// </summary>
     public async Task<NewtonDescent> BeginAsync(Func<double[]> weights, Descent? earlier = null)
     {
         if (!context.Logbook.Descents.ContainsKey(_key))

@@ -1,8 +1,8 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
-/// One projected L-BFGS step (two-metric projection): unknowns that the gradient presses against zero go to zero, the rest
-/// follow the quasi-Newton direction, and the line search backtracks along the projected path.
+/// One projected L-BFGS step (two-metric projection): unknowns that the gradient presses against zero go to zero, the
+/// rest follow the quasi-Newton direction, and the line search backtracks along the projected path.
 /// </summary>
 internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curvature)
 {
@@ -11,7 +11,9 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     /// <summary>No step moves the weights by more than this fraction of their norm.</summary>
     private const double LongestStep = 0.5;
 
-    /// <summary>A step beyond this fraction of the weights' norm leaves the region where the cost is nearly quadratic.</summary>
+    /// <summary>
+    /// A step beyond this fraction of the weights' norm leaves the region where the cost is nearly quadratic.
+    /// </summary>
     private const double LongStep = 0.01;
 
     /// <summary>A weight below this, or below the last step's largest change, counts as being at its bound.</summary>
@@ -125,7 +127,8 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         }
         else if (curvature is null)
         {
-            // Without any curvature: a small move, and at most the one that a linear model says would remove the whole cost.
+            // Without any curvature: a small move, and at most the one that a linear model says would remove the whole
+            // cost.
             double slope = Math.Sqrt(Simd.Dot(direction, direction));
             scale = Math.Min(0.05 * Math.Sqrt(Simd.Dot(here.Weights, here.Weights)), 2 * here.Cost / slope) / slope;
         }

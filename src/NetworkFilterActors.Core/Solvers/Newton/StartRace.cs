@@ -1,12 +1,16 @@
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>The default method: descents from several starts run in heats, and the worse half is dropped after each.</summary>
+/// <summary>
+/// The default method: descents from several starts run in heats, and the worse half is dropped after each.
+/// </summary>
 internal sealed class StartRace(SolverContext context, ShiftSpace space, int order, SampleWindow window)
 {
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
 
-    /// <summary>Random and shaken starts are added by default while slots times samples times order stays below this.</summary>
+    /// <summary>
+    /// Random and shaken starts are added by default while slots times samples times order stays below this.
+    /// </summary>
     private const double SmallProblem = 5e6;
 
     private const int DefaultRandomStarts = 6;
@@ -26,7 +30,9 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         && Options.StepBudget > Heats[^1]
         && (double)space.Topology.SlotCount * window.Count * order <= SmallProblem;
 
-    /// <summary>Every start that ran. <paramref name="chosen"/> is the point that validation ended on, if it ran.</summary>
+    /// <summary>
+    /// Every start that ran. <paramref name="chosen"/> is the point that validation ended on, if it ran.
+    /// </summary>
     public async Task<IReadOnlyList<Runner>> RunAsync(double[]? chosen)
     {
         if (!await RaceAsync(EnterAsync(chosen)) && Explores)
@@ -82,7 +88,9 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         return false;
     }
 
-    /// <summary>Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.</summary>
+    /// <summary>
+    /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
+    /// </summary>
     private async IAsyncEnumerable<NewtonDescent> ShakeAsync(double[] best, int round)
     {
         for (int index = round * ShakesPerRound + 1; index <= (round + 1) * ShakesPerRound; index++)

@@ -8,7 +8,9 @@ internal static class LinePolynomial
 {
     private const int Intervals = 256;
 
-    /// <summary>Where on [0, 1] a polynomial is least: at an end, or where its slope turns from negative to positive.</summary>
+    /// <summary>
+    /// Where on [0, 1] a polynomial is least: at an end, or where its slope turns from negative to positive.
+    /// </summary>
     public static double Minimize(double[] coefficients)
     {
         double[] change = [0, .. coefficients[1..]];

@@ -1,8 +1,9 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
-/// The appendix's starts. Candidate k is the D of the least-squares fit y = (h_0 I + D + h_2 C^2 + ... + h_k C^k) x, where C is
-/// candidate k - 1 and D is held to the family. The fit is convex, and is solved in the network by quasi-Newton steps.
+/// The appendix's starts. Candidate k is the D of the least-squares fit y = (h_0 I + D + h_2 C^2 + ... + h_k C^k) x,
+/// where C is candidate k - 1 and D is held to the family. The fit is convex, and is solved in the network by
+/// quasi-Newton steps.
 /// </summary>
 internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, SampleWindow window)
 {
@@ -14,7 +15,8 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         double[] previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried too.
+            // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried
+            // too.
             double[] candidate = await context.Logbook.RememberAsync($"candidate/{k}", async () =>
                 new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }
                     .OfType<Point>()

@@ -77,7 +77,9 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
         }
     }
 
-    /// <summary>Algorithm 1. Each turn of the loop is one cumulative iteration: a tap fit, or one step of Algorithm 2.</summary>
+    /// <summary>
+    /// Algorithm 1. Each turn of the loop is one cumulative iteration: a tap fit, or one step of Algorithm 2.
+    /// </summary>
     private async Task<Descent> AlternateAsync(string name, double[] weights, ShiftFamily firstFit)
     {
         string key = $"paper/{name}";
@@ -86,7 +88,8 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
             Filter filter = (await _objective.FitTapsAsync(context.Space(firstFit).Spread(weights))).Filter;
             Point first = await _objective.MeasureAsync(weights, space.Spread(weights), filter);
 
-            // Taps fitted to another family's matrix can be wildly off here, so their cost is no yardstick for convergence.
+            // Taps fitted to another family's matrix can be wildly off here, so their cost is no yardstick for
+            // convergence.
             state = new Descent(first) { OuterCost = firstFit == space.Family ? first.Cost : double.PositiveInfinity };
             state = context.Commit(key, Judge(state), name);
         }
@@ -140,7 +143,9 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
         };
     }
 
-    /// <summary>Equations (5) and (7): a linear function is least at a corner of the box, which is cut off at zero.</summary>
+    /// <summary>
+    /// Equations (5) and (7): a linear function is least at a corner of the box, which is cut off at zero.
+    /// </summary>
     private double[] TrustRegionDirection(Point here, int l)
     {
         double rho = Options.Rho * Math.Pow(Options.RhoDecay, l);
