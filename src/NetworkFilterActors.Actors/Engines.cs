@@ -25,7 +25,7 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
     internal override int BytesPerNode => 2 * ActorEngine.BytesPerActor;
 
     /// <summary>Lets a test show that the invariants catch a broken node.</summary>
-    internal Func<NodeSetup, Shelves, Link, NodeActor>? CreateNode { get; init; }
+    internal Func<NodeSetup, NodeBuffers, Link, NodeActor>? CreateNode { get; init; }
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
         new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), CreateNode).Run(cancellation);

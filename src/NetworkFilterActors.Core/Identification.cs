@@ -21,8 +21,8 @@ public static class Identification
         CancellationToken cancellation = default
     )
     {
-        var logbook = new Logbook();
-        logbook.Changed += row =>
+        var solverState = new SolverState();
+        solverState.Changed += row =>
         {
             if (row is { } iteration)
             {
@@ -30,19 +30,19 @@ public static class Identification
             }
         };
         return Task.Factory.StartNew(
-            () => Fit(problem, options, engine, logbook, cancellation),
+            () => Fit(problem, options, engine, solverState, cancellation),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
     }
 
-    /// <summary>Fits a model, going on from whatever the logbook holds. Blocks the calling thread.</summary>
+    /// <summary>Fits a model, going on from whatever the solver state holds. Blocks the calling thread.</summary>
     internal static FitResult Fit(
         Problem problem,
         FitOptions options,
         Engine engine,
-        Logbook logbook,
+        SolverState solverState,
         CancellationToken cancellation
     )
     {
@@ -51,18 +51,18 @@ public static class Identification
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options.Holdout);
         var shape = new DataShape(data.FitCount, data.HoldoutCount, data.Offsets);
-        foreach (string note in Doubts.NotesOnGraph(topology))
+        foreach (string note in FitDiagnostics.NotesOnGraph(topology))
         {
-            logbook.Note(note);
+            solverState.Note(note);
         }
 
-        Traffic earlier = logbook.Traffic;
+        Traffic earlier = solverState.Traffic;
         var job = new Job(topology, data.Signals, options.Seed, network =>
-            new Solver(new SolverContext(network, topology, options, logbook, earlier), shape).RunAsync()
+            new Solver(new SolverContext(network, topology, options, solverState, earlier), shape).RunAsync()
         );
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
         result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
-        result.Warnings = [.. Doubts.AboutData(data), .. result.Warnings];
+        result.Warnings = [.. FitDiagnostics.AboutData(data), .. result.Warnings];
         return result;
     }
 

@@ -38,7 +38,7 @@ public sealed record ProblemFiles
 
         string inputName = Series ?? X!;
         Task<SignalFile>? readingY = Y is null ? null : Task.Run(() => SignalFile.Read(Y, Options, "Y"));
-        (GraphData graph, Signals x) = Read(SignalFile.Read(inputName, Options, Series is null ? "X" : "series"));
+        (GraphData graph, SignalSet x) = Read(SignalFile.Read(inputName, Options, Series is null ? "X" : "series"));
         List<(string File, Findings Findings)> files =
         [
             (Graph ?? Coordinates!, graph.Findings),
@@ -61,7 +61,7 @@ public sealed record ProblemFiles
         }
         else
         {
-            Signals y = readingY
+            SignalSet y = readingY
                 .GetAwaiter()
                 .GetResult()
                 .Orient(new NodeNames(graph.Graph.Nodes), graph.Graph.Nodes.Count);
@@ -105,10 +105,10 @@ public sealed record ProblemFiles
             : CoordinatesFile.Read(Coordinates!, Options).NearestNeighbourGraph(Neighbours);
 
     /// <summary>The graph on one file's nodes. Each helps to read the other.</summary>
-    internal (GraphData Graph, Signals Signals) Read(SignalFile file)
+    internal (GraphData Graph, SignalSet Signals) Read(SignalFile file)
     {
         GraphData graph = ReadGraph(new NodeNames([.. file.PossibleNames]));
-        Signals signals = file.Orient(
+        SignalSet signals = file.Orient(
             graph.Naming == Naming.None ? null : new NodeNames(graph.Graph.Nodes),
             graph.Graph.Nodes.Count
         );
@@ -120,7 +120,7 @@ public sealed record ProblemFiles
             {
                 Positions = Join.SignalsOn(
                     graph.Graph.Nodes,
-                    new Signals(points.Names, points.Positions, SignalLayout.Rows, points.Findings),
+                    new SignalSet(points.Names, points.Positions, SignalLayout.Rows, points.Findings),
                     Coordinates,
                     "the graph"
                 ),

@@ -26,9 +26,9 @@ internal sealed record SweepTable(string[] Header, string[][] Rows)
                                 [
                                     .. Label(run),
                                     start.Name,
-                                    Wording.Number(start.Nmse),
-                                    Wording.Number(start.Truth?.Spearman),
-                                    Wording.Number(start.Truth?.WeightError),
+                                    DisplayText.Number(start.Nmse),
+                                    DisplayText.Number(start.Truth?.Spearman),
+                                    DisplayText.Number(start.Truth?.WeightError),
                                     $"{start.Iterations}",
                                     start.Name == run.Summary.Start ? "*" : "",
                                 ]
@@ -44,7 +44,7 @@ internal sealed record SweepTable(string[] Header, string[][] Rows)
             Func<double, string>? show = null
         ) =>
             Values(group, measure) is [_, ..] values
-                ? show?.Invoke(values.Median()) ?? Wording.Number(values.Median())
+                ? show?.Invoke(values.Median()) ?? DisplayText.Number(values.Median())
                 : "-";
         static string Whole(double count) => $"{count:N0}";
         return new SweepTable(
@@ -69,9 +69,9 @@ internal sealed record SweepTable(string[] Header, string[][] Rows)
                             Median(group, run => run.Truth?.Spearman),
                             Median(group, run => run.Truth?.WeightError),
                             Median(group, run => run.Traffic.Messages, Whole),
-                            Median(group, run => run.Traffic.Bytes, Wording.Bytes),
+                            Median(group, run => run.Traffic.Bytes, DisplayText.Bytes),
                             Median(group, run => run.Traffic.Rounds, Whole),
-                            Median(group, run => run.VirtualSeconds, Wording.Duration),
+                            Median(group, run => run.VirtualSeconds, DisplayText.Duration),
                         ]
                 ),
             ]

@@ -317,7 +317,7 @@ public class FaultTests
                             chaos,
                             new SimulatedEngine(chaos.Network)
                             {
-                                CreateNode = (setup, shelves, link) => new CredulousNode(setup, shelves, link),
+                                CreateNode = (setup, buffers, link) => new CredulousNode(setup, buffers, link),
                             },
                             default
                         )
@@ -345,7 +345,8 @@ public class FaultTests
         return problem;
     }
 
-    private sealed class CredulousNode(NodeSetup setup, Shelves shelves, Link link) : NodeActor(setup, shelves, link)
+    private sealed class CredulousNode(NodeSetup setup, NodeBuffers buffers, Link link)
+        : NodeActor(setup, buffers, link)
     {
         protected override bool IsDuplicate(HopValues held) => false;
     }

@@ -25,7 +25,7 @@ public class ProtocolTests : TestKit
     public ProtocolTests()
     {
         var settings = new LinkSettings(4, 0);
-        _link = new Link(settings, _clock, new Ledger(settings, _clock, node => $"{node}"));
+        _link = new Link(settings, _clock, new NetworkMonitor(settings, _clock, node => $"{node}"));
         _left = CreateTestProbe();
         _right = CreateTestProbe();
         _stranger = CreateTestProbe();
@@ -132,7 +132,7 @@ public class ProtocolTests : TestKit
     [Fact]
     public void A_waiting_node_asks_the_silent_neighbour_a_bounded_number_of_times()
     {
-        Run(Node(), Order(First) with { Patience = new Patience(1, 0) }, Block(First, 0, 10));
+        Run(Node(), Order(First) with { WaitLimits = new WaitLimits(1, 0) }, Block(First, 0, 10));
         Assert.Equal(NodeActor.MostResends, _right.ReceiveN(1 + NodeActor.MostResends).OfType<Resend>().Count());
         _right.ExpectNoMsg(Moment);
         _left.ExpectMsg<HopValues>();
@@ -143,9 +143,9 @@ public class ProtocolTests : TestKit
     public void Under_best_effort_a_late_value_is_zero_at_first_and_then_the_last_one_heard()
     {
         IActorRef node = Node();
-        Run(node, Order(First) with { Patience = new Patience(1, 4) }, Block(First, 0, 10));
+        Run(node, Order(First) with { WaitLimits = new WaitLimits(1, 4) }, Block(First, 0, 10));
         ExpectCost(20);
-        Run(node, Order(Second) with { Patience = new Patience(1, 4) }, Block(Second, 2, 100));
+        Run(node, Order(Second) with { WaitLimits = new WaitLimits(1, 4) }, Block(Second, 2, 100));
         ExpectCost(320);
     }
 
@@ -179,13 +179,13 @@ public class ProtocolTests : TestKit
             TestActor.Tell((await network.RunAsync(new Pass(OneShift, new double[4]))).Sums[0]);
             return null;
         });
-        var mission = new Mission(
+        var runContext = new RunContext(
             job,
             routes,
             new Timeouts(new NetworkOptions(), new LinkSettings(2, 0), routes, isVirtual: true)
         );
         IActorRef coordinator = ActorOfAsTestActorRef<CoordinatorActor>(
-            Props.Create(() => new CoordinatorActor(mission, _link))
+            Props.Create(() => new CoordinatorActor(runContext, _link))
         );
         Run(coordinator);
         Stamp before = _left.ExpectMsg<BeginPass>().Stamp;

@@ -182,7 +182,7 @@ internal static class PassRatios
             .Select(_ =>
             {
                 long start = Stopwatch.GetTimestamp();
-                Chunks.Run(Length, Environment.ProcessorCount, (from, to) =>
+                ParallelRanges.Run(Length, Environment.ProcessorCount, (from, to) =>
                     Simd.Combine([1, 3], [b.Slice(from, to - from), c.Slice(from, to - from)], a.Span[from..to])
                 );
                 return Stopwatch.GetElapsedTime(start).TotalSeconds / (24.0 * Length);

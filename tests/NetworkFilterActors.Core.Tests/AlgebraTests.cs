@@ -61,7 +61,7 @@ public class AlgebraTests
             new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, 0).Signals,
             default
         );
-        var context = new SolverContext(network, topology, new FitOptions(), new Logbook(), new Traffic());
+        var context = new SolverContext(network, topology, new FitOptions(), new SolverState(), new Traffic());
         ShiftSpace space = context.Space(family);
         var objective = new Objective(context, space, order, await context.WindowAsync(0, 25));
         double[] weights =

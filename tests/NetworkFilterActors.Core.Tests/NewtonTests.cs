@@ -162,7 +162,7 @@ public class NewtonTests
             new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, default),
             topology,
             new FitOptions { L1 = 0.3 },
-            new Logbook(),
+            new SolverState(),
             new Traffic()
         );
         var objective = new Objective(context, context.Space(family), 3, await context.WindowAsync(0, Small.Samples));

@@ -40,14 +40,14 @@ public class CheckpointTests
             },
             _ => new() { MaxOrder = 3, MaxIterations = 15 },
         };
-        var logbook = new Logbook();
+        var solverState = new SolverState();
         var checkpoints = new List<byte[]>();
-        logbook.Changed += _ => checkpoints.Add(Save(logbook));
-        FitResult whole = Identification.Fit(problem, options, new DirectEngine(), logbook, default);
+        solverState.Changed += _ => checkpoints.Add(Save(solverState));
+        FitResult whole = Identification.Fit(problem, options, new DirectEngine(), solverState, default);
 
         Assert.All(checkpoints.Where((_, index) => index % 11 == 0), checkpoint =>
         {
-            Logbook resumed = CheckpointFile.Read(new MemoryStream(checkpoint));
+            SolverState resumed = CheckpointFile.Read(new MemoryStream(checkpoint));
             int left = whole.Trace.Count - resumed.Trace.Count;
             resumed.Changed += row => left -= row is null ? 0 : 1;
             FitResult result = Identification.Fit(problem, options, new DirectEngine(), resumed, default);
@@ -60,7 +60,7 @@ public class CheckpointTests
     [Fact]
     public void Any_damage_is_noticed()
     {
-        var logbook = new Logbook();
+        var solverState = new SolverState();
         Identification.Fit(
             Noisy,
             new FitOptions
@@ -70,19 +70,19 @@ public class CheckpointTests
                 MaxIterations = 2,
             },
             new DirectEngine(),
-            logbook,
+            solverState,
             default
         );
-        byte[] whole = Save(logbook);
+        byte[] whole = Save(solverState);
         Assert.All(Mutations.Of(whole).Where(copy => !copy.Bytes.SequenceEqual(whole)), copy =>
             Assert.Null(CheckpointFile.Read(new MemoryStream(copy.Bytes)))
         );
     }
 
-    private static byte[] Save(Logbook logbook)
+    private static byte[] Save(SolverState solverState)
     {
         var stream = new MemoryStream();
-        CheckpointFile.Write(stream, logbook);
+        CheckpointFile.Write(stream, solverState);
         return stream.ToArray();
     }
 }

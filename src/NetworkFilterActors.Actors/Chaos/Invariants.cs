@@ -16,12 +16,18 @@ internal static class Invariants
             chaos.Problem,
             chaos.Options,
             new DirectEngine(),
-            new Logbook(),
+            new SolverState(),
             cancellation
         );
         try
         {
-            FitResult actual = Identification.Fit(chaos.Problem, chaos.Options, faulty, new Logbook(), cancellation);
+            FitResult actual = Identification.Fit(
+                chaos.Problem,
+                chaos.Options,
+                faulty,
+                new SolverState(),
+                cancellation
+            );
             return (
                 !HaveSameBits(expected.Model, actual.Model) ? "the model differs from the fault-free one"
                 : !CostNeverRises(actual.Trace) ? "the cost rose within a start"

@@ -8,7 +8,7 @@ internal sealed class LocalRun(
     Job job,
     NetworkOptions options,
     Clock clock,
-    Func<NodeSetup, Shelves, Link, NodeActor>? createNode
+    Func<NodeSetup, NodeBuffers, Link, NodeActor>? createNode
 )
 {
     private readonly BlockPool _pool = new(job.Topology.Count, job.Signals[0].X.Length);
@@ -25,12 +25,12 @@ internal sealed class LocalRun(
         var simulation = clock as VirtualClock;
         var settings = LinkSettings.Resolve(options, topology, job.Seed, isVirtual: simulation is not null);
         var routes = new Routes(topology, options.CoordinatorLinks);
-        var mission = new Mission(
+        var runContext = new RunContext(
             job,
             routes,
             new Timeouts(options, settings, routes, isVirtual: simulation is not null)
         );
-        var link = new Link(settings, clock, new Ledger(settings, clock, topology.Name, options.EventLog));
+        var link = new Link(settings, clock, new NetworkMonitor(settings, clock, topology.Name, options.EventLog));
 
         Config config = AkkaSettings.Local();
         ActorSystem system = ActorSystem.Create("nfa", BootstrapSetup.Create().WithConfig(config));
@@ -41,39 +41,41 @@ internal sealed class LocalRun(
                     AkkaSettings.Work(topology.SlotCount, job.Signals[0])
                 )
             )
-            : new NodeThreads(1, () => Simulate(simulation, mission));
+            : new NodeThreads(1, () => Simulate(simulation, runContext));
         try
         {
             using CancellationTokenRegistration registration = cancellation.Register(() =>
-                mission.Outcome.TrySetCanceled(cancellation)
+                runContext.Outcome.TrySetCanceled(cancellation)
             );
             threads.Homes = topology.Locality.Split(threads.Count);
             NodeDispatcher.Register(system, threads);
             IActorRef host = system.ActorOf(
-                NodeDispatcher.PropsOf(() => new NodeHost(link, failure => mission.Outcome.TrySetException(failure))),
+                NodeDispatcher.PropsOf(() =>
+                    new NodeSupervisor(link, failure => runContext.Outcome.TrySetException(failure))
+                ),
                 "nodes"
             );
 
             long spawning = Stopwatch.GetTimestamp();
             TimeSpan startup = default;
             host.Tell(
-                new NodeHost.SpawnNodes(
+                new NodeSupervisor.SpawnNodes(
                     topology.Locality.Order,
                     node => Load(node, routes, link),
                     () =>
                     {
                         startup = Stopwatch.GetElapsedTime(spawning);
-                        host.Tell(new NodeHost.SpawnCoordinator(mission));
+                        host.Tell(new NodeSupervisor.SpawnCoordinator(runContext));
                     }
                 )
             );
 
-            FitResult result = mission.Outcome.Task.GetAwaiter().GetResult();
+            FitResult result = runContext.Outcome.Task.GetAwaiter().GetResult();
             link.Close();
             threads.Dispose();
             return (
                 result,
-                link.Ledger.Statistics(topology, link.Ledger.BytesSentBy) with
+                link.Monitor.Statistics(topology, link.Monitor.BytesSentBy) with
                 {
                     VirtualSeconds = simulation?.Now,
                     StartupSeconds = startup.TotalSeconds,
@@ -92,17 +94,17 @@ internal sealed class LocalRun(
     private NodeActor Load(int node, Routes routes, Link link)
     {
         var setup = new NodeSetup(routes.WiringOf(node), job.Signals[node]);
-        link.Ledger.Loaded(setup.Signals.Bytes);
-        Shelves shelves = _pool.Claim(job.Topology.Locality.Place[node]);
-        return createNode?.Invoke(setup, shelves, link) ?? new NodeActor(setup, shelves, link);
+        link.Monitor.Loaded(setup.Signals.Bytes);
+        NodeBuffers buffers = _pool.Claim(job.Topology.Locality.Place[node]);
+        return createNode?.Invoke(setup, buffers, link) ?? new NodeActor(setup, buffers, link);
     }
 
     /// <summary>
     /// Runs the next event once every actor is idle, so that the order of events is the clock's alone.
     /// </summary>
-    private bool Simulate(VirtualClock simulation, Mission mission)
+    private bool Simulate(VirtualClock simulation, RunContext runContext)
     {
-        if (mission.Outcome.Task.IsCompleted)
+        if (runContext.Outcome.Task.IsCompleted)
         {
             return false;
         }
@@ -114,7 +116,7 @@ internal sealed class LocalRun(
 
         if (_started)
         {
-            mission.Outcome.TrySetException(
+            runContext.Outcome.TrySetException(
                 new InvalidOperationException("The simulation ran out of events before the fit ended.")
             );
         }

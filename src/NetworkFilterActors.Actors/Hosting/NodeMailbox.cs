@@ -13,7 +13,7 @@ internal sealed class NodeMailboxType(Settings settings, Config config)
     private int _created;
 
     public override IMessageQueue Create(IActorRef owner, ActorSystem system) =>
-        new NodeMailbox(NodeHost.AddressOf(owner), Interlocked.Increment(ref _created));
+        new NodeMailbox(NodeSupervisor.AddressOf(owner), Interlocked.Increment(ref _created));
 }
 
 /// <summary>
@@ -106,7 +106,7 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     public void Enqueue(IActorRef receiver, Envelope envelope)
     {
         Lock();
-        CanWait = _isWoken ? CanWait : envelope.Message is BeginPass { Patience.IsEndless: true };
+        CanWait = _isWoken ? CanWait : envelope.Message is BeginPass { WaitLimits.IsEndless: true };
         Append(envelope.Message);
         _isWoken = true;
 

@@ -20,23 +20,23 @@ internal sealed class Link
     /// <summary>Indexed by address + 1, so the coordinator comes first. Null for an actor in another process.</summary>
     private readonly (IActorRef? Actor, NodeMailbox? Mailbox)[] _actors;
     private readonly Clock _clock;
-    private readonly Medium? _medium;
+    private readonly FaultyLinks? _faultyLinks;
     private readonly IRemoteLinks? _remote;
     private volatile bool _closed;
 
-    public Link(LinkSettings settings, Clock clock, Ledger ledger, IRemoteLinks? remote = null)
+    public Link(LinkSettings settings, Clock clock, NetworkMonitor monitor, IRemoteLinks? remote = null)
     {
         _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
         _clock = clock;
-        Ledger = ledger;
+        Monitor = monitor;
         _remote = remote;
-        _medium =
-            settings.IsPerfect && !ledger.LogsEvents && clock is not VirtualClock
+        _faultyLinks =
+            settings.IsPerfect && !monitor.LogsEvents && clock is not VirtualClock
                 ? null
-                : new Medium(settings, clock, ledger, Tell);
+                : new FaultyLinks(settings, clock, monitor, Tell);
     }
 
-    public Ledger Ledger { get; }
+    public NetworkMonitor Monitor { get; }
 
     public double Now => _clock.Now;
 
@@ -50,7 +50,7 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int to, Message message)
     {
-        Ledger.Sent(message, to);
+        Monitor.Sent(message, to);
         if (IsLocal(to))
         {
             Arrive(to, message);
@@ -64,8 +64,8 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Broadcast(int[] neighbours, HopValues values)
     {
-        values = _medium?.Encode(values) ?? values;
-        Ledger.Broadcast(values, neighbours.Length);
+        values = _faultyLinks?.Encode(values) ?? values;
+        Monitor.Broadcast(values, neighbours.Length);
         bool anyRemote = false;
         foreach (int neighbour in neighbours)
         {
@@ -89,13 +89,13 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(int to, Message message)
     {
-        if (_medium is null)
+        if (_faultyLinks is null)
         {
             Tell(to, message);
         }
         else
         {
-            _medium.Carry(to, message);
+            _faultyLinks.Carry(to, message);
         }
     }
 

@@ -3,7 +3,7 @@ namespace NetworkFilterActors.Actors;
 /// <summary>
 /// What outlives a coordinator's crash: the job, the counters that must never run backward, and the outcome.
 /// </summary>
-internal sealed class Mission(Job job, Routes routes, Timeouts timeouts)
+internal sealed class RunContext(Job job, Routes routes, Timeouts timeouts)
 {
     public Job Job => job;
 
@@ -20,11 +20,11 @@ internal sealed class Mission(Job job, Routes routes, Timeouts timeouts)
 /// Drives the rounds. The solver runs inside this actor: each pass that it asks for goes out as messages, and the
 /// solver continues, on this actor's thread, from the message that completes the answer.
 /// </summary>
-internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActor, INetwork
+internal sealed class CoordinatorActor(RunContext runContext, Link link) : UntypedActor, INetwork
 {
-    private readonly Routes _routes = mission.Routes;
-    private readonly Collector _collector = new(mission.Routes.Topology);
-    private readonly bool[] _reported = new bool[mission.Routes.Topology.Count];
+    private readonly Routes _routes = runContext.Routes;
+    private readonly Collector _collector = new(runContext.Routes.Topology);
+    private readonly bool[] _reported = new bool[runContext.Routes.Topology.Count];
     private TaskCompletionSource<PassResult>? _answer;
     private Pass _question = null!;
 
@@ -40,7 +40,7 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     private double _askedAt;
     private double _roundBeganAt;
 
-    public Traffic Traffic => link.Ledger.Traffic;
+    public Traffic Traffic => link.Monitor.Traffic;
 
     public Task<PassResult> RunAsync(Pass pass)
     {
@@ -59,7 +59,7 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
 
     protected override void PostRestart(Exception reason)
     {
-        link.Ledger.Restarted(Message.Coordinator);
+        link.Monitor.Restarted(Message.Coordinator);
         PreStart();
     }
 
@@ -75,7 +75,7 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     {
         switch (message)
         {
-            case not null when _answer is null || mission.Outcome.Task.IsCompleted:
+            case not null when _answer is null || runContext.Outcome.Task.IsCompleted:
                 break;
             case Contribution report when report.Stamp == _stamp && !_reported[report.From]:
                 Collect(report);
@@ -100,24 +100,24 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     {
         try
         {
-            mission.Outcome.TrySetResult(await mission.Job.Solve(this));
+            runContext.Outcome.TrySetResult(await runContext.Job.Solve(this));
         }
         catch (Exception failure)
         {
-            mission.Outcome.TrySetException(failure);
+            runContext.Outcome.TrySetException(failure);
         }
     }
 
     private void NewEpoch()
     {
-        _stamp = new Stamp(++mission.Epoch, _stamp.Pass);
+        _stamp = new Stamp(++runContext.Epoch, _stamp.Pass);
         _finished = null;
     }
 
     /// <summary>A pass is a pure function of what it sends, so recovery is to send all of it again.</summary>
     private void Repeat(string cause)
     {
-        link.Ledger.Repeated(cause);
+        link.Monitor.Repeated(cause);
         NewEpoch();
         SendOrders();
     }
@@ -126,13 +126,13 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     {
         PassSpec spec = _question.After(_finished).Spec;
         _stamp = _stamp with { Pass = _stamp.Pass + 1 };
-        _times = mission.Timeouts.For(spec);
+        _times = runContext.Timeouts.For(spec);
         _resends = 0;
         _packed = (
             ReferenceEquals(_finished?.Shift, _question.Shift) ? null : _routes.Pack(_question.Shift),
             _routes.Pack(_question.Direction)
         );
-        _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.Patience, default, default);
+        _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default);
         _collector.Begin(spec);
         Array.Clear(_reported);
         _waiting = _routes.Contacts.Length;
@@ -142,7 +142,7 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
     private long NextRound()
     {
         _roundBeganAt = link.Now;
-        return link.Ledger.NextRound();
+        return link.Monitor.NextRound();
     }
 
     private void OrderSilentContacts(double wait)
@@ -156,7 +156,7 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
             }
         }
 
-        if (_times.Patience.Resend > 0)
+        if (_times.WaitLimits.Resend > 0)
         {
             link.Wake(Message.Coordinator, Math.Min(wait, _times.Deadline), new Alarm(_stamp, 0));
         }
@@ -190,8 +190,8 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
         if (link.Now - _askedAt >= _times.Deadline)
         {
             int[] silent = [.. _routes.Contacts.Where(contact => !_reported[contact])];
-            mission.Outcome.TrySetException(
-                new RunInterruptedException(link.Ledger.DescribeStall(_times.Deadline, silent))
+            runContext.Outcome.TrySetException(
+                new RunInterruptedException(link.Monitor.DescribeStall(_times.Deadline, silent))
             );
             return;
         }
@@ -199,9 +199,9 @@ internal sealed class CoordinatorActor(Mission mission, Link link) : UntypedActo
         if (link.Now - _roundBeganAt >= _times.Round)
         {
             _order = _order with { Round = NextRound() };
-            link.Ledger.Event("stall", $"{_waiting} reports are overdue");
+            link.Monitor.Event("stall", $"{_waiting} reports are overdue");
         }
 
-        OrderSilentContacts(Backoff.Wait(_times.Patience.Resend, _resends++));
+        OrderSilentContacts(Backoff.Wait(_times.WaitLimits.Resend, _resends++));
     }
 }

@@ -29,7 +29,7 @@ internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializat
 /// </summary>
 /// <param name="Resend">Before it asks again.</param>
 /// <param name="Hop">Per hop, before it does without a value.</param>
-internal readonly record struct Patience(double Resend, double Hop)
+internal readonly record struct WaitLimits(double Resend, double Hop)
 {
     public bool IsEndless => Resend == 0 && Hop == 0;
 }
@@ -43,7 +43,7 @@ internal sealed record BeginPass(
     int From,
     long Round,
     PassSpec Spec,
-    Patience Patience,
+    WaitLimits WaitLimits,
     Block Row,
     Block Direction
 ) : Message(Stamp, NoHop, From)

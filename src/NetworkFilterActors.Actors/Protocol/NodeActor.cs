@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Actors;
 /// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink.
 /// Whoever waits asks again, so a sender keeps no timers and there are no acknowledgements.
 /// </summary>
-internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedActor
+internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : UntypedActor
 {
     /// <summary>
     /// After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.
@@ -18,7 +18,7 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
     private readonly int _node = setup.Wiring.Node;
     private readonly int _uplink = setup.Wiring.Uplink;
     private readonly int[] _neighbours = setup.Wiring.Neighbours;
-    private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals, shelves);
+    private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals, buffers);
     private readonly Relay? _relay = setup.Wiring.Children is { } children ? new Relay(setup.Wiring, children) : null;
 
     /// <summary>Blocks for a pass that this node has not been told of yet.</summary>
@@ -47,7 +47,7 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
             Handle(next);
         }
 
-        if (message is NodeMailbox mailbox && _order is { Patience.IsEndless: true })
+        if (message is NodeMailbox mailbox && _order is { WaitLimits.IsEndless: true })
         {
             mailbox.Doze(_hop < _hops ? _neighbours.Length - _heard[_hop] : int.MaxValue);
         }
@@ -87,7 +87,7 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
         }
     }
 
-    protected override void PostRestart(Exception reason) => link.Ledger.Restarted(_node);
+    protected override void PostRestart(Exception reason) => link.Monitor.Restarted(_node);
 
     protected virtual bool IsDuplicate(HopValues? held) => held is not null;
 
@@ -119,17 +119,17 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
         Array.Clear(_heard);
         _relay?.Reset();
         OrderSilentChildren();
-        for (int hop = 1; order.Patience.Hop > 0 && hop <= _hops; hop++)
+        for (int hop = 1; order.WaitLimits.Hop > 0 && hop <= _hops; hop++)
         {
             // Deadlines count from the start of the pass, so that one late hop does not make the next late too.
-            link.Wake(_node, hop * order.Patience.Hop, new Alarm(_stamp, hop, IsHopDeadline: true));
+            link.Wake(_node, hop * order.WaitLimits.Hop, new Alarm(_stamp, hop, IsHopDeadline: true));
         }
 
         _kernel.Begin(
             order.Spec,
             Own(order.Row),
             Own(order.Direction),
-            keepsEveryHop: !order.Patience.IsEndless,
+            keepsEveryHop: !order.WaitLimits.IsEndless,
             Workspace.Current
         );
         EnterHop();
@@ -208,9 +208,9 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
                 inbox[j].Become(_inbox[first + j]?.Values ?? default);
             }
 
-            if (_order!.Patience.Hop > 0)
+            if (_order!.WaitLimits.Hop > 0)
             {
-                link.Ledger.Substituted(
+                link.Monitor.Substituted(
                     (_lastHeard ??= new LastHeard()).Complete(_order.Spec, _hop, _kernel.Outgoing(_hop).Length, inbox)
                 );
             }
@@ -244,16 +244,20 @@ internal class NodeActor(NodeSetup setup, Shelves shelves, Link link) : UntypedA
 
     private void SetAlarm()
     {
-        bool awaitsNeighbours = _hop < _hops && _order!.Patience.Hop == 0;
-        if (_order!.Patience.Resend > 0 && _resends < MostResends && (awaitsNeighbours || _relay?.IsComplete == false))
+        bool awaitsNeighbours = _hop < _hops && _order!.WaitLimits.Hop == 0;
+        if (
+            _order!.WaitLimits.Resend > 0
+            && _resends < MostResends
+            && (awaitsNeighbours || _relay?.IsComplete == false)
+        )
         {
-            link.Wake(_node, Backoff.Wait(_order.Patience.Resend, _resends), new Alarm(_stamp, ++_alarm));
+            link.Wake(_node, Backoff.Wait(_order.WaitLimits.Resend, _resends), new Alarm(_stamp, ++_alarm));
         }
     }
 
     private void AskAgain()
     {
-        for (int j = 0; _hop < _hops && _order!.Patience.Hop == 0 && j < _neighbours.Length; j++)
+        for (int j = 0; _hop < _hops && _order!.WaitLimits.Hop == 0 && j < _neighbours.Length; j++)
         {
             if (_inbox[_hop * _neighbours.Length + j] is null)
             {

@@ -1,11 +1,11 @@
 namespace NetworkFilterActors.Actors;
 
 /// <summary>One pass's time limits, in seconds.</summary>
-/// <param name="Patience">The nodes' waits.</param>
+/// <param name="WaitLimits">The nodes' waits.</param>
 /// <param name="Expected">When the coordinator first asks again.</param>
 /// <param name="Round">When a pass that is still unfinished counts as a new round.</param>
 /// <param name="Deadline">When the run is given up.</param>
-internal readonly record struct PassTimes(Patience Patience, double Expected, double Round, double Deadline);
+internal readonly record struct PassTimes(WaitLimits WaitLimits, double Expected, double Round, double Deadline);
 
 internal static class Backoff
 {
@@ -64,6 +64,6 @@ internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Route
 
         // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's
         // deadline.
-        return new PassTimes(new Patience(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);
+        return new PassTimes(new WaitLimits(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);
     }
 }

@@ -43,7 +43,7 @@ internal static class InspectCommand
             throw new InputException("Name a file with --graph, --coordinates, --x, --y or --series.");
         }
 
-        (GraphData? graph, Signals? first) =
+        (GraphData? graph, SignalSet? first) =
             !hasGraph ? (null, null)
             : tables.Count == 0 ? (files.ReadGraph(null), null)
             : files.Read(tables[0].File);
@@ -79,14 +79,14 @@ internal static class InspectCommand
         );
     }
 
-    private static JsonObject Describe(Signals signals) =>
+    private static JsonObject Describe(SignalSet signals) =>
         With(
             signals.Findings,
             new JsonObject
             {
                 ["nodes"] = signals.Values.Length,
                 ["samples"] = signals.Values[0].Length,
-                ["layout"] = Wording.Word(signals.Layout),
+                ["layout"] = DisplayText.Word(signals.Layout),
                 ["gaps"] = signals.Values.Sum(node => (long)node.Count(double.IsNaN)),
                 ["firstNodes"] = signals.Names is null ? null : List(signals.Names.Take(Preview)),
                 ["firstSamples"] = new JsonArray([

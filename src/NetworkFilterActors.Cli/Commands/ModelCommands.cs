@@ -16,7 +16,7 @@ internal static class ModelCommands
         {
             FilterModel model = ModelFile.Read(modelFile()!);
             IReadOnlyList<string> nodes = model.Graph.Nodes;
-            Signals signals = SignalFile
+            SignalSet signals = SignalFile
                 .Read(input()!, RunSettingsTable.Apply(command.Assignments).Files.Options, "X")
                 .Orient(new NodeNames(nodes), nodes.Count);
             double[][] predicted = model.Predict(Join.SignalsOn(nodes, signals, input()!, "the model"));

@@ -17,16 +17,16 @@ internal sealed class Checkpoints(string folder)
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private readonly Stopwatch _writing = new();
 
-    /// <summary>The latest whole checkpoint, or an empty logbook.</summary>
-    public Logbook Load()
+    /// <summary>The latest whole checkpoint, or an empty solver state.</summary>
+    public SolverState Load()
     {
         foreach (string path in new[] { _latest, _older }.Where(File.Exists))
         {
             using (FileStream stream = File.OpenRead(path))
             {
-                if (CheckpointFile.Read(stream) is { } logbook)
+                if (CheckpointFile.Read(stream) is { } solverState)
                 {
-                    return logbook;
+                    return solverState;
                 }
             }
 
@@ -34,24 +34,24 @@ internal sealed class Checkpoints(string folder)
             File.Delete(path);
         }
 
-        return new Logbook();
+        return new SolverState();
     }
 
-    public void SaveIfAffordable(Logbook logbook)
+    public void SaveIfAffordable(SolverState solverState)
     {
         if (_writing.Elapsed.TotalSeconds <= FreeSeconds + MostShareOfTime * _running.Elapsed.TotalSeconds)
         {
-            Save(logbook);
+            Save(solverState);
         }
     }
 
     /// <summary>At every moment at least one whole checkpoint has one of the two names.</summary>
-    public void Save(Logbook logbook)
+    public void Save(SolverState solverState)
     {
         _writing.Start();
         OutputFile.Write(
             _latest,
-            stream => CheckpointFile.Write(stream, logbook),
+            stream => CheckpointFile.Write(stream, solverState),
             beforeRename: () =>
             {
                 if (File.Exists(_latest))

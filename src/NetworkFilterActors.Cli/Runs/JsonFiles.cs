@@ -70,5 +70,5 @@ internal sealed class Words<T> : JsonConverter<T>
         new Assignment(typeof(T).Name, [reader.GetString() ?? ""], "").Choice<T>();
 
     public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-        writer.WriteStringValue(Wording.Word(value));
+        writer.WriteStringValue(DisplayText.Word(value));
 }

@@ -40,7 +40,7 @@ internal static class RunOutputs
             Shift = model.Shift,
             Order = model.Order,
             Method = settings.Fit.Method,
-            Engine = Wording.Word(settings.Engine),
+            Engine = DisplayText.Word(settings.Engine),
             Seed = settings.Fit.Seed,
             Training = result.Training,
             Holdout = result.Holdout,

@@ -117,7 +117,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             ];
             if (results is [{ Summary: { } summary }])
             {
-                Screen.Print(Wording.Describe(summary));
+                Screen.Print(DisplayText.Describe(summary));
             }
             else
             {

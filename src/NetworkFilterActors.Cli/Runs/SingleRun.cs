@@ -21,19 +21,19 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         RunInputs inputs = RunInputs.Of(settings);
         Logging.Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
-        Logbook logbook = _checkpoints.Load();
-        int resumed = logbook.Trace.Count;
+        SolverState solverState = _checkpoints.Load();
+        int resumed = solverState.Trace.Count;
         Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
             label,
             inputs.Problem.Graph.Nodes.Count,
             inputs.Problem.Graph.Edges.Count,
-            Wording.Word(settings.Engine),
+            DisplayText.Word(settings.Engine),
             resumed > 0 ? $", after {resumed} finished iterations" : ""
         );
 
         var watch = Stopwatch.StartNew();
-        FitResult result = Fit(inputs, logbook, cancellation);
+        FitResult result = Fit(inputs, solverState, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
         Logging.Tell(result.Notes, result.Warnings);
         (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result);
@@ -51,7 +51,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         return summary;
     }
 
-    private FitResult Fit(RunInputs inputs, Logbook logbook, CancellationToken cancellation)
+    private FitResult Fit(RunInputs inputs, SolverState solverState, CancellationToken cancellation)
     {
         using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8)
         {
@@ -67,12 +67,12 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             );
 
         trace.WriteLine("start,iteration,nmse,cost,messages,bytes");
-        logbook.Trace.ForEach(Write);
+        solverState.Trace.ForEach(Write);
         trace.Flush();
-        logbook.Changed += iteration =>
+        solverState.Changed += iteration =>
         {
             // The checkpoint comes first, so that a line in the trace is an iteration that will not be done again.
-            _checkpoints.SaveIfAffordable(logbook);
+            _checkpoints.SaveIfAffordable(solverState);
             if (iteration is { } row)
             {
                 Write(row);
@@ -86,13 +86,13 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                 inputs.Problem,
                 inputs.Options,
                 settings.CreateEngine(events),
-                logbook,
+                solverState,
                 cancellation
             );
         }
         catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)
         {
-            _checkpoints.Save(logbook);
+            _checkpoints.Save(solverState);
             throw;
         }
     }

@@ -28,8 +28,8 @@ internal static class SweepOutputs
                 Csv.Text(run.Case),
                 .. run.Values.Select(Csv.Text),
                 $"{run.Seed}",
-                run.Summary is null ? "unfinished" : Wording.Word(run.Summary.StopReason),
-                run.Summary is null ? "" : Wording.Word(run.Summary.Shift),
+                run.Summary is null ? "unfinished" : DisplayText.Word(run.Summary.StopReason),
+                run.Summary is null ? "" : DisplayText.Word(run.Summary.Shift),
                 .. Measures.Select(measure =>
                     SweepTable.Values([run], measure.Value) is [var value] ? Csv.Number(value) : ""
                 ),

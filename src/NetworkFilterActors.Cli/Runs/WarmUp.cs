@@ -50,7 +50,7 @@ internal static class WarmUp
                 toy,
                 inputs.Options,
                 new ActorEngine(),
-                new Solvers.Logbook(),
+                new Solvers.SolverState(),
                 CancellationToken.None
             );
             (RunSummary summary, RunDetails details) = RunOutputs.Describe(new RunSettings(), inputs, result);

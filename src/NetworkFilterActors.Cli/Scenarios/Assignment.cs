@@ -64,7 +64,7 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
     public T Choice<T>()
         where T : struct, Enum =>
         Enum.GetValues<T>().Cast<T?>().FirstOrDefault(member => NodeNames.Word($"{member}") == NodeNames.Word(Text()))
-        ?? throw Bad($"one of {string.Join(", ", Enum.GetValues<T>().Select(Wording.Word))}");
+        ?? throw Bad($"one of {string.Join(", ", Enum.GetValues<T>().Select(DisplayText.Word))}");
 
     public InputException Bad(string constraint) =>
         new($"{Key.Split('.')[^1]} is '{string.Join(", ", Items)}', but must be {constraint}.");

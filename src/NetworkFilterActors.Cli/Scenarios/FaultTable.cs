@@ -53,7 +53,7 @@ internal static class FaultTable
         )
         {
             throw new InputException(
-                $"{idle.Origin}: '{idle.Key}' does not apply to a {Wording.Word(fault.Kind)} fault, which takes: "
+                $"{idle.Origin}: '{idle.Key}' does not apply to a {DisplayText.Word(fault.Kind)} fault, which takes: "
                     + $"{string.Join(", ", allowed)}."
             );
         }

@@ -21,8 +21,8 @@ internal sealed class ProgressLine(string label) : IDisposable
 
         _shownAt = now;
         string line =
-            $"{label}{now:0} s  {row.Start}, iteration {row.Iteration}  NMSE {Wording.Number(row.Nmse)}  "
-            + $"lowest {Wording.Number(_lowest)}"
+            $"{label}{now:0} s  {row.Start}, iteration {row.Iteration}  NMSE {DisplayText.Number(row.Nmse)}  "
+            + $"lowest {DisplayText.Number(_lowest)}"
             + (row.Messages > 0 ? $"  {row.Messages:N0} messages" : "");
         if (Screen.IsTerminal)
         {

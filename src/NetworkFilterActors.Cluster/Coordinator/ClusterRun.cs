@@ -42,8 +42,17 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
         Settings = LinkSettings.Resolve(network, job.Topology, job.Seed, isVirtual: false);
         var routes = new Routes(job.Topology, network.CoordinatorLinks);
-        Mission = new Mission(job, routes, new Timeouts(network, Settings, routes, isVirtual: false) { Floor = 0.01 });
-        Link = new Link(Settings, _clock, new Ledger(Settings, _clock, job.Topology.Name, network.EventLog), this);
+        RunContext = new RunContext(
+            job,
+            routes,
+            new Timeouts(network, Settings, routes, isVirtual: false) { Floor = 0.01 }
+        );
+        Link = new Link(
+            Settings,
+            _clock,
+            new NetworkMonitor(Settings, _clock, job.Topology.Name, network.EventLog),
+            this
+        );
     }
 
     public ClusterOptions Options { get; }
@@ -52,7 +61,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public LinkSettings Settings { get; }
 
-    public Mission Mission { get; }
+    public RunContext RunContext { get; }
 
     public Link Link { get; }
 
@@ -69,24 +78,26 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         try
         {
             using CancellationTokenRegistration registration = cancellation.Register(() =>
-                Mission.Outcome.TrySetCanceled(cancellation)
+                RunContext.Outcome.TrySetCanceled(cancellation)
             );
             NodeDispatcher.Register(system, threads);
             _host = system.ActorOf(
-                NodeDispatcher.PropsOf(() => new NodeHost(Link, failure => Mission.Outcome.TrySetException(failure))),
+                NodeDispatcher.PropsOf(() =>
+                    new NodeSupervisor(Link, failure => RunContext.Outcome.TrySetException(failure))
+                ),
                 "nodes"
             );
             Membership cluster = Membership.Get(system);
             cluster.Join(cluster.SelfAddress);
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
             IActorRef roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
-            Link.Ledger.RoundBegan += round => InjectWorkerFaults(round, roster);
+            Link.Monitor.RoundBegan += round => InjectWorkerFaults(round, roster);
             Log.Information("Waiting for {Count} workers: nfa worker --join {Address:l}", Options.Quorum, JoinAddress);
             _children.Start(Options, Endpoint, cluster.SelfAddress, name =>
                 roster.Tell(new RosterActor.ChildExited(name))
             );
 
-            FitResult result = Mission.Outcome.Task.GetAwaiter().GetResult();
+            FitResult result = RunContext.Outcome.Task.GetAwaiter().GetResult();
             var finish = new RosterActor.Finish(
                 _clock.Now + LastCountersSeconds,
                 new TaskCompletionSource<RunStatistics>()
@@ -104,7 +115,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             _children.Dispose();
             stopping.Wait(
                 Options.Quorum > Options.Workers
-                || Link.Ledger.Page.Events.Count(e => e.Kind == "worker joined") > Options.Workers
+                || Link.Monitor.Snapshot.Events.Count(e => e.Kind == "worker joined") > Options.Workers
                     ? 3000
                     : 0,
                 CancellationToken.None
@@ -121,7 +132,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         if (_startedAt is null)
         {
             _startedAt = _clock.Now;
-            _host.Tell(new NodeHost.SpawnCoordinator(Mission));
+            _host.Tell(new NodeSupervisor.SpawnCoordinator(RunContext));
         }
         else
         {
@@ -144,7 +155,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         )
         {
             _workerFaults.Remove(fault);
-            Link.Ledger.Event(
+            Link.Monitor.Event(
                 fault.Kind switch
                 {
                     FaultKind.KillWorker => "kill",

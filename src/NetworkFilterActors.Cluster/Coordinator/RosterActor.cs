@@ -12,7 +12,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private readonly Membership _cluster = Membership.Get(Context.System);
     private readonly List<Member> _members = [];
     private readonly HashSet<(Address, int)> _gone = [];
-    private Crew? _crew;
+    private WorkerPool? _pool;
     private int _generation;
     private double _shortSince;
     private int _childrenExited;
@@ -20,7 +20,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private Ledger Ledger => run.Link.Ledger;
+    private NetworkMonitor Monitor => run.Link.Monitor;
 
     /// <summary>All the expected workers are needed to begin, and any one to go on.</summary>
     private int Needed => _generation == 0 ? run.Options.Quorum : 1;
@@ -37,17 +37,18 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
 
-    protected override void PreRestart(Exception reason, object message) => run.Mission.Outcome.TrySetException(reason);
+    protected override void PreRestart(Exception reason, object message) =>
+        run.RunContext.Outcome.TrySetException(reason);
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Chunk chunk when chunk.Generation == _crew?.Exchange.Generation:
-                Receive(_crew, chunk);
+            case Chunk chunk when chunk.Generation == _pool?.Exchange.Generation:
+                Receive(_pool, chunk);
                 break;
-            case ChunkAck ack when ack.Generation == _crew?.Exchange.Generation:
-                _crew.Exchange.Receive(ack);
+            case ChunkAck ack when ack.Generation == _pool?.Exchange.Generation:
+                _pool.Exchange.Receive(ack);
                 break;
             case Hello hello:
                 Welcome(new Member(hello.Name, Sender.Path.Address, hello.Uid));
@@ -69,8 +70,8 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
                 break;
             case Finish finish:
                 _finish = finish;
-                _crew?.PostToAll(RecordKind.Finish);
-                FinishIf(_crew?.IsReady != true);
+                _pool?.PostToAll(RecordKind.Finish);
+                FinishIf(_pool?.IsReady != true);
                 break;
             case Tick:
                 OnTick();
@@ -78,18 +79,18 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
     }
 
-    private void Receive(Crew crew, Chunk chunk)
+    private void Receive(WorkerPool pool, Chunk chunk)
     {
-        bool wasReady = crew.IsReady;
-        crew.Exchange.Receive(chunk, run.Link.Arrive, (kind, record) => crew.Handle(chunk.From, kind, record));
-        if (crew.IsReady && !wasReady)
+        bool wasReady = pool.IsReady;
+        pool.Exchange.Receive(chunk, run.Link.Arrive, (kind, record) => pool.Handle(chunk.From, kind, record));
+        if (pool.IsReady && !wasReady)
         {
-            Ledger.Event("placed", crew.Description);
-            Log.Information("Placed {Placement:l}", crew.Description);
-            run.Resume(crew.Exchange);
+            Monitor.Event("placed", pool.Description);
+            Log.Information("Placed {Placement:l}", pool.Description);
+            run.Resume(pool.Exchange);
         }
 
-        FinishIf(crew.IsFinished);
+        FinishIf(pool.IsFinished);
     }
 
     private void Welcome(Member member)
@@ -100,7 +101,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             _members.Sort(
                 (a, b) => (a.Name.Length, string.CompareOrdinal(a.Name, b.Name)).CompareTo((b.Name.Length, 0))
             );
-            Ledger.Event("worker joined", member.Name);
+            Monitor.Event("worker joined", member.Name);
             Log.Information(
                 "{Worker:l} joined from {Host:l}:{Port}",
                 member.Name,
@@ -126,7 +127,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             && _members.Count < Needed
         )
         {
-            run.Mission.Outcome.TrySetException(
+            run.RunContext.Outcome.TrySetException(
                 new RunInterruptedException($"{name} exited, and too few worker processes are left.")
             );
         }
@@ -137,12 +138,12 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         _gone.Add((address.Address, address.Uid));
         if (
             _members.Find(member => (member.Address, member.Uid) == (address.Address, address.Uid)) is { } lost
-            && !run.Mission.Outcome.Task.IsCompleted
+            && !run.RunContext.Outcome.Task.IsCompleted
         )
         {
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
-            Ledger.WorkerLost(lost.Name);
+            Monitor.WorkerLost(lost.Name);
             Log.Warning(
                 "{Worker:l} {How:l}; {Left:l} left",
                 lost.Name,
@@ -156,14 +157,14 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private void Place()
     {
         run.Suspend();
-        Ledger.Crossed(_crew?.Exchange.TakeBytesSent() ?? 0);
+        Monitor.Crossed(_pool?.Exchange.TakeBytesSent() ?? 0);
         if (_members.Count >= Needed)
         {
-            _crew = new Crew(
+            _pool = new WorkerPool(
                 Context.System,
                 ++_generation,
                 [.. _members],
-                run.Mission,
+                run.RunContext,
                 run.Settings,
                 run.Link,
                 run.Endpoint.Sizes
@@ -175,12 +176,12 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     {
         if (_members.Count >= Needed)
         {
-            _crew?.EnlistUnready(Context.System);
-            _crew?.Exchange.ResendIfStuck();
+            _pool?.EnlistUnready(Context.System);
+            _pool?.Exchange.ResendIfStuck();
         }
         else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
         {
-            run.Mission.Outcome.TrySetException(
+            run.RunContext.Outcome.TrySetException(
                 new RunInterruptedException(
                     $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within "
                         + $"{run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
@@ -199,7 +200,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         if (isTime && _finish is { Statistics.Task.IsCompleted: false })
         {
             _members.ForEach(member => Send(member, new Dismiss(double.PositiveInfinity)));
-            _finish.Statistics.SetResult(_crew?.Statistics() ?? new RunStatistics());
+            _finish.Statistics.SetResult(_pool?.Statistics() ?? new RunStatistics());
         }
     }
 

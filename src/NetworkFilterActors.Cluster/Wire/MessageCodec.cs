@@ -57,7 +57,7 @@ internal sealed class MessageCodec
             HopValues values => wire.Put(Tag.HopValues).List<double>(values.Values.Span),
             Contribution report => wire.Put(Tag.Contribution).List<double>(report.Report.Span),
             BeginPass order => Write(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec)
-                .Put(order.Patience)
+                .Put(order.WaitLimits)
                 .List<double>(order.Row.Span)
                 .List<double>(order.Direction.Span),
             Resend => wire.Put(Tag.Resend),
@@ -80,7 +80,7 @@ internal sealed class MessageCodec
                 from,
                 wire.Get<long>(),
                 ReadSpec(wire),
-                wire.Get<Patience>(),
+                wire.Get<WaitLimits>(),
                 new Block(wire.List<double>()),
                 new Block(wire.List<double>())
             ),

@@ -25,8 +25,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     {
         if (_link is not null)
         {
-            _link.Ledger.Crossed(exchange.TakeBytesSent());
-            Reply(RecordKind.Counters, wire => wire.Text(JsonSerializer.Serialize(_link.Ledger.Page)));
+            _link.Monitor.Crossed(exchange.TakeBytesSent());
+            Reply(RecordKind.Counters, wire => wire.Text(JsonSerializer.Serialize(_link.Monitor.Snapshot)));
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 _clock = new RealClock(record.Get<double>());
                 LinkSettings settings = JsonSerializer.Deserialize<LinkSettings>(record.Text())!;
                 exchange.Owners = record.List<int>();
-                _link = new Link(settings, _clock, new Ledger(settings, _clock, node => $"{node}"), exchange);
+                _link = new Link(settings, _clock, new NetworkMonitor(settings, _clock, node => $"{node}"), exchange);
                 break;
             case RecordKind.Node when MessageCodec.ReadSetup(record) is var setup:
                 _setups[setup.Wiring.Node] = setup;
@@ -70,7 +70,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             case RecordKind.Finish:
                 SendCounters();
                 Reply(RecordKind.Finish, wire =>
-                    wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Ledger.BytesSentBy)])
+                    wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)])
                 );
                 break;
         }
@@ -100,15 +100,15 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             .ToLookup(edge => edge.other, edge => edge.Node);
         _host = parent.ActorOf(
             NodeDispatcher.PropsOf(() =>
-                new NodeHost(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))
+                new NodeSupervisor(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))
             ),
             $"nodes-{exchange.Generation}"
         );
-        _host.Tell(new NodeHost.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
+        _host.Tell(new NodeSupervisor.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
 
         NodeActor Load(int node)
         {
-            link.Ledger.Loaded(_setups[node].Signals.Bytes);
+            link.Monitor.Loaded(_setups[node].Signals.Bytes);
             return new NodeActor(_setups[node], pool.Claim(_setups.IndexOf(node)), link);
         }
     }

@@ -4,7 +4,7 @@ using Serilog;
 namespace NetworkFilterActors.Cluster;
 
 /// <summary>One membership of a worker, from joining until it is dismissed or cut off.</summary>
-internal sealed class Term(string name, Address coordinator, StreamSizes sizes)
+internal sealed class WorkerMembership(string name, Address coordinator, StreamSizes sizes)
 {
     public string Name => name;
 
@@ -22,14 +22,14 @@ internal sealed class Term(string name, Address coordinator, StreamSizes sizes)
 }
 
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
-internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor, IWithTimers
+internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads) : UntypedActor, IWithTimers
 {
     private readonly Membership _cluster = Membership.Get(Context.System);
 
     /// <summary>
     /// Chunks can overtake their generation's <see cref="Enlist"/> if that was lost; the sender repeats them.
     /// </summary>
-    private int Generation => term.Nodes?.Exchange.Generation ?? 0;
+    private int Generation => membership.Nodes?.Exchange.Generation ?? 0;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -41,27 +41,31 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
             typeof(ClusterEvent.UnreachableMember),
             typeof(ClusterEvent.IMemberEvent)
         );
-        _cluster.JoinSeedNodes([term.Coordinator]);
+        _cluster.JoinSeedNodes([membership.Coordinator]);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
 
-    protected override void PreRestart(Exception reason, object message) => term.Ended.TrySetException(reason);
+    protected override void PreRestart(Exception reason, object message) => membership.Ended.TrySetException(reason);
 
-    protected override void PostStop() => term.Nodes?.Dispose();
+    protected override void PostStop() => membership.Nodes?.Dispose();
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
             case Chunk chunk when chunk.Generation == Generation:
-                term.Nodes!.Receive(chunk);
+                membership.Nodes!.Receive(chunk);
                 break;
             case ChunkAck ack when ack.Generation == Generation:
-                term.Nodes!.Exchange.Receive(ack);
+                membership.Nodes!.Exchange.Receive(ack);
                 break;
             case Enlist roster when roster.Generation > Generation:
-                term.Nodes?.Dispose();
-                term.Nodes = new HostedNodes(Context.System, new Exchange(Context.System, roster, term.Sizes), threads);
+                membership.Nodes?.Dispose();
+                membership.Nodes = new HostedNodes(
+                    Context.System,
+                    new Exchange(Context.System, roster, membership.Sizes),
+                    threads
+                );
                 Log.Information(
                     "Working as number {Peer} of {Count} workers",
                     roster.Peer,
@@ -69,16 +73,16 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
                 );
                 break;
             case Dismiss dismiss:
-                term.Ended.TrySetResult(dismiss.Seconds);
+                membership.Ended.TrySetResult(dismiss.Seconds);
                 break;
-            case ClusterEvent.UnreachableMember silent when silent.Member.Address == term.Coordinator:
+            case ClusterEvent.UnreachableMember silent when silent.Member.Address == membership.Coordinator:
             case ClusterEvent.IMemberEvent { Member.Status: MemberStatus.Down or MemberStatus.Removed } gone
                 when gone.Member.UniqueAddress == _cluster.SelfUniqueAddress:
                 Log.Warning("Lost touch with the coordinator, and will join again");
-                term.Ended.TrySetResult(0);
+                membership.Ended.TrySetResult(0);
                 break;
             case ClusterEvent.IMemberEvent joined when joined.Member.UniqueAddress == _cluster.SelfUniqueAddress:
-                term.Joined.TrySetResult();
+                membership.Joined.TrySetResult();
                 OnTick();
                 break;
             case Tick:
@@ -89,16 +93,16 @@ internal sealed class WorkerActor(Term term, NodeThreads threads) : UntypedActor
 
     private void OnTick()
     {
-        if (term.Nodes is { } nodes)
+        if (membership.Nodes is { } nodes)
         {
             nodes.SendCounters();
             nodes.Exchange.ResendIfStuck();
         }
-        else if (term.Joined.Task.IsCompleted)
+        else if (membership.Joined.Task.IsCompleted)
         {
             Context
-                .ActorSelection($"{term.Coordinator}/user/coordinator")
-                .Tell(new Hello(term.Name, _cluster.SelfUniqueAddress.Uid), Self);
+                .ActorSelection($"{membership.Coordinator}/user/coordinator")
+                .Tell(new Hello(membership.Name, _cluster.SelfUniqueAddress.Uid), Self);
         }
     }
 

@@ -22,30 +22,30 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         }
     }
 
-    /// <summary>One term. Returns the seconds to stay away.</summary>
+    /// <summary>One membership. Returns the seconds to stay away.</summary>
     private double Serve(Address coordinator, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
-        var term = new Term(name, coordinator, _endpoint.Sizes);
+        var membership = new WorkerMembership(name, coordinator, _endpoint.Sizes);
         ActorSystem system = StartWhenResolvable(coordinator, waiting, cancellation);
         using var threads = new NodeThreads(AkkaSettings.MostThreads(_endpoint.Config), () =>
         {
-            term.Nodes?.Exchange.Flush();
+            membership.Nodes?.Exchange.Flush();
             return false;
         });
         try
         {
             Log.Information("Joining {Coordinator:l}", join);
             NodeDispatcher.Register(system, threads);
-            system.ActorOf(Props.Create<WorkerActor>(term, threads), "worker");
+            system.ActorOf(Props.Create<WorkerActor>(membership, threads), "worker");
             TimeSpan left = _endpoint.JoinTimeout - waiting.Elapsed;
-            return term.Joined.Task.Wait(left > TimeSpan.Zero ? left : TimeSpan.Zero, cancellation)
-                ? term.Ended.Task.WaitAsync(cancellation).GetAwaiter().GetResult()
+            return membership.Joined.Task.Wait(left > TimeSpan.Zero ? left : TimeSpan.Zero, cancellation)
+                ? membership.Ended.Task.WaitAsync(cancellation).GetAwaiter().GetResult()
                 : throw NoCoordinator();
         }
         finally
         {
-            term.Nodes?.Dispose();
+            membership.Nodes?.Dispose();
             system
                 .Terminate()
                 .Wait(TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 10), CancellationToken.None);

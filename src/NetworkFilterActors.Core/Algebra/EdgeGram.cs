@@ -52,7 +52,7 @@ internal sealed class EdgeGram
     {
         var matrix = new EnvelopeMatrix(_first);
         int parts = matrix.Size < 1000 ? 1 : Environment.ProcessorCount;
-        Chunks.Run(matrix.Size, parts, (from, to) => AssembleRows(matrix, rows, terms, from, to));
+        ParallelRanges.Run(matrix.Size, parts, (from, to) => AssembleRows(matrix, rows, terms, from, to));
         return matrix;
     }
 

@@ -31,12 +31,12 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
         Wavefront front = IsWorthSharing(topology.Count) ? _shared : _alone;
         front.Plan(pass.Spec.Hops);
-        Chunks.Run(front.Seams, front.Lanes, (from, to) => RunTiles(pass, front, from, to));
+        ParallelRanges.Run(front.Seams, front.Lanes, (from, to) => RunTiles(pass, front, from, to));
         for (int hop = -1; hop < pass.Spec.Hops; hop++)
         {
             cancellation.ThrowIfCancellationRequested();
             ReadOnlyMemory<int> seams = front.Places(front.Seams, hop);
-            Chunks.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) =>
+            ParallelRanges.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) =>
                 Advance(pass, hop, seams.Span[from..to])
             );
         }

@@ -57,8 +57,10 @@ internal sealed class BlockPool
     /// A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still
     /// be in flight.
     /// </summary>
-    public Shelves Claim(int place) =>
-        Interlocked.Exchange(ref _claimed[place], true) ? new BlockPool(1, _stride).Claim(0) : new Shelves(this, place);
+    public NodeBuffers Claim(int place) =>
+        Interlocked.Exchange(ref _claimed[place], true)
+            ? new BlockPool(1, _stride).Claim(0)
+            : new NodeBuffers(this, place);
 
     /// <summary>
     /// A place's block. A shelf must always be asked for with the same width, in multiples of the samples.
@@ -85,7 +87,7 @@ internal sealed class BlockPool
 }
 
 /// <summary>One node's share of a pool.</summary>
-internal readonly record struct Shelves(BlockPool Pool, int Place)
+internal readonly record struct NodeBuffers(BlockPool Pool, int Place)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Block Get(int shelf, int length, int width = 1) => Pool.Get(Place, shelf, length, width);

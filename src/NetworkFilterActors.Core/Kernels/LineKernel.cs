@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Kernels;
 /// One node's share of the polynomial f(S + a D). Hop k carries P_k(S + a D) X as its k + 1 coefficients in a, one
 /// after another. The view holds no state: the coefficients live on the node's shelves.
 /// </summary>
-internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block row, Block direction, Shelves shelves)
+internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block row, Block direction, NodeBuffers buffers)
 {
     /// <summary>These blocks are wider than those of the other passes, so they have the shelves after theirs.</summary>
     private const int FirstShelf = 2 * Limits.Order + 2;
@@ -14,7 +14,7 @@ internal readonly struct LineKernel(PassSpec pass, NodeSignals signals, Block ro
     public Block Coefficients(int k) =>
         k == 0
             ? signals.X.Slice(pass.First, pass.Count)
-            : shelves.Get(FirstShelf + k, (k + 1) * pass.Count, width: k + 1);
+            : buffers.Get(FirstShelf + k, (k + 1) * pass.Count, width: k + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int k, Workspace work, Span<double> polynomial)

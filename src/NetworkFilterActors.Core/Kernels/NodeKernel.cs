@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Kernels;
 /// of Z_k, which every neighbour has used by then, unless blocks must stay readable for resends until the next pass
 /// begins.
 /// </remarks>
-internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
+internal sealed class NodeKernel(int node, NodeSignals signals, NodeBuffers buffers)
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
@@ -89,18 +89,18 @@ internal sealed class NodeKernel(int node, NodeSignals signals, Shelves shelves)
         }
     }
 
-    private LineKernel Line => new(_pass, signals, _row, _direction, shelves);
+    private LineKernel Line => new(_pass, signals, _row, _direction, buffers);
 
     // Inlined at every use, these two would exhaust the compiler's budget for inlining anything else.
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private Block Shifted(int k) =>
-        k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : shelves.Get(k - 1, _pass.Width);
+        k == 0 ? signals.X.Slice(_pass.First, _pass.Width) : buffers.Get(k - 1, _pass.Width);
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private Block Adjoint(int k) => shelves.Get(_keepsEveryHop ? 2 * _pass.Order - k : Math.Max(0, k - 1), _pass.Count);
+    private Block Adjoint(int k) => buffers.Get(_keepsEveryHop ? 2 * _pass.Order - k : Math.Max(0, k - 1), _pass.Count);
 
     private Block Target =>
-        _pass.HasLinearTerm ? shelves.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
+        _pass.HasLinearTerm ? buffers.Get(_pass.Order + 1, _pass.Width) : signals.Y.Slice(_pass.First, _pass.Width);
 
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>
     [MethodImpl(Hot)]

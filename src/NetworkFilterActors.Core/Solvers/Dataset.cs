@@ -45,9 +45,9 @@ internal sealed class Dataset
         {
             int index = topology.GraphIndex[node];
             double offset = Offsets?[index] ?? 0;
-            Shelves shelves = pool.Claim(place);
-            Block x = shelves.Get(0, kept.Length);
-            Block y = shelves.Get(1, kept.Length);
+            NodeBuffers buffers = pool.Claim(place);
+            Block x = buffers.Get(0, kept.Length);
+            Block y = buffers.Get(1, kept.Length);
             Select(problem.X[index], kept, 0, offset, x.Span);
             Select(problem.Y[index], kept, lead, offset, y.Span);
             double[]? observed = null;

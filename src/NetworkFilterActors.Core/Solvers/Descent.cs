@@ -71,4 +71,4 @@ internal sealed record Descent(Point Point)
 }
 
 /// <summary>A start's name, as the trace shows it, and where its descent stands.</summary>
-internal sealed record Runner(string Name, Descent Descent);
+internal sealed record NamedDescent(string Name, Descent Descent);

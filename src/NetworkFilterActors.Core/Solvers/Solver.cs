@@ -21,11 +21,11 @@ internal sealed class Solver(SolverContext context, DataShape data)
         ShiftSpace space = context.Space(choice?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
         int order = choice?.Trial.Order ?? Options.Order ?? 1;
 
-        IReadOnlyList<Runner> runners =
+        IReadOnlyList<NamedDescent> runners =
             Options.Method == FitMethod.Paper ? await new PaperMethod(context, space, order, window).RunAsync()
             : choice is { Weights: null } ? [await StopEarlyAsync(space, order, window, choice.Trial.Iterations)]
             : await new StartRace(context, space, order, window).RunAsync(choice?.Weights);
-        Runner best = runners.MinBy(runner =>
+        NamedDescent best = runners.MinBy(runner =>
             (runner.Descent.Stop != StopReason.TargetReached, runner.Descent.Point.Cost)
         )!;
 
@@ -39,7 +39,7 @@ internal sealed class Solver(SolverContext context, DataShape data)
         SampleWindow? tail = data.HoldoutCount > 0 ? await context.WindowAsync(data.FitCount, data.HoldoutCount) : null;
         Scores? holdout = tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null;
 
-        StartResult Describe(Runner runner) =>
+        StartResult Describe(NamedDescent runner) =>
             new(
                 runner.Name,
                 runner.Descent.Point.Nmse,
@@ -52,17 +52,17 @@ internal sealed class Solver(SolverContext context, DataShape data)
             Holdout = holdout,
             Starts = [.. runners.Select(Describe)],
             Trials = selection?.Trials ?? [],
-            Trace = [.. context.Logbook.Trace],
+            Trace = [.. context.SolverState.Trace],
             NodeErrors = nodeErrors,
             Samples = data.FitCount,
-            Notes = [.. context.Logbook.Notes],
+            Notes = [.. context.SolverState.Notes],
             Warnings =
             [
-                .. Doubts.AboutWeights(
+                .. FitDiagnostics.AboutWeights(
                     new Objective(context, space, best.Descent.Point.Filter.Order, window),
                     best.Descent
                 ),
-                .. Doubts.AboutScores(training, holdout),
+                .. FitDiagnostics.AboutScores(training, holdout),
             ],
         };
     }
@@ -99,7 +99,7 @@ internal sealed class Solver(SolverContext context, DataShape data)
             return new ModelSelection(context, folds, IsSeries);
         }
 
-        context.Logbook.Note(
+        context.SolverState.Note(
             "There are too few samples to validate on, "
                 + "so an automatic order is 1 and an automatic shift is the Laplacian."
         );
@@ -109,7 +109,7 @@ internal sealed class Solver(SolverContext context, DataShape data)
     /// <summary>
     /// Repeats the validated descent on all the samples, for the number of steps that validated best.
     /// </summary>
-    private async Task<Runner> StopEarlyAsync(ShiftSpace space, int order, SampleWindow window, int steps)
+    private async Task<NamedDescent> StopEarlyAsync(ShiftSpace space, int order, SampleWindow window, int steps)
     {
         string name = Options.InitialWeights is null ? "unit" : "given";
         var descent = new NewtonDescent(
@@ -122,7 +122,7 @@ internal sealed class Solver(SolverContext context, DataShape data)
             Budget = steps,
         };
         Descent end = await (await descent.BeginAsync(() => ModelSelection.Prior(context, space))).AdvanceAsync();
-        return new Runner(
+        return new NamedDescent(
             name,
             end.Stop == StopReason.MaxIterations && steps < Options.StepBudget
                 ? end.Stopped(StopReason.EarlyStopped)

@@ -30,7 +30,7 @@ internal sealed class SolverContext(
     INetwork network,
     Topology topology,
     FitOptions options,
-    Logbook logbook,
+    SolverState solverState,
     Traffic earlier
 )
 {
@@ -47,7 +47,7 @@ internal sealed class SolverContext(
 
     public FitOptions Options => options;
 
-    public Logbook Logbook => logbook;
+    public SolverState SolverState => solverState;
 
     public ShiftSpace Space(ShiftFamily family) =>
         _spaces.TryGetValue(family, out ShiftSpace? space) ? space : _spaces[family] = new ShiftSpace(topology, family);
@@ -69,8 +69,8 @@ internal sealed class SolverContext(
     /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
     public Descent Commit(string key, Descent descent, string? start)
     {
-        Traffic traffic = logbook.Traffic = earlier.Plus(network.Traffic);
-        logbook.Record(
+        Traffic traffic = solverState.Traffic = earlier.Plus(network.Traffic);
+        solverState.Record(
             key,
             descent,
             start is null

@@ -6,7 +6,8 @@ using NetworkFilterActors.Solvers;
 namespace NetworkFilterActors.Formats;
 
 /// <summary>
-/// The logbook on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all that.
+/// The solver state on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all
+/// that.
 /// </summary>
 internal static class CheckpointFile
 {
@@ -14,12 +15,12 @@ internal static class CheckpointFile
 
     private static ReadOnlySpan<byte> Mark => "NFACHECK"u8;
 
-    public static void Write(Stream stream, Logbook logbook)
+    public static void Write(Stream stream, SolverState solverState)
     {
         var file = new Writer(stream);
         file.Bytes(Mark);
         file.Value(Format);
-        Traffic traffic = logbook.Traffic;
+        Traffic traffic = solverState.Traffic;
         file.Array<long>([
             traffic.Messages,
             traffic.Bytes,
@@ -28,13 +29,13 @@ internal static class CheckpointFile
             traffic.LoaderBytes,
             traffic.ProcessBytes,
         ]);
-        file.List(logbook.Notes, file.Text);
+        file.List(solverState.Notes, file.Text);
 
         Dictionary<string, int> starts = [];
-        var rows = new TraceRow[logbook.Trace.Count];
+        var rows = new TraceRow[solverState.Trace.Count];
         for (int i = 0; i < rows.Length; i++)
         {
-            IterationRecord row = logbook.Trace[i];
+            IterationRecord row = solverState.Trace[i];
             rows[i] = new TraceRow(
                 starts.TryAdd(row.Start, starts.Count) ? starts.Count - 1 : starts[row.Start],
                 row.Iteration,
@@ -47,15 +48,15 @@ internal static class CheckpointFile
 
         file.List(starts.Keys, file.Text);
         file.Array<TraceRow>(rows);
-        file.List(logbook.Vectors.Keys, file.Text);
-        file.List(logbook.Vectors.Values, vector => file.Array<double>(vector));
-        file.List(logbook.Descents.Keys, file.Text);
-        file.List(logbook.Descents.Values, file.Descent);
+        file.List(solverState.Vectors.Keys, file.Text);
+        file.List(solverState.Vectors.Values, vector => file.Array<double>(vector));
+        file.List(solverState.Descents.Keys, file.Text);
+        file.List(solverState.Descents.Values, file.Descent);
         file.Finish();
     }
 
-    /// <summary>The logbook, or null if the file is torn or damaged.</summary>
-    public static Logbook? Read(Stream stream)
+    /// <summary>The solver state, or null if the file is torn or damaged.</summary>
+    public static SolverState? Read(Stream stream)
     {
         if (!IsWhole(stream))
         {
@@ -72,7 +73,7 @@ internal static class CheckpointFile
         }
 
         long[] sent = file.Array<long>();
-        var logbook = new Logbook
+        var solverState = new SolverState
         {
             Traffic = new()
             {
@@ -84,9 +85,9 @@ internal static class CheckpointFile
                 ProcessBytes = sent[5],
             },
         };
-        logbook.Notes.AddRange(file.List(file.Text));
+        solverState.Notes.AddRange(file.List(file.Text));
         string[] starts = file.List(file.Text);
-        logbook.Trace.AddRange(
+        solverState.Trace.AddRange(
             file.Array<TraceRow>()
                 .Select(row => new IterationRecord(
                     starts[row.Start],
@@ -99,15 +100,15 @@ internal static class CheckpointFile
         );
         foreach ((string key, double[] vector) in file.List(file.Text).Zip(file.List(file.Array<double>)))
         {
-            logbook.Vectors[key] = vector;
+            solverState.Vectors[key] = vector;
         }
 
         foreach ((string key, Descent descent) in file.List(file.Text).Zip(file.List(file.Descent)))
         {
-            logbook.Descents[key] = descent;
+            solverState.Descents[key] = descent;
         }
 
-        return logbook;
+        return solverState;
     }
 
     private static bool IsWhole(Stream stream)

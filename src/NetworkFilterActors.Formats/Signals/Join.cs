@@ -4,7 +4,7 @@ namespace NetworkFilterActors.Formats;
 internal static class Join
 {
     /// <summary>The graph on the signals' nodes, in their order and spelling.</summary>
-    public static GraphData ToSignals(GraphData graph, Signals signals, string signalsFile)
+    public static GraphData ToSignals(GraphData graph, SignalSet signals, string signalsFile)
     {
         (string[] names, int[] places) =
             signals.Names is { } given && graph.Naming != Naming.None
@@ -44,7 +44,7 @@ internal static class Join
     }
 
     /// <summary>A file's signals for the given nodes, in their order.</summary>
-    public static double[][] SignalsOn(IReadOnlyList<string> nodes, Signals signals, string file, string owner)
+    public static double[][] SignalsOn(IReadOnlyList<string> nodes, SignalSet signals, string file, string owner)
     {
         if (signals.Names is null)
         {
@@ -105,7 +105,7 @@ internal static class Join
         return weights;
     }
 
-    private static (string[] Names, int[] Places) ByPosition(GraphData graph, Signals signals, string file)
+    private static (string[] Names, int[] Places) ByPosition(GraphData graph, SignalSet signals, string file)
     {
         IReadOnlyList<string> nodes = graph.Graph.Nodes;
         int count = signals.Values.Length;

@@ -32,7 +32,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
         "epoch",
     ];
 
-    public Signals Apply()
+    public SignalSet Apply()
     {
         if (table.WordColumns.Find(column => names?.Contains(column.Heading) == true).Error is { } error)
         {
@@ -49,7 +49,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             table.PromoteFirstRow();
         }
 
-        Signals signals = isLong || (options.Layout ?? Layout()) != SignalLayout.Rows ? ByColumns() : ByRows();
+        SignalSet signals = isLong || (options.Layout ?? Layout()) != SignalLayout.Rows ? ByColumns() : ByRows();
         if (signals.Names is { } found)
         {
             var seen = new HashSet<string>(found.Length, StringComparer.Ordinal);
@@ -181,7 +181,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
         return Enumerable.Range(0, table.Width - 1).TakeWhile(IsIndex).Count();
     }
 
-    private Signals ByColumns()
+    private SignalSet ByColumns()
     {
         table.DropSummaryRow();
         int skipped = IndexColumns();
@@ -192,13 +192,13 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             table.Findings.Notes.Add($"The leading dates, times or row numbers{which} are not a node.");
         }
 
-        return new Signals(table.Header?[skipped..], table.Columns(skipped), SignalLayout.Columns, table.Findings)
+        return new SignalSet(table.Header?[skipped..], table.Columns(skipped), SignalLayout.Columns, table.Findings)
         {
             Times = skipped > 0 || !table.LabelsAreNumbers ? table.RowLabels : [],
         };
     }
 
-    private Signals ByRows()
+    private SignalSet ByRows()
     {
         bool idsAreNumbers =
             table.LabelsAreNumbers
@@ -211,7 +211,7 @@ internal sealed class Orientation(NumberTable table, ReadOptions options, NodeNa
             );
         bool isLabelled = idsAreNumbers || (table.RowLabels.Count > 0 && !table.LabelsAreNumbers);
         table.Findings.Notes.Add("The nodes are the rows.");
-        return new Signals(
+        return new SignalSet(
             isLabelled ? [.. table.RowLabels] : null,
             [.. table.Rows.Select(row => idsAreNumbers ? row[1..] : row)],
             SignalLayout.Rows,

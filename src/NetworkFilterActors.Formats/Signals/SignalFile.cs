@@ -1,7 +1,7 @@
 namespace NetworkFilterActors.Formats;
 
 /// <summary>Signals by node. Names are null if the file has none.</summary>
-internal sealed record Signals(string[]? Names, double[][] Values, SignalLayout Layout, Findings Findings)
+internal sealed record SignalSet(string[]? Names, double[][] Values, SignalLayout Layout, Findings Findings)
 {
     /// <summary>The samples' dates, times or numbers, if the file has them.</summary>
     public IReadOnlyList<string> Times { get; init; } = [];
@@ -56,6 +56,6 @@ internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Op
 
     /// <param name="names">The nodes' names, if they are known.</param>
     /// <param name="nodes">Their number, if it is known.</param>
-    public Signals Orient(NodeNames? names, int? nodes) =>
+    public SignalSet Orient(NodeNames? names, int? nodes) =>
         InputFile.Read(Name, _ => new Orientation(Table, Options, names, nodes).Apply());
 }

@@ -12,7 +12,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
 
     public Page Build()
     {
-        _page.Paragraphs(Wording.Describe(run));
+        _page.Paragraphs(DisplayText.Describe(run));
         _page.Paragraphs(run.Warnings, "warning");
         _page.Paragraphs(run.Notes, "note");
         Convergence();
@@ -45,10 +45,12 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
                         (string[])
                             [
                                 start.Name,
-                                Wording.Number(start.Nmse),
+                                DisplayText.Number(start.Nmse),
                                 $"{start.Iterations}",
-                                Wording.Word(start.StopReason),
-                                .. start.Truth is null ? Array.Empty<string>() : [Wording.Number(start.Truth.Spearman)],
+                                DisplayText.Word(start.StopReason),
+                                .. start.Truth is null
+                                    ? Array.Empty<string>()
+                                    : [DisplayText.Number(start.Truth.Spearman)],
                             ]
                     )
             );
@@ -97,8 +99,8 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
                         [
                             nodes[model.Graph.Edges[edge].Source],
                             nodes[model.Graph.Edges[edge].Target],
-                            Wording.Number(model.Weights[edge]),
-                            .. truth is null ? Array.Empty<string>() : [Wording.Number(truth.Weights[edge])],
+                            DisplayText.Number(model.Weights[edge]),
+                            .. truth is null ? Array.Empty<string>() : [DisplayText.Number(truth.Weights[edge])],
                         ]
                 )
         );
@@ -123,7 +125,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
                 .NodeErrors.Index()
                 .OrderByDescending(entry => entry.Item)
                 .Take(TableRows)
-                .Select(entry => new[] { model.Graph.Nodes[entry.Index], Wording.Number(entry.Item) })
+                .Select(entry => new[] { model.Graph.Nodes[entry.Index], DisplayText.Number(entry.Item) })
         );
         foreach ((int index, SeriesExcerpt excerpt) in details.Series.Index())
         {
@@ -147,7 +149,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
                 "Load per node",
                 "megabytes sent",
                 details.NodeBytes.Select(bytes => bytes / 1e6),
-                $"The coordinator received {Wording.Bytes(run.Traffic.CoordinatorBytes)}."
+                $"The coordinator received {DisplayText.Bytes(run.Traffic.CoordinatorBytes)}."
             )
         );
         if (run.Workers.Count > 0)

@@ -59,7 +59,7 @@ internal static class FitPlots
             IEnumerable<(double, double)> best = family
                 .GroupBy(trial => trial.Order)
                 .Select(order => ((double)order.Key, Chart.Positive(order.Min(trial => trial.ValidationNmse))));
-            chart.Line(best, Chart.Colour((int)family.Key), Wording.Word(family.Key), marks: true);
+            chart.Line(best, Chart.Colour((int)family.Key), DisplayText.Word(family.Key), marks: true);
         }
 
         return chart.Draw("validation", "The simplest model that came close to the lowest error was chosen.");

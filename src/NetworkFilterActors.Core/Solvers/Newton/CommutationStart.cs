@@ -22,7 +22,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
     public async Task<double[]?> WeightsAsync(ShiftSpace space)
     {
-        double[] weights = await context.Logbook.RememberAsync(
+        double[] weights = await context.SolverState.RememberAsync(
             $"commutation/{space.Family}/{window.Count}/{order}",
             async () =>
             {
@@ -48,7 +48,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             {
                 if (best is null)
                 {
-                    context.Logbook.Note($"The commutation start was skipped: {obstacle}.");
+                    context.SolverState.Note($"The commutation start was skipped: {obstacle}.");
                 }
 
                 break;

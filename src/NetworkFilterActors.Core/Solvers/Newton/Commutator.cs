@@ -44,7 +44,7 @@ internal sealed class Commutator
     public double[] Minimize()
     {
         var rows = new LocalRows[Topology.Count];
-        Chunks.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
+        ParallelRanges.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
             FillRows(rows, from, to)
         );
         EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, 2);

@@ -21,7 +21,7 @@ internal sealed class ImpulseResponses
         _count = basis.Steps.Length + 1;
         _onSlots = new double[topology.SlotCount * _count];
         Rows = new LocalRows[topology.Count];
-        Chunks.Run(Rows.Length, Rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
+        ParallelRanges.Run(Rows.Length, Rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
             Fill(shift, basis, mixing, from, to)
         );
     }

@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>One start's descent at one order. It can be advanced in stretches, and picks up from the logbook.</summary>
+/// <summary>
+/// One start's descent at one order. It can be advanced in stretches, and picks up from the solver state.
+/// </summary>
 /// <param name="context">The solver.</param>
 /// <param name="objective">The cost.</param>
 /// <param name="name">The start's name in the trace.</param>
@@ -23,17 +25,17 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
     public int Budget { get; init; } = context.Options.StepBudget;
 
-    public Descent State => context.Logbook.Descents[_key];
+    public Descent State => context.SolverState.Descents[_key];
 
-    public Runner Runner => new(name, State);
+    public NamedDescent NamedDescent => new(name, State);
 
     /// <summary>
-    /// Evaluates the first point, unless the logbook has it. <paramref name="earlier"/> is the same start at a lower
-    /// order.
+    /// Evaluates the first point, unless the solver state has it. <paramref name="earlier"/> is the same start at a
+    /// lower order.
     /// </summary>
     public async Task<NewtonDescent> BeginAsync(Func<double[]> weights, Descent? earlier = null)
     {
-        if (!context.Logbook.Descents.ContainsKey(_key))
+        if (!context.SolverState.Descents.ContainsKey(_key))
         {
             Point point = await objective.EvaluateAsync(weights(), double.PositiveInfinity)
                 ?? throw new InputException(

@@ -33,7 +33,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     /// <summary>
     /// Every start that ran. <paramref name="chosen"/> is the point that validation ended on, if it ran.
     /// </summary>
-    public async Task<IReadOnlyList<Runner>> RunAsync(double[]? chosen)
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync(double[]? chosen)
     {
         if (!await RaceAsync(EnterAsync(chosen)) && Explores)
         {
@@ -52,7 +52,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
         }
 
         _entered.ForEach(descent => descent.Drop());
-        return [.. _entered.Select(descent => descent.Runner)];
+        return [.. _entered.Select(descent => descent.NamedDescent)];
     }
 
     /// <summary>Returns whether a start won outright.</summary>
@@ -107,7 +107,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     private static bool Wins(Descent descent) => descent.Stop is StopReason.Exact or StopReason.TargetReached;
 
     private static bool IsInformed(NewtonDescent descent) =>
-        descent.Runner.Name is "commutation" or "validated" or "given";
+        descent.NamedDescent.Name is "commutation" or "validated" or "given";
 
     private async IAsyncEnumerable<NewtonDescent> EnterAsync(double[]? chosen)
     {
@@ -174,7 +174,7 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
 
         if (_entered.Count == 0)
         {
-            context.Logbook.Note("None of the chosen starts could run, so the fit began from unit weights.");
+            context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
             yield return await BeginAsync("unit", space.Unit);
         }
     }

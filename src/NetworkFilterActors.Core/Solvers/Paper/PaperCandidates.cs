@@ -17,7 +17,7 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         {
             // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried
             // too.
-            double[] candidate = await context.Logbook.RememberAsync($"candidate/{k}", async () =>
+            double[] candidate = await context.SolverState.RememberAsync($"candidate/{k}", async () =>
                 new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }
                     .OfType<Point>()
                     .MinBy(point => point.Cost)
@@ -27,7 +27,7 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
             );
             if (candidate.Length == 0)
             {
-                context.Logbook.Note($"Candidate S{k} was skipped: all its weights came out zero.");
+                context.SolverState.Note($"Candidate S{k} was skipped: all its weights came out zero.");
                 continue;
             }
 

@@ -9,12 +9,12 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
 
     private FitOptions Options => context.Options;
 
-    public async Task<IReadOnlyList<Runner>> RunAsync()
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync()
     {
-        var runners = new List<Runner>();
+        var runners = new List<NamedDescent>();
         await foreach ((string name, double[] weights, ShiftFamily firstFit) in StartsAsync())
         {
-            runners.Add(new Runner(name, await AlternateAsync(name, weights, firstFit)));
+            runners.Add(new NamedDescent(name, await AlternateAsync(name, weights, firstFit)));
             if (runners[^1].Descent.Stop == StopReason.TargetReached)
             {
                 break;
@@ -83,7 +83,7 @@ internal sealed class PaperMethod(SolverContext context, ShiftSpace space, int o
     private async Task<Descent> AlternateAsync(string name, double[] weights, ShiftFamily firstFit)
     {
         string key = $"paper/{name}";
-        if (!context.Logbook.Descents.TryGetValue(key, out Descent? state))
+        if (!context.SolverState.Descents.TryGetValue(key, out Descent? state))
         {
             Filter filter = (await _objective.FitTapsAsync(context.Space(firstFit).Spread(weights))).Filter;
             Point first = await _objective.MeasureAsync(weights, space.Spread(weights), filter);

@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Actors;
 /// The parent and supervisor of one process's node actors, and of the coordinator if it runs here. An injected crash
 /// restarts the actor; any other exception is a defect, and ends the run.
 /// </summary>
-internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
+internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : UntypedActor
 {
     /// <summary>Node actors are named by their numbers. Any other actor counts as the coordinator.</summary>
     public static int AddressOf(IActorRef actor) =>
@@ -42,7 +42,7 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
                 link.Attach(
                     Message.Coordinator,
                     Context.ActorOf(
-                        NodeDispatcher.PropsOf(() => new CoordinatorActor(spawn.Mission, link)),
+                        NodeDispatcher.PropsOf(() => new CoordinatorActor(spawn.RunContext, link)),
                         "coordinator"
                     )
                 );
@@ -85,5 +85,5 @@ internal sealed class NodeHost(Link link, Action<Exception> fail) : UntypedActor
     internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started)
         : INoSerializationVerificationNeeded;
 
-    internal sealed record SpawnCoordinator(Mission Mission) : INoSerializationVerificationNeeded;
+    internal sealed record SpawnCoordinator(RunContext RunContext) : INoSerializationVerificationNeeded;
 }

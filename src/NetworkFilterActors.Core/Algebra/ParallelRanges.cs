@@ -1,7 +1,7 @@
 namespace NetworkFilterActors.Algebra;
 
 /// <summary>Parallel loops over contiguous ranges, for work whose result does not depend on the split.</summary>
-internal static class Chunks
+internal static class ParallelRanges
 {
     public static void Run(int count, int parts, Action<int, int> range)
     {

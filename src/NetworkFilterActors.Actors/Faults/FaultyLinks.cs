@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Actors;
 /// <summary>
 /// Imperfect links: decides each message's fate and arrival time. Every directed link has its own seeded random stream.
 /// </summary>
-internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, Action<int, object> tell)
+internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMonitor monitor, Action<int, object> tell)
 {
     private readonly ConcurrentDictionary<(int From, int To), Channel> _channels = new();
     private readonly ConcurrentDictionary<int, double> _downUntil = new();
@@ -17,7 +17,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
 
     /// <summary>A block as it goes on the air.</summary>
     public HopValues Encode(HopValues values) =>
-        settings.Bits is { } bits && !ledger.Auditing
+        settings.Bits is { } bits && !monitor.Auditing
             ? values with
             {
                 Values = Quantizer.Round(values.Values, bits, _latestOrder!.Spec.LabelCount(values.Values.Length)),
@@ -29,8 +29,8 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
         {
             _latestOrder = order;
-            ledger.Round = Math.Max(ledger.Round, order.Round);
-            ledger.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
+            monitor.Round = Math.Max(monitor.Round, order.Round);
+            monitor.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
         }
 
         Channel channel = _channels.GetOrAdd(
@@ -40,22 +40,22 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         );
         lock (channel)
         {
-            Fate fate = ledger.Auditing ? default : Decide(channel, to, message);
+            Fate fate = monitor.Auditing ? default : Decide(channel, to, message);
             double departure = Depart(channel, message);
             if (fate.IsLost)
             {
-                ledger.Dropped(to, message, ++channel.DropsInARow);
+                monitor.Dropped(to, message, ++channel.DropsInARow);
                 return;
             }
 
-            ledger.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
+            monitor.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
             channel.DropsInARow = 0;
             double delay = departure + settings.Latency + settings.Jitter * channel.Random.NextDouble() + fate.Delay;
             Deliver(channel, to, message, delay);
             if (fate.IsDuplicated)
             {
                 // The copy may trail into later hops and passes, which is when duplicates are dangerous.
-                ledger.Duplicated(to, message);
+                monitor.Duplicated(to, message);
                 Deliver(channel, to, message, delay * (channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20)));
             }
         }
@@ -73,7 +73,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         }
 
         double now = clock.Now;
-        channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * ledger.Size(message) / settings.Bandwidth;
+        channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * monitor.Size(message) / settings.Bandwidth;
         return channel.BusyUntil - now;
     }
 
@@ -82,7 +82,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
         double arrival = clock.Now + delay;
         if (arrival < channel.LastArrival)
         {
-            ledger.Reordered();
+            monitor.Reordered();
         }
 
         channel.LastArrival = Math.Max(channel.LastArrival, arrival);
@@ -123,7 +123,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
                     break;
                 case FaultKind.Delay or FaultKind.Straggler when random.Chance(rule.Probability):
                     fate.Delay += rule.Delay + rule.Jitter * random.NextDouble();
-                    ledger.Delayed();
+                    monitor.Delayed();
                     break;
                 case FaultKind.Crash or FaultKind.CoordinatorCrash when CrashesNow(index, message, random):
                     _downUntil[to] = now + rule.Downtime;
@@ -142,7 +142,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
     /// </summary>
     private bool CrashesNow(int index, Message message, SeededRandom random) =>
         _progress[index] == 0
-        && (ledger.Round > settings.Rules[index].FromRound || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1))
+        && (monitor.Round > settings.Rules[index].FromRound || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1))
         && Interlocked.Exchange(ref _progress[index], 1) == 0;
 
     private void Kill(int address) => tell(address, Akka.Actor.Kill.Instance);
@@ -151,7 +151,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
     private bool IsActive(int index, double now)
     {
         FaultRule rule = settings.Rules[index];
-        bool active = rule.IsActive(ledger.Round, now);
+        bool active = rule.IsActive(monitor.Round, now);
         int before = active ? 0 : 1;
         if (
             !rule.IsCrash
@@ -159,7 +159,7 @@ internal sealed class Medium(LinkSettings settings, Clock clock, Ledger ledger, 
             && Interlocked.CompareExchange(ref _progress[index], before + 1, before) == before
         )
         {
-            ledger.Event(rule.Kind.ToString().ToLowerInvariant(), active ? "begins" : "ends");
+            monitor.Event(rule.Kind.ToString().ToLowerInvariant(), active ? "begins" : "ends");
         }
 
         return active;

@@ -7,11 +7,11 @@ internal sealed record Member(string Name, Address Address, int Uid);
 /// <summary>
 /// One generation, as the coordinator's process sees it: who hosts which nodes, and how far each worker has come.
 /// </summary>
-internal sealed class Crew
+internal sealed class WorkerPool
 {
     private readonly Member[] _members;
     private readonly Enlist _roster;
-    private readonly Ledger _ledger;
+    private readonly NetworkMonitor _monitor;
     private readonly Topology _topology;
     private readonly HashSet<int> _ready = [];
     private readonly HashSet<int> _finished = [];
@@ -19,19 +19,19 @@ internal sealed class Crew
     private readonly long[] _nodeBytes;
 
     /// <summary>Places the nodes, and queues each worker's own share of the signals.</summary>
-    public Crew(
+    public WorkerPool(
         ActorSystem system,
         int generation,
         Member[] members,
-        Mission mission,
+        RunContext runContext,
         LinkSettings settings,
         Link link,
         StreamSizes sizes
     )
     {
         _members = members;
-        _ledger = link.Ledger;
-        _topology = mission.Job.Topology;
+        _monitor = link.Monitor;
+        _topology = runContext.Job.Topology;
         _messages = new long[members.Length + 1];
         _nodeBytes = new long[_topology.Count];
         _roster = new Enlist(
@@ -51,7 +51,7 @@ internal sealed class Crew
             {
                 Rules =
                 [
-                    .. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_ledger.Round - 1, link.Now))),
+                    .. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_monitor.Round - 1, link.Now))),
                 ],
             }
         );
@@ -59,7 +59,7 @@ internal sealed class Crew
         foreach (int node in _topology.Locality.Order)
         {
             Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire =>
-                MessageCodec.Write(wire, new NodeSetup(mission.Routes.WiringOf(node), mission.Job.Signals[node]))
+                MessageCodec.Write(wire, new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node]))
             );
         }
 
@@ -103,9 +103,9 @@ internal sealed class Crew
                 _ready.Add(peer);
                 break;
             case RecordKind.Counters:
-                LedgerPage page = JsonSerializer.Deserialize<LedgerPage>(record.Text())!;
-                _ledger.Include($"{Exchange.Generation}/{peer}", page);
-                _messages[peer] = page.Traffic.Messages;
+                MonitorSnapshot snapshot = JsonSerializer.Deserialize<MonitorSnapshot>(record.Text())!;
+                _monitor.Include($"{Exchange.Generation}/{peer}", snapshot);
+                _messages[peer] = snapshot.Traffic.Messages;
                 break;
             case RecordKind.Finish:
                 foreach ((int node, long bytes) in record.List<int>().Zip(record.List<long>()))
@@ -122,8 +122,8 @@ internal sealed class Crew
 
     public RunStatistics Statistics()
     {
-        _ledger.Crossed(Exchange.TakeBytesSent());
-        return _ledger.Statistics(_topology, node => _nodeBytes[node]) with
+        _monitor.Crossed(Exchange.TakeBytesSent());
+        return _monitor.Statistics(_topology, node => _nodeBytes[node]) with
         {
             EdgeCut = _topology.EdgeCut(Exchange.Owners),
             Workers =

@@ -1,7 +1,7 @@
 namespace NetworkFilterActors.Reports;
 
 /// <summary>A run in plain words, the same for the terminal and the report.</summary>
-internal static class Wording
+internal static class DisplayText
 {
     public static string Number(double? value) =>
         value is not { } number || !double.IsFinite(number)

@@ -4,7 +4,7 @@ namespace NetworkFilterActors.Solvers;
 /// The solver's durable state: every descent and every computed start, by name. The solver looks here before it works,
 /// so running it again from the top, after a crash or in another process, repeats no finished iteration.
 /// </summary>
-internal sealed class Logbook
+internal sealed class SolverState
 {
     /// <summary>Raised after each change, on the solver's thread, with the iteration that it added, if any.</summary>
     public event Action<IterationRecord?>? Changed;

@@ -1,7 +1,7 @@
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>The warnings that a user needs in order to trust, or distrust, a model.</summary>
-internal static class Doubts
+internal static class FitDiagnostics
 {
     public static IEnumerable<string> AboutData(Dataset data)
     {

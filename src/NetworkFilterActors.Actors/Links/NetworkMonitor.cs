@@ -4,16 +4,16 @@ using System.Runtime.CompilerServices;
 
 namespace NetworkFilterActors.Actors;
 
-/// <summary>What a ledger has counted, in a form that another process can add to its own.</summary>
-internal sealed record LedgerPage(Traffic Traffic, FaultCounts Faults, Happening[] Events, int[][] DeadLinks);
+/// <summary>What a monitor has counted, in a form that another process can add to its own.</summary>
+internal sealed record MonitorSnapshot(Traffic Traffic, FaultCounts Faults, TimelineEntry[] Events, int[][] DeadLinks);
 
 /// <summary>A timeline entry. Its node is still a number, since only the coordinator's process knows names.</summary>
-internal sealed record Happening(double Seconds, long Round, string Kind, string Detail, int? Node);
+internal sealed record TimelineEntry(double Seconds, long Round, string Kind, string Detail, int? Node);
 
 /// <summary>
 /// Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.
 /// </summary>
-internal sealed class Ledger(
+internal sealed class NetworkMonitor(
     LinkSettings settings,
     Clock clock,
     Func<int, string> nodeName,
@@ -29,8 +29,8 @@ internal sealed class Ledger(
     private readonly (long Messages, long Bytes, long ToCoordinator)[] _sent = new (long, long, long)[
         settings.Nodes + 1
     ];
-    private readonly ConcurrentQueue<Happening> _events = new();
-    private readonly ConcurrentDictionary<string, LedgerPage> _others = new();
+    private readonly ConcurrentQueue<TimelineEntry> _events = new();
+    private readonly ConcurrentDictionary<string, MonitorSnapshot> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
     private long _rounds;
@@ -77,11 +77,11 @@ internal sealed class Ledger(
                 LoaderBytes = _loaded,
                 ProcessBytes = _crossed,
             };
-            return _others.Values.Aggregate(own, (sum, page) => sum.Plus(page.Traffic));
+            return _others.Values.Aggregate(own, (sum, snapshot) => sum.Plus(snapshot.Traffic));
         }
     }
 
-    public LedgerPage Page =>
+    public MonitorSnapshot Snapshot =>
         new(
             Traffic,
             _others.Values.Aggregate(
@@ -97,11 +97,11 @@ internal sealed class Ledger(
                     Substituted = _substituted,
                     WorkersLost = _workersLost,
                 },
-                (sum, page) => sum.Plus(page.Faults)
+                (sum, snapshot) => sum.Plus(snapshot.Faults)
             ),
             [
                 .. _events
-                    .Concat(_others.Values.SelectMany(page => page.Events))
+                    .Concat(_others.Values.SelectMany(snapshot => snapshot.Events))
                     .OrderBy(happening => happening.Seconds)
                     .Take(MostEvents),
             ],
@@ -109,7 +109,7 @@ internal sealed class Ledger(
                 .. _deadLinks
                     .Keys.Order()
                     .Select(link => new[] { link.From, link.To })
-                    .Concat(_others.Values.SelectMany(page => page.DeadLinks))
+                    .Concat(_others.Values.SelectMany(snapshot => snapshot.DeadLinks))
                     .Take(MostEvents),
             ]
         );
@@ -118,14 +118,14 @@ internal sealed class Ledger(
 
     public RunStatistics Statistics(Topology topology, Func<int, long> nodeBytes)
     {
-        LedgerPage page = Page;
+        MonitorSnapshot snapshot = Snapshot;
         return new RunStatistics
         {
-            Traffic = page.Traffic,
-            Faults = page.Faults,
+            Traffic = snapshot.Traffic,
+            Faults = snapshot.Faults,
             Timeline =
             [
-                .. page.Events.Select(e => new NetworkEvent(
+                .. snapshot.Events.Select(e => new NetworkEvent(
                     e.Seconds,
                     e.Round,
                     e.Kind,
@@ -136,8 +136,8 @@ internal sealed class Ledger(
         };
     }
 
-    /// <summary>Takes in another process's page, replacing its earlier one.</summary>
-    public void Include(string source, LedgerPage page) => _others[source] = page;
+    /// <summary>Takes in another process's snapshot, replacing its earlier one.</summary>
+    public void Include(string source, MonitorSnapshot snapshot) => _others[source] = snapshot;
 
     public long NextRound()
     {
@@ -223,7 +223,7 @@ internal sealed class Ledger(
     {
         if (_events.Count < MostEvents)
         {
-            _events.Enqueue(new Happening(clock.Now, Round, kind, detail, node));
+            _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node));
         }
 
         _log?.Write(clock.Now, kind, node is { } address ? Name(address) : detail);
@@ -233,7 +233,7 @@ internal sealed class Ledger(
     {
         static string Some(IReadOnlyList<string> names) =>
             string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
-        string[] dead = [.. Page.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
+        string[] dead = [.. Snapshot.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
         return string.Create(
                 CultureInfo.InvariantCulture,
                 $"Round {Round} did not finish within its deadline of {deadline:0.###} s. "
