@@ -1,3 +1,9 @@
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors.Actors;
 
 /// <summary>One Akka actor per graph node and a coordinator actor, in this process.</summary>

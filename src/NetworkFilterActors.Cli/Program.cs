@@ -1,3 +1,5 @@
+using NetworkFilterActors.Cli.Commands;
+
 namespace NetworkFilterActors.Cli;
 
 internal static class ExitCode

@@ -1,3 +1,7 @@
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cluster.Coordinator;
+using NetworkFilterActors.Engines;
+
 namespace NetworkFilterActors.Cluster;
 
 /// <summary>

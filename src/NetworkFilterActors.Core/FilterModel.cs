@@ -1,3 +1,5 @@
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors;
 
 /// <summary>How the shift S is built from the edge weights.</summary>

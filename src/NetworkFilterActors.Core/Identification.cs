@@ -1,3 +1,7 @@
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors;

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Formats.Tables;
 
 namespace NetworkFilterActors.Formats;
 

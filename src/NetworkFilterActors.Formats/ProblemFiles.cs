@@ -1,3 +1,8 @@
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Signals;
+
 namespace NetworkFilterActors.Formats;
 
 /// <summary>The files of one problem. Give a graph or coordinates, and X with Y or a series.</summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace NetworkFilterActors.Reports;
 
 /// <summary>A run in plain words, the same for the terminal and the report.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using NetworkFilterActors.Algebra;
 
 namespace NetworkFilterActors.Tests;
 

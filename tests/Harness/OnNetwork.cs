@@ -1,3 +1,8 @@
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+
 namespace NetworkFilterActors.Tests;
 
 /// <summary>Puts passes to an engine's nodes directly, in place of the solver.</summary>

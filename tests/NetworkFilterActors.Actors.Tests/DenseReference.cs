@@ -1,4 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Actors.Tests;
 

@@ -1,4 +1,13 @@
 using System.Text.Json.Nodes;
+using NetworkFilterActors.Actors.Chaos;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Actors.Tests;
 

@@ -1,5 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Actors.Tests;
 

@@ -1,6 +1,15 @@
 using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Tests;
 

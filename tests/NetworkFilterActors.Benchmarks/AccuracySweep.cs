@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Benchmarks;
 

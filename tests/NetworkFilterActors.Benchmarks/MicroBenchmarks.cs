@@ -1,4 +1,10 @@
 using BenchmarkDotNet.Attributes;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Benchmarks;
 

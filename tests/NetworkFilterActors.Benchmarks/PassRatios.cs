@@ -1,3 +1,15 @@
+using System.Diagnostics;
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Benchmarks;
 
 /// <summary>The time of one cost-and-gradient pass, compared across engines, graphs and sizes in one process.</summary>

@@ -1,3 +1,7 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Benchmarks;
 
 /// <summary>

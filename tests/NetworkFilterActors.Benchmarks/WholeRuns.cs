@@ -1,4 +1,8 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Benchmarks;
 

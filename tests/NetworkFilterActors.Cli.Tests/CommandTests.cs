@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 

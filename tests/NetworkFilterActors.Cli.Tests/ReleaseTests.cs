@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 

@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Cli.Tests;
 
 public sealed class ResumeTests : IDisposable

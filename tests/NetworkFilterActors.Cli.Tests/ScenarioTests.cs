@@ -1,4 +1,8 @@
 using System.Text;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Tests;
+
 // More clusters at once would only starve each other of cores.
 [assembly: CollectionBehavior(MaxParallelThreads = 2)]
 

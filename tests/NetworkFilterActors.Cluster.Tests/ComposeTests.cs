@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using NetworkFilterActors.Tests;
 using YamlDotNet.Core;
 using YamlDotNet.Serialization;
 

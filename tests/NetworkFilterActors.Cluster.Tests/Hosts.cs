@@ -1,3 +1,5 @@
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Cluster.Tests;
 
 /// <summary>

@@ -3,6 +3,9 @@ using System.Net.Sockets;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Configuration;
+using NetworkFilterActors.Cluster.Listening;
+using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cluster.Tests;
 

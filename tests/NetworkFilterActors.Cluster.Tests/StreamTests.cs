@@ -1,3 +1,8 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Synthesis;
+
 namespace NetworkFilterActors.Cluster.Tests;
 
 public class StreamTests

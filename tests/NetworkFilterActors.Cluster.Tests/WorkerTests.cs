@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cluster.Tests;
 

@@ -1,4 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;
 

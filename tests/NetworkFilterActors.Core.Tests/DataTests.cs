@@ -1,3 +1,7 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Synthesis;
+
 namespace NetworkFilterActors.Tests;
 
 public class DataTests

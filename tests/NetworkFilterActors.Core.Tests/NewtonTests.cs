@@ -1,3 +1,9 @@
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Synthesis;
+
 namespace NetworkFilterActors.Tests;
 
 public class NewtonTests

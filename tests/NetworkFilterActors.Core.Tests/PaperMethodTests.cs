@@ -1,4 +1,7 @@
 using MathNet.Numerics;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Methods;
+using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;
 

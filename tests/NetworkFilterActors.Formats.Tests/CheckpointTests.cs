@@ -1,3 +1,8 @@
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Formats.Tests;
 
 public class CheckpointTests

@@ -1,4 +1,5 @@
 using System.Text;
+using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Formats.Tests;
 

@@ -1,3 +1,7 @@
+using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Tests;
+
 namespace NetworkFilterActors.Formats.Tests;
 
 public sealed class OutputTests : IDisposable

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using NetworkFilterActors.Formats.Tables;
 
 namespace NetworkFilterActors.Formats.Tests;
 

@@ -1,6 +1,7 @@
+using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Synthesis;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Chaos;
 
 /// <summary>A small problem and a plan of faults that all heal, both drawn from one seed.</summary>
 internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOptions Network)

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Solvers;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Chaos;
 
 /// <summary>What must hold under any faults that heal.</summary>
 internal static class Invariants

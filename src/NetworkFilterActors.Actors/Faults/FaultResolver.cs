@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Actors.Faults;
 
 /// <summary>
 /// Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Messages;
+
+namespace NetworkFilterActors.Actors.Faults;
 
 /// <summary>
 /// A <see cref="Fault"/> in node numbers and seconds. A crash rule stands for one crash of one actor.

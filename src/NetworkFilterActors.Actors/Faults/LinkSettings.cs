@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Actors.Faults;
 
 /// <summary>
 /// The network's options with names resolved and random choices made: all that a worker process needs. Times are in

@@ -1,7 +1,8 @@
 using System.Reflection;
 using Akka.Configuration;
+using NetworkFilterActors.Kernels;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>The HOCON files of config/, built in, under those of the folder that NFA_CONFIG names.</summary>
 internal static class AkkaSettings
@@ -17,23 +18,19 @@ internal static class AkkaSettings
     {
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         Config builtIn = ConfigurationFactory.ParseString(reader.ReadToEnd());
-        if (Environment.GetEnvironmentVariable("NFA_CONFIG") is not { Length: > 0 } folder)
+        string? folder = Environment.GetEnvironmentVariable("NFA_CONFIG");
+        if (string.IsNullOrEmpty(folder))
         {
             return builtIn;
         }
 
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException($"NFA_CONFIG is '{folder}', which is not a folder.");
+        }
+
         string path = Path.Combine(folder, name);
-        try
-        {
-            return !Directory.Exists(folder)
-                    ? throw new InputException($"NFA_CONFIG is '{folder}', which is not a folder.")
-                : File.Exists(path) ? ConfigurationFactory.ParseString(File.ReadAllText(path)).WithFallback(builtIn)
-                : builtIn;
-        }
-        catch (Exception failure) when (failure is FormatException or IOException or ConfigurationException)
-        {
-            throw new InputException($"{path}: {failure.Message}", failure);
-        }
+        return File.Exists(path) ? ReadOverrides(path).WithFallback(builtIn) : builtIn;
     }
 
     public static int MostThreads(Config config) =>
@@ -43,4 +40,22 @@ internal static class AkkaSettings
     public static long Work(int slots, NodeSignals signals) => (long)slots * (signals.X.Length + 100);
 
     public static int Threads(int most, long work) => (int)Math.Clamp(work / WorkPerThread, 1, most);
+
+    private static Config ReadOverrides(string path)
+    {
+        try
+        {
+            // A copy of release 0.1.0's files names these types by their namespaces then.
+            string text = File.ReadAllText(path)
+                .Replace("Actors.NodeMailboxType", "Actors.Hosting.NodeMailboxType")
+                .Replace("Cluster.WireSerializer", "Cluster.Wire.WireSerializer")
+                .Replace("Cluster.RefusingSerializer", "Cluster.Wire.RefusingSerializer")
+                .Replace("Cluster.WireMessage", "Cluster.Wire.WireMessage");
+            return ConfigurationFactory.ParseString(text);
+        }
+        catch (Exception failure) when (failure is FormatException or IOException or ConfigurationException)
+        {
+            throw new InputException($"{path}: {failure.Message}", failure);
+        }
+    }
 }

@@ -1,7 +1,8 @@
+using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>Hands Akka's mailboxes to <see cref="NodeThreads"/>.</summary>
 internal sealed class NodeDispatcher : MessageDispatcher

@@ -1,9 +1,12 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
+using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
 using Akka.Dispatch.MessageQueues;
+using NetworkFilterActors.Actors.Messages;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>Named in config/local.conf.</summary>
 internal sealed class NodeMailboxType(Settings settings, Config config)
@@ -13,7 +16,7 @@ internal sealed class NodeMailboxType(Settings settings, Config config)
     private int _created;
 
     public override IMessageQueue Create(IActorRef owner, ActorSystem system) =>
-        new NodeMailbox(NodeSupervisor.AddressOf(owner), Interlocked.Increment(ref _created));
+        new NodeMailbox(NodeMailbox.AddressOf(owner), Interlocked.Increment(ref _created));
 }
 
 /// <summary>
@@ -57,6 +60,12 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
 
     public static NodeMailbox? Of(IActorRef actor) =>
         ((actor as ActorRefWithCell)?.Underlying as ActorCell)?.Mailbox?.MessageQueue as NodeMailbox;
+
+    /// <summary>Node actors are named by their numbers. Any other actor counts as the coordinator.</summary>
+    public static int AddressOf(IActorRef actor) =>
+        int.TryParse(actor.Path.Name, NumberStyles.None, CultureInfo.InvariantCulture, out int node)
+            ? node
+            : Message.Coordinator;
 
     /// <summary>
     /// The next message of what an actor received, which is a bundle or a single message; null after the last.

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Akka.Dispatch;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>
 /// The threads that run the actors, apart from the pool that Akka's heartbeats need. Each owns a compact patch of

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Akka.Dispatch;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>
 /// One thread's woken actors, in an order that suits the cache. They run in sweeps through memory, and nodes are let

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>
 /// Time, in seconds from the start of the run. Actions due at the same time run in the order they were set.

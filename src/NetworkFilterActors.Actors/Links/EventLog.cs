@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using NetworkFilterActors.Actors.Messages;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>Writes one line of JSON per message or fault.</summary>
 internal sealed class EventLog(TextWriter writer, Func<int, string> nodeName)

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Messages;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>The links to actors in other processes.</summary>
 internal interface IRemoteLinks

@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Graphs;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>What a monitor has counted, in a form that another process can add to its own.</summary>
 internal sealed record MonitorSnapshot(Traffic Traffic, FaultCounts Faults, TimelineEntry[] Events, int[][] DeadLinks);

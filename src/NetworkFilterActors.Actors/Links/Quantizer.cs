@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>Rounds a block to signed integers of a few bits, with one scale for the block.</summary>
 internal static class Quantizer

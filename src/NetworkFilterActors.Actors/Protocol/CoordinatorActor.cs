@@ -1,4 +1,11 @@
-namespace NetworkFilterActors.Actors;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
 /// What outlives a coordinator's crash: the job, the counters that must never run backward, and the outcome.

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>Best-effort delivery's memory: each neighbour's latest block for each stage of a pass.</summary>
 internal sealed class LastHeard

@@ -1,6 +1,12 @@
 using System.Runtime.CompilerServices;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
 /// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink.

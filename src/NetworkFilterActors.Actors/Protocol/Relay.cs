@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
 /// A node's duties in a tree: passing the coordinator's orders down, and summing the reports on the way up.

@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>One pass's time limits, in seconds.</summary>
 /// <param name="WaitLimits">The nodes' waits.</param>

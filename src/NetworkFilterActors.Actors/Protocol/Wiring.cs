@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>Whom one node may talk to.</summary>
 /// <param name="Node">Its number.</param>

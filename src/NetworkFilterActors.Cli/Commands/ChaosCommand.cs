@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Cli;
+using System.Globalization;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Chaos;
+using NetworkFilterActors.Cli.Runs;
+
+namespace NetworkFilterActors.Cli.Commands;
 
 internal static class ChaosCommand
 {

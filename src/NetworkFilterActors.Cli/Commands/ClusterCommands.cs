@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cluster.Listening;
+using NetworkFilterActors.Cluster.Worker;
+using Serilog;
+
+namespace NetworkFilterActors.Cli.Commands;
 
 internal static class ClusterCommands
 {

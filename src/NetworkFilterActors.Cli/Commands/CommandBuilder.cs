@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Terminal;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Commands;
 
 /// <summary>
 /// Declares one command's options, and runs its action with logging, signals and exit codes in place.

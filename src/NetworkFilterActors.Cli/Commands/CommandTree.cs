@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using NetworkFilterActors.Cli.Terminal;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Commands;
 
 /// <summary>
 /// The commands. Only the one that is asked for gets its options, and the overview needs no parser, which keeps

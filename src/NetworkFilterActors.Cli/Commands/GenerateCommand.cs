@@ -1,4 +1,11 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Formats.Tables;
+using NetworkFilterActors.Synthesis;
+
+namespace NetworkFilterActors.Cli.Commands;
 
 internal static class GenerateCommand
 {

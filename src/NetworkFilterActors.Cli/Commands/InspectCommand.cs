@@ -1,8 +1,15 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Terminal;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Signals;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Reports;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Commands;
 
 internal static class InspectCommand
 {

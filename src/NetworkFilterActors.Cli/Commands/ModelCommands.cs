@@ -1,4 +1,13 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Terminal;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Formats.Signals;
+
+namespace NetworkFilterActors.Cli.Commands;
 
 /// <summary>The commands that read a model.json.</summary>
 internal static class ModelCommands

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Scenarios;
+
+namespace NetworkFilterActors.Cli.Commands;
 
 /// <summary>The commands that work on an output folder. A fit is a scenario with no file and one run.</summary>
 internal static class RunCommands

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Solvers;
+using Serilog;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
 /// The two latest checkpoints of a run. One is written after every iteration, while that takes a small share of the

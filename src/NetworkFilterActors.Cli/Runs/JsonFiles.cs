@@ -1,8 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Reports;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
 /// The output folder's JSON files, other than the model. The serializers are generated, since reflection would slow

@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
 /// A folder that one process is writing a result to. An earlier result is replaced only on request, and even then is

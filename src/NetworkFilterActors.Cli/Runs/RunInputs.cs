@@ -1,4 +1,11 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Synthesis;
+
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>A run's problem and options, loaded or generated, with whatever is known about it beside.</summary>
 internal sealed record RunInputs(

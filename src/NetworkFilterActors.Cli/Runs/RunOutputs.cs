@@ -1,6 +1,11 @@
 using System.Diagnostics;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Reports;
+using NetworkFilterActors.Reports.Pages;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>Writes a finished fit's files.</summary>
 internal static class RunOutputs

@@ -1,6 +1,8 @@
 using System.IO.Hashing;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>run.json: what was asked for, whole, so that it can be resumed from anywhere.</summary>
 /// <param name="Source">The scenario as the user named it, or "fit".</param>

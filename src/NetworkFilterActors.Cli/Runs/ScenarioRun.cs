@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Terminal;
+using NetworkFilterActors.Reports;
+
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
 /// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.

@@ -1,7 +1,12 @@
 using System.Diagnostics;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Terminal;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Reports;
 using NetworkFilterActors.Solvers;
+using Serilog;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>One fit into one folder, from its checkpoint if it has one.</summary>
 internal sealed class SingleRun(RunSettings settings, string folder, string label)

@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Reports;
+using NetworkFilterActors.Reports.Pages;
+
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>Writes the tidy table and the report of a scenario with several runs.</summary>
 internal static class SweepOutputs

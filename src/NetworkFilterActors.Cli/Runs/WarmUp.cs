@@ -1,6 +1,11 @@
 using System.Text.Json;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Reports;
+using NetworkFilterActors.Reports.Pages;
+using NetworkFilterActors.Solvers;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
 /// Most of a small fit's time goes into loading code. While the first core reads the files and fits, this has a second
@@ -50,7 +55,7 @@ internal static class WarmUp
                 toy,
                 inputs.Options,
                 new ActorEngine(),
-                new Solvers.SolverState(),
+                new SolverState(),
                 CancellationToken.None
             );
             (RunSummary summary, RunDetails details) = RunOutputs.Describe(new RunSettings(), inputs, result);

@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Cli;
+using System.Globalization;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Reports;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>A value given to a setting, by a flag or in a scenario, and the ways to read it.</summary>
 /// <param name="Key">The setting, such as solver.order.</param>

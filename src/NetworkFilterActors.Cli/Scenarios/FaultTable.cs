@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Reports;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>The keys of one entry under 'faults'.</summary>
 internal static class FaultTable

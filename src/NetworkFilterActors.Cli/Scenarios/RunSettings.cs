@@ -1,4 +1,10 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cluster;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Synthesis;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 internal enum EngineKind
 {

@@ -1,4 +1,9 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cluster;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Synthesis;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>Every setting of a run.</summary>
 internal static class RunSettingsTable

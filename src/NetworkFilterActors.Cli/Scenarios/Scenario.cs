@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Cli;
+using System.Globalization;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>Settings and faults that apply together: a scenario's own, or one case's on top of them.</summary>
 internal sealed record Layer(string Name, List<Assignment> Assignments, List<List<Assignment>> Faults);

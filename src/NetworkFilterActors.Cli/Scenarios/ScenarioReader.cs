@@ -1,8 +1,9 @@
+using NetworkFilterActors.Formats.Files;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 using YamlDotNet.RepresentationModel;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>Reads a scenario's YAML into assignments that remember their lines.</summary>
 /// <param name="file">The file's name, for errors.</param>

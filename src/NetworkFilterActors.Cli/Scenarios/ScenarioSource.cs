@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>Finds a scenario's text: in a file, or among those of scenarios/, which are built in.</summary>
 internal static class ScenarioSource

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Cli;
+using System.Globalization;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>
 /// One scenario key, which is also a flag. Flags, files, sweeps and help all come from tables of these.

@@ -1,8 +1,9 @@
+using System.Globalization;
 using Serilog;
 using Serilog.Events;
 using Serilog.Sinks.SystemConsole.Themes;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Terminal;
 
 /// <summary>Progress, warnings and errors go to standard error, through Serilog, as do Akka's logs.</summary>
 internal static class Logging

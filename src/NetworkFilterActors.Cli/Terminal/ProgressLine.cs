@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using NetworkFilterActors.Reports;
+using Serilog;
 using Serilog.Events;
 
-namespace NetworkFilterActors.Cli;
+namespace NetworkFilterActors.Cli.Terminal;
 
 /// <summary>One line that is rewritten in place on a terminal; elsewhere, a plain line now and then.</summary>
 internal sealed class ProgressLine(string label) : IDisposable

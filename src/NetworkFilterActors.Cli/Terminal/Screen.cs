@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Cli;
+using NetworkFilterActors.Reports;
+
+namespace NetworkFilterActors.Cli.Terminal;
 
 /// <summary>Text for people, on standard output.</summary>
 internal static class Screen

@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Akka.Actor;
+using NetworkFilterActors.Cluster.Listening;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Coordinator;
 
 /// <summary>
 /// Worker processes started by this one. Each reads its standard input, which closes when this process dies, however it

@@ -1,6 +1,18 @@
+using Akka.Actor;
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Cluster.Listening;
+using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Engines;
 using Serilog;
+using Membership = Akka.Cluster.Cluster;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Coordinator;
 
 /// <summary>
 /// One run on a cluster. The coordinator actor works as in one process; its link leads to whichever generation is

@@ -1,7 +1,11 @@
+using Akka.Actor;
 using Akka.Cluster;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Cluster.Wire;
 using Serilog;
+using Membership = Akka.Cluster.Cluster;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Coordinator;
 
 /// <summary>
 /// The coordinator process's end of the cluster. It keeps the list of live workers, downs those that fall silent, and

@@ -1,6 +1,13 @@
 using System.Text.Json;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Graphs;
+using Membership = Akka.Cluster.Cluster;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Coordinator;
 
 internal sealed record Member(string Name, Address Address, int Uid);
 

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>One process's streams to and from every peer, for one generation.</summary>
 internal sealed class Exchange : IRemoteLinks

@@ -1,7 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>
 /// The node protocol in binary, for one direction of one stream. A pass's shared part is written once, not once per

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Wire;
 
 internal readonly record struct StreamSizes(int Chunk, long Window);
 

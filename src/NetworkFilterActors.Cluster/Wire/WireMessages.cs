@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>
 /// Everything that goes through Akka.Remote. A generation is one placement of the nodes; whatever belongs to an earlier

@@ -1,7 +1,8 @@
 using System.Runtime.Serialization;
+using Akka.Actor;
 using Akka.Serialization;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>
 /// The binary form of <see cref="WireMessage"/>: a version byte, a type byte, then the fields. Named in

@@ -1,6 +1,15 @@
 using System.Text.Json;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Kernels;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Worker;
 
 /// <summary>
 /// A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their

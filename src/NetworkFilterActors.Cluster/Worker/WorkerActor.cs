@@ -1,7 +1,11 @@
+using Akka.Actor;
 using Akka.Cluster;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Cluster.Wire;
 using Serilog;
+using Membership = Akka.Cluster.Cluster;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Worker;
 
 /// <summary>One membership of a worker, from joining until it is dismissed or cut off.</summary>
 internal sealed class WorkerMembership(string name, Address coordinator, StreamSizes sizes)

@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Cluster.Listening;
 using Serilog;
 
-namespace NetworkFilterActors.Cluster;
+namespace NetworkFilterActors.Cluster.Worker;
 
 /// <summary>
 /// A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.

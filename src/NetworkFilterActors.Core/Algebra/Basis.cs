@@ -1,3 +1,6 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors.Algebra;
 
 /// <summary>P_(k+1)(s) = Gain ((s - Centre) P_k(s) - Lag P_(k-1)(s)).</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Algebra;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Algebra;
 

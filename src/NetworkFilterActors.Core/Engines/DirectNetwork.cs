@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
 
-namespace NetworkFilterActors;
+namespace NetworkFilterActors.Engines;
 
 /// <summary>
 /// Answers passes in loops, in the order of a <see cref="Wavefront"/>: every node reads its neighbours' blocks in

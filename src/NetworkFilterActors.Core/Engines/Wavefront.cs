@@ -1,4 +1,6 @@
-namespace NetworkFilterActors;
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Engines;
 
 /// <summary>
 /// An order of work that takes a tile of nodes through every hop while its blocks are in the cache. A node's step at a

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Passes;
 

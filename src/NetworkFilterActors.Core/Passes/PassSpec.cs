@@ -1,3 +1,6 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The questions that a solver can put to the network.</summary>

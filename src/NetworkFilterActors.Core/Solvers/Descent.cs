@@ -1,3 +1,5 @@
+using NetworkFilterActors.Algebra;
+
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>Weights with their best filter, and what the network said of them.</summary>

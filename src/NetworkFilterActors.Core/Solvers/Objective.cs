@@ -1,3 +1,8 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>A cost over the weights, whose values and gradients come from the network.</summary>

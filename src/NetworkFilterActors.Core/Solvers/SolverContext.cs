@@ -1,3 +1,7 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>A range of samples, with the energies that the nodes reported for it.</summary>

@@ -1,3 +1,6 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+
 namespace NetworkFilterActors.Synthesis;
 
 /// <summary>

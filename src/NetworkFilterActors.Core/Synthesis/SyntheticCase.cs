@@ -1,3 +1,6 @@
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
 namespace NetworkFilterActors.Synthesis;
 
 /// <summary>A problem whose answer is known.</summary>

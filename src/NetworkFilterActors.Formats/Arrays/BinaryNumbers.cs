@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>
 /// A stored number type: floating (f), signed (i) or unsigned (u), its size in bytes, and its byte order.

@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.Text;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>
 /// MATLAB's level 5 format: real matrices, dense or sparse, compressed or not, in either byte order. Other variables

@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Formats;
+using System.Globalization;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>Matrix Market: coordinate or array; real, integer or pattern; general or one triangle.</summary>
 internal static class MatrixMarketReader

@@ -1,6 +1,9 @@
+using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>NumPy's .npy, versions 1 to 3. Pickled data is never loaded.</summary>
 internal static partial class NpyReader

@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using System.Text;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>NumPy's .npz: several named arrays, or one sparse matrix as SciPy saves it.</summary>
 internal static class NpzReader

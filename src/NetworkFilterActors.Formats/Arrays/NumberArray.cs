@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>A matrix from a file that has no names. Its entries are read only when they are visited.</summary>
 /// <param name="Name">The variable's name, in a file that has several.</param>

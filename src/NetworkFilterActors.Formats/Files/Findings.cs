@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Files;
 
 /// <summary>How a file was understood.</summary>
 /// <param name="Format">The format, in words.</param>

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Files;
 
 /// <summary>
 /// Unpacks gzip within the limit on decompressed size, and notices a file that was cut short, which GZipStream alone

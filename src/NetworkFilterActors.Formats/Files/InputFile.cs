@@ -1,8 +1,9 @@
 using System.IO.Compression;
+using System.Text;
 using System.Text.Json;
 using System.Xml;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Files;
 
 internal enum FileKind
 {

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using System.Globalization;
+
+namespace NetworkFilterActors.Formats.Files;
 
 /// <summary>
 /// Finds names as people write them: exactly if possible, else ignoring case, and with 7, 07 and 7.0 as one number.

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using System.Text;
+
+namespace NetworkFilterActors.Formats.Files;
 
 /// <summary>
 /// UTF-8, with bytes that are not valid in it read as Windows-1252. One pass serves both kinds of file.

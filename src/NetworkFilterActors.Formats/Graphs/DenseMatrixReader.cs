@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>A dense matrix in a table, with labels along the top, the side, both or neither.</summary>
 internal static class DenseMatrixReader

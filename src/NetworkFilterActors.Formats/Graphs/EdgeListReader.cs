@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>
 /// One edge per row. The two columns that hold the ends are found by the header's words and the signals' names.

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>
 /// Where a graph's node names and their order come from, which decides how unlabelled signals can be matched to it.

@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Arrays;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>Reads a graph in any format.</summary>
 internal static class GraphFile

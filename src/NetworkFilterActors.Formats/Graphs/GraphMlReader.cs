@@ -1,6 +1,9 @@
+using System.Text;
 using System.Xml;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>GraphML, streamed. A DTD is skipped unread and nothing outside the file is ever fetched.</summary>
 internal sealed class GraphMlReader(InputFile file, XmlReader xml)

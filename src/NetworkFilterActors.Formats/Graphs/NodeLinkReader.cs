@@ -1,6 +1,8 @@
 using System.Text.Json;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>Node-link JSON, as NetworkX and D3 write it. A model.json is one too.</summary>
 internal static class NodeLinkReader

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Solvers;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Output;
 
 /// <summary>
 /// The solver state on disk: a mark, a format number, the content in little-endian binary, and an XXH3 checksum of all

@@ -1,6 +1,8 @@
 using System.Buffers;
+using System.Globalization;
+using NetworkFilterActors.Formats.Tables;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Output;
 
 /// <summary>CSV output, the same in any locale.</summary>
 internal static class Csv

@@ -1,6 +1,6 @@
 using System.Xml;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Output;
 
 /// <summary>Writes a fitted graph for other tools.</summary>
 internal static class GraphExport

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using System.Text;
+
+namespace NetworkFilterActors.Formats.Output;
 
 /// <summary>Writes a file whole or not at all: to a temporary name beside it, then by renaming.</summary>
 internal static class OutputFile

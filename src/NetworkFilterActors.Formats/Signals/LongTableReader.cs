@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Formats;
+using System.Globalization;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Signals;
 
 /// <summary>Signals with one row per value: time, node, value. A pair that has no row is a missing value.</summary>
 internal sealed class LongTableReader(

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Signals;
 
 /// <summary>
 /// Decides which way round a table of signals is, and which of its rows and columns are labels. It refuses to guess.

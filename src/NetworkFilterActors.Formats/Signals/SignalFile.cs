@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Arrays;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Signals;
 
 /// <summary>Signals by node. Names are null if the file has none.</summary>
 internal sealed record SignalSet(string[]? Names, double[][] Values, SignalLayout Layout, Findings Findings)

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using System.Text;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>
 /// Splits text into rows. CSV libraries want one fixed separator and a header; these files have runs of spaces,

@@ -1,6 +1,8 @@
+using System.Globalization;
 using csFastFloat;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>
 /// Reads one file's numbers, the same in any locale. A point is always a decimal mark unless the user says that commas

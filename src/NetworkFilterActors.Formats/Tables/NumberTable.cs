@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>
 /// A table of numbers, before it is known which way round it is. A first row or column of numbers may yet turn out to

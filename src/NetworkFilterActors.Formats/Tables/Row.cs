@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using System.Text;
+
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>One line of a table, as cells of a string. Cells come without the spaces around them.</summary>
 internal sealed class Row(long line, string text, List<Range> cells)

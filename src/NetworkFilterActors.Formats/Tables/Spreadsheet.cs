@@ -1,6 +1,9 @@
+using System.Globalization;
+using System.Text;
 using ExcelDataReader;
+using NetworkFilterActors.Formats.Files;
 
-namespace NetworkFilterActors.Formats;
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>
 /// The rows of one sheet of an .xlsx file: the one named after the colon, or the only one with cells.

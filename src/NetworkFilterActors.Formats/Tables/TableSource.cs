@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>
 /// A text or spreadsheet table, without its blank rows, comments and titles. The first rows are kept for readers to

@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Formats;
+using System.Text;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>Numbered lines of bounded length, under any line ending.</summary>
 internal static class TextLines

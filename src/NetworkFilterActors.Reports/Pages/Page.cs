@@ -1,7 +1,9 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
+using NetworkFilterActors.Reports.Plots;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Pages;
 
 /// <summary>
 /// One offline HTML file. All text passes through here to be escaped, so a node's name is never markup.

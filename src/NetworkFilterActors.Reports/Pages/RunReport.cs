@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Reports.Plots;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Pages;
 
 /// <summary>The report of one run.</summary>
 internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails details)

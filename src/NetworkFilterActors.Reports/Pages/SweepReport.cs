@@ -1,6 +1,10 @@
 using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Reports.Plots;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Pages;
 
 /// <summary>The report of a scenario with several runs: a table, and curves with their spread over seeds.</summary>
 internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)

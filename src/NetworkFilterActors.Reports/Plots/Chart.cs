@@ -1,6 +1,10 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
 using OxyPlot.Legends;
+using OxyPlot.Series;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>A plot, with the file name it is saved under and the words that go beneath it.</summary>
 internal sealed record Figure(string Name, string Caption, string Svg);

@@ -1,7 +1,9 @@
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using OxyPlot;
+using OxyPlot.Axes;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>How the fit went, and what filter it found.</summary>
 internal static class FitPlots

@@ -1,6 +1,9 @@
 using NetworkFilterActors.Graphs;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>
 /// The weights as a drawing and as a heatmap. A large graph is shown by one connected part, which keeps it readable and

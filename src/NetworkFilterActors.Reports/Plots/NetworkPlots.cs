@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Reports;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>What the run cost on the network, and what went wrong on it.</summary>
 internal static class NetworkPlots

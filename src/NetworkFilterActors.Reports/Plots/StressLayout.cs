@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 
-namespace NetworkFilterActors.Reports;
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>
 /// Positions for nodes that have none: each pair is nudged, less and less, toward its distance in hops.

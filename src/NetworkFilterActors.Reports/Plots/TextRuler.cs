@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Reports;
+using OxyPlot;
+
+namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>
 /// Estimates text sizes for OxyPlot's layout, on the generous side, since the reader's browser picks the font. It draws

@@ -1,4 +1,8 @@
-namespace NetworkFilterActors.Solvers;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
 /// The Gauss-Newton matrix that the weights would have if the inputs were uncorrelated. It needs S, the filter and each

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
 
-namespace NetworkFilterActors.Solvers;
+namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
 /// The entries of P_0(S)..P_2K(S) near the diagonal, by running the recurrence from a unit impulse at each node.

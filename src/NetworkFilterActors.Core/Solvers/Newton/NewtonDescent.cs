@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Solvers;
+namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
 /// One start's descent at one order. It can be advanced in stretches, and picks up from the solver state.

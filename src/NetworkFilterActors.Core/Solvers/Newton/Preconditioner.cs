@@ -1,4 +1,7 @@
-namespace NetworkFilterActors.Solvers;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
 /// Solves with M - G N^-1 G', the curvature that is left in the weights once the taps have adapted. M is sparse and the

@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Solvers;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
 /// One projected L-BFGS step (two-metric projection): unknowns that the gradient presses against zero go to zero, the

@@ -1,0 +1,189 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Algebra;
+
+namespace NetworkFilterActors.Actors.Links;
+
+/// <summary>
+/// Imperfect links: decides each message's fate and arrival time. Every directed link has its own seeded random stream.
+/// </summary>
+internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMonitor monitor, Action<int, object> tell)
+{
+    private readonly ConcurrentDictionary<(int From, int To), Channel> _channels = new();
+    private readonly ConcurrentDictionary<int, double> _downUntil = new();
+
+    /// <summary>Per rule: whether a crash has happened, or whether a window has opened (1) and closed (2).</summary>
+    private readonly int[] _progress = new int[settings.Rules.Length];
+
+    private BeginPass? _latestOrder;
+
+    /// <summary>A block as it goes on the air.</summary>
+    public HopValues Encode(HopValues values) =>
+        settings.Bits is { } bits && !monitor.Auditing
+            ? values with
+            {
+                Values = Quantizer.Round(values.Values, bits, _latestOrder!.Spec.LabelCount(values.Values.Length)),
+            }
+            : values;
+
+    public void Carry(int to, Message message)
+    {
+        if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
+        {
+            _latestOrder = order;
+            monitor.Round = Math.Max(monitor.Round, order.Round);
+            monitor.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
+        }
+
+        Channel channel = _channels.GetOrAdd(
+            (message.From, to),
+            static (link, all) => new Channel(all, link.From, link.To),
+            settings
+        );
+        lock (channel)
+        {
+            Fate fate = monitor.Auditing ? default : Decide(channel, to, message);
+            double departure = Depart(channel, message);
+            if (fate.IsLost)
+            {
+                monitor.Dropped(to, message, ++channel.DropsInARow);
+                return;
+            }
+
+            monitor.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
+            channel.DropsInARow = 0;
+            double delay = departure + settings.Latency + settings.Jitter * channel.Random.NextDouble() + fate.Delay;
+            Deliver(channel, to, message, delay);
+            if (fate.IsDuplicated)
+            {
+                // The copy may trail into later hops and passes, which is when duplicates are dangerous.
+                monitor.Duplicated(to, message);
+                Deliver(channel, to, message, delay * (channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20)));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The seconds until the message's last bit has left, after the sender's computing and the link's queue.
+    /// </summary>
+    private double Depart(Channel channel, Message message)
+    {
+        double ready = message is HopValues or Contribution ? settings.ComputeTime : 0;
+        if (settings.Bandwidth == double.MaxValue)
+        {
+            return ready;
+        }
+
+        double now = clock.Now;
+        channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * monitor.Size(message) / settings.Bandwidth;
+        return channel.BusyUntil - now;
+    }
+
+    private void Deliver(Channel channel, int to, Message message, double delay)
+    {
+        double arrival = clock.Now + delay;
+        if (arrival < channel.LastArrival)
+        {
+            monitor.Reordered();
+        }
+
+        channel.LastArrival = Math.Max(channel.LastArrival, arrival);
+        if (delay > 0 || clock is VirtualClock)
+        {
+            clock.After(delay, () => tell(to, message));
+        }
+        else
+        {
+            tell(to, message);
+        }
+    }
+
+    private Fate Decide(Channel channel, int to, Message message)
+    {
+        Fate fate = default;
+        double now = clock.Now;
+        SeededRandom random = channel.Random;
+        foreach (int index in channel.Rules)
+        {
+            FaultRule rule = settings.Rules[index];
+            if (!IsActive(index, now) || !rule.Covers(message))
+            {
+                continue;
+            }
+
+            switch (rule.Kind)
+            {
+                case FaultKind.Loss or FaultKind.Outage or FaultKind.Partition:
+                    fate.IsLost |= random.Chance(rule.Probability);
+                    break;
+                case FaultKind.Burst:
+                    channel.IsBad = channel.IsBad ? !random.Chance(rule.Leave) : random.Chance(rule.Enter);
+                    fate.IsLost |= channel.IsBad && random.Chance(rule.Probability);
+                    break;
+                case FaultKind.Duplicate:
+                    fate.IsDuplicated |= random.Chance(rule.Probability);
+                    break;
+                case FaultKind.Delay or FaultKind.Straggler when random.Chance(rule.Probability):
+                    fate.Delay += rule.Delay + rule.Jitter * random.NextDouble();
+                    monitor.Delayed();
+                    break;
+                case FaultKind.Crash or FaultKind.CoordinatorCrash when CrashesNow(index, message, random):
+                    _downUntil[to] = now + rule.Downtime;
+                    Crash(to);
+                    break;
+            }
+        }
+
+        fate.IsLost |= _downUntil.TryGetValue(to, out double until) && now < until;
+        return fate;
+    }
+
+    /// <summary>
+    /// A crash comes at a random message of its round, so that it can fall anywhere in a pass, and at the latest in the
+    /// next round.
+    /// </summary>
+    private bool CrashesNow(int index, Message message, SeededRandom random) =>
+        _progress[index] == 0
+        && (monitor.Round > settings.Rules[index].FromRound || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1))
+        && Interlocked.Exchange(ref _progress[index], 1) == 0;
+
+    private void Crash(int address) => tell(address, Kill.Instance);
+
+    /// <summary>Also puts the opening and closing of a fault's window on the timeline.</summary>
+    private bool IsActive(int index, double now)
+    {
+        FaultRule rule = settings.Rules[index];
+        bool active = rule.IsActive(monitor.Round, now);
+        int before = active ? 0 : 1;
+        if (
+            !rule.IsCrash
+            && _progress[index] == before
+            && Interlocked.CompareExchange(ref _progress[index], before + 1, before) == before
+        )
+        {
+            monitor.Event(rule.Kind.ToString().ToLowerInvariant(), active ? "begins" : "ends");
+        }
+
+        return active;
+    }
+
+    private record struct Fate(bool IsLost, bool IsDuplicated, double Delay);
+
+    private sealed class Channel(LinkSettings settings, int from, int to)
+    {
+        public int[] Rules { get; } =
+        [.. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Covers(from, to))];
+
+        public SeededRandom Random { get; } = new(settings.Seed, FaultRule.Key(from + 2, to + 2));
+
+        public bool IsBad { get; set; }
+
+        public int DropsInARow { get; set; }
+
+        public double BusyUntil { get; set; }
+
+        public double LastArrival { get; set; }
+    }
+}

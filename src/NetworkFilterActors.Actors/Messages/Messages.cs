@@ -1,0 +1,89 @@
+using Akka.Actor;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Actors.Messages;
+
+/// <summary>
+/// Which pass a message belongs to. The epoch rises whenever state may have been lost; the pass rises with each
+/// question. A message with an earlier stamp than its receiver's is stale, and is dropped unread.
+/// </summary>
+internal readonly record struct Stamp(int Epoch, int Pass)
+{
+    public bool IsBefore(Stamp other) => Epoch < other.Epoch || (Epoch == other.Epoch && Pass < other.Pass);
+}
+
+/// <summary>Everything that travels on a link. Receiving a message twice has the effect of receiving it once.</summary>
+/// <param name="Stamp">The pass.</param>
+/// <param name="Hop">The exchange within the pass, or <see cref="NoHop"/> for the coordinator's traffic.</param>
+/// <param name="From">The sending node, or <see cref="Coordinator"/>.</param>
+internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializationVerificationNeeded
+{
+    public const int Coordinator = -1;
+    public const int NoHop = -1;
+
+    /// <summary>Kind, epoch, pass, hop, sender and length.</summary>
+    protected const int HeaderBytes = 24;
+
+    public virtual long Bytes => HeaderBytes;
+}
+
+/// <summary>
+/// How long a node waits in one pass, in seconds. Zero means for ever, which suits links that lose nothing.
+/// </summary>
+/// <param name="Resend">Before it asks again.</param>
+/// <param name="Hop">Per hop, before it does without a value.</param>
+internal readonly record struct WaitLimits(double Resend, double Hop)
+{
+    public bool IsEndless => Resend == 0 && Hop == 0;
+}
+
+/// <summary>
+/// Coordinator to node: run a pass. Row and Direction hold the receiver's slots, followed in a tree by those of its
+/// descendants. An empty Row means that the weights are unchanged. A copy with a later Round renews the node's resends.
+/// </summary>
+internal sealed record BeginPass(
+    Stamp Stamp,
+    int From,
+    long Round,
+    PassSpec Spec,
+    WaitLimits WaitLimits,
+    Block Row,
+    Block Direction
+) : Message(Stamp, NoHop, From)
+{
+    /// <summary>A node with no memory of the pass before can run it.</summary>
+    public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
+
+    public override long Bytes =>
+        HeaderBytes
+        + 32
+        + sizeof(double) * (3L * Spec.Order + Spec.Coefficients.Length + Row.Length + Direction.Length);
+}
+
+/// <summary>Node to neighbour: its block for one hop. All neighbours get the same message.</summary>
+internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values) : Message(Stamp, Hop, From)
+{
+    public override long Bytes => HeaderBytes + (long)sizeof(double) * Values.Length;
+}
+
+/// <summary>Node to coordinator: its report. In a tree, the report of its whole subtree.</summary>
+internal sealed record Contribution(Stamp Stamp, int From, Block Report) : Message(Stamp, NoHop, From)
+{
+    public override long Bytes => HeaderBytes + (long)sizeof(double) * Report.Length;
+}
+
+/// <summary>
+/// To a neighbour: send that hop's block again. With no hop, toward the coordinator: send the <see cref="BeginPass"/>
+/// again.
+/// </summary>
+internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, Hop, From);
+
+/// <summary>Node to coordinator: the pass builds on weights or shifts that this node no longer has.</summary>
+internal sealed record StateLost(Stamp Stamp, int From) : Message(Stamp, NoHop, From);
+
+/// <summary>An actor's own timer. It never travels. Only the one with the latest Serial counts.</summary>
+internal sealed record Alarm(Stamp Stamp, int Serial, bool IsHopDeadline = false) : INoSerializationVerificationNeeded;
+
+/// <summary>To the coordinator: the nodes were moved, and hold nothing.</summary>
+internal sealed record NodesMoved : INoSerializationVerificationNeeded;

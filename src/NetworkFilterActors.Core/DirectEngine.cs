@@ -1,0 +1,16 @@
+using NetworkFilterActors.Engines;
+
+namespace NetworkFilterActors;
+
+/// <summary>Runs the node kernels in parallel loops, without actors or messages.</summary>
+public sealed class DirectEngine : Engine
+{
+    internal override int BytesPerNode => 500;
+
+    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    {
+        var network = new DirectNetwork(job.Topology, job.Signals, cancellation);
+        FitResult result = job.Solve(network).GetAwaiter().GetResult();
+        return (result, new RunStatistics { Traffic = network.Traffic });
+    }
+}
