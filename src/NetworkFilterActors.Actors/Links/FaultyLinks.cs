@@ -3,6 +3,7 @@ using Akka.Actor;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Links;
 
@@ -20,13 +21,17 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
     private BeginPass? _latestOrder;
 
     /// <summary>A block as it goes on the air.</summary>
-    public HopValues Encode(HopValues values) =>
-        settings.Bits is { } bits && !monitor.Auditing
-            ? values with
-            {
-                Values = Quantizer.Round(values.Values, bits, _latestOrder!.Spec.LabelCount(values.Values.Length)),
-            }
-            : values;
+    public HopValues Encode(HopValues values)
+    {
+        if (settings.Bits is not { } bits || monitor.Auditing)
+        {
+            return values;
+        }
+
+        PassSpec pass = _latestOrder!.Spec;
+        int labels = pass.Kind.LabelCount(pass, values.Values.Length);
+        return values with { Values = Quantizer.Round(values.Values, bits, labels) };
+    }
 
     public void Carry(int to, Message message)
     {

@@ -66,7 +66,10 @@ internal sealed class WorkerPool
         foreach (int node in _topology.Locality.Order)
         {
             Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire =>
-                MessageCodec.Write(wire, new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node]))
+                MessageCodec.WriteSetup(
+                    wire,
+                    new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node])
+                )
             );
         }
 

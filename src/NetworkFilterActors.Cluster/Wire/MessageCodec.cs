@@ -25,49 +25,53 @@ internal sealed class MessageCodec
         StateLost,
     }
 
-    public static void Write(WireWriter wire, NodeSetup setup)
+    public static void WriteSetup(WireWriter wire, NodeSetup setup)
     {
         (Wiring wiring, NodeSignals signals) = setup;
-        wire.Put(wiring.Node)
-            .List<int>(wiring.Neighbours)
-            .Put(wiring.Uplink)
-            .Put(wiring.Children is not null)
-            .List<Subtree>(wiring.Children)
-            .List<double>(signals.X.Span)
-            .List<double>(signals.Y.Span)
-            .List<double>(signals.Observed);
+        wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink);
+        wire.Put(wiring.Children is not null).List<Subtree>(wiring.Children);
+        wire.List<double>(signals.X.Span).List<double>(signals.Y.Span).List<double>(signals.Observed);
     }
 
-    public static NodeSetup ReadSetup(WireReader wire) =>
-        new(
-            new Wiring(
-                wire.Get<int>(),
-                wire.List<int>(),
-                wire.Get<int>(),
-                (wire.Get<bool>(), wire.List<Subtree>()) is (true, var children) ? children : null
-            ),
-            new NodeSignals(
-                new Block(wire.List<double>()),
-                new Block(wire.List<double>()),
-                wire.List<double>() is { Length: > 0 } observed ? observed : null
-            )
+    public static NodeSetup ReadSetup(WireReader wire)
+    {
+        int node = wire.Get<int>();
+        int[] neighbours = wire.List<int>();
+        int uplink = wire.Get<int>();
+        bool isInTree = wire.Get<bool>();
+        Subtree[] children = wire.List<Subtree>();
+        Block x = ReadBlock(wire);
+        Block y = ReadBlock(wire);
+        double[] observed = wire.List<double>();
+        return new NodeSetup(
+            new Wiring(node, neighbours, uplink, isInTree ? children : null),
+            new NodeSignals(x, y, observed.Length > 0 ? observed : null)
         );
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(WireWriter wire, Message message)
     {
         wire.Put(message.Stamp).Put(message.Hop).Put(message.From);
-        _ = message switch
+        switch (message)
         {
-            HopValues values => wire.Put(Tag.HopValues).List<double>(values.Values.Span),
-            Contribution report => wire.Put(Tag.Contribution).List<double>(report.Report.Span),
-            BeginPass order => Write(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec)
-                .Put(order.WaitLimits)
-                .List<double>(order.Row.Span)
-                .List<double>(order.Direction.Span),
-            Resend => wire.Put(Tag.Resend),
-            _ => wire.Put(Tag.StateLost),
-        };
+            case HopValues values:
+                wire.Put(Tag.HopValues).List<double>(values.Values.Span);
+                break;
+            case Contribution report:
+                wire.Put(Tag.Contribution).List<double>(report.Report.Span);
+                break;
+            case BeginPass order:
+                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec);
+                wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
+                break;
+            case Resend:
+                wire.Put(Tag.Resend);
+                break;
+            default:
+                wire.Put(Tag.StateLost);
+                break;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,16 +82,16 @@ internal sealed class MessageCodec
         int from = wire.Get<int>();
         return wire.Get<Tag>() switch
         {
-            Tag.HopValues => new HopValues(stamp, hop, from, new Block(wire.List<double>())),
-            Tag.Contribution => new Contribution(stamp, from, new Block(wire.List<double>())),
+            Tag.HopValues => new HopValues(stamp, hop, from, ReadBlock(wire)),
+            Tag.Contribution => new Contribution(stamp, from, ReadBlock(wire)),
             Tag.BeginPass => new BeginPass(
                 stamp,
                 from,
-                wire.Get<long>(),
+                Round: wire.Get<long>(),
                 ReadSpec(wire),
                 wire.Get<WaitLimits>(),
-                new Block(wire.List<double>()),
-                new Block(wire.List<double>())
+                Row: ReadBlock(wire),
+                Direction: ReadBlock(wire)
             ),
             Tag.Resend => new Resend(stamp, hop, from),
             Tag.StateLost => new StateLost(stamp, from),
@@ -95,28 +99,31 @@ internal sealed class MessageCodec
         };
     }
 
-    private WireWriter Write(WireWriter wire, PassSpec spec)
+    private static Block ReadBlock(WireReader wire) => new(wire.List<double>());
+
+    private void WriteSpec(WireWriter wire, PassSpec spec)
     {
         bool isNew = !ReferenceEquals(spec, _lastSpec);
-        _lastSpec = spec;
-        return !isNew
-            ? wire.Put(false)
-            : wire.Put(true)
-                .Put(spec.Kind)
-                .List<Recurrence>(spec.Basis.Steps)
-                .Put(spec.First)
-                .Put(spec.Count)
-                .List<double>(spec.Coefficients)
-                .Put(spec.Validation)
-                .Put(spec.ReusesShifts)
-                .Put(spec.IsAudit)
-                .Put(spec.Reach);
+        wire.Put(isNew);
+        if (isNew)
+        {
+            _lastSpec = spec;
+            wire.Put((byte)Array.IndexOf(PassKind.All, spec.Kind));
+            wire.List<Recurrence>(spec.Basis.Steps).Put(spec.First).Put(spec.Count);
+            wire.List<double>(spec.Coefficients).Put(spec.Validation);
+            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
+        }
     }
 
-    private PassSpec ReadSpec(WireReader wire) =>
-        _lastSpec = !wire.Get<bool>()
-            ? _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.")
-            : new PassSpec(wire.Get<PassKind>(), new Basis(wire.List<Recurrence>()), wire.Get<int>(), wire.Get<int>())
+    private PassSpec ReadSpec(WireReader wire)
+    {
+        bool isNew = wire.Get<bool>();
+        if (isNew)
+        {
+            PassKind kind = PassKind.All.ElementAtOrDefault(wire.Get<byte>())
+                ?? throw new SerializationException("An order names an unknown kind of pass.");
+            var basis = new Basis(wire.List<Recurrence>());
+            _lastSpec = new PassSpec(kind, basis, First: wire.Get<int>(), Count: wire.Get<int>())
             {
                 Coefficients = wire.List<double>(),
                 Validation = wire.Get<int>(),
@@ -124,4 +131,8 @@ internal sealed class MessageCodec
                 IsAudit = wire.Get<bool>(),
                 Reach = wire.Get<int>(),
             };
+        }
+
+        return _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.");
+    }
 }

@@ -7,4 +7,13 @@ namespace NetworkFilterActors.Kernels;
 internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed)
 {
     public long Bytes => sizeof(double) * (long)X.Length * (Observed is null ? 2 : 3);
+
+    /// <summary>Zeroes those values, of samples from a first one on, whose output is missing.</summary>
+    public void ZeroMissing(Span<double> values, int first)
+    {
+        if (Observed is not null)
+        {
+            Simd.Multiply(values, Observed.AsSpan(first), values);
+        }
+    }
 }

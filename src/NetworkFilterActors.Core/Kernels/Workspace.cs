@@ -40,6 +40,31 @@ internal sealed class Workspace
         Terms[index] = term;
     }
 
+    /// <summary>The inbox, followed by the node's own block: one block for each slot of its row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Block> InboxAnd(Block own, int degree)
+    {
+        Terms[degree] = own;
+        return Terms.AsSpan(0, degree + 1);
+    }
+
+    /// <summary>
+    /// Gives the inbox and the node's own block the factors scale (row - centre I), and returns their number.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SetRow(Block row, double scale, double centre, Block own)
+    {
+        Span<double> entries = row.Span;
+        Span<double> factors = Factors;
+        for (int j = 0; j < entries.Length - 1; j++)
+        {
+            factors[j] = scale * entries[j];
+        }
+
+        Set(entries.Length - 1, scale * (entries[^1] - centre), own);
+        return entries.Length;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Combine(int count, Block result) => Simd.Combine(Factors, Terms.AsSpan(0, count), result.Span);
 

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 internal sealed class Collector(Topology topology)
 {
-    private PassSpec _pass = null!;
+    private DetailLayout _layout;
     private int _width;
     private double[] _sums = [];
     private double[] _details = [];
@@ -18,17 +18,21 @@ internal sealed class Collector(Topology topology)
 
     public void Begin(PassSpec pass)
     {
-        _pass = pass;
+        _layout = pass.Kind.Details;
         _width = pass.SumCount;
         if (_sums.Length < topology.Count * _width)
         {
             _sums = new double[topology.Count * _width];
         }
 
-        _details = GC.AllocateUninitializedArray<double>(
-            pass.ReportsSlots ? topology.SlotCount : topology.Count * pass.DetailCount(0)
-        );
-        _rows = pass.Kind == PassKind.Regression ? new double[topology.Count][] : [];
+        int details = _layout switch
+        {
+            DetailLayout.PerSlot => topology.SlotCount,
+            DetailLayout.PerNode => topology.Count,
+            _ => 0,
+        };
+        _details = GC.AllocateUninitializedArray<double>(details);
+        _rows = _layout == DetailLayout.Row ? new double[topology.Count][] : [];
     }
 
     /// <summary>Copies one node's report. Different nodes may be added at the same time.</summary>
@@ -43,13 +47,17 @@ internal sealed class Collector(Topology topology)
 
     public void AddDetails(int node, ReadOnlySpan<double> details)
     {
-        if (_pass.Kind == PassKind.Regression)
+        switch (_layout)
         {
-            _rows[node] = details.ToArray();
-        }
-        else if (details.Length > 0)
-        {
-            details.CopyTo(_details.AsSpan(_pass.ReportsSlots ? topology.FirstSlot(node) : node));
+            case DetailLayout.PerSlot:
+                details.CopyTo(_details.AsSpan(topology.FirstSlot(node)));
+                break;
+            case DetailLayout.PerNode:
+                _details[node] = details[0];
+                break;
+            case DetailLayout.Row:
+                _rows[node] = details.ToArray();
+                break;
         }
     }
 

@@ -9,22 +9,21 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
     /// <summary>
     /// This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.
     /// </summary>
-    public Pass After(Pass? previous)
-    {
-        bool reuses =
-            previous is not null
-            && (previous.Spec.Kind, Spec.Kind)
-                is
-                    (PassKind.TapSums, PassKind.Cost or PassKind.Gradient)
-                    or
-                    (PassKind.LinearSums, PassKind.LinearGradient)
-            && ReferenceEquals(previous.Shift, Shift)
-            && ReferenceEquals(previous.Direction, Direction)
-            && ReferenceEquals(previous.Spec.Basis, Spec.Basis)
-            && (previous.Spec.First, previous.Spec.Count, previous.Spec.IsAudit)
-                == (Spec.First, Spec.Count, Spec.IsAudit);
-        return reuses ? this with { Spec = Spec with { ReusesShifts = true } } : this;
-    }
+    public Pass After(Pass? previous) =>
+        previous is not null && previous.Spec.Kind == Spec.Kind.ReusesShiftsOf && HasSameShifts(previous)
+            ? this with
+            {
+                Spec = Spec with { ReusesShifts = true },
+            }
+            : this;
+
+    private bool HasSameShifts(Pass other) =>
+        ReferenceEquals(other.Shift, Shift)
+        && ReferenceEquals(other.Direction, Direction)
+        && ReferenceEquals(other.Spec.Basis, Spec.Basis)
+        && other.Spec.First == Spec.First
+        && other.Spec.Count == Spec.Count
+        && other.Spec.IsAudit == Spec.IsAudit;
 }
 
 /// <summary>The network's answer.</summary>

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// The 2K + 1 coefficients of the cost along S + a D, in K hops. Hop k carries P_k(S + a D) X as its k + 1 coefficients
+/// in a, one after another.
+/// </summary>
+internal sealed class LinePass : PassKind
+{
+    /// <summary>These blocks are wider than those of the other passes, so they have the buffers after theirs.</summary>
+    private const int FirstBuffer = 2 * Limits.Order + 2;
+
+    public override int Hops(PassSpec pass) => pass.Order;
+
+    public override int SumCount(PassSpec pass) => 2 * pass.Order + 1;
+
+    public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.Count;
+
+    public override BlockRole? RoleOf(PassSpec pass, int hop) => new BlockRole("line", hop);
+
+    public override void Begin(NodeKernel node, Workspace work) { }
+
+    public override Block Outgoing(NodeKernel node, int hop) => Shifted(node, hop);
+
+    [MethodImpl(Hot)]
+    public override void Step(NodeKernel node, int hop, Workspace work)
+    {
+        if (hop < node.Pass.Order - 1)
+        {
+            Shift(node, hop, Shifted(node, hop + 1), work);
+            return;
+        }
+
+        Block last = work.Scratch((hop + 2) * node.Pass.Count);
+        Shift(node, hop, last, work);
+        TurnIntoResidual(node, last, work);
+        AddSquare(node, last, work);
+    }
+
+    private static Block Shifted(NodeKernel node, int k)
+    {
+        PassSpec pass = node.Pass;
+        return k == 0
+            ? node.Signals.X.Slice(pass.First, pass.Count)
+            : node.Buffers.Get(FirstBuffer + k, (k + 1) * pass.Count, width: k + 1);
+    }
+
+    /// <summary>Coefficient m of the next shift is S times coefficient m, plus D times coefficient m - 1.</summary>
+    [MethodImpl(Hot)]
+    private static void Shift(NodeKernel node, int k, Block next, Workspace work)
+    {
+        int length = node.Pass.Count;
+        Recurrence step = node.Pass.Basis.Steps[k];
+
+        // The first terms walk through the coefficients under S. The same blocks, one behind, follow under D.
+        int slots = work.SetRow(node.Row, step.Gain, step.Centre, Shifted(node, k));
+        Span<Block> terms = work.Terms;
+        Span<double> factors = work.Factors;
+        for (int j = 0; j < slots; j++)
+        {
+            factors[slots + j] = step.Gain * node.Direction.Span[j];
+        }
+
+        for (int m = 0; m <= k + 1; m++)
+        {
+            int first = m <= k ? 0 : slots;
+            int end = m > 0 ? 2 * slots : slots;
+            Span<double> result = next.Span.Slice(m * length, length);
+            Simd.Combine(factors[first..end], terms[first..end], result);
+            if (m < k && step.Lag != 0)
+            {
+                Simd.AddScaled(result, -step.Gain * step.Lag, Shifted(node, k - 1).Span[(m * length)..]);
+            }
+
+            for (int j = 0; j < slots; j++)
+            {
+                terms[slots + j] = terms[j];
+                terms[j] = terms[j].Slice(length, length);
+            }
+        }
+    }
+
+    /// <summary>Turns the last shift's coefficients into those of the residual R(a), in place.</summary>
+    private static void TurnIntoResidual(NodeKernel node, Block last, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        for (int m = 0; m <= pass.Order; m++)
+        {
+            int terms = 0;
+            for (int k = m; k <= pass.Order; k++)
+            {
+                Block shifted = k == pass.Order ? last : Shifted(node, k);
+                work.Set(terms++, pass.Coefficients[k], shifted.Slice(m * pass.Count, pass.Count));
+            }
+
+            if (m == 0)
+            {
+                work.Set(terms++, -1, node.Signals.Y.Slice(pass.First, pass.Count));
+            }
+
+            Block residual = last.Slice(m * pass.Count, pass.Count);
+            work.Combine(terms, residual);
+            node.Signals.ZeroMissing(residual.Span, pass.First);
+        }
+    }
+
+    /// <summary>Reports the coefficients of |R(a)|^2.</summary>
+    private static void AddSquare(NodeKernel node, Block residuals, Workspace work)
+    {
+        int length = node.Pass.Count;
+        Span<double> polynomial = node.Report.Span;
+        for (int m = 0; m <= node.Pass.Order; m++)
+        {
+            work.Terms[m] = residuals.Slice(m * length, length);
+            Span<double> residual = work.Terms[m].Span;
+            Simd.AddDots(residual, work.Terms.AsSpan(0, m), 2, polynomial[m..]);
+            polynomial[2 * m] += Simd.Dot(residual, residual);
+        }
+    }
+}

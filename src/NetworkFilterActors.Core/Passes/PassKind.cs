@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// A question that a solver can put to the network: its hops, its blocks, its report and one node's arithmetic. A kind
+/// holds no state. What a node must remember between hops is on its <see cref="NodeKernel"/>.
+/// </summary>
+internal abstract class PassKind
+{
+    protected const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public static PassKind Energy { get; } = new EnergyPass();
+
+    public static PassKind TapSums { get; } = new TapSumsPass();
+
+    public static PassKind Cost { get; } = new CostPass();
+
+    public static PassKind Gradient { get; } = new GradientPass();
+
+    public static PassKind Line { get; } = new LinePass();
+
+    public static PassKind LinearSums { get; } = new LinearSumsPass();
+
+    public static PassKind LinearGradient { get; } = new LinearGradientPass();
+
+    public static PassKind Regression { get; } = new RegressionPass();
+
+    /// <summary>Every kind. Between processes, a kind is its position here.</summary>
+    public static PassKind[] All { get; } =
+    [Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression];
+
+    /// <summary>What follows the sums in a node's report.</summary>
+    public virtual DetailLayout Details => DetailLayout.None;
+
+    /// <summary>The kind that leaves on the nodes the very shifts that this one begins with.</summary>
+    public virtual PassKind? ReusesShiftsOf => null;
+
+    /// <summary>How many exchanges with the neighbours the pass takes.</summary>
+    public abstract int Hops(PassSpec pass);
+
+    /// <summary>How many numbers at the head of a report are summed over all nodes.</summary>
+    public abstract int SumCount(PassSpec pass);
+
+    /// <summary>At most how many numbers a node sends to a neighbour in one hop.</summary>
+    public abstract long LargestBlock(PassSpec pass);
+
+    /// <summary>What a hop's block means, or null if no block of an earlier pass could stand in for it.</summary>
+    public abstract BlockRole? RoleOf(PassSpec pass, int hop);
+
+    /// <summary>How many numbers at the head of a block name nodes, and so must not be rounded.</summary>
+    public virtual int LabelCount(PassSpec pass, int blockLength) => 0;
+
+    public abstract void Begin(NodeKernel node, Workspace work);
+
+    public abstract Block Outgoing(NodeKernel node, int hop);
+
+    /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
+    public abstract void Step(NodeKernel node, int hop, Workspace work);
+}
+
+/// <summary>The part of a node's report that the coordinator keeps apart, node by node.</summary>
+internal enum DetailLayout
+{
+    None,
+    PerNode,
+
+    /// <summary>One number for each slot of the node's row of S.</summary>
+    PerSlot,
+
+    /// <summary>A list whose length only the node knows.</summary>
+    Row,
+}
+
+/// <summary>Blocks of equal role hold the same quantity in different passes, such as the second shift of X.</summary>
+internal readonly record struct BlockRole(string Quantity, int Index);

@@ -1,0 +1,92 @@
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Each node's row of the filter H, by regressing its output on the inputs within K hops. Hop r carries the inputs of
+/// the nodes exactly r hops away: their numbers first, then their samples. A report is the squared residual, then the
+/// nodes of the row, then its entries.
+/// </summary>
+internal sealed class RegressionPass : PassKind
+{
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public override int Hops(PassSpec pass) => pass.Order;
+
+    public override int SumCount(PassSpec pass) => 1;
+
+    public override long LargestBlock(PassSpec pass) => pass.Reach * (pass.Count + 1L);
+
+    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
+
+    public override int LabelCount(PassSpec pass, int blockLength) => blockLength / (pass.Count + 1);
+
+    public override void Begin(NodeKernel node, Workspace work)
+    {
+        var heard = new HeardInputs();
+        heard.Inputs.Add(node.Number, node.Signals.X.Slice(node.Pass.First, node.Pass.Count));
+        heard.PackFrom(0, node.Pass.Count);
+        node.PassMemory = heard;
+    }
+
+    public override Block Outgoing(NodeKernel node, int hop) => ((HeardInputs)node.PassMemory!).Outgoing[hop];
+
+    public override void Step(NodeKernel node, int hop, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        var heard = (HeardInputs)node.PassMemory!;
+        int known = heard.Inputs.Count;
+        foreach (Block block in work.Inbox(node.Degree))
+        {
+            int origins = LabelCount(pass, block.Length);
+            for (int i = 0; i < origins; i++)
+            {
+                heard.Inputs.TryAdd((int)block.Span[i], block.Slice(origins + i * pass.Count, pass.Count));
+            }
+        }
+
+        if (hop < pass.Order - 1)
+        {
+            heard.PackFrom(known, pass.Count);
+        }
+        else
+        {
+            node.Report = Regress(node, heard.Inputs, work);
+        }
+    }
+
+    private static Block Regress(NodeKernel node, OrderedDictionary<int, Block> inputs, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        Block[] columns = [.. inputs.Values, node.Signals.Y.Slice(pass.First, pass.Count)];
+        Gram.Mask(columns, node.Signals.Observed, pass.First, work);
+        double[] gram = new double[Gram.Size(columns.Length)];
+        Gram.AddLower(columns, pass.Count, gram);
+        double[] row = Gram.Solve(gram, inputs.Count);
+        return new Block([Gram.Residual(gram, row), .. inputs.Keys, .. row]);
+    }
+
+    private sealed class HeardInputs
+    {
+        /// <summary>By origin, nearest first.</summary>
+        public OrderedDictionary<int, Block> Inputs { get; } = [];
+
+        /// <summary>By hop.</summary>
+        public List<Block> Outgoing { get; } = [];
+
+        /// <summary>Makes the next hop's block, of the inputs from a position on.</summary>
+        public void PackFrom(int first, int samples)
+        {
+            int count = Inputs.Count - first;
+            double[] packed = GC.AllocateUninitializedArray<double>(count * (samples + 1));
+            for (int i = 0; i < count; i++)
+            {
+                (int origin, Block input) = Inputs.GetAt(first + i);
+                packed[i] = origin;
+                input.Span.CopyTo(packed.AsSpan(count + i * samples));
+            }
+
+            Outgoing.Add(new Block(packed));
+        }
+    }
+}

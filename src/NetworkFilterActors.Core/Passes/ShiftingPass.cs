@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// The shape that most kinds share: K hops form Z_k = P_k(S) X, a loss that is local to the node follows, and further
+/// hops may carry its derivative back.
+/// </summary>
+/// <remarks>
+/// The node's buffers hold Z_1..Z_K and the adjoints B_K..B_1; the residual R stands in for B_K = c_K R. B_k takes the
+/// place of Z_k, which every neighbour has used by then, unless the node keeps every hop.
+/// </remarks>
+internal abstract class ShiftingPass : PassKind
+{
+    public sealed override int Hops(PassSpec pass) => pass.ForwardHops + BackwardHops(pass);
+
+    public sealed override long LargestBlock(PassSpec pass) => pass.Width;
+
+    public sealed override BlockRole? RoleOf(PassSpec pass, int hop) =>
+        hop < pass.ForwardHops ? new BlockRole("shift", hop) : new BlockRole("adjoint", hop - pass.ForwardHops);
+
+    [MethodImpl(Hot)]
+    public sealed override void Begin(NodeKernel node, Workspace work)
+    {
+        if (node.Pass.ForwardHops == 0)
+        {
+            ApplyLoss(node, work);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public sealed override Block Outgoing(NodeKernel node, int hop)
+    {
+        PassSpec pass = node.Pass;
+        return hop < pass.ForwardHops ? Shifted(node, hop) : Adjoint(node, pass.Order - (hop - pass.ForwardHops));
+    }
+
+    [MethodImpl(Hot)]
+    public sealed override void Step(NodeKernel node, int hop, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        if (hop >= pass.ForwardHops)
+        {
+            ShiftBack(node, pass.Order - 1 - (hop - pass.ForwardHops), work);
+            return;
+        }
+
+        if (hop == 0)
+        {
+            OnNeighbourInputs(node, work);
+        }
+
+        Shift(node, hop, work);
+        if (hop == pass.Order - 1)
+        {
+            ApplyLoss(node, work);
+        }
+    }
+
+    protected virtual int BackwardHops(PassSpec pass) => 0;
+
+    /// <summary>With the neighbours' inputs in the inbox, before the first shift. It must leave them there.</summary>
+    protected virtual void OnNeighbourInputs(NodeKernel node, Workspace work) { }
+
+    /// <summary>With Z_0..Z_K at hand: fills the report, and the residual if hops follow.</summary>
+    protected abstract void ApplyLoss(NodeKernel node, Workspace work);
+
+    /// <summary>With the neighbours' B_(k+1) in the inbox.</summary>
+    protected virtual void ShiftBack(NodeKernel node, int k, Workspace work) { }
+
+    // Inlined at every use, these two would exhaust the compiler's budget for inlining anything else.
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    protected static Block Shifted(NodeKernel node, int k) =>
+        k == 0 ? node.Signals.X.Slice(node.Pass.First, node.Pass.Width) : node.Buffers.Get(k - 1, node.Pass.Width);
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    protected static Block Adjoint(NodeKernel node, int k)
+    {
+        int buffer = node.KeepsEveryHop ? 2 * node.Pass.Order - k : Math.Max(0, k - 1);
+        return node.Buffers.Get(buffer, node.Pass.Count);
+    }
+
+    protected static Block Outputs(NodeKernel node) => node.Signals.Y.Slice(node.Pass.First, node.Pass.Width);
+
+    /// <summary>The room that <see cref="ReportGram"/> needs.</summary>
+    protected static int GramSums(PassSpec pass) => Gram.Size(pass.Order + 2) * (pass.Validation > 0 ? 2 : 1);
+
+    /// <summary>
+    /// Reports the lower triangle of the Gram matrix of Z_0..Z_K and a target: for the training samples, then for the
+    /// validation samples.
+    /// </summary>
+    [MethodImpl(Hot)]
+    protected static void ReportGram(NodeKernel node, Block target, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        Span<Block> columns = ListColumns(node, target, work);
+        Gram.Mask(columns, node.Signals.Observed, pass.First, work);
+        Gram.AddLower(columns, pass.Count, node.Report.Span);
+        if (pass.Validation > 0)
+        {
+            foreach (ref Block column in columns)
+            {
+                column = column.Slice(pass.Count, pass.Validation);
+            }
+
+            Gram.AddLower(columns, pass.Validation, node.Report.Span[Gram.Size(columns.Length)..]);
+        }
+    }
+
+    /// <summary>Forms R = sum of c_k Z_k - target, as the first adjoint, and returns its sum of squares.</summary>
+    [MethodImpl(Hot)]
+    protected static double FormResidual(NodeKernel node, Block target, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        int columns = ListColumns(node, target, work).Length;
+        pass.Coefficients.CopyTo(work.Factors, 0);
+        work.Factors[columns - 1] = -1;
+
+        Block residual = Adjoint(node, pass.Order);
+        work.Combine(columns, residual);
+        node.Signals.ZeroMissing(residual.Span, pass.First);
+        return Simd.Dot(residual.Span, residual.Span);
+    }
+
+    /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>
+    [MethodImpl(Hot)]
+    private static void Shift(NodeKernel node, int k, Workspace work)
+    {
+        Recurrence step = node.Pass.Basis.Steps[k];
+        int terms = work.SetRow(node.Row, step.Gain, step.Centre, Shifted(node, k));
+        if (step.Lag != 0)
+        {
+            work.Set(terms++, -step.Gain * step.Lag, Shifted(node, k - 1));
+        }
+
+        work.Combine(terms, Shifted(node, k + 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Block> ListColumns(NodeKernel node, Block target, Workspace work)
+    {
+        Span<Block> columns = work.Terms.AsSpan(0, node.Pass.Order + 2);
+        for (int k = 0; k < columns.Length - 1; k++)
+        {
+            columns[k] = Shifted(node, k);
+        }
+
+        columns[^1] = target;
+        return columns;
+    }
+}
