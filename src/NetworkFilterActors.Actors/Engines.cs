@@ -2,7 +2,6 @@ using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Engines;
-using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Actors;
 
@@ -18,7 +17,7 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
-        return new LocalRun(job, network ?? new NetworkOptions(), clock, createNode: null).Run(cancellation);
+        return new LocalRun(job, network ?? new NetworkOptions(), clock, createInbox: null).Run(cancellation);
     }
 }
 
@@ -31,8 +30,8 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
     internal override int BytesPerNode => 2 * ActorEngine.BytesPerActor;
 
     /// <summary>Lets a test show that the invariants catch a broken node.</summary>
-    internal Func<NodeSetup, NodeBuffers, Link, NodeActor>? CreateNode { get; init; }
+    internal Func<int[], HopInbox>? CreateInbox { get; init; }
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
-        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), CreateNode).Run(cancellation);
+        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), CreateInbox).Run(cancellation);
 }

@@ -1,10 +1,7 @@
 using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
@@ -326,7 +323,7 @@ public class FaultTests
                             chaos,
                             new SimulatedEngine(chaos.Network)
                             {
-                                CreateNode = (setup, buffers, link) => new CredulousNode(setup, buffers, link),
+                                CreateInbox = neighbours => new CredulousInbox(neighbours),
                             },
                             default
                         )
@@ -354,9 +351,8 @@ public class FaultTests
         return problem;
     }
 
-    private sealed class CredulousNode(NodeSetup setup, NodeBuffers buffers, Link link)
-        : NodeActor(setup, buffers, link)
+    private sealed class CredulousInbox(int[] neighbours) : HopInbox(neighbours)
     {
-        protected override bool IsDuplicate(HopValues held) => false;
+        protected override bool DropsDuplicates => false;
     }
 }

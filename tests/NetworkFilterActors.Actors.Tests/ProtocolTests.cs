@@ -142,7 +142,7 @@ public class ProtocolTests : TestKit
     public void A_waiting_node_asks_the_silent_neighbour_a_bounded_number_of_times()
     {
         Run(Node(), Order(First) with { WaitLimits = new WaitLimits(1, 0) }, Block(First, 0, 10));
-        Assert.Equal(NodeActor.MostResends, _right.ReceiveN(1 + NodeActor.MostResends).OfType<Resend>().Count());
+        Assert.Equal(ResendTimer.MostResends, _right.ReceiveN(1 + ResendTimer.MostResends).OfType<Resend>().Count());
         _right.ExpectNoMsg(Moment);
         _left.ExpectMsg<HopValues>();
         _left.ExpectNoMsg(Moment);

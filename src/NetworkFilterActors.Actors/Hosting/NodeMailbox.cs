@@ -67,16 +67,9 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
             ? node
             : Message.Coordinator;
 
-    /// <summary>
-    /// The next message of what an actor received, which is a bundle or a single message; null after the last.
-    /// </summary>
+    /// <summary>The next message of the bundle that the owner was handed; null after the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static object? Unbundle(ref object? received) =>
-        received is NodeMailbox mailbox
-            ? mailbox.HasBundle
-                ? mailbox.Take()
-                : null
-            : Interlocked.Exchange(ref received, null);
+    public object? TakeFromBundle() => HasBundle ? Take() : null;
 
     /// <summary>Adds a message if Akka need not hear of it: the owner is being woken already, or dozes on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,17 +127,7 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
                 return false;
             }
 
-            Lock();
-            (_filling, _draining, _next, _end, _filled, _awaited, _isWoken) = (
-                _draining,
-                _filling,
-                0,
-                _filled,
-                0,
-                0,
-                false
-            );
-            Volatile.Write(ref _locked, 0);
+            BeginDraining();
         }
 
         envelope = new Envelope(HasBundle ? this : Take(), ActorRefs.NoSender);
@@ -163,6 +146,19 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
         }
 
         _filling[_filled++].Message = message;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void BeginDraining()
+    {
+        Lock();
+        (_filling, _draining) = (_draining, _filling);
+        _next = 0;
+        _end = _filled;
+        _filled = 0;
+        _awaited = 0;
+        _isWoken = false;
+        Volatile.Write(ref _locked, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

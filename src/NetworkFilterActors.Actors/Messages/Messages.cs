@@ -10,6 +10,9 @@ namespace NetworkFilterActors.Actors.Messages;
 /// </summary>
 internal readonly record struct Stamp(int Epoch, int Pass)
 {
+    /// <summary>The following pass of the same epoch.</summary>
+    public Stamp Next => this with { Pass = Pass + 1 };
+
     public bool IsBefore(Stamp other) => Epoch < other.Epoch || (Epoch == other.Epoch && Pass < other.Pass);
 }
 
@@ -36,6 +39,8 @@ internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializat
 internal readonly record struct WaitLimits(double Resend, double Hop)
 {
     public bool IsEndless => Resend == 0 && Hop == 0;
+
+    public bool Substitutes => Hop > 0;
 }
 
 /// <summary>
@@ -82,8 +87,14 @@ internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, H
 /// <summary>Node to coordinator: the pass builds on weights or shifts that this node no longer has.</summary>
 internal sealed record StateLost(Stamp Stamp, int From) : Message(Stamp, NoHop, From);
 
-/// <summary>An actor's own timer. It never travels. Only the one with the latest Serial counts.</summary>
-internal sealed record Alarm(Stamp Stamp, int Serial, bool IsHopDeadline = false) : INoSerializationVerificationNeeded;
+/// <summary>An actor's own timer. It never travels.</summary>
+internal abstract record Alarm(Stamp Stamp) : INoSerializationVerificationNeeded;
+
+/// <summary>It is time to ask again. Only the alarm with the latest Serial counts.</summary>
+internal sealed record ResendAlarm(Stamp Stamp, int Serial) : Alarm(Stamp);
+
+/// <summary>Under best effort, the time for this many hops is over.</summary>
+internal sealed record HopsOverdue(Stamp Stamp, int Hops) : Alarm(Stamp);
 
 /// <summary>To the coordinator: the nodes were moved, and hold nothing.</summary>
 internal sealed record NodesMoved : INoSerializationVerificationNeeded;

@@ -1,51 +1,36 @@
-using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
-/// What outlives a coordinator's crash: the job, the counters that must never run backward, and the outcome.
-/// </summary>
-internal sealed class RunContext(Job job, Routes routes, Timeouts timeouts)
-{
-    public Job Job => job;
-
-    public Routes Routes => routes;
-
-    public Timeouts Timeouts => timeouts;
-
-    public int Epoch { get; set; }
-
-    public TaskCompletionSource<FitResult> Outcome { get; } = new();
-}
-
-/// <summary>
 /// Drives the rounds. The solver runs inside this actor: each pass that it asks for goes out as messages, and the
 /// solver continues, on this actor's thread, from the message that completes the answer.
 /// </summary>
-internal sealed class CoordinatorActor(RunContext runContext, Link link) : UntypedActor, INetwork
+internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor, INetwork
 {
-    private readonly Routes _routes = runContext.Routes;
-    private readonly Collector _collector = new(runContext.Routes.Topology);
-    private readonly bool[] _reported = new bool[runContext.Routes.Topology.Count];
-    private TaskCompletionSource<PassResult>? _answer;
+    private readonly Routes _routes = run.Routes;
+    private readonly ReportTally _reports = new(run.Routes);
+
+    // The solver's open question.
     private Pass _question = null!;
+    private TaskCompletionSource<PassResult>? _answer;
+    private double _askedAt;
+
+    // The current attempt at it.
+    private Stamp _stamp;
+    private BeginPass _order = null!;
+    private double[]? _packedShift;
+    private double[]? _packedDirection;
+    private PassTimes _times;
+    private int _resends;
+    private double _roundBeganAt;
 
     /// <summary>The last pass that the nodes finished in this epoch.</summary>
     private Pass? _finished;
-
-    private BeginPass _order = null!;
-    private (double[]? Shift, double[]? Direction) _packed;
-    private PassTimes _times;
-    private Stamp _stamp;
-    private int _waiting;
-    private int _resends;
-    private double _askedAt;
-    private double _roundBeganAt;
 
     public Traffic Traffic => link.Monitor.Traffic;
 
@@ -54,7 +39,7 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
         _question = pass;
         _answer = new TaskCompletionSource<PassResult>();
         _askedAt = link.Now;
-        SendOrders();
+        BeginAttempt();
         return _answer.Task;
     }
 
@@ -70,21 +55,16 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
         PreStart();
     }
 
-    protected override void OnReceive(object message)
+    protected override void Handle(object message)
     {
-        while (NodeMailbox.Unbundle(ref message!) is { } next)
+        if (_answer is null || run.Outcome.Task.IsCompleted)
         {
-            Handle(next);
+            return;
         }
-    }
 
-    private void Handle(object message)
-    {
         switch (message)
         {
-            case not null when _answer is null || runContext.Outcome.Task.IsCompleted:
-                break;
-            case Contribution report when report.Stamp == _stamp && !_reported[report.From]:
+            case Contribution report when report.Stamp == _stamp && !_reports.Has(report.From):
                 Collect(report);
                 break;
             case Resend request when request.Stamp == _stamp:
@@ -97,8 +77,11 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
                 _askedAt = link.Now;
                 Repeat("the nodes were moved");
                 break;
-            case Alarm alarm when alarm.Stamp == _stamp:
-                AskAgainOrGiveUp();
+            case ResendAlarm alarm when alarm.Stamp == _stamp && link.Now - _askedAt >= _times.Deadline:
+                GiveUp();
+                break;
+            case ResendAlarm alarm when alarm.Stamp == _stamp:
+                AskAgain();
                 break;
         }
     }
@@ -107,17 +90,17 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
     {
         try
         {
-            runContext.Outcome.TrySetResult(await runContext.Job.Solve(this));
+            run.Outcome.TrySetResult(await run.Job.Solve(this));
         }
         catch (Exception failure)
         {
-            runContext.Outcome.TrySetException(failure);
+            run.Fail(failure);
         }
     }
 
     private void NewEpoch()
     {
-        _stamp = new Stamp(++runContext.Epoch, _stamp.Pass);
+        _stamp = _stamp with { Epoch = ++run.Epoch };
         _finished = null;
     }
 
@@ -126,23 +109,20 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
     {
         link.Monitor.Repeated(cause);
         NewEpoch();
-        SendOrders();
+        BeginAttempt();
     }
 
-    private void SendOrders()
+    private void BeginAttempt()
     {
         PassSpec spec = _question.After(_finished).Spec;
-        _stamp = _stamp with { Pass = _stamp.Pass + 1 };
-        _times = runContext.Timeouts.For(spec);
+        bool nodesHoldTheShift = ReferenceEquals(_finished?.Shift, _question.Shift);
+        _packedShift = nodesHoldTheShift ? null : _routes.Pack(_question.Shift);
+        _packedDirection = _routes.Pack(_question.Direction);
+        _stamp = _stamp.Next;
+        _times = run.Timeouts.For(spec);
         _resends = 0;
-        _packed = (
-            ReferenceEquals(_finished?.Shift, _question.Shift) ? null : _routes.Pack(_question.Shift),
-            _routes.Pack(_question.Direction)
-        );
         _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default);
-        _collector.Begin(spec);
-        Array.Clear(_reported);
-        _waiting = _routes.Contacts.Length;
+        _reports.Begin(spec);
         OrderSilentContacts(_times.Expected);
     }
 
@@ -157,7 +137,7 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
         // The first contacts share this actor's thread, so the others should be at work before them.
         for (int i = _routes.Contacts.Length - 1; i >= 0; i--)
         {
-            if (!_reported[_routes.Contacts[i]])
+            if (!_reports.Has(_routes.Contacts[i]))
             {
                 Order(_routes.Contacts[i]);
             }
@@ -165,50 +145,43 @@ internal sealed class CoordinatorActor(RunContext runContext, Link link) : Untyp
 
         if (_times.WaitLimits.Resend > 0)
         {
-            link.Wake(Message.Coordinator, Math.Min(wait, _times.Deadline), new Alarm(_stamp, 0));
+            link.Wake(Message.Coordinator, Math.Min(wait, _times.Deadline), new ResendAlarm(_stamp, Serial: 0));
         }
     }
 
-    private void Order(int contact) =>
-        link.Send(
-            contact,
-            _order with
-            {
-                Row = _routes.Share(_packed.Shift, contact),
-                Direction = _routes.Share(_packed.Direction, contact),
-            }
-        );
+    private void Order(int contact)
+    {
+        Block row = _routes.Share(_packedShift, contact);
+        Block direction = _routes.Share(_packedDirection, contact);
+        link.Send(contact, _order with { Row = row, Direction = direction });
+    }
 
     private void Collect(Contribution report)
     {
-        _reported[report.From] = true;
-        _routes.Unpack(report.From, report.Report.Span, _order.Spec, _collector);
-        if (--_waiting == 0)
+        _reports.Add(report);
+        if (_reports.Missing == 0)
         {
             TaskCompletionSource<PassResult> answer = _answer!;
             _answer = null;
             _finished = _question;
-            answer.SetResult(_collector.Finish(rootsOnly: _routes.IsTree));
+            answer.SetResult(_reports.Finish());
         }
     }
 
-    private void AskAgainOrGiveUp()
+    private void AskAgain()
     {
-        if (link.Now - _askedAt >= _times.Deadline)
-        {
-            int[] silent = [.. _routes.Contacts.Where(contact => !_reported[contact])];
-            runContext.Outcome.TrySetException(
-                new RunInterruptedException(link.Monitor.DescribeStall(_times.Deadline, silent))
-            );
-            return;
-        }
-
         if (link.Now - _roundBeganAt >= _times.Round)
         {
             _order = _order with { Round = NextRound() };
-            link.Monitor.Event("stall", $"{_waiting} reports are overdue");
+            link.Monitor.Event("stall", $"{_reports.Missing} reports are overdue");
         }
 
         OrderSilentContacts(Backoff.Wait(_times.WaitLimits.Resend, _resends++));
+    }
+
+    private void GiveUp()
+    {
+        int[] silent = [.. _routes.Contacts.Where(contact => !_reports.Has(contact))];
+        run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(_times.Deadline, silent)));
     }
 }

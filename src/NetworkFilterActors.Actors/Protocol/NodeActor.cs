@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
@@ -9,63 +8,61 @@ using NetworkFilterActors.Passes;
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
-/// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink.
-/// Whoever waits asks again, so a sender keeps no timers and there are no acknowledgements.
+/// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink. Whoever
+/// waits asks again, so a sender keeps no timers and there are no acknowledgements.
 /// </summary>
-internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : UntypedActor
+internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link, HopInbox? inbox = null) : BundledActor
 {
-    /// <summary>
-    /// After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.
-    /// </summary>
-    public const int MostResends = 60;
-
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private readonly int _node = setup.Wiring.Node;
     private readonly int _uplink = setup.Wiring.Uplink;
     private readonly int[] _neighbours = setup.Wiring.Neighbours;
+    private readonly HopInbox _inbox = inbox ?? new HopInbox(setup.Wiring.Neighbours);
     private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals, buffers);
     private readonly Relay? _relay = setup.Wiring.Children is { } children ? new Relay(setup.Wiring, children) : null;
-
-    /// <summary>Blocks for a pass that this node has not been told of yet.</summary>
-    private readonly List<HopValues> _early = [];
 
     private Stamp _stamp;
     private BeginPass? _order;
     private Contribution? _report;
-    private LastHeard? _lastHeard;
 
-    /// <summary>The blocks received, by hop and then by neighbour, and how many each hop has.</summary>
-    private HopValues?[] _inbox = [];
-    private int[] _heard = [];
+    // Perfect links need neither.
+    private ResendTimer? _resendTimer;
+    private BestEffort? _bestEffort;
 
-    private int _hop;
-    private int _hops;
-    private int _overdueHops;
-    private int _resends;
-    private int _alarm;
-
-    [MethodImpl(Hot)]
-    protected override void OnReceive(object message)
+    protected override int BlocksAwaited
     {
-        while (NodeMailbox.Unbundle(ref message!) is { } next)
+        [MethodImpl(Hot)]
+        get
         {
-            Handle(next);
-        }
+            if (_order is not { WaitLimits.IsEndless: true })
+            {
+                return 0;
+            }
 
-        if (message is NodeMailbox mailbox && _order is { WaitLimits.IsEndless: true })
-        {
-            mailbox.Doze(_hop < _hops ? _neighbours.Length - _heard[_hop] : int.MaxValue);
+            return _inbox.IsFinished ? int.MaxValue : _inbox.Missing;
         }
     }
 
+    private bool Substitutes => _order!.WaitLimits.Substitutes;
+
+    private bool IsHopOverdue => Substitutes && _bestEffort!.IsOverdue(_inbox.Hop);
+
+    private bool InsistsOnNeighbours => !_inbox.IsFinished && !Substitutes;
+
+    private bool AwaitsChildren => _relay is { IsComplete: false };
+
     [MethodImpl(Hot)]
-    private void Handle(object message)
+    protected override void Handle(object message)
     {
         switch (message)
         {
             case HopValues values:
-                Receive(values);
+                if (_inbox.Add(values))
+                {
+                    Advance();
+                }
+
                 break;
             case BeginPass order when _stamp.IsBefore(order.Stamp):
                 Begin(order);
@@ -83,11 +80,11 @@ internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : Unty
             case StateLost lost:
                 link.Send(_uplink, lost with { From = _node });
                 break;
-            case Alarm { IsHopDeadline: true } deadline when deadline.Stamp == _stamp:
-                _overdueHops = Math.Max(_overdueHops, deadline.Serial);
+            case HopsOverdue alarm when alarm.Stamp == _stamp:
+                _bestEffort!.Note(alarm);
                 Advance();
                 break;
-            case Alarm alarm when alarm.Stamp == _stamp && alarm.Serial == _alarm && _report is null:
+            case ResendAlarm alarm when alarm.Stamp == _stamp && _resendTimer!.IsLatest(alarm) && _report is null:
                 AskAgain();
                 break;
         }
@@ -95,10 +92,11 @@ internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : Unty
 
     protected override void PostRestart(Exception reason) => link.Monitor.Restarted(_node);
 
-    protected virtual bool IsDuplicate(HopValues? held) => held is not null;
-
-    private bool CanRun(BeginPass order) =>
-        order.IsSelfContained || (_report is not null && _stamp == order.Stamp with { Pass = order.Stamp.Pass - 1 });
+    private bool CanRun(BeginPass order)
+    {
+        bool finishedThePassBefore = _report is not null && _stamp.Next == order.Stamp;
+        return order.IsSelfContained || finishedThePassBefore;
+    }
 
     [MethodImpl(Hot)]
     private void Begin(BeginPass order)
@@ -112,40 +110,29 @@ internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : Unty
         _stamp = order.Stamp;
         _order = order;
         _report = null;
-        _hop = 0;
-        _hops = order.Spec.Hops;
-        _overdueHops = 0;
-        if (_heard.Length < _hops)
-        {
-            _inbox = new HopValues?[_hops * _neighbours.Length];
-            _heard = new int[_hops];
-        }
-
-        Array.Clear(_inbox);
-        Array.Clear(_heard);
+        _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
         OrderSilentChildren();
-        for (int hop = 1; order.WaitLimits.Hop > 0 && hop <= _hops; hop++)
-        {
-            // Deadlines count from the start of the pass, so that one late hop does not make the next late too.
-            link.Wake(_node, hop * order.WaitLimits.Hop, new Alarm(_stamp, hop, IsHopDeadline: true));
-        }
+        BeginTimers(order);
 
-        _kernel.Begin(
-            order.Spec,
-            Own(order.Row),
-            Own(order.Direction),
-            keepsEveryHop: !order.WaitLimits.IsEndless,
-            Workspace.Current
-        );
+        bool keepsEveryHop = !order.WaitLimits.IsEndless;
+        _kernel.Begin(order.Spec, Own(order.Row), Own(order.Direction), keepsEveryHop, Workspace.Current);
         EnterHop();
-        foreach (HopValues values in _early)
+        Advance();
+    }
+
+    private void BeginTimers(BeginPass order)
+    {
+        if (order.WaitLimits.Resend > 0)
         {
-            Store(values);
+            _resendTimer ??= new ResendTimer(_node, link);
         }
 
-        _early.Clear();
-        Advance();
+        if (Substitutes)
+        {
+            _bestEffort ??= new BestEffort(_node, link);
+            _bestEffort.Begin(order);
+        }
     }
 
     private Block Own(Block slots) => slots.Length == 0 ? default : slots.Slice(0, _neighbours.Length + 1);
@@ -160,120 +147,80 @@ internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : Unty
         else if (order.Round > _order!.Round)
         {
             _order = order;
-            _resends = 0;
+            _resendTimer?.Reset();
             AskAgain();
         }
-    }
-
-    [MethodImpl(Hot)]
-    private void Receive(HopValues values)
-    {
-        if (_stamp.IsBefore(values.Stamp))
-        {
-            _early.Add(values);
-        }
-        else if (Store(values) && _heard[_hop] >= _neighbours.Length)
-        {
-            Advance();
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Store(HopValues values)
-    {
-        if (values.Stamp != _stamp || values.Hop < _hop)
-        {
-            return false;
-        }
-
-        int position =
-            _neighbours.Length <= 32
-                ? _neighbours.AsSpan().IndexOf(values.From)
-                : _neighbours.AsSpan().BinarySearch(values.From);
-        ref HopValues? held = ref _inbox.AsSpan(values.Hop * _neighbours.Length, _neighbours.Length)[position];
-        if (IsDuplicate(held))
-        {
-            return false;
-        }
-
-        held = values;
-        _heard[values.Hop]++;
-        return true;
     }
 
     /// <summary>Takes every hop that is complete or overdue, and reports after the last.</summary>
     [MethodImpl(Hot)]
     private void Advance()
     {
-        while (_hop < _hops && (_heard[_hop] >= _neighbours.Length || _hop < _overdueHops))
+        while (!_inbox.IsFinished && (_inbox.Missing <= 0 || IsHopOverdue))
         {
-            Workspace work = Workspace.Current;
-            Span<Block> inbox = work.Inbox(_neighbours.Length);
-            for (int j = 0, first = _hop * inbox.Length; j < inbox.Length; j++)
-            {
-                inbox[j].Become(_inbox[first + j]?.Values ?? default);
-            }
-
-            if (_order!.WaitLimits.Hop > 0)
-            {
-                link.Monitor.Substituted(
-                    (_lastHeard ??= new LastHeard()).Complete(_order.Spec, _hop, _kernel.Outgoing(_hop).Length, inbox)
-                );
-            }
-
-            _kernel.Step(_hop++, work);
+            TakeHop();
             EnterHop();
         }
 
-        if (_hop == _hops && _report is null && _relay?.IsComplete != false)
+        if (_inbox.IsFinished && _report is null && !AwaitsChildren)
         {
-            _report = new Contribution(
-                _stamp,
-                _node,
-                _relay?.Merge(_kernel.Report, _order!.Spec.SumCount) ?? _kernel.Report
-            );
+            Block report = _relay?.Merge(_kernel.Report, _order!.Spec.SumCount) ?? _kernel.Report;
+            _report = new Contribution(_stamp, _node, report);
             link.Send(_uplink, _report);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeHop()
+    {
+        int hop = _inbox.Hop;
+        Workspace work = Workspace.Current;
+        Span<Block> blocks = work.Inbox(_neighbours.Length);
+        _inbox.TakeHop(blocks);
+        if (Substitutes)
+        {
+            _bestEffort!.Substitute(_kernel, hop, blocks);
+        }
+
+        _kernel.Step(hop, work);
     }
 
     [MethodImpl(Hot)]
     private void EnterHop()
     {
-        if (_hop < _hops)
+        if (!_inbox.IsFinished)
         {
-            link.Broadcast(_neighbours, new HopValues(_stamp, _hop, _node, _kernel.Outgoing(_hop)));
+            link.Broadcast(_neighbours, ValuesOf(_inbox.Hop));
         }
 
-        _resends = 0;
-        SetAlarm();
+        _resendTimer?.Reset();
+        SetResendTimer();
     }
 
-    private void SetAlarm()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private HopValues ValuesOf(int hop) => new(_stamp, hop, _node, _kernel.Outgoing(hop));
+
+    private void SetResendTimer()
     {
-        bool awaitsNeighbours = _hop < _hops && _order!.WaitLimits.Hop == 0;
-        if (
-            _order!.WaitLimits.Resend > 0
-            && _resends < MostResends
-            && (awaitsNeighbours || _relay?.IsComplete == false)
-        )
+        if (_resendTimer is not null && (InsistsOnNeighbours || AwaitsChildren))
         {
-            link.Wake(_node, Backoff.Wait(_order.WaitLimits.Resend, _resends), new Alarm(_stamp, ++_alarm));
+            _resendTimer.Set(_order!);
         }
     }
 
     private void AskAgain()
     {
-        for (int j = 0; _hop < _hops && _order!.WaitLimits.Hop == 0 && j < _neighbours.Length; j++)
+        if (InsistsOnNeighbours)
         {
-            if (_inbox[_hop * _neighbours.Length + j] is null)
+            foreach (int neighbour in _inbox.Silent)
             {
-                link.Send(_neighbours[j], new Resend(_stamp, _hop, _node));
+                link.Send(neighbour, new Resend(_stamp, _inbox.Hop, _node));
             }
         }
 
         OrderSilentChildren();
-        _resends++;
-        SetAlarm();
+        _resendTimer?.CountResend();
+        SetResendTimer();
     }
 
     private void OrderSilentChildren()
@@ -294,14 +241,13 @@ internal class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link) : Unty
             // This node missed the order, or has forgotten it in a crash.
             link.Send(_uplink, new Resend(request.Stamp, Message.NoHop, _node));
         }
-        else if (request.Stamp == _stamp && request.Hop <= _hop)
+        else if (request.Stamp == _stamp && request.Hop == Message.NoHop)
         {
-            link.Send(
-                request.From,
-                request.Hop == Message.NoHop
-                    ? _relay!.For(request.From, _order!)
-                    : new HopValues(_stamp, request.Hop, _node, _kernel.Outgoing(request.Hop))
-            );
+            link.Send(request.From, _relay!.For(request.From, _order!));
+        }
+        else if (request.Stamp == _stamp && request.Hop <= _inbox.Hop)
+        {
+            link.Send(request.From, ValuesOf(request.Hop));
         }
     }
 }

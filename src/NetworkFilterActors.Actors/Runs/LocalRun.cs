@@ -6,127 +6,121 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Engines;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Actors.Runs;
 
 /// <summary>One run with all its actors in this process, in real or virtual time.</summary>
-internal sealed class LocalRun(
-    Job job,
-    NetworkOptions options,
-    Clock clock,
-    Func<NodeSetup, NodeBuffers, Link, NodeActor>? createNode
-)
+internal sealed class LocalRun
 {
-    private readonly BlockPool _pool = new(job.Topology.Count, job.Signals[0].X.Length);
-    private volatile bool _started;
+    private readonly Job _job;
+    private readonly VirtualClock? _simulation;
+    private readonly Func<int[], HopInbox>? _createInbox;
+    private readonly BlockPool _pool;
+    private readonly RunContext _context;
+    private readonly Link _link;
+    private volatile bool _hasBegun;
+    private TimeSpan _startup;
 
-    public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
+    public LocalRun(Job job, NetworkOptions options, Clock clock, Func<int[], HopInbox>? createInbox)
     {
-        if (options.Faults.FirstOrDefault(fault => fault.IsOnWorker) is not null)
+        if (options.Faults.Any(fault => fault.IsOnWorker))
         {
             throw new InputException("Faults on workers need the cluster engine.");
         }
 
-        Topology topology = job.Topology;
-        var simulation = clock as VirtualClock;
-        var settings = LinkSettings.Resolve(options, topology, job.Seed, isVirtual: simulation is not null);
-        var routes = new Routes(topology, options.CoordinatorLinks);
-        var runContext = new RunContext(
-            job,
-            routes,
-            new Timeouts(options, settings, routes, isVirtual: simulation is not null)
-        );
-        var link = new Link(settings, clock, new NetworkMonitor(settings, clock, topology.Name, options.EventLog));
+        _job = job;
+        _simulation = clock as VirtualClock;
+        _createInbox = createInbox;
+        _pool = new BlockPool(job.Topology.Count, job.Signals[0].X.Length);
 
+        bool isVirtual = _simulation is not null;
+        var settings = LinkSettings.Resolve(options, job.Topology, job.Seed, isVirtual);
+        var routes = new Routes(job.Topology, options.CoordinatorLinks);
+        _context = new RunContext(job, routes, new Timeouts(options, settings, routes, isVirtual));
+        _link = new Link(settings, clock, new NetworkMonitor(settings, clock, job.Topology.Name, options.EventLog));
+    }
+
+    public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
+    {
         Config config = AkkaSettings.Local();
         ActorSystem system = ActorSystem.Create("nfa", BootstrapSetup.Create().WithConfig(config));
-        using NodeThreads threads = simulation is null
-            ? new NodeThreads(
-                AkkaSettings.Threads(
-                    AkkaSettings.MostThreads(config),
-                    AkkaSettings.Work(topology.SlotCount, job.Signals[0])
-                )
-            )
-            : new NodeThreads(1, () => Simulate(simulation, runContext));
+        using NodeThreads threads = StartThreads(config);
         try
         {
-            using CancellationTokenRegistration registration = cancellation.Register(() =>
-                runContext.Outcome.TrySetCanceled(cancellation)
-            );
-            threads.Homes = topology.Locality.Split(threads.Count);
+            using CancellationTokenRegistration registration = _context.CancelOn(cancellation);
             NodeDispatcher.Register(system, threads);
-            IActorRef host = system.ActorOf(
-                NodeDispatcher.PropsOf(() =>
-                    new NodeSupervisor(link, failure => runContext.Outcome.TrySetException(failure))
-                ),
-                "nodes"
-            );
+            SpawnActors(system);
 
-            long spawning = Stopwatch.GetTimestamp();
-            TimeSpan startup = default;
-            host.Tell(
-                new NodeSupervisor.SpawnNodes(
-                    topology.Locality.Order,
-                    node => Load(node, routes, link),
-                    () =>
-                    {
-                        startup = Stopwatch.GetElapsedTime(spawning);
-                        host.Tell(new NodeSupervisor.SpawnCoordinator(runContext));
-                    }
-                )
-            );
-
-            FitResult result = runContext.Outcome.Task.GetAwaiter().GetResult();
-            link.Close();
+            FitResult result = _context.Outcome.Task.GetAwaiter().GetResult();
+            _link.Close();
             threads.Dispose();
-            return (
-                result,
-                link.Monitor.Statistics(topology, link.Monitor.BytesSentBy) with
-                {
-                    VirtualSeconds = simulation?.Now,
-                    StartupSeconds = startup.TotalSeconds,
-                }
-            );
+            RunStatistics counted = _link.Monitor.Statistics(_job.Topology, _link.Monitor.BytesSentBy);
+            return (result, counted with { VirtualSeconds = _simulation?.Now, StartupSeconds = _startup.TotalSeconds });
         }
         finally
         {
-            link.Close();
+            _link.Close();
 
             // Stopping a hundred thousand idle actors takes a while, and nothing depends on it.
             _ = Task.Run(system.Terminate, CancellationToken.None);
         }
     }
 
-    private NodeActor Load(int node, Routes routes, Link link)
+    private NodeThreads StartThreads(Config config)
     {
-        var setup = new NodeSetup(routes.WiringOf(node), job.Signals[node]);
-        link.Monitor.Loaded(setup.Signals.Bytes);
-        NodeBuffers buffers = _pool.Claim(job.Topology.Locality.Place[node]);
-        return createNode?.Invoke(setup, buffers, link) ?? new NodeActor(setup, buffers, link);
+        if (_simulation is not null)
+        {
+            return new NodeThreads(1, whenIdle: () => Simulate(_simulation));
+        }
+
+        long work = AkkaSettings.Work(_job.Topology.SlotCount, _job.Signals[0]);
+        int count = AkkaSettings.Threads(AkkaSettings.MostThreads(config), work);
+        return new NodeThreads(count) { Homes = _job.Topology.Locality.Split(count) };
+    }
+
+    /// <summary>The nodes first, and the coordinator once all of them can be reached.</summary>
+    private void SpawnActors(ActorSystem system)
+    {
+        Props props = NodeDispatcher.PropsOf(() => new NodeSupervisor(_link, _context.Fail));
+        IActorRef supervisor = system.ActorOf(props, "nodes");
+        long began = Stopwatch.GetTimestamp();
+        supervisor.Tell(new NodeSupervisor.SpawnNodes(_job.Topology.Locality.Order, Load, OnStarted));
+
+        void OnStarted()
+        {
+            _startup = Stopwatch.GetElapsedTime(began);
+            supervisor.Tell(new NodeSupervisor.SpawnCoordinator(_context));
+        }
+    }
+
+    private NodeActor Load(int node)
+    {
+        var setup = new NodeSetup(_context.Routes.WiringOf(node), _job.Signals[node]);
+        _link.Monitor.Loaded(setup.Signals.Bytes);
+        NodeBuffers buffers = _pool.Claim(_job.Topology.Locality.Place[node]);
+        return new NodeActor(setup, buffers, _link, _createInbox?.Invoke(setup.Wiring.Neighbours));
     }
 
     /// <summary>
     /// Runs the next event once every actor is idle, so that the order of events is the clock's alone.
     /// </summary>
-    private bool Simulate(VirtualClock simulation, RunContext runContext)
+    private bool Simulate(VirtualClock simulation)
     {
-        if (runContext.Outcome.Task.IsCompleted)
+        if (_context.Outcome.Task.IsCompleted)
         {
             return false;
         }
 
         if (simulation.RunNext())
         {
-            return _started = true;
+            _hasBegun = true;
+            return true;
         }
 
-        if (_started)
+        if (_hasBegun)
         {
-            runContext.Outcome.TrySetException(
-                new InvalidOperationException("The simulation ran out of events before the fit ended.")
-            );
+            _context.Fail(new InvalidOperationException("The simulation ran out of events before the fit ended."));
         }
 
         return false;
