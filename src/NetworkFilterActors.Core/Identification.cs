@@ -2,6 +2,7 @@ using NetworkFilterActors.Engines;
 using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors;
@@ -25,8 +26,8 @@ public static class Identification
         CancellationToken cancellation = default
     )
     {
-        var solverState = new SolverState();
-        solverState.Changed += row =>
+        var state = new SolverState();
+        state.Changed += row =>
         {
             if (row is { } iteration)
             {
@@ -34,7 +35,7 @@ public static class Identification
             }
         };
         return Task.Factory.StartNew(
-            () => Fit(problem, options, engine, solverState, cancellation),
+            () => Fit(problem, options, engine, state, cancellation),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -46,7 +47,7 @@ public static class Identification
         Problem problem,
         FitOptions options,
         Engine engine,
-        SolverState solverState,
+        SolverState state,
         CancellationToken cancellation
     )
     {
@@ -54,16 +55,20 @@ public static class Identification
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, options, engine);
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options.Holdout);
-        var shape = new DataShape(data.FitCount, data.HoldoutCount, data.Offsets);
+        var plan = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
         foreach (string note in FitDiagnostics.NotesOnGraph(topology))
         {
-            solverState.Note(note);
+            state.Note(note);
         }
 
-        Traffic earlier = solverState.Traffic;
-        var job = new Job(topology, data.Signals, options.Seed, network =>
-            new Solver(new SolverContext(network, topology, options, solverState, earlier), shape).RunAsync()
-        );
+        Traffic earlier = state.Traffic;
+        Task<FitResult> SolveAsync(INetwork network)
+        {
+            var context = new SolverContext(network, topology, options, state, earlier);
+            return new Solver(context, plan, data.Offsets).RunAsync();
+        }
+
+        var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
         result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
         result.Warnings = [.. FitDiagnostics.AboutData(data), .. result.Warnings];

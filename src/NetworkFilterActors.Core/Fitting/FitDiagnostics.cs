@@ -1,3 +1,4 @@
+using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 
@@ -29,38 +30,11 @@ internal static class FitDiagnostics
         }
     }
 
-    public static IEnumerable<string> AboutWeights(Objective objective, Descent best)
+    public static IEnumerable<string> AboutWeights(ShiftSpace space, SampleWindow window, Descent best)
     {
-        ShiftSpace space = objective.Space;
-        long equations = (long)space.Topology.Count * objective.Window.Count;
-        long unknowns = space.Count + objective.Order;
-        double[] coefficients = best.Point.Filter.Coefficients;
-        double[] energy = objective.Window.InputEnergy;
-        int unexcited = Enumerable
-            .Range(0, space.Count)
-            .Count(p => space.IsEdge(p) && energy[space.Low[p]] + energy[space.High[p]] == 0);
-        if (equations < unknowns)
+        if (WhyUndetermined(space, window, best.Point.Filter) is { } reason)
         {
-            yield return $"The weights are not determined: there are {equations} equations for {unknowns} unknowns. "
-                + "Give more samples.";
-        }
-        else if (coefficients.Skip(1).All(coefficient => Math.Abs(coefficient) <= 1e-10 * Math.Abs(coefficients[0])))
-        {
-            yield return "The weights are not determined: the outputs do not depend on the neighbours' inputs.";
-        }
-        else if (unexcited > 0)
-        {
-            yield return $"The weights of {unexcited} edges are poorly determined: "
-                + "the input is zero or constant at both of their ends.";
-        }
-        else if (
-            space.IsSigned
-            && objective.Order > 1
-            && 2L * space.Topology.Graph.Edges.Count == space.Topology.Count * (space.Topology.Count - 1L)
-        )
-        {
-            yield return "The weights are not determined: "
-                + "on a complete graph with a free diagonal, other functions of S fit equally well.";
+            yield return reason;
         }
 
         if (best.Stop == StopReason.MaxIterations)
@@ -83,5 +57,39 @@ internal static class FitDiagnostics
             yield return $"The model does not beat the filter on unit weights on the {samples} samples: "
                 + $"NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";
         }
+    }
+
+    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, Filter filter)
+    {
+        const string Undetermined = "The weights are not determined:";
+        long nodes = space.Topology.Count;
+        long equations = nodes * window.Count;
+        long unknowns = space.Count + filter.Order;
+        if (equations < unknowns)
+        {
+            return $"{Undetermined} there are {equations} equations for {unknowns} unknowns. Give more samples.";
+        }
+
+        double negligible = 1e-10 * Math.Abs(filter.Coefficients[0]);
+        if (filter.Coefficients.Skip(1).All(coefficient => Math.Abs(coefficient) <= negligible))
+        {
+            return $"{Undetermined} the outputs do not depend on the neighbours' inputs.";
+        }
+
+        double[] energy = window.InputEnergy;
+        int unexcited = space.Edges.Count(p => energy[space.Low[p]] + energy[space.High[p]] == 0);
+        if (unexcited > 0)
+        {
+            return $"The weights of {unexcited} edges are poorly determined: "
+                + "the input is zero or constant at both of their ends.";
+        }
+
+        bool isComplete = 2L * space.Topology.Graph.Edges.Count == nodes * (nodes - 1);
+        if (space.IsSigned && filter.Order > 1 && isComplete)
+        {
+            return $"{Undetermined} on a complete graph with a free diagonal, other functions of S fit equally well.";
+        }
+
+        return null;
     }
 }

@@ -6,103 +6,70 @@ using NetworkFilterActors.Solvers.Newton;
 
 namespace NetworkFilterActors.Fitting;
 
-/// <summary>What the coordinator knows of the data: its shape, and a series' means for the model file.</summary>
-internal sealed record DataShape(int FitCount, int HoldoutCount, double[]? Offsets);
-
 /// <summary>One whole fit: choose the model, descend from the starts, then score the best on the network.</summary>
-internal sealed class Solver(SolverContext context, DataShape data)
+/// <param name="context">What the solver's parts share.</param>
+/// <param name="plan">How the samples are divided.</param>
+/// <param name="offsets">A series' means, for the model file.</param>
+internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? offsets)
 {
-    private const double DefaultValidation = 0.2;
-    private const int SeriesFolds = 3;
-
     private FitOptions Options => context.Options;
-
-    private bool IsSeries => data.Offsets is not null;
 
     public async Task<FitResult> RunAsync()
     {
-        SampleWindow window = await context.WindowAsync(0, data.FitCount);
-        ModelSelection? selection = await SelectionAsync();
-        Choice? choice = selection is null ? null : await selection.ChooseAsync();
-        ShiftSpace space = context.Space(choice?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
-        int order = choice?.Trial.Order ?? Options.Order ?? 1;
+        SampleWindow window = await context.WindowAsync(0, plan.FitCount);
 
-        IReadOnlyList<NamedDescent> runners =
-            Options.Method == FitMethod.Paper ? await new PaperMethod(context, space, order, window).RunAsync()
-            : choice is { Weights: null } ? [await StopEarlyAsync(space, order, window, choice.Trial.Iterations)]
-            : await new StartRace(context, space, order, window).RunAsync(choice?.Weights);
-        NamedDescent best = runners.MinBy(runner =>
-            (runner.Descent.Stop != StopReason.TargetReached, runner.Descent.Point.Cost)
-        )!;
+        ModelSearch? search = await CreateSearchAsync();
+        Candidate? chosen = search is null ? null : await search.ChooseAsync();
+        ShiftSpace space = context.Space(chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
+        int order = chosen?.Trial.Order ?? Options.Order ?? 1;
+
+        IReadOnlyList<NamedDescent> starts = await DescendAsync(new Objective(context, space, order, window), chosen);
+        NamedDescent best = starts.MinBy(Rank)!;
 
         var scoring = new Scoring(context, space, best.Descent.Point, order);
-        await scoring.FitBaselineAsync(
-            window,
-            selection?.BestOnUnitWeights?.Shift ?? space.Family,
-            selection?.BestOnUnitWeights?.Order ?? order
-        );
+        ModelTrial? baseline = search?.BestOnUnitWeights;
+        await scoring.FitBaselineAsync(window, baseline?.Shift ?? space.Family, baseline?.Order ?? order);
         (Scores training, double[] nodeErrors) = await scoring.ScoreAsync(window);
-        SampleWindow? tail = data.HoldoutCount > 0 ? await context.WindowAsync(data.FitCount, data.HoldoutCount) : null;
-        Scores? holdout = tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null;
+        Scores? holdout = await ScoreHoldoutAsync(scoring);
 
-        StartResult Describe(NamedDescent runner) =>
-            new(
-                runner.Name,
-                runner.Descent.Point.Nmse,
-                runner.Descent.Steps,
-                runner.Descent.Stop!.Value,
-                space.EdgeWeights(space.Normalize(runner.Descent.Point.Weights))
-            );
-        return new FitResult(scoring.Model with { Offsets = data.Offsets }, Describe(best), training)
+        return new FitResult(scoring.Model with { Offsets = offsets }, Describe(best, space), training)
         {
             Holdout = holdout,
-            Starts = [.. runners.Select(Describe)],
-            Trials = selection?.Trials ?? [],
+            Starts = [.. starts.Select(start => Describe(start, space))],
+            Trials = search?.Trials ?? [],
             Trace = [.. context.SolverState.Trace],
             NodeErrors = nodeErrors,
-            Samples = data.FitCount,
+            Samples = plan.FitCount,
             Notes = [.. context.SolverState.Notes],
             Warnings =
             [
-                .. FitDiagnostics.AboutWeights(
-                    new Objective(context, space, best.Descent.Point.Filter.Order, window),
-                    best.Descent
-                ),
+                .. FitDiagnostics.AboutWeights(space, window, best.Descent),
                 .. FitDiagnostics.AboutScores(training, holdout),
             ],
         };
     }
 
-    private async Task<ModelSelection?> SelectionAsync()
+    /// <summary>A start that reached the target comes first, and then the lowest cost.</summary>
+    private static (bool MissedTarget, double Cost) Rank(NamedDescent start) =>
+        (start.Descent.Stop != StopReason.TargetReached, start.Descent.Point.Cost);
+
+    private static StartResult Describe(NamedDescent start, ShiftSpace space)
     {
-        bool mayStopEarly = Options.Method == FitMethod.Newton;
-        double fraction = Options.Validation
-            ?? (Options.ChoosesModel || (IsSeries && Options.Starts is null) ? DefaultValidation : 0);
-        if (fraction == 0 || !(Options.ChoosesModel || mayStopEarly))
+        Descent end = start.Descent;
+        double[] weights = space.EdgeWeights(space.Normalize(end.Point.Weights));
+        return new StartResult(start.Name, end.Point.Nmse, end.Steps, end.Stop!.Value, weights);
+    }
+
+    private async Task<ModelSearch?> CreateSearchAsync()
+    {
+        if (plan.ValidationCount == 0)
         {
             return null;
         }
 
-        int validation = Math.Max(1, (int)(data.FitCount * fraction));
-        var folds = new List<SampleWindow>();
-        for (
-            int fold = 1;
-            fold <= (IsSeries ? SeriesFolds : 1) && data.FitCount - fold * validation >= (fold == 1 ? 1 : validation);
-            fold++
-        )
+        if (await Validator.CreateAsync(context, plan) is { } validator)
         {
-            if (
-                await context.WindowAsync(0, data.FitCount - fold * validation, validation) is
-                { Energy: > 0, ValidationEnergy: > 0 } split
-            )
-            {
-                folds.Add(split);
-            }
-        }
-
-        if (folds.Count > 0)
-        {
-            return new ModelSelection(context, folds, IsSeries);
+            return new ModelSearch(context, validator, plan.IsSeries);
         }
 
         context.SolverState.Note(
@@ -112,27 +79,43 @@ internal sealed class Solver(SolverContext context, DataShape data)
         return null;
     }
 
+    private async Task<IReadOnlyList<NamedDescent>> DescendAsync(Objective objective, Candidate? chosen)
+    {
+        if (Options.Method == FitMethod.Paper)
+        {
+            return await new PaperMethod(context, objective).RunAsync();
+        }
+
+        if (chosen is { StopsEarly: true })
+        {
+            return [await StopEarlyAsync(objective, chosen.Trial.Iterations)];
+        }
+
+        return await new StartRace(context, objective).RunAsync(chosen?.Weights);
+    }
+
     /// <summary>
     /// Repeats the validated descent on all the samples, for the number of steps that validated best.
     /// </summary>
-    private async Task<NamedDescent> StopEarlyAsync(ShiftSpace space, int order, SampleWindow window, int steps)
+    private async Task<NamedDescent> StopEarlyAsync(Objective objective, int steps)
     {
         string name = Options.InitialWeights is null ? "unit" : "given";
-        var descent = new NewtonDescent(
-            context,
-            new Objective(context, space, order, window),
-            name,
-            preconditioned: false
-        )
+        var descent = new NewtonDescent(context, objective, name, preconditioned: false) { Budget = steps };
+        await descent.BeginAsync(context.PriorWeights(objective.Space));
+        Descent end = await descent.AdvanceAsync();
+
+        bool wasCutShort = end.Stop == StopReason.MaxIterations && steps < Options.StepBudget;
+        return new NamedDescent(name, wasCutShort ? end.Stopped(StopReason.EarlyStopped) : end);
+    }
+
+    private async Task<Scores?> ScoreHoldoutAsync(Scoring scoring)
+    {
+        if (plan.HoldoutCount == 0)
         {
-            Budget = steps,
-        };
-        Descent end = await (await descent.BeginAsync(() => ModelSelection.Prior(context, space))).AdvanceAsync();
-        return new NamedDescent(
-            name,
-            end.Stop == StopReason.MaxIterations && steps < Options.StepBudget
-                ? end.Stopped(StopReason.EarlyStopped)
-                : end
-        );
+            return null;
+        }
+
+        SampleWindow tail = await context.WindowAsync(plan.FitCount, plan.HoldoutCount);
+        return tail.Energy > 0 ? (await scoring.ScoreAsync(tail)).Scores : null;
     }
 }

@@ -57,6 +57,9 @@ internal sealed class ShiftSpace
     /// <summary>For each node, the first unknown whose High is that node or a later one.</summary>
     public int[] FirstOf { get; }
 
+    /// <summary>The unknowns that are edge weights.</summary>
+    public IEnumerable<int> Edges => Enumerable.Range(0, Count).Where(IsEdge);
+
     public bool IsEdge(int p) => Low[p] != High[p];
 
     public int GraphEdge(int p) =>
@@ -79,8 +82,10 @@ internal sealed class ShiftSpace
     /// The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal
     /// magnitudes.
     /// </summary>
-    public double[] UnitLaplacian() =>
-        [.. Enumerable.Range(0, Count).Select(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]))];
+    public double[] UnitLaplacian() => Map(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]));
+
+    /// <summary>One number for each unknown, in their order.</summary>
+    public double[] Map(Func<int, double> value) => [.. Enumerable.Range(0, Count).Select(value)];
 
     public double[] Spread(double[] weights)
     {
@@ -107,14 +112,13 @@ internal sealed class ShiftSpace
         double[] gradient = new double[Count];
         for (int p = 0; p < Count; p++)
         {
-            double sum = IsEdge(p) ? slots[_lowSlot[p]] + slots[_highSlot[p]] : slots[_lowSlot[p]];
-            gradient[p] =
-                scale
-                * (
-                    Family == ShiftFamily.Laplacian
-                        ? slots[DiagonalSlot(Low[p])] + slots[DiagonalSlot(High[p])] - sum
-                        : sum
-                );
+            double derivative = IsEdge(p) ? slots[_lowSlot[p]] + slots[_highSlot[p]] : slots[_lowSlot[p]];
+            if (Family == ShiftFamily.Laplacian)
+            {
+                derivative = slots[DiagonalSlot(Low[p])] + slots[DiagonalSlot(High[p])] - derivative;
+            }
+
+            gradient[p] = scale * derivative;
         }
 
         return gradient;
@@ -131,8 +135,11 @@ internal sealed class ShiftSpace
         return sum / Topology.Graph.Edges.Count;
     }
 
-    public double[] Normalize(double[] weights) =>
-        MeanMagnitude(weights) is > 0 and var mean ? Array.ConvertAll(weights, weight => weight / mean) : weights;
+    public double[] Normalize(double[] weights)
+    {
+        double mean = MeanMagnitude(weights);
+        return mean > 0 ? Array.ConvertAll(weights, weight => weight / mean) : weights;
+    }
 
     /// <summary>The edge weights in the order of <see cref="Graph.Edges"/>.</summary>
     public double[] EdgeWeights(double[] weights)

@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Methods;
 /// <summary>
 /// The default method: descents from several starts run in heats, and the worse half is dropped after each.
 /// </summary>
-internal sealed class StartRace(SolverContext context, ShiftSpace space, int order, SampleWindow window)
+internal sealed class StartRace(SolverContext context, Objective objective)
 {
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
@@ -25,51 +25,64 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
     private static readonly int[] Heats = [12, 25, 50];
 
-    private readonly Objective _objective = new(context, space, order, window);
+    private static readonly StartKind[] DefaultStarts = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
+
+    private readonly StartMaker _maker = new(context, objective);
     private readonly List<NewtonDescent> _entered = [];
 
     private FitOptions Options => context.Options;
 
+    private ShiftSpace Space => objective.Space;
+
+    private int Order => objective.Order;
+
+    private bool IsSmall => (double)Space.Topology.SlotCount * objective.Window.Count * Order <= SmallProblem;
+
     private bool Explores =>
-        Options is { Starts: null, RandomStarts: not 0 }
-        && Options.StepBudget > Heats[^1]
-        && (double)space.Topology.SlotCount * window.Count * order <= SmallProblem;
+        Options is { Starts: null, RandomStarts: not 0 } && Options.StepBudget > Heats[^1] && IsSmall;
+
+    private bool CanClimb => Options.StepBudget >= 2 * Order;
 
     /// <summary>
-    /// Every start that ran. <paramref name="chosen"/> is the point that validation ended on, if it ran.
+    /// Every start that ran. <paramref name="validated"/> is the point that validation ended on, if it ran.
     /// </summary>
-    public async Task<IReadOnlyList<NamedDescent>> RunAsync(double[]? chosen)
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync(double[]? validated)
     {
-        if (!await RaceAsync(EnterAsync(chosen)) && Explores)
+        bool isWon = await RaceAsync(FirstStartsAsync(validated));
+
+        // The end of a noisy fit is a cluster of nearby minima: look around the best one.
+        for (int round = 0; round < ShakeRounds && !isWon && Explores; round++)
         {
-            // The end of a noisy fit is a cluster of nearby minima: look around the best one.
-            for (int round = 0; round < ShakeRounds; round++)
-            {
-                if (
-                    await RaceAsync(
-                        ShakeAsync(_entered.MinBy(descent => descent.State.Point.Cost)!.State.Point.Weights, round)
-                    )
-                )
-                {
-                    break;
-                }
-            }
+            Point best = _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
+            isWon = await RaceAsync(ShakenStarts(best.Weights, round).ToAsyncEnumerable());
         }
 
         _entered.ForEach(descent => descent.Drop());
-        return [.. _entered.Select(descent => descent.NamedDescent)];
+        return [.. _entered.Select(descent => descent.Named)];
+    }
+
+    /// <summary>An exact fit or a reached target spares all the other starts.</summary>
+    private static bool Wins(Descent descent) => descent.Stop is StopReason.Exact or StopReason.TargetReached;
+
+    private static List<NewtonDescent> DropWorseHalf(List<NewtonDescent> field, int steps)
+    {
+        List<NewtonDescent> ranked = [.. field.OrderBy(descent => descent.State.CostAfter(steps))];
+        int kept = Math.Min(ranked.Count, Math.Max(2, (ranked.Count + 1) / 2));
+        ranked[kept..].ForEach(descent => descent.Drop());
+        return ranked[..kept];
     }
 
     /// <summary>Returns whether a start won outright.</summary>
-    private async Task<bool> RaceAsync(IAsyncEnumerable<NewtonDescent> entrants)
+    private async Task<bool> RaceAsync(IAsyncEnumerable<Start> starts)
     {
         List<NewtonDescent> field = [];
-        await foreach (NewtonDescent descent in entrants)
+        await foreach (Start start in starts)
         {
-            // The first start is the likeliest to win, and an exact fit or a reached target spares all the others.
+            bool isFavourite = _entered.Count == 0 && start.IsInformed;
+            NewtonDescent descent = await ClimbAsync(start);
             field.Add(descent);
             _entered.Add(descent);
-            if (Wins(await descent.AdvanceAsync(_entered.Count == 1 && IsInformed(descent) ? Heats[^1] : Heats[0])))
+            if (Wins(await descent.AdvanceAsync(isFavourite ? Heats[^1] : Heats[0])))
             {
                 return true;
             }
@@ -77,13 +90,11 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
 
         for (int heat = 0; heat < Heats.Length; heat++)
         {
-            field = [.. field.OrderBy(descent => descent.State.CostAfter(Heats[heat]))];
-            int kept = Math.Min(field.Count, Math.Max(2, (field.Count + 1) / 2));
-            field[kept..].ForEach(descent => descent.Drop());
-            field = field[..kept];
+            field = DropWorseHalf(field, Heats[heat]);
+            int steps = heat + 1 < Heats.Length ? Heats[heat + 1] : int.MaxValue;
             foreach (NewtonDescent descent in field)
             {
-                if (Wins(await descent.AdvanceAsync(heat + 1 < Heats.Length ? Heats[heat + 1] : int.MaxValue)))
+                if (Wins(await descent.AdvanceAsync(steps)))
                 {
                     return true;
                 }
@@ -94,120 +105,78 @@ internal sealed class StartRace(SolverContext context, ShiftSpace space, int ord
     }
 
     /// <summary>
-    /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
+    /// Brings a start to the final order. Low orders have few local minima, and each one's weights start the next.
     /// </summary>
-    private async IAsyncEnumerable<NewtonDescent> ShakeAsync(double[] best, int round)
-    {
-        for (int index = round * ShakesPerRound + 1; index <= (round + 1) * ShakesPerRound; index++)
-        {
-            double[] centre = space.Normalize(best);
-            double[] noise = context.RandomWeights(space, -1 - index);
-            double[] Weights() => [.. centre.Zip(noise, (weight, other) => (weight + other) / 2)];
-            yield return index % 2 == 0 && order > 2
-                ? await RaiseAsync($"shake {index}", Weights, order - 2)
-                : await BeginAsync($"shake {index}", Weights);
-        }
-    }
-
-    private static bool Wins(Descent descent) => descent.Stop is StopReason.Exact or StopReason.TargetReached;
-
-    private static bool IsInformed(NewtonDescent descent) =>
-        descent.NamedDescent.Name is "commutation" or "validated" or "given";
-
-    private async IAsyncEnumerable<NewtonDescent> EnterAsync(double[]? chosen)
-    {
-        IReadOnlyList<StartKind> kinds = Options.Starts ?? [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
-        if (chosen is not null)
-        {
-            yield return await BeginAsync("validated", () => chosen);
-        }
-
-        if (Options.InitialWeights is not null)
-        {
-            yield return await BeginAsync("given", () => context.GivenWeights(space));
-        }
-
-        foreach (StartKind kind in kinds.Distinct())
-        {
-            switch (kind)
-            {
-                case StartKind.Commutation
-                    when await new CommutationStart(context, window, order).WeightsAsync(space) is { } weights:
-                    yield return await BeginAsync("commutation", () => weights);
-                    break;
-                case StartKind.Raise when order > 1 && Options.StepBudget >= 2 * order:
-                    yield return await RaiseAsync("raise", space.Unit);
-                    break;
-                case StartKind.Unit or StartKind.Adjacency:
-                    yield return await BeginAsync(kind == StartKind.Unit ? "unit" : "A", space.Unit);
-                    break;
-                case StartKind.Laplacian:
-                    yield return await BeginAsync("L", space.UnitLaplacian);
-                    break;
-                case StartKind.Candidates:
-                    await foreach (
-                        (string name, double[] candidate) in new PaperCandidates(context, space, window).BuildAsync(
-                            order
-                        )
-                    )
-                    {
-                        yield return await BeginAsync(name, () => candidate);
-                    }
-
-                    break;
-            }
-        }
-
-        if (Options.Starts is null && space.IsSigned)
-        {
-            yield return await BeginAsync("L", space.UnitLaplacian);
-        }
-
-        int randomStarts = Options.RandomStarts
-            ?? (
-                kinds.Contains(StartKind.Random) ? 1
-                : Explores ? DefaultRandomStarts
-                : 0
-            );
-        for (int index = 1; index <= randomStarts; index++)
-        {
-            double[] Weights() => context.RandomWeights(space, index);
-            yield return index % 2 == 0 && Options.StepBudget >= 2 * order
-                ? await RaiseAsync($"random {index}", Weights)
-                : await BeginAsync($"random {index}", Weights);
-        }
-
-        if (_entered.Count == 0)
-        {
-            context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
-            yield return await BeginAsync("unit", space.Unit);
-        }
-    }
-
-    private Task<NewtonDescent> BeginAsync(string name, Func<double[]> weights) =>
-        new NewtonDescent(context, _objective, name).BeginAsync(weights);
-
-    /// <summary>Low orders have few local minima, and each one's weights start the next.</summary>
-    private async Task<NewtonDescent> RaiseAsync(string name, Func<double[]> weights, int lowest = 1)
+    private async Task<NewtonDescent> ClimbAsync(Start start)
     {
         Descent? earlier = null;
-        for (int lower = lowest; ; lower++)
+        for (int order = start.LowestOrder ?? Order; ; order++)
         {
-            var descent = new NewtonDescent(
-                context,
-                lower < order ? new Objective(context, space, lower, window) : _objective,
-                name
-            );
-            await descent.BeginAsync(() => earlier?.Point.Weights ?? weights(), earlier);
-            if (
-                lower == order
-                || Wins(earlier = await descent.AdvanceAsync(Math.Min(RaiseSteps, Options.StepBudget / (2 * order))))
-            )
+            var descent = new NewtonDescent(context, objective.AtOrder(order), start.Name);
+            await descent.BeginAsync(earlier?.Point.Weights ?? start.Weights, earlier);
+            if (order == Order)
+            {
+                return descent;
+            }
+
+            earlier = await descent.AdvanceAsync(Math.Min(RaiseSteps, Options.StepBudget / (2 * Order)));
+            if (Wins(earlier))
             {
                 return descent;
             }
 
             descent.Drop();
+        }
+    }
+
+    private async IAsyncEnumerable<Start> FirstStartsAsync(double[]? validated)
+    {
+        if (validated is not null)
+        {
+            yield return new Start("validated", validated) { IsInformed = true };
+        }
+
+        IReadOnlyList<StartKind> kinds = Options.Starts ?? DefaultStarts;
+        await foreach (Start start in _maker.MakeAsync(kinds, RaisedStart))
+        {
+            yield return start;
+        }
+
+        if (Options.Starts is null && Space.IsSigned)
+        {
+            yield return _maker.Laplacian;
+        }
+
+        foreach ((int index, Start start) in _maker.Random(kinds, Explores ? DefaultRandomStarts : 0).Index())
+        {
+            bool climbs = index % 2 == 1 && CanClimb;
+            yield return start with
+            {
+                LowestOrder = climbs ? 1 : null,
+            };
+        }
+
+        if (_entered.Count == 0)
+        {
+            context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
+            yield return _maker.Unit;
+        }
+    }
+
+    private Start? RaisedStart() => Order > 1 && CanClimb ? new Start("raise", Space.Unit()) { LowestOrder = 1 } : null;
+
+    /// <summary>
+    /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
+    /// </summary>
+    private IEnumerable<Start> ShakenStarts(double[] best, int round)
+    {
+        double[] centre = Space.Normalize(best);
+        foreach (int index in Enumerable.Range(round * ShakesPerRound + 1, ShakesPerRound))
+        {
+            double[] noise = context.RandomWeights(Space, -1 - index);
+            bool climbs = index % 2 == 0 && Order > 2;
+            double[] halfway = Space.Map(p => (centre[p] + noise[p]) / 2);
+            yield return new Start($"shake {index}", halfway) { LowestOrder = climbs ? Order - 2 : null };
         }
     }
 }

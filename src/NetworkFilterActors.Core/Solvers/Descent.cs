@@ -61,6 +61,8 @@ internal sealed record Descent(Point Point)
 
     public double CostAfter(int steps) => Costs[Math.Min(steps, Costs.Length - 1)];
 
+    public double ValidationAfter(int steps) => Validations[Math.Min(steps, Validations.Length - 1)];
+
     /// <summary>Ends the descent, and lets go of what only further steps would need.</summary>
     public Descent Stopped(StopReason reason) =>
         this with

@@ -29,6 +29,8 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
 
     public SampleWindow Window => window;
 
+    public Objective AtOrder(int other) => new(context, space, other, window);
+
     public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
     {
         double[] shift = space.Spread(weights);

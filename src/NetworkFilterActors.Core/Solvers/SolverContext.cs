@@ -4,37 +4,12 @@ using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Solvers;
 
-/// <summary>A range of samples, with the energies that the nodes reported for it.</summary>
-/// <param name="First">The first sample.</param>
-/// <param name="Count">The number of training samples.</param>
-/// <param name="Validation">The number of validation samples after them.</param>
-/// <param name="Energy">The training outputs' sum of squares.</param>
-/// <param name="ValidationEnergy">The validation outputs' sum of squares.</param>
-/// <param name="InputEnergy">Each node's sum of squared inputs.</param>
-internal sealed record SampleWindow(
-    int First,
-    int Count,
-    int Validation,
-    double Energy,
-    double ValidationEnergy,
-    double[] InputEnergy
-)
-{
-    public PassSpec Spec(PassKind kind, Basis basis) => new(kind, basis, First, Count);
-
-    public PassSpec Spec(PassKind kind, Filter filter) =>
-        Spec(kind, filter.Basis) with
-        {
-            Coefficients = filter.Coefficients,
-        };
-}
-
 /// <summary>What every part of the solver shares. It holds no signals.</summary>
 internal sealed class SolverContext(
     INetwork network,
     Topology topology,
     FitOptions options,
-    SolverState solverState,
+    SolverState state,
     Traffic earlier
 )
 {
@@ -51,74 +26,79 @@ internal sealed class SolverContext(
 
     public FitOptions Options => options;
 
-    public SolverState SolverState => solverState;
+    public SolverState SolverState => state;
 
-    public ShiftSpace Space(ShiftFamily family) =>
-        _spaces.TryGetValue(family, out ShiftSpace? space) ? space : _spaces[family] = new ShiftSpace(topology, family);
+    public ShiftSpace Space(ShiftFamily family)
+    {
+        if (!_spaces.TryGetValue(family, out ShiftSpace? space))
+        {
+            space = new ShiftSpace(topology, family);
+            _spaces[family] = space;
+        }
+
+        return space;
+    }
 
     public async Task<SampleWindow> WindowAsync(int first, int count, int validation = 0)
     {
         var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count) { Validation = validation };
         PassResult result = await network.RunAsync(new Pass(spec, new double[topology.SlotCount]));
-        return new SampleWindow(
-            first,
-            count,
-            validation,
-            result.Sums[2],
-            validation > 0 ? result.Sums[5] : 0,
-            result.Details
-        );
+
+        // Each Gram matrix is x'x, y'x, y'y.
+        double energy = result.Sums[2];
+        double validationEnergy = validation > 0 ? result.Sums[5] : 0;
+        return new SampleWindow(first, count, validation, energy, validationEnergy, result.Details);
     }
 
     /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
     public Descent Commit(string key, Descent descent, string? start)
     {
-        Traffic traffic = solverState.Traffic = earlier.Plus(network.Traffic);
-        solverState.Record(
-            key,
-            descent,
-            start is null
-                ? null
-                : new IterationRecord(
-                    start,
-                    descent.Iteration,
-                    descent.Point.Nmse,
-                    descent.Point.Cost,
-                    traffic.Messages,
-                    traffic.Bytes
-                )
-        );
+        Traffic traffic = earlier.Plus(network.Traffic);
+        state.Traffic = traffic;
+        Point point = descent.Point;
+        IterationRecord? line = start is null
+            ? null
+            : new(start, descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
+        state.Record(key, descent, line);
         return descent;
     }
 
     /// <summary>The stopping rules that every descent shares.</summary>
-    public StopReason? CommonStop(Descent descent, int budget, bool chasesTarget) =>
-        chasesTarget && descent.Point.Nmse <= options.TargetNmse ? StopReason.TargetReached
-        : descent.Point.Cost <= RoundingLevel(descent.Point.Filter.Order) ? StopReason.Exact
-        : descent.Steps >= budget ? StopReason.MaxIterations
-        : null;
+    public StopReason? CommonStop(Descent descent, int budget, bool chasesTarget)
+    {
+        if (chasesTarget && descent.Point.Nmse <= options.TargetNmse)
+        {
+            return StopReason.TargetReached;
+        }
 
-    /// <summary>
-    /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.
-    /// </summary>
-    private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
+        if (descent.Point.Cost <= RoundingLevel(descent.Point.Filter.Order))
+        {
+            return StopReason.Exact;
+        }
+
+        return descent.Steps >= budget ? StopReason.MaxIterations : null;
+    }
+
+    /// <summary>The weights from which an early-stopped descent begins.</summary>
+    public double[] PriorWeights(ShiftSpace space) =>
+        options.InitialWeights is null ? space.Unit() : GivenWeights(space);
 
     /// <summary>The user's weights, entered into a family.</summary>
-    public double[] GivenWeights(ShiftSpace space) =>
-        space.Normalize(
-            space.Build(p =>
-                options.InitialWeights![space.GraphEdge(p)] is var weight && space.IsSigned ? weight : Math.Abs(weight)
-            )
-        );
+    public double[] GivenWeights(ShiftSpace space)
+    {
+        double[] weights = space.Build(p => options.InitialWeights![space.GraphEdge(p)]);
+        return space.Normalize(space.IsSigned ? weights : Array.ConvertAll(weights, Math.Abs));
+    }
 
     /// <summary>Weights spread over a decade. Signed families get a random diagonal too.</summary>
     public double[] RandomWeights(ShiftSpace space, int index)
     {
         var random = new SeededRandom(options.Seed, index);
-        return space.Normalize([
-            .. Enumerable
-                .Range(0, space.Count)
-                .Select(p => space.IsEdge(p) ? random.Between(0.1, 1) : random.Between(-1, 1)),
-        ]);
+        return space.Normalize(space.Map(p => space.IsEdge(p) ? random.Between(0.1, 1) : random.Between(-1, 1)));
     }
+
+    /// <summary>
+    /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.
+    /// </summary>
+    private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
 }

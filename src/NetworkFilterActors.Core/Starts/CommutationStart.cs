@@ -19,34 +19,28 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private const double MostFactorWork = 1e11;
     private const double MostEntries = 1e8;
 
-    private (int Radius, double[][] Rows)? _regression;
-    private bool _regressed;
+    private Task<Regression?>? _regression;
 
     private Topology Topology => context.Topology;
 
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
     public async Task<double[]?> WeightsAsync(ShiftSpace space)
     {
-        double[] weights = await context.SolverState.RememberAsync(
-            $"commutation/{space.Family}/{window.Count}/{order}",
-            async () =>
-            {
-                if (!_regressed)
-                {
-                    _regression = await RegressAsync(space);
-                    _regressed = true;
-                }
-
-                return _regression is { } found ? new Commutator(space, found.Rows, found.Radius).Minimize() : [];
-            }
-        );
+        string key = $"commutation/{space.Family}/{window.Count}/{order}";
+        double[] weights = await context.SolverState.RememberAsync(key, () => ComputeAsync(space));
         return weights.Length > 0 ? weights : null;
     }
 
-    private async Task<(int Radius, double[][] Rows)?> RegressAsync(ShiftSpace space)
+    private async Task<double[]> ComputeAsync(ShiftSpace space)
     {
-        (int Radius, double[][] Rows)? best = null;
-        double lastVariance = double.PositiveInfinity;
+        // The rows of H are the same for every family.
+        Regression? regression = await (_regression ??= WidenAsync(space));
+        return regression is null ? [] : new Commutator(space, regression.Rows, regression.Radius).Minimize();
+    }
+
+    private async Task<Regression?> WidenAsync(ShiftSpace space)
+    {
+        Regression? best = null;
         for (int radius = order ?? 1; radius <= (order ?? context.Options.MaxOrder); radius++)
         {
             if (Obstacle(space, radius, out int reach) is { } obstacle)
@@ -59,23 +53,34 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
                 break;
             }
 
-            PassSpec spec = window.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
-            PassResult result = await context.Network.RunAsync(new Pass(spec, new double[Topology.SlotCount]));
-            double variance = result.Sums[0] / result.Rows.Sum(row => window.Count - row.Length / 2.0);
-            if (variance > 0.99 * lastVariance)
+            Regression wider = await RegressAsync(radius, reach);
+            if (wider.Variance > 0.99 * best?.Variance)
             {
                 break;
             }
 
-            best = (radius, result.Rows);
-            lastVariance = variance;
-            if (result.Sums[0] < 1e-13 * window.Energy)
+            best = wider;
+            if (best.IsExact)
             {
                 break;
             }
         }
 
         return best;
+    }
+
+    private async Task<Regression> RegressAsync(int radius, int reach)
+    {
+        PassSpec spec = window.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
+        PassResult result = await context.Network.RunAsync(new Pass(spec, new double[Topology.SlotCount]));
+        double residual = result.Sums[0];
+        double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
+        return new Regression(
+            radius,
+            result.Rows,
+            residual / degreesOfFreedom,
+            IsExact: residual < 1e-13 * window.Energy
+        );
     }
 
     /// <summary>
@@ -91,8 +96,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         {
             int ball = search.From(node, radius).Length;
             reach = Math.Max(reach, ball);
-            work = work + 0.5 * ball * ball * window.Count;
-            flooded = flooded + 0.5 * ball * window.Count;
+            work += 0.5 * ball * ball * window.Count;
+            flooded += 0.5 * ball * window.Count;
             if (ball >= window.Count)
             {
                 return $"node '{Topology.Name(node)}' has {ball} nodes within {radius} hops, "
@@ -106,9 +111,14 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         }
 
         var gram = new EdgeGram(space, radius);
-        return gram.FactorWork > MostFactorWork || gram.Entries > MostEntries
-            ? $"solving for {space.Count} weights would take {gram.FactorWork:G2} operations "
-                + $"on {gram.Entries:G2} numbers"
-            : null;
+        if (gram.FactorWork > MostFactorWork || gram.Entries > MostEntries)
+        {
+            return $"solving for {space.Count} weights would take {gram.FactorWork:G2} operations "
+                + $"on {gram.Entries:G2} numbers";
+        }
+
+        return null;
     }
+
+    private sealed record Regression(int Radius, double[][] Rows, double Variance, bool IsExact);
 }

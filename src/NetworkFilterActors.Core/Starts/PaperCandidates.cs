@@ -17,20 +17,13 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
     private const int MostSteps = 40;
 
     /// <summary>The candidates S1 to SK, each at mean magnitude 1.</summary>
-    public async IAsyncEnumerable<(string Name, double[] Weights)> BuildAsync(int order)
+    public async IAsyncEnumerable<Start> BuildAsync(int order)
     {
         double[] previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            // The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried
-            // too.
-            double[] candidate = await context.SolverState.RememberAsync($"candidate/{k}", async () =>
-                new[] { await SolveAsync(previous, k, 1), space.IsSigned ? null : await SolveAsync(previous, k, -1) }
-                    .OfType<Point>()
-                    .MinBy(point => point.Cost)
-                    is { } best
-                    ? space.Normalize(best.Weights)
-                    : []
+            double[] candidate = await context.SolverState.RememberAsync($"candidate/{k}", () =>
+                BestOfBothSignsAsync(previous, k)
             );
             if (candidate.Length == 0)
             {
@@ -38,8 +31,20 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
                 continue;
             }
 
-            yield return ($"S{k}", previous = candidate);
+            previous = candidate;
+            yield return new Start($"S{k}", candidate);
         }
+    }
+
+    /// <summary>
+    /// The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried too.
+    /// </summary>
+    private async Task<double[]> BestOfBothSignsAsync(double[] previous, int order)
+    {
+        Point? positive = await SolveAsync(previous, order, sign: 1);
+        Point? negative = space.IsSigned ? null : await SolveAsync(previous, order, sign: -1);
+        Point? best = positive is null || negative?.Cost < positive.Cost ? negative : positive;
+        return best is null ? [] : space.Normalize(best.Weights);
     }
 
     private async Task<Point?> SolveAsync(double[] previous, int order, int sign)
@@ -93,16 +98,8 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
                 new Pass(window.Spec(PassKind.LinearGradient, filter), shift, linear)
             );
             double nmse = result.Sums[0] / window.Energy;
-            return nmse < ceiling
-                ? new Point(
-                    weights,
-                    filter,
-                    nmse,
-                    nmse,
-                    double.NaN,
-                    space.Gather(result.Details, _unit / window.Energy)
-                )
-                : null;
+            double[] gradient = space.Gather(result.Details, _unit / window.Energy);
+            return nmse < ceiling ? new Point(weights, filter, nmse, nmse, double.NaN, gradient) : null;
         }
     }
 }

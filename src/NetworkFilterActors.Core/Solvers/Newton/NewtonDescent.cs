@@ -20,53 +20,56 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     private const int Patience = 8;
 
     private readonly string _key = $"{name}/{objective.Order}";
-    private QuasiNewtonStep? _step;
 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
     public int Budget { get; init; } = context.Options.StepBudget;
 
     public Descent State => context.SolverState.Descents[_key];
 
-    public NamedDescent NamedDescent => new(name, State);
+    public NamedDescent Named => new(name, State);
 
     /// <summary>
     /// Evaluates the first point, unless the solver state has it. <paramref name="earlier"/> is the same start at a
     /// lower order.
     /// </summary>
-    public async Task<NewtonDescent> BeginAsync(Func<double[]> weights, Descent? earlier = null)
+    public async Task BeginAsync(double[] weights, Descent? earlier = null)
     {
-        if (!context.SolverState.Descents.ContainsKey(_key))
+        if (context.SolverState.Descents.ContainsKey(_key))
         {
-            Point point = await objective.EvaluateAsync(weights(), double.PositiveInfinity)
-                ?? throw new InputException(
-                    "The cost is not a finite number. Rescale the signals, or lower the order."
-                );
-            var state = new Descent(point)
-            {
-                Iteration = earlier?.Iteration + 1 ?? 0,
-                Steps = earlier?.Steps ?? 0,
-                Costs = [point.Cost],
-                Validations = [point.Validation],
-            };
-
-            // A higher order cannot fit worse, except by rounding; such a point adds nothing to the trace.
-            context.Commit(_key, Judge(state), point.Cost > earlier?.Point.Cost ? null : name);
+            return;
         }
 
-        return this;
+        Point point = await objective.EvaluateAsync(weights, double.PositiveInfinity)
+            ?? throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
+        var state = new Descent(point)
+        {
+            Iteration = earlier is null ? 0 : earlier.Iteration + 1,
+            Steps = earlier?.Steps ?? 0,
+            Costs = [point.Cost],
+            Validations = [point.Validation],
+        };
+
+        // A higher order cannot fit worse, except by rounding; such a point adds nothing to the trace.
+        bool roseByRounding = point.Cost > earlier?.Point.Cost;
+        context.Commit(_key, Judge(state), roseByRounding ? null : name);
     }
 
     /// <summary>Steps until the descent stops, or has taken the given number of steps at this order.</summary>
     public async Task<Descent> AdvanceAsync(int steps = int.MaxValue)
     {
-        while (State is { Stop: null } state && state.Costs.Length <= steps)
+        var step = new Lazy<QuasiNewtonStep>(CreateStep);
+        while (State.Stop is null && State.Costs.Length <= steps)
         {
-            _step ??= new QuasiNewtonStep(objective, preconditioned ? CurvatureModel.IfAffordable(objective) : null);
-            Descent? next = await _step.TakeAsync(state);
-            context.Commit(_key, next is null ? Settled(state) : Judge(next), next is null ? null : name);
+            if (await step.Value.TakeAsync(State) is { } next)
+            {
+                context.Commit(_key, Judge(next), name);
+            }
+            else
+            {
+                context.Commit(_key, Settled(State), start: null);
+            }
         }
 
-        _step = null;
         return State;
     }
 
@@ -78,20 +81,39 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         }
     }
 
-    private Descent Judge(Descent state) =>
-        context.CommonStop(state, Budget, chasesTarget: objective.Window.Validation == 0) is { } reason
-            ? state.Stopped(reason)
-        : HasConverged(state) ? Settled(state)
-        : Overfits(state) ? state.Stopped(StopReason.EarlyStopped)
-        : state;
+    private QuasiNewtonStep CreateStep() =>
+        new(objective, preconditioned ? CurvatureModel.IfAffordable(objective) : null);
 
-    private bool HasConverged(Descent state) =>
-        state.Costs.Length > ConvergenceSteps
-        && state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost <= context.Options.Tolerance * state.Point.Cost;
+    private Descent Judge(Descent state)
+    {
+        bool validates = objective.Window.Validation > 0;
+        if (context.CommonStop(state, Budget, chasesTarget: !validates) is { } reason)
+        {
+            return state.Stopped(reason);
+        }
 
-    private bool Overfits(Descent state) =>
-        objective.Window.Validation > 0
-        && state.Validations.Length > Patience
+        if (HasConverged(state))
+        {
+            return Settled(state);
+        }
+
+        return validates && ValidationHasStalled(state) ? state.Stopped(StopReason.EarlyStopped) : state;
+    }
+
+    private bool HasConverged(Descent state)
+    {
+        if (state.Costs.Length <= ConvergenceSteps)
+        {
+            return false;
+        }
+
+        double decrease = state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost;
+        return decrease <= context.Options.Tolerance * state.Point.Cost;
+    }
+
+    /// <summary>Near an exact fit the validation error is rounding noise, and says nothing.</summary>
+    private static bool ValidationHasStalled(Descent state) =>
+        state.Validations.Length > Patience
         && state.Point.Nmse > 1e-12
         && state.Validations[^Patience..].Min() >= state.Validations[..^Patience].Min();
 

@@ -21,6 +21,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     /// <summary>A weight below this, or below the last step's largest change, counts as being at its bound.</summary>
     private const double BoundMargin = 1e-3;
 
+    /// <summary>A step must bring this share of the decrease that the gradient predicts (Armijo's rule).</summary>
+    private const double SufficientDecrease = 1e-4;
+
+    private const double Backtracking = 0.3;
+
     private (Anchor Anchor, Preconditioner Factor)? _preconditioner;
 
     /// <summary>Fewer corrections on very large graphs, where each takes tens of megabytes.</summary>
@@ -40,33 +45,38 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
 
     private async Task<Descent?> TryAsync(Descent state)
     {
-        Point here = state.Point;
         double margin = state.Memory.Length == 0 ? 0 : Math.Min(BoundMargin, state.Memory[^1].Step.Max(Math.Abs));
-        if (
-            curvature is not null
-            && (state.Anchor is null || state.Steps - state.Anchor.Steps >= curvature.RefreshSteps)
-        )
+        if (IsCurvatureDue(state))
         {
-            // After a long step the fresh model knows the curvature better than the corrections do.
-            bool movedFar =
-                state.Memory is [.., var last]
-                && Simd.Dot(last.Step, last.Step) > LongStep * LongStep * Simd.Dot(here.Weights, here.Weights);
-            state = state with
-            {
-                Anchor = new Anchor(here, margin, state.Damping, state.Steps),
-                Memory = movedFar ? [] : state.Memory,
-            };
+            state = Reanchored(state, margin);
         }
 
-        if (await SearchAsync(here, Direction(state, AtBound(here, margin))) is not ({ } there, double length))
-        {
-            return null;
-        }
+        double[] direction = Direction(state, AtBound(state.Point, margin));
+        return await SearchAsync(state.Point, direction) is var (there, length) ? Advanced(state, there, length) : null;
+    }
 
-        var correction = new Correction(
-            Difference(there.Weights, here.Weights),
-            Difference(there.Gradient, here.Gradient)
-        );
+    private bool IsCurvatureDue(Descent state) =>
+        curvature is not null && (state.Anchor is null || state.Steps - state.Anchor.Steps >= curvature.RefreshSteps);
+
+    /// <summary>After a long step, the fresh curvature model knows better than the corrections do.</summary>
+    private static Descent Reanchored(Descent state, double margin)
+    {
+        double[] weights = state.Point.Weights;
+        bool movedFar =
+            state.Memory is [.., var last]
+            && Simd.Dot(last.Step, last.Step) > LongStep * LongStep * Simd.Dot(weights, weights);
+        return state with
+        {
+            Anchor = new Anchor(state.Point, margin, state.Damping, state.Steps),
+            Memory = movedFar ? [] : state.Memory,
+        };
+    }
+
+    private Descent Advanced(Descent state, Point there, double length)
+    {
+        double[] step = Difference(there.Weights, state.Point.Weights);
+        double[] change = Difference(there.Gradient, state.Point.Gradient);
+        bool wasShortened = length < 1;
         return state with
         {
             Point = there,
@@ -74,8 +84,8 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
             Iteration = state.Iteration + 1,
             Costs = [.. state.Costs, there.Cost],
             Validations = [.. state.Validations, there.Validation],
-            Damping = Math.Clamp(state.Damping * (length < 1 ? 4 : 0.5), 1e-4, 1e4),
-            Memory = [.. state.Memory.TakeLast(MemoryLength - 1), correction],
+            Damping = Math.Clamp(state.Damping * (wasShortened ? 4 : 0.5), 1e-4, 1e4),
+            Memory = [.. state.Memory.TakeLast(MemoryLength - 1), new Correction(step, change)],
         };
     }
 
@@ -90,63 +100,17 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         return bound;
     }
 
-    /// <summary>The two-loop recursion on the free unknowns.</summary>
+    /// <summary>The quasi-Newton direction on the free unknowns, and straight to zero on the others.</summary>
     private double[] Direction(Descent state, bool[] bound)
     {
         Point here = state.Point;
         int[] held = [.. Enumerable.Range(0, bound.Length).Where(p => bound[p])];
-        double FreeDot(double[] a, double[] b) => Simd.Dot(a, b) - held.Sum(p => a[p] * b[p]);
-        double[] Free(double[] vector)
-        {
-            foreach (var p in held)
-            {
-                vector[p] = 0;
-            }
-
-            return vector;
-        }
-
-        var pairs = state
-            .Memory.Select(pair => (pair.Step, pair.Change, Curvature: FreeDot(pair.Step, pair.Change)))
-            .Where(pair =>
-                pair.Curvature
-                > 1e-10 * Math.Sqrt(Simd.Dot(pair.Step, pair.Step)) * Math.Sqrt(FreeDot(pair.Change, pair.Change))
-            )
-            .ToArray();
-        double[] direction = Free(Array.ConvertAll(here.Gradient, slope => -slope));
-        double[] shares = new double[pairs.Length];
-        for (int i = pairs.Length - 1; i >= 0; i--)
-        {
-            shares[i] = Simd.Dot(pairs[i].Step, direction) / pairs[i].Curvature;
-            Simd.AddScaled(direction, -shares[i], pairs[i].Change);
-            Free(direction);
-        }
-
-        double scale = 1;
-        if (pairs.Length > 0)
-        {
-            scale = pairs[^1].Curvature / FreeDot(pairs[^1].Change, Precondition(state, Free([.. pairs[^1].Change])));
-        }
-        else if (curvature is null)
-        {
-            // Without any curvature: a small move, and at most the one that a linear model says would remove the whole
-            // cost.
-            double slope = Math.Sqrt(Simd.Dot(direction, direction));
-            scale = Math.Min(0.05 * Math.Sqrt(Simd.Dot(here.Weights, here.Weights)), 2 * here.Cost / slope) / slope;
-        }
-
-        direction = Free(Array.ConvertAll(Precondition(state, direction), value => value * scale));
-        for (int i = 0; i < pairs.Length; i++)
-        {
-            Simd.AddScaled(
-                direction,
-                shares[i] - Simd.Dot(pairs[i].Change, direction) / pairs[i].Curvature,
-                pairs[i].Step
-            );
-            Free(direction);
-        }
-
-        foreach (var p in held)
+        double[] direction = new LimitedMemory(state.Memory, held).Direction(
+            here.Gradient,
+            precondition: vector => PreconditionerOf(state)?.Solve(vector),
+            firstScale: slope => curvature is null ? CautiousLength(here, slope) / slope : 1
+        );
+        foreach (int p in held)
         {
             direction[p] = -here.Weights[p];
         }
@@ -154,54 +118,62 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
         return direction;
     }
 
-    private double[] Precondition(Descent state, double[] vector)
-    {
-        if (curvature is not null && state.Anchor is { } anchor)
-        {
-            if (!ReferenceEquals(_preconditioner?.Anchor, anchor))
-            {
-                _preconditioner = (
-                    anchor,
-                    curvature.At(
-                        anchor.Point,
-                        AtBound(anchor.Point, anchor.Margin),
-                        anchor.Damping * Math.Min(1, anchor.Point.Cost)
-                    )
-                );
-            }
+    /// <summary>
+    /// Without any curvature: a small move, and at most the one that a linear model says would remove the whole cost.
+    /// </summary>
+    private static double CautiousLength(Point here, double slope) =>
+        Math.Min(0.05 * Math.Sqrt(Simd.Dot(here.Weights, here.Weights)), 2 * here.Cost / slope);
 
-            _preconditioner!.Value.Factor.Solve(vector);
+    private Preconditioner? PreconditionerOf(Descent state)
+    {
+        if (curvature is null || state.Anchor is not { } anchor)
+        {
+            return null;
         }
 
-        return vector;
+        if (!ReferenceEquals(_preconditioner?.Anchor, anchor))
+        {
+            double damping = anchor.Damping * Math.Min(1, anchor.Point.Cost);
+            _preconditioner = (anchor, curvature.At(anchor.Point, AtBound(anchor.Point, anchor.Margin), damping));
+        }
+
+        return _preconditioner!.Value.Factor;
     }
 
+    /// <summary>
+    /// Backtracks along the projected path, until the cost falls enough or the step is lost in rounding.
+    /// </summary>
     private async Task<(Point Point, double Length)?> SearchAsync(Point here, double[] direction)
     {
         double relativeLength = Math.Sqrt(Simd.Dot(direction, direction) / Simd.Dot(here.Weights, here.Weights));
         double length = Math.Min(1, LongestStep / relativeLength);
-        double floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
-        for (int trial = 0; trial < MostTrials && length * relativeLength > 1e-16; trial++, length *= 0.3)
+        for (int trial = 0; trial < MostTrials && length * relativeLength > 1e-16; trial++)
         {
-            double[] weights = new double[direction.Length];
-            double predicted = 0;
-            for (int p = 0; p < weights.Length; p++)
-            {
-                weights[p] = Math.Max(floor, here.Weights[p] + length * direction[p]);
-                predicted += here.Gradient[p] * (weights[p] - here.Weights[p]);
-            }
-
-            if (
-                predicted < 0
-                && await objective.EvaluateAsync(weights, here.Cost + 1e-4 * Math.Max(predicted, -here.Cost))
-                    is { } there
-            )
+            (double[] weights, double predictedChange) = Project(here, direction, length);
+            double ceiling = here.Cost + SufficientDecrease * Math.Max(predictedChange, -here.Cost);
+            if (predictedChange < 0 && await objective.EvaluateAsync(weights, ceiling) is { } there)
             {
                 return (there, length);
             }
+
+            length *= Backtracking;
         }
 
         return null;
+    }
+
+    private (double[] Weights, double PredictedChange) Project(Point here, double[] direction, double length)
+    {
+        double floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
+        double[] weights = new double[direction.Length];
+        double predicted = 0;
+        for (int p = 0; p < weights.Length; p++)
+        {
+            weights[p] = Math.Max(floor, here.Weights[p] + length * direction[p]);
+            predicted += here.Gradient[p] * (weights[p] - here.Weights[p]);
+        }
+
+        return (weights, predicted);
     }
 
     private static double[] Difference(double[] after, double[] before)
