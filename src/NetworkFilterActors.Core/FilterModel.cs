@@ -48,12 +48,12 @@ public sealed record FilterModel(
             );
         }
 
-        double[][] centred = Offsets is null
-            ? x
-            : [.. x.Select((row, node) => Array.ConvertAll(row, value => value - Offsets[node]))];
-        double[][] y = [.. x.Select(row => new double[row.Length])];
-        double[][] next = [.. x.Select(row => new double[row.Length])];
+        double[][] centred = AddOffsets(x, sign: -1);
+        double[][] y = Array.ConvertAll(x, row => new double[row.Length]);
+        double[][] next = Array.ConvertAll(x, row => new double[row.Length]);
         double[] diagonal = ShiftDiagonal();
+
+        // Horner's rule: y becomes h_k x + S y.
         for (int k = Order; k >= 0; k--)
         {
             for (int node = 0; node < x.Length; node++)
@@ -63,22 +63,11 @@ public sealed record FilterModel(
                 Simd.AddScaled(next[node], diagonal[node], y[node]);
             }
 
-            for (int edge = 0; edge < Weights.Count; edge++)
-            {
-                if (Weights[edge] != 0)
-                {
-                    (int a, int b) = Graph.Edges[edge];
-                    Simd.AddScaled(next[a], ShiftEntry(edge), y[b]);
-                    Simd.AddScaled(next[b], ShiftEntry(edge), y[a]);
-                }
-            }
-
+            AddNeighbours(y, next);
             (y, next) = (next, y);
         }
 
-        return Offsets is null
-            ? y
-            : [.. y.Select((row, node) => Array.ConvertAll(row, value => value + Offsets[node]))];
+        return AddOffsets(y, sign: 1);
     }
 
     internal double ShiftEntry(int edge) => Shift == ShiftFamily.Laplacian ? -Weights[edge] : Weights[edge];
@@ -93,5 +82,29 @@ public sealed record FilterModel(
         }
 
         return diagonal;
+    }
+
+    private double[][] AddOffsets(double[][] signals, int sign)
+    {
+        if (Offsets is null)
+        {
+            return signals;
+        }
+
+        return [.. signals.Select((row, node) => Array.ConvertAll(row, value => value + sign * Offsets[node]))];
+    }
+
+    /// <summary>An edge of weight 0 is skipped, so that no NaN crosses it.</summary>
+    private void AddNeighbours(double[][] signals, double[][] sums)
+    {
+        for (int edge = 0; edge < Weights.Count; edge++)
+        {
+            if (Weights[edge] != 0)
+            {
+                (int a, int b) = Graph.Edges[edge];
+                Simd.AddScaled(sums[a], ShiftEntry(edge), signals[b]);
+                Simd.AddScaled(sums[b], ShiftEntry(edge), signals[a]);
+            }
+        }
     }
 }

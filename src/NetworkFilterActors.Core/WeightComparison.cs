@@ -32,13 +32,8 @@ public sealed class WeightComparison
         Array.Sort(scaled);
         Array.Sort(actual);
         int count = Math.Min(actual.Length, MostQuantiles);
-        Quantiles =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => (int)((long)i * (actual.Length - 1) / Math.Max(1, count - 1)))
-                .Select(rank => (actual[rank], scaled[rank])),
-        ];
+        int Rank(int quantile) => (int)((long)quantile * (actual.Length - 1) / Math.Max(1, count - 1));
+        Quantiles = [.. Enumerable.Range(0, count).Select(Rank).Select(rank => (actual[rank], scaled[rank]))];
     }
 
     /// <summary>The factor that brings the estimate closest to the truth.</summary>

@@ -52,9 +52,10 @@ internal sealed record Basis(Recurrence[] Steps)
             Simd.AddScaled(next, -centre, current);
             Simd.AddScaled(next, -lag, previous);
             double norm = Math.Sqrt(Simd.Dot(next, next) / energy);
-            bool exhausted = !(norm > Breakdown * size);
-            steps[k] = new Recurrence(centre, lag, exhausted ? 1 / (size > 0 ? size : 1) : 1 / norm);
-            lag = exhausted ? 0 : norm;
+            bool isExhausted = !(norm > Breakdown * size);
+            double fallbackNorm = size > 0 ? size : 1;
+            steps[k] = new Recurrence(centre, lag, Gain: 1 / (isExhausted ? fallbackNorm : norm));
+            lag = isExhausted ? 0 : norm;
             Array.Clear(previous);
             Simd.AddScaled(previous, steps[k].Gain, next);
             (previous, current) = (current, previous);
@@ -111,15 +112,4 @@ internal sealed record Basis(Recurrence[] Steps)
 
         return product;
     }
-}
-
-/// <summary>A polynomial filter, by its coefficients in a basis.</summary>
-internal sealed record Filter(Basis Basis, double[] Coefficients)
-{
-    public int Order => Basis.Steps.Length;
-
-    public static Filter FromTaps(double[] taps) => new(Basis.Powers(taps.Length - 1), taps);
-
-    /// <summary>The coefficients of the powers of S.</summary>
-    public double[] Taps() => Basis.Apply(Coefficients, [1, .. new double[Order]], taps => [0, .. taps[..^1]]);
 }

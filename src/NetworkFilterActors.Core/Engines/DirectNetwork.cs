@@ -28,24 +28,30 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
 
     public Task<PassResult> RunAsync(Pass pass)
     {
-        _previous = pass = pass.After(_previous);
+        pass = pass.After(_previous);
+        _previous = pass;
         _rounds++;
         _collector.Begin(pass.Spec);
-        bool IsWorthSharing(int nodes) =>
-            (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
-        Wavefront front = IsWorthSharing(topology.Count) ? _shared : _alone;
+
+        Wavefront front = IsWorthSharing(pass, topology.Count) ? _shared : _alone;
         front.Plan(pass.Spec.Hops);
         ParallelRanges.Run(front.Seams, front.Lanes, (from, to) => RunTiles(pass, front, from, to));
+        RunSeams(pass, front);
+        return Task.FromResult(_collector.Finish());
+    }
+
+    private bool IsWorthSharing(Pass pass, int nodes) =>
+        (double)topology.SlotCount * nodes / topology.Count * pass.Spec.LargestBlock >= ParallelWork;
+
+    private void RunSeams(Pass pass, Wavefront front)
+    {
         for (int hop = -1; hop < pass.Spec.Hops; hop++)
         {
             cancellation.ThrowIfCancellationRequested();
             ReadOnlyMemory<int> seams = front.Places(front.Seams, hop);
-            ParallelRanges.Run(seams.Length, IsWorthSharing(seams.Length) ? 16 * front.Lanes : 1, (from, to) =>
-                Advance(pass, hop, seams.Span[from..to])
-            );
+            int parts = IsWorthSharing(pass, seams.Length) ? 16 * front.Lanes : 1;
+            ParallelRanges.Run(seams.Length, parts, (from, to) => Advance(pass, hop, seams.Span[from..to]));
         }
-
-        return Task.FromResult(_collector.Finish());
     }
 
     /// <summary>Stops early on cancellation, which the caller then finds.</summary>
@@ -66,12 +72,12 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         return [.. order.Select((node, place) => new NodeKernel(node, signals[node], pool.Claim(place)))];
     }
 
-    private static int[][] NeighbourPlaces(Topology topology) =>
-        [
-            .. topology.Locality.Order.Select(node =>
-                Array.ConvertAll(topology.Neighbours(node).ToArray(), neighbour => topology.Locality.Place[neighbour])
-            ),
-        ];
+    private static int[][] NeighbourPlaces(Topology topology)
+    {
+        int[] place = topology.Locality.Place;
+        int[] PlacesAround(int node) => Array.ConvertAll(topology.Neighbours(node).ToArray(), other => place[other]);
+        return Array.ConvertAll(topology.Locality.Order, PlacesAround);
+    }
 
     /// <summary>Takes some places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,13 +94,8 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             NodeKernel kernel = _nodes[place];
             if (hop < 0)
             {
-                kernel.Begin(
-                    pass.Spec,
-                    topology.Row(pass.Shift, node),
-                    topology.Row(pass.Direction, node),
-                    keepsEveryHop: false,
-                    work
-                );
+                Block row = topology.Row(pass.Shift, node);
+                kernel.Begin(pass.Spec, row, topology.Row(pass.Direction, node), keepsEveryHop: false, work);
             }
             else
             {

@@ -21,16 +21,14 @@ internal sealed class Scoring
     {
         _context = context;
         double[] found = point.Weights;
-        double shift = space.Diagonal(found)?.Average() ?? 0;
-        double scale =
-            (space.MeanMagnitude(found) is > 0 and var mean ? mean : 1)
-            * (found.Where((_, p) => space.IsEdge(p)).Sum() < 0 ? -1 : 1);
-        double[] weights = [.. found.Select((weight, p) => (space.IsEdge(p) ? weight : weight - shift) / scale)];
-        double[] taps =
-        [
-            .. (point.Filter with { Basis = point.Filter.Basis.Rescaled(shift, scale) }).Taps(),
-            .. new double[order - point.Filter.Order],
-        ];
+        double centre = space.Diagonal(found)?.Average() ?? 0;
+        double scale = ScaleOf(space, found);
+        double[] weights = space.Map(p => (space.IsEdge(p) ? found[p] : found[p] - centre) / scale);
+
+        // A start that won at a lower order has fewer taps.
+        Filter rescaled = point.Filter with { Basis = point.Filter.Basis.Rescaled(centre, scale) };
+        double[] taps = [.. rescaled.Taps(), .. new double[order - rescaled.Order]];
+
         Model = new FilterModel(context.Topology.Graph, space.Family, space.EdgeWeights(weights), taps)
         {
             Diagonal = space.Diagonal(weights),
@@ -43,23 +41,29 @@ internal sealed class Scoring
     public async Task FitBaselineAsync(SampleWindow window, ShiftFamily family, int order)
     {
         ShiftSpace space = _context.Space(family);
+        var objective = new Objective(_context, space, order, window);
         double[] shift = space.Spread(space.Unit());
-        _unit = (shift, (await new Objective(_context, space, order, window).FitTapsAsync(shift, audit: true)).Filter);
+        _unit = (shift, (await objective.FitTapsAsync(shift, audit: true)).Filter);
     }
 
     public async Task<(Scores Scores, double[] NodeErrors)> ScoreAsync(SampleWindow window)
     {
-        Task<PassResult> CostAsync((double[] Shift, Filter Filter) model) =>
-            _context.Network.RunAsync(
-                new Pass(window.Spec(PassKind.Cost, model.Filter) with { IsAudit = true }, model.Shift)
-            );
+        PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
+        PassResult repeat = await CostAsync(window, _unit.Shift, Filter.FromTaps([1]));
+        PassResult fitted = await CostAsync(window, _fitted.Shift, _fitted.Filter);
 
-        PassResult unit = await CostAsync(_unit);
-        PassResult repeat = await CostAsync((_unit.Shift, Filter.FromTaps([1])));
-        PassResult fitted = await CostAsync(_fitted);
-        return (
-            new Scores(fitted.Sums[0] / window.Energy, repeat.Sums[0] / window.Energy, unit.Sums[0] / window.Energy),
-            _context.Topology.InGraphOrder(Array.ConvertAll(fitted.Details, error => error / window.Count))
-        );
+        double Nmse(PassResult result) => result.Sums[0] / window.Energy;
+        double[] nodeErrors = Array.ConvertAll(fitted.Details, error => error / window.Count);
+        return (new Scores(Nmse(fitted), Nmse(repeat), Nmse(unit)), _context.Topology.InGraphOrder(nodeErrors));
     }
+
+    private static double ScaleOf(ShiftSpace space, double[] weights)
+    {
+        double magnitude = space.MeanMagnitude(weights);
+        int sign = space.Edges.Sum(p => weights[p]) < 0 ? -1 : 1;
+        return sign * (magnitude > 0 ? magnitude : 1);
+    }
+
+    private Task<PassResult> CostAsync(SampleWindow window, double[] shift, Filter filter) =>
+        _context.Network.RunAsync(new Pass(window.Spec(PassKind.Cost, filter) with { IsAudit = true }, shift));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>Repeated searches, each at a cost proportional to what it reaches.</summary>
@@ -32,4 +34,17 @@ internal sealed class BreadthFirst(Topology topology)
 
     /// <summary>The hops to a node that the last search reached.</summary>
     public int Distance(int node) => _distance[node];
+
+    /// <summary>Those of the last search's nodes that are within a smaller radius.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Within(ReadOnlySpan<int> reached, int radius)
+    {
+        int count = 0;
+        while (count < reached.Length && _distance[reached[count]] <= radius)
+        {
+            count++;
+        }
+
+        return reached[..count];
+    }
 }

@@ -71,7 +71,8 @@ internal sealed class Locality
         {
             if (!seen[Order[seed]])
             {
-                seen[queue[tail++] = Order[seed]] = true;
+                seen[Order[seed]] = true;
+                queue[tail++] = Order[seed];
             }
 
             for (; head < tail; head++)
@@ -80,7 +81,8 @@ internal sealed class Locality
                 {
                     if (!seen[next] && Place[next] >= from && Place[next] < to)
                     {
-                        seen[queue[tail++] = next] = true;
+                        seen[next] = true;
+                        queue[tail++] = next;
                     }
                 }
             }

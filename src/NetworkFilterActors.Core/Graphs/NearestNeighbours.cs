@@ -40,13 +40,19 @@ internal sealed class NearestNeighbours
             if (other != point && (nearest.Count < count || squared <= nearest[^1].Squared))
             {
                 nearest.Insert(~nearest.BinarySearch((squared, other)), (squared, other));
-                nearest.RemoveRange(Math.Min(count, nearest.Count), Math.Max(0, nearest.Count - count));
+                if (nearest.Count > count)
+                {
+                    nearest.RemoveAt(count);
+                }
             }
 
-            Search(offset < 0 ? from : middle + 1, offset < 0 ? middle : to, next);
+            (int From, int To) below = (from, middle);
+            (int From, int To) above = (middle + 1, to);
+            var (near, far) = offset < 0 ? (below, above) : (above, below);
+            Search(near.From, near.To, next);
             if (nearest.Count < count || offset * offset <= nearest[^1].Squared)
             {
-                Search(offset < 0 ? middle + 1 : from, offset < 0 ? to : middle, next);
+                Search(far.From, far.To, next);
             }
         }
     }

@@ -56,6 +56,9 @@ internal sealed class Topology
 
     public int ComponentCount { get; }
 
+    /// <summary>Each component's first node.</summary>
+    public IEnumerable<int> Roots => Enumerable.Range(0, Count).Where(node => Parent[node] == NoParent);
+
     public int Depth { get; }
 
     public Locality Locality => field ??= new Locality(this);
@@ -76,10 +79,19 @@ internal sealed class Topology
         slots is null ? default : new(slots, FirstSlot(node), Degree(node) + 1);
 
     /// <summary>The edges whose ends are in different parts.</summary>
-    public int EdgeCut(int[] parts) =>
-        Enumerable
-            .Range(0, Count)
-            .Sum(node => Neighbours(node).ToArray().Count(neighbour => parts[neighbour] < parts[node]));
+    public int EdgeCut(int[] parts)
+    {
+        int cut = 0;
+        for (int node = 0; node < Count; node++)
+        {
+            foreach (int neighbour in Neighbours(node))
+            {
+                cut += parts[neighbour] < parts[node] ? 1 : 0;
+            }
+        }
+
+        return cut;
+    }
 
     public T[] InGraphOrder<T>(IReadOnlyList<T> perNode)
     {

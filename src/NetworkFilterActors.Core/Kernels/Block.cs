@@ -23,7 +23,7 @@ internal record struct Block(double[]? Data, int Offset, int Length)
 
     /// <summary>
     /// An assignment that spares the collector's write barrier while the array stays the same, as it does along a
-    /// shelf.
+    /// pool's buffer.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Become(in Block other)

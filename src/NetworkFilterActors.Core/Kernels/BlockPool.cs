@@ -4,18 +4,18 @@ using System.Runtime.InteropServices;
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>
-/// Memory for the nodes' blocks. Each node owns one place on every shelf, and a shelf holds the same stage of all nodes
-/// side by side, so a hop streams through memory. That is what the hardware prefetcher and huge pages need.
+/// Memory for the nodes' blocks. Each node has numbered buffers, and the same buffer of all nodes lies side by side, so
+/// a hop streams through memory. That is what the hardware prefetcher and huge pages need.
 /// </summary>
 internal sealed class BlockPool
 {
-    private const int CacheLine = 64 / sizeof(double);
-    private const int HugePage = 2 << 20;
+    private const int CacheLineBytes = 64;
+    private const int HugePageBytes = 2 << 20;
     private const int AdviseHugePages = 14;
-    private const int MostShelves = 3 * Limits.Order + 3;
+    private const int MostBuffers = 3 * Limits.Order + 3;
 
     /// <summary>
-    /// A shelf comes in segments of at most about this many numbers per block of width, to stay within an array's
+    /// A buffer comes in segments of at most about this many numbers per block of width, to stay within an array's
     /// limit.
     /// </summary>
     private const int SegmentNumbers = 1 << 24;
@@ -35,53 +35,55 @@ internal sealed class BlockPool
         _claimed = new bool[places];
         _segmentShift = int.Log2(Math.Max(1, SegmentNumbers / _stride));
         _segments = ((places - 1) >> _segmentShift) + 1;
-        _storage = new StrongBox<Block>?[MostShelves * _segments];
+        _storage = new StrongBox<Block>?[MostBuffers * _segments];
     }
 
     /// <summary>Aligned, uninitialized numbers that never move, on huge pages where Linux offers them.</summary>
     public static Block Allocate(int length)
     {
-        double[] data = GC.AllocateUninitializedArray<double>(length + CacheLine, pinned: true);
+        double[] data = GC.AllocateUninitializedArray<double>(length + CacheLineBytes / sizeof(double), pinned: true);
         nint address = Marshal.UnsafeAddrOfPinnedArrayElement(data, 0);
-        nint first = (address + HugePage - 1) & -HugePage;
-        nint end = (address + (nint)length * sizeof(double)) & -HugePage;
-        if (OperatingSystem.IsLinux() && end > first)
+        nint firstPage = (address + HugePageBytes - 1) & -HugePageBytes;
+        nint endOfPages = (address + (nint)length * sizeof(double)) & -HugePageBytes;
+        if (OperatingSystem.IsLinux() && endOfPages > firstPage)
         {
-            _ = Advise(first, end - first, AdviseHugePages);
+            _ = Advise(firstPage, endOfPages - firstPage, AdviseHugePages);
         }
 
-        return new Block(data, (int)(-address & 63) / sizeof(double), length);
+        int bytesToNextLine = (int)(-address & (CacheLineBytes - 1));
+        return new Block(data, bytesToNextLine / sizeof(double), length);
     }
 
     /// <summary>
     /// A place, the first time it is asked for. A restarted node gets memory of its own, since its old blocks may still
     /// be in flight.
     /// </summary>
-    public NodeBuffers Claim(int place) =>
-        Interlocked.Exchange(ref _claimed[place], true)
-            ? new BlockPool(1, _stride).Claim(0)
-            : new NodeBuffers(this, place);
+    public NodeBuffers Claim(int place)
+    {
+        bool wasClaimed = Interlocked.Exchange(ref _claimed[place], true);
+        return wasClaimed ? new BlockPool(1, _stride).Claim(0) : new NodeBuffers(this, place);
+    }
 
     /// <summary>
-    /// A place's block. A shelf must always be asked for with the same width, in multiples of the samples.
+    /// A place's block. A buffer must always be asked for with the same width, in multiples of the samples.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Block Get(int place, int shelf, int length, int width)
+    public Block Get(int place, int buffer, int length, int width)
     {
         int segment = place >> _segmentShift;
-        StrongBox<Block> storage = _storage[shelf * _segments + segment] ?? Fill(shelf, segment, width);
+        StrongBox<Block> storage = _storage[buffer * _segments + segment] ?? Fill(buffer, segment, width);
         return storage.Value.Slice((place - (segment << _segmentShift)) * _stride * width, length);
     }
 
     [DllImport("libc", EntryPoint = "madvise")]
     private static extern int Advise(nint address, nint length, int advice);
 
-    private StrongBox<Block> Fill(int shelf, int segment, int width)
+    private StrongBox<Block> Fill(int buffer, int segment, int width)
     {
         lock (_gate)
         {
             int places = Math.Min(1 << _segmentShift, _places - (segment << _segmentShift));
-            return _storage[shelf * _segments + segment] ??= new StrongBox<Block>(Allocate(places * _stride * width));
+            return _storage[buffer * _segments + segment] ??= new StrongBox<Block>(Allocate(places * _stride * width));
         }
     }
 }
@@ -90,5 +92,5 @@ internal sealed class BlockPool
 internal readonly record struct NodeBuffers(BlockPool Pool, int Place)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Block Get(int shelf, int length, int width = 1) => Pool.Get(Place, shelf, length, width);
+    public Block Get(int buffer, int length, int width = 1) => Pool.Get(Place, buffer, length, width);
 }

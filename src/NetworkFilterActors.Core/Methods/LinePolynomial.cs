@@ -24,11 +24,8 @@ internal static class LinePolynomial
             double right = (i + 1.0) / Intervals;
             if (Slope(left) < 0 && Slope(right) >= 0)
             {
-                candidates.Add(
-                    Bisection.TryFindRoot(Slope, left, right, 1e-15, 100, out double root) || root >= left
-                        ? root
-                        : right
-                );
+                bool found = Bisection.TryFindRoot(Slope, left, right, 1e-15, 100, out double root);
+                candidates.Add(found || root >= left ? root : right);
             }
         }
 

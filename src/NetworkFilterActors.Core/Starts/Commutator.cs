@@ -22,22 +22,17 @@ internal sealed class Commutator
     {
         _space = space;
         _radius = radius;
-        _nodes = Array.ConvertAll(rows, row => Array.ConvertAll(row[..(row.Length / 2)], node => (int)node));
-        double[][] raw = Array.ConvertAll(rows, row => row[(row.Length / 2)..]);
+        _nodes = new int[rows.Length][];
+        double[][] regressed = new double[rows.Length][];
         for (int i = 0; i < rows.Length; i++)
         {
-            Array.Sort(_nodes[i], raw[i]);
+            int count = rows[i].Length / 2;
+            _nodes[i] = Array.ConvertAll(rows[i][..count], node => (int)node);
+            regressed[i] = rows[i][count..];
+            Array.Sort(_nodes[i], regressed[i]);
         }
 
-        // Symmetric, and without its mean diagonal, which commutes with everything and would only cost digits.
-        double Raw(int i, int j) => Array.BinarySearch(_nodes[i], j) is >= 0 and var at ? raw[i][at] : 0;
-        double mean = Enumerable.Range(0, rows.Length).Average(i => Raw(i, i));
-        _entries =
-        [
-            .. _nodes.Select(
-                (nodes, i) => nodes.Select((j, at) => (raw[i][at] + Raw(j, i)) / 2 - (i == j ? mean : 0)).ToArray()
-            ),
-        ];
+        _entries = SymmetricAndTraceless(regressed);
     }
 
     private Topology Topology => _space.Topology;
@@ -61,6 +56,28 @@ internal sealed class Commutator
         double[] weights = _space.IsSigned ? LeastEigenvector(matrix) : NonNegativeOfFixedMean(matrix);
         weights = _space.Normalize(Topology.ComponentCount > 1 ? AlignComponents(weights) : weights);
         return mean > 0 && weights.All(double.IsFinite) && _space.MeanMagnitude(weights) > 0 ? weights : [];
+    }
+
+    /// <summary>The mean diagonal commutes with everything, and would only cost digits.</summary>
+    private double[][] SymmetricAndTraceless(double[][] rows)
+    {
+        double Entry(int i, int j)
+        {
+            int at = Array.BinarySearch(_nodes[i], j);
+            return at >= 0 ? rows[i][at] : 0;
+        }
+
+        double meanDiagonal = Enumerable.Range(0, rows.Length).Average(i => Entry(i, i));
+        double[][] symmetric = Array.ConvertAll(rows, row => new double[row.Length]);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            foreach ((int at, int j) in _nodes[i].Index())
+            {
+                symmetric[i][at] = (rows[i][at] + Entry(j, i)) / 2 - (i == j ? meanDiagonal : 0);
+            }
+        }
+
+        return symmetric;
     }
 
     private double[] LeastEigenvector(EnvelopeMatrix matrix)

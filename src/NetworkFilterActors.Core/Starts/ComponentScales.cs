@@ -17,88 +17,104 @@ internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<d
 
     public double[] Align(int order)
     {
-        // Per component, the Gram matrix of v, Sv, ..., S^K v and Hv over random probes v.
+        // A component's nodes are numbered consecutively, from its root.
+        int[] starts = [.. Topology.Roots, Topology.Count];
+        double[][] grams = ProbeGrams(order, starts);
+        int largest = Enumerable.Range(0, grams.Length).MaxBy(c => starts[c + 1] - starts[c]);
+        double[] taps = Gram.Solve(grams[largest], order + 1);
+
+        AffineMap[] maps = [.. grams.Select((gram, c) => c == largest ? AffineMap.Identity : Match(gram, taps))];
+        return space.Map(p =>
+        {
+            AffineMap map = maps[Topology.Component[space.Low[p]]];
+            return space.IsEdge(p) ? map.Scale * weights[p] : map.Scale * weights[p] + map.Shift;
+        });
+    }
+
+    /// <summary>The taps of h(aS + bI), by Horner's rule.</summary>
+    private static double[] Compose(double[] taps, AffineMap map)
+    {
+        double[] composed = new double[taps.Length];
+        for (int k = taps.Length - 1; k >= 0; k--)
+        {
+            for (int m = taps.Length - 1; m >= 0; m--)
+            {
+                composed[m] = map.Shift * composed[m] + (m > 0 ? map.Scale * composed[m - 1] : taps[k]);
+            }
+        }
+
+        return composed;
+    }
+
+    /// <summary>Per component, the Gram matrix of v, Sv, ..., S^K v and Hv over random probes v.</summary>
+    private double[][] ProbeGrams(int order, int[] starts)
+    {
         double[] shift = space.Spread(weights);
-        double[][] grams =
-        [
-            .. Enumerable.Range(0, Topology.ComponentCount).Select(_ => new double[Gram.Size(order + 2)]),
-        ];
-        int[] starts =
-        [
-            .. Enumerable.Range(0, Topology.Count).Where(node => Topology.Parent[node] == Topology.NoParent),
-            Topology.Count,
-        ];
+        double[][] grams = [.. starts.Skip(1).Select(_ => new double[Gram.Size(order + 2)])];
         var random = new SeededRandom(0);
         for (int probe = 0; probe < Probes; probe++)
         {
-            List<double[]> columns =
-            [
-                [.. Enumerable.Range(0, Topology.Count).Select(_ => random.Between(-1, 1))],
-            ];
+            double[] vector = [.. Enumerable.Range(0, Topology.Count).Select(_ => random.Between(-1, 1))];
+            List<double[]> columns = [vector];
             for (int k = 0; k < order; k++)
             {
                 columns.Add(new double[Topology.Count]);
                 Topology.Multiply(shift, columns[k], columns[k + 1]);
             }
 
-            columns.Add(timesH(columns[0]));
+            columns.Add(timesH(vector));
             for (int c = 0; c < grams.Length; c++)
             {
                 int length = starts[c + 1] - starts[c];
-                Gram.AddLower([.. columns.Select(column => new Block(column, starts[c], length))], length, grams[c]);
+                Block[] parts = [.. columns.Select(column => new Block(column, starts[c], length))];
+                Gram.AddLower(parts, length, grams[c]);
             }
         }
 
-        int largest = Enumerable.Range(0, grams.Length).MaxBy(c => starts[c + 1] - starts[c]);
-        double[] taps = Gram.Solve(grams[largest], order + 1);
-        (double Scale, double Shift)[] maps = [.. grams.Select((gram, c) => c == largest ? (1, 0) : Match(gram, taps))];
-        return
-        [
-            .. weights.Select(
-                (weight, p) =>
-                    maps[Topology.Component[space.Low[p]]] is var map && space.IsEdge(p)
-                        ? map.Scale * weight
-                        : map.Scale * weight + map.Shift
-            ),
-        ];
+        return grams;
     }
 
-    /// <summary>The map S to aS + bI under which the taps best give this component's H.</summary>
-    private (double Scale, double Shift) Match(double[] gram, double[] taps)
+    /// <summary>
+    /// The map under which the taps best give a component's H: a grid over four decades of scale, then finer ones.
+    /// </summary>
+    private AffineMap Match(double[] gram, double[] taps)
     {
-        double Misfit((double Scale, double Shift) map)
+        AffineMap best = AffineMap.Identity;
+        double logStep = 4 * Math.Log(10) / GridPoints;
+        double shiftStep = 0.5;
+        for (int reach = GridPoints / 2; logStep > 1e-7; reach = 8)
         {
-            double[] composed = new double[taps.Length];
-            for (int k = taps.Length - 1; k >= 0; k--)
-            {
-                for (int m = taps.Length - 1; m >= 0; m--)
-                {
-                    composed[m] = map.Shift * composed[m] + (m > 0 ? map.Scale * composed[m - 1] : taps[k]);
-                }
-            }
-
-            return Gram.Residual(gram, composed);
-        }
-
-        // A grid over four decades of scale, then finer grids around the best point.
-        int shifts = space.IsSigned ? 30 : 0;
-        (double Scale, double Shift) best = (1, 0);
-        for (
-            double logStep = 4 * Math.Log(10) / GridPoints, shiftStep = 0.5, reach = GridPoints / 2;
-            logStep > 1e-7;
-            logStep /= 4, shiftStep /= 4, reach = 8
-        )
-        {
-            best = (
-                from sign in space.IsSigned ? new[] { 1, -1 } : [1]
-                from i in Enumerable.Range(-(int)reach, 2 * (int)reach + 1)
-                from j in Enumerable.Range(-shifts, 2 * shifts + 1)
-                select (sign * best.Scale * Math.Exp(i * logStep), best.Shift + j * shiftStep)
-            )
-                .Prepend(best)
-                .MinBy(Misfit);
+            best = Grid(best, reach, logStep, shiftStep).MinBy(map => Gram.Residual(gram, Compose(taps, map)));
+            logStep /= 4;
+            shiftStep /= 4;
         }
 
         return best;
+    }
+
+    private IEnumerable<AffineMap> Grid(AffineMap centre, int reach, double logStep, double shiftStep)
+    {
+        yield return centre;
+        int shifts = space.IsSigned ? 30 : 0;
+        int[] signs = space.IsSigned ? [1, -1] : [1];
+        foreach (int sign in signs)
+        {
+            for (int i = -reach; i <= reach; i++)
+            {
+                for (int j = -shifts; j <= shifts; j++)
+                {
+                    yield return new AffineMap(
+                        sign * centre.Scale * Math.Exp(i * logStep),
+                        centre.Shift + j * shiftStep
+                    );
+                }
+            }
+        }
+    }
+
+    /// <summary>S becomes Scale S + Shift I.</summary>
+    private readonly record struct AffineMap(double Scale, double Shift)
+    {
+        public static AffineMap Identity => new(1, 0);
     }
 }

@@ -19,6 +19,8 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
 
     private int Count => options.Nodes;
 
+    private IEnumerable<int> Nodes => Enumerable.Range(0, Count);
+
     public DrawnGraph Draw() =>
         options.Kind switch
         {
@@ -27,15 +29,8 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
             GraphKind.BarabasiAlbert => Weigh(Preferential()),
             GraphKind.StochasticBlock => Weigh(Communities()),
             GraphKind.Grid => Grid(),
-            GraphKind.Ring => Weigh(
-                Enumerable.Range(0, Count).Select(i => (i, (i + 1) % Count)),
-                [
-                    .. Enumerable
-                        .Range(0, Count)
-                        .Select(i => new[] { double.CosPi(2.0 * i / Count), double.SinPi(2.0 * i / Count) }),
-                ]
-            ),
-            _ => Weigh(Enumerable.Range(1, Count - 1).Select(i => (random.Next(i), i))),
+            GraphKind.Ring => Ring(),
+            _ => Weigh(Nodes.Skip(1).Select(node => (random.Next(node), node))),
         };
 
     /// <summary>
@@ -43,33 +38,36 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     /// </summary>
     private DrawnGraph Sensor()
     {
-        int k = Math.Min(options.Degree, Count - 1);
         for (long drawn = Count; ; drawn += Count)
         {
-            double[][] points =
-            [
-                .. Enumerable.Range(0, Count).Select(_ => new[] { random.NextDouble(), random.NextDouble() }),
-            ];
-            var tree = new NearestNeighbours(points);
-            (double Distance, int Index)[][] nearest = [.. Enumerable.Range(0, Count).Select(i => tree.Of(i, k))];
-
-            // GSPBox's mean distance counts each point's zero distance to itself.
-            double width = nearest.Sum(row => row.Sum(found => found.Distance)) / (Count * (k + 1.0));
-            var edges = new Dictionary<(int, int), double>();
-            for (int i = 0; i < Count; i++)
-            {
-                foreach ((double distance, int j) in nearest[i])
-                {
-                    edges[Ordered(i, j)] =
-                        edges.GetValueOrDefault(Ordered(i, j)) + Math.Exp(-distance * distance / (width * width)) / 2;
-                }
-            }
-
+            double[][] points = [.. Nodes.Select(_ => new[] { random.NextDouble(), random.NextDouble() })];
+            Dictionary<(int, int), double> edges = KernelEdges(points);
             if (drawn >= MostDrawnNodes || new Topology(Graph.FromEdges(Count, edges.Keys)).ComponentCount == 1)
             {
                 return new DrawnGraph(edges, points);
             }
         }
+    }
+
+    private Dictionary<(int, int), double> KernelEdges(double[][] points)
+    {
+        int neighbours = Math.Min(options.Degree, Count - 1);
+        var tree = new NearestNeighbours(points);
+        (double Distance, int Index)[][] nearest = [.. Nodes.Select(node => tree.Of(node, neighbours))];
+
+        // GSPBox's mean distance counts each point's zero distance to itself.
+        double width = nearest.Sum(row => row.Sum(found => found.Distance)) / (Count * (neighbours + 1.0));
+        var edges = new Dictionary<(int, int), double>();
+        foreach (int node in Nodes)
+        {
+            foreach ((double distance, int other) in nearest[node])
+            {
+                (int, int) edge = Ordered(node, other);
+                edges[edge] = edges.GetValueOrDefault(edge) + Math.Exp(-distance * distance / (width * width)) / 2;
+            }
+        }
+
+        return edges;
     }
 
     /// <summary>
@@ -98,13 +96,14 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
         double size = (double)Count / blocks;
         double inside = options.Degree * (1 - options.Mixing) / Math.Max(1, size - 1);
         double across = options.Degree * options.Mixing / Math.Max(1, Count - size);
-        int Start(int block) => (int)((long)Count * block / blocks);
         return Enumerable
             .Range(0, blocks)
-            .SelectMany(b =>
-                Pairs(Start(b), Start(b + 1), Start(b), Start(b + 1), inside)
-                    .Concat(Pairs(Start(b), Start(b + 1), Start(b + 1), Count, across))
-            );
+            .SelectMany(block =>
+            {
+                int first = (int)((long)Count * block / blocks);
+                int end = (int)((long)Count * (block + 1) / blocks);
+                return Pairs(first, end, first, end, inside).Concat(Pairs(first, end, end, Count, across));
+            });
     }
 
     private IEnumerable<(int, int)> Preferential()
@@ -130,11 +129,16 @@ internal sealed class RandomGraphs(CaseOptions options, SeededRandom random)
     private DrawnGraph Grid()
     {
         int side = (int)Math.Ceiling(Math.Sqrt(Count));
-        IEnumerable<int> nodes = Enumerable.Range(0, Count);
-        return Weigh(
-            nodes.Where(i => i % side > 0).Select(i => (i - 1, i)).Concat(nodes.Skip(side).Select(i => (i - side, i))),
-            [.. nodes.Select(i => new double[] { i % side, i / side })]
-        );
+        IEnumerable<(int, int)> across = Nodes.Where(node => node % side > 0).Select(node => (node - 1, node));
+        IEnumerable<(int, int)> down = Nodes.Skip(side).Select(node => (node - side, node));
+        double[][] positions = [.. Nodes.Select(node => new double[] { node % side, node / side })];
+        return Weigh(across.Concat(down), positions);
+    }
+
+    private DrawnGraph Ring()
+    {
+        double[] Position(int node) => [double.CosPi(2.0 * node / Count), double.SinPi(2.0 * node / Count)];
+        return Weigh(Nodes.Select(node => (node, (node + 1) % Count)), [.. Nodes.Select(Position)]);
     }
 
     private DrawnGraph Weigh(IEnumerable<(int A, int B)> pairs, double[][]? positions = null)

@@ -9,48 +9,58 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
     public static SyntheticCase Generate(CaseOptions options, int seed)
     {
         options.Validate();
-        Limits.RequireMemory(
-            options.Nodes * (24.0 * options.Samples + 100.0 * options.Degree),
-            $"A case of {options.Nodes:N0} nodes and {options.Samples:N0} samples"
-        );
+        double bytes = options.Nodes * (24.0 * options.Samples + 100.0 * options.Degree);
+        Limits.RequireMemory(bytes, $"A case of {options.Nodes:N0} nodes and {options.Samples:N0} samples");
+
         var random = new SeededRandom(seed, -1);
-        (Dictionary<(int, int), double> edges, double[][]? positions) = new RandomGraphs(options, random).Draw();
-        if (edges.Count == 0)
+        DrawnGraph drawn = new RandomGraphs(options, random).Draw();
+        if (drawn.Edges.Count == 0)
         {
             throw new InputException("The generated graph has no edges. Raise the degree.");
         }
 
-        AddFalseEdges(edges, options, random);
-        var graph = new Graph(Enumerable.Range(0, options.Nodes).Select(i => $"n{i}"), edges.Keys);
-        bool signed = options.Shift == ShiftFamily.Symmetric;
-        double[] weights =
-        [
-            .. graph.Edges.Select(edge =>
-                edges[edge] == 0
-                    ? 0
-                    : (options.Decades is { } decades ? Math.Pow(10, -decades * random.NextDouble()) : edges[edge])
-                        * (signed && random.Chance(0.3) ? -1 : 1)
-            ),
-        ];
-        double[] Gaussian(int count, double deviation) =>
-            [.. Enumerable.Range(0, count).Select(_ => deviation * random.NextGaussian())];
-        var truth = new FilterModel(graph, options.Shift, weights, options.Taps ?? Gaussian(options.Order + 1, 3))
-        {
-            Diagonal = signed ? Gaussian(options.Nodes, 0.5) : null,
-        };
-
-        double[][] x = [.. graph.Nodes.Select(_ => Gaussian(options.Samples, 1))];
+        AddFalseEdges(drawn.Edges, options, random);
+        FilterModel truth = DrawModel(drawn.Edges, options, random);
+        double[][] x = [.. truth.Graph.Nodes.Select(_ => Gaussian(options.Samples, 1, random))];
         double[][] y = truth.Predict(x);
-        if (options.SnrDb is { } snr)
+        if (options.SnrDb is { } snrDb)
         {
-            double noise = Math.Sqrt(
-                y.Sum(row => Simd.Dot(row, row)) / options.Nodes / options.Samples * Math.Pow(10, -snr / 10)
-            );
-            Array.ForEach(y, row => Simd.AddScaled(row, noise, Gaussian(options.Samples, 1)));
+            AddNoise(y, snrDb, random);
         }
 
-        return new SyntheticCase(Problem.FromPairs(graph, x, y), truth, positions);
+        return new SyntheticCase(Problem.FromPairs(truth.Graph, x, y), truth, drawn.Positions);
     }
+
+    private static FilterModel DrawModel(Dictionary<(int, int), double> edges, CaseOptions options, SeededRandom random)
+    {
+        bool isSigned = options.Shift == ShiftFamily.Symmetric;
+        double Redraw(double weight)
+        {
+            double magnitude = options.Decades is { } decades ? Math.Pow(10, -decades * random.NextDouble()) : weight;
+            return isSigned && random.Chance(0.3) ? -magnitude : magnitude;
+        }
+
+        var graph = new Graph(Enumerable.Range(0, options.Nodes).Select(i => $"n{i}"), edges.Keys);
+        double[] weights = [.. graph.Edges.Select(edge => edges[edge] == 0 ? 0 : Redraw(edges[edge]))];
+        IReadOnlyList<double> taps = options.Taps ?? Gaussian(options.Order + 1, 3, random);
+        return new FilterModel(graph, options.Shift, weights, taps)
+        {
+            Diagonal = isSigned ? Gaussian(options.Nodes, 0.5, random) : null,
+        };
+    }
+
+    private static void AddNoise(double[][] y, double snrDb, SeededRandom random)
+    {
+        double power = y.Sum(row => Simd.Dot(row, row)) / y.Length / y[0].Length;
+        double deviation = Math.Sqrt(power * Math.Pow(10, -snrDb / 10));
+        foreach (double[] row in y)
+        {
+            Simd.AddScaled(row, deviation, Gaussian(row.Length, 1, random));
+        }
+    }
+
+    private static double[] Gaussian(int count, double deviation, SeededRandom random) =>
+        [.. Enumerable.Range(0, count).Select(_ => deviation * random.NextGaussian())];
 
     private static void AddFalseEdges(Dictionary<(int, int), double> edges, CaseOptions options, SeededRandom random)
     {

@@ -63,48 +63,69 @@ internal sealed class CurvatureModel
         double[] scale = InputScales();
         Basis basis = Basis.OrthogonalOn(Space.Topology, shift, 2 * Order);
         double[][] factors = DifferenceFactors(basis, point.Filter.Coefficients);
-        var rows = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
+        var responses = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
 
-        EnvelopeMatrix matrix = _gram.Assemble(rows.Rows, 2 * Order - 1);
+        EnvelopeMatrix matrix = _gram.Assemble(responses.Rows, 2 * Order - 1);
+        ScaleBothSides(matrix, scale);
+        Damp(matrix, damping);
+        matrix.Decouple(isFixed);
+
+        // The taps couple to the weights through h'(S) P_k(S).
+        double[] slope = Slope(basis, factors);
+        double[][] coupling = new double[Order + 1][];
+        for (int k = 0; k <= Order; k++)
+        {
+            double[] column = Space.Gather(responses.OnSlots(Times(basis, k, slope)), 1);
+            coupling[k] = Space.Map(p => isFixed[p] ? 0 : column[p] * scale[p]);
+        }
+
+        return new Preconditioner(matrix, coupling, TapGram(basis, responses));
+    }
+
+    private static void ScaleBothSides(EnvelopeMatrix matrix, double[] scale)
+    {
         for (int p = 0; p < matrix.Size; p++)
         {
             Span<double> row = matrix.Row(p);
             Simd.Multiply(row, scale.AsSpan(matrix.First(p)), row);
             Simd.AddScaled(row, scale[p] - 1, row);
         }
+    }
 
+    private static void Damp(EnvelopeMatrix matrix, double damping)
+    {
         double mean = Enumerable.Range(0, matrix.Size).Average(p => Math.Abs(matrix.Diagonal(p)));
         for (int p = 0; p < matrix.Size; p++)
         {
             matrix.Diagonal(p) = Math.Abs(matrix.Diagonal(p)) + mean * (1e-13 + damping);
         }
+    }
 
-        matrix.Decouple(isFixed);
-
-        // The taps couple to the weights through h'(S) P_k(S), and to each other through the traces of P_k P_l.
+    /// <summary>h'(x) = d(x, x).</summary>
+    private double[] Slope(Basis basis, double[][] factors)
+    {
         double[] slope = new double[2 * Order + 1];
-        double[] tapGram = new double[Gram.Size(Order + 1)];
         for (int k = 0; k < Order; k++)
         {
             Simd.AddScaled(slope, 1, Times(basis, k, factors[k]));
         }
 
-        double[][] coupling = new double[Order + 1][];
+        return slope;
+    }
+
+    /// <summary>The taps couple to each other through the traces of P_k P_l.</summary>
+    private double[] TapGram(Basis basis, ImpulseResponses responses)
+    {
+        double[] gram = new double[Gram.Size(Order + 1)];
         for (int k = 0; k <= Order; k++)
         {
-            coupling[k] =
-            [
-                .. Space
-                    .Gather(rows.OnSlots(Times(basis, k, slope)), 1)
-                    .Select((value, p) => isFixed[p] ? 0 : value * scale[p]),
-            ];
             for (int l = 0; l <= k; l++)
             {
-                tapGram[Gram.Size(k) + l] = rows.Trace(Times(basis, l, Single(k)));
+                gram[Gram.Size(k) + l] = responses.Trace(Times(basis, l, Single(k)));
             }
         }
 
-        return new Preconditioner(matrix, coupling, tapGram);
+        return gram;
     }
 
     private double[] InputScales()
@@ -113,14 +134,11 @@ internal sealed class CurvatureModel
         // curvature.
         SampleWindow window = _objective.Window;
         double mean = window.InputEnergy.Average();
-        double variance = window.InputEnergy.Average(e => (e - mean) * (e - mean));
-        double Energy(int node) => variance < 8 * mean * mean / window.Count ? mean : window.InputEnergy[node];
-        return
-        [
-            .. Enumerable
-                .Range(0, Space.Count)
-                .Select(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy)),
-        ];
+        double variance = window.InputEnergy.Average(energy => (energy - mean) * (energy - mean));
+        bool areEqual = variance < 8 * mean * mean / window.Count;
+
+        double Energy(int node) => areEqual ? mean : window.InputEnergy[node];
+        return Space.Map(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy));
     }
 
     /// <summary>

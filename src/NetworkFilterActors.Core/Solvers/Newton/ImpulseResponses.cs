@@ -32,6 +32,8 @@ internal sealed class ImpulseResponses
     /// <summary>P_r and Q_r within K hops. Entries further out only ever multiply zeros.</summary>
     public LocalRows[] Rows { get; }
 
+    private int Order => _count / 2;
+
     /// <summary>A polynomial of S, on the slots of S.</summary>
     public double[] OnSlots(double[] polynomial)
     {
@@ -55,70 +57,82 @@ internal sealed class ImpulseResponses
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are kept.
+    /// </summary>
+    private int Radius(int r) => Math.Min(r, Math.Max(3 * Order - 2, 2 * Order) - r);
+
     private void Fill(double[] shift, Basis basis, double[][] mixing, int from, int to)
     {
         var search = new BreadthFirst(_topology);
-        int count = _count;
-        int order = count / 2;
-        int terms = mixing.Length;
-        double[] field = new double[_topology.Count * count];
+        int widest = Enumerable.Range(0, _count).Max(Radius);
 
-        // P_r is nonzero within r hops, and is needed only as far out as can still flow back to the entries that are
-        // kept.
-        int Radius(int r) => Math.Min(r, Math.Max(3 * order - 2, 2 * order) - r);
-        int widest = Enumerable.Range(0, count).Max(Radius);
+        // For each node, P_0..P_2K applied to the impulse.
+        double[] field = new double[_topology.Count * _count];
         for (int origin = from; origin < to; origin++)
         {
             ReadOnlySpan<int> ball = search.From(origin, widest);
-            field[origin * count] = 1;
-            for (int r = 0; r < count - 1; r++)
+            field[origin * _count] = 1;
+            for (int r = 0; r < _count - 1; r++)
             {
-                Recurrence step = basis.Steps[r];
-                for (int i = 0, radius = Radius(r + 1); i < ball.Length && search.Distance(ball[i]) <= radius; i++)
-                {
-                    int slot = _topology.FirstSlot(ball[i]);
-                    int own = ball[i] * count + r;
-                    double sum = r > 0 ? -step.Lag * field[own - 1] : 0;
-                    foreach (int neighbour in _topology.Neighbours(ball[i]))
-                    {
-                        sum += shift[slot++] * field[neighbour * count + r];
-                    }
-
-                    field[own + 1] = step.Gain * (sum + (shift[slot] - step.Centre) * field[own]);
-                }
+                Propagate(shift, basis.Steps[r], r, search.Within(ball, Radius(r + 1)), field);
             }
 
-            int kept = 0;
-            int first = _topology.FirstSlot(origin);
-            while (kept < ball.Length && search.Distance(ball[kept]) <= order)
+            KeepSlots(origin, ball, field);
+            Rows[origin] = Mix(search.Within(ball, Order), mixing, field);
+            foreach (int node in ball)
             {
-                kept++;
-            }
-
-            LocalRows rows = Rows[origin] = new LocalRows(
-                [.. ball[..kept]],
-                new double[kept * terms],
-                new double[kept * terms]
-            );
-            for (int i = 0; i < ball.Length; i++)
-            {
-                Span<double> values = field.AsSpan(ball[i] * count, count);
-                if (i <= _topology.Degree(origin))
-                {
-                    // The search lists the origin and then its neighbours in slot order; the diagonal's slot is the
-                    // last.
-                    values.CopyTo(_onSlots.AsSpan((first + (i == 0 ? _topology.Degree(origin) : i - 1)) * count));
-                }
-
-                for (int r = 0; i < kept && r < terms; r++)
-                {
-                    rows.P[i * terms + r] = values[r];
-                    rows.Q[i * terms + r] = Simd.Dot(mixing[r], values);
-                }
-
-                values.Clear();
+                field.AsSpan(node * _count, _count).Clear();
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Propagate(double[] shift, Recurrence step, int r, ReadOnlySpan<int> nodes, double[] field)
+    {
+        int count = _count;
+        foreach (int node in nodes)
+        {
+            int slot = _topology.FirstSlot(node);
+            int own = node * count + r;
+            double sum = r > 0 ? -step.Lag * field[own - 1] : 0;
+            foreach (int neighbour in _topology.Neighbours(node))
+            {
+                sum += shift[slot++] * field[neighbour * count + r];
+            }
+
+            field[own + 1] = step.Gain * (sum + (shift[slot] - step.Centre) * field[own]);
+        }
+    }
+
+    /// <summary>
+    /// The search lists the origin and then its neighbours in slot order; the diagonal's slot is the last.
+    /// </summary>
+    private void KeepSlots(int origin, ReadOnlySpan<int> ball, double[] field)
+    {
+        int degree = _topology.Degree(origin);
+        for (int i = 0; i <= degree; i++)
+        {
+            int slot = _topology.FirstSlot(origin) + (i == 0 ? degree : i - 1);
+            field.AsSpan(ball[i] * _count, _count).CopyTo(_onSlots.AsSpan(slot * _count));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LocalRows Mix(ReadOnlySpan<int> nodes, double[][] mixing, double[] field)
+    {
+        int terms = mixing.Length;
+        var rows = new LocalRows([.. nodes], new double[nodes.Length * terms], new double[nodes.Length * terms]);
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            Span<double> values = field.AsSpan(nodes[i] * _count, _count);
+            for (int r = 0; r < terms; r++)
+            {
+                rows.P[i * terms + r] = values[r];
+                rows.Q[i * terms + r] = Simd.Dot(mixing[r], values);
+            }
+        }
+
+        return rows;
     }
 }

@@ -21,28 +21,23 @@ internal sealed class Preconditioner
     /// <param name="taps">The lower triangle of N.</param>
     public Preconditioner(EnvelopeMatrix weights, double[][] coupling, double[] taps)
     {
-        (_factor = weights).Factor(1e-12);
+        _factor = weights;
+        _factor.Factor(1e-12);
         _solved = Array.ConvertAll(coupling, column => column.ToArray());
         _schur = [.. taps];
         for (int k = 0; k < coupling.Length; k++)
         {
             _factor.Solve(_solved[k]);
             _schur[Gram.Size(k) + k] *= 1 + TapRidge;
-            Simd.AddDots(
-                _solved[k],
-                [.. coupling[..(k + 1)].Select(column => new Block(column))],
-                -1,
-                _schur.AsSpan(Gram.Size(k))
-            );
+            Block[] earlier = Array.ConvertAll(coupling[..(k + 1)], column => new Block(column));
+            Simd.AddDots(_solved[k], earlier, -1, _schur.AsSpan(Gram.Size(k)));
         }
     }
 
     public void Solve(double[] vector)
     {
-        double[] shares = Gram.Solve(
-            [.. _schur, .. _solved.Select(column => Simd.Dot(column, vector)), 0],
-            _solved.Length
-        );
+        IEnumerable<double> rightSide = _solved.Select(column => Simd.Dot(column, vector));
+        double[] shares = Gram.Solve([.. _schur, .. rightSide, 0], _solved.Length);
         _factor.Solve(vector);
         for (int k = 0; k < shares.Length; k++)
         {
