@@ -8,91 +8,108 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
 {
     public static ChaosCase Draw(int seed)
     {
-        var random = new SeededRandom(seed, -3);
-        T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
-        var shape = new CaseOptions
-        {
-            Kind = Pick(Enum.GetValues<GraphKind>()),
-            Nodes = 8 + random.Next(10),
-            Degree = 3 + random.Next(2),
-            Samples = 24 + random.Next(20),
-            Order = 1 + random.Next(3),
-            Shift = Pick(Enum.GetValues<ShiftFamily>()),
-            SnrDb = random.Chance(0.7) ? 30 : null,
-        };
+        var dice = new Dice(new SeededRandom(seed, -3));
+        CaseOptions shape = dice.Shape();
         Problem problem = SyntheticCase.Generate(shape, seed).Problem;
-        var options = new FitOptions
-        {
-            Order = shape.Order,
-            Shift = shape.Shift,
-            Seed = seed,
-            MaxIterations = 2 + random.Next(5),
-        };
-        if (random.Chance(0.4))
-        {
-            options = options with
+        FitOptions options = dice.Options(shape) with { Seed = seed };
+        return new ChaosCase(problem, options, dice.Network(problem.Graph));
+    }
+
+    private sealed class Dice(SeededRandom random)
+    {
+        public CaseOptions Shape() =>
+            new()
             {
-                Method = FitMethod.Paper,
-                Starts = [random.Chance(0.1) ? StartKind.Candidates : StartKind.Laplacian, StartKind.Adjacency],
+                Kind = Pick(Enum.GetValues<GraphKind>()),
+                Nodes = 8 + random.Next(10),
+                Degree = 3 + random.Next(2),
+                Samples = 24 + random.Next(20),
+                Order = 1 + random.Next(3),
+                Shift = Pick(Enum.GetValues<ShiftFamily>()),
+                SnrDb = random.Chance(0.7) ? 30 : null,
+            };
+
+        public FitOptions Options(CaseOptions shape)
+        {
+            var options = new FitOptions
+            {
+                Order = shape.Order,
+                Shift = shape.Shift,
+                MaxIterations = 2 + random.Next(5),
+            };
+            if (!random.Chance(0.4))
+            {
+                return options;
+            }
+
+            StartKind first = random.Chance(0.1) ? StartKind.Candidates : StartKind.Laplacian;
+            return options with { Method = FitMethod.Paper, Starts = [first, StartKind.Adjacency] };
+        }
+
+        public NetworkOptions Network(Graph graph)
+        {
+            Fault[] menu = OneFaultOfEachKind(graph);
+            return new NetworkOptions
+            {
+                CoordinatorLinks = Pick(Enum.GetValues<CoordinatorLinks>()),
+                Latency = Milliseconds(3),
+                Jitter = Milliseconds(3),
+                Bandwidth = random.Chance(0.3) ? 1e6 : null,
+                Faults = [.. menu.Where(_ => random.Chance(0.45))],
             };
         }
 
-        TimeSpan Milliseconds(double most) => TimeSpan.FromMilliseconds(random.Between(0.1, most));
-        string[] SomeNodes() => [.. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => Pick(problem.Graph.Nodes))];
-        Fault Windowed(Fault fault) =>
-            1 + random.Next(12) is var round && random.Chance(0.5)
-                ? fault with
-                {
-                    FromRound = round,
-                    ToRound = round + random.Next(3),
-                }
-                : fault with
-                {
-                    From = TimeSpan.FromMilliseconds(4 * round),
-                    Until = TimeSpan.FromMilliseconds(4 * round) + Milliseconds(800),
-                };
-        (int source, int target) = Pick(problem.Graph.Edges);
-        Fault[] menu =
-        [
-            new(FaultKind.Loss)
-            {
-                Probability = random.Between(0.01, 0.3),
-                Traffic = Pick(Enum.GetValues<FaultTraffic>()),
-            },
-            new(FaultKind.Burst) { Enter = random.Between(0.01, 0.1), Leave = random.Between(0.2, 0.6) },
-            new(FaultKind.Duplicate) { Probability = random.Between(0.05, 0.5) },
-            new(FaultKind.Delay) { Probability = random.Between(0.05, 0.5), Jitter = Milliseconds(30) },
-            new(FaultKind.Straggler) { Nodes = SomeNodes(), Delay = Milliseconds(20) },
-            Windowed(
-                new(FaultKind.Outage)
-                {
-                    Links = [(problem.Graph.Nodes[source], problem.Graph.Nodes[target])],
-                    OneWay = random.Chance(0.5),
-                }
-            ),
-            Windowed(new(FaultKind.Partition) { Nodes = SomeNodes(), OneWay = random.Chance(0.5) }),
-            new(FaultKind.Crash)
-            {
-                Count = 1 + random.Next(6),
-                FromRound = 1,
-                ToRound = 20,
-                Duration = random.Chance(0.5) ? Milliseconds(100) : null,
-            },
-            new(FaultKind.CoordinatorCrash)
-            {
-                Count = 1 + random.Next(2),
-                FromRound = 1,
-                ToRound = 20,
-            },
-        ];
-        var network = new NetworkOptions
+        private Fault[] OneFaultOfEachKind(Graph graph)
         {
-            CoordinatorLinks = Pick(Enum.GetValues<CoordinatorLinks>()),
-            Latency = Milliseconds(3),
-            Jitter = Milliseconds(3),
-            Bandwidth = random.Chance(0.3) ? 1e6 : null,
-            Faults = [.. menu.Where(_ => random.Chance(0.45))],
-        };
-        return new ChaosCase(problem, options, network);
+            (int source, int target) = Pick(graph.Edges);
+            (string, string) link = (graph.Nodes[source], graph.Nodes[target]);
+            return
+            [
+                new(FaultKind.Loss)
+                {
+                    Probability = random.Between(0.01, 0.3),
+                    Traffic = Pick(Enum.GetValues<FaultTraffic>()),
+                },
+                new(FaultKind.Burst) { Enter = random.Between(0.01, 0.1), Leave = random.Between(0.2, 0.6) },
+                new(FaultKind.Duplicate) { Probability = random.Between(0.05, 0.5) },
+                new(FaultKind.Delay) { Probability = random.Between(0.05, 0.5), Jitter = Milliseconds(30) },
+                new(FaultKind.Straggler) { Nodes = SomeNodes(graph), Delay = Milliseconds(20) },
+                ForAWhile(new(FaultKind.Outage) { Links = [link], OneWay = random.Chance(0.5) }),
+                ForAWhile(new(FaultKind.Partition) { Nodes = SomeNodes(graph), OneWay = random.Chance(0.5) }),
+                new(FaultKind.Crash)
+                {
+                    Count = 1 + random.Next(6),
+                    FromRound = 1,
+                    ToRound = 20,
+                    Duration = random.Chance(0.5) ? Milliseconds(100) : null,
+                },
+                new(FaultKind.CoordinatorCrash)
+                {
+                    Count = 1 + random.Next(2),
+                    FromRound = 1,
+                    ToRound = 20,
+                },
+            ];
+        }
+
+        /// <summary>Limits a fault to some rounds, or to some time.</summary>
+        private Fault ForAWhile(Fault fault)
+        {
+            int round = 1 + random.Next(12);
+            if (random.Chance(0.5))
+            {
+                return fault with { FromRound = round, ToRound = round + random.Next(3) };
+            }
+
+            TimeSpan from = TimeSpan.FromMilliseconds(4 * round);
+            return fault with { From = from, Until = from + Milliseconds(800) };
+        }
+
+        private string[] SomeNodes(Graph graph) =>
+            [.. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => Pick(graph.Nodes))];
+
+        private TimeSpan Milliseconds(double most) => TimeSpan.FromMilliseconds(random.Between(0.1, most));
+
+        private T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
     }
 }

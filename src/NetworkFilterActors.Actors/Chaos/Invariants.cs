@@ -28,13 +28,7 @@ internal static class Invariants
                 new SolverState(),
                 cancellation
             );
-            return (
-                !HaveSameBits(expected.Model, actual.Model) ? "the model differs from the fault-free one"
-                : !CostNeverRises(actual.Trace) ? "the cost rose within a start"
-                : expected.Trace.Count != actual.Trace.Count ? "iterations were lost or done twice"
-                : null,
-                actual
-            );
+            return (Violation(expected, actual), actual);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
@@ -53,4 +47,19 @@ internal static class Invariants
         trace
             .GroupBy(row => row.Start)
             .All(start => start.Zip(start.Skip(1)).All(pair => pair.Second.Cost <= pair.First.Cost));
+
+    private static string? Violation(FitResult expected, FitResult actual)
+    {
+        if (!HaveSameBits(expected.Model, actual.Model))
+        {
+            return "the model differs from the fault-free one";
+        }
+
+        if (!CostNeverRises(actual.Trace))
+        {
+            return "the cost rose within a start";
+        }
+
+        return expected.Trace.Count != actual.Trace.Count ? "iterations were lost or done twice" : null;
+    }
 }

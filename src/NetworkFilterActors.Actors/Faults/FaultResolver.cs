@@ -33,21 +33,31 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
             From = fault.From?.TotalSeconds ?? 0,
             Until = fault.Until?.TotalSeconds ?? double.MaxValue,
         };
-        int[] Victims() =>
-            fault.Kind == FaultKind.CoordinatorCrash ? [.. Enumerable.Repeat(Message.Coordinator, fault.Count)]
-            : rule.Nodes.Count > 0 ? [.. rule.Nodes]
-            : [.. Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count))];
+        if (rule.IsCrash)
+        {
+            return [.. Victims(rule, fault).Select(victim => Schedule(rule, fault) with { Nodes = [victim] })];
+        }
 
-        return rule.IsCrash ? [.. Victims().Select(victim => Schedule(rule, fault) with { Nodes = [victim] })]
-            : fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims()] }]
-            : [rule];
+        return fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims(rule, fault)] }] : [rule];
+    }
+
+    private int[] Victims(FaultRule rule, Fault fault)
+    {
+        if (fault.Kind == FaultKind.CoordinatorCrash)
+        {
+            return [.. Enumerable.Repeat(Message.Coordinator, fault.Count)];
+        }
+
+        IEnumerable<int> drawn = Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count));
+        return [.. rule.Nodes.Count > 0 ? rule.Nodes : drawn];
     }
 
     /// <summary>Picks one crash's moment within the fault's window.</summary>
     private FaultRule Schedule(FaultRule rule, Fault fault)
     {
         int first = fault.FromRound ?? 1;
-        int last = fault.ToRound ?? (fault is { FromRound: null, From: null, Until: null } ? SureRounds : first);
+        bool isUnscheduled = fault is { FromRound: null, From: null, Until: null };
+        int last = fault.ToRound ?? (isUnscheduled ? SureRounds : first);
         return rule with
         {
             FromRound = first + random.Next(last - first + 1),
@@ -61,24 +71,34 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
     {
         int from = Number(fromName);
         int to = Number(toName);
-        int low = Math.Min(from, to);
-        int high = Math.Max(from, to);
-        bool exists =
-            low == Message.Coordinator
-                ? high != low
-                    && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent)
-                : topology.Neighbours(low).Contains(high);
-        return !exists
-                ? throw new InputException(
-                    $"A fault names the link {fromName} - {toName}, which the network does not have."
-                )
-            : oneWay ? [FaultRule.Key(from, to)]
-            : [FaultRule.Key(from, to), FaultRule.Key(to, from)];
+        if (!IsLink(Math.Min(from, to), Math.Max(from, to)))
+        {
+            throw new InputException($"A fault names the link {fromName} - {toName}, which the network does not have.");
+        }
+
+        return oneWay ? [FaultRule.Key(from, to)] : [FaultRule.Key(from, to), FaultRule.Key(to, from)];
     }
 
-    private int Number(string name) =>
-        (_numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name)).TryGetValue(name, out int node)
-            ? node
-        : name == FaultRule.CoordinatorName ? Message.Coordinator
-        : throw new InputException($"A fault names the node '{name}', which the graph does not have.");
+    private bool IsLink(int low, int high)
+    {
+        if (low != Message.Coordinator)
+        {
+            return topology.Neighbours(low).Contains(high);
+        }
+
+        return high != low && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
+    }
+
+    private int Number(string name)
+    {
+        _numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name);
+        if (_numbers.TryGetValue(name, out int node))
+        {
+            return node;
+        }
+
+        return name == FaultRule.CoordinatorName
+            ? Message.Coordinator
+            : throw new InputException($"A fault names the node '{name}', which the graph does not have.");
+    }
 }

@@ -45,34 +45,35 @@ internal sealed record FaultRule(FaultKind Kind)
     /// <summary>
     /// The share of messages lost at random; certain loss is an outage, and no reason to wait longer.
     /// </summary>
-    public double MeanLoss =>
-        (
-            Kind switch
+    public double MeanLoss
+    {
+        get
+        {
+            double share = Kind switch
             {
                 FaultKind.Loss => Probability,
                 FaultKind.Burst when Enter > 0 => Probability * Enter / (Enter + Leave),
                 _ => 0,
-            }
-        )
-            is < 1
-                and var share
-            ? share
-            : 0;
+            };
+            return share < 1 ? share : 0;
+        }
+    }
 
     public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
 
     /// <summary>The longest that this fault can hold a pass up and still heal.</summary>
-    public double HealsWithin(double roundSeconds) =>
-        !MayLose ? 0
-        : IsCrash ? Downtime
-        : Math.Min(
-            Until < double.MaxValue ? Until - From : double.MaxValue,
-            ToRound < long.MaxValue ? (ToRound - FromRound + 1) * roundSeconds : double.MaxValue
-        )
-            is < double.MaxValue
-                and var length
-            ? length
-        : 0;
+    public double HealsWithin(double roundSeconds)
+    {
+        if (IsCrash || !MayLose)
+        {
+            return IsCrash ? Downtime : 0;
+        }
+
+        double byTime = Until < double.MaxValue ? Until - From : double.PositiveInfinity;
+        double byRounds = ToRound < long.MaxValue ? (ToRound - FromRound + 1) * roundSeconds : double.PositiveInfinity;
+        double length = Math.Min(byTime, byRounds);
+        return double.IsFinite(length) ? length : 0;
+    }
 
     public bool IsActive(long round, double now) =>
         round >= FromRound && round <= ToRound && now >= From && now < Until;
@@ -82,13 +83,20 @@ internal sealed record FaultRule(FaultKind Kind)
         {
             FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
             FaultKind.Straggler => Nodes.Contains(from),
-            _ when IsCrash => Nodes.Contains(to),
-            _ => Nodes.Count + Links.Count == 0
-                || Nodes.Contains(from)
-                || (!OneWay && Nodes.Contains(to))
-                || Links.Contains(Key(from, to)),
+            FaultKind.Crash or FaultKind.CoordinatorCrash => Nodes.Contains(to),
+            _ => IsEverywhere || Names(from, to),
         };
 
     public bool Covers(Message message) =>
-        Traffic == FaultTraffic.All || (Traffic == FaultTraffic.Neighbour) == (message.Hop != Message.NoHop);
+        Traffic switch
+        {
+            FaultTraffic.Neighbour => message.Hop != Message.NoHop,
+            FaultTraffic.Coordinator => message.Hop == Message.NoHop,
+            _ => true,
+        };
+
+    private bool IsEverywhere => Nodes.Count == 0 && Links.Count == 0;
+
+    private bool Names(int from, int to) =>
+        Nodes.Contains(from) || (!OneWay && Nodes.Contains(to)) || Links.Contains(Key(from, to));
 }

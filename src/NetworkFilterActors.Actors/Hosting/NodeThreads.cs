@@ -24,7 +24,8 @@ internal sealed class NodeThreads : IDisposable
         _lanes = [.. Enumerable.Range(0, count).Select(_ => new Lane())];
         foreach (Lane lane in _lanes)
         {
-            (lane.Thread = new Thread(() => Run(lane, whenIdle)) { IsBackground = true, Name = "nfa nodes" }).Start();
+            lane.Thread = new Thread(() => Run(lane, whenIdle)) { IsBackground = true, Name = "nfa nodes" };
+            lane.Thread.Start();
         }
     }
 

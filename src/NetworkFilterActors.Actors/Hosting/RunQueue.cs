@@ -44,9 +44,12 @@ internal sealed class RunQueue
 
     private void BeginSweep()
     {
-        for (int room = _woken.Count == 0 ? Tile : 0; room > 0 && _waiting.TryDequeue(out Work waiting); room--)
+        if (_woken.Count == 0)
         {
-            _sweep.Enqueue(waiting);
+            for (int room = Tile; room > 0 && _waiting.TryDequeue(out Work waiting); room--)
+            {
+                _sweep.Enqueue(waiting);
+            }
         }
 
         CollectionsMarshal.AsSpan(_births).Sort(CollectionsMarshal.AsSpan(_woken));

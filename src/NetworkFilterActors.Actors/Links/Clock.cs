@@ -55,7 +55,8 @@ internal sealed class RealClock(double startSeconds = 0) : Clock, IDisposable
             base.After(seconds, action);
             if (_thread is null)
             {
-                (_thread = new Thread(Run) { IsBackground = true, Name = "nfa clock" }).Start();
+                _thread = new Thread(Run) { IsBackground = true, Name = "nfa clock" };
+                _thread.Start();
             }
             else if (ReferenceEquals(Agenda.Peek(), action))
             {

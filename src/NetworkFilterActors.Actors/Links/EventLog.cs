@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using NetworkFilterActors.Actors.Messages;
 
@@ -11,30 +10,26 @@ internal sealed class EventLog(TextWriter writer, Func<int, string> nodeName)
 
     public void Write(double seconds, string kind, int to, Message message, long bytes) =>
         Line(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $$"""{"time":{{seconds:R}},"event":"{{kind}}","type":"{{message.GetType().Name}}","from":{{Name(message.From)}},"to":{{Name(to)}},"epoch":{{message.Stamp.Epoch}},"pass":{{message.Stamp.Pass}},"hop":{{message.Hop}},"bytes":{{bytes}}}"""
-            )
+            seconds,
+            kind,
+            $"\"type\":\"{message.GetType().Name}\",\"from\":{Name(message.From)},\"to\":{Name(to)},"
+                + $"\"epoch\":{message.Stamp.Epoch},\"pass\":{message.Stamp.Pass},"
+                + FormattableString.Invariant($"\"hop\":{message.Hop},\"bytes\":{bytes}")
         );
 
     public void Write(double seconds, string kind, string detail) =>
-        Line(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $$"""{"time":{{seconds:R}},"event":"{{kind}}","detail":"{{JsonEncodedText.Encode(detail)}}"}"""
-            )
-        );
+        Line(seconds, kind, $"\"detail\":\"{JsonEncodedText.Encode(detail)}\"");
 
     /// <summary>The coordinator is null, since any string could be a node's name.</summary>
     private string Name(int address) =>
         address == Message.Coordinator ? "null" : $"\"{JsonEncodedText.Encode(nodeName(address))}\"";
 
-    private void Line(string json)
+    private void Line(double seconds, string kind, string fields)
     {
+        string json = FormattableString.Invariant($"{{\"time\":{seconds:R},\"event\":\"{kind}\",{fields}}}\n");
         lock (_gate)
         {
             writer.Write(json);
-            writer.Write('\n');
         }
     }
 }

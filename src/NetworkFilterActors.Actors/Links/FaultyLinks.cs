@@ -42,11 +42,7 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
             monitor.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
         }
 
-        Channel channel = _channels.GetOrAdd(
-            (message.From, to),
-            static (link, all) => new Channel(all, link.From, link.To),
-            settings
-        );
+        Channel channel = _channels.GetOrAdd((message.From, to), Channel.Create, settings);
         lock (channel)
         {
             Fate fate = monitor.Auditing ? default : Decide(channel, to, message);
@@ -149,10 +145,17 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
     /// A crash comes at a random message of its round, so that it can fall anywhere in a pass, and at the latest in the
     /// next round.
     /// </summary>
-    private bool CrashesNow(int index, Message message, SeededRandom random) =>
-        _progress[index] == 0
-        && (monitor.Round > settings.Rules[index].FromRound || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1))
-        && Interlocked.Exchange(ref _progress[index], 1) == 0;
+    private bool CrashesNow(int index, Message message, SeededRandom random)
+    {
+        if (_progress[index] != 0)
+        {
+            return false;
+        }
+
+        bool isOverdue = monitor.Round > settings.Rules[index].FromRound;
+        bool isDue = isOverdue || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1);
+        return isDue && Interlocked.Exchange(ref _progress[index], 1) == 0;
+    }
 
     private void Crash(int address) => tell(address, Kill.Instance);
 
@@ -190,5 +193,8 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
         public double BusyUntil { get; set; }
 
         public double LastArrival { get; set; }
+
+        public static Channel Create((int From, int To) link, LinkSettings settings) =>
+            new(settings, link.From, link.To);
     }
 }

@@ -84,38 +84,36 @@ internal sealed class NetworkMonitor(
         }
     }
 
-    public MonitorSnapshot Snapshot =>
-        new(
-            Traffic,
-            _others.Values.Aggregate(
-                new FaultCounts
-                {
-                    Dropped = _dropped,
-                    Duplicated = _duplicated,
-                    Delayed = _delayed,
-                    Reordered = _reordered,
-                    Crashes = _crashes,
-                    Resends = _resends,
-                    RepeatedPasses = _repeats,
-                    Substituted = _substituted,
-                    WorkersLost = _workersLost,
-                },
-                (sum, snapshot) => sum.Plus(snapshot.Faults)
-            ),
-            [
-                .. _events
-                    .Concat(_others.Values.SelectMany(snapshot => snapshot.Events))
-                    .OrderBy(happening => happening.Seconds)
-                    .Take(MostEvents),
-            ],
-            [
-                .. _deadLinks
-                    .Keys.Order()
-                    .Select(link => new[] { link.From, link.To })
-                    .Concat(_others.Values.SelectMany(snapshot => snapshot.DeadLinks))
-                    .Take(MostEvents),
-            ]
-        );
+    public MonitorSnapshot Snapshot
+    {
+        get
+        {
+            ICollection<MonitorSnapshot> others = _others.Values;
+            FaultCounts faults = others.Aggregate(OwnFaults, (sum, other) => sum.Plus(other.Faults));
+            IEnumerable<TimelineEntry> events = _events.Concat(others.SelectMany(other => other.Events));
+            IEnumerable<int[]> ownDeadLinks = _deadLinks.Keys.Order().Select(link => new[] { link.From, link.To });
+            return new MonitorSnapshot(
+                Traffic,
+                faults,
+                [.. events.OrderBy(entry => entry.Seconds).Take(MostEvents)],
+                [.. ownDeadLinks.Concat(others.SelectMany(other => other.DeadLinks)).Take(MostEvents)]
+            );
+        }
+    }
+
+    private FaultCounts OwnFaults =>
+        new()
+        {
+            Dropped = _dropped,
+            Duplicated = _duplicated,
+            Delayed = _delayed,
+            Reordered = _reordered,
+            Crashes = _crashes,
+            Resends = _resends,
+            RepeatedPasses = _repeats,
+            Substituted = _substituted,
+            WorkersLost = _workersLost,
+        };
 
     public long BytesSentBy(int node) => _sent[node + 1].Bytes;
 
@@ -126,15 +124,7 @@ internal sealed class NetworkMonitor(
         {
             Traffic = snapshot.Traffic,
             Faults = snapshot.Faults,
-            Timeline =
-            [
-                .. snapshot.Events.Select(e => new NetworkEvent(
-                    e.Seconds,
-                    e.Round,
-                    e.Kind,
-                    e.Node is { } node ? Name(node) : e.Detail
-                )),
-            ],
+            Timeline = [.. snapshot.Events.Select(Named)],
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
         };
     }
@@ -164,7 +154,9 @@ internal sealed class NetworkMonitor(
     {
         ref var entry = ref _sent[message.From + 1];
         long size = Size(message);
-        entry = (entry.Messages + 1, entry.Bytes + size, entry.ToCoordinator + (to == Message.Coordinator ? size : 0));
+        entry.Messages++;
+        entry.Bytes += size;
+        entry.ToCoordinator += to == Message.Coordinator ? size : 0;
         if (message is Resend)
         {
             Interlocked.Increment(ref _resends);
@@ -246,6 +238,9 @@ internal sealed class NetworkMonitor(
     }
 
     private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
+
+    private NetworkEvent Named(TimelineEntry entry) =>
+        new(entry.Seconds, entry.Round, entry.Kind, entry.Node is { } node ? Name(node) : entry.Detail);
 
     private void Count(ref long counter, string kind, string detail, int? node = null)
     {

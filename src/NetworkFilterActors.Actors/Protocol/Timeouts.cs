@@ -40,34 +40,35 @@ internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Route
             return default;
         }
 
-        int slots = routes.Topology.SlotCount;
-        double numbers =
-            Math.Max(
-                pass.LargestBlock,
-                (routes.IsTree ? 3.0 * slots : routes.Topology.MaxDegree) + pass.SumCount + 4 * pass.Order
-            ) + 8;
-        double transit =
-            links.Latency
-            + links.Jitter
-            + links.ComputeTime
-            + 64 * numbers / links.Bandwidth
-            + links.Rules.Sum(rule => rule.Delay + rule.Jitter);
-        double work = isVirtual ? 0 : slots * (1e-6 + 1e-9 * pass.LargestBlock);
+        double transit = Transit(pass);
+        double work = isVirtual ? 0 : routes.Topology.SlotCount * (1e-6 + 1e-9 * pass.LargestBlock);
         double resend = options.ResendAfter?.TotalSeconds ?? 2 * transit + work + Floor;
-        double hop =
-            options.Delivery == Delivery.BestEffort && !pass.IsAudit
-                ? options.HopDeadline?.TotalSeconds ?? 4 * resend
-                : 0;
+        bool substitutes = options.Delivery == Delivery.BestEffort && !pass.IsAudit;
+        double hop = substitutes ? options.HopDeadline?.TotalSeconds ?? 4 * resend : 0;
 
         int legs = pass.Hops + 2 * routes.Depth;
         double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);
-        double delivered = links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss));
-        double healing = links.Rules.Sum(rule => rule.HealsWithin(2 * round));
-        double deadline = options.Deadline?.TotalSeconds
-            ?? Math.Max(LeastDeadline, 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2)) + healing;
 
         // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's
         // deadline.
-        return new PassTimes(new WaitLimits(resend, hop), hop > 0 ? resend : legs * resend / 2, round, deadline);
+        double expected = substitutes ? resend : legs * resend / 2;
+        return new PassTimes(new WaitLimits(resend, hop), expected, round, Deadline(round));
+    }
+
+    /// <summary>The longest that the pass's largest message takes over one link.</summary>
+    private double Transit(PassSpec pass)
+    {
+        double slotsInAnOrder = routes.IsTree ? 3.0 * routes.Topology.SlotCount : routes.Topology.MaxDegree;
+        double numbers = Math.Max(pass.LargestBlock, slotsInAnOrder + pass.SumCount + 4 * pass.Order) + 8;
+        double injected = links.Rules.Sum(rule => rule.Delay + rule.Jitter);
+        return links.Latency + links.Jitter + links.ComputeTime + 64 * numbers / links.Bandwidth + injected;
+    }
+
+    private double Deadline(double round)
+    {
+        double delivered = links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss));
+        double underLoss = 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2);
+        double healing = links.Rules.Sum(rule => rule.HealsWithin(2 * round));
+        return options.Deadline?.TotalSeconds ?? Math.Max(LeastDeadline, underLoss) + healing;
     }
 }
