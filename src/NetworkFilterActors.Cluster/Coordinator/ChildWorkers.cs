@@ -22,29 +22,12 @@ internal sealed partial class ChildWorkers : IDisposable
         for (int number = 1; number <= options.Workers; number++)
         {
             string name = NameOf(number);
-            string[] arguments =
-            [
-                .. options.WorkerCommand.Skip(1),
-                "worker",
-                "--join",
-                $"{coordinator.Host}:{coordinator.Port}",
-                "--name",
-                name,
-                "--bind",
-                endpoint.Bind,
-                "--advertise",
-                coordinator.Host!,
-                "--port",
-                "0",
-                "--exit-with-input",
-                "--quiet",
-                .. endpoint.CertificatePath is { } path ? ["--certificate", path] : new[] { "--insecure" },
-            ];
-            var process = new Process
+            var start = new ProcessStartInfo(options.WorkerCommand[0], options.WorkerCommand.Skip(1))
             {
-                StartInfo = new ProcessStartInfo(options.WorkerCommand[0], arguments) { RedirectStandardInput = true },
-                EnableRaisingEvents = true,
+                RedirectStandardInput = true,
             };
+            Arguments(name, endpoint, coordinator).ForEach(start.ArgumentList.Add);
+            var process = new Process { StartInfo = start, EnableRaisingEvents = true };
             process.Exited += (_, _) => exited(name);
             try
             {
@@ -81,6 +64,21 @@ internal sealed partial class ChildWorkers : IDisposable
     [LibraryImport("libc", EntryPoint = "kill")]
     private static partial int SendSignal(int processId, int signal);
 
-    private void Signal(int number, int signal) =>
-        _ = _processes[number - 1].HasExited ? 0 : SendSignal(_processes[number - 1].Id, signal);
+    private static List<string> Arguments(string name, Endpoint endpoint, Address coordinator)
+    {
+        List<string> arguments = ["worker", "--name", name, "--exit-with-input", "--quiet"];
+        arguments.AddRange("--join", $"{coordinator.Host}:{coordinator.Port}");
+        arguments.AddRange("--bind", endpoint.Bind, "--advertise", coordinator.Host!, "--port", "0");
+        arguments.AddRange(endpoint.CertificatePath is { } path ? ["--certificate", path] : ["--insecure"]);
+        return arguments;
+    }
+
+    private void Signal(int number, int signal)
+    {
+        Process process = _processes[number - 1];
+        if (!process.HasExited)
+        {
+            _ = SendSignal(process.Id, signal);
+        }
+    }
 }

@@ -89,16 +89,9 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         });
         try
         {
-            using CancellationTokenRegistration registration = cancellation.Register(() =>
-                RunContext.Outcome.TrySetCanceled(cancellation)
-            );
+            using CancellationTokenRegistration registration = RunContext.CancelOn(cancellation);
             NodeDispatcher.Register(system, threads);
-            _host = system.ActorOf(
-                NodeDispatcher.PropsOf(() =>
-                    new NodeSupervisor(Link, failure => RunContext.Outcome.TrySetException(failure))
-                ),
-                "nodes"
-            );
+            _host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeSupervisor(Link, RunContext.Fail)), "nodes");
             Membership cluster = Membership.Get(system);
             cluster.Join(cluster.SelfAddress);
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
@@ -125,13 +118,9 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             // Children are killed at once. Other workers need their dismissal to leave this process first.
             threads.Dispose();
             _children.Dispose();
-            stopping.Wait(
-                Options.Quorum > Options.Workers
-                || Link.Monitor.Snapshot.Events.Count(e => e.Kind == "worker joined") > Options.Workers
-                    ? 3000
-                    : 0,
-                CancellationToken.None
-            );
+            int joins = Link.Monitor.Snapshot.Events.Count(entry => entry.Kind == "worker joined");
+            bool hasOtherWorkers = Options.Quorum > Options.Workers || joins > Options.Workers;
+            stopping.Wait(hasOtherWorkers ? 3000 : 0, CancellationToken.None);
         }
     }
 
@@ -160,41 +149,36 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     private void InjectWorkerFaults(long round, IActorRef roster)
     {
-        foreach (
-            Fault fault in _workerFaults.FindAll(fault =>
-                round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0)
-            )
-        )
+        bool IsDue(Fault fault) => round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0);
+        foreach (Fault fault in _workerFaults.FindAll(IsDue))
         {
             _workerFaults.Remove(fault);
-            Link.Monitor.Event(
-                fault.Kind switch
-                {
-                    FaultKind.KillWorker => "kill",
-                    FaultKind.PauseWorker => "pause",
-                    _ => "cut off",
-                },
-                ChildWorkers.NameOf(fault.Worker)
-            );
-            double seconds = fault.Duration?.TotalSeconds ?? double.PositiveInfinity;
-            switch (fault.Kind)
-            {
-                case FaultKind.KillWorker:
-                    _children.Kill(fault.Worker);
-                    break;
-                case FaultKind.PauseWorker:
-                    _children.Pause(fault.Worker);
-                    _clock.After(seconds, () => _children.Continue(fault.Worker));
-                    break;
-                default:
-                    roster.Tell(
-                        new RosterActor.CutOff(
-                            fault.Worker,
-                            fault.Duration?.TotalSeconds ?? TimeSpan.FromDays(20).TotalSeconds
-                        )
-                    );
-                    break;
-            }
+            Inject(fault, roster);
+        }
+    }
+
+    private void Inject(Fault fault, IActorRef roster)
+    {
+        string worker = ChildWorkers.NameOf(fault.Worker);
+        switch (fault.Kind)
+        {
+            case FaultKind.KillWorker:
+                Link.Monitor.Event("kill", worker);
+                _children.Kill(fault.Worker);
+                break;
+            case FaultKind.PauseWorker:
+                Link.Monitor.Event("pause", worker);
+                _children.Pause(fault.Worker);
+                _clock.After(fault.Duration?.TotalSeconds ?? double.PositiveInfinity, () =>
+                    _children.Continue(fault.Worker)
+                );
+                break;
+            default:
+                Link.Monitor.Event("cut off", worker);
+                roster.Tell(
+                    new RosterActor.CutOff(fault.Worker, (fault.Duration ?? TimeSpan.FromDays(20)).TotalSeconds)
+                );
+                break;
         }
     }
 }

@@ -41,8 +41,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
 
-    protected override void PreRestart(Exception reason, object message) =>
-        run.RunContext.Outcome.TrySetException(reason);
+    protected override void PreRestart(Exception reason, object message) => run.RunContext.Fail(reason);
 
     protected override void OnReceive(object message)
     {
@@ -67,9 +66,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             case ChildExited child:
                 OnChildExit(child.Name);
                 break;
-            case CutOff cut
-                when _members.Find(member => member.Name == ChildWorkers.NameOf(cut.Worker)) is var named
-                    && (named ?? _members.ElementAtOrDefault(cut.Worker - 1)) is { } victim:
+            case CutOff cut when WorkerNumbered(cut.Worker) is { } victim:
                 Send(victim, new Dismiss(cut.Seconds));
                 break;
             case Finish finish:
@@ -102,9 +99,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         if (_finish is null && !_members.Contains(member) && !_gone.Contains((member.Address, member.Uid)))
         {
             _members.Add(member);
-            _members.Sort(
-                (a, b) => (a.Name.Length, string.CompareOrdinal(a.Name, b.Name)).CompareTo((b.Name.Length, 0))
-            );
+            _members.Sort(ByName);
             Monitor.Event("worker joined", member.Name);
             Log.Information(
                 "{Worker:l} joined from {Host:l}:{Port}",
@@ -116,6 +111,13 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
     }
 
+    /// <summary>Shorter names first, so that worker-2 comes before worker-10.</summary>
+    private static int ByName(Member a, Member b) =>
+        a.Name.Length != b.Name.Length ? a.Name.Length - b.Name.Length : string.CompareOrdinal(a.Name, b.Name);
+
+    private Member? WorkerNumbered(int number) =>
+        _members.Find(member => member.Name == ChildWorkers.NameOf(number)) ?? _members.ElementAtOrDefault(number - 1);
+
     private void OnChildExit(string name)
     {
         if (_members.Find(member => member.Name == name) is { } dead)
@@ -125,25 +127,19 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
 
         // If only children are expected, nobody can come to take their place.
-        if (
-            run.Options.Workers - ++_childrenExited < Needed
-            && run.Options.Quorum <= run.Options.Workers
-            && _members.Count < Needed
-        )
+        int childrenLeft = run.Options.Workers - ++_childrenExited;
+        bool expectsOnlyChildren = run.Options.Quorum <= run.Options.Workers;
+        if (expectsOnlyChildren && childrenLeft < Needed && _members.Count < Needed)
         {
-            run.RunContext.Outcome.TrySetException(
-                new RunInterruptedException($"{name} exited, and too few worker processes are left.")
-            );
+            run.RunContext.Fail(new RunInterruptedException($"{name} exited, and too few worker processes are left."));
         }
     }
 
     private void Lose(UniqueAddress address, string how)
     {
         _gone.Add((address.Address, address.Uid));
-        if (
-            _members.Find(member => (member.Address, member.Uid) == (address.Address, address.Uid)) is { } lost
-            && !run.RunContext.Outcome.Task.IsCompleted
-        )
+        Member? lost = _members.Find(member => member.Address == address.Address && member.Uid == address.Uid);
+        if (lost is not null && !run.RunContext.Outcome.Task.IsCompleted)
         {
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
@@ -185,7 +181,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
         else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
         {
-            run.RunContext.Outcome.TrySetException(
+            run.RunContext.Fail(
                 new RunInterruptedException(
                     $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within "
                         + $"{run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "

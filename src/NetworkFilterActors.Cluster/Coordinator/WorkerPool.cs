@@ -41,36 +41,25 @@ internal sealed class WorkerPool
         _topology = runContext.Job.Topology;
         _messages = new long[members.Length + 1];
         _nodeBytes = new long[_topology.Count];
-        _roster = new Enlist(
-            generation,
-            Exchange.CoordinatorPeer,
-            [$"{Membership.Get(system).SelfAddress}", .. members.Select(member => $"{member.Address}")]
-        );
-        Exchange = new Exchange(system, _roster, sizes)
-        {
-            Owners = [.. _topology.Locality.Split(members.Length).Select(part => part + 1)],
-        };
+        string[] addresses =
+        [
+            $"{Membership.Get(system).SelfAddress}",
+            .. members.Select(member => $"{member.Address}"),
+        ];
+        int[] owners = Array.ConvertAll(_topology.Locality.Split(members.Length), part => part + 1);
+        _roster = new Enlist(generation, Exchange.CoordinatorPeer, addresses);
+        Exchange = new Exchange(system, _roster, sizes) { Owners = owners };
         EnlistUnready(system);
 
         // Crashes that were due in earlier generations must not come again.
-        string links = JsonSerializer.Serialize(
-            settings with
-            {
-                Rules =
-                [
-                    .. settings.Rules.Where(rule => !(rule.IsCrash && rule.IsActive(_monitor.Round - 1, link.Now))),
-                ],
-            }
-        );
-        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(Exchange.Owners));
+        bool IsPastCrash(FaultRule rule) => rule.IsCrash && rule.IsActive(_monitor.Round - 1, link.Now);
+        FaultRule[] rules = Array.FindAll(settings.Rules, rule => !IsPastCrash(rule));
+        string links = JsonSerializer.Serialize(settings with { Rules = rules });
+        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(owners));
         foreach (int node in _topology.Locality.Order)
         {
-            Exchange.Post(Exchange.Owners[node], RecordKind.Node, wire =>
-                MessageCodec.WriteSetup(
-                    wire,
-                    new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node])
-                )
-            );
+            var setup = new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node]);
+            Exchange.Post(owners[node], RecordKind.Node, wire => MessageCodec.WriteSetup(wire, setup));
         }
 
         PostToAll(RecordKind.Ready);

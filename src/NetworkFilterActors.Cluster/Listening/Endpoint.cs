@@ -24,41 +24,22 @@ internal sealed class Endpoint
     public Endpoint(ListenOptions options)
     {
         Config = AkkaSettings.Load(typeof(Endpoint).Assembly, "cluster.conf").WithFallback(AkkaSettings.Local());
-        string? Setting(string key) =>
-            (
-                Environment.GetEnvironmentVariable($"NFA_{key.ToUpperInvariant().Replace('-', '_')}")
-                ?? Config.GetString($"nfa.cluster.{key}")
-            )
-                is { Length: > 0 } value
-                ? value
-                : null;
-        int Whole(string key) =>
-            int.TryParse(Setting(key), NumberStyles.None, CultureInfo.InvariantCulture, out int value)
-                ? value
-                : throw new InputException(
-                    $"The cluster setting {key} is '{Setting(key)}', but must be a whole number."
-                );
-
         string bind = Canonical(options.Bind ?? Setting("bind") ?? "localhost");
         _bind = IPAddress.TryParse(bind, out IPAddress? address)
             ? address
             : throw new InputException(
                 $"bind is '{bind}', but must be an IP address of this host, or 0.0.0.0 for all of them."
             );
-        _advertise =
-            (options.Advertise ?? Setting("advertise")) is { } advertised ? Canonical(advertised)
-            : IsWildcard ? null
-            : bind;
-        _port = options.Port ?? Whole("port");
-        JoinTimeout = options.JoinTimeout ?? TimeSpan.FromSeconds(Whole("join-timeout"));
+
+        string? advertised = options.Advertise ?? Setting("advertise") ?? (IsWildcard ? null : bind);
+        _advertise = advertised is null ? null : Canonical(advertised);
+        _port = options.Port ?? WholeSetting("port");
+        JoinTimeout = options.JoinTimeout ?? TimeSpan.FromSeconds(WholeSetting("join-timeout"));
         CertificatePath = options.Certificate ?? Setting("certificate");
+
+        bool isHost = _advertise is null || Uri.CheckHostName(_advertise) != UriHostNameType.Unknown;
         InputException.Require(_port is >= 0 and <= ushort.MaxValue, "port", _port, "from 0 to 65535");
-        InputException.Require(
-            _advertise is null || Uri.CheckHostName(_advertise) != UriHostNameType.Unknown,
-            "advertise",
-            _advertise,
-            "a host name or an IP address"
-        );
+        InputException.Require(isHost, "advertise", _advertise, "a host name or an IP address");
         _certificate = CertificatePath is null ? null : ClusterCertificate.Load(CertificatePath);
         if (!IPAddress.IsLoopback(_bind) && _certificate is null && !options.Insecure)
         {
@@ -86,11 +67,21 @@ internal sealed class Endpoint
     private bool IsWildcard => _bind.Equals(IPAddress.Any) || _bind.Equals(IPAddress.IPv6Any);
 
     /// <summary>Reads HOST:PORT.</summary>
-    public Address AddressOf(string hostAndPort) =>
-        Uri.TryCreate($"tcp://{hostAndPort}", UriKind.Absolute, out Uri? uri)
-        && uri is { Port: > 0, PathAndQuery: "/" or "" }
-            ? new Address(_certificate is null ? "akka.tcp" : "akka.ssl.tcp", SystemName, Canonical(uri.Host), uri.Port)
-            : throw new InputException($"join is '{hostAndPort}', but must be HOST:PORT.");
+    public Address AddressOf(string hostAndPort)
+    {
+        Uri.TryCreate($"tcp://{hostAndPort}", UriKind.Absolute, out Uri? uri);
+        if (uri is not { Port: > 0, PathAndQuery: "/" or "" })
+        {
+            throw new InputException($"join is '{hostAndPort}', but must be HOST:PORT.");
+        }
+
+        return new Address(
+            _certificate is null ? "akka.tcp" : "akka.ssl.tcp",
+            SystemName,
+            Canonical(uri.Host),
+            uri.Port
+        );
+    }
 
     /// <param name="coordinator">
     /// For a worker. One that listens on all addresses advertises the one that leads there.
@@ -98,25 +89,23 @@ internal sealed class Endpoint
     /// <exception cref="SocketException">The coordinator's name cannot be resolved yet.</exception>
     public ActorSystem Start(Address? coordinator = null)
     {
-        string advertise = _advertise
-            ?? (
-                coordinator is null
-                    ? throw new InputException(
-                        $"A coordinator on {Bind} needs --advertise: "
-                            + "the name or address that its workers give to --join."
-                    )
-                    : RouteTo(coordinator)
+        if (_advertise is null && coordinator is null)
+        {
+            throw new InputException(
+                $"A coordinator on {Bind} needs --advertise: the name or address that its workers give to --join."
             );
+        }
+
+        string transport = $$"""
+            akka.remote.dot-netty.tcp {
+              hostname = "{{Bind}}"
+              public-hostname = "{{_advertise ?? RouteTo(coordinator!)}}"
+              port = {{_port}}
+              enable-ssl = {{(_certificate is null ? "off" : "on")}}
+            }
+            """;
         RequireFreePort();
-        Config config = ConfigurationFactory
-            .ParseString(
-                $$"""
-                akka.remote.dot-netty.tcp { hostname = "{{Bind}}", public-hostname = "{{advertise}}", port = {{_port}}, enable-ssl = {{(
-                    _certificate is null ? "off" : "on"
-                )}} }
-                """
-            )
-            .WithFallback(Config);
+        Config config = ConfigurationFactory.ParseString(transport).WithFallback(Config);
         ActorSystemSetup setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
         if (_certificate is { } own)
         {
@@ -136,6 +125,19 @@ internal sealed class Endpoint
     /// <summary>Akka compares addresses as text, so localhost must have one spelling.</summary>
     private static string Canonical(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "127.0.0.1" : host.ToLowerInvariant();
+
+    /// <summary>From the environment, or else from the config files; null if it is empty.</summary>
+    private string? Setting(string key)
+    {
+        string variable = $"NFA_{key.ToUpperInvariant().Replace('-', '_')}";
+        string? value = Environment.GetEnvironmentVariable(variable) ?? Config.GetString($"nfa.cluster.{key}");
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    private int WholeSetting(string key) =>
+        int.TryParse(Setting(key), NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw new InputException($"The cluster setting {key} is '{Setting(key)}', but must be a whole number.");
 
     /// <summary>Connecting a datagram socket sends nothing; it only asks the routing table.</summary>
     private string RouteTo(Address coordinator)

@@ -23,19 +23,11 @@ internal sealed class Exchange : IRemoteLinks
     {
         Generation = roster.Generation;
         _self = roster.Peer;
-        _peers =
-        [
-            .. roster.Addresses.Select(
-                (address, peer) =>
-                    system.ActorSelection($"{address}/user/{(peer == CoordinatorPeer ? "coordinator" : "worker")}")
-            ),
-        ];
-        _inbound = [.. _peers.Select(_ => new InboundStream())];
-        _outbound = [.. _peers.Select(peer => new OutboundStream(sizes, (serial, bytes) =>
-            {
-                Interlocked.Add(ref _bytesSent, bytes.Length);
-                peer.Tell(new Chunk(Generation, _self, serial, bytes), ActorRefs.NoSender);
-            }))];
+        _peers = [.. roster.Addresses.Select((address, peer) => system.ActorSelection(PathOf(address, peer)))];
+        _inbound = Array.ConvertAll(_peers, _ => new InboundStream());
+        _outbound = Array.ConvertAll(_peers, peer => new OutboundStream(sizes, (serial, bytes) =>
+            Transmit(peer, serial, bytes)
+        ));
     }
 
     public int Generation { get; }
@@ -100,4 +92,13 @@ internal sealed class Exchange : IRemoteLinks
             .Append(RecordKind.Message, (_outbound[peer].Codec, to, message), static (wire, item) =>
                 item.Codec.Write(wire.Put(item.to), item.message)
             );
+
+    private static string PathOf(string address, int peer) =>
+        $"{address}/user/{(peer == CoordinatorPeer ? "coordinator" : "worker")}";
+
+    private void Transmit(ICanTell peer, long serial, ReadOnlyMemory<byte> bytes)
+    {
+        Interlocked.Add(ref _bytesSent, bytes.Length);
+        peer.Tell(new Chunk(Generation, _self, serial, bytes), ActorRefs.NoSender);
+    }
 }

@@ -54,7 +54,9 @@ internal sealed class WireWriter(int capacity)
             );
         }
 
-        return _bytes.AsSpan((Length += count) - count, count);
+        Span<byte> room = _bytes.AsSpan(Length, count);
+        Length += count;
+        return room;
     }
 }
 
@@ -76,8 +78,15 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
     public string Text() => Encoding.UTF8.GetString(Bytes(Get<int>()).Span);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlyMemory<byte> Bytes(long count) =>
-        count >= 0 && count <= bytes.Length - _at
-            ? bytes.Slice((_at += (int)count) - (int)count, (int)count)
-            : throw new SerializationException("A message is shorter than it claims.");
+    public ReadOnlyMemory<byte> Bytes(long count)
+    {
+        if (count < 0 || count > bytes.Length - _at)
+        {
+            throw new SerializationException("A message is shorter than it claims.");
+        }
+
+        ReadOnlyMemory<byte> taken = bytes.Slice(_at, (int)count);
+        _at += taken.Length;
+        return taken;
+    }
 }

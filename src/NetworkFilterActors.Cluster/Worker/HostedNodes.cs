@@ -70,7 +70,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 exchange.Owners = record.List<int>();
                 _link = new Link(settings, _clock, new NetworkMonitor(settings, _clock, node => $"{node}"), exchange);
                 break;
-            case RecordKind.Node when MessageCodec.ReadSetup(record) is var setup:
+            case RecordKind.Node:
+                NodeSetup setup = MessageCodec.ReadSetup(record);
                 _setups[setup.Wiring.Node] = setup;
                 break;
             case RecordKind.Ready:
@@ -78,9 +79,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 break;
             case RecordKind.Finish:
                 SendCounters();
-                Reply(RecordKind.Finish, wire =>
-                    wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)])
-                );
+                long[] bytesSent = [.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)];
+                Reply(RecordKind.Finish, wire => wire.List<int>([.. _setups.Keys]).List<long>(bytesSent));
                 break;
         }
     }
@@ -88,31 +88,12 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     private void Spawn(Link link)
     {
         int[] nodes = [.. _setups.Keys];
-        int[] homes = new int[exchange.Owners.Length];
-        int used = AkkaSettings.Threads(
-            threads.Count,
-            _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals))
-        );
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            homes[nodes[i]] = (int)((long)i * used / nodes.Length);
-        }
+        threads.Homes = SpreadOverThreads(nodes);
+        _fanOut = _setups.Values.SelectMany(EdgesFromOtherWorkers).ToLookup(edge => edge.From, edge => edge.To);
 
-        threads.Homes = homes;
         var pool = new BlockPool(nodes.Length, nodes.Length > 0 ? _setups[nodes[0]].Signals.X.Length : 1);
-        _fanOut = _setups
-            .Values.SelectMany(setup =>
-                setup
-                    .Wiring.Neighbours.Where(other => !_setups.ContainsKey(other))
-                    .Select(other => (other, setup.Wiring.Node))
-            )
-            .ToLookup(edge => edge.other, edge => edge.Node);
-        _host = parent.ActorOf(
-            NodeDispatcher.PropsOf(() =>
-                new NodeSupervisor(link, failure => Reply(RecordKind.Failure, wire => wire.Text($"{failure}")))
-            ),
-            $"nodes-{exchange.Generation}"
-        );
+        Props props = NodeDispatcher.PropsOf(() => new NodeSupervisor(link, ReportFailure));
+        _host = parent.ActorOf(props, $"nodes-{exchange.Generation}");
         _host.Tell(new NodeSupervisor.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
 
         NodeActor Load(int node)
@@ -121,6 +102,25 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             return new NodeActor(_setups[node], pool.Claim(_setups.IndexOf(node)), link);
         }
     }
+
+    /// <summary>Each node's thread, by its number.</summary>
+    private int[] SpreadOverThreads(int[] nodes)
+    {
+        long work = _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals));
+        int used = AkkaSettings.Threads(threads.Count, work);
+        int[] homes = new int[exchange.Owners.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            homes[nodes[i]] = (int)((long)i * used / nodes.Length);
+        }
+
+        return homes;
+    }
+
+    private IEnumerable<(int From, int To)> EdgesFromOtherWorkers(NodeSetup setup) =>
+        setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node));
+
+    private void ReportFailure(Exception failure) => Reply(RecordKind.Failure, wire => wire.Text($"{failure}"));
 
     private void Reply(RecordKind kind, Action<WireWriter>? write = null)
     {

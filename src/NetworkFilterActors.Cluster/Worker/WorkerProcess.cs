@@ -19,9 +19,16 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
     public void Run(bool stay, CancellationToken cancellation)
     {
         Address coordinator = _endpoint.AddressOf(join);
-        while (Serve(coordinator, cancellation) is var away && (stay || double.IsFinite(away)))
+        while (true)
         {
-            Task.Delay(TimeSpan.FromSeconds(double.IsFinite(away) ? away : 1), cancellation).GetAwaiter().GetResult();
+            double secondsAway = Serve(coordinator, cancellation);
+            bool isRunOver = !double.IsFinite(secondsAway);
+            if (isRunOver && !stay)
+            {
+                return;
+            }
+
+            Task.Delay(TimeSpan.FromSeconds(isRunOver ? 1 : secondsAway), cancellation).GetAwaiter().GetResult();
         }
     }
 
