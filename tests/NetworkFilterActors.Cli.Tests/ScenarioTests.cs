@@ -1,6 +1,7 @@
 using System.Text;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -17,7 +17,7 @@ public class DependencyTests
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Arrays Output Graphs Signals Joining",
         ["Reports"] = "Plots Pages",
-        ["Cli"] = "Terminal Scenarios Runs Commands",
+        ["Cli"] = "Terminal Settings Scenarios Runs Commands",
     };
 
     [Fact]

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Worker;
 using Serilog;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 
 namespace NetworkFilterActors.Cli.Commands;

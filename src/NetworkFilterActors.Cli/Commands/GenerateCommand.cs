@@ -1,5 +1,5 @@
 using NetworkFilterActors.Cli.Runs;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Formats.Tables;

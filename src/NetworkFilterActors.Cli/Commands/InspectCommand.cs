@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Cli.Runs;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;

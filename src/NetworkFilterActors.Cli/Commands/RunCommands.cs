@@ -1,5 +1,6 @@
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 
 namespace NetworkFilterActors.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Cli.Runs;

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Reports;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;

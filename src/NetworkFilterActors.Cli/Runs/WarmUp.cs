@@ -1,6 +1,6 @@
 using System.Text.Json;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Cli.Scenarios;
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Reports.Pages;
 using NetworkFilterActors.Solvers;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NetworkFilterActors.Cli.Settings;
 
 namespace NetworkFilterActors.Cli.Scenarios;
 

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats.Files;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;

@@ -1,8 +1,9 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Reports;
 
-namespace NetworkFilterActors.Cli.Scenarios;
+namespace NetworkFilterActors.Cli.Settings;
 
 /// <summary>A value given to a setting, by a flag or in a scenario, and the ways to read it.</summary>
 /// <param name="Key">The setting, such as solver.order.</param>
@@ -36,9 +37,13 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
 
     public T[] List<T>(Func<Assignment, T> read) => [.. List().Select(item => read(this with { Items = [item] }))];
 
+    /// <summary>The key without its section.</summary>
+    [JsonIgnore]
+    public string Name => Key.Split('.')[^1];
+
     /// <summary>Null for 'auto' or 'none'.</summary>
-    public T? Optional<T>(Func<Assignment, T> read)
-        where T : struct => Text().ToLowerInvariant() is "auto" or "none" or "null" or "~" ? null : read(this);
+    [JsonIgnore]
+    public Assignment? OrNull => Text().ToLowerInvariant() is "auto" or "none" or "null" or "~" ? null : this;
 
     public string File() => Path.Combine(Folder, Text());
 
@@ -57,21 +62,35 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
             _ => throw Bad("yes or no"),
         };
 
-    public TimeSpan Duration() =>
-        (Text() == "0" ? 0 : WithUnit(TimeUnits)) is >= 0 and < 1e9 and var seconds
-            ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-            : throw Bad("a time with its unit, such as 5ms, 2s or 10min");
+    public TimeSpan Duration()
+    {
+        double? seconds = Text() == "0" ? 0 : WithUnit(TimeUnits);
+        if (seconds is not (>= 0 and < 1e9))
+        {
+            throw Bad("a time with its unit, such as 5ms, 2s or 10min");
+        }
+
+        return TimeSpan.FromTicks((long)Math.Round(seconds.Value * TimeSpan.TicksPerSecond));
+    }
 
     public double BitsPerSecond() =>
         WithUnit(RateUnits) ?? throw Bad("a rate with its unit, such as 250kbit/s or 1Mbit/s");
 
     public T Choice<T>()
-        where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(member => NodeNames.Word($"{member}") == NodeNames.Word(Text()))
-        ?? throw Bad($"one of {string.Join(", ", Enum.GetValues<T>().Select(DisplayText.Word))}");
+        where T : struct, Enum
+    {
+        T[] members = Enum.GetValues<T>();
+        int chosen = Array.FindIndex(members, member => NodeNames.Word($"{member}") == NodeNames.Word(Text()));
+        return chosen >= 0
+            ? members[chosen]
+            : throw Bad($"one of {string.Join(", ", members.Select(DisplayText.Word))}");
+    }
 
     public InputException Bad(string constraint) =>
-        new($"{Key.Split('.')[^1]} is '{string.Join(", ", Items)}', but must be {constraint}.");
+        new($"{Name} is '{string.Join(", ", Items)}', but must be {constraint}.");
+
+    /// <summary>A record prints its properties, and <see cref="OrNull"/> would lead back to this one.</summary>
+    public override string ToString() => $"{Key}={string.Join(',', Items)}";
 
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

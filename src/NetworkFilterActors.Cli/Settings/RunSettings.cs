@@ -4,7 +4,7 @@ using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Synthesis;
 
-namespace NetworkFilterActors.Cli.Scenarios;
+namespace NetworkFilterActors.Cli.Settings;
 
 internal enum EngineKind
 {
@@ -53,23 +53,7 @@ internal sealed record RunSettings
             .Select(name => InputFile.Split(name).Path);
 
     /// <summary>The network with the simple faults added to the listed ones.</summary>
-    public NetworkOptions FullNetwork =>
-        Network with
-        {
-            Faults =
-            [
-                .. Network.Faults,
-                .. new (bool IsOn, Fault Fault)[]
-                {
-                    (Loss != 0, new(FaultKind.Loss) { Probability = Loss }),
-                    (Duplicate != 0, new(FaultKind.Duplicate) { Probability = Duplicate }),
-                    (Delay != TimeSpan.Zero, new(FaultKind.Delay) { Jitter = Delay }),
-                    (Crashes != 0, new(FaultKind.Crash) { Count = Crashes }),
-                }
-                    .Where(simple => simple.IsOn)
-                    .Select(simple => simple.Fault),
-            ],
-        };
+    public NetworkOptions FullNetwork => Network with { Faults = [.. Network.Faults, .. SimpleFaults()] };
 
     /// <summary>The same run on a network whose faults have healed.</summary>
     public RunSettings Healed() =>
@@ -138,8 +122,33 @@ internal sealed record RunSettings
         };
 
     /// <summary>This program, whether it runs by its own launcher or as 'dotnet nfa.dll'.</summary>
-    private static string[] OwnCommand() =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(RunSettings).Assembly.Location]
-            : [Environment.ProcessPath!];
+    private static string[] OwnCommand()
+    {
+        string program = Environment.ProcessPath!;
+        bool runsUnderDotnet = Path.GetFileNameWithoutExtension(program) == "dotnet";
+        return runsUnderDotnet ? [program, typeof(RunSettings).Assembly.Location] : [program];
+    }
+
+    private IEnumerable<Fault> SimpleFaults()
+    {
+        if (Loss != 0)
+        {
+            yield return new Fault(FaultKind.Loss) { Probability = Loss };
+        }
+
+        if (Duplicate != 0)
+        {
+            yield return new Fault(FaultKind.Duplicate) { Probability = Duplicate };
+        }
+
+        if (Delay != TimeSpan.Zero)
+        {
+            yield return new Fault(FaultKind.Delay) { Jitter = Delay };
+        }
+
+        if (Crashes != 0)
+        {
+            yield return new Fault(FaultKind.Crash) { Count = Crashes };
+        }
+    }
 }

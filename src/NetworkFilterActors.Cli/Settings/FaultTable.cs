@@ -1,30 +1,30 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Reports;
 
-namespace NetworkFilterActors.Cli.Scenarios;
+namespace NetworkFilterActors.Cli.Settings;
 
 /// <summary>The keys of one entry under 'faults'.</summary>
 internal static class FaultTable
 {
     public static IReadOnlyList<Setting<Fault>> All { get; } =
     [
-        Key("kind", (o, v) => o with { Kind = v.Choice<FaultKind>() }),
-        Key("probability", (o, v) => o with { Probability = v.Number() }),
-        Key("enter", (o, v) => o with { Enter = v.Number() }),
-        Key("leave", (o, v) => o with { Leave = v.Number() }),
-        Key("delay", (o, v) => o with { Delay = v.Duration() }),
-        Key("jitter", (o, v) => o with { Jitter = v.Duration() }),
-        Key("nodes", (o, v) => o with { Nodes = v.Items }),
-        Key("links", (o, v) => o with { Links = Pairs(v) }),
-        Key("one-way", (o, v) => o with { OneWay = v.YesOrNo() }),
-        Key("traffic", (o, v) => o with { Traffic = v.Choice<FaultTraffic>() }),
-        Key("count", (o, v) => o with { Count = v.Whole() }),
-        Key("worker", (o, v) => o with { Worker = v.Whole() }),
-        Key("duration", (o, v) => o with { Duration = v.Optional(x => x.Duration()) }),
-        Key("from-round", (o, v) => o with { FromRound = v.Optional(x => x.Whole()) }),
-        Key("to-round", (o, v) => o with { ToRound = v.Optional(x => x.Whole()) }),
-        Key("from", (o, v) => o with { From = v.Optional(x => x.Duration()) }),
-        Key("until", (o, v) => o with { Until = v.Optional(x => x.Duration()) }),
+        Key("kind", (fault, value) => fault with { Kind = value.Choice<FaultKind>() }),
+        Key("probability", (fault, value) => fault with { Probability = value.Number() }),
+        Key("enter", (fault, value) => fault with { Enter = value.Number() }),
+        Key("leave", (fault, value) => fault with { Leave = value.Number() }),
+        Key("delay", (fault, value) => fault with { Delay = value.Duration() }),
+        Key("jitter", (fault, value) => fault with { Jitter = value.Duration() }),
+        Key("nodes", (fault, value) => fault with { Nodes = value.Items }),
+        Key("links", (fault, value) => fault with { Links = Pairs(value) }),
+        Key("one-way", (fault, value) => fault with { OneWay = value.YesOrNo() }),
+        Key("traffic", (fault, value) => fault with { Traffic = value.Choice<FaultTraffic>() }),
+        Key("count", (fault, value) => fault with { Count = value.Whole() }),
+        Key("worker", (fault, value) => fault with { Worker = value.Whole() }),
+        Key("duration", (fault, value) => fault with { Duration = value.OrNull?.Duration() }),
+        Key("from-round", (fault, value) => fault with { FromRound = value.OrNull?.Whole() }),
+        Key("to-round", (fault, value) => fault with { ToRound = value.OrNull?.Whole() }),
+        Key("from", (fault, value) => fault with { From = value.OrNull?.Duration() }),
+        Key("until", (fault, value) => fault with { Until = value.OrNull?.Duration() }),
     ];
 
     /// <summary>Builds a fault, refusing keys that its kind would ignore.</summary>

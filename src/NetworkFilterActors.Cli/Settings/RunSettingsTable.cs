@@ -1,0 +1,43 @@
+namespace NetworkFilterActors.Cli.Settings;
+
+/// <summary>Every setting of a run.</summary>
+internal static class RunSettingsTable
+{
+    public static IReadOnlyList<Setting<RunSettings>> All { get; } =
+    [
+        .. Section("data", DataSettings.All),
+        .. Section("generate", GenerateSettings.All),
+        .. Section("solver", SolverSettings.All),
+        .. TopLevel,
+        .. Section("network", NetworkSettings.All),
+        .. Section("cluster", ClusterSettings.All),
+    ];
+
+    private static Setting<RunSettings>[] TopLevel =>
+        [
+            new("seed", "N", "Seeds every random choice. Default 0.", (run, value) =>
+                run with
+                {
+                    Fit = run.Fit with { Seed = value.Whole() },
+                }
+            ),
+            new("repeats", "N", "Runs per case, on consecutive seeds. Default 1.", (run, value) =>
+                run with
+                {
+                    Repeats = value.Whole(),
+                }
+            ),
+            new("engine", "ENGINE", "actors (default), simulated, cluster or direct.", (run, value) =>
+                run with
+                {
+                    Engine = value.Choice<EngineKind>(),
+                }
+            ),
+        ];
+
+    public static RunSettings Apply(IEnumerable<Assignment> assignments) =>
+        assignments.Aggregate(new RunSettings(), All.Apply);
+
+    private static IEnumerable<Setting<RunSettings>> Section(string name, Setting<RunSettings>[] settings) =>
+        settings.Select(setting => setting with { Key = $"{name}.{setting.Key}" });
+}

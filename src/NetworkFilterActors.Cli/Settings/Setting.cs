@@ -1,0 +1,79 @@
+using System.Globalization;
+using NetworkFilterActors.Formats.Files;
+
+namespace NetworkFilterActors.Cli.Settings;
+
+/// <summary>
+/// One scenario key, which is also a flag. Flags, files, sweeps and help all come from tables of these.
+/// </summary>
+internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, Assignment, T> Apply)
+{
+    /// <summary>The same setting, on a record that holds this one's as a part.</summary>
+    public Setting<TWhole> Inside<TWhole>(Func<TWhole, T> partOf, Func<TWhole, T, TWhole> withPart) =>
+        new(Key, Hint, Help, (whole, value) => withPart(whole, Apply(partOf(whole), value)));
+}
+
+internal static class Setting
+{
+    /// <summary>The hint of a flag that needs no value.</summary>
+    public const string SwitchHint = "yes|no";
+
+    /// <summary>Applies an assignment, and puts its origin on any complaint.</summary>
+    public static T Apply<T>(this IReadOnlyList<Setting<T>> table, T target, Assignment assignment)
+    {
+        try
+        {
+            return Find(table, assignment).Apply(target, assignment);
+        }
+        catch (InputException failure)
+        {
+            throw new InputException($"{assignment.Origin}: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>
+    /// Runs a check on the finished options. A complaint begins with a setting's name, which leads back to where it was
+    /// set.
+    /// </summary>
+    public static void Check(Action validate, IEnumerable<Assignment> assignments)
+    {
+        try
+        {
+            validate();
+        }
+        catch (InputException failure)
+            when (assignments.LastOrDefault(assignment => IsAbout(failure.Message, assignment)) is { } culprit)
+        {
+            throw new InputException($"{culprit.Origin}: {failure.Message}", failure);
+        }
+    }
+
+    private static Setting<T> Find<T>(IReadOnlyList<Setting<T>> table, Assignment assignment)
+    {
+        string key = assignment.Key;
+        if (table.FirstOrDefault(setting => setting.Key.Equals(key, StringComparison.OrdinalIgnoreCase)) is { } known)
+        {
+            return known;
+        }
+
+        string[] keys = [.. table.Select(setting => setting.Key)];
+        string? inAnotherSection = keys.FirstOrDefault(other => other.Split('.')[^1] == assignment.Name);
+        throw new InputException(
+            inAnotherSection is null
+                ? $"unknown key {new NodeNames(keys).DescribeMissing([key])}."
+                : $"unknown key '{key}' (did you mean '{inAnotherSection}'?)."
+        );
+    }
+
+    /// <summary>
+    /// Two sections can have a setting of one name, so a whole number must match the complaint's too.
+    /// </summary>
+    private static bool IsAbout(string complaint, Assignment assignment)
+    {
+        bool isAnotherNumber =
+            assignment.Items is [var text]
+            && int.TryParse(text, CultureInfo.InvariantCulture, out int value)
+            && !complaint.Contains($" is {value},");
+        return complaint.StartsWith($"{assignment.Name} is ", StringComparison.OrdinalIgnoreCase) && !isAnotherNumber;
+    }
+}
