@@ -5,83 +5,83 @@ namespace NetworkFilterActors.Reports;
 /// <summary>
 /// A scenario's results as a table: a row per start if there are only a few runs, and else the medians over seeds.
 /// </summary>
-internal sealed record SweepTable(string[] Header, string[][] Rows)
+internal static class SweepTable
 {
     public const int FewRuns = 6;
 
-    public static SweepTable Of(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
+    public static Table Of(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
     {
         bool hasCases = runs.Any(run => run.Case.Length > 0);
-        string[] labels = [.. hasCases ? ["case"] : Array.Empty<string>(), .. keys];
-        string[] Label(SweepRun run) => [.. hasCases ? [run.Case] : Array.Empty<string>(), .. run.Values];
-        var groups = runs.GroupBy(run => string.Join('\n', Label(run))).ToList();
-        if (hasCases && groups.Count == runs.Count && runs.Count <= FewRuns && runs.All(run => run.Summary is not null))
-        {
-            return new SweepTable(
-                [.. labels, "start", "NMSE", "Spearman", "weight error", "steps", "best"],
-                [
-                    .. runs.SelectMany(run =>
-                        run.Summary!.Starts.Select(start =>
-                            (string[])
-                                [
-                                    .. Label(run),
-                                    start.Name,
-                                    DisplayText.Number(start.Nmse),
-                                    DisplayText.Number(start.Truth?.Spearman),
-                                    DisplayText.Number(start.Truth?.WeightError),
-                                    $"{start.Iterations}",
-                                    start.Name == run.Summary.Start ? "*" : "",
-                                ]
-                        )
-                    ),
-                ]
-            );
-        }
-
-        static string Median(
-            IEnumerable<SweepRun> group,
-            Func<RunSummary, double?> measure,
-            Func<double, string>? show = null
-        ) =>
-            Values(group, measure) is [_, ..] values
-                ? show?.Invoke(values.Median()) ?? DisplayText.Number(values.Median())
-                : "-";
-        static string Whole(double count) => $"{count:N0}";
-        return new SweepTable(
-            [
-                .. labels,
-                "finished",
-                "median NMSE",
-                "Spearman",
-                "weight error",
-                "messages",
-                "bytes",
-                "rounds",
-                "virtual time",
-            ],
-            [
-                .. groups.Select(group =>
-                    (string[])
-                        [
-                            .. Label(group.First()),
-                            $"{group.Count(run => run.Summary is not null)} of {group.Count()}",
-                            Median(group, run => run.Nmse),
-                            Median(group, run => run.Truth?.Spearman),
-                            Median(group, run => run.Truth?.WeightError),
-                            Median(group, run => run.Traffic.Messages, Whole),
-                            Median(group, run => run.Traffic.Bytes, DisplayText.Bytes),
-                            Median(group, run => run.Traffic.Rounds, Whole),
-                            Median(group, run => run.VirtualSeconds, DisplayText.Duration),
-                        ]
-                ),
-            ]
-        );
+        SweepRun[][] groups =
+        [
+            .. runs.GroupBy(run => string.Join('\n', [run.Case, .. run.Values])).Select(seeds => seeds.ToArray()),
+        ];
+        bool areFewSingleRuns = groups.Length == runs.Count && runs.Count <= FewRuns;
+        return hasCases && areFewSingleRuns && runs.All(run => run.Summary is not null)
+            ? ByStart(keys, runs)
+            : Medians(keys, groups, hasCases);
     }
 
     public static double[] Values(IEnumerable<SweepRun> runs, Func<RunSummary, double?> measure) =>
         [
-            .. runs.Select(run => run.Summary is null ? null : measure(run.Summary))
+            .. runs.Select(run => run.Summary)
+                .OfType<RunSummary>()
+                .Select(measure)
                 .OfType<double>()
                 .Where(double.IsFinite),
         ];
+
+    /// <summary>One column for each swept setting.</summary>
+    public static IEnumerable<Column<T>> SweptColumns<T>(IReadOnlyList<string> keys, Func<T, SweepRun> runOf) =>
+        keys.Select((key, index) => new Column<T>(key, row => runOf(row).Values[index]));
+
+    private static Table ByStart(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
+    {
+        IEnumerable<StartRow> rows = runs.SelectMany(
+            run => run.Summary!.Starts,
+            (run, start) => new StartRow(run, start)
+        );
+        return Table.Of(
+            rows,
+            [
+                new("case", row => row.Run.Case),
+                .. SweptColumns<StartRow>(keys, row => row.Run),
+                new("start", row => row.Start.Name),
+                new("NMSE", row => DisplayText.Number(row.Start.Nmse)),
+                new("Spearman", row => DisplayText.Number(row.Start.Truth?.Spearman)),
+                new("weight error", row => DisplayText.Number(row.Start.Truth?.WeightError)),
+                new("steps", row => $"{row.Start.Iterations}"),
+                new("best", row => row.Start.Name == row.Run.Summary!.Start ? "*" : ""),
+            ]
+        );
+    }
+
+    private static Table Medians(IReadOnlyList<string> keys, SweepRun[][] groups, bool hasCases) =>
+        Table.Of(
+            groups,
+            [
+                hasCases ? new("case", seeds => seeds[0].Case) : null,
+                .. SweptColumns<SweepRun[]>(keys, seeds => seeds[0]),
+                new("finished", seeds => $"{seeds.Count(run => run.Summary is not null)} of {seeds.Length}"),
+                Median("median NMSE", run => run.Nmse, Number),
+                Median("Spearman", run => run.Truth?.Spearman, Number),
+                Median("weight error", run => run.Truth?.WeightError, Number),
+                Median("messages", run => run.Traffic.Messages, Whole),
+                Median("bytes", run => run.Traffic.Bytes, DisplayText.Bytes),
+                Median("rounds", run => run.Traffic.Rounds, Whole),
+                Median("virtual time", run => run.VirtualSeconds, DisplayText.Duration),
+            ]
+        );
+
+    private static Column<SweepRun[]> Median(
+        string heading,
+        Func<RunSummary, double?> measure,
+        Func<double, string> show
+    ) => new(heading, seeds => Values(seeds, measure) is [_, ..] values ? show(values.Median()) : "-");
+
+    private static string Number(double value) => DisplayText.Number(value);
+
+    private static string Whole(double count) => $"{count:N0}";
+
+    private sealed record StartRow(SweepRun Run, StartSummary Start);
 }

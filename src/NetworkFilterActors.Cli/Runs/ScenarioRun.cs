@@ -123,7 +123,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             ];
             if (results is [{ Summary: { } summary }])
             {
-                Screen.Print(DisplayText.Describe(summary));
+                Screen.Print(RunDescription.Of(summary));
             }
             else
             {

@@ -8,56 +8,50 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>Writes the tidy table and the report of a scenario with several runs.</summary>
 internal static class SweepOutputs
 {
-    private static readonly (string Name, Func<RunSummary, double?> Value)[] Measures =
-    [
-        ("order", run => run.Order),
-        ("nmse", run => run.Nmse),
-        ("holdout_nmse", run => run.Holdout?.Model),
-        ("spearman", run => run.Truth?.Spearman),
-        ("weight_error", run => run.Truth?.WeightError),
-        ("iterations", run => run.Iterations),
-        ("messages", run => run.Traffic.Messages),
-        ("bytes", run => run.Traffic.Bytes),
-        ("rounds", run => run.Traffic.Rounds),
-        ("virtual_seconds", run => run.VirtualSeconds),
-        ("seconds", run => run.Seconds),
-        ("dropped", run => run.Faults.Dropped),
-        ("duplicated", run => run.Faults.Duplicated),
-        ("crashes", run => run.Faults.Crashes),
-    ];
-
     public static void Write(string folder, Scenario scenario, SweepRun[] runs)
     {
-        static IEnumerable<string> Row(SweepRun run) =>
-            [
-                Csv.Text(run.Case),
-                .. run.Values.Select(Csv.Text),
-                $"{run.Seed}",
-                run.Summary is null ? "unfinished" : DisplayText.Word(run.Summary.StopReason),
-                run.Summary is null ? "" : DisplayText.Word(run.Summary.Shift),
-                .. Measures.Select(measure =>
-                    SweepTable.Values([run], measure.Value) is [var value] ? Csv.Number(value) : ""
-                ),
-                run.Folder,
-            ];
+        Table table = Tidy(scenario.SweptKeys, runs);
         Csv.Write(
             Path.Combine(folder, OutputFolder.Results),
-            [
-                "case",
-                .. scenario.SweptKeys,
-                "run_seed",
-                "stop_reason",
-                "shift",
-                .. Measures.Select(measure => measure.Name),
-                "folder",
-            ],
-            runs.Select(Row)
+            table.Header,
+            table.Rows.Select(row => row.Select(Csv.Text))
         );
-        RunOutputs.WriteReport(
-            folder,
-            new SweepReport(scenario.SweptKeys, runs).Build(scenario.Base.Name, scenario.Description, run =>
-                RunOutputs.ReadDetails(Path.Combine(folder, run.Folder)).Trace
-            )
-        );
+
+        IReadOnlyList<IterationRecord> TraceOf(SweepRun run) =>
+            RunOutputs.ReadDetails(Path.Combine(folder, run.Folder)).Trace;
+        var report = new SweepReport(scenario.SweptKeys, runs);
+        RunOutputs.WriteReport(folder, report.Build(scenario.Base.Name, scenario.Description, TraceOf));
     }
+
+    private static Table Tidy(string[] keys, SweepRun[] runs) =>
+        Table.Of(
+            runs,
+            [
+                new("case", run => run.Case),
+                .. SweepTable.SweptColumns<SweepRun>(keys, run => run),
+                new("run_seed", run => $"{run.Seed}"),
+                new("stop_reason", run =>
+                    run.Summary is null ? "unfinished" : DisplayText.Word(run.Summary.StopReason)
+                ),
+                new("shift", run => run.Summary is null ? "" : DisplayText.Word(run.Summary.Shift)),
+                Measure("order", run => run.Order),
+                Measure("nmse", run => run.Nmse),
+                Measure("holdout_nmse", run => run.Holdout?.Model),
+                Measure("spearman", run => run.Truth?.Spearman),
+                Measure("weight_error", run => run.Truth?.WeightError),
+                Measure("iterations", run => run.Iterations),
+                Measure("messages", run => run.Traffic.Messages),
+                Measure("bytes", run => run.Traffic.Bytes),
+                Measure("rounds", run => run.Traffic.Rounds),
+                Measure("virtual_seconds", run => run.VirtualSeconds),
+                Measure("seconds", run => run.Seconds),
+                Measure("dropped", run => run.Faults.Dropped),
+                Measure("duplicated", run => run.Faults.Duplicated),
+                Measure("crashes", run => run.Faults.Crashes),
+                new("folder", run => run.Folder),
+            ]
+        );
+
+    private static Column<SweepRun> Measure(string name, Func<RunSummary, double?> measure) =>
+        new(name, run => SweepTable.Values([run], measure) is [var value] ? Csv.Number(value) : "");
 }

@@ -17,12 +17,11 @@ internal static class Screen
 
     public static void Print(IEnumerable<string> lines) => Console.WriteLine(Safe(string.Join('\n', lines)));
 
-    public static void Print(SweepTable table)
+    public static void Print(Table table)
     {
         string[][] rows = [table.Header, .. table.Rows];
         int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
-        Print(
-            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())
-        );
+        string Padded(string cell, int column) => cell.PadRight(widths[column]);
+        Print(rows.Select(row => string.Join("  ", row.Select(Padded)).TrimEnd()));
     }
 }

@@ -55,12 +55,12 @@ internal sealed class Page
         Element("figcaption", figure.Caption).Append("</figure>");
     }
 
-    public void Table(string title, string[] header, IEnumerable<string[]> rows, bool wide = false)
+    public void Add(string title, Table table, bool wide = false)
     {
         _html.Append(wide ? "<figure class=\"wide\">" : "<figure>");
         Element("h3", title).Append("<table><tr>");
-        Array.ForEach(header, cell => Element("th", cell));
-        foreach (string[] row in rows)
+        Array.ForEach(table.Header, cell => Element("th", cell));
+        foreach (string[] row in table.Rows)
         {
             _html.Append("</tr><tr>");
             Array.ForEach(row, cell => Element("td", cell));

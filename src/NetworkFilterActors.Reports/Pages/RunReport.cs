@@ -6,14 +6,12 @@ namespace NetworkFilterActors.Reports.Pages;
 /// <summary>The report of one run.</summary>
 internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails details)
 {
-    private const int TableRows = 12;
-
     private readonly Page _page = new($"Graph filter on {run.Nodes:N0} nodes");
     private readonly Topology _topology = new(model.Graph);
 
     public Page Build()
     {
-        _page.Paragraphs(DisplayText.Describe(run));
+        _page.Paragraphs(RunDescription.Of(run));
         _page.Paragraphs(run.Warnings, "warning");
         _page.Paragraphs(run.Notes, "note");
         Convergence();
@@ -37,24 +35,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
 
         if (run.Starts.Count > 1)
         {
-            _page.Table(
-                "The best starts",
-                ["start", "NMSE", "steps", "stopped", .. run.Truth is null ? Array.Empty<string>() : ["Spearman"]],
-                run.Starts.OrderBy(start => start.Nmse)
-                    .Take(TableRows)
-                    .Select(start =>
-                        (string[])
-                            [
-                                start.Name,
-                                DisplayText.Number(start.Nmse),
-                                $"{start.Iterations}",
-                                DisplayText.Word(start.StopReason),
-                                .. start.Truth is null
-                                    ? Array.Empty<string>()
-                                    : [DisplayText.Number(start.Truth.Spearman)],
-                            ]
-                    )
-            );
+            _page.Add("The best starts", RunTables.BestStarts(run));
         }
     }
 
@@ -66,14 +47,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
             ? null
             : new WeightComparison(model.Weights, details.TrueWeights);
 
-        // The truth is shown on the estimate's scale.
-        FilterModel? truth = comparison is { Scale: not 0 }
-            ? model with
-            {
-                Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)],
-                Diagonal = null,
-            }
-            : null;
+        FilterModel? truth = TruthOnTheEstimatesScale(comparison);
         _page.Add(plots.Drawing("graph", "Estimated weights", model));
         if (truth is not null)
         {
@@ -87,24 +61,21 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
             _page.Add(FitPlots.Quantiles(comparison!));
         }
 
-        IReadOnlyList<string> nodes = model.Graph.Nodes;
-        _page.Table(
-            "The strongest edges",
-            ["from", "to", "weight", .. truth is null ? Array.Empty<string>() : ["true weight, scaled"]],
-            Enumerable
-                .Range(0, run.Edges)
-                .OrderByDescending(edge => Math.Abs(model.Weights[edge]))
-                .Take(TableRows)
-                .Select(edge =>
-                    (string[])
-                        [
-                            nodes[model.Graph.Edges[edge].Source],
-                            nodes[model.Graph.Edges[edge].Target],
-                            DisplayText.Number(model.Weights[edge]),
-                            .. truth is null ? Array.Empty<string>() : [DisplayText.Number(truth.Weights[edge])],
-                        ]
-                )
-        );
+        _page.Add("The strongest edges", RunTables.StrongestEdges(model, truth));
+    }
+
+    private FilterModel? TruthOnTheEstimatesScale(WeightComparison? comparison)
+    {
+        if (comparison is not { Scale: not 0 })
+        {
+            return null;
+        }
+
+        return model with
+        {
+            Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)],
+            Diagonal = null,
+        };
     }
 
     private void Errors()
@@ -119,15 +90,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
                 "On the training samples, in the signals' units squared."
             )
         );
-        _page.Table(
-            "The nodes that fit worst",
-            ["node", "mean squared error"],
-            details
-                .NodeErrors.Index()
-                .OrderByDescending(entry => entry.Item)
-                .Take(TableRows)
-                .Select(entry => new[] { model.Graph.Nodes[entry.Index], DisplayText.Number(entry.Item) })
-        );
+        _page.Add("The nodes that fit worst", RunTables.WorstNodes(model.Graph, details.NodeErrors));
         foreach ((int index, SeriesExcerpt excerpt) in details.Series.Index())
         {
             _page.Add(FitPlots.Forecast(excerpt, index));

@@ -1,8 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Reports.Plots;
-using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 
 namespace NetworkFilterActors.Reports.Pages;
 
@@ -55,8 +53,7 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             }
         }
 
-        SweepTable table = SweepTable.Of(keys, runs);
-        page.Table("Summary", table.Header, table.Rows, wide: true);
+        page.Add("Summary", SweepTable.Of(keys, runs), wide: true);
         page.Section("The runs");
         foreach (SweepRun run in runs.Where(run => run.Summary is not null))
         {
@@ -80,28 +77,19 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             .LogY("", SweepTable.Values(runs, measure));
         foreach ((int index, IGrouping<string, SweepRun> line) in runs.GroupBy(LineOf).Index())
         {
-            var groups = line.GroupBy(Along)
-                .Select(group =>
-                    (X: (double)Array.IndexOf(labels, group.Key), Values: SweepTable.Values(group, measure))
-                )
-                .Where(group => group.Values.Length > 0)
-                .ToList();
-            var band = new AreaSeries
+            List<(double X, double[] Values)> points = [];
+            foreach (IGrouping<string, SweepRun> seeds in line.GroupBy(Along))
             {
-                Color = OxyColors.Transparent,
-                Color2 = OxyColors.Transparent,
-                Fill = OxyColor.FromAColor(45, Chart.Colour(index)),
-            };
-            band.Points.AddRange(groups.Select(group => new DataPoint(group.X, Chart.Positive(group.Values.Min()))));
-            band.Points2.AddRange(groups.Select(group => new DataPoint(group.X, Chart.Positive(group.Values.Max()))));
-            chart.Model.Series.Add(band);
-            chart.Line(
-                groups.Select(group => (group.X, Chart.Positive(group.Values.Median()))),
-                Chart.Colour(index),
-                line.Key.Length > 0 ? line.Key : null,
-                2,
-                marks: true
-            );
+                points.Add((Array.IndexOf(labels, seeds.Key), SweepTable.Values(seeds, measure)));
+            }
+
+            points.RemoveAll(point => point.Values.Length == 0);
+            IEnumerable<(double, double)> Curve(Func<double[], double> pick) =>
+                points.Select(point => (point.X, Chart.Positive(pick(point.Values))));
+
+            chart.Band(Curve(values => values.Min()), Curve(values => values.Max()), Chart.Colour(index));
+            string? legend = line.Key.Length > 0 ? line.Key : null;
+            chart.Line(Curve(values => values.Median()), Chart.Colour(index), legend, thickness: 2, marks: true);
         }
 
         return chart.Draw(name, "The line is the median over seeds, and the band runs from the lowest to the highest.");

@@ -121,6 +121,20 @@ internal sealed class Chart
         return this;
     }
 
+    public Chart Band(IEnumerable<(double X, double Y)> low, IEnumerable<(double X, double Y)> high, OxyColor colour)
+    {
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(45, colour),
+        };
+        band.Points.AddRange(low.Select(point => new DataPoint(point.X, point.Y)));
+        band.Points2.AddRange(high.Select(point => new DataPoint(point.X, point.Y)));
+        Model.Series.Add(band);
+        return this;
+    }
+
     public Chart Dots(IEnumerable<(double X, double Y)> points, OxyColor colour, double size = 3, string? title = null)
     {
         var series = new ScatterSeries

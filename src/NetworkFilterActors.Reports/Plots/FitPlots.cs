@@ -1,4 +1,3 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -18,50 +17,50 @@ internal static class FitPlots
     )
     {
         ILookup<string, IterationRecord> rows = trace.ToLookup(row => row.Start);
-        StartSummary[] starts =
-        [
-            .. run.Starts.OrderBy(start => start.Name != run.Start).ThenBy(start => start.Nmse).Take(MostStarts),
-        ];
-        Chart chart = new Chart(title)
-            .X("cumulative iteration", whole: true)
-            .LogY("training NMSE", starts.SelectMany(start => rows[start.Name]).Select(row => row.Nmse));
+        IEnumerable<StartSummary> bestFirst = run
+            .Starts.OrderBy(start => start.Name != run.Start)
+            .ThenBy(start => start.Nmse);
+        string[] starts = [.. bestFirst.Take(MostStarts).Select(start => start.Name)];
+        IEnumerable<double> errors = starts.SelectMany(start => rows[start]).Select(row => row.Nmse);
+        Chart chart = new Chart(title).X("cumulative iteration", whole: true).LogY("training NMSE", errors);
 
-        // A start keeps its colour from one run's plot to the next.
-        string[] named =
-        [
-            .. run
-                .Starts.Select(start => start.Name)
-                .Intersect(starts.Take(Chart.ColourCount).Select(start => start.Name)),
-        ];
-        foreach ((int rank, StartSummary start) in starts.Index().OrderBy(entry => entry.Index < Chart.ColourCount))
+        IEnumerable<(double, double)> Curve(string start) =>
+            Chart.Thin([.. rows[start]], 300).Select(row => ((double)row.Iteration, Chart.Positive(row.Nmse)));
+
+        foreach (string start in starts.Skip(Chart.ColourCount))
         {
-            bool isNamed = rank < Chart.ColourCount;
+            chart.Line(Curve(start), Chart.Faint, thickness: 1.2);
+        }
+
+        // Colours follow the order in which the starts ran, so a start keeps its own from one run's plot to the next.
+        string[] named = [.. starts.Take(Chart.ColourCount)];
+        string[] inRunOrder = [.. run.Starts.Select(start => start.Name).Intersect(named)];
+        foreach (string start in named)
+        {
             chart.Line(
-                Chart.Thin([.. rows[start.Name]], 300).Select(row => ((double)row.Iteration, Chart.Positive(row.Nmse))),
-                isNamed ? Chart.Colour(Array.IndexOf(named, start.Name)) : Chart.Faint,
-                isNamed ? start.Name : null,
-                rank == 0 ? 2.6 : 1.2
+                Curve(start),
+                Chart.Colour(Array.IndexOf(inRunOrder, start)),
+                start,
+                start == starts[0] ? 2.6 : 1.2
             );
         }
 
-        return chart.Draw(
-            name,
-            "One line per start; the thick one gave the model."
-                + (starts.Length > Chart.ColourCount ? " The starts that ended highest are grey." : "")
-        );
+        string grey = starts.Length > named.Length ? " The starts that ended highest are grey." : "";
+        return chart.Draw(name, $"One line per start; the thick one gave the model.{grey}");
     }
 
     public static Figure Validation(IReadOnlyList<ModelTrial> trials)
     {
+        static (double, double) Lowest(IGrouping<int, ModelTrial> order) =>
+            (order.Key, Chart.Positive(order.Min(trial => trial.ValidationNmse)));
+
         Chart chart = new Chart("Choosing the model")
             .X("order", whole: true)
             .LogY("validation NMSE", trials.Select(trial => trial.ValidationNmse));
         foreach (IGrouping<ShiftFamily, ModelTrial> family in trials.GroupBy(trial => trial.Shift))
         {
-            IEnumerable<(double, double)> best = family
-                .GroupBy(trial => trial.Order)
-                .Select(order => ((double)order.Key, Chart.Positive(order.Min(trial => trial.ValidationNmse))));
-            chart.Line(best, Chart.Colour((int)family.Key), DisplayText.Word(family.Key), marks: true);
+            IEnumerable<(double, double)> curve = family.GroupBy(trial => trial.Order).Select(Lowest);
+            chart.Line(curve, Chart.Colour((int)family.Key), DisplayText.Word(family.Key), marks: true);
         }
 
         return chart.Draw("validation", "The simplest model that came close to the lowest error was chosen.");
@@ -91,11 +90,10 @@ internal static class FitPlots
 
     public static Figure Response(FilterModel model, Topology topology)
     {
-        (double low, double high) = Spectrum(model, topology);
-        IEnumerable<(double, double)> curve = Enumerable
-            .Range(0, 201)
-            .Select(i => low + (high - low) * i / 200)
-            .Select(s => (s, model.Taps.Reverse().Aggregate((sum, tap) => sum * s + tap)));
+        (double low, double high) = Spectrum.RangeOf(model, topology);
+        double Gain(double s) => model.Taps.Reverse().Aggregate((sum, tap) => sum * s + tap);
+        IEnumerable<double> eigenvalues = Enumerable.Range(0, 201).Select(i => low + (high - low) * i / 200);
+        IEnumerable<(double, double)> curve = eigenvalues.Select(s => (s, Gain(s)));
         return new Chart("Frequency response")
             .X("eigenvalue of S")
             .Y("gain")
@@ -123,42 +121,5 @@ internal static class FitPlots
             .Line(Points(excerpt.Observed), Chart.Colour(6), "observed", 1)
             .Line(Points(excerpt.Predicted), Chart.Colour(1), "predicted", 1.4)
             .Draw($"forecast-{index + 1}", $"Node {excerpt.Node}: each value predicted from the row before it.");
-    }
-
-    /// <summary>
-    /// The extreme eigenvalues: Lanczos steps give a tridiagonal matrix, and bisection on its pivots' signs finds its
-    /// ends.
-    /// </summary>
-    private static (double Low, double High) Spectrum(FilterModel model, Topology topology)
-    {
-        var space = new ShiftSpace(topology, ShiftFamily.Symmetric);
-        double[] diagonal = model.ShiftDiagonal();
-        double[] shift = space.Spread([
-            .. Enumerable
-                .Range(0, space.Count)
-                .Select(p =>
-                    space.IsEdge(p) ? model.ShiftEntry(space.GraphEdge(p)) : diagonal[topology.GraphIndex[space.Low[p]]]
-                ),
-        ]);
-        Recurrence[] steps = Basis.OrthogonalOn(topology, shift, Math.Min(30, topology.Count)).Steps;
-        double bound = steps.Max(step => Math.Abs(step.Centre)) + 2 * steps.Max(step => step.Lag) + 1e-9;
-        double Eigenvalue(int rank)
-        {
-            double low = -bound;
-            double high = bound;
-            for (int i = 0; i < 40; i++)
-            {
-                double middle = (low + high) / 2;
-                double pivot = 1;
-                (low, high) =
-                    steps.Count(step => (pivot = step.Centre - middle - step.Lag * step.Lag / pivot) < 0) >= rank
-                        ? (low, middle)
-                        : (middle, high);
-            }
-
-            return low;
-        }
-
-        return (Eigenvalue(1), Eigenvalue(steps.Length));
     }
 }

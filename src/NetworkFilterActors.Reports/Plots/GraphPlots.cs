@@ -13,8 +13,11 @@ internal sealed class GraphPlots
 {
     private const int Shades = 12;
     private const int MostEdges = 4000;
+    private const int MostHeatmapNodes = 80;
 
     private readonly Graph _graph;
+
+    /// <summary>Each shown node's position among the shown ones.</summary>
     private readonly Dictionary<int, int> _place;
     private readonly int[] _edges;
     private readonly double[][] _points;
@@ -24,32 +27,72 @@ internal sealed class GraphPlots
     {
         _graph = topology.Graph;
         _isLaidOut = positions is null;
-        int most = positions is null ? 300 : 1000;
-        int largest = topology.Component.CountBy(component => component).MaxBy(entry => entry.Value).Key;
-        int[] shown =
-            topology.Count <= most
-                ? [.. Enumerable.Range(0, topology.Count)]
-                : [.. new BreadthFirst(topology).From(Array.IndexOf(topology.Component, largest)).ToArray().Take(most)];
-        _place = shown.Index().ToDictionary(entry => topology.GraphIndex[entry.Item], entry => entry.Index);
-        _edges =
-        [
-            .. Enumerable
-                .Range(0, _graph.Edges.Count)
-                .Where(edge =>
-                    _place.ContainsKey(_graph.Edges[edge].Source) && _place.ContainsKey(_graph.Edges[edge].Target)
-                ),
-        ];
+        int[] shown = ShownNodes(topology, most: _isLaidOut ? 300 : 1000);
+        int[] inGraph = Array.ConvertAll(shown, node => topology.GraphIndex[node]);
+        _place = inGraph.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        _edges = [.. Enumerable.Range(0, _graph.Edges.Count).Where(IsShown)];
         _points = positions is null
             ? StressLayout.Of(topology, shown)
-            : [.. shown.Select(node => positions[topology.GraphIndex[node]])];
+            : Array.ConvertAll(inGraph, node => positions[node]);
     }
 
-    private string Part =>
-        _place.Count < _graph.Nodes.Count
-            ? $" Shown: a connected part, {_place.Count:N0} of {_graph.Nodes.Count:N0} nodes."
-            : "";
-
     public Figure Drawing(string name, string title, FilterModel model)
+    {
+        int[] edges = [.. _edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostEdges)];
+        double top = Top(edges.Select(edge => model.Weights[edge]));
+        double width = edges.Length > 600 ? 1.2 : 2.6;
+        int ShadeOf(int edge) => (int)Math.Round(Shades * Math.Clamp(model.Weights[edge] / top, -1, 1));
+
+        Chart chart = Canvas(title);
+        foreach (IGrouping<int, int> shade in edges.GroupBy(ShadeOf).OrderBy(shade => Math.Abs(shade.Key)))
+        {
+            double strength = Math.Abs(shade.Key) / (double)Shades;
+            OxyColor colour = Shade(Math.CopySign(0.12 + 0.88 * strength, shade.Key));
+            chart.Line(shade.SelectMany(Segment), colour, thickness: 0.6 + width * strength);
+        }
+
+        chart.Dots(_place.Keys.Select(Point), OxyColor.Parse("#333333"), _place.Count > 100 ? 1.3 : 3.2);
+        return chart.Draw(name, DrawingCaption(hasNegatives: edges.Any(edge => model.Weights[edge] < 0)), 420);
+    }
+
+    /// <summary>The scale's end is shared, so that truth and estimate can be compared by eye.</summary>
+    public Figure Heatmap(string name, string title, FilterModel model, FilterModel scaleOf)
+    {
+        int size = Math.Min(_place.Count, MostHeatmapNodes);
+        double top = Top(Cells(scaleOf, size).Select(cell => cell.Value));
+        var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
+        foreach ((int row, int column, double value) in Cells(model, size))
+        {
+            series.Items.Add(
+                new RectangleBarItem(column + 0.5, row + 0.5, column + 1.5, row + 1.5)
+                {
+                    Color = HeatColour(value / top),
+                }
+            );
+        }
+
+        var chart = new Chart(title);
+        chart.Model.Axes.Add(ColourAxis(top));
+        chart.Model.Axes.Add(NodeAxis(AxisPosition.Bottom, size));
+        chart.Model.Axes.Add(NodeAxis(AxisPosition.Left, size));
+        chart.Model.Series.Add(series);
+        string part = size < _graph.Nodes.Count ? $" Shown: {size} of {_graph.Nodes.Count:N0} nodes." : "";
+        return chart.Draw(name, $"Nodes are ordered so that neighbours are close.{part}", 470);
+    }
+
+    private static int[] ShownNodes(Topology topology, int most)
+    {
+        if (topology.Count <= most)
+        {
+            return [.. Enumerable.Range(0, topology.Count)];
+        }
+
+        int largest = topology.Component.CountBy(component => component).MaxBy(entry => entry.Value).Key;
+        ReadOnlySpan<int> reached = new BreadthFirst(topology).From(Array.IndexOf(topology.Component, largest));
+        return [.. reached[..Math.Min(most, reached.Length)]];
+    }
+
+    private static Chart Canvas(string title)
     {
         var chart = new Chart(title);
         chart.Model.PlotAreaBorderThickness = new OxyThickness(0);
@@ -66,132 +109,90 @@ internal sealed class GraphPlots
             );
         }
 
-        int[] edges = Strongest(model);
-        double top = Top(edges.Select(edge => model.Weights[edge]));
-        double width = edges.Length > 600 ? 1.2 : 2.6;
-        foreach (
-            IGrouping<int, int> shade in edges
-                .GroupBy(edge => (int)Math.Round(Shades * Math.Clamp(model.Weights[edge] / top, -1, 1)))
-                .OrderBy(shade => Math.Abs(shade.Key))
-        )
-        {
-            (double, double)[] Segment(int edge) =>
-                [Point(_graph.Edges[edge].Source), Point(_graph.Edges[edge].Target), (double.NaN, double.NaN)];
-            double strength = Math.Abs(shade.Key) / (double)Shades;
-            chart.Line(
-                shade.SelectMany(Segment),
-                Shade(Math.CopySign(0.12 + 0.88 * strength, shade.Key)),
-                thickness: 0.6 + width * strength
-            );
-        }
-
-        return chart
-            .Dots(_place.Keys.Select(Point), OxyColor.Parse("#333333"), _place.Count > 100 ? 1.3 : 3.2)
-            .Draw(
-                name,
-                "Darker and thicker edges weigh more"
-                    + (edges.Any(edge => model.Weights[edge] < 0) ? "; red ones are negative." : ".")
-                    + (_isLaidOut ? " The positions are only a layout." : "")
-                    + Part,
-                420
-            );
+        return chart;
     }
 
-    /// <summary>The scale's end is shared, so that truth and estimate can be compared by eye.</summary>
-    public Figure Heatmap(string name, string title, FilterModel model, FilterModel scaleOf)
+    private static LinearColorAxis ColourAxis(double top)
     {
-        const int MostNodes = 80;
-        int size = Math.Min(_place.Count, MostNodes);
-        IEnumerable<(int Row, int Column, double Value)> Cells(FilterModel of) =>
-            _edges
-                .Select(edge =>
-                    (
-                        Row: _place[_graph.Edges[edge].Source],
-                        Column: _place[_graph.Edges[edge].Target],
-                        Value: of.ShiftEntry(edge)
-                    )
-                )
-                .SelectMany(cell => new[] { cell, (cell.Column, cell.Row, cell.Value) })
-                .Concat(
-                    of.ShiftDiagonal()
-                        .Index()
-                        .Where(entry => _place.ContainsKey(entry.Index))
-                        .Select(entry => (_place[entry.Index], _place[entry.Index], entry.Item))
-                )
-                .Where(cell => cell.Item1 < size && cell.Item2 < size && cell.Item3 != 0);
-
-        double top = Top(Cells(scaleOf).Select(cell => cell.Value));
-        var chart = new Chart(title);
-        OxyColor[] colours =
-        [
-            .. Enumerable.Range(-20, 41).Select(i => Shade(Math.CopySign(Math.Sqrt(Math.Abs(i) / 20.0), i))),
-        ];
-        chart.Model.Axes.Add(
-            new LinearColorAxis
-            {
-                Position = AxisPosition.Right,
-                Minimum = -top,
-                Maximum = top,
-                Palette = new OxyPalette(colours),
-                LowColor = colours[0],
-                HighColor = colours[^1],
-                MinorTickSize = 0,
-            }
-        );
-        chart.Model.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Bottom,
-                Minimum = 0.5,
-                Maximum = size + 0.5,
-                MinorTickSize = 0,
-                MinimumMajorStep = 1,
-            }
-        );
-        chart.Model.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Left,
-                Minimum = 0.5,
-                Maximum = size + 0.5,
-                StartPosition = 1,
-                EndPosition = 0,
-                MinorTickSize = 0,
-                MinimumMajorStep = 1,
-            }
-        );
-        var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
-        foreach ((int row, int column, double value) in Cells(model))
+        OxyColor[] colours = [.. Enumerable.Range(-20, 41).Select(i => HeatColour(i / 20.0))];
+        return new LinearColorAxis
         {
-            series.Items.Add(
-                new RectangleBarItem(column + 0.5, row + 0.5, column + 1.5, row + 1.5)
-                {
-                    Color = Shade(Math.CopySign(Math.Sqrt(Math.Min(1, Math.Abs(value) / top)), value)),
-                }
-            );
-        }
-
-        chart.Model.Series.Add(series);
-        return chart.Draw(
-            name,
-            "Nodes are ordered so that neighbours are close."
-                + (size < _graph.Nodes.Count ? $" Shown: {size} of {_graph.Nodes.Count:N0} nodes." : ""),
-            470
-        );
+            Position = AxisPosition.Right,
+            Minimum = -top,
+            Maximum = top,
+            Palette = new OxyPalette(colours),
+            LowColor = colours[0],
+            HighColor = colours[^1],
+            MinorTickSize = 0,
+        };
     }
+
+    /// <summary>Rows count downward, as in a matrix.</summary>
+    private static LinearAxis NodeAxis(AxisPosition position, int size) =>
+        new()
+        {
+            Position = position,
+            Minimum = 0.5,
+            Maximum = size + 0.5,
+            StartPosition = position == AxisPosition.Left ? 1 : 0,
+            EndPosition = position == AxisPosition.Left ? 0 : 1,
+            MinorTickSize = 0,
+            MinimumMajorStep = 1,
+        };
 
     /// <summary>A high quantile of the magnitudes, so that one outlier does not bleach the rest.</summary>
-    private static double Top(IEnumerable<double> values) =>
-        values.Select(Math.Abs).Order().ToArray() is { Length: > 0 } sorted
-        && sorted[(int)(0.98 * (sorted.Length - 1))] is > 0 and var top
-            ? top
-            : 1;
+    private static double Top(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Select(Math.Abs).Order()];
+        double top = sorted.ElementAtOrDefault((int)(0.98 * (sorted.Length - 1)));
+        return top > 0 ? top : 1;
+    }
+
+    private static OxyColor HeatColour(double share) =>
+        Shade(Math.CopySign(Math.Sqrt(Math.Min(1, Math.Abs(share))), share));
 
     private static OxyColor Shade(double strength) =>
         OxyColor.Interpolate(OxyColors.White, OxyColor.Parse(strength < 0 ? "#B2182B" : "#08306B"), Math.Abs(strength));
 
-    private int[] Strongest(FilterModel model) =>
-        [.. _edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostEdges)];
+    private string DrawingCaption(bool hasNegatives)
+    {
+        string signs = hasNegatives ? "; red ones are negative." : ".";
+        string layout = _isLaidOut ? " The positions are only a layout." : "";
+        string part =
+            _place.Count < _graph.Nodes.Count
+                ? $" Shown: a connected part, {_place.Count:N0} of {_graph.Nodes.Count:N0} nodes."
+                : "";
+        return $"Darker and thicker edges weigh more{signs}{layout}{part}";
+    }
+
+    /// <summary>The nonzero entries of S among the first shown nodes.</summary>
+    private List<(int Row, int Column, double Value)> Cells(FilterModel model, int size)
+    {
+        List<(int Row, int Column, double Value)> cells = [];
+        foreach (int edge in _edges)
+        {
+            (int source, int target) = _graph.Edges[edge];
+            cells.Add((_place[source], _place[target], model.ShiftEntry(edge)));
+            cells.Add((_place[target], _place[source], model.ShiftEntry(edge)));
+        }
+
+        foreach ((int node, double value) in model.ShiftDiagonal().Index())
+        {
+            if (_place.TryGetValue(node, out int place))
+            {
+                cells.Add((place, place, value));
+            }
+        }
+
+        return cells.FindAll(cell => cell.Row < size && cell.Column < size && cell.Value != 0);
+    }
+
+    private bool IsShown(int edge) =>
+        _place.ContainsKey(_graph.Edges[edge].Source) && _place.ContainsKey(_graph.Edges[edge].Target);
+
+    /// <summary>NaN lifts the pen between edges.</summary>
+    private (double, double)[] Segment(int edge) =>
+        [Point(_graph.Edges[edge].Source), Point(_graph.Edges[edge].Target), (double.NaN, double.NaN)];
 
     private (double, double) Point(int node) => (_points[_place[node]][0], _points[_place[node]][1]);
 }

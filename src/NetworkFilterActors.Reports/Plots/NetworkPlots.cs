@@ -14,31 +14,31 @@ internal static class NetworkPlots
     )
     {
         double lowest = double.PositiveInfinity;
-        (double Spent, double Nmse)[] points =
-        [
-            .. trace.Select(row => (spent(row), Chart.Positive(lowest = Math.Min(lowest, row.Nmse)))),
-        ];
+        List<(double Spent, double Nmse)> points = [];
+        foreach (IterationRecord row in trace)
+        {
+            lowest = Math.Min(lowest, row.Nmse);
+            points.Add((spent(row), Chart.Positive(lowest)));
+        }
         return new Chart($"Accuracy against {name}")
             .X(measure)
             .LogY("lowest training NMSE so far", points.Select(point => point.Nmse))
-            .Line(Chart.Thin(points, 500), Chart.Colour(0), thickness: 2, marks: points.Length < 30)
+            .Line(Chart.Thin(points, 500), Chart.Colour(0), thickness: 2, marks: points.Count < 30)
             .Draw(name, "Over all starts, resends included.");
     }
 
-    public static Figure Workers(IReadOnlyList<WorkerLoad> workers) =>
-        new Chart("Load per worker")
-            .Labels(AxisPosition.Bottom, "worker", [.. workers.Select((_, i) => $"{i + 1}")])
+    public static Figure Workers(IReadOnlyList<WorkerLoad> workers)
+    {
+        string[] numbers = [.. workers.Select((_, i) => $"{i + 1}")];
+        IEnumerable<string> legend = workers.Select(
+            (worker, i) => $"{numbers[i]}: {worker.Name}, {worker.Nodes:N0} nodes"
+        );
+        return new Chart("Load per worker")
+            .Labels(AxisPosition.Bottom, "worker", numbers)
             .Y("messages sent", fromZero: true)
             .Bars(workers.Select(worker => (double)worker.Messages), Chart.Colour(0))
-            .Draw(
-                "workers",
-                "Since the nodes were last placed. "
-                    + string.Join(
-                        "; ",
-                        workers.Select((worker, i) => $"{i + 1}: {worker.Name}, {worker.Nodes:N0} nodes")
-                    )
-                    + "."
-            );
+            .Draw("workers", $"Since the nodes were last placed. {string.Join("; ", legend)}.");
+    }
 
     public static Figure Timeline(RunSummary run)
     {
@@ -51,12 +51,8 @@ internal static class NetworkPlots
         {
             bool isRecovery =
                 kind is "repeat" or "placed" or "worker joined" || kind.EndsWith(" ends", StringComparison.Ordinal);
-            chart.Dots(
-                run.Timeline.Where(happening => Kind(happening) == kind)
-                    .Select(happening => (happening.Seconds, (double)row)),
-                Chart.Colour(isRecovery ? 2 : 1),
-                4.5
-            );
+            IEnumerable<NetworkEvent> events = run.Timeline.Where(entry => Kind(entry) == kind);
+            chart.Dots(events.Select(entry => (entry.Seconds, (double)row)), Chart.Colour(isRecovery ? 2 : 1), 4.5);
         }
 
         return chart.Draw(

@@ -41,12 +41,10 @@ internal static class StressLayout
                 double dy = points[i][1] - points[j][1];
                 double distance = Math.Sqrt(dx * dx + dy * dy) + 1e-9;
                 double move = Math.Min(1, rate / (wanted * wanted)) * (distance - wanted) / (2 * distance);
-                (points[i][0], points[i][1], points[j][0], points[j][1]) = (
-                    points[i][0] - move * dx,
-                    points[i][1] - move * dy,
-                    points[j][0] + move * dx,
-                    points[j][1] + move * dy
-                );
+                points[i][0] -= move * dx;
+                points[i][1] -= move * dy;
+                points[j][0] += move * dx;
+                points[j][1] += move * dy;
             }
         }
 

@@ -1,0 +1,37 @@
+namespace NetworkFilterActors.Reports.Pages;
+
+/// <summary>The tables of one run's report.</summary>
+internal static class RunTables
+{
+    private const int MostRows = 12;
+
+    public static Table BestStarts(RunSummary run) =>
+        Table.Of(
+            run.Starts.OrderBy(start => start.Nmse).Take(MostRows),
+            new("start", start => start.Name),
+            new("NMSE", start => DisplayText.Number(start.Nmse)),
+            new("steps", start => $"{start.Iterations}"),
+            new("stopped", start => DisplayText.Word(start.StopReason)),
+            run.Truth is null ? null : new("Spearman", start => DisplayText.Number(start.Truth?.Spearman))
+        );
+
+    public static Table StrongestEdges(FilterModel model, FilterModel? truth)
+    {
+        Graph graph = model.Graph;
+        IEnumerable<int> edges = Enumerable.Range(0, graph.Edges.Count);
+        return Table.Of(
+            edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostRows),
+            new("from", edge => graph.Nodes[graph.Edges[edge].Source]),
+            new("to", edge => graph.Nodes[graph.Edges[edge].Target]),
+            new("weight", edge => DisplayText.Number(model.Weights[edge])),
+            truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))
+        );
+    }
+
+    public static Table WorstNodes(Graph graph, IReadOnlyList<double> errors) =>
+        Table.Of(
+            Enumerable.Range(0, errors.Count).OrderByDescending(node => errors[node]).Take(MostRows),
+            new("node", node => graph.Nodes[node]),
+            new("mean squared error", node => DisplayText.Number(errors[node]))
+        );
+}

@@ -1,0 +1,105 @@
+namespace NetworkFilterActors.Reports;
+
+/// <summary>A run in plain words, the same for the terminal and the report.</summary>
+internal static class RunDescription
+{
+    public static IEnumerable<string> Of(RunSummary run)
+    {
+        string?[] lines =
+        [
+            Model(run),
+            Compare("Training", run.Training, run.IsSeries),
+            Compare("Held-out", run.Holdout, run.IsSeries),
+            AgainstTruth(run.Truth),
+            BestStart(run),
+            Cost(run),
+            Workers(run),
+            Faults(run.Faults),
+        ];
+        return lines.OfType<string>();
+    }
+
+    private static string Model(RunSummary run)
+    {
+        string family = run.Shift switch
+        {
+            ShiftFamily.Laplacian => "a Laplacian",
+            ShiftFamily.Adjacency => "an adjacency",
+            _ => "a symmetric",
+        };
+        string samples = run.IsSeries ? "steps of a series" : "samples";
+        return $"Fitted a filter of order {run.Order} with {family} shift to {run.Samples:N0} {samples} on "
+            + $"{run.Nodes:N0} nodes and {run.Edges:N0} edges.";
+    }
+
+    private static string? Compare(string samples, Scores? scores, bool isSeries)
+    {
+        if (scores is null)
+        {
+            return null;
+        }
+
+        string repeated = isSeries ? "the last value" : "the input";
+        return $"{samples} NMSE {DisplayText.Number(scores.Model)}, "
+            + $"against {DisplayText.Number(scores.UnitWeights)} on unit weights "
+            + $"and {DisplayText.Number(scores.RepeatLast)} for repeating {repeated}.";
+    }
+
+    private static string? AgainstTruth(TruthScores? truth) =>
+        truth is null
+            ? null
+            : $"Against the true weights: Spearman correlation {DisplayText.Number(truth.Spearman)}, "
+                + $"weight error {DisplayText.Number(truth.WeightError)}.";
+
+    private static string BestStart(RunSummary run) =>
+        $"The {DisplayText.Word(run.Method)} method did best from the start '{run.Start}', "
+        + $"which stopped after {Plural.Of(run.Iterations, "weight step")}: {Why(run.StopReason)}.";
+
+    private static string Cost(RunSummary run)
+    {
+        Traffic traffic = run.Traffic;
+        string sent =
+            traffic.Messages > 0 ? $", {traffic.Messages:N0} messages and {DisplayText.Bytes(traffic.Bytes)}" : "";
+        string time = run.VirtualSeconds is { } seconds
+            ? $"{DisplayText.Duration(seconds)} of virtual time"
+            : $"{run.Seconds:0.00} s";
+        return $"The {run.Engine} engine took {traffic.Rounds:N0} rounds{sent}, in {time}.";
+    }
+
+    private static string? Workers(RunSummary run) =>
+        run.EdgeCut is not { } cut
+            ? null
+            : $"It ended on {Plural.Of(run.Workers.Count, "worker")} with an edge cut of {cut:N0}, "
+                + $"and {DisplayText.Bytes(run.Traffic.ProcessBytes)} crossed between processes.";
+
+    private static string? Faults(FaultCounts faults)
+    {
+        static string? Counted(long count, string one, string? many = null) =>
+            count > 0 ? Plural.Of(count, one, many) : null;
+
+        string?[] counts =
+        [
+            Counted(faults.Dropped, "dropped message"),
+            Counted(faults.Duplicated, "duplicate"),
+            Counted(faults.Delayed, "delayed message"),
+            Counted(faults.Crashes, "crash", "crashes"),
+            Counted(faults.WorkersLost, "lost worker"),
+            Counted(faults.Resends, "resend request"),
+            Counted(faults.RepeatedPasses, "repeated pass", "repeated passes"),
+            Counted(faults.Substituted, "replaced value"),
+        ];
+        string list = string.Join(", ", counts.OfType<string>());
+        return list.Length > 0 ? $"Faults and recoveries: {list}." : null;
+    }
+
+    private static string Why(StopReason reason) =>
+        reason switch
+        {
+            StopReason.Exact => "the fit is exact to rounding",
+            StopReason.Converged => "the cost no longer fell",
+            StopReason.TargetReached => "it reached the target NMSE",
+            StopReason.MaxIterations => "it ran out of iterations",
+            StopReason.EarlyStopped => "more steps did not help on the validation samples",
+            _ => "other starts were ahead",
+        };
+}
