@@ -1,7 +1,10 @@
 namespace NetworkFilterActors.Reports;
 
 /// <summary>The estimate against the known weights.</summary>
-internal sealed record TruthScores(double Spearman, double WeightError);
+internal sealed record TruthScores(double Spearman, double WeightError)
+{
+    public static TruthScores Of(WeightComparison comparison) => new(comparison.Spearman, comparison.WeightError);
+}
 
 internal sealed record StartSummary(
     string Name,

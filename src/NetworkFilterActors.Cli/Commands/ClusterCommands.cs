@@ -1,4 +1,5 @@
 using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Worker;
 using Serilog;
@@ -36,21 +37,12 @@ internal static class ClusterCommands
             string coordinator = join()
                 ?? Environment.GetEnvironmentVariable("NFA_JOIN")
                 ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
-            var worker = new WorkerProcess(
-                coordinator,
-                name() ?? $"{Environment.MachineName}-{Environment.ProcessId}",
-                RunSettingsTable.Apply(command.Assignments).Cluster.Listen
-            );
+            string ownName = name() ?? $"{Environment.MachineName}-{Environment.ProcessId}";
+            ListenOptions listen = RunSettingsTable.Apply(command.Assignments).Cluster.Listen;
+            var worker = new WorkerProcess(coordinator, ownName, listen);
             if (exitWithInput())
             {
-                new Thread(() =>
-                {
-                    Console.OpenStandardInput().CopyTo(Stream.Null);
-                    stop.Cancel();
-                })
-                {
-                    IsBackground = true,
-                }.Start();
+                new Thread(() => CancelAtEndOfInput(stop)) { IsBackground = true }.Start();
             }
 
             try
@@ -93,5 +85,11 @@ internal static class ClusterCommands
             return ExitCode.Success;
         });
         return ["nfa certs certs"];
+    }
+
+    private static void CancelAtEndOfInput(CancellationTokenSource stop)
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        stop.Cancel();
     }
 }

@@ -57,10 +57,11 @@ internal static class CommandTree
         foreach (Entry entry in Commands)
         {
             var command = new Command(entry.Name, entry.Description);
-            help.Action =
-                entry.Name == args[0]
-                    ? new HelpWithExamples((HelpAction)help.Action!, entry.Define(new CommandBuilder(command)))
-                    : help.Action;
+            if (entry.Name == args[0])
+            {
+                string[] examples = entry.Define(new CommandBuilder(command));
+                help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
+            }
             root.Subcommands.Add(command);
         }
 

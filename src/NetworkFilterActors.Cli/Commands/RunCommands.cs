@@ -16,13 +16,10 @@ internal static class RunCommands
         command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
         Func<bool> force = command.Switch("--force", ForceHelp);
         command.Run(stop =>
-            ScenarioRun.Start(
-                new RunRecord("fit", "", Environment.CurrentDirectory, [.. command.Assignments]),
-                output()!,
-                force(),
-                stop.Token
-            )
-        );
+        {
+            var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. command.Assignments]);
+            return ScenarioRun.Start(record, output()!, force(), stop.Token);
+        });
         return
         [
             "nfa fit --graph edges.csv --x x.csv --y y.csv --shift laplacian --order 5 --out out/fit",
@@ -49,23 +46,15 @@ internal static class RunCommands
         Func<bool> force = command.Switch("--force", ForceHelp);
         command.Run(stop =>
         {
-            IEnumerable<Assignment> overrides = (sets() ?? []).Select(set =>
-                set.Split('=', 2) is [var key, var value]
-                    ? new Assignment(key, [value], "--set")
-                    : throw new InputException($"--set is '{set}', but must be KEY=VALUE.")
-            );
+            Assignment[] flags = [.. (sets() ?? []).Select(ParseOverride), .. command.Assignments];
             var record = new RunRecord(
                 scenario(),
                 ScenarioSource.Read(scenario()),
                 Environment.CurrentDirectory,
-                [.. overrides, .. command.Assignments]
+                flags
             );
-            return ScenarioRun.Start(
-                record,
-                output() ?? OutputFolder.FreeName(Path.GetFileNameWithoutExtension(scenario())),
-                force(),
-                stop.Token
-            );
+            string folder = output() ?? OutputFolder.FreeName(Path.GetFileNameWithoutExtension(scenario()));
+            return ScenarioRun.Start(record, folder, force(), stop.Token);
         });
         return
         [
@@ -93,4 +82,9 @@ internal static class RunCommands
         command.Run(_ => ScenarioRun.RebuildReports(folder()));
         return ["nfa report out/fit"];
     }
+
+    private static Assignment ParseOverride(string text) =>
+        text.Split('=', 2) is [var key, var value]
+            ? new Assignment(key, [value], "--set")
+            : throw new InputException($"--set is '{text}', but must be KEY=VALUE.");
 }

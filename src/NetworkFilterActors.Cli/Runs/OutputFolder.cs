@@ -73,11 +73,16 @@ internal sealed class OutputFolder : IDisposable
     public string Location { get; }
 
     /// <summary>out/NAME, or the first of out/NAME-2, out/NAME-3 and so on that is unused.</summary>
-    public static string FreeName(string name) =>
-        Enumerable
-            .Range(1, int.MaxValue - 1)
-            .Select(number => Path.Combine("out", number == 1 ? name : $"{name}-{number}"))
-            .First(path => !Path.Exists(path));
+    public static string FreeName(string name)
+    {
+        string path = Path.Combine("out", name);
+        for (int number = 2; Path.Exists(path); number++)
+        {
+            path = Path.Combine("out", $"{name}-{number}");
+        }
+
+        return path;
+    }
 
     /// <summary>A single output file's path, once its folder exists and nothing would be lost unasked.</summary>
     public static string Claim(string path, bool force)
@@ -98,36 +103,22 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Makes room for a new result.</summary>
     public void Clear(bool force, IEnumerable<string> inputs)
     {
-        string[] earlier = [.. Present(Location)];
-        bool IsWithin(string input, string name) =>
-            (Path.GetFullPath(input) + "/").StartsWith(
-                Path.GetFullPath(Path.Combine(Location, name)) + "/",
-                StringComparison.Ordinal
-            );
-        if (inputs.FirstOrDefault(input => Owned.Any(name => IsWithin(input, name))) is { } victim)
+        if (inputs.FirstOrDefault(IsOwned) is { } victim)
         {
             throw new InputException($"The output would replace the input {victim}. Choose another --out.");
         }
 
-        // Without a run.json, folders of these names are the user's own.
-        string? foreign = earlier.Contains(Record)
-            ? null
-            : earlier.FirstOrDefault(name => Directory.Exists(Path.Combine(Location, name)));
-        if (earlier.Length > 0 && (!force || foreign is not null))
+        string[] earlier = [.. Present(Location)];
+        if (earlier.Length == 0)
         {
-            bool unfinished = earlier.Contains(Record) && !earlier.Contains(Report);
-            throw new InputException(
-                foreign is not null
-                    ? $"{Location} has a folder '{foreign}' that nfa did not write. Choose another --out."
-                    : $"{Location} already holds "
-                        + $"{(unfinished ? $"an unfinished run, which 'nfa resume {Location}' finishes" : string.Join(", ", earlier.Take(3)))}. Choose another --out, or pass --force to replace it."
-            );
+            return;
         }
 
-        if (earlier.Length > 0)
+        RequireReplaceable(earlier, force);
+        _aside = Directory.CreateDirectory(Path.Combine(Location, $".{SetAside}-{Guid.NewGuid():N}")).FullName;
+        foreach (string name in earlier)
         {
-            _aside = Directory.CreateDirectory(Path.Combine(Location, $".{SetAside}-{Guid.NewGuid():N}")).FullName;
-            Array.ForEach(earlier, name => Directory.Move(Path.Combine(Location, name), Path.Combine(_aside, name)));
+            Directory.Move(Path.Combine(Location, name), Path.Combine(_aside, name));
         }
     }
 
@@ -172,4 +163,36 @@ internal sealed class OutputFolder : IDisposable
 
     private static IEnumerable<string> Present(string folder) =>
         Owned.Where(name => Path.Exists(Path.Combine(folder, name)));
+
+    /// <summary>Whether a path is one that a run writes, or lies within one.</summary>
+    private bool IsOwned(string path)
+    {
+        static string AsFolder(string name) => Path.GetFullPath(name) + "/";
+        return Owned.Any(name =>
+            AsFolder(path).StartsWith(AsFolder(Path.Combine(Location, name)), StringComparison.Ordinal)
+        );
+    }
+
+    private void RequireReplaceable(string[] earlier, bool force)
+    {
+        // Without a run.json, folders of these names are the user's own.
+        bool wasRun = earlier.Contains(Record);
+        if (!wasRun && earlier.FirstOrDefault(name => Directory.Exists(Path.Combine(Location, name))) is { } foreign)
+        {
+            throw new InputException(
+                $"{Location} has a folder '{foreign}' that nfa did not write. Choose another --out."
+            );
+        }
+
+        if (!force)
+        {
+            string content =
+                wasRun && !earlier.Contains(Report)
+                    ? $"an unfinished run, which 'nfa resume {Location}' finishes"
+                    : string.Join(", ", earlier.Take(3));
+            throw new InputException(
+                $"{Location} already holds {content}. Choose another --out, or pass --force to replace it."
+            );
+        }
+    }
 }

@@ -19,57 +19,38 @@ internal sealed record RunInputs(
 {
     public static RunInputs Of(RunSettings settings)
     {
-        RunInputs inputs;
-        if (settings.Generate is { } shape)
-        {
-            Identification.RequireMemory(
-                shape.Nodes,
-                (long)shape.Nodes * Math.Min(shape.Degree, shape.Nodes) / 2,
-                shape.Samples,
-                settings.Fit,
-                settings.CreateEngine(null)
-            );
-            SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
-            inputs = new RunInputs(
-                generated.Problem,
-                settings.Fit,
-                generated.Truth.Weights,
-                generated.Positions,
-                [],
-                []
-            );
-        }
-        else
-        {
-            LoadedProblem loaded = settings.Files.Load();
-            inputs = new RunInputs(loaded.Problem, settings.Fit, null, loaded.Positions, loaded.Notes, loaded.Warnings);
-        }
+        RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
+        double[]? WeightsIn(string? file, double absent) =>
+            file is null ? null : ReadWeights(file, inputs.Problem.Graph, settings.Files.Options, absent);
 
-        Graph graph = inputs.Problem.Graph;
-        double[]? Weights(string? file, double absent) =>
-            file is null
-                ? null
-                : Join.WeightsOn(
-                    graph,
-                    GraphFile.Read(
-                        file,
-                        settings.Files.Options with
-                        {
-                            GraphLayout = null,
-                        },
-                        new NodeNames(graph.Nodes)
-                    ),
-                    file,
-                    absent
-                );
         return inputs with
         {
-            TrueWeights = Weights(settings.TruthFile, 0) ?? inputs.TrueWeights,
+            TrueWeights = WeightsIn(settings.TruthFile, absent: 0) ?? inputs.TrueWeights,
             Options = inputs.Options with
             {
-                InitialWeights = Weights(settings.InitialFile, 0),
-                RhoPerEdge = Weights(settings.RhoFile, 1),
+                InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
+                RhoPerEdge = WeightsIn(settings.RhoFile, absent: 1),
             },
         };
+    }
+
+    private static RunInputs Generate(RunSettings settings, CaseOptions shape)
+    {
+        long edges = (long)shape.Nodes * Math.Min(shape.Degree, shape.Nodes) / 2;
+        Identification.RequireMemory(shape.Nodes, edges, shape.Samples, settings.Fit, settings.CreateEngine(null));
+        SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
+        return new RunInputs(generated.Problem, settings.Fit, generated.Truth.Weights, generated.Positions, [], []);
+    }
+
+    private static RunInputs Load(RunSettings settings)
+    {
+        LoadedProblem loaded = settings.Files.Load();
+        return new RunInputs(loaded.Problem, settings.Fit, null, loaded.Positions, loaded.Notes, loaded.Warnings);
+    }
+
+    private static double[] ReadWeights(string file, Graph graph, ReadOptions options, double absent)
+    {
+        GraphData weighted = GraphFile.Read(file, options with { GraphLayout = null }, new NodeNames(graph.Nodes));
+        return Join.WeightsOn(graph, weighted, file, absent);
     }
 }

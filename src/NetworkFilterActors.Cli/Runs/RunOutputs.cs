@@ -20,9 +20,7 @@ internal static class RunOutputs
     {
         FilterModel model = result.Model;
         TruthScores? Score(IReadOnlyList<double> weights) =>
-            inputs.TrueWeights is not null && new WeightComparison(weights, inputs.TrueWeights) is var comparison
-                ? new(comparison.Spearman, comparison.WeightError)
-                : null;
+            inputs.TrueWeights is null ? null : TruthScores.Of(new WeightComparison(weights, inputs.TrueWeights));
         RunStatistics statistics = result.Statistics;
         var details = new RunDetails(
             result.Trace,

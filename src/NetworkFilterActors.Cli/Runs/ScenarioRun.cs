@@ -14,20 +14,16 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
-        if (
-            record.Flags.FirstOrDefault(flag => flag.Key is "cluster.workers" or "cluster.wait-for") is { } idle
-            && runs.TrueForAll(run => run.Settings.Engine != EngineKind.Cluster)
-        )
+        Assignment? clusterFlag = record.Flags.FirstOrDefault(flag =>
+            flag.Key is "cluster.workers" or "cluster.wait-for"
+        );
+        if (clusterFlag is not null && !runs.Exists(run => run.Settings.Engine == EngineKind.Cluster))
         {
-            throw new InputException($"{idle.Origin} applies only with --engine cluster.");
+            throw new InputException($"{clusterFlag.Origin} applies only with --engine cluster.");
         }
 
-        record = record with
-        {
-            Inputs = runs.SelectMany(run => run.Settings.InputFiles)
-                .Distinct()
-                .ToDictionary(path => path, RunRecord.Checksum),
-        };
+        IEnumerable<string> inputs = runs.SelectMany(run => run.Settings.InputFiles).Distinct();
+        record = record with { Inputs = inputs.ToDictionary(path => path, RunRecord.Checksum) };
         using var output = new OutputFolder(folder);
         output.Clear(force, record.Inputs.Keys);
         try
@@ -35,10 +31,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
             return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
         }
-        catch (Exception failure)
-            when (failure is InputException or IOException
-                && !Directory.EnumerateFiles(folder, OutputFolder.Summary, Visible).Any()
-            )
+        catch (Exception failure) when (failure is InputException or IOException && !HasFinishedRun(folder))
         {
             output.Undo();
             throw;
@@ -94,21 +87,31 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         return ExitCode.Success;
     }
 
-    /// <summary>Passes over the hidden folder in which an earlier result is set aside.</summary>
-    private static EnumerationOptions Visible => new() { RecurseSubdirectories = true };
+    /// <summary>The search passes over the hidden folder in which an earlier result is set aside.</summary>
+    private static bool HasFinishedRun(string folder)
+    {
+        var visible = new EnumerationOptions { RecurseSubdirectories = true };
+        return Directory.EnumerateFiles(folder, OutputFolder.Summary, visible).Any();
+    }
 
     private static RunRecord ReadRecord(string folder)
     {
         string path = Path.Combine(folder, OutputFolder.Record);
-        RunRecord record = File.Exists(path)
-            ? JsonFiles.Read(path, JsonFiles.Default.RunRecord)
-            : throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
-        return record.Format == RunRecord.CurrentFormat
-            ? record
-            : throw new InputException(
+        if (!File.Exists(path))
+        {
+            throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
+        }
+
+        RunRecord record = JsonFiles.Read(path, JsonFiles.Default.RunRecord);
+        if (record.Format != RunRecord.CurrentFormat)
+        {
+            throw new InputException(
                 $"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. "
                     + "Use a newer nfa."
             );
+        }
+
+        return record;
     }
 
     private int Finish(OutputFolder output, CancellationToken cancellation)
@@ -181,17 +184,17 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 
     private string NameOf(int index)
     {
-        string words = string.Join(
-            '_',
-            runs[index]
-                .Values.Prepend(runs[index].Case)
-                .Where(part => part.Length > 0)
-                .Select(part => part[..Math.Min(part.Length, 20)])
-                .Take(6)
-                .Append($"seed{runs[index].Settings.Fit.Seed}")
-        );
-        return runs.Count == 1
-            ? ""
-            : $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' ? c : '-'))}";
+        if (runs.Count == 1)
+        {
+            return "";
+        }
+
+        static string Shortened(string part) => part[..Math.Min(part.Length, 20)];
+        static char Safe(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' ? letter : '-';
+
+        PlannedRun run = runs[index];
+        IEnumerable<string> parts = run.Values.Prepend(run.Case).Where(part => part.Length > 0).Take(6);
+        string words = string.Join('_', [.. parts.Select(Shortened), $"seed{run.Settings.Fit.Seed}"]);
+        return $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(Safe))}";
     }
 }

@@ -34,41 +34,41 @@ internal sealed record Scenario(Layer Base)
             throw new InputException($"{swept.Origin}: the scenario sweeps {swept.Key}. Change its list in the file.");
         }
 
-        IEnumerable<Assignment[]> points = Sweep.Aggregate(
-            (IEnumerable<Assignment[]>)
-                [
-                    [],
-                ],
-            (earlier, values) => earlier.SelectMany(point => values.Select(value => (Assignment[])[.. point, value]))
-        );
         var runs = new List<PlannedRun>();
-        foreach (
-            (Layer layer, Assignment[] point) in Cases
-                .DefaultIfEmpty(new Layer("", [], []))
-                .SelectMany(layer => points.Select(point => (layer, point)))
-        )
+        foreach (Layer layer in Cases.DefaultIfEmpty(new Layer("", [], [])))
         {
-            RunSettings settings = Resolve(
-                [.. Base.Assignments, .. layer.Assignments, .. flags, .. point],
-                [.. Base.Faults, .. layer.Faults]
-            );
-            string[] values = [.. point.Select(value => string.Join(' ', value.Items))];
-            Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
-            runs.AddRange(
-                Enumerable
-                    .Range(0, settings.Repeats)
-                    .Select(repeat => new PlannedRun(
-                        layer.Name,
-                        values,
-                        settings with
-                        {
-                            Fit = settings.Fit with { Seed = settings.Fit.Seed + repeat },
-                        }
-                    ))
-            );
+            foreach (Assignment[] point in SweptPoints())
+            {
+                RunSettings settings = Resolve(
+                    [.. Base.Assignments, .. layer.Assignments, .. flags, .. point],
+                    [.. Base.Faults, .. layer.Faults]
+                );
+                string[] values = Array.ConvertAll(point, value => string.Join(' ', value.Items));
+                Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
+                for (int repeat = 0; repeat < settings.Repeats; repeat++)
+                {
+                    FitOptions fit = settings.Fit with { Seed = settings.Fit.Seed + repeat };
+                    runs.Add(new PlannedRun(layer.Name, values, settings with { Fit = fit }));
+                }
+            }
         }
 
         return runs;
+    }
+
+    /// <summary>Every combination of the swept values; the last setting changes fastest.</summary>
+    private IEnumerable<Assignment[]> SweptPoints()
+    {
+        IEnumerable<Assignment[]> points =
+        [
+            [],
+        ];
+        foreach (Assignment[] values in Sweep)
+        {
+            points = points.SelectMany(_ => values, Assignment[] (point, value) => [.. point, value]);
+        }
+
+        return points;
     }
 
     /// <summary>A key such as faults.2.probability reaches into the list of faults, counting from 1.</summary>

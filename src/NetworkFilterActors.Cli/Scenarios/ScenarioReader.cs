@@ -60,39 +60,41 @@ internal sealed class ScenarioReader(string file, string folder)
     private YamlNode Parse(string text)
     {
         var parser = new Parser(new StringReader(text));
+        var stream = new YamlStream();
         try
         {
-            // The tree is built recursively, so its depth is checked on the flat events first.
-            for (int depth = 0; parser.MoveNext(); depth += parser.Current!.NestingIncrease)
-            {
-                if (depth > Limits.Nesting || parser.Current is AnchorAlias)
-                {
-                    throw new InputException(
-                        $"{file}, line {parser.Current!.Start.Line}: "
-                            + (
-                                depth > Limits.Nesting
-                                    ? $"the nesting is past the limit of {Limits.Nesting}."
-                                    : "aliases are not read. Put shared settings above 'cases'."
-                            )
-                    );
-                }
-            }
-
-            var stream = new YamlStream();
+            RequireShallowWithoutAliases(parser);
             stream.Load(new StringReader(text));
-            return stream.Documents is [var only]
-                ? only.RootNode
-                : throw new InputException(
-                    $"{file}: a scenario is one YAML document, and this file has {stream.Documents.Count}."
-                );
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
+            long line = (failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            throw new InputException($"{file}, line {line}: this is not valid YAML: {failure.Message}", failure);
+        }
+
+        if (stream.Documents.Count != 1)
+        {
             throw new InputException(
-                $"{file}, line {(failure as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1}: "
-                    + $"this is not valid YAML: {failure.Message}",
-                failure
+                $"{file}: a scenario is one YAML document, and this file has {stream.Documents.Count}."
             );
+        }
+
+        return stream.Documents[0].RootNode;
+    }
+
+    /// <summary>The tree is built recursively, so its depth is checked on the flat events first.</summary>
+    private void RequireShallowWithoutAliases(Parser parser)
+    {
+        for (int depth = 0; parser.MoveNext(); depth += parser.Current!.NestingIncrease)
+        {
+            if (depth > Limits.Nesting || parser.Current is AnchorAlias)
+            {
+                string problem =
+                    depth > Limits.Nesting
+                        ? $"the nesting is past the limit of {Limits.Nesting}."
+                        : "aliases are not read. Put shared settings above 'cases'.";
+                throw new InputException($"{file}, line {parser.Current!.Start.Line}: {problem}");
+            }
         }
     }
 
@@ -118,37 +120,32 @@ internal sealed class ScenarioReader(string file, string folder)
     {
         if (key == "faults")
         {
-            layer.Faults.AddRange(
-                Items(value)
-                    .Select(fault =>
-                        Entries(fault).Select(entry => Assign(entry.Key, entry.Value, entry.At)).ToList()
-                            is { Count: > 0 } keys
-                            ? keys
-                            : throw Error(fault, "this fault needs a 'kind'.")
-                    )
-            );
+            layer.Faults.AddRange(Items(value).Select(ReadFault));
+        }
+        else if (key == "generate" && !Entries(value).Any())
+        {
+            // An empty 'generate' still asks for generated data, with every default.
+            layer.Assignments.Add(new Assignment("generate.graph", ["sensor"], Origin(at)));
         }
         else if (Sections.Contains(key))
         {
-            // An empty 'generate' still asks for generated data, with every default.
-            layer.Assignments.AddRange(
-                !Entries(value).Any() && key == "generate"
-                    ? [new Assignment("generate.graph", ["sensor"], Origin(at))]
-                    : Entries(value).Select(entry => Assign($"{key}.{entry.Key}", entry.Value, entry.At))
-            );
+            layer.Assignments.AddRange(AssignAll(value, prefix: $"{key}."));
+        }
+        else if (value is YamlMappingNode)
+        {
+            var known = new NodeNames([.. Sections, "faults", "cases", "sweep"]);
+            throw Error(at, $"unknown section {known.DescribeMissing([key])}.");
         }
         else
         {
-            layer.Assignments.Add(
-                value is YamlMappingNode
-                    ? throw Error(
-                        at,
-                        "unknown section "
-                            + $"{new NodeNames([.. Sections, "faults", "cases", "sweep"]).DescribeMissing([key])}."
-                    )
-                    : Assign(key, value, at)
-            );
+            layer.Assignments.Add(Assign(key, value, at));
         }
+    }
+
+    private List<Assignment> ReadFault(YamlNode fault)
+    {
+        List<Assignment> keys = AssignAll(fault, prefix: "");
+        return keys.Count > 0 ? keys : throw Error(fault, "this fault needs a 'kind'.");
     }
 
     private void ReadSweep(YamlNode node, string prefix)
@@ -158,17 +155,16 @@ internal sealed class ScenarioReader(string file, string folder)
             if (value is YamlMappingNode)
             {
                 ReadSweep(value, $"{prefix}{key}.");
+                continue;
             }
-            else
-            {
-                _scenario.Sweep.Add(
-                    Items(value) is { Count: > 0 } values
-                        ? [.. values.Select(item => Assign(prefix + key, item, item))]
-                        : throw Error(at, "a sweep needs at least one value.")
-                );
-            }
+
+            Assignment[] values = [.. Items(value).Select(item => Assign(prefix + key, item, item))];
+            _scenario.Sweep.Add(values.Length > 0 ? values : throw Error(at, "a sweep needs at least one value."));
         }
     }
+
+    private List<Assignment> AssignAll(YamlNode map, string prefix) =>
+        [.. Entries(map).Select(entry => Assign(prefix + entry.Key, entry.Value, entry.At))];
 
     private Assignment Assign(string key, YamlNode value, YamlNode at) =>
         new(key, [.. Flatten(value)], Origin(at), folder);

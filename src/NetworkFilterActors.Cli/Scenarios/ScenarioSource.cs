@@ -15,20 +15,21 @@ internal static class ScenarioSource
     {
         if (File.Exists(name))
         {
-            return InputFile.Read(name, file =>
-                file.ReadAllText() is var text && text.Trim().Length > 0
-                    ? text
-                    : throw new InputException("the file is empty.")
-            );
+            return InputFile.Read(name, ReadText);
         }
 
-        using var reader = new StreamReader(
-            typeof(ScenarioSource).Assembly.GetManifestResourceStream($"{name}.yaml")
-                ?? throw new InputException(
-                    $"{name}: there is no such file, and no built-in scenario of that name. Those are: "
-                        + $"{string.Join(", ", BuiltIn)}."
-                )
-        );
+        Stream builtIn = typeof(ScenarioSource).Assembly.GetManifestResourceStream($"{name}.yaml")
+            ?? throw new InputException(
+                $"{name}: there is no such file, and no built-in scenario of that name. Those are: "
+                    + $"{string.Join(", ", BuiltIn)}."
+            );
+        using var reader = new StreamReader(builtIn);
         return reader.ReadToEnd();
+    }
+
+    private static string ReadText(InputFile file)
+    {
+        string text = file.ReadAllText();
+        return string.IsNullOrWhiteSpace(text) ? throw new InputException("the file is empty.") : text;
     }
 }
