@@ -133,7 +133,11 @@ internal static class WholeRuns
         using var scratch = new Scratch();
         scratch.Write(
             "empty/empty.csproj",
-            """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>"""
+            """
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup>
+</Project>
+"""
         );
         scratch.Write("empty/Program.cs", "return 0;");
         scratch

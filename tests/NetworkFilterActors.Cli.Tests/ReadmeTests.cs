@@ -26,7 +26,8 @@ public sealed class ReadmeTests : IDisposable
                 .Where(file =>
                     Regex.IsMatch(
                         Path.GetFileName(file),
-                        @"^(NetworkFilterActors\.(Core|Actors)\.dll|Akka|Serilog|MathNet|Newtonsoft|Microsoft\.Extensions|System\.)"
+                        @"^(NetworkFilterActors\.(Core|Actors)\.dll|Akka|Serilog|MathNet|"
+                            + @"Newtonsoft|Microsoft\.Extensions|System\.)"
                     )
                 )
                 .Select(file => $"<Reference Include=\"{file}\" />")
@@ -36,7 +37,8 @@ public sealed class ReadmeTests : IDisposable
             "example.csproj",
             $"""
             <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
+              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup>
+              <PropertyGroup><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
               <ItemGroup>{references}</ItemGroup>
             </Project>
             """

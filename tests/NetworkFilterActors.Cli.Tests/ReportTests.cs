@@ -38,10 +38,12 @@ public sealed class ReportTests : IDisposable
             <body><iframe src="out/report.html" width="1100" height="800" onload="
               const page = this.contentDocument;
               document.body.textContent = JSON.stringify({
-                drawn: [...page.querySelectorAll('svg')].filter(plot => plot.getBoundingClientRect().width > 300 && plot.getBBox().height > 100).length,
+                drawn: [...page.querySelectorAll('svg')]
+                  .filter(plot => plot.getBoundingClientRect().width > 300 && plot.getBBox().height > 100).length,
                 markup: page.querySelectorAll('b, script').length,
                 overflows: page.documentElement.scrollWidth > 1100,
-                names: [...page.querySelectorAll('td')].some(cell => cell.textContent == '\x3cb>x\x3c/b>')})"></iframe></body>
+                names: [...page.querySelectorAll('td')].some(cell => cell.textContent == '\x3cb>x\x3c/b>')
+              })"></iframe></body>
             """
         );
         string dom = _scratch

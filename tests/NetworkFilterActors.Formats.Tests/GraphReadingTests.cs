@@ -10,13 +10,18 @@ public sealed class GraphReadingTests : IDisposable
     public const string GraphMl = """
         <?xml version="1.0"?>
         <graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
-        <key id="d0" for="edge" attr.name="strength" attr.type="double"><default>2</default></key><key id="g" for="node" yfiles.type="nodegraphics"/>
-        <graph edgedefault="undirected"><node id="a"><data key="g"><y:ShapeNode><y:Geometry x="1"/></y:ShapeNode></data></node><node id="b"/><node id="c"/>
+        <key id="d0" for="edge" attr.name="strength" attr.type="double"><default>2</default></key>
+        <key id="g" for="node" yfiles.type="nodegraphics"/>
+        <graph edgedefault="undirected">
+        <node id="a"><data key="g"><y:ShapeNode><y:Geometry x="1"/></y:ShapeNode></data></node>
+        <node id="b"/><node id="c"/>
         <edge source="a" target="b"/><edge source="c" target="b"><data key="d0">3</data></edge></graph></graphml>
         """;
 
-    public const string NodeLink =
-        """{"directed": false, "nodes": [{"id": "c"}, {"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b", "weight": 2}, {"source": "b", "target": "c", "weight": 3}]}""";
+    public const string NodeLink = """
+{"directed": false, "nodes": [{"id": "c"}, {"id": "a"}, {"id": "b"}],
+ "links": [{"source": "a", "target": "b", "weight": 2}, {"source": "b", "target": "c", "weight": 3}]}
+""";
 
     private static readonly double[] Matrix = [0, 2, 0, 2, 0, 3, 0, 3, 0];
 
@@ -63,10 +68,16 @@ public sealed class GraphReadingTests : IDisposable
     [InlineData(GraphMl)]
     [InlineData(NodeLink)]
     [InlineData(
-        """{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}"""
+        """
+{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}],
+ "links": [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}
+"""
     )]
     [InlineData(
-        """{"nodes": [{"id": 7, "label": "a"}, {"id": 8, "label": "b"}, {"id": 9, "label": "c"}], "edges": [{"source": 7, "target": 8, "weight": 2}, {"source": 8, "target": 9, "weight": 3}]}"""
+        """
+{"nodes": [{"id": 7, "label": "a"}, {"id": 8, "label": "b"}, {"id": 9, "label": "c"}],
+ "edges": [{"source": 7, "target": 8, "weight": 2}, {"source": 8, "target": 9, "weight": 3}]}
+"""
     )]
     public void Weighted_forms(string text) => AssertWeightedPath(Load(text));
 
@@ -161,8 +172,11 @@ public sealed class GraphReadingTests : IDisposable
     public void An_external_entity_is_never_read()
     {
         string secret = _scratch.Write("secret.txt", "b");
-        string text =
-            $"""<!DOCTYPE graphml [<!ENTITY e SYSTEM "file://{secret}">]><graphml><key id="w" for="edge"/><graph><edge source="a" target="b"><data key="w">&e;</data></edge></graph></graphml>""";
+        string text = $"""
+<!DOCTYPE graphml [<!ENTITY e SYSTEM "file://{secret}">]>
+<graphml><key id="w" for="edge"/>
+<graph><edge source="a" target="b"><data key="w">&e;</data></edge></graph></graphml>
+""";
         Assert.Contains("undeclared entity", Assert.Throws<InputException>(() => Load(text)).Message);
     }
 

@@ -116,44 +116,37 @@ internal static class Samples
 
     public static byte[] Xlsx(string csv)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text, int column, int row) =>
-            text.Length == 0
-                ? ""
-                : $"<c r=\"{(char)('A' + column)}{row + 1}\""
-                    + (
-                        NumberReader.IsNumber(text)
-                            ? $"><v>{text}</v></c>"
-                            : $" t=\"inlineStr\"><is><t>{text}</t></is></c>"
-                    );
-        string rows = string.Concat(
-            csv.Split('\n')
-                .Select(
-                    (line, row) =>
-                        $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((text, column) => Cell(text, column, row)))}</row>"
-                )
-        );
+        const string Schemas = "http://schemas.openxmlformats.org";
+        const string Main = $"{Schemas}/spreadsheetml/2006/main";
+        const string Relations = $"{Schemas}/officeDocument/2006/relationships";
+        string workbook = $"""
+            <workbook xmlns="{Main}" xmlns:r="{Relations}">
+            <sheets><sheet name="data" sheetId="1" r:id="a"/></sheets></workbook>
+            """;
+        string relations = $"""
+            <Relationships xmlns="{Schemas}/package/2006/relationships">
+            <Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>
+            """;
+        string rows = string.Concat(csv.Split('\n').Select(SheetRow));
+        string sheet = $"<worksheet xmlns=\"{Main}\"><sheetData>{rows}</sheetData></worksheet>";
         return Zip(
-            (
-                "xl/workbook.xml",
-                Encoding.UTF8.GetBytes(
-                    $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" "
-                        + "r:id=\"a\"/></sheets></workbook>"
-                )
-            ),
-            (
-                "xl/_rels/workbook.xml.rels",
-                Encoding.UTF8.GetBytes(
-                    "<Relationships "
-                        + "xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship "
-                        + $"Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>"
-                )
-            ),
-            (
-                "xl/worksheets/sheet1.xml",
-                Encoding.UTF8.GetBytes($"<worksheet xmlns=\"{Main}\"><sheetData>{rows}</sheetData></worksheet>")
-            )
+            ("xl/workbook.xml", Encoding.UTF8.GetBytes(workbook)),
+            ("xl/_rels/workbook.xml.rels", Encoding.UTF8.GetBytes(relations)),
+            ("xl/worksheets/sheet1.xml", Encoding.UTF8.GetBytes(sheet))
         );
+    }
+
+    private static string SheetRow(string line, int row)
+    {
+        string Cell(string text, int column)
+        {
+            string start = $"<c r=\"{(char)('A' + column)}{row + 1}\"";
+            string rest = NumberReader.IsNumber(text)
+                ? $"><v>{text}</v></c>"
+                : $" t=\"inlineStr\"><is><t>{text}</t></is></c>";
+            return text.Length == 0 ? "" : start + rest;
+        }
+
+        return $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select(Cell))}</row>";
     }
 }

@@ -42,7 +42,8 @@ public sealed class SignalReadingTests : IDisposable
     [InlineData("node,t1,t2,t3,t4\na,5.454,4,7,1\nb,2,-1,8,0\nc,3,6,0.5,2\n")]
     [InlineData(",0,1,2,3\na,5.454,4,7,1\nb,2,-1,8,0\nc,3,6,0.5,2\n")]
     [InlineData(
-        "time,node,value\n10,a,1\n10,b,0\n10,c,2\n1,a,5.454\n1,b,2\n1,c,3\n2,a,4\n2,b,-1\n2,c,6\n3,a,7\n3,b,8\n3,c,0.5\n"
+        "time,node,value\n10,a,1\n10,b,0\n10,c,2\n1,a,5.454\n1,b,2\n1,c,3\n"
+            + "2,a,4\n2,b,-1\n2,c,6\n3,a,7\n3,b,8\n3,c,0.5\n"
     )]
     public void Text_forms(string text) => Assert.Equal(Expected, Read(Encoding.UTF8.GetBytes(text)));
 

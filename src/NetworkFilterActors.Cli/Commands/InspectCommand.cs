@@ -133,12 +133,7 @@ internal static class InspectCommand
                     JsonArray lines when fact.Key is "notes" or "warnings" => lines.Select(line =>
                         Screen.Safe($"{indent}{fact.Key[..^1]}: {line}")
                     ),
-                    _ =>
-                    [
-                        Screen.Safe(
-                            $"{indent}{string.Concat(fact.Key.Select(c => char.IsUpper(c) ? $" {char.ToLowerInvariant(c)}" : $"{c}"))}: {Flat(fact.Value)}"
-                        ),
-                    ],
+                    _ => [Screen.Safe($"{indent}{DisplayText.Words(fact.Key, ' ')}: {Flat(fact.Value)}")],
                 }
             );
     }

@@ -68,7 +68,15 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         using var progress = new ProgressLine(label);
         void Write(IterationRecord row) =>
             trace.WriteLine(
-                $"{Csv.Text(row.Start)},{row.Iteration},{Csv.Number(row.Nmse)},{Csv.Number(row.Cost)},{row.Messages},{row.Bytes}"
+                string.Join(
+                    ',',
+                    Csv.Text(row.Start),
+                    row.Iteration,
+                    Csv.Number(row.Nmse),
+                    Csv.Number(row.Cost),
+                    row.Messages,
+                    row.Bytes
+                )
             );
 
         trace.WriteLine("start,iteration,nmse,cost,messages,bytes");

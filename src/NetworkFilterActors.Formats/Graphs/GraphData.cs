@@ -165,6 +165,7 @@ internal sealed class GraphBuilder(Findings findings)
             );
         }
 
+        int repeats = _entries.Count - edges.Count;
         bool isLaplacian = weights.TrueForAll(weight => weight < 0);
         Note(
             _loops > 0,
@@ -172,8 +173,8 @@ internal sealed class GraphBuilder(Findings findings)
         );
         Note(_zeros > 0, $"Left out {Plural.Of(_zeros, "entry", "entries")} of weight 0.");
         Note(
-            !IsDirected && _entries.Count > edges.Count,
-            $"Merged {Plural.Of(_entries.Count - edges.Count, "repeated or reversed entry", "repeated or reversed entries")}."
+            !IsDirected && repeats > 0,
+            $"Merged {Plural.Of(repeats, "repeated or reversed entry", "repeated or reversed entries")}."
         );
         Note(isLaplacian, "Every weight is negative, as in a Laplacian, so their magnitudes are the weights.");
         if (asymmetric > 0)
