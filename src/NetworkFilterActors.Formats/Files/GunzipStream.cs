@@ -1,64 +1,69 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace NetworkFilterActors.Formats.Files;
 
-/// <summary>
-/// Unpacks gzip within the limit on decompressed size, and notices a file that was cut short, which GZipStream alone
-/// does not.
-/// </summary>
-internal sealed class GunzipStream : Stream
+/// <summary>Unpacks gzip within the limit on decompressed size, and notices a file that was cut short.</summary>
+/// <remarks>
+/// GZipStream takes the end of the file for the end of the data, unless a switch is set for the whole process, which a
+/// library must not do. So it is given one more byte. After a whole member, it takes that for trailing junk and stops.
+/// Within a member, it uses the byte or asks for more.
+/// </remarks>
+internal sealed class GunzipStream : ForwardStream
 {
+    private readonly PaddedFile _packed;
     private readonly GZipStream _unpacked;
-
-    /// <summary>The trailer's length of the last member, modulo 2^32.</summary>
-    private readonly uint _declared;
     private long _read;
 
     public GunzipStream(FileStream packed)
     {
-        Span<byte> trailer = stackalloc byte[4];
-        RandomAccess.Read(packed.SafeFileHandle, trailer, Math.Max(0, packed.Length - 4));
-        _declared = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
-        _unpacked = new GZipStream(packed, CompressionMode.Decompress);
+        _packed = new PaddedFile(packed);
+        _unpacked = new GZipStream(_packed, CompressionMode.Decompress);
     }
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => _read;
-        set => throw new NotSupportedException();
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
     {
-        int count = _unpacked.Read(buffer);
-        Limits.RequireAtMost(_read += count, Limits.DecompressedBytes, "decompressed bytes");
+        int count;
+        try
+        {
+            count = _unpacked.Read(buffer);
+        }
+        catch (InvalidDataException) when (_packed.IsPastTheEnd)
+        {
+            throw new EndOfStreamException();
+        }
 
-        // A whole file has one member of exactly the declared length, or several that add up to more.
-        return count == 0 && buffer.Length > 0 && _declared > _read ? throw new EndOfStreamException() : count;
+        _read += count;
+        Limits.RequireAtMost(_read, Limits.DecompressedBytes, "decompressed bytes");
+        return count > 0 && _packed.IsPastTheEnd ? throw new EndOfStreamException() : count;
     }
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
         _unpacked.Dispose();
         base.Dispose(disposing);
+    }
+
+    private sealed class PaddedFile(FileStream file) : ForwardStream
+    {
+        public bool IsPastTheEnd { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count = IsPastTheEnd ? throw new EndOfStreamException() : file.Read(buffer);
+            if (count > 0)
+            {
+                return count;
+            }
+
+            IsPastTheEnd = true;
+            buffer[0] = 0xFF;
+            return 1;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            file.Dispose();
+            base.Dispose(disposing);
+        }
     }
 }
