@@ -21,6 +21,22 @@ public enum GraphLayout
 
     /// <summary>A dense matrix.</summary>
     Matrix,
+
+    /// <summary>One row per node, followed by its neighbours.</summary>
+    AdjacencyList,
+}
+
+/// <summary>Which number of a date such as 01/02/03 comes first.</summary>
+public enum DateOrder
+{
+    /// <summary>Day, month, year.</summary>
+    DayFirst,
+
+    /// <summary>Month, day, year.</summary>
+    MonthFirst,
+
+    /// <summary>Year, month, day.</summary>
+    YearFirst,
 }
 
 /// <summary>Settles what a file leaves ambiguous. A null value means: work it out from the file.</summary>
@@ -32,9 +48,30 @@ public sealed record ReadOptions
     /// <summary>What a text or spreadsheet graph file holds.</summary>
     public GraphLayout? GraphLayout { get; init; }
 
+    /// <summary>The two columns of an edge list that hold the ends, by heading or by number from 1.</summary>
+    public IReadOnlyList<string>? Ends { get; init; }
+
     /// <summary>Whether the signals' first row is a header, even if it is all numbers.</summary>
     public bool? Header { get; init; }
 
     /// <summary>Whether a comma in a number is the decimal mark; if false, it groups thousands.</summary>
     public bool? DecimalComma { get; init; }
+
+    /// <summary>More marks of a missing value in the signals, such as "0", "-999" or "mq".</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>The column of a long table that holds the values, by heading or by number from 1.</summary>
+    public string? Value { get; init; }
+
+    /// <summary>Which slice of an array with three axes, counting from 0.</summary>
+    public int? Feature { get; init; }
+
+    /// <summary>How dates such as 01/02/2024 are written.</summary>
+    public DateOrder? Dates { get; init; }
+
+    /// <summary>Takes the samples in the file's order as consecutive steps, whatever their times.</summary>
+    public bool KeepOrder { get; init; }
+
+    /// <summary>Rounds the times to multiples of this. Values that then share a time are averaged.</summary>
+    public TimeSpan? RoundTimes { get; init; }
 }

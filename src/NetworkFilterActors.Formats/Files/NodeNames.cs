@@ -7,6 +7,8 @@ namespace NetworkFilterActors.Formats.Files;
 /// </summary>
 internal sealed class NodeNames
 {
+    private const int MostListed = 5;
+
     private readonly IReadOnlyList<string> _names;
     private readonly Dictionary<string, int> _exact;
     private Dictionary<string, int>? _folded;
@@ -33,22 +35,30 @@ internal sealed class NodeNames
             return index;
         }
 
-        _folded ??= _exact
-            .GroupBy(entry => Fold(entry.Key))
-            .ToDictionary(group => group.Key, group => group.Count() == 1 ? group.First().Value : -1);
+        _folded ??= FoldAll();
         return _folded.GetValueOrDefault(Fold(name), -1);
     }
 
+    /// <summary>How many different names some labels hold.</summary>
+    public int Matches(IEnumerable<string> labels) =>
+        labels.Select(IndexOf).Where(index => index >= 0).Distinct().Count();
+
     /// <summary>The first few names, each with the nearest known one if that is close.</summary>
-    public string DescribeMissing(IReadOnlyList<string> missing) =>
-        string.Join(
-            ", ",
-            missing
-                .Take(5)
-                .Select(name =>
-                    $"'{Shorten(name)}'" + (Nearest(name) is { } near ? $" (did you mean '{Shorten(near)}'?)" : "")
-                )
-        ) + (missing.Count > 5 ? $" and {missing.Count - 5} more" : "");
+    public string DescribeMissing(IReadOnlyList<string> missing)
+    {
+        string WithHint(string name) =>
+            Quote(name) + (Nearest(name) is { } near ? $" (did you mean {Quote(near)}?)" : "");
+        return List(missing, WithHint);
+    }
+
+    /// <summary>The first few names, quoted unless told otherwise, and a count of the rest.</summary>
+    public static string List(IReadOnlyList<string> names, Func<string, string>? show = null)
+    {
+        string rest = names.Count > MostListed ? $" and {names.Count - MostListed} more" : "";
+        return string.Join(", ", names.Take(MostListed).Select(show ?? Quote)) + rest;
+    }
+
+    public static string Quote(string name) => $"'{Shorten(name)}'";
 
     public static string Shorten(ReadOnlySpan<char> text) => text.Length <= 40 ? text.ToString() : $"{text[..37]}...";
 
@@ -60,15 +70,27 @@ internal sealed class NodeNames
             ? number.ToString("G29", CultureInfo.InvariantCulture)
             : string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
 
+    private Dictionary<string, int> FoldAll()
+    {
+        var folded = new Dictionary<string, int>(_exact.Count, StringComparer.Ordinal);
+        foreach ((string name, int index) in _exact)
+        {
+            string key = Fold(name);
+            folded[key] = folded.ContainsKey(key) ? -1 : index;
+        }
+
+        return folded;
+    }
+
     private string? Nearest(string name)
     {
         string wanted = Shorten(name).ToUpperInvariant();
-        (int distance, string? nearest) = _names
-            .Take(100_000)
-            .Select(other => (Distance(wanted, Shorten(other).ToUpperInvariant()), (string?)other))
-            .DefaultIfEmpty()
-            .MinBy(pair => pair.Item1);
-        return distance <= Math.Max(1, (wanted.Length + 1) / 3) ? nearest : null;
+        int DistanceTo(string other) => Distance(wanted, Shorten(other).ToUpperInvariant());
+
+        // A name of one letter is one change from any other.
+        string? nearest = _names.Take(100_000).MinBy(DistanceTo);
+        int mostChanges = Math.Min(wanted.Length - 1, Math.Max(1, (wanted.Length + 1) / 3));
+        return nearest is not null && DistanceTo(nearest) <= mostChanges ? nearest : null;
     }
 
     private static int Distance(string a, string b)
@@ -79,10 +101,9 @@ internal sealed class NodeNames
             int diagonal = costs[0]++;
             for (int j = 0; j < b.Length; j++)
             {
-                (diagonal, costs[j + 1]) = (
-                    costs[j + 1],
-                    Math.Min(Math.Min(costs[j], costs[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1))
-                );
+                int replaced = diagonal + (a[i] == b[j] ? 0 : 1);
+                diagonal = costs[j + 1];
+                costs[j + 1] = Math.Min(replaced, Math.Min(costs[j], costs[j + 1]) + 1);
             }
         }
 

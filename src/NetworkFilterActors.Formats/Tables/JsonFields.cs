@@ -15,7 +15,7 @@ internal static class JsonFields
             {
                 if (
                     property.Value.ValueKind != JsonValueKind.Null
-                    && Decode(() => property.Name).Equals(key, StringComparison.OrdinalIgnoreCase)
+                    && Key(property).Equals(key, StringComparison.OrdinalIgnoreCase)
                 )
                 {
                     return property.Value;
@@ -34,6 +34,8 @@ internal static class JsonFields
             JsonValueKind.Array => $"({string.Join(", ", value.EnumerateArray().Select(Name))})",
             _ => value.GetRawText(),
         };
+
+    public static string Key(JsonProperty property) => Decode(() => property.Name);
 
     public static double Number(this JsonElement value, string what) =>
         NumberReader.TryPlain(value.Name(), out double number) && double.IsFinite(number)
