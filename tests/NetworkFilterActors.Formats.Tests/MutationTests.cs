@@ -29,6 +29,18 @@ public sealed class MutationTests : IDisposable
         ["series mat"] = Samples.Mat(false, false, ("X", 4, Tall, false)),
         ["series packed mat"] = Samples.Mat(false, true, ("X", 4, Tall, false)),
         ["series xlsx"] = Samples.Xlsx(SignalReadingTests.Clean),
+        ["graph gml"] = Encoding.UTF8.GetBytes(FormatTests.Gml),
+        ["graph gal"] = Encoding.UTF8.GetBytes(FormatTests.Gal),
+        ["graph matpower"] = Encoding.UTF8.GetBytes(FormatTests.Matpower),
+        ["graph pairs"] = [.. """{"edges": [[0, 1], [1, 2, 3]], "node_ids": {"a": 0, "b": 1, "c": 2}}"""u8],
+        ["graph coo"] = Written("coo.npz"),
+        ["graph hdf5"] = Written("datasets.h5"),
+        ["graph mat v7.3"] = Written("v73.mat"),
+        ["graph parquet"] = Written("edges.parquet"),
+        ["series pandas"] = Written("frame.h5"),
+        ["series parquet"] = Written("wide.parquet"),
+        ["series long parquet"] = Written("long.parquet"),
+        ["series features"] = Samples.Npy("<f8", "4, 3, 1", Tall),
         ["coordinates"] = [.. "id,lat,lon\na,1,2\nb,3,4\nc,5,7\n"u8],
         ["model"] = File.ReadAllBytes(Repository.Fixture("format-1/model.json")),
     };
@@ -69,4 +81,6 @@ public sealed class MutationTests : IDisposable
                 )
             );
         });
+
+    private static byte[] Written(string name) => File.ReadAllBytes(Repository.Fixture($"other-libraries/{name}"));
 }

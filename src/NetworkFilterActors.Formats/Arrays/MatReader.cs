@@ -6,72 +6,91 @@ using NetworkFilterActors.Formats.Files;
 namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>
-/// MATLAB's level 5 format: real matrices, dense or sparse, compressed or not, in either byte order. Other variables
-/// are skipped unread.
+/// MATLAB's level 5 format: real arrays, dense or sparse, compressed or not, in either byte order. Other variables are
+/// skipped unread.
 /// </summary>
 internal sealed class MatReader(InputFile file, bool isBigEndian)
 {
     private const int HeaderBytes = 128;
+    private const int TagBytes = 8;
     private const int MatrixElement = 14;
     private const int CompressedElement = 15;
     private const int SparseClass = 5;
     private const int LastNumericClass = 15;
+    private const int LogicalFlag = 0x200;
     private const int ComplexFlag = 0x800;
 
     public static IReadOnlyList<NumberArray> Read(InputFile file)
     {
-        using FileStream stream = File.OpenRead(file.Path);
+        using Stream stream = file.OpenSeekable();
         byte[] header = new BinaryReader(stream).ReadBytes(HeaderBytes);
-        if (header.AsSpan().StartsWith("MATLAB 7.3"u8) || header.AsSpan().IndexOf("HDF\r\n"u8) == 1)
+        string byteOrder = header.Length == HeaderBytes ? Encoding.ASCII.GetString(header[^2..]) : "";
+        if (byteOrder is not ("IM" or "MI") || header.AsSpan().StartsWith("MATLAB 7.3"u8))
         {
-            throw new InputException("this is a MATLAB v7.3 (HDF5) file. Save it again with save(filename, '-v7').");
+            throw new InputException(
+                "this is no whole MAT file of level 5 or v7.3. Save it again with save(filename, '-v7')."
+            );
         }
 
-        return
-            header.Length == HeaderBytes && Encoding.ASCII.GetString(header, 126, 2) is var mark && mark is "IM" or "MI"
-            ? new MatReader(file, mark == "MI").List(stream)
-            : throw new InputException("this is not a level 5 MAT file. Save it again with save(filename, '-v7').");
+        return new MatReader(file, isBigEndian: byteOrder == "MI").List(stream);
     }
 
     private static InputException Damaged() => new("a variable's header is damaged. Save the file again.");
 
-    private List<NumberArray> List(FileStream stream)
+    private List<NumberArray> List(Stream stream)
     {
         var arrays = new List<NumberArray>();
-        for (long start = HeaderBytes; start + 8 <= stream.Length; )
+        for (long start = HeaderBytes; start + TagBytes <= stream.Length; )
         {
-            long position = stream.Position = start;
+            stream.Position = start;
             uint type = ReadWord(stream);
             uint length = ReadWord(stream);
-            if ((start += 8L + length) > stream.Length)
+            if (length > stream.Length - stream.Position)
             {
                 throw new InputException(
                     $"a variable claims {length} bytes, more than the file holds. It was probably cut short."
                 );
             }
 
-            if (type is not (MatrixElement or CompressedElement) || length == 0)
+            long mostValues = type == CompressedElement ? (long)length * BinaryNumbers.MostCompression : length;
+            if (type is MatrixElement or CompressedElement && length > 0 && ArrayAt(start, mostValues) is { } array)
             {
-                continue;
+                arrays.Add(array);
             }
 
-            using Stream body = OpenVariable(position);
-            if (Describe(body) is var (name, rows, columns, isSparse))
-            {
-                if (
-                    !isSparse
-                    && (long)rows * columns
-                        > length * (type == CompressedElement ? (long)BinaryNumbers.MostCompression : 1)
-                )
-                {
-                    throw new InputException($"'{name}' claims {rows} by {columns} numbers, more than the file holds.");
-                }
-
-                arrays.Add(new NumberArray(name, rows, columns, visit => Visit(position, visit)));
-            }
+            start += TagBytes + (long)length;
         }
 
         return arrays;
+    }
+
+    private NumberArray? ArrayAt(long position, long mostValues)
+    {
+        using Stream body = OpenVariable(position);
+        if (Describe(body) is not { } variable)
+        {
+            return null;
+        }
+
+        if (variable.IsSparse)
+        {
+            (int rows, int columns) = variable.Shape is [var height, var width]
+                ? NumberArray.Shape(height, width)
+                : throw Damaged();
+            return new NumberArray(variable.Name, rows, columns, visit =>
+                VisitSparse(position, (rows, columns), visit)
+            );
+        }
+
+        NumberArray array = NumberArray.Dense(variable.Name, variable.Shape, isColumnMajor: true, visit =>
+            VisitDense(position, visit)
+        );
+        if (NumberArray.CountOf(variable.Shape) > mostValues)
+        {
+            throw new InputException($"'{variable.Name}' claims {array.Size} numbers, more than the file holds.");
+        }
+
+        return array;
     }
 
     /// <summary>A stream at the first field of the variable whose element begins at a position.</summary>
@@ -79,57 +98,59 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
     {
         FileStream stream = File.OpenRead(file.Path);
         stream.Position = position;
-        (uint type, _) = (ReadWord(stream), ReadWord(stream));
+        uint type = ReadWord(stream);
+        stream.Position = position + TagBytes;
         return type == CompressedElement
             ? new BufferedStream(new ZLibStream(stream, CompressionMode.Decompress))
             : stream;
     }
 
-    private (string Name, int Rows, int Columns, bool IsSparse)? Describe(Stream body)
+    /// <summary>Reads up to the values. Null for a variable that is no real matrix.</summary>
+    private Variable? Describe(Stream body)
     {
-        if (body is not FileStream && (ReadWord(body), ReadWord(body)) is not (MatrixElement, > 0))
+        bool isUnpacked = body is not FileStream;
+        if (isUnpacked && (ReadWord(body), ReadWord(body)) is not (MatrixElement, > 0))
         {
             return null;
         }
 
         long flags = ReadList(body, most: 2) is [var word, _] ? (long)word : throw Damaged();
-        if ((flags & 0xFF) is < SparseClass or > LastNumericClass)
+        long arrayClass = flags & 0xFF;
+        if (arrayClass is < SparseClass or > LastNumericClass)
         {
             return null;
         }
 
-        List<double> shape = ReadList(body, most: 64);
+        long[] shape = [.. ReadList(body, most: 64).Select(length => (long)length)];
         string name = string.Concat(ReadList(body, most: 4096).Select(code => (char)code));
-        if (shape.Count != 2 || (flags & ComplexFlag) != 0)
+        if (NumberArray.IsUsable(shape) && (flags & ComplexFlag) == 0)
         {
-            return name == file.Variable
-                ? throw new InputException($"'{name}' is complex or has more than two dimensions. Save a real matrix.")
-                : null;
+            return new Variable(name, shape, arrayClass == SparseClass, (flags & LogicalFlag) != 0);
         }
 
-        (int rows, int columns) = NumberArray.Shape((long)shape[0], (long)shape[1]);
-        return (name, rows, columns, (flags & 0xFF) == SparseClass);
+        return name == file.Variable
+            ? throw new InputException($"'{name}' is complex or has more than three dimensions. Save a real matrix.")
+            : null;
     }
 
-    private void Visit(long position, Action<int, int, double> visit)
+    private void VisitDense(long position, Action<long, double> visit)
     {
         using Stream body = OpenVariable(position);
-        (_, int rows, int columns, bool isSparse) = Describe(body) ?? throw Damaged();
-        if (isSparse)
-        {
-            List<double> indices = ReadList(body);
-            List<double> starts = ReadList(body);
-            List<double> values = ReadList(body);
-            CompressedSparse.Visit(starts, indices, values, (columns, rows), (column, row, value) =>
-                visit(row, column, value)
-            );
-            return;
-        }
-
+        Variable variable = Describe(body) ?? throw Damaged();
         (BinaryNumbers numbers, long count, _) = ReadTag(body);
-        numbers.Read(body, count == (long)rows * columns ? count : throw Damaged(), (at, value) =>
-            visit((int)(at % rows), (int)(at / rows), value)
-        );
+        numbers.Read(body, count == NumberArray.CountOf(variable.Shape) ? count : throw Damaged(), visit);
+    }
+
+    private void VisitSparse(long position, (int Rows, int Columns) shape, EntryVisitor visit)
+    {
+        using Stream body = OpenVariable(position);
+        Variable variable = Describe(body) ?? throw Damaged();
+        List<double> rows = ReadList(body);
+        List<double> starts = ReadList(body);
+
+        // MATLAB tags a logical matrix's values as doubles, but stores them as bytes. Every stored one is true.
+        List<double> values = variable.IsLogical ? rows.ConvertAll(_ => 1.0) : ReadList(body);
+        SparseEntries.ByColumns(starts, rows, values, shape, visit);
     }
 
     private List<double> ReadList(Stream stream, long most = long.MaxValue)
@@ -171,4 +192,6 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
             ? BinaryPrimitives.ReadUInt32BigEndian(bytes)
             : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
     }
+
+    private sealed record Variable(string Name, long[] Shape, bool IsSparse, bool IsLogical);
 }

@@ -28,38 +28,25 @@ internal static partial class NpyReader
             );
         }
 
-        if (header.Shape.Length != 2)
-        {
-            throw new InputException(
-                $"the array has {header.Shape.Length} dimensions ({string.Join(" by ", header.Shape)}), "
-                    + "and a graph or signals need two. Slice or reshape it."
-            );
-        }
-
-        (int rows, int columns) = NumberArray.Shape(header.Shape[0], header.Shape[1]);
-        long count = (long)rows * columns;
-        if (
-            count * header.Numbers.Size
-            > (stream.CanSeek ? stream.Length - stream.Position : storedBytes * BinaryNumbers.MostCompression)
-        )
-        {
-            throw new InputException(
-                $"the header claims {rows} by {columns} numbers, more than the file holds. It was probably cut short."
-            );
-        }
-
-        return new NumberArray(name, rows, columns, visit =>
+        double count = NumberArray.CountOf(header.Shape);
+        NumberArray array = NumberArray.Dense(name, header.Shape, header.IsFortran, visit =>
         {
             using Stream data = open();
-            ReadHeader(data)
-                .Numbers.Read(
-                    data,
-                    count,
-                    header.IsFortran
-                        ? (at, value) => visit((int)(at % rows), (int)(at / rows), value)
-                        : (at, value) => visit((int)(at / columns), (int)(at % columns), value)
-                );
+            ReadHeader(data).Numbers.Read(data, (long)count, visit);
         });
+
+        double mostBytes = stream.CanSeek
+            ? stream.Length - stream.Position
+            : (double)storedBytes * BinaryNumbers.MostCompression;
+        if (count * header.Numbers.Size > mostBytes)
+        {
+            throw new InputException(
+                $"the header claims {string.Join(" by ", header.Shape)} numbers, more than the file holds. "
+                    + "It was probably cut short."
+            );
+        }
+
+        return array;
     }
 
     public static Header ReadHeader(Stream stream)

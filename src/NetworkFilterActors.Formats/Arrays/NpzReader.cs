@@ -7,6 +7,8 @@ namespace NetworkFilterActors.Formats.Arrays;
 /// <summary>NumPy's .npz: several named arrays, or one sparse matrix as SciPy saves it.</summary>
 internal static class NpzReader
 {
+    private const string SaveAsCsr = "Save it with scipy.sparse.save_npz(path, matrix.tocsr()).";
+
     public static IReadOnlyList<NumberArray> Read(InputFile file)
     {
         using ZipArchive archive = file.OpenZip();
@@ -22,21 +24,11 @@ internal static class NpzReader
             )
         )
         {
-            string name = entry.FullName[..^4];
+            string name = entry.FullName[..^".npy".Length];
             try
             {
-                // The shape is read now, and the values from a fresh archive if this array is picked.
                 arrays.Add(
-                    NpyReader.Read(name, entry.Open, entry.CompressedLength) with
-                    {
-                        Visit = visit =>
-                        {
-                            using ZipArchive again = file.OpenZip();
-                            NpyReader
-                                .Read(name, again.GetEntry(entry.FullName)!.Open, entry.CompressedLength)
-                                .Visit(visit);
-                        },
-                    }
+                    NpyReader.Read(name, () => new EntryStream(file.OpenZip(), entry.FullName), entry.CompressedLength)
                 );
             }
             catch (InputException) when (archive.Entries.Count > 1 && name != file.Variable)
@@ -50,35 +42,63 @@ internal static class NpzReader
 
     private static NumberArray Sparse(ZipArchive archive)
     {
-        List<double> List(string name)
+        if (ReadList(archive, "shape") is not [var height, var width])
         {
-            using Stream stream = archive.GetEntry($"{name}.npy")?.Open()
-                ?? throw new InputException(
-                    $"the sparse matrix lacks '{name}'. Save it with scipy.sparse.save_npz(path, matrix.tocsr())."
-                );
-            NpyReader.Header header = NpyReader.ReadHeader(stream);
-            return header is { Numbers.IsKnown: true, Shape: [var count] }
-                ? header.Numbers.ReadList(stream, count)
-                : throw new InputException($"'{name}' is not a list of real numbers.");
+            throw new InputException("the sparse matrix is not two-dimensional.");
         }
 
-        (int rows, int columns) = List("shape") is [var r, var c]
-            ? NumberArray.Shape((long)r, (long)c)
-            : throw new InputException("the sparse matrix is not two-dimensional.");
-        using Stream format = archive.GetEntry("format.npy")!.Open();
-        NpyReader.ReadHeader(format);
-        bool byColumns = Encoding.ASCII.GetString(new BinaryReader(format).ReadBytes(12)).Replace("\0", "") == "csc";
-        List<double> starts = List("indptr");
-        List<double> indices = List("indices");
-        List<double> values = List("data");
-        return new NumberArray("matrix", rows, columns, visit =>
-            CompressedSparse.Visit(
-                starts,
-                indices,
-                values,
-                byColumns ? (columns, rows) : (rows, columns),
-                byColumns ? (column, row, value) => visit(row, column, value) : visit
-            )
-        );
+        (int Rows, int Columns) shape = NumberArray.Shape((long)height, (long)width);
+        string format = SparseFormat(archive);
+        (string firstName, string secondName) = format switch
+        {
+            "csr" or "csc" => ("indptr", "indices"),
+            "coo" => ("row", "col"),
+            _ => throw new InputException($"the sparse matrix is stored as '{NodeNames.Shorten(format)}'. {SaveAsCsr}"),
+        };
+        List<double> first = ReadList(archive, firstName);
+        List<double> second = ReadList(archive, secondName);
+        List<double> values = ReadList(archive, "data");
+        Action<EntryVisitor> walk = format switch
+        {
+            "csr" => visit => SparseEntries.ByRows(first, second, values, shape, visit),
+            "csc" => visit => SparseEntries.ByColumns(first, second, values, shape, visit),
+            _ => visit => SparseEntries.ByCoordinates(first, second, values, shape, visit),
+        };
+        return new NumberArray("matrix", shape.Rows, shape.Columns, walk);
+    }
+
+    /// <summary>Three letters, as bytes or as UTF-32.</summary>
+    private static string SparseFormat(ZipArchive archive)
+    {
+        using Stream stream = archive.GetEntry("format.npy")!.Open();
+        NpyReader.ReadHeader(stream);
+        return Encoding.ASCII.GetString(new BinaryReader(stream).ReadBytes(12)).Replace("\0", "");
+    }
+
+    private static List<double> ReadList(ZipArchive archive, string name)
+    {
+        using Stream stream = archive.GetEntry($"{name}.npy")?.Open()
+            ?? throw new InputException($"the sparse matrix lacks '{name}'. {SaveAsCsr}");
+        if (NpyReader.ReadHeader(stream) is not { Numbers.IsKnown: true, Shape: [var count] } header)
+        {
+            throw new InputException($"'{name}' is not a list of real numbers.");
+        }
+
+        return header.Numbers.ReadList(stream, count);
+    }
+
+    /// <summary>One entry, with an archive of its own, since an array is read only once it has been picked.</summary>
+    private sealed class EntryStream(ZipArchive archive, string name) : ForwardStream
+    {
+        private Stream? _entry;
+
+        public override int Read(Span<byte> buffer) => (_entry ??= archive.GetEntry(name)!.Open()).Read(buffer);
+
+        protected override void Dispose(bool disposing)
+        {
+            _entry?.Dispose();
+            archive.Dispose();
+            base.Dispose(disposing);
+        }
     }
 }

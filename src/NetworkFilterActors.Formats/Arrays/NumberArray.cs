@@ -1,15 +1,22 @@
-using NetworkFilterActors.Formats.Files;
-using NetworkFilterActors.Formats.Tables;
-
 namespace NetworkFilterActors.Formats.Arrays;
+
+/// <summary>Is given one entry of a matrix.</summary>
+internal delegate void EntryVisitor(int row, int column, double value);
 
 /// <summary>A matrix from a file that has no names. Its entries are read only when they are visited.</summary>
 /// <param name="Name">The variable's name, in a file that has several.</param>
 /// <param name="Rows">Its rows.</param>
 /// <param name="Columns">Its columns.</param>
-/// <param name="Visit">Calls back with row, column and value; a sparse matrix skips its zeros.</param>
-internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Action<int, int, double>> Visit)
+/// <param name="Visit">Calls back with each entry; a sparse matrix skips its zeros.</param>
+internal sealed record NumberArray(string Name, int Rows, int Columns, Action<EntryVisitor> Visit)
 {
+    /// <summary>The length of a third axis. Such an array is a matrix only once a feature is picked.</summary>
+    public int Features { get; private init; } = 1;
+
+    private Func<int, Action<EntryVisitor>>? VisitFeature { get; init; }
+
+    public string Size => Features > 1 ? $"{Rows} by {Columns}, with {Features} features" : $"{Rows} by {Columns}";
+
     /// <summary>Checks a claimed shape against the limits before anything of that size is allocated.</summary>
     public static (int Rows, int Columns) Shape(long rows, long columns)
     {
@@ -22,81 +29,112 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<Ac
         return ((int)rows, (int)columns);
     }
 
-    /// <summary>
-    /// The variable after the colon; else the only one that suits, or the one with a usual name for its role.
-    /// </summary>
-    public static NumberArray Pick(
-        InputFile file,
-        IReadOnlyList<NumberArray> arrays,
-        Predicate<NumberArray> suits,
-        string[] usualNames
+    /// <summary>Whether a shape is that of a matrix, or of several features of one.</summary>
+    public static bool IsUsable(long[] shape) => WithoutUnitAxes(shape).Length is 2 or 3;
+
+    public static double CountOf(long[] shape) => shape.Aggregate(1.0, (count, length) => count * length);
+
+    /// <summary>An array whose values are stored one after another, and visited with their positions.</summary>
+    public static NumberArray Dense(
+        string name,
+        long[] fullShape,
+        bool isColumnMajor,
+        Action<Action<long, double>> visitStored
     )
     {
-        string Listing() =>
-            string.Join(", ", arrays.Take(20).Select(array => $"{array.Name} ({array.Rows} by {array.Columns})"));
-        if (arrays.Count == 0)
-        {
-            throw new InputException("the file holds no two-dimensional array of real numbers.");
-        }
-
-        if (file.Variable is { } wanted)
-        {
-            return arrays.FirstOrDefault(array => array.Name == wanted)
-                ?? throw new InputException($"there is no matrix '{wanted}'. The file holds: {Listing()}.");
-        }
-
-        NumberArray[] suitable = arrays.Count == 1 ? [arrays[0]] : [.. arrays.Where(array => suits(array))];
-        NumberArray[] named =
-            suitable.Length == 1
-                ? suitable
-                : [.. suitable.Where(array => usualNames.Contains(array.Name, StringComparer.OrdinalIgnoreCase))];
-        if (named.Length != 1)
+        if (!IsUsable(fullShape))
         {
             throw new InputException(
-                $"the file holds {Listing()}. Pick one, as in {Path.GetFileName(file.Path)}:{arrays[0].Name}."
+                $"the array has {Plural.Of(fullShape.Length, "dimension")} ({string.Join(" by ", fullShape)}), "
+                    + "and a graph or signals need two. Slice or reshape it."
             );
         }
 
-        if (arrays.Count > 1)
+        List<Axis> axes = Axes(WithoutUnitAxes(fullShape), isColumnMajor);
+        var feature = new Axis(Length: 1, Stride: 1);
+        if (axes.Count == 3)
         {
-            file.Notes.Add($"Read the variable '{named[0].Name}'.");
+            // Features come last by custom, and are never the longest axis.
+            bool lastIsLongest = axes[2].Length > Math.Max(axes[0].Length, axes[1].Length);
+            feature = lastIsLongest ? axes.MinBy(axis => axis.Length) : axes[2];
+            axes.Remove(feature);
         }
 
-        return named[0];
+        (Axis rows, Axis columns) = (axes[0], axes[1]);
+        Action<EntryVisitor> Slice(int picked) =>
+            visit =>
+                visitStored(
+                    (at, value) =>
+                    {
+                        if (feature.Length == 1 || feature.IndexAt(at) == picked)
+                        {
+                            visit(rows.IndexAt(at), columns.IndexAt(at), value);
+                        }
+                    }
+                );
+        return new NumberArray(name, rows.Length, columns.Length, Slice(0))
+        {
+            Features = feature.Length,
+            VisitFeature = Slice,
+        };
     }
 
-    public static (IReadOnlyList<NumberArray> Arrays, string Format) ReadAll(InputFile file, FileKind kind) =>
-        kind switch
-        {
-            FileKind.Npy => ([NpyReader.Read("array", file.Open, file.Length)], "NumPy .npy"),
-            FileKind.Npz => (NpzReader.Read(file), "NumPy .npz"),
-            FileKind.Mat => (MatReader.Read(file), "MATLAB level 5"),
-            _ => ([MatrixMarketReader.Read(file)], "Matrix Market"),
-        };
-
-    public NumberTable ToTable(Findings findings)
+    /// <summary>The matrix of one feature, counted from 0. An array without features is that already.</summary>
+    public NumberArray Feature(int? picked)
     {
-        if (Rows == 0 || Columns == 0)
+        if (Features == 1)
         {
-            throw new InputException($"the array is {Rows} by {Columns}, so it has no values.");
+            return this;
+        }
+
+        if (picked is not >= 0 || picked >= Features)
+        {
+            throw new InputException(
+                $"the array has 3 dimensions: {Size}. Pick one with --feature, from 0 to {Features - 1}."
+            );
+        }
+
+        return new NumberArray(Name, Rows, Columns, VisitFeature!(picked.Value));
+    }
+
+    public double[][] ToRows()
+    {
+        if (Rows == 0 || Columns == 0 || Features == 0)
+        {
+            throw new InputException($"the array is {Size}, so it has no values.");
         }
 
         Limits.RequireMemory(Rows * (16.0 * Columns + 80), $"An array of {Rows:N0} by {Columns:N0}");
-        var table = new NumberTable(findings);
-        for (int row = 0; row < Rows; row++)
+        double[][] rows = [.. Enumerable.Range(0, Rows).Select(_ => new double[Columns])];
+        Visit((row, column, value) => rows[row][column] = value);
+        return rows;
+    }
+
+    private static long[] WithoutUnitAxes(long[] shape)
+    {
+        List<long> kept = [.. shape];
+        while (kept.Count > 2 && kept.Contains(1))
         {
-            table.Add(new double[Columns], label: null);
+            kept.RemoveAt(kept.LastIndexOf(1));
         }
 
-        Visit(
-            (row, column, value) =>
-                table.Rows[row][column] = double.IsInfinity(value)
-                    ? throw new InputException(
-                        $"row {row + 1}, column {column + 1}: the value is infinite. "
-                            + "Replace it by a number, or by NaN if it is unknown."
-                    )
-                    : value
-        );
-        return table;
+        return [.. kept];
+    }
+
+    private static List<Axis> Axes(long[] shape, bool isColumnMajor)
+    {
+        var axes = new List<Axis>();
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            long[] faster = isColumnMajor ? shape[..axis] : shape[(axis + 1)..];
+            axes.Add(new Axis(Shape(shape[axis], 0).Rows, (long)CountOf(faster)));
+        }
+
+        return axes;
+    }
+
+    private readonly record struct Axis(int Length, long Stride)
+    {
+        public int IndexAt(long position) => (int)(Stride == 1 ? position % Length : position / Stride % Length);
     }
 }

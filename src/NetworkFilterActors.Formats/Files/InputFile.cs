@@ -5,23 +5,13 @@ using System.Xml;
 
 namespace NetworkFilterActors.Formats.Files;
 
-internal enum FileKind
-{
-    Text,
-    MatrixMarket,
-    GraphMl,
-    Json,
-    Npy,
-    Npz,
-    Mat,
-    Spreadsheet,
-}
-
 /// <summary>
 /// A file named by the user, perhaps as <c>file.mat:X</c>. Its kind comes from its content, not its name.
 /// </summary>
 internal sealed class InputFile
 {
+    private FileKind? _kind;
+
     private InputFile(string name) => (Path, Variable) = Split(name);
 
     public string Path { get; }
@@ -36,10 +26,12 @@ internal sealed class InputFile
 
     public long Length => new FileInfo(Path).Length;
 
-    public static (string Path, string? Variable) Split(string name) =>
-        !File.Exists(name) && name.LastIndexOf(':') is > 1 and var colon && File.Exists(name[..colon])
-            ? (name[..colon], name[(colon + 1)..])
-            : (name, null);
+    public static (string Path, string? Variable) Split(string name)
+    {
+        int colon = name.LastIndexOf(':');
+        bool namesVariable = colon > 1 && !File.Exists(name) && File.Exists(name[..colon]);
+        return namesVariable ? (name[..colon], name[(colon + 1)..]) : (name, null);
+    }
 
     /// <summary>Runs a reader, and puts the file's name on any complaint.</summary>
     public static T Read<T>(string name, Func<InputFile, T> reader)
@@ -84,54 +76,7 @@ internal sealed class InputFile
         }
     }
 
-    public FileKind Kind()
-    {
-        Span<byte> start = stackalloc byte[128];
-        using (Stream stream = Open())
-        {
-            start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        }
-
-        if (start.StartsWith((ReadOnlySpan<byte>)[0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y']))
-        {
-            return FileKind.Npy;
-        }
-
-        if (
-            start.StartsWith("MATLAB "u8)
-            || start.IndexOf("HDF\r\n"u8) == 1
-            || Path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase)
-        )
-        {
-            return FileKind.Mat;
-        }
-
-        if (start.StartsWith("PK\x03\x04"u8))
-        {
-            using ZipArchive archive = OpenZip();
-            return archive.Entries.Any(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)) ? FileKind.Npz
-                : archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal))
-                    ? FileKind.Spreadsheet
-                : throw new InputException(
-                    "this zip archive is neither .npz nor .xlsx. Unpack it, and name the file inside."
-                );
-        }
-
-        using TextReader text = OpenText();
-        char[] head = new char[1024];
-        string opening = new string(head, 0, text.ReadBlock(head)).TrimStart();
-        bool Opens(params string[] marks) =>
-            marks.Any(mark => opening.StartsWith(mark, StringComparison.OrdinalIgnoreCase));
-        return opening.Length == 0 && text.Peek() < 0 ? throw new InputException("the file is empty.")
-            : opening.Contains('\0')
-                ? throw new InputException(
-                    "this is a binary file of an unknown kind. Save it as CSV, .npy, .mat (level 5) or .xlsx."
-                )
-            : Opens("%%MatrixMarket", "%MatrixMarket") ? FileKind.MatrixMarket
-            : Opens("<?xml", "<graphml", "<!--", "<!DOCTYPE") ? FileKind.GraphMl
-            : Opens("{") ? FileKind.Json
-            : FileKind.Text;
-    }
+    public FileKind Kind() => _kind ??= FileKinds.Of(this);
 
     /// <summary>The bytes, unpacked if the file is gzipped.</summary>
     public Stream Open()
@@ -166,6 +111,19 @@ internal sealed class InputFile
         }
 
         return archive;
+    }
+
+    /// <summary>The bytes, for a format that is not read from start to end.</summary>
+    public Stream OpenSeekable()
+    {
+        Stream stream = Open();
+        if (!stream.CanSeek)
+        {
+            stream.Dispose();
+            throw new InputException("this format cannot be read while it is gzipped. Unpack the file.");
+        }
+
+        return stream;
     }
 
     public TextReader OpenText()

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Formats.Arrays;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Tables;
 
@@ -6,7 +7,7 @@ namespace NetworkFilterActors.Formats.Graphs;
 /// <summary>A dense matrix in a table, with labels along the top, the side, both or neither.</summary>
 internal static class DenseMatrixReader
 {
-    public static GraphData Read(InputFile file, TableSource source)
+    public static GraphData Read(InputFile file, TableSource source, bool isThinned)
     {
         NumberTable table = NumberTable.Read(file, source);
 
@@ -68,18 +69,17 @@ internal static class DenseMatrixReader
                 );
         }
 
-        return GraphBuilder.FromMatrix(
-            size,
-            size,
-            Visit,
+        return MatrixGraph.Read(
+            new NumberArray("matrix", size, size, Visit),
             names,
             table.Findings with
             {
                 Format = $"dense matrix, {source.Format}",
-            }
+            },
+            isThinned
         );
 
-        void Visit(Action<int, int, double> entry)
+        void Visit(EntryVisitor entry)
         {
             int blanks = 0;
             for (int row = 0; row < size; row++)

@@ -10,42 +10,47 @@ internal static class GraphFile
     /// <param name="name">The file.</param>
     /// <param name="options">What the user has settled.</param>
     /// <param name="known">Words that may be node names, from the signals. They pick an edge list's columns.</param>
-    public static GraphData Read(string name, ReadOptions options, NodeNames? known = null) =>
-        InputFile.Read(name, file =>
-        {
-            switch (file.Kind())
+    /// <param name="isThinned">Whether only near pairs will be kept.</param>
+    public static GraphData Read(string name, ReadOptions options, NodeNames? known = null, bool isThinned = false) =>
+        InputFile.Read(name, file => file.Kind() switch
             {
-                case FileKind.GraphMl:
-                    return GraphMlReader.Read(file).NamedAs(known);
-                case FileKind.Json:
-                    return NodeLinkReader.Read(file).NamedAs(known);
-                case FileKind.Text or FileKind.Spreadsheet:
-                    using (var source = new TableSource(file, options, known))
-                    {
-                        return (options.GraphLayout ?? Layout(source, known)) == GraphLayout.Edges
-                            ? new EdgeListReader(source, known).Read(file)
-                            : DenseMatrixReader.Read(file, source);
-                    }
+                FileKind.GraphMl => GraphMlReader.Read(file).NamedAs(known),
+                FileKind.Json => NodeLinkReader.Read(file).NamedAs(known),
+                FileKind.Gml => GmlReader.Read(file).NamedAs(known),
+                FileKind.Gal => GalReader.Read(file),
+                FileKind.Matpower => MatpowerReader.Read(file),
+                _ when TableSource.CanRead(file) => ReadTable(file, options, known, isThinned),
+                _ => ReadArray(file, options, isThinned),
+            });
 
-                case var kind:
-                    (IReadOnlyList<NumberArray> arrays, string format) = NumberArray.ReadAll(file, kind);
-                    NumberArray matrix = NumberArray.Pick(
-                        file,
-                        arrays,
-                        array => array.Rows == array.Columns && array.Rows > 1,
-                        ["A", "W", "adj", "adjacency"]
-                    );
-                    var findings = new Findings(format, file);
-                    NumberArray? coordinates = arrays.FirstOrDefault(array =>
-                        (array.Rows, array.Columns) == (matrix.Rows, 2)
-                        && array.Name is "xy" or "coords" or "coordinates" or "pos"
-                    );
-                    return GraphBuilder.FromMatrix(matrix.Rows, matrix.Columns, matrix.Visit, null, findings) with
-                    {
-                        Positions = coordinates?.ToTable(findings).Rows.ToArray(),
-                    };
-            }
-        });
+    private static GraphData ReadTable(InputFile file, ReadOptions options, NodeNames? known, bool isThinned)
+    {
+        using var source = new TableSource(file, options, known);
+        return (options.GraphLayout ?? Layout(source, known)) == GraphLayout.Edges
+            ? new EdgeListReader(source, known).Read(file)
+            : DenseMatrixReader.Read(file, source, isThinned);
+    }
+
+    private static GraphData ReadArray(InputFile file, ReadOptions options, bool isThinned)
+    {
+        ArrayFile arrays = ArrayFile.Read(file);
+        NumberArray matrix = arrays.Pick(
+            array => array.Rows == array.Columns && array.Rows > 1,
+            ["A", "W", "adj", "adjacency"]
+        );
+        GraphData graph = MatrixGraph.Read(
+            matrix.Feature(options.Feature),
+            names: null,
+            new Findings(arrays.Format, file),
+            isThinned
+        );
+
+        bool HoldsPositions(NumberArray array) =>
+            array.Name is "xy" or "coords" or "coordinates" or "pos" && array.Rows == matrix.Rows && array.Columns == 2;
+        return arrays.Arrays.FirstOrDefault(HoldsPositions) is { } positions
+            ? graph.WithPositions(positions.ToRows())
+            : graph;
+    }
 
     private static GraphLayout Layout(TableSource source, NodeNames? known)
     {

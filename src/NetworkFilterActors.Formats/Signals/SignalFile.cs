@@ -36,11 +36,11 @@ internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Op
     {
         switch (file.Kind())
         {
-            case FileKind.GraphMl or FileKind.Json:
+            case FileKind.GraphMl or FileKind.Json or FileKind.Gml or FileKind.Gal or FileKind.Matpower:
                 throw new InputException(
                     "this is XML or JSON, and a table of numbers is needed: CSV, TSV, .xlsx, .npy, .npz or .mat."
                 );
-            case FileKind.Text or FileKind.Spreadsheet:
+            case var _ when TableSource.CanRead(file):
                 using (var source = new TableSource(file, options))
                 {
                     return
@@ -50,11 +50,12 @@ internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Op
                         : NumberTable.Read(file, source);
                 }
 
-            case var kind:
-                (IReadOnlyList<NumberArray> arrays, string format) = NumberArray.ReadAll(file, kind);
-                return NumberArray
-                    .Pick(file, arrays, array => array.Rows > 1 && array.Columns > 1, usualNames)
-                    .ToTable(new Findings(format, file));
+            default:
+                ArrayFile arrays = ArrayFile.Read(file);
+                var table = new NumberTable(new Findings(arrays.Format, file));
+                NumberArray picked = arrays.Pick(array => array.Rows > 1 && array.Columns > 1, usualNames);
+                Array.ForEach(picked.Feature(options.Feature).ToRows(), row => table.Add(row, label: null));
+                return table;
         }
     }
 

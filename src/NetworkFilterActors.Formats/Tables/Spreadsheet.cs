@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using ExcelDataReader;
 using NetworkFilterActors.Formats.Files;
@@ -10,11 +9,34 @@ namespace NetworkFilterActors.Formats.Tables;
 /// </summary>
 internal static class Spreadsheet
 {
-    public static IEnumerable<Row> Rows(InputFile file)
+    private static readonly Library Excel = new("the workbook", "Save it again as .xlsx or CSV.");
+
+    public static IEnumerable<Row> Rows(InputFile file) => Excel.Enumerate(ReadRows(file));
+
+    private static IEnumerable<Row> ReadRows(InputFile file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using Stream stream = file.Open();
-        using IExcelDataReader reader = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(stream));
+        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+        string sheet = PickSheet(file, reader);
+        reader.Reset();
+        while (reader.Name != sheet && reader.NextResult()) { }
+
+        for (long line = 1; reader.Read(); line++)
+        {
+            yield return Row.FromCells(
+                line,
+                Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))
+            );
+        }
+    }
+
+    /// <summary>A cell that holds only a time of day comes as that time on the day before Excel's first.</summary>
+    private static string Text(object? value) =>
+        CellText.Of(value is DateTime { Year: 1899 } time ? TimeOnly.FromDateTime(time) : value);
+
+    private static string PickSheet(InputFile file, IExcelDataReader reader)
+    {
         var sheets = new List<string>();
         do
         {
@@ -22,58 +44,23 @@ internal static class Spreadsheet
             {
                 sheets.Add(reader.Name);
             }
-        } while (Guarded(reader.NextResult));
+        } while (reader.NextResult());
 
-        string sheet = sheets.Find(name =>
-            file.Variable is null || name.Equals(file.Variable, StringComparison.OrdinalIgnoreCase)
-        )
-            ?? throw new InputException(
-                sheets.Count == 0
-                    ? "the workbook has no cells."
-                    : $"there is no sheet '{file.Variable}'. The sheets are: {string.Join(", ", sheets)}."
-            );
-        if (file.Variable is null && sheets.Count > 1)
+        string listing = string.Join(", ", sheets);
+        if (sheets.Count > 0 && file.Variable is { } wanted)
         {
-            throw new InputException(
-                $"the workbook has several sheets ({string.Join(", ", sheets)}). "
-                    + $"Pick one, as in {Path.GetFileName(file.Path)}:{sheet}."
-            );
+            return sheets.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"there is no sheet '{wanted}'. The sheets are: {listing}.");
         }
 
-        reader.Reset();
-        while (reader.Name != sheet && Guarded(reader.NextResult)) { }
-
-        for (long line = 1; Guarded(reader.Read); line++)
+        return sheets switch
         {
-            yield return Row.FromCells(
-                line,
-                Enumerable
-                    .Range(0, reader.FieldCount)
-                    .Select(column =>
-                        reader.GetValue(column) switch
-                        {
-                            null => "",
-                            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-                            var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-                        }
-                    )
-            );
-        }
-    }
-
-    /// <summary>The library signals a damaged workbook with exceptions of many types.</summary>
-    private static T Guarded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception failure) when (failure is not InputException)
-        {
-            throw new InputException(
-                $"the workbook cannot be read ({failure.Message}). Save it again as .xlsx or CSV.",
-                failure
-            );
-        }
+            [] => throw new InputException("the workbook has no cells."),
+            [var only] => only,
+            _ => throw new InputException(
+                $"the workbook has several sheets ({listing}). "
+                    + $"Pick one, as in {Path.GetFileName(file.Path)}:{sheets[0]}."
+            ),
+        };
     }
 }

@@ -24,11 +24,18 @@ internal sealed class TableSource : IDisposable
     {
         _file = file;
         _known = known;
-        bool isSheet = file.Kind() == FileKind.Spreadsheet;
-        Separator = isSheet ? '\t' : DelimitedText.Separator(file);
-        Format = isSheet ? "Excel workbook" : DelimitedText.Describe(Separator);
+        FileKind kind = file.Kind();
+        HasOwnHeader = kind is FileKind.Parquet or FileKind.Hdf5;
+        Separator = kind == FileKind.Text ? DelimitedText.Separator(file) : '\t';
         Numbers = new NumberReader(Separator, options.DecimalComma);
-        _rows = (isSheet ? Spreadsheet.Rows(file) : DelimitedText.Rows(file, Separator)).GetEnumerator();
+        (Format, IEnumerable<Row> rows) = kind switch
+        {
+            FileKind.Spreadsheet => ("Excel workbook", Spreadsheet.Rows(file)),
+            FileKind.Parquet => ("Parquet", ParquetTable.Rows(file)),
+            FileKind.Hdf5 => ("pandas table in HDF5", PandasFrame.Rows(file)),
+            _ => (DelimitedText.Describe(Separator), DelimitedText.Rows(file, Separator)),
+        };
+        _rows = rows.GetEnumerator();
         try
         {
             ReadHead();
@@ -47,6 +54,12 @@ internal sealed class TableSource : IDisposable
     public NumberReader Numbers { get; }
 
     public List<Row> Head { get; } = [];
+
+    /// <summary>The rows above the head that were taken for titles.</summary>
+    public List<Row> Titles { get; } = [];
+
+    /// <summary>The format names its columns, so the first row is a header, whatever it holds.</summary>
+    public bool HasOwnHeader { get; }
 
     /// <summary>Whether the head is the whole table.</summary>
     public bool IsComplete { get; private set; }
@@ -71,10 +84,30 @@ internal sealed class TableSource : IDisposable
         }
 
         Numbers.RequireOneConvention();
+        if (Titles.Count > 0)
+        {
+            _file.Notes.Add($"Skipped {Plural.Of(Titles.Count, "title row")} above line {Head[0].Line}.");
+        }
+
         if (_blanks + _comments > 0)
         {
             _file.Notes.Add($"Skipped {Plural.Of(_comments, "comment line")} and {Plural.Of(_blanks, "blank row")}.");
         }
+    }
+
+    public static bool CanRead(InputFile file) =>
+        file.Kind() switch
+        {
+            FileKind.Text or FileKind.Spreadsheet or FileKind.Parquet => true,
+            FileKind.Hdf5 => PandasFrame.IsIn(file),
+            _ => false,
+        };
+
+    /// <summary>For a table whose rows may differ in length: the short ones at the top are rows after all.</summary>
+    public void TakeBackTitles()
+    {
+        Head.InsertRange(0, Titles);
+        Titles.Clear();
     }
 
     /// <summary>Whether a row has the table's cells, and nothing after them.</summary>
@@ -84,15 +117,25 @@ internal sealed class TableSource : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
+    private static bool HasWords(Row row, int from)
+    {
+        int end = Math.Min(row.Count, 50);
+        return Enumerable.Range(from, Math.Max(0, end - from)).Any(column => NumberReader.IsText(row[column]));
+    }
+
     private void ReadHead()
     {
         long characters = 0;
-        while (Head.Count < HeadRows && (characters < HeadCharacters || Head.Count < 4) && !IsComplete)
+        while (Head.Count < HeadRows && (characters < HeadCharacters || Head.Count < 4))
         {
-            Row? row = Next();
-            IsComplete = row is null;
-            characters += row?.Length ?? 0;
-            Head.AddRange(row is null ? [] : [row]);
+            if (Next() is not { } row)
+            {
+                IsComplete = true;
+                break;
+            }
+
+            characters += row.Length;
+            Head.Add(row);
         }
 
         if (Head.Count == 0)
@@ -106,33 +149,32 @@ internal sealed class TableSource : IDisposable
             Width--;
         }
 
-        int titles = Head.TakeWhile((row, i) => i < Head.Count - 1 && IsTitle(row, Head[i + 1])).Count();
-        if (titles > 0)
+        while (!HasOwnHeader && Head.Count > 1 && IsTitle(Head[0], Head[1]))
         {
-            _file.Notes.Add($"Skipped {Plural.Of(titles, "title row")} above line {Head[titles].Line}.");
+            Titles.Add(Head[0]);
+            Head.RemoveAt(0);
         }
-
-        Head.RemoveRange(0, titles);
     }
 
-    /// <summary>Words that do not span the table. R's header is one cell short, but only data follows it.</summary>
+    /// <summary>Words that do not span the table.</summary>
     private bool IsTitle(Row row, Row next)
     {
-        bool HasWords(Row cells, int from) =>
-            Enumerable
-                .Range(from, Math.Max(0, Math.Min(cells.Count, 50) - from))
-                .Any(column => NumberReader.IsText(cells[column]));
         if (Width < 2 || !HasWords(row, 0) || _known?.Contains(row.Text(0)) == true)
         {
             return false;
         }
 
-        return row.Count == Width - 1 && row.Count > 1
-            ? next.Count != Width || (HasWords(next, 2) && !HasWords(Head[^1], 2))
-            : row.Count < Width
-                || (Separator == DelimitedText.Spaces && !Fits(row) && !row[2].StartsWith('{'))
-                || (row.FilledCount == 1 && !row[0].IsEmpty)
-                || (2 * row.FilledCount < Width && HasWords(next, 2));
+        bool isAboveWords = HasWords(next, 2);
+        if (row.Count == Width - 1 && row.Count > 1)
+        {
+            // R's header is one cell short, but only data follows it.
+            return next.Count != Width || (isAboveWords && !HasWords(Head[^1], 2));
+        }
+
+        bool isLongSentence = Separator == DelimitedText.Spaces && !Fits(row) && !row[2].StartsWith('{');
+        bool isOneCell = row.FilledCount == 1 && !row[0].IsEmpty;
+        bool isMostlyEmpty = 2 * row.FilledCount < Width;
+        return row.Count < Width || isLongSentence || isOneCell || (isMostlyEmpty && isAboveWords);
     }
 
     private Row? Next()
@@ -144,7 +186,7 @@ internal sealed class TableSource : IDisposable
             {
                 _blanks++;
             }
-            else if (row.IsComment && _known?.Contains(row.Text(0)) != true)
+            else if (row.IsComment && !HasOwnHeader && _known?.Contains(row.Text(0)) != true)
             {
                 _comments++;
                 CommentAbove = Head.Count == 0 ? row.Texts() : CommentAbove;

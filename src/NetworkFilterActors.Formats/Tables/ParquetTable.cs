@@ -1,0 +1,111 @@
+using NetworkFilterActors.Formats.Files;
+using Parquet;
+using Parquet.Data;
+using Parquet.Schema;
+
+namespace NetworkFilterActors.Formats.Tables;
+
+/// <summary>
+/// The header and rows of a Parquet file, one row group at a time. The library is loaded only when such a file is met.
+/// </summary>
+internal static class ParquetTable
+{
+    /// <summary>pandas' name for an index that has none.</summary>
+    private const string UnnamedIndex = "__index_level_0__";
+
+    private static readonly Library ParquetNet = new("the Parquet file", "Write it again, or export it as CSV.");
+
+    public static IEnumerable<Row> Rows(InputFile file) => ParquetNet.Enumerate(ReadRows(file));
+
+    private static IEnumerable<Row> ReadRows(InputFile file)
+    {
+        // The reader holds nothing but the stream.
+        using Stream stream = file.OpenSeekable();
+        ParquetReader reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
+        DataField[] fields = FlatFields(file, reader.Schema);
+        long line = 1;
+        yield return Row.FromCells(line, fields.Select(field => field.Name == UnnamedIndex ? "" : field.Name));
+
+        for (int index = 0; index < reader.RowGroupCount; index++)
+        {
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            RequirePlausibleSize(group, fields);
+            Func<int, string>[] columns = Array.ConvertAll(fields, field => ReadColumn(group, field));
+            for (int row = 0; row < group.RowCount; row++)
+            {
+                yield return Row.FromCells(++line, columns.Select(cell => cell(row)));
+            }
+        }
+    }
+
+    /// <summary>The columns of plain values, with pandas' index first, as in its CSV files.</summary>
+    private static DataField[] FlatFields(InputFile file, ParquetSchema schema)
+    {
+        ILookup<bool, Field> isFlat = schema.Fields.ToLookup(field => field is DataField { IsArray: false });
+        if (isFlat[false].Any())
+        {
+            file.Notes.Add(
+                $"Left out the nested columns {NodeNames.List([.. isFlat[false].Select(field => field.Name)])}."
+            );
+        }
+
+        return [.. isFlat[true].Cast<DataField>().OrderBy(field => field.Name != UnnamedIndex)];
+    }
+
+    private static void RequirePlausibleSize(ParquetRowGroupReader group, DataField[] fields)
+    {
+        foreach (DataField field in fields)
+        {
+            Parquet.Meta.ColumnMetaData? column = group.GetMetadata(field)?.MetaData;
+            if (column?.NumValues != group.RowCount)
+            {
+                throw new InputException(
+                    $"the column '{field.Name}' does not have the rows that the file claims. The file is damaged."
+                );
+            }
+
+            Limits.RequireAtMost(column.TotalUncompressedSize, Limits.DecompressedBytes, "decompressed bytes");
+        }
+
+        Limits.RequireAtMost(group.RowCount, Limits.Edges, "rows in a row group");
+        Limits.RequireMemory(40.0 * group.RowCount * fields.Length, $"A row group of {group.RowCount:N0} rows");
+    }
+
+    private static Func<int, string> ReadColumn(ParquetRowGroupReader group, DataField field)
+    {
+        using RawColumnData column = group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
+        return column switch
+        {
+            RawColumnData<double> values => Cells(values, field),
+            RawColumnData<float> values => Cells(values, field),
+            RawColumnData<decimal> values => Cells(values, field),
+            RawColumnData<long> values => Cells(values, field),
+            RawColumnData<ulong> values => Cells(values, field),
+            RawColumnData<int> values => Cells(values, field),
+            RawColumnData<uint> values => Cells(values, field),
+            RawColumnData<short> values => Cells(values, field),
+            RawColumnData<ushort> values => Cells(values, field),
+            RawColumnData<sbyte> values => Cells(values, field),
+            RawColumnData<byte> values => Cells(values, field),
+            RawColumnData<bool> values => Cells(values, field),
+            RawColumnData<DateTime> values => Cells(values, field),
+            RawColumnData<DateOnly> values => Cells(values, field),
+            RawColumnData<ReadOnlyMemory<char>> values => Cells(values, field),
+            _ => _ => $"({field.ClrType.Name})",
+        };
+    }
+
+    /// <summary>A null becomes NA, so that a row of them is still a sample.</summary>
+    private static Func<int, string> Cells<T>(RawColumnData<T> column, DataField field)
+        where T : struct
+    {
+        if (!field.IsNullable)
+        {
+            T[] values = column.Values.ToArray();
+            return row => CellText.Of(values[row]);
+        }
+
+        T?[] cells = [.. column.NullableValues];
+        return row => cells[row] is { } value ? CellText.Of(value) : "NA";
+    }
+}
