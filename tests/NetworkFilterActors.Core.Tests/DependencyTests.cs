@@ -15,7 +15,7 @@ public class DependencyTests
             "Kernels Graphs Algebra Passes Engines Solvers Solvers.Newton Starts Methods Selection Fitting Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
-        ["Formats"] = "Files Tables Arrays Output Graphs Signals Joining",
+        ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
         ["Reports"] = "Plots Pages",
         ["Cli"] = "Terminal Settings Scenarios Runs Commands",
     };

@@ -1,0 +1,219 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace NetworkFilterActors.Formats.Times;
+
+/// <summary>What a label's numbers are known to mean.</summary>
+internal enum DateShape
+{
+    None,
+
+    /// <summary>Year, month and day, in that order.</summary>
+    Plain,
+
+    /// <summary>Three numbers as written, such as 01/02/2024, whose order only the whole column can show.</summary>
+    Ambiguous,
+
+    /// <summary>A year and a number, which is a month unless the column has some above 12.</summary>
+    YearAndPart,
+
+    YearAndWeek,
+}
+
+/// <summary>One label, taken apart. Seconds count from the day's midnight in UTC if the label has an offset.</summary>
+internal readonly record struct DateFields(DateShape Shape, int First, int Second, int Third)
+{
+    public double Seconds { get; init; }
+
+    public bool HasOffset { get; init; }
+
+    /// <summary>Written with points, which by custom puts the day first.</summary>
+    public bool IsDotted { get; init; }
+}
+
+/// <summary>Parses one label as a date, perhaps with a time of day. No locale is consulted.</summary>
+internal static partial class DateText
+{
+    private const int LongestLabel = 64;
+
+    /// <summary>
+    /// In English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of three letters or more serves.
+    /// </summary>
+    private static readonly string[][] MonthNames = Array.ConvertAll(
+        [
+            "january januar jänner janvier enero gennaio janeiro januari",
+            "february februar février fevrier febrero febbraio fevereiro februari",
+            "march märz mrz mars marzo março maart mrt",
+            "april avril abril aprile",
+            "may mai mayo maggio maio mei",
+            "june juni juin junio giugno junho",
+            "july juli juillet julio luglio julho",
+            "august août aout agosto augustus",
+            "september septembre septiembre settembre setembro",
+            "october oktober octobre octubre ottobre outubro",
+            "november novembre noviembre novembro",
+            "december dezember décembre decembre diciembre dicembre dezembro",
+        ],
+        (string names) => names.Split(' ')
+    );
+
+    /// <summary>
+    /// Words in a date that say nothing about it. R puts an X before a heading that begins with a digit.
+    /// </summary>
+    private static readonly string[] Fillers = ["st", "nd", "rd", "th", "of", "de", "at", "x"];
+
+    private static readonly string[] Weekdays =
+    [
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+    ];
+
+    public static bool IsDate(string label) => Parse(label).Shape != DateShape.None;
+
+    public static bool IsTimeOfDay(string label) => Clock().Match(label) is { Success: true, Index: 0 };
+
+    public static bool HasTimeOfDay(string label) => label.Contains(':') && Clock().IsMatch(label);
+
+    /// <summary>The month of that name, from 1; or 0.</summary>
+    public static int Month(string word) =>
+        1
+        + Array.FindIndex(MonthNames, names =>
+            word.Length >= 3 && names.Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+        );
+
+    public static int FullYear(int year) =>
+        year switch
+        {
+            < 70 => 2000 + year,
+            < 100 => 1900 + year,
+            _ => year,
+        };
+
+    public static DateFields Parse(string label)
+    {
+        if (label.Length > LongestLabel)
+        {
+            return default;
+        }
+
+        Match clock = label.Contains(':') ? Clock().Match(label) : Match.Empty;
+        DateFields date = ParseDay(clock.Success ? label[..clock.Index] : label);
+        return clock.Success
+            ? date with
+            {
+                Seconds = SecondsOf(clock),
+                HasOffset = clock.Groups["zone"].Success,
+            }
+            : date;
+    }
+
+    private static DateFields ParseDay(string text)
+    {
+        var numbers = new List<int>(3);
+        var digits = new StringBuilder();
+        string word = "";
+        foreach (ValueMatch match in Token().EnumerateMatches(text))
+        {
+            ReadOnlySpan<char> token = text.AsSpan(match.Index, match.Length);
+            if (token.Length <= 4 && char.IsAsciiDigit(token[0]))
+            {
+                numbers.Add(int.Parse(token, CultureInfo.InvariantCulture));
+                digits.Append(
+                    token.Length switch
+                    {
+                        4 => 'Y',
+                        3 => '?',
+                        _ => 'n',
+                    }
+                );
+            }
+            else if (token.ToString().ToLowerInvariant() is var other && !IsFiller(other))
+            {
+                word += other;
+            }
+        }
+
+        if (word.Length > 0)
+        {
+            return WithWord(word, digits.ToString(), numbers);
+        }
+
+        return digits.ToString() switch
+        {
+            "Ynn" => new(DateShape.Plain, numbers[0], numbers[1], numbers[2]),
+            "nnY" or "nnn" => new(DateShape.Ambiguous, numbers[0], numbers[1], numbers[2])
+            {
+                IsDotted = text.Contains('.') && char.IsDigit(text[0]),
+            },
+            "Yn" => new(DateShape.YearAndPart, numbers[0], numbers[1], 0),
+            "nY" => new(DateShape.YearAndPart, numbers[1], numbers[0], 0),
+            _ => default,
+        };
+    }
+
+    /// <summary>
+    /// <paramref name="digits"/> has a Y for each number of four digits, and an n for each of one or two.
+    /// </summary>
+    private static DateFields WithWord(string word, string digits, List<int> numbers)
+    {
+        int year = numbers.ElementAtOrDefault(digits.StartsWith('Y') ? 0 : numbers.Count - 1);
+        int other = numbers.ElementAtOrDefault(digits.StartsWith('Y') ? 1 : 0);
+        bool isYearAndOther = digits is "Yn" or "nY";
+        return (word, Month(word)) switch
+        {
+            ("w" or "wk" or "week" or "kw", _) when isYearAndOther => new(DateShape.YearAndWeek, year, other, 0),
+            ("q", _) when isYearAndOther => new(DateShape.Plain, year, 3 * other - 2, 1),
+            ("m", _) when isYearAndOther => new(DateShape.Plain, year, other, 1),
+            (_, > 0 and var month) when isYearAndOther || digits == "nn" => new(
+                DateShape.Plain,
+                FullYear(year),
+                month,
+                other
+            ),
+            (_, > 0 and var month) when digits == "Y" => new(DateShape.Plain, year, month, 1),
+            _ => default,
+        };
+    }
+
+    private static bool IsFiller(string word) =>
+        Fillers.Contains(word)
+        || (word.Length >= 3 && Weekdays.Any(day => day.StartsWith(word, StringComparison.Ordinal)));
+
+    private static double SecondsOf(Match clock)
+    {
+        double Part(string name) =>
+            clock.Groups[name] is { Success: true } part
+                ? double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                : 0;
+
+        double hour = Part("hour");
+        if (clock.Groups["half"] is { Success: true } half)
+        {
+            hour = hour % 12 + (half.Value is "p" or "P" ? 12 : 0);
+        }
+
+        double offset =
+            (clock.Groups["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zoneHour") + 60 * Part("zoneMinute"));
+        return 3600 * hour + 60 * Part("minute") + Part("second") - offset;
+    }
+
+    [GeneratedRegex(@"[0-9]+|\p{L}+")]
+    private static partial Regex Token();
+
+    [GeneratedRegex(
+        """
+            (?:^|[T\s_])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?
+            \s*(?:(?<half>[AaPp])\.?[Mm]\.?)?
+            \s*(?<zone>Z|(?:UTC|GMT)?\s*(?<sign>[-+])(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?|UTC|GMT)?
+            \s*[A-Z]{0,5}$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex Clock();
+}

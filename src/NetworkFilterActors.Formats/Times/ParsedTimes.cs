@@ -1,0 +1,31 @@
+namespace NetworkFilterActors.Formats.Times;
+
+/// <summary>What a column's instants count.</summary>
+internal enum TimeScale
+{
+    /// <summary>Seconds since 1970.</summary>
+    Calendar,
+
+    Weeks,
+
+    /// <summary>Whatever the file counts: years, steps, seconds.</summary>
+    Number,
+}
+
+/// <summary>A whole column of labels, read as times in one way.</summary>
+/// <param name="Scale">What the instants count.</param>
+/// <param name="Instants">One for each label; NaN for a label that is no time.</param>
+internal sealed record ParsedTimes(TimeScale Scale, double[] Instants)
+{
+    /// <summary>Why the labels' order cannot be told, and the flag that settles it; null if it can.</summary>
+    public string? Question { get; init; }
+
+    /// <summary>The labels are local times, in which an hour can come twice.</summary>
+    public bool AreLocal { get; init; }
+
+    public int Count => Instants.Count(double.IsFinite);
+
+    public static DateTime DateOf(double instant) => DateTime.UnixEpoch.AddSeconds(instant);
+
+    public double[] DistinctInOrder() => [.. Instants.Where(double.IsFinite).Distinct().Order()];
+}

@@ -1,0 +1,246 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Tables;
+
+namespace NetworkFilterActors.Formats.Times;
+
+/// <summary>
+/// Reads a whole column of labels as times. One reading must serve them all, which is what tells 01/02 from 02/01.
+/// </summary>
+internal static partial class TimeLabels
+{
+    private const int SecondsPerDay = 86_400;
+
+    /// <summary>Unix times begin in 1973. Each finer unit is a thousand times more.</summary>
+    private const double LeastUnixTime = 1e8;
+    private const double MostUnixSeconds = 1e11;
+
+    /// <summary>The times, or null if fewer labels than <paramref name="least"/> are times.</summary>
+    public static ParsedTimes? Parse(IReadOnlyList<string> labels, DateOrder? order, int least)
+    {
+        // A long table repeats its labels, so each is parsed once.
+        var positions = new Dictionary<string, int>();
+        int[] positionOf =
+        [
+            .. labels.Select(label =>
+                positions.TryAdd(label, positions.Count) ? positions.Count - 1 : positions[label]
+            ),
+        ];
+        ParsedTimes distinct = ParseDistinct([.. positions.Keys], order);
+        ParsedTimes times = distinct with
+        {
+            Instants = Array.ConvertAll(positionOf, position => distinct.Instants[position]),
+        };
+        return times.Count >= Math.Max(1, least) ? times : null;
+    }
+
+    /// <summary>Whether a label is meant as a date, even an impossible one.</summary>
+    public static bool LooksLikeDate(string label) => !NumberReader.IsNumber(label) && DateText.IsDate(label);
+
+    public static bool IsUnixTime(double value) => value is >= LeastUnixTime and < 1e20;
+
+    private static ParsedTimes ParseDistinct(string[] labels, DateOrder? order)
+    {
+        double[] numbers = Array.ConvertAll(labels, NumberOf);
+        DateFields[] dates =
+        [
+            .. labels.Select((label, i) => double.IsNaN(numbers[i]) ? DateText.Parse(label) : default),
+        ];
+        bool areDates = dates.Count(date => date.Shape != DateShape.None) > numbers.Count(double.IsFinite);
+        return areDates ? FromDates(labels, dates, order) : FromNumbers(numbers);
+    }
+
+    /// <summary>A number, perhaps behind a word for a step, as in "week 3" or "t10".</summary>
+    private static double NumberOf(string label)
+    {
+        if (NumberReader.TryPlain(label, out double number))
+        {
+            return double.IsFinite(number) ? number : double.NaN;
+        }
+
+        Match step = NumberedStep().Match(label);
+        return step.Success ? double.Parse(step.Groups[1].Value, CultureInfo.InvariantCulture) : double.NaN;
+    }
+
+    private static ParsedTimes FromNumbers(double[] numbers)
+    {
+        double[] known = Array.FindAll(numbers, double.IsFinite);
+        if (known.Length > 0 && known.All(number => Packed(number).Shape != DateShape.None))
+        {
+            ParsedTimes packed = Read(Array.ConvertAll(numbers, Packed), DateOrder.YearFirst);
+            if (packed.Count == known.Length)
+            {
+                return packed;
+            }
+        }
+
+        if (known.Length == 0 || !known.All(IsUnixTime))
+        {
+            return new ParsedTimes(TimeScale.Number, numbers);
+        }
+
+        double unit = 1;
+        while (known.Max() / unit >= MostUnixSeconds)
+        {
+            unit *= 1000;
+        }
+
+        return new ParsedTimes(TimeScale.Calendar, Array.ConvertAll(numbers, number => number / unit));
+    }
+
+    /// <summary>A date written as one number: 202403, 20240301, or that with the hour, minute and second.</summary>
+    private static DateFields Packed(double number)
+    {
+        string digits = double.IsInteger(number) && number is > 0 and < 1e14 ? $"{(long)number}" : "";
+        int Part(int start, int length) =>
+            start < digits.Length ? int.Parse(digits.AsSpan(start, length), CultureInfo.InvariantCulture) : 0;
+        if (
+            digits.Length < 6
+            || digits.Length % 2 == 1
+            || Part(0, 4) is < 1900 or > 2100
+            || Part(8, 2) > 24
+            || Part(10, 2) > 59
+        )
+        {
+            return default;
+        }
+
+        DateShape shape = digits.Length == 6 ? DateShape.YearAndPart : DateShape.Plain;
+        return new DateFields(shape, Part(0, 4), Part(4, 2), Part(6, 2))
+        {
+            Seconds = 3600 * Part(8, 2) + 60 * Part(10, 2) + Part(12, 2),
+        };
+    }
+
+    private static ParsedTimes FromDates(string[] labels, DateFields[] dates, DateOrder? order)
+    {
+        List<ParsedTimes> readings = order is { } given ? [Read(dates, given)] : PossibleReadings(dates);
+        ParsedTimes best = readings.MinBy(Irregularity)!;
+        int impossible = Enumerable
+            .Range(0, dates.Length)
+            .FirstOrDefault(i => dates[i].Shape != DateShape.None && double.IsNaN(best.Instants[i]), -1);
+        if (impossible >= 0)
+        {
+            return best with
+            {
+                Question =
+                    $"{NodeNames.Quote(labels[impossible])} is no possible date, when it is read like the others. "
+                    + "Correct it, or take the file's order with --keep-order.",
+            };
+        }
+
+        if (readings.TrueForAll(reading => HaveOneOrder(reading, best)))
+        {
+            return best;
+        }
+
+        string example = labels[
+            Array.FindIndex(dates, date => date.Shape == DateShape.Ambiguous && date.First != date.Second)
+        ];
+        return best with
+        {
+            Question =
+                $"dates such as {NodeNames.Quote(example)} could have the day or the month first, "
+                + "and their order depends on it. Say which with --dates day-first or --dates month-first.",
+        };
+    }
+
+    /// <summary>
+    /// The readings under which the most labels are dates. The year comes first only if that is the most regular.
+    /// </summary>
+    private static List<ParsedTimes> PossibleReadings(DateFields[] dates)
+    {
+        List<ParsedTimes> readings = [Read(dates, DateOrder.DayFirst)];
+        DateFields[] ambiguous = Array.FindAll(dates, date => date.Shape == DateShape.Ambiguous);
+        if (ambiguous.Length == 0)
+        {
+            return readings;
+        }
+
+        ParsedTimes monthFirst = Read(dates, DateOrder.MonthFirst);
+        if (!ambiguous.All(date => date.IsDotted) || monthFirst.Count > readings[0].Count)
+        {
+            readings.Add(monthFirst);
+        }
+
+        int most = readings.Max(reading => reading.Count);
+        readings.RemoveAll(reading => reading.Count < most);
+        ParsedTimes yearFirst = Read(dates, DateOrder.YearFirst);
+        bool isYearFirst =
+            yearFirst.Count > most || (yearFirst.Count == most && Irregularity(yearFirst) < readings.Min(Irregularity));
+        return isYearFirst ? [yearFirst] : readings;
+    }
+
+    private static ParsedTimes Read(DateFields[] dates, DateOrder order)
+    {
+        static bool IsWeek(DateFields date) =>
+            date.Shape == DateShape.YearAndWeek || date is { Shape: DateShape.YearAndPart, Second: > 12 };
+        if (dates.Any(IsWeek))
+        {
+            return new ParsedTimes(TimeScale.Weeks, WeekNumbers(dates));
+        }
+
+        double[] instants = Array.ConvertAll(dates, date => Instant(date, order));
+        return new ParsedTimes(TimeScale.Calendar, instants) { AreLocal = !dates.Any(date => date.HasOffset) };
+    }
+
+    private static double Instant(DateFields date, DateOrder order)
+    {
+        (int year, int month, int day) = (date.Shape, order) switch
+        {
+            (DateShape.Plain, _) => (date.First, date.Second, date.Third),
+            (DateShape.YearAndPart, _) => (date.First, date.Second, 1),
+            (DateShape.Ambiguous, DateOrder.DayFirst) => (DateText.FullYear(date.Third), date.Second, date.First),
+            (DateShape.Ambiguous, DateOrder.MonthFirst) => (DateText.FullYear(date.Third), date.First, date.Second),
+            (DateShape.Ambiguous, _) => (DateText.FullYear(date.First), date.Second, date.Third),
+            _ => default,
+        };
+        bool exists =
+            year is > 1 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists
+            ? (new DateTime(year, month, day) - DateTime.UnixEpoch).Days * (double)SecondsPerDay + date.Seconds
+            : double.NaN;
+    }
+
+    /// <summary>
+    /// Calendars differ on which years have a week 0 or 53, so a year has those only if the file does.
+    /// </summary>
+    private static double[] WeekNumbers(DateFields[] dates)
+    {
+        static bool IsWeek(DateFields date) =>
+            date is { Shape: DateShape.YearAndWeek or DateShape.YearAndPart, Second: <= 53 };
+        (int Year, int Week)[] extra =
+        [
+            .. dates
+                .Where(date => IsWeek(date) && date.Second is 0 or 53)
+                .Select(date => (date.First, date.Second))
+                .Distinct()
+                .Order(),
+        ];
+        int ExtraBefore(DateFields date) =>
+            extra.Count(week => week.Year < date.First || (week.Year == date.First && week.Week == 0));
+        return Array.ConvertAll(dates, date =>
+            IsWeek(date) ? 52.0 * date.First + date.Second + ExtraBefore(date) : double.NaN
+        );
+    }
+
+    private static double Irregularity(ParsedTimes times)
+    {
+        TimeStep step = TimeStep.Of(times.Scale, times.DistinctInOrder());
+        return step.UnevenCount + step.Spans.Sum(span => span - 1.0);
+    }
+
+    private static bool HaveOneOrder(ParsedTimes a, ParsedTimes b)
+    {
+        static IEnumerable<int> Ranking(ParsedTimes times) =>
+            Enumerable.Range(0, times.Instants.Length).OrderBy(i => times.Instants[i]);
+        return Ranking(a).SequenceEqual(Ranking(b));
+    }
+
+    [GeneratedRegex(
+        @"^(?:[txvdw]|time|step|day|week|month|year|hour|period)[ _.]?([0-9]{1,9})$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NumberedStep();
+}
