@@ -54,7 +54,15 @@ public static class Identification
         options.Validate(problem.Graph);
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, options, engine);
         var topology = new Topology(problem.Graph);
-        var data = new Dataset(problem, topology, options.Holdout);
+        var data = new Dataset(problem, topology, options);
+        if (options.Order is null && data.HighestOrder < options.MaxOrder)
+        {
+            options = options with { MaxOrder = data.HighestOrder };
+            state.Note(
+                $"The order is at most {data.HighestOrder}: at a higher one, "
+                    + "too many outputs depend on a missing input."
+            );
+        }
         var plan = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
         foreach (string note in FitDiagnostics.NotesOnGraph(topology))
         {
@@ -65,13 +73,14 @@ public static class Identification
         Task<FitResult> SolveAsync(INetwork network)
         {
             var context = new SolverContext(network, topology, options, state, earlier);
-            return new Solver(context, plan, data.Offsets).RunAsync();
+            long outputs = Enumerable.Range(0, topology.Count).Sum(node => (long)data.OutputsOf(node));
+            return new Solver(context, plan, data.Offsets, outputs).RunAsync();
         }
 
         var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
         result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
-        result.Warnings = [.. FitDiagnostics.AboutData(data), .. result.Warnings];
+        result.Warnings = [.. FitDiagnostics.AboutData(problem, data, topology), .. result.Warnings];
         return result;
     }
 

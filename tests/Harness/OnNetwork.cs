@@ -16,7 +16,7 @@ internal static class OnNetwork
     {
         var topology = new Topology(problem.Graph);
         T answer = default;
-        var job = new Job(topology, new Dataset(problem, topology, holdout: 0).Signals, Seed: 0, async network =>
+        var job = new Job(topology, new Dataset(problem, topology, new FitOptions()).Signals, Seed: 0, async network =>
         {
             answer = await questions(network, topology);
             return null;

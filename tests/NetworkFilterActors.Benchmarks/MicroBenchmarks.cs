@@ -69,7 +69,11 @@ public class PassBenchmarks
             )
             .Problem;
         var topology = new Topology(problem.Graph);
-        _network = new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, CancellationToken.None);
+        _network = new DirectNetwork(
+            topology,
+            new Dataset(problem, topology, new FitOptions()).Signals,
+            CancellationToken.None
+        );
         _gradient = PassRatios.GradientPass(topology, 200, 5);
     }
 

@@ -65,7 +65,7 @@ public class AlgebraTests
         var topology = new Topology(truth.Graph);
         var network = new DirectNetwork(
             topology,
-            new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, 0).Signals,
+            new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, new FitOptions()).Signals,
             default
         );
         var context = new SolverContext(network, topology, new FitOptions(), new SolverState(), new Traffic());

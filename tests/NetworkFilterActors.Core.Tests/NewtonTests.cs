@@ -165,7 +165,7 @@ public class NewtonTests
         Problem problem = SyntheticCase.Generate(Small with { Nodes = 8, SnrDb = 10 }, 0).Problem;
         var topology = new Topology(problem.Graph);
         var context = new SolverContext(
-            new DirectNetwork(topology, new Dataset(problem, topology, 0).Signals, default),
+            new DirectNetwork(topology, new Dataset(problem, topology, new FitOptions()).Signals, default),
             topology,
             new FitOptions { L1 = 0.3 },
             new SolverState(),

@@ -4,8 +4,8 @@ using NetworkFilterActors.Kernels;
 namespace NetworkFilterActors.Fitting;
 
 /// <summary>
-/// The signals as the nodes hold them: complete input samples only, a series centred and paired with its next step, and
-/// the samples in their given order, so that validation and holdout are tails.
+/// The signals as the nodes hold them: no output that depends on a missing input, a series centred and paired with its
+/// next step, and the samples in their given order, so that validation and holdout are tails.
 /// </summary>
 internal sealed class Dataset
 {
@@ -14,18 +14,19 @@ internal sealed class Dataset
     /// <summary>How many rows after its input a sample's output is.</summary>
     private readonly int _lead;
 
-    /// <summary>The rows of the inputs that are samples.</summary>
+    private readonly InputGaps _gaps;
     private readonly int[] _kept;
 
-    public Dataset(Problem problem, Topology topology, double holdout)
+    public Dataset(Problem problem, Topology topology, FitOptions options)
     {
         _problem = problem;
         _lead = problem.IsSeries ? 1 : 0;
         int rows = problem.X[0].Length;
         int samples = Math.Max(0, rows - _lead);
-        int fitRows = (int)Math.Floor(rows * (1 - holdout) + 1e-9);
+        int fitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
 
-        _kept = CompleteSamples(problem.X, samples);
+        _gaps = new InputGaps(problem.X, samples, topology, options);
+        _kept = _gaps.Kept;
         DroppedSamples = samples - _kept.Length;
         FitCount = _kept.Count(t => t + _lead < fitRows);
         HoldoutCount = _kept.Length - FitCount;
@@ -36,8 +37,7 @@ internal sealed class Dataset
         var pool = new BlockPool(topology.Count, _kept.Length);
         foreach ((int place, int node) in topology.Locality.Order.Index())
         {
-            Signals[node] = SignalsOf(topology.GraphIndex[node], pool.Claim(place));
-            MissingOutputs += Signals[node].Observed.AsSpan().Count(0.0);
+            Signals[node] = SignalsOf(node, topology.GraphIndex[node], pool.Claim(place));
         }
 
         RequireSignal();
@@ -54,37 +54,36 @@ internal sealed class Dataset
 
     public int DroppedSamples { get; }
 
-    public long MissingOutputs { get; }
+    public long MissingOutputs { get; private set; }
 
-    private static int[] CompleteSamples(double[][] inputs, int samples)
-    {
-        bool[] hasGap = new bool[samples];
-        foreach (double[] input in inputs)
-        {
-            for (int t = 0; t < samples; t++)
-            {
-                hasGap[t] |= double.IsNaN(input[t]);
-            }
-        }
+    /// <summary>The outputs that were given, and are left out since they depend on a missing input.</summary>
+    public long SpoiltOutputs { get; private set; }
 
-        return [.. Enumerable.Range(0, samples).Where(t => !hasGap[t])];
-    }
+    /// <summary>The highest order that the remaining outputs serve.</summary>
+    public int HighestOrder => _gaps.Reach;
 
-    private static double Mean(double[] series, int rows) => series.Take(rows).Where(double.IsFinite).Average();
+    /// <summary>How many outputs a node has among the fitted samples.</summary>
+    public int OutputsOf(int node) => FitCount - (Signals[node].Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
 
-    private NodeSignals SignalsOf(int graphNode, NodeBuffers buffers)
+    private static double Mean(double[] series, int rows) =>
+        series.Take(rows).Where(double.IsFinite).DefaultIfEmpty().Average();
+
+    private NodeSignals SignalsOf(int node, int graphNode, NodeBuffers buffers)
     {
         double offset = Offsets?[graphNode] ?? 0;
         Block x = buffers.Get(0, _kept.Length);
         Block y = buffers.Get(1, _kept.Length);
         CopySamples(_problem.X[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Y[graphNode], _lead, offset, y.Span);
+        MissingOutputs += y.Span.Count(double.NaN);
+        SpoiltOutputs += _gaps.Blank(node, y.Span);
         if (!y.Span.Contains(double.NaN))
         {
             return new NodeSignals(x, y, Observed: null);
         }
 
         double[] observed = Array.ConvertAll(y.Span.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
+        x.Span.Replace(double.NaN, 0);
         y.Span.Replace(double.NaN, 0);
         return new NodeSignals(x, y, observed);
     }
@@ -117,6 +116,15 @@ internal sealed class Dataset
 
     private void RequireSignal()
     {
+        if (SpoiltOutputs > 0 && Enumerable.Range(0, Signals.Length).All(node => OutputsOf(node) == 0))
+        {
+            throw new InputException(
+                "No output is left to fit: each is missing, "
+                    + $"or within {Plural.Of(HighestOrder, "hop")} of a missing input. "
+                    + $"{FitDiagnostics.WorstNodes(_problem)} Fill the gaps, leave out those nodes, or lower the order."
+            );
+        }
+
         bool anyInput = Signals.Any(node => HasSignal(node.X));
         bool anyOutput = Signals.Any(node => HasSignal(node.Y));
         if (!anyInput || !anyOutput)

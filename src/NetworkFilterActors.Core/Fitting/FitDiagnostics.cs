@@ -7,13 +7,53 @@ namespace NetworkFilterActors.Fitting;
 /// <summary>The warnings that a user needs in order to trust, or distrust, a model.</summary>
 internal static class FitDiagnostics
 {
-    public static IEnumerable<string> AboutData(Dataset data)
+    private const int MostNamed = 5;
+
+    public static IEnumerable<string> AboutData(Problem problem, Dataset data, Topology topology)
     {
-        if (data.DroppedSamples > 0 || data.MissingOutputs > 0)
+        if (data.DroppedSamples + data.MissingOutputs + data.SpoiltOutputs == 0)
         {
-            yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
-                + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.";
+            yield break;
         }
+
+        string spoilt =
+            data.SpoiltOutputs == 0
+                ? ""
+                : $" So are {data.SpoiltOutputs} outputs within {Plural.Of(data.HighestOrder, "hop")} of a "
+                    + "missing input.";
+        yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
+            + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.{spoilt} "
+            + $"{WorstNodes(problem)}";
+
+        string[] unseen =
+        [
+            .. Enumerable
+                .Range(0, topology.Count)
+                .Where(node => data.OutputsOf(node) == 0)
+                .Select(node => $"'{topology.Name(node)}'"),
+        ];
+        if (unseen.Length > 0)
+        {
+            yield return $"No output is left at {Plural.Of(unseen.Length, "node")} ({FirstFew(unseen)}), "
+                + "so the weights among them are poorly determined or not at all.";
+        }
+    }
+
+    /// <summary>A sentence on the nodes that lack the most values.</summary>
+    public static string WorstNodes(Problem problem)
+    {
+        int Missing(int node) =>
+            problem.X[node].Count(double.IsNaN) + (problem.IsSeries ? 0 : problem.Y[node].Count(double.IsNaN));
+        int values = problem.X[0].Length * (problem.IsSeries ? 1 : 2);
+        string[] worst =
+        [
+            .. problem
+                .Graph.Nodes.Select((name, node) => (Name: name, Count: Missing(node)))
+                .Where(node => node.Count > 0)
+                .OrderByDescending(node => node.Count)
+                .Select(node => $"'{node.Name}' ({(node.Count == values ? "all" : node.Count)})"),
+        ];
+        return $"The most gaps are at {FirstFew(worst)}.";
     }
 
     public static IEnumerable<string> NotesOnGraph(Topology topology)
@@ -30,9 +70,9 @@ internal static class FitDiagnostics
         }
     }
 
-    public static IEnumerable<string> AboutWeights(ShiftSpace space, SampleWindow window, Descent best)
+    public static IEnumerable<string> AboutWeights(ShiftSpace space, SampleWindow window, long equations, Descent best)
     {
-        if (WhyUndetermined(space, window, best.Point.Filter) is { } reason)
+        if (WhyUndetermined(space, window, equations, best.Point.Filter) is { } reason)
         {
             yield return reason;
         }
@@ -59,11 +99,14 @@ internal static class FitDiagnostics
         }
     }
 
-    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, Filter filter)
+    private static string FirstFew(string[] items) =>
+        string.Join(", ", items.Take(MostNamed))
+        + (items.Length > MostNamed ? $" and {items.Length - MostNamed} more" : "");
+
+    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
     {
         const string Undetermined = "The weights are not determined:";
         long nodes = space.Topology.Count;
-        long equations = nodes * window.Count;
         long unknowns = space.Count + filter.Order;
         if (equations < unknowns)
         {

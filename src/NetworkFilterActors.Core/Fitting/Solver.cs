@@ -10,7 +10,8 @@ namespace NetworkFilterActors.Fitting;
 /// <param name="context">What the solver's parts share.</param>
 /// <param name="plan">How the samples are divided.</param>
 /// <param name="offsets">A series' means, for the model file.</param>
-internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? offsets)
+/// <param name="outputs">How many outputs are fitted.</param>
+internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? offsets, long outputs)
 {
     private FitOptions Options => context.Options;
 
@@ -43,7 +44,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? o
             Notes = [.. context.SolverState.Notes],
             Warnings =
             [
-                .. FitDiagnostics.AboutWeights(space, window, best.Descent),
+                .. FitDiagnostics.AboutWeights(space, window, outputs, best.Descent),
                 .. FitDiagnostics.AboutScores(training, holdout),
             ],
         };
