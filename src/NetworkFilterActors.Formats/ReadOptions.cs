@@ -74,4 +74,7 @@ public sealed record ReadOptions
 
     /// <summary>Rounds the times to multiples of this. Values that then share a time are averaged.</summary>
     public TimeSpan? RoundTimes { get; init; }
+
+    /// <summary>The file is a list, whose lines may have spaces in them.</summary>
+    internal bool AreLinesWhole { get; init; }
 }

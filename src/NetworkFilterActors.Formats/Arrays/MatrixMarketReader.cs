@@ -89,7 +89,7 @@ internal sealed class MatrixMarketReader
         {
             if (line.Count != cells)
             {
-                throw line.Ragged(cells);
+                throw Row.Ragged(line.Line, line.Count, cells);
             }
 
             (long row, long column) = _isArray ? next : (Whole(line, 0) - 1, Whole(line, 1) - 1);
@@ -102,7 +102,11 @@ internal sealed class MatrixMarketReader
                 );
             }
 
-            double value = _isPattern ? 1 : numbers.Read(line, cells - 1);
+            double value = 1;
+            if (!_isPattern && !numbers.TryRead(line, cells - 1, out value))
+            {
+                throw line.Error(cells - 1, $"{NodeNames.Quote(line.Text(cells - 1))} is not a number.");
+            }
             visit((int)row, (int)column, value);
             if (_mirror != 0 && row != column)
             {

@@ -15,7 +15,7 @@ internal static class Hdf5File
 
     private static readonly Library PureHdf = new(
         "the HDF5 file",
-        "Write it again, uncompressed or with gzip, or export it as CSV or .npy."
+        "Write it again, little-endian and uncompressed or with gzip, or export it as CSV or .npy."
     );
 
     /// <summary>Opens the file, and gives a reader its groups and datasets by path.</summary>

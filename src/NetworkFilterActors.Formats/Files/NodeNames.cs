@@ -68,7 +68,8 @@ internal sealed class NodeNames
     private static string Fold(string name) =>
         decimal.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             ? number.ToString("G29", CultureInfo.InvariantCulture)
-            : string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+            : string.Join(' ', Accents.Compose(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+                .ToUpperInvariant();
 
     private Dictionary<string, int> FoldAll()
     {

@@ -35,6 +35,15 @@ internal static class Headings
     private static readonly string[] Nodes = Words(
         "node nodes sensor station variable name vertex id series location site entity unique item detector bus"
     );
+    private static readonly string[] Times = Words(
+        "time timestamp datetime date t ts ds step timestep epoch unixtime unix utc period year yr seconds secs "
+            + "datum zeit zeitpunkt fecha"
+    );
+
+    /// <summary>These begin again, so alone they do not order a series.</summary>
+    private static readonly string[] TimeParts = Words(
+        "quarter month week wk epiweek weekofyear day doy dayofyear weekday dayofweek hour hr minute second"
+    );
     private static readonly string[] Places = Words(
         "lat latitude lon long lng longitude altitude elevation easting northing population fips"
     );
@@ -47,6 +56,11 @@ internal static class Headings
 
     public static bool IsWeight(string heading) => Weights.Contains(NodeNames.Word(heading));
 
+    /// <summary>A measure that is larger for closer nodes.</summary>
+    public static bool IsSimilarity(string heading) =>
+        NodeNames.Word(heading) is not "value" and var word
+        && (IsWeight(word) || word.Contains("simil") || word.Contains("corr"));
+
     public static bool IsDistance(string heading)
     {
         string word = NodeNames.Word(heading);
@@ -55,6 +69,14 @@ internal static class Headings
     }
 
     public static bool IsValue(string heading) => Values.Contains(NodeNames.Word(heading));
+
+    /// <summary>Such as "date", "Time (s)" and "week".</summary>
+    public static bool IsTime(string heading) =>
+        Times.Contains(NodeNames.Word(heading))
+        || IsPartOfTime(heading)
+        || Tokens(heading) is ["time" or "timestamp" or "date", [>= 'a', ..], ..] or [.., "timestamp"];
+
+    public static bool IsPartOfTime(string heading) => TimeParts.Contains(NodeNames.Word(heading));
 
     public static bool IsRowNumber(string heading) => RowNumbers.Contains(NodeNames.Word(heading));
 

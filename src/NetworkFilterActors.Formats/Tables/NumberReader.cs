@@ -11,23 +11,19 @@ namespace NetworkFilterActors.Formats.Tables;
 internal sealed class NumberReader(char separator, bool? decimalComma)
 {
     private static readonly string[] MissingWords = ["NA", "NaN", "N/A", "#N/A", "null", "None", "<NA>", "-nan"];
+    private static readonly string[] InfinityWords = ["inf", "infinity", "\u221E"];
+    private static readonly string[] TrueWords = ["true", "wahr", "vrai"];
+    private static readonly string[] FalseWords = ["false", "falsch", "faux"];
 
     private (Row Row, int Column)? _firstComma;
     private (Row Row, int Column)? _firstPoint;
+    private (Row Row, int Column)? _firstGrouped;
     private bool _commaIsNoGrouping;
 
-    public static bool IsMissing(ReadOnlySpan<char> cell)
-    {
-        foreach (string word in MissingWords)
-        {
-            if (cell.Equals(word, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
+    /// <summary>Whether TRUE and FALSE are 1 and 0, as in a graph. Among signals they are remarks.</summary>
+    public bool ReadsTruthValues { get; set; }
 
-        return cell.IsEmpty;
-    }
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || IsAmong(cell, MissingWords);
 
     /// <summary>Whether a cell looks like a number, under either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> cell) =>
@@ -35,7 +31,7 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
         || TryPlain(Respell(cell, commaIsDecimal: false), out _)
         || (cell.Contains(',') && TryPlain(Respell(cell, commaIsDecimal: true), out _));
 
-    public static bool IsText(ReadOnlySpan<char> cell) => !IsMissing(cell) && !IsNumber(cell);
+    public static bool IsText(ReadOnlySpan<char> cell) => !IsMissing(cell) && !IsNumber(cell) && !IsInfinity(cell);
 
     public static bool IsInteger(ReadOnlySpan<char> cell) =>
         long.TryParse(cell, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _);
@@ -48,45 +44,66 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
             && used == cell.Length;
     }
 
-    /// <summary>A finite number, or NaN for a missing one.</summary>
-    public double Read(Row row, int column)
+    public static bool IsInfinity(ReadOnlySpan<char> cell) =>
+        IsAmong(cell is ['+' or '-', .. var magnitude] ? magnitude : cell, InfinityWords);
+
+    public static bool IsTruthValue(ReadOnlySpan<char> cell) => IsAmong(cell, TrueWords) || IsAmong(cell, FalseWords);
+
+    public static string NotANumber(string cell) =>
+        $"{NodeNames.Quote(cell)} is not a number. Correct it, or if it marks a missing value, name it with --missing.";
+
+    public static string Infinite(string cell) =>
+        $"{NodeNames.Quote(cell)} is infinite. Replace it by a number, or by NA if it is unknown.";
+
+    /// <summary>The quick way, for a number that is written as a program would write it.</summary>
+    public bool TryReadPlain(ReadOnlySpan<char> cell, Row row, int column, out double value)
     {
-        ReadOnlySpan<char> cell = row[column];
-        if (decimalComma == true || !TryPlain(cell, out double value))
+        if (!TryPlain(cell, out value) || decimalComma == true)
         {
-            value = ReadUnusual(row, column);
+            return false;
         }
-        else if (_firstPoint is null && cell.Contains('.'))
+
+        if (_firstPoint is null && cell.Contains('.'))
         {
             _firstPoint = (row, column);
         }
 
-        return double.IsInfinity(value)
-            ? throw row.Error(
-                column,
-                $"'{NodeNames.Shorten(cell)}' is infinite. Replace it by a number, or by NA if it is unknown."
-            )
-            : value;
+        return true;
+    }
+
+    /// <summary>A number, which may be infinite, or NaN for a missing one. False for text.</summary>
+    public bool TryRead(Row row, int column, out double value)
+    {
+        ReadOnlySpan<char> cell = row[column];
+        if (TryReadPlain(cell, row, column, out value) || TryRespelt(row, column, out value))
+        {
+            return true;
+        }
+
+        bool isTruth = ReadsTruthValues && IsTruthValue(cell);
+        value = isTruth ? (IsAmong(cell, TrueWords) ? 1 : 0) : double.NaN;
+        value = IsInfinity(cell) ? double.PositiveInfinity : value;
+        return !double.IsNaN(value) || IsMissing(cell);
     }
 
     /// <summary>Call after the last cell: only the whole file shows whether its commas were decimal marks.</summary>
     public void RequireOneConvention()
     {
-        if (
-            decimalComma is null
-            && _firstComma is var (row, column)
-            && (_firstPoint is not null || !(_commaIsNoGrouping || separator == ';'))
-        )
+        (Row Row, int Column)? contrary = _firstPoint ?? _firstGrouped;
+        bool commasAreDecimal = contrary is null && (_commaIsNoGrouping || separator == ';');
+        if (decimalComma is not null || commasAreDecimal || _firstComma is not var (row, column))
         {
-            string doubt = _firstPoint is var (other, at)
-                ? $"but line {other.Line} has '{other.Text(at)}' with a point"
-                : "which may be a decimal mark or may group thousands";
-            throw row.Error(
-                column,
-                $"'{row.Text(column)}' has a comma, {doubt}. "
-                    + "Say which is the decimal mark with --decimal comma or --decimal point."
-            );
+            return;
         }
+
+        string doubt = contrary is var (other, at)
+            ? $"but line {other.Line} has '{other.Text(at)}'"
+            : "which may be a decimal mark or may group thousands";
+        throw row.Error(
+            column,
+            $"'{row.Text(column)}' has a comma, {doubt}. "
+                + "Say which is the decimal mark with --decimal comma or --decimal point."
+        );
     }
 
     private static string Respell(ReadOnlySpan<char> cell, bool commaIsDecimal)
@@ -102,41 +119,66 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
     /// <summary>Removes a grouping mark, but only where it really stands before groups of three digits.</summary>
     private static string WithoutGroups(string text, char grouping, char mark)
     {
+        if (!text.Contains(grouping))
+        {
+            return text;
+        }
+
         string[] groups = text.Split(mark)[0].TrimStart('-').Split(grouping);
-        return
-            groups is [{ Length: >= 1 and <= 3 } and not ['0', ..], _, ..]
-            && groups.Skip(1).All(group => group.Length == 3)
-            ? text.Replace($"{grouping}", "")
-            : text;
+        bool beginsWell = groups is [{ Length: >= 1 and <= 3 } and not ['0', ..], _, ..];
+        return beginsWell && groups.Skip(1).All(group => group.Length == 3) ? text.Replace($"{grouping}", "") : text;
     }
 
-    private double ReadUnusual(Row row, int column)
+    private static bool IsAmong(ReadOnlySpan<char> cell, string[] words)
     {
-        ReadOnlySpan<char> cell = row[column];
-        if (IsMissing(cell))
+        foreach (string word in words)
         {
-            return double.NaN;
+            if (cell.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
         }
 
+        return false;
+    }
+
+    private bool TryRespelt(Row row, int column, out double value)
+    {
+        ReadOnlySpan<char> cell = row[column];
         bool hasComma = cell.Contains(',');
-        if (hasComma && decimalComma is null && cell.LastIndexOf('.') > cell.LastIndexOf(','))
+        bool endsWithComma = cell.LastIndexOf(',') > cell.LastIndexOf('.');
+
+        // Under decimal commas a point groups thousands only beside a comma: 5.454 is never 5454.
+        bool commaIsDecimal = hasComma && (decimalComma ?? endsWithComma);
+        if (!TryPlain(Respell(cell, commaIsDecimal), out value))
         {
-            _firstPoint ??= (row, column);
+            return hasComma && decimalComma is null && TryGrouped(row, column, out value);
         }
-        else if (hasComma && decimalComma is null)
+
+        if (endsWithComma)
         {
             _firstComma ??= (row, column);
             _commaIsNoGrouping =
                 _commaIsNoGrouping || cell.Contains('.') || Respell(cell, commaIsDecimal: false).Contains(',');
         }
+        else if (hasComma)
+        {
+            _firstPoint ??= (row, column);
+        }
 
-        // Under decimal commas a point groups thousands only beside a comma: 5.454 is never 5454.
-        bool commaIsDecimal = hasComma && (decimalComma ?? cell.LastIndexOf(',') > cell.LastIndexOf('.'));
-        return TryPlain(Respell(cell, commaIsDecimal), out double value) ? value
-            : cell.TrimStart("+-").StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? double.PositiveInfinity
-            : throw row.Error(
-                column,
-                $"'{NodeNames.Shorten(cell)}' is not a number. Correct it, or write NA if the value is missing."
-            );
+        return true;
     }
+
+    /// <summary>In 1,234,567 the commas can only group thousands.</summary>
+    private bool TryGrouped(Row row, int column, out double value)
+    {
+        bool isGrouped = TryPlain(Respell(row[column], commaIsDecimal: false), out value);
+        _firstGrouped ??= isGrouped ? (row, column) : null;
+        return isGrouped;
+    }
+
+    public double Read(Row row, int column) =>
+        TryRead(row, column, out double value) && !double.IsInfinity(value)
+            ? value
+            : throw row.Error(column, NotANumber(row.Text(column)));
 }

@@ -47,10 +47,12 @@ internal sealed class Row(long line, string text, List<Range> cells)
 
     public InputException Error(int column, string problem) => new($"line {Line}, column {column + 1}: {problem}");
 
-    public InputException Ragged(int expected) =>
-        Error(
-            Math.Min(Count, expected),
-            $"this row has {Count} cells, and the table has {expected}. Give every row the same cells; "
-                + "leave a missing value empty or write NA."
+    public static InputException Ragged(long line, int cells, int expected) =>
+        new(
+            $"line {line}, column {Math.Min(cells, expected) + 1}: this row has {cells} cells, "
+                + $"and the table has {expected}. "
+                + "Give every row the same cells; leave a missing value empty or write NA."
         );
+
+    public InputException Ragged(int expected) => Ragged(Line, Count, expected);
 }

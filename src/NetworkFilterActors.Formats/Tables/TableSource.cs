@@ -27,6 +27,15 @@ internal sealed class TableSource : IDisposable
         FileKind kind = file.Kind();
         HasOwnHeader = kind is FileKind.Parquet or FileKind.Hdf5;
         Separator = kind == FileKind.Text ? DelimitedText.Separator(file) : '\t';
+        if (
+            options.AreLinesWhole
+            && Separator == DelimitedText.Spaces
+            && TextLines.Read(file).Count(line => line.Text.Trim().Length > 0) > 1
+        )
+        {
+            Separator = '\t';
+        }
+
         Numbers = new NumberReader(Separator, options.DecimalComma);
         (Format, IEnumerable<Row> rows) = kind switch
         {
@@ -103,11 +112,11 @@ internal sealed class TableSource : IDisposable
             _ => false,
         };
 
-    /// <summary>For a table whose rows may differ in length: the short ones at the top are rows after all.</summary>
-    public void TakeBackTitles()
+    /// <summary>For a table whose rows may differ in length: short ones at the top can be rows after all.</summary>
+    public void TakeBackTitles(Predicate<Row> isRow)
     {
-        Head.InsertRange(0, Titles);
-        Titles.Clear();
+        Head.InsertRange(0, Titles.FindAll(isRow));
+        Titles.RemoveAll(isRow);
     }
 
     /// <summary>Whether a row has the table's cells, and nothing after them.</summary>

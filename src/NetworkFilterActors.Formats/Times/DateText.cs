@@ -80,6 +80,9 @@ internal static partial class DateText
 
     public static bool HasTimeOfDay(string label) => label.Contains(':') && Clock().IsMatch(label);
 
+    public static string WithoutTimeOfDay(string label) =>
+        label.Contains(':') && Clock().Match(label) is { Success: true } clock ? label[..clock.Index] : label;
+
     /// <summary>The month of that name, from 1; or 0.</summary>
     public static int Month(string word) =>
         1

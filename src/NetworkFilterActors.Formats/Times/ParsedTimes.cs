@@ -25,7 +25,8 @@ internal sealed record ParsedTimes(TimeScale Scale, double[] Instants)
 
     public int Count => Instants.Count(double.IsFinite);
 
-    public static DateTime DateOf(double instant) => DateTime.UnixEpoch.AddSeconds(instant);
+    public static DateTime DateOf(double instant) =>
+        DateTime.UnixEpoch.AddSeconds(Math.Clamp(instant, -6.2e10, 2.5e11));
 
     public double[] DistinctInOrder() => [.. Instants.Where(double.IsFinite).Distinct().Order()];
 }

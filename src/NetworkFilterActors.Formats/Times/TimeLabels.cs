@@ -40,9 +40,22 @@ internal static partial class TimeLabels
 
     public static bool IsUnixTime(double value) => value is >= LeastUnixTime and < 1e20;
 
+    /// <summary>
+    /// A spreadsheet's dates count the days since 1900. Numbers outside 1954 to 2064 stay as they are.
+    /// </summary>
+    public static ParsedTimes FromSpreadsheet(ParsedTimes numbers)
+    {
+        const double DayOfUnixEpoch = 25_569;
+        double Instant(double day) => Math.Round((day - DayOfUnixEpoch) * SecondsPerDay, 2);
+        return numbers.Instants.Any(day => day is < 20_000 or > 60_000)
+            ? numbers
+            : new ParsedTimes(TimeScale.Calendar, Array.ConvertAll(numbers.Instants, Instant));
+    }
+
     private static ParsedTimes ParseDistinct(string[] labels, DateOrder? order)
     {
-        double[] numbers = Array.ConvertAll(labels, NumberOf);
+        bool areDottedMonths = 2 * labels.Count(DottedMonth().IsMatch) > labels.Length && labels.Length > 2;
+        double[] numbers = Array.ConvertAll(labels, label => areDottedMonths ? double.NaN : NumberOf(label));
         DateFields[] dates =
         [
             .. labels.Select((label, i) => double.IsNaN(numbers[i]) ? DateText.Parse(label) : default),
@@ -51,10 +64,20 @@ internal static partial class TimeLabels
         return areDates ? FromDates(labels, dates, order) : FromNumbers(numbers);
     }
 
-    /// <summary>A number, perhaps behind a word for a step, as in "week 3" or "t10".</summary>
+    /// <summary>A number, a time of day in seconds, or a numbered step such as "week 3" or "t10".</summary>
     private static double NumberOf(string label)
     {
         if (NumberReader.TryPlain(label, out double number))
+        {
+            return double.IsFinite(number) ? number : double.NaN;
+        }
+
+        if (label is [_, ':', ..] or [_, _, ':', ..] && DateText.IsTimeOfDay(label))
+        {
+            return DateText.Parse(label).Seconds;
+        }
+
+        if (label.Contains(',') && NumberReader.TryPlain(label.Replace(',', '.'), out number))
         {
             return double.IsFinite(number) ? number : double.NaN;
         }
@@ -243,4 +266,8 @@ internal static partial class TimeLabels
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NumberedStep();
+
+    /// <summary>03.2024 and 2024.03 are no fractions.</summary>
+    [GeneratedRegex(@"^(?:(?:0[1-9]|1[0-2])\.(?:19|20)[0-9]{2}|(?:19|20)[0-9]{2}\.(?:0[1-9]|1[0-2]))$")]
+    private static partial Regex DottedMonth();
 }

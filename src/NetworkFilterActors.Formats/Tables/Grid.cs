@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+
+namespace NetworkFilterActors.Formats.Tables;
+
+/// <summary>
+/// Every cell of a table, before anything is known about its layout. Nothing is an error until a reader uses it.
+/// </summary>
+internal sealed class Grid
+{
+    /// <summary>How many rows are looked at to judge a column.</summary>
+    private const int Glanced = 64;
+
+    private readonly List<double[]> _rows;
+    private readonly List<long> _lines;
+    private readonly int _width;
+    private readonly Cells _cells;
+
+    private Grid(List<double[]> rows, List<long> lines, int width, Cells cells)
+    {
+        _rows = rows;
+        _lines = lines;
+        _width = width;
+        _cells = cells;
+    }
+
+    public int Height => IsTransposed ? _width : _rows.Count;
+
+    public int Width => IsTransposed ? _rows.Count : _width;
+
+    /// <summary>This view's rows are the file's columns.</summary>
+    public bool IsTransposed { get; private set; }
+
+    /// <summary>The format leaves no doubt that the first row is a header.</summary>
+    public bool HasOwnHeader { get; private init; }
+
+    /// <summary>It comes from an array, which has no labels.</summary>
+    public bool IsArray => _lines.Count == 0;
+
+    /// <summary>The cells of the comment just above the table, with their marks.</summary>
+    public string[] CommentAbove { get; private init; } = [];
+
+    /// <summary>What the file calls this view's rows and columns.</summary>
+    public (string Row, string Column) Nouns => IsTransposed ? ("column", "row") : ("row", "column");
+
+    /// <summary>Each different cell that is text, or is in the first row.</summary>
+    public IEnumerable<string> Words => _cells.Words;
+
+    /// <param name="source">The table.</param>
+    /// <param name="marks">Words that mark a missing value.</param>
+    public static Grid Read(TableSource source, IReadOnlyList<string> marks)
+    {
+        // R leaves the corner out of its header.
+        bool lacksCorner = source.Head.Count > 1 && source.Head[0].Count == source.Width - 1;
+        var grid = new Grid([], [], source.Width, new Cells(marks))
+        {
+            HasOwnHeader = source.HasOwnHeader || lacksCorner,
+            CommentAbove = source.CommentAbove ?? [],
+        };
+        foreach (Row row in source.Rows(0))
+        {
+            bool needsCorner = lacksCorner && grid.Height == 0;
+            grid.Add(needsCorner ? Row.FromCells(row.Line, ["", .. row.Texts()]) : row, source);
+        }
+
+        return grid;
+    }
+
+    public static Grid Of(double[][] rows)
+    {
+        foreach (double[] row in rows)
+        {
+            foreach (ref double value in row.AsSpan())
+            {
+                value = double.IsNaN(value) ? Cells.Empty : value;
+            }
+        }
+
+        return new Grid([.. rows], [], rows[0].Length, new Cells([]));
+    }
+
+    /// <summary>A few of some rows, spread evenly.</summary>
+    public static int[] Glance(IReadOnlyList<int> rows)
+    {
+        int count = Math.Min(Glanced, rows.Count);
+        return [.. Enumerable.Range(0, count).Select(i => rows[(int)((long)i * rows.Count / count)])];
+    }
+
+    public Grid Transposed()
+    {
+        var view = (Grid)MemberwiseClone();
+        view.IsTransposed = !IsTransposed;
+        return view;
+    }
+
+    public int[] RowsFrom(int first) => [.. Enumerable.Range(first, Math.Max(0, Height - first))];
+
+    public CellKind Kind(int row, int column) => _cells.Kind(Cell(row, column));
+
+    public string Text(int row, int column) => _cells.Text(Cell(row, column));
+
+    /// <summary>The cell's number; NaN if it is missing or text.</summary>
+    public double Value(int row, int column) => _cells.Value(Cell(row, column));
+
+    /// <summary>Equal for cells that are spelt alike, and cheaper than their text.</summary>
+    public long Key(int row, int column) => BitConverter.DoubleToInt64Bits(Cell(row, column));
+
+    public string[] RowTexts(int row) => [.. Enumerable.Range(0, Width).Select(column => Text(row, column))];
+
+    public string[] ColumnTexts(int column, int[] rows) => Array.ConvertAll(rows, row => Text(row, column));
+
+    /// <summary>Whether a column has more text than numbers in some rows.</summary>
+    public bool HoldsText(int column, int[] rows) =>
+        rows.Count(row => Kind(row, column) == CellKind.Text) > rows.Count(row => Kind(row, column) == CellKind.Number);
+
+    /// <summary>A finite number, or NaN for a missing one.</summary>
+    public double Number(int row, int column)
+    {
+        double cell = Cell(row, column);
+        return double.IsFinite(cell) ? cell : UnusualNumber(row, column);
+    }
+
+    /// <summary>The numbers in some rows of some columns, as one array for each column.</summary>
+    public double[][] Numbers(int[] rows, int[] columns)
+    {
+        const int Tile = 16;
+        Array.ForEach(IsTransposed ? columns : rows, RequireWhole);
+        double[][] numbers = Array.ConvertAll(columns, _ => new double[rows.Length]);
+        int tile = IsTransposed ? rows.Length : Tile;
+        for (int top = 0; top < rows.Length; top += tile)
+        {
+            int end = Math.Min(top + tile, rows.Length);
+            for (int i = 0; i < columns.Length; i++)
+            {
+                for (int at = top; at < end; at++)
+                {
+                    numbers[i][at] = Number(rows[at], columns[i]);
+                }
+            }
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Refuses a row of the file that has too few or too many cells.</summary>
+    public void RequireWhole(int fileRow)
+    {
+        if (_rows[fileRow].Length != _width)
+        {
+            throw Row.Ragged(_lines[fileRow], _rows[fileRow].Length, _width);
+        }
+    }
+
+    /// <summary>Where a row of this view is in the file.</summary>
+    public string Place(int row) => IsTransposed ? $"column {row + 1}" : FileRow(row);
+
+    public string ColumnPlace(int column) => IsTransposed ? FileRow(column) : $"column {column + 1}";
+
+    public InputException Error(int row, int column, string problem) =>
+        IsTransposed
+            ? new($"{FileRow(column)}, column {row + 1}: {problem}")
+            : new($"{FileRow(row)}, column {column + 1}: {problem}");
+
+    private string FileRow(int row) => IsArray ? $"row {row + 1}" : $"line {_lines[row]}";
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Cell(int row, int column)
+    {
+        double[] cells = _rows[IsTransposed ? column : row];
+        int at = IsTransposed ? row : column;
+        return at < cells.Length ? cells[at] : Cells.Empty;
+    }
+
+    private double UnusualNumber(int row, int column)
+    {
+        if (Kind(row, column) == CellKind.Text)
+        {
+            throw Error(row, column, NumberReader.NotANumber(Text(row, column)));
+        }
+
+        double value = Value(row, column);
+        return double.IsInfinity(value) ? throw Error(row, column, NumberReader.Infinite(Text(row, column))) : value;
+    }
+
+    private void Add(Row row, TableSource source)
+    {
+        double[] cells = new double[source.Fits(row) ? _width : row.Count];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = _cells.Read(row, column, source.Numbers, keepsSpelling: _rows.Count == 0);
+        }
+
+        _rows.Add(cells);
+        _lines.Add(row.Line);
+        if (int.IsPow2(_rows.Count))
+        {
+            Limits.RequireAtMost(_rows.Count, 2L * Limits.Edges, "rows");
+            Limits.RequireMemory(
+                _rows.Count * (16.0 * _width + 80),
+                $"A table of {_rows.Count:N0} or more rows and {_width:N0} columns"
+            );
+        }
+    }
+}
