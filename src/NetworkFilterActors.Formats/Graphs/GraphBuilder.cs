@@ -107,7 +107,10 @@ internal sealed class GraphBuilder(Findings findings)
             );
         }
 
-        return new GraphData(new Graph(_names, edges), naming, _hasWeights ? [.. weights] : null, findings);
+        return new GraphData(new Graph(_names, edges), naming, _hasWeights ? [.. weights] : null, findings)
+        {
+            AreDistances = HoldsDistances,
+        };
     }
 
     /// <summary>One edge for each pair of nodes, with the mean of its entries.</summary>

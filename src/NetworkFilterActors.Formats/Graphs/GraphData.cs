@@ -30,6 +30,9 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     /// <summary>The weights are larger for closer nodes, as in a kernel or correlation matrix.</summary>
     public bool AreSimilarities { get; init; }
 
+    /// <summary>The file calls its weights distances.</summary>
+    public bool AreDistances { get; init; }
+
     /// <summary>With these positions, if every node has one.</summary>
     public GraphData WithPositions(double[][] positions) =>
         this with
