@@ -26,7 +26,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         RunInputs inputs = RunInputs.Of(settings);
         Logging.Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
-        SolverState solverState = _checkpoints.Load();
+        SolverState solverState = EarlierRelease.Check(_checkpoints.Load(), inputs, cancellation);
         int resumed = solverState.Trace.Count;
         Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
