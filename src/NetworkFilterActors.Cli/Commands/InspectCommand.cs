@@ -5,7 +5,10 @@ using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
+using NetworkFilterActors.Formats.Times;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Reports;
 
@@ -40,32 +43,85 @@ internal static class InspectCommand
     private static JsonObject Inspect(ProblemFiles files)
     {
         (string Role, string? Name)[] roles = [("series", files.Series), ("x", files.X), ("y", files.Y)];
-        var tables = roles
-            .Where(role => role.Name is not null)
-            .Select(role => (role.Role, File: SignalFile.Read(role.Name!, files.Options, role.Role)))
-            .ToList();
+        roles = Array.FindAll(roles, role => role.Name is not null);
         bool hasGraph = (files.Graph ?? files.Coordinates) is not null;
-        if (!hasGraph && tables.Count == 0)
+        var reader = new ProblemReader(files);
+        if (roles.Length == 0)
         {
-            throw new InputException("Name a file with --graph, --coordinates, --x, --y or --series.");
+            return hasGraph
+                ? Describe(reader.ReadGraph())
+                : throw new InputException("Name a file with --graph, --coordinates, --x, --y or --series.");
         }
 
-        (GraphData? graph, SignalSet? first) =
-            !hasGraph ? (null, null)
-            : tables.Count == 0 ? (files.ReadGraph(null), null)
-            : files.Read(tables[0].File);
+        GraphData? graph = null;
+        var tables = new List<(string Role, JsonObject Facts)>();
+        foreach ((string role, string? name) in roles)
+        {
+            SignalFile file = SignalFile.Read(name!, files.Options, role);
+            SignalSet signals;
+            if (hasGraph && graph is null)
+            {
+                (graph, signals) = reader.Read(file);
+                signals.Findings.Warnings.AddRange(NodeChecks.OfInputs(graph.Graph, signals.Values));
+            }
+            else
+            {
+                signals = graph is null ? file.Signals(Expected.Nothing) : reader.SignalsOf(file, graph.Graph.Nodes);
+            }
+
+            tables.Add((role, InputFile.Read(name!, _ => Describe(signals, role == "series", files.Options))));
+        }
+
         JsonObject facts = graph is null ? [] : Describe(graph);
-        foreach ((int index, (string role, SignalFile file)) in tables.Index())
-        {
-            facts[role] = Describe(
-                index == 0 && first is not null
-                    ? first
-                    : file.Orient(graph is null ? null : new NodeNames(graph.Graph.Nodes), graph?.Graph.Nodes.Count)
-            );
-        }
-
+        tables.ForEach(table => facts[table.Role] = table.Facts);
         return facts;
     }
+
+    private static JsonObject Describe(SignalSet signals, bool isSeries, ReadOptions options)
+    {
+        Timeline? timeline = signals.Times?.Timeline(leavesRoomForGaps: false);
+        if (isSeries)
+        {
+            (signals, timeline) = SeriesOrder.Apply(signals, options);
+        }
+
+        JsonArray FirstValues(int sample) =>
+            [
+                .. signals
+                    .Values.Take(Preview)
+                    .Select(node => double.IsNaN(node[sample]) ? null : (JsonNode)node[sample]),
+            ];
+        return With(
+            signals.Findings,
+            new JsonObject
+            {
+                ["nodes"] = signals.Values.Length,
+                ["samples"] = signals.Samples,
+                ["layout"] = DisplayText.Word(signals.Layout.Layout),
+                ["namesIn"] = signals.Layout.Names,
+                ["timesIn"] = signals.Layout.Times,
+                ["valuesIn"] = signals.Layout.Values,
+                ["leftOut"] = signals.Layout.LeftOut.Count > 0 ? List(signals.Layout.LeftOut) : null,
+                ["time"] = timeline is null ? null : Describe(timeline),
+                ["gaps"] = signals.Values.Sum(node => (long)node.Count(double.IsNaN)),
+                ["firstNodes"] = signals.Names is null ? null : List(signals.Names.Take(Preview)),
+                ["firstSamples"] = new JsonArray([
+                    .. Enumerable.Range(0, Math.Min(Preview, signals.Samples)).Select(FirstValues),
+                ]),
+            }
+        );
+    }
+
+    private static JsonObject Describe(Timeline timeline) =>
+        new()
+        {
+            ["first"] = timeline.Labels[0],
+            ["last"] = timeline.Labels[^1],
+            ["step"] = timeline.Step.Name,
+            ["absentSteps"] = timeline.AbsentSteps,
+            ["gapsAfter"] =
+                timeline.Gaps.Length > 0 ? List(timeline.Gaps.Take(Preview).Select(gap => gap.After)) : null,
+        };
 
     private static JsonObject Describe(GraphData data)
     {
@@ -85,28 +141,6 @@ internal static class InspectCommand
             }
         );
     }
-
-    private static JsonObject Describe(SignalSet signals) =>
-        With(
-            signals.Findings,
-            new JsonObject
-            {
-                ["nodes"] = signals.Values.Length,
-                ["samples"] = signals.Values[0].Length,
-                ["layout"] = DisplayText.Word(signals.Layout),
-                ["gaps"] = signals.Values.Sum(node => (long)node.Count(double.IsNaN)),
-                ["firstNodes"] = signals.Names is null ? null : List(signals.Names.Take(Preview)),
-                ["firstSamples"] = new JsonArray([
-                    .. Enumerable
-                        .Range(0, Math.Min(Preview, signals.Values[0].Length))
-                        .Select(t => new JsonArray([
-                            .. signals
-                                .Values.Take(Preview)
-                                .Select(node => double.IsNaN(node[t]) ? null : (JsonNode)node[t]),
-                        ])),
-                ]),
-            }
-        );
 
     private static JsonObject With(Findings findings, JsonObject facts)
     {
@@ -129,7 +163,7 @@ internal static class InspectCommand
             .SelectMany(fact =>
                 fact.Value switch
                 {
-                    JsonObject inner => InWords(inner, "  ").Prepend($"{fact.Key}:"),
+                    JsonObject inner => InWords(inner, indent + "  ").Prepend($"{indent}{fact.Key}:"),
                     JsonArray lines when fact.Key is "notes" or "warnings" => lines.Select(line =>
                         Screen.Safe($"{indent}{fact.Key[..^1]}: {line}")
                     ),

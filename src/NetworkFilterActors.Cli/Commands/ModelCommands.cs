@@ -2,7 +2,6 @@ using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats;
-using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Formats.Signals;
@@ -12,6 +11,13 @@ namespace NetworkFilterActors.Cli.Commands;
 /// <summary>The commands that read a model.json.</summary>
 internal static class ModelCommands
 {
+    private static readonly string[] ReadingKeys =
+    [
+        .. "ids missing value feature dates keep-order round-times layout header decimal"
+            .Split(' ')
+            .Select(name => $"data.{name}"),
+    ];
+
     public static string[] Predict(CommandBuilder command)
     {
         Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true);
@@ -20,31 +26,32 @@ internal static class ModelCommands
             command,
             "The CSV file to write: one row per input row, under a header of node names."
         );
-        command.Settings(key => key is "data.layout" or "data.header" or "data.decimal");
+        Func<bool> keepsTimes = command.Switch("--keep-times", "Begin each row with the time of its input row.");
+        command.Settings(ReadingKeys.Contains);
         command.Run(_ =>
         {
             FilterModel model = ModelFile.Read(modelFile()!);
             IReadOnlyList<string> nodes = model.Graph.Nodes;
-            SignalSet signals = SignalFile
-                .Read(input()!, RunSettingsTable.Apply(command.Assignments).Files.Options, "X")
-                .Orient(new NodeNames(nodes), nodes.Count);
-            double[][] predicted = model.Predict(Join.SignalsOn(nodes, signals, input()!, "the model"));
-            int unknown = predicted.Sum(node => node.Count(double.IsNaN));
-            int unused = signals.Values.Length - nodes.Count;
-            Logging.Tell(
-                [
-                    .. signals.Findings.Notes,
-                    .. unused > 0
-                        ? [$"{unused} of the input's nodes are not in the model, and were left out."]
-                        : Array.Empty<string>(),
-                ],
-                unknown > 0 ? [$"{unknown} predictions depend on a missing input, and are NaN."] : []
+            ProblemFiles files = RunSettingsTable.Apply(command.Assignments).Files;
+            SignalSet signals = new ProblemReader(files).SignalsOf(
+                SignalFile.Read(input()!, files.Options, "X"),
+                nodes
             );
-            Csv.WriteSignals(output(), nodes, predicted);
+            if (keepsTimes() && signals.Times is null)
+            {
+                throw new InputException($"{input()}: --keep-times needs a column of times, and none was found.");
+            }
+
+            double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!);
+            double[][] predicted = model.Predict(inputs);
+            signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
+            Tell(signals, predicted);
+            (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
+            Csv.WriteSignals(output(), nodes, predicted, times);
             Console.WriteLine($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");
             return ExitCode.Success;
         });
-        return ["nfa predict --model out/cases/model.json --x cases.csv --out forecast.csv"];
+        return ["nfa predict --model out/cases/model.json --x cases.csv --keep-times --out forecast.csv"];
     }
 
     public static string[] Export(CommandBuilder command)
@@ -66,6 +73,22 @@ internal static class ModelCommands
             return ExitCode.Success;
         });
         return ["nfa export --model out/fit/model.json --out fitted.graphml"];
+    }
+
+    private static void Tell(SignalSet signals, double[][] predicted)
+    {
+        (_, List<string> notes, List<string> warnings) = signals.Findings;
+        if (signals.Values.Length - predicted.Length is > 0 and var unused)
+        {
+            notes.Add($"{unused} of the input's nodes are not in the model, and were left out.");
+        }
+
+        if (predicted.Sum(node => node.Count(double.IsNaN)) is > 0 and var unknown)
+        {
+            warnings.Add($"{unknown} predictions depend on a missing input, and are NaN.");
+        }
+
+        Logging.Tell(notes, warnings);
     }
 
     /// <summary>

@@ -50,7 +50,15 @@ internal sealed record RunInputs(
 
     private static double[] ReadWeights(string file, Graph graph, ReadOptions options, double absent)
     {
-        GraphData weighted = GraphFile.Read(file, options with { GraphLayout = null }, new NodeNames(graph.Nodes));
+        GraphData weighted = GraphFile.Read(
+            file,
+            options with
+            {
+                GraphLayout = null,
+                Ends = null,
+            },
+            new NodeNames(graph.Nodes)
+        );
         return Join.WeightsOn(graph, weighted, file, absent);
     }
 }

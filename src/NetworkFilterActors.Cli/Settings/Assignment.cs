@@ -19,6 +19,7 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
         ("min", 60),
         ("s", 1),
         ("h", 3600),
+        ("d", 86_400),
     ];
     private static readonly (string Unit, double Bits)[] RateUnits =
     [

@@ -6,14 +6,18 @@ namespace NetworkFilterActors.Cli.Settings;
 internal static class DataSettings
 {
     public static Setting<RunSettings>[] All =>
-        [.. Files.Select(OfFiles), .. Reading.Select(OfOptions).Select(OfFiles), .. Others];
+        [
+            .. Files.Select(OfFiles),
+            .. Values.Concat(Times).Concat(Layouts).Select(OfOptions).Select(OfFiles),
+            .. Others,
+        ];
 
     private static Setting<ProblemFiles>[] Files =>
         [
             new(
                 "graph",
                 "FILE",
-                "The support: an edge list, a matrix, GraphML, JSON, .mtx, .npy, .npz, .mat or .xlsx.",
+                "The support: an edge list, a matrix, GraphML, GML, GAL, JSON or a MATPOWER case.",
                 (files, value) => files with { Graph = value.File() }
             ),
             new("x", "FILE", "The input signals. FILE:NAME picks a variable or sheet.", (files, value) =>
@@ -35,15 +39,77 @@ internal static class DataSettings
                 "Node positions, for the plots. Without a graph, nearest neighbours are the support.",
                 (files, value) => files with { Coordinates = value.File() }
             ),
-            new("neighbours", "N", "How many nearest neighbours. Default 6.", (files, value) =>
+            new(
+                "neighbours",
+                "N",
+                "How many nearest neighbours: of coordinates (default 6), or in a graph of distances.",
+                (files, value) => files with { Neighbours = value.Whole() }
+            ),
+            new("max-distance", "D", "Keep the pairs of a graph of distances up to D.", (files, value) =>
                 files with
                 {
-                    Neighbours = value.Whole(),
+                    MaxDistance = value.OrNull?.Number(),
+                }
+            ),
+            new("ids", "FILE", "The node names, in order, for signals or a matrix without names.", (files, value) =>
+                files with
+                {
+                    Ids = value.File(),
+                }
+            ),
+            new(
+                "drop-unmeasured",
+                Setting.SwitchHint,
+                "Leave out the graph's nodes that have no signal.",
+                (files, value) => files with { DropUnmeasured = value.YesOrNo() }
+            ),
+        ];
+
+    private static Setting<ReadOptions>[] Values =>
+        [
+            new("missing", "LIST", "More marks of a missing value, such as 0,-999,mq.", (options, value) =>
+                options with
+                {
+                    Missing = value.List(),
+                }
+            ),
+            new("value", "COLUMN", "The column of values in a long table.", (options, value) =>
+                options with
+                {
+                    Value = value.Text(),
+                }
+            ),
+            new("feature", "N", "Which slice of an array with three axes, from 0.", (options, value) =>
+                options with
+                {
+                    Feature = value.OrNull?.Whole(),
                 }
             ),
         ];
 
-    private static Setting<ReadOptions>[] Reading =>
+    private static Setting<ReadOptions>[] Times =>
+        [
+            new(
+                "dates",
+                "day-first|month-first|year-first",
+                "How dates such as 01/02/2024 are written, if the file does not show it.",
+                (options, value) => options with { Dates = value.OrNull?.Choice<DateOrder>() }
+            ),
+            new(
+                "keep-order",
+                Setting.SwitchHint,
+                "Take the samples in the file's order, whatever their times.",
+                (options, value) => options with { KeepOrder = value.YesOrNo() }
+            ),
+            new(
+                "round-times",
+                "TIME",
+                "Round the times to a step, such as 5min or 1d, and average the values that meet.",
+                (options, value) => options with { RoundTimes = Step(value) }
+            ),
+        ];
+
+    private static Setting<ReadOptions>[] Layouts =>
         [
             new(
                 "layout",
@@ -53,9 +119,15 @@ internal static class DataSettings
             ),
             new(
                 "graph-layout",
-                "edges|matrix",
+                "edges|matrix|adjacency-list",
                 "What a graph table holds, if the file does not show it.",
                 (options, value) => options with { GraphLayout = value.OrNull?.Choice<GraphLayout>() }
+            ),
+            new(
+                "ends",
+                "FROM,TO",
+                "The two columns of an edge list that hold the ends, by heading or by number from 1.",
+                (options, value) => options with { Ends = value.List() }
             ),
             new(
                 "header",
@@ -80,6 +152,9 @@ internal static class DataSettings
                 }
             ),
         ];
+
+    private static TimeSpan Step(Assignment value) =>
+        value.Duration() is { Ticks: > 0 } step ? step : throw value.Bad("longer than 0");
 
     private static Setting<RunSettings> OfFiles(Setting<ProblemFiles> setting) =>
         setting.Inside<RunSettings>(run => run.Files, (run, files) => run with { Files = files });

@@ -48,7 +48,18 @@ internal sealed record RunSettings
     public bool LogsEvents { get; init; }
 
     public IEnumerable<string> InputFiles =>
-        new[] { Files.Graph, Files.Coordinates, Files.X, Files.Y, Files.Series, TruthFile, InitialFile, RhoFile }
+        new[]
+        {
+            Files.Graph,
+            Files.Coordinates,
+            Files.X,
+            Files.Y,
+            Files.Series,
+            Files.Ids,
+            TruthFile,
+            InitialFile,
+            RhoFile,
+        }
             .OfType<string>()
             .Select(name => InputFile.Split(name).Path);
 

@@ -1,6 +1,6 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
+using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
 using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Graphs;
@@ -10,86 +10,90 @@ namespace NetworkFilterActors.Formats.Joining;
 /// <summary>Node positions: planar x and y, or longitude and latitude in degrees.</summary>
 internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bool IsGeographic, Findings Findings)
 {
-    public static CoordinatesFile Read(string name, ReadOptions options) => InputFile.Read(name, file =>
-        {
-            NumberTable table = SignalFile.ReadTable(
-                file,
-                options with
-                {
-                    Layout = SignalLayout.Columns,
-                },
-                ["xy", "coords", "coordinates", "pos"]
-            );
-            string[] words = Array.ConvertAll(table.Header ?? [], NodeNames.Word);
-            int Column(params string[] names) => Array.FindIndex(words, names.Contains);
-            int latitude = Column("lat", "latitude");
-            int longitude = Column("lon", "lng", "long", "longitude");
-            bool isGeographic = latitude >= 0 && longitude >= 0;
-            int ids = Column("sensorid", "nodeid", "id", "node", "name", "sensor", "station");
-            ids =
-                ids < 0
-                && table.LabelsAreNumbers
-                && table.Width == 3
-                && table.RowLabels.TrueForAll(label => NumberReader.IsInteger(label))
-                    ? 0
-                    : ids;
-            (int x, int y) =
-                isGeographic ? (longitude, latitude)
-                : Column("x") >= 0 && Column("y") >= 0 ? (Column("x"), Column("y"))
-                : table.Width == (ids == 0 ? 3 : 2) ? (table.Width - 2, table.Width - 1)
-                : throw new InputException("name the coordinate columns 'x' and 'y', or 'latitude' and 'longitude'.");
-
-            double[][] positions = [.. table.Rows.Select(row => new[] { row[x], row[y] })];
-            int bad = Array.FindIndex(positions, point =>
-                !point.All(value => Math.Abs(value) <= Limits.Magnitude) || (isGeographic && Math.Abs(point[1]) > 90)
-            );
-            string[]? names =
-                ids > 0 ? [.. table.Rows.Select(row => row[ids].ToString("R", CultureInfo.InvariantCulture))]
-                : table.RowLabels.Count > 0 && (ids == 0 || !table.LabelsAreNumbers) ? [.. table.RowLabels]
-                : null;
-            return bad >= 0
-                ? throw new InputException(
-                    $"row {bad + 1} of the coordinates has a missing value, or a latitude beyond 90 degrees."
-                )
-                : new CoordinatesFile(names, positions, isGeographic, table.Findings);
-        });
+    public static CoordinatesFile Read(string name, ReadOptions options, NodeNames? known)
+    {
+        SignalFile file = SignalFile.Read(name, options with { Missing = [] }, "xy", "coords", "coordinates", "pos");
+        return InputFile.Read(name, _ => Read(file.Grid, CoordinateColumns.Find(file.Grid, known), file.Findings));
+    }
 
     /// <summary>Joins each node to its nearest others; on the sphere, if the positions are geographic.</summary>
     public GraphData NearestNeighbourGraph(int neighbours)
     {
+        int most = Positions.Length - 1;
         InputException.Require(
-            neighbours >= 1 && neighbours < Positions.Length,
+            neighbours >= 1 && neighbours <= most,
             "neighbours",
             neighbours,
-            $"from 1 to {Positions.Length - 1}, one less than the nodes"
+            $"from 1 to {most}, one less than the nodes"
         );
         Limits.RequireMemory(100.0 * neighbours * Positions.Length, "The nearest-neighbour graph");
-        static double[] OnSphere(double[] degrees) =>
-            [
-                double.CosPi(degrees[1] / 180) * double.CosPi(degrees[0] / 180),
-                double.CosPi(degrees[1] / 180) * double.SinPi(degrees[0] / 180),
-                double.SinPi(degrees[1] / 180),
-            ];
+
         var tree = new NearestNeighbours(IsGeographic ? Array.ConvertAll(Positions, OnSphere) : Positions);
         IEnumerable<int> nodes = Enumerable.Range(0, Positions.Length);
         var graph = new Graph(
-            Names ?? nodes.Select(i => $"{i}"),
-            nodes.SelectMany(i => tree.Of(i, neighbours).Select(found => (i, found.Index)))
+            Names ?? nodes.Select(node => $"{node}"),
+            nodes.SelectMany(node => tree.Of(node, neighbours).Select(found => (node, found.Index)))
         );
-        string format =
-            $"{neighbours} nearest neighbours by {(IsGeographic ? "latitude and longitude" : "planar coordinates")}, "
-            + $"{Findings.Format}";
-        return new GraphData(
-            graph,
-            Names is null ? Naming.None : Naming.Listed,
-            null,
-            Findings with
-            {
-                Format = format,
-            }
-        )
+        string measure = IsGeographic ? "latitude and longitude" : "planar coordinates";
+        Findings findings = Findings with
+        {
+            Format = $"{neighbours} nearest neighbours by {measure}, {Findings.Format}",
+        };
+        return new GraphData(graph, Names is null ? Naming.None : Naming.Listed, null, findings)
         {
             Positions = Positions,
         };
+    }
+
+    /// <summary>Only the places of these nodes, so that neighbours are sought among them.</summary>
+    public CoordinatesFile Among(NodeNames measured)
+    {
+        int[] kept = [.. Enumerable.Range(0, Positions.Length).Where(node => measured.Contains(Names![node]))];
+        if (kept.Length == Positions.Length || kept.Length < 2)
+        {
+            return this;
+        }
+
+        string[] others = [.. Names!.Where(name => !measured.Contains(name))];
+        Findings.Notes.Add($"Left out {Plural.Of(others.Length, "place")} without a signal: {NodeNames.List(others)}.");
+        return this with
+        {
+            Names = Array.ConvertAll(kept, node => Names![node]),
+            Positions = Array.ConvertAll(kept, node => Positions[node]),
+        };
+    }
+
+    private static CoordinatesFile Read(Grid grid, CoordinateColumns columns, Findings findings)
+    {
+        double Coordinate(int row, int column, double limit)
+        {
+            double value =
+                columns.AreGeographic && Degrees.Parse(grid.Text(row, column)) is { } degrees
+                    ? degrees
+                    : grid.Number(row, column);
+            return Math.Abs(value) <= limit
+                ? value
+                : throw grid.Error(
+                    row,
+                    column,
+                    double.IsNaN(value)
+                        ? "the coordinate is missing. Fill it in."
+                        : $"the coordinate is beyond {limit:G3}."
+                );
+        }
+
+        Array.ForEach(columns.Rows, grid.RequireWhole);
+        double limitOfY = columns.AreGeographic ? 90 : Limits.Magnitude;
+        double[][] positions = Array.ConvertAll(columns.Rows, row =>
+            new[] { Coordinate(row, columns.X, Limits.Magnitude), Coordinate(row, columns.Y, limitOfY) }
+        );
+        string[]? names = columns.Names < 0 ? null : grid.ColumnTexts(columns.Names, columns.Rows);
+        return new CoordinatesFile(names, positions, columns.AreGeographic, findings);
+    }
+
+    private static double[] OnSphere(double[] degrees)
+    {
+        (double sine, double cosine) = double.SinCosPi(degrees[1] / 180);
+        return [cosine * double.CosPi(degrees[0] / 180), cosine * double.SinPi(degrees[0] / 180), sine];
     }
 }

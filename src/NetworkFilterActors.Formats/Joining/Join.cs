@@ -1,175 +1,232 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Formats.Signals;
 
 namespace NetworkFilterActors.Formats.Joining;
 
-/// <summary>Matches one file's nodes to another's: by name, and by position only where one side has no names.</summary>
+/// <summary>
+/// Matches one file's nodes to another's: by name, and by position only where that cannot go wrong unseen.
+/// </summary>
 internal static class Join
 {
-    /// <summary>The graph on the signals' nodes, in their order and spelling.</summary>
-    public static GraphData ToSignals(GraphData graph, SignalSet signals, string signalsFile)
-    {
-        (string[] names, int[] places) =
-            signals.Names is { } given && graph.Naming != Naming.None
-                ? (given, ByName(graph.Graph.Nodes, given, signalsFile, "graph nodes have no signal"))
-                : ByPosition(graph, signals, signalsFile);
-        var joined = new Graph(names, graph.Graph.Edges.Select(edge => (places[edge.Source], places[edge.Target])));
-        double[][]? positions =
-            graph.Positions is null || places.Length != names.Length ? null : new double[names.Length][];
-        for (int node = 0; positions is not null && node < places.Length; node++)
-        {
-            positions[places[node]] = graph.Positions![node];
-        }
+    private const string GiveIds = "Add a header row of node names, or give their list with --ids FILE.";
 
-        return graph with
+    /// <summary>The graph on the signals' nodes, in their order and spelling.</summary>
+    public static GraphData ToSignals(GraphData graph, SignalSet signals, string file, bool dropsUnmeasured)
+    {
+        (string[] names, int[] places) = (signals.Names, graph.Naming) switch
         {
-            Graph = joined,
-            Weights = graph.Weights is null ? null : Weights(graph, places, joined, 0),
-            Positions = positions,
+            (_, Naming.None) => OntoMatrix(graph, signals, file),
+            (null, Naming.Listed) => ByListing(graph, signals, file),
+            (null, _) => ByNumber(graph, signals, file),
+            ({ } given, _) => (given, ByName(graph, signals, file, dropsUnmeasured)),
         };
+        return graph.Moved(names, places);
     }
 
     /// <summary>Another file's weights on a graph's edges. An edge that the file lacks gets the default.</summary>
     public static double[] WeightsOn(Graph graph, GraphData other, string otherFile, double absent)
     {
-        if (other.Naming == Naming.None && other.Graph.Nodes.Count != graph.Nodes.Count)
+        if (other.Naming != Naming.None)
         {
-            throw new InputException(
+            int[] places = Places(other.Graph.Nodes, graph.Nodes, $"{otherFile}: the graph lacks");
+            return other.WeightsOn(graph, places, absent);
+        }
+
+        return other.Graph.Nodes.Count == graph.Nodes.Count
+            ? other.WeightsOn(graph, InOrder(graph.Nodes.Count), absent)
+            : throw new InputException(
                 $"{otherFile}: the matrix has {other.Graph.Nodes.Count} nodes, and the graph has {graph.Nodes.Count}."
+            );
+    }
+
+    /// <summary>
+    /// A file's values for the given nodes, in their order. Without names they are in that order already.
+    /// </summary>
+    public static double[][] ValuesOn(IReadOnlyList<string> nodes, string[]? names, double[][] values, string file)
+    {
+        if (names is not null)
+        {
+            return Array.ConvertAll(Places(nodes, names, $"{file}: the names that were read lack"), place =>
+                values[place]
             );
         }
 
-        int[] places =
-            other.Naming == Naming.None
-                ? [.. Enumerable.Range(0, graph.Nodes.Count)]
-                : ByName(other.Graph.Nodes, graph.Nodes, otherFile, "nodes are not in the graph");
-        return Weights(other, places, graph, absent);
-    }
-
-    /// <summary>A file's signals for the given nodes, in their order.</summary>
-    public static double[][] SignalsOn(IReadOnlyList<string> nodes, SignalSet signals, string file, string owner)
-    {
-        if (signals.Names is null)
-        {
-            return signals.Values.Length == nodes.Count
-                ? signals.Values
-                : throw new InputException(
-                    $"{file}: it has no names and {signals.Values.Length} nodes, and {owner} has {nodes.Count}."
-                );
-        }
-
-        return
-        [
-            .. ByName(nodes, signals.Names, file, $"nodes of {owner} have no signal")
-                .Select(place => signals.Values[place]),
-        ];
+        return values.Length == nodes.Count
+            ? values
+            : throw new InputException(
+                $"{file}: it has no names and {values.Length} nodes, where {nodes.Count} are needed."
+            );
     }
 
     /// <summary>The position of each wanted name among the available ones.</summary>
-    public static int[] ByName(
-        IReadOnlyList<string> wanted,
-        IReadOnlyList<string> available,
-        string file,
-        string complaint
-    )
+    public static int[] Places(IReadOnlyList<string> wanted, IReadOnlyList<string> available, string complaint)
     {
-        var index = new NodeNames(available);
-        int[] places = [.. wanted.Select(index.IndexOf)];
-        string[] missing = [.. wanted.Where((_, i) => places[i] < 0)];
+        (int[] places, string[] missing) = Find(wanted, available);
+        return missing.Length == 0
+            ? places
+            : throw new InputException(
+                $"{complaint} {Plural.Of(missing.Length, "node")}: {Hints(missing, available, places)}. "
+                    + "Use the same names in both files."
+            );
+    }
+
+    private static int[] InOrder(int count) => [.. Enumerable.Range(0, count)];
+
+    private static (int[] Places, string[] Missing) Find(IReadOnlyList<string> wanted, IReadOnlyList<string> available)
+    {
+        int[] places = [.. wanted.Select(new NodeNames(available).IndexOf)];
+        return (places, [.. wanted.Where((_, i) => places[i] < 0)]);
+    }
+
+    /// <summary>A near match is a better hint if no other node has claimed it.</summary>
+    private static string Hints(string[] missing, IReadOnlyList<string> available, int[] places)
+    {
+        HashSet<int> claimed = [.. places];
+        return new NodeNames([.. available.Where((_, i) => !claimed.Contains(i))]).DescribeMissing(missing);
+    }
+
+    private static int[] ByName(GraphData graph, SignalSet signals, string file, bool dropsUnmeasured)
+    {
+        (int[] places, string[] missing) = Find(graph.Graph.Nodes, signals.Names!);
         if (missing.Length == 0)
         {
             return places;
         }
 
-        // A near match is a better hint if no other node has claimed it.
-        HashSet<int> claimed = [.. places];
-        var unclaimed = new NodeNames([.. available.Where((_, i) => !claimed.Contains(i))]);
+        string nodes = Plural.Of(missing.Length, "graph node");
+        string hints = Hints(missing, signals.Names!, places);
+        bool haveCommonEdge = graph.Graph.Edges.Any(edge => places[edge.Source] >= 0 && places[edge.Target] >= 0);
+        if (dropsUnmeasured && haveCommonEdge)
+        {
+            // Signals that the graph lacks, beside nodes without a signal, are often the same nodes spelt otherwise.
+            bool mayBeMisspelt = signals.Names!.Length > places.Length - missing.Length;
+            (mayBeMisspelt ? graph.Findings.Warnings : graph.Findings.Notes).Add(
+                $"Left out {nodes} without a signal: {hints}."
+            );
+            return places;
+        }
+
+        string remedy = "Use the same names in both files.";
+        if (missing.Take(100).FirstOrDefault(signals.Mentions) is { } elsewhere)
+        {
+            remedy =
+                $"{NodeNames.Quote(elsewhere)} is elsewhere in the file, so check its layout with nfa inspect, "
+                + "and set it with --layout.";
+        }
+        else if (haveCommonEdge)
+        {
+            remedy = "Correct the names, or fit the nodes that have signals with --drop-unmeasured.";
+        }
+
         throw new InputException(
-            $"{file}: {missing.Length} {complaint}: {unclaimed.DescribeMissing(missing)}. "
-                + "Use the same names in both files."
+            $"{file}: the names in {signals.Layout.Names ?? "--ids"} lack {nodes}: {hints}. {remedy}"
         );
     }
 
-    private static double[] Weights(GraphData source, int[] places, Graph graph, double absent)
+    private static void RequireEqualCounts(GraphData graph, SignalSet signals, string file)
     {
-        double[] weights = [.. graph.Edges.Select(_ => absent)];
-        for (int edge = 0; edge < source.Graph.Edges.Count; edge++)
+        if (graph.Graph.Nodes.Count != signals.Values.Length)
         {
-            if (
-                graph.IndexOfEdge(places[source.Graph.Edges[edge].Source], places[source.Graph.Edges[edge].Target])
-                is >= 0
-                    and var at
-            )
-            {
-                weights[at] = source.Weights?[edge] ?? 1;
-            }
+            throw new InputException(
+                $"{file}: it has {signals.Values.Length} nodes, and the graph has {graph.Graph.Nodes.Count}. "
+                    + "Without names in both files, the counts must agree."
+            );
         }
-
-        return weights;
     }
 
-    private static (string[] Names, int[] Places) ByPosition(GraphData graph, SignalSet signals, string file)
+    /// <summary>The graph has no names, so it takes the signals'.</summary>
+    private static (string[] Names, int[] Places) OntoMatrix(GraphData graph, SignalSet signals, string file)
+    {
+        RequireEqualCounts(graph, signals, file);
+        string[] names = signals.Names ?? [.. graph.Graph.Nodes];
+        Numbering? numbering = Numbering.Of(names);
+        bool isLong = signals.Layout.Layout == SignalLayout.Records;
+        if (isLong && numbering is { HasNoGaps: true })
+        {
+            graph.Findings.Notes.Add("The graph has no names, so its nodes are the signals' by their numbers.");
+            return (names, [.. InOrder(names.Length).OrderBy(node => numbering.Ids[node])]);
+        }
+
+        if (isLong || numbering is { HasNoGaps: true, IsInOrder: false })
+        {
+            graph.Findings.Warnings.Add(
+                $"The graph has no names, so its nodes are taken to be {NodeNames.List(names)}, "
+                    + "as they come in the signals. "
+                    + "If its order is another, give it with --ids FILE."
+            );
+        }
+        else
+        {
+            graph.Findings.Notes.Add("The graph has no names, so its nodes are the signals' in order.");
+        }
+
+        return (names, InOrder(names.Length));
+    }
+
+    /// <summary>The signals have no names, and the graph's file lists its nodes.</summary>
+    private static (string[] Names, int[] Places) ByListing(GraphData graph, SignalSet signals, string file)
+    {
+        RequireEqualCounts(graph, signals, file);
+        string[] names = [.. graph.Graph.Nodes];
+        Numbering? numbering = Numbering.Of(names);
+        if (numbering is { HasNoGaps: true, IsInOrder: false })
+        {
+            throw new InputException(
+                $"{file}: its nodes have no names. They could follow the graph's numbers, or its list, "
+                    + $"which begins {NodeNames.List(names)}. {GiveIds}"
+            );
+        }
+
+        if (numbering is { HasNoGaps: true })
+        {
+            graph.Findings.Notes.Add("The signals have no names, so they are matched to the graph's nodes in order.");
+        }
+        else
+        {
+            graph.Findings.Warnings.Add(
+                $"The signals have no names, so they are taken to be {NodeNames.List(names)}, as the graph lists them. "
+                    + "If their order is another, give it with --ids FILE."
+            );
+        }
+
+        return (names, InOrder(names.Length));
+    }
+
+    /// <summary>
+    /// An edge list has no order of its own, so its names must be the numbers of the signals' columns.
+    /// </summary>
+    private static (string[] Names, int[] Places) ByNumber(GraphData graph, SignalSet signals, string file)
     {
         IReadOnlyList<string> nodes = graph.Graph.Nodes;
         int count = signals.Values.Length;
-        graph.Findings.Notes.Add(
-            graph.Naming == Naming.None
-                ? "The graph has no names, so its nodes are the signals' in order."
-                : "The signals have no names, so they are matched to the graph's nodes in order."
-        );
-        if (graph.Naming == Naming.InEdges)
-        {
-            return ByNumber(nodes, count, file);
-        }
-
-        return nodes.Count == count
-            ? (signals.Names ?? [.. nodes], [.. Enumerable.Range(0, count)])
-            : throw new InputException(
-                $"{file}: it has {count} nodes, and the graph has {nodes.Count}. "
-                    + "Without names in both files, the counts must agree."
-            );
-    }
-
-    /// <summary>An edge list has no order of its own, so its names must be numbered: 0, 1, 2 or n1, n2, n3.</summary>
-    private static (string[] Names, int[] Places) ByNumber(IReadOnlyList<string> nodes, int count, string file)
-    {
-        string prefix = nodes[0].TrimEnd("0123456789".ToCharArray());
-        long[] ids =
-        [
-            .. nodes.Select(name =>
-                name.StartsWith(prefix, StringComparison.Ordinal)
-                && long.TryParse(
-                    name.AsSpan(prefix.Length),
-                    NumberStyles.None,
-                    CultureInfo.InvariantCulture,
-                    out long id
-                )
-                    ? id
-                    : -1
-            ),
-        ];
-        if (ids.Min() >= 0 && ids.Length == count)
-        {
-            int[] order = [.. Enumerable.Range(0, count).OrderBy(node => ids[node])];
-            return (
-                [.. order.Select(node => nodes[node])],
-                [.. Enumerable.Range(0, count).OrderBy(place => order[place])]
-            );
-        }
+        Numbering? numbering = Numbering.Of(nodes);
 
         // With isolated nodes, the ids must show whether they count from 0 or from 1.
-        int first =
-            ids.Min() == 0 && ids.Max() < count ? 0
-            : ids.Min() > 0 && ids.Max() == count ? 1
-            : throw new InputException(
-                $"{file}: its {count} nodes have no names, and the graph's {nodes.Count} names do not give their "
-                    + "order. Add a header row of node names."
+        long? first = numbering?.Ids switch
+        {
+            { } ids when ids.Length == count && numbering.HasNoGaps => ids.Min(),
+            { } ids when ids.Min() == 0 && ids.Max() < count => 0,
+            { } ids when ids.Min() > 0 && ids.Max() == count => 1,
+            _ => null,
+        };
+        if (numbering is null || first is null)
+        {
+            throw new InputException(
+                $"{file}: its {count} nodes have no names, "
+                    + $"and the graph's {nodes.Count} names do not give their order, "
+                    + $"as {count} numbers without gaps would. {GiveIds}"
             );
-        return (
-            [.. Enumerable.Range(first, count).Select(id => $"{prefix}{id}")],
-            [.. ids.Select(id => (int)id - first)]
-        );
+        }
+
+        graph.Findings.Notes.Add("The signals have no names, so they are matched to the graph's nodes by number.");
+        string[] names = [.. InOrder(count).Select(place => $"{numbering.Prefix}{first + place}")];
+        int[] places = Array.ConvertAll(numbering.Ids, id => (int)(id - first.Value));
+        foreach ((int node, int place) in places.Index())
+        {
+            names[place] = nodes[node];
+        }
+
+        return (names, places);
     }
 }

@@ -32,13 +32,26 @@ internal static class Csv
             }
         });
 
-    /// <summary>One row per sample, under a header of node names.</summary>
-    public static void WriteSignals(string path, IReadOnlyList<string> nodes, double[][] signals) =>
+    /// <summary>One row per sample, under a header of node names, and behind its label if there are labels.</summary>
+    public static void WriteSignals(
+        string path,
+        IReadOnlyList<string> nodes,
+        double[][] signals,
+        (string Heading, string[] Labels)? times = null
+    )
+    {
+        IEnumerable<string> Row(int sample)
+        {
+            IEnumerable<string> values = signals.Select(signal => Number(signal[sample]));
+            return times is var (_, labels) ? values.Prepend(Text(labels[sample])) : values;
+        }
+
         Write(
             path,
-            nodes,
-            Enumerable.Range(0, signals[0].Length).Select(t => signals.Select(signal => Number(signal[t])))
+            times is var (heading, _) ? nodes.Prepend(heading) : nodes,
+            Enumerable.Range(0, signals[0].Length).Select(Row)
         );
+    }
 
     public static void WriteEdges(
         string path,

@@ -1,167 +1,148 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Tables;
+using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Signals;
 
-/// <summary>Signals with one row per value: time, node, value. A pair that has no row is a missing value.</summary>
-internal sealed class LongTableReader(
-    TableSource source,
-    int timeColumn,
-    int nodeColumn,
-    int valueColumn,
-    bool hasHeader
-)
+/// <summary>Turns rows of time, node and value into signals. A pair that has no row is a missing value.</summary>
+internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Findings findings)
 {
-    public const string FormatPrefix = "long table";
+    /// <summary>With this many times for each that the busiest node has, the nodes do not share a clock.</summary>
+    private const double MostTimesPerNodeTime = 1.5;
 
-    private static readonly string[] NodeWords =
-    [
-        "node",
-        "nodeid",
-        "sensor",
-        "sensorid",
-        "station",
-        "variable",
-        "name",
-        "vertex",
-        "id",
-        "series",
-        "location",
-    ];
-    private static readonly string[] ValueWords = ["value", "values", "val", "signal", "reading", "measurement"];
+    private readonly Grid _grid = layout.Grid;
+    private readonly int[] _rows = layout.Records;
 
-    /// <summary>A reader if the table is long, which shows in its header or in a column of repeating names.</summary>
-    public static LongTableReader? For(TableSource source, bool isCertain)
+    public SignalSet Read(MissingMarks marks)
     {
-        Row first = source.Head[0];
-        int start = source.Width == 4 && first[0].IsEmpty ? 1 : 0;
-        if (source.Width - start != 3)
+        double[] values = _grid.Numbers(_rows, [layout.Value])[0];
+        marks.Blank(values);
+        (string[] names, int[] nodes) = Number(record => _grid.Key(_rows[record], layout.Node), NodeOf);
+        SampleTimes times = layout.Times!.OnSteadyClock(options.RoundTimes, nodes, findings.Notes);
+        int[] positions = Positions(times, nodes);
+        int[] firstRecords = FirstRecords(positions);
+        RequireSharedTimes(times, nodes, firstRecords.Length);
+
+        var placement = new Placement(names.Length, firstRecords.Length, averages: options.RoundTimes is not null);
+        for (int record = 0; record < _rows.Length; record++)
         {
-            return isCertain
-                ? throw new InputException(
-                    $"a long table has three columns (time, node, value), and this one has {source.Width}."
-                )
-                : null;
+            if (!placement.TryPlace(nodes[record], positions[record], values[record]))
+            {
+                throw Conflict(record, times.Labels[record]);
+            }
         }
 
-        int[] columns = [start, start + 1, start + 2];
-        int Named(string[] words) =>
-            columns.FirstOrDefault(column => words.Contains(NodeNames.Word(first.Text(column))), -1);
-        List<Row> body = source.Head[1..];
-        bool IsWords(int column) => body.Count > 0 && body.TrueForAll(row => NumberReader.IsText(row[column]));
-        bool Repeats(int column) => body.DistinctBy(row => row.Text(column)).Count() < body.Count;
-        int value = Named(ValueWords) is >= 0 and var named ? named : start + 2;
-        int node = Named(NodeWords);
-        bool HasUnits(int column) =>
-            !Repeats(column) && body.TrueForAll(row => NumberReader.IsNumber(row.Text(column).Split(' ')[0]));
-        bool isLong =
-            isCertain
-            || (IsWords(start + 1) && !HasUnits(start + 1))
-            || (node >= 0 && (Named(ValueWords) >= 0 || columns.Any(column => column != value && Repeats(column))));
-        node = node >= 0 && node != value ? node : columns.Last(column => column != value);
-        return isLong
-            ? new LongTableReader(
-                source,
-                columns.First(column => column != value && column != node),
-                node,
-                value,
-                NumberReader.IsText(first[value])
-            )
-            : null;
+        if (placement.Merged > 0)
+        {
+            string rows = Plural.Of(placement.Merged, "row");
+            findings.Notes.Add(
+                options.RoundTimes is null
+                    ? $"Dropped {rows} that repeat others."
+                    : $"Averaged {rows} into others of the same rounded time."
+            );
+        }
+
+        Findings found = findings with { Format = $"long table, {findings.Format}" };
+        return new SignalSet(names, placement.Values, layout.Summary, found) { Times = times.Pick(firstRecords) };
     }
 
-    public NumberTable Read(InputFile file)
+    private static int[] FirstRecords(int[] positions)
     {
-        Dictionary<string, int> times = [];
-        Dictionary<string, int> nodes = [];
-        var entries = new Dictionary<(int Time, int Node), double>();
-        static int Number(Dictionary<string, int> numbers, string key) =>
-            numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
-        foreach (Row row in source.Rows(hasHeader ? 1 : 0))
+        int[] first = new int[positions.Max() + 1];
+        for (int record = positions.Length - 1; record >= 0; record--)
         {
-            if (!source.Fits(row) || row[timeColumn].IsEmpty || row[nodeColumn].IsEmpty)
-            {
-                throw source.Fits(row)
-                    ? row.Error(
-                        row[timeColumn].IsEmpty ? timeColumn : nodeColumn,
-                        "the time or the node is missing. Fill it in."
-                    )
-                    : row.Ragged(source.Width);
-            }
+            first[positions[record]] = record;
+        }
 
-            if (
-                !entries.TryAdd(
-                    (Number(times, row.Text(timeColumn)), Number(nodes, row.Text(nodeColumn))),
-                    source.Numbers.Read(row, valueColumn)
-                )
-            )
-            {
-                throw row.Error(
-                    nodeColumn,
-                    $"node '{NodeNames.Shorten(row[nodeColumn])}' already has a value at "
-                        + $"'{NodeNames.Shorten(row[timeColumn])}'. Keep one of them."
-                );
-            }
+        return first;
+    }
 
-            if (int.IsPow2(entries.Count))
+    private string NodeOf(int record) =>
+        _grid.Text(_rows[record], layout.Node) is { Length: > 0 } name
+            ? name
+            : throw _grid.Error(_rows[record], layout.Node, "the node is missing. Fill it in.");
+
+    /// <summary>Numbers the records' labels as they first appear. Records with one key have one label.</summary>
+    private (string[] Labels, int[] Numbers) Number<TKey>(Func<int, TKey> keyOf, Func<int, string> labelOf)
+        where TKey : notnull
+    {
+        var byKey = new Dictionary<TKey, int>();
+        var byLabel = new Dictionary<string, int>();
+        int[] numbers = new int[_rows.Length];
+        for (int record = 0; record < _rows.Length; record++)
+        {
+            TKey key = keyOf(record);
+            if (!byKey.TryGetValue(key, out numbers[record]))
             {
-                Limits.RequireMemory(100.0 * entries.Count, $"A long table of {entries.Count:N0} or more rows");
+                string label = labelOf(record);
+                byLabel.TryAdd(label, byLabel.Count);
+                numbers[record] = byLabel[label];
+                byKey[key] = numbers[record];
             }
         }
 
-        Limits.RequireMemory(
-            16.0 * times.Count * nodes.Count,
-            $"A table of {times.Count:N0} times and {nodes.Count:N0} nodes"
+        return ([.. byLabel.Keys], numbers);
+    }
+
+    /// <summary>Each record's sample: by its time, or else in the order in which the labels first appear.</summary>
+    private int[] Positions(SampleTimes times, int[] nodes)
+    {
+        if (times.Parsed is not { Question: null } parsed)
+        {
+            string LabelOf(int record) =>
+                times.Labels[record] is { Length: > 0 } label
+                    ? label
+                    : throw new InputException($"{times.Place(record)}: the time is missing. Fill it in.");
+            return Number(record => times.Labels[record], LabelOf).Numbers;
+        }
+
+        if (options.KeepOrder)
+        {
+            return Number(record => parsed.Instants[record], record => $"{parsed.Instants[record]:R}").Numbers;
+        }
+
+        Timeline timeline = times.Timeline(leavesRoomForGaps: false)!;
+        if (timeline.FirstOutOfOrder(nodes) is >= 0 and var late)
+        {
+            findings.Notes.Add($"Sorted the rows by time. The first out of order is {times.Describe(late)}.");
+        }
+
+        return timeline.PositionOf;
+    }
+
+    private void RequireSharedTimes(SampleTimes times, int[] nodes, int timeCount)
+    {
+        (int busiest, int most) = nodes.CountBy(node => node).MaxBy(count => count.Value);
+        if (timeCount <= MostTimesPerNodeTime * most)
+        {
+            return;
+        }
+
+        string remedy = "If their clocks differ, round the times to a step with --round-times";
+        if (times.Parsed is { Scale: not TimeScale.Weeks } parsed)
+        {
+            double[] own = [.. parsed.Instants.Where((_, record) => nodes[record] == busiest).Order()];
+            double[] steps = [.. own.Zip(own.Skip(1), (earlier, later) => later - earlier).Order()];
+            remedy += steps.Length > 0 ? $" {TimeStep.AsFlag(steps[steps.Length / 2])}" : "";
+        }
+
+        if (timeCount == nodes.Length)
+        {
+            throw new InputException($"no two nodes share a time. {remedy}.");
+        }
+
+        findings.Warnings.Add(
+            $"There are {timeCount} different times, and no node has more than {most} of them. {remedy}."
         );
-        var table = new NumberTable(new Findings($"{FormatPrefix}, {source.Format}", file))
-        {
-            Header = [.. nodes.Keys],
-        };
-        double[]? instants = SampleTimes.Parse([.. times.Keys]);
-        if (instants is null)
-        {
-            file.Notes.Add(
-                "The times are neither numbers nor ISO dates, so they keep the order in which they first appear."
-            );
-        }
-
-        foreach ((string time, int at) in times.OrderBy(time => instants?[time.Value] ?? time.Value))
-        {
-            table.Add(
-                [.. Enumerable.Range(0, nodes.Count).Select(node => entries.GetValueOrDefault((at, node), double.NaN))],
-                time
-            );
-        }
-
-        return table.Rows.Count > 0
-            ? table
-            : throw new InputException("the table has a header and no rows of numbers.");
     }
-}
 
-/// <summary>Time labels whose order is beyond doubt: numbers, and dates that begin with the year.</summary>
-internal static class SampleTimes
-{
-    public static double[]? Parse(IReadOnlyList<string> labels)
-    {
-        double[] instants =
-        [
-            .. labels
-                .Select(label =>
-                    NumberReader.TryPlain(label, out double number) ? number
-                    : label is [_, _, _, _, '-' or '/', ..]
-                    && DateTimeOffset.TryParse(
-                        label,
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.AssumeUniversal,
-                        out DateTimeOffset date
-                    )
-                        ? date.UtcTicks
-                    : double.NaN
-                )
-                .TakeWhile(double.IsFinite),
-        ];
-        return instants.Length == labels.Count ? instants : null;
-    }
+    private InputException Conflict(int record, string time) =>
+        _grid.Error(
+            _rows[record],
+            layout.Node,
+            $"node {NodeNames.Quote(NodeOf(record))} already has a value at {NodeNames.Quote(time)}, "
+                + "and it is another. "
+                + "Keep one of them, or average them with --round-times. If the clocks went back, add UTC offsets."
+        );
 }

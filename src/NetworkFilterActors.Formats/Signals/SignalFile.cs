@@ -1,66 +1,85 @@
 using NetworkFilterActors.Formats.Arrays;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Tables;
 
 namespace NetworkFilterActors.Formats.Signals;
 
-/// <summary>Signals by node. Names are null if the file has none.</summary>
-internal sealed record SignalSet(string[]? Names, double[][] Values, SignalLayout Layout, Findings Findings)
-{
-    /// <summary>The samples' dates, times or numbers, if the file has them.</summary>
-    public IReadOnlyList<string> Times { get; init; } = [];
-}
-
-/// <summary>
-/// A file of signals, read but not yet turned the right way round: that takes the graph's names or size.
-/// </summary>
-internal sealed record SignalFile(string Name, NumberTable Table, ReadOptions Options)
+/// <summary>A file of signals, parsed but not yet classified: that takes the graph's names or size.</summary>
+internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, ReadOptions Options)
 {
     /// <summary>Every word that may turn out to be a node's name.</summary>
-    public IEnumerable<string> PossibleNames =>
-        (Table.Header ?? Table.FirstRow?.Where(cell => NumberReader.IsInteger(cell)) ?? [])
-            .Concat(Table.CommentedHeader ?? [])
-            .Concat(
-                Table.LabelsAreNumbers && Table.Header?.Skip(1).Any(cell => NumberReader.IsText(cell)) == true
-                    ? []
-                    : Table.RowLabels.Where(label => !Table.LabelsAreNumbers || NumberReader.IsInteger(label))
-            );
+    public IEnumerable<string> PossibleNames => SignalClassifier.PossibleNames(Grid);
 
     /// <param name="name">The file.</param>
     /// <param name="options">What the user has settled.</param>
-    /// <param name="role">The variable to take from a file that has several, unless one is named.</param>
-    public static SignalFile Read(string name, ReadOptions options, string role) =>
-        InputFile.Read(name, file => new SignalFile(name, ReadTable(file, options, [role]), options));
-
-    public static NumberTable ReadTable(InputFile file, ReadOptions options, string[] usualNames)
-    {
-        switch (file.Kind())
+    /// <param name="usualNames">The variable to take from a file that has several, unless one is named.</param>
+    public static SignalFile Read(string name, ReadOptions options, params string[] usualNames) =>
+        InputFile.Read(name, file =>
         {
-            case FileKind.GraphMl or FileKind.Json or FileKind.Gml or FileKind.Gal or FileKind.Matpower:
-                throw new InputException(
-                    "this is XML or JSON, and a table of numbers is needed: CSV, TSV, .xlsx, .npy, .npz or .mat."
-                );
-            case var _ when TableSource.CanRead(file):
-                using (var source = new TableSource(file, options))
-                {
-                    return
-                        options.Layout is null or SignalLayout.Records
-                        && LongTableReader.For(source, isCertain: options.Layout is not null) is { } reader
-                        ? reader.Read(file)
-                        : NumberTable.Read(file, source);
-                }
+            (Grid grid, string format) = ReadGrid(file, options, usualNames);
+            return new SignalFile(name, grid, new Findings(format, file), options);
+        });
 
-            default:
-                ArrayFile arrays = ArrayFile.Read(file);
-                var table = new NumberTable(new Findings(arrays.Format, file));
-                NumberArray picked = arrays.Pick(array => array.Rows > 1 && array.Columns > 1, usualNames);
-                Array.ForEach(picked.Feature(options.Feature).ToRows(), row => table.Add(row, label: null));
-                return table;
+    /// <summary>Classifies the table, and reads it. A wide table keeps the file's order.</summary>
+    public SignalSet Signals(Expected expected) => InputFile.Read(Name, _ =>
+        {
+            TableLayout layout = SignalClassifier.Classify(Grid, expected, Options);
+            Report(layout.Summary);
+            var marks = new MissingMarks(Options.Missing);
+            SignalSet signals = layout is LongLayout records
+                ? new LongTableReader(records, Options, Findings).Read(marks)
+                : ReadWide((WideLayout)layout, marks);
+            Findings.Warnings.AddRange(MissingMarks.Suspect(signals.Values));
+            return signals with { Mentions = word => Grid.Words.Contains(word, StringComparer.OrdinalIgnoreCase) };
+        });
+
+    private static (Grid Grid, string Format) ReadGrid(InputFile file, ReadOptions options, string[] usualNames)
+    {
+        if (file.Kind() is FileKind.GraphMl or FileKind.Json or FileKind.Gml or FileKind.Gal or FileKind.Matpower)
+        {
+            throw new InputException(
+                "this is XML, JSON or a graph, and a table of numbers is needed: "
+                    + "CSV, .xlsx, Parquet, HDF5, .npy, .npz or .mat."
+            );
         }
+
+        if (TableSource.CanRead(file))
+        {
+            using var source = new TableSource(file, options);
+            return (Grid.Read(source, new MissingMarks(options.Missing).Words), source.Format);
+        }
+
+        ArrayFile arrays = ArrayFile.Read(file);
+        NumberArray picked = arrays.Pick(array => array.Rows > 1 && array.Columns > 1, usualNames);
+        return (Grid.Of(picked.Feature(options.Feature).ToRows()), arrays.Format);
     }
 
-    /// <param name="names">The nodes' names, if they are known.</param>
-    /// <param name="nodes">Their number, if it is known.</param>
-    public SignalSet Orient(NodeNames? names, int? nodes) =>
-        InputFile.Read(Name, _ => new Orientation(Table, Options, names, nodes).Apply());
+    private SignalSet ReadWide(WideLayout layout, MissingMarks marks)
+    {
+        double[][] values = layout.Grid.Numbers(layout.Samples, layout.Nodes);
+        Array.ForEach(values, marks.Blank);
+        return new SignalSet(layout.Names, values, layout.Summary, Findings) { Times = layout.Times };
+    }
+
+    private void Report(LayoutSummary layout)
+    {
+        if (layout.Layout == SignalLayout.Records)
+        {
+            Findings.Notes.Add(
+                $"A long table: nodes in {layout.Names}, times in {layout.Times}, values in {layout.Values}."
+            );
+        }
+        else if (layout.Layout == SignalLayout.Rows)
+        {
+            Findings.Notes.Add("The nodes are the rows.");
+        }
+        else if (layout.Times is not null)
+        {
+            Findings.Notes.Add($"The rows' labels, in {layout.Times}, are not a node.");
+        }
+
+        Findings.Notes.AddRange(layout.LeftOut.Select(part => $"Left out {part}."));
+        Findings.Warnings.AddRange(layout.Warnings);
+    }
 }

@@ -176,9 +176,4 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
         _firstGrouped ??= isGrouped ? (row, column) : null;
         return isGrouped;
     }
-
-    public double Read(Row row, int column) =>
-        TryRead(row, column, out double value) && !double.IsInfinity(value)
-            ? value
-            : throw row.Error(column, NotANumber(row.Text(column)));
 }

@@ -53,6 +53,4 @@ internal sealed class Row(long line, string text, List<Range> cells)
                 + $"and the table has {expected}. "
                 + "Give every row the same cells; leave a missing value empty or write NA."
         );
-
-    public InputException Ragged(int expected) => Ragged(Line, Count, expected);
 }

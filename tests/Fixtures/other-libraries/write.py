@@ -21,7 +21,7 @@ frame.set_axis([400001, 400017, 400030], axis=1).to_hdf("frame-numbered.h5", "df
 
 with h5py.File("datasets.h5", "w") as file:
     file.create_dataset("group/X", data=SIGNALS, chunks=(2, 2), compression="gzip", shuffle=True)
-    file.create_dataset("features", data=FEATURES.astype(">f8"))
+    file.create_dataset("features", data=FEATURES.astype("<f8"))
     file.create_dataset("adj", data=PATH.astype("i2"))
 
 # MATLAB's v7.3 layout: a header of 512 bytes, transposed arrays, and sparse matrices as groups.

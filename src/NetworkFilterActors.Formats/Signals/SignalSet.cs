@@ -1,0 +1,27 @@
+using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Layouts;
+using NetworkFilterActors.Formats.Times;
+
+namespace NetworkFilterActors.Formats.Signals;
+
+/// <summary>Signals by node. Names are null if the file has none.</summary>
+internal sealed record SignalSet(string[]? Names, double[][] Values, LayoutSummary Layout, Findings Findings)
+{
+    /// <summary>The samples' labels, if the file has them.</summary>
+    public SampleTimes? Times { get; init; }
+
+    /// <summary>Whether a word is anywhere in the file, so that an error does not deny it.</summary>
+    public Func<string, bool> Mentions { get; init; } = _ => false;
+
+    public int Samples => Values[0].Length;
+
+    public string NameOf(int node) => Names is null ? $"node {node + 1}" : NodeNames.Quote(Names[node]);
+
+    /// <summary>Some of the samples, in another order.</summary>
+    public SignalSet Pick(int[] samples) =>
+        this with
+        {
+            Values = Array.ConvertAll(Values, node => Array.ConvertAll(samples, sample => node[sample])),
+            Times = Times?.Pick(samples),
+        };
+}
