@@ -79,11 +79,9 @@ internal static class InspectCommand
 
     private static JsonObject Describe(SignalSet signals, bool isSeries, ReadOptions options)
     {
-        Timeline? timeline = signals.Times?.Timeline(leavesRoomForGaps: false);
-        if (isSeries)
-        {
-            (signals, timeline) = SeriesOrder.Apply(signals, options);
-        }
+        (signals, Timeline? timeline) = isSeries
+            ? SeriesOrder.Apply(signals, options)
+            : (signals, signals.Times?.Timeline(leavesRoomForGaps: false));
 
         JsonArray FirstValues(int sample) =>
             [

@@ -62,16 +62,27 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
 
         (Axis rows, Axis columns) = (axes[0], axes[1]);
         Action<EntryVisitor> Slice(int picked) =>
-            visit =>
-                visitStored(
-                    (at, value) =>
+            feature.Length == 1 ? VisitMatrix : visit => VisitFeature(picked, visit);
+
+        void VisitMatrix(EntryVisitor visit) =>
+            visitStored(
+                (at, value) =>
+                {
+                    (long slow, long fast) = Math.DivRem(at, isColumnMajor ? rows.Length : columns.Length);
+                    visit((int)(isColumnMajor ? fast : slow), (int)(isColumnMajor ? slow : fast), value);
+                }
+            );
+
+        void VisitFeature(int picked, EntryVisitor visit) =>
+            visitStored(
+                (at, value) =>
+                {
+                    if (feature.IndexAt(at) == picked)
                     {
-                        if (feature.Length == 1 || feature.IndexAt(at) == picked)
-                        {
-                            visit(rows.IndexAt(at), columns.IndexAt(at), value);
-                        }
+                        visit(rows.IndexAt(at), columns.IndexAt(at), value);
                     }
-                );
+                }
+            );
         return new NumberArray(name, rows.Length, columns.Length, Slice(0))
         {
             Features = feature.Length,
@@ -135,6 +146,6 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
 
     private readonly record struct Axis(int Length, long Stride)
     {
-        public int IndexAt(long position) => (int)(Stride == 1 ? position % Length : position / Stride % Length);
+        public int IndexAt(long position) => (int)(position / Stride % Length);
     }
 }

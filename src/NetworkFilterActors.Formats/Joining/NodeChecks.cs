@@ -1,4 +1,5 @@
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Signals;
 
 namespace NetworkFilterActors.Formats.Joining;
 
@@ -38,7 +39,7 @@ internal static class NodeChecks
     /// <summary>Warns of a node with over half of all variance, and so many times the others' mean.</summary>
     private static IEnumerable<string> Dominant(IReadOnlyList<string> names, double[][] signals, double leastRatio)
     {
-        double[] variances = Array.ConvertAll(signals, Variance);
+        double[] variances = Array.ConvertAll(signals, Statistics.Variance);
         (int node, double largest) = variances.Index().MaxBy(variance => variance.Item);
         double total = variances.Sum();
         double rest = total - largest;
@@ -49,25 +50,5 @@ internal static class NodeChecks
                 + "and so decides the fit. "
                 + "Check its units, and that it is no time, total or id.";
         }
-    }
-
-    private static double Variance(double[] values)
-    {
-        // Distances from one of the values do not cancel as the values' own squares would.
-        double origin = Array.Find(values, double.IsFinite);
-        double sum = 0;
-        double squares = 0;
-        int count = 0;
-        foreach (double value in values)
-        {
-            if (!double.IsNaN(value))
-            {
-                sum += value - origin;
-                squares += (value - origin) * (value - origin);
-                count++;
-            }
-        }
-
-        return count == 0 ? 0 : (squares - sum * sum / count) / count;
     }
 }

@@ -11,6 +11,9 @@ namespace NetworkFilterActors.Formats.Layouts;
 /// <param name="Body">The other rows.</param>
 internal sealed record Header(string[]? Texts, int Row, int[] Body)
 {
+    /// <summary>Labels and remarks are looked for among so many columns, from each side.</summary>
+    public const int MostLabelColumns = 30;
+
     /// <summary>Loggers and pandas write a few rows of headings, of which any may hold the names.</summary>
     private const int MostRows = 5;
 
@@ -98,7 +101,9 @@ internal sealed record Header(string[]? Texts, int Row, int[] Body)
     {
         int[] below = Grid.Glance(grid.RowsFrom(1));
         bool IsEmpty(int column) => below.Append(0).All(row => grid.Kind(row, column) == CellKind.Missing);
-        return [.. Enumerable.Range(0, grid.Width).Where(column => !grid.HoldsText(column, below) && !IsEmpty(column))];
+        bool IsAmidst(int column) => Math.Min(column, grid.Width - column) > MostLabelColumns;
+        bool IsNumeric(int column) => IsAmidst(column) || (!grid.HoldsText(column, below) && !IsEmpty(column));
+        return [.. Enumerable.Range(0, grid.Width).Where(IsNumeric)];
     }
 
     /// <summary>Such as "time" or "sensor", whatever the other headings are.</summary>

@@ -11,6 +11,7 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
     private const int MostColumns = 200;
 
     private readonly int[] _glance = Grid.Glance(header.Body);
+    private readonly string[]?[] _different = new string[grid.Width][];
     private readonly int[] _columns = [.. Enumerable.Range(0, grid.Width)];
 
     /// <summary>The layout, or null if the table is not a long one.</summary>
@@ -61,7 +62,9 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
     }
 
     private string[] Different(int column) =>
-        [.. header.Body.DistinctBy(row => grid.Key(row, column)).Select(row => grid.Text(row, column))];
+        _different[column] ??= [
+            .. header.Body.DistinctBy(row => grid.Key(row, column)).Select(row => grid.Text(row, column)),
+        ];
 
     private bool MayNameNodes(int column)
     {

@@ -24,7 +24,8 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
             times?.Parsed is { } parsed
                 ? double.IsFinite(parsed.Instants[i]) || TimeLabels.LooksLikeDate(Label(i))
                 : !IsFact(Label(i)) && !IsWords(body[i], isAboveNumbers: i < firstWithNumbers);
-        int[] kept = [.. Enumerable.Range(0, body.Length).Where(IsSample)];
+        int[] all = [.. Enumerable.Range(0, body.Length)];
+        int[] kept = times?.Parsed?.Count == body.Length ? all : Array.FindAll(all, IsSample);
         if (kept.Length == 0)
         {
             throw new InputException("the table has a header and no rows of numbers.");

@@ -8,9 +8,6 @@ namespace NetworkFilterActors.Formats.Layouts;
 /// </summary>
 internal sealed class SignalClassifier
 {
-    /// <summary>A column of names is looked for among so many, from each side.</summary>
-    private const int MostLabelColumns = 30;
-
     private readonly Grid _grid;
     private readonly Expected _expected;
     private readonly ReadOptions _options;
@@ -48,14 +45,17 @@ internal sealed class SignalClassifier
             || (!namesAreAcross && (column == 0 || (hasWords && Headings.IsId(first[column]))));
         int[] body = grid.RowsFrom(1);
         IEnumerable<string> ids = Enumerable
-            .Range(0, Math.Min(grid.Width, MostLabelColumns))
+            .Range(0, Math.Min(grid.Width, Header.MostLabelColumns))
             .Where(MayHoldIds)
             .SelectMany(column => body.DistinctBy(row => grid.Key(row, column)).Select(row => grid.Text(row, column)));
 
         // Fractions are values, never names.
         bool IsFraction(string word) => NumberReader.TryPlain(word, out double number) && !double.IsInteger(number);
         IEnumerable<string> commented = Header.InComment(grid).SelectMany(texts => texts);
-        return grid.Words.Concat(ids).Concat(commented).Where(word => word.Length > 0 && !IsFraction(word));
+        return grid
+            .Words.Concat(ids)
+            .Concat(commented)
+            .Where(word => word.Length > 0 && !DateText.IsIso(word) && !IsFraction(word));
     }
 
     private static bool AreMostlyTimes(string[] headings)
@@ -108,7 +108,7 @@ internal sealed class SignalClassifier
     private (int Column, double Agreement) ColumnOfNames()
     {
         int[] all = [.. Enumerable.Range(0, _grid.IsArray ? 0 : _grid.Width)];
-        int[] sides = [.. all.Take(MostLabelColumns).Union(all.TakeLast(MostLabelColumns))];
+        int[] sides = [.. all.Take(Header.MostLabelColumns).Union(all.TakeLast(Header.MostLabelColumns))];
         bool HoldsWords(int column) => _grid.HoldsText(column, _glance);
         bool HoldsIds(int column) =>
             _glance.All(row => _grid.Kind(row, column) != CellKind.Number || double.IsInteger(_grid.Value(row, column)))
@@ -157,7 +157,7 @@ internal sealed class SignalClassifier
 
     private SignalLayout? ByTimes()
     {
-        int[] first = [.. Enumerable.Range(0, Math.Min(_grid.Width, MostLabelColumns))];
+        int[] first = [.. Enumerable.Range(0, Math.Min(_grid.Width, Header.MostLabelColumns))];
         bool hasTimesDown =
             !_grid.IsArray && _header.Texts is not null && new TimeColumns(_grid, _header, first).All.Length > 0;
         bool hasDatesDown = 2 * _glance.Count(row => TimeLabels.LooksLikeDate(_grid.Text(row, 0))) > _glance.Length;

@@ -49,6 +49,12 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
         return runOneWay && values[0] != values[^1] && values.Max() < 2 * values.Min();
     }
 
+    /// <summary>The column with the most different cells.</summary>
+    private int Finest(int[] columns) =>
+        columns is [var only]
+            ? only
+            : columns.MaxBy(column => header.Body.DistinctBy(row => grid.Key(row, column)).Count());
+
     private int Named(params string[] words) =>
         candidates.FirstOrDefault(column => words.Contains(NodeNames.Word(header[column])), -1);
 
@@ -60,7 +66,7 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
             return null;
         }
 
-        int date = dates.MaxBy(column => header.Body.DistinctBy(row => grid.Key(row, column)).Count());
+        int date = Finest(dates);
         bool HasTimeOfDay(int row) =>
             DateText.HasTimeOfDay(grid.Text(row, date)) && DateText.Parse(grid.Text(row, date)).Seconds != 0;
         if (_glance.Any(HasTimeOfDay) || TimeOfDay() is not { } clock)
@@ -165,7 +171,7 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
             return null;
         }
 
-        int finest = numeric.MaxBy(column => header.Body.DistinctBy(row => grid.Key(row, column)).Count());
+        int finest = Finest(numeric);
         return Plain(finest, Headings.IsPartOfTime(header[finest]) ? TimeEvidence.IfOneWay : TimeEvidence.Certain);
     }
 }

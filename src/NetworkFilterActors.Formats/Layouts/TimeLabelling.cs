@@ -41,10 +41,10 @@ internal sealed record TimeLabelling(int[] Columns, Func<int, string> Label, Tim
         return isCertain || AllSteps(1) || (Evidence == TimeEvidence.IfOneWay && AllSteps(-1));
     }
 
-    /// <summary>A long table repeats its times, so equal cells share one label.</summary>
+    /// <summary>A long table repeats its times, so equal numbers share one label, as equal words do.</summary>
     private string[] LabelsOf(Grid grid, int[] rows)
     {
-        if (Columns is not [var column])
+        if (Columns is not [var column] || grid.Kind(rows[^1], column) == CellKind.Text)
         {
             return Array.ConvertAll(rows, row => Label(row));
         }

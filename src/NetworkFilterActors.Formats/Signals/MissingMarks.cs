@@ -10,6 +10,7 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
     private const double LeastDeviations = 4;
 
     private const int LeastOtherValues = 5;
+    private const int MostLookedAt = 2000;
 
     private readonly double[] _numbers = [.. marks.Select(NumberIn).OfType<double>()];
 
@@ -19,20 +20,29 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
     /// <summary>Warnings about 0 and the extreme values, where they repeat far from the rest.</summary>
     public static IEnumerable<string> Suspect(double[][] signals)
     {
-        (double least, double most) = Extremes(signals);
+        (double Least, double Most)[] ranges = Array.ConvertAll(signals, Statistics.Extremes);
+        double least = ranges.Min(range => range.Least);
+        double most = ranges.Max(range => range.Most);
+
+        // A mark can only stand apart at a node whose other values are all on one side of it.
         foreach (double value in new[] { least, most, 0 }.Distinct().Where(double.IsFinite))
         {
             double otherMark = value == least ? most : least;
-            long count = signals.Sum(node => (long)node.AsSpan().Count(value));
+            double[][] holders =
+            [
+                .. signals.Where((_, node) => ranges[node].Least == value || ranges[node].Most == value),
+            ];
+            long count = holders.Sum(node => (long)Statistics.Occurrences(node, value));
             bool repeats = count > 1 || (count == 1 && IsAllNines(value));
             long CountIfApart(double[] node) =>
-                node.AsSpan().Count(value) is > 0 and var times && StandsApart(node, value, times, otherMark)
+                Statistics.Occurrences(node, value) is var times && StandsApart(node, value, times, otherMark)
                     ? times
                     : 0;
-            if (repeats && 2 * signals.Sum(CountIfApart) >= count)
+            if (repeats && 2 * holders.Sum(CountIfApart) >= count)
             {
                 string text = ((float)value).ToString(CultureInfo.InvariantCulture);
-                yield return $"The value {text} occurs {Plural.Of(count, "time")}, far from the others. "
+                long total = signals.Sum(node => (long)Statistics.Occurrences(node, value));
+                yield return $"The value {text} occurs {Plural.Of(total, "time")}, far from the others. "
                     + $"If it marks a missing value, add --missing {text}.";
             }
         }
@@ -54,25 +64,13 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
         Math.Abs(value) >= 99
         && ((float)value).ToString(CultureInfo.InvariantCulture).All(letter => letter is '9' or '-' or '.');
 
-    private static (double Least, double Most) Extremes(double[][] signals)
-    {
-        double least = double.PositiveInfinity;
-        double most = double.NegativeInfinity;
-        foreach (double[] node in signals)
-        {
-            foreach (double value in node)
-            {
-                least = value < least ? value : least;
-                most = value > most ? value : most;
-            }
-        }
-
-        return (least, most);
-    }
-
     private static bool StandsApart(double[] node, double mark, int times, double otherMark)
     {
-        double[] others = Array.FindAll(node, value =>
+        // A few thousand values show a node's range well enough.
+        int stride = 1 + node.Length / MostLookedAt;
+        double[] spread = [.. Enumerable.Range(0, node.Length / stride).Select(i => node[i * stride])];
+        times = (times + stride - 1) / stride;
+        double[] others = Array.FindAll(spread, value =>
             !double.IsNaN(value) && value != mark && (value != otherMark || value == 0)
         );
         if (others.Length < LeastOtherValues)
@@ -80,7 +78,7 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
             return false;
         }
 
-        (double least, double most) = Extremes([others]);
+        (double least, double most) = Statistics.Extremes(others);
         double range = most - least;
         if (mark != 0)
         {
@@ -89,7 +87,7 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
                 mark < 0
                 && least >= 0
                 && double.IsInteger(mark)
-                && times > 1
+                && times * stride > 1
                 && times < others.Length
                 && others.Distinct().Skip(2).Any();
             return range > 0 && (gap > 2 * range || isOnlyNegative);

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace NetworkFilterActors.Formats.Tables;
 
@@ -42,6 +44,7 @@ internal sealed class Cells(IReadOnlyList<string> marks)
     /// <param name="column">The cell's column.</param>
     /// <param name="numbers">How this file writes numbers.</param>
     /// <param name="keepsSpelling">The cell may be a label, so 1.50 must not become 1.5.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Read(Row row, int column, NumberReader numbers, bool keepsSpelling)
     {
         ReadOnlySpan<char> cell = row[column];
@@ -57,7 +60,7 @@ internal sealed class Cells(IReadOnlyList<string> marks)
                 return Keep(row.Text(column), double.NaN, CellKind.Missing);
             }
 
-            if (!numbers.TryRead(row, column, out value))
+            if (cell.Contains(':') || !numbers.TryRead(row, column, out value))
             {
                 return Keep(row.Text(column), double.NaN, CellKind.Text);
             }
@@ -68,9 +71,11 @@ internal sealed class Cells(IReadOnlyList<string> marks)
 
     private static double Pack(int place) => BitConverter.Int64BitsToDouble(QuietNaN | (uint)place);
 
-    private static int Place(double cell) => (int)BitConverter.DoubleToInt64Bits(cell);
+    /// <summary>The NaNs of an array have payloads of their own, and its list has only the empty cell.</summary>
+    private int Place(double cell) => _spelt.Count == 1 ? 0 : (int)BitConverter.DoubleToInt64Bits(cell);
 
     /// <summary>Ids such as 007 or very long ones, and months such as 10.2020 and 2020.10.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool MayBeSpeltId(ReadOnlySpan<char> cell, double value) =>
         cell
             is ['0', >= '0' and <= '9', ..]
@@ -93,8 +98,10 @@ internal sealed class Cells(IReadOnlyList<string> marks)
 
     private double Keep(string text, double value, CellKind kind)
     {
-        if (_places.TryAdd(text, _spelt.Count))
+        ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(_places, text, out bool isKnown);
+        if (!isKnown)
         {
+            place = _spelt.Count;
             _spelt.Add((text, value, kind));
             if (int.IsPow2(_spelt.Count))
             {
@@ -102,6 +109,6 @@ internal sealed class Cells(IReadOnlyList<string> marks)
             }
         }
 
-        return Pack(_places[text]);
+        return Pack(place);
     }
 }

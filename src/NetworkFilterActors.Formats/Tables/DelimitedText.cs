@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using NetworkFilterActors.Formats.Files;
 
@@ -89,20 +90,25 @@ internal static class DelimitedText
         }
     }
 
+    /// <summary>Cells are short, so one walk along the line beats a search for each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Row Split(long number, string text, char separator, int width = 4)
     {
         bool bySpaces = separator == Spaces;
+        char other = bySpaces ? '\t' : separator;
         var cells = new List<Range>(width);
-        for (int start = 0; start <= text.Length; )
+        int start = 0;
+        for (int end = 0; end <= text.Length; end++)
         {
-            int length = bySpaces ? text.AsSpan(start).IndexOfAny(' ', '\t') : text.AsSpan(start).IndexOf(separator);
-            length = length < 0 ? text.Length - start : length;
-            if (length > 0 || !bySpaces)
+            if (end == text.Length || text[end] == separator || text[end] == other)
             {
-                cells.Add(start..(start + length));
-            }
+                if (end > start || !bySpaces)
+                {
+                    cells.Add(start..end);
+                }
 
-            start += length + 1;
+                start = end + 1;
+            }
         }
 
         return new Row(number, text, cells);

@@ -65,18 +65,7 @@ internal sealed class Grid
         return grid;
     }
 
-    public static Grid Of(double[][] rows)
-    {
-        foreach (double[] row in rows)
-        {
-            foreach (ref double value in row.AsSpan())
-            {
-                value = double.IsNaN(value) ? Cells.Empty : value;
-            }
-        }
-
-        return new Grid([.. rows], [], rows[0].Length, new Cells([]));
-    }
+    public static Grid Of(double[][] rows) => new([.. rows], [], rows[0].Length, new Cells([]));
 
     /// <summary>A few of some rows, spread evenly.</summary>
     public static int[] Glance(IReadOnlyList<int> rows)
@@ -109,10 +98,24 @@ internal sealed class Grid
     public string[] ColumnTexts(int column, int[] rows) => Array.ConvertAll(rows, row => Text(row, column));
 
     /// <summary>Whether a column has more text than numbers in some rows.</summary>
-    public bool HoldsText(int column, int[] rows) =>
-        rows.Count(row => Kind(row, column) == CellKind.Text) > rows.Count(row => Kind(row, column) == CellKind.Number);
+    public bool HoldsText(int column, int[] rows)
+    {
+        int lead = 0;
+        foreach (int row in rows)
+        {
+            lead += Kind(row, column) switch
+            {
+                CellKind.Text => 1,
+                CellKind.Number => -1,
+                _ => 0,
+            };
+        }
+
+        return lead > 0;
+    }
 
     /// <summary>A finite number, or NaN for a missing one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Number(int row, int column)
     {
         double cell = Cell(row, column);
@@ -120,11 +123,12 @@ internal sealed class Grid
     }
 
     /// <summary>The numbers in some rows of some columns, as one array for each column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] Numbers(int[] rows, int[] columns)
     {
         const int Tile = 16;
         Array.ForEach(IsTransposed ? columns : rows, RequireWhole);
-        double[][] numbers = Array.ConvertAll(columns, _ => new double[rows.Length]);
+        double[][] numbers = Array.ConvertAll(columns, _ => GC.AllocateUninitializedArray<double>(rows.Length));
         int tile = IsTransposed ? rows.Length : Tile;
         for (int top = 0; top < rows.Length; top += tile)
         {
@@ -181,6 +185,7 @@ internal sealed class Grid
         return double.IsInfinity(value) ? throw Error(row, column, NumberReader.Infinite(Text(row, column))) : value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Row row, TableSource source)
     {
         double[] cells = new double[source.Fits(row) ? _width : row.Count];

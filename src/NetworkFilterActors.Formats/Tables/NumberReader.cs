@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using csFastFloat;
 using NetworkFilterActors.Formats.Files;
 
@@ -36,6 +37,7 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
     public static bool IsInteger(ReadOnlySpan<char> cell) =>
         long.TryParse(cell, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryPlain(ReadOnlySpan<char> cell, out double value)
     {
         value = 0;
@@ -56,6 +58,7 @@ internal sealed class NumberReader(char separator, bool? decimalComma)
         $"{NodeNames.Quote(cell)} is infinite. Replace it by a number, or by NA if it is unknown.";
 
     /// <summary>The quick way, for a number that is written as a program would write it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadPlain(ReadOnlySpan<char> cell, Row row, int column, out double value)
     {
         if (!TryPlain(cell, out value) || decimalComma == true)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace NetworkFilterActors.Formats.Tables;
@@ -20,7 +21,21 @@ internal sealed class Row(long line, string text, List<Range> cells)
 
     public bool IsBlank => (Count == 0 || this[0].IsEmpty) && FilledCount == 0;
 
-    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column]).Trim() : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            if (column >= Count)
+            {
+                return [];
+            }
+
+            Range range = cells[column];
+            ReadOnlySpan<char> cell = text.AsSpan(range.Start.Value, range.End.Value - range.Start.Value);
+            return cell is [> ' ' and < '\u0080', .., > ' ' and < '\u0080'] ? cell : cell.Trim();
+        }
+    }
 
     public static Row FromCells(long line, IEnumerable<string> values)
     {

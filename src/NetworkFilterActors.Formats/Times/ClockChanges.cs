@@ -45,5 +45,6 @@ internal static class ClockChanges
 
     /// <summary>Clocks go back early on a Sunday in autumn, which in the south is March or April.</summary>
     private static bool IsSundayNight(double instant) =>
-        ParsedTimes.DateOf(instant) is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4, Month: 3 or 4 or 9 or 10 or 11 };
+        instant % (24 * Hour) < 5 * Hour
+        && ParsedTimes.DateOf(instant) is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4, Month: 3 or 4 or 9 or 10 or 11 };
 }

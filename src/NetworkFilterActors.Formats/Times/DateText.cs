@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -76,6 +77,20 @@ internal static partial class DateText
 
     public static bool IsDate(string label) => Parse(label).Shape != DateShape.None;
 
+    /// <summary>The commonest form, which is read the quick way: 2024-03-01, perhaps with 08:00 or 08:00:00.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsIso(string label)
+    {
+        const string Form = "0000-00-00 00:00:00";
+        bool fits = label.Length is 10 or 16 or 19;
+        for (int i = 0; fits && i < label.Length; i++)
+        {
+            fits = Form[i] == '0' ? char.IsAsciiDigit(label[i]) : label[i] == Form[i] || (i == 10 && label[i] == 'T');
+        }
+
+        return fits;
+    }
+
     public static bool IsTimeOfDay(string label) => Clock().Match(label) is { Success: true, Index: 0 };
 
     public static bool HasTimeOfDay(string label) => label.Contains(':') && Clock().IsMatch(label);
@@ -103,6 +118,15 @@ internal static partial class DateText
         if (label.Length > LongestLabel)
         {
             return default;
+        }
+
+        if (IsIso(label))
+        {
+            int Part(int start) => start < label.Length ? 10 * (label[start] - '0') + label[start + 1] - '0' : 0;
+            return new DateFields(DateShape.Plain, 100 * Part(0) + Part(2), Part(5), Part(8))
+            {
+                Seconds = 3600 * Part(11) + 60 * Part(14) + Part(17),
+            };
         }
 
         Match clock = label.Contains(':') ? Clock().Match(label) : Match.Empty;

@@ -28,5 +28,19 @@ internal sealed record ParsedTimes(TimeScale Scale, double[] Instants)
     public static DateTime DateOf(double instant) =>
         DateTime.UnixEpoch.AddSeconds(Math.Clamp(instant, -6.2e10, 2.5e11));
 
-    public double[] DistinctInOrder() => [.. Instants.Where(double.IsFinite).Distinct().Order()];
+    public double[] DistinctInOrder()
+    {
+        var distinct = new List<double>();
+        bool rises = true;
+        foreach (double instant in Instants)
+        {
+            if (double.IsFinite(instant) && (distinct.Count == 0 || instant != distinct[^1]))
+            {
+                rises &= distinct.Count == 0 || instant > distinct[^1];
+                distinct.Add(instant);
+            }
+        }
+
+        return rises ? [.. distinct] : [.. distinct.Distinct().Order()];
+    }
 }

@@ -19,19 +19,9 @@ internal static partial class TimeLabels
     /// <summary>The times, or null if fewer labels than <paramref name="least"/> are times.</summary>
     public static ParsedTimes? Parse(IReadOnlyList<string> labels, DateOrder? order, int least)
     {
-        // A long table repeats its labels, so each is parsed once.
-        var positions = new Dictionary<string, int>();
-        int[] positionOf =
-        [
-            .. labels.Select(label =>
-                positions.TryAdd(label, positions.Count) ? positions.Count - 1 : positions[label]
-            ),
-        ];
-        ParsedTimes distinct = ParseDistinct([.. positions.Keys], order);
-        ParsedTimes times = distinct with
-        {
-            Instants = Array.ConvertAll(positionOf, position => distinct.Instants[position]),
-        };
+        bool areRepeated =
+            labels.Take(1000).Distinct().Count() < Math.Min(1000, labels.Count) || labels.Skip(1).Contains(labels[0]);
+        ParsedTimes times = areRepeated ? ParseEachOnce(labels, order) : ParseDistinct([.. labels], order);
         return times.Count >= Math.Max(1, least) ? times : null;
     }
 
@@ -52,10 +42,36 @@ internal static partial class TimeLabels
             : new ParsedTimes(TimeScale.Calendar, Array.ConvertAll(numbers.Instants, Instant));
     }
 
+    /// <summary>For a long table, which repeats its labels.</summary>
+    private static ParsedTimes ParseEachOnce(IReadOnlyList<string> labels, DateOrder? order)
+    {
+        var positions = new Dictionary<string, int>();
+        int[] positionOf = new int[labels.Count];
+        for (int i = 0; i < labels.Count; i++)
+        {
+            if (i > 0 && ReferenceEquals(labels[i], labels[i - 1]))
+            {
+                positionOf[i] = positionOf[i - 1];
+            }
+            else if (!positions.TryGetValue(labels[i], out positionOf[i]))
+            {
+                positionOf[i] = positions.Count;
+                positions[labels[i]] = positionOf[i];
+            }
+        }
+
+        ParsedTimes distinct = ParseDistinct([.. positions.Keys], order);
+        return distinct with { Instants = Array.ConvertAll(positionOf, position => distinct.Instants[position]) };
+    }
+
     private static ParsedTimes ParseDistinct(string[] labels, DateOrder? order)
     {
-        bool areDottedMonths = 2 * labels.Count(DottedMonth().IsMatch) > labels.Length && labels.Length > 2;
-        double[] numbers = Array.ConvertAll(labels, label => areDottedMonths ? double.NaN : NumberOf(label));
+        bool areDottedMonths =
+            2 * labels.Count(label => label.Length == 7 && DottedMonth().IsMatch(label)) > labels.Length
+            && labels.Length > 2;
+        double[] numbers = Array.ConvertAll(labels, label =>
+            areDottedMonths || DateText.IsIso(label) ? double.NaN : NumberOf(label)
+        );
         DateFields[] dates =
         [
             .. labels.Select((label, i) => double.IsNaN(numbers[i]) ? DateText.Parse(label) : default),
@@ -139,7 +155,7 @@ internal static partial class TimeLabels
     private static ParsedTimes FromDates(string[] labels, DateFields[] dates, DateOrder? order)
     {
         List<ParsedTimes> readings = order is { } given ? [Read(dates, given)] : PossibleReadings(dates);
-        ParsedTimes best = readings.MinBy(Irregularity)!;
+        ParsedTimes best = readings.Count == 1 ? readings[0] : readings.MinBy(Irregularity)!;
         int impossible = Enumerable
             .Range(0, dates.Length)
             .FirstOrDefault(i => dates[i].Shape != DateShape.None && double.IsNaN(best.Instants[i]), -1);
@@ -153,7 +169,7 @@ internal static partial class TimeLabels
             };
         }
 
-        if (readings.TrueForAll(reading => HaveOneOrder(reading, best)))
+        if (readings.TrueForAll(reading => ReferenceEquals(reading, best) || HaveOneOrder(reading, best)))
         {
             return best;
         }

@@ -32,6 +32,11 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
             return Regular(instants, step => scale == TimeScale.Weeks ? Counted(step, "week") : Plain(step));
         }
 
+        if (instants.Length < 2 || instants[1] - instants[0] < Day / 2)
+        {
+            return Regular(instants, InWords);
+        }
+
         DateTime[] days = Array.ConvertAll(instants, ParsedTimes.DateOf);
         if (AreMonthly(instants, days))
         {
@@ -55,10 +60,19 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
 
     private static TimeStep Regular(double[] positions, Func<double, string> name)
     {
-        double[] distances = [.. positions.Zip(positions.Skip(1), (earlier, later) => later - earlier)];
-        if (distances.Length == 0)
+        double[] distances = new double[Math.Max(0, positions.Length - 1)];
+        for (int i = 0; i < distances.Length; i++)
         {
-            return new TimeStep("none", [], 0);
+            distances[i] = positions[i + 1] - positions[i];
+        }
+
+        if (Array.TrueForAll(distances, distance => distance == distances[0]))
+        {
+            return new TimeStep(
+                distances.Length == 0 ? "none" : name(distances[0]),
+                Array.ConvertAll(distances, _ => 1L),
+                0
+            );
         }
 
         // The median is the step unless most steps are absent. Then the shortest common distance is.

@@ -18,7 +18,7 @@ internal sealed class Timeline
     public Timeline(TimeScale scale, double[] instants, string[] labels, bool leavesRoomForGaps)
     {
         Instants = new ParsedTimes(scale, instants).DistinctInOrder();
-        int[] rankOf = Array.ConvertAll(instants, instant => Array.BinarySearch(Instants, instant));
+        int[] rankOf = Ranks(instants);
         string[] labelOfRank = new string[Instants.Length];
         for (int record = 0; record < labels.Length; record++)
         {
@@ -71,11 +71,11 @@ internal sealed class Timeline
     /// <summary>The first record that is earlier than the one before it of the same node, or -1.</summary>
     public int FirstOutOfOrder(int[]? nodes)
     {
-        var latest = new Dictionary<int, int>();
+        int[] latest = new int[nodes is null ? 1 : nodes.Max() + 1];
         for (int record = 0; record < PositionOf.Length; record++)
         {
             int node = nodes?[record] ?? 0;
-            if (PositionOf[record] < latest.GetValueOrDefault(node))
+            if (PositionOf[record] < latest[node])
             {
                 return record;
             }
@@ -84,5 +84,24 @@ internal sealed class Timeline
         }
 
         return -1;
+    }
+
+    /// <summary>Most records have the time of the one before, or the next.</summary>
+    private int[] Ranks(double[] instants)
+    {
+        int[] ranks = new int[instants.Length];
+        int rank = 0;
+        for (int record = 0; record < instants.Length; record++)
+        {
+            if (instants[record] != Instants[rank])
+            {
+                bool isNext = rank + 1 < Instants.Length && instants[record] == Instants[rank + 1];
+                rank = isNext ? rank + 1 : Array.BinarySearch(Instants, instants[record]);
+            }
+
+            ranks[record] = rank;
+        }
+
+        return ranks;
     }
 }
