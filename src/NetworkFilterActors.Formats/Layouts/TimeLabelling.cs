@@ -25,7 +25,8 @@ internal sealed record TimeLabelling(int[] Columns, Func<int, string> Label, Tim
         string[] labels = LabelsOf(grid, rows);
         string heading = Columns is [var only] && header[only].Length > 0 ? header[only] : "time";
         ParsedTimes? parsed = TimeLabels.Parse(labels, order, least: labels.Length / 2 + 1);
-        if (parsed is { Scale: TimeScale.Number } && Headings.Tokens(heading) is ["date" or "datum" or "datetime", ..])
+        bool mayBeDates = grid.IsTransposed || Headings.Tokens(heading) is ["date" or "datum" or "datetime", ..];
+        if (mayBeDates && parsed is { Scale: TimeScale.Number })
         {
             parsed = TimeLabels.FromSpreadsheet(parsed);
         }
@@ -44,7 +45,7 @@ internal sealed record TimeLabelling(int[] Columns, Func<int, string> Label, Tim
     /// <summary>A long table repeats its times, so equal numbers share one label, as equal words do.</summary>
     private string[] LabelsOf(Grid grid, int[] rows)
     {
-        if (Columns is not [var column] || grid.Kind(rows[^1], column) == CellKind.Text)
+        if (Columns is not [var column] || rows.Length == 0 || grid.Kind(rows[^1], column) == CellKind.Text)
         {
             return Array.ConvertAll(rows, row => Label(row));
         }
