@@ -16,7 +16,7 @@ internal sealed class EnvelopeMatrix
     private readonly double[] _values;
 
     /// <param name="first">
-    /// Each row's first stored column. It is rounded down so that a panel of rows shares one.
+    /// Each row's first stored column. It is rounded down so that a panel of rows shares one, at the start of a panel.
     /// </param>
     public EnvelopeMatrix(int[] first)
     {
@@ -25,7 +25,8 @@ internal sealed class EnvelopeMatrix
         for (int row = 0; row < first.Length; row++)
         {
             int top = row / Panel * Panel;
-            _first[row] = row == top ? first[top..Math.Min(top + Panel, first.Length)].Min() : _first[top];
+            _first[row] =
+                row == top ? first[top..Math.Min(top + Panel, first.Length)].Min() / Panel * Panel : _first[top];
             _start[row + 1] = checked(_start[row] + row - _first[row] + 1);
         }
 
@@ -50,12 +51,17 @@ internal sealed class EnvelopeMatrix
     /// <summary>Zeroes the off-diagonal entries in the rows and columns of the fixed unknowns.</summary>
     public void Decouple(bool[] isFixed)
     {
+        double[] keeps = Array.ConvertAll(isFixed, held => held ? 0.0 : 1.0);
         for (int row = 0; row < Size; row++)
         {
             Span<double> entries = Row(row)[..^1];
-            for (int i = 0; i < entries.Length; i++)
+            if (isFixed[row])
             {
-                entries[i] = isFixed[row] || isFixed[_first[row] + i] ? 0 : entries[i];
+                entries.Clear();
+            }
+            else if (isFixed.AsSpan(_first[row], entries.Length).Contains(true))
+            {
+                Simd.Multiply(entries, keeps.AsSpan(_first[row]), entries);
             }
         }
     }
@@ -68,13 +74,15 @@ internal sealed class EnvelopeMatrix
     public double Factor(double floor)
     {
         var panel = new Block[Panel];
+        var columns = new Block[Panel];
         Span<double> dots = stackalloc double[Panel];
         double smallest = 1;
         for (int top = 0; top < Size; top += Panel)
         {
             int rows = Math.Min(Panel, Size - top);
             int first = _first[top];
-            for (int column = first; column < top + rows; column++)
+            int done = rows == Panel ? EliminateEarlierPanels(top, panel, columns) : first;
+            for (int column = done; column < top + rows; column++)
             {
                 int from = Math.Max(first, _first[column]);
                 int skipped = Math.Max(0, column - top);
@@ -118,5 +126,44 @@ internal sealed class EnvelopeMatrix
             vector[row] /= Diagonal(row);
             Simd.AddScaled(vector[_first[row]..row], -vector[row], Row(row));
         }
+    }
+
+    /// <summary>
+    /// Finds a panel's entries left of its own columns, four columns at a time, and returns where it stopped.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int EliminateEarlierPanels(int top, Block[] rows, Block[] columns)
+    {
+        Span<double> dots = stackalloc double[Panel * Panel];
+        int first = _first[top];
+        for (int left = first; left < top; left += Panel)
+        {
+            int from = Math.Max(first, _first[left]);
+            for (int i = 0; i < Panel; i++)
+            {
+                rows[i].Become(new Block(_values, _start[top + i] + from - first, left - from));
+                columns[i].Become(new Block(_values, _start[left + i] + from - _first[left], left - from));
+            }
+
+            dots.Clear();
+            Simd.AddSixteenDots(rows, columns, dots);
+            for (int c = 0; c < Panel; c++)
+            {
+                ReadOnlySpan<double> corner = _values.AsSpan(_start[left + c + 1] - c - 1, c + 1);
+                for (int r = 0; r < Panel; r++)
+                {
+                    Span<double> entries = _values.AsSpan(_start[top + r] + left - first, c + 1);
+                    double rest = entries[c] - dots[r * Panel + c];
+                    for (int earlier = 0; earlier < c; earlier++)
+                    {
+                        rest -= entries[earlier] * corner[earlier];
+                    }
+
+                    entries[c] = rest / corner[c];
+                }
+            }
+        }
+
+        return top;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace NetworkFilterActors.Kernels;
@@ -50,7 +51,82 @@ internal static partial class Simd
         s7.StoreUnsafe(ref tile, 7 * WideWidth);
     }
 
+    /// <summary>The wide twin of four calls of <see cref="AddFourDots"/>, with half the loads.</summary>
+    [MethodImpl(Leaf)]
+    private static void AddSixteenDotsWide(ReadOnlySpan<Block> left, ReadOnlySpan<Block> right, Span<double> sums)
+    {
+        nint length = left[0].Length;
+        ref double a = ref First(left[0]),
+            b = ref First(left[1]),
+            c = ref First(left[2]),
+            d = ref First(left[3]);
+        ref double w = ref First(right[0]),
+            x = ref First(right[1]),
+            y = ref First(right[2]),
+            z = ref First(right[3]);
+        FourSums ofA = default,
+            ofB = default,
+            ofC = default,
+            ofD = default;
+        nint t = 0;
+        for (; t <= length - WideWidth; t += WideWidth)
+        {
+            var others = new FourSums(LoadWide(ref w, t), LoadWide(ref x, t), LoadWide(ref y, t), LoadWide(ref z, t));
+            ofA = ofA.Plus(LoadWide(ref a, t), others);
+            ofB = ofB.Plus(LoadWide(ref b, t), others);
+            ofC = ofC.Plus(LoadWide(ref c, t), others);
+            ofD = ofD.Plus(LoadWide(ref d, t), others);
+        }
+
+        Vector256<double> totalA = ofA.Totals(),
+            totalB = ofB.Totals(),
+            totalC = ofC.Totals(),
+            totalD = ofD.Totals();
+        for (; t < length; t++)
+        {
+            var others = Vector256.Create(
+                Unsafe.Add(ref w, t),
+                Unsafe.Add(ref x, t),
+                Unsafe.Add(ref y, t),
+                Unsafe.Add(ref z, t)
+            );
+            totalA += Unsafe.Add(ref a, t) * others;
+            totalB += Unsafe.Add(ref b, t) * others;
+            totalC += Unsafe.Add(ref c, t) * others;
+            totalD += Unsafe.Add(ref d, t) * others;
+        }
+
+        Span<Vector256<double>> rows = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        rows[0] += totalA;
+        rows[1] += totalB;
+        rows[2] += totalC;
+        rows[3] += totalD;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> LoadWide(ref double source, nint offset) =>
         Vector512.LoadUnsafe(ref source, (nuint)offset);
+
+    private readonly record struct FourSums(
+        Vector512<double> W,
+        Vector512<double> X,
+        Vector512<double> Y,
+        Vector512<double> Z
+    )
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public FourSums Plus(Vector512<double> factor, FourSums terms) =>
+            new(
+                Vector512.FusedMultiplyAdd(factor, terms.W, W),
+                Vector512.FusedMultiplyAdd(factor, terms.X, X),
+                Vector512.FusedMultiplyAdd(factor, terms.Y, Y),
+                Vector512.FusedMultiplyAdd(factor, terms.Z, Z)
+            );
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<double> Totals() => Vector256.Create(Total(W), Total(X), Total(Y), Total(Z));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double Total(Vector512<double> sums) => Vector256.Sum(sums.GetLower() + sums.GetUpper());
+    }
 }

@@ -80,6 +80,26 @@ internal static partial class Simd
         }
     }
 
+    /// <summary>
+    /// sums[4 i + j] += the dot product of left[i] with right[j], for four blocks of one length on each side.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static void AddSixteenDots(ReadOnlySpan<Block> left, ReadOnlySpan<Block> right, Span<double> sums)
+    {
+        if (IsWide)
+        {
+            RequireLength(left[..4], left[0].Length);
+            RequireLength(right[..4], left[0].Length);
+            AddSixteenDotsWide(left, right, sums);
+            return;
+        }
+
+        for (int i = 0; i < 4; i++)
+        {
+            AddDots(left[i].Span, right[..4], 1, sums[(4 * i)..]);
+        }
+    }
+
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
