@@ -33,7 +33,7 @@ internal static class Gram
         }
 
         int length = columns[0].Length;
-        Block scratch = work.Scratch(columns.Length * length);
+        Block scratch = work.Recast(columns.Length * length);
         for (int i = 0; i < columns.Length; i++)
         {
             Block masked = scratch.Slice(i * length, length);

@@ -11,13 +11,16 @@ internal sealed class Workspace
     [ThreadStatic]
     private static Workspace? _current;
 
-    private double[] _scratch = [];
+    private Block _scratch = new([]);
+    private Block _recast = new([]);
 
     public static Workspace Current => _current ??= new Workspace();
 
     public Block[] Terms { get; private set; } = new Block[OwnTerms];
 
     public double[] Factors { get; private set; } = new double[OwnTerms];
+
+    public Reflections Reflections => field ??= new Reflections();
 
     /// <summary>
     /// Where an engine puts the neighbours' blocks, in neighbour order, before a step. The step overwrites them.
@@ -68,13 +71,18 @@ internal sealed class Workspace
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Combine(int count, Block result) => Simd.Combine(Factors, Terms.AsSpan(0, count), result.Span);
 
-    public Block Scratch(int length)
+    public Block Scratch(int length) => Room(ref _scratch, length);
+
+    /// <summary>Room for blocks that are recast for one step: aligned, masked or projected.</summary>
+    public Block Recast(int length) => Room(ref _recast, length);
+
+    private static Block Room(ref Block room, int length)
     {
-        if (_scratch.Length < length)
+        if (room.Length < length)
         {
-            _scratch = new double[length];
+            room = BlockPool.Allocate(length + length / 2);
         }
 
-        return new Block(_scratch, 0, length);
+        return room.Slice(0, length);
     }
 }
