@@ -79,6 +79,12 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         return Array.ConvertAll(topology.Locality.Order, PlacesAround);
     }
 
+    private Block AddressedTo(int node, int senderPlace, int hop)
+    {
+        NodeKernel sender = _nodes[senderPlace];
+        return sender.OutgoingTo(hop, topology.Neighbours(sender.Number).BinarySearch(node));
+    }
+
     /// <summary>Takes some places through one hop; hop -1 begins the pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Pass pass, int hop, ReadOnlySpan<int> stepping)
@@ -87,6 +93,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
         Block[] incoming = _outgoing[hop & 1];
         Block[] outgoing = _outgoing[(hop + 1) & 1];
         bool isLast = hop == pass.Spec.Hops - 1;
+        bool isAddressed = pass.Spec.Kind.IsAddressed;
         int[] order = topology.Locality.Order;
         foreach (int place in stepping)
         {
@@ -103,7 +110,7 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
                 Span<Block> inbox = work.Inbox(neighbours.Length);
                 for (int j = 0; j < neighbours.Length; j++)
                 {
-                    inbox[j].Become(incoming[neighbours[j]]);
+                    inbox[j].Become(isAddressed ? AddressedTo(node, neighbours[j], hop) : incoming[neighbours[j]]);
                 }
 
                 kernel.Step(hop, work);

@@ -27,12 +27,7 @@ internal sealed class GradientPass : ShiftingPass
         Recurrence[] steps = pass.Basis.Steps;
         double gain = steps[k].Gain * AdjointScale(pass, k + 1);
         Block own = Adjoint(node, k + 1);
-        Simd.AddDots(
-            Shifted(node, k).Span[..pass.Count],
-            work.InboxAnd(own, node.Degree),
-            2 * gain,
-            node.Report.Span[1..]
-        );
+        Simd.AddDots(Fitted(node, k), work.InboxAnd(own, node.Degree), 2 * gain, node.Report.Span[1..]);
         if (k == 0)
         {
             return;

@@ -10,14 +10,11 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 internal sealed class LinePass : PassKind
 {
-    /// <summary>These blocks are wider than those of the other passes, so they have the buffers after theirs.</summary>
-    private const int FirstBuffer = 2 * Limits.Order + 2;
-
     public override int Hops(PassSpec pass) => pass.Order;
 
     public override int SumCount(PassSpec pass) => 2 * pass.Order + 1;
 
-    public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.Count;
+    public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.Form.Largest(pass);
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => new BlockRole("line", hop);
 
@@ -28,31 +25,29 @@ internal sealed class LinePass : PassKind
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
+        node.Pass.Form.Align(node, node.Pass.Order, work, parts: hop + 1);
         if (hop < node.Pass.Order - 1)
         {
             Shift(node, hop, Shifted(node, hop + 1), work);
             return;
         }
 
-        Block last = work.Scratch((hop + 2) * node.Pass.Count);
+        Block last = work.Scratch((hop + 2) * Length(node));
         Shift(node, hop, last, work);
         TurnIntoResidual(node, last, work);
         AddSquare(node, last, work);
     }
 
-    private static Block Shifted(NodeKernel node, int k)
-    {
-        PassSpec pass = node.Pass;
-        return k == 0
-            ? node.Signals.X.Slice(pass.First, pass.Count)
-            : node.Buffers.Get(FirstBuffer + k, (k + 1) * pass.Count, width: k + 1);
-    }
+    private static Block Shifted(NodeKernel node, int k) => node.Pass.Form.Coefficients(node, k);
+
+    /// <summary>The numbers in one coefficient.</summary>
+    private static int Length(NodeKernel node) => node.Pass.Form.Length(node, node.Pass.Order);
 
     /// <summary>Coefficient m of the next shift is S times coefficient m, plus D times coefficient m - 1.</summary>
     [MethodImpl(Hot)]
     private static void Shift(NodeKernel node, int k, Block next, Workspace work)
     {
-        int length = node.Pass.Count;
+        int length = Length(node);
         Recurrence step = node.Pass.Basis.Steps[k];
 
         // The first terms walk through the coefficients under S. The same blocks, one behind, follow under D.
@@ -87,36 +82,41 @@ internal sealed class LinePass : PassKind
     private static void TurnIntoResidual(NodeKernel node, Block last, Workspace work)
     {
         PassSpec pass = node.Pass;
+        int length = Length(node);
         for (int m = 0; m <= pass.Order; m++)
         {
             int terms = 0;
             for (int k = m; k <= pass.Order; k++)
             {
                 Block shifted = k == pass.Order ? last : Shifted(node, k);
-                work.Set(terms++, pass.Coefficients[k], shifted.Slice(m * pass.Count, pass.Count));
+                work.Set(terms++, pass.Coefficients[k], shifted.Slice(m * length, length));
             }
 
             if (m == 0)
             {
-                work.Set(terms++, -1, node.Signals.Y.Slice(pass.First, pass.Count));
+                work.Set(terms++, -1, pass.Form.Outputs(node));
             }
 
-            Block residual = last.Slice(m * pass.Count, pass.Count);
-            work.Combine(terms, residual);
-            node.Signals.ZeroMissing(residual.Span, pass.First);
+            work.Combine(terms, last.Slice(m * length, length));
         }
     }
 
     /// <summary>Reports the coefficients of |R(a)|^2.</summary>
-    private static void AddSquare(NodeKernel node, Block residuals, Workspace work)
+    private static void AddSquare(NodeKernel node, Block coefficients, Workspace work)
     {
-        int length = node.Pass.Count;
-        Span<double> polynomial = node.Report.Span;
-        for (int m = 0; m <= node.Pass.Order; m++)
+        int length = Length(node);
+        Span<Block> residuals = work.Terms.AsSpan(0, node.Pass.Order + 1);
+        for (int m = 0; m < residuals.Length; m++)
         {
-            work.Terms[m] = residuals.Slice(m * length, length);
-            Span<double> residual = work.Terms[m].Span;
-            Simd.AddDots(residual, work.Terms.AsSpan(0, m), 2, polynomial[m..]);
+            residuals[m] = coefficients.Slice(m * length, length);
+        }
+
+        node.Pass.Form.Observe(node, residuals, (Column: 0, Factor: -1), isValidation: false, work);
+        Span<double> polynomial = node.Report.Span;
+        for (int m = 0; m < residuals.Length; m++)
+        {
+            Span<double> residual = residuals[m].Span;
+            Simd.AddDots(residual, residuals[..m], 2, polynomial[m..]);
             polynomial[2 * m] += Simd.Dot(residual, residual);
         }
     }

@@ -19,6 +19,6 @@ internal sealed class LinearGradientPass : LinearTermPass
     protected override void ShiftBack(NodeKernel node, int k, Workspace work)
     {
         ReadOnlySpan<Block> residuals = work.InboxAnd(Adjoint(node, k + 1), node.Degree);
-        Simd.AddDots(Shifted(node, 0).Span[..node.Pass.Count], residuals, 2, node.Report.Span[1..]);
+        Simd.AddDots(Fitted(node, 0), residuals, 2, node.Report.Span[1..]);
     }
 }

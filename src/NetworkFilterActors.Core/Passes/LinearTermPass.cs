@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Passes;
 /// <summary>The passes of the paper's candidates, whose model has a term D X: their target is Y - D X.</summary>
 internal abstract class LinearTermPass : ShiftingPass
 {
-    protected static Block Target(NodeKernel node) => node.Buffers.Get(node.Pass.Order + 1, node.Pass.Width);
+    protected static Block Target(NodeKernel node) => node.Pass.Form.Target(node);
 
     protected sealed override void OnNeighbourInputs(NodeKernel node, Workspace work)
     {

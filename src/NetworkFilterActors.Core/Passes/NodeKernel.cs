@@ -32,7 +32,10 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>Every block sent must stay readable until the next pass, since a neighbour may ask again.</summary>
     public bool KeepsEveryHop { get; private set; }
 
-    /// <summary>What the kind needs between the hops of this pass, beyond the buffers.</summary>
+    /// <summary>What the survey and the flood have left, for passes on impulse responses.</summary>
+    public Ball? Ball { get; set; }
+
+    /// <summary>What the kind needs between hops, beyond the buffers. It lasts until a pass of another kind.</summary>
     public object? PassMemory { get; set; }
 
     /// <summary>The pass's sums, then this node's own details.</summary>
@@ -42,10 +45,14 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(PassSpec pass, Block row, Block direction, bool keepsEveryHop, Workspace work)
     {
+        if (PassMemory is not null && Pass.Kind != pass.Kind)
+        {
+            PassMemory = null;
+        }
+
         Pass = pass;
         Direction = direction;
         KeepsEveryHop = keepsEveryHop;
-        PassMemory = null;
         if (row.Length > 0)
         {
             Row = row;
@@ -56,6 +63,8 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     }
 
     public Block Outgoing(int hop) => Pass.Kind.Outgoing(this, hop);
+
+    public Block OutgoingTo(int hop, int neighbour) => Pass.Kind.OutgoingTo(this, hop, neighbour);
 
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     public void Step(int hop, Workspace work) => Pass.Kind.Step(this, hop, work);

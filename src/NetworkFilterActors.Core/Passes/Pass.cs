@@ -21,6 +21,7 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
         ReferenceEquals(other.Shift, Shift)
         && ReferenceEquals(other.Direction, Direction)
         && ReferenceEquals(other.Spec.Basis, Spec.Basis)
+        && other.Spec.Form == Spec.Form
         && other.Spec.First == Spec.First
         && other.Spec.Count == Spec.Count
         && other.Spec.IsAudit == Spec.IsAudit;
@@ -30,7 +31,11 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
 /// <param name="Sums">Sums over all nodes.</param>
 /// <param name="Details">One number per slot for a gradient, and one per node for an energy or cost.</param>
 /// <param name="Rows">For a regression, each node's row: the nodes, then the entries.</param>
-internal sealed record PassResult(double[] Sums, double[] Details, double[][] Rows);
+internal sealed record PassResult(double[] Sums, double[] Details, double[][] Rows)
+{
+    /// <summary>In place of an answer: some node no longer has the setup that the pass builds on.</summary>
+    public static PassResult SetupLost { get; } = new([], [], []);
+}
 
 /// <summary>All that a solver knows of an engine. One pass runs at a time.</summary>
 internal interface INetwork

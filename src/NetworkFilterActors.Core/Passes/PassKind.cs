@@ -27,15 +27,38 @@ internal abstract class PassKind
 
     public static PassKind Regression { get; } = new RegressionPass();
 
+    public static PassKind Survey { get; } = new SurveyPass();
+
+    public static PassKind Flood { get; } = new FloodPass();
+
+    public static PassKind FactorRegression { get; } = new FactorRegressionPass();
+
     /// <summary>Every kind. Between processes, a kind is its position here.</summary>
     public static PassKind[] All { get; } =
-    [Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression];
+    [Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression, Survey, Flood, FactorRegression];
+
+    /// <summary>The kind that gives this one's answer when the blocks are impulse responses.</summary>
+    public virtual PassKind OnResponses => this;
+
+    /// <summary>The pass leaves something on the nodes that later passes build on.</summary>
+    public virtual bool IsSetup => false;
+
+    /// <summary>Each neighbour gets a block of its own, from <see cref="OutgoingTo"/>.</summary>
+    public virtual bool IsAddressed => false;
 
     /// <summary>What follows the sums in a node's report.</summary>
     public virtual DetailLayout Details => DetailLayout.None;
 
     /// <summary>The kind that leaves on the nodes the very shifts that this one begins with.</summary>
     public virtual PassKind? ReusesShiftsOf => null;
+
+    /// <summary>Whether the pass builds on a setup, which a crash or a move of the nodes loses.</summary>
+    public virtual bool NeedsSetup(PassSpec pass) => pass.Form == BlockForm.Responses;
+
+    /// <summary>Whether a node still has what the setup left it.</summary>
+    public virtual bool CanRun(NodeKernel node, PassSpec pass) =>
+        !NeedsSetup(pass)
+        || (node.Ball is { } ball && ball.Radius >= pass.Order && ball.Factors.Samples >= pass.First + pass.Width);
 
     /// <summary>How many exchanges with the neighbours the pass takes.</summary>
     public abstract int Hops(PassSpec pass);
@@ -55,6 +78,9 @@ internal abstract class PassKind
     public abstract void Begin(NodeKernel node, Workspace work);
 
     public abstract Block Outgoing(NodeKernel node, int hop);
+
+    /// <summary>The block for one neighbour, by its position among the node's.</summary>
+    public virtual Block OutgoingTo(NodeKernel node, int hop, int neighbour) => Outgoing(node, hop);
 
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     public abstract void Step(NodeKernel node, int hop, Workspace work);

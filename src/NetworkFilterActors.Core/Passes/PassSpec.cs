@@ -21,8 +21,13 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>The pass scores the final model: best-effort delivery must answer it without faults.</summary>
     public bool IsAudit { get; init; }
 
-    /// <summary>For a regression, the most nodes within reach of one node.</summary>
+    public BlockForm Form { get; init; } = BlockForm.Samples;
+
+    /// <summary>Where blocks depend on it: the most nodes within K hops of one node.</summary>
     public int Reach { get; init; }
+
+    /// <summary>For a flood, the segment that its samples belong to.</summary>
+    public int Segment { get; init; }
 
     public int Order => Basis.Steps.Length;
 
@@ -35,4 +40,7 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     public int SumCount => Kind.SumCount(this);
 
     public long LargestBlock => Kind.LargestBlock(this);
+
+    public (int First, int Count) Samples(bool isValidation) =>
+        isValidation ? (First + Count, Validation) : (First, Count);
 }

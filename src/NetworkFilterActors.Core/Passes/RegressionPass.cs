@@ -11,6 +11,8 @@ internal sealed class RegressionPass : PassKind
 {
     public override DetailLayout Details => DetailLayout.Row;
 
+    public override PassKind OnResponses => FactorRegression;
+
     public override int Hops(PassSpec pass) => pass.Order;
 
     public override int SumCount(PassSpec pass) => 1;
@@ -51,19 +53,19 @@ internal sealed class RegressionPass : PassKind
         }
         else
         {
-            node.Report = Regress(node, heard.Inputs, work);
+            Block[] columns = [.. heard.Inputs.Values, node.Signals.Y.Slice(pass.First, pass.Count)];
+            Gram.Mask(columns, node.Signals.Observed, pass.First, work);
+            node.Report = Regress([.. heard.Inputs.Keys], columns);
         }
     }
 
-    private static Block Regress(NodeKernel node, OrderedDictionary<int, Block> inputs, Workspace work)
+    /// <summary>A node's report, from the columns of some nodes' inputs and then of its output.</summary>
+    public static Block Regress(ReadOnlySpan<int> nodes, Block[] columns)
     {
-        PassSpec pass = node.Pass;
-        Block[] columns = [.. inputs.Values, node.Signals.Y.Slice(pass.First, pass.Count)];
-        Gram.Mask(columns, node.Signals.Observed, pass.First, work);
         double[] gram = new double[Gram.Size(columns.Length)];
-        Gram.AddLower(columns, pass.Count, gram);
-        double[] row = Gram.Solve(gram, inputs.Count);
-        return new Block([Gram.Residual(gram, row), .. inputs.Keys, .. row]);
+        Gram.AddLower(columns, columns[0].Length, gram);
+        double[] row = Gram.Solve(gram, nodes.Length);
+        return new Block([Gram.Residual(gram, row), .. nodes, .. row]);
     }
 
     private sealed class HeardInputs

@@ -8,15 +8,11 @@ namespace NetworkFilterActors.Passes;
 /// The shape that most kinds share: K hops form Z_k = P_k(S) X, a loss that is local to the node follows, and further
 /// hops may carry its derivative back.
 /// </summary>
-/// <remarks>
-/// The node's buffers hold Z_1..Z_K and the adjoints B_K..B_1; the residual R stands in for B_K = c_K R. B_k takes the
-/// place of Z_k, which every neighbour has used by then, unless the node keeps every hop.
-/// </remarks>
 internal abstract class ShiftingPass : PassKind
 {
     public sealed override int Hops(PassSpec pass) => pass.ForwardHops + BackwardHops(pass);
 
-    public sealed override long LargestBlock(PassSpec pass) => pass.Width;
+    public sealed override long LargestBlock(PassSpec pass) => pass.Form.Largest(pass);
 
     public sealed override BlockRole? RoleOf(PassSpec pass, int hop) =>
         hop < pass.ForwardHops ? new BlockRole("shift", hop) : new BlockRole("adjoint", hop - pass.ForwardHops);
@@ -43,9 +39,13 @@ internal abstract class ShiftingPass : PassKind
         PassSpec pass = node.Pass;
         if (hop >= pass.ForwardHops)
         {
-            ShiftBack(node, pass.Order - 1 - (hop - pass.ForwardHops), work);
+            int k = pass.Order - 1 - (hop - pass.ForwardHops);
+            pass.Form.Align(node, k, work);
+            ShiftBack(node, k, work);
             return;
         }
+
+        pass.Form.Align(node, hop + 1, work);
 
         if (hop == 0)
         {
@@ -70,19 +70,15 @@ internal abstract class ShiftingPass : PassKind
     /// <summary>With the neighbours' B_(k+1) in the inbox.</summary>
     protected virtual void ShiftBack(NodeKernel node, int k, Workspace work) { }
 
-    // Inlined at every use, these two would exhaust the compiler's budget for inlining anything else.
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    protected static Block Shifted(NodeKernel node, int k) =>
-        k == 0 ? node.Signals.X.Slice(node.Pass.First, node.Pass.Width) : node.Buffers.Get(k - 1, node.Pass.Width);
+    protected static Block Shifted(NodeKernel node, int k) => node.Pass.Form.Shifted(node, k);
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    protected static Block Adjoint(NodeKernel node, int k)
-    {
-        int buffer = node.KeepsEveryHop ? 2 * node.Pass.Order - k : Math.Max(0, k - 1);
-        return node.Buffers.Get(buffer, node.Pass.Count);
-    }
+    protected static Block Adjoint(NodeKernel node, int k) => node.Pass.Form.Adjoint(node, k);
 
-    protected static Block Outputs(NodeKernel node) => node.Signals.Y.Slice(node.Pass.First, node.Pass.Width);
+    protected static Block Outputs(NodeKernel node) => node.Pass.Form.Outputs(node);
+
+    /// <summary>The part of Z_k that counts toward the cost.</summary>
+    protected static Span<double> Fitted(NodeKernel node, int k) =>
+        Shifted(node, k).Span[..node.Pass.Form.Length(node, k)];
 
     /// <summary>The room that <see cref="ReportGram"/> needs.</summary>
     protected static int GramSums(PassSpec pass) => Gram.Size(pass.Order + 2) * (pass.Validation > 0 ? 2 : 1);
@@ -95,17 +91,11 @@ internal abstract class ShiftingPass : PassKind
     protected static void ReportGram(NodeKernel node, Block target, Workspace work)
     {
         PassSpec pass = node.Pass;
-        Span<Block> columns = ListColumns(node, target, work);
-        Gram.Mask(columns, node.Signals.Observed, pass.First, work);
-        Gram.AddLower(columns, pass.Count, node.Report.Span);
-        if (pass.Validation > 0)
+        for (int part = 0; part < (pass.Validation > 0 ? 2 : 1); part++)
         {
-            foreach (ref Block column in columns)
-            {
-                column = column.Slice(pass.Count, pass.Validation);
-            }
-
-            Gram.AddLower(columns, pass.Validation, node.Report.Span[Gram.Size(columns.Length)..]);
+            Span<Block> columns = ListColumns(node, target, work);
+            pass.Form.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: part == 1, work);
+            Gram.AddLower(columns, columns[0].Length, node.Report.Span[(part * Gram.Size(columns.Length))..]);
         }
     }
 
@@ -120,8 +110,7 @@ internal abstract class ShiftingPass : PassKind
 
         Block residual = Adjoint(node, pass.Order);
         work.Combine(columns, residual);
-        node.Signals.ZeroMissing(residual.Span, pass.First);
-        return Simd.Dot(residual.Span, residual.Span);
+        return pass.Form.Settle(node, residual, work);
     }
 
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>

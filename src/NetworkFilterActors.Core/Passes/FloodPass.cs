@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// One chunk of the inputs goes to every node within K hops, once and along a shortest path. Each node takes its
+/// ball's chunk into a factor, and keeps nothing else of it.
+/// </summary>
+internal sealed class FloodPass : PassKind
+{
+    public override bool IsSetup => true;
+
+    public override bool IsAddressed => true;
+
+    public override bool NeedsSetup(PassSpec pass) => true;
+
+    public override bool CanRun(NodeKernel node, PassSpec pass) =>
+        node.Ball is { } ball && ball.Radius == pass.Order && ball.Factors.Samples == pass.First;
+
+    public override int Hops(PassSpec pass) => pass.Order;
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    public override long LargestBlock(PassSpec pass) => (long)pass.Reach * pass.Count;
+
+    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
+
+    public override void Begin(NodeKernel node, Workspace work)
+    {
+        // The chunk before leaves its room to this one.
+        bool fits = node.PassMemory is Chunk earlier && earlier.MostSamples >= node.Pass.Count;
+        Chunk chunk = fits ? (Chunk)node.PassMemory! : new Chunk(node.Ball!, node.Pass.Count);
+        node.PassMemory = chunk;
+        chunk.Inputs[0] = node.Signals.X.Slice(node.Pass.First, node.Pass.Count);
+        chunk.Pack(hop: 0);
+    }
+
+    public override Block Outgoing(NodeKernel node, int hop) => default;
+
+    public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
+        ((Chunk)node.PassMemory!).Messages[hop][neighbour];
+
+    [MethodImpl(Hot)]
+    public override void Step(NodeKernel node, int hop, Workspace work)
+    {
+        var chunk = (Chunk)node.PassMemory!;
+        int samples = node.Pass.Count;
+        Span<Block> inbox = work.Inbox(node.Degree);
+        for (int j = 0; j < inbox.Length; j++)
+        {
+            int[] places = node.Ball!.Routes.Received[hop][j];
+            for (int i = 0; i < places.Length; i++)
+            {
+                chunk.Inputs[places[i]].Become(inbox[j].Slice(i * samples, samples));
+            }
+        }
+
+        if (hop + 1 < node.Pass.Order)
+        {
+            chunk.Pack(hop + 1);
+        }
+        else
+        {
+            Absorb(node, chunk.Inputs, work);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void Absorb(NodeKernel node, Block[] inputs, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        Block room = work.Scratch((inputs.Length + 1) * pass.Count);
+        Span<Block> columns = work.Inbox(inputs.Length + 1);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            Block source = i < inputs.Length ? inputs[i] : node.Signals.Y.Slice(pass.First, pass.Count);
+            columns[i].Become(room.Slice(i * pass.Count, pass.Count));
+            source.Span.CopyTo(columns[i].Span);
+            node.Signals.ZeroMissing(columns[i].Span, pass.First);
+        }
+
+        node.Ball!.Factors.Absorb(columns, pass.Segment, work);
+    }
+
+    private sealed class Chunk(Ball ball, int mostSamples)
+    {
+        /// <summary>By hop, room for the messages that carry more than one input.</summary>
+        private readonly double[]?[] _room = new double[ball.Radius][];
+
+        public int MostSamples => mostSamples;
+
+        /// <summary>By place in the ball.</summary>
+        public Block[] Inputs { get; } = new Block[ball.Members.Length];
+
+        /// <summary>By hop and then by neighbour.</summary>
+        public Block[][] Messages { get; } = Array.ConvertAll(ball.Routes.Sent, hop => new Block[hop.Length]);
+
+        [MethodImpl(Hot)]
+        public void Pack(int hop)
+        {
+            int samples = Inputs[0].Length;
+            int[][] routes = ball.Routes.Sent[hop];
+            double[] room = _room[hop] ??= GC.AllocateUninitializedArray<double>(
+                routes.Sum(places => places.Length > 1 ? places.Length : 0) * mostSamples
+            );
+            for (int j = 0, at = 0; j < routes.Length; j++)
+            {
+                if (routes[j] is [var only])
+                {
+                    Messages[hop][j] = Inputs[only];
+                    continue;
+                }
+
+                Messages[hop][j] = new Block(room, at, routes[j].Length * samples);
+                foreach (int place in routes[j])
+                {
+                    Inputs[place].Span.CopyTo(room.AsSpan(at));
+                    at += samples;
+                }
+            }
+        }
+    }
+}
