@@ -4,11 +4,16 @@ using NetworkFilterActors.Starts;
 
 namespace NetworkFilterActors.Selection;
 
-/// <summary>What is tried: each family, at rising orders, until the validation error stops falling.</summary>
+/// <summary>
+/// What is tried: the families side by side, at rising orders, until the validation error stops falling.
+/// </summary>
 internal sealed class ModelSearch(SolverContext context, Validator validator, bool isSeries)
 {
     /// <summary>The order is raised until this many in a row bring no gain.</summary>
     private const int MostMisses = 2;
+
+    /// <summary>A family is given up when its error is this many times the best, at two orders in a row.</summary>
+    private const double FarBehind = 10;
 
     /// <summary>An NMSE below this may belong to an exact fit.</summary>
     private const double NearlyExact = 1e-10;
@@ -40,17 +45,35 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
     public async Task<Candidate> ChooseAsync()
     {
-        if (!isSeries && await FindExactAsync() is { } exact)
+        FilterReach? reach = isSeries ? null : await _commutation.ReachAsync(Spaces.First());
+        if (reach is { Nmse: < 10 * NearlyExact } && await FindExactAsync(reach.Hops + 1) is { } exact)
         {
             return exact;
         }
 
-        foreach (ShiftSpace space in Spaces)
+        List<Contender> field =
+        [
+            .. Spaces.Select(space => new Contender(space, context.PriorWeights(space), new Streak(_rule))),
+        ];
+        var overall = new Streak(_rule);
+
+        // Beyond the regression's reach, one order without a gain is enough.
+        bool MayGain(int order) => field.Count > 0 && overall.Misses < (order > reach?.Hops + 1 ? 1 : MostMisses);
+        foreach (int order in Orders.TakeWhile(MayGain))
         {
-            if (await RaiseOrderAsync(space) is { } foundExact)
+            foreach (Contender family in field)
             {
-                return foundExact;
+                if (await TryAsync(family, order) is { } foundExact)
+                {
+                    return foundExact;
+                }
             }
+
+            overall.Add(field.Min(family => family.Errors.Latest));
+            field.ForEach(family =>
+                family.OrdersBehind = family.Errors.Latest > FarBehind * overall.Best ? family.OrdersBehind + 1 : 0
+            );
+            field.RemoveAll(family => family.Errors.Misses == MostMisses || family.OrdersBehind == MostMisses);
         }
 
         return _rule.Choose(_candidates);
@@ -70,7 +93,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     /// <summary>
     /// Without noise the commutation start is already the answer, and one tap fit per order finds the lowest exact one.
     /// </summary>
-    private async Task<Candidate?> FindExactAsync()
+    private async Task<Candidate?> FindExactAsync(int highest)
     {
         foreach (ShiftSpace space in Spaces)
         {
@@ -79,10 +102,10 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
                 return null;
             }
 
-            foreach (int order in Orders)
+            foreach (int order in Orders.Where(order => order <= highest))
             {
-                bool isPromising = await validator.NmseAsync(space, order, weights) < NearlyExact;
-                if (isPromising && IsExact(await TryConvergedAsync("exact", space, order, weights)))
+                double nmse = await validator.NmseAsync(space, order, weights);
+                if (nmse < NearlyExact && IsExact(await TryConvergedAsync("exact", space, order, weights)))
                 {
                     return _candidates[^1];
                 }
@@ -92,43 +115,30 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         return null;
     }
 
-    /// <summary>Tries one family's orders. Returns a candidate only if it is exact, which ends the search.</summary>
-    private async Task<Candidate?> RaiseOrderAsync(ShiftSpace space)
+    /// <summary>Tries a family at one order. Returns a candidate only if it is exact, which ends the search.</summary>
+    private async Task<Candidate?> TryAsync(Contender family, int order)
     {
-        double bestError = double.PositiveInfinity;
-        double[] warm = context.PriorWeights(space);
-        int misses = 0;
-        foreach (int order in Orders.TakeWhile(_ => misses < MostMisses))
+        int firstOfOrder = _candidates.Count;
+        bool mayOverfit = true;
+        if (!isSeries)
         {
-            int firstOfOrder = _candidates.Count;
-            bool mayOverfit = true;
-            if (!isSeries)
+            double[] start = await BetterStartAsync(family.Space, order, family.Weights);
+            Descent descent = await TryConvergedAsync("try", family.Space, order, start);
+            if (IsExact(descent))
             {
-                Descent descent = await TryConvergedAsync(
-                    "try",
-                    space,
-                    order,
-                    await BetterStartAsync(space, order, warm)
-                );
-                if (IsExact(descent))
-                {
-                    return _candidates[^1];
-                }
-
-                warm = descent.Point.Weights;
-                mayOverfit = Overfits(descent);
+                return _candidates[^1];
             }
 
-            if (mayOverfit)
-            {
-                await TryEarlyStoppedAsync(space, order);
-            }
-
-            double error = _candidates[firstOfOrder..].Min(candidate => candidate.Error);
-            misses = _rule.IsClearlyBelow(error, bestError) ? 0 : misses + 1;
-            bestError = Math.Min(bestError, error);
+            family.Weights = descent.Point.Weights;
+            mayOverfit = Overfits(descent);
         }
 
+        if (mayOverfit)
+        {
+            await TryEarlyStoppedAsync(family.Space, order);
+        }
+
+        family.Errors.Add(_candidates[firstOfOrder..].Min(candidate => candidate.Error));
         return null;
     }
 
@@ -161,5 +171,31 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         Candidate stopped = ChoiceRule.StoppingPoint(path);
         _candidates.AddRange(path[0], stopped);
         _trials.Add(stopped.Trial);
+    }
+
+    /// <summary>A family that is still being tried, with the weights from its last order.</summary>
+    private sealed record Contender(ShiftSpace Space, double[] Weights, Streak Errors)
+    {
+        public double[] Weights { get; set; } = Weights;
+
+        public int OrdersBehind { get; set; }
+    }
+
+    /// <summary>Validation errors at rising orders.</summary>
+    private sealed class Streak(ChoiceRule rule)
+    {
+        public double Best { get; private set; } = double.PositiveInfinity;
+
+        public double Latest { get; private set; }
+
+        /// <summary>How many orders in a row have brought no clear gain.</summary>
+        public int Misses { get; private set; }
+
+        public void Add(double error)
+        {
+            Misses = rule.IsClearlyBelow(error, Best) ? 0 : Misses + 1;
+            Best = Math.Min(Best, error);
+            Latest = error;
+        }
     }
 }

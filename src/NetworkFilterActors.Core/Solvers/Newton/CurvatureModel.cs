@@ -21,6 +21,9 @@ internal sealed class CurvatureModel
 
     private const double MostEntries = 5e7;
 
+    /// <summary>Up to this many multiply-adds, nothing is gained by building less often.</summary>
+    private const double CheapBuild = 3e7;
+
     private readonly Objective _objective;
     private readonly EdgeGram _gram;
 
@@ -41,7 +44,7 @@ internal sealed class CurvatureModel
     private int Order => _objective.Order;
 
     /// <summary>The model, or null where the graph is too large or its hubs couple too many edges.</summary>
-    public static CurvatureModel? IfAffordable(Objective objective)
+    public static CurvatureModel? IfAffordable(Objective objective, int leastRefreshSteps = 1)
     {
         var gram = new EdgeGram(objective.Space, objective.Order - 1);
         double passWork = Math.Max(
@@ -50,7 +53,7 @@ internal sealed class CurvatureModel
         );
         double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
         return passes <= MostPassesPerBuild && gram.Entries <= MostEntries
-            ? new(objective, gram, (int)Math.Clamp(passes, 1, 40))
+            ? new(objective, gram, (int)Math.Clamp(passes, gram.FactorWork > CheapBuild ? leastRefreshSteps : 1, 40))
             : null;
     }
 

@@ -19,6 +19,11 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// <summary>The steps without a new lowest validation error after which a descent stops.</summary>
     private const int Patience = 8;
 
+    /// <summary>
+    /// A trial of a model needs no last digits, so one curvature model serves at least so many steps.
+    /// </summary>
+    private const int TrialRefreshSteps = 5;
+
     private readonly string _key = $"{name}/{objective.Order}";
 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
@@ -82,7 +87,12 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     }
 
     private QuasiNewtonStep CreateStep() =>
-        new(objective, preconditioned ? CurvatureModel.IfAffordable(objective) : null);
+        new(
+            objective,
+            preconditioned
+                ? CurvatureModel.IfAffordable(objective, objective.Window.Validation > 0 ? TrialRefreshSteps : 1)
+                : null
+        );
 
     private Descent Judge(Descent state)
     {
