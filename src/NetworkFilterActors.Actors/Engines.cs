@@ -14,6 +14,8 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
 
     internal override int BytesPerNode => BytesPerActor;
 
+    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
+
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
@@ -28,6 +30,8 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
 public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 {
     internal override int BytesPerNode => 2 * ActorEngine.BytesPerActor;
+
+    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
 
     /// <summary>Lets a test show that the invariants catch a broken node.</summary>
     internal Func<int[], HopInbox>? CreateInbox { get; init; }

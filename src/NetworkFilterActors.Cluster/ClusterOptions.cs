@@ -70,6 +70,8 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
 {
     internal override int BytesPerNode => ActorEngine.BytesPerActor;
 
+    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
+
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var run = new ClusterRun(job, cluster, network ?? new NetworkOptions());

@@ -10,6 +10,18 @@ public enum FitMethod
     Paper,
 }
 
+/// <summary>What the nodes shift.</summary>
+public enum PassMode
+{
+    /// <summary>The samples, in every pass.</summary>
+    Samples,
+
+    /// <summary>
+    /// Impulse responses, after one flood of the inputs. A pass then costs the same for any number of samples.
+    /// </summary>
+    Condensed,
+}
+
 /// <summary>Where a descent begins.</summary>
 public enum StartKind
 {
@@ -52,6 +64,9 @@ public sealed record FitOptions
 
     /// <summary>The solver.</summary>
     public FitMethod Method { get; init; } = FitMethod.Newton;
+
+    /// <summary>What the nodes shift, or null for whichever is estimated to be cheaper.</summary>
+    public PassMode? Passes { get; init; }
 
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }

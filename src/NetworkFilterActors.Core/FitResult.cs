@@ -65,6 +65,11 @@ public sealed record Scores(double Model, double RepeatLast, double UnitWeights)
 /// <param name="Iterations">The weight steps that led to it.</param>
 public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationNmse, int Iterations);
 
+/// <summary>What the nodes shifted at the model's order.</summary>
+/// <param name="Mode">Samples, or impulse responses.</param>
+/// <param name="Reason">Why, as a clause.</param>
+public sealed record PassChoice(PassMode Mode, string Reason);
+
 /// <summary>The outcome of a fit.</summary>
 public sealed class FitResult
 {
@@ -109,6 +114,9 @@ public sealed class FitResult
 
     /// <summary>Facts about the data and the run, such as a start that was skipped.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What the nodes shifted, and why.</summary>
+    public PassChoice Passes { get; internal init; } = new(PassMode.Samples, "");
 
     /// <summary>What the run cost on the network.</summary>
     public RunStatistics Statistics { get; internal set; } = new();

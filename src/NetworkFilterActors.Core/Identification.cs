@@ -52,7 +52,7 @@ public static class Identification
     )
     {
         options.Validate(problem.Graph);
-        RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, options, engine);
+        RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, engine);
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options);
         if (options.Order is null && data.HighestOrder < options.MaxOrder)
@@ -69,30 +69,55 @@ public static class Identification
             state.Note(note);
         }
 
+        var passes = new PassPlan(topology, options, plan, engine.IsBestEffort);
+        RequireMemory(problem, options, passes, engine);
         Traffic earlier = state.Traffic;
         Task<FitResult> SolveAsync(INetwork network)
         {
-            var context = new SolverContext(network, topology, options, state, earlier);
+            var condensing = new CondensingNetwork(network, topology, passes, plan);
+            var context = new SolverContext(condensing, topology, options, state, earlier, passes);
             long outputs = Enumerable.Range(0, topology.Count).Sum(node => (long)data.OutputsOf(node));
             return new Solver(context, plan, data.Offsets, outputs).RunAsync();
         }
 
         var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
-        result.Statistics = statistics with { Traffic = earlier.Plus(statistics.Traffic) };
+        result.Statistics = statistics with
+        {
+            Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
+        };
         result.Warnings = [.. FitDiagnostics.AboutData(problem, data, topology), .. result.Warnings];
         return result;
     }
 
-    /// <summary>Refuses a job whose signals, shifted signals and solver memory cannot fit.</summary>
-    internal static void RequireMemory(long nodes, long edges, long samples, FitOptions options, Engine engine)
+    /// <summary>
+    /// Refuses a job whose signals, some more blocks of samples for each node and other numbers cannot fit.
+    /// </summary>
+    internal static void RequireMemory(
+        long nodes,
+        long edges,
+        long samples,
+        Engine engine,
+        int blocks = 0,
+        double numbers = 0
+    )
+    {
+        const int SignalBlocks = 4;
+        double perNode = sizeof(double) * (double)(SignalBlocks + blocks) * samples + engine.BytesPerNode;
+        Limits.RequireMemory(
+            nodes * perNode + 400.0 * edges + sizeof(double) * numbers,
+            $"A fit of {nodes:N0} nodes and {samples:N0} samples"
+        );
+    }
+
+    private static void RequireMemory(Problem problem, FitOptions options, PassPlan passes, Engine engine)
     {
         int order = options.Order ?? options.MaxOrder;
-        int blocks = 4 + 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
-        double perNode = sizeof(double) * ((double)blocks * samples + 2 * Gram.Size(order + 2)) + engine.BytesPerNode;
-        Limits.RequireMemory(
-            nodes * perNode + 400.0 * edges,
-            $"A fit of {nodes:N0} nodes and {samples:N0} samples at order {order}"
-        );
+        int nodes = problem.Graph.Nodes.Count;
+        int radius = passes.FirstRadius;
+        bool condenses = passes.Condenses(radius);
+        int blocks = condenses ? 0 : 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
+        double numbers = 2.0 * nodes * Gram.Size(order + 2) + (condenses ? passes.StoredNumbers(radius) : 0);
+        RequireMemory(nodes, problem.Graph.Edges.Count, problem.X[0].Length, engine, blocks, numbers);
     }
 }

@@ -21,6 +21,28 @@ public sealed record Traffic
     /// <summary>The bytes that crossed between processes, signals included.</summary>
     public long ProcessBytes { get; init; }
 
+    /// <summary>The part of <see cref="Bytes"/> that flooded the inputs, for condensed passes.</summary>
+    public long SetupBytes { get; init; }
+
+    /// <summary>The most bytes that one node sent. For a resumed run, the sum of that over its stretches.</summary>
+    public long BusiestNodeBytes { get; init; }
+
+    /// <summary>
+    /// For comparison: the bytes that bring every node's signals to the gateway, along shortest paths.
+    /// </summary>
+    public long CollectBytes { get; init; }
+
+    /// <summary>The most that one node would send of <see cref="CollectBytes"/>.</summary>
+    public long CollectBusiestNodeBytes { get; init; }
+
+    /// <summary>With a later stretch of the same nodes.</summary>
+    internal Traffic Then(Traffic later) =>
+        Plus(later) with
+        {
+            BusiestNodeBytes = BusiestNodeBytes + later.BusiestNodeBytes,
+        };
+
+    /// <summary>With that of other nodes.</summary>
     internal Traffic Plus(Traffic other) =>
         new()
         {
@@ -30,6 +52,8 @@ public sealed record Traffic
             CoordinatorBytes = CoordinatorBytes + other.CoordinatorBytes,
             LoaderBytes = LoaderBytes + other.LoaderBytes,
             ProcessBytes = ProcessBytes + other.ProcessBytes,
+            SetupBytes = SetupBytes + other.SetupBytes,
+            BusiestNodeBytes = Math.Max(BusiestNodeBytes, other.BusiestNodeBytes),
         };
 }
 

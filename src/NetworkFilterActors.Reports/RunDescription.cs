@@ -12,7 +12,9 @@ internal static class RunDescription
             Compare("Held-out", run.Holdout, run.IsSeries),
             AgainstTruth(run.Truth),
             BestStart(run),
+            Passes(run),
             Cost(run),
+            AgainstCollecting(run.Traffic),
             Workers(run),
             Faults(run.Faults),
         ];
@@ -64,6 +66,27 @@ internal static class RunDescription
             ? $"{DisplayText.Duration(seconds)} of virtual time"
             : $"{run.Seconds:0.00} s";
         return $"The {run.Engine} engine took {traffic.Rounds:N0} rounds{sent}, in {time}.";
+    }
+
+    private static string? Passes(RunSummary run)
+    {
+        string what = run.Passes == PassMode.Condensed ? "were condensed" : "shifted the samples";
+        return run.PassesReason is null ? null : $"The passes {what}, since {run.PassesReason}.";
+    }
+
+    private static string? AgainstCollecting(Traffic traffic)
+    {
+        if (traffic.Messages == 0 || traffic.CollectBytes == 0)
+        {
+            return null;
+        }
+
+        static string Compared(long network, long collecting) =>
+            $"{DisplayText.Bytes(network)} against {DisplayText.Bytes(collecting)} "
+            + $"({(network < collecting ? "the network" : "collecting")} is cheaper)";
+        return "Beside collecting the raw signals at the gateway, "
+            + $"it sent {Compared(traffic.Bytes, traffic.CollectBytes)}, "
+            + $"and its busiest node {Compared(traffic.BusiestNodeBytes, traffic.CollectBusiestNodeBytes)}.";
     }
 
     private static string? Workers(RunSummary run) =>

@@ -46,6 +46,11 @@ internal sealed record RunSummary
 
     public required int Seed { get; init; }
 
+    /// <summary>Release 0.1.0 had only samples, and did not write this.</summary>
+    public PassMode Passes { get; init; }
+
+    public string? PassesReason { get; init; }
+
     public required Scores Training { get; init; }
 
     public Scores? Holdout { get; init; }

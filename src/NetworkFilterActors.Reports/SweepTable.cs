@@ -68,6 +68,9 @@ internal static class SweepTable
                 Median("weight error", run => run.Truth?.WeightError, Number),
                 Median("messages", run => run.Traffic.Messages, Whole),
                 Median("bytes", run => run.Traffic.Bytes, DisplayText.Bytes),
+                Median("busiest node", run => run.Traffic.BusiestNodeBytes, DisplayText.Bytes),
+                Median("if collected", run => run.Traffic.CollectBytes, DisplayText.Bytes),
+                Median("busiest if collected", run => run.Traffic.CollectBusiestNodeBytes, DisplayText.Bytes),
                 Median("rounds", run => run.Traffic.Rounds, Whole),
                 Median("virtual time", run => run.VirtualSeconds, DisplayText.Duration),
             ]

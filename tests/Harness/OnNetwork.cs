@@ -2,6 +2,7 @@ using NetworkFilterActors.Engines;
 using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Tests;
 
@@ -27,6 +28,31 @@ internal static class OnNetwork
             .Statistics;
         return (answer, statistics);
     }
+
+    /// <summary>A solver's context on the direct engine, with all the samples in one window.</summary>
+    public static SolverContext Context(Problem problem, FitOptions options)
+    {
+        var topology = new Topology(problem.Graph);
+        var data = new Dataset(problem, topology, options);
+        var samples = new SamplePlan(data.FitCount, 0, 0, problem.IsSeries);
+        var passes = new PassPlan(topology, options, samples, isBestEffort: false);
+        var network = new CondensingNetwork(
+            new DirectNetwork(topology, data.Signals, default),
+            topology,
+            passes,
+            samples
+        );
+        return new SolverContext(network, topology, options, new SolverState(), new Traffic(), passes);
+    }
+
+    /// <summary>A network whose passes are of one form, whatever they cost.</summary>
+    public static INetwork InMode(INetwork network, Topology topology, PassMode mode, SamplePlan samples) =>
+        new CondensingNetwork(
+            network,
+            topology,
+            new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
+            samples
+        );
 
     public static FitResult Fit(Problem problem, FitOptions options, Engine engine = null) =>
         Identification.FitAsync(problem, options, engine ?? new DirectEngine()).GetAwaiter().GetResult();

@@ -9,7 +9,7 @@ public class EarlierReleaseTests
     [Theory]
     [InlineData(1, true)]
     [InlineData(2, false)]
-    public void An_unmarked_checkpoint_is_kept_only_for_the_same_data(int seedNow, bool isKept)
+    public void An_old_checkpoint_is_kept_only_for_the_same_data(int seedNow, bool isKept)
     {
         var options = new FitOptions
         {
@@ -18,7 +18,7 @@ public class EarlierReleaseTests
             Starts = [StartKind.Unit],
         };
         Problem Data(int seed) => SyntheticCase.Generate(new CaseOptions { Nodes = 10, Samples = 40 }, seed).Problem;
-        var stored = new SolverState();
+        var stored = new SolverState { IsOfFirstRelease = true };
         Identification.Fit(Data(1), options, new DirectEngine(), stored, default);
 
         SolverState state = EarlierRelease.Check(

@@ -1,7 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Engines;
-using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
@@ -62,13 +60,10 @@ public class AlgebraTests
             )
             .Truth;
         double[][] x = CreateMatrix.DenseIdentity<double>(25).ToRowArrays();
-        var topology = new Topology(truth.Graph);
-        var network = new DirectNetwork(
-            topology,
-            new Dataset(Problem.FromPairs(truth.Graph, x, truth.Predict(x)), topology, new FitOptions()).Signals,
-            default
+        SolverContext context = OnNetwork.Context(
+            Problem.FromPairs(truth.Graph, x, truth.Predict(x)),
+            new FitOptions()
         );
-        var context = new SolverContext(network, topology, new FitOptions(), new SolverState(), new Traffic());
         ShiftSpace space = context.Space(family);
         var objective = new Objective(context, space, order, await context.WindowAsync(0, 25));
         double[] weights =
@@ -78,7 +73,7 @@ public class AlgebraTests
                 .Select(p =>
                     space.IsEdge(p)
                         ? truth.Weights[space.GraphEdge(p)]
-                        : truth.Diagonal[topology.GraphIndex[space.Low[p]]]
+                        : truth.Diagonal[context.Topology.GraphIndex[space.Low[p]]]
                 ),
         ];
         Task<Point> At(double[] step, double length) =>

@@ -121,7 +121,7 @@ public class DataTests
             "GiB",
             Assert
                 .Throws<InputException>(() =>
-                    Identification.RequireMemory(10_000_000, 30_000_000, 1_000_000, Fixed, new DirectEngine())
+                    Identification.RequireMemory(10_000_000, 30_000_000, 1_000_000, new DirectEngine())
                 )
                 .Message
         );

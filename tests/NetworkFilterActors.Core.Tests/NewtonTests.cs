@@ -1,5 +1,3 @@
-using NetworkFilterActors.Engines;
-using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Synthesis;
@@ -164,13 +162,7 @@ public class NewtonTests
     {
         Problem problem = SyntheticCase.Generate(Small with { Nodes = 8, SnrDb = 10 }, 0).Problem;
         var topology = new Topology(problem.Graph);
-        var context = new SolverContext(
-            new DirectNetwork(topology, new Dataset(problem, topology, new FitOptions()).Signals, default),
-            topology,
-            new FitOptions { L1 = 0.3 },
-            new SolverState(),
-            new Traffic()
-        );
+        SolverContext context = OnNetwork.Context(problem, new FitOptions { L1 = 0.3 });
         var objective = new Objective(context, context.Space(family), 3, await context.WindowAsync(0, Small.Samples));
         double[] weights = context.RandomWeights(objective.Space, 1);
         double[] gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;

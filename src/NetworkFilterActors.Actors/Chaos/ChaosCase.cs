@@ -36,6 +36,7 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 Order = shape.Order,
                 Shift = shape.Shift,
                 MaxIterations = 2 + random.Next(5),
+                Passes = Pick(Enum.GetValues<PassMode>()),
             };
             if (!random.Chance(0.4))
             {

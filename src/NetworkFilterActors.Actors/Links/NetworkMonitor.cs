@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Links;
 
@@ -29,9 +30,7 @@ internal sealed class NetworkMonitor(
     private const int DeadAfterDrops = 12;
 
     /// <summary>By sender's address + 1. Only the sender writes its entry, so no locks are needed.</summary>
-    private readonly (long Messages, long Bytes, long ToCoordinator)[] _sent = new (long, long, long)[
-        settings.Nodes + 1
-    ];
+    private readonly Sender[] _sent = new Sender[settings.Nodes + 1];
     private readonly ConcurrentQueue<TimelineEntry> _events = new();
     private readonly ConcurrentDictionary<string, MonitorSnapshot> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
@@ -64,11 +63,16 @@ internal sealed class NetworkMonitor(
             long messages = 0;
             long bytes = 0;
             long toCoordinator = 0;
-            foreach ((long count, long size, long upward) in _sent)
+            long setup = 0;
+            long busiest = 0;
+            for (int i = 0; i < _sent.Length; i++)
             {
-                messages = messages + count;
-                bytes = bytes + size;
-                toCoordinator = toCoordinator + upward;
+                Sender sender = _sent[i];
+                messages += sender.Messages;
+                bytes += sender.Bytes;
+                toCoordinator += sender.ToCoordinator;
+                setup += sender.SetupBytes;
+                busiest = i > 0 ? Math.Max(busiest, sender.Bytes) : 0;
             }
 
             var own = new Traffic
@@ -79,6 +83,8 @@ internal sealed class NetworkMonitor(
                 CoordinatorBytes = toCoordinator,
                 LoaderBytes = _loaded,
                 ProcessBytes = _crossed,
+                SetupBytes = setup,
+                BusiestNodeBytes = busiest,
             };
             return _others.Values.Aggregate(own, (sum, snapshot) => sum.Plus(snapshot.Traffic));
         }
@@ -154,8 +160,7 @@ internal sealed class NetworkMonitor(
     {
         ref var entry = ref _sent[message.From + 1];
         long size = Size(message);
-        entry.Messages++;
-        entry.Bytes += size;
+        entry.Add(1, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
         if (message is Resend)
         {
@@ -164,12 +169,10 @@ internal sealed class NetworkMonitor(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Broadcast(HopValues values, int copies)
-    {
-        ref var entry = ref _sent[values.From + 1];
-        entry.Messages += copies;
-        entry.Bytes += copies * Size(values);
-    }
+    public void Broadcast(HopValues values, int copies) => _sent[values.From + 1].Add(copies, Size(values));
+
+    /// <summary>What an actor sends from now on belongs to this pass.</summary>
+    public void Begins(int address, PassSpec pass) => _sent[address + 1].IsInSetup = pass.Kind.IsSetup;
 
     public void Loaded(long bytes) => Interlocked.Add(ref _loaded, bytes);
 
@@ -246,5 +249,21 @@ internal sealed class NetworkMonitor(
     {
         Interlocked.Increment(ref counter);
         Event(kind, detail, node);
+    }
+
+    private struct Sender
+    {
+        public long Messages;
+        public long Bytes;
+        public long ToCoordinator;
+        public long SetupBytes;
+        public bool IsInSetup;
+
+        public void Add(int messages, long size)
+        {
+            Messages += messages;
+            Bytes += messages * size;
+            SetupBytes += IsInSetup ? messages * size : 0;
+        }
     }
 }

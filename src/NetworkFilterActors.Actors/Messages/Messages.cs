@@ -66,7 +66,7 @@ internal sealed record BeginPass(
         + sizeof(double) * (3L * Spec.Order + Spec.Coefficients.Length + Row.Length + Direction.Length);
 }
 
-/// <summary>Node to neighbour: its block for one hop. All neighbours get the same message.</summary>
+/// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>
 internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values) : Message(Stamp, Hop, From)
 {
     public override long Bytes => HeaderBytes + (long)sizeof(double) * Values.Length;
@@ -84,7 +84,7 @@ internal sealed record Contribution(Stamp Stamp, int From, Block Report) : Messa
 /// </summary>
 internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, Hop, From);
 
-/// <summary>Node to coordinator: the pass builds on weights or shifts that this node no longer has.</summary>
+/// <summary>Node to coordinator: the pass builds on weights, shifts or a flood that this node no longer has.</summary>
 internal sealed record StateLost(Stamp Stamp, int From) : Message(Stamp, NoHop, From);
 
 /// <summary>An actor's own timer. It never travels.</summary>

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// </summary>
 internal sealed class BestEffort(int node, Link link)
 {
-    private readonly Dictionary<(BlockRole Role, int Neighbour), double[]> _lastHeard = [];
+    private readonly Dictionary<(BlockRole Role, BlockForm Form, int Neighbour), double[]> _lastHeard = [];
     private int _overdueHops;
 
     /// <summary>
@@ -35,14 +35,14 @@ internal sealed class BestEffort(int node, Link link)
     public void Substitute(NodeKernel kernel, int hop, Span<Block> blocks)
     {
         BlockRole? role = kernel.Pass.Kind.RoleOf(kernel.Pass, hop);
-        int length = kernel.Outgoing(hop).Length;
+        int? length = kernel.Pass.Form == BlockForm.Samples ? kernel.Outgoing(hop).Length : null;
         int gaps = 0;
         for (int neighbour = 0; neighbour < blocks.Length; neighbour++)
         {
             gaps += blocks[neighbour].Data is null ? 1 : 0;
             if (role is not null)
             {
-                blocks[neighbour] = Remember((role.Value, neighbour), blocks[neighbour], length);
+                blocks[neighbour] = Remember((role.Value, kernel.Pass.Form, neighbour), blocks[neighbour], length);
             }
         }
 
@@ -50,11 +50,14 @@ internal sealed class BestEffort(int node, Link link)
     }
 
     /// <summary>
-    /// A block is copied, since its owner will reuse it. An empty one leaves the last copy as it was.
+    /// A block is copied, since its owner will reuse it. An empty one leaves the last copy as it was. Samples must have
+    /// the node's own length, while a neighbour's impulse responses have that of its ball.
     /// </summary>
-    private Block Remember((BlockRole, int) key, Block block, int length)
+    private Block Remember((BlockRole, BlockForm, int) key, Block block, int? ownLength)
     {
-        if (!_lastHeard.TryGetValue(key, out double[]? kept) || kept.Length != length)
+        _lastHeard.TryGetValue(key, out double[]? kept);
+        int length = ownLength ?? (block.Data is null ? kept?.Length ?? 0 : block.Length);
+        if (kept?.Length != length)
         {
             kept = new double[length];
             _lastHeard[key] = kept;

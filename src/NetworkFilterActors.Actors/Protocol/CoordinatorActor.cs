@@ -104,12 +104,22 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         _finished = null;
     }
 
-    /// <summary>A pass is a pure function of what it sends, so recovery is to send all of it again.</summary>
+    /// <summary>
+    /// A pass is a pure function of what it sends, so recovery is to send all of it again. If it builds on a setup, the
+    /// solver must repeat that first.
+    /// </summary>
     private void Repeat(string cause)
     {
         link.Monitor.Repeated(cause);
         NewEpoch();
-        BeginAttempt();
+        if (_question.Spec.Kind.NeedsSetup(_question.Spec))
+        {
+            Answer(PassResult.SetupLost);
+        }
+        else
+        {
+            BeginAttempt();
+        }
     }
 
     private void BeginAttempt()
@@ -123,6 +133,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         _resends = 0;
         _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default);
         _reports.Begin(spec);
+        link.Monitor.Begins(Message.Coordinator, spec);
         OrderSilentContacts(_times.Expected);
     }
 
@@ -161,11 +172,16 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         _reports.Add(report);
         if (_reports.Missing == 0)
         {
-            TaskCompletionSource<PassResult> answer = _answer!;
-            _answer = null;
             _finished = _question;
-            answer.SetResult(_reports.Finish());
+            Answer(_reports.Finish());
         }
+    }
+
+    private void Answer(PassResult result)
+    {
+        TaskCompletionSource<PassResult> answer = _answer!;
+        _answer = null;
+        answer.SetResult(result);
     }
 
     private void AskAgain()

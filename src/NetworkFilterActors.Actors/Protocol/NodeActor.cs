@@ -95,7 +95,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
     private bool CanRun(BeginPass order)
     {
         bool finishedThePassBefore = _report is not null && _stamp.Next == order.Stamp;
-        return order.IsSelfContained || finishedThePassBefore;
+        return (order.IsSelfContained || finishedThePassBefore) && order.Spec.Kind.CanRun(_kernel, order.Spec);
     }
 
     [MethodImpl(Hot)]
@@ -110,6 +110,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
         _stamp = order.Stamp;
         _order = order;
         _report = null;
+        link.Monitor.Begins(_node, order.Spec);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
         OrderSilentChildren();
@@ -190,7 +191,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
     {
         if (!_inbox.IsFinished)
         {
-            link.Broadcast(_neighbours, ValuesOf(_inbox.Hop));
+            SendHop(_inbox.Hop);
         }
 
         _resendTimer?.Reset();
@@ -198,7 +199,25 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private HopValues ValuesOf(int hop) => new(_stamp, hop, _node, _kernel.Outgoing(hop));
+    private void SendHop(int hop)
+    {
+        if (!_kernel.Pass.Kind.IsAddressed)
+        {
+            link.Broadcast(_neighbours, new HopValues(_stamp, hop, _node, _kernel.Outgoing(hop)));
+            return;
+        }
+
+        foreach (int neighbour in _neighbours)
+        {
+            SendHopTo(neighbour, hop);
+        }
+    }
+
+    private void SendHopTo(int neighbour, int hop)
+    {
+        Block values = _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour));
+        link.Send(neighbour, new HopValues(_stamp, hop, _node, values));
+    }
 
     private void SetResendTimer()
     {
@@ -247,7 +266,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
         }
         else if (request.Stamp == _stamp && request.Hop <= _inbox.Hop)
         {
-            link.Send(request.From, ValuesOf(request.Hop));
+            SendHopTo(request.From, request.Hop);
         }
     }
 }

@@ -9,21 +9,20 @@ namespace NetworkFilterActors.Cli.Runs;
 /// </summary>
 internal static class EarlierRelease
 {
-    /// <summary>Checkpoints of later releases have a vector of this name.</summary>
-    private const string Mark = "classified tables";
-
     /// <summary>The stored state if the run can go on from it, or else a new one.</summary>
     public static SolverState Check(SolverState stored, RunInputs inputs, CancellationToken cancellation)
     {
-        bool isCurrent = stored.Vectors.ContainsKey(Mark);
-        SolverState state = isCurrent || BeginsAlike(stored, inputs, cancellation) ? stored : new SolverState();
-        if (state != stored && stored.Trace.Count > 0)
+        if (!stored.IsOfFirstRelease || BeginsAlike(stored, inputs, cancellation))
+        {
+            return stored;
+        }
+
+        if (stored.Trace.Count > 0)
         {
             Log.Warning("The checkpoint is from a release that read these files otherwise, so the fit begins again");
         }
 
-        state.Vectors[Mark] = [];
-        return state;
+        return new SolverState();
     }
 
     private static bool BeginsAlike(SolverState stored, RunInputs inputs, CancellationToken cancellation)

@@ -20,6 +20,7 @@ namespace NetworkFilterActors.Cli.Runs;
         typeof(Words<StopReason>),
         typeof(Words<ShiftFamily>),
         typeof(Words<FitMethod>),
+        typeof(Words<PassMode>),
     ]
 )]
 [JsonSerializable(typeof(RunRecord))]

@@ -37,7 +37,7 @@ internal sealed record RunInputs(
     private static RunInputs Generate(RunSettings settings, CaseOptions shape)
     {
         long edges = (long)shape.Nodes * Math.Min(shape.Degree, shape.Nodes) / 2;
-        Identification.RequireMemory(shape.Nodes, edges, shape.Samples, settings.Fit, settings.CreateEngine(null));
+        Identification.RequireMemory(shape.Nodes, edges, shape.Samples, settings.CreateEngine(null));
         SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
         return new RunInputs(generated.Problem, settings.Fit, generated.Truth.Weights, generated.Positions, [], []);
     }

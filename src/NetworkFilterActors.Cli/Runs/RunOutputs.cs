@@ -45,6 +45,8 @@ internal static class RunOutputs
             Method = settings.Fit.Method,
             Engine = DisplayText.Word(settings.Engine),
             Seed = settings.Fit.Seed,
+            Passes = result.Passes.Mode,
+            PassesReason = result.Passes.Reason,
             Training = result.Training,
             Holdout = result.Holdout,
             Truth = Score(model.Weights),

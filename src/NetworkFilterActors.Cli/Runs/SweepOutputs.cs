@@ -49,6 +49,11 @@ internal static class SweepOutputs
                 Measure("duplicated", run => run.Faults.Duplicated),
                 Measure("crashes", run => run.Faults.Crashes),
                 new("folder", run => run.Folder),
+                new("passes", run => run.Summary is null ? "" : DisplayText.Word(run.Summary.Passes)),
+                Measure("setup_bytes", run => run.Traffic.SetupBytes),
+                Measure("busiest_node_bytes", run => run.Traffic.BusiestNodeBytes),
+                Measure("collect_bytes", run => run.Traffic.CollectBytes),
+                Measure("collect_busiest_node_bytes", run => run.Traffic.CollectBusiestNodeBytes),
             ]
         );
 

@@ -25,6 +25,12 @@ internal static class SolverSettings
                     Method = value.Choice<FitMethod>(),
                 }
             ),
+            new(
+                "passes",
+                "auto|samples|condensed",
+                "What the nodes shift: samples, or impulse responses after one flood. Default auto.",
+                (fit, value) => fit with { Passes = value.OrNull?.Choice<PassMode>() }
+            ),
             new("max-order", "K", "The highest order that auto tries. Default 8.", (fit, value) =>
                 fit with
                 {

@@ -112,6 +112,7 @@ internal sealed class MessageCodec
             wire.List<Recurrence>(spec.Basis.Steps).Put(spec.First).Put(spec.Count);
             wire.List<double>(spec.Coefficients).Put(spec.Validation);
             wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
+            wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
         }
     }
 
@@ -130,6 +131,8 @@ internal sealed class MessageCodec
                 ReusesShifts = wire.Get<bool>(),
                 IsAudit = wire.Get<bool>(),
                 Reach = wire.Get<int>(),
+                Form = wire.Get<bool>() ? BlockForm.Responses : BlockForm.Samples,
+                Segment = wire.Get<int>(),
             };
         }
 

@@ -41,6 +41,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? o
             Trace = [.. context.SolverState.Trace],
             NodeErrors = nodeErrors,
             Samples = plan.FitCount,
+            Passes = context.Passes.Describe(order),
             Notes = [.. context.SolverState.Notes],
             Warnings =
             [

@@ -30,6 +30,10 @@ internal sealed record SamplePlan(int FitCount, int HoldoutCount, int Validation
         }
     }
 
+    /// <summary>Where the samples are cut, so that every window is a run of whole segments.</summary>
+    public IEnumerable<int> SegmentEnds =>
+        FoldTrainingCounts.Append(FitCount).Append(FitCount + HoldoutCount).Distinct().Order();
+
     public static SamplePlan For(FitOptions options, int fitCount, int holdoutCount, bool isSeries)
     {
         bool validatesByDefault = options.ChoosesModel || (isSeries && options.Starts is null);

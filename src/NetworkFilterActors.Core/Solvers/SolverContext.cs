@@ -10,7 +10,8 @@ internal sealed class SolverContext(
     Topology topology,
     FitOptions options,
     SolverState state,
-    Traffic earlier
+    Traffic earlier,
+    PassPlan passes
 )
 {
     /// <summary>
@@ -27,6 +28,8 @@ internal sealed class SolverContext(
     public FitOptions Options => options;
 
     public SolverState SolverState => state;
+
+    public PassPlan Passes => passes;
 
     public ShiftSpace Space(ShiftFamily family)
     {
@@ -53,7 +56,7 @@ internal sealed class SolverContext(
     /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
     public Descent Commit(string key, Descent descent, string? start)
     {
-        Traffic traffic = earlier.Plus(network.Traffic);
+        Traffic traffic = earlier.Then(network.Traffic);
         state.Traffic = traffic;
         Point point = descent.Point;
         IterationRecord? line = start is null

@@ -21,6 +21,9 @@ internal sealed class SolverState
     /// <summary>The traffic up to the last change, that of earlier processes included.</summary>
     public Traffic Traffic { get; set; } = new();
 
+    /// <summary>It was stored by release 0.1.0, which prepared some data otherwise.</summary>
+    public bool IsOfFirstRelease { get; init; }
+
     public void Note(string note)
     {
         if (!Notes.Contains(note))

@@ -19,6 +19,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private const double MostFactorWork = 1e11;
     private const double MostEntries = 1e8;
 
+    /// <summary>A regression's NMSE cancels to about a tenth of this.</summary>
+    private const double Exact = 1e-13;
     private Task<Regression?>? _regression;
 
     private Topology Topology => context.Topology;
@@ -29,6 +31,26 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         string key = $"commutation/{space.Family}/{window.Count}/{order}";
         double[] weights = await context.SolverState.RememberAsync(key, () => ComputeAsync(space));
         return weights.Length > 0 ? weights : null;
+    }
+
+    /// <summary>What the regression shows of the filter, or null if it cannot run.</summary>
+    public async Task<FilterReach?> ReachAsync(ShiftSpace space)
+    {
+        async Task<double[]> FindAsync()
+        {
+            if (await (_regression ??= WidenAsync(space)) is not { } regression)
+            {
+                return [];
+            }
+
+            // A ball that holds much of a small graph leaves too little outside to show a higher order.
+            bool showsReach =
+                regression.IsWideEnough && regression.Rows.Average(row => row.Length / 2.0) < Topology.Count / 3.0;
+            return [showsReach ? regression.Radius : Limits.Order, regression.Nmse];
+        }
+
+        double[] found = await context.SolverState.RememberAsync($"reach/{window.Count}/{order}", FindAsync);
+        return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
     }
 
     private async Task<double[]> ComputeAsync(ShiftSpace space)
@@ -54,15 +76,15 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             }
 
             Regression wider = await RegressAsync(radius, reach);
-            if (wider.Variance > 0.99 * best?.Variance)
+            if (best is not null && wider.Variance > 0.99 * best.Variance)
             {
-                break;
+                return best with { IsWideEnough = true };
             }
 
             best = wider;
-            if (best.IsExact)
+            if (best.Nmse < Exact)
             {
-                break;
+                return best with { IsWideEnough = true };
             }
         }
 
@@ -75,12 +97,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         PassResult result = await context.Network.RunAsync(new Pass(spec, new double[Topology.SlotCount]));
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
-        return new Regression(
-            radius,
-            result.Rows,
-            residual / degreesOfFreedom,
-            IsExact: residual < 1e-13 * window.Energy
-        );
+        return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / window.Energy);
     }
 
     /// <summary>
@@ -104,7 +121,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
                     + $"and {window.Count} samples are too few to regress on them";
             }
 
-            if (work > MostRegressionWork || flooded > MostFloodedNumbers)
+            if ((work > MostRegressionWork || flooded > MostFloodedNumbers) && !context.Passes.Condenses(radius))
             {
                 return $"flooding {window.Count} samples over {radius} hops would take too much time or memory";
             }
@@ -120,5 +137,14 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         return null;
     }
 
-    private sealed record Regression(int Radius, double[][] Rows, double Variance, bool IsExact);
+    private sealed record Regression(int Radius, double[][] Rows, double Variance, double Nmse)
+    {
+        /// <summary>A wider one has nothing to add.</summary>
+        public bool IsWideEnough { get; init; }
+    }
 }
+
+/// <summary>What a free regression of each output on nearby inputs shows.</summary>
+/// <param name="Hops">Inputs from further away explain nothing more.</param>
+/// <param name="Nmse">What it leaves unexplained.</param>
+internal sealed record FilterReach(int Hops, double Nmse);

@@ -11,7 +11,8 @@ namespace NetworkFilterActors.Formats.Output;
 /// </summary>
 internal static class CheckpointFile
 {
-    private const int Format = 1;
+    /// <summary>Format 1 lacks the last two counts of traffic.</summary>
+    private const int Format = 2;
 
     private static ReadOnlySpan<byte> Mark => "NFACHECK"u8;
 
@@ -28,6 +29,8 @@ internal static class CheckpointFile
             traffic.CoordinatorBytes,
             traffic.LoaderBytes,
             traffic.ProcessBytes,
+            traffic.SetupBytes,
+            traffic.BusiestNodeBytes,
         ]);
         file.List(solverState.Notes, file.Text);
 
@@ -65,10 +68,11 @@ internal static class CheckpointFile
 
         stream.Position = Mark.Length;
         var file = new Reader(stream);
-        if (file.Value<int>() is var format and not Format)
+        int format = file.Value<int>();
+        if (format is < 1 or > Format)
         {
             throw new InputException(
-                $"The checkpoint has format {format}, and this release reads format {Format}. Use a newer nfa."
+                $"The checkpoint has format {format}, and this release reads up to {Format}. Use a newer nfa."
             );
         }
 
@@ -83,7 +87,10 @@ internal static class CheckpointFile
                 CoordinatorBytes = sent[3],
                 LoaderBytes = sent[4],
                 ProcessBytes = sent[5],
+                SetupBytes = sent.ElementAtOrDefault(6),
+                BusiestNodeBytes = sent.ElementAtOrDefault(7),
             },
+            IsOfFirstRelease = format == 1,
         };
         solverState.Notes.AddRange(file.List(file.Text));
         string[] starts = file.List(file.Text);

@@ -1,0 +1,131 @@
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Solvers;
+
+/// <summary>
+/// Which orders run as condensed passes, and why. It depends on the graph, the samples and the options alone.
+/// </summary>
+internal sealed class PassPlan
+{
+    /// <summary>The costs are compared over a fit of this many evaluations of the cost and its gradient.</summary>
+    private const int Evaluations = 60;
+
+    /// <summary>
+    /// A multiply-add of the flood works within the cache, and takes about this share of one in a pass.
+    /// </summary>
+    private const double FloodWeight = 0.5;
+
+    /// <summary>Moving a number to its place in another ball takes about as long as this many multiply-adds.</summary>
+    private const double AlignWeight = 8;
+
+    /// <summary>The search for the order goes at least this far, unless it finds an exact fit.</summary>
+    private const int LeastOrderSearched = 3;
+
+    private readonly Topology _topology;
+    private readonly FitOptions _options;
+    private readonly SamplePlan _samples;
+    private readonly Dictionary<int, BallSizes?> _balls = [];
+    private readonly Dictionary<int, (bool Condenses, string Reason)> _choices = [];
+    private readonly (bool Condenses, string Reason)? _fixed;
+
+    public PassPlan(Topology topology, FitOptions options, SamplePlan samples, bool isBestEffort)
+    {
+        _topology = topology;
+        _options = options;
+        _samples = samples;
+        _fixed = options switch
+        {
+            { Passes: { } asked } => (asked == PassMode.Condensed, "that was asked for"),
+            { Method: FitMethod.Paper } => (false, "the paper's method is defined on the samples"),
+            _ when isBestEffort => (false, "best-effort delivery is meant to act on the samples"),
+            _ => null,
+        };
+    }
+
+    /// <summary>How far the first flood goes.</summary>
+    public int FirstRadius =>
+        _options.Order
+        ?? Enumerable.Range(1, Math.Min(LeastOrderSearched, _options.MaxOrder)).TakeWhile(Condenses).LastOrDefault();
+
+    private int SampleCount => _samples.FitCount + _samples.HoldoutCount;
+
+    /// <summary>Order 0 has no hops, and so nothing to save.</summary>
+    public bool Condenses(int order) => order > 0 && Choice(_options.Order ?? order).Condenses;
+
+    /// <summary>The most nodes in a ball, for an order that is condensed.</summary>
+    public int Reach(int order) => Balls(order)!.Largest;
+
+    /// <summary>
+    /// The multiply-adds of one evaluation of the cost and its gradient on so many samples, as it will run.
+    /// </summary>
+    public double Work(int order, int samples) => Condenses(order) ? CondensedWork(order) : SampleWork(order, samples);
+
+    public double SampleWork(int order, int samples) => 4.0 * order * _topology.SlotCount * samples;
+
+    /// <summary>The numbers that all nodes hold for a flood of this radius: their factors, and one chunk.</summary>
+    public double StoredNumbers(int radius)
+    {
+        BallSizes balls = Balls(radius)!;
+        int factors = 2 * _samples.SegmentEnds.Count() - 1;
+        return factors * (balls.Squares / 2 + 4 * balls.Sum)
+            + CondensingNetwork.ChunkLength(_topology.Count) * balls.Sum;
+    }
+
+    /// <summary>What ran at the model's order.</summary>
+    public PassChoice Describe(int order)
+    {
+        (bool condenses, string reason) = Choice(_options.Order ?? order);
+        int[] tried = [.. _choices.Keys.Order()];
+        int[] others = [.. tried.Where(other => _choices[other].Condenses != condenses)];
+        string rest =
+            others.Length == 0
+                ? ""
+                : $"; from order {tried.First(other => !_choices[other].Condenses)} up, the search shifted samples";
+        return new PassChoice(condenses ? PassMode.Condensed : PassMode.Samples, reason + rest);
+    }
+
+    private (bool Condenses, string Reason) Choice(int order)
+    {
+        if (!_choices.TryGetValue(order, out (bool, string) choice))
+        {
+            choice = _fixed ?? Estimate(order);
+            _choices[order] = choice;
+        }
+
+        return choice;
+    }
+
+    private BallSizes? Balls(int radius)
+    {
+        if (!_balls.TryGetValue(radius, out BallSizes? balls))
+        {
+            balls = BallSizes.Of(_topology, radius, most: _fixed is null ? SampleCount / 4 : int.MaxValue);
+            _balls[radius] = balls;
+        }
+
+        return balls;
+    }
+
+    private (bool Condenses, string Reason) Estimate(int order)
+    {
+        if (Balls(order) is not { } balls)
+        {
+            return (
+                false,
+                $"{SampleCount} samples are few beside the nodes within {Plural.Of(order, "hop")} of some node"
+            );
+        }
+
+        double onSamples = Evaluations * SampleWork(order, _samples.FitCount);
+        double condensed = FloodWeight * SampleCount * balls.Squares + Evaluations * CondensedWork(order);
+        return (
+            condensed < onSamples,
+            $"condensing was estimated at {condensed / onSamples:G2} times the work of shifting the samples"
+        );
+    }
+
+    /// <summary>Each order's response is multiplied by the factor, and crosses every link forward and back.</summary>
+    private double CondensedWork(int order) =>
+        2 * Balls(order)!.Squares
+        + Enumerable.Range(1, order).Sum(k => Balls(k)!.Squares + 2 * AlignWeight * Balls(k)!.OverLinks);
+}
