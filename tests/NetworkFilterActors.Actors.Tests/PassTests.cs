@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 
@@ -10,12 +11,13 @@ namespace NetworkFilterActors.Actors.Tests;
 /// <summary>What the node actors answer, against dense formulas.</summary>
 public class PassTests
 {
+    /// <summary>Seeds from 15 on run as condensed passes.</summary>
     public static TheoryData<int, ShiftFamily> Cases
     {
         get
         {
             var cases = new TheoryData<int, ShiftFamily>();
-            Enumerable.Range(0, 15).ToList().ForEach(seed => cases.Add(seed, (ShiftFamily)(seed % 3)));
+            Enumerable.Range(0, 30).ToList().ForEach(seed => cases.Add(seed, (ShiftFamily)(seed % 3)));
             return cases;
         }
     }
@@ -196,11 +198,20 @@ public class PassTests
         );
         var pass = new Pass(spec, dense.Space.Spread(dense.Weights), dense.Space.Spread(dense.Direction));
         return OnNetwork
-            .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, _) => network.RunAsync(pass))
+            .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
+                OnNetwork
+                    .InMode(
+                        network,
+                        topology,
+                        seed < 15 ? PassMode.Samples : PassMode.Condensed,
+                        new SamplePlan(spec.Count, 0, 0, false)
+                    )
+                    .RunAsync(pass)
+            )
             .Answer;
     }
 
-    private static void AssertClose(IEnumerable<double> expected, double[] actual, double tolerance = 1e-9)
+    private static void AssertClose(IEnumerable<double> expected, double[] actual, double tolerance = 1e-10)
     {
         Vector<double> wanted = CreateVector.DenseOfEnumerable(expected);
         Assert.InRange((wanted - CreateVector.DenseOfArray(actual)).L2Norm(), 0, tolerance * wanted.L2Norm());

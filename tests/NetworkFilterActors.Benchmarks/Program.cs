@@ -22,6 +22,7 @@ internal static class Program
                     )
                 ),
             ["passes"] = () => PassRatios.Run(options),
+            ["condensed"] = CondensedPasses.Run,
             ["baseline"] = () => WholeRuns.AgainstBaseline(options),
             ["scale"] = WholeRuns.Scale,
             ["million"] = WholeRuns.Million,

@@ -26,9 +26,24 @@ public class WorkerTests : ClusterCase
     public void Blocks_far_larger_than_a_frame_arrive_whole()
     {
         const string Long =
-            "generate: {graph: ring, nodes: 6, samples: 100000, order: 3}\nsolver: {order: 3, shift: laplacian}\n";
+            "generate: {graph: ring, nodes: 6, samples: 100000, order: 3}\n"
+            + "solver: {order: 3, shift: laplacian, passes: samples}\n";
         RunOnChildren(2, Long);
         AssertSameAsActors("out", Long);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(20)]
+    public void A_worker_that_dies_in_or_after_the_flood_costs_another_flood(int round)
+    {
+        const string Condensed =
+            "generate: {nodes: 24, samples: 1000, order: 2, snr-db: 20}\n"
+            + "solver: {order: 2, shift: laplacian, passes: condensed, max-iterations: 10}\n";
+        JsonNode summary = RunOnChildren(2, Condensed + $"faults: [{{kind: kill-worker, from-round: {round}}}]");
+        AssertSameAsActors("out", Condensed);
+        Assert.Equal(1, (int)summary["faults"]["workersLost"]);
+        Assert.Equal("condensed", (string)summary["passes"]);
     }
 
     [Fact]

@@ -25,6 +25,7 @@ public class CheckpointTests
     [InlineData("paper")]
     [InlineData("auto")]
     [InlineData("series")]
+    [InlineData("condensed")]
     public void A_fit_resumed_from_any_checkpoint_gives_the_same_bits_and_repeats_no_iteration(string kind)
     {
         Problem problem = kind == "series" ? Problem.FromSeries(Noisy.Graph, Noisy.Y) : Noisy;
@@ -42,6 +43,12 @@ public class CheckpointTests
                 Shift = ShiftFamily.Laplacian,
                 Method = FitMethod.Paper,
                 MaxIterations = 12,
+            },
+            "condensed" => new()
+            {
+                MaxOrder = 5,
+                MaxIterations = 15,
+                Passes = PassMode.Condensed,
             },
             _ => new() { MaxOrder = 3, MaxIterations = 15 },
         };
