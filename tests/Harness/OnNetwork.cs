@@ -36,7 +36,7 @@ internal static class OnNetwork
         var data = new Dataset(problem, topology, options);
         var samples = new SamplePlan(data.FitCount, 0, 0, problem.IsSeries);
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
-        var network = new CondensingNetwork(
+        var network = new PreparedNetwork(
             new DirectNetwork(topology, data.Signals, default),
             topology,
             passes,
@@ -47,7 +47,7 @@ internal static class OnNetwork
 
     /// <summary>A network whose passes are of one form, whatever they cost.</summary>
     public static INetwork InMode(INetwork network, Topology topology, PassMode mode, SamplePlan samples) =>
-        new CondensingNetwork(
+        new PreparedNetwork(
             network,
             topology,
             new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),

@@ -30,7 +30,10 @@ internal sealed class MessageCodec
         (Wiring wiring, NodeSignals signals) = setup;
         wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink);
         wire.Put(wiring.Children is not null).List<Subtree>(wiring.Children);
-        wire.List<double>(signals.X.Span).List<double>(signals.Y.Span).List<double>(signals.Observed);
+        wire.List<double>(signals.X.Span)
+            .List<double>(signals.Y.Span)
+            .List<double>(signals.Observed)
+            .List<double>(signals.Guessed);
     }
 
     public static NodeSetup ReadSetup(WireReader wire)
@@ -43,9 +46,10 @@ internal sealed class MessageCodec
         Block x = ReadBlock(wire);
         Block y = ReadBlock(wire);
         double[] observed = wire.List<double>();
+        double[] guessed = wire.List<double>();
         return new NodeSetup(
             new Wiring(node, neighbours, uplink, isInTree ? children : null),
-            new NodeSignals(x, y, observed.Length > 0 ? observed : null)
+            new NodeSignals(x, y, observed.Length > 0 ? observed : null, guessed.Length > 0 ? guessed : null)
         );
     }
 
@@ -113,6 +117,7 @@ internal sealed class MessageCodec
             wire.List<double>(spec.Coefficients).Put(spec.Validation);
             wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
             wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
+            wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.Noise).Put(spec.IsAnchored);
         }
     }
 
@@ -133,6 +138,10 @@ internal sealed class MessageCodec
                 Reach = wire.Get<int>(),
                 Form = wire.Get<bool>() ? BlockForm.Responses : BlockForm.Samples,
                 Segment = wire.Get<int>(),
+                Weighting = wire.Get<int>() is > 0 and var id ? new Weighting(id, setup: null) : null,
+                Leaves = wire.Get<int>(),
+                Noise = wire.Get<double>(),
+                IsAnchored = wire.Get<bool>(),
             };
         }
 

@@ -24,7 +24,7 @@ internal static class Gram
         }
     }
 
-    /// <summary>Points the columns at scratch copies that are zero wherever the output is missing.</summary>
+    /// <summary>Points the columns at scratch copies that are multiplied by the samples' factors.</summary>
     public static void Mask(Span<Block> columns, double[]? observed, int first, Workspace work)
     {
         if (observed is null)

@@ -1,19 +1,22 @@
 namespace NetworkFilterActors.Kernels;
 
 /// <summary>One node's own data.</summary>
-/// <param name="X">Its input samples.</param>
+/// <param name="X">Its input samples, with a guess for a missing one.</param>
 /// <param name="Y">Its output samples, with 0 for a missing one.</param>
 /// <param name="Observed">1 where the output is known and 0 where it is missing; null if none is missing.</param>
-internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed)
+/// <param name="Guessed">
+/// How far each guessed input is likely to be off, and 0 for a known one; null if all are known.
+/// </param>
+internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed, double[]? Guessed = null)
 {
-    public long Bytes => sizeof(double) * (long)X.Length * (Observed is null ? 2 : 3);
+    public long Bytes => sizeof(double) * (2L * X.Length + (Observed?.Length ?? 0) + (Guessed?.Length ?? 0));
 
-    /// <summary>Zeroes those values, of samples from a first one on, whose output is missing.</summary>
-    public void ZeroMissing(Span<double> values, int first)
+    /// <summary>A new array of 1 for each known output and 0 for each missing one.</summary>
+    public double[] CopyOfObserved()
     {
-        if (Observed is not null)
-        {
-            Simd.Multiply(values, Observed.AsSpan(first), values);
-        }
+        double[] observed = new double[X.Length];
+        Array.Fill(observed, 1);
+        Observed?.CopyTo(observed, 0);
+        return observed;
     }
 }

@@ -30,6 +30,13 @@ internal sealed class Ball
 
     public int Radius => _within.Length - 1;
 
+    /// <summary>
+    /// The id of the weighting under which the samples enter the factors, and what that does to them.
+    /// </summary>
+    public int? Weighting { get; init; }
+
+    public double[]? SampleFactors { get; init; }
+
     public FloodRoutes Routes { get; }
 
     public BallBuffers Buffers { get; }
@@ -38,6 +45,9 @@ internal sealed class Ball
 
     /// <summary>A factor's first level holds the node and its neighbours, and each further one a hop more.</summary>
     public static int LevelOf(int hops) => hops - 1;
+
+    public bool Serves(PassSpec pass) =>
+        Radius >= pass.Order && Factors.Samples >= pass.First + pass.Width && Weighting == pass.Weighting?.Id;
 
     public int Within(int hops) => _within[hops];
 

@@ -2,7 +2,9 @@ using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Passes;
 
-/// <summary>The Gram matrix of X and Y, and each node's input energy. Its order is 0, so it has no hops.</summary>
+/// <summary>
+/// The Gram matrix of X and Y, and each node's weighted input energy. Its order is 0, so it has no hops.
+/// </summary>
 internal sealed class EnergyPass : ShiftingPass
 {
     public override DetailLayout Details => DetailLayout.PerNode;
@@ -11,8 +13,7 @@ internal sealed class EnergyPass : ShiftingPass
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
-        Span<double> inputs = Shifted(node, 0).Span;
-        node.Report.Span[^1] = Simd.Dot(inputs, inputs);
         ReportGram(node, Outputs(node), work);
+        node.Report.Span[^1] = node.Report.Span[0];
     }
 }

@@ -16,7 +16,10 @@ internal sealed class FloodPass : PassKind
     public override bool NeedsSetup(PassSpec pass) => true;
 
     public override bool CanRun(NodeKernel node, PassSpec pass) =>
-        node.Ball is { } ball && ball.Radius == pass.Order && ball.Factors.Samples == pass.First;
+        HasWeights(node, pass)
+        && node.Ball is { } ball
+        && ball.Radius == pass.Order
+        && ball.Factors.Samples == pass.First;
 
     public override int Hops(PassSpec pass) => pass.Order;
 
@@ -77,7 +80,7 @@ internal sealed class FloodPass : PassKind
             Block source = i < inputs.Length ? inputs[i] : node.Signals.Y.Slice(pass.First, pass.Count);
             columns[i].Become(room.Slice(i * pass.Count, pass.Count));
             source.Span.CopyTo(columns[i].Span);
-            node.Signals.ZeroMissing(columns[i].Span, pass.First);
+            node.Weigh(columns[i].Span);
         }
 
         node.Ball!.Factors.Absorb(columns, pass.Segment, work);

@@ -32,6 +32,18 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>Every block sent must stay readable until the next pass, since a neighbour may ask again.</summary>
     public bool KeepsEveryHop { get; private set; }
 
+    /// <summary>What an <see cref="AnchorPass"/> left.</summary>
+    public double[]? Anchor { get; set; }
+
+    /// <summary>The latest weighting.</summary>
+    public SampleWeights? Weights { get; set; }
+
+    /// <summary>The factor on each sample's residual in this pass; null if all are 1.</summary>
+    public double[]? Factors => Pass.Weighting is null ? _signals.Observed : Weights!.Factors;
+
+    /// <summary>The inputs, unless this pass shifts something else in their place.</summary>
+    public Block Inputs => PassMemory is double[] others ? new Block(others) : _signals.X;
+
     /// <summary>What the survey and the flood have left, for passes on impulse responses.</summary>
     public Ball? Ball { get; set; }
 
@@ -60,6 +72,15 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
 
         ClearReport();
         pass.Kind.Begin(this, work);
+    }
+
+    /// <summary>Multiplies values of the pass's samples by their factors.</summary>
+    public void Weigh(Span<double> values)
+    {
+        if (Factors is { } factors)
+        {
+            Simd.Multiply(values, factors.AsSpan(Pass.First), values);
+        }
     }
 
     public Block Outgoing(int hop) => Pass.Kind.Outgoing(this, hop);

@@ -6,6 +6,9 @@ namespace NetworkFilterActors.Passes;
 /// <param name="Direction">The slots of D, for the passes that have one.</param>
 internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction = null)
 {
+    /// <summary>For an anchored pass, the one that leaves the anchor.</summary>
+    public Pass? Anchor { get; init; }
+
     /// <summary>
     /// This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.
     /// </summary>

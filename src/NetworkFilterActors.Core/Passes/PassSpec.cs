@@ -26,7 +26,24 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>Where blocks depend on it: the most nodes within K hops of one node.</summary>
     public int Reach { get; init; }
 
-    /// <summary>For a flood, the segment that its samples belong to.</summary>
+    /// <summary>The weights of the samples; null if all known outputs count alike.</summary>
+    public Weighting? Weighting { get; init; }
+
+    /// <summary>The outputs are the model's own, as an <see cref="AnchorPass"/> of the same window left them.</summary>
+    public bool IsAnchored { get; init; }
+
+    /// <summary>For a pass that weighs the samples, the id of the weighting that it leaves.</summary>
+    public int Leaves { get; init; }
+
+    /// <summary>The variance of the noise, against which guessed inputs are weighed; 0 if they are not.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>
+    /// The pass must shift the samples: no flood has cut them at its window, or weighed them as it does.
+    /// </summary>
+    public bool StaysOnSamples { get; init; }
+
+    /// <summary>For a flood, the segment that its samples belong to. For a random draw, its number.</summary>
     public int Segment { get; init; }
 
     public int Order => Basis.Steps.Length;

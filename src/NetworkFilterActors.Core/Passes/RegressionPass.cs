@@ -54,7 +54,7 @@ internal sealed class RegressionPass : PassKind
         else
         {
             Block[] columns = [.. heard.Inputs.Values, node.Signals.Y.Slice(pass.First, pass.Count)];
-            Gram.Mask(columns, node.Signals.Observed, pass.First, work);
+            Gram.Mask(columns, node.Factors, pass.First, work);
             node.Report = Regress([.. heard.Inputs.Keys], columns);
         }
     }

@@ -69,7 +69,10 @@ internal sealed class ResponseBlocks : BlockForm
             columns[i] = product;
         }
 
-        factor.AddOutputs(columns[outputs.Column].Span, outputs.Factor, level);
+        if (!node.Pass.IsAnchored)
+        {
+            factor.AddOutputs(columns[outputs.Column].Span, outputs.Factor, level);
+        }
     }
 
     [MethodImpl(Hot)]

@@ -20,7 +20,7 @@ internal sealed class SampleBlocks : BlockForm
 
     [MethodImpl(Hot)]
     public override Block Shifted(NodeKernel node, int k) =>
-        k == 0 ? node.Signals.X.Slice(node.Pass.First, node.Pass.Width) : node.Buffers.Get(k - 1, node.Pass.Width);
+        k == 0 ? node.Inputs.Slice(node.Pass.First, node.Pass.Width) : node.Buffers.Get(k - 1, node.Pass.Width);
 
     [MethodImpl(Hot)]
     public override Block Adjoint(NodeKernel node, int k)
@@ -53,13 +53,15 @@ internal sealed class SampleBlocks : BlockForm
             column.Length = count;
         }
 
-        Gram.Mask(columns, node.Signals.Observed, first, work);
+        Gram.Mask(columns, node.Factors, first, work);
     }
 
     [MethodImpl(Hot)]
     public override double Settle(NodeKernel node, Block residual, Workspace work)
     {
-        node.Signals.ZeroMissing(residual.Span, node.Pass.First);
-        return Simd.Dot(residual.Span, residual.Span);
+        node.Weigh(residual.Span);
+        double cost = Simd.Dot(residual.Span, residual.Span);
+        node.Weigh(residual.Span);
+        return cost;
     }
 }

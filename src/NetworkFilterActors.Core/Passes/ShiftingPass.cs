@@ -18,7 +18,7 @@ internal abstract class ShiftingPass : PassKind
         hop < pass.ForwardHops ? new BlockRole("shift", hop) : new BlockRole("adjoint", hop - pass.ForwardHops);
 
     [MethodImpl(Hot)]
-    public sealed override void Begin(NodeKernel node, Workspace work)
+    public override void Begin(NodeKernel node, Workspace work)
     {
         if (node.Pass.ForwardHops == 0)
         {
@@ -74,7 +74,8 @@ internal abstract class ShiftingPass : PassKind
 
     protected static Block Adjoint(NodeKernel node, int k) => node.Pass.Form.Adjoint(node, k);
 
-    protected static Block Outputs(NodeKernel node) => node.Pass.Form.Outputs(node);
+    protected static Block Outputs(NodeKernel node) =>
+        node.Pass.IsAnchored ? new Block(node.Anchor!) : node.Pass.Form.Outputs(node);
 
     /// <summary>The part of Z_k that counts toward the cost.</summary>
     protected static Span<double> Fitted(NodeKernel node, int k) =>
@@ -99,18 +100,21 @@ internal abstract class ShiftingPass : PassKind
         }
     }
 
-    /// <summary>Forms R = sum of c_k Z_k - target, as the first adjoint, and returns its sum of squares.</summary>
+    /// <summary>Forms the weighted residual, as the first adjoint, and returns its sum of squares.</summary>
     [MethodImpl(Hot)]
-    protected static double FormResidual(NodeKernel node, Block target, Workspace work)
-    {
-        PassSpec pass = node.Pass;
-        int columns = ListColumns(node, target, work).Length;
-        pass.Coefficients.CopyTo(work.Factors, 0);
-        work.Factors[columns - 1] = -1;
+    protected static double FormResidual(NodeKernel node, Block target, Workspace work) =>
+        node.Pass.Form.Settle(node, Filtered(node, target, targetFactor: -1, work), work);
 
-        Block residual = Adjoint(node, pass.Order);
-        work.Combine(columns, residual);
-        return pass.Form.Settle(node, residual, work);
+    /// <summary>The sum of c_k Z_k and a multiple of the target, in the room of the first adjoint.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Block Filtered(NodeKernel node, Block target, double targetFactor, Workspace work)
+    {
+        int columns = ListColumns(node, target, work).Length;
+        node.Pass.Coefficients.CopyTo(work.Factors, 0);
+        work.Factors[columns - 1] = targetFactor;
+        Block filtered = Adjoint(node, node.Pass.Order);
+        work.Combine(columns, filtered);
+        return filtered;
     }
 
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>

@@ -37,7 +37,7 @@ internal sealed class SurveyPass : PassKind
         }
         else
         {
-            node.Ball = survey.Finish(work.Inbox(node.Degree));
+            node.Ball = survey.Finish(work.Inbox(node.Degree), node.Pass.Weighting?.Id, node.Factors);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class SurveyPass : PassKind
         }
 
         [MethodImpl(Hot)]
-        public Ball Finish(ReadOnlySpan<Block> inbox)
+        public Ball Finish(ReadOnlySpan<Block> inbox, int? weighting, double[]? factors)
         {
             int radius = _within.Count - 1;
             int[][] places = new int[degree][];
@@ -113,7 +113,11 @@ internal sealed class SurveyPass : PassKind
                 AddRoutes(routes, j, places[j], theirSuppliers: last[(1 + last[0])..]);
             }
 
-            return new Ball([.. _members], [.. _within], places, routes);
+            return new Ball([.. _members], [.. _within], places, routes)
+            {
+                Weighting = weighting,
+                SampleFactors = factors,
+            };
         }
 
         private static int[] Numbers(ReadOnlySpan<double> block)

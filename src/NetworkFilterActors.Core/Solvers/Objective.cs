@@ -31,6 +31,13 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
 
     public Objective AtOrder(int other) => new(context, space, other, window);
 
+    /// <summary>The cost against a point's own outputs, which is zero there.</summary>
+    public Objective AnchoredAt(Point point)
+    {
+        var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), space.Spread(point.Weights));
+        return new Objective(context, space, order, window with { Anchor = anchor });
+    }
+
     public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
     {
         double[] shift = space.Spread(weights);
@@ -50,8 +57,12 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
     public async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(double[] shift, bool audit = false)
     {
         Basis basis = Basis.OrthogonalOn(space.Topology, shift, order);
-        PassSpec spec = window.Spec(PassKind.TapSums, basis) with { Validation = window.Validation, IsAudit = audit };
-        double[] sums = (await context.Network.RunAsync(new Pass(spec, shift))).Sums;
+        PassSpec spec = window.Spec(PassKind.TapSums, basis) with
+        {
+            Validation = window.Validation,
+            IsAudit = audit || window.IsAudit,
+        };
+        double[] sums = (await context.Network.RunAsync(new Pass(spec, shift) { Anchor = window.Anchor })).Sums;
         double[] coefficients = Gram.Solve(sums, order + 1);
         double validation =
             window.Validation > 0
@@ -66,7 +77,8 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
     /// </summary>
     public async Task<Point> MeasureAsync(double[] weights, double[] shift, Filter filter)
     {
-        PassResult result = await context.Network.RunAsync(new Pass(window.Spec(PassKind.Gradient, filter), shift));
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift) { Anchor = window.Anchor };
+        PassResult result = await context.Network.RunAsync(pass);
         double nmse = result.Sums[0] / window.Energy;
         double[] gradient = space.Gather(result.Details, 1 / window.Energy);
         return new Point(weights, filter, nmse, nmse + AddPenalty(weights, gradient), double.NaN, gradient);

@@ -47,13 +47,28 @@ internal sealed class PassPlan
         _options.Order
         ?? Enumerable.Range(1, Math.Min(LeastOrderSearched, _options.MaxOrder)).TakeWhile(Condenses).LastOrDefault();
 
+    public bool HasFixedOrder => _options.Order is not null;
+
     private int SampleCount => _samples.FitCount + _samples.HoldoutCount;
 
     /// <summary>Order 0 has no hops, and so nothing to save.</summary>
     public bool Condenses(int order) => order > 0 && Choice(_options.Order ?? order).Condenses;
 
-    /// <summary>The most nodes in a ball, for an order that is condensed.</summary>
+    /// <summary>The most nodes in a ball.</summary>
     public int Reach(int order) => Balls(order)!.Largest;
+
+    /// <summary>
+    /// The work of a flood for an order that is not condensed; infinite if it would be large beside the samples.
+    /// </summary>
+    public double FloodWork(int order)
+    {
+        const int LargestBall = 500;
+        const double MostNumbers = 3e7;
+        const double SurveyWeight = 300;
+        return Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
+            ? FloodWeight * SampleCount * balls.Squares + SurveyWeight * balls.OverLinks
+            : double.PositiveInfinity;
+    }
 
     /// <summary>
     /// The multiply-adds of one evaluation of the cost and its gradient on so many samples, as it will run.
@@ -67,8 +82,7 @@ internal sealed class PassPlan
     {
         BallSizes balls = Balls(radius)!;
         int factors = 2 * _samples.SegmentEnds.Count() - 1;
-        return factors * (balls.Squares / 2 + 4 * balls.Sum)
-            + CondensingNetwork.ChunkLength(_topology.Count) * balls.Sum;
+        return factors * (balls.Squares / 2 + 4 * balls.Sum) + PreparedNetwork.ChunkLength(_topology.Count) * balls.Sum;
     }
 
     /// <summary>What ran at the model's order.</summary>
@@ -95,20 +109,21 @@ internal sealed class PassPlan
         return choice;
     }
 
-    private BallSizes? Balls(int radius)
+    /// <summary>Null if a ball has more than so many nodes.</summary>
+    private BallSizes? Balls(int radius, int most = int.MaxValue)
     {
-        if (!_balls.TryGetValue(radius, out BallSizes? balls))
+        if (!_balls.TryGetValue(radius, out BallSizes? balls) || balls is null)
         {
-            balls = BallSizes.Of(_topology, radius, most: _fixed is null ? SampleCount / 4 : int.MaxValue);
+            balls = BallSizes.Of(_topology, radius, most);
             _balls[radius] = balls;
         }
 
-        return balls;
+        return balls?.Largest <= most ? balls : null;
     }
 
     private (bool Condenses, string Reason) Estimate(int order)
     {
-        if (Balls(order) is not { } balls)
+        if (Balls(order, most: SampleCount / 4) is not { } balls)
         {
             return (
                 false,

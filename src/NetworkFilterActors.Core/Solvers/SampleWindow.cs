@@ -19,7 +19,25 @@ internal sealed record SampleWindow(
     double[] InputEnergy
 )
 {
-    public PassSpec Spec(PassKind kind, Basis basis) => new(kind, basis, First, Count);
+    public Weighting? Weighting { get; init; }
+
+    /// <summary>See <see cref="PassSpec.StaysOnSamples"/>.</summary>
+    public bool StaysOnSamples { get; init; }
+
+    /// <summary>See <see cref="PassSpec.IsAudit"/>.</summary>
+    public bool IsAudit { get; init; }
+
+    /// <summary>See <see cref="Pass.Anchor"/>.</summary>
+    public Pass? Anchor { get; init; }
+
+    public PassSpec Spec(PassKind kind, Basis basis) =>
+        new(kind, basis, First, Count)
+        {
+            Weighting = Weighting,
+            StaysOnSamples = StaysOnSamples,
+            IsAudit = IsAudit,
+            IsAnchored = Anchor is not null,
+        };
 
     public PassSpec Spec(PassKind kind, Filter filter) =>
         Spec(kind, filter.Basis) with

@@ -20,6 +20,16 @@ internal sealed class SolverContext(
     public const double ExactLevel = 1e-20;
 
     private readonly Dictionary<ShiftFamily, ShiftSpace> _spaces = [];
+    private int _weightings;
+
+    /// <summary>Which time the samples are being fitted: each later round weighs them by the fit before.</summary>
+    public int Round { get; set; } = 1;
+
+    /// <summary>Unless this round's fit is exact, another round will begin afresh.</summary>
+    public bool IsProvisional { get; set; }
+
+    /// <summary>The weights of the samples in this round.</summary>
+    public Weighting? Weighting { get; set; }
 
     public INetwork Network => network;
 
@@ -42,15 +52,46 @@ internal sealed class SolverContext(
         return space;
     }
 
-    public async Task<SampleWindow> WindowAsync(int first, int count, int validation = 0)
+    /// <summary>A start's name or a key of the solver state, in this round.</summary>
+    public string InRound(string name) => Round == 1 ? name : $"{name} (round {Round})";
+
+    public Descent? Find(string key) => state.Descents.GetValueOrDefault(InRound(key));
+
+    public Task<double[]> RememberAsync(string key, Func<Task<double[]>> compute) =>
+        state.RememberAsync(InRound(key), compute);
+
+    /// <summary>The weighting that a pass leaves. Every later pass rests on it, so no fault may spoil it.</summary>
+    public Weighting WeightingBy(Pass setup)
     {
-        var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count) { Validation = validation };
+        int id = ++_weightings;
+        return new Weighting(
+            id,
+            setup with
+            {
+                Spec = setup.Spec with { Leaves = id, StaysOnSamples = true, IsAudit = true },
+            }
+        );
+    }
+
+    public Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
+        WindowAsync(first, count, validation, Weighting);
+
+    public async Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)
+    {
+        var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count)
+        {
+            Validation = validation,
+            Weighting = weighting,
+        };
         PassResult result = await network.RunAsync(new Pass(spec, new double[topology.SlotCount]));
 
         // Each Gram matrix is x'x, y'x, y'y.
         double energy = result.Sums[2];
         double validationEnergy = validation > 0 ? result.Sums[5] : 0;
-        return new SampleWindow(first, count, validation, energy, validationEnergy, result.Details);
+        return new SampleWindow(first, count, validation, energy, validationEnergy, result.Details)
+        {
+            Weighting = weighting,
+        };
     }
 
     /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
@@ -61,8 +102,8 @@ internal sealed class SolverContext(
         Point point = descent.Point;
         IterationRecord? line = start is null
             ? null
-            : new(start, descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
-        state.Record(key, descent, line);
+            : new(InRound(start), descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
+        state.Record(InRound(key), descent, line);
         return descent;
     }
 

@@ -29,7 +29,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     public async Task<double[]?> WeightsAsync(ShiftSpace space)
     {
         string key = $"commutation/{space.Family}/{window.Count}/{order}";
-        double[] weights = await context.SolverState.RememberAsync(key, () => ComputeAsync(space));
+        double[] weights = await context.RememberAsync(key, () => ComputeAsync(space));
         return weights.Length > 0 ? weights : null;
     }
 
@@ -49,7 +49,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             return [showsReach ? regression.Radius : Limits.Order, regression.Nmse];
         }
 
-        double[] found = await context.SolverState.RememberAsync($"reach/{window.Count}/{order}", FindAsync);
+        double[] found = await context.RememberAsync($"reach/{window.Count}/{order}", FindAsync);
         return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
     }
 

@@ -22,9 +22,7 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
         double[] previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            double[] candidate = await context.SolverState.RememberAsync($"candidate/{k}", () =>
-                BestOfBothSignsAsync(previous, k)
-            );
+            double[] candidate = await context.RememberAsync($"candidate/{k}", () => BestOfBothSignsAsync(previous, k));
             if (candidate.Length == 0)
             {
                 context.SolverState.Note($"Candidate S{k} was skipped: all its weights came out zero.");

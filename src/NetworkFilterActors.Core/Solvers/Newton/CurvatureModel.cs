@@ -44,7 +44,7 @@ internal sealed class CurvatureModel
     private int Order => _objective.Order;
 
     /// <summary>The model, or null where the graph is too large or its hubs couple too many edges.</summary>
-    public static CurvatureModel? IfAffordable(Objective objective, int leastRefreshSteps = 1)
+    public static CurvatureModel? IfAffordable(Objective objective, int leastRefreshSteps = 1, bool isInsisted = false)
     {
         var gram = new EdgeGram(objective.Space, objective.Order - 1);
         double passWork = Math.Max(
@@ -52,7 +52,10 @@ internal sealed class CurvatureModel
             2e6
         );
         double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
-        return passes <= MostPassesPerBuild && gram.Entries <= MostEntries
+        bool isAffordable = isInsisted
+            ? gram.Entries <= 10 * MostEntries
+            : passes <= MostPassesPerBuild && gram.Entries <= MostEntries;
+        return isAffordable
             ? new(objective, gram, (int)Math.Clamp(passes, gram.FactorWork > CheapBuild ? leastRefreshSteps : 1, 40))
             : null;
     }
@@ -140,8 +143,32 @@ internal sealed class CurvatureModel
         double variance = window.InputEnergy.Average(energy => (energy - mean) * (energy - mean));
         bool areEqual = variance < 8 * mean * mean / window.Count;
 
-        double Energy(int node) => areEqual ? mean : window.InputEnergy[node];
+        double[] energies = window.Weighting is null ? window.InputEnergy : EvenedOut(window.InputEnergy);
+        double Energy(int node) => areEqual ? mean : energies[node];
         return Space.Map(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy));
+    }
+
+    /// <summary>
+    /// Under a weighting, an edge's curvature comes from the outputs around it too, and modest differences between
+    /// nodes are better ignored.
+    /// </summary>
+    private double[] EvenedOut(double[] energies)
+    {
+        const double Modest = 4;
+        const double NeighboursShare = 0.1;
+        Topology topology = Space.Topology;
+        double usual = Math.Max(energies.Order().ElementAt(energies.Length / 2), energies.Average() / Modest);
+        for (int hop = 1; hop < Math.Max(2, Order); hop++)
+        {
+            double[] before = energies;
+            double Around(int node) =>
+                topology.Neighbours(node).ToArray().Select(other => before[other]).DefaultIfEmpty().Average();
+            energies = [.. before.Select((own, node) => Math.Max(own, NeighboursShare * Around(node)))];
+        }
+
+        return Array.ConvertAll(energies, energy =>
+            energy > usual / Modest && energy < usual * Modest ? usual : energy
+        );
     }
 
     /// <summary>

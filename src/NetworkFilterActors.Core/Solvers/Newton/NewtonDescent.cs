@@ -29,7 +29,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
     public int Budget { get; init; } = context.Options.StepBudget;
 
-    public Descent State => context.SolverState.Descents[_key];
+    public Descent State => context.Find(_key)!;
 
     public NamedDescent Named => new(name, State);
 
@@ -39,7 +39,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// </summary>
     public async Task BeginAsync(double[] weights, Descent? earlier = null)
     {
-        if (context.SolverState.Descents.ContainsKey(_key))
+        if (context.Find(_key) is not null)
         {
             return;
         }
