@@ -33,14 +33,34 @@ internal abstract class PassKind
 
     public static PassKind FactorRegression { get; } = new FactorRegressionPass();
 
+    public static PassKind GapReach { get; } = new GapReachPass(sparesNodes: false);
+
+    public static PassKind SparingGapReach { get; } = new GapReachPass(sparesNodes: true);
+
+    public static PassKind GapDraw { get; } = new GapDrawPass();
+
+    public static PassKind NoiseLevel { get; } = new NoiseLevelPass();
+
+    public static PassKind Residuals { get; } = new ResidualsPass(discounts: false);
+
+    public static PassKind Discount { get; } = new ResidualsPass(discounts: true);
+
+    public static PassKind Misfit { get; } = new MisfitPass();
+
+    public static PassKind Anchor { get; } = new AnchorPass();
+
     /// <summary>Every kind. Between processes, a kind is its position here.</summary>
     public static PassKind[] All { get; } =
-    [Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression, Survey, Flood, FactorRegression];
+    [
+        .. new[] { Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression },
+        .. new[] { Survey, Flood, FactorRegression },
+        .. new[] { GapReach, SparingGapReach, GapDraw, NoiseLevel, Residuals, Discount, Misfit, Anchor },
+    ];
 
     /// <summary>The kind that gives this one's answer when the blocks are impulse responses.</summary>
     public virtual PassKind OnResponses => this;
 
-    /// <summary>The pass leaves something on the nodes that later passes build on.</summary>
+    /// <summary>The pass belongs to the flood, whose bytes are counted apart.</summary>
     public virtual bool IsSetup => false;
 
     /// <summary>Each neighbour gets a block of its own, from <see cref="OutgoingTo"/>.</summary>
@@ -53,12 +73,13 @@ internal abstract class PassKind
     public virtual PassKind? ReusesShiftsOf => null;
 
     /// <summary>Whether the pass builds on a setup, which a crash or a move of the nodes loses.</summary>
-    public virtual bool NeedsSetup(PassSpec pass) => pass.Form == BlockForm.Responses;
+    public virtual bool NeedsSetup(PassSpec pass) =>
+        pass.Form == BlockForm.Responses || pass.Weighting is not null || pass.IsAnchored;
 
     /// <summary>Whether a node still has what the setup left it.</summary>
     public virtual bool CanRun(NodeKernel node, PassSpec pass) =>
-        !NeedsSetup(pass)
-        || (node.Ball is { } ball && ball.Radius >= pass.Order && ball.Factors.Samples >= pass.First + pass.Width);
+        (pass.Form == BlockForm.Samples ? HasWeights(node, pass) : node.Ball?.Serves(pass) == true)
+        && (!pass.IsAnchored || node.Anchor is not null);
 
     /// <summary>How many exchanges with the neighbours the pass takes.</summary>
     public abstract int Hops(PassSpec pass);
@@ -84,6 +105,9 @@ internal abstract class PassKind
 
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     public abstract void Step(NodeKernel node, int hop, Workspace work);
+
+    protected static bool HasWeights(NodeKernel node, PassSpec pass) =>
+        pass.Weighting is null || pass.Weighting.Id == node.Weights?.Id;
 }
 
 /// <summary>The part of a node's report that the coordinator keeps apart, node by node.</summary>

@@ -1,0 +1,15 @@
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Each node keeps the model's output, which anchored passes then take in place of Y. Their cost has no residual at
+/// the model, so its curvature there is that of Gauss and Newton, which is never negative. K hops.
+/// </summary>
+internal sealed class AnchorPass : ShiftingPass
+{
+    public override int SumCount(PassSpec pass) => 0;
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work) =>
+        node.Anchor = [.. Filtered(node, Outputs(node), targetFactor: 0, work).Span];
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// One draw of the error that guessed inputs put into the outputs: their likely errors, with random signs, go through
+/// the filter. The mean square over a few draws is the variance that the gaps add to each output. K hops.
+/// </summary>
+internal sealed class GapDrawPass : ShiftingPass
+{
+    /// <summary>Two gaps near one output then cancel in every draw about once in a hundred times.</summary>
+    public const int Draws = 8;
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    public override void Begin(NodeKernel node, Workspace work)
+    {
+        var random = new SeededRandom(node.Number, node.Pass.Segment);
+        double[] errors = node.Signals.Guessed is { } guessed ? [.. guessed] : new double[node.Signals.X.Length];
+        foreach (ref double error in errors.AsSpan())
+        {
+            error = error > 0 && random.Chance(0.5) ? -error : error;
+        }
+
+        node.PassMemory = errors;
+        base.Begin(node, work);
+    }
+
+    [MethodImpl(Hot)]
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        Span<double> errors = Filtered(node, Outputs(node), targetFactor: 0, work).Span;
+        double[] variance = node.Pass.Segment == 0 ? new double[errors.Length] : node.Weights!.GapVariance!;
+        for (int t = 0; t < errors.Length; t++)
+        {
+            variance[t] += errors[t] * errors[t] / Draws;
+        }
+
+        node.Weights = new SampleWeights(node.Pass.Leaves, node.Signals.Observed, node.Signals.Observed)
+        {
+            GapVariance = variance,
+        };
+    }
+}

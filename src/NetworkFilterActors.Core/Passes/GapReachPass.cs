@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Leaves out the outputs within K hops of a guessed input. Hop k carries, for each sample, whether one is within k
+/// hops. The report counts the outputs that would remain at each distance from 0 to K, then all that are known, and
+/// then
+/// the nodes that would be left with too few.
+/// </summary>
+/// <param name="sparesNodes">
+/// Whether such a node, as beside a dead sensor, looks less far and so keeps some outputs.
+/// </param>
+internal sealed class GapReachPass(bool sparesNodes) : PassKind
+{
+    /// <summary>Too few is under this share of a node's known outputs.</summary>
+    private const double LeastShare = 0.02;
+
+    public override int Hops(PassSpec pass) => pass.Order;
+
+    public override int SumCount(PassSpec pass) => pass.Order + 3;
+
+    public override long LargestBlock(PassSpec pass) => pass.Count;
+
+    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
+
+    public override void Begin(NodeKernel node, Workspace work)
+    {
+        node.PassMemory = new List<double[]>();
+        node.Report.Span[node.Pass.Order + 1] = node.Signals.CopyOfObserved().Sum();
+        Record(node, node.Signals.Guessed ?? new double[node.Pass.Count]);
+    }
+
+    public override Block Outgoing(NodeKernel node, int hop) => new(((List<double[]>)node.PassMemory!)[hop]);
+
+    public override void Step(NodeKernel node, int hop, Workspace work)
+    {
+        double[] near = [.. Outgoing(node, hop).Span];
+        foreach (Block neighbour in work.Inbox(node.Degree))
+        {
+            Simd.AddScaled(near, 1, neighbour.Span);
+        }
+
+        Record(node, near);
+    }
+
+    /// <summary>
+    /// Takes in, for the next distance, a number that is positive for each sample that has a gap within it.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private void Record(NodeKernel node, double[] near)
+    {
+        var byDistance = (List<double[]>)node.PassMemory!;
+        double[] factors = node.Signals.CopyOfObserved();
+        double[] hasGap = new double[near.Length];
+        for (int t = 0; t < near.Length; t++)
+        {
+            hasGap[t] = near[t] > 0 ? 1 : 0;
+            factors[t] *= 1 - hasGap[t];
+        }
+
+        double remaining = Simd.Dot(factors, factors);
+        node.Report.Span[byDistance.Count] = remaining;
+        byDistance.Add(hasGap);
+        bool areTooFew = byDistance.Count > 1 && remaining < LeastShare * node.Report.Span[node.Pass.Order + 1];
+        node.Report.Span[^1] = areTooFew ? 1 : 0;
+        if (node.Pass.Leaves > 0 && !(areTooFew && sparesNodes))
+        {
+            node.Weights = new SampleWeights(node.Pass.Leaves, factors, factors);
+        }
+    }
+}

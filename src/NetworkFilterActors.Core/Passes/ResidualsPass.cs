@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Each node examines its residuals, and reports its <see cref="NodeResiduals"/>. A pass that leaves a weighting also
+/// weighs each sample by what the gaps add to its variance, and perhaps discounts the outliers. K hops.
+/// </summary>
+internal sealed class ResidualsPass(bool discounts) : ShiftingPass
+{
+    /// <summary>Beyond this many deviations, a residual counts no more than one at this distance.</summary>
+    private const double FullWeightWithin = 3;
+
+    /// <summary>Beyond this many it is called an outlier; further out if the deviation rests on few samples.</summary>
+    private const double OutlierBeyond = 6;
+    private const double FewSamples = 30;
+
+    /// <summary>The median magnitude of a standard normal number.</summary>
+    private const double MedianDeviation = 0.6745;
+    private const int MostForMedian = 1024;
+
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    [MethodImpl(Hot)]
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
+        double[] forGaps = FactorsForGaps(node);
+        (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
+
+        // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
+        double noise = node.Pass.Weighting is null ? 0 : Math.Max(node.Pass.Noise, node.Weights!.Noise);
+        deviation = Math.Max(deviation, Math.Sqrt(noise));
+        double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
+        node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit));
+        if (node.Pass.Leaves == 0)
+        {
+            return;
+        }
+
+        double[] factors = discounts ? [.. forGaps] : forGaps;
+        for (int t = 0; discounts && t < residuals.Length; t++)
+        {
+            double size = Math.Abs(forGaps[t] * residuals[t]);
+            factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
+        }
+
+        node.Weights = new SampleWeights(node.Pass.Leaves, forGaps, factors) { Noise = noise };
+    }
+
+    private static double[] FactorsForGaps(NodeKernel node)
+    {
+        SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
+        if (earlier?.GapVariance is not { } variance)
+        {
+            return earlier?.ForGaps ?? node.Signals.CopyOfObserved();
+        }
+
+        double noise = node.Pass.Noise;
+        double[] factors = node.Signals.CopyOfObserved();
+        for (int t = 0; t < variance.Length; t++)
+        {
+            factors[t] *= Math.Sqrt(noise / (noise + variance[t]));
+        }
+
+        return factors;
+    }
+
+    /// <summary>
+    /// The residuals' standard deviation as their median shows it, and their number. Samples in which all is zero say
+    /// nothing about the noise.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static (double Deviation, int Count) Spread(
+        ReadOnlySpan<double> residuals,
+        double[] factors,
+        ReadOnlySpan<double> outputs
+    )
+    {
+        var sizes = new List<double>();
+        int stride = 1 + (residuals.Length - 1) / MostForMedian;
+        for (int t = 0; t < residuals.Length; t += stride)
+        {
+            if (factors[t] * residuals[t] != 0)
+            {
+                sizes.Add(Math.Abs(factors[t] * residuals[t]));
+            }
+        }
+
+        sizes.Sort();
+        double rounding = 1e-15 * Math.Sqrt(Simd.Dot(outputs, outputs) / outputs.Length);
+        double median = sizes.Count == 0 ? 0 : sizes[sizes.Count / 2];
+        return (Math.Max(median / MedianDeviation, rounding), sizes.Count);
+    }
+}
