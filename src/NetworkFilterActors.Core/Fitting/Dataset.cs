@@ -4,7 +4,7 @@ using NetworkFilterActors.Kernels;
 namespace NetworkFilterActors.Fitting;
 
 /// <summary>
-/// The signals as the nodes hold them: no output that depends on a missing input, a series centred and paired with its
+/// The signals as the nodes hold them: a guess for each missing input, a series centred and paired with its
 /// next step, and the samples in their given order, so that validation and holdout are tails.
 /// </summary>
 internal sealed class Dataset
@@ -14,8 +14,11 @@ internal sealed class Dataset
     /// <summary>How many rows after its input a sample's output is.</summary>
     private readonly int _lead;
 
-    private readonly InputGaps _gaps;
+    /// <summary>The rows of the inputs that are samples.</summary>
     private readonly int[] _kept;
+
+    private readonly int _fitRows;
+    private double? _usualSize;
 
     public Dataset(Problem problem, Topology topology, FitOptions options)
     {
@@ -25,8 +28,8 @@ internal sealed class Dataset
         int samples = Math.Max(0, rows - _lead);
         int fitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
 
-        _gaps = new InputGaps(problem.X, samples, topology, options);
-        _kept = _gaps.Kept;
+        _fitRows = fitRows;
+        _kept = InputGaps.Kept(problem.X, samples, topology, options.Order ?? 1);
         DroppedSamples = samples - _kept.Length;
         FitCount = _kept.Count(t => t + _lead < fitRows);
         HoldoutCount = _kept.Length - FitCount;
@@ -37,7 +40,7 @@ internal sealed class Dataset
         var pool = new BlockPool(topology.Count, _kept.Length);
         foreach ((int place, int node) in topology.Locality.Order.Index())
         {
-            Signals[node] = SignalsOf(node, topology.GraphIndex[node], pool.Claim(place));
+            Signals[node] = SignalsOf(topology.GraphIndex[node], pool.Claim(place));
         }
 
         RequireSignal();
@@ -56,36 +59,73 @@ internal sealed class Dataset
 
     public long MissingOutputs { get; private set; }
 
-    /// <summary>The outputs that were given, and are left out since they depend on a missing input.</summary>
-    public long SpoiltOutputs { get; private set; }
+    public bool HasGuessedInputs => Signals.Any(node => node.Guessed is not null);
 
-    /// <summary>The highest order that the remaining outputs serve.</summary>
-    public int HighestOrder => _gaps.Reach;
-
-    /// <summary>How many outputs a node has among the fitted samples.</summary>
-    public int OutputsOf(int node) => FitCount - (Signals[node].Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
+    public DataFacts Facts
+    {
+        get
+        {
+            long outputs = Signals.Sum(node => (long)FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0));
+            return new DataFacts(Offsets, outputs, HasGuessedInputs, DescribeOutlier);
+        }
+    }
 
     private static double Mean(double[] series, int rows) =>
         series.Take(rows).Where(double.IsFinite).DefaultIfEmpty().Average();
 
-    private NodeSignals SignalsOf(int node, int graphNode, NodeBuffers buffers)
+    private Outlier DescribeOutlier(int graphNode, int sample, double residual)
+    {
+        int row = _kept[sample] + _lead;
+        double value = _problem.Y[graphNode][row];
+        return new Outlier(graphNode, row, value, value + residual);
+    }
+
+    private NodeSignals SignalsOf(int graphNode, NodeBuffers buffers)
     {
         double offset = Offsets?[graphNode] ?? 0;
         Block x = buffers.Get(0, _kept.Length);
         Block y = buffers.Get(1, _kept.Length);
         CopySamples(_problem.X[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Y[graphNode], _lead, offset, y.Span);
-        MissingOutputs += y.Span.Count(double.NaN);
-        SpoiltOutputs += _gaps.Blank(node, y.Span);
-        if (!y.Span.Contains(double.NaN))
+        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
+    }
+
+    private double[]? MarkMissing(Span<double> outputs)
+    {
+        if (!outputs.Contains(double.NaN))
         {
-            return new NodeSignals(x, y, Observed: null);
+            return null;
         }
 
-        double[] observed = Array.ConvertAll(y.Span.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
-        x.Span.Replace(double.NaN, 0);
-        y.Span.Replace(double.NaN, 0);
-        return new NodeSignals(x, y, observed);
+        MissingOutputs += outputs.Count(double.NaN);
+        double[] observed = Array.ConvertAll(outputs.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
+        outputs.Replace(double.NaN, 0);
+        return observed;
+    }
+
+    private double[]? Guess(int graphNode, double offset, Span<double> inputs)
+    {
+        if (!inputs.Contains(double.NaN))
+        {
+            return null;
+        }
+
+        _usualSize ??= Math.Sqrt(
+            _problem
+                .X.SelectMany(node => node.Take(100))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(1)
+                .Average(value => value * value)
+        );
+        double[] filled = [.. _problem.X[graphNode]];
+        double[] errors = InputGaps.Fill(
+            filled,
+            _fitRows,
+            _problem.IsSeries,
+            Math.Max(_usualSize.Value, 1 / Limits.Magnitude)
+        );
+        CopySamples(filled, 0, offset, inputs);
+        return Array.ConvertAll(_kept, row => errors[row]);
     }
 
     private void CopySamples(double[] values, int lead, double offset, Span<double> samples)
@@ -116,15 +156,6 @@ internal sealed class Dataset
 
     private void RequireSignal()
     {
-        if (SpoiltOutputs > 0 && Enumerable.Range(0, Signals.Length).All(node => OutputsOf(node) == 0))
-        {
-            throw new InputException(
-                "No output is left to fit: each is missing, "
-                    + $"or within {Plural.Of(HighestOrder, "hop")} of a missing input. "
-                    + $"{FitDiagnostics.WorstNodes(_problem)} Fill the gaps, leave out those nodes, or lower the order."
-            );
-        }
-
         bool anyInput = Signals.Any(node => HasSignal(node.X));
         bool anyOutput = Signals.Any(node => HasSignal(node.Y));
         if (!anyInput || !anyOutput)

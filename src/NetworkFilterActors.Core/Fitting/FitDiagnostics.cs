@@ -7,40 +7,38 @@ namespace NetworkFilterActors.Fitting;
 /// <summary>The warnings that a user needs in order to trust, or distrust, a model.</summary>
 internal static class FitDiagnostics
 {
-    private const int MostNamed = 5;
+    /// <summary>So many missing values in a row are an outage, if they are also this share of the rows.</summary>
+    private const int LeastOutage = 7;
+    private const double LeastShareOfOutage = 0.01;
 
-    public static IEnumerable<string> AboutData(Problem problem, Dataset data, Topology topology)
+    public static IEnumerable<string> AboutData(Problem problem, Dataset data)
     {
-        if (data.DroppedSamples + data.MissingOutputs + data.SpoiltOutputs == 0)
+        if (data.DroppedSamples + data.MissingOutputs == 0 && !data.HasGuessedInputs)
         {
             yield break;
         }
 
-        string spoilt =
-            data.SpoiltOutputs == 0
-                ? ""
-                : $" So are {data.SpoiltOutputs} outputs within {Plural.Of(data.HighestOrder, "hop")} of a "
-                    + "missing input.";
+        string guessed = data.HasGuessedInputs
+            ? " Outputs count less, or not at all, where they depend on a missing input."
+            : "";
         yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
-            + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.{spoilt} "
+            + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.{guessed} "
             + $"{WorstNodes(problem)}";
 
-        string[] unseen =
+        string[] outages =
         [
-            .. Enumerable
-                .Range(0, topology.Count)
-                .Where(node => data.OutputsOf(node) == 0)
-                .Select(node => $"'{topology.Name(node)}'"),
+            .. problem
+                .Graph.Nodes.Select((name, node) => Outage(name, problem.X[node]) ?? Outage(name, problem.Y[node]))
+                .OfType<string>(),
         ];
-        if (unseen.Length > 0)
+        if (outages.Length > 0)
         {
-            yield return $"No output is left at {Plural.Of(unseen.Length, "node")} ({FirstFew(unseen)}), "
-                + "so the weights among them are poorly determined or not at all.";
+            yield return $"Some sensors are silent for long: {Plural.FirstFew(outages)}.";
         }
     }
 
     /// <summary>A sentence on the nodes that lack the most values.</summary>
-    public static string WorstNodes(Problem problem)
+    private static string WorstNodes(Problem problem)
     {
         int Missing(int node) =>
             problem.X[node].Count(double.IsNaN) + (problem.IsSeries ? 0 : problem.Y[node].Count(double.IsNaN));
@@ -53,7 +51,7 @@ internal static class FitDiagnostics
                 .OrderByDescending(node => node.Count)
                 .Select(node => $"'{node.Name}' ({(node.Count == values ? "all" : node.Count)})"),
         ];
-        return $"The most gaps are at {FirstFew(worst)}.";
+        return $"The most gaps are at {Plural.FirstFew(worst)}.";
     }
 
     public static IEnumerable<string> NotesOnGraph(Topology topology)
@@ -99,11 +97,26 @@ internal static class FitDiagnostics
         }
     }
 
-    private static string FirstFew(string[] items) =>
-        string.Join(", ", items.Take(MostNamed))
-        + (items.Length > MostNamed ? $" and {items.Length - MostNamed} more" : "");
+    /// <summary>A node's longest run of missing values in words, or null if it is short.</summary>
+    private static string? Outage(string name, double[] values)
+    {
+        (int Length, int End) longest = default;
+        for (int t = 0, run = 0; t < values.Length; t++)
+        {
+            run = double.IsNaN(values[t]) ? run + 1 : 0;
+            longest = run > longest.Length ? (run, t + 1) : longest;
+        }
 
-    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
+        return longest switch
+        {
+            _ when longest.Length == values.Length => $"'{name}' has no values",
+            _ when longest.Length < Math.Max(LeastOutage, LeastShareOfOutage * values.Length) => null,
+            _ when longest.Length == longest.End => $"'{name}' starts at row {longest.End + 1}",
+            _ => $"'{name}' lacks rows {longest.End - longest.Length + 1} to {longest.End}",
+        };
+    }
+
+    public static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
     {
         const string Undetermined = "The weights are not determined:";
         long nodes = space.Topology.Count;
@@ -124,7 +137,7 @@ internal static class FitDiagnostics
         if (unexcited > 0)
         {
             return $"The weights of {unexcited} edges are poorly determined: "
-                + "the input is zero or constant at both of their ends.";
+                + "at both of their ends, the input is zero or constant, or no output is left.";
         }
 
         bool isComplete = 2L * space.Topology.Graph.Edges.Count == nodes * (nodes - 1);

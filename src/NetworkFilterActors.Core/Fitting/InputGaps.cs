@@ -2,74 +2,16 @@ using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Fitting;
 
-/// <summary>
-/// What missing inputs cost. While they are rare, their samples are dropped, which serves every order alike. Otherwise
-/// only the outputs within reach of one are left out.
-/// </summary>
-internal sealed class InputGaps
+/// <summary>Which samples are kept despite missing inputs, and how a node guesses at its own.</summary>
+internal static class InputGaps
 {
     private const double LeastShareOfWholeSamples = 0.8;
 
-    /// <summary>An automatic order may rise only while this share of the outputs, or so many a node, remain.</summary>
-    private const double LeastShareOfOutputs = 0.25;
-    private const int EnoughOutputs = 200;
-
-    private const byte OutOfReach = byte.MaxValue;
-
     /// <summary>
-    /// By node and kept sample, the hops to the nearest missing input. Null if whole samples are dropped.
+    /// The rows of the inputs that are samples. A row without any input is none. On a graph so small that a gap reaches
+    /// most outputs, neither are the few rows that have one.
     /// </summary>
-    private readonly byte[][]? _hops;
-
-    /// <param name="inputs">The inputs, in the graph's order.</param>
-    /// <param name="samples">How many of them have an output.</param>
-    /// <param name="topology">The graph.</param>
-    /// <param name="options">The order, or its limit.</param>
-    public InputGaps(double[][] inputs, int samples, Topology topology, FitOptions options)
-    {
-        int[] missing = MissingPerSample(inputs, samples);
-        int[] whole = [.. Enumerable.Range(0, samples).Where(t => missing[t] == 0)];
-        int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Length)];
-        Reach = options.Order ?? options.MaxOrder;
-        Kept = whole.Length >= LeastShareOfWholeSamples * notEmpty.Length ? whole : notEmpty;
-        if (Kept.Length == whole.Length)
-        {
-            return;
-        }
-
-        _hops = HopsToGaps(inputs, topology);
-        double enough = topology.Count * Math.Min(EnoughOutputs, LeastShareOfOutputs * Kept.Length);
-        while (options.Order is null && Reach > 1 && OutputsInTheClear() < enough)
-        {
-            Reach--;
-        }
-    }
-
-    /// <summary>The rows of the inputs that are samples.</summary>
-    public int[] Kept { get; }
-
-    /// <summary>The highest order whose remaining outputs depend on no missing input.</summary>
-    public int Reach { get; }
-
-    /// <summary>
-    /// Marks a node's outputs as missing where they depend on a missing input, and counts those that were not.
-    /// </summary>
-    public int Blank(int node, Span<double> outputs)
-    {
-        int blanked = 0;
-        for (int i = 0; _hops is not null && i < outputs.Length; i++)
-        {
-            if (_hops[node][i] <= Reach && !double.IsNaN(outputs[i]))
-            {
-                outputs[i] = double.NaN;
-                blanked++;
-            }
-        }
-
-        return blanked;
-    }
-
-    private static int[] MissingPerSample(double[][] inputs, int samples)
+    public static int[] Kept(double[][] inputs, int samples, Topology topology, int order)
     {
         int[] missing = new int[samples];
         foreach (double[] input in inputs)
@@ -80,39 +22,64 @@ internal sealed class InputGaps
             }
         }
 
-        return missing;
+        int[] whole = [.. Enumerable.Range(0, samples).Where(t => missing[t] == 0)];
+        int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Length)];
+        bool areFew = whole.Length < notEmpty.Length && whole.Length >= LeastShareOfWholeSamples * notEmpty.Length;
+        return areFew && ReachesMost(topology, order) ? whole : notEmpty;
     }
 
-    private long OutputsInTheClear() => _hops!.Sum(node => (long)node.Count(hops => hops > Reach));
-
-    /// <summary>Each round carries the news of a gap one hop further.</summary>
-    private byte[][] HopsToGaps(double[][] inputs, Topology topology)
+    /// <summary>
+    /// Replaces each missing value by a guess from the node's own values, and returns each guess's likely error.
+    /// </summary>
+    /// <param name="values">One node's inputs.</param>
+    /// <param name="training">How many of them, from the first, may be learnt from.</param>
+    /// <param name="isSeries">A guess then fades from the last known value to the mean, and else is the mean.</param>
+    /// <param name="usualSize">The size of an input, for a node that has none.</param>
+    public static double[] Fill(double[] values, int training, bool isSeries, double usualSize)
     {
-        byte[] AtNode(int graphNode) =>
-            Array.ConvertAll(Kept, t => double.IsNaN(inputs[graphNode][t]) ? (byte)0 : OutOfReach);
-        byte[][] hops = Array.ConvertAll(topology.GraphIndex, AtNode);
-        for (byte round = 1; round <= Reach; round++)
+        double[] known = Array.FindAll(values[..training], double.IsFinite);
+        double mean = known.Length > 0 ? known.Average() : 0;
+        double variance =
+            known.Length > 1 ? known.Average(value => (value - mean) * (value - mean)) : usualSize * usualSize;
+        double memory = isSeries ? Correlation(values, training, mean, variance) : 0;
+
+        double[] errors = new double[values.Length];
+        double last = 0;
+        double remembered = 0;
+        for (int t = 0; t < values.Length; t++)
         {
-            for (int node = 0; node < topology.Count; node++)
+            if (double.IsNaN(values[t]))
             {
-                foreach (int neighbour in topology.Neighbours(node))
-                {
-                    Spread(hops[neighbour], hops[node], round);
-                }
+                remembered *= memory;
+                values[t] = mean + remembered * last;
+
+                // Even a constant input's guess is marked as one.
+                errors[t] = Math.Sqrt(variance * (1 - remembered * remembered)) + 1e-9 * usualSize;
+            }
+            else
+            {
+                last = values[t] - mean;
+                remembered = 1;
             }
         }
 
-        return hops;
+        return errors;
     }
 
-    private static void Spread(byte[] from, byte[] to, byte round)
+    private static bool ReachesMost(Topology topology, int order)
     {
-        for (int i = 0; i < to.Length; i++)
-        {
-            if (from[i] == round - 1 && to[i] == OutOfReach)
-            {
-                to[i] = round;
-            }
-        }
+        const int LargestSmallGraph = 2000;
+        return topology.Count <= LargestSmallGraph
+            && 2 * BallSizes.Of(topology, order, int.MaxValue)!.Sum >= topology.Count * topology.Count;
+    }
+
+    private static double Correlation(double[] values, int training, double mean, double variance)
+    {
+        IEnumerable<double> products = Enumerable
+            .Range(1, Math.Max(0, training - 1))
+            .Select(t => (values[t] - mean) * (values[t - 1] - mean));
+        return variance > 0
+            ? Math.Clamp(products.Where(double.IsFinite).DefaultIfEmpty().Average() / variance, -1, 1)
+            : 0;
     }
 }

@@ -61,10 +61,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     private async Task<Descent> AlternateAsync(Start start)
     {
         string key = $"paper/{start.Name}";
-        if (!context.SolverState.Descents.TryGetValue(key, out Descent? state))
-        {
-            state = context.Commit(key, Judge(await FirstTapsAsync(start)), start.Name);
-        }
+        Descent state = context.Find(key) ?? context.Commit(key, Judge(await FirstTapsAsync(start)), start.Name);
 
         while (state.Stop is null)
         {

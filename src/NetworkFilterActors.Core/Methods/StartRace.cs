@@ -39,7 +39,10 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     private bool IsSmall => (double)Space.Topology.SlotCount * objective.Window.Count * Order <= SmallProblem;
 
     private bool Explores =>
-        Options is { Starts: null, RandomStarts: not 0 } && Options.StepBudget > Heats[^1] && IsSmall;
+        Options is { Starts: null, RandomStarts: not 0 }
+        && Options.StepBudget > Heats[^1]
+        && IsSmall
+        && !context.IsProvisional;
 
     private bool CanClimb => Options.StepBudget >= 2 * Order;
 
