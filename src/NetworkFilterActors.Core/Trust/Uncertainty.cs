@@ -1,0 +1,277 @@
+using MathNet.Numerics.Distributions;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Methods;
+using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solvers.Newton;
+
+namespace NetworkFilterActors.Trust;
+
+/// <summary>How well the data pins each unknown down, on the scale of the estimate's weights.</summary>
+/// <param name="IsDetermined">
+/// For each unknown, whether the outputs depend on it in a way of its own; null if not tested.
+/// </param>
+/// <param name="Margins">For each unknown, half the width of its 95% interval; null if there are none.</param>
+/// <param name="Note">Why there are none.</param>
+internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, string? Note)
+{
+    /// <summary>
+    /// By what share the other weights are too small, because weak ones could not scatter below zero.
+    /// </summary>
+    public double Shrinkage { get; init; }
+
+    public static Uncertainty None(string reason) => new(null, null, $"The weights have no intervals: {reason}.");
+}
+
+/// <summary>
+/// The sandwich estimate over blocks of samples: each block's gradient, solved with the Hessian, is what that block's
+/// noise did to the weights.
+/// </summary>
+internal sealed class UncertaintyEstimator(SolverContext context, Estimate estimate, Allowance allowance)
+{
+    private const int MostProbeSteps = 60;
+    private const int MostSolveSteps = 40;
+
+    /// <summary>A probe of size 1 must come back to within this.</summary>
+    private const double Recovered = 0.03;
+
+    /// <summary>A solution is good enough once a step changes it by less than this share.</summary>
+    private const double Settled = 0.05;
+
+    /// <summary>
+    /// The model of the curvature may stand in for the Hessian if its solutions are off by less than this.
+    /// </summary>
+    private const double CloseEnough = 0.3;
+
+    /// <summary>Above this order, the weakest directions of a sound fit can be too flat for the probe.</summary>
+    private const int HighestSureOrder = 5;
+
+    private const int LeastBlocks = 8;
+    private const string Costly = "they would have cost too much beside the fit; --checks yes computes them";
+
+    private ShiftSpace Space => estimate.Space;
+
+    public async Task<Uncertainty> EstimateAsync()
+    {
+        if (WhyMeaningless() is { } reason)
+        {
+            return Uncertainty.None(reason);
+        }
+
+        var objective = new Objective(
+            context,
+            Space,
+            estimate.Point.Filter.Order,
+            estimate.Window with
+            {
+                IsAudit = true,
+            }
+        );
+        if (CurvatureModel.IfAffordable(objective, isInsisted: context.Options.Checks == true) is not { } curvature)
+        {
+            return Uncertainty.None(
+                context.Options.Checks == true ? "the graph is too large, or its hubs couple too many edges" : Costly
+            );
+        }
+
+        Point point = (await objective.EvaluateAsync(estimate.Point.Weights, double.PositiveInfinity))!;
+        var hessian = new Hessian(objective, point, curvature);
+        if (await ProbeAsync(hessian) is not { } isDetermined)
+        {
+            return Uncertainty.None(Costly);
+        }
+
+        if (isDetermined.Contains(false) && objective.Order > HighestSureOrder)
+        {
+            return Uncertainty.None("at this order, rounding hides whether the data determines them");
+        }
+
+        if (estimate.Stop == StopReason.Exact)
+        {
+            // There is no noise. What error is left is about the step that the descent did not take.
+            double untaken = hessian.Approximate(point.Gradient).Max(Math.Abs) + 1e-13 * point.Weights.Max(Math.Abs);
+            return new Uncertainty(isDetermined, Space.Map(_ => 10 * untaken), null);
+        }
+
+        var blocks = new BlockGradients(context, objective, point);
+        if (blocks.Count < LeastBlocks)
+        {
+            return Uncertainty.None($"they need at least {LeastBlocks} samples") with { IsDetermined = isDetermined };
+        }
+
+        double[]? margins = await MarginsAsync(hessian, blocks, isDetermined);
+        return margins is null
+            ? Uncertainty.None(Costly) with
+            {
+                IsDetermined = isDetermined,
+            }
+            : new(isDetermined, margins, null) { Shrinkage = Space.IsSigned ? 0 : Shrinkage(margins, isDetermined) };
+    }
+
+    private static double RelativeDistance(double[] a, double[] b, bool[] among)
+    {
+        double squares = 0;
+        double size = 0;
+        for (int p = 0; p < a.Length; p++)
+        {
+            squares += among[p] ? (a[p] - b[p]) * (a[p] - b[p]) : 0;
+            size += among[p] ? b[p] * b[p] : 0;
+        }
+
+        return Math.Sqrt(squares / size);
+    }
+
+    private static async Task<(double[] Solution, int Steps)> SolveAsync(
+        Hessian hessian,
+        double[] gradient,
+        bool[] among
+    )
+    {
+        double[] solution = new double[gradient.Length];
+        int steps = 0;
+        int smallSteps = 0;
+        await foreach (double[] next in hessian.SolveAsync(gradient))
+        {
+            // Slow progress looks settled for a step, so after the first few steps it takes more than one.
+            smallSteps = RelativeDistance(solution, next, among) < Settled ? smallSteps + 1 : 0;
+            solution = next;
+            if (++steps == MostSolveSteps || smallSteps > steps / 5)
+            {
+                break;
+            }
+        }
+
+        return (solution, steps);
+    }
+
+    private string? WhyMeaningless() =>
+        (estimate.Stop, context.Options) switch
+        {
+            (_, { L1: > 0 }) => "the penalty pulls them away from what the data says",
+            (StopReason.Exact, _) => null,
+            (StopReason.EarlyStopped, _) => "they were stopped early, so they are no least-squares estimate",
+            (StopReason.Converged, { Method: FitMethod.Newton }) => null,
+            _ => "the fit is not known to have reached a minimum",
+        };
+
+    /// <summary>
+    /// Moves every unknown by 1, and solves for that move from what it does to the gradient. An unknown that the data
+    /// does not determine does not come back. Null if the allowance ran out first.
+    /// </summary>
+    private async Task<bool[]?> ProbeAsync(Hessian hessian)
+    {
+        var random = new SeededRandom(0);
+        double[] probe = Space.Map(_ => (random.Chance(0.5) ? 1 : -1) * random.Between(0.7, 1.3));
+        hessian.Project(probe);
+
+        bool[] isDetermined = new bool[Space.Count];
+        int steps = 0;
+        await foreach (double[] found in hessian.SolveAsync(await hessian.TimesAsync(probe)))
+        {
+            Simd.AddScaled(found, -1, probe);
+            isDetermined = Array.ConvertAll(WithoutChangeOfScale(found), error => Math.Abs(error) < Recovered);
+            if (!isDetermined.Contains(false) || ++steps == MostProbeSteps)
+            {
+                break;
+            }
+
+            if (!allowance.Covers(steps * allowance.Evaluation))
+            {
+                return null;
+            }
+        }
+
+        return isDetermined;
+    }
+
+    /// <summary>
+    /// An open weight shifts the mean, and so rescales all others. The median of the strong ones shows by how much.
+    /// </summary>
+    private double[] WithoutChangeOfScale(double[] errors)
+    {
+        double[] weights = estimate.Point.Weights;
+        double strong = Space.MeanMagnitude(weights) / 2;
+        double[] shares =
+        [
+            .. Space.Edges.Where(p => Math.Abs(weights[p]) > strong).Select(p => errors[p] / weights[p]).Order(),
+        ];
+        Simd.AddScaled(errors, shares.Length > 2 ? -shares[shares.Length / 2] : 0, weights);
+        return errors;
+    }
+
+    private async Task<double[]?> MarginsAsync(Hessian hessian, BlockGradients blocks, bool[] isDetermined)
+    {
+        double[] sums = new double[Space.Count];
+        double[] squares = new double[Space.Count];
+        Func<double[], Task<double[]>>? solve = null;
+        await foreach (double[] gradient in blocks.AllAsync())
+        {
+            if (!gradient.Any(entry => entry != 0))
+            {
+                continue;
+            }
+
+            solve ??= await ChooseSolverAsync(hessian, gradient, isDetermined, blocks.Count);
+            if (solve is null)
+            {
+                return null;
+            }
+
+            double[] change = OnTheDeterminedScale(await solve(gradient), isDetermined);
+            Simd.AddScaled(sums, 1, change);
+            Simd.Multiply(change, change, change);
+            Simd.AddScaled(squares, 1, change);
+        }
+
+        int count = blocks.Count;
+        double factor = StudentT.InvCDF(0, 1, count - 1, 0.975) * Math.Sqrt(count / (count - 1.0) / blocks.Coverage);
+        return Space.Map(p => factor * Math.Sqrt(Math.Max(0, squares[p] - sums[p] * sums[p] / count)));
+    }
+
+    /// <summary>
+    /// Tries one block. The Hessian itself if that is affordable, else its model if that is close, else null.
+    /// </summary>
+    private async Task<Func<double[], Task<double[]>>?> ChooseSolverAsync(
+        Hessian hessian,
+        double[] trial,
+        bool[] among,
+        int blocks
+    )
+    {
+        (double[] exact, int steps) = await SolveAsync(hessian, trial, among);
+        bool isClose = RelativeDistance(hessian.Approximate(trial), exact, among) < CloseEnough;
+        double work = (double)blocks * steps * allowance.Evaluation;
+        if (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work))
+        {
+            return async gradient => (await SolveAsync(hessian, gradient, among)).Solution;
+        }
+
+        return isClose ? gradient => Task.FromResult(hessian.Approximate(gradient)) : null;
+    }
+
+    /// <summary>
+    /// The bound at zero raises the weak weights on average, and with them the mean that fixes the scale.
+    /// </summary>
+    private double Shrinkage(double[] margins, bool[] isDetermined)
+    {
+        double[] weights = estimate.Point.Weights;
+        double Raise(int p)
+        {
+            double deviation = margins[p] / 2;
+            double distance = weights[p] / deviation;
+            return deviation * (Normal.PDF(0, 1, distance) - distance * Normal.CDF(0, 1, -distance));
+        }
+
+        return Space.Edges.Where(p => isDetermined[p] && margins[p] > 0).Sum(Raise) / weights.Sum();
+    }
+
+    /// <summary>A change that keeps the mean magnitude of the determined weights.</summary>
+    private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
+    {
+        double[] weights = estimate.Point.Weights;
+        double[] signs = Space.Build(p => isDetermined[p] ? double.CopySign(1, weights[p]) : 0);
+        Simd.AddScaled(change, -Simd.Dot(signs, change) / Math.Max(Simd.Dot(signs, weights), double.Epsilon), weights);
+        return change;
+    }
+}
