@@ -41,13 +41,7 @@ public sealed record FilterModel(
     /// <returns>The outputs, in the same layout and units.</returns>
     public double[][] Predict(double[][] x)
     {
-        if (x.Length != Graph.Nodes.Count || x.Any(row => row.Length != x[0].Length))
-        {
-            throw new InputException(
-                $"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length."
-            );
-        }
-
+        RequireShape(x);
         double[][] centred = AddOffsets(x, sign: -1);
         double[][] y = Array.ConvertAll(x, row => new double[row.Length]);
         double[][] next = Array.ConvertAll(x, row => new double[row.Length]);
@@ -70,6 +64,34 @@ public sealed record FilterModel(
         return AddOffsets(y, sign: 1);
     }
 
+    /// <summary>A copy of a series in which each missing value is its forecast from the step before.</summary>
+    /// <param name="series">
+    /// The values in time order, as <c>series[node][time]</c>. Before the first, all are at their means.
+    /// </param>
+    /// <exception cref="InputException">The model is not that of a series.</exception>
+    public double[][] FillGaps(double[][] series)
+    {
+        RequireShape(series);
+        if (Offsets is null)
+        {
+            throw new InputException("Only the model of a series can fill gaps, and this one maps inputs to outputs.");
+        }
+
+        double[][] filled = Array.ConvertAll(series, values => values.ToArray());
+        for (int t = 0; t < filled[0].Length; t++)
+        {
+            int[] missing = [.. Enumerable.Range(0, filled.Length).Where(node => double.IsNaN(filled[node][t]))];
+            double[][]? forecast =
+                t > 0 && missing.Length > 0 ? Predict(Array.ConvertAll(filled, values => values[(t - 1)..t])) : null;
+            foreach (int node in missing)
+            {
+                filled[node][t] = forecast?[node][0] ?? Offsets[node];
+            }
+        }
+
+        return filled;
+    }
+
     internal double ShiftEntry(int edge) => Shift == ShiftFamily.Laplacian ? -Weights[edge] : Weights[edge];
 
     internal double[] ShiftDiagonal()
@@ -82,6 +104,16 @@ public sealed record FilterModel(
         }
 
         return diagonal;
+    }
+
+    private void RequireShape(double[][] x)
+    {
+        if (x.Length != Graph.Nodes.Count || x.Any(row => row.Length != x[0].Length))
+        {
+            throw new InputException(
+                $"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length."
+            );
+        }
     }
 
     private double[][] AddOffsets(double[][] signals, int sign)

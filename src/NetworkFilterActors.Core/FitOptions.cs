@@ -68,6 +68,15 @@ public sealed record FitOptions
     /// <summary>What the nodes shift, or null for whichever is estimated to be cheaper.</summary>
     public PassMode? Passes { get; init; }
 
+    /// <summary>Whether outliers are discounted; null does so if the residuals show them.</summary>
+    public bool? Robust { get; init; }
+
+    /// <summary>
+    /// Whether to look for outliers, give intervals and test the model; null does so where it costs little beside the
+    /// fit.
+    /// </summary>
+    public bool? Checks { get; init; }
+
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }
 

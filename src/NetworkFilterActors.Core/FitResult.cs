@@ -115,6 +115,15 @@ public sealed class FitResult
     /// <summary>Facts about the data and the run, such as a start that was skipped.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
+    /// <summary>Whether the model holds.</summary>
+    public Verdict Verdict { get; internal init; } = new(VerdictKind.Unknown, "it was not tested");
+
+    /// <summary>One for each entry of <see cref="Graph.Edges"/>. They assume that the model holds.</summary>
+    public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
+
+    /// <summary>The outputs that were discounted, by node and then by row.</summary>
+    public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
+
     /// <summary>What the nodes shifted, and why.</summary>
     public PassChoice Passes { get; internal init; } = new(PassMode.Samples, "");
 

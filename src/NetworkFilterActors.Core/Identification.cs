@@ -55,14 +55,6 @@ public static class Identification
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, engine);
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options);
-        if (options.Order is null && data.HighestOrder < options.MaxOrder)
-        {
-            options = options with { MaxOrder = data.HighestOrder };
-            state.Note(
-                $"The order is at most {data.HighestOrder}: at a higher one, "
-                    + "too many outputs depend on a missing input."
-            );
-        }
         var plan = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
         foreach (string note in FitDiagnostics.NotesOnGraph(topology))
         {
@@ -74,10 +66,9 @@ public static class Identification
         Traffic earlier = state.Traffic;
         Task<FitResult> SolveAsync(INetwork network)
         {
-            var condensing = new CondensingNetwork(network, topology, passes, plan);
+            var condensing = new PreparedNetwork(network, topology, passes, plan);
             var context = new SolverContext(condensing, topology, options, state, earlier, passes);
-            long outputs = Enumerable.Range(0, topology.Count).Sum(node => (long)data.OutputsOf(node));
-            return new Solver(context, plan, data.Offsets, outputs).RunAsync();
+            return new Solver(context, plan, data.Facts, Checks.WhySkipped(options, engine.IsBestEffort)).RunAsync();
         }
 
         var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
@@ -86,7 +77,7 @@ public static class Identification
         {
             Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
         };
-        result.Warnings = [.. FitDiagnostics.AboutData(problem, data, topology), .. result.Warnings];
+        result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. result.Warnings];
         return result;
     }
 

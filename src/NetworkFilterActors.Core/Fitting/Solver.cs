@@ -1,123 +1,145 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Methods;
-using NetworkFilterActors.Selection;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
-using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Trust;
 
 namespace NetworkFilterActors.Fitting;
 
-/// <summary>One whole fit: choose the model, descend from the starts, then score the best on the network.</summary>
+/// <summary>One whole fit: fit the samples, weigh them anew while that helps, then check and score the model.</summary>
 /// <param name="context">What the solver's parts share.</param>
 /// <param name="plan">How the samples are divided.</param>
-/// <param name="offsets">A series' means, for the model file.</param>
-/// <param name="outputs">How many outputs are fitted.</param>
-internal sealed class Solver(SolverContext context, SamplePlan plan, double[]? offsets, long outputs)
+/// <param name="data">What is known of the data, apart from its values.</param>
+/// <param name="whyUnchecked">Why the checks are skipped, or null.</param>
+internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts data, string? whyUnchecked)
 {
-    private FitOptions Options => context.Options;
+    private const int MostRounds = 12;
+
+    /// <summary>
+    /// After weights have moved by more than this share, the choice of model and the starts are made again.
+    /// </summary>
+    private const double FarMove = 0.15;
+
+    /// <summary>The rounds end when the weights move less than this, unless the cost has fallen by half.</summary>
+    private const double SmallMove = 0.02;
+
+    private readonly RoundFitter _fitter = new(context, plan);
+    private readonly GapWeights? _gaps = data.HasGuessedInputs ? new GapWeights(context, plan) : null;
 
     public async Task<FitResult> RunAsync()
     {
-        SampleWindow window = await context.WindowAsync(0, plan.FitCount);
+        context.Weighting = _gaps is null ? null : await _gaps.FirstAsync();
+        bool looksForOutliers = context.Options.Robust is null && whyUnchecked is null;
+        var reweighing = new Reweighing(context, _gaps, looksForOutliers, _fitter.DiscountingHelpsAsync);
+        Estimate estimate = await FitInRoundsAsync(reweighing);
 
-        ModelSearch? search = await CreateSearchAsync();
-        Candidate? chosen = search is null ? null : await search.ChooseAsync();
-        ShiftSpace space = context.Space(chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
-        int order = chosen?.Trial.Order ?? Options.Order ?? 1;
+        var scoring = new Scoring(context, estimate.Space, estimate.Point, estimate.Objective.Order);
+        double outputs = _gaps?.Outputs ?? data.Outputs;
+        Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, outputs, scoring.Model);
+        (Scores training, Scores? holdout, double[] nodeErrors) = await ScoreAsync(scoring, estimate);
 
-        IReadOnlyList<NamedDescent> starts = await DescendAsync(new Objective(context, space, order, window), chosen);
-        NamedDescent best = starts.MinBy(Rank)!;
-
-        var scoring = new Scoring(context, space, best.Descent.Point, order);
-        ModelTrial? baseline = search?.BestOnUnitWeights;
-        await scoring.FitBaselineAsync(window, baseline?.Shift ?? space.Family, baseline?.Order ?? order);
-        (Scores training, double[] nodeErrors) = await scoring.ScoreAsync(window);
-        Scores? holdout = await ScoreHoldoutAsync(scoring);
-
-        return new FitResult(scoring.Model with { Offsets = offsets }, Describe(best, space), training)
+        ShiftSpace space = estimate.Space;
+        return new FitResult(scoring.Model with { Offsets = data.Offsets }, Describe(estimate.Best, space), training)
         {
             Holdout = holdout,
-            Starts = [.. starts.Select(start => Describe(start, space))],
-            Trials = search?.Trials ?? [],
+            Starts = [.. estimate.Starts.Select(start => Describe(start, space))],
+            Trials = _fitter.Search?.Trials ?? [],
             Trace = [.. context.SolverState.Trace],
             NodeErrors = nodeErrors,
             Samples = plan.FitCount,
-            Passes = context.Passes.Describe(order),
-            Notes = [.. context.SolverState.Notes],
+            Passes = context.Passes.Describe(estimate.Objective.Order),
+            Verdict = checks.Verdict,
+            Intervals = checks.Intervals,
+            Outliers = [.. Outliers(checks.Discounted).OrderBy(outlier => outlier.Node)],
+            Notes = [.. context.SolverState.Notes, .. checks.Notes],
             Warnings =
             [
-                .. FitDiagnostics.AboutWeights(space, window, outputs, best.Descent),
+                .. checks.Warnings,
+                .. FitDiagnostics.AboutWeights(space, estimate.Window, (long)outputs, estimate.Best.Descent),
                 .. FitDiagnostics.AboutScores(training, holdout),
             ],
         };
     }
 
-    /// <summary>A start that reached the target comes first, and then the lowest cost.</summary>
-    private static (bool MissedTarget, double Cost) Rank(NamedDescent start) =>
-        (start.Descent.Stop != StopReason.TargetReached, start.Descent.Point.Cost);
+    /// <summary>How far the weights have moved, as a share of their size; 1 if the model is another.</summary>
+    private static double Move(Estimate from, Estimate to)
+    {
+        bool isSameModel = from.Space == to.Space && from.Objective.Order == to.Objective.Order;
+        double[] Weights(Estimate estimate) => estimate.Space.EdgeWeights(estimate.Point.Weights);
+        return isSameModel ? new WeightComparison(Weights(to), Weights(from)).WeightError : 1;
+    }
 
-    private static StartResult Describe(NamedDescent start, ShiftSpace space)
+    private async Task<Estimate> FitInRoundsAsync(Reweighing reweighing)
+    {
+        context.IsProvisional =
+            _gaps?.AreWorthRefining(context.Options.Order ?? 1) == true || context.Options.Robust == true;
+        Estimate estimate = await _fitter.AfreshAsync(earlier: null);
+        context.IsProvisional = false;
+        double move = 1;
+        while (context.Round < MostRounds && await reweighing.AfterAsync(estimate) is { } weighting)
+        {
+            context.Round++;
+            context.Weighting = weighting;
+            Estimate earlier = estimate;
+            bool beginsAgain = move > FarMove && context.Round <= MostRounds / 2 && !plan.IsSeries;
+            estimate = await (beginsAgain ? _fitter.AfreshAsync(earlier) : _fitter.OnwardAsync(earlier));
+            move = Move(earlier, estimate);
+            if (!(move > SmallMove) && estimate.Point.Cost > earlier.Point.Cost / 2)
+            {
+                break;
+            }
+        }
+
+        return estimate;
+    }
+
+    /// <summary>Plain squared errors, whatever weights the fit gave the samples.</summary>
+    private async Task<(Scores Training, Scores? Holdout, double[] NodeErrors)> ScoreAsync(
+        Scoring scoring,
+        Estimate estimate
+    )
+    {
+        Weighting? plain = _gaps is null ? null : await _gaps.ForScoringAsync(estimate.Objective.Order);
+        async Task<SampleWindow> WindowAsync(int first, int count) =>
+            await context.WindowAsync(first, count, validation: 0, plain) with
+            {
+                StaysOnSamples = plain != context.Weighting,
+            };
+
+        SampleWindow window = plain == context.Weighting ? estimate.Window : await WindowAsync(0, plan.FitCount);
+        ModelTrial? baseline = _fitter.Search?.BestOnUnitWeights;
+        await scoring.FitBaselineAsync(
+            window,
+            baseline?.Shift ?? estimate.Space.Family,
+            baseline?.Order ?? estimate.Objective.Order
+        );
+        (Scores training, double[] nodeErrors) = await scoring.ScoreAsync(window);
+
+        SampleWindow? tail = plan.HoldoutCount == 0 ? null : await WindowAsync(plan.FitCount, plan.HoldoutCount);
+        return (training, tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null, nodeErrors);
+    }
+
+    private IEnumerable<Outlier> Outliers(Residuals? discounted) =>
+        from node in (discounted?.Nodes ?? []).Index()
+        from outlier in node.Item.Outliers
+        select data.DescribeOutlier(context.Topology.GraphIndex[node.Index], outlier.Sample, outlier.Residual);
+
+    private StartResult Describe(NamedDescent start, ShiftSpace space)
     {
         Descent end = start.Descent;
         double[] weights = space.EdgeWeights(space.Normalize(end.Point.Weights));
-        return new StartResult(start.Name, end.Point.Nmse, end.Steps, end.Stop!.Value, weights);
-    }
-
-    private async Task<ModelSearch?> CreateSearchAsync()
-    {
-        if (plan.ValidationCount == 0)
-        {
-            return null;
-        }
-
-        if (await Validator.CreateAsync(context, plan) is { } validator)
-        {
-            return new ModelSearch(context, validator, plan.IsSeries);
-        }
-
-        context.SolverState.Note(
-            "There are too few samples to validate on, "
-                + "so an automatic order is 1 and an automatic shift is the Laplacian."
-        );
-        return null;
-    }
-
-    private async Task<IReadOnlyList<NamedDescent>> DescendAsync(Objective objective, Candidate? chosen)
-    {
-        if (Options.Method == FitMethod.Paper)
-        {
-            return await new PaperMethod(context, objective).RunAsync();
-        }
-
-        if (chosen is { StopsEarly: true })
-        {
-            return [await StopEarlyAsync(objective, chosen.Trial.Iterations)];
-        }
-
-        return await new StartRace(context, objective).RunAsync(chosen?.Weights);
-    }
-
-    /// <summary>
-    /// Repeats the validated descent on all the samples, for the number of steps that validated best.
-    /// </summary>
-    private async Task<NamedDescent> StopEarlyAsync(Objective objective, int steps)
-    {
-        string name = Options.InitialWeights is null ? "unit" : "given";
-        var descent = new NewtonDescent(context, objective, name, preconditioned: false) { Budget = steps };
-        await descent.BeginAsync(context.PriorWeights(objective.Space));
-        Descent end = await descent.AdvanceAsync();
-
-        bool wasCutShort = end.Stop == StopReason.MaxIterations && steps < Options.StepBudget;
-        return new NamedDescent(name, wasCutShort ? end.Stopped(StopReason.EarlyStopped) : end);
-    }
-
-    private async Task<Scores?> ScoreHoldoutAsync(Scoring scoring)
-    {
-        if (plan.HoldoutCount == 0)
-        {
-            return null;
-        }
-
-        SampleWindow tail = await context.WindowAsync(plan.FitCount, plan.HoldoutCount);
-        return tail.Energy > 0 ? (await scoring.ScoreAsync(tail)).Scores : null;
+        return new StartResult(context.InRound(start.Name), end.Point.Nmse, end.Steps, end.Stop!.Value, weights);
     }
 }
+
+/// <summary>What the loader tells the solver.</summary>
+/// <param name="Offsets">A series' means, for the model file.</param>
+/// <param name="Outputs">How many outputs are known among the fitted samples.</param>
+/// <param name="HasGuessedInputs">Whether any sample has a missing input.</param>
+/// <param name="DescribeOutlier">Looks up a node's sample, given its residual.</param>
+internal sealed record DataFacts(
+    double[]? Offsets,
+    long Outputs,
+    bool HasGuessedInputs,
+    Func<int, int, double, Outlier> DescribeOutlier
+);
