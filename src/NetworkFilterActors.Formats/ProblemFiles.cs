@@ -90,4 +90,7 @@ public sealed class LoadedProblem
     public IReadOnlyList<string> Warnings { get; }
 
     internal double[][]? Positions { get; init; }
+
+    /// <summary>The label of each row of the outputs, if the file has labels.</summary>
+    internal IReadOnlyList<string>? Times { get; init; }
 }

@@ -7,6 +7,7 @@ internal static class RunDescription
     {
         string?[] lines =
         [
+            Verdict(run),
             Model(run),
             Compare("Training", run.Training, run.IsSeries),
             Compare("Held-out", run.Holdout, run.IsSeries),
@@ -19,6 +20,19 @@ internal static class RunDescription
             Faults(run.Faults),
         ];
         return lines.OfType<string>();
+    }
+
+    private static string? Verdict(RunSummary run)
+    {
+        string answer = run.Verdict switch
+        {
+            VerdictKind.Holds => "Verdict: the model holds",
+            VerdictKind.Doubtful => "Verdict: doubtful. The weights may be far off",
+            _ => "Verdict: unknown",
+        };
+        return run.VerdictEvidence is null
+            ? null
+            : $"{answer}, since {run.VerdictEvidence}. {run.VerdictAdvice}".TrimEnd();
     }
 
     private static string Model(RunSummary run)

@@ -19,6 +19,15 @@ internal sealed record RunSummary
 {
     public int Format { get; init; } = 1;
 
+    /// <summary>Release 0.1.0 tested nothing, and did not write this or the three that follow.</summary>
+    public VerdictKind Verdict { get; init; }
+
+    public string? VerdictEvidence { get; init; }
+
+    public string? VerdictAdvice { get; init; }
+
+    public IReadOnlyList<string>? DoubtfulNodes { get; init; }
+
     public required double Nmse { get; init; }
 
     /// <summary>The weight steps of the best start.</summary>
@@ -56,6 +65,10 @@ internal sealed record RunSummary
     public Scores? Holdout { get; init; }
 
     public TruthScores? Truth { get; init; }
+
+    public int Outliers { get; init; }
+
+    public int UndeterminedEdges { get; init; }
 
     public required Traffic Traffic { get; init; }
 
@@ -100,7 +113,8 @@ internal sealed record RunDetails(
     IReadOnlyList<long> NodeBytes,
     double[][]? Positions,
     IReadOnlyList<double>? TrueWeights,
-    IReadOnlyList<SeriesExcerpt> Series
+    IReadOnlyList<SeriesExcerpt> Series,
+    IReadOnlyList<WeightInterval>? Intervals = null
 );
 
 /// <summary>One run of a scenario that has several.</summary>

@@ -26,7 +26,11 @@ public sealed class ReportTests : IDisposable
             names,
             [.. names.Select(_ => Enumerable.Range(0, 80).Select(_ => random.NextGaussian()).ToArray())]
         );
-        Csv.WriteEdges(_scratch["edges.csv"], new Graph(names, [(0, 1), (1, 2), (2, 3)]), ("weight", [1, 2, 3]));
+        Csv.WriteEdges(
+            _scratch["edges.csv"],
+            new Graph(names, [(0, 1), (1, 2), (2, 3)]),
+            ("weight", edge => $"{edge + 1}")
+        );
         _scratch
             .Nfa("fit --graph edges.csv --truth edges.csv --series series.csv --engine simulated --crashes 1 --out out")
             .Succeeded();

@@ -26,6 +26,7 @@ public class CheckpointTests
     [InlineData("auto")]
     [InlineData("series")]
     [InlineData("condensed")]
+    [InlineData("robust")]
     public void A_fit_resumed_from_any_checkpoint_gives_the_same_bits_and_repeats_no_iteration(string kind)
     {
         Problem problem = kind == "series" ? Problem.FromSeries(Noisy.Graph, Noisy.Y) : Noisy;
@@ -49,6 +50,12 @@ public class CheckpointTests
                 MaxOrder = 5,
                 MaxIterations = 15,
                 Passes = PassMode.Condensed,
+            },
+            "robust" => new()
+            {
+                MaxOrder = 2,
+                MaxIterations = 15,
+                Robust = true,
             },
             _ => new() { MaxOrder = 3, MaxIterations = 15 },
         };

@@ -11,6 +11,7 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
         var dice = new Dice(new SeededRandom(seed, -3));
         CaseOptions shape = dice.Shape();
         Problem problem = SyntheticCase.Generate(shape, seed).Problem;
+        dice.PerhapsSpoil(problem);
         FitOptions options = dice.Options(shape) with { Seed = seed };
         return new ChaosCase(problem, options, dice.Network(problem.Graph));
     }
@@ -29,13 +30,28 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 SnrDb = random.Chance(0.7) ? 30 : null,
             };
 
+        /// <summary>Some cases get gaps or outliers, so that the samples are weighed.</summary>
+        public void PerhapsSpoil(Problem problem)
+        {
+            double gaps = random.Chance(0.15) ? 0.03 : 0;
+            double outliers = random.Chance(0.15) ? 0.03 : 0;
+            foreach ((double[] inputs, double[] outputs) in problem.X.Zip(problem.Y))
+            {
+                for (int t = 0; t < inputs.Length; t++)
+                {
+                    inputs[t] = random.Chance(gaps) ? double.NaN : inputs[t];
+                    outputs[t] *= random.Chance(outliers) ? 100 : 1;
+                }
+            }
+        }
+
         public FitOptions Options(CaseOptions shape)
         {
             var options = new FitOptions
             {
                 Order = shape.Order,
                 Shift = shape.Shift,
-                MaxIterations = 2 + random.Next(5),
+                MaxIterations = random.Chance(0.1) ? 30 : 2 + random.Next(5),
                 Passes = Pick(Enum.GetValues<PassMode>()),
             };
             if (!random.Chance(0.4))

@@ -55,6 +55,11 @@ internal static class Invariants
             return "the model differs from the fault-free one";
         }
 
+        if (expected.Verdict.Evidence != actual.Verdict.Evidence || !expected.Intervals.SequenceEqual(actual.Intervals))
+        {
+            return "the verdict or the intervals differ from the fault-free ones";
+        }
+
         if (!CostNeverRises(actual.Trace))
         {
             return "the cost rose within a start";

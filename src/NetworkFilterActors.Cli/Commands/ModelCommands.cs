@@ -27,6 +27,10 @@ internal static class ModelCommands
             "The CSV file to write: one row per input row, under a header of node names."
         );
         Func<bool> keepsTimes = command.Switch("--keep-times", "Begin each row with the time of its input row.");
+        Func<bool> fillsGaps = command.Switch(
+            "--fill-gaps",
+            "For a series: replace each missing input by its own forecast."
+        );
         command.Settings(ReadingKeys.Contains);
         command.Run(_ =>
         {
@@ -43,7 +47,7 @@ internal static class ModelCommands
             }
 
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!);
-            double[][] predicted = model.Predict(inputs);
+            double[][] predicted = model.Predict(fillsGaps() ? model.FillGaps(inputs) : inputs);
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
             Tell(signals, predicted);
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
@@ -85,7 +89,9 @@ internal static class ModelCommands
 
         if (predicted.Sum(node => node.Count(double.IsNaN)) is > 0 and var unknown)
         {
-            warnings.Add($"{unknown} predictions depend on a missing input, and are NaN.");
+            warnings.Add(
+                $"{unknown} predictions depend on a missing input, and are NaN. For a series, --fill-gaps fills them."
+            );
         }
 
         Logging.Tell(notes, warnings);

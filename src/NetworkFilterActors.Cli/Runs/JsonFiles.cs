@@ -21,6 +21,7 @@ namespace NetworkFilterActors.Cli.Runs;
         typeof(Words<ShiftFamily>),
         typeof(Words<FitMethod>),
         typeof(Words<PassMode>),
+        typeof(Words<VerdictKind>),
     ]
 )]
 [JsonSerializable(typeof(RunRecord))]

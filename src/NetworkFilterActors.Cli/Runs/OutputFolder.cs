@@ -12,6 +12,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Details = "details.json";
     public const string Trace = "trace.csv";
     public const string Edges = "edges.csv";
+    public const string Outliers = "outliers.csv";
     public const string Quantiles = "qq.csv";
     public const string Events = "events.jsonl";
     public const string Report = "report.html";
@@ -31,6 +32,7 @@ internal sealed class OutputFolder : IDisposable
         Details,
         Trace,
         Edges,
+        Outliers,
         Quantiles,
         Events,
         Report,

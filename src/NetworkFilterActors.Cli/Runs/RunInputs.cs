@@ -17,6 +17,9 @@ internal sealed record RunInputs(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>The outputs' labels, if they have any.</summary>
+    public IReadOnlyList<string>? Times { get; init; }
+
     public static RunInputs Of(RunSettings settings)
     {
         RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
@@ -45,7 +48,10 @@ internal sealed record RunInputs(
     private static RunInputs Load(RunSettings settings)
     {
         LoadedProblem loaded = settings.Files.Load();
-        return new RunInputs(loaded.Problem, settings.Fit, null, loaded.Positions, loaded.Notes, loaded.Warnings);
+        return new RunInputs(loaded.Problem, settings.Fit, null, loaded.Positions, loaded.Notes, loaded.Warnings)
+        {
+            Times = loaded.Times,
+        };
     }
 
     private static double[] ReadWeights(string file, Graph graph, ReadOptions options, double absent)

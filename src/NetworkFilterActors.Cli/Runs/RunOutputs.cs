@@ -11,6 +11,7 @@ namespace NetworkFilterActors.Cli.Runs;
 internal static class RunOutputs
 {
     private const int ExcerptSamples = 150;
+    private const int MostDoubtfulNodes = 100;
 
     public static (RunSummary Summary, RunDetails Details) Describe(
         RunSettings settings,
@@ -28,10 +29,17 @@ internal static class RunOutputs
             statistics.NodeBytes,
             inputs.Positions,
             inputs.TrueWeights,
-            inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : []
+            inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : [],
+            result.Intervals.Any(interval => interval.IsDetermined is not null) ? result.Intervals : null
         );
         var summary = new RunSummary
         {
+            Verdict = result.Verdict.Kind,
+            VerdictEvidence = result.Verdict.Evidence,
+            VerdictAdvice = result.Verdict.Advice,
+            DoubtfulNodes = [.. result.Verdict.Nodes.Take(MostDoubtfulNodes)],
+            Outliers = result.Outliers.Count,
+            UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             Nmse = result.Nmse,
             Iterations = result.Best.Iterations,
             StopReason = result.Best.StopReason,
@@ -81,13 +89,7 @@ internal static class RunOutputs
         try
         {
             ModelFile.Write(In(OutputFolder.Model), model);
-            Csv.WriteEdges(
-                In(OutputFolder.Edges),
-                model.Graph,
-                details.TrueWeights is null
-                    ? [("weight", model.Weights)]
-                    : [("weight", model.Weights), ("truth", details.TrueWeights)]
-            );
+            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, [.. EdgeColumns(model, details)]);
             JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails, indented: false);
             if (details.TrueWeights is not null)
             {
@@ -110,6 +112,29 @@ internal static class RunOutputs
         return whole;
     }
 
+    /// <summary>Rows count from 1, and in a series are steps in time order.</summary>
+    public static void WriteOutliers(string folder, FitResult result, IReadOnlyList<string>? times)
+    {
+        if (result.Outliers.Count == 0)
+        {
+            return;
+        }
+
+        string[] Cells(Outlier outlier) =>
+            [
+                Csv.Text(result.Model.Graph.Nodes[outlier.Node]),
+                $"{outlier.Row + 1}",
+                Csv.Text(times?[outlier.Row] ?? ""),
+                Csv.Number(outlier.Value),
+                Csv.Number(outlier.Predicted),
+            ];
+        Csv.Write(
+            Path.Combine(folder, OutputFolder.Outliers),
+            ["node", "row", "time", "value", "predicted"],
+            result.Outliers.Select(Cells)
+        );
+    }
+
     public static RunDetails ReadDetails(string folder) =>
         JsonFiles.Read(Path.Combine(folder, OutputFolder.Details), JsonFiles.Default.RunDetails);
 
@@ -130,6 +155,26 @@ internal static class RunOutputs
             OutputFile.WriteText(Path.Combine(plots, $"{figure.Name}.svg"), text => text.Write(figure.Svg))
         );
         OutputFile.WriteText(Path.Combine(folder, OutputFolder.Report), text => text.Write(page.Html));
+    }
+
+    private static IEnumerable<(string Name, Func<int, string> Cell)> EdgeColumns(FilterModel model, RunDetails details)
+    {
+        WeightInterval Interval(int edge) => details.Intervals?[edge] ?? default;
+        string Optional(double? value) => value is null ? "" : Csv.Number(value.Value);
+        yield return ("weight", edge => Csv.Number(model.Weights[edge]));
+        if (details.TrueWeights is { } truth)
+        {
+            yield return ("truth", edge => Csv.Number(truth[edge]));
+        }
+
+        yield return ("low", edge => Optional(Interval(edge).Low));
+        yield return ("high", edge => Optional(Interval(edge).High));
+        yield return ("determined", edge => Interval(edge).IsDetermined switch
+            {
+                true => "yes",
+                false => "no",
+                null => "",
+            });
     }
 
     private static SeriesExcerpt[] Excerpts(Problem problem, FitResult result)

@@ -41,6 +41,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         FitResult result = Fit(inputs, solverState, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
         Logging.Tell(result.Notes, result.Warnings);
+        RunOutputs.WriteOutliers(folder, result, inputs.Times);
         (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result);
         summary = RunOutputs.Write(
             folder,

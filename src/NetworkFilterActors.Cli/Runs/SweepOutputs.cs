@@ -49,6 +49,7 @@ internal static class SweepOutputs
                 Measure("duplicated", run => run.Faults.Duplicated),
                 Measure("crashes", run => run.Faults.Crashes),
                 new("folder", run => run.Folder),
+                new("verdict", run => run.Summary is null ? "" : DisplayText.Word(run.Summary.Verdict)),
                 new("passes", run => run.Summary is null ? "" : DisplayText.Word(run.Summary.Passes)),
                 Measure("setup_bytes", run => run.Traffic.SetupBytes),
                 Measure("busiest_node_bytes", run => run.Traffic.BusiestNodeBytes),

@@ -26,6 +26,18 @@ internal static class SolverSettings
                 }
             ),
             new(
+                "robust",
+                "auto|yes|no",
+                "Discount outliers. Default auto: when the residuals show them.",
+                (fit, value) => fit with { Robust = value.OrNull?.YesOrNo() }
+            ),
+            new(
+                "checks",
+                "auto|yes|no",
+                "Look for outliers, give intervals and test the model. Default auto: where that costs little.",
+                (fit, value) => fit with { Checks = value.OrNull?.YesOrNo() }
+            ),
+            new(
                 "passes",
                 "auto|samples|condensed",
                 "What the nodes shift: samples, or impulse responses after one flood. Default auto.",

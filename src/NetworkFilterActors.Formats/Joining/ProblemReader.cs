@@ -57,6 +57,7 @@ internal sealed class ProblemReader(ProblemFiles files)
         )
         {
             Positions = graph.Positions,
+            Times = (y ?? x).Times?.Labels,
         };
     }
 

@@ -53,21 +53,12 @@ internal static class Csv
         );
     }
 
-    public static void WriteEdges(
-        string path,
-        Graph graph,
-        params (string Name, IReadOnlyList<double> Values)[] columns
-    )
+    /// <summary>One row per edge: its ends, and a cell from each column.</summary>
+    public static void WriteEdges(string path, Graph graph, params (string Name, Func<int, string> Cell)[] columns)
     {
         string[] nodes = [.. graph.Nodes.Select(Text)];
-        Write(
-            path,
-            ["source", "target", .. columns.Select(column => column.Name)],
-            graph.Edges.Select(
-                (edge, i) =>
-                    (IEnumerable<string>)
-                        [nodes[edge.Source], nodes[edge.Target], .. columns.Select(column => Number(column.Values[i]))]
-            )
-        );
+        IEnumerable<string> Row((int Source, int Target) ends, int edge) =>
+            [nodes[ends.Source], nodes[ends.Target], .. columns.Select(column => column.Cell(edge))];
+        Write(path, ["source", "target", .. columns.Select(column => column.Name)], graph.Edges.Select(Row));
     }
 }

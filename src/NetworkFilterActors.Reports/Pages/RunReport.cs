@@ -61,7 +61,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
             _page.Add(FitPlots.Quantiles(comparison!));
         }
 
-        _page.Add("The strongest edges", RunTables.StrongestEdges(model, truth));
+        _page.Add("The strongest edges", RunTables.StrongestEdges(model, truth, details.Intervals));
     }
 
     private FilterModel? TruthOnTheEstimatesScale(WeightComparison? comparison)

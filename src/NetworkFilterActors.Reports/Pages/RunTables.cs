@@ -15,8 +15,12 @@ internal static class RunTables
             run.Truth is null ? null : new("Spearman", start => DisplayText.Number(start.Truth?.Spearman))
         );
 
-    public static Table StrongestEdges(FilterModel model, FilterModel? truth)
+    public static Table StrongestEdges(FilterModel model, FilterModel? truth, IReadOnlyList<WeightInterval>? intervals)
     {
+        static string InWords(WeightInterval interval) =>
+            interval.Low is null
+                ? (interval.IsDetermined == false ? "not determined" : "-")
+                : $"{DisplayText.Number(interval.Low)} to {DisplayText.Number(interval.High)}";
         Graph graph = model.Graph;
         IEnumerable<int> edges = Enumerable.Range(0, graph.Edges.Count);
         return Table.Of(
@@ -24,6 +28,7 @@ internal static class RunTables
             new("from", edge => graph.Nodes[graph.Edges[edge].Source]),
             new("to", edge => graph.Nodes[graph.Edges[edge].Target]),
             new("weight", edge => DisplayText.Number(model.Weights[edge])),
+            intervals is null ? null : new("95% interval", edge => InWords(intervals[edge])),
             truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))
         );
     }
