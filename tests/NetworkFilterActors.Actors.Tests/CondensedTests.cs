@@ -72,6 +72,7 @@ public class CondensedTests
                     Case(GraphKind.Ring, 20, samples),
                     Condensed with
                     {
+                        Checks = false,
                         MaxIterations = 0,
                         Starts = [StartKind.Unit],
                     },

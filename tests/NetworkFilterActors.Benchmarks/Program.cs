@@ -30,6 +30,7 @@ internal static class Program
             ["reading"] = WholeRuns.Reading,
             ["cluster"] = WholeRuns.Cluster,
             ["accuracy"] = () => new AccuracySweep(options).Run(),
+            ["rough"] = () => new RoughSweep(options).Run(),
             ["series"] = () => SeriesSweep.Run(options),
         };
         string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];

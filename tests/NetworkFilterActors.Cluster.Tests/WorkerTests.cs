@@ -47,6 +47,21 @@ public class WorkerTests : ClusterCase
     }
 
     [Fact]
+    public void Weighted_samples_and_the_checks_work_across_processes()
+    {
+        Scratch.Nfa("generate --nodes 24 --samples 150 --order 1 --snr-db 20 --out case").Succeeded();
+        IEnumerable<string> rows = File.ReadLines(Scratch["case/x.csv"])
+            .Select((row, t) => t % 3 == 1 ? row[row.IndexOf(',')..] : row);
+        Scratch.Write("gaps.csv", string.Join('\n', rows));
+        const string Rough =
+            "data: {graph: case/edges.csv, x: gaps.csv, y: case/y.csv}\n"
+            + "solver: {order: 1, shift: laplacian, starts: [unit], robust: yes}\n";
+        RunOnChildren(2, Rough + "faults: [{kind: kill-worker, from-round: 60}]");
+        AssertSameAsActors("out", Rough);
+        Assert.Equal(Scratch.Read("reference/edges.csv"), Scratch.Read("out/edges.csv"));
+    }
+
+    [Fact]
     public void Link_faults_and_crashes_work_across_processes_on_a_tree()
     {
         JsonNode faults = RunOnChildren(
