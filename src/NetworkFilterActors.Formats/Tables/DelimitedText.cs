@@ -30,31 +30,17 @@ internal static class DelimitedText
     /// </summary>
     public static char Separator(InputFile file)
     {
-        long characters = 0;
-        string[] lines =
-        [
-            .. TextLines
-                .Read(file)
-                .Select(line => line.Text)
-                .Where(text => text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]))
-                .Take(40)
-                .TakeWhile((text, i) => (characters += text.Length) < 200_000 || i < 3)
-                .Select(text => Unquoted(text[..Math.Min(text.Length, 20_000)])),
-        ];
+        List<string> lines = FirstLines(file);
         if (lines is [['s', 'e', 'p', '=', var declared], ..])
         {
             return declared;
         }
 
-        int Having(char separator) =>
-            lines.Count(line => (separator == '\t' ? line.Trim(' ') : line).Contains(separator));
+        int Having(char separator) => lines.Count(line => line.Contains(separator));
         char best = "\t;|,".MaxBy(Having);
-        bool spacesToo =
-            best == '\t'
-            && lines
-                .SkipWhile(line => !line.Contains('\t'))
-                .Any(line => !line.Contains('\t') && line.Trim().Contains(' '));
-        return 2 * Having(best) >= lines.Length && !spacesToo ? best : Spaces;
+        bool HasOnlySpaces(string line) => !line.Contains('\t') && line.Trim().Contains(' ');
+        bool mixesTabsAndSpaces = best == '\t' && lines.SkipWhile(line => !line.Contains('\t')).Any(HasOnlySpaces);
+        return 2 * Having(best) >= lines.Count && !mixesTabsAndSpaces ? best : Spaces;
     }
 
     public static IEnumerable<Row> Rows(InputFile file, char separator)
@@ -112,6 +98,33 @@ internal static class DelimitedText
         }
 
         return new Row(number, text, cells);
+    }
+
+    /// <summary>The starts of a few lines that are no comments, without what they quote.</summary>
+    private static List<string> FirstLines(InputFile file)
+    {
+        const int MostLines = 40;
+        const int LeastLines = 3;
+        const int MostCharacters = 200_000;
+        const int LongestStart = 20_000;
+        var lines = new List<string>();
+        long characters = 0;
+        foreach ((_, string text) in TextLines.Read(file))
+        {
+            if (text.AsSpan().TrimStart() is [] or ['#' or '%', ..])
+            {
+                continue;
+            }
+
+            lines.Add(Unquoted(text[..Math.Min(text.Length, LongestStart)]));
+            characters += text.Length;
+            if (lines.Count == MostLines || (characters >= MostCharacters && lines.Count >= LeastLines))
+            {
+                break;
+            }
+        }
+
+        return lines;
     }
 
     private static string Unquoted(string line) =>
