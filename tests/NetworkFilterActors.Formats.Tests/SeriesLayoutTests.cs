@@ -29,6 +29,9 @@ public sealed class SeriesLayoutTests : IDisposable
             { "month", "11.2023|12.2023|01.2024|02.2024" },
             { "day", "2024-03-07|2024-03-08|2024-03-11|2024-03-12" },
             { "date", "45358|45359|45362|45363" },
+            { "Month", "Nov-19|Dec-19|Jan-20|Feb-20" },
+            { "year", "pop_1998|pop_1999|pop_2000|pop_2001" },
+            { "date,time", "2020-01-31,2300|2020-01-31,2330|2020-02-01,0000|2020-02-01,0030" },
             { "year", "1998|1999|2000|2001" },
             { "week", "2020-W52|2020-W53|2021-W01|2021-W02" },
             { "timestamp", "1700000000|1700000300|1700000600|1700000900" },
@@ -88,6 +91,7 @@ public sealed class SeriesLayoutTests : IDisposable
     [InlineData("t,a,b,c\n1,{0}\n2,{1}\n1,{0}\n2,{1}\n3,{2}\n4,{3}\n", "Dropped 2 repeats")]
     [InlineData("a,b,c,weekday,Grand total\n{0},1,0\n{1},2,0\n{2},3,0\n{3},4,0\n", "'Grand total'")]
     [InlineData("n,1,2,3,4\na,5.5,4,7,1\nb,2,-1,8,0\nc,3,6,0.5,2\nTotal,1,1,1,1\n", "'Total'")]
+    [InlineData("x,a,b,c\n20240302,{3}\n20240301,{2}\n20240229,{1}\n20240228,{0}\n", "Sorted")]
     public void What_is_no_sample_or_node_is_left_out_and_named(string table, string named)
     {
         LoadedProblem loaded = Load(string.Format(CultureInfo.InvariantCulture, table, Steps));
@@ -95,6 +99,10 @@ public sealed class SeriesLayoutTests : IDisposable
         Assert.Contains(loaded.Notes, note => note.Contains(named));
         Assert.Empty(loaded.Warnings);
     }
+
+    [Fact]
+    public void A_total_among_a_long_tables_names_is_no_node() =>
+        Assert.Equal(["a", "b", "c"], Load("t,node,value\n1,a,1\n1,b,2\n1,c,3\n1,Total,6\n").Problem.Graph.Nodes);
 
     [Fact]
     public void A_sum_under_any_heading_is_no_node()

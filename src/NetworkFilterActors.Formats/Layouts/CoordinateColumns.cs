@@ -20,7 +20,7 @@ internal sealed record CoordinateColumns(int Names, int X, int Y, bool AreGeogra
             areNamed || (!grid.IsArray && Header.BeginsWithWords(grid)) ? Header.In(grid, 0) : Header.None(grid);
         if (header.Body.Length == 0)
         {
-            throw new InputException("the table has a header and no rows of numbers.");
+            throw SampleRows.NoNumbers;
         }
 
         (int x, int y) = areGeographic ? geographic : planar;

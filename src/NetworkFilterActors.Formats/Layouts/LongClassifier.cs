@@ -57,8 +57,18 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
         var summary = new LayoutSummary(SignalLayout.Records, Name(node), Name(labelling.Columns), Name(value));
         int[] unused = [.. _columns.Except([node, value, .. labelling.Columns])];
         summary.LeaveOut("column", unused.Length, Name(unused), "beside the time, node and value");
-        (int[] records, SampleTimes? times) = new SampleRows(grid, header, [value], summary).Find(labelling, order);
+        Header ofNodes = header with { Body = WithoutTotals(node, summary) };
+        (int[] records, SampleTimes? times) = new SampleRows(grid, ofNodes, [value], summary).Find(labelling, order);
         return new LongLayout(grid, node, value, records) { Summary = summary, Times = times };
+    }
+
+    private int[] WithoutTotals(int node, LayoutSummary summary)
+    {
+        string[] totals = Array.FindAll(Different(node), name => Headings.IsSummary(name) && !expected.IsName(name));
+        summary.LeaveOut("name", totals.Length, NodeNames.List(totals), "of totals or means");
+        return totals.Length == 0
+            ? header.Body
+            : Array.FindAll(header.Body, row => !totals.Contains(grid.Text(row, node)));
     }
 
     private string[] Different(int column) =>

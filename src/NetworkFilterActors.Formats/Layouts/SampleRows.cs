@@ -13,9 +13,11 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
 {
     private readonly int[] _glanced = Grid.Glance(values);
 
+    public static InputException NoNumbers => new("the table has a header and no rows of numbers.");
+
     public (int[] Rows, SampleTimes? Times) Find(TimeLabelling? labelling, DateOrder? order)
     {
-        int[] body = header.Body;
+        int[] body = header.Body.Length > 0 ? header.Body : throw NoNumbers;
         SampleTimes? times = labelling?.Read(grid, header, body, order);
         string Label(int i) => times?.Labels[i] ?? "";
 
@@ -28,7 +30,7 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
         int[] kept = times?.Parsed?.Count == body.Length ? all : Array.FindAll(all, IsSample);
         if (kept.Length == 0)
         {
-            throw new InputException("the table has a header and no rows of numbers.");
+            throw NoNumbers;
         }
 
         if (kept.Length < body.Length)

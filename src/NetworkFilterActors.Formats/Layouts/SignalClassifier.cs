@@ -70,7 +70,7 @@ internal sealed class SignalClassifier
     {
         if (_header.Body.Length == 0)
         {
-            throw new InputException("the table has a header and no rows of numbers.");
+            throw SampleRows.NoNumbers;
         }
 
         int across = _expected.Matches(_header.Texts ?? []);

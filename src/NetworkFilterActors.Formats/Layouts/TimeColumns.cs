@@ -36,17 +36,20 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
 
     private bool HoldsClock(int column) => MostlyHolds(column, DateText.IsTimeOfDay);
 
-    /// <summary>Large numbers that run one way, and change little beside their size.</summary>
+    /// <summary>Unix times or dates such as 20240301, which run one way and change little beside their size.</summary>
     private bool HoldsUnixTimes(int column)
     {
-        if (_glance.Length < 3 || !_glance.All(row => TimeLabels.IsUnixTime(grid.Value(row, column))))
+        const double FirstPackedDate = 19_000_101;
+        if (_glance.Length < 3 || !_glance.All(row => grid.Value(row, column) >= FirstPackedDate))
         {
             return false;
         }
 
         double[] values = Array.ConvertAll(_glance, row => grid.Value(row, column));
         bool runOneWay = values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending());
-        return runOneWay && values[0] != values[^1] && values.Max() < 2 * values.Min();
+        bool areTimes =
+            TimeLabels.Parse(grid.ColumnTexts(column, _glance), order: null, least: 1)?.Scale == TimeScale.Calendar;
+        return areTimes && runOneWay && values[0] != values[^1] && values.Max() < 2 * values.Min();
     }
 
     /// <summary>The column with the most different cells.</summary>
@@ -69,7 +72,7 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
         int date = Finest(dates);
         bool HasTimeOfDay(int row) =>
             DateText.HasTimeOfDay(grid.Text(row, date)) && DateText.Parse(grid.Text(row, date)).Seconds != 0;
-        if (_glance.Any(HasTimeOfDay) || TimeOfDay() is not { } clock)
+        if (_glance.Any(HasTimeOfDay) || (TimeOfDay() ?? PackedClock(date)) is not { } clock)
         {
             return Plain(date, TimeEvidence.Certain);
         }
@@ -95,6 +98,36 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
         int Part(int row, int part) => parts[part] < 0 ? 0 : Whole(grid.Value(row, parts[part]));
         string Label(int row) => $"{Part(row, 0):00}:{Part(row, 1):00}:{Part(row, 2):00}";
         return new TimeLabelling(Array.FindAll(parts, part => part >= 0), Label, TimeEvidence.IfOneWay);
+    }
+
+    /// <summary>
+    /// A column headed "time" whose numbers are hours, or hours and minutes as in 1430. Beside dates that never repeat,
+    /// it is only a counter.
+    /// </summary>
+    private TimeLabelling? PackedClock(int date)
+    {
+        int column = Named("time", "hhmm");
+        int[] values =
+            column < 0
+                ? []
+                : [.. header.Body.Select(row => grid.Value(row, column)).Where(double.IsFinite).Select(Whole)];
+        if (values.Length == 0 || !values.All(value => value is >= 0 and <= 2400 && value % 100 < 60))
+        {
+            return null;
+        }
+
+        int days = header.Body.DistinctBy(row => grid.Key(row, date)).Count();
+        if (header.Body.DistinctBy(row => (grid.Key(row, date), grid.Key(row, column))).Count() == days)
+        {
+            return null;
+        }
+
+        int factor = values.Max() <= 24 ? 100 : 1;
+        return new TimeLabelling(
+            [column],
+            row => $"{factor * Whole(grid.Value(row, column)):00:00}",
+            TimeEvidence.IfOneWay
+        );
     }
 
     private TimeLabelling? FromParts()

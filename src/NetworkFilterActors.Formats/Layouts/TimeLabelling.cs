@@ -45,7 +45,7 @@ internal sealed record TimeLabelling(int[] Columns, Func<int, string> Label, Tim
     /// <summary>A long table repeats its times, so equal numbers share one label, as equal words do.</summary>
     private string[] LabelsOf(Grid grid, int[] rows)
     {
-        if (Columns is not [var column] || rows.Length == 0 || grid.Kind(rows[^1], column) == CellKind.Text)
+        if (Columns is not [var column] || grid.Kind(rows[^1], column) == CellKind.Text)
         {
             return Array.ConvertAll(rows, row => Label(row));
         }

@@ -66,6 +66,11 @@ internal static partial class TimeLabels
 
     private static ParsedTimes ParseDistinct(string[] labels, DateOrder? order)
     {
+        if (MonthsOfShortYears(labels) is { } months)
+        {
+            return months;
+        }
+
         bool areDottedMonths =
             2 * labels.Count(label => label.Length == 7 && DottedMonth().IsMatch(label)) > labels.Length
             && labels.Length > 2;
@@ -80,7 +85,31 @@ internal static partial class TimeLabels
         return areDates ? FromDates(labels, dates, order) : FromNumbers(numbers);
     }
 
-    /// <summary>A number, a time of day in seconds, or a numbered step such as "week 3" or "t10".</summary>
+    /// <summary>
+    /// A spreadsheet shows December 2021 as Dec-21. That could be a day too, so the step must be in months.
+    /// </summary>
+    private static ParsedTimes? MonthsOfShortYears(string[] labels)
+    {
+        static DateFields Month(string label) =>
+            label is [> '9', .., '-' or ' ' or '/', >= '0' and <= '9', >= '0' and <= '9']
+            && DateText.Month(label[..^3]) is > 0 and var month
+                ? new DateFields(
+                    DateShape.Plain,
+                    DateText.FullYear(int.Parse(label[^2..], CultureInfo.InvariantCulture)),
+                    month,
+                    1
+                )
+                : default;
+        if (2 * labels.Count(label => Month(label).Shape != DateShape.None) <= labels.Length)
+        {
+            return null;
+        }
+
+        ParsedTimes times = Read(Array.ConvertAll(labels, Month), DateOrder.YearFirst);
+        return TimeStep.Of(times.Scale, times.DistinctInOrder()).Name is "1 month" or "3 months" ? times : null;
+    }
+
+    /// <summary>A number, a time of day in seconds, or a numbered step such as "week 3", "t10" or "pop_2001".</summary>
     private static double NumberOf(string label)
     {
         if (NumberReader.TryPlain(label, out double number))
@@ -98,8 +127,8 @@ internal static partial class TimeLabels
             return double.IsFinite(number) ? number : double.NaN;
         }
 
-        Match step = NumberedStep().Match(label);
-        return step.Success ? double.Parse(step.Groups[1].Value, CultureInfo.InvariantCulture) : double.NaN;
+        Match step = DateText.IsDate(label) ? Match.Empty : NumberedStep().Match(label);
+        return step.Success ? double.Parse(step.Groups["n"].Value, CultureInfo.InvariantCulture) : double.NaN;
     }
 
     private static ParsedTimes FromNumbers(double[] numbers)
@@ -278,7 +307,8 @@ internal static partial class TimeLabels
     }
 
     [GeneratedRegex(
-        @"^(?:[txvdw]|time|step|day|week|month|year|hour|period)[ _.]?([0-9]{1,9})$",
+        @"^(?:(?:[txvdw]|time|step|day|week|month|year|hour|period)[ _.]?(?<n>[0-9]{1,9})"
+            + @"|[\p{L}_ .]{1,30}(?<n>(?:19|20)[0-9]{2})|(?<n>(?:19|20)[0-9]{2}) \[YR[0-9]{4}\])$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NumberedStep();
