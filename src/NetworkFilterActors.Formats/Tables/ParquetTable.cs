@@ -21,7 +21,8 @@ internal static class ParquetTable
     {
         // The reader holds nothing but the stream.
         using Stream stream = file.OpenSeekable();
-        ParquetReader reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
+        ParquetFooter.RequireWhole(stream);
+        ParquetReader reader = ParquetReader.CreateAsync(new StrictStream(stream)).GetAwaiter().GetResult();
         DataField[] fields = FlatFields(file, reader.Schema);
         long line = 1;
         yield return Row.FromCells(line, fields.Select(field => field.Name == UnnamedIndex ? "" : field.Name));
