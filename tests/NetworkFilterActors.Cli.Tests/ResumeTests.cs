@@ -75,12 +75,14 @@ public sealed class ResumeTests : IDisposable
         AssertResumes();
     }
 
-    [Fact]
-    public void An_interrupted_run_of_format_1_still_resumes()
+    [Theory]
+    [InlineData("format-1")]
+    [InlineData("format-2")]
+    public void An_interrupted_run_of_each_format_still_resumes(string format)
     {
         Directory.CreateDirectory(_scratch["old"]);
         Array.ForEach(["run.json", "checkpoint.bin"], name =>
-            File.Copy(Repository.Fixture($"format-1/{name}"), _scratch[$"old/{name}"])
+            File.Copy(Repository.Fixture($"{format}/{name}"), _scratch[$"old/{name}"])
         );
         _scratch.Nfa("resume old").Succeeded();
         var summary = _scratch.Json("old/summary.json");

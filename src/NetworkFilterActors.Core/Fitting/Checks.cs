@@ -87,6 +87,11 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
             );
         }
 
+        if (verdict.Kind == VerdictKind.Doubtful)
+        {
+            warnings.Add("The verdict on the model is 'doubtful', so its weights may be far off.");
+        }
+
         string[] notes = uncertainty.Note is { } note && context.Options.Checks != false ? [note] : [];
         return new Checks(verdict, intervals, discounted, notes, [.. warnings]);
     }
