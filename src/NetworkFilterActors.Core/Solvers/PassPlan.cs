@@ -65,7 +65,8 @@ internal sealed class PassPlan
         const int LargestBall = 500;
         const double MostNumbers = 3e7;
         const double SurveyWeight = 300;
-        return Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
+        bool mayFit = (double)_topology.SlotCount * PreparedNetwork.ChunkLength(_topology.Count) <= MostNumbers;
+        return mayFit && Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
             ? FloodWeight * SampleCount * balls.Squares + SurveyWeight * balls.OverLinks
             : double.PositiveInfinity;
     }
