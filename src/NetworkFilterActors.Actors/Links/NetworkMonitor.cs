@@ -229,8 +229,7 @@ internal sealed class NetworkMonitor(
 
     public string DescribeStall(double deadline, int[] silent)
     {
-        static string Some(IReadOnlyList<string> names) =>
-            string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
+        static string Some(IReadOnlyList<string> names) => Plural.FirstFew(names, most: 8);
         string[] dead = [.. Snapshot.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
         return string.Create(
                 CultureInfo.InvariantCulture,

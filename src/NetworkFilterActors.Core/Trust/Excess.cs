@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Trust;
 internal sealed class Excess(
     (double Explained, double Left, double Regressors, double Samples)[] nodes,
     double absorbed,
-    double slack = 1
+    double slack
 )
 {
     /// <summary>In standard deviations. It is high, since real noise is neither Gaussian nor independent.</summary>

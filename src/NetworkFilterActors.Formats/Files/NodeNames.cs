@@ -7,8 +7,6 @@ namespace NetworkFilterActors.Formats.Files;
 /// </summary>
 internal sealed class NodeNames
 {
-    private const int MostListed = 5;
-
     private readonly IReadOnlyList<string> _names;
     private readonly Dictionary<string, int> _exact;
     private Dictionary<string, int>? _folded;
@@ -48,15 +46,11 @@ internal sealed class NodeNames
     {
         string WithHint(string name) =>
             Quote(name) + (Nearest(name) is { } near ? $" (did you mean {Quote(near)}?)" : "");
-        return List(missing, WithHint);
+        return Plural.FirstFew(missing, show: WithHint);
     }
 
-    /// <summary>The first few names, quoted unless told otherwise, and a count of the rest.</summary>
-    public static string List(IReadOnlyList<string> names, Func<string, string>? show = null)
-    {
-        string rest = names.Count > MostListed ? $" and {names.Count - MostListed} more" : "";
-        return string.Join(", ", names.Take(MostListed).Select(show ?? Quote)) + rest;
-    }
+    /// <summary>The first few names, quoted, and a count of the rest.</summary>
+    public static string List(IReadOnlyList<string> names) => Plural.FirstFew(names, show: Quote);
 
     public static string Quote(string name) => $"'{Shorten(name)}'";
 

@@ -59,9 +59,7 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
 
         if (endless.Count > 0)
         {
-            file.Notes.Add(
-                $"Left out {Plural.Of(endless.Count, "row")} without ends: {NodeNames.List(endless, line => line)}."
-            );
+            file.Notes.Add($"Left out {Plural.Of(endless.Count, "row")} without ends: {Plural.FirstFew(endless)}.");
         }
 
         return builder.Build(Naming.InEdges) with

@@ -94,7 +94,7 @@ internal sealed record Header(string[]? Texts, int Row, int[] Body)
     public string Describe(Grid grid, IEnumerable<int> columns)
     {
         string Name(int column) => this[column].Length > 0 ? NodeNames.Quote(this[column]) : grid.ColumnPlace(column);
-        return NodeNames.List([.. columns.Select(Name)], name => name);
+        return Plural.FirstFew([.. columns.Select(Name)]);
     }
 
     private static int[] NumericColumns(Grid grid)

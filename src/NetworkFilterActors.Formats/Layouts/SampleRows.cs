@@ -69,7 +69,7 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
         int[] others = [.. Enumerable.Range(0, header.Body.Length).Except(kept)];
         string Name(int i) =>
             $"{(label(i).Length > 0 ? NodeNames.Quote(label(i)) + " in " : "")}{grid.Place(header.Body[i])}";
-        string List(int[] rows) => NodeNames.List([.. rows.Select(Name)], name => name);
+        string List(int[] rows) => Plural.FirstFew([.. rows.Select(Name)]);
         summary.LeaveOut(
             grid.Nouns.Row,
             others.Length,
