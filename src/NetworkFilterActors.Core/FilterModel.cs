@@ -13,12 +13,15 @@ public enum ShiftFamily
 
     /// <summary>S has signed weights on the support and a free diagonal.</summary>
     Symmetric,
+
+    /// <summary>S has a signed weight for each direction of an edge, and a free diagonal.</summary>
+    Directed,
 }
 
 /// <summary>A graph filter: y = offsets + sum of taps[k] S^k (x - offsets).</summary>
 /// <param name="Graph">The support.</param>
 /// <param name="Shift">How S is built from the weights.</param>
-/// <param name="Weights">One weight per entry of <see cref="Graph.Edges"/>.</param>
+/// <param name="Weights">One weight per entry of <see cref="Edges"/>.</param>
 /// <param name="Taps">The taps h0 to hK.</param>
 public sealed record FilterModel(
     Graph Graph,
@@ -33,8 +36,20 @@ public sealed record FilterModel(
     /// <summary>One number per node: the training means of a series.</summary>
     public IReadOnlyList<double>? Offsets { get; init; }
 
+    /// <summary>
+    /// What the weights belong to: <see cref="Graph.Edges"/>, or for a directed shift <see cref="Graph.Arcs"/>, whose
+    /// weights are S[target, source].
+    /// </summary>
+    public IReadOnlyList<(int Source, int Target)> Edges => Graph.LinksOf(Shift);
+
     /// <summary>The filter order K.</summary>
     public int Order => Taps.Count - 1;
+
+    /// <summary>Whether it is the paper's model.</summary>
+    internal bool IsPlain => Shift != ShiftFamily.Directed;
+
+    internal IEnumerable<WeightedEdge> WeightedEdges =>
+        Edges.Zip(Weights, (edge, weight) => new WeightedEdge(edge.Source, edge.Target, weight));
 
     /// <summary>Applies the filter. A missing input makes the outputs within K hops of it NaN.</summary>
     /// <param name="x">The inputs, as <c>x[node][sample]</c>.</param>
@@ -129,13 +144,12 @@ public sealed record FilterModel(
     /// <summary>An edge of weight 0 is skipped, so that no NaN crosses it.</summary>
     private void AddNeighbours(double[][] signals, double[][] sums)
     {
-        for (int edge = 0; edge < Weights.Count; edge++)
+        foreach ((int edge, (int source, int target)) in Edges.Index().Where(edge => Weights[edge.Index] != 0))
         {
-            if (Weights[edge] != 0)
+            Simd.AddScaled(sums[target], ShiftEntry(edge), signals[source]);
+            if (Shift != ShiftFamily.Directed)
             {
-                (int a, int b) = Graph.Edges[edge];
-                Simd.AddScaled(sums[a], ShiftEntry(edge), signals[b]);
-                Simd.AddScaled(sums[b], ShiftEntry(edge), signals[a]);
+                Simd.AddScaled(sums[source], ShiftEntry(edge), signals[target]);
             }
         }
     }

@@ -10,7 +10,8 @@ namespace NetworkFilterActors.Formats;
 /// </summary>
 public static class ModelFile
 {
-    private const int Format = 1;
+    /// <summary>Format 1 is the paper's model. A file has format 2 only if its model needs it.</summary>
+    private const int LatestFormat = 2;
 
     /// <summary>Writes a model atomically, replacing any file at that path.</summary>
     /// <param name="path">The file.</param>
@@ -33,10 +34,11 @@ public static class ModelFile
             $$"""{"source": {{nodes[ends.Source]}}, "target": {{nodes[ends.Target]}}, "weight": {{Weight(edge)}}}""";
         string Weight(int edge) => Csv.Number(model.Weights[edge]);
 
-        text.Write($"{{\n  \"format\": {Format},\n  \"shift\": \"{model.Shift.ToString().ToLowerInvariant()}\"");
+        int format = model.IsPlain ? 1 : LatestFormat;
+        text.Write($"{{\n  \"format\": {format},\n  \"shift\": \"{model.Shift.ToString().ToLowerInvariant()}\"");
         WriteList(text, "taps", model.Taps.Select(Csv.Number));
         WriteList(text, "nodes", nodes);
-        WriteList(text, "edges", model.Graph.Edges.Select(Edge), gap: "\n    ");
+        WriteList(text, "edges", model.Edges.Select(Edge), gap: "\n    ");
         WriteList(text, "diagonal", model.Diagonal?.Select(Csv.Number));
         WriteList(text, "offsets", model.Offsets?.Select(Csv.Number));
         text.Write("\n}\n");
@@ -64,15 +66,16 @@ public static class ModelFile
     private static FilterModel Read(JsonElement root)
     {
         double format = Required(root, "format").Number("'format'");
-        if (format != Format)
+        if (format is not (1 or LatestFormat))
         {
             throw new InputException(
-                $"the model has format {Csv.Number(format)}, and this release reads format {Format}. Use a newer nfa."
+                $"the model has format {Csv.Number(format)}, and this release reads up to {LatestFormat}. "
+                    + "Use a newer nfa."
             );
         }
 
         ShiftFamily shift = ReadShift(root);
-        (Graph graph, double[] weights) = ReadEdges(root);
+        (Graph graph, double[] weights) = ReadEdges(root, shift);
         double[] taps = Numbers(root, "taps");
         const int MostTaps = Limits.Order + 1;
         InputException.Require(
@@ -94,11 +97,11 @@ public static class ModelFile
         return family.All(char.IsLetter) && Enum.TryParse(family, ignoreCase: true, out ShiftFamily shift)
             ? shift
             : throw new InputException(
-                $"'shift' is {NodeNames.Quote(family)}, and must be adjacency, laplacian or symmetric."
+                $"'shift' is {NodeNames.Quote(family)}, and must be adjacency, laplacian, symmetric or directed."
             );
     }
 
-    private static (Graph Graph, double[] Weights) ReadEdges(JsonElement root)
+    private static (Graph Graph, double[] Weights) ReadEdges(JsonElement root, ShiftFamily shift)
     {
         string[] nodes = Array.ConvertAll(List(root, "nodes"), node => node.Name());
         var index = new NodeNames(nodes);
@@ -112,8 +115,8 @@ public static class ModelFile
 
         JsonElement[] edges = List(root, "edges");
         (int Source, int Target)[] ends = Array.ConvertAll(edges, edge => (End(edge, "source"), End(edge, "target")));
-        var graph = new Graph(nodes, ends);
-        if (graph.Edges.Count != edges.Length || nodes.Length == 0)
+        Graph graph = shift == ShiftFamily.Directed ? Graph.Directed(nodes, ends) : new Graph(nodes, ends);
+        if (graph.LinksOf(shift).Count != edges.Length || nodes.Length == 0)
         {
             throw new InputException("'nodes' is empty, or an edge is listed twice or joins a node to itself.");
         }
@@ -121,7 +124,7 @@ public static class ModelFile
         double[] weights = new double[edges.Length];
         foreach ((JsonElement edge, (int source, int target)) in edges.Zip(ends))
         {
-            weights[graph.IndexOfEdge(source, target)] = Required(edge, "weight").Number("a weight");
+            weights[graph.IndexOfLink(shift, source, target)] = Required(edge, "weight").Number("a weight");
         }
 
         return (graph, weights);

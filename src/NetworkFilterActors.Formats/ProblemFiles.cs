@@ -31,6 +31,12 @@ public sealed record ProblemFiles
     /// <summary>Leaves out the graph's nodes that have no signal, with their edges.</summary>
     public bool DropUnmeasured { get; init; }
 
+    /// <summary>
+    /// For a directed shift, keeps only the directions that the graph file gives: from an edge's first node to its
+    /// second, and from a matrix's row to its column.
+    /// </summary>
+    public bool KeepDirections { get; init; }
+
     /// <summary>The input signals.</summary>
     public string? X { get; init; }
 

@@ -41,6 +41,7 @@ internal static class RunDescription
         {
             ShiftFamily.Laplacian => "a Laplacian",
             ShiftFamily.Adjacency => "an adjacency",
+            ShiftFamily.Directed => "a directed",
             _ => "a symmetric",
         };
         string samples = run.IsSeries ? "steps of a series" : "samples";

@@ -54,9 +54,10 @@ internal sealed class DenseReference
     public Matrix<double> Shift(double[] weights)
     {
         Matrix<double> matrix = CreateMatrix.Dense<double>(X.RowCount, X.RowCount);
-        foreach (var ((a, b), weight) in Graph.Edges.Zip(Space.EdgeWeights(weights)))
+        foreach (var ((source, target), weight) in Graph.LinksOf(Space.Family).Zip(Space.EdgeWeights(weights)))
         {
-            matrix[a, b] = matrix[b, a] = weight;
+            matrix[target, source] = weight;
+            matrix[source, target] = Space.IsDirected ? matrix[source, target] : weight;
         }
 
         return Space.Family == ShiftFamily.Laplacian

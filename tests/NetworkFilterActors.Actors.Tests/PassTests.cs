@@ -18,6 +18,7 @@ public class PassTests
         {
             var cases = new TheoryData<int, ShiftFamily>();
             Enumerable.Range(0, 30).ToList().ForEach(seed => cases.Add(seed, (ShiftFamily)(seed % 3)));
+            Array.ForEach([2, 3, 4, 17, 18, 19], seed => cases.Add(seed, ShiftFamily.Directed));
             return cases;
         }
     }
@@ -61,7 +62,14 @@ public class PassTests
         double[] gradient = dense.Space.Gather(Ask(dense, PassKind.Gradient, seed).Details, 1);
         double[][] units = CreateMatrix.DenseIdentity<double>(gradient.Length).ToRowArrays();
         Matrix<double> derivative = dense.AppendixDerivative();
-        AssertClose(units.Select(unit => dense.Shift(unit).PointwiseMultiply(derivative).Enumerate().Sum()), gradient);
+        if (family != ShiftFamily.Directed)
+        {
+            // The appendix takes S to be symmetric.
+            AssertClose(
+                units.Select(unit => dense.Shift(unit).PointwiseMultiply(derivative).Enumerate().Sum()),
+                gradient
+            );
+        }
         AssertClose(
             units.Select(unit => (dense.Cost(dense.Along(unit, 1e-6)) - dense.Cost(dense.Along(unit, -1e-6))) / 2e-6),
             gradient,
@@ -196,7 +204,12 @@ public class PassTests
         var engine = new ActorEngine(
             new NetworkOptions { CoordinatorLinks = seed % 4 == 0 ? CoordinatorLinks.Tree : CoordinatorLinks.Star }
         );
-        var pass = new Pass(spec, dense.Space.Spread(dense.Weights), dense.Space.Spread(dense.Direction));
+        double[] shift = dense.Space.Spread(dense.Weights);
+        var pass = new Pass(
+            spec,
+            shift,
+            kind == PassKind.Gradient ? dense.Space.Columns(shift) : dense.Space.Spread(dense.Direction)
+        );
         return OnNetwork
             .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
                 OnNetwork

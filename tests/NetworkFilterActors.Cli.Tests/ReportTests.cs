@@ -28,7 +28,8 @@ public sealed class ReportTests : IDisposable
         );
         Csv.WriteEdges(
             _scratch["edges.csv"],
-            new Graph(names, [(0, 1), (1, 2), (2, 3)]),
+            new Graph(names, [(0, 1), (1, 2), (2, 3)]).Nodes,
+            new Graph(names, [(0, 1), (1, 2), (2, 3)]).Edges,
             ("weight", edge => $"{edge + 1}")
         );
         _scratch

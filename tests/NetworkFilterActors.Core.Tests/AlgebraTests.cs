@@ -73,7 +73,7 @@ public class AlgebraTests
                 .Select(p =>
                     space.IsEdge(p)
                         ? truth.Weights[space.GraphEdge(p)]
-                        : truth.Diagonal[context.Topology.GraphIndex[space.Low[p]]]
+                        : truth.Diagonal[context.Topology.GraphIndex[space.Source[p]]]
                 ),
         ];
         Task<Point> At(double[] step, double length) =>

@@ -60,7 +60,12 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void Awkward_names_stay_text_in_CSV_and_read_back()
     {
-        Csv.WriteEdges(_scratch["edges.csv"], Awkward.Graph, ("weight", edge => Csv.Number(Awkward.Weights[edge])));
+        Csv.WriteEdges(
+            _scratch["edges.csv"],
+            Awkward.Graph.Nodes,
+            Awkward.Graph.Edges,
+            ("weight", edge => Csv.Number(Awkward.Weights[edge]))
+        );
         Assert.Contains("\n'=1+1,\"a,\"\"b\"\"\",", _scratch.Read("edges.csv"));
         Assert.Equal(Awkward.Graph.Nodes, GraphFile.Read(_scratch["edges.csv"], new ReadOptions()).Graph.Nodes);
     }

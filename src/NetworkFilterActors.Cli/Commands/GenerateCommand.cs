@@ -34,7 +34,7 @@ internal static class GenerateCommand
             string coordinates = Claim("coordinates.csv");
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
             Parallel.Invoke(() => Csv.WriteSignals(x, nodes, problem.X), () => Csv.WriteSignals(y, nodes, problem.Y));
-            Csv.WriteEdges(edges, problem.Graph);
+            Csv.WriteEdges(edges, nodes, problem.Graph.Edges);
             ModelFile.Write(model, truth);
             File.Delete(coordinates);
             if (positions is not null)

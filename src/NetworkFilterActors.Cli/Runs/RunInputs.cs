@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Cli.Runs;
 internal sealed record RunInputs(
     Problem Problem,
     FitOptions Options,
-    IReadOnlyList<double>? TrueWeights,
+    TrueWeights? TrueWeights,
     double[][]? Positions,
     IReadOnlyList<string> Notes,
     IReadOnlyList<string> Warnings
@@ -23,12 +23,17 @@ internal sealed record RunInputs(
     public static RunInputs Of(RunSettings settings)
     {
         RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
+        Graph graph = inputs.Problem.Graph;
+        GraphData Read(string file) => ReadWeights(file, graph, settings.Files.Options);
         double[]? WeightsIn(string? file, double absent) =>
-            file is null ? null : ReadWeights(file, inputs.Problem.Graph, settings.Files.Options, absent);
+            file is null ? null : Join.WeightsOn(graph, Read(file), file, absent);
+        WeightedEdge[]? ArcsIn(string? file) => file is null ? null : Join.ArcsOn(graph, Read(file), file);
 
         return inputs with
         {
-            TrueWeights = WeightsIn(settings.TruthFile, absent: 0) ?? inputs.TrueWeights,
+            TrueWeights = ArcsIn(settings.TruthFile) is { } truth
+                ? TrueWeights.Listed(truth, graph)
+                : inputs.TrueWeights,
             Options = inputs.Options with
             {
                 InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
@@ -42,29 +47,31 @@ internal sealed record RunInputs(
         long edges = (long)shape.Nodes * Math.Min(shape.Degree, shape.Nodes) / 2;
         Identification.RequireMemory(shape.Nodes, edges, shape.Samples, settings.CreateEngine(null));
         SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
-        return new RunInputs(generated.Problem, settings.Fit, generated.Truth.Weights, generated.Positions, [], []);
+        return new RunInputs(
+            generated.Problem,
+            settings.Fit,
+            TrueWeights.Of(generated.Truth),
+            generated.Positions,
+            [],
+            []
+        );
     }
 
     private static RunInputs Load(RunSettings settings)
     {
         LoadedProblem loaded = settings.Files.Load();
-        return new RunInputs(loaded.Problem, settings.Fit, null, loaded.Positions, loaded.Notes, loaded.Warnings)
+        FitOptions options = settings.Files.KeepDirections
+            ? settings.Fit with
+            {
+                Shift = ShiftFamily.Directed,
+            }
+            : settings.Fit;
+        return new RunInputs(loaded.Problem, options, null, loaded.Positions, loaded.Notes, loaded.Warnings)
         {
             Times = loaded.Times,
         };
     }
 
-    private static double[] ReadWeights(string file, Graph graph, ReadOptions options, double absent)
-    {
-        GraphData weighted = GraphFile.Read(
-            file,
-            options with
-            {
-                GraphLayout = null,
-                Ends = null,
-            },
-            new NodeNames(graph.Nodes)
-        );
-        return Join.WeightsOn(graph, weighted, file, absent);
-    }
+    private static GraphData ReadWeights(string file, Graph graph, ReadOptions options) =>
+        GraphFile.Read(file, options with { GraphLayout = null, Ends = null }, new NodeNames(graph.Nodes));
 }

@@ -20,15 +20,16 @@ internal static class RunOutputs
     )
     {
         FilterModel model = result.Model;
+        double[]? truth = inputs.TrueWeights?.On(model);
         TruthScores? Score(IReadOnlyList<double> weights) =>
-            inputs.TrueWeights is null ? null : TruthScores.Of(new WeightComparison(weights, inputs.TrueWeights));
+            truth is null ? null : TruthScores.Of(new WeightComparison(weights, truth));
         RunStatistics statistics = result.Statistics;
         var details = new RunDetails(
             result.Trace,
             result.NodeErrors,
             statistics.NodeBytes,
             inputs.Positions,
-            inputs.TrueWeights,
+            truth,
             inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : [],
             result.Intervals.Any(interval => interval.IsDetermined is not null) ? result.Intervals : null
         );
@@ -89,7 +90,7 @@ internal static class RunOutputs
         try
         {
             ModelFile.Write(In(OutputFolder.Model), model);
-            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph, [.. EdgeColumns(model, details)]);
+            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph.Nodes, model.Edges, [.. EdgeColumns(model, details)]);
             JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails, indented: false);
             if (details.TrueWeights is not null)
             {

@@ -58,6 +58,12 @@ internal static class DataSettings
                 }
             ),
             new(
+                "keep-directions",
+                Setting.SwitchHint,
+                "Fit a directed shift on only the directions that the graph file gives.",
+                (files, value) => files with { KeepDirections = value.YesOrNo() }
+            ),
+            new(
                 "drop-unmeasured",
                 Setting.SwitchHint,
                 "Leave out the graph's nodes that have no signal.",

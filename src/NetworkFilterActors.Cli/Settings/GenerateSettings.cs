@@ -23,7 +23,7 @@ internal static class GenerateSettings
                     Order = value.Whole(),
                 }
             ),
-            new("shift", "FAMILY", "adjacency, laplacian (default) or symmetric.", (shape, value) =>
+            new("shift", "FAMILY", "adjacency, laplacian (default), symmetric or directed.", (shape, value) =>
                 shape with
                 {
                     Shift = value.Choice<ShiftFamily>(),

@@ -85,6 +85,12 @@ internal sealed record RunSettings
         InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");
         Generate?.Validate();
         Fit.Validate();
+        InputException.Require(
+            !Files.KeepDirections || Fit.Shift is null or ShiftFamily.Directed,
+            "shift",
+            Fit.Shift?.ToString().ToLowerInvariant(),
+            "directed with --keep-directions"
+        );
         NetworkOptions network = FullNetwork;
         network.Validate();
         if (

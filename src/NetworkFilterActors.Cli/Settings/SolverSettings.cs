@@ -13,11 +13,11 @@ internal static class SolverSettings
                     Order = value.OrNull?.Whole(),
                 }
             ),
-            new("shift", "FAMILY", "adjacency, laplacian, symmetric or auto (default).", (fit, value) =>
-                fit with
-                {
-                    Shift = value.OrNull?.Choice<ShiftFamily>(),
-                }
+            new(
+                "shift",
+                "FAMILY",
+                "adjacency, laplacian, symmetric, directed, or auto (default): one of the first three.",
+                (fit, value) => fit with { Shift = value.OrNull?.Choice<ShiftFamily>() }
             ),
             new("method", "newton|paper", "The solver. Default newton.", (fit, value) =>
                 fit with

@@ -4,12 +4,12 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Algebra;
 
 /// <summary>
-/// One node's rows of the symmetric matrices P_r and Q_r: for each listed node, the entries of every r in turn.
+/// One node's rows of the matrices P_r and Q_r: for each listed node, the entries of every r in turn.
 /// </summary>
 internal sealed record LocalRows(int[] Nodes, double[] P, double[] Q);
 
 /// <summary>
-/// Assembles G[e, f] = sum over r of trace(E_e P_r E_f Q_r), where E_e is the derivative of S by unknown e. Both the
+/// Assembles G[e, f] = sum over r of trace(E_e' P_r E_f Q_r'), where E_e is the derivative of S by unknown e. Both the
 /// commutator's normal matrix and the Gauss-Newton model have this form. G[e, f] is zero if e and f are further apart
 /// than the reach.
 /// </summary>
@@ -27,7 +27,7 @@ internal sealed class EdgeGram
         _first = new int[space.Count];
         for (int p = 0; p < space.Count; p++)
         {
-            int lowest = space.Low[p];
+            int lowest = Math.Min(space.Source[p], space.Target[p]);
             for (int hop = 0; hop < reach && topology.Parent[lowest] != Topology.NoParent; hop++)
             {
                 lowest = topology.Parent[lowest];
@@ -66,22 +66,22 @@ internal sealed class EdgeGram
         int[] touchedBy = new int[_space.Topology.Count];
         for (int e = from; e < to; e++)
         {
-            Scatter(rows[_space.Low[e]], 0);
-            Scatter(rows[_space.High[e]], 2 * terms);
+            Scatter(rows[_space.Source[e]], 0);
+            Scatter(rows[_space.Target[e]], 2 * terms);
             Span<double> row = matrix.Row(e);
             for (int f = _first[e]; f <= e; f++)
             {
-                int k = _space.Low[f];
-                int l = _space.High[f];
+                int k = _space.Source[f];
+                int l = _space.Target[f];
                 if (touchedBy[k] == e + 1 || touchedBy[l] == e + 1)
                 {
-                    double halves = (_space.IsEdge(e) ? 1 : 0.5) * (k != l ? 1 : 0.5);
+                    double halves = _space.IsDirected ? 1 : (_space.IsEdge(e) ? 1 : 0.5) * (k != l ? 1 : 0.5);
                     row[f - matrix.First(e)] =
                         halves * Trace(cells.AsSpan(k * cell, cell), cells.AsSpan(l * cell, cell), terms);
                 }
             }
 
-            foreach (int end in (ReadOnlySpan<int>)[_space.Low[e], _space.High[e]])
+            foreach (int end in (ReadOnlySpan<int>)[_space.Source[e], _space.Target[e]])
             {
                 foreach (int node in rows[end].Nodes)
                 {
@@ -110,10 +110,12 @@ internal sealed class EdgeGram
         double sum = 0;
         for (int pi = 0, qi = terms, pj = 2 * terms, qj = 3 * terms; pi < terms; pi++, qi++, pj++, qj++)
         {
-            sum +=
-                _space.Family == ShiftFamily.Laplacian
-                    ? (k[pi] - l[pi] - k[pj] + l[pj]) * (k[qi] - l[qi] - k[qj] + l[qj])
-                    : k[pj] * l[qi] + l[pj] * k[qi] + k[pi] * l[qj] + l[pi] * k[qj];
+            sum += _space.Family switch
+            {
+                ShiftFamily.Laplacian => (k[pi] - l[pi] - k[pj] + l[pj]) * (k[qi] - l[qi] - k[qj] + l[qj]),
+                ShiftFamily.Directed => l[pj] * k[qi],
+                _ => k[pj] * l[qi] + l[pj] * k[qi] + k[pi] * l[qj] + l[pi] * k[qj],
+            };
         }
 
         return sum;

@@ -1,16 +1,21 @@
 namespace NetworkFilterActors.Algebra;
 
-/// <summary>A polynomial filter, by its coefficients in a basis.</summary>
+/// <summary>A polynomial filter, by its coefficients in a basis: those of each lag in turn, the latest first.</summary>
 internal sealed record Filter(Basis Basis, double[] Coefficients)
 {
     public int Order => Basis.Steps.Length;
 
+    public int Lags => Coefficients.Length / (Order + 1);
+
+    public IEnumerable<double[]> ByLag => Coefficients.Chunk(Order + 1);
+
     public static Filter FromTaps(double[] taps) => new(Basis.Powers(taps.Length - 1), taps);
 
     /// <summary>The coefficients of the powers of S.</summary>
+    /// <summary>The coefficients of the powers of S, for each lag in turn.</summary>
     public double[] Taps()
     {
         double[] one = [1, .. new double[Order]];
-        return Basis.Apply(Coefficients, one, timesS: taps => [0, .. taps[..^1]]);
+        return [.. ByLag.SelectMany(lag => Basis.Apply(lag, one, timesS: taps => [0, .. taps[..^1]]))];
     }
 }

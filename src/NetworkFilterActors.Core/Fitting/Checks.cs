@@ -67,7 +67,7 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
         string[] undetermined =
         [
             .. model
-                .Graph.Edges.Where((_, edge) => intervals[edge].IsDetermined == false)
+                .Edges.Where((_, edge) => intervals[edge].IsDetermined == false)
                 .Select(edge => Name(model.Graph, edge)),
         ];
         if (undetermined.Length > 0)
@@ -109,7 +109,7 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
         double floor = Space.IsSigned ? double.NegativeInfinity : 0;
         foreach (int p in uncertainty.IsDetermined is null ? [] : Space.Edges)
         {
-            int edge = Space.GraphEdge(p);
+            int edge = Space.ModelEdge(p);
             double weight = model.Weights[edge];
             bool isDetermined = uncertainty.IsDetermined![p];
             intervals[edge] =

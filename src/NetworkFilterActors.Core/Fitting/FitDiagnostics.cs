@@ -133,7 +133,7 @@ internal static class FitDiagnostics
         }
 
         double[] energy = window.InputEnergy;
-        int unexcited = space.Edges.Count(p => energy[space.Low[p]] + energy[space.High[p]] == 0);
+        int unexcited = space.Edges.Count(p => energy[space.Source[p]] + energy[space.Target[p]] == 0);
         if (unexcited > 0)
         {
             return $"The weights of {unexcited} edges are poorly determined: "

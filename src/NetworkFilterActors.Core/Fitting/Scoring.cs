@@ -42,7 +42,7 @@ internal sealed class Scoring
     {
         ShiftSpace space = _context.Space(family);
         var objective = new Objective(_context, space, order, window);
-        double[] shift = space.Spread(space.Unit());
+        double[] shift = space.Spread(space.Fixed());
         _unit = (shift, (await objective.FitTapsAsync(shift, audit: true)).Filter);
     }
 

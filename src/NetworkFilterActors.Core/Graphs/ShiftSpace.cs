@@ -1,74 +1,73 @@
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>
-/// The unknowns of one family on one support, and the linear map from them to the slots of S.
-/// Unknown p joins nodes Low[p] and High[p], which are equal for a diagonal entry. Unknowns are sorted by High.
+/// The unknowns of one family on one support, and the linear map from them to the slots of S. Unknown p is the entry
+/// S[Target[p], Source[p]], and in an undirected family its mirror image too. They are sorted by their higher node.
 /// </summary>
 internal sealed class ShiftSpace
 {
-    private readonly int[] _lowSlot;
-    private readonly int[] _highSlot;
+    private readonly int[] _slot;
+    private readonly int[] _mirrorSlot;
 
-    public ShiftSpace(Topology topology, ShiftFamily family)
+    /// <param name="topology">The support.</param>
+    /// <param name="family">The family.</param>
+    /// <param name="taps">How many taps follow as unknowns, where they cannot be eliminated.</param>
+    public ShiftSpace(Topology topology, ShiftFamily family, int taps = 0)
     {
         Topology = topology;
         Family = family;
-        Count = topology.Graph.Edges.Count + (IsSigned ? topology.Count : 0);
-        Low = new int[Count];
-        High = new int[Count];
-        _lowSlot = new int[Count];
-        _highSlot = new int[Count];
+        EntryCount = EdgeCount + (IsSigned ? topology.Count : 0);
+        Count = EntryCount + taps;
+        Source = new int[Count];
+        Target = new int[Count];
+        _slot = new int[EntryCount];
+        _mirrorSlot = new int[EntryCount];
         FirstOf = new int[topology.Count];
-        for (int node = 0, p = 0; node < topology.Count; node++)
-        {
-            FirstOf[node] = p;
-            ReadOnlySpan<int> neighbours = topology.Neighbours(node);
-            for (int i = 0; i < neighbours.Length && neighbours[i] < node; i++, p++)
-            {
-                Low[p] = neighbours[i];
-                High[p] = node;
-                _highSlot[p] = topology.FirstSlot(node) + i;
-                _lowSlot[p] = topology.FirstSlot(Low[p]) + topology.Neighbours(Low[p]).BinarySearch(node);
-            }
-
-            if (IsSigned)
-            {
-                Low[p] = node;
-                High[p] = node;
-                _lowSlot[p] = DiagonalSlot(node);
-                _highSlot[p] = DiagonalSlot(node);
-                p++;
-            }
-        }
+        ListUnknowns();
     }
 
     public Topology Topology { get; }
 
     public ShiftFamily Family { get; }
 
-    public bool IsSigned => Family == ShiftFamily.Symmetric;
+    public bool IsDirected => Family == ShiftFamily.Directed;
+
+    /// <summary>The weights may be negative, and the diagonal is free.</summary>
+    public bool IsSigned => Family is ShiftFamily.Symmetric or ShiftFamily.Directed;
 
     public int Count { get; }
 
-    public int[] Low { get; }
+    /// <summary>The unknowns that are entries of S.</summary>
+    public int EntryCount { get; }
 
-    public int[] High { get; }
+    public int EdgeCount => Topology.Graph.LinksOf(Family).Count;
 
-    /// <summary>For each node, the first unknown whose High is that node or a later one.</summary>
+    /// <summary>In an undirected family, the lower node.</summary>
+    public int[] Source { get; }
+
+    public int[] Target { get; }
+
+    /// <summary>For each node, the first unknown whose higher node is that one or a later one.</summary>
     public int[] FirstOf { get; }
 
     /// <summary>The unknowns that are edge weights.</summary>
-    public IEnumerable<int> Edges => Enumerable.Range(0, Count).Where(IsEdge);
+    public IEnumerable<int> Edges => Enumerable.Range(0, EntryCount).Where(IsEdge);
 
-    public bool IsEdge(int p) => Low[p] != High[p];
+    public bool IsEdge(int p) => Source[p] != Target[p];
 
-    public int GraphEdge(int p) =>
-        Topology.Graph.IndexOfEdge(Topology.GraphIndex[Low[p]], Topology.GraphIndex[High[p]]);
+    /// <summary>Whether an unknown must be at least 0.</summary>
+    public bool IsBounded(int p) => !IsSigned && p < EntryCount;
+
+    /// <summary>An unknown's position in <see cref="Graph.Edges"/>.</summary>
+    public int GraphEdge(int p) => Topology.Graph.IndexOfEdge(GraphNode(Source[p]), GraphNode(Target[p]));
+
+    /// <summary>An unknown's position in <see cref="FilterModel.Edges"/>.</summary>
+    public int ModelEdge(int p) => Topology.Graph.IndexOfLink(Family, GraphNode(Source[p]), GraphNode(Target[p]));
 
     public double[] Build(Func<int, double> edge, double diagonal = 0)
     {
         double[] weights = new double[Count];
-        for (int p = 0; p < Count; p++)
+        for (int p = 0; p < EntryCount; p++)
         {
             weights[p] = IsEdge(p) ? edge(p) : diagonal;
         }
@@ -78,11 +77,23 @@ internal sealed class ShiftSpace
 
     public double[] Unit() => Build(_ => 1);
 
+    /// <summary>The weights that need no data: all 1, or in a directed family the mean of a node's sources.</summary>
+    public double[] Fixed()
+    {
+        if (!IsDirected)
+        {
+            return Unit();
+        }
+
+        Dictionary<int, int> sources = Edges.CountBy(p => Target[p]).ToDictionary();
+        return Normalize(Build(p => 1.0 / sources[Target[p]]));
+    }
+
     /// <summary>
     /// The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal
     /// magnitudes.
     /// </summary>
-    public double[] UnitLaplacian() => Map(p => IsEdge(p) ? 1.0 : -Topology.Degree(Low[p]));
+    public double[] UnitLaplacian() => Map(p => IsEdge(p) ? 1.0 : -Topology.Degree(Source[p]));
 
     /// <summary>One number for each unknown, in their order.</summary>
     public double[] Map(Func<int, double> value) => [.. Enumerable.Range(0, Count).Select(value)];
@@ -91,31 +102,43 @@ internal sealed class ShiftSpace
     {
         double[] slots = new double[Topology.SlotCount];
         bool laplacian = Family == ShiftFamily.Laplacian;
-        for (int p = 0; p < weights.Length; p++)
+        bool isMirrored = !IsDirected;
+        for (int p = 0; p < EntryCount; p++)
         {
-            slots[_lowSlot[p]] = slots[_highSlot[p]] = laplacian ? -weights[p] : weights[p];
+            slots[_slot[p]] = laplacian ? -weights[p] : weights[p];
+            if (isMirrored)
+            {
+                slots[_mirrorSlot[p]] = slots[_slot[p]];
+            }
+
             if (laplacian)
             {
-                slots[DiagonalSlot(Low[p])] += weights[p];
-                slots[DiagonalSlot(High[p])] += weights[p];
+                slots[DiagonalSlot(Source[p])] += weights[p];
+                slots[DiagonalSlot(Target[p])] += weights[p];
             }
         }
 
         return slots;
     }
 
+    /// <summary>The slots of S', which the backward hops need; null where they are those of S.</summary>
+    public double[]? Columns(double[] shift) => IsDirected ? Topology.Transposed(shift) : null;
+
     /// <summary>
-    /// The transpose of <see cref="Spread"/>, scaled: it turns derivatives by slot into derivatives by unknown.
+    /// Turns derivatives by slot into scaled derivatives by unknown. A node learns the derivatives by its column of S,
+    /// so they are in the slots of S'.
     /// </summary>
     public double[] Gather(double[] slots, double scale)
     {
         double[] gradient = new double[Count];
-        for (int p = 0; p < Count; p++)
+        bool isMirrored = !IsDirected;
+        for (int p = 0; p < EntryCount; p++)
         {
-            double derivative = IsEdge(p) ? slots[_lowSlot[p]] + slots[_highSlot[p]] : slots[_lowSlot[p]];
+            double derivative =
+                IsEdge(p) && isMirrored ? slots[_mirrorSlot[p]] + slots[_slot[p]] : slots[_mirrorSlot[p]];
             if (Family == ShiftFamily.Laplacian)
             {
-                derivative = slots[DiagonalSlot(Low[p])] + slots[DiagonalSlot(High[p])] - derivative;
+                derivative = slots[DiagonalSlot(Source[p])] + slots[DiagonalSlot(Target[p])] - derivative;
             }
 
             gradient[p] = scale * derivative;
@@ -127,12 +150,12 @@ internal sealed class ShiftSpace
     public double MeanMagnitude(double[] weights)
     {
         double sum = 0;
-        for (int p = 0; p < Count; p++)
+        for (int p = 0; p < EntryCount; p++)
         {
             sum += IsEdge(p) ? Math.Abs(weights[p]) : 0;
         }
 
-        return sum / Topology.Graph.Edges.Count;
+        return sum / EdgeCount;
     }
 
     public double[] Normalize(double[] weights)
@@ -141,16 +164,13 @@ internal sealed class ShiftSpace
         return mean > 0 ? Array.ConvertAll(weights, weight => weight / mean) : weights;
     }
 
-    /// <summary>The edge weights in the order of <see cref="Graph.Edges"/>.</summary>
+    /// <summary>The edge weights in the order of <see cref="FilterModel.Edges"/>.</summary>
     public double[] EdgeWeights(double[] weights)
     {
-        double[] ordered = new double[Topology.Graph.Edges.Count];
-        for (int p = 0; p < Count; p++)
+        double[] ordered = new double[EdgeCount];
+        foreach (int p in Edges)
         {
-            if (IsEdge(p))
-            {
-                ordered[GraphEdge(p)] = weights[p];
-            }
+            ordered[ModelEdge(p)] = weights[p];
         }
 
         return ordered;
@@ -158,7 +178,39 @@ internal sealed class ShiftSpace
 
     /// <summary>The free diagonal in the order of <see cref="Graph.Nodes"/>, if the family has one.</summary>
     public double[]? Diagonal(double[] weights) =>
-        IsSigned ? Topology.InGraphOrder([.. weights.Where((_, p) => !IsEdge(p))]) : null;
+        IsSigned ? Topology.InGraphOrder([.. weights.Take(EntryCount).Where((_, p) => !IsEdge(p))]) : null;
+
+    private int GraphNode(int node) => Topology.GraphIndex[node];
 
     private int DiagonalSlot(int node) => Topology.FirstSlot(node + 1) - 1;
+
+    private void ListUnknowns()
+    {
+        int p = 0;
+        for (int node = 0; node < Topology.Count; node++)
+        {
+            FirstOf[node] = p;
+            ReadOnlySpan<int> neighbours = Topology.Neighbours(node);
+            for (int i = 0; i < neighbours.Length && neighbours[i] < node; i++)
+            {
+                AddIf(!IsDirected || HasArc(neighbours[i], node), neighbours[i], node);
+                AddIf(IsDirected && HasArc(node, neighbours[i]), node, neighbours[i]);
+            }
+
+            AddIf(IsSigned, node, node);
+        }
+
+        void AddIf(bool exists, int source, int target)
+        {
+            if (exists)
+            {
+                Source[p] = source;
+                Target[p] = target;
+                _slot[p] = Topology.Slot(target, source);
+                _mirrorSlot[p++] = Topology.Slot(source, target);
+            }
+        }
+    }
+
+    private bool HasArc(int source, int target) => Topology.Graph.IndexOfArc(GraphNode(source), GraphNode(target)) >= 0;
 }

@@ -75,6 +75,26 @@ internal sealed class Topology
 
     public ReadOnlySpan<int> Neighbours(int node) => _neighbours.AsSpan(_start[node], Degree(node));
 
+    /// <summary>The slot of S[row, column], for a neighbour or the node itself.</summary>
+    public int Slot(int row, int column) =>
+        FirstSlot(row) + (row == column ? Degree(row) : Neighbours(row).BinarySearch(column));
+
+    /// <summary>The slots of S', from those of S.</summary>
+    public double[] Transposed(double[] slots)
+    {
+        double[] transposed = [.. slots];
+        for (int node = 0; node < Count; node++)
+        {
+            int slot = FirstSlot(node);
+            foreach (int neighbour in Neighbours(node))
+            {
+                transposed[Slot(neighbour, node)] = slots[slot++];
+            }
+        }
+
+        return transposed;
+    }
+
     public Block Row(double[]? slots, int node) =>
         slots is null ? default : new(slots, FirstSlot(node), Degree(node) + 1);
 

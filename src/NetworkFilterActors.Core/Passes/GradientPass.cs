@@ -33,7 +33,7 @@ internal sealed class GradientPass : ShiftingPass
             return;
         }
 
-        int terms = work.SetRow(node.Row, gain, steps[k].Centre, own);
+        int terms = work.SetRow(node.Column, gain, steps[k].Centre, own);
         work.Set(terms++, pass.Coefficients[k], Adjoint(node, pass.Order));
         if (k + 1 < pass.Order && steps[k + 1].Lag != 0)
         {

@@ -27,6 +27,9 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>Its slots of D, in the passes that have one.</summary>
     public Block Direction { get; private set; }
 
+    /// <summary>Its slots of S'. A gradient pass brings them in place of D, unless S is symmetric.</summary>
+    public Block Column => Direction.Length > 0 ? Direction : Row;
+
     public int Degree => Row.Length - 1;
 
     /// <summary>Every block sent must stay readable until the next pass, since a neighbour may ask again.</summary>

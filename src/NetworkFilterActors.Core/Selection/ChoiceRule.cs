@@ -68,8 +68,16 @@ internal sealed class ChoiceRule(bool isSeries, int validationRows, int nodes)
     /// <summary>Written so that a bar that is NaN, as after an exact fit, excludes nothing.</summary>
     private static bool IsWithin(Candidate candidate, double bar) => !(candidate.Error > bar);
 
-    private static (bool IsSigned, int Order, double Error) Complexity(Candidate candidate) =>
-        (candidate.Trial.Shift == ShiftFamily.Symmetric, candidate.Trial.Order, candidate.Error);
+    private static (int Freedom, int Order, double Error) Complexity(Candidate candidate) =>
+        (Freedom(candidate.Trial.Shift), candidate.Trial.Order, candidate.Error);
+
+    private static int Freedom(ShiftFamily family) =>
+        family switch
+        {
+            ShiftFamily.Directed => 2,
+            ShiftFamily.Symmetric => 1,
+            _ => 0,
+        };
 
     private bool BeatsPrior(Candidate candidate, Candidate? prior)
     {

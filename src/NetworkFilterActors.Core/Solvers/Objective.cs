@@ -77,7 +77,10 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
     /// </summary>
     public async Task<Point> MeasureAsync(double[] weights, double[] shift, Filter filter)
     {
-        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift) { Anchor = window.Anchor };
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift, space.Columns(shift))
+        {
+            Anchor = window.Anchor,
+        };
         PassResult result = await context.Network.RunAsync(pass);
         double nmse = result.Sums[0] / window.Energy;
         double[] gradient = space.Gather(result.Details, 1 / window.Energy);
@@ -93,7 +96,7 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
         }
 
         double[] edges = space.Build(p => weights[p]);
-        int count = space.Topology.Graph.Edges.Count;
+        int count = space.EdgeCount;
         double rms = Math.Sqrt(Simd.Dot(edges, edges) / count);
         double smoothing = space.IsSigned ? Smoothing : 0;
         double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));

@@ -125,7 +125,7 @@ internal sealed class SolverContext(
 
     /// <summary>The weights from which an early-stopped descent begins.</summary>
     public double[] PriorWeights(ShiftSpace space) =>
-        options.InitialWeights is null ? space.Unit() : GivenWeights(space);
+        options.InitialWeights is null ? space.Fixed() : GivenWeights(space);
 
     /// <summary>The user's weights, entered into a family.</summary>
     public double[] GivenWeights(ShiftSpace space)

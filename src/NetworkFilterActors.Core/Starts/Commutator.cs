@@ -32,7 +32,7 @@ internal sealed class Commutator
             Array.Sort(_nodes[i], regressed[i]);
         }
 
-        _entries = SymmetricAndTraceless(regressed);
+        _entries = Traceless(regressed);
     }
 
     private Topology Topology => _space.Topology;
@@ -40,16 +40,13 @@ internal sealed class Commutator
     /// <summary>The weights at mean magnitude 1, or none if H says nothing about them.</summary>
     public double[] Minimize()
     {
-        var rows = new LocalRows[Topology.Count];
-        ParallelRanges.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
-            FillRows(rows, from, to)
-        );
-        EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, 2);
+        LocalRows[] rows = _space.IsDirected ? DirectedRows() : SymmetricRows();
+        EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, terms: _space.IsDirected ? 4 : 2);
         double mean = Enumerable.Range(0, matrix.Size).Average(p => matrix.Diagonal(p));
         for (int p = 0; p < matrix.Size; p++)
         {
             // With a free diagonal the identity commutes too: each component's first diagonal entry is held at zero.
-            bool pinned = !_space.IsEdge(p) && Topology.Parent[_space.Low[p]] == Topology.NoParent;
+            bool pinned = !_space.IsEdge(p) && Topology.Parent[_space.Source[p]] == Topology.NoParent;
             matrix.Diagonal(p) += pinned ? mean : 1e-14 * matrix.Diagonal(p) + 1e-20 * mean;
         }
 
@@ -58,8 +55,10 @@ internal sealed class Commutator
         return mean > 0 && weights.All(double.IsFinite) && _space.MeanMagnitude(weights) > 0 ? weights : [];
     }
 
-    /// <summary>The mean diagonal commutes with everything, and would only cost digits.</summary>
-    private double[][] SymmetricAndTraceless(double[][] rows)
+    /// <summary>
+    /// The mean diagonal commutes with everything, and would only cost digits. H is as symmetric as S.
+    /// </summary>
+    private double[][] Traceless(double[][] rows)
     {
         double Entry(int i, int j)
         {
@@ -68,16 +67,17 @@ internal sealed class Commutator
         }
 
         double meanDiagonal = Enumerable.Range(0, rows.Length).Average(i => Entry(i, i));
-        double[][] symmetric = Array.ConvertAll(rows, row => new double[row.Length]);
+        double[][] traceless = Array.ConvertAll(rows, row => new double[row.Length]);
         for (int i = 0; i < rows.Length; i++)
         {
             foreach ((int at, int j) in _nodes[i].Index())
             {
-                symmetric[i][at] = (rows[i][at] + Entry(j, i)) / 2 - (i == j ? meanDiagonal : 0);
+                double entry = _space.IsDirected ? rows[i][at] : (rows[i][at] + Entry(j, i)) / 2;
+                traceless[i][at] = entry - (i == j ? meanDiagonal : 0);
             }
         }
 
-        return symmetric;
+        return traceless;
     }
 
     private double[] LeastEigenvector(EnvelopeMatrix matrix)
@@ -139,12 +139,35 @@ internal sealed class Commutator
         }
     }
 
-    private int ComponentOf(int p) => Topology.Component[_space.Low[p]];
+    private int ComponentOf(int p) => Topology.Component[_space.Source[p]];
 
     private double[] AlignComponents(double[] weights) => new ComponentScales(_space, weights, TimesH).Align(_radius);
 
     private double[] TimesH(double[] vector) =>
         [.. _nodes.Select((nodes, i) => nodes.Select((j, at) => _entries[i][at] * vector[j]).Sum())];
+
+    /// <summary>The four products of HE - EH with HF - FH.</summary>
+    private LocalRows[] DirectedRows()
+    {
+        var h = new SparseRows(_nodes, _entries);
+        SparseRows transposed = h.Transposed();
+        var identity = SparseRows.Identity(h.Size);
+        return SparseRows.Interleave([
+            (transposed.Times(h), identity),
+            (identity, h.Times(transposed)),
+            (h, SparseRows.Sum((-1, h))),
+            (transposed, SparseRows.Sum((-1, transposed))),
+        ]);
+    }
+
+    private LocalRows[] SymmetricRows()
+    {
+        var rows = new LocalRows[Topology.Count];
+        ParallelRanges.Run(rows.Length, rows.Length < 300 ? 1 : Environment.ProcessorCount, (from, to) =>
+            FillRows(rows, from, to)
+        );
+        return rows;
+    }
 
     /// <summary>The pairs (P, Q) = (H^2, I) and (H, -H). H^2 only ever meets nodes within two hops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,7 +26,7 @@ internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<d
         AffineMap[] maps = [.. grams.Select((gram, c) => c == largest ? AffineMap.Identity : Match(gram, taps))];
         return space.Map(p =>
         {
-            AffineMap map = maps[Topology.Component[space.Low[p]]];
+            AffineMap map = maps[Topology.Component[space.Source[p]]];
             return space.IsEdge(p) ? map.Scale * weights[p] : map.Scale * weights[p] + map.Shift;
         });
     }

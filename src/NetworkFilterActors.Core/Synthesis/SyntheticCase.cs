@@ -37,11 +37,15 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
         double Redraw(double weight)
         {
             double magnitude = options.Decades is { } decades ? Math.Pow(10, -decades * random.NextDouble()) : weight;
+            magnitude *= options.Shift == ShiftFamily.Directed ? random.Between(0.2, 1.8) : 1;
             return isSigned && random.Chance(0.3) ? -magnitude : magnitude;
         }
 
         var graph = new Graph(Enumerable.Range(0, options.Nodes).Select(i => $"n{i}"), edges.Keys);
-        double[] weights = [.. graph.Edges.Select(edge => edges[edge] == 0 ? 0 : Redraw(edges[edge]))];
+        IEnumerable<double> drawn = graph
+            .LinksOf(options.Shift)
+            .Select(link => edges[RandomGraphs.Ordered(link.Source, link.Target)]);
+        double[] weights = [.. drawn.Select(weight => weight == 0 ? 0 : Redraw(weight))];
         IReadOnlyList<double> taps = options.Taps ?? Gaussian(options.Order + 1, 3, random);
         return new FilterModel(graph, options.Shift, weights, taps)
         {

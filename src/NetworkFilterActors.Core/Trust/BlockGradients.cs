@@ -89,7 +89,8 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
     private async Task<double[]> GradientAsync(SampleWindow window, Filter filter)
     {
-        PassResult result = await context.Network.RunAsync(new Pass(window.Spec(PassKind.Gradient, filter), _shift));
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), _shift, objective.Space.Columns(_shift));
+        PassResult result = await context.Network.RunAsync(pass);
         return objective.Space.Gather(result.Details, 1 / Window.Energy);
     }
 }

@@ -17,7 +17,7 @@ internal static class AdjacencyListReader
         string corner = source.Head[0].Text(0);
         bool hasHeader = Headings.IsNode(corner) && known?.Contains(corner) != true;
         file.Notes.Add("Each row is read as a node and its neighbours.");
-        var builder = new GraphBuilder(new Findings($"adjacency list, {source.Format}", file));
+        var builder = new GraphBuilder(new Findings($"adjacency list, {source.Format}", file)) { MayBeDirected = true };
         foreach (
             string[] names in source.Rows(hasHeader ? 1 : 0).Select(GraphClassifier.Names).Where(row => row.Length > 0)
         )

@@ -16,6 +16,7 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
         var builder = new GraphBuilder(new Findings($"edge list, {source.Format}", file))
         {
             WeightName = isThinned && weightName is not null && !areSimilarities ? "distance" : weightName,
+            MayBeDirected = true,
         };
         if (columns.Headings is not ([] or ["source", "target"] or ["source", "target", "weight"]) || columns.From > 0)
         {

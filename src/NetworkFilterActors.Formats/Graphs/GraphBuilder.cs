@@ -12,6 +12,10 @@ internal sealed class GraphBuilder(Findings findings)
     /// <summary>So is a one-sided entry below this fraction of the largest.</summary>
     private const double Negligible = 1e-14;
 
+    /// <summary>How the warning on directed entries ends.</summary>
+    public const string UnionOfDirections =
+        "The union of both directions is the support; --keep-directions keeps them apart.";
+
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
     private readonly List<string> _names = [];
     private readonly List<(int Low, int High, bool IsReversed, double Weight)> _entries = [];
@@ -21,6 +25,9 @@ internal sealed class GraphBuilder(Findings findings)
 
     /// <summary>The file says that its entries have a direction, so a one-sided entry deserves a warning.</summary>
     public bool IsDirected { get; set; }
+
+    /// <summary>The format says nothing of directions, so each entry may be one.</summary>
+    public bool MayBeDirected { get; init; }
 
     /// <summary>What the file calls its weights, which tells whether one of 0 is an edge.</summary>
     public string? WeightName
@@ -102,15 +109,29 @@ internal sealed class GraphBuilder(Findings findings)
         if (asymmetric > 0)
         {
             findings.Warnings.Add(
-                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. "
-                    + "The union of both directions is the support."
+                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. " + UnionOfDirections
             );
         }
 
         return new GraphData(new Graph(_names, edges), naming, _hasWeights ? [.. weights] : null, findings)
         {
             AreDistances = HoldsDistances,
+            Arcs = Arcs(),
         };
+    }
+
+    private IEnumerable<WeightedEdge> Arcs()
+    {
+        int sign = _entries.TrueForAll(entry => entry.Weight < 0) ? -1 : 1;
+        foreach ((int low, int high, bool isReversed, double weight) in _entries)
+        {
+            (int source, int target) = isReversed ? (high, low) : (low, high);
+            yield return new WeightedEdge(source, target, sign * weight);
+            if (!IsDirected && !MayBeDirected)
+            {
+                yield return new WeightedEdge(target, source, sign * weight);
+            }
+        }
     }
 
     /// <summary>One edge for each pair of nodes, with the mean of its entries.</summary>

@@ -33,6 +33,19 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     /// <summary>The file calls its weights distances.</summary>
     public bool AreDistances { get; init; }
 
+    /// <summary>The entries with their directions, by the file's own numbering. An undirected one gives both.</summary>
+    public IEnumerable<WeightedEdge> Arcs { get; init; } = [];
+
+    /// <summary>With only the directions that the file gives.</summary>
+    public GraphData KeepingDirections()
+    {
+        Findings.Warnings.RemoveAll(warning =>
+            warning.EndsWith(GraphBuilder.UnionOfDirections, StringComparison.Ordinal)
+        );
+        IEnumerable<WeightedEdge> arcs = Arcs.Where(arc => Graph.IndexOfEdge(arc.Source, arc.Target) >= 0);
+        return this with { Graph = Graph.Directed(Graph.Nodes, arcs.Select(arc => (arc.Source, arc.Target))) };
+    }
+
     /// <summary>With these positions, if every node has one.</summary>
     public GraphData WithPositions(double[][] positions) =>
         this with
@@ -54,7 +67,7 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     public GraphData Named(IEnumerable<string> names) =>
         this with
         {
-            Graph = new Graph(names, Graph.Edges),
+            Graph = Graph.Moved(names, node => node),
             Naming = Naming.Listed,
         };
 
@@ -64,16 +77,14 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     /// </summary>
     public GraphData Moved(IReadOnlyList<string> names, int[] places)
     {
-        IEnumerable<(int Source, int Target)> edges = Graph.Edges.Select(edge =>
-            (places[edge.Source], places[edge.Target])
-        );
-        var graph = new Graph(names, edges.Where(edge => edge.Source >= 0 && edge.Target >= 0));
+        Graph graph = Graph.Moved(names, node => places[node]);
         return this with
         {
             Graph = graph,
             Weights = Weights is null ? null : WeightsOn(graph, places, absent: 0),
             Positions = PositionsAt(places, names.Count),
             Labels = null,
+            Arcs = [],
         };
     }
 

@@ -20,10 +20,16 @@ internal sealed class NodeLinkReader(JsonElement root, GraphBuilder builder)
     {
         using JsonDocument document = file.ReadJson();
         JsonElement root = document.RootElement;
-        bool isDirected = root.Field("directed")?.ValueKind == JsonValueKind.True;
+        bool isDirectedModel =
+            root.Field("shift") is { ValueKind: JsonValueKind.String } shift && shift.ValueEquals("directed");
+        bool isDirected = isDirectedModel || root.Field("directed")?.ValueKind == JsonValueKind.True;
         return new NodeLinkReader(
             root,
-            new GraphBuilder(new Findings("node-link JSON", file)) { IsDirected = isDirected }
+            new GraphBuilder(new Findings("node-link JSON", file))
+            {
+                IsDirected = isDirected,
+                MayBeDirected = root.Field("directed", "shift") is null,
+            }
         ).Read();
     }
 

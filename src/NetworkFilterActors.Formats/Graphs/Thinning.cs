@@ -64,7 +64,11 @@ internal sealed record Thinning(int? Neighbours, double? MaxDistance)
 
         string rule = data.AreSimilarities ? "the largest weights" : "the smallest distances";
         data.Findings.Notes.Add($"Kept {kept.Length} of {weights.Length} pairs, those with {rule}.");
-        var thinned = new Graph(graph.Nodes, kept.Select(edge => graph.Edges[edge]));
+        Graph thinned = graph.Moved(
+            graph.Nodes,
+            node => node,
+            keeps: (a, b) => Array.BinarySearch(kept, graph.IndexOfEdge(a, b)) >= 0
+        );
         int[] places = [.. Enumerable.Range(0, graph.Nodes.Count)];
         return data with { Graph = thinned, Weights = data.WeightsOn(thinned, places, absent: 0) };
     }

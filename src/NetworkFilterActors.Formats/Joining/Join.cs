@@ -25,19 +25,14 @@ internal static class Join
     }
 
     /// <summary>Another file's weights on a graph's edges. An edge that the file lacks gets the default.</summary>
-    public static double[] WeightsOn(Graph graph, GraphData other, string otherFile, double absent)
-    {
-        if (other.Naming != Naming.None)
-        {
-            int[] places = Places(other.Graph.Nodes, graph.Nodes, $"{otherFile}: the graph lacks");
-            return other.WeightsOn(graph, places, absent);
-        }
+    public static double[] WeightsOn(Graph graph, GraphData other, string otherFile, double absent) =>
+        other.WeightsOn(graph, PlacesOn(graph, other, otherFile), absent);
 
-        return other.Graph.Nodes.Count == graph.Nodes.Count
-            ? other.WeightsOn(graph, InOrder(graph.Nodes.Count), absent)
-            : throw new InputException(
-                $"{otherFile}: the matrix has {other.Graph.Nodes.Count} nodes, and the graph has {graph.Nodes.Count}."
-            );
+    /// <summary>Another file's entries, with their directions, between the graph's nodes.</summary>
+    public static WeightedEdge[] ArcsOn(Graph graph, GraphData other, string otherFile)
+    {
+        int[] places = PlacesOn(graph, other, otherFile);
+        return [.. other.Arcs.Select(arc => new WeightedEdge(places[arc.Source], places[arc.Target], arc.Weight))];
     }
 
     /// <summary>
@@ -228,5 +223,19 @@ internal static class Join
         }
 
         return (names, places);
+    }
+
+    private static int[] PlacesOn(Graph graph, GraphData other, string otherFile)
+    {
+        if (other.Naming != Naming.None)
+        {
+            return Places(other.Graph.Nodes, graph.Nodes, $"{otherFile}: the graph lacks");
+        }
+
+        return other.Graph.Nodes.Count == graph.Nodes.Count
+            ? InOrder(graph.Nodes.Count)
+            : throw new InputException(
+                $"{otherFile}: the matrix has {other.Graph.Nodes.Count} nodes, and the graph has {graph.Nodes.Count}."
+            );
     }
 }

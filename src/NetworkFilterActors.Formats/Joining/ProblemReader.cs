@@ -155,7 +155,13 @@ internal sealed class ProblemReader(ProblemFiles files)
     {
         if (files.Graph is not null)
         {
-            return GraphFile.Read(files.Graph, _options, known, files.Thinning.IsAsked);
+            GraphData graph = GraphFile.Read(files.Graph, _options, known, files.Thinning.IsAsked);
+            return files.KeepDirections ? graph.KeepingDirections() : graph;
+        }
+
+        if (files.KeepDirections)
+        {
+            throw new InputException("--keep-directions needs a --graph, since coordinates give no directions.");
         }
 
         if (files.MaxDistance is not null)

@@ -54,11 +54,16 @@ internal static class Csv
     }
 
     /// <summary>One row per edge: its ends, and a cell from each column.</summary>
-    public static void WriteEdges(string path, Graph graph, params (string Name, Func<int, string> Cell)[] columns)
+    public static void WriteEdges(
+        string path,
+        IReadOnlyList<string> names,
+        IReadOnlyList<(int Source, int Target)> edges,
+        params (string Name, Func<int, string> Cell)[] columns
+    )
     {
-        string[] nodes = [.. graph.Nodes.Select(Text)];
+        string[] nodes = [.. names.Select(Text)];
         IEnumerable<string> Row((int Source, int Target) ends, int edge) =>
             [nodes[ends.Source], nodes[ends.Target], .. columns.Select(column => column.Cell(edge))];
-        Write(path, ["source", "target", .. columns.Select(column => column.Name)], graph.Edges.Select(Row));
+        Write(path, ["source", "target", .. columns.Select(column => column.Name)], edges.Select(Row));
     }
 }

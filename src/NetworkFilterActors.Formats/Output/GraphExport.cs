@@ -52,7 +52,7 @@ internal static class GraphExport
                     )
                 ),
             ];
-            Open("graph", ("edgedefault", "undirected"));
+            Open("graph", ("edgedefault", model.Shift == ShiftFamily.Directed ? "directed" : "undirected"));
             for (int node = 0; node < names.Length; node++)
             {
                 Open("node", ("id", names[node]));
@@ -61,30 +61,28 @@ internal static class GraphExport
 
             for (int edge = 0; edge < model.Weights.Count; edge++)
             {
-                Open(
-                    "edge",
-                    ("source", names[model.Graph.Edges[edge].Source]),
-                    ("target", names[model.Graph.Edges[edge].Target])
-                );
+                Open("edge", ("source", names[model.Edges[edge].Source]), ("target", names[model.Edges[edge].Target]));
                 CloseWith("weight", model.Weights[edge]);
             }
         });
 
     /// <summary>
-    /// The symmetric matrix of weights, with the free diagonal if there is one. Rows follow the model's nodes.
+    /// The matrix of weights, with the free diagonal if there is one. Rows follow the model's nodes, and a directed
+    /// weight is in its source's row, as it is read.
     /// </summary>
     public static void WriteMatrixMarket(string path, FilterModel model) => OutputFile.WriteText(path, text =>
         {
             int nodes = model.Graph.Nodes.Count;
-            text.WriteLine("%%MatrixMarket matrix coordinate real symmetric");
-            text.WriteLine("% Edge weights. Rows follow the nodes of model.json.");
+            bool isDirected = model.Shift == ShiftFamily.Directed;
+            text.WriteLine($"%%MatrixMarket matrix coordinate real {(isDirected ? "general" : "symmetric")}");
+            text.WriteLine(
+                $"% Edge weights{(isDirected ? ", from row to column" : "")}. Rows follow the nodes of model.json."
+            );
             text.WriteLine($"{nodes} {nodes} {model.Weights.Count + (model.Diagonal?.Count ?? 0)}");
-            for (int edge = 0; edge < model.Weights.Count; edge++)
+            foreach ((int source, int target, double weight) in model.WeightedEdges)
             {
-                text.WriteLine(
-                    $"{model.Graph.Edges[edge].Target + 1} {model.Graph.Edges[edge].Source + 1} "
-                        + $"{Csv.Number(model.Weights[edge])}"
-                );
+                (int row, int column) = isDirected ? (source, target) : (target, source);
+                text.WriteLine($"{row + 1} {column + 1} {Csv.Number(weight)}");
             }
 
             for (int node = 0; node < model.Diagonal?.Count; node++)

@@ -18,7 +18,11 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
         Weights();
         _page.Section("The filter");
         _page.Add(FitPlots.Taps(model));
-        _page.Add(FitPlots.Response(model, _topology));
+        if (model.Shift != ShiftFamily.Directed)
+        {
+            // A directed shift's eigenvalues are not on a line.
+            _page.Add(FitPlots.Response(model, _topology));
+        }
         Errors();
         Network();
         return _page;
@@ -42,7 +46,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
     private void Weights()
     {
         _page.Section("The weights");
-        var plots = new GraphPlots(_topology, details.Positions);
+        var plots = new GraphPlots(_topology, model.Shift, details.Positions);
         WeightComparison? comparison = details.TrueWeights is null
             ? null
             : new WeightComparison(model.Weights, details.TrueWeights);

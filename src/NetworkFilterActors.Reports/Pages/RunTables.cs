@@ -22,11 +22,11 @@ internal static class RunTables
                 ? (interval.IsDetermined == false ? "not determined" : "-")
                 : $"{DisplayText.Number(interval.Low)} to {DisplayText.Number(interval.High)}";
         Graph graph = model.Graph;
-        IEnumerable<int> edges = Enumerable.Range(0, graph.Edges.Count);
+        IEnumerable<int> edges = Enumerable.Range(0, model.Edges.Count);
         return Table.Of(
             edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostRows),
-            new("from", edge => graph.Nodes[graph.Edges[edge].Source]),
-            new("to", edge => graph.Nodes[graph.Edges[edge].Target]),
+            new("from", edge => graph.Nodes[model.Edges[edge].Source]),
+            new("to", edge => graph.Nodes[model.Edges[edge].Target]),
             new("weight", edge => DisplayText.Number(model.Weights[edge])),
             intervals is null ? null : new("95% interval", edge => InWords(intervals[edge])),
             truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))

@@ -16,6 +16,7 @@ internal sealed class GraphPlots
     private const int MostHeatmapNodes = 80;
 
     private readonly Graph _graph;
+    private readonly IReadOnlyList<(int Source, int Target)> _links;
 
     /// <summary>Each shown node's position among the shown ones.</summary>
     private readonly Dictionary<int, int> _place;
@@ -23,14 +24,15 @@ internal sealed class GraphPlots
     private readonly double[][] _points;
     private readonly bool _isLaidOut;
 
-    public GraphPlots(Topology topology, double[][]? positions)
+    public GraphPlots(Topology topology, ShiftFamily family, double[][]? positions)
     {
         _graph = topology.Graph;
+        _links = _graph.LinksOf(family);
         _isLaidOut = positions is null;
         int[] shown = ShownNodes(topology, most: _isLaidOut ? 300 : 1000);
         int[] inGraph = Array.ConvertAll(shown, node => topology.GraphIndex[node]);
         _place = inGraph.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        _edges = [.. Enumerable.Range(0, _graph.Edges.Count).Where(IsShown)];
+        _edges = [.. Enumerable.Range(0, _links.Count).Where(IsShown)];
         _points = positions is null
             ? StressLayout.Of(topology, shown)
             : Array.ConvertAll(inGraph, node => positions[node]);
@@ -171,9 +173,12 @@ internal sealed class GraphPlots
         List<(int Row, int Column, double Value)> cells = [];
         foreach (int edge in _edges)
         {
-            (int source, int target) = _graph.Edges[edge];
-            cells.Add((_place[source], _place[target], model.ShiftEntry(edge)));
+            (int source, int target) = _links[edge];
             cells.Add((_place[target], _place[source], model.ShiftEntry(edge)));
+            if (model.Shift != ShiftFamily.Directed)
+            {
+                cells.Add((_place[source], _place[target], model.ShiftEntry(edge)));
+            }
         }
 
         foreach ((int node, double value) in model.ShiftDiagonal().Index())
@@ -188,11 +193,11 @@ internal sealed class GraphPlots
     }
 
     private bool IsShown(int edge) =>
-        _place.ContainsKey(_graph.Edges[edge].Source) && _place.ContainsKey(_graph.Edges[edge].Target);
+        _place.ContainsKey(_links[edge].Source) && _place.ContainsKey(_links[edge].Target);
 
     /// <summary>NaN lifts the pen between edges.</summary>
     private (double, double)[] Segment(int edge) =>
-        [Point(_graph.Edges[edge].Source), Point(_graph.Edges[edge].Target), (double.NaN, double.NaN)];
+        [Point(_links[edge].Source), Point(_links[edge].Target), (double.NaN, double.NaN)];
 
     private (double, double) Point(int node) => (_points[_place[node]][0], _points[_place[node]][1]);
 }

@@ -16,7 +16,7 @@ internal static class Spectrum
         var space = new ShiftSpace(topology, ShiftFamily.Symmetric);
         double[] diagonal = model.ShiftDiagonal();
         double Entry(int p) =>
-            space.IsEdge(p) ? model.ShiftEntry(space.GraphEdge(p)) : diagonal[topology.GraphIndex[space.Low[p]]];
+            space.IsEdge(p) ? model.ShiftEntry(space.GraphEdge(p)) : diagonal[topology.GraphIndex[space.Source[p]]];
 
         double[] shift = space.Spread(space.Map(Entry));
         Recurrence[] steps = Basis.OrthogonalOn(topology, shift, Math.Min(MostSteps, topology.Count)).Steps;

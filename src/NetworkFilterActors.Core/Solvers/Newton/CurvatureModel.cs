@@ -9,11 +9,6 @@ namespace NetworkFilterActors.Solvers.Newton;
 /// node's input energy, and no signals. It only shapes the direction: the network still decides every cost and
 /// gradient.
 /// </summary>
-/// <remarks>
-/// The filter's derivative along E is the divided difference d(x, y) = (h(x) - h(y)) / (x - y), with x and y standing
-/// for S to the left and right of E. Writing d^2 as the sum of C[p, q] P_p(x) P_q(y) gives the form that
-/// <see cref="EdgeGram"/> assembles.
-/// </remarks>
 internal sealed class CurvatureModel
 {
     /// <summary>The model is used if one build costs no more than this many gradient passes.</summary>
@@ -51,7 +46,8 @@ internal sealed class CurvatureModel
             4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count,
             2e6
         );
-        double passes = (gram.FactorWork + 20 * objective.Order * gram.Entries) / passWork;
+        int pairs = objective.Space.IsDirected ? objective.Order * objective.Order : objective.Order;
+        double passes = (gram.FactorWork + 20 * pairs * gram.Entries) / passWork;
         bool isAffordable = isInsisted
             ? gram.Entries <= 10 * MostEntries
             : passes <= MostPassesPerBuild && gram.Entries <= MostEntries;
@@ -65,27 +61,30 @@ internal sealed class CurvatureModel
     /// </summary>
     public Preconditioner At(Point point, bool[] isFixed, double damping)
     {
-        double[] shift = Space.Spread(point.Weights);
         double[] scale = InputScales();
-        Basis basis = Basis.OrthogonalOn(Space.Topology, shift, 2 * Order);
-        double[][] factors = DifferenceFactors(basis, point.Filter.Coefficients);
-        var responses = new ImpulseResponses(Space.Topology, shift, basis, SquaredDifference(basis, factors));
-
-        EnvelopeMatrix matrix = _gram.Assemble(responses.Rows, 2 * Order - 1);
+        CurvatureTerms terms = TermsAt(Space.Spread(point.Weights), point.Filter);
+        EnvelopeMatrix matrix = _gram.Assemble(terms.Rows, terms.Pairs);
         ScaleBothSides(matrix, scale);
         Damp(matrix, damping);
         matrix.Decouple(isFixed);
+        double[][] coupling = Array.ConvertAll(terms.Coupling, column =>
+            Space.Map(p => isFixed[p] ? 0 : column[p] * scale[p])
+        );
+        return new Preconditioner(matrix, coupling, terms.TapGramOfAllLags(point.Filter.Lags));
+    }
 
-        // The taps couple to the weights through h'(S) P_k(S).
-        double[] slope = Slope(basis, factors);
-        double[][] coupling = new double[Order + 1][];
-        for (int k = 0; k <= Order; k++)
+    private CurvatureTerms TermsAt(double[] shift, Filter filter)
+    {
+        if (!Space.IsDirected)
         {
-            double[] column = Space.Gather(responses.OnSlots(Times(basis, k, slope)), 1);
-            coupling[k] = Space.Map(p => isFixed[p] ? 0 : column[p] * scale[p]);
+            return new SymmetricTerms(Space, shift, filter).Build();
         }
 
-        return new Preconditioner(matrix, coupling, TapGram(basis, responses));
+        var matrix = SparseRows.OfSlots(Space.Topology, shift);
+        return CurvatureTerms.Of(
+            Space,
+            [.. filter.ByLag.Select(lag => FilterDerivatives.Of(matrix, filter.Basis, lag))]
+        );
     }
 
     private static void ScaleBothSides(EnvelopeMatrix matrix, double[] scale)
@@ -107,33 +106,6 @@ internal sealed class CurvatureModel
         }
     }
 
-    /// <summary>h'(x) = d(x, x).</summary>
-    private double[] Slope(Basis basis, double[][] factors)
-    {
-        double[] slope = new double[2 * Order + 1];
-        for (int k = 0; k < Order; k++)
-        {
-            Simd.AddScaled(slope, 1, Times(basis, k, factors[k]));
-        }
-
-        return slope;
-    }
-
-    /// <summary>The taps couple to each other through the traces of P_k P_l.</summary>
-    private double[] TapGram(Basis basis, ImpulseResponses responses)
-    {
-        double[] gram = new double[Gram.Size(Order + 1)];
-        for (int k = 0; k <= Order; k++)
-        {
-            for (int l = 0; l <= k; l++)
-            {
-                gram[Gram.Size(k) + l] = responses.Trace(Times(basis, l, Single(k)));
-            }
-        }
-
-        return gram;
-    }
-
     private double[] InputScales()
     {
         // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low
@@ -145,7 +117,8 @@ internal sealed class CurvatureModel
 
         double[] energies = window.Weighting is null ? window.InputEnergy : EvenedOut(window.InputEnergy);
         double Energy(int node) => areEqual ? mean : energies[node];
-        return Space.Map(p => Math.Sqrt((Energy(Space.Low[p]) + Energy(Space.High[p])) / window.Energy));
+        int[] otherEnd = Space.IsDirected ? Space.Source : Space.Target;
+        return Space.Map(p => Math.Sqrt((Energy(Space.Source[p]) + Energy(otherEnd[p])) / window.Energy));
     }
 
     /// <summary>
@@ -170,47 +143,4 @@ internal sealed class CurvatureModel
             energy > usual / Modest && energy < usual * Modest ? usual : energy
         );
     }
-
-    /// <summary>
-    /// The polynomials a_k of d(x, y) = sum of a_k(x) P_k(y). They follow the gradient's adjoint recurrence.
-    /// </summary>
-    private double[][] DifferenceFactors(Basis basis, double[] coefficients)
-    {
-        double[][] factors = [.. Enumerable.Range(0, Order + 2).Select(_ => new double[2 * Order + 1])];
-        for (int k = Order - 1; k >= 0; k--)
-        {
-            double[] adjoint = basis.TimesS(factors[k + 1]);
-            adjoint[0] += coefficients[k + 1];
-            Simd.AddScaled(adjoint, -basis.Steps[k + 1].Centre, factors[k + 1]);
-            Simd.AddScaled(adjoint, k + 2 < Order ? -basis.Steps[k + 2].Lag : 0, factors[k + 2]);
-            Simd.AddScaled(factors[k], basis.Steps[k].Gain, adjoint);
-        }
-
-        return factors;
-    }
-
-    private double[][] SquaredDifference(Basis basis, double[][] factors)
-    {
-        double[][] square = [.. Enumerable.Range(0, 2 * Order - 1).Select(_ => new double[2 * Order - 1])];
-        for (int k = 0; k < Order; k++)
-        {
-            for (int l = 0; l <= k; l++)
-            {
-                double[] left = basis.Apply(factors[k].AsSpan(0, Order - k), factors[l], basis.TimesS);
-                double[] right = Times(basis, l, Single(k));
-                for (int p = 0; p < square.Length; p++)
-                {
-                    Simd.AddScaled(square[p], (k == l ? 1 : 2) * left[p], right);
-                }
-            }
-        }
-
-        return square;
-    }
-
-    private double[] Single(int k) => [.. new double[k], 1, .. new double[2 * Order - k]];
-
-    /// <summary>P_k times a polynomial.</summary>
-    private double[] Times(Basis basis, int k, double[] polynomial) =>
-        basis.Apply(Single(k).AsSpan(0, k + 1), polynomial, basis.TimesS);
 }

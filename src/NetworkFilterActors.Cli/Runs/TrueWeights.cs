@@ -1,0 +1,43 @@
+namespace NetworkFilterActors.Cli.Runs;
+
+/// <summary>The weights to compare a fit with, which may be of another family.</summary>
+/// <param name="Arcs">Each direction's weight, or each edge's if the truth has no directions.</param>
+/// <param name="IsDirected">Whether a weight holds for its own direction only.</param>
+internal sealed record TrueWeights(IEnumerable<WeightedEdge> Arcs, bool IsDirected)
+{
+    public static TrueWeights Of(FilterModel truth) => new(truth.WeightedEdges, truth.Shift == ShiftFamily.Directed);
+
+    /// <summary>A list that never gives both directions of an edge has none, unless the graph is one-way too.</summary>
+    public static TrueWeights Listed(WeightedEdge[] arcs, Graph graph)
+    {
+        HashSet<(int, int)> listed = [.. arcs.Select(arc => (arc.Source, arc.Target))];
+        bool hasBoth = arcs.Any(arc => listed.Contains((arc.Target, arc.Source)));
+        return new TrueWeights(arcs, hasBoth || graph.IsOneWay);
+    }
+
+    /// <summary>One weight for each of a model's: the mean of those given for it, or 0.</summary>
+    public double[] On(FilterModel model)
+    {
+        double[] sums = new double[model.Weights.Count];
+        int[] counts = new int[sums.Length];
+        void Add(int source, int target, double weight)
+        {
+            if (model.Graph.IndexOfLink(model.Shift, source, target) is >= 0 and var edge)
+            {
+                sums[edge] += weight;
+                counts[edge]++;
+            }
+        }
+
+        foreach ((int source, int target, double weight) in Arcs)
+        {
+            Add(source, target, weight);
+            if (!IsDirected)
+            {
+                Add(target, source, weight);
+            }
+        }
+
+        return [.. sums.Zip(counts, (sum, count) => sum / Math.Max(1, count))];
+    }
+}
