@@ -7,6 +7,8 @@ internal static class Limits
     public const int Edges = 200_000_000;
     public const int Samples = 10_000_000;
     public const int Order = 20;
+    public const int Lags = 24;
+    public const int Horizon = 10_000;
     public const int Nesting = 64;
     public const int LineCharacters = 1 << 29;
     public const long FileBytes = 64L << 30;

@@ -62,8 +62,9 @@ internal sealed record BeginPass(
 
     public override long Bytes =>
         HeaderBytes
-        + 32
-        + sizeof(double) * (3L * Spec.Order + Spec.Coefficients.Length + Row.Length + Direction.Length);
+        + (Spec.HasView ? 80 : 32)
+        + sizeof(double)
+            * (3L * Spec.Order + Spec.Coefficients.Length + Spec.Scalars.Length + Row.Length + Direction.Length);
 }
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>

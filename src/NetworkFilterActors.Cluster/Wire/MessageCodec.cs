@@ -118,6 +118,7 @@ internal sealed class MessageCodec
             wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
             wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
             wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.Noise).Put(spec.IsAnchored);
+            wire.Put(spec.View).Put(spec.ShiftsEstimates).List<double>(spec.Scalars);
         }
     }
 
@@ -142,6 +143,9 @@ internal sealed class MessageCodec
                 Leaves = wire.Get<int>(),
                 Noise = wire.Get<double>(),
                 IsAnchored = wire.Get<bool>(),
+                View = wire.Get<SignalView>(),
+                ShiftsEstimates = wire.Get<bool>(),
+                Scalars = wire.List<double>(),
             };
         }
 

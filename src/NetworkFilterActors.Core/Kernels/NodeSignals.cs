@@ -9,12 +9,13 @@ namespace NetworkFilterActors.Kernels;
 /// </param>
 internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed, double[]? Guessed = null)
 {
-    public long Bytes => sizeof(double) * (2L * X.Length + (Observed?.Length ?? 0) + (Guessed?.Length ?? 0));
+    public long Bytes =>
+        sizeof(double) * ((long)X.Length + Y.Length + (Observed?.Length ?? 0) + (Guessed?.Length ?? 0));
 
     /// <summary>A new array of 1 for each known output and 0 for each missing one.</summary>
     public double[] CopyOfObserved()
     {
-        double[] observed = new double[X.Length];
+        double[] observed = new double[Y.Length];
         Array.Fill(observed, 1);
         Observed?.CopyTo(observed, 0);
         return observed;

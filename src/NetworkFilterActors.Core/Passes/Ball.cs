@@ -35,6 +35,8 @@ internal sealed class Ball
     /// </summary>
     public int? Weighting { get; init; }
 
+    public SignalView View { get; init; }
+
     public double[]? SampleFactors { get; init; }
 
     public FloodRoutes Routes { get; }
@@ -47,7 +49,10 @@ internal sealed class Ball
     public static int LevelOf(int hops) => hops - 1;
 
     public bool Serves(PassSpec pass) =>
-        Radius >= pass.Order && Factors.Samples >= pass.First + pass.Width && Weighting == pass.Weighting?.Id;
+        Radius >= pass.Order
+        && Factors.Samples >= pass.First + pass.Width
+        && Weighting == pass.Weighting?.Id
+        && View == pass.View;
 
     public int Within(int hops) => _within[hops];
 

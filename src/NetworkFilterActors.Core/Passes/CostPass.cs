@@ -2,7 +2,7 @@ using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Passes;
 
-/// <summary>The squared residual, in total and per node. K hops.</summary>
+/// <summary>The squared residual in the signals' own units, in total and per node. K hops.</summary>
 internal sealed class CostPass : ShiftingPass
 {
     public override DetailLayout Details => DetailLayout.PerNode;
@@ -12,5 +12,5 @@ internal sealed class CostPass : ShiftingPass
     public override int SumCount(PassSpec pass) => 1;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
-        node.Report.Span.Fill(FormResidual(node, Outputs(node), work));
+        node.Report.Span.Fill(node.SquaredUnit * FormResidual(node, Outputs(node), work));
 }

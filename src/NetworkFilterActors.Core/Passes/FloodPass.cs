@@ -77,7 +77,7 @@ internal sealed class FloodPass : PassKind
         Span<Block> columns = work.Inbox(inputs.Length + 1);
         for (int i = 0; i < columns.Length; i++)
         {
-            Block source = i < inputs.Length ? inputs[i] : node.Signals.Y.Slice(pass.First, pass.Count);
+            Block source = i < inputs.Length ? inputs[i] : node.Outputs.Slice(pass.First, pass.Count);
             columns[i].Become(room.Slice(i * pass.Count, pass.Count));
             source.Span.CopyTo(columns[i].Span);
             node.Weigh(columns[i].Span);

@@ -10,12 +10,23 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers buffers)
 {
-    private readonly NodeSignals _signals = signals;
+    private NodeSignals _signals = signals;
+    private ViewedSignals? _viewed;
     private double[] _report = [];
 
     public int Number => number;
 
+    /// <summary>The signals under the pass's view.</summary>
     public ref readonly NodeSignals Signals => ref _signals;
+
+    /// <summary>What the view takes out of them; null if it leaves them as they are.</summary>
+    public NodeLevels? Levels => _viewed?.Levels;
+
+    /// <summary>The square of the signals' own unit, on the view's scale.</summary>
+    public double SquaredUnit => Levels is { Unit: var unit } ? unit * unit : 1;
+
+    /// <summary>The outputs, with what the weighting adds to them.</summary>
+    public Block Outputs => Pass.Weighting is not null && Weights!.Outputs is { } moved ? new Block(moved) : _signals.Y;
 
     public NodeBuffers Buffers => buffers;
 
@@ -44,8 +55,14 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>The factor on each sample's residual in this pass; null if all are 1.</summary>
     public double[]? Factors => Pass.Weighting is null ? _signals.Observed : Weights!.Factors;
 
-    /// <summary>The inputs, unless this pass shifts something else in their place.</summary>
-    public Block Inputs => PassMemory is double[] others ? new Block(others) : _signals.X;
+    /// <summary>What this pass shifts in place of the inputs, if anything.</summary>
+    public double[]? StandIn { get; set; }
+
+    /// <summary>The outputs of an inverse model on the pass's samples, as the last solve left them.</summary>
+    public double[]? Estimates { get; set; }
+
+    /// <summary>The solve that is under way.</summary>
+    public KrylovVectors? Solve { get; set; }
 
     /// <summary>What the survey and the flood have left, for passes on impulse responses.</summary>
     public Ball? Ball { get; set; }
@@ -65,7 +82,13 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
             PassMemory = null;
         }
 
+        if (_viewed is null ? pass.HasView : _viewed.View != pass.View)
+        {
+            ChangeView(pass.View);
+        }
+
         Pass = pass;
+        StandIn = pass.ShiftsEstimates ? Estimates : null;
         Direction = direction;
         KeepsEveryHop = keepsEveryHop;
         if (row.Length > 0)
@@ -110,5 +133,12 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
 
         Report = new Block(_report, 0, length);
         Report.Span.Clear();
+    }
+
+    private void ChangeView(SignalView view)
+    {
+        NodeSignals raw = _viewed?.Raw ?? _signals;
+        _viewed = view == default ? null : new ViewedSignals(raw, view);
+        _signals = _viewed?.Signals ?? raw;
     }
 }

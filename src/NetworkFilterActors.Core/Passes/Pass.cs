@@ -25,6 +25,7 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
         && (other.Direction is null || ReferenceEquals(other.Direction, Direction))
         && ReferenceEquals(other.Spec.Basis, Spec.Basis)
         && other.Spec.Form == Spec.Form
+        && other.Spec.View == Spec.View
         && other.Spec.First == Spec.First
         && other.Spec.Count == Spec.Count
         && other.Spec.IsAudit == Spec.IsAudit;

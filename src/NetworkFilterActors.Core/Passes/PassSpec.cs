@@ -46,6 +46,39 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>For a flood, the segment that its samples belong to. For a random draw, its number.</summary>
     public int Segment { get; init; }
 
+    /// <summary>
+    /// The filter gives the inputs from the outputs. Nodes never see such a pass, only those that it is taken apart
+    /// into.
+    /// </summary>
+    public Inversion? Inversion { get; init; }
+
+    /// <summary>The inputs are the outputs that the last solve estimated.</summary>
+    public bool ShiftsEstimates { get; init; }
+
+    /// <summary>Numbers whose meaning is the kind's own.</summary>
+    public double[] Scalars { get; init; } = [];
+
+    public SignalView View
+    {
+        get;
+        init
+        {
+            field = value;
+            History = value.History;
+            HasView = value != default;
+        }
+    }
+
+    public bool HasView { get; private init; }
+
+    /// <summary>How many samples a block has before the first that is used.</summary>
+    public int History { get; private init; }
+
+    public int Lags => History + 1;
+
+    /// <summary>One for each lag and each order from 0.</summary>
+    public int Taps => Lags * (Order + 1);
+
     public int Order => Basis.Steps.Length;
 
     public int Width => Count + Validation;
@@ -61,3 +94,8 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     public (int First, int Count) Samples(bool isValidation) =>
         isValidation ? (First + Count, Validation) : (First, Count);
 }
+
+/// <summary>How x = h(S) y is solved for y.</summary>
+/// <param name="IsSingular">S is a Laplacian and h0 is 0, so each sample's y is known only up to a constant.</param>
+/// <param name="KnowsOutputs">No output is missing, so the measured ones can supply that constant.</param>
+internal sealed record Inversion(bool IsSingular, bool KnowsOutputs);

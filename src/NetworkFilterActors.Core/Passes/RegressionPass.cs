@@ -26,7 +26,7 @@ internal sealed class RegressionPass : PassKind
     public override void Begin(NodeKernel node, Workspace work)
     {
         var heard = new HeardInputs();
-        heard.Inputs.Add(node.Number, node.Signals.X.Slice(node.Pass.First, node.Pass.Count));
+        heard.Inputs.Add(node.Number, node.Signals.X.Slice(node.Pass.First + node.Pass.History, node.Pass.Count));
         heard.PackFrom(0, node.Pass.Count);
         node.PassMemory = heard;
     }
@@ -53,7 +53,7 @@ internal sealed class RegressionPass : PassKind
         }
         else
         {
-            Block[] columns = [.. heard.Inputs.Values, node.Signals.Y.Slice(pass.First, pass.Count)];
+            Block[] columns = [.. heard.Inputs.Values, node.Outputs.Slice(pass.First, pass.Count)];
             Gram.Mask(columns, node.Factors, pass.First, work);
             node.Report = Regress([.. heard.Inputs.Keys], columns);
         }

@@ -37,7 +37,7 @@ internal sealed class SurveyPass : PassKind
         }
         else
         {
-            node.Ball = survey.Finish(work.Inbox(node.Degree), node.Pass.Weighting?.Id, node.Factors);
+            node.Ball = survey.Finish(work.Inbox(node.Degree), node.Pass, node.Factors);
         }
     }
 
@@ -94,7 +94,7 @@ internal sealed class SurveyPass : PassKind
         }
 
         [MethodImpl(Hot)]
-        public Ball Finish(ReadOnlySpan<Block> inbox, int? weighting, double[]? factors)
+        public Ball Finish(ReadOnlySpan<Block> inbox, PassSpec pass, double[]? factors)
         {
             int radius = _within.Count - 1;
             int[][] places = new int[degree][];
@@ -115,7 +115,8 @@ internal sealed class SurveyPass : PassKind
 
             return new Ball([.. _members], [.. _within], places, routes)
             {
-                Weighting = weighting,
+                Weighting = pass.Weighting?.Id,
+                View = pass.View,
                 SampleFactors = factors,
             };
         }

@@ -1,0 +1,18 @@
+using NetworkFilterActors.Kernels;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>Each node reports what the view takes out of its signals, which belongs to the model. No hops.</summary>
+internal sealed class LevelsPass : ShiftingPass
+{
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        NodeLevels levels = node.Levels!;
+        double offset = node.Pass.Weighting is null ? 0 : node.Weights!.Offset;
+        node.Report = new Block((levels with { OutputMean = levels.OutputMean - offset * levels.Unit }).Pack());
+    }
+}
