@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Kernels;
 internal sealed class Workspace
 {
     /// <summary>Room for a node's own blocks beside its neighbours'.</summary>
-    private const int OwnTerms = Limits.Order + 4;
+    private const int OwnTerms = Limits.Lags * (Limits.Order + 1) + 3;
 
     [ThreadStatic]
     private static Workspace? _current;

@@ -24,7 +24,7 @@ internal sealed class GapDrawPass : ShiftingPass
             error = error > 0 && random.Chance(0.5) ? -error : error;
         }
 
-        node.PassMemory = errors;
+        node.StandIn = errors;
         base.Begin(node, work);
     }
 

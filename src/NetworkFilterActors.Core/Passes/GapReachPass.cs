@@ -29,7 +29,22 @@ internal sealed class GapReachPass(bool sparesNodes) : PassKind
     {
         node.PassMemory = new List<double[]>();
         node.Report.Span[node.Pass.Order + 1] = node.Signals.CopyOfObserved().Sum();
-        Record(node, node.Signals.Guessed ?? new double[node.Pass.Count]);
+        Record(node, OwnGaps(node));
+    }
+
+    /// <summary>
+    /// Positive for each sample with a guess at any lag. Without hops, as in a series, only the latest counts.
+    /// </summary>
+    private static double[] OwnGaps(NodeKernel node)
+    {
+        double[] gaps = new double[node.Pass.Count];
+        int lags = node.Pass.Order > 0 ? node.Pass.Lags : 1;
+        for (int lag = 0; node.Signals.Guessed is { } guessed && lag < lags; lag++)
+        {
+            Simd.AddScaled(gaps, 1, guessed.AsSpan(node.Pass.History - lag));
+        }
+
+        return gaps;
     }
 
     public override Block Outgoing(NodeKernel node, int hop) => new(((List<double[]>)node.PassMemory!)[hop]);
@@ -67,7 +82,12 @@ internal sealed class GapReachPass(bool sparesNodes) : PassKind
         node.Report.Span[^1] = areTooFew ? 1 : 0;
         if (node.Pass.Leaves > 0 && !(areTooFew && sparesNodes))
         {
-            node.Weights = new SampleWeights(node.Pass.Leaves, factors, factors);
+            SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
+            node.Weights = new SampleWeights(node.Pass.Leaves, factors, factors)
+            {
+                Offset = earlier?.Offset ?? 0,
+                Outputs = earlier?.Outputs,
+            };
         }
     }
 }

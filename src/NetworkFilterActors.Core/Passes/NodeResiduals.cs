@@ -23,7 +23,7 @@ internal readonly struct NodeResiduals(double[] row)
     public int OutlierCount => (row.Length - Sums) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Pack(ReadOnlySpan<double> residuals, double[] factors, double limit)
+    public static double[] Pack(ReadOnlySpan<double> residuals, double[] factors, double limit, double unit)
     {
         List<double> packed = [0, 0, 0, 0];
         int count = 0;
@@ -37,7 +37,7 @@ internal readonly struct NodeResiduals(double[] row)
             {
                 packed[3] += weighted * weighted;
                 packed.Add(t);
-                packed.Add(residuals[t]);
+                packed.Add(unit * residuals[t]);
             }
             else if (factors[t] > 0)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Passes;
@@ -29,13 +30,14 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
     {
         Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
         double[] forGaps = FactorsForGaps(node);
+        double offset = node.Pass.View.IsCentred ? Centre(residuals, forGaps) : 0;
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
 
         // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
         double noise = node.Pass.Weighting is null ? 0 : Math.Max(node.Pass.Noise, node.Weights!.Noise);
         deviation = Math.Max(deviation, Math.Sqrt(noise));
         double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
-        node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit));
+        node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
         if (node.Pass.Leaves == 0)
         {
             return;
@@ -48,7 +50,36 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
             factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
         }
 
-        node.Weights = new SampleWeights(node.Pass.Leaves, forGaps, factors) { Noise = noise };
+        double[]? outputs = offset == 0 ? null : Array.ConvertAll(node.Signals.Y.Span.ToArray(), y => y + offset);
+        node.Weights = new SampleWeights(node.Pass.Leaves, forGaps, factors)
+        {
+            Noise = noise,
+            Offset = offset,
+            Outputs = outputs,
+        };
+    }
+
+    /// <summary>Removes the weighted mean of the residuals near their median, and returns it.</summary>
+    private static double Centre(Span<double> residuals, double[] factors)
+    {
+        (double Value, double Factor)[] known = [.. residuals.ToArray().Zip(factors).Where(pair => pair.Second > 0)];
+        if (known.Length == 0)
+        {
+            return 0;
+        }
+
+        double median = known.Select(pair => pair.Value).Median();
+        double Distance((double Value, double Factor) pair) => pair.Factor * Math.Abs(pair.Value - median);
+        double limit = OutlierBeyond * known.Select(Distance).Median() / MedianDeviation;
+        (double Value, double Factor)[] near = Array.FindAll(known, pair => Distance(pair) <= limit);
+        double mean =
+            near.Sum(pair => pair.Factor * pair.Factor * pair.Value) / near.Sum(pair => pair.Factor * pair.Factor);
+        foreach (ref double residual in residuals)
+        {
+            residual -= mean;
+        }
+
+        return mean;
     }
 
     private static double[] FactorsForGaps(NodeKernel node)

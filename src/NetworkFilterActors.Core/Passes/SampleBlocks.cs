@@ -3,7 +3,7 @@ using NetworkFilterActors.Kernels;
 
 namespace NetworkFilterActors.Passes;
 
-/// <summary>Blocks that hold one number for each sample.</summary>
+/// <summary>Blocks that hold one number for each sample, after those of the history that the lags need.</summary>
 /// <remarks>
 /// The node's buffers hold Z_1..Z_K and B_K..B_1. B_k takes the place of Z_k, which every neighbour has used by then,
 /// unless the node keeps every hop.
@@ -13,24 +13,24 @@ internal sealed class SampleBlocks : BlockForm
     /// <summary>A line's blocks are wider than the others, so they have the buffers after theirs.</summary>
     private const int FirstLineBuffer = 2 * Limits.Order + 2;
 
-    public override int Largest(PassSpec pass) => pass.Width;
+    public override int Largest(PassSpec pass) => pass.Width + pass.History;
 
     [MethodImpl(Hot)]
-    public override int Length(NodeKernel node, int k) => node.Pass.Count;
+    public override int Length(NodeKernel node, int k) => node.Pass.Count + node.Pass.History;
 
     [MethodImpl(Hot)]
     public override Block Shifted(NodeKernel node, int k) =>
-        k == 0 ? node.Inputs.Slice(node.Pass.First, node.Pass.Width) : node.Buffers.Get(k - 1, node.Pass.Width);
+        k == 0 ? Inputs(node) : node.Buffers.Get(k - 1, Largest(node.Pass));
 
     [MethodImpl(Hot)]
     public override Block Adjoint(NodeKernel node, int k)
     {
         int buffer = node.KeepsEveryHop ? 2 * node.Pass.Order - k : Math.Max(0, k - 1);
-        return node.Buffers.Get(buffer, node.Pass.Count);
+        return node.Buffers.Get(buffer, Length(node, k));
     }
 
     [MethodImpl(Hot)]
-    public override Block Outputs(NodeKernel node) => node.Signals.Y.Slice(node.Pass.First, node.Pass.Width);
+    public override Block Outputs(NodeKernel node) => node.Outputs.Slice(node.Pass.First, node.Pass.Width);
 
     public override Block Target(NodeKernel node) => node.Buffers.Get(node.Pass.Order + 1, node.Pass.Width);
 
@@ -64,4 +64,10 @@ internal sealed class SampleBlocks : BlockForm
         node.Weigh(residual.Span);
         return cost;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Block Inputs(NodeKernel node) =>
+        node.StandIn is { } standIn
+            ? new Block(standIn, 0, Largest(node.Pass))
+            : node.Signals.X.Slice(node.Pass.First, Largest(node.Pass));
 }

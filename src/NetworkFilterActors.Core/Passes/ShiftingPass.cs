@@ -82,7 +82,7 @@ internal abstract class ShiftingPass : PassKind
         Shifted(node, k).Span[..node.Pass.Form.Length(node, k)];
 
     /// <summary>The room that <see cref="ReportGram"/> needs.</summary>
-    protected static int GramSums(PassSpec pass) => Gram.Size(pass.Order + 2) * (pass.Validation > 0 ? 2 : 1);
+    protected static int GramSums(PassSpec pass) => Gram.Size(pass.Taps + 1) * (pass.Validation > 0 ? 2 : 1);
 
     /// <summary>
     /// Reports the lower triangle of the Gram matrix of Z_0..Z_K and a target: for the training samples, then for the
@@ -97,6 +97,13 @@ internal abstract class ShiftingPass : PassKind
             Span<Block> columns = ListColumns(node, target, work);
             pass.Form.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: part == 1, work);
             Gram.AddLower(columns, columns[0].Length, node.Report.Span[(part * Gram.Size(columns.Length))..]);
+        }
+
+        if (pass.HasView && pass.Validation > 0 && !pass.View.ValidatesScaled)
+        {
+            // Scaled and unscaled models are compared in the signals' own units.
+            Span<double> validation = node.Report.Span[(GramSums(pass) / 2)..GramSums(pass)];
+            Simd.AddScaled(validation, node.SquaredUnit - 1, validation);
         }
     }
 
@@ -113,6 +120,7 @@ internal abstract class ShiftingPass : PassKind
         node.Pass.Coefficients.CopyTo(work.Factors, 0);
         work.Factors[columns - 1] = targetFactor;
         Block filtered = Adjoint(node, node.Pass.Order);
+        filtered.Length -= node.Pass.History;
         work.Combine(columns, filtered);
         return filtered;
     }
@@ -134,10 +142,17 @@ internal abstract class ShiftingPass : PassKind
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<Block> ListColumns(NodeKernel node, Block target, Workspace work)
     {
-        Span<Block> columns = work.Terms.AsSpan(0, node.Pass.Order + 2);
-        for (int k = 0; k < columns.Length - 1; k++)
+        Span<Block> columns = work.Terms.AsSpan(0, node.Pass.Taps + 1);
+        int orders = node.Pass.Order + 1;
+        int history = node.Pass.History;
+        for (int k = 0; k < orders; k++)
         {
-            columns[k] = Shifted(node, k);
+            // A lag is a view of the same shifted series.
+            Block shifted = Shifted(node, k);
+            for (int lag = 0; lag <= history; lag++)
+            {
+                columns[lag * orders + k] = shifted.Slice(history - lag, shifted.Length - history);
+            }
         }
 
         columns[^1] = target;

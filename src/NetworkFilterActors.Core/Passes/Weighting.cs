@@ -26,4 +26,10 @@ internal sealed record SampleWeights(int Id, double[]? ForGaps, double[]? Factor
 
     /// <summary>The variance of the noise that <see cref="ForGaps"/> assumes; 0 if it assumes none.</summary>
     public double Noise { get; init; }
+
+    /// <summary>What is added to centred outputs, whose mean gaps or outliers have put off.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>The outputs with that offset; null if there is none.</summary>
+    public double[]? Outputs { get; init; }
 }

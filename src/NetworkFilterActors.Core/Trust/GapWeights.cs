@@ -93,10 +93,14 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         return (drawn!, Math.Max(likeliest, least));
     }
 
-    private Pass Mask(PassKind kind, int reach)
+    private Pass Mask(PassKind kind, int reach) => Mask(context, plan, kind, reach);
+
+    /// <summary>The pass that leaves out the outputs within some hops of a guessed input.</summary>
+    public static Pass Mask(SolverContext context, SamplePlan plan, PassKind kind, int reach)
     {
-        var spec = new PassSpec(kind, Basis.Powers(reach), 0, plan.FitCount + plan.HoldoutCount)
+        var spec = new PassSpec(kind, Basis.Powers(reach), 0, plan.FitCount + plan.HoldoutCount - context.View.History)
         {
+            View = context.View,
             StaysOnSamples = true,
             IsAudit = true,
         };

@@ -23,6 +23,9 @@ internal sealed class Reweighing(
 
     public bool Discounts { get; private set; }
 
+    /// <summary>The model has a bias, and gaps have put off the means that it began from.</summary>
+    public bool CorrectsBias { get; init; }
+
     /// <summary>Whether outputs that depend on a guessed input count in part.</summary>
     public bool WeighsGaps { get; private set; }
 
@@ -62,6 +65,6 @@ internal sealed class Reweighing(
             return discounted;
         }
 
-        return refinesGaps ? context.WeightingBy(PassOf(PassKind.Residuals)) : null;
+        return refinesGaps || CorrectsBias ? context.WeightingBy(PassOf(PassKind.Residuals)) : null;
     }
 }
