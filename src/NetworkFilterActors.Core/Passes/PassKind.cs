@@ -49,12 +49,30 @@ internal abstract class PassKind
 
     public static PassKind Anchor { get; } = new AnchorPass();
 
+    public static PassKind Levels { get; } = new LevelsPass();
+
+    public static PassKind NearMisfit { get; } = new NearMisfitPass();
+
+    public static PassKind SolveBegin { get; } = new SolveBeginPass();
+
+    public static PassKind SolveTurn { get; } = new SolveStepPass(turns: true);
+
+    public static PassKind SolveStep { get; } = new SolveStepPass(turns: false);
+
+    public static PassKind AdjointBegin { get; } = new AdjointBeginPass();
+
+    public static PassKind InverseGradient { get; } = new InverseGradientPass();
+
+    public static PassKind Spectrum { get; } = new SpectrumPass();
+
     /// <summary>Every kind. Between processes, a kind is its position here.</summary>
     public static PassKind[] All { get; } =
     [
         .. new[] { Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression },
         .. new[] { Survey, Flood, FactorRegression },
         .. new[] { GapReach, SparingGapReach, GapDraw, NoiseLevel, Residuals, Discount, Misfit, Anchor },
+        .. new[] { Levels, NearMisfit, Spectrum },
+        .. new[] { SolveBegin, SolveTurn, SolveStep, AdjointBegin, InverseGradient },
     ];
 
     /// <summary>The kind that gives this one's answer when the blocks are impulse responses.</summary>
@@ -74,12 +92,17 @@ internal abstract class PassKind
 
     /// <summary>Whether the pass builds on a setup, which a crash or a move of the nodes loses.</summary>
     public virtual bool NeedsSetup(PassSpec pass) =>
-        pass.Form == BlockForm.Responses || pass.Weighting is not null || pass.IsAnchored;
+        pass.Form == BlockForm.Responses
+        || pass.Weighting is not null
+        || pass.IsAnchored
+        || pass.ShiftsEstimates
+        || pass.Inversion is not null;
 
     /// <summary>Whether a node still has what the setup left it.</summary>
     public virtual bool CanRun(NodeKernel node, PassSpec pass) =>
         (pass.Form == BlockForm.Samples ? HasWeights(node, pass) : node.Ball?.Serves(pass) == true)
-        && (!pass.IsAnchored || node.Anchor is not null);
+        && (!pass.IsAnchored || node.Anchor is not null)
+        && (!pass.ShiftsEstimates || node.Estimates is not null);
 
     /// <summary>How many exchanges with the neighbours the pass takes.</summary>
     public abstract int Hops(PassSpec pass);

@@ -15,7 +15,7 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
 
     /// <summary>What the nodes hold. Null stands for the unweighted samples, which they always have.</summary>
     private Weighting? _weighting;
-    private (int Radius, Weighting? Weighting) _flood;
+    private (int Radius, Weighting? Weighting, SignalView View) _flood;
     private Pass? _anchor;
     private bool _hasFlooded;
 
@@ -27,7 +27,8 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
     public Task<PassResult> RunAsync(Pass pass)
     {
         PassSpec spec = pass.Spec;
-        if (spec.Form == BlockForm.Responses || (!spec.StaysOnSamples && plan.Condenses(spec.Order)))
+        bool mayCondense = spec is { StaysOnSamples: false, View.CanCondense: true, Inversion: null };
+        if (spec.Form == BlockForm.Responses || (mayCondense && plan.Condenses(spec.Order)))
         {
             spec = spec with
             {
@@ -48,7 +49,7 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
         {
             bool isReady =
                 spec.Form == BlockForm.Responses
-                    ? await FloodAsync(spec.Order, spec.Weighting)
+                    ? await FloodAsync(spec.Order, spec.Weighting, spec.View)
                     : await WeighAsync(spec.Weighting);
             if (isReady && await AnchorAsync(pass) && await network.RunAsync(pass) is var result && !IsLost(result))
             {
@@ -95,9 +96,9 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
 
     private static bool IsLost(PassResult result) => ReferenceEquals(result, PassResult.SetupLost);
 
-    private async Task<bool> FloodAsync(int order, Weighting? weighting)
+    private async Task<bool> FloodAsync(int order, Weighting? weighting, SignalView view)
     {
-        if (_flood.Radius >= order && _flood.Weighting == weighting)
+        if (_flood.Radius >= order && _flood.Weighting == weighting && _flood.View == view)
         {
             return true;
         }
@@ -109,10 +110,12 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
         bool isWhole = await WeighAsync(weighting);
         foreach (PassSpec spec in Setup(radius).TakeWhile(_ => isWhole))
         {
-            isWhole = !IsLost(await network.RunAsync(new Pass(spec with { Weighting = weighting }, _noShift)));
+            isWhole = !IsLost(
+                await network.RunAsync(new Pass(spec with { Weighting = weighting, View = view }, _noShift))
+            );
         }
 
-        _flood = (radius, weighting);
+        _flood = (radius, weighting, view);
         _hasFlooded = isWhole;
         return isWhole;
     }

@@ -19,7 +19,12 @@ internal sealed record SampleWindow(
     double[] InputEnergy
 )
 {
+    public SignalView View { get; init; }
+
     public Weighting? Weighting { get; init; }
+
+    /// <summary>Set if filters on these samples are inverse ones.</summary>
+    public Inversion? Inversion { get; init; }
 
     /// <summary>See <see cref="PassSpec.StaysOnSamples"/>.</summary>
     public bool StaysOnSamples { get; init; }
@@ -33,6 +38,7 @@ internal sealed record SampleWindow(
     public PassSpec Spec(PassKind kind, Basis basis) =>
         new(kind, basis, First, Count)
         {
+            View = View,
             Weighting = Weighting,
             StaysOnSamples = StaysOnSamples,
             IsAudit = IsAudit,
@@ -43,5 +49,6 @@ internal sealed record SampleWindow(
         Spec(kind, filter.Basis) with
         {
             Coefficients = filter.Coefficients,
+            Inversion = Inversion,
         };
 }
