@@ -40,6 +40,8 @@ internal sealed class EdgeGram
         }
     }
 
+    public ShiftSpace Space => _space;
+
     /// <summary>How many numbers the matrix stores.</summary>
     public double Entries { get; }
 

@@ -42,7 +42,8 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         Options is { Starts: null, RandomStarts: not 0 }
         && Options.StepBudget > Heats[^1]
         && IsSmall
-        && !context.IsProvisional;
+        && !context.IsProvisional
+        && !context.Form.IsInverse;
 
     private bool CanClimb => Options.StepBudget >= 2 * Order;
 

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Kernels;
 
-namespace NetworkFilterActors.Solvers.Newton;
+namespace NetworkFilterActors.Solvers;
 
 /// <summary>L-BFGS's two-loop recursion, on the unknowns that are not held at their bound.</summary>
 internal sealed class LimitedMemory

@@ -15,7 +15,7 @@ internal interface IObjective
 }
 
 /// <summary>The NMSE of one family and order, with the taps eliminated by least squares, plus the L1 penalty.</summary>
-internal sealed class Objective(SolverContext context, ShiftSpace space, int order, SampleWindow window) : IObjective
+internal class Objective(SolverContext context, ShiftSpace space, int order, SampleWindow window) : IObjective
 {
     /// <summary>An NMSE computed from Gram sums is trusted to within this.</summary>
     private const double GramAccuracy = 1e-10;
@@ -29,16 +29,29 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
 
     public SampleWindow Window => window;
 
-    public Objective AtOrder(int other) => new(context, space, other, window);
+    /// <summary>The objective that the window's form of model calls for.</summary>
+    public static Objective Of(SolverContext context, ShiftSpace space, int order, SampleWindow window) =>
+        window.Inversion is null
+            ? new Objective(context, space, order, window)
+            : new InverseObjective(context, space.Family, order, window);
+
+    public Objective AtOrder(int other) => Of(context, space, other, window);
+
+    /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
+    public virtual Task<Point?> EnterAsync(double[] weights) => EvaluateAsync(weights, double.PositiveInfinity);
+
+    /// <summary>The best filter on given weights, for a baseline.</summary>
+    public virtual async Task<Filter> BestFilterAsync(double[] weights) =>
+        (await FitTapsAsync(space.Spread(weights), audit: true)).Filter;
 
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
     public Objective AnchoredAt(Point point)
     {
         var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), space.Spread(point.Weights));
-        return new Objective(context, space, order, window with { Anchor = anchor });
+        return Of(context, space, order, window with { Anchor = anchor });
     }
 
-    public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
+    public virtual async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
     {
         double[] shift = space.Spread(weights);
         (Filter filter, double estimate, double validation) = await FitTapsAsync(shift);
@@ -54,7 +67,10 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
     /// <summary>
     /// The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.
     /// </summary>
-    public async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(double[] shift, bool audit = false)
+    public virtual async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(
+        double[] shift,
+        bool audit = false
+    )
     {
         Basis basis = Basis.OrthogonalOn(space.Topology, shift, order);
         PassSpec spec = window.Spec(PassKind.TapSums, basis) with
@@ -63,7 +79,7 @@ internal sealed class Objective(SolverContext context, ShiftSpace space, int ord
             IsAudit = audit || window.IsAudit,
         };
         double[] sums = (await context.Network.RunAsync(new Pass(spec, shift) { Anchor = window.Anchor })).Sums;
-        double[] coefficients = Gram.Solve(sums, order + 1);
+        double[] coefficients = Gram.Solve(sums, spec.Taps);
         double validation =
             window.Validation > 0
                 ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy

@@ -93,11 +93,12 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
     private async Task<Regression> RegressAsync(int radius, int reach)
     {
-        PassSpec spec = window.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
+        SampleWindow linear = await context.LinearAsync(window);
+        PassSpec spec = linear.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
         PassResult result = await context.Network.RunAsync(new Pass(spec, new double[Topology.SlotCount]));
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
-        return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / window.Energy);
+        return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);
     }
 
     /// <summary>
@@ -121,7 +122,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
                     + $"and {window.Count} samples are too few to regress on them";
             }
 
-            if ((work > MostRegressionWork || flooded > MostFloodedNumbers) && !context.Passes.Condenses(radius))
+            if ((work > MostRegressionWork || flooded > MostFloodedNumbers) && !context.Condenses(radius))
             {
                 return $"flooding {window.Count} samples over {radius} hops would take too much time or memory";
             }

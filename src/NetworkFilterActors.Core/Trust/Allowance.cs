@@ -18,14 +18,21 @@ internal sealed class Allowance(SolverContext context, Estimate estimate)
     /// <summary>A message costs about as much as this many multiply-adds.</summary>
     private const double MessageWork = 300;
 
+    /// <summary>The solves of an inverse model take at least as long as this many plain evaluations.</summary>
+    private const double SolveWork = 10;
+
     /// <summary>The work of one evaluation of the cost and its gradient.</summary>
     public double Evaluation
     {
         get
         {
             int order = estimate.Point.Filter.Order;
-            return context.Passes.Work(order, estimate.Window.Count)
-                + 2 * MessageWork * order * context.Topology.SlotCount;
+            int samples = estimate.Window.Count;
+            double sums = context.Condenses(order)
+                ? context.Passes.Work(order, samples)
+                : context.Passes.SampleWork(order, samples);
+            return (context.Form.IsInverse ? SolveWork : 1)
+                * (sums + 2 * MessageWork * order * context.Topology.SlotCount);
         }
     }
 
@@ -33,8 +40,7 @@ internal sealed class Allowance(SolverContext context, Estimate estimate)
 
     public bool Covers(double work)
     {
-        double evaluations =
-            (context.Weighting is null ? PerIteration : PerIterationIfWeighted) * context.SolverState.Trace.Count;
+        double evaluations = (context.Weighting is null ? PerIteration : PerIterationIfWeighted) * context.Iterations;
         return context.Options.Checks == true || IsUnnoticed(work - evaluations * Evaluation);
     }
 }

@@ -29,7 +29,20 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
     private double[] Taps => point.Filter.Coefficients;
 
-    public async IAsyncEnumerable<double[]> AllAsync()
+    public IAsyncEnumerable<double[]> AllAsync() =>
+        objective is InverseObjective inverse ? OfInverseAsync(inverse) : WithTapsAdaptingAsync();
+
+    /// <summary>The taps are among its unknowns.</summary>
+    private async IAsyncEnumerable<double[]> OfInverseAsync(InverseObjective whole)
+    {
+        for (int block = 0; block < Count; block++)
+        {
+            var part = Objective.Of(context, whole.Space, whole.Order, BlockAt(block));
+            yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient ?? [];
+        }
+    }
+
+    private async IAsyncEnumerable<double[]> WithTapsAdaptingAsync()
     {
         double[] whole = await TapSumsAsync(Window);
         double[][] coupling = await CouplingAsync();

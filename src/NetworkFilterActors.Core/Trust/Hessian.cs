@@ -29,7 +29,7 @@ internal sealed class Hessian
     {
         _objective = objective.AnchoredAt(point);
         _point = point;
-        _isPrecise = objective.Order >= PreciseFromOrder;
+        _isPrecise = objective.Order >= PreciseFromOrder || objective is InverseObjective;
         ShiftSpace space = objective.Space;
         _preconditioner = curvature.At(point, new bool[space.Count], Damping);
         Constrain(space.Build(p => point.Weights[p] < 0 ? -1 : 1));

@@ -34,13 +34,19 @@ internal sealed class CurvatureModel
     /// </summary>
     public int RefreshSteps { get; }
 
-    private ShiftSpace Space => _objective.Space;
+    /// <summary>The entries of S, without any taps.</summary>
+    private ShiftSpace Space => _gram.Space;
 
     private int Order => _objective.Order;
 
     /// <summary>The model, or null where the graph is too large or its hubs couple too many edges.</summary>
     public static CurvatureModel? IfAffordable(Objective objective, int leastRefreshSteps = 1, bool isInsisted = false)
     {
+        if (objective is InverseObjective)
+        {
+            return ForInverse(objective);
+        }
+
         var gram = new EdgeGram(objective.Space, objective.Order - 1);
         double passWork = Math.Max(
             4.0 * objective.Order * objective.Space.Topology.SlotCount * objective.Window.Count,
@@ -61,8 +67,9 @@ internal sealed class CurvatureModel
     /// </summary>
     public Preconditioner At(Point point, bool[] isFixed, double damping)
     {
-        double[] scale = InputScales();
-        CurvatureTerms terms = TermsAt(Space.Spread(point.Weights), point.Filter);
+        (CurvatureTerms terms, double[] scale) = _objective is InverseObjective inverse
+            ? (InverseTerms.At(inverse, Space, point), Space.Map(_ => 1))
+            : (TermsAt(Space.Spread(point.Weights), point.Filter), InputScales());
         EnvelopeMatrix matrix = _gram.Assemble(terms.Rows, terms.Pairs);
         ScaleBothSides(matrix, scale);
         Damp(matrix, damping);
@@ -71,6 +78,21 @@ internal sealed class CurvatureModel
             Space.Map(p => isFixed[p] ? 0 : column[p] * scale[p])
         );
         return new Preconditioner(matrix, coupling, terms.TapGramOfAllLags(point.Filter.Lags));
+    }
+
+    /// <summary>
+    /// An evaluation takes a pass for each step of two solves, so a dense model is worth building at every step.
+    /// </summary>
+    private static CurvatureModel? ForInverse(Objective objective)
+    {
+        Topology topology = objective.Space.Topology;
+        if (topology.Count > InverseTerms.MostNodes)
+        {
+            return null;
+        }
+
+        var gram = new EdgeGram(new ShiftSpace(topology, objective.Space.Family), reach: topology.Depth);
+        return gram.Entries <= MostEntries ? new(objective, gram, refreshSteps: 1 + topology.Count / 100) : null;
     }
 
     private CurvatureTerms TermsAt(double[] shift, Filter filter)
@@ -97,12 +119,18 @@ internal sealed class CurvatureModel
         }
     }
 
-    private static void Damp(EnvelopeMatrix matrix, double damping)
+    /// <summary>
+    /// An inverse is far more curved along its weak edges than along the others, so the least of them sets its
+    /// damping.
+    /// </summary>
+    private void Damp(EnvelopeMatrix matrix, double damping)
     {
-        double mean = Enumerable.Range(0, matrix.Size).Average(p => Math.Abs(matrix.Diagonal(p)));
+        IEnumerable<double> diagonal = Enumerable.Range(0, matrix.Size).Select(p => Math.Abs(matrix.Diagonal(p)));
+        double usual =
+            _objective is InverseObjective ? diagonal.Order().ElementAt(matrix.Size / 10) : diagonal.Average();
         for (int p = 0; p < matrix.Size; p++)
         {
-            matrix.Diagonal(p) = Math.Abs(matrix.Diagonal(p)) + mean * (1e-13 + damping);
+            matrix.Diagonal(p) = Math.Abs(matrix.Diagonal(p)) + usual * (1e-13 + damping);
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
             return;
         }
 
-        Point point = await objective.EvaluateAsync(weights, double.PositiveInfinity)
+        Point point = await objective.EnterAsync(weights)
             ?? throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
         var state = new Descent(point)
         {

@@ -15,12 +15,16 @@ internal sealed class Preconditioner
     private readonly EnvelopeMatrix _factor;
     private readonly double[][] _solved;
     private readonly double[] _schur;
+    private readonly double[][] _coupling;
+    private readonly double[] _taps;
 
     /// <param name="weights">M, which is factored in place.</param>
     /// <param name="coupling">The columns of G.</param>
     /// <param name="taps">The lower triangle of N.</param>
     public Preconditioner(EnvelopeMatrix weights, double[][] coupling, double[] taps)
     {
+        _coupling = coupling;
+        _taps = taps;
         _factor = weights;
         _factor.Factor(1e-12);
         _solved = Array.ConvertAll(coupling, column => column.ToArray());
@@ -34,7 +38,29 @@ internal sealed class Preconditioner
         }
     }
 
+    /// <summary>Entries beyond the weights belong to the taps, which are then unknowns too.</summary>
     public void Solve(double[] vector)
+    {
+        if (vector.Length == _factor.Size)
+        {
+            SolveWeights(vector);
+            return;
+        }
+
+        double[] SolveTaps(IEnumerable<double> rightSide) => Gram.Solve([.. _taps, .. rightSide, 0], _coupling.Length);
+        double[] weights = vector[.._factor.Size];
+        double[] taps = vector[_factor.Size..];
+        foreach ((double[] column, double share) in _coupling.Zip(SolveTaps(taps)))
+        {
+            Simd.AddScaled(weights, -share, column);
+        }
+
+        SolveWeights(weights);
+        weights.CopyTo(vector, 0);
+        SolveTaps(taps.Zip(_coupling, (tap, column) => tap - Simd.Dot(column, weights))).CopyTo(vector, weights.Length);
+    }
+
+    private void SolveWeights(double[] vector)
     {
         IEnumerable<double> rightSide = _solved.Select(column => Simd.Dot(column, vector));
         double[] shares = Gram.Solve([.. _schur, .. rightSide, 0], _solved.Length);

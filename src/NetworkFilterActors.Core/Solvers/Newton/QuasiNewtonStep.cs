@@ -92,7 +92,7 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
     private bool[] AtBound(Point point, double margin)
     {
         bool[] bound = new bool[point.Weights.Length];
-        for (int p = 0; !objective.Space.IsSigned && p < bound.Length; p++)
+        for (int p = 0; objective.Space.IsBounded(p); p++)
         {
             bound[p] = point.Weights[p] <= margin && point.Gradient[p] > 0;
         }
@@ -164,11 +164,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, CurvatureModel? curv
 
     private (double[] Weights, double PredictedChange) Project(Point here, double[] direction, double length)
     {
-        double floor = objective.Space.IsSigned ? double.NegativeInfinity : 0;
         double[] weights = new double[direction.Length];
         double predicted = 0;
         for (int p = 0; p < weights.Length; p++)
         {
+            double floor = objective.Space.IsBounded(p) ? 0 : double.NegativeInfinity;
             weights[p] = Math.Max(floor, here.Weights[p] + length * direction[p]);
             predicted += here.Gradient[p] * (weights[p] - here.Weights[p]);
         }
