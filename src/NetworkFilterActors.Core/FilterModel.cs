@@ -1,4 +1,5 @@
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Prediction;
 
 namespace NetworkFilterActors;
 
@@ -18,7 +19,7 @@ public enum ShiftFamily
     Directed,
 }
 
-/// <summary>A graph filter: y = offsets + sum of taps[k] S^k (x - offsets).</summary>
+/// <summary>A graph filter: y = offsets + sum of taps[k] S^k (x - offsets), and the wider models around it.</summary>
 /// <param name="Graph">The support.</param>
 /// <param name="Shift">How S is built from the weights.</param>
 /// <param name="Weights">One weight per entry of <see cref="Edges"/>.</param>
@@ -45,8 +46,46 @@ public sealed record FilterModel(
     /// <summary>The filter order K.</summary>
     public int Order => Taps.Count - 1;
 
+    /// <summary>
+    /// The taps of each earlier row of inputs, the latest first. Each list is as long as <see cref="Taps"/>.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>> EarlierTaps { get; init; } = [];
+
+    /// <summary>The filter gives the inputs from the outputs: x = h(S) y.</summary>
+    public bool IsInverse { get; init; }
+
+    /// <summary>One number per node, added to its output.</summary>
+    public IReadOnlyList<double>? Bias { get; init; }
+
+    /// <summary>One number per node, which divides its input and multiplies its output.</summary>
+    public IReadOnlyList<double>? Scales { get; init; }
+
+    /// <summary>
+    /// The cycles of a series. Like the offsets, they are taken from the inputs and added to the outputs.
+    /// </summary>
+    public IReadOnlyList<Season> Seasons { get; init; } = [];
+
+    /// <summary>What the quantiles of a series' forecasts come from.</summary>
+    public ForecastErrors? Errors { get; init; }
+
+    /// <summary>When the rows of a series with seasons are, if its file told.</summary>
+    public SeriesClock? Clock { get; init; }
+
+    /// <summary>How many rows of inputs each output depends on.</summary>
+    public int Lags => EarlierTaps.Count + 1;
+
     /// <summary>Whether it is the paper's model.</summary>
-    internal bool IsPlain => Shift != ShiftFamily.Directed;
+    internal bool IsPlain =>
+        this
+            is {
+                Shift: not ShiftFamily.Directed,
+                Lags: 1,
+                IsInverse: false,
+                Bias: null,
+                Scales: null,
+                Seasons: [],
+                Errors: null
+            };
 
     internal IEnumerable<WeightedEdge> WeightedEdges =>
         Edges.Zip(Weights, (edge, weight) => new WeightedEdge(edge.Source, edge.Target, weight));
@@ -54,29 +93,25 @@ public sealed record FilterModel(
     /// <summary>Applies the filter. A missing input makes the outputs within K hops of it NaN.</summary>
     /// <param name="x">The inputs, as <c>x[node][sample]</c>.</param>
     /// <returns>The outputs, in the same layout and units.</returns>
-    public double[][] Predict(double[][] x)
+    public double[][] Predict(double[][] x) => new Predictor(this, x, firstRow: 0).Steps().First();
+
+    /// <summary>Row t of the result is the forecast for row t + horizon, from the rows up to t only.</summary>
+    /// <param name="series">The values in time order, as <c>series[node][time]</c>.</param>
+    /// <param name="horizon">How many rows ahead.</param>
+    /// <param name="quantile">The quantile to give in place of the mean.</param>
+    /// <param name="firstRow">How many rows after the first training row the series begins.</param>
+    /// <exception cref="InputException">The model is not that of a series, or knows no quantiles.</exception>
+    public double[][] Forecast(double[][] series, int horizon = 1, double? quantile = null, long firstRow = 0)
     {
-        RequireShape(x);
-        double[][] centred = AddOffsets(x, sign: -1);
-        double[][] y = Array.ConvertAll(x, row => new double[row.Length]);
-        double[][] next = Array.ConvertAll(x, row => new double[row.Length]);
-        double[] diagonal = ShiftDiagonal();
-
-        // Horner's rule: y becomes h_k x + S y.
-        for (int k = Order; k >= 0; k--)
-        {
-            for (int node = 0; node < x.Length; node++)
-            {
-                Array.Clear(next[node]);
-                Simd.AddScaled(next[node], Taps[k], centred[node]);
-                Simd.AddScaled(next[node], diagonal[node], y[node]);
-            }
-
-            AddNeighbours(y, next);
-            (y, next) = (next, y);
-        }
-
-        return AddOffsets(y, sign: 1);
+        RequireSeries("forecast");
+        InputException.Require(
+            horizon is >= 1 and <= Limits.Horizon,
+            "horizon",
+            horizon,
+            $"from 1 to {Limits.Horizon}"
+        );
+        double[][] means = new Predictor(this, series, firstRow).Steps().ElementAt(horizon - 1);
+        return quantile is null ? means : Quantiles.Of(this, means, horizon, quantile.Value);
     }
 
     /// <summary>A copy of a series in which each missing value is its forecast from the step before.</summary>
@@ -84,30 +119,31 @@ public sealed record FilterModel(
     /// The values in time order, as <c>series[node][time]</c>. Before the first, all are at their means.
     /// </param>
     /// <exception cref="InputException">The model is not that of a series.</exception>
-    public double[][] FillGaps(double[][] series)
+    public double[][] FillGaps(double[][] series) => FillGaps(series, firstRow: 0);
+
+    internal double[][] FillGaps(double[][] series, long firstRow)
     {
-        RequireShape(series);
-        if (Offsets is null)
-        {
-            throw new InputException("Only the model of a series can fill gaps, and this one maps inputs to outputs.");
-        }
+        RequireSeries("fill gaps");
+        return Predictor.FillGaps(this, series, firstRow);
+    }
 
-        double[][] filled = Array.ConvertAll(series, values => values.ToArray());
-        for (int t = 0; t < filled[0].Length; t++)
-        {
-            int[] missing = [.. Enumerable.Range(0, filled.Length).Where(node => double.IsNaN(filled[node][t]))];
-            double[][]? forecast =
-                t > 0 && missing.Length > 0 ? Predict(Array.ConvertAll(filled, values => values[(t - 1)..t])) : null;
-            foreach (int node in missing)
-            {
-                filled[node][t] = forecast?[node][0] ?? Offsets[node];
-            }
-        }
-
-        return filled;
+    internal string NameOf(int edge)
+    {
+        string joint = Shift == ShiftFamily.Directed ? "->" : "-";
+        return $"'{Graph.Nodes[Edges[edge].Source]}'{joint}'{Graph.Nodes[Edges[edge].Target]}'";
     }
 
     internal double ShiftEntry(int edge) => Shift == ShiftFamily.Laplacian ? -Weights[edge] : Weights[edge];
+
+    /// <summary>The slots of S.</summary>
+    internal double[] Slots(Topology topology)
+    {
+        var space = new ShiftSpace(topology, Shift == ShiftFamily.Directed ? Shift : ShiftFamily.Symmetric);
+        double[] diagonal = ShiftDiagonal();
+        double Entry(int p) =>
+            space.IsEdge(p) ? ShiftEntry(space.ModelEdge(p)) : diagonal[topology.GraphIndex[space.Source[p]]];
+        return space.Spread(space.Map(Entry));
+    }
 
     internal double[] ShiftDiagonal()
     {
@@ -121,36 +157,11 @@ public sealed record FilterModel(
         return diagonal;
     }
 
-    private void RequireShape(double[][] x)
-    {
-        if (x.Length != Graph.Nodes.Count || x.Any(row => row.Length != x[0].Length))
-        {
-            throw new InputException(
-                $"The model has {Graph.Nodes.Count} nodes: give that many rows, all of one length."
-            );
-        }
-    }
-
-    private double[][] AddOffsets(double[][] signals, int sign)
+    private void RequireSeries(string deed)
     {
         if (Offsets is null)
         {
-            return signals;
-        }
-
-        return [.. signals.Select((row, node) => Array.ConvertAll(row, value => value + sign * Offsets[node]))];
-    }
-
-    /// <summary>An edge of weight 0 is skipped, so that no NaN crosses it.</summary>
-    private void AddNeighbours(double[][] signals, double[][] sums)
-    {
-        foreach ((int edge, (int source, int target)) in Edges.Index().Where(edge => Weights[edge.Index] != 0))
-        {
-            Simd.AddScaled(sums[target], ShiftEntry(edge), signals[source]);
-            if (Shift != ShiftFamily.Directed)
-            {
-                Simd.AddScaled(sums[source], ShiftEntry(edge), signals[target]);
-            }
+            throw new InputException($"Only the model of a series can {deed}, and this one maps inputs to outputs.");
         }
     }
 }

@@ -13,12 +13,7 @@ internal static class Spectrum
 
     public static (double Low, double High) RangeOf(FilterModel model, Topology topology)
     {
-        var space = new ShiftSpace(topology, ShiftFamily.Symmetric);
-        double[] diagonal = model.ShiftDiagonal();
-        double Entry(int p) =>
-            space.IsEdge(p) ? model.ShiftEntry(space.GraphEdge(p)) : diagonal[topology.GraphIndex[space.Source[p]]];
-
-        double[] shift = space.Spread(space.Map(Entry));
+        double[] shift = model.Slots(topology);
         Recurrence[] steps = Basis.OrthogonalOn(topology, shift, Math.Min(MostSteps, topology.Count)).Steps;
         return (Eigenvalue(steps, rank: 1), Eigenvalue(steps, rank: steps.Length));
     }
