@@ -77,6 +77,46 @@ public sealed record FitOptions
     /// </summary>
     public bool? Checks { get; init; }
 
+    /// <summary>
+    /// Chooses among the wider models too, by validation. Parts that other options settle stay as given.
+    /// </summary>
+    public bool Widen { get; init; }
+
+    /// <summary>Whether the model is x = h(S) y. Null means no, unless <see cref="Widen"/> finds it.</summary>
+    public bool? Inverse { get; init; }
+
+    /// <summary>Whether each output has a constant added. Null means no, unless <see cref="Widen"/> finds it.</summary>
+    public bool? Bias { get; init; }
+
+    /// <summary>
+    /// Whether each node's signals are divided by its input's spread. Null means no, unless <see cref="Widen"/>
+    /// finds it.
+    /// </summary>
+    public bool? ScaleNodes { get; init; }
+
+    /// <summary>How many rows of inputs each output depends on. Null means 1, unless it is chosen.</summary>
+    public int? Lags { get; init; }
+
+    /// <summary>Chooses <see cref="Lags"/> by validation.</summary>
+    public bool ChoosesLags { get; init; }
+
+    /// <summary>The period of a series' season, in rows; 0 for none. Null means none, unless it is found.</summary>
+    public double? Season { get; init; }
+
+    /// <summary>Finds <see cref="Season"/>, and perhaps a second one, by validation.</summary>
+    public bool FindsSeason { get; init; }
+
+    /// <summary>Periods to try beside those that the data shows, such as the rows in a day and in a year.</summary>
+    public IReadOnlyList<double> LikelySeasons { get; init; } = [];
+
+    /// <summary>Weights of some edges. They fix the scale, so that all weights are in their units.</summary>
+    public IReadOnlyList<WeightedEdge>? KnownWeights { get; init; }
+
+    /// <summary>
+    /// For a series, the steps ahead whose errors the model must know. Null leaves a plain model without any.
+    /// </summary>
+    public int? Horizon { get; init; }
+
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }
 
@@ -130,7 +170,11 @@ public sealed record FitOptions
 
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
 
-    internal bool ChoosesModel => Order is null || Shift is null;
+    internal bool ChoosesModel => Order is null || Shift is null || Widen || ChoosesLags || FindsSeason;
+
+    /// <summary>Rows must then keep their places in time, so none is dropped for its gaps.</summary>
+    internal bool NeedsEveryRow(bool isSeries) =>
+        Lags > 1 || ChoosesLags || Season > 0 || FindsSeason || (Widen && isSeries);
 
     internal void Validate()
     {
@@ -166,7 +210,7 @@ public sealed record FitOptions
             Validation != 0 || !ChoosesModel,
             "validation",
             Validation,
-            "above 0 when the order or the shift is auto"
+            "above 0 when the order, the shift or any other part of the model is chosen"
         );
         InputException.Require(L1 >= 0 && double.IsFinite(L1), "l1", L1, "at least 0");
         InputException.Require(
@@ -179,6 +223,7 @@ public sealed record FitOptions
         InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
         InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
         InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
+        WideOptions.Validate(this);
     }
 
     internal void Validate(Graph graph)

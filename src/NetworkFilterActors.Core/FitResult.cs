@@ -63,7 +63,11 @@ public sealed record Scores(double Model, double RepeatLast, double UnitWeights)
 /// <param name="Order">The order.</param>
 /// <param name="ValidationNmse">The lowest validation NMSE on the way.</param>
 /// <param name="Iterations">The weight steps that led to it.</param>
-public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationNmse, int Iterations);
+public sealed record ModelTrial(ShiftFamily Shift, int Order, double ValidationNmse, int Iterations)
+{
+    /// <summary>What the model has beyond the paper's, in words; null if nothing.</summary>
+    public string? Form { get; init; }
+}
 
 /// <summary>What the nodes shifted at the model's order.</summary>
 /// <param name="Mode">Samples, or impulse responses.</param>
@@ -80,8 +84,8 @@ public sealed class FitResult
         Training = training;
     }
 
-    /// <summary>The model, scaled so that the mean magnitude of its weights is 1.</summary>
-    public FilterModel Model { get; }
+    /// <summary>The model. The mean magnitude of its weights is 1, unless known weights fix their scale.</summary>
+    public FilterModel Model { get; internal set; }
 
     /// <summary>
     /// The model's NMSE on the samples that it was fitted on; for a series, about the training means.
@@ -101,10 +105,10 @@ public sealed class FitResult
     public IReadOnlyList<StartResult> Starts { get; internal init; } = [];
 
     /// <summary>The models that validation compared.</summary>
-    public IReadOnlyList<ModelTrial> Trials { get; internal init; } = [];
+    public IReadOnlyList<ModelTrial> Trials { get; internal set; } = [];
 
     /// <summary>Every iteration, in the order run.</summary>
-    public IReadOnlyList<IterationRecord> Trace { get; internal init; } = [];
+    public IReadOnlyList<IterationRecord> Trace { get; internal set; } = [];
 
     /// <summary>Each node's mean squared error on the fitted samples.</summary>
     public IReadOnlyList<double> NodeErrors { get; internal init; } = [];
@@ -113,12 +117,12 @@ public sealed class FitResult
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
     /// <summary>Facts about the data and the run, such as a start that was skipped.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
 
     /// <summary>Whether the model holds.</summary>
     public Verdict Verdict { get; internal init; } = new(VerdictKind.Unknown, "it was not tested");
 
-    /// <summary>One for each entry of <see cref="Graph.Edges"/>. They assume that the model holds.</summary>
+    /// <summary>One for each entry of <see cref="FilterModel.Edges"/>. They assume that the model holds.</summary>
     public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
 
     /// <summary>The outputs that were discounted, by node and then by row.</summary>
@@ -130,5 +134,13 @@ public sealed class FitResult
     /// <summary>What the run cost on the network.</summary>
     public RunStatistics Statistics { get; internal set; } = new();
 
+    /// <summary>For a series with a horizon and a holdout, the errors of each step ahead.</summary>
+    public IReadOnlyList<StepScores> Steps { get; internal set; } = [];
+
     internal int Samples { get; init; }
+
+    /// <summary>See <see cref="ModelTrial.Form"/>.</summary>
+    internal string? Form { get; init; }
+
+    internal (FilterModel FixedWeights, FilterModel NoEdges)? Baselines { get; init; }
 }

@@ -21,6 +21,9 @@ public sealed record Verdict(VerdictKind Kind, string Evidence, string? Advice =
 {
     /// <summary>The nodes that hold half of the misfit, the worst first.</summary>
     public IReadOnlyList<string> Nodes { get; init; } = [];
+
+    /// <summary>The pattern in the residual is above all a constant at each node.</summary>
+    internal bool SeesOffsets { get; init; }
 }
 
 /// <summary>What the data says about one edge's weight.</summary>

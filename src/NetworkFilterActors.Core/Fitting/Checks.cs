@@ -37,9 +37,10 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
 
     /// <param name="whySkipped">Null if they are to run.</param>
     /// <param name="outputs">How many outputs were fitted.</param>
-    /// <param name="model">The model that is written, for the intervals' scale.</param>
-    public async Task<Checks> RunAsync(string? whySkipped, double outputs, FilterModel model)
+    /// <param name="scoring">The model that is written, for the intervals' scale.</param>
+    public async Task<Checks> RunAsync(string? whySkipped, double outputs, Scoring scoring)
     {
+        FilterModel model = scoring.Model;
         bool needsResiduals = reweighing.Discounts || (whySkipped is null && estimate.Stop != StopReason.Exact);
         Residuals? residuals = needsResiduals ? reweighing.Examined ?? await ExamineAsync() : null;
         Residuals? discounted = reweighing.Discounts ? residuals : null;
@@ -63,12 +64,13 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
             uncertainty = await new UncertaintyEstimator(context, estimate, allowance).EstimateAsync();
         }
 
-        WeightInterval[] intervals = Intervals(uncertainty, model);
+        WeightInterval[] intervals = Intervals(uncertainty, model, Math.Abs(scoring.Scale));
         string[] undetermined =
         [
-            .. model
-                .Edges.Where((_, edge) => intervals[edge].IsDetermined == false)
-                .Select(edge => Name(model.Graph, edge)),
+            .. Enumerable
+                .Range(0, intervals.Length)
+                .Where(edge => intervals[edge].IsDetermined == false)
+                .Select(model.NameOf),
         ];
         if (undetermined.Length > 0)
         {
@@ -96,16 +98,12 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
         return new Checks(verdict, intervals, discounted, notes, [.. warnings]);
     }
 
-    private static string Name(Graph graph, (int Source, int Target) edge) =>
-        $"'{graph.Nodes[edge.Source]}'-'{graph.Nodes[edge.Target]}'";
-
     private Task<Residuals> ExamineAsync() =>
         Residuals.OfAsync(context, estimate.OnSamples(PassKind.Residuals, estimate.Window.Weighting));
 
-    private WeightInterval[] Intervals(Uncertainty uncertainty, FilterModel model)
+    private WeightInterval[] Intervals(Uncertainty uncertainty, FilterModel model, double scale)
     {
         var intervals = new WeightInterval[model.Weights.Count];
-        double scale = Space.MeanMagnitude(estimate.Point.Weights);
         double floor = Space.IsSigned ? double.NegativeInfinity : 0;
         foreach (int p in uncertainty.IsDetermined is null ? [] : Space.Edges)
         {

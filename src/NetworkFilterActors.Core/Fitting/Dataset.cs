@@ -10,6 +10,7 @@ namespace NetworkFilterActors.Fitting;
 internal sealed class Dataset
 {
     private readonly Problem _problem;
+    private readonly Topology _topology;
 
     /// <summary>How many rows after its input a sample's output is.</summary>
     private readonly int _lead;
@@ -17,25 +18,25 @@ internal sealed class Dataset
     /// <summary>The rows of the inputs that are samples.</summary>
     private readonly int[] _kept;
 
-    private readonly int _fitRows;
     private double? _usualSize;
 
     public Dataset(Problem problem, Topology topology, FitOptions options)
     {
         _problem = problem;
+        _topology = topology;
         _lead = problem.IsSeries ? 1 : 0;
         int rows = problem.X[0].Length;
         int samples = Math.Max(0, rows - _lead);
-        int fitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
-
-        _fitRows = fitRows;
-        _kept = InputGaps.Kept(problem.X, samples, topology, options.Order ?? 1);
+        FitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
+        _kept = options.NeedsEveryRow(problem.IsSeries)
+            ? [.. Enumerable.Range(0, samples)]
+            : InputGaps.Kept(problem.X, samples, topology, options);
         DroppedSamples = samples - _kept.Length;
-        FitCount = _kept.Count(t => t + _lead < fitRows);
+        FitCount = _kept.Count(t => t + _lead < FitRows);
         HoldoutCount = _kept.Length - FitCount;
         RequireSamples(rows, samples);
 
-        Offsets = problem.IsSeries ? Array.ConvertAll(problem.X, series => Mean(series, fitRows)) : null;
+        Offsets = problem.IsSeries ? Array.ConvertAll(problem.X, series => Mean(series, FitRows)) : null;
         Signals = new NodeSignals[topology.Count];
         var pool = new BlockPool(topology.Count, _kept.Length);
         foreach ((int place, int node) in topology.Locality.Order.Index())
@@ -50,6 +51,9 @@ internal sealed class Dataset
 
     /// <summary>A series' training means, in the order of <see cref="Graph.Nodes"/>.</summary>
     public double[]? Offsets { get; }
+
+    /// <summary>The rows that the fit may see.</summary>
+    public int FitRows { get; }
 
     public int FitCount { get; }
 
@@ -66,7 +70,12 @@ internal sealed class Dataset
         get
         {
             long outputs = Signals.Sum(node => (long)FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0));
-            return new DataFacts(Offsets, outputs, HasGuessedInputs, DescribeOutlier);
+            return new DataFacts(Offsets, outputs, HasGuessedInputs, DescribeOutlier)
+            {
+                HasMissingOutputs = MissingOutputs > 0,
+                HasEveryRow = DroppedSamples == 0,
+                AreInputsBalanced = new Lazy<bool>(() => InputBalance.Holds(Signals, _topology, FitCount)),
+            };
         }
     }
 
@@ -120,7 +129,7 @@ internal sealed class Dataset
         double[] filled = [.. _problem.X[graphNode]];
         double[] errors = InputGaps.Fill(
             filled,
-            _fitRows,
+            FitRows,
             _problem.IsSeries,
             Math.Max(_usualSize.Value, 1 / Limits.Magnitude)
         );

@@ -116,7 +116,7 @@ internal static class FitDiagnostics
         };
     }
 
-    public static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
+    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
     {
         const string Undetermined = "The weights are not determined:";
         long nodes = space.Topology.Count;
@@ -127,7 +127,7 @@ internal static class FitDiagnostics
         }
 
         double negligible = 1e-10 * Math.Abs(filter.Coefficients[0]);
-        if (filter.Coefficients.Skip(1).All(coefficient => Math.Abs(coefficient) <= negligible))
+        if (filter.ByLag.SelectMany(lag => lag.Skip(1)).All(coefficient => Math.Abs(coefficient) <= negligible))
         {
             return $"{Undetermined} the outputs do not depend on the neighbours' inputs.";
         }

@@ -11,7 +11,7 @@ internal static class InputGaps
     /// The rows of the inputs that are samples. A row without any input is none. On a graph so small that a gap reaches
     /// most outputs, neither are the few rows that have one.
     /// </summary>
-    public static int[] Kept(double[][] inputs, int samples, Topology topology, int order)
+    public static int[] Kept(double[][] inputs, int samples, Topology topology, FitOptions options)
     {
         int[] missing = new int[samples];
         foreach (double[] input in inputs)
@@ -25,7 +25,10 @@ internal static class InputGaps
         int[] whole = [.. Enumerable.Range(0, samples).Where(t => missing[t] == 0)];
         int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Length)];
         bool areFew = whole.Length < notEmpty.Length && whole.Length >= LeastShareOfWholeSamples * notEmpty.Length;
-        return areFew && ReachesMost(topology, order) ? whole : notEmpty;
+
+        // Each output of an inverse model depends on every input.
+        bool dropsGaps = options.Inverse == true || (areFew && ReachesMost(topology, options.Order ?? 1));
+        return dropsGaps ? whole : notEmpty;
     }
 
     /// <summary>

@@ -15,8 +15,11 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
 
     private Candidate? _chosen;
 
-    /// <summary>The latest search, if there was one.</summary>
-    public ModelSearch? Search { get; private set; }
+    private ModelSearch? _search;
+
+    public IReadOnlyList<ModelTrial> Trials => _search?.Trials ?? [];
+
+    public ModelTrial? BestOnUnitWeights => _search?.BestOnUnitWeights;
 
     private FitOptions Options => context.Options;
 
@@ -24,11 +27,11 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     public async Task<Estimate> AfreshAsync(Estimate? earlier)
     {
         SampleWindow window = await WholeWindowAsync();
-        Search = await CreateSearchAsync();
-        _chosen = Search is null ? null : await Search.ChooseAsync();
+        _search = await CreateSearchAsync();
+        _chosen = _search is null ? null : await _search.ChooseAsync();
         ShiftSpace space = context.Space(_chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
-        var objective = new Objective(context, space, _chosen?.Trial.Order ?? Options.Order ?? 1, window);
-        double[]? first = _chosen?.Weights ?? (earlier?.Space == space ? earlier.Point.Weights : null);
+        var objective = Objective.Of(context, space, _chosen?.Trial.Order ?? Options.Order ?? 1, window);
+        double[]? first = _chosen?.Weights ?? (earlier?.Space.Family == space.Family ? earlier.Point.Weights : null);
         return new Estimate(
             objective,
             await PrescribedAsync(objective) ?? await new StartRace(context, objective).RunAsync(first)
@@ -38,7 +41,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     /// <summary>The same model, from where the round before ended.</summary>
     public async Task<Estimate> OnwardAsync(Estimate earlier)
     {
-        var objective = new Objective(context, earlier.Space, earlier.Objective.Order, await WholeWindowAsync());
+        var objective = Objective.Of(context, earlier.Space, earlier.Objective.Order, await WholeWindowAsync());
         if (await PrescribedAsync(objective) is { } starts)
         {
             return new Estimate(objective, starts);
@@ -101,12 +104,12 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     {
         int training = plan.FoldTrainingCounts.First();
         SampleWindow window = await context.WindowAsync(0, training, validation: 0, weighting);
-        var objective = new Objective(context, estimate.Space, estimate.Objective.Order, window);
+        var objective = Objective.Of(context, estimate.Space, estimate.Objective.Order, window);
         Point point = (await StopEarlyAsync(objective, $"validate {name}", _chosen!.Trial.Iterations)).Descent.Point;
 
         SampleWindow tail = window with
         {
-            First = training,
+            First = window.Count,
             Count = plan.ValidationCount,
             Weighting = context.Weighting,
             StaysOnSamples = true,

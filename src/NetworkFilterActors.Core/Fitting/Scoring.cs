@@ -1,12 +1,14 @@
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Methods;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Fitting;
 
 /// <summary>
-/// Turns a point into the model that is written, and has the network score exactly those numbers beside the baselines.
+/// Turns a point into the filter that is written, and has the network score exactly those numbers beside the
+/// baselines.
 /// </summary>
 internal sealed class Scoring
 {
@@ -15,44 +17,72 @@ internal sealed class Scoring
     private (double[] Shift, Filter Filter) _unit;
 
     /// <summary>
-    /// Fixes the scale: mean |w| = 1, and with a free diagonal also trace 0 and a sum of weights of at least 0.
+    /// Fixes the scale by the known weights, or else by mean |w| = 1 and a sum of weights of at least 0. A free
+    /// diagonal gets trace 0.
     /// </summary>
-    public Scoring(SolverContext context, ShiftSpace space, Point point, int order)
+    public Scoring(SolverContext context, Estimate estimate)
     {
         _context = context;
-        double[] found = point.Weights;
+        ShiftSpace space = estimate.Space;
+        double[] found = estimate.Point.Weights;
         double centre = space.Diagonal(found)?.Average() ?? 0;
-        double scale = ScaleOf(space, found);
-        double[] weights = space.Map(p => (space.IsEdge(p) ? found[p] : found[p] - centre) / scale);
+        Known = KnownScale.Of(context, space);
+        Scale = Known?.Divisor(found) ?? ScaleOf(space, found);
+        double[] weights = space.Map(p => (space.IsEdge(p) ? found[p] : found[p] - centre) / Scale);
 
         // A start that won at a lower order has fewer taps.
-        Filter rescaled = point.Filter with { Basis = point.Filter.Basis.Rescaled(centre, scale) };
-        double[] taps = [.. rescaled.Taps(), .. new double[order - rescaled.Order]];
-
-        Model = new FilterModel(context.Topology.Graph, space.Family, space.EdgeWeights(weights), taps)
-        {
-            Diagonal = space.Diagonal(weights),
-        };
-        _fitted = (space.Spread(weights), Filter.FromTaps(taps));
+        Filter filter = estimate.Point.Filter;
+        Filter rescaled = filter with { Basis = filter.Basis.Rescaled(centre, Scale) };
+        Filter powers = rescaled.InPowers(estimate.Objective.Order);
+        Model = ModelOf(space, weights, powers);
+        _fitted = (space.Spread(weights), powers);
     }
 
     public FilterModel Model { get; }
 
+    /// <summary>The estimate's weights over the model's.</summary>
+    public double Scale { get; }
+
+    public KnownScale? Known { get; }
+
+    /// <summary>For a forecast: the same model on fixed weights, and with no edges.</summary>
+    public (FilterModel FixedWeights, FilterModel NoEdges)? Baselines { get; private set; }
+
     public async Task FitBaselineAsync(SampleWindow window, ShiftFamily family, int order)
     {
         ShiftSpace space = _context.Space(family);
-        var objective = new Objective(_context, space, order, window);
         double[] shift = space.Spread(space.Fixed());
-        _unit = (shift, (await objective.FitTapsAsync(shift, audit: true)).Filter);
+        Task<Filter> TapsAsync(int of) => Objective.Of(_context, space, of, window).BestFilterAsync(space.Fixed());
+        _unit = (shift, await TapsAsync(order));
+        if (_context.Options.Horizon is not null)
+        {
+            FilterModel fixedWeights = ModelOf(space, space.Fixed(), _unit.Filter.InPowers(order));
+            FilterModel noEdges = ModelOf(space, space.Fixed(), await TapsAsync(0));
+            Baselines = (fixedWeights, noEdges);
+        }
     }
 
+    /// <summary>
+    /// The errors are in the signals' own units, and relative to the outputs as the loader gave them.
+    /// </summary>
     public async Task<(Scores Scores, double[] NodeErrors)> ScoreAsync(SampleWindow window)
     {
-        PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
-        PassResult repeat = await CostAsync(window, _unit.Shift, Filter.FromTaps([1]));
-        PassResult fitted = await CostAsync(window, _fitted.Shift, _fitted.Filter);
+        Weighting? mask = window.View.IsCentred ? null : window.Weighting;
+        SampleWindow asGiven = window with
+        {
+            View = new SignalView { History = window.View.History },
+            Weighting = mask,
+        };
+        if (window.View != asGiven.View)
+        {
+            asGiven = await _context.WindowAsync(asGiven.View, window.First, window.Count, validation: 0, mask);
+        }
 
-        double Nmse(PassResult result) => result.Sums[0] / window.Energy;
+        PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
+        var repeated = new Filter(Basis.Powers(0), [1, .. new double[window.View.History]]);
+        PassResult repeat = await CostAsync(asGiven with { Inversion = null }, _unit.Shift, repeated);
+        PassResult fitted = await CostAsync(window, _fitted.Shift, _fitted.Filter);
+        double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
         double[] nodeErrors = Array.ConvertAll(fitted.Details, error => error / window.Count);
         return (new Scores(Nmse(fitted), Nmse(repeat), Nmse(unit)), _context.Topology.InGraphOrder(nodeErrors));
     }
@@ -63,6 +93,14 @@ internal sealed class Scoring
         int sign = space.Edges.Sum(p => weights[p]) < 0 ? -1 : 1;
         return sign * (magnitude > 0 ? magnitude : 1);
     }
+
+    private FilterModel ModelOf(ShiftSpace space, double[] weights, Filter powers) =>
+        new(space.Topology.Graph, space.Family, space.EdgeWeights(weights), powers.ByLag.First())
+        {
+            Diagonal = space.Diagonal(weights),
+            IsInverse = _context.Form.IsInverse,
+            EarlierTaps = [.. powers.ByLag.Skip(1)],
+        };
 
     private Task<PassResult> CostAsync(SampleWindow window, double[] shift, Filter filter) =>
         _context.Network.RunAsync(new Pass(window.Spec(PassKind.Cost, filter) with { IsAudit = true }, shift));

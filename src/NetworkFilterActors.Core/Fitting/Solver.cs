@@ -30,36 +30,52 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     {
         context.Weighting = _gaps is null ? null : await _gaps.FirstAsync();
         bool looksForOutliers = context.Options.Robust is null && whyUnchecked is null;
-        var reweighing = new Reweighing(context, _gaps, looksForOutliers, _fitter.DiscountingHelpsAsync);
+        var reweighing = new Reweighing(context, _gaps, looksForOutliers, _fitter.DiscountingHelpsAsync)
+        {
+            CorrectsBias = context.View.IsCentred && (data.HasGuessedInputs || data.HasMissingOutputs),
+        };
         Estimate estimate = await FitInRoundsAsync(reweighing);
 
-        var scoring = new Scoring(context, estimate.Space, estimate.Point, estimate.Objective.Order);
+        var written = new WrittenModel(context, data);
+        await written.ReadLevelsAsync(estimate);
+        var scoring = new Scoring(context, estimate);
+        FilterModel model = written.Complete(scoring.Model);
         double outputs = _gaps?.Outputs ?? data.Outputs;
-        Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, outputs, scoring.Model);
+        Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, outputs, scoring);
         (Scores training, Scores? holdout, double[] nodeErrors) = await ScoreAsync(scoring, estimate);
 
         ShiftSpace space = estimate.Space;
-        return new FitResult(scoring.Model with { Offsets = data.Offsets }, Describe(estimate.Best, space), training)
+        return new FitResult(model, Describe(estimate.Best, space), training)
         {
             Holdout = holdout,
             Starts = [.. estimate.Starts.Select(start => Describe(start, space))],
-            Trials = _fitter.Search?.Trials ?? [],
+            Trials = _fitter.Trials,
+            Form = context.Form.Label,
             Trace = [.. context.SolverState.Trace],
             NodeErrors = nodeErrors,
-            Samples = plan.FitCount,
-            Passes = context.Passes.Describe(estimate.Objective.Order),
+            Samples = estimate.Window.Count,
+            Passes = DescribePasses(estimate.Objective.Order),
             Verdict = checks.Verdict,
             Intervals = checks.Intervals,
             Outliers = [.. Outliers(checks.Discounted).OrderBy(outlier => outlier.Node)],
+            Baselines = scoring.Baselines is var (fixedWeights, noEdges)
+                ? (written.Complete(fixedWeights), written.Complete(noEdges))
+                : null,
             Notes = [.. context.SolverState.Notes, .. checks.Notes],
             Warnings =
             [
                 .. checks.Warnings,
+                .. scoring.Known?.Warnings(model, checks.Intervals) ?? [],
                 .. FitDiagnostics.AboutWeights(space, estimate.Window, (long)outputs, estimate.Best.Descent),
                 .. FitDiagnostics.AboutScores(training, holdout),
             ],
         };
     }
+
+    private PassChoice DescribePasses(int order) =>
+        context.View.CanCondense && !context.Form.IsInverse
+            ? context.Passes.Describe(order)
+            : new PassChoice(PassMode.Samples, "lags, seasons and inverses cannot be condensed");
 
     /// <summary>How far the weights have moved, as a share of their size; 1 if the model is another.</summary>
     private static double Move(Estimate from, Estimate to)
@@ -100,6 +116,13 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     )
     {
         Weighting? plain = _gaps is null ? null : await _gaps.ForScoringAsync(estimate.Objective.Order);
+        if (context.View.IsCentred && plain != context.Weighting)
+        {
+            // The outputs keep the offsets that the last weighting gave them, since those are part of the bias.
+            Pass mask = plain?.Setup ?? GapWeights.Mask(context, plan, PassKind.GapReach, reach: 0);
+            plain = context.WeightingBy(mask with { Spec = mask.Spec with { Weighting = context.Weighting } });
+        }
+
         async Task<SampleWindow> WindowAsync(int first, int count) =>
             await context.WindowAsync(first, count, validation: 0, plain) with
             {
@@ -107,7 +130,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             };
 
         SampleWindow window = plain == context.Weighting ? estimate.Window : await WindowAsync(0, plan.FitCount);
-        ModelTrial? baseline = _fitter.Search?.BestOnUnitWeights;
+        ModelTrial? baseline = context.Options.Horizon is null ? _fitter.BestOnUnitWeights : null;
         await scoring.FitBaselineAsync(
             window,
             baseline?.Shift ?? estimate.Space.Family,
@@ -122,7 +145,11 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     private IEnumerable<Outlier> Outliers(Residuals? discounted) =>
         from node in (discounted?.Nodes ?? []).Index()
         from outlier in node.Item.Outliers
-        select data.DescribeOutlier(context.Topology.GraphIndex[node.Index], outlier.Sample, outlier.Residual);
+        select data.DescribeOutlier(
+            context.Topology.GraphIndex[node.Index],
+            outlier.Sample + context.View.History,
+            outlier.Residual
+        );
 
     private StartResult Describe(NamedDescent start, ShiftSpace space)
     {
@@ -142,4 +169,12 @@ internal sealed record DataFacts(
     long Outputs,
     bool HasGuessedInputs,
     Func<int, int, double, Outlier> DescribeOutlier
-);
+)
+{
+    public bool HasMissingOutputs { get; init; }
+
+    /// <summary>No sample was dropped, so the one before is the row before.</summary>
+    public bool HasEveryRow { get; init; }
+
+    public Lazy<bool> AreInputsBalanced { get; init; } = new(false);
+}

@@ -30,7 +30,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     private readonly List<Candidate> _candidates = [];
     private readonly List<ModelTrial> _trials = [];
 
-    public IReadOnlyList<ModelTrial> Trials => _trials;
+    public IReadOnlyList<ModelTrial> Trials => [.. _trials.Select(trial => trial with { Form = context.Form.Label })];
 
     /// <summary>The family and order that validated best on unit weights, where those were tried.</summary>
     public ModelTrial? BestOnUnitWeights =>
@@ -38,18 +38,27 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
     private FitOptions Options => context.Options;
 
-    private IEnumerable<ShiftSpace> Spaces =>
-        (Options.Shift is { } family ? [family] : AllFamilies).Select(context.Space);
+    private IEnumerable<ShiftSpace> Spaces => Families.Select(family => context.Space(family));
+
+    /// <summary>A series is widened within this search, since its other parts are chosen before.</summary>
+    private ShiftFamily[] Families =>
+        Options switch
+        {
+            { Shift: { } family } => [family],
+            { Widen: true } when isSeries => [.. AllFamilies, ShiftFamily.Directed],
+            _ => AllFamilies,
+        };
 
     private IEnumerable<int> Orders => Options.Order is { } order ? [order] : Enumerable.Range(1, Options.MaxOrder);
 
     public async Task<Candidate> ChooseAsync()
     {
-        FilterReach? reach = isSeries ? null : await _commutation.ReachAsync(Spaces.First());
-        if (reach is { Nmse: < 10 * NearlyExact } && await FindExactAsync(reach.Hops + 1) is { } exact)
+        if (await FindExactAsync() is { } exact)
         {
             return exact;
         }
+
+        FilterReach? reach = await ReachAsync();
 
         List<Contender> field =
         [
@@ -58,7 +67,8 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         var overall = new Streak(_rule);
 
         // Beyond the regression's reach, one order without a gain is enough.
-        bool MayGain(int order) => field.Count > 0 && overall.Misses < (order > reach?.Hops + 1 ? 1 : MostMisses);
+        bool MayGain(int order) =>
+            field.Count > 0 && overall.Misses < (order > reach?.Hops + 1 || context.Form.IsInverse ? 1 : MostMisses);
         foreach (int order in Orders.TakeWhile(MayGain))
         {
             foreach (Contender family in field)
@@ -78,6 +88,11 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
         return _rule.Choose(_candidates);
     }
+
+    public async Task<Candidate?> FindExactAsync() =>
+        await ReachAsync() is { Nmse: < 10 * NearlyExact } reach ? await FindExactAsync(reach.Hops + 1) : null;
+
+    private async Task<FilterReach?> ReachAsync() => isSeries ? null : await _commutation.ReachAsync(Spaces.First());
 
     /// <summary>An exact fit of too few samples proves nothing, so it must validate too.</summary>
     private static bool IsExact(Descent descent) =>
@@ -130,7 +145,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
             }
 
             family.Weights = descent.Point.Weights;
-            mayOverfit = Overfits(descent);
+            mayOverfit = Overfits(descent) && !context.Form.IsInverse;
         }
 
         if (mayOverfit)

@@ -14,6 +14,8 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
 
     public SampleWindow LastFold => folds[0];
 
+    public IReadOnlyList<SampleWindow> Folds => folds;
+
     /// <summary>A validator on the plan's folds, or null if none has outputs both to fit and to score.</summary>
     public static async Task<Validator?> CreateAsync(SolverContext context, SamplePlan plan)
     {
@@ -33,19 +35,13 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
     /// <summary>The training NMSE of given weights, with their best taps.</summary>
     public async Task<double> NmseAsync(ShiftSpace space, int order, double[] weights)
     {
-        var objective = new Objective(context, space, order, LastFold);
+        var objective = Objective.Of(context, space, order, LastFold);
         return (await objective.FitTapsAsync(space.Spread(weights))).Nmse;
     }
 
     /// <summary>Descends toward the minimum on the last fold.</summary>
     public Task<Descent> ConvergeAsync(string purpose, ShiftSpace space, int order, double[] weights) =>
-        DescendAsync(
-            purpose,
-            new Objective(context, space, order, LastFold),
-            weights,
-            TrialSteps,
-            preconditioned: true
-        );
+        DescendAsync(purpose, Objective.Of(context, space, order, LastFold), weights, TrialSteps, preconditioned: true);
 
     /// <summary>Descends from the prior on every fold. Entry n is the candidate that stops after n steps.</summary>
     public async Task<Candidate[]> EarlyStoppingPathAsync(ShiftSpace space, int order)
@@ -53,7 +49,7 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
         var descents = new List<Descent>();
         foreach ((int index, SampleWindow fold) in folds.Index())
         {
-            var objective = new Objective(context, space, order, fold);
+            var objective = Objective.Of(context, space, order, fold);
             double[] prior = context.PriorWeights(space);
             descents.Add(
                 await DescendAsync($"validate {index + 1}", objective, prior, EarlyStoppingSteps, preconditioned: false)

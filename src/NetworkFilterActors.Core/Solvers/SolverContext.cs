@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Solvers;
@@ -19,8 +21,18 @@ internal sealed class SolverContext(
     /// </summary>
     public const double ExactLevel = 1e-20;
 
-    private readonly Dictionary<ShiftFamily, ShiftSpace> _spaces = [];
-    private int _weightings;
+    private readonly Dictionary<(ShiftFamily, int), ShiftSpace> _spaces = [];
+
+    /// <summary>Shared with the contexts of other forms, since the nodes are.</summary>
+    private StrongBox<int> _weightings = new();
+
+    private int _fitCount;
+    private string _suffix = "";
+
+    public ModelForm Form { get; private init; } = new();
+
+    /// <summary>The view of a window that validates on nothing.</summary>
+    public SignalView View => Form.View == default ? default : Form.View with { Learnt = _fitCount };
 
     /// <summary>Which time the samples are being fitted: each later round weighs them by the fit before.</summary>
     public int Round { get; set; } = 1;
@@ -41,19 +53,56 @@ internal sealed class SolverContext(
 
     public PassPlan Passes => passes;
 
-    public ShiftSpace Space(ShiftFamily family)
-    {
-        if (!_spaces.TryGetValue(family, out ShiftSpace? space))
+    /// <summary>A context for another form of the model, on the same network and in the same solver state.</summary>
+    public SolverContext For(ModelForm form, int fitCount) =>
+        new(network, topology, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
         {
-            space = new ShiftSpace(topology, family);
-            _spaces[family] = space;
+            Form = form,
+            _fitCount = fitCount,
+            _suffix = form.Name.Length > 0 ? $" [{form.Name}]" : "",
+            _weightings = _weightings,
+        };
+
+    /// <summary>
+    /// The iterations of this form. Those of others must not count, since a resumed run has them sooner.
+    /// </summary>
+    public int Iterations =>
+        state.Trace.Count(row => _suffix == "" ? !row.Start.Contains('[') : row.Start.Contains(_suffix));
+
+    public bool Condenses(int order) => Form.View.CanCondense && !Form.IsInverse && passes.Condenses(order);
+
+    public ShiftSpace Space(ShiftFamily family) => Space(family, taps: 0);
+
+    public ShiftSpace Space(ShiftFamily family, int taps)
+    {
+        if (!_spaces.TryGetValue((family, taps), out ShiftSpace? space))
+        {
+            space = new ShiftSpace(topology, family, taps);
+            _spaces[(family, taps)] = space;
         }
 
         return space;
     }
 
+    /// <summary>
+    /// The samples on which a filter is linear in its taps. For an inverse model they have X and Y swapped.
+    /// </summary>
+    public async Task<SampleWindow> LinearAsync(SampleWindow window)
+    {
+        if (window.Inversion is null)
+        {
+            return window;
+        }
+
+        SignalView swapped = window.View with { IsSwapped = true };
+        return await WindowAsync(swapped, window.First, window.Count, window.Validation, weighting: null) with
+        {
+            Inversion = null,
+        };
+    }
+
     /// <summary>A start's name or a key of the solver state, in this round.</summary>
-    public string InRound(string name) => Round == 1 ? name : $"{name} (round {Round})";
+    public string InRound(string name) => Round == 1 ? name + _suffix : $"{name}{_suffix} (round {Round})";
 
     public Descent? Find(string key) => state.Descents.GetValueOrDefault(InRound(key));
 
@@ -63,7 +112,7 @@ internal sealed class SolverContext(
     /// <summary>The weighting that a pass leaves. Every later pass rests on it, so no fault may spoil it.</summary>
     public Weighting WeightingBy(Pass setup)
     {
-        int id = ++_weightings;
+        int id = ++_weightings.Value;
         return new Weighting(
             id,
             setup with
@@ -76,21 +125,44 @@ internal sealed class SolverContext(
     public Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
         WindowAsync(first, count, validation, Weighting);
 
-    public async Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)
+    /// <summary>The window of some rows. Those that the lags need as history are left out of it.</summary>
+    public Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)
     {
+        SignalView view = View.HasSeason && validation > 0 ? View with { Unseen = (first + count, validation) } : View;
+        int firstSample = Math.Max(0, first - view.History);
+        return WindowAsync(view, firstSample, first + count - view.History - firstSample, validation, weighting);
+    }
+
+    /// <summary>The window of some samples, as a view counts them.</summary>
+    public async Task<SampleWindow> WindowAsync(
+        SignalView view,
+        int first,
+        int count,
+        int validation,
+        Weighting? weighting
+    )
+    {
+        if (count <= 0)
+        {
+            return new SampleWindow(first, 0, validation, 0, 0, []);
+        }
+
         var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count)
         {
             Validation = validation,
             Weighting = weighting,
+            View = view,
         };
         PassResult result = await network.RunAsync(new Pass(spec, new double[topology.SlotCount]));
 
-        // Each Gram matrix is x'x, y'x, y'y.
-        double energy = result.Sums[2];
-        double validationEnergy = validation > 0 ? result.Sums[5] : 0;
+        // Each Gram matrix ends with y'y.
+        double energy = result.Sums[Gram.Size(spec.Taps + 1) - 1];
+        double validationEnergy = validation > 0 ? result.Sums[^1] : 0;
         return new SampleWindow(first, count, validation, energy, validationEnergy, result.Details)
         {
             Weighting = weighting,
+            View = view,
+            Inversion = Form.Inversion,
         };
     }
 

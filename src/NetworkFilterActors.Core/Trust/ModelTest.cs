@@ -29,6 +29,9 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private double Slack => weighsGaps ? SlackForGaps : 1;
 
+    private string WiderModels =>
+        context.Options.Widen ? "" : " --widen tries directions, inverses, lags and seasons too.";
+
     private int Order => estimate.Point.Filter.Order;
 
     /// <param name="outputs">How many outputs were fitted.</param>
@@ -79,8 +82,11 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return Doubt(
                 offsets,
                 "a constant at each node",
-                "The outputs seem to have offsets: subtract each node's mean from X and Y."
-            );
+                "The outputs seem to have offsets. Try --bias, or --widen."
+            ) with
+            {
+                SeesOffsets = true,
+            };
         }
 
         if (inputs is not { CanTell: true })
@@ -100,7 +106,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
         if (hasMisfit)
         {
-            return Doubt(inputs, Regression, NextToTry());
+            return Doubt(inputs, Regression, NextToTry() + WiderModels);
         }
 
         if (Rival(outputs) is { } rival)
@@ -128,18 +134,20 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private async Task<Excess?> RegressAsync()
     {
-        if (!context.Passes.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
+        bool hasFactors = context.View.CanCondense && !context.Form.IsInverse;
+        if (hasFactors && !context.Passes.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
         {
             return null;
         }
 
-        PassSpec spec = estimate.Window.Spec(PassKind.Misfit, estimate.Point.Filter) with
+        Pass pass = estimate.OnSamples(PassKind.NearMisfit, estimate.Window.Weighting);
+        if (hasFactors)
         {
-            Form = BlockForm.Responses,
-            IsAudit = true,
-        };
-        double[][] rows = (await context.Network.RunAsync(new Pass(spec, estimate.Shift))).Rows;
-        bool usesWholeBalls = rows.All(row => row[2] < row[3] / 2);
+            pass = pass with { Spec = pass.Spec with { Kind = PassKind.Misfit, Form = BlockForm.Responses } };
+        }
+
+        double[][] rows = (await context.Network.RunAsync(pass)).Rows;
+        bool usesWholeBalls = (hasFactors || Order == 1) && rows.All(row => row[2] < row[3] / 2);
         double absorbed =
             estimate.Stop == StopReason.Converged && usesWholeBalls ? AbsorbedShare * estimate.Space.Count : 0;
         return new Excess(Array.ConvertAll(rows, row => (row[0], row[1], row[2], row[3])), absorbed, Slack);
@@ -167,7 +175,6 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
                     + "To fit them fully, give --order and --shift with --validation 0.",
             (_, { Order: not null } or { Shift: not null }) =>
                 "Try --order auto and --shift auto, or --random-starts 20 against a local minimum.",
-            _ => "Try --random-starts 20 against a local minimum. If that does not help, "
-                + "the process is no symmetric polynomial filter.",
+            _ => "Try --random-starts 20 against a local minimum.",
         };
 }

@@ -50,6 +50,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     private const int LeastBlocks = 8;
     private const string Costly = "they would have cost too much beside the fit; --checks yes computes them";
 
+    private readonly double[]? _known = KnownScale.Of(context, estimate.Space)?.Weights;
+
     private ShiftSpace Space => estimate.Space;
 
     public async Task<Uncertainty> EstimateAsync()
@@ -59,7 +61,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             return Uncertainty.None(reason);
         }
 
-        var objective = new Objective(
+        var objective = Objective.Of(
             context,
             Space,
             estimate.Point.Filter.Order,
@@ -106,7 +108,10 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             {
                 IsDetermined = isDetermined,
             }
-            : new(isDetermined, margins, null) { Shrinkage = Space.IsSigned ? 0 : Shrinkage(margins, isDetermined) };
+            : new(isDetermined, margins, null)
+            {
+                Shrinkage = Space.IsSigned || _known is not null ? 0 : Shrinkage(margins, isDetermined),
+            };
     }
 
     private static double RelativeDistance(double[] a, double[] b, bool[] among)
@@ -263,15 +268,18 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             return deviation * (Normal.PDF(0, 1, distance) - distance * Normal.CDF(0, 1, -distance));
         }
 
-        return Space.Edges.Where(p => isDetermined[p] && margins[p] > 0).Sum(Raise) / weights.Sum();
+        return Space.Edges.Where(p => isDetermined[p] && margins[p] > 0).Sum(Raise) / Space.Edges.Sum(p => weights[p]);
     }
 
-    /// <summary>A change that keeps the mean magnitude of the determined weights.</summary>
+    /// <summary>
+    /// A change that keeps what fixes the scale: the known weights, or the mean of the determined ones.
+    /// </summary>
     private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
     {
         double[] weights = estimate.Point.Weights;
-        double[] signs = Space.Build(p => isDetermined[p] ? double.CopySign(1, weights[p]) : 0);
-        Simd.AddScaled(change, -Simd.Dot(signs, change) / Math.Max(Simd.Dot(signs, weights), double.Epsilon), weights);
+        double[] normal = _known ?? Space.Build(p => isDetermined[p] ? double.CopySign(1, weights[p]) : 0);
+        double size = Simd.Dot(normal, weights);
+        Simd.AddScaled(change, size == 0 ? 0 : -Simd.Dot(normal, change) / size, weights);
         return change;
     }
 }

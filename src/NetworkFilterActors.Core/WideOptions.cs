@@ -1,0 +1,84 @@
+using System.Globalization;
+
+namespace NetworkFilterActors;
+
+/// <summary>The checks on the options of the wider models.</summary>
+internal static class WideOptions
+{
+    public static void Validate(FitOptions options)
+    {
+        bool hasLags = options.Lags > 1 || options.ChoosesLags;
+        InputException.Require(
+            options.Lags is null or (>= 1 and <= Limits.Lags),
+            "lags",
+            options.Lags,
+            $"from 1 to {Limits.Lags}"
+        );
+        InputException.Require(
+            options.Season is null or 0 or (>= 2 and <= Limits.Samples),
+            "season",
+            options.Season,
+            "at least 2 rows, or none"
+        );
+        InputException.Require(
+            options.Horizon is null or (>= 1 and <= Limits.Horizon),
+            "horizon",
+            options.Horizon,
+            $"from 1 to {Limits.Horizon}"
+        );
+        InputException.Require(
+            !(hasLags && options.Inverse == true),
+            "lags",
+            options.Lags?.ToString(CultureInfo.InvariantCulture) ?? "auto",
+            "1 with --inverse, since x = h(S) y has no earlier rows"
+        );
+        InputException.Require(options.L1 == 0 || options.Inverse != true, "l1", options.L1, "0 with --inverse");
+        InputException.Require(
+            options.Method == FitMethod.Newton || !(hasLags || options.Widen || options.Inverse == true),
+            "method",
+            "paper",
+            "newton with --lags, --inverse or --widen"
+        );
+    }
+
+    public static void Validate(FitOptions options, Problem problem)
+    {
+        if (!problem.IsSeries && (options.Season > 0 || options.FindsSeason || options.Horizon is not null))
+        {
+            throw new InputException("A season or a horizon needs --series, in place of --x and --y.");
+        }
+
+        if (problem.IsSeries && options.Inverse == true)
+        {
+            throw new InputException("--inverse needs --x and --y. The next step of a series is no steady state.");
+        }
+
+        if (problem.IsSeries && options.Bias == true)
+        {
+            throw new InputException("--bias needs --x and --y. A series always has its mean at each node removed.");
+        }
+
+        if (options.KnownWeights is { } known)
+        {
+            InputException.Require(known.Count > 0, "The number of known weights", 0, "at least 1");
+            foreach (WeightedEdge edge in known)
+            {
+                Validate(edge, problem.Graph, options.Shift);
+            }
+        }
+    }
+
+    private static void Validate(WeightedEdge edge, Graph graph, ShiftFamily? family)
+    {
+        string Name(int node) => $"'{graph.Nodes.ElementAtOrDefault(node) ?? $"{node}"}'";
+        string name = $"The known weight from {Name(edge.Source)} to {Name(edge.Target)}";
+        if (graph.IndexOfLink(family ?? ShiftFamily.Symmetric, edge.Source, edge.Target) < 0)
+        {
+            throw new InputException($"{name} is on no edge of the graph.");
+        }
+
+        bool mustBePositive = family is ShiftFamily.Adjacency or ShiftFamily.Laplacian;
+        InputException.Require(double.IsFinite(edge.Weight) && edge.Weight != 0, name, edge.Weight, "finite and not 0");
+        InputException.Require(!mustBePositive || edge.Weight > 0, name, edge.Weight, "above 0 with this shift");
+    }
+}
