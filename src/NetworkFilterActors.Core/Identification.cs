@@ -3,7 +3,9 @@ using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Prediction;
 using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Widening;
 
 namespace NetworkFilterActors;
 
@@ -52,6 +54,7 @@ public static class Identification
     )
     {
         options.Validate(problem.Graph);
+        WideOptions.Validate(options, problem);
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, engine);
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options);
@@ -64,11 +67,12 @@ public static class Identification
         var passes = new PassPlan(topology, options, plan, engine.IsBestEffort);
         RequireMemory(problem, options, passes, engine);
         Traffic earlier = state.Traffic;
+        DataFacts facts = data.Facts;
         Task<FitResult> SolveAsync(INetwork network)
         {
-            var condensing = new PreparedNetwork(network, topology, passes, plan);
+            var condensing = new PreparedNetwork(new InvertingNetwork(network, topology), topology, passes, plan);
             var context = new SolverContext(condensing, topology, options, state, earlier, passes);
-            return new Solver(context, plan, data.Facts, Checks.WhySkipped(options, engine.IsBestEffort)).RunAsync();
+            return new FormSearch(context, plan, facts, Checks.WhySkipped(options, engine.IsBestEffort)).RunAsync();
         }
 
         var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
@@ -78,6 +82,10 @@ public static class Identification
             Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
         };
         result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. result.Warnings];
+        if (problem.IsSeries && (options.Horizon is not null || !result.Model.IsPlain))
+        {
+            Backtest.Complete(result, problem.X, data.FitRows, options.Horizon);
+        }
         return result;
     }
 
@@ -106,9 +114,11 @@ public static class Identification
         int order = options.Order ?? options.MaxOrder;
         int nodes = problem.Graph.Nodes.Count;
         int radius = passes.FirstRadius;
-        bool condenses = passes.Condenses(radius);
+        bool condenses = passes.Condenses(radius) && !options.NeedsEveryRow(problem.IsSeries);
         int blocks = condenses ? 0 : 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
-        double numbers = 2.0 * nodes * Gram.Size(order + 2) + (condenses ? passes.StoredNumbers(radius) : 0);
+        double numbers =
+            2.0 * nodes * Gram.Size((options.Lags ?? 1) * (order + 1) + 1)
+            + (condenses ? passes.StoredNumbers(radius) : 0);
         RequireMemory(nodes, problem.Graph.Edges.Count, problem.X[0].Length, engine, blocks, numbers);
     }
 }

@@ -12,8 +12,8 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Kernels Graphs Algebra Passes Engines Solvers Solvers.Newton Starts Methods Selection Trust Fitting "
-            + "Synthesis",
+            "Kernels Graphs Algebra Passes Engines Solvers Solvers.Newton Starts Methods Selection Trust Prediction "
+            + "Fitting Widening Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
