@@ -14,7 +14,7 @@ internal static class GenerateCommand
         Func<string?> output = command.Text(
             "--out",
             "DIR",
-            "The folder for edges.csv, x.csv, y.csv, truth.json and, if the graph has them, coordinates.csv.",
+            "The folder for edges.csv, x.csv and y.csv or series.csv, truth.json and any coordinates.csv.",
             required: true
         );
         command.Settings(key => key.StartsWith("generate.", StringComparison.Ordinal) || key == "seed");
@@ -28,12 +28,13 @@ internal static class GenerateCommand
             );
             string Claim(string name) => OutputFolder.Claim(Path.Combine(output()!, name), force());
             string edges = Claim("edges.csv");
-            string x = Claim("x.csv");
-            string y = Claim("y.csv");
+            (string Path, double[][] Values)[] signals = problem.IsSeries
+                ? [(Claim("series.csv"), problem.X)]
+                : [(Claim("x.csv"), problem.X), (Claim("y.csv"), problem.Y)];
             string model = Claim("truth.json");
             string coordinates = Claim("coordinates.csv");
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
-            Parallel.Invoke(() => Csv.WriteSignals(x, nodes, problem.X), () => Csv.WriteSignals(y, nodes, problem.Y));
+            Parallel.ForEach(signals, file => Csv.WriteSignals(file.Path, nodes, file.Values));
             Csv.WriteEdges(edges, nodes, problem.Graph.Edges);
             ModelFile.Write(model, truth);
             File.Delete(coordinates);

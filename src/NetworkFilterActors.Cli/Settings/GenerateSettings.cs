@@ -71,6 +71,42 @@ internal static class GenerateSettings
                     FalseEdges = value.Number(),
                 }
             ),
+            new(
+                "inverse",
+                Setting.SwitchHint,
+                "The filter gives x from y. With --taps 0,1 that is power flow.",
+                (shape, value) => shape with { IsInverse = value.YesOrNo() }
+            ),
+            new("bias", Setting.SwitchHint, "Each output has a constant added.", (shape, value) =>
+                shape with
+                {
+                    HasBias = value.YesOrNo(),
+                }
+            ),
+            new("scale-nodes", Setting.SwitchHint, "Each node has its own unit.", (shape, value) =>
+                shape with
+                {
+                    HasScales = value.YesOrNo(),
+                }
+            ),
+            new("lags", "N", "The rows of inputs that each output depends on. Default 1.", (shape, value) =>
+                shape with
+                {
+                    Lags = value.Whole(),
+                }
+            ),
+            new("series", Setting.SwitchHint, "One series driven by noise, in place of x and y.", (shape, value) =>
+                shape with
+                {
+                    IsSeries = value.YesOrNo(),
+                }
+            ),
+            new("season", "ROWS", "A series with a cycle of this period.", (shape, value) =>
+                shape with
+                {
+                    Season = value.OrNull?.Number(),
+                }
+            ),
         ];
 
     private static Setting<RunSettings> OfShape(Setting<CaseOptions> setting) =>

@@ -24,6 +24,9 @@ internal sealed class SeededRandom
 
     public double NextGaussian() => Math.Sqrt(-2 * Math.Log(1 - NextDouble())) * Math.Cos(2 * Math.PI * NextDouble());
 
+    public double[] Gaussians(int count, double deviation) =>
+        [.. Enumerable.Range(0, count).Select(_ => deviation * NextGaussian())];
+
     private ulong NextBits()
     {
         ulong bits = _state += 0x9E3779B97F4A7C15;

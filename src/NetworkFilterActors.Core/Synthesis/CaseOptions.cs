@@ -45,8 +45,42 @@ internal sealed record CaseOptions
     /// <summary>The taps, in place of Gaussian ones with a standard deviation of 3. They set the order.</summary>
     public IReadOnlyList<double>? Taps { get; init; }
 
+    /// <summary>The filter gives the inputs from the outputs.</summary>
+    public bool IsInverse { get; init; }
+
+    public bool HasBias { get; init; }
+
+    /// <summary>The nodes' units differ by up to four decades.</summary>
+    public bool HasScales { get; init; }
+
+    public int Lags { get; init; } = 1;
+
+    /// <summary>The period of a cycle, in rows. It makes the case a series.</summary>
+    public double? Season { get; init; }
+
+    /// <summary>One series, driven by noise, in place of pairs.</summary>
+    public bool IsSeries
+    {
+        get => field || Season is not null;
+        init;
+    }
+
     public void Validate()
     {
+        InputException.Require(Lags is >= 1 and <= Limits.Lags, "lags", Lags, $"from 1 to {Limits.Lags}");
+        InputException.Require(Season is null or >= 2, "season", Season, "at least 2 rows");
+        InputException.Require(
+            !IsInverse || (Lags == 1 && !IsSeries),
+            "inverse",
+            "set",
+            "used without lags or a series"
+        );
+        InputException.Require(
+            !IsSeries || (!HasBias && SnrDb is null),
+            "series",
+            "set",
+            "used without bias or snr-db"
+        );
         InputException.Require(Nodes is >= 2 and <= Limits.Nodes, "nodes", Nodes, $"from 2 to {Limits.Nodes}");
         InputException.Require(
             Samples is >= 1 and <= Limits.Samples,

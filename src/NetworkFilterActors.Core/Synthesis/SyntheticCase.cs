@@ -20,12 +20,18 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
         }
 
         AddFalseEdges(drawn.Edges, options, random);
-        FilterModel truth = DrawModel(drawn.Edges, options, random);
-        double[][] x = [.. truth.Graph.Nodes.Select(_ => Gaussian(options.Samples, 1, random))];
+        var process = new WideProcesses(options, random);
+        FilterModel truth = process.Widen(DrawModel(drawn.Edges, options, random));
+        if (options.IsSeries)
+        {
+            return new SyntheticCase(Problem.FromSeries(truth.Graph, process.Series(truth)), truth, drawn.Positions);
+        }
+
+        double[][] x = process.Inputs(truth);
         double[][] y = truth.Predict(x);
         if (options.SnrDb is { } snrDb)
         {
-            AddNoise(y, snrDb, random);
+            AddNoise(y, truth, snrDb, random);
         }
 
         return new SyntheticCase(Problem.FromPairs(truth.Graph, x, y), truth, drawn.Positions);
@@ -46,25 +52,26 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
             .LinksOf(options.Shift)
             .Select(link => edges[RandomGraphs.Ordered(link.Source, link.Target)]);
         double[] weights = [.. drawn.Select(weight => weight == 0 ? 0 : Redraw(weight))];
-        IReadOnlyList<double> taps = options.Taps ?? Gaussian(options.Order + 1, 3, random);
+        IReadOnlyList<double> taps = options.Taps ?? random.Gaussians(options.Order + 1, 3);
         return new FilterModel(graph, options.Shift, weights, taps)
         {
-            Diagonal = isSigned ? Gaussian(options.Nodes, 0.5, random) : null,
+            Diagonal = isSigned ? random.Gaussians(options.Nodes, 0.5) : null,
         };
     }
 
-    private static void AddNoise(double[][] y, double snrDb, SeededRandom random)
+    /// <summary>The ratio holds for the outputs without their bias, and on each node's own scale.</summary>
+    private static void AddNoise(double[][] y, FilterModel truth, double snrDb, SeededRandom random)
     {
-        double power = y.Sum(row => Simd.Dot(row, row)) / y.Length / y[0].Length;
+        double Scale(int node) => truth.Scales?[node] ?? 1;
+        double[] Filtered(double[] row, int node) =>
+            Array.ConvertAll(row, value => (value - (truth.Bias?[node] ?? 0)) / Scale(node));
+        double power = y.Select(Filtered).Sum(row => Simd.Dot(row, row)) / y.Length / y[0].Length;
         double deviation = Math.Sqrt(power * Math.Pow(10, -snrDb / 10));
-        foreach (double[] row in y)
+        foreach ((int node, double[] row) in y.Index())
         {
-            Simd.AddScaled(row, deviation, Gaussian(row.Length, 1, random));
+            Simd.AddScaled(row, deviation * Scale(node), random.Gaussians(row.Length, 1));
         }
     }
-
-    private static double[] Gaussian(int count, double deviation, SeededRandom random) =>
-        [.. Enumerable.Range(0, count).Select(_ => deviation * random.NextGaussian())];
 
     private static void AddFalseEdges(Dictionary<(int, int), double> edges, CaseOptions options, SeededRandom random)
     {
