@@ -2,6 +2,7 @@ using System.Text.Json;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Formats.Tables;
+using static NetworkFilterActors.Formats.Output.ModelFields;
 
 namespace NetworkFilterActors.Formats;
 
@@ -41,26 +42,8 @@ public static class ModelFile
         WriteList(text, "edges", model.Edges.Select(Edge), gap: "\n    ");
         WriteList(text, "diagonal", model.Diagonal?.Select(Csv.Number));
         WriteList(text, "offsets", model.Offsets?.Select(Csv.Number));
+        WideModelFields.Write(text, model);
         text.Write("\n}\n");
-    }
-
-    private static void WriteList(TextWriter text, string key, IEnumerable<string>? items, string gap = " ")
-    {
-        if (items is null)
-        {
-            return;
-        }
-
-        text.Write($",\n  \"{key}\": [");
-        string separator = gap.TrimStart(' ');
-        foreach (string item in items)
-        {
-            text.Write(separator);
-            text.Write(item);
-            separator = "," + gap;
-        }
-
-        text.Write(']');
     }
 
     private static FilterModel Read(JsonElement root)
@@ -84,11 +67,12 @@ public static class ModelFile
             taps.Length,
             $"from 1 to {MostTaps}"
         );
-        return new FilterModel(graph, shift, weights, taps)
+        var model = new FilterModel(graph, shift, weights, taps)
         {
             Diagonal = PerNode(root, "diagonal", graph.Nodes.Count),
             Offsets = PerNode(root, "offsets", graph.Nodes.Count),
         };
+        return format == 1 ? model : WideModelFields.Read(root, model);
     }
 
     private static ShiftFamily ReadShift(JsonElement root)
@@ -129,26 +113,4 @@ public static class ModelFile
 
         return (graph, weights);
     }
-
-    private static double[]? PerNode(JsonElement root, string key, int nodes)
-    {
-        double[] values = root.Field(key) is null ? [] : Numbers(root, key);
-        if (values.Length != 0 && values.Length != nodes)
-        {
-            throw new InputException($"'{key}' has {values.Length} numbers for {nodes} nodes.");
-        }
-
-        return values.Length == 0 ? null : values;
-    }
-
-    private static JsonElement Required(JsonElement parent, string key) =>
-        parent.Field(key) ?? throw new InputException($"'{key}' is missing, so this is not a whole model file.");
-
-    private static JsonElement[] List(JsonElement root, string key) =>
-        Required(root, key) is { ValueKind: JsonValueKind.Array } list
-            ? [.. list.EnumerateArray()]
-            : throw new InputException($"'{key}' must be a list.");
-
-    private static double[] Numbers(JsonElement root, string key) =>
-        Array.ConvertAll(List(root, key), value => value.Number($"an entry of '{key}'"));
 }

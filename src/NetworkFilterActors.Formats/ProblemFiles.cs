@@ -1,5 +1,6 @@
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats;
 
@@ -94,6 +95,14 @@ public sealed class LoadedProblem
 
     /// <summary>What may not be what you meant.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>
+    /// For a series with times, the periods that they suggest, as <see cref="FitOptions.LikelySeasons"/> takes
+    /// them.
+    /// </summary>
+    public IReadOnlyList<double> LikelySeasons => Calendar?.LikelySeasons ?? [];
+
+    internal SeriesCalendar? Calendar { get; init; }
 
     internal double[][]? Positions { get; init; }
 

@@ -2,6 +2,7 @@ using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
+using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Joining;
 
@@ -18,9 +19,12 @@ internal sealed class ProblemReader(ProblemFiles files)
         (GraphData graph, SignalSet x) = Read(
             SignalFile.Read(inputName, _options, files.Series is null ? "X" : "series")
         );
+        SeriesCalendar? calendar = null;
         if (files.Series is not null)
         {
-            x = InputFile.Read(inputName, _ => SeriesOrder.Apply(x, _options).Series);
+            double? last = _options.RoundTimes is null ? x.Times?.Parsed?.Instants.Max() : null;
+            (x, Timeline? timeline) = InputFile.Read(inputName, _ => SeriesOrder.Apply(x, _options));
+            calendar = SeriesCalendar.Of(timeline, last);
         }
 
         SignalSet? y = readingY is null ? null : ReadOutputs(readingY.GetAwaiter().GetResult(), graph.Graph.Nodes, x);
@@ -57,6 +61,7 @@ internal sealed class ProblemReader(ProblemFiles files)
         )
         {
             Positions = graph.Positions,
+            Calendar = calendar,
             Times = (y ?? x).Times?.Labels,
         };
     }

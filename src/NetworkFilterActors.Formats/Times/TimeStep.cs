@@ -8,7 +8,12 @@ namespace NetworkFilterActors.Formats.Times;
 /// <param name="UnevenCount">How many distances are no whole number of steps.</param>
 internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
 {
-    private const double Day = 86_400;
+    public const string Seconds = "seconds";
+    public const string Months = "months";
+    public const string WorkingDays = "working days";
+    public const string Numbers = "numbers";
+
+    public const double Day = 86_400;
 
     /// <summary>A distance may be off by this share of a step: clocks jitter, and a day can have 23 hours.</summary>
     private const double Tolerance = 0.25;
@@ -24,6 +29,12 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
         ("second", "s", 1),
     ];
 
+    /// <summary>What <see cref="Length"/> counts.</summary>
+    public string Unit { get; private init; } = Numbers;
+
+    /// <summary>0 if there is no regular step.</summary>
+    public double Length { get; private init; }
+
     /// <summary>The step of distinct instants, in rising order.</summary>
     public static TimeStep Of(TimeScale scale, double[] instants)
     {
@@ -34,7 +45,7 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
 
         if (instants.Length < 2 || instants[1] - instants[0] < Day / 2)
         {
-            return Regular(instants, InWords);
+            return Regular(instants, InWords) with { Unit = Seconds };
         }
 
         DateTime[] days = Array.ConvertAll(instants, ParsedTimes.DateOf);
@@ -43,12 +54,21 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
             double[] months = Array.ConvertAll(days, day =>
                 Math.Round(12 * day.Year + day.Month + (day.Day - days[0].Day) / 30.0)
             );
-            return Regular(months, step => step % 12 == 0 ? Counted(step / 12, "year") : Counted(step, "month"));
+            return Regular(months, step => step % 12 == 0 ? Counted(step / 12, "year") : Counted(step, "month")) with
+            {
+                Unit = Months,
+            };
         }
 
         return AreWorkingDays(instants, days)
-            ? Regular(Array.ConvertAll(days, WorkingDayNumber), _ => "1 working day")
-            : Regular(instants, InWords);
+            ? Regular(Array.ConvertAll(days, WorkingDayNumber), _ => "1 working day") with
+            {
+                Unit = WorkingDays,
+            }
+            : Regular(instants, InWords) with
+            {
+                Unit = Seconds,
+            };
     }
 
     /// <summary>Some seconds as a flag takes them, such as 5min.</summary>
@@ -56,6 +76,13 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
     {
         (_, string flag, double unit) = Units.FirstOrDefault(unit => seconds >= 0.95 * unit.Seconds, Units[^1]);
         return $"{Plain(Math.Round(seconds / unit, seconds < 1 ? 3 : 0))}{flag}";
+    }
+
+    /// <summary>The calendar's first day was a Monday.</summary>
+    public static double WorkingDayNumber(DateTime day)
+    {
+        (int weeks, int weekday) = Math.DivRem(DateOnly.FromDateTime(day).DayNumber, 7);
+        return 5.0 * weeks + weekday;
     }
 
     private static TimeStep Regular(double[] positions, Func<double, string> name)
@@ -72,7 +99,10 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
                 distances.Length == 0 ? "none" : name(distances[0]),
                 Array.ConvertAll(distances, _ => 1L),
                 0
-            );
+            )
+            {
+                Length = distances.FirstOrDefault(),
+            };
         }
 
         // The median is the step unless most steps are absent. Then the shortest common distance is.
@@ -84,7 +114,10 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
         int uneven = Uneven(best);
         return uneven > MostUneven * distances.Length
             ? new TimeStep("uneven", Array.ConvertAll(distances, _ => 1L), uneven)
-            : new TimeStep(name(best), Array.ConvertAll(distances, distance => Steps(distance, best)), uneven);
+            : new TimeStep(name(best), Array.ConvertAll(distances, distance => Steps(distance, best)), uneven)
+            {
+                Length = best,
+            };
     }
 
     private static long Steps(double distance, double step) =>
@@ -107,13 +140,6 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
 
     private static double ShortestDistance(double[] instants) =>
         instants.Zip(instants.Skip(1), (earlier, later) => later - earlier).Min();
-
-    /// <summary>The calendar's first day was a Monday.</summary>
-    private static double WorkingDayNumber(DateTime day)
-    {
-        (int weeks, int weekday) = Math.DivRem(DateOnly.FromDateTime(day).DayNumber, 7);
-        return 5.0 * weeks + weekday;
-    }
 
     private static string InWords(double seconds)
     {

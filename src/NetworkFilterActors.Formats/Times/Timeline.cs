@@ -17,6 +17,7 @@ internal sealed class Timeline
     /// <param name="leavesRoomForGaps">Whether absent steps get positions too.</param>
     public Timeline(TimeScale scale, double[] instants, string[] labels, bool leavesRoomForGaps)
     {
+        Scale = scale;
         Instants = new ParsedTimes(scale, instants).DistinctInOrder();
         int[] rankOf = Ranks(instants);
         string[] labelOfRank = new string[Instants.Length];
@@ -50,6 +51,8 @@ internal sealed class Timeline
             Labels[positionOfRank[rank]] = labelOfRank[rank];
         }
     }
+
+    public TimeScale Scale { get; }
 
     /// <summary>The distinct times, rising.</summary>
     public double[] Instants { get; }

@@ -1,0 +1,98 @@
+using System.Text.Json;
+using NetworkFilterActors.Formats.Tables;
+using static NetworkFilterActors.Formats.Output.ModelFields;
+
+namespace NetworkFilterActors.Formats.Output;
+
+/// <summary>What format 2 adds to model.json. Each field is left out where the model lacks that part.</summary>
+internal static class WideModelFields
+{
+    private const string NewRow = "\n    ";
+
+    public static void Write(TextWriter text, FilterModel model)
+    {
+        text.Write(model.IsInverse ? ",\n  \"inverse\": true" : "");
+        WriteList(text, "earlierTaps", model.Lags > 1 ? model.EarlierTaps.Select(Row) : null, NewRow);
+        WriteList(text, "bias", model.Bias?.Select(Csv.Number));
+        WriteList(text, "scales", model.Scales?.Select(Csv.Number));
+        WriteList(text, "seasons", model.Seasons.Count > 0 ? model.Seasons.Select(SeasonText) : null, NewRow);
+        if (model.Clock is var (unit, first, step))
+        {
+            string fields =
+                $"\"unit\": \"{JsonEncodedText.Encode(unit)}\", \"first\": {Csv.Number(first)}, \"step\": "
+                + $"{Csv.Number(step)}";
+            text.Write($",\n  \"clock\": {{{fields}}}");
+        }
+
+        WriteList(text, "errorSpreads", model.Errors?.Spreads.Select(Row), NewRow);
+        WriteList(text, "errorQuantiles", model.Errors?.Quantiles.Select(Row), NewRow);
+        text.Write(model.Errors is { IsNonNegative: true } ? ",\n  \"nonNegative\": true" : "");
+    }
+
+    public static FilterModel Read(JsonElement root, FilterModel plain)
+    {
+        int nodes = plain.Graph.Nodes.Count;
+        FilterModel model = plain with
+        {
+            IsInverse = IsTrue(root, "inverse"),
+            EarlierTaps = root.Field("earlierTaps") is null ? [] : Rows(root, "earlierTaps", plain.Taps.Count),
+            Bias = PerNode(root, "bias", nodes),
+            Scales = PerNode(root, "scales", nodes),
+            Seasons = root.Field("seasons") is null
+                ? []
+                : Array.ConvertAll(List(root, "seasons"), season => ReadSeason(season, nodes)),
+            Clock = root.Field("clock") is { } clock ? ReadClock(clock) : null,
+            Errors = root.Field("errorSpreads") is null ? null : ReadErrors(root, nodes),
+        };
+        InputException.Require(model.Scales?.Min() is null or > 0, "the least scale", model.Scales?.Min(), "above 0");
+        int mostLags = model.IsInverse ? 1 : Limits.Lags;
+        InputException.Require(model.Lags <= mostLags, "the number of lags", model.Lags, $"at most {mostLags}");
+        return model;
+    }
+
+    private static string Row(IEnumerable<double> numbers) => $"[{string.Join(", ", numbers.Select(Csv.Number))}]";
+
+    private static string SeasonText(Season season)
+    {
+        string waves = string.Join($",{NewRow}  ", season.Waves.Select(Row));
+        return $"{{\"period\": {Csv.Number(season.Period)}, \"waves\": [{waves}]}}";
+    }
+
+    private static bool IsTrue(JsonElement root, string key) =>
+        root.Field(key)?.ValueKind switch
+        {
+            null or JsonValueKind.False => false,
+            JsonValueKind.True => true,
+            _ => throw new InputException($"'{key}' must be true or false."),
+        };
+
+    private static Season ReadSeason(JsonElement season, int nodes)
+    {
+        double period = Required(season, "period").Number("a period");
+        double[][] waves = Rows(season, "waves");
+        InputException.Require(period >= 2, "a period", period, "at least 2");
+        return waves.Length == nodes && waves[0].Length % 2 == 0
+            ? new Season(period, waves)
+            : throw new InputException("'waves' must have a list for each node, with two numbers for each harmonic.");
+    }
+
+    private static SeriesClock ReadClock(JsonElement clock)
+    {
+        double step = Required(clock, "step").Number("the clock's step");
+        InputException.Require(step > 0, "the clock's step", step, "above 0");
+        return new SeriesClock(
+            Required(clock, "unit").Name(),
+            Required(clock, "first").Number("the clock's first time"),
+            step
+        );
+    }
+
+    private static ForecastErrors ReadErrors(JsonElement root, int nodes)
+    {
+        double[][] spreads = Rows(root, "errorSpreads", nodes);
+        double[][] quantiles = Rows(root, "errorQuantiles", ForecastErrors.Probabilities.Count);
+        return spreads.Length > 0 && spreads.Length == quantiles.Length
+            ? new ForecastErrors(spreads, quantiles) { IsNonNegative = IsTrue(root, "nonNegative") }
+            : throw new InputException("'errorSpreads' and 'errorQuantiles' must have one list for each step ahead.");
+    }
+}
