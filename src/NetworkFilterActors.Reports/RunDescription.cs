@@ -9,8 +9,8 @@ internal static class RunDescription
         [
             Verdict(run),
             Model(run),
-            Compare("Training", run.Training, run.IsSeries),
-            Compare("Held-out", run.Holdout, run.IsSeries),
+            Compare("Training", run.Training, run.IsSeries, run.Shift),
+            Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
             AgainstTruth(run.Truth),
             BestStart(run),
             Passes(run),
@@ -20,6 +20,19 @@ internal static class RunDescription
             Faults(run.Faults),
         ];
         return lines.OfType<string>();
+    }
+
+    public static IEnumerable<string> PartsOf(FilterModel model)
+    {
+        string?[] parts =
+        [
+            model.IsInverse ? "an inverse filter, x = h(S) y" : null,
+            model.Bias is null ? null : "a bias at each node",
+            model.Scales is null ? null : "a scale for each node",
+            model.Lags > 1 ? $"{model.Lags} lags" : null,
+            .. model.Seasons.Select(season => $"a season of {DisplayText.Number(season.Period)} rows"),
+        ];
+        return parts.OfType<string>();
     }
 
     private static string? Verdict(RunSummary run)
@@ -45,20 +58,22 @@ internal static class RunDescription
             _ => "a symmetric",
         };
         string samples = run.IsSeries ? "steps of a series" : "samples";
+        string parts = run.ModelParts is [_, ..] ? $" The model has {string.Join("; ", run.ModelParts)}." : "";
         return $"Fitted a filter of order {run.Order} with {family} shift to {run.Samples:N0} {samples} on "
-            + $"{run.Nodes:N0} nodes and {run.Edges:N0} edges.";
+            + $"{run.Nodes:N0} nodes and {run.Edges:N0} edges.{parts}";
     }
 
-    private static string? Compare(string samples, Scores? scores, bool isSeries)
+    private static string? Compare(string samples, Scores? scores, bool isSeries, ShiftFamily shift)
     {
         if (scores is null)
         {
             return null;
         }
 
+        string weights = shift == ShiftFamily.Directed ? "fixed" : "unit";
         string repeated = isSeries ? "the last value" : "the input";
         return $"{samples} NMSE {DisplayText.Number(scores.Model)}, "
-            + $"against {DisplayText.Number(scores.UnitWeights)} on unit weights "
+            + $"against {DisplayText.Number(scores.UnitWeights)} on {weights} weights "
             + $"and {DisplayText.Number(scores.RepeatLast)} for repeating {repeated}.";
     }
 

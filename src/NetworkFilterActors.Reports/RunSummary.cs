@@ -49,6 +49,12 @@ internal sealed record RunSummary
 
     public required int Order { get; init; }
 
+    /// <summary>What the model has beyond the paper's, apart from a direction, in words.</summary>
+    public IReadOnlyList<string>? ModelParts { get; init; }
+
+    /// <summary>The same, as the trials name it.</summary>
+    public string? Form { get; init; }
+
     public required FitMethod Method { get; init; }
 
     public required string Engine { get; init; }
@@ -63,6 +69,9 @@ internal sealed record RunSummary
     public required Scores Training { get; init; }
 
     public Scores? Holdout { get; init; }
+
+    /// <summary>For a forecast with a holdout, the errors of each step ahead.</summary>
+    public IReadOnlyList<StepScores>? Steps { get; init; }
 
     public TruthScores? Truth { get; init; }
 
@@ -102,7 +111,11 @@ internal sealed record RunSummary
 }
 
 /// <summary>The last samples of one node of a series, with the forecasts for them.</summary>
-internal sealed record SeriesExcerpt(string Node, string Why, int FirstSample, double[] Observed, double[] Predicted);
+internal sealed record SeriesExcerpt(string Node, string Why, int FirstSample, double[] Observed, double[] Predicted)
+{
+    /// <summary>For each step after the last row: the forecast, and the ends of its 90% interval.</summary>
+    public double[][]? Ahead { get; init; }
+}
 
 /// <summary>
 /// details.json: what the report needs beyond the model and the summary. Lists follow the model's nodes and edges.
@@ -115,7 +128,11 @@ internal sealed record RunDetails(
     IReadOnlyList<double>? TrueWeights,
     IReadOnlyList<SeriesExcerpt> Series,
     IReadOnlyList<WeightInterval>? Intervals = null
-);
+)
+{
+    /// <summary>The times of the excerpts' rows, and of the steps after them.</summary>
+    public string[]? Times { get; init; }
+}
 
 /// <summary>One run of a scenario that has several.</summary>
 /// <param name="Folder">Its folder, relative to the scenario's.</param>

@@ -29,6 +29,23 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void A_search_among_wider_models_resumes_to_the_same_bytes()
+    {
+        const string Widen = "fit --graph wide/edges.csv --x wide/x.csv --y wide/y.csv --widen --max-order 2";
+        _scratch.Nfa("generate --nodes 10 --samples 100 --order 1 --inverse --snr-db 40 --out wide").Succeeded();
+        _scratch.Nfa($"{Widen} --engine direct --out unbroken").Succeeded();
+        using (Child fit = _scratch.Start($"{Widen} --latency 1ms --out out"))
+        {
+            fit.WaitUntil(() =>
+                _scratch.CountLines("out/trace.csv") > 0 && _scratch.Read("out/trace.csv").Contains("[inverse]")
+            );
+        }
+
+        _scratch.Nfa("resume out --engine direct").Succeeded();
+        Assert.Equal(_scratch.Read("unbroken/model.json"), _scratch.Read("out/model.json"));
+    }
+
+    [Fact]
     public void A_torn_checkpoint_falls_back_to_the_one_before_and_changed_input_is_refused()
     {
         Interrupt("TERM", 3);

@@ -46,6 +46,18 @@ public class WorkerTests : ClusterCase
         Assert.Equal("condensed", (string)summary["passes"]);
     }
 
+    [Theory]
+    [InlineData("inverse: yes, bias: yes, snr-db: 30", "inverse: yes, bias: yes")]
+    [InlineData("season: 8, lags: 2", "widen: yes")]
+    public void Wider_models_work_across_processes(string process, string parts)
+    {
+        string wide =
+            $"generate: {{nodes: 10, samples: 80, order: 1, {process}}}\n"
+            + $"solver: {{order: 1, shift: laplacian, max-iterations: 2, checks: no, {parts}}}\n";
+        RunOnChildren(2, wide + "faults: [{kind: kill-worker, from-round: 30}]");
+        AssertSameAsActors("out", wide);
+    }
+
     [Fact]
     public void Weighted_samples_and_the_checks_work_across_processes()
     {

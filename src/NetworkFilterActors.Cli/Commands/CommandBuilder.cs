@@ -33,6 +33,13 @@ internal sealed class CommandBuilder(Command command)
             }
         );
 
+    /// <summary>A flag that is read as settings are.</summary>
+    public Func<Assignment?> Value(string name, string hint, string help)
+    {
+        Func<string?> text = Text(name, hint, help);
+        return () => text() is { } given ? new Assignment(name, [given], name) : null;
+    }
+
     public Func<string[]?> Texts(string name, string hint, string help) =>
         Add(new Option<string[]?>(name) { Description = help, HelpName = hint });
 

@@ -17,6 +17,9 @@ internal static class CommandTree
     private static readonly Entry[] Commands =
     [
         new("fit", "Fit a model to a graph and its signals.", command => RunCommands.Fit(command)),
+        new("forecast", "Fit a series, and forecast its next steps with intervals.", command =>
+            RunCommands.Forecast(command)
+        ),
         new("run", "Run a scenario: a YAML file, or a built-in one by name.", command => RunCommands.Run(command)),
         new("resume", "Finish an interrupted fit or scenario.", command => RunCommands.Resume(command)),
         new("predict", "Apply a model to input signals.", command => ModelCommands.Predict(command)),

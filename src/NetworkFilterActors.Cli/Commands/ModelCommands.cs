@@ -31,6 +31,7 @@ internal static class ModelCommands
             "--fill-gaps",
             "For a series: replace each missing input by its own forecast."
         );
+        var forecast = new ForecastFlags(command);
         command.Settings(ReadingKeys.Contains);
         command.Run(_ =>
         {
@@ -47,7 +48,7 @@ internal static class ModelCommands
             }
 
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!);
-            double[][] predicted = model.Predict(fillsGaps() ? model.FillGaps(inputs) : inputs);
+            double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps());
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
             Tell(signals, predicted);
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
@@ -73,7 +74,7 @@ internal static class ModelCommands
                 _ => throw new InputException($"--out is '{path}', but must end in .graphml or .mtx."),
             };
             write(path, model);
-            Console.WriteLine($"Wrote {model.Graph.Nodes.Count:N0} nodes and {model.Graph.Edges.Count:N0} edges.");
+            Console.WriteLine($"Wrote {model.Graph.Nodes.Count:N0} nodes and {model.Edges.Count:N0} edges.");
             return ExitCode.Success;
         });
         return ["nfa export --model out/fit/model.json --out fitted.graphml"];

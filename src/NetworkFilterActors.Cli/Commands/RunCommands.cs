@@ -9,17 +9,22 @@ internal static class RunCommands
 {
     private const string ForceHelp = "Replace an earlier result in the output folder.";
 
+    public static string[] Forecast(CommandBuilder command)
+    {
+        DefineFit(
+            command,
+            [new("solver.widen", ["yes"], "nfa forecast"), new("solver.horizon", ["1"], "nfa forecast")]
+        );
+        return
+        [
+            "nfa forecast --graph edges.csv --series cases.csv --horizon 4 --out out/next-month",
+            "nfa forecast --graph roads.csv --series speeds.csv --horizon 12 --holdout 0.2 --out out/scored",
+        ];
+    }
+
     public static string[] Fit(CommandBuilder command)
     {
-        WarmUp.Begin();
-        Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
-        command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
-        Func<bool> force = command.Switch("--force", ForceHelp);
-        command.Run(stop =>
-        {
-            var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. command.Assignments]);
-            return ScenarioRun.Start(record, output()!, force(), stop.Token);
-        });
+        DefineFit(command, defaults: []);
         return
         [
             "nfa fit --graph edges.csv --x x.csv --y y.csv --shift laplacian --order 5 --out out/fit",
@@ -81,6 +86,19 @@ internal static class RunCommands
         Func<string> folder = command.Argument("DIR", "The output folder of a finished run or scenario.");
         command.Run(_ => ScenarioRun.RebuildReports(folder()));
         return ["nfa report out/fit"];
+    }
+
+    private static void DefineFit(CommandBuilder command, Assignment[] defaults)
+    {
+        WarmUp.Begin();
+        Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
+        command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
+        Func<bool> force = command.Switch("--force", ForceHelp);
+        command.Run(stop =>
+        {
+            var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. defaults, .. command.Assignments]);
+            return ScenarioRun.Start(record, output()!, force(), stop.Token);
+        });
     }
 
     private static Assignment ParseOverride(string text) =>

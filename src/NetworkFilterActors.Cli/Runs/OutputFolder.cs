@@ -13,6 +13,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Trace = "trace.csv";
     public const string Edges = "edges.csv";
     public const string Outliers = "outliers.csv";
+    public const string Forecast = "forecast.csv";
     public const string Quantiles = "qq.csv";
     public const string Events = "events.jsonl";
     public const string Report = "report.html";
@@ -33,6 +34,7 @@ internal sealed class OutputFolder : IDisposable
         Trace,
         Edges,
         Outliers,
+        Forecast,
         Quantiles,
         Events,
         Report,

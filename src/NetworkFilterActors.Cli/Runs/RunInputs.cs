@@ -3,6 +3,7 @@ using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Times;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Runs;
@@ -20,6 +21,8 @@ internal sealed record RunInputs(
     /// <summary>The outputs' labels, if they have any.</summary>
     public IReadOnlyList<string>? Times { get; init; }
 
+    public SeriesCalendar? Calendar { get; init; }
+
     public static RunInputs Of(RunSettings settings)
     {
         RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
@@ -29,8 +32,13 @@ internal sealed record RunInputs(
             file is null ? null : Join.WeightsOn(graph, Read(file), file, absent);
         WeightedEdge[]? ArcsIn(string? file) => file is null ? null : Join.ArcsOn(graph, Read(file), file);
 
+        bool lacksWeights = settings.KnownFile is { } known && Read(known).Weights is null;
+        string[] doubts = lacksWeights
+            ? [$"{settings.KnownFile} has no weight other than 1, so its edges are taken to weigh 1."]
+            : [];
         return inputs with
         {
+            Warnings = [.. inputs.Warnings, .. doubts],
             TrueWeights = ArcsIn(settings.TruthFile) is { } truth
                 ? TrueWeights.Listed(truth, graph)
                 : inputs.TrueWeights,
@@ -38,6 +46,8 @@ internal sealed record RunInputs(
             {
                 InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
                 RhoPerEdge = WeightsIn(settings.RhoFile, absent: 1),
+                KnownWeights = ArcsIn(settings.KnownFile),
+                LikelySeasons = inputs.Calendar?.LikelySeasons ?? [],
             },
         };
     }
@@ -69,6 +79,7 @@ internal sealed record RunInputs(
         return new RunInputs(loaded.Problem, options, null, loaded.Positions, loaded.Notes, loaded.Warnings)
         {
             Times = loaded.Times,
+            Calendar = loaded.Calendar,
         };
     }
 

@@ -10,13 +10,13 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>Writes a finished fit's files.</summary>
 internal static class RunOutputs
 {
-    private const int ExcerptSamples = 150;
     private const int MostDoubtfulNodes = 100;
 
     public static (RunSummary Summary, RunDetails Details) Describe(
         RunSettings settings,
         RunInputs inputs,
-        FitResult result
+        FitResult result,
+        SeriesOutputs? series = null
     )
     {
         FilterModel model = result.Model;
@@ -30,9 +30,12 @@ internal static class RunOutputs
             statistics.NodeBytes,
             inputs.Positions,
             truth,
-            inputs.Problem.IsSeries ? Excerpts(inputs.Problem, result) : [],
+            series?.Excerpts ?? [],
             result.Intervals.Any(interval => interval.IsDetermined is not null) ? result.Intervals : null
-        );
+        )
+        {
+            Times = series?.Times,
+        };
         var summary = new RunSummary
         {
             Verdict = result.Verdict.Kind,
@@ -51,6 +54,8 @@ internal static class RunOutputs
             IsSeries = inputs.Problem.IsSeries,
             Shift = model.Shift,
             Order = model.Order,
+            Form = result.Form,
+            ModelParts = [.. RunDescription.PartsOf(model)],
             Method = settings.Fit.Method,
             Engine = DisplayText.Word(settings.Engine),
             Seed = settings.Fit.Seed,
@@ -58,6 +63,7 @@ internal static class RunOutputs
             PassesReason = result.Passes.Reason,
             Training = result.Training,
             Holdout = result.Holdout,
+            Steps = result.Steps.Count > 0 ? result.Steps : null,
             Truth = Score(model.Weights),
             Traffic = statistics.Traffic,
             Faults = statistics.Faults,
@@ -176,16 +182,5 @@ internal static class RunOutputs
                 false => "no",
                 null => "",
             });
-    }
-
-    private static SeriesExcerpt[] Excerpts(Problem problem, FitResult result)
-    {
-        int rows = problem.X[0].Length;
-        int first = Math.Max(1, rows - ExcerptSamples);
-        double[][] predicted = result.Model.Predict([.. problem.X.Select(series => series[(first - 1)..^1])]);
-        int[] byError = [.. Enumerable.Range(0, problem.X.Length).OrderBy(node => result.NodeErrors[node])];
-        SeriesExcerpt Of(int node, string why) =>
-            new(problem.Graph.Nodes[node], why, first + 1, problem.X[node][first..], predicted[node]);
-        return [Of(byError[byError.Length / 2], "median error"), Of(byError[^1], "highest error")];
     }
 }

@@ -3,6 +3,7 @@ using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Reports;
+using NetworkFilterActors.Reports.Pages;
 
 namespace NetworkFilterActors.Cli.Runs;
 
@@ -127,6 +128,11 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             if (results is [{ Summary: { } summary }])
             {
                 Screen.Print(RunDescription.Of(summary));
+                if (summary.Steps is { } steps)
+                {
+                    Screen.Print([$"{RunTables.StepsTitle}:"]);
+                    Screen.Print(RunTables.Steps(steps));
+                }
             }
             else
             {

@@ -40,9 +40,13 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         var watch = Stopwatch.StartNew();
         FitResult result = Fit(inputs, solverState, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
+        result.Model = result.Model with { Clock = result.Model.Seasons.Count > 0 ? inputs.Calendar?.Clock : null };
+        SeriesOutputs? series = inputs.Problem.IsSeries ? new SeriesOutputs(inputs, result) : null;
+        result.Warnings = [.. result.Warnings, .. series?.Warnings ?? []];
         Logging.Tell(result.Notes, result.Warnings);
+        series?.WriteForecast(folder);
         RunOutputs.WriteOutliers(folder, result, inputs.Times);
-        (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result);
+        (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result, series);
         summary = RunOutputs.Write(
             folder,
             result.Model,

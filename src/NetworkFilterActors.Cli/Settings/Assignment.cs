@@ -46,6 +46,9 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
     [JsonIgnore]
     public Assignment? OrNull => Text().ToLowerInvariant() is "auto" or "none" or "null" or "~" ? null : this;
 
+    [JsonIgnore]
+    public bool IsAuto => Text().Equals("auto", StringComparison.OrdinalIgnoreCase);
+
     public string File() => Path.Combine(Folder, Text());
 
     public int Whole() =>

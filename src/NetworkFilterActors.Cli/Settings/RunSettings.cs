@@ -31,6 +31,8 @@ internal sealed record RunSettings
 
     public string? RhoFile { get; init; }
 
+    public string? KnownFile { get; init; }
+
     public FitOptions Fit { get; init; } = new();
 
     public NetworkOptions Network { get; init; } = new();
@@ -59,6 +61,7 @@ internal sealed record RunSettings
             TruthFile,
             InitialFile,
             RhoFile,
+            KnownFile,
         }
             .OfType<string>()
             .Select(name => InputFile.Split(name).Path);

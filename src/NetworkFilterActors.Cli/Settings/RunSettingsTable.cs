@@ -8,6 +8,7 @@ internal static class RunSettingsTable
         .. Section("data", DataSettings.All),
         .. Section("generate", GenerateSettings.All),
         .. Section("solver", SolverSettings.All),
+        .. Section("solver", ModelSettings.All),
         .. TopLevel,
         .. Section("network", NetworkSettings.All),
         .. Section("cluster", ClusterSettings.All),

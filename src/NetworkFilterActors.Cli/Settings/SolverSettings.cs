@@ -133,7 +133,7 @@ internal static class SolverSettings
             ),
         ];
 
-    private static Setting<RunSettings> OfFit(Setting<FitOptions> setting) =>
+    public static Setting<RunSettings> OfFit(Setting<FitOptions> setting) =>
         setting.Inside<RunSettings>(run => run.Fit, (run, fit) => run with { Fit = fit });
 
     private static StartKind Start(Assignment item) =>

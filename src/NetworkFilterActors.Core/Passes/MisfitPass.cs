@@ -13,6 +13,8 @@ internal sealed class MisfitPass : ShiftingPass
 
     public override DetailLayout Details => DetailLayout.Row;
 
+    public static int MostRegressors(int samples) => (int)((1 - SpareShare) * samples);
+
     public override int SumCount(PassSpec pass) => 0;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
@@ -23,7 +25,7 @@ internal sealed class MisfitPass : ShiftingPass
 
         // The factor is triangular, so its first rows are what the first inputs can explain.
         int samples = pass.Count - (node.Ball!.SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
-        int inputs = Math.Min(node.Ball.Within(pass.Order), (int)((1 - SpareShare) * samples));
+        int inputs = Math.Min(node.Ball.Within(pass.Order), MostRegressors(samples));
         Span<double> explained = product.Span[..inputs];
         Span<double> rest = product.Span[inputs..];
         node.Report = new Block([Simd.Dot(explained, explained), Simd.Dot(rest, rest), inputs, samples]);

@@ -34,7 +34,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
         _page.Add(FitPlots.Convergence(run, details.Trace));
         if (run.Trials.Count > 1)
         {
-            _page.Add(FitPlots.Validation(run.Trials));
+            _page.Add(FitPlots.Validation(run.Trials, run.Form));
         }
 
         if (run.Starts.Count > 1)
@@ -85,6 +85,10 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
     private void Errors()
     {
         _page.Section("The errors");
+        if (run.Steps is { } steps)
+        {
+            _page.Add(RunTables.StepsTitle, RunTables.Steps(steps), wide: true);
+        }
         _page.Add(
             FitPlots.Ranked(
                 "node-errors",
@@ -95,7 +99,7 @@ internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails de
             )
         );
         _page.Add("The nodes that fit worst", RunTables.WorstNodes(model.Graph, details.NodeErrors));
-        foreach ((int index, SeriesExcerpt excerpt) in details.Series.Index())
+        foreach ((int index, SeriesExcerpt excerpt) in details.Series.Where(excerpt => excerpt.Why != "").Index())
         {
             _page.Add(FitPlots.Forecast(excerpt, index));
         }

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Reports.Plots;
+
 namespace NetworkFilterActors.Reports.Pages;
 
 /// <summary>The tables of one run's report.</summary>
@@ -32,6 +34,19 @@ internal static class RunTables
             truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))
         );
     }
+
+    public const string StepsTitle = "Held-out RMSE for each step ahead";
+
+    public static Table Steps(IReadOnlyList<StepScores> steps) =>
+        Table.Of(
+            Chart.Thin(steps, 2 * MostRows),
+            new("step", step => $"{step.Step}"),
+            new("model", step => DisplayText.Number(step.Model)),
+            new("fixed weights", step => DisplayText.Number(step.FixedWeights)),
+            new("no edges", step => DisplayText.Number(step.NoEdges)),
+            new("last value", step => DisplayText.Number(step.LastValue)),
+            new("within 90% interval", step => $"{100 * step.Coverage:0}%")
+        );
 
     public static Table WorstNodes(Graph graph, IReadOnlyList<double> errors) =>
         Table.Of(

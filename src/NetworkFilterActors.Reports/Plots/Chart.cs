@@ -149,17 +149,27 @@ internal sealed class Chart
         return this;
     }
 
-    public Chart Bars(IEnumerable<double> heights, OxyColor colour)
+    /// <summary>One of several sets of bars that stand side by side.</summary>
+    public Chart Bars(
+        IEnumerable<double> heights,
+        OxyColor colour,
+        string? title = null,
+        (int Index, int Count)? among = null
+    )
     {
+        (int place, int places) = among ?? (0, 1);
+        double width = 0.7 / places;
+        double left = place * width - 0.35;
         var series = new RectangleBarSeries
         {
             FillColor = colour,
+            Title = title,
             StrokeThickness = 0,
             LabelFormatString = null,
         };
         foreach ((int index, double height) in heights.Index())
         {
-            series.Items.Add(new RectangleBarItem(index - 0.35, 0, index + 0.35, height));
+            series.Items.Add(new RectangleBarItem(index + left, 0, index + left + width, height));
         }
 
         Model.Series.Add(series);

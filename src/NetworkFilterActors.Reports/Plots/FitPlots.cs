@@ -49,15 +49,19 @@ internal static class FitPlots
         return chart.Draw(name, $"One line per start; the thick one gave the model.{grey}");
     }
 
-    public static Figure Validation(IReadOnlyList<ModelTrial> trials)
+    public static Figure Validation(IReadOnlyList<ModelTrial> trials, string? form)
     {
         static (double, double) Lowest(IGrouping<int, ModelTrial> order) =>
             (order.Key, Chart.Positive(order.Min(trial => trial.ValidationNmse)));
 
         Chart chart = new Chart("Choosing the model")
             .X("order", whole: true)
-            .LogY("validation NMSE", trials.Select(trial => trial.ValidationNmse));
-        foreach (IGrouping<ShiftFamily, ModelTrial> family in trials.GroupBy(trial => trial.Shift))
+            .LogY("validation NMSE", trials.Where(trial => trial.Form == form).Select(trial => trial.ValidationNmse));
+        foreach (
+            IGrouping<ShiftFamily, ModelTrial> family in trials
+                .Where(trial => trial.Form == form)
+                .GroupBy(trial => trial.Shift)
+        )
         {
             IEnumerable<(double, double)> curve = family.GroupBy(trial => trial.Order).Select(Lowest);
             chart.Line(curve, Chart.Colour((int)family.Key), DisplayText.Word(family.Key), marks: true);
@@ -81,12 +85,18 @@ internal static class FitPlots
             );
     }
 
-    public static Figure Taps(FilterModel model) =>
-        new Chart("Taps")
+    public static Figure Taps(FilterModel model)
+    {
+        Chart chart = new Chart("Taps")
             .Labels(AxisPosition.Bottom, "power of S", [.. model.Taps.Select((_, k) => $"{k}")])
-            .Y("tap")
-            .Bars(model.Taps, Chart.Colour(0))
-            .Draw("taps", "For weights scaled to a mean magnitude of 1.");
+            .Y("tap");
+        foreach ((int lag, IReadOnlyList<double> taps) in model.EarlierTaps.Prepend(model.Taps).Index())
+        {
+            chart.Bars(taps, Chart.Colour(lag), model.Lags > 1 ? $"lag {lag + 1}" : null, (lag, model.Lags));
+        }
+
+        return chart.Draw("taps", "For the weights as they are written.");
+    }
 
     public static Figure Response(FilterModel model, Topology topology)
     {
@@ -96,9 +106,12 @@ internal static class FitPlots
         IEnumerable<(double, double)> curve = eigenvalues.Select(s => (s, Gain(s)));
         return new Chart("Frequency response")
             .X("eigenvalue of S")
-            .Y("gain")
+            .Y(model.IsInverse ? "gain from y to x" : "gain")
             .Line(curve, Chart.Colour(0), thickness: 2)
-            .Draw("response", "The filter's gain over the range of the eigenvalues of S.");
+            .Draw(
+                "response",
+                $"The {(model.Lags > 1 ? "first lag" : "filter")}'s gain over the range of the eigenvalues of S."
+            );
     }
 
     public static Figure Ranked(string name, string title, string measure, IEnumerable<double> perNode, string caption)
@@ -115,11 +128,16 @@ internal static class FitPlots
     {
         IEnumerable<(double, double)> Points(double[] values) =>
             values.Select((value, t) => ((double)excerpt.FirstSample + t, value));
+        IEnumerable<(double, double)> Ahead(int part) =>
+            (excerpt.Ahead ?? []).Select(
+                (step, h) => ((double)excerpt.FirstSample + excerpt.Observed.Length + h, step[part])
+            );
         return new Chart($"Forecast at the node with the {excerpt.Why}")
             .X("row of the series", whole: true)
             .Y("value")
             .Line(Points(excerpt.Observed), Chart.Colour(6), "observed", 1)
-            .Line(Points(excerpt.Predicted), Chart.Colour(1), "predicted", 1.4)
+            .Band(Ahead(1), Ahead(2), Chart.Colour(1))
+            .Line(Points(excerpt.Predicted).Concat(Ahead(0)), Chart.Colour(1), "predicted", 1.4)
             .Draw($"forecast-{index + 1}", $"Node {excerpt.Node}: each value predicted from the row before it.");
     }
 }

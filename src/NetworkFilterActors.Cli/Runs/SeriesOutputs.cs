@@ -1,0 +1,139 @@
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Prediction;
+using NetworkFilterActors.Reports;
+
+namespace NetworkFilterActors.Cli.Runs;
+
+/// <summary>
+/// What a fitted series gives beyond its model: the steps after its last row, and excerpts for the report.
+/// </summary>
+internal sealed class SeriesOutputs
+{
+    private const int ExcerptRows = 150;
+
+    /// <summary>The report's excerpts hold at most about this many rows in all.</summary>
+    private const int MostExcerptRows = 45_000;
+
+    private readonly RunInputs _inputs;
+    private readonly FitResult _result;
+    private readonly int _first;
+    private readonly double[][] _predicted;
+    private readonly ForecastStep[] _ahead;
+
+    public SeriesOutputs(RunInputs inputs, FitResult result)
+    {
+        _inputs = inputs;
+        _result = result;
+        _first = Math.Max(1, Rows - ExcerptRows);
+        int from = Math.Max(0, _first - Model.Lags);
+        double[][] recent = Model.FillGaps(Array.ConvertAll(inputs.Problem.X, series => series[from..]), from);
+        _predicted = Array.ConvertAll(Model.Forecast(recent, firstRow: from), node => node[(_first - 1 - from)..^1]);
+
+        int latest = Math.Max(from, Rows - Model.Lags);
+        var predictor = new Predictor(Model, Array.ConvertAll(recent, series => series[(latest - from)..]), latest);
+        _ahead =
+        [
+            .. predictor.Steps().Take(inputs.Options.Horizon ?? 0).Select((means, index) => StepOf(means, index + 1)),
+        ];
+    }
+
+    /// <summary>Nodes whose forecasts begin from a guess.</summary>
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            string[] guessed =
+            [
+                .. Model
+                    .Graph.Nodes.Where((_, node) => double.IsNaN(_inputs.Problem.X[node][^1]))
+                    .Select(name => $"'{name}'"),
+            ];
+            if (_ahead.Length > 0 && guessed.Length > 0)
+            {
+                yield return $"The last value is missing at {Plural.FirstFew(guessed)}, so the forecast's "
+                    + "intervals there are too narrow.";
+            }
+        }
+    }
+
+    /// <summary>
+    /// The nodes of median and of highest error, and then as many others as the report has room for, the worst
+    /// first.
+    /// </summary>
+    public SeriesExcerpt[] Excerpts
+    {
+        get
+        {
+            int[] byError =
+            [
+                .. Enumerable.Range(0, _predicted.Length).OrderByDescending(node => _result.NodeErrors[node]),
+            ];
+            int median = byError[byError.Length / 2];
+            IEnumerable<int> others = byError
+                .Skip(1)
+                .Except([median])
+                .Take(MostExcerptRows / (ExcerptRows + 2 * _ahead.Length));
+            return
+            [
+                Excerpt(median, "median error"),
+                Excerpt(byError[0], "highest error"),
+                .. others.Select(node => Excerpt(node, "")),
+            ];
+        }
+    }
+
+    /// <summary>The times of the excerpts' rows and of the steps after them; null without a calendar.</summary>
+    public string[]? Times =>
+        _inputs.Calendar is { } calendar
+            ? [.. Enumerable.Range(_first + 1 - Rows, Rows - _first + _ahead.Length).Select(calendar.After)]
+            : null;
+
+    private FilterModel Model => _result.Model;
+
+    private int Rows => _inputs.Problem.X[0].Length;
+
+    public void WriteForecast(string folder)
+    {
+        if (_ahead.Length == 0)
+        {
+            return;
+        }
+
+        IEnumerable<string[]> Lines(ForecastStep step) =>
+            Model.Graph.Nodes.Select(
+                string[] (name, node) =>
+                    [
+                        $"{step.Number}",
+                        Csv.Text(_inputs.Calendar?.After(step.Number) ?? $"{Rows + step.Number}"),
+                        Csv.Text(name),
+                        Csv.Number(step.Mean[node]),
+                        Csv.Number(step.Low[node]),
+                        Csv.Number(step.High[node]),
+                    ]
+            );
+        Csv.Write(
+            Path.Combine(folder, OutputFolder.Forecast),
+            ["step", "time", "node", "forecast", "low", "high"],
+            _ahead.SelectMany(Lines)
+        );
+    }
+
+    private ForecastStep StepOf(double[][] means, int step)
+    {
+        static double[] Last(double[][] values) => Array.ConvertAll(values, node => node[^1]);
+        return new ForecastStep(
+            step,
+            Last(means),
+            Last(Quantiles.Of(Model, means, step, Quantiles.Low)),
+            Last(Quantiles.Of(Model, means, step, Quantiles.High))
+        );
+    }
+
+    private SeriesExcerpt Excerpt(int node, string why) =>
+        new(Model.Graph.Nodes[node], why, _first + 1, _inputs.Problem.X[node][_first..], _predicted[node])
+        {
+            Ahead = [.. _ahead.Select(step => new[] { step.Mean[node], step.Low[node], step.High[node] })],
+        };
+
+    private sealed record ForecastStep(int Number, double[] Mean, double[] Low, double[] High);
+}
