@@ -10,6 +10,7 @@ namespace NetworkFilterActors.Benchmarks;
 internal sealed class RoughSweep(Options options)
 {
     private const string Known = "--order 3 --shift FAMILY";
+    private const string Widen = "--widen";
 
     private static readonly Row[] Rows =
     [
@@ -31,6 +32,15 @@ internal sealed class RoughSweep(Options options)
         new("bias", 20, "--snr-db 50 --bias", Fit: ""),
         new("local-minima", 40, "--nodes 1000 --samples 32", Known + " --random-starts 0"),
         new("large", 6, "--nodes 3000 --snr-db 30"),
+        new("widen-directed", 20, "--process directed", Widen),
+        new("widen-random-walk", 20, "--process random-walk", Widen),
+        new("widen-flow", 20, "--process flow", Widen),
+        new("widen-smoothing", 20, "--process smoothing", Widen),
+        new("widen-bias", 20, "--bias", Widen),
+        new("widen-plain", 20, "--snr-db 30", Widen),
+        new("widen-noisy-directed", 20, "--snr-db 30 --process directed", Widen),
+        new("widen-noisy-bias", 20, "--snr-db 30 --bias", Widen),
+        new("noisy-flow", 20, "--snr-db 30 --process flow", "--inverse --shift laplacian --order 1"),
     ];
 
     public void Run()
@@ -59,6 +69,8 @@ internal sealed class RoughSweep(Options options)
             $"{wrong.Count(result => result.Verdict == "doubtful")} doubtful of {wrong.Length} with an error over 0.1",
             $"coverage {sound.Select(result => result.Coverage).Mean():P1} in {sound.Length} that hold",
             $"{results.Select(result => result.Coverage).Mean():P1} in all",
+            $"{results.Count(result => result.IsPlain)} plain models",
+            $"median time {results.Select(result => result.Seconds).Median():0.0} s",
             $"median width {sound.Select(result => result.Width).Median():G3}",
         ];
         return string.Join("; ", parts);
@@ -72,11 +84,9 @@ internal sealed class RoughSweep(Options options)
         scratch
             .Run([.. options.Command("--make-rough-case"), "case", "--seed", $"{seed}", "--process", family, .. flaws])
             .Succeeded();
-        scratch
-            .Nfa(
-                "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --engine direct --out out "
-                    + $"{row.Fit.Replace("FAMILY", family)}"
-            )
+        string flags = $"--engine {options.Optional("--engine") ?? "direct"} {row.Fit.Replace("FAMILY", family)}";
+        Outcome fit = scratch
+            .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv --out out {flags}")
             .Succeeded();
         JsonNode grade = JsonNode.Parse(
             scratch.Run([.. options.Command("--grade-weights"), "case", "out"]).Succeeded().Output
@@ -85,11 +95,20 @@ internal sealed class RoughSweep(Options options)
             (double)grade["weight_error"],
             (double?)grade["coverage"],
             (double?)grade["median_width"],
-            (string)scratch.Json("out/summary.json")["verdict"]
+            (string)scratch.Json("out/summary.json")["verdict"],
+            (int)scratch.Json("out/model.json")["format"] == 1,
+            fit.Seconds
         );
     }
 
     private sealed record Row(string Name, int Seeds, string Case, string Fit = Known);
 
-    private sealed record Result(double Error, double? Coverage, double? Width, string Verdict);
+    private sealed record Result(
+        double Error,
+        double? Coverage,
+        double? Width,
+        string Verdict,
+        bool IsPlain,
+        double Seconds
+    );
 }
