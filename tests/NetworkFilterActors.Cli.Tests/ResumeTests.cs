@@ -34,7 +34,7 @@ public sealed class ResumeTests : IDisposable
         const string Widen = "fit --graph wide/edges.csv --x wide/x.csv --y wide/y.csv --widen --max-order 2";
         _scratch.Nfa("generate --nodes 10 --samples 100 --order 1 --inverse --snr-db 40 --out wide").Succeeded();
         _scratch.Nfa($"{Widen} --engine direct --out unbroken").Succeeded();
-        using (Child fit = _scratch.Start($"{Widen} --latency 1ms --out out"))
+        using (Child fit = _scratch.Start($"{Widen} --engine simulated --out out"))
         {
             fit.WaitUntil(() =>
                 _scratch.CountLines("out/trace.csv") > 0 && _scratch.Read("out/trace.csv").Contains("[inverse]")
