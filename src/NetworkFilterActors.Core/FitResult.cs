@@ -123,10 +123,10 @@ public sealed class FitResult
     public Verdict Verdict { get; internal init; } = new(VerdictKind.Unknown, "it was not tested");
 
     /// <summary>One for each entry of <see cref="FilterModel.Edges"/>. They assume that the model holds.</summary>
-    public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
+    public IReadOnlyList<WeightInterval> Intervals { get; internal set; } = [];
 
     /// <summary>The outputs that were discounted, by node and then by row.</summary>
-    public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
+    public IReadOnlyList<Outlier> Outliers { get; internal set; } = [];
 
     /// <summary>What the nodes shifted, and why.</summary>
     public PassChoice Passes { get; internal init; } = new(PassMode.Samples, "");
@@ -140,7 +140,7 @@ public sealed class FitResult
     internal int Samples { get; init; }
 
     /// <summary>See <see cref="ModelTrial.Form"/>.</summary>
-    internal string? Form { get; init; }
+    internal string? Form { get; set; }
 
     internal (FilterModel FixedWeights, FilterModel NoEdges)? Baselines { get; init; }
 }

@@ -70,8 +70,9 @@ public static class Identification
         DataFacts facts = data.Facts;
         Task<FitResult> SolveAsync(INetwork network)
         {
-            var condensing = new PreparedNetwork(new InvertingNetwork(network, topology), topology, passes, plan);
-            var context = new SolverContext(condensing, topology, options, state, earlier, passes);
+            var holder = new FixedHolder(topology);
+            var condensing = new PreparedNetwork(new InvertingNetwork(network, topology), holder, passes, plan);
+            var context = new SolverContext(condensing, holder, options, state, earlier, passes);
             return new FormSearch(context, plan, facts, Checks.WhySkipped(options, engine.IsBestEffort)).RunAsync();
         }
 

@@ -38,18 +38,18 @@ internal static class OnNetwork
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
         var network = new PreparedNetwork(
             new DirectNetwork(topology, data.Signals, default),
-            topology,
+            new FixedHolder(topology),
             passes,
             samples
         );
-        return new SolverContext(network, topology, options, new SolverState(), new Traffic(), passes);
+        return new SolverContext(network, new FixedHolder(topology), options, new SolverState(), new Traffic(), passes);
     }
 
     /// <summary>A network whose passes are of one form, whatever they cost.</summary>
     public static INetwork InMode(INetwork network, Topology topology, PassMode mode, SamplePlan samples) =>
         new PreparedNetwork(
             network,
-            topology,
+            new FixedHolder(topology),
             new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
             samples
         );

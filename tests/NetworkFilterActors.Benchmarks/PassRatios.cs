@@ -156,7 +156,7 @@ internal static class PassRatios
                 Traffic before = null;
                 for (var total = Stopwatch.StartNew(); times.Count < 12 || total.Elapsed.TotalSeconds < 1.5; )
                 {
-                    pass = pass with { Shift = [.. pass.Shift] };
+                    pass = pass with { Shift = pass.Shift.Values.ToArray() };
                     before = network.Traffic;
                     long start = Stopwatch.GetTimestamp();
                     await network.RunAsync(pass);

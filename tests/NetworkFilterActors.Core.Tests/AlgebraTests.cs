@@ -65,7 +65,7 @@ public class AlgebraTests
             new FitOptions()
         );
         ShiftSpace space = context.Space(family);
-        var objective = new Objective(context, space, order, await context.WindowAsync(0, 25));
+        var objective = new Objective(context, context.Unknowns(space.Family), order, await context.WindowAsync(0, 25));
         double[] weights =
         [
             .. Enumerable
@@ -77,12 +77,14 @@ public class AlgebraTests
                 ),
         ];
         Task<Point> At(double[] step, double length) =>
-            objective.EvaluateAsync([.. weights.Zip(step, (weight, change) => weight + length * change)], 9);
+            objective.EvaluateAsync(weights.Zip(step, (weight, change) => weight + length * change).ToArray(), 9);
 
-        double[] change = (await At(context.RandomWeights(space, 1), 1e-7)).Gradient;
+        double[] change = (await At((await context.RandomWeightsAsync(objective.Unknowns, 1)).Values, 1e-7))
+            .Gradient
+            .Values;
         double[] step = [.. change];
         CurvatureModel.IfAffordable(objective).At(await At(step, 0), new bool[space.Count], damping: 0).Solve(step);
-        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient);
+        Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient.Values);
         Vector<double> wanted = CreateVector.DenseOfArray(change);
         Assert.InRange((again - wanted).L2Norm() / wanted.L2Norm(), 0, 1e-3);
     }

@@ -12,9 +12,9 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Kernels Graphs Algebra Passes Engines Solvers Solvers.Newton Starts Methods Selection Trust Prediction "
-            + "Fitting Widening Synthesis",
-        ["Actors"] = "Messages Hosting Faults Links Protocol Runs Chaos",
+            "Kernels Graphs Algebra Vectors Passes Engines Solvers Solvers.Newton Starts Methods Selection Trust "
+            + "Prediction Fitting Widening Leading Synthesis",
+        ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
         ["Reports"] = "Plots Pages",

@@ -163,15 +163,20 @@ public class NewtonTests
         Problem problem = SyntheticCase.Generate(Small with { Nodes = 8, SnrDb = 10 }, 0).Problem;
         var topology = new Topology(problem.Graph);
         SolverContext context = OnNetwork.Context(problem, new FitOptions { L1 = 0.3 });
-        var objective = new Objective(context, context.Space(family), 3, await context.WindowAsync(0, Small.Samples));
-        double[] weights = context.RandomWeights(objective.Space, 1);
-        double[] gradient = (await objective.EvaluateAsync(weights, 9)).Gradient;
+        var objective = new Objective(
+            context,
+            context.Unknowns(family),
+            3,
+            await context.WindowAsync(0, Small.Samples)
+        );
+        double[] weights = (await context.RandomWeightsAsync(objective.Unknowns, 1)).Values;
+        double[] gradient = (await objective.EvaluateAsync(weights, 9)).Gradient.Values;
         for (int p = 0; p < weights.Length; p++)
         {
             async Task<double> Cost(double step) =>
                 (
                     await objective.EvaluateAsync(
-                        [.. weights.Select((weight, q) => q == p ? weight + step : weight)],
+                        weights.Select((weight, q) => q == p ? weight + step : weight).ToArray(),
                         9
                     )
                 ).Cost;

@@ -125,9 +125,9 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     private void BeginAttempt()
     {
         PassSpec spec = _question.After(_finished).Spec;
-        bool nodesHoldTheShift = ReferenceEquals(_finished?.Shift, _question.Shift);
-        _packedShift = nodesHoldTheShift ? null : _routes.Pack(_question.Shift);
-        _packedDirection = _routes.Pack(_question.Direction);
+        bool nodesHoldTheShift = _finished?.Shift == _question.Shift;
+        _packedShift = nodesHoldTheShift ? null : _routes.Pack(_question.Shift.Values);
+        _packedDirection = _routes.Pack(_question.Direction?.Values);
         _stamp = _stamp.Next;
         _times = run.Timeouts.For(spec);
         _resends = 0;

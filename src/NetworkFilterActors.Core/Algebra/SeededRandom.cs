@@ -22,6 +22,8 @@ internal sealed class SeededRandom
 
     public bool Chance(double probability) => probability > 0 && NextDouble() < probability;
 
+    public double StartingWeight(bool isEdge) => isEdge ? Between(0.1, 1) : Between(-1, 1);
+
     public double NextGaussian() => Math.Sqrt(-2 * Math.Log(1 - NextDouble())) * Math.Cos(2 * Math.PI * NextDouble());
 
     public double[] Gaussians(int count, double deviation) =>

@@ -101,8 +101,8 @@ internal sealed class DirectNetwork(Topology topology, NodeSignals[] signals, Ca
             NodeKernel kernel = _nodes[place];
             if (hop < 0)
             {
-                Block row = topology.Row(pass.Shift, node);
-                kernel.Begin(pass.Spec, row, topology.Row(pass.Direction, node), keepsEveryHop: false, work);
+                Block row = topology.Row(pass.Shift.Values, node);
+                kernel.Begin(pass.Spec, row, topology.Row(pass.Direction?.Values, node), keepsEveryHop: false, work);
             }
             else
             {

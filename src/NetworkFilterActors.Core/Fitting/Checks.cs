@@ -17,6 +17,15 @@ internal sealed record Checks(
     string[] Warnings
 )
 {
+    public static Checks Skipped(string reason, int weights) =>
+        new(
+            new Verdict(VerdictKind.Unknown, reason),
+            new WeightInterval[weights],
+            Discounted: null,
+            Notes: [],
+            Warnings: []
+        );
+
     /// <summary>Why the checks do not run, or null if they do.</summary>
     public static string? WhySkipped(FitOptions options, bool isBestEffort) =>
         options switch

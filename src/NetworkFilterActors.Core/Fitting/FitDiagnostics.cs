@@ -68,9 +68,10 @@ internal static class FitDiagnostics
         }
     }
 
-    public static IEnumerable<string> AboutWeights(ShiftSpace space, SampleWindow window, long equations, Descent best)
+    public static IEnumerable<string> AboutWeights(ShiftSpace space, Conclusion fit)
     {
-        if (WhyUndetermined(space, window, equations, best.Point.Filter) is { } reason)
+        Ending best = fit.Starts[fit.Best];
+        if (WhyUndetermined(space, fit.InputEnergy.Values, fit.Outputs, best.Filter) is { } reason)
         {
             yield return reason;
         }
@@ -116,7 +117,7 @@ internal static class FitDiagnostics
         };
     }
 
-    private static string? WhyUndetermined(ShiftSpace space, SampleWindow window, long equations, Filter filter)
+    private static string? WhyUndetermined(ShiftSpace space, double[] energy, long equations, Filter filter)
     {
         const string Undetermined = "The weights are not determined:";
         long nodes = space.Topology.Count;
@@ -132,7 +133,6 @@ internal static class FitDiagnostics
             return $"{Undetermined} the outputs do not depend on the neighbours' inputs.";
         }
 
-        double[] energy = window.InputEnergy;
         int unexcited = space.Edges.Count(p => energy[space.Source[p]] + energy[space.Target[p]] == 0);
         if (unexcited > 0)
         {

@@ -4,6 +4,8 @@ using NetworkFilterActors.Passes;
 using NetworkFilterActors.Selection;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Starts;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Fitting;
 
@@ -29,9 +31,11 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
         SampleWindow window = await WholeWindowAsync();
         _search = await CreateSearchAsync();
         _chosen = _search is null ? null : await _search.ChooseAsync();
-        ShiftSpace space = context.Space(_chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
+        Unknowns space = context.Unknowns(_chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
         var objective = Objective.Of(context, space, _chosen?.Trial.Order ?? Options.Order ?? 1, window);
-        double[]? first = _chosen?.Weights ?? (earlier?.Space.Family == space.Family ? earlier.Point.Weights : null);
+        EdgeVector? known = _chosen?.Weights
+            ?? (earlier?.Unknowns.Family == space.Family ? earlier.Point.Weights : default(EdgeVector?));
+        Start? first = known is { } weights ? new Start("validated", weights) { IsInformed = true } : null;
         return new Estimate(
             objective,
             await PrescribedAsync(objective) ?? await new StartRace(context, objective).RunAsync(first)
@@ -41,7 +45,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     /// <summary>The same model, from where the round before ended.</summary>
     public async Task<Estimate> OnwardAsync(Estimate earlier)
     {
-        var objective = Objective.Of(context, earlier.Space, earlier.Objective.Order, await WholeWindowAsync());
+        var objective = Objective.Of(context, earlier.Unknowns, earlier.Objective.Order, await WholeWindowAsync());
         if (await PrescribedAsync(objective) is { } starts)
         {
             return new Estimate(objective, starts);
@@ -104,7 +108,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     {
         int training = plan.FoldTrainingCounts.First();
         SampleWindow window = await context.WindowAsync(0, training, validation: 0, weighting);
-        var objective = Objective.Of(context, estimate.Space, estimate.Objective.Order, window);
+        var objective = Objective.Of(context, estimate.Unknowns, estimate.Objective.Order, window);
         Point point = (await StopEarlyAsync(objective, $"validate {name}", _chosen!.Trial.Iterations)).Descent.Point;
 
         SampleWindow tail = window with
@@ -114,7 +118,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
             Weighting = context.Weighting,
             StaysOnSamples = true,
         };
-        var pass = new Pass(tail.Spec(PassKind.Cost, point.Filter), estimate.Space.Spread(point.Weights));
+        var pass = new Pass(tail.Spec(PassKind.Cost, point.Filter), estimate.Unknowns.Spread(point.Weights));
         return (await context.Network.RunAsync(pass)).Sums[0];
     }
 
@@ -141,7 +145,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     private async Task<NamedDescent> StopEarlyAsync(Objective objective, string name, int steps)
     {
         var descent = new NewtonDescent(context, objective, name, preconditioned: false) { Budget = steps };
-        await descent.BeginAsync(context.PriorWeights(objective.Space));
+        await descent.BeginAsync(context.PriorWeights(objective.Unknowns));
         Descent end = await descent.AdvanceAsync();
 
         bool wasCutShort = end.Stop == StopReason.MaxIterations && steps < Options.StepBudget;

@@ -1,8 +1,10 @@
+using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Methods;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Trust;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Fitting;
 
@@ -26,51 +28,60 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     private readonly RoundFitter _fitter = new(context, plan);
     private readonly GapWeights? _gaps = data.HasGuessedInputs ? new GapWeights(context, plan) : null;
 
+    private double Outputs => _gaps?.Outputs ?? data.Outputs;
+
     public async Task<FitResult> RunAsync()
+    {
+        Reweighing reweighing = await BeginAsync();
+        Estimate estimate = await FitInRoundsAsync(reweighing);
+        var written = new WrittenModel(context, data);
+        await written.ReadLevelsAsync(estimate);
+        Scoring scoring = await ScoringOfAsync(estimate);
+        Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, Outputs, scoring);
+        checks = checks with
+        {
+            Warnings = [.. checks.Warnings, .. scoring.Known?.Warnings(scoring.Model, checks.Intervals) ?? []],
+        };
+
+        FitResult result = (await ConcludeAsync(estimate, scoring)).ToResult(estimate.Space, written.Complete, checks);
+        result.Form = context.Form.Label;
+        result.Outliers = [.. Outliers(checks.Discounted).OrderBy(outlier => outlier.Node)];
+        return result;
+    }
+
+    /// <summary>The fit without the checks, which need every edge and every node's residuals in one place.</summary>
+    public async Task<Conclusion> ConcludeAsync()
+    {
+        Estimate estimate = await FitInRoundsAsync(await BeginAsync());
+        return await ConcludeAsync(estimate, await ScoringOfAsync(estimate));
+    }
+
+    private async Task<Reweighing> BeginAsync()
     {
         context.Weighting = _gaps is null ? null : await _gaps.FirstAsync();
         bool looksForOutliers = context.Options.Robust is null && whyUnchecked is null;
-        var reweighing = new Reweighing(context, _gaps, looksForOutliers, _fitter.DiscountingHelpsAsync)
+        return new Reweighing(context, _gaps, looksForOutliers, _fitter.DiscountingHelpsAsync)
         {
             CorrectsBias = context.View.IsCentred && (data.HasGuessedInputs || data.HasMissingOutputs),
         };
-        Estimate estimate = await FitInRoundsAsync(reweighing);
-
-        var written = new WrittenModel(context, data);
-        await written.ReadLevelsAsync(estimate);
-        var scoring = new Scoring(context, estimate);
-        FilterModel model = written.Complete(scoring.Model);
-        double outputs = _gaps?.Outputs ?? data.Outputs;
-        Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, outputs, scoring);
-        (Scores training, Scores? holdout, double[] nodeErrors) = await ScoreAsync(scoring, estimate);
-
-        ShiftSpace space = estimate.Space;
-        return new FitResult(model, Describe(estimate.Best, space), training)
-        {
-            Holdout = holdout,
-            Starts = [.. estimate.Starts.Select(start => Describe(start, space))],
-            Trials = _fitter.Trials,
-            Form = context.Form.Label,
-            Trace = [.. context.SolverState.Trace],
-            NodeErrors = nodeErrors,
-            Samples = estimate.Window.Count,
-            Passes = DescribePasses(estimate.Objective.Order),
-            Verdict = checks.Verdict,
-            Intervals = checks.Intervals,
-            Outliers = [.. Outliers(checks.Discounted).OrderBy(outlier => outlier.Node)],
-            Baselines = scoring.Baselines is var (fixedWeights, noEdges)
-                ? (written.Complete(fixedWeights), written.Complete(noEdges))
-                : null,
-            Notes = [.. context.SolverState.Notes, .. checks.Notes],
-            Warnings =
-            [
-                .. checks.Warnings,
-                .. scoring.Known?.Warnings(model, checks.Intervals) ?? [],
-                .. FitDiagnostics.AboutWeights(space, estimate.Window, (long)outputs, estimate.Best.Descent),
-                .. FitDiagnostics.AboutScores(training, holdout),
-            ],
-        };
     }
+
+    private async Task<Scoring> ScoringOfAsync(Estimate estimate) =>
+        new(context, estimate, await estimate.Unknowns.MeansAsync(estimate.Point.Weights));
+
+    private async Task<Conclusion> ConcludeAsync(Estimate estimate, Scoring scoring) =>
+        new(estimate.Unknowns.Family, scoring.Weights, scoring.Powers, await ScoreAsync(scoring, estimate))
+        {
+            Starts = [.. estimate.Starts.Select(Describe)],
+            Best = estimate.Starts.ToList().IndexOf(estimate.Best),
+            Trials = _fitter.Trials,
+            Passes = DescribePasses(estimate.Objective.Order),
+            Samples = estimate.Window.Count,
+            Outputs = (long)Outputs,
+            InputEnergy = estimate.Window.InputEnergy,
+            Notes = [.. context.SolverState.Notes],
+            IsInverse = context.Form.IsInverse,
+        };
 
     private PassChoice DescribePasses(int order) =>
         context.View.CanCondense && !context.Form.IsInverse
@@ -78,11 +89,18 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             : new PassChoice(PassMode.Samples, "lags, seasons and inverses cannot be condensed");
 
     /// <summary>How far the weights have moved, as a share of their size; 1 if the model is another.</summary>
-    private static double Move(Estimate from, Estimate to)
+    private static async Task<double> MoveAsync(Estimate from, Estimate to)
     {
-        bool isSameModel = from.Space == to.Space && from.Objective.Order == to.Objective.Order;
-        double[] Weights(Estimate estimate) => estimate.Space.EdgeWeights(estimate.Point.Weights);
-        return isSameModel ? new WeightComparison(Weights(to), Weights(from)).WeightError : 1;
+        Unknowns unknowns = to.Unknowns;
+        if (from.Unknowns != unknowns || from.Objective.Order != to.Objective.Order)
+        {
+            return 1;
+        }
+
+        EdgeVector before = unknowns.Make(Formula.Edges, [], from.Point.Weights);
+        EdgeVector after = unknowns.Make(Formula.Edges, [], to.Point.Weights);
+        double[] dots = await unknowns.DotsAsync((before, after), (before, before), (after, after));
+        return Math.Sqrt(Math.Max(0, 1 - dots[0] * dots[0] / (dots[1] * dots[2])));
     }
 
     private async Task<Estimate> FitInRoundsAsync(Reweighing reweighing)
@@ -99,7 +117,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             Estimate earlier = estimate;
             bool beginsAgain = move > FarMove && context.Round <= MostRounds / 2 && !plan.IsSeries;
             estimate = await (beginsAgain ? _fitter.AfreshAsync(earlier) : _fitter.OnwardAsync(earlier));
-            move = Move(earlier, estimate);
+            move = await MoveAsync(earlier, estimate);
             if (!(move > SmallMove) && estimate.Point.Cost > earlier.Point.Cost / 2)
             {
                 break;
@@ -110,10 +128,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     }
 
     /// <summary>Plain squared errors, whatever weights the fit gave the samples.</summary>
-    private async Task<(Scores Training, Scores? Holdout, double[] NodeErrors)> ScoreAsync(
-        Scoring scoring,
-        Estimate estimate
-    )
+    private async Task<Scorecard> ScoreAsync(Scoring scoring, Estimate estimate)
     {
         Weighting? plain = _gaps is null ? null : await _gaps.ForScoringAsync(estimate.Objective.Order);
         if (context.View.IsCentred && plain != context.Weighting)
@@ -131,15 +146,16 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
 
         SampleWindow window = plain == context.Weighting ? estimate.Window : await WindowAsync(0, plan.FitCount);
         ModelTrial? baseline = context.Options.Horizon is null ? _fitter.BestOnUnitWeights : null;
-        await scoring.FitBaselineAsync(
+        Filter[] baselines = await scoring.FitBaselinesAsync(
             window,
-            baseline?.Shift ?? estimate.Space.Family,
+            baseline?.Shift ?? estimate.Unknowns.Family,
             baseline?.Order ?? estimate.Objective.Order
         );
-        (Scores training, double[] nodeErrors) = await scoring.ScoreAsync(window);
+        (Scores training, EdgeVector nodeErrors) = await scoring.ScoreAsync(window);
 
         SampleWindow? tail = plan.HoldoutCount == 0 ? null : await WindowAsync(plan.FitCount, plan.HoldoutCount);
-        return (training, tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null, nodeErrors);
+        Scores? holdout = tail is { Energy: > 0 } ? (await scoring.ScoreAsync(tail)).Scores : null;
+        return new Scorecard(training, holdout, nodeErrors, window.Count, baselines);
     }
 
     private IEnumerable<Outlier> Outliers(Residuals? discounted) =>
@@ -151,11 +167,17 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             outlier.Residual
         );
 
-    private StartResult Describe(NamedDescent start, ShiftSpace space)
+    private Ending Describe(NamedDescent start)
     {
         Descent end = start.Descent;
-        double[] weights = space.EdgeWeights(space.Normalize(end.Point.Weights));
-        return new StartResult(context.InRound(start.Name), end.Point.Nmse, end.Steps, end.Stop!.Value, weights);
+        return new Ending(
+            context.InRound(start.Name),
+            end.Point.Nmse,
+            end.Steps,
+            end.Stop!.Value,
+            end.Point.Weights,
+            end.Point.Filter
+        );
     }
 }
 

@@ -46,6 +46,8 @@ internal sealed class Topology
 
     public int SlotCount => _neighbours.Length + Count;
 
+    public GraphSize Size => new(Count, Graph.Edges.Count);
+
     /// <summary>Each node's position in <see cref="Graph.Nodes"/>.</summary>
     public int[] GraphIndex { get; }
 

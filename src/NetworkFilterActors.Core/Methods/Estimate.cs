@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Methods;
 
@@ -9,6 +10,8 @@ namespace NetworkFilterActors.Methods;
 /// <param name="Starts">Every start.</param>
 internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent> Starts)
 {
+    private EdgeVector? _shift;
+
     /// <summary>A start that reached the target comes first, and then the lowest cost.</summary>
     public NamedDescent Best { get; } =
         Starts.MinBy(start => (start.Descent.Stop != StopReason.TargetReached, start.Descent.Point.Cost))!;
@@ -16,6 +19,8 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
     public Point Point => Best.Descent.Point;
 
     public StopReason Stop => Best.Descent.Stop!.Value;
+
+    public Unknowns Unknowns => Objective.Unknowns;
 
     public ShiftSpace Space => Objective.Space;
 
@@ -28,5 +33,5 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
         return new Pass(window.Spec(kind, Point.Filter), Shift);
     }
 
-    public double[] Shift => field ??= Space.Spread(Point.Weights);
+    public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);
 }

@@ -3,6 +3,7 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Starts;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Methods;
 
@@ -20,7 +21,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
 
     private FitOptions Options => context.Options;
 
-    private ShiftSpace Space => objective.Space;
+    private Unknowns Space => objective.Unknowns;
 
     public async Task<IReadOnlyList<NamedDescent>> RunAsync()
     {
@@ -52,7 +53,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     {
         IReadOnlyList<StartKind> kinds = Options.Starts ?? DefaultStarts;
         var maker = new StartMaker(context, objective);
-        return maker.MakeAsync(kinds, RefuseRaise).Concat(maker.Random(kinds, byDefault: 0).ToAsyncEnumerable());
+        return maker.MakeAsync(kinds, RefuseRaise).Concat(maker.RandomAsync(kinds, byDefault: 0));
     }
 
     /// <summary>
@@ -75,7 +76,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
 
     private async Task<Descent> FirstTapsAsync(Start start)
     {
-        ShiftSpace fittedTo = context.Space(start.FirstFamily ?? Space.Family);
+        Unknowns fittedTo = context.Unknowns(start.FirstFamily ?? Space.Family);
         Filter filter = (await objective.FitTapsAsync(fittedTo.Spread(start.Weights))).Filter;
         Point first = await objective.MeasureAsync(start.Weights, Space.Spread(start.Weights), filter);
 
@@ -95,13 +96,13 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     private async Task<Descent> ConvexStepAsync(Descent state)
     {
         Point here = state.Point;
-        double[] direction = TrustRegionDirection(here, state.Inner);
+        EdgeVector direction = TrustRegionDirection(here, state.Inner);
         double alpha = await SearchLineAsync(here, direction);
 
         // Equation (9). The next pass confirms the decrease, and gives the next linearization (6).
-        double[] weights = Space.Map(p => here.Weights[p] + alpha * direction[p]);
+        EdgeVector weights = Space.Make(Formula.Combination, [1, alpha], here.Weights, direction);
         Point there = alpha > 0 ? await objective.MeasureAsync(weights, Space.Spread(weights), here.Filter) : here;
-        bool isBetter = there.Cost < here.Cost && Space.MeanMagnitude(weights) != 0;
+        bool isBetter = there.Cost < here.Cost && await Space.MeanMagnitudeAsync(weights) != 0;
         if (!isBetter)
         {
             return state with { Inner = TapsDue };
@@ -120,28 +121,17 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     /// <summary>
     /// Equations (5) and (7): a linear function is least at a corner of the box, which is cut off at zero.
     /// </summary>
-    private double[] TrustRegionDirection(Point here, int innerStep)
+    private EdgeVector TrustRegionDirection(Point here, int innerStep)
     {
         double rho = Options.Rho * Math.Pow(Options.RhoDecay, innerStep);
-        double[] direction = new double[Space.Count];
-        for (int p = 0; p < direction.Length; p++)
-        {
-            double radius =
-                Options.RhoPerEdge is { } factors && Space.IsEdge(p) ? rho * factors[Space.GraphEdge(p)] : rho;
-            double corner = here.Gradient[p] switch
-            {
-                > 0 => -radius,
-                < 0 => radius,
-                _ => 0,
-            };
-            direction[p] = Space.IsSigned ? corner : Math.Max(corner, -here.Weights[p]);
-        }
-
-        return direction;
+        EdgeVector[] factors = Options.RhoPerEdge is { } given
+            ? [Space.Layout.Build(p => given[Space.Layout.GraphEdge(p)], diagonal: 1)]
+            : [];
+        return Space.Make(Formula.Corner, [rho], [here.Weights, here.Gradient, .. factors]);
     }
 
     /// <summary>Equation (8): the cost along the direction is a polynomial, whose coefficients the nodes sum.</summary>
-    private async Task<double> SearchLineAsync(Point here, double[] direction)
+    private async Task<double> SearchLineAsync(Point here, EdgeVector direction)
     {
         PassSpec spec = objective.Window.Spec(PassKind.Line, here.Filter);
         var line = new Pass(spec, Space.Spread(here.Weights), Space.Spread(direction));

@@ -2,6 +2,7 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
 using NetworkFilterActors.Starts;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Methods;
 
@@ -32,11 +33,11 @@ internal sealed class StartRace(SolverContext context, Objective objective)
 
     private FitOptions Options => context.Options;
 
-    private ShiftSpace Space => objective.Space;
+    private Unknowns Space => objective.Unknowns;
 
     private int Order => objective.Order;
 
-    private bool IsSmall => (double)Space.Topology.SlotCount * objective.Window.Count * Order <= SmallProblem;
+    private bool IsSmall => (double)context.Size.Slots * objective.Window.Count * Order <= SmallProblem;
 
     private bool Explores =>
         Options is { Starts: null, RandomStarts: not 0 }
@@ -48,17 +49,17 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     private bool CanClimb => Options.StepBudget >= 2 * Order;
 
     /// <summary>
-    /// Every start that ran. <paramref name="validated"/> is the point that validation ended on, if it ran.
+    /// Every start that ran. <paramref name="first"/> is where validation or an earlier fit ended.
     /// </summary>
-    public async Task<IReadOnlyList<NamedDescent>> RunAsync(double[]? validated)
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
     {
-        bool isWon = await RaceAsync(FirstStartsAsync(validated));
+        bool isWon = await RaceAsync(FirstStartsAsync(first));
 
         // The end of a noisy fit is a cluster of nearby minima: look around the best one.
         for (int round = 0; round < ShakeRounds && !isWon && Explores; round++)
         {
             Point best = _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
-            isWon = await RaceAsync(ShakenStarts(best.Weights, round).ToAsyncEnumerable());
+            isWon = await RaceAsync(ShakenStartsAsync(best.Weights, round));
         }
 
         _entered.ForEach(descent => descent.Drop());
@@ -133,11 +134,11 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         }
     }
 
-    private async IAsyncEnumerable<Start> FirstStartsAsync(double[]? validated)
+    private async IAsyncEnumerable<Start> FirstStartsAsync(Start? first)
     {
-        if (validated is not null)
+        if (first is not null)
         {
-            yield return new Start("validated", validated) { IsInformed = true };
+            yield return first;
         }
 
         IReadOnlyList<StartKind> kinds = Options.Starts ?? DefaultStarts;
@@ -151,7 +152,9 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             yield return _maker.Laplacian;
         }
 
-        foreach ((int index, Start start) in _maker.Random(kinds, Explores ? DefaultRandomStarts : 0).Index())
+        await foreach (
+            (int index, Start start) in _maker.RandomAsync(kinds, Explores ? DefaultRandomStarts : 0).Index()
+        )
         {
             bool climbs = index % 2 == 1 && CanClimb;
             yield return start with
@@ -172,14 +175,14 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>
     /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
     /// </summary>
-    private IEnumerable<Start> ShakenStarts(double[] best, int round)
+    private async IAsyncEnumerable<Start> ShakenStartsAsync(EdgeVector best, int round)
     {
-        double[] centre = Space.Normalize(best);
+        EdgeVector centre = await Space.NormalizeAsync(best);
         foreach (int index in Enumerable.Range(round * ShakesPerRound + 1, ShakesPerRound))
         {
-            double[] noise = context.RandomWeights(Space, -1 - index);
+            EdgeVector noise = await context.RandomWeightsAsync(Space, -1 - index);
             bool climbs = index % 2 == 0 && Order > 2;
-            double[] halfway = Space.Map(p => (centre[p] + noise[p]) / 2);
+            EdgeVector halfway = Space.Make(Formula.Combination, [0.5, 0.5], centre, noise);
             yield return new Start($"shake {index}", halfway) { LowestOrder = climbs ? Order - 2 : null };
         }
     }

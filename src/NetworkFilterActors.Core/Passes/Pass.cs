@@ -1,10 +1,13 @@
+using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Vectors;
+
 namespace NetworkFilterActors.Passes;
 
 /// <summary>One question to the network. Its answer is a pure function of this record and the signals.</summary>
 /// <param name="Spec">What every node is told.</param>
 /// <param name="Shift">The slots of S, of which each node is told its own row. Never changed once sent.</param>
 /// <param name="Direction">For the passes that have one, the slots of a second matrix: D, or S'.</param>
-internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction = null)
+internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Direction = null)
 {
     /// <summary>For an anchored pass, the one that leaves the anchor.</summary>
     public Pass? Anchor { get; init; }
@@ -21,8 +24,8 @@ internal sealed record Pass(PassSpec Spec, double[] Shift, double[]? Direction =
             : this;
 
     private bool HasSameShifts(Pass other) =>
-        ReferenceEquals(other.Shift, Shift)
-        && (other.Direction is null || ReferenceEquals(other.Direction, Direction))
+        other.Shift == Shift
+        && (other.Direction is null || other.Direction == Direction)
         && ReferenceEquals(other.Spec.Basis, Spec.Basis)
         && other.Spec.Form == Spec.Form
         && other.Spec.View == Spec.View

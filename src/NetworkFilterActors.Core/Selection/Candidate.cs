@@ -1,3 +1,6 @@
+using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Widening;
+
 namespace NetworkFilterActors.Selection;
 
 /// <summary>A model that validation has scored.</summary>
@@ -6,7 +9,7 @@ namespace NetworkFilterActors.Selection;
 /// <param name="Weights">
 /// Where a converged descent ended; null if the final fit should instead stop after the trial's steps.
 /// </param>
-internal sealed record Candidate(ModelTrial Trial, double[] FoldErrors, double[]? Weights)
+internal sealed record Candidate(ModelTrial Trial, double[] FoldErrors, EdgeVector? Weights)
 {
     public double Error => Trial.ValidationNmse;
 

@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Starts;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Selection;
 
@@ -26,7 +27,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     ];
 
     private readonly CommutationStart _commutation = new(context, validator.LastFold, context.Options.Order);
-    private readonly ChoiceRule _rule = new(isSeries, validator.LastFold.Validation, context.Topology.Count);
+    private readonly ChoiceRule _rule = new(isSeries, validator.LastFold.Validation, context.Size.Nodes);
     private readonly List<Candidate> _candidates = [];
     private readonly List<ModelTrial> _trials = [];
 
@@ -38,7 +39,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
     private FitOptions Options => context.Options;
 
-    private IEnumerable<ShiftSpace> Spaces => Families.Select(family => context.Space(family));
+    private IEnumerable<Unknowns> Spaces => Families.Select(family => context.Unknowns(family));
 
     /// <summary>A series is widened within this search, since its other parts are chosen before.</summary>
     private ShiftFamily[] Families =>
@@ -110,7 +111,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     /// </summary>
     private async Task<Candidate?> FindExactAsync(int highest)
     {
-        foreach (ShiftSpace space in Spaces)
+        foreach (Unknowns space in Spaces)
         {
             if (await _commutation.WeightsAsync(space) is not { } weights)
             {
@@ -137,7 +138,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         bool mayOverfit = true;
         if (!isSeries)
         {
-            double[] start = await BetterStartAsync(family.Space, order, family.Weights);
+            EdgeVector start = await BetterStartAsync(family.Space, order, family.Weights);
             Descent descent = await TryConvergedAsync("try", family.Space, order, start);
             if (IsExact(descent))
             {
@@ -158,7 +159,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     }
 
     /// <summary>The commutation start, if it fits better than the weights from the order below.</summary>
-    private async Task<double[]> BetterStartAsync(ShiftSpace space, int order, double[] warm)
+    private async Task<EdgeVector> BetterStartAsync(Unknowns space, int order, EdgeVector warm)
     {
         if (await _commutation.WeightsAsync(space) is not { } commuting)
         {
@@ -170,7 +171,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         return commutingNmse < warmNmse ? commuting : warm;
     }
 
-    private async Task<Descent> TryConvergedAsync(string purpose, ShiftSpace space, int order, double[] weights)
+    private async Task<Descent> TryConvergedAsync(string purpose, Unknowns space, int order, EdgeVector weights)
     {
         Descent descent = await validator.ConvergeAsync(purpose, space, order, weights);
         var trial = new ModelTrial(space.Family, order, descent.Point.Validation, descent.Steps);
@@ -180,7 +181,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     }
 
     /// <summary>Adds two candidates: no steps from the prior, and the fewest that bring most of the gain.</summary>
-    private async Task TryEarlyStoppedAsync(ShiftSpace space, int order)
+    private async Task TryEarlyStoppedAsync(Unknowns space, int order)
     {
         Candidate[] path = await validator.EarlyStoppingPathAsync(space, order);
         Candidate stopped = ChoiceRule.StoppingPoint(path);
@@ -189,9 +190,9 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     }
 
     /// <summary>A family that is still being tried, with the weights from its last order.</summary>
-    private sealed record Contender(ShiftSpace Space, double[] Weights, Streak Errors)
+    private sealed record Contender(Unknowns Space, EdgeVector Weights, Streak Errors)
     {
-        public double[] Weights { get; set; } = Weights;
+        public EdgeVector Weights { get; set; } = Weights;
 
         public int OrdersBehind { get; set; }
     }

@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Selection;
 
@@ -33,24 +34,24 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
     }
 
     /// <summary>The training NMSE of given weights, with their best taps.</summary>
-    public async Task<double> NmseAsync(ShiftSpace space, int order, double[] weights)
+    public async Task<double> NmseAsync(Unknowns space, int order, EdgeVector weights)
     {
         var objective = Objective.Of(context, space, order, LastFold);
         return (await objective.FitTapsAsync(space.Spread(weights))).Nmse;
     }
 
     /// <summary>Descends toward the minimum on the last fold.</summary>
-    public Task<Descent> ConvergeAsync(string purpose, ShiftSpace space, int order, double[] weights) =>
+    public Task<Descent> ConvergeAsync(string purpose, Unknowns space, int order, EdgeVector weights) =>
         DescendAsync(purpose, Objective.Of(context, space, order, LastFold), weights, TrialSteps, preconditioned: true);
 
     /// <summary>Descends from the prior on every fold. Entry n is the candidate that stops after n steps.</summary>
-    public async Task<Candidate[]> EarlyStoppingPathAsync(ShiftSpace space, int order)
+    public async Task<Candidate[]> EarlyStoppingPathAsync(Unknowns space, int order)
     {
         var descents = new List<Descent>();
         foreach ((int index, SampleWindow fold) in folds.Index())
         {
             var objective = Objective.Of(context, space, order, fold);
-            double[] prior = context.PriorWeights(space);
+            EdgeVector prior = context.PriorWeights(space);
             descents.Add(
                 await DescendAsync($"validate {index + 1}", objective, prior, EarlyStoppingSteps, preconditioned: false)
             );
@@ -74,12 +75,12 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
     private async Task<Descent> DescendAsync(
         string purpose,
         Objective objective,
-        double[] weights,
+        EdgeVector weights,
         int steps,
         bool preconditioned
     )
     {
-        string family = objective.Space.Family.ToString().ToLowerInvariant();
+        string family = objective.Unknowns.Family.ToString().ToLowerInvariant();
         var descent = new NewtonDescent(context, objective, $"{purpose} {family} K={objective.Order}", preconditioned)
         {
             Budget = Math.Min(steps, context.Options.StepBudget),

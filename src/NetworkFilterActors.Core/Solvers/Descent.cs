@@ -1,4 +1,5 @@
 using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
@@ -10,16 +11,16 @@ namespace NetworkFilterActors.Solvers;
 /// <param name="Validation">The validation NMSE, or NaN without validation samples.</param>
 /// <param name="Gradient">The derivative of the cost by each unknown.</param>
 internal sealed record Point(
-    double[] Weights,
+    EdgeVector Weights,
     Filter Filter,
     double Nmse,
     double Cost,
     double Validation,
-    double[] Gradient
+    EdgeVector Gradient
 );
 
 /// <summary>One step and the change of gradient along it.</summary>
-internal sealed record Correction(double[] Step, double[] Change);
+internal sealed record Correction(EdgeVector Step, EdgeVector Change);
 
 /// <summary>The point at which the preconditioner was built, and the step count then.</summary>
 internal sealed record Anchor(Point Point, double Margin, double Damping, int Steps);
@@ -70,7 +71,7 @@ internal sealed record Descent(Point Point)
             Stop = reason,
             Memory = [],
             Anchor = null,
-            Point = Point with { Gradient = [] },
+            Point = Point with { Gradient = EdgeVector.Empty },
         };
 }
 

@@ -2,6 +2,7 @@ using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
@@ -22,13 +23,18 @@ internal sealed class InverseObjective : Objective
     private SampleWindow? _swapped;
 
     public InverseObjective(SolverContext context, ShiftFamily family, int order, SampleWindow window)
-        : base(context, context.Space(family, taps: window.Inversion!.IsSingular ? order : order + 1), order, window)
+        : base(
+            context,
+            context.Holder.Unknowns(family, taps: window.Inversion!.IsSingular ? order : order + 1),
+            order,
+            window
+        )
     {
         _context = context;
         _basis = Basis
             .Powers(order)
             .Rescaled(shift: 0, scale: (double)context.Topology.Count / context.Topology.SlotCount);
-        TapUnit = Math.Sqrt(window.InputEnergy.Sum() / window.Energy);
+        TapUnit = Math.Sqrt(window.TotalInputEnergy / window.Energy);
     }
 
     /// <summary>A tap over its unknown. It makes the unknowns about as large as the weights, in any units.</summary>
@@ -43,8 +49,9 @@ internal sealed class InverseObjective : Objective
     /// Tries the taps that came with the weights, those of the swapped problem, and some that are sure to be
     /// invertible.
     /// </summary>
-    public override async Task<Point?> EnterAsync(double[] weights)
+    public override async Task<Point?> EnterAsync(EdgeVector start)
     {
+        double[] weights = start.Values;
         double[] entries = weights[..Space.EntryCount];
         if (IsBroken(entries))
         {
@@ -53,7 +60,7 @@ internal sealed class InverseObjective : Objective
         }
 
         double[] shift = Space.Spread(entries);
-        double[] swapped = Unknowns((await FitTapsAsync(shift)).Filter.Coefficients);
+        double[] swapped = TapUnknowns((await FitTapsAsync(shift)).Filter.Coefficients);
         double[][] choices = [weights[Space.EntryCount..], swapped, await InvertibleTapsAsync(shift)];
         Point? best = null;
         foreach (double[] taps in choices.Where(taps => taps.Any(tap => tap != 0)))
@@ -65,8 +72,9 @@ internal sealed class InverseObjective : Objective
         return best;
     }
 
-    public override async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
+    public override async Task<Point?> EvaluateAsync(EdgeVector unknowns, double ceiling)
     {
+        double[] weights = unknowns.Values;
         if (IsBroken(weights))
         {
             return null;
@@ -76,7 +84,7 @@ internal sealed class InverseObjective : Objective
         Filter filter = FilterOf(weights);
         PassSpec spec = Window.Spec(PassKind.Gradient, filter) with { Validation = Window.Validation };
         PassResult result = await _context.Network.RunAsync(
-            new Pass(spec, shift, Space.Columns(shift)) { Anchor = Window.Anchor }
+            new Pass(spec, shift, Unknowns.Columns(shift)) { Anchor = Window.Anchor }
         );
         double nmse = result.Sums[0] / Window.Energy;
         double[] gradient = Space.Gather(result.Details, 1 / Window.Energy);
@@ -90,42 +98,41 @@ internal sealed class InverseObjective : Objective
     /// The least-squares taps of the swapped problem, and its NMSE. They are right only without noise.
     /// </summary>
     public override async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(
-        double[] shift,
+        EdgeVector shift,
         bool audit = false
     )
     {
-        double[] gram = await SwappedGramAsync(shift);
+        double[] gram = await SwappedGramAsync(shift.Values);
         double[] taps = Gram.Solve(gram, Order + 1, leftOut: HeldTaps - 1);
         return (new Filter(_basis, taps), Gram.Residual(gram, taps) / gram[^1], double.NaN);
     }
 
     /// <summary>Gauss and Newton would need a solve for each tap, so a few secant steps are taken instead.</summary>
-    public override async Task<Filter> BestFilterAsync(double[] weights)
+    public override async Task<Filter> BestFilterAsync(EdgeVector weights)
     {
         const int Steps = 12;
         Point point = await EnterAsync(weights)
             ?? throw new InputException("The inverse filter cannot be solved on unit weights.");
-        List<Correction> memory = [];
+        List<(double[] Step, double[] Change)> memory = [];
         int[] held = [.. Enumerable.Range(0, Space.EntryCount)];
         double length = 1;
         for (int step = 0; step < Steps; step++)
         {
             Point here = point;
-            double[] direction = new LimitedMemory([.. memory], held).Direction(
-                here.Gradient,
+            double[] direction = new LimitedMemory(memory, held).Direction(
+                here.Gradient.Values,
                 _ => { },
                 slope => here.Cost / (slope * slope)
             );
-            Point? there = await EvaluateAsync(Space.Map(p => here.Weights[p] + length * direction[p]), here.Cost);
+            Point? there = await EvaluateAsync(
+                Unknowns.Make(Formula.Combination, [1, length], here.Weights, direction),
+                here.Cost
+            );
             length = there is null ? length / 4 : 1;
             if (there is not null)
             {
-                memory.Add(
-                    new Correction(
-                        Space.Map(p => there.Weights[p] - here.Weights[p]),
-                        Space.Map(p => there.Gradient[p] - here.Gradient[p])
-                    )
-                );
+                double[] change = Unknowns.Difference(there.Gradient, here.Gradient).Values;
+                memory.Add((Unknowns.Difference(there.Weights, here.Weights).Values, change));
                 point = there;
             }
         }
@@ -136,7 +143,7 @@ internal sealed class InverseObjective : Objective
     private Filter FilterOf(double[] unknowns) =>
         new(_basis, [.. new double[HeldTaps], .. unknowns[Space.EntryCount..].Select(tap => tap * TapUnit)]);
 
-    private double[] Unknowns(double[] taps) => Array.ConvertAll(taps[HeldTaps..], tap => tap / TapUnit);
+    private double[] TapUnknowns(double[] taps) => Array.ConvertAll(taps[HeldTaps..], tap => tap / TapUnit);
 
     private async Task<double[]> SwappedGramAsync(double[] shift)
     {
@@ -153,7 +160,7 @@ internal sealed class InverseObjective : Objective
         double[] taps = [.. line, .. new double[Order - 1]];
         double[] gram = await SwappedGramAsync(shift);
         double scale = Simd.Dot(taps, gram.AsSpan(Gram.Size(Order + 1)));
-        return Unknowns(Array.ConvertAll(taps, tap => scale == 0 ? 0 : tap * gram[^1] / scale));
+        return TapUnknowns(Array.ConvertAll(taps, tap => scale == 0 ? 0 : tap * gram[^1] / scale));
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
@@ -25,7 +26,10 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
         /// <summary>A solve cannot do without any value, so no part of it is left to best effort.</summary>
         private readonly PassSpec _spec = pass.Spec with { Inversion = null, IsAudit = true };
         private readonly Inversion _inversion = pass.Spec.Inversion!;
-        private readonly double[] _transposed = SameIfSymmetric(pass.Shift, topology.Transposed(pass.Shift));
+        private readonly EdgeVector _transposed = SameIfSymmetric(
+            pass.Shift.Values,
+            topology.Transposed(pass.Shift.Values)
+        );
         private bool _isLost;
         private bool _hasFailed;
 
@@ -85,7 +89,7 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
             return result with { Sums = [.. cost.Sums, validation, .. result.Sums] };
         }
 
-        private async Task SolveAsync(PassSpec spec, double[] shift, double[] transposed)
+        private async Task SolveAsync(PassSpec spec, EdgeVector shift, EdgeVector transposed)
         {
             var schedule = new KrylovSchedule(topology.Count, IsSymmetric, _inversion.IsSingular);
             double[]? step = [];
@@ -111,7 +115,7 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
         }
 
         /// <summary>Once a node has lost its state, nothing more is asked.</summary>
-        private async Task<PassResult> AskAsync(PassSpec spec, double[] shift, double[]? direction = null)
+        private async Task<PassResult> AskAsync(PassSpec spec, EdgeVector shift, EdgeVector? direction = null)
         {
             PassResult result = _isLost
                 ? PassResult.SetupLost

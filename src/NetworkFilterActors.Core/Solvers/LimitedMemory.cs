@@ -11,15 +11,26 @@ internal sealed class LimitedMemory
     private const double LeastCosine = 1e-10;
 
     private readonly int[] _held;
+    private readonly Func<double[], double[], double> _dot;
     private readonly List<(double[] Step, double[] Change, double Curvature)> _pairs = [];
 
-    public LimitedMemory(Correction[] corrections, int[] held)
+    /// <param name="corrections">The steps, each with the change of gradient along it.</param>
+    /// <param name="held">The unknowns that are held.</param>
+    /// <param name="dot">
+    /// The inner product, if the arrays are coordinates in some other basis than the unknowns.
+    /// </param>
+    public LimitedMemory(
+        IEnumerable<(double[] Step, double[] Change)> corrections,
+        int[] held,
+        Func<double[], double[], double>? dot = null
+    )
     {
         _held = held;
+        _dot = dot ?? ((a, b) => Simd.Dot(a, b));
         foreach ((double[] step, double[] change) in corrections)
         {
             double curvature = FreeDot(step, change);
-            if (curvature > LeastCosine * Math.Sqrt(Simd.Dot(step, step)) * Math.Sqrt(FreeDot(change, change)))
+            if (curvature > LeastCosine * Math.Sqrt(_dot(step, step)) * Math.Sqrt(FreeDot(change, change)))
             {
                 _pairs.Add((step, change, curvature));
             }
@@ -38,20 +49,20 @@ internal sealed class LimitedMemory
         double[] shares = new double[_pairs.Count];
         for (int i = _pairs.Count - 1; i >= 0; i--)
         {
-            shares[i] = Simd.Dot(_pairs[i].Step, direction) / _pairs[i].Curvature;
+            shares[i] = _dot(_pairs[i].Step, direction) / _pairs[i].Curvature;
             Simd.AddScaled(direction, -shares[i], _pairs[i].Change);
             ZeroHeld(direction);
         }
 
         double scale =
-            _pairs.Count > 0 ? ScaleOfLastPair(precondition) : firstScale(Math.Sqrt(Simd.Dot(direction, direction)));
+            _pairs.Count > 0 ? ScaleOfLastPair(precondition) : firstScale(Math.Sqrt(_dot(direction, direction)));
         precondition(direction);
         direction = Array.ConvertAll(direction, value => value * scale);
         ZeroHeld(direction);
 
         for (int i = 0; i < _pairs.Count; i++)
         {
-            double excess = Simd.Dot(_pairs[i].Change, direction) / _pairs[i].Curvature;
+            double excess = _dot(_pairs[i].Change, direction) / _pairs[i].Curvature;
             Simd.AddScaled(direction, shares[i] - excess, _pairs[i].Step);
             ZeroHeld(direction);
         }
@@ -68,7 +79,7 @@ internal sealed class LimitedMemory
         return curvature / FreeDot(change, solved);
     }
 
-    private double FreeDot(double[] a, double[] b) => Simd.Dot(a, b) - _held.Sum(p => a[p] * b[p]);
+    private double FreeDot(double[] a, double[] b) => _dot(a, b) - _held.Sum(p => a[p] * b[p]);
 
     private void ZeroHeld(double[] vector)
     {

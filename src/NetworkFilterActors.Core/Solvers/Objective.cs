@@ -2,20 +2,21 @@ using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>A cost over the weights, whose values and gradients come from the network.</summary>
 internal interface IObjective
 {
-    ShiftSpace Space { get; }
+    Unknowns Unknowns { get; }
 
     /// <summary>The point at some weights, or null if its cost is not below the ceiling.</summary>
-    Task<Point?> EvaluateAsync(double[] weights, double ceiling);
+    Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling);
 }
 
 /// <summary>The NMSE of one family and order, with the taps eliminated by least squares, plus the L1 penalty.</summary>
-internal class Objective(SolverContext context, ShiftSpace space, int order, SampleWindow window) : IObjective
+internal class Objective(SolverContext context, Unknowns unknowns, int order, SampleWindow window) : IObjective
 {
     /// <summary>An NMSE computed from Gram sums is trusted to within this.</summary>
     private const double GramAccuracy = 1e-10;
@@ -23,37 +24,39 @@ internal class Objective(SolverContext context, ShiftSpace space, int order, Sam
     /// <summary>Signed weights are penalized by sqrt(w^2 + Smoothing^2), in units of their root mean square.</summary>
     private const double Smoothing = 1e-4;
 
-    public ShiftSpace Space => space;
+    public Unknowns Unknowns => unknowns;
+
+    public ShiftSpace Space => unknowns.Layout;
 
     public int Order => order;
 
     public SampleWindow Window => window;
 
     /// <summary>The objective that the window's form of model calls for.</summary>
-    public static Objective Of(SolverContext context, ShiftSpace space, int order, SampleWindow window) =>
+    public static Objective Of(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
         window.Inversion is null
-            ? new Objective(context, space, order, window)
-            : new InverseObjective(context, space.Family, order, window);
+            ? new Objective(context, unknowns, order, window)
+            : new InverseObjective(context, unknowns.Family, order, window);
 
-    public Objective AtOrder(int other) => Of(context, space, other, window);
+    public Objective AtOrder(int other) => Of(context, unknowns, other, window);
 
     /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
-    public virtual Task<Point?> EnterAsync(double[] weights) => EvaluateAsync(weights, double.PositiveInfinity);
+    public virtual Task<Point?> EnterAsync(EdgeVector weights) => EvaluateAsync(weights, double.PositiveInfinity);
 
     /// <summary>The best filter on given weights, for a baseline.</summary>
-    public virtual async Task<Filter> BestFilterAsync(double[] weights) =>
-        (await FitTapsAsync(space.Spread(weights), audit: true)).Filter;
+    public virtual async Task<Filter> BestFilterAsync(EdgeVector weights) =>
+        (await FitTapsAsync(unknowns.Spread(weights), audit: true)).Filter;
 
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
     public Objective AnchoredAt(Point point)
     {
-        var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), space.Spread(point.Weights));
-        return Of(context, space, order, window with { Anchor = anchor });
+        var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), unknowns.Spread(point.Weights));
+        return Of(context, unknowns, order, window with { Anchor = anchor });
     }
 
-    public virtual async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
+    public virtual async Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling)
     {
-        double[] shift = space.Spread(weights);
+        EdgeVector shift = unknowns.Spread(weights);
         (Filter filter, double estimate, double validation) = await FitTapsAsync(shift);
         if (estimate > ceiling + GramAccuracy)
         {
@@ -68,11 +71,11 @@ internal class Objective(SolverContext context, ShiftSpace space, int order, Sam
     /// The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.
     /// </summary>
     public virtual async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(
-        double[] shift,
+        EdgeVector shift,
         bool audit = false
     )
     {
-        Basis basis = Basis.OrthogonalOn(space.Topology, shift, order);
+        Basis basis = await unknowns.BasisAsync(shift, order);
         PassSpec spec = window.Spec(PassKind.TapSums, basis) with
         {
             Validation = window.Validation,
@@ -91,26 +94,22 @@ internal class Objective(SolverContext context, ShiftSpace space, int order, Sam
     /// The cost and gradient under a given filter. With the least-squares filter, this is also the gradient of the
     /// eliminated cost.
     /// </summary>
-    public async Task<Point> MeasureAsync(double[] weights, double[] shift, Filter filter)
+    public async Task<Point> MeasureAsync(EdgeVector weights, EdgeVector shift, Filter filter)
     {
-        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift, space.Columns(shift))
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift, unknowns.Columns(shift))
         {
             Anchor = window.Anchor,
         };
         PassResult result = await context.Network.RunAsync(pass);
         double nmse = result.Sums[0] / window.Energy;
-        double[] gradient = space.Gather(result.Details, 1 / window.Energy);
-        return new Point(weights, filter, nmse, nmse + AddPenalty(weights, gradient), double.NaN, gradient);
+        EdgeVector gradient = unknowns.Gather(result, 1 / window.Energy);
+        double penalty = context.Options.L1 == 0 ? 0 : AddPenalty(Space, weights.Values, gradient.Values);
+        return new Point(weights, filter, nmse, nmse + penalty, double.NaN, gradient);
     }
 
     /// <summary>Returns L1 |w|_1 / (sqrt(E) |w|_2) over the edges, and adds its derivative to the gradient.</summary>
-    private double AddPenalty(double[] weights, double[] gradient)
+    private double AddPenalty(ShiftSpace space, double[] weights, double[] gradient)
     {
-        if (context.Options.L1 == 0)
-        {
-            return 0;
-        }
-
         double[] edges = space.Build(p => weights[p]);
         int count = space.EdgeCount;
         double rms = Math.Sqrt(Simd.Dot(edges, edges) / count);

@@ -8,11 +8,8 @@ namespace NetworkFilterActors.Solvers;
 /// A network whose nodes have what a pass builds on: the weights of their samples, and for a condensed pass a flood
 /// that reaches far enough. It sets these up when they are first needed, and again when a node has lost them.
 /// </summary>
-internal sealed class PreparedNetwork(INetwork network, Topology topology, PassPlan plan, SamplePlan samples) : INetwork
+internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan plan, SamplePlan samples) : INetwork
 {
-    /// <summary>The setup needs no weights. One array for all its passes is sent only once.</summary>
-    private readonly double[] _noShift = new double[topology.SlotCount];
-
     /// <summary>What the nodes hold. Null stands for the unweighted samples, which they always have.</summary>
     private Weighting? _weighting;
     private (int Radius, Weighting? Weighting, SignalView View) _flood;
@@ -111,7 +108,7 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
         foreach (PassSpec spec in Setup(radius).TakeWhile(_ => isWhole))
         {
             isWhole = !IsLost(
-                await network.RunAsync(new Pass(spec with { Weighting = weighting, View = view }, _noShift))
+                await network.RunAsync(new Pass(spec with { Weighting = weighting, View = view }, holder.NoShift))
             );
         }
 
@@ -130,7 +127,7 @@ internal sealed class PreparedNetwork(INetwork network, Topology topology, PassP
         };
         yield return survey;
 
-        int chunk = ChunkLength(topology.Count);
+        int chunk = ChunkLength(holder.Size.Nodes);
         int first = 0;
         foreach ((int segment, int end) in samples.SegmentEnds.Index())
         {

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
@@ -16,9 +17,12 @@ internal sealed record SampleWindow(
     int Validation,
     double Energy,
     double ValidationEnergy,
-    double[] InputEnergy
+    EdgeVector InputEnergy
 )
 {
+    /// <summary>The sum of <see cref="InputEnergy"/>.</summary>
+    public double TotalInputEnergy { get; init; }
+
     public SignalView View { get; init; }
 
     public Weighting? Weighting { get; init; }

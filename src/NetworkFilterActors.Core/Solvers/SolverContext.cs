@@ -3,13 +3,14 @@ using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>What every part of the solver shares. It holds no signals.</summary>
 internal sealed class SolverContext(
     INetwork network,
-    Topology topology,
+    Holder holder,
     FitOptions options,
     SolverState state,
     Traffic earlier,
@@ -20,8 +21,6 @@ internal sealed class SolverContext(
     /// A descent that can go no lower than this has still found an exact fit; high orders stall here.
     /// </summary>
     public const double ExactLevel = 1e-20;
-
-    private readonly Dictionary<(ShiftFamily, int), ShiftSpace> _spaces = [];
 
     /// <summary>Shared with the contexts of other forms, since the nodes are.</summary>
     private StrongBox<int> _weightings = new();
@@ -45,7 +44,11 @@ internal sealed class SolverContext(
 
     public INetwork Network => network;
 
-    public Topology Topology => topology;
+    public Holder Holder => holder;
+
+    public Topology Topology => holder.Topology;
+
+    public GraphSize Size => holder.Size;
 
     public FitOptions Options => options;
 
@@ -55,7 +58,7 @@ internal sealed class SolverContext(
 
     /// <summary>A context for another form of the model, on the same network and in the same solver state.</summary>
     public SolverContext For(ModelForm form, int fitCount) =>
-        new(network, topology, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
+        new(network, holder, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
         {
             Form = form,
             _fitCount = fitCount,
@@ -71,18 +74,9 @@ internal sealed class SolverContext(
 
     public bool Condenses(int order) => Form.View.CanCondense && !Form.IsInverse && passes.Condenses(order);
 
-    public ShiftSpace Space(ShiftFamily family) => Space(family, taps: 0);
+    public Unknowns Unknowns(ShiftFamily family) => holder.Unknowns(family);
 
-    public ShiftSpace Space(ShiftFamily family, int taps)
-    {
-        if (!_spaces.TryGetValue((family, taps), out ShiftSpace? space))
-        {
-            space = new ShiftSpace(topology, family, taps);
-            _spaces[(family, taps)] = space;
-        }
-
-        return space;
-    }
+    public ShiftSpace Space(ShiftFamily family) => Unknowns(family).Layout;
 
     /// <summary>
     /// The samples on which a filter is linear in its taps. For an inverse model they have X and Y swapped.
@@ -106,7 +100,7 @@ internal sealed class SolverContext(
 
     public Descent? Find(string key) => state.Descents.GetValueOrDefault(InRound(key));
 
-    public Task<double[]> RememberAsync(string key, Func<Task<double[]>> compute) =>
+    public Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute) =>
         state.RememberAsync(InRound(key), compute);
 
     /// <summary>The weighting that a pass leaves. Every later pass rests on it, so no fault may spoil it.</summary>
@@ -144,7 +138,7 @@ internal sealed class SolverContext(
     {
         if (count <= 0)
         {
-            return new SampleWindow(first, 0, validation, 0, 0, []);
+            return new SampleWindow(first, 0, validation, 0, 0, EdgeVector.Empty);
         }
 
         var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count)
@@ -153,13 +147,15 @@ internal sealed class SolverContext(
             Weighting = weighting,
             View = view,
         };
-        PassResult result = await network.RunAsync(new Pass(spec, new double[topology.SlotCount]));
+        PassResult result = await network.RunAsync(new Pass(spec, holder.NoShift));
 
         // Each Gram matrix ends with y'y.
         double energy = result.Sums[Gram.Size(spec.Taps + 1) - 1];
         double validationEnergy = validation > 0 ? result.Sums[^1] : 0;
-        return new SampleWindow(first, count, validation, energy, validationEnergy, result.Details)
+        (EdgeVector inputEnergy, double total) = holder.Keep(result);
+        return new SampleWindow(first, count, validation, energy, validationEnergy, inputEnergy)
         {
+            TotalInputEnergy = total,
             Weighting = weighting,
             View = view,
             Inversion = Form.Inversion,
@@ -196,8 +192,8 @@ internal sealed class SolverContext(
     }
 
     /// <summary>The weights from which an early-stopped descent begins.</summary>
-    public double[] PriorWeights(ShiftSpace space) =>
-        options.InitialWeights is null ? space.Fixed() : GivenWeights(space);
+    public EdgeVector PriorWeights(Unknowns unknowns) =>
+        options.InitialWeights is null ? unknowns.Fixed() : GivenWeights(unknowns.Layout);
 
     /// <summary>The user's weights, entered into a family.</summary>
     public double[] GivenWeights(ShiftSpace space)
@@ -206,12 +202,8 @@ internal sealed class SolverContext(
         return space.Normalize(space.IsSigned ? weights : Array.ConvertAll(weights, Math.Abs));
     }
 
-    /// <summary>Weights spread over a decade. Signed families get a random diagonal too.</summary>
-    public double[] RandomWeights(ShiftSpace space, int index)
-    {
-        var random = new SeededRandom(options.Seed, index);
-        return space.Normalize(space.Map(p => space.IsEdge(p) ? random.Between(0.1, 1) : random.Between(-1, 1)));
-    }
+    public Task<EdgeVector> RandomWeightsAsync(Unknowns unknowns, int index) =>
+        unknowns.NormalizeAsync(unknowns.Random(options.Seed, index));
 
     /// <summary>
     /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.

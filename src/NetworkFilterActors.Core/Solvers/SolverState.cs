@@ -1,10 +1,12 @@
+using NetworkFilterActors.Vectors;
+
 namespace NetworkFilterActors.Solvers;
 
 /// <summary>
 /// The solver's durable state: every descent and every computed start, by name. The solver looks here before it works,
 /// so running it again from the top, after a crash or in another process, repeats no finished iteration.
 /// </summary>
-internal sealed class SolverState
+internal class SolverState
 {
     /// <summary>Raised after each change, on the solver's thread, with the iteration that it added, if any.</summary>
     public event Action<IterationRecord?>? Changed;
@@ -12,7 +14,7 @@ internal sealed class SolverState
     public Dictionary<string, Descent> Descents { get; } = [];
 
     /// <summary>Computed starting weights and other small results. An empty array records that there is none.</summary>
-    public Dictionary<string, double[]> Vectors { get; } = [];
+    public Dictionary<string, EdgeVector> Vectors { get; } = [];
 
     public List<IterationRecord> Trace { get; } = [];
 
@@ -32,7 +34,7 @@ internal sealed class SolverState
         }
     }
 
-    public void Record(string key, Descent descent, IterationRecord? iteration)
+    public virtual void Record(string key, Descent descent, IterationRecord? iteration)
     {
         Descents[key] = descent;
         if (iteration is { } row)
@@ -43,14 +45,19 @@ internal sealed class SolverState
         Changed?.Invoke(iteration);
     }
 
-    public async Task<double[]> RememberAsync(string key, Func<Task<double[]>> compute)
+    public virtual void Record(string key, EdgeVector vector)
     {
-        if (!Vectors.TryGetValue(key, out double[]? vector))
+        Vectors[key] = vector;
+        Changed?.Invoke(null);
+    }
+
+    public async Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute)
+    {
+        if (!Vectors.ContainsKey(key))
         {
-            Vectors[key] = vector = await compute();
-            Changed?.Invoke(null);
+            Record(key, await compute());
         }
 
-        return vector;
+        return Vectors[key];
     }
 }

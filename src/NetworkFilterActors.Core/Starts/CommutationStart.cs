@@ -2,6 +2,7 @@ using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Starts;
 
@@ -26,31 +27,52 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private Topology Topology => context.Topology;
 
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
-    public async Task<double[]?> WeightsAsync(ShiftSpace space)
+    public async Task<double[]?> WeightsAsync(Unknowns unknowns)
     {
-        string key = $"commutation/{space.Family}/{window.Count}/{order}";
-        double[] weights = await context.RememberAsync(key, () => ComputeAsync(space));
+        if (IsRuledOut())
+        {
+            return null;
+        }
+
+        string key = $"commutation/{unknowns.Family}/{window.Count}/{order}";
+        double[] weights = (await context.RememberAsync(key, async () => await ComputeAsync(unknowns.Layout))).Values;
         return weights.Length > 0 ? weights : null;
     }
 
     /// <summary>What the regression shows of the filter, or null if it cannot run.</summary>
-    public async Task<FilterReach?> ReachAsync(ShiftSpace space)
+    public async Task<FilterReach?> ReachAsync(Unknowns unknowns)
     {
-        async Task<double[]> FindAsync()
+        if (IsRuledOut())
         {
-            if (await (_regression ??= WidenAsync(space)) is not { } regression)
+            return null;
+        }
+
+        async Task<EdgeVector> FindAsync()
+        {
+            if (await (_regression ??= WidenAsync(unknowns.Layout)) is not { } regression)
             {
-                return [];
+                return EdgeVector.Empty;
             }
 
             // A ball that holds much of a small graph leaves too little outside to show a higher order.
             bool showsReach =
                 regression.IsWideEnough && regression.Rows.Average(row => row.Length / 2.0) < Topology.Count / 3.0;
-            return [showsReach ? regression.Radius : Limits.Order, regression.Nmse];
+            return new[] { showsReach ? regression.Radius : Limits.Order, regression.Nmse };
         }
 
-        double[] found = await context.RememberAsync($"reach/{window.Count}/{order}", FindAsync);
+        double[] found = (await context.RememberAsync($"reach/{window.Count}/{order}", FindAsync)).Values;
         return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
+    }
+
+    private bool IsRuledOut()
+    {
+        if (context.Holder.WhyNoCommutation is not { } reason)
+        {
+            return false;
+        }
+
+        context.SolverState.Note($"The commutation start was skipped: {reason}.");
+        return true;
     }
 
     private async Task<double[]> ComputeAsync(ShiftSpace space)
@@ -95,7 +117,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     {
         SampleWindow linear = await context.LinearAsync(window);
         PassSpec spec = linear.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
-        PassResult result = await context.Network.RunAsync(new Pass(spec, new double[Topology.SlotCount]));
+        PassResult result = await context.Network.RunAsync(new Pass(spec, context.Holder.NoShift));
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
         return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);

@@ -4,6 +4,7 @@ using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Starts;
 
@@ -12,18 +13,20 @@ namespace NetworkFilterActors.Starts;
 /// where C is candidate k - 1 and D is held to the family. The fit is convex, and is solved in the network by
 /// quasi-Newton steps.
 /// </summary>
-internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, SampleWindow window)
+internal sealed class PaperCandidates(SolverContext context, Unknowns space, SampleWindow window)
 {
     private const int MostSteps = 40;
 
     /// <summary>The candidates S1 to SK, each at mean magnitude 1.</summary>
     public async IAsyncEnumerable<Start> BuildAsync(int order)
     {
-        double[] previous = space.Unit();
+        EdgeVector previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            double[] candidate = await context.RememberAsync($"candidate/{k}", () => BestOfBothSignsAsync(previous, k));
-            if (candidate.Length == 0)
+            EdgeVector candidate = await context.RememberAsync($"candidate/{k}", () =>
+                BestOfBothSignsAsync(previous, k)
+            );
+            if (candidate.IsEmpty)
             {
                 context.SolverState.Note($"Candidate S{k} was skipped: all its weights came out zero.");
                 continue;
@@ -37,18 +40,18 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
     /// <summary>
     /// The paper fixes the scale by h_1 = 1. Weights that cannot be negative leave its sign open, so -1 is tried too.
     /// </summary>
-    private async Task<double[]> BestOfBothSignsAsync(double[] previous, int order)
+    private async Task<EdgeVector> BestOfBothSignsAsync(EdgeVector previous, int order)
     {
         Point? positive = await SolveAsync(previous, order, sign: 1);
         Point? negative = space.IsSigned ? null : await SolveAsync(previous, order, sign: -1);
         Point? best = positive is null || negative?.Cost < positive.Cost ? negative : positive;
-        return best is null ? [] : space.Normalize(best.Weights);
+        return best is null ? EdgeVector.Empty : await space.NormalizeAsync(best.Weights);
     }
 
-    private async Task<Point?> SolveAsync(double[] previous, int order, int sign)
+    private async Task<Point?> SolveAsync(EdgeVector previous, int order, int sign)
     {
-        var objective = new LinearObjective(context.Network, space, window, space.Spread(previous), order, sign);
-        var step = new QuasiNewtonStep(objective, null);
+        var objective = new LinearObjective(context, space, window, space.Spread(previous), order, sign);
+        var step = QuasiNewtonStep.Plain(objective);
         if (await objective.EvaluateAsync(space.Unit(), double.PositiveInfinity) is not { } first)
         {
             return null;
@@ -64,39 +67,37 @@ internal sealed class PaperCandidates(SolverContext context, ShiftSpace space, S
             }
         }
 
-        return space.MeanMagnitude(state.Point.Weights) > 1e-9 ? state.Point : null;
+        return await space.MeanMagnitudeAsync(state.Point.Weights) > 1e-9 ? state.Point : null;
     }
 
     /// <summary>The NMSE as a function of D, in units where weights near 1 give outputs of the observed size.</summary>
     internal sealed class LinearObjective(
-        INetwork network,
-        ShiftSpace space,
+        SolverContext context,
+        Unknowns space,
         SampleWindow window,
-        double[] shift,
+        EdgeVector shift,
         int order,
         int sign
     ) : IObjective
     {
         private readonly Basis _powers = Basis.Powers(order);
         private readonly double _unit =
-            sign
-            * Math.Sqrt(window.Energy / window.InputEnergy.Sum() * space.Topology.Count / space.Topology.SlotCount)
-            / 2;
+            sign * Math.Sqrt(window.Energy / window.TotalInputEnergy * context.Size.Nodes / context.Size.Slots) / 2;
 
-        public ShiftSpace Space => space;
+        public Unknowns Unknowns => space;
 
-        public async Task<Point?> EvaluateAsync(double[] weights, double ceiling)
+        public async Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling)
         {
-            double[] linear = space.Spread(Array.ConvertAll(weights, weight => weight * _unit));
-            PassResult sums = await network.RunAsync(
+            EdgeVector linear = space.Spread(space.Make(Formula.Combination, [_unit], weights));
+            PassResult sums = await context.Network.RunAsync(
                 new Pass(window.Spec(PassKind.LinearSums, _powers), shift, linear)
             );
             var filter = new Filter(_powers, Gram.Solve(sums.Sums, order + 1, leftOut: 1));
-            PassResult result = await network.RunAsync(
+            PassResult result = await context.Network.RunAsync(
                 new Pass(window.Spec(PassKind.LinearGradient, filter), shift, linear)
             );
             double nmse = result.Sums[0] / window.Energy;
-            double[] gradient = space.Gather(result.Details, _unit / window.Energy);
+            EdgeVector gradient = space.Gather(result, _unit / window.Energy);
             return nmse < ceiling ? new Point(weights, filter, nmse, nmse, double.NaN, gradient) : null;
         }
     }

@@ -1,9 +1,11 @@
+using NetworkFilterActors.Vectors;
+
 namespace NetworkFilterActors.Starts;
 
 /// <summary>Where a descent begins.</summary>
 /// <param name="Name">Its name in the trace.</param>
 /// <param name="Weights">Its weights.</param>
-internal sealed record Start(string Name, double[] Weights)
+internal sealed record Start(string Name, EdgeVector Weights)
 {
     /// <summary>For Newton, the order to begin at and climb from; null begins at the final order.</summary>
     public int? LowestOrder { get; init; }

@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Starts;
 /// </summary>
 internal sealed class StartMaker(SolverContext context, Objective objective)
 {
-    private ShiftSpace Space => objective.Space;
+    private Unknowns Space => objective.Unknowns;
 
     public Start Unit => new("unit", Space.Unit());
 
@@ -24,7 +24,7 @@ internal sealed class StartMaker(SolverContext context, Objective objective)
     {
         if (context.Options.InitialWeights is not null)
         {
-            yield return new Start("given", context.GivenWeights(Space)) { IsInformed = true };
+            yield return new Start("given", context.GivenWeights(Space.Layout)) { IsInformed = true };
         }
 
         foreach (StartKind kind in kinds.Distinct())
@@ -46,12 +46,13 @@ internal sealed class StartMaker(SolverContext context, Objective objective)
     }
 
     /// <summary>As many random starts as the user asked for, or else as the method wants.</summary>
-    public IEnumerable<Start> Random(IEnumerable<StartKind> kinds, int byDefault)
+    public async IAsyncEnumerable<Start> RandomAsync(IEnumerable<StartKind> kinds, int byDefault)
     {
         int count = context.Options.RandomStarts ?? (kinds.Contains(StartKind.Random) ? 1 : byDefault);
-        return Enumerable
-            .Range(1, count)
-            .Select(index => new Start($"random {index}", context.RandomWeights(Space, index)));
+        for (int index = 1; index <= count; index++)
+        {
+            yield return new Start($"random {index}", await context.RandomWeightsAsync(Space, index));
+        }
     }
 
     private async Task<Start?> MakeOneAsync(StartKind kind, Func<Start?> raise) =>

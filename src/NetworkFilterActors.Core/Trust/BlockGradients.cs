@@ -18,7 +18,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
     private const double TapStep = 1e-6;
 
-    private readonly double[] _shift = objective.Space.Spread(point.Weights);
+    private readonly double[] _shift = objective.Space.Spread(point.Weights.Values);
 
     public int Count => Math.Min(MostBlocks, Window.Count);
 
@@ -37,8 +37,8 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     {
         for (int block = 0; block < Count; block++)
         {
-            var part = Objective.Of(context, whole.Space, whole.Order, BlockAt(block));
-            yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient ?? [];
+            var part = Objective.Of(context, whole.Unknowns, whole.Order, BlockAt(block));
+            yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient.Values ?? [];
         }
     }
 
@@ -91,7 +91,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             double[] moved = [.. Taps];
             moved[k] += step;
             double[] gradient = await GradientAsync(Window, point.Filter with { Coefficients = moved });
-            coupling[k] = objective.Space.Map(p => (gradient[p] - point.Gradient[p]) / step);
+            coupling[k] = objective.Space.Map(p => (gradient[p] - point.Gradient.Values[p]) / step);
         }
 
         return coupling;
@@ -102,7 +102,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
     private async Task<double[]> GradientAsync(SampleWindow window, Filter filter)
     {
-        var pass = new Pass(window.Spec(PassKind.Gradient, filter), _shift, objective.Space.Columns(_shift));
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), _shift, objective.Unknowns.Columns(_shift));
         PassResult result = await context.Network.RunAsync(pass);
         return objective.Space.Gather(result.Details, 1 / Window.Energy);
     }

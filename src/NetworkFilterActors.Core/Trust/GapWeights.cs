@@ -43,7 +43,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         int furthest = plan.IsSeries ? 0 : context.Options.Order ?? Math.Min(UsualOrder, context.Options.MaxOrder);
         _census = await CountAsync(furthest);
         _firstReach = _census.FurthestKeeping(
-            Math.Min(LeastShare * _census.Known, (double)EnoughPerNode * context.Topology.Count)
+            Math.Min(LeastShare * _census.Known, (double)EnoughPerNode * context.Size.Nodes)
         );
         _census = _firstReach < furthest ? await CountAsync(_firstReach) : _census;
         _first = context.WeightingBy(Mask(PassKind.SparingGapReach, _firstReach));
@@ -66,7 +66,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
             return _first;
         }
 
-        int reach = (await CountAsync(order)).FurthestKeeping(context.Topology.Count);
+        int reach = (await CountAsync(order)).FurthestKeeping(context.Size.Nodes);
         return context.WeightingBy(Mask(PassKind.GapReach, reach));
     }
 
@@ -104,7 +104,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
             StaysOnSamples = true,
             IsAudit = true,
         };
-        return new Pass(spec, new double[context.Topology.SlotCount]);
+        return new Pass(spec, context.Holder.NoShift);
     }
 
     private async Task<Census> CountAsync(int reach)

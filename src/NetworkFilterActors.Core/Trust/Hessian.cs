@@ -32,7 +32,7 @@ internal sealed class Hessian
         _isPrecise = objective.Order >= PreciseFromOrder || objective is InverseObjective;
         ShiftSpace space = objective.Space;
         _preconditioner = curvature.At(point, new bool[space.Count], Damping);
-        Constrain(space.Build(p => point.Weights[p] < 0 ? -1 : 1));
+        Constrain(space.Build(p => point.Weights.Values[p] < 0 ? -1 : 1));
         if (space.IsSigned)
         {
             Constrain(space.Build(_ => 0, diagonal: 1));
@@ -65,7 +65,7 @@ internal sealed class Hessian
     {
         double length =
             (_isPrecise ? TwoSidedStep : Step)
-            * Math.Sqrt(Simd.Dot(_point.Weights, _point.Weights) / Simd.Dot(vector, vector));
+            * Math.Sqrt(Simd.Dot(_point.Weights.Values, _point.Weights.Values) / Simd.Dot(vector, vector));
         double[] ahead = await GradientAsync(vector, length);
         double[]? behind = _isPrecise ? await GradientAsync(vector, -length) : null;
         return _objective.Space.Map(p => behind is null ? ahead[p] / length : (ahead[p] - behind[p]) / (2 * length));
@@ -106,8 +106,9 @@ internal sealed class Hessian
 
     private async Task<double[]> GradientAsync(double[] direction, double length)
     {
-        double[] moved = [.. _point.Weights];
+        double[] moved = [.. _point.Weights.Values];
         Simd.AddScaled(moved, length, direction);
-        return (await _objective.EvaluateAsync(moved, double.PositiveInfinity))?.Gradient ?? new double[moved.Length];
+        return (await _objective.EvaluateAsync(moved, double.PositiveInfinity))?.Gradient.Values
+            ?? new double[moved.Length];
     }
 }

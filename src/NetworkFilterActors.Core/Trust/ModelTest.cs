@@ -155,11 +155,12 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private NamedDescent? Rival(double outputs)
     {
-        double[] best = estimate.Space.EdgeWeights(estimate.Point.Weights);
+        double[] best = estimate.Space.EdgeWeights(estimate.Point.Weights.Values);
         bool IsRival(Descent end) =>
             end.Stop == StopReason.Converged
             && end.Point.Cost < estimate.Point.Cost * (1 + RivalWithin / outputs)
-            && new WeightComparison(estimate.Space.EdgeWeights(end.Point.Weights), best).WeightError > RivalApart;
+            && new WeightComparison(estimate.Space.EdgeWeights(end.Point.Weights.Values), best).WeightError
+                > RivalApart;
         return estimate.Starts.FirstOrDefault(start => IsRival(start.Descent));
     }
 

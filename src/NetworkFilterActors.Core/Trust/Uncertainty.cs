@@ -63,7 +63,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
         var objective = Objective.Of(
             context,
-            Space,
+            estimate.Unknowns,
             estimate.Point.Filter.Order,
             estimate.Window with
             {
@@ -92,7 +92,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         if (estimate.Stop == StopReason.Exact)
         {
             // There is no noise. What error is left is about the step that the descent did not take.
-            double untaken = hessian.Approximate(point.Gradient).Max(Math.Abs) + 1e-13 * point.Weights.Max(Math.Abs);
+            double untaken =
+                hessian.Approximate(point.Gradient.Values).Max(Math.Abs) + 1e-13 * point.Weights.Values.Max(Math.Abs);
             return new Uncertainty(isDetermined, Space.Map(_ => 10 * untaken), null);
         }
 
@@ -195,7 +196,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// </summary>
     private double[] WithoutChangeOfScale(double[] errors)
     {
-        double[] weights = estimate.Point.Weights;
+        double[] weights = estimate.Point.Weights.Values;
         double strong = Space.MeanMagnitude(weights) / 2;
         double[] shares =
         [
@@ -260,7 +261,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// </summary>
     private double Shrinkage(double[] margins, bool[] isDetermined)
     {
-        double[] weights = estimate.Point.Weights;
+        double[] weights = estimate.Point.Weights.Values;
         double Raise(int p)
         {
             double deviation = margins[p] / 2;
@@ -276,7 +277,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// </summary>
     private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
     {
-        double[] weights = estimate.Point.Weights;
+        double[] weights = estimate.Point.Weights.Values;
         double[] normal = _known ?? Space.Build(p => isDetermined[p] ? double.CopySign(1, weights[p]) : 0);
         double size = Simd.Dot(normal, weights);
         Simd.AddScaled(change, size == 0 ? 0 : -Simd.Dot(normal, change) / size, weights);

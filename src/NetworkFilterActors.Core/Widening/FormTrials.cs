@@ -4,6 +4,7 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Selection;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Trust;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Widening;
 
@@ -89,8 +90,8 @@ internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts 
 
     private static async Task<FoldErrors[]> OnFixedWeightsAsync(SolverContext context, Validator validator)
     {
-        ShiftSpace space = context.Space(context.Options.Shift ?? ShiftFamily.Directed);
-        double[] shift = space.Spread(context.PriorWeights(space));
+        Unknowns space = context.Unknowns(context.Options.Shift ?? ShiftFamily.Directed);
+        EdgeVector shift = space.Spread(context.PriorWeights(space));
         int order = context.Options.Order ?? Math.Min(QuickOrder, context.Options.MaxOrder);
         List<FoldErrors> errors = [];
         foreach (SampleWindow fold in validator.Folds)

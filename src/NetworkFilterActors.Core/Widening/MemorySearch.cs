@@ -127,7 +127,8 @@ internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTria
         [
             .. Options.LikelySeasons.Where(period => period >= 2 && LeastCycles * period <= plan.FitCount),
         ];
-        double[] found = await root.RememberAsync("periods", new PeriodFinder(root, plan.FitCount).FindAsync);
+        var finder = new PeriodFinder(root, plan.FitCount);
+        double[] found = (await root.RememberAsync("periods", async () => await finder.FindAsync())).Values;
         bool IsNew(double period) =>
             likely.All(known => Math.Abs(plan.FitCount / known - plan.FitCount / period) > 0.3);
         return [.. likely.Concat(found.Where(IsNew)).Distinct()];

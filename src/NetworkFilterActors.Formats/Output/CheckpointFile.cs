@@ -52,7 +52,7 @@ internal static class CheckpointFile
         file.List(starts.Keys, file.Text);
         file.Array<TraceRow>(rows);
         file.List(solverState.Vectors.Keys, file.Text);
-        file.List(solverState.Vectors.Values, vector => file.Array<double>(vector));
+        file.List(solverState.Vectors.Values, vector => file.Array<double>(vector.Values));
         file.List(solverState.Descents.Keys, file.Text);
         file.List(solverState.Descents.Values, file.Descent);
         file.Finish();
@@ -187,8 +187,8 @@ internal static class CheckpointFile
             Array<double>(descent.Validations);
             List(descent.Memory, correction =>
             {
-                Array<double>(correction.Step);
-                Array<double>(correction.Change);
+                Array<double>(correction.Step.Values);
+                Array<double>(correction.Change.Values);
             });
             List<Anchor>(descent.Anchor is null ? [] : [descent.Anchor], anchor =>
             {
@@ -203,13 +203,13 @@ internal static class CheckpointFile
 
         private void Point(Point point)
         {
-            Array<double>(point.Weights);
+            Array<double>(point.Weights.Values);
             Array<Recurrence>(point.Filter.Basis.Steps);
             Array<double>(point.Filter.Coefficients);
             Value(point.Nmse);
             Value(point.Cost);
             Value(point.Validation);
-            Array<double>(point.Gradient);
+            Array<double>(point.Gradient.Values);
         }
     }
 

@@ -69,7 +69,7 @@ internal sealed class CurvatureModel
     {
         (CurvatureTerms terms, double[] scale) = _objective is InverseObjective inverse
             ? (InverseTerms.At(inverse, Space, point), Space.Map(_ => 1))
-            : (TermsAt(Space.Spread(point.Weights), point.Filter), InputScales());
+            : (TermsAt(Space.Spread(point.Weights.Values), point.Filter), InputScales());
         EnvelopeMatrix matrix = _gram.Assemble(terms.Rows, terms.Pairs);
         ScaleBothSides(matrix, scale);
         Damp(matrix, damping);
@@ -139,11 +139,11 @@ internal sealed class CurvatureModel
         // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low
         // curvature.
         SampleWindow window = _objective.Window;
-        double mean = window.InputEnergy.Average();
-        double variance = window.InputEnergy.Average(energy => (energy - mean) * (energy - mean));
+        double mean = window.InputEnergy.Values.Average();
+        double variance = window.InputEnergy.Values.Average(energy => (energy - mean) * (energy - mean));
         bool areEqual = variance < 8 * mean * mean / window.Count;
 
-        double[] energies = window.Weighting is null ? window.InputEnergy : EvenedOut(window.InputEnergy);
+        double[] energies = window.Weighting is null ? window.InputEnergy.Values : EvenedOut(window.InputEnergy.Values);
         double Energy(int node) => areEqual ? mean : energies[node];
         int[] otherEnd = Space.IsDirected ? Space.Source : Space.Target;
         return Space.Map(p => Math.Sqrt((Energy(Space.Source[p]) + Energy(otherEnd[p])) / window.Energy));

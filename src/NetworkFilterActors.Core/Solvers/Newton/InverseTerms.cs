@@ -13,7 +13,7 @@ internal static class InverseTerms
 
     public static CurvatureTerms At(InverseObjective objective, ShiftSpace space, Point point)
     {
-        var shift = SparseRows.OfSlots(space.Topology, space.Spread(point.Weights));
+        var shift = SparseRows.OfSlots(space.Topology, space.Spread(point.Weights.Values));
         double[] taps = Array.ConvertAll(point.Filter.Coefficients, tap => tap / objective.TapUnit);
         var derivatives = FilterDerivatives.Of(shift, point.Filter.Basis, taps);
         SparseRows filter = SparseRows.Sum([.. taps.Zip(derivatives.ByTap)]);
@@ -21,7 +21,7 @@ internal static class InverseTerms
 
         SampleWindow window = objective.Window;
         var inputs = SparseRows.Diagonal(
-            window.InputEnergy.Select(energy => Math.Sqrt(2 * energy / window.Energy) / objective.TapUnit)
+            window.InputEnergy.Values.Select(energy => Math.Sqrt(2 * energy / window.Energy) / objective.TapUnit)
         );
         derivatives = derivatives with { ByTap = derivatives.ByTap[objective.HeldTaps..] };
         return CurvatureTerms.Of(space, [derivatives.After(inverse).Times(inverse.Times(inputs))]);

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Vectors;
+
 namespace NetworkFilterActors.Solvers.Newton;
 
 /// <summary>
@@ -37,7 +39,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// Evaluates the first point, unless the solver state has it. <paramref name="earlier"/> is the same start at a
     /// lower order.
     /// </summary>
-    public async Task BeginAsync(double[] weights, Descent? earlier = null)
+    public async Task BeginAsync(EdgeVector weights, Descent? earlier = null)
     {
         if (context.Find(_key) is not null)
         {
@@ -87,12 +89,9 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     }
 
     private QuasiNewtonStep CreateStep() =>
-        new(
-            objective,
-            preconditioned
-                ? CurvatureModel.IfAffordable(objective, objective.Window.Validation > 0 ? TrialRefreshSteps : 1)
-                : null
-        );
+        preconditioned
+            ? QuasiNewtonStep.Preconditioned(objective, objective.Window.Validation > 0 ? TrialRefreshSteps : 1)
+            : QuasiNewtonStep.Plain(objective);
 
     private Descent Judge(Descent state)
     {
