@@ -17,6 +17,9 @@ internal enum Formula
     /// <summary>The input on the edges, and 0 elsewhere.</summary>
     Edges,
 
+    /// <summary>The input's magnitude.</summary>
+    Magnitude,
+
     /// <summary>
     /// The paper's step from weights against their gradient, with the scalar as radius. A third input scales the
     /// radius.
@@ -55,6 +58,7 @@ internal static class Formulas
             Formula.Combination => Combination(scalars, inputs),
             Formula.Rescaled => (isEdge ? inputs[0] : inputs[0] - scalars[0]) / scalars[1],
             Formula.Edges => isEdge ? inputs[0] : 0,
+            Formula.Magnitude => Math.Abs(inputs[0]),
             Formula.Corner => Corner(
                 inputs[0],
                 inputs[1],
