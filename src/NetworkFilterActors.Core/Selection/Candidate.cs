@@ -1,5 +1,4 @@
 using NetworkFilterActors.Vectors;
-using NetworkFilterActors.Widening;
 
 namespace NetworkFilterActors.Selection;
 

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Starts;
 using NetworkFilterActors.Vectors;
@@ -38,6 +37,9 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         Options.InitialWeights is null ? ChoiceRule.BestOnPrior(_candidates)?.Trial : null;
 
     private FitOptions Options => context.Options;
+
+    /// <summary>Descents then end in local minima more often, which would pass for a gain from higher orders.</summary>
+    private bool LacksCommutation => context.Holder.WhyNoCommutation is not null && !isSeries;
 
     private IEnumerable<Unknowns> Spaces => Families.Select(family => context.Unknowns(family));
 
@@ -85,6 +87,11 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
                 family.OrdersBehind = family.Errors.Latest > FarBehind * overall.Best ? family.OrdersBehind + 1 : 0
             );
             field.RemoveAll(family => family.Errors.Misses == MostMisses || family.OrdersBehind == MostMisses);
+        }
+
+        if (LacksCommutation)
+        {
+            await LookBackAsync();
         }
 
         return _rule.Choose(_candidates);
@@ -140,6 +147,13 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         {
             EdgeVector start = await BetterStartAsync(family.Space, order, family.Weights);
             Descent descent = await TryConvergedAsync("try", family.Space, order, start);
+            if (LacksCommutation && order > 1 && !IsExact(descent))
+            {
+                EdgeVector drawn = await context.RandomWeightsAsync(family.Space, order);
+                Descent other = await TryConvergedAsync("retry", family.Space, order, drawn);
+                descent = other.Point.Cost < descent.Point.Cost ? other : descent;
+            }
+
             if (IsExact(descent))
             {
                 return _candidates[^1];
@@ -156,6 +170,34 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
         family.Errors.Add(_candidates[firstOfOrder..].Min(candidate => candidate.Error));
         return null;
+    }
+
+    /// <summary>
+    /// Tries the simpler models again from the best weights found: each family from that order down, while it keeps up.
+    /// </summary>
+    private async Task LookBackAsync()
+    {
+        const double KeepsUp = 3;
+        if (_candidates.Where(candidate => !candidate.StopsEarly).MinBy(candidate => candidate.Error) is not { } best)
+        {
+            return;
+        }
+
+        foreach (Unknowns space in Spaces.Where(space => !space.IsSigned || space.Family == best.Trial.Shift))
+        {
+            EdgeVector weights = space.IsSigned
+                ? best.Weights!.Value
+                : space.Make(Formula.Magnitude, [], best.Weights!.Value);
+            foreach (int order in Orders.Where(order => order <= best.Trial.Order).Reverse())
+            {
+                Point end = (await TryConvergedAsync("look back", space, order, weights)).Point;
+                weights = end.Weights;
+                if (end.Validation > KeepsUp * best.Error)
+                {
+                    break;
+                }
+            }
+        }
     }
 
     /// <summary>The commutation start, if it fits better than the weights from the order below.</summary>

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Solvers.Newton;
 using NetworkFilterActors.Vectors;
@@ -42,7 +41,13 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
 
     /// <summary>Descends toward the minimum on the last fold.</summary>
     public Task<Descent> ConvergeAsync(string purpose, Unknowns space, int order, EdgeVector weights) =>
-        DescendAsync(purpose, Objective.Of(context, space, order, LastFold), weights, TrialSteps, preconditioned: true);
+        DescendAsync(
+            purpose,
+            Objective.Of(context, space, order, LastFold),
+            weights,
+            TrialSteps * space.Slowness,
+            preconditioned: true
+        );
 
     /// <summary>Descends from the prior on every fold. Entry n is the candidate that stops after n steps.</summary>
     public async Task<Candidate[]> EarlyStoppingPathAsync(Unknowns space, int order)

@@ -60,6 +60,17 @@ internal sealed record Descent(Point Point)
     /// <summary>The cost at the last tap fit of the paper's method.</summary>
     public double OuterCost { get; init; }
 
+    public IEnumerable<EdgeVector> Vectors() =>
+        Memory.SelectMany(pair => new[] { pair.Step, pair.Change }).Append(Point.Weights).Append(Point.Gradient);
+
+    /// <summary>The same descent with each vector replaced.</summary>
+    public Descent With(Func<EdgeVector, EdgeVector> replace) =>
+        this with
+        {
+            Point = Point with { Weights = replace(Point.Weights), Gradient = replace(Point.Gradient) },
+            Memory = Array.ConvertAll(Memory, pair => new Correction(replace(pair.Step), replace(pair.Change))),
+        };
+
     public double CostAfter(int steps) => Costs[Math.Min(steps, Costs.Length - 1)];
 
     public double ValidationAfter(int steps) => Validations[Math.Min(steps, Validations.Length - 1)];

@@ -14,6 +14,8 @@ internal sealed class HeldUnknowns(ShiftSpace space) : Unknowns(space.Family)
 
     public override ShiftSpace Layout => space;
 
+    public override bool IsHeld => true;
+
     public override EdgeVector Unit() => space.Unit();
 
     public override EdgeVector Fixed() => space.Fixed();
@@ -45,8 +47,7 @@ internal sealed class HeldUnknowns(ShiftSpace space) : Unknowns(space.Family)
         return made;
     }
 
-    public override Task<double[]> DotsAsync(params (EdgeVector Left, EdgeVector Right)[] pairs) =>
-        Task.FromResult(Array.ConvertAll(pairs, pair => Simd.Dot(pair.Left.Values, pair.Right.Values)));
+    public override Task<double[]> DotsAsync(params Dot[] dots) => Task.FromResult(Array.ConvertAll(dots, ValueOf));
 
     public override Task<WeightMeans> MeansAsync(EdgeVector weights)
     {
@@ -66,4 +67,16 @@ internal sealed class HeldUnknowns(ShiftSpace space) : Unknowns(space.Family)
 
     public override Task<Basis> BasisAsync(EdgeVector shift, int order) =>
         Task.FromResult(Basis.OrthogonalOn(space.Topology, shift.Values, order));
+
+    private static double ValueOf(Dot dot)
+    {
+        double[] right = dot.Right.Values;
+        if (dot.Weight is { } weight)
+        {
+            right = new double[right.Length];
+            Simd.Multiply(dot.Right.Values, weight.Values, right);
+        }
+
+        return Simd.Dot(dot.Left.Values, right);
+    }
 }

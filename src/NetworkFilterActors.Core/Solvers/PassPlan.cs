@@ -21,7 +21,8 @@ internal sealed class PassPlan
     /// <summary>The search for the order goes at least this far, unless it finds an exact fit.</summary>
     private const int LeastOrderSearched = 3;
 
-    private readonly Topology _topology;
+    private readonly GraphSize _size;
+    private readonly Func<int, int, BallSizes?> _measure;
     private readonly FitOptions _options;
     private readonly SamplePlan _samples;
     private readonly Dictionary<int, BallSizes?> _balls = [];
@@ -29,8 +30,23 @@ internal sealed class PassPlan
     private readonly (bool Condenses, string Reason)? _fixed;
 
     public PassPlan(Topology topology, FitOptions options, SamplePlan samples, bool isBestEffort)
+        : this(topology.Size, (radius, most) => BallSizes.Of(topology, radius, most), options, samples, isBestEffort)
+    { }
+
+    /// <summary>For a leader, which knows no topology but is told <see cref="BallsThatMatter"/>.</summary>
+    public PassPlan(GraphSize size, BallSizes[] balls, FitOptions options, SamplePlan samples)
+        : this(size, (radius, _) => balls.ElementAtOrDefault(radius - 1), options, samples, isBestEffort: false) { }
+
+    private PassPlan(
+        GraphSize size,
+        Func<int, int, BallSizes?> measure,
+        FitOptions options,
+        SamplePlan samples,
+        bool isBestEffort
+    )
     {
-        _topology = topology;
+        _size = size;
+        _measure = measure;
         _options = options;
         _samples = samples;
         _fixed = options switch
@@ -54,6 +70,26 @@ internal sealed class PassPlan
     /// <summary>Order 0 has no hops, and so nothing to save.</summary>
     public bool Condenses(int order) => order > 0 && Choice(_options.Order ?? order).Condenses;
 
+    /// <summary>The balls of each radius from 1, as far as the choice of passes looks at them.</summary>
+    public BallSizes[] BallsThatMatter()
+    {
+        int furthest = _options.Order
+            ?? Math.Min(_options.MaxOrder, Enumerable.Range(1, _options.MaxOrder).TakeWhile(Condenses).Count() + 1);
+        int most = _fixed switch
+        {
+            null => SampleCount / 4,
+            { Condenses: true } => int.MaxValue,
+            _ => 0,
+        };
+        return
+        [
+            .. Enumerable
+                .Range(1, furthest)
+                .Select(radius => Balls(radius, most))
+                .TakeWhile(balls => balls is not null)!,
+        ];
+    }
+
     /// <summary>The most nodes in a ball.</summary>
     public int Reach(int order) => Balls(order)!.Largest;
 
@@ -65,7 +101,7 @@ internal sealed class PassPlan
         const int LargestBall = 500;
         const double MostNumbers = 3e7;
         const double SurveyWeight = 300;
-        bool mayFit = (double)_topology.SlotCount * PreparedNetwork.ChunkLength(_topology.Count) <= MostNumbers;
+        bool mayFit = (double)_size.Slots * PreparedNetwork.ChunkLength(_size.Nodes) <= MostNumbers;
         return mayFit && Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
             ? FloodWeight * SampleCount * balls.Squares + SurveyWeight * balls.OverLinks
             : double.PositiveInfinity;
@@ -76,14 +112,14 @@ internal sealed class PassPlan
     /// </summary>
     public double Work(int order, int samples) => Condenses(order) ? CondensedWork(order) : SampleWork(order, samples);
 
-    public double SampleWork(int order, int samples) => 4.0 * order * _topology.SlotCount * samples;
+    public double SampleWork(int order, int samples) => 4.0 * order * _size.Slots * samples;
 
     /// <summary>The numbers that all nodes hold for a flood of this radius: their factors, and one chunk.</summary>
     public double StoredNumbers(int radius)
     {
         BallSizes balls = Balls(radius)!;
         int factors = 2 * _samples.SegmentEnds.Count() - 1;
-        return factors * (balls.Squares / 2 + 4 * balls.Sum) + PreparedNetwork.ChunkLength(_topology.Count) * balls.Sum;
+        return factors * (balls.Squares / 2 + 4 * balls.Sum) + PreparedNetwork.ChunkLength(_size.Nodes) * balls.Sum;
     }
 
     /// <summary>What ran at the model's order.</summary>
@@ -115,7 +151,7 @@ internal sealed class PassPlan
     {
         if (!_balls.TryGetValue(radius, out BallSizes? balls) || balls is null)
         {
-            balls = BallSizes.Of(_topology, radius, most);
+            balls = _measure(radius, most);
             _balls[radius] = balls;
         }
 

@@ -21,6 +21,9 @@ internal abstract class Unknowns(ShiftFamily family)
     /// <summary>Which edge each unknown is. Only a fixed coordinator knows.</summary>
     public abstract ShiftSpace Layout { get; }
 
+    /// <summary>Whether the coordinator has the numbers themselves.</summary>
+    public abstract bool IsHeld { get; }
+
     /// <summary>How many of these steps do about as much as one under the full model of the curvature.</summary>
     public virtual int Slowness => 1;
 
@@ -37,7 +40,7 @@ internal abstract class Unknowns(ShiftFamily family)
 
     public abstract EdgeVector Make(Formula formula, double[] scalars, params EdgeVector[] inputs);
 
-    public abstract Task<double[]> DotsAsync(params (EdgeVector Left, EdgeVector Right)[] pairs);
+    public abstract Task<double[]> DotsAsync(params Dot[] dots);
 
     public abstract Task<WeightMeans> MeansAsync(EdgeVector weights);
 
@@ -56,6 +59,12 @@ internal abstract class Unknowns(ShiftFamily family)
     /// <summary>Marks a vector that is used beyond the next commit, though no descent may hold it by then.</summary>
     public virtual EdgeVector Lasting(EdgeVector vector) => vector;
 
+    /// <summary>
+    /// In a long search that commits nothing: of the vectors made so far, only these and the lasting ones are still
+    /// needed.
+    /// </summary>
+    public virtual void KeepOnly(IEnumerable<EdgeVector> vectors) { }
+
     public EdgeVector Difference(EdgeVector after, EdgeVector before) =>
         Make(Formula.Combination, [1, -1], after, before);
 
@@ -67,6 +76,9 @@ internal abstract class Unknowns(ShiftFamily family)
         return Lasting(mean > 0 ? Make(Formula.Rescaled, [0, mean], weights) : weights);
     }
 }
+
+/// <summary>An inner product, perhaps with a weight on each unknown.</summary>
+internal readonly record struct Dot(EdgeVector Left, EdgeVector Right, EdgeVector? Weight = null);
 
 /// <param name="Magnitude">The edges' mean magnitude.</param>
 /// <param name="Weight">Their mean.</param>

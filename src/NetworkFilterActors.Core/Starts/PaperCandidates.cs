@@ -1,5 +1,4 @@
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
@@ -61,13 +60,14 @@ internal sealed class PaperCandidates(SolverContext context, Unknowns space, Sam
         while (state.Steps < MostSteps && await step.TakeAsync(state) is { } next)
         {
             state = next;
+            space.KeepOnly(state.Vectors());
             if (state.Costs[^2] - state.Costs[^1] <= context.Options.Tolerance * state.Costs[^1])
             {
                 break;
             }
         }
 
-        return await space.MeanMagnitudeAsync(state.Point.Weights) > 1e-9 ? state.Point : null;
+        return await space.MeanMagnitudeAsync(space.Lasting(state.Point.Weights)) > 1e-9 ? state.Point : null;
     }
 
     /// <summary>The NMSE as a function of D, in units where weights near 1 give outputs of the observed size.</summary>

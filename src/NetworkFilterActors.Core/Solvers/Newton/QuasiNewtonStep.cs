@@ -25,14 +25,21 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
 
     /// <summary>Steps that know nothing of the curvature but their own corrections.</summary>
     public static QuasiNewtonStep Plain(IObjective objective) =>
-        new(objective, new CurvedDirections(objective.Unknowns.Layout, curvature: null));
+        new(
+            objective,
+            objective.Unknowns.IsHeld
+                ? new CurvedDirections(objective.Unknowns.Layout, curvature: null)
+                : new VectorFreeDirections(objective.Unknowns, curvatures: null)
+        );
 
     /// <param name="objective">The cost.</param>
     /// <param name="leastRefreshSteps">For how many steps a costly model of the curvature must serve.</param>
     public static QuasiNewtonStep Preconditioned(Objective objective, int leastRefreshSteps) =>
         new(
             objective,
-            new CurvedDirections(objective.Space, CurvatureModel.IfAffordable(objective, leastRefreshSteps))
+            objective.Unknowns.IsHeld
+                ? new CurvedDirections(objective.Space, CurvatureModel.IfAffordable(objective, leastRefreshSteps))
+                : new VectorFreeDirections(objective.Unknowns, objective.Window.InputEnergy)
         );
 
     /// <summary>
@@ -80,14 +87,14 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
     /// </summary>
     private async Task<Move?> SearchAsync(Point here, EdgeVector direction)
     {
-        double[] squares = await Unknowns.DotsAsync((direction, direction), (here.Weights, here.Weights));
+        double[] squares = await Unknowns.DotsAsync(new(direction, direction), new(here.Weights, here.Weights));
         double relativeLength = Math.Sqrt(squares[0] / squares[1]);
         double length = Math.Min(1, LongestStep / relativeLength);
         for (int trial = 0; trial < MostTrials && length * relativeLength > 1e-16; trial++)
         {
             EdgeVector weights = Unknowns.Make(Formula.Projection, [length], here.Weights, direction);
             EdgeVector step = Unknowns.Difference(weights, here.Weights);
-            double predictedChange = (await Unknowns.DotsAsync((here.Gradient, step)))[0];
+            double predictedChange = (await Unknowns.DotsAsync(new Dot(here.Gradient, step)))[0];
             double ceiling = here.Cost + SufficientDecrease * Math.Max(predictedChange, -here.Cost);
             if (predictedChange < 0 && await objective.EvaluateAsync(weights, ceiling) is { } there)
             {

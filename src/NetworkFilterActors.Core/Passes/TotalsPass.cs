@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Vectors;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>Sums over the vectors that the nodes keep for an elected leader. No hops.</summary>
+internal sealed class TotalsPass : ShiftingPass
+{
+    public override int SumCount(PassSpec pass) => pass.Dictation!.Totals.Length;
+
+    [MethodImpl(Hot)]
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        Total[] totals = node.Pass.Dictation!.Totals;
+        Span<double> report = node.Report.Span;
+        for (int i = 0; i < totals.Length; i++)
+        {
+            report[i] = node.Share!.TermOf(totals[i]);
+        }
+    }
+}
