@@ -10,9 +10,14 @@ public abstract class Engine
     /// <summary>About how many bytes the engine needs per node, beside the signals and their shifts.</summary>
     internal abstract int BytesPerNode { get; }
 
-    /// <summary>Whether the nodes do without values that are late or lost.</summary>
-    internal virtual bool IsBestEffort => false;
+    internal virtual NetworkTraits Traits => default;
 
     /// <summary>Runs the job's solver to its end. Called on a thread that may block.</summary>
     internal abstract (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);
 }
+
+/// <summary>What the solver must know of an engine's network.</summary>
+/// <param name="IsBestEffort">The nodes do without values that are late or lost.</param>
+/// <param name="IsElected">They elect the coordinator, so the engine takes an elected job.</param>
+/// <param name="Survives">Nodes and links may be written off.</param>
+internal readonly record struct NetworkTraits(bool IsBestEffort, bool IsElected, bool Survives);

@@ -168,6 +168,9 @@ public sealed record FitOptions
     /// <summary>The most steps of the paper's Algorithm 2 between two tap fits.</summary>
     public int InnerIterations { get; init; } = 5;
 
+    /// <summary><see cref="Widen"/> is only a command's default, so it gives way where it cannot run.</summary>
+    internal bool WidensByDefault { get; init; }
+
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
 
     internal bool ChoosesModel => Order is null || Shift is null || Widen || ChoosesLags || FindsSeason;

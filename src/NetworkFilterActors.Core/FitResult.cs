@@ -1,3 +1,5 @@
+using NetworkFilterActors.Solvers;
+
 namespace NetworkFilterActors;
 
 /// <summary>Why a start ended.</summary>
@@ -136,6 +138,14 @@ public sealed class FitResult
 
     /// <summary>For a series with a horizon and a holdout, the errors of each step ahead.</summary>
     public IReadOnlyList<StepScores> Steps { get; internal set; } = [];
+
+    /// <summary>The nodes that stayed silent and were written off.</summary>
+    public IReadOnlyList<string> LostNodes { get; internal set; } = [];
+
+    /// <summary>The links between the other nodes that were written off, by the names of their ends.</summary>
+    public IReadOnlyList<(string From, string To)> LostLinks { get; internal set; } = [];
+
+    internal Damage? Damage { get; init; }
 
     internal int Samples { get; init; }
 

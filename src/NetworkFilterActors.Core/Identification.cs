@@ -2,6 +2,7 @@ using NetworkFilterActors.Engines;
 using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Prediction;
 using NetworkFilterActors.Solvers;
@@ -55,6 +56,7 @@ public static class Identification
     {
         options.Validate(problem.Graph);
         WideOptions.Validate(options, problem);
+        options = ForEngine(options, engine, state);
         RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, engine);
         var topology = new Topology(problem.Graph);
         var data = new Dataset(problem, topology, options);
@@ -64,25 +66,59 @@ public static class Identification
             state.Note(note);
         }
 
-        var passes = new PassPlan(topology, options, plan, engine.IsBestEffort);
+        var passes = new PassPlan(topology, options, plan, engine.Traits.IsBestEffort);
         RequireMemory(problem, options, passes, engine);
         Traffic earlier = state.Traffic;
         DataFacts facts = data.Facts;
-        Task<FitResult> SolveAsync(INetwork network)
+        var holder = new FixedHolder(topology);
+
+        Task<FitResult> SolveAsync(INetwork network, Damage? damage)
         {
-            var holder = new FixedHolder(topology);
-            var condensing = new PreparedNetwork(new InvertingNetwork(network, topology), holder, passes, plan);
-            var context = new SolverContext(condensing, holder, options, state, earlier, passes);
-            return new FormSearch(context, plan, facts, Checks.WhySkipped(options, engine.IsBestEffort)).RunAsync();
+            var prepared = new PreparedNetwork(new InvertingNetwork(network, topology), holder, passes, plan);
+            var context = new SolverContext(prepared, holder, options, state, earlier, passes) { Damage = damage };
+            return new FormSearch(
+                context,
+                plan,
+                facts.After(damage),
+                Checks.WhySkipped(options, engine.Traits.IsBestEffort)
+            ).RunAsync();
         }
 
-        var job = new Job(topology, data.Signals, options.Seed, SolveAsync);
+        Job ElectedJob()
+        {
+            var mandate = new Mandate(
+                options,
+                plan,
+                ElectedOptions.Electorate(topology, state),
+                passes.BallsThatMatter(),
+                facts.Outputs,
+                facts.HasGuessedInputs
+            );
+            return new ElectedJob(
+                topology,
+                data.Signals,
+                options.Seed,
+                mandate,
+                new Observer(topology, state, facts.Offsets)
+            );
+        }
+
+        Job job = engine.Traits.IsElected
+            ? ElectedJob()
+            : new FixedJob(topology, data.Signals, options.Seed, network =>
+                Survival.FitAsync(network, holder, options, SolveAsync, fit => fit.Model.Order)
+            );
         (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
         result.Statistics = statistics with
         {
             Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
         };
         result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. result.Warnings];
+        if (result.Damage is { } done)
+        {
+            new LossReport(topology, statistics.Losses, done).AddTo(result);
+        }
+
         if (problem.IsSeries && (options.Horizon is not null || !result.Model.IsPlain))
         {
             Backtest.Complete(result, problem.X, data.FitRows, options.Horizon);
@@ -108,6 +144,32 @@ public static class Identification
             nodes * perNode + 400.0 * edges + sizeof(double) * numbers,
             $"A fit of {nodes:N0} nodes and {samples:N0} samples"
         );
+    }
+
+    /// <summary>
+    /// Refuses what the engine's coordinator cannot do, and leaves out with a note what was only a default.
+    /// </summary>
+    private static FitOptions ForEngine(FitOptions options, Engine engine, SolverState state)
+    {
+        if (engine.Traits.IsElected)
+        {
+            ElectedOptions.Notes(options).ToList().ForEach(state.Note);
+            options = ElectedOptions.Checked(options);
+        }
+
+        if (engine.Traits.Survives && options.Inverse == true)
+        {
+            throw new InputException(
+                "--survive cannot go with --inverse, since each output of an inverse model depends on every node."
+            );
+        }
+
+        if (engine.Traits.Survives && options is { Widen: true, Inverse: null, Horizon: null })
+        {
+            state.Note("The inverse model was not tried, since it cannot --survive the loss of a node.");
+        }
+
+        return engine.Traits.Survives ? options with { Inverse = false } : options;
     }
 
     private static void RequireMemory(Problem problem, FitOptions options, PassPlan passes, Engine engine)

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Graphs;
+
 namespace NetworkFilterActors;
 
 /// <summary>What a run sent. The direct engine sends no messages and counts only rounds.</summary>
@@ -12,7 +14,10 @@ public sealed record Traffic
     /// <summary>The coordinator's rounds: one per pass, and one more each time a pass stalls or is repeated.</summary>
     public long Rounds { get; init; }
 
-    /// <summary>The part of <see cref="Bytes"/> that was addressed to the coordinator.</summary>
+    /// <summary>
+    /// The part of <see cref="Bytes"/> that reached the coordinator; for an elected one, the reports from its children
+    /// in the tree.
+    /// </summary>
     public long CoordinatorBytes { get; init; }
 
     /// <summary>Signals handed to nodes, at the start and after crashes. Not part of <see cref="Bytes"/>.</summary>
@@ -35,6 +40,12 @@ public sealed record Traffic
     /// <summary>The most that one node would send of <see cref="CollectBytes"/>.</summary>
     public long CollectBusiestNodeBytes { get; init; }
 
+    /// <summary>
+    /// Under an elected coordinator: what the observer gathered for the trace, the checkpoints and the model. Not part
+    /// of <see cref="Bytes"/>. In a resumed run it counts the last stretch.
+    /// </summary>
+    public long ObserverBytes { get; init; }
+
     /// <summary>With a later stretch of the same nodes.</summary>
     internal Traffic Then(Traffic later) =>
         Plus(later) with
@@ -53,6 +64,7 @@ public sealed record Traffic
             LoaderBytes = LoaderBytes + other.LoaderBytes,
             ProcessBytes = ProcessBytes + other.ProcessBytes,
             SetupBytes = SetupBytes + other.SetupBytes,
+            ObserverBytes = ObserverBytes + other.ObserverBytes,
             BusiestNodeBytes = Math.Max(BusiestNodeBytes, other.BusiestNodeBytes),
         };
 }
@@ -87,9 +99,13 @@ public sealed record FaultCounts
     /// <summary>Neighbour values that best-effort delivery replaced.</summary>
     public long Substituted { get; init; }
 
+    /// <summary>Elections that gave a leader, the first included.</summary>
+    public long Elections { get; init; }
+
     internal FaultCounts Plus(FaultCounts other) =>
         new()
         {
+            Elections = Elections + other.Elections,
             Dropped = Dropped + other.Dropped,
             Duplicated = Duplicated + other.Duplicated,
             Delayed = Delayed + other.Delayed,
@@ -141,4 +157,6 @@ public sealed record RunStatistics
 
     /// <summary>The edges whose ends were on different workers.</summary>
     public int? EdgeCut { get; init; }
+
+    internal Losses Losses { get; init; } = Losses.None;
 }

@@ -81,7 +81,9 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
                 .Where(edge => intervals[edge].IsDetermined == false)
                 .Select(model.NameOf),
         ];
-        if (undetermined.Length > 0)
+
+        // After a loss, the report of it counts them.
+        if (undetermined.Length > 0 && context.Damage is null)
         {
             warnings.Add(
                 $"The data does not determine {Plural.Of(undetermined.Length, "weight")}: "

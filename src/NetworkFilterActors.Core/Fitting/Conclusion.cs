@@ -1,5 +1,6 @@
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Fitting;
@@ -33,6 +34,8 @@ internal sealed record Conclusion(ShiftFamily Family, EdgeVector Weights, Filter
 
     public bool IsInverse { get; init; }
 
+    public Damage? Damage { get; init; }
+
     public static FilterModel ModelOf(ShiftSpace space, double[] weights, Filter powers, bool isInverse) =>
         new(space.Topology.Graph, space.Family, space.EdgeWeights(weights), powers.ByLag.First())
         {
@@ -64,6 +67,7 @@ internal sealed record Conclusion(ShiftFamily Family, EdgeVector Weights, Filter
         return new FitResult(Model(Weights.Values, Powers), starts[Best], Scores.Training)
         {
             Holdout = Scores.Holdout,
+            Damage = Damage,
             Starts = starts,
             Trials = Trials,
             NodeErrors = space.Topology.InGraphOrder(

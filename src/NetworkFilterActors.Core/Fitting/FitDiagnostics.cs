@@ -1,6 +1,5 @@
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Fitting;
 
@@ -71,7 +70,7 @@ internal static class FitDiagnostics
     public static IEnumerable<string> AboutWeights(ShiftSpace space, Conclusion fit)
     {
         Ending best = fit.Starts[fit.Best];
-        if (WhyUndetermined(space, fit.InputEnergy.Values, fit.Outputs, best.Filter) is { } reason)
+        if (WhyUndetermined(space, fit, best.Filter) is { } reason)
         {
             yield return reason;
         }
@@ -117,8 +116,9 @@ internal static class FitDiagnostics
         };
     }
 
-    private static string? WhyUndetermined(ShiftSpace space, double[] energy, long equations, Filter filter)
+    private static string? WhyUndetermined(ShiftSpace space, Conclusion fit, Filter filter)
     {
+        long equations = fit.Outputs;
         const string Undetermined = "The weights are not determined:";
         long nodes = space.Topology.Count;
         long unknowns = space.Count + filter.Order;
@@ -133,8 +133,9 @@ internal static class FitDiagnostics
             return $"{Undetermined} the outputs do not depend on the neighbours' inputs.";
         }
 
+        double[] energy = fit.InputEnergy.Values;
         int unexcited = space.Edges.Count(p => energy[space.Source[p]] + energy[space.Target[p]] == 0);
-        if (unexcited > 0)
+        if (unexcited > 0 && fit.Damage is null)
         {
             return $"The weights of {unexcited} edges are poorly determined: "
                 + "at both of their ends, the input is zero or constant, or no output is left.";

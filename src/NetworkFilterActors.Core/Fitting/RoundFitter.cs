@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Methods;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Selection;
@@ -36,6 +35,11 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
         EdgeVector? known = _chosen?.Weights
             ?? (earlier?.Unknowns.Family == space.Family ? earlier.Point.Weights : default(EdgeVector?));
         Start? first = known is { } weights ? new Start("validated", weights) { IsInformed = true } : null;
+        if (first is null && _chosen is null && context.BestBeforeLoss() is { } reached)
+        {
+            first = new Start("before the loss", reached.Weights) { IsInformed = true };
+        }
+
         return new Estimate(
             objective,
             await PrescribedAsync(objective) ?? await new StartRace(context, objective).RunAsync(first)

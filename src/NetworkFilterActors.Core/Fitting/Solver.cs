@@ -1,5 +1,4 @@
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Methods;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
@@ -81,6 +80,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             InputEnergy = estimate.Window.InputEnergy,
             Notes = [.. context.SolverState.Notes],
             IsInverse = context.Form.IsInverse,
+            Damage = context.Damage,
         };
 
     private PassChoice DescribePasses(int order) =>
@@ -99,7 +99,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
 
         EdgeVector before = unknowns.Make(Formula.Edges, [], from.Point.Weights);
         EdgeVector after = unknowns.Make(Formula.Edges, [], to.Point.Weights);
-        double[] dots = await unknowns.DotsAsync((before, after), (before, before), (after, after));
+        double[] dots = await unknowns.DotsAsync(new(before, after), new(before, before), new(after, after));
         return Math.Sqrt(Math.Max(0, 1 - dots[0] * dots[0] / (dots[1] * dots[2])));
     }
 
@@ -199,4 +199,7 @@ internal sealed record DataFacts(
     public bool HasEveryRow { get; init; }
 
     public Lazy<bool> AreInputsBalanced { get; init; } = new(false);
+
+    public DataFacts After(Damage? damage) =>
+        damage is null ? this : this with { Outputs = (long)(Outputs * damage.Share), HasMissingOutputs = true };
 }

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Starts;

@@ -61,6 +61,18 @@ internal sealed class Collector(Topology topology)
         }
     }
 
+    /// <summary>For a node that is lost, and sends nothing.</summary>
+    public void AddLost(int node, PassSpec pass)
+    {
+        Sums(node).Clear();
+        AddDetails(
+            node,
+            _layout == DetailLayout.Row ? pass.Kind.RowOfLostNode(pass) : new double[topology.Degree(node) + 1]
+        );
+    }
+
+    public void ClearSums() => Array.Clear(_sums);
+
     /// <summary>The answer. If the sums were already added along the tree, only the roots' are used.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PassResult Finish(bool rootsOnly = false)

@@ -9,6 +9,9 @@ internal sealed class LevelsPass : ShiftingPass
 
     public override int SumCount(PassSpec pass) => 0;
 
+    public override double[] RowOfLostNode(PassSpec pass) =>
+        new NodeLevels(Unit: 1, 0, 0, 0, new double[2 * pass.View.Seasons.Sum(season => season.Harmonics)]).Pack();
+
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         NodeLevels levels = node.Levels!;

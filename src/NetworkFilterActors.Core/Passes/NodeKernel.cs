@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Passes;
 
@@ -11,10 +12,23 @@ namespace NetworkFilterActors.Passes;
 internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers buffers)
 {
     private NodeSignals _signals = signals;
+    private bool _isMuted;
     private ViewedSignals? _viewed;
     private double[] _report = [];
 
     public int Number => number;
+
+    /// <summary>The signals as the loader gave them.</summary>
+    public NodeSignals Raw { get; } = signals;
+
+    /// <summary>Under an elected leader, the node's entries of the solver's vectors.</summary>
+    public NodeShare? Share { get; init; }
+
+    /// <summary>Some neighbours are written off. Rows and inboxes then have only the others.</summary>
+    public bool HasLostLinks { get; init; }
+
+    /// <summary>See <see cref="PassSpec.Muting"/>.</summary>
+    public int Muting { get; private set; }
 
     /// <summary>The signals under the pass's view.</summary>
     public ref readonly NodeSignals Signals => ref _signals;
@@ -109,6 +123,17 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         }
     }
 
+    /// <summary>Whether the node still has the setup that a pass builds on.</summary>
+    public bool CanRun(PassSpec pass) => (pass.Muting == 0 || pass.Muting == Muting) && pass.Kind.CanRun(this, pass);
+
+    /// <summary>A muted node's outputs all count as missing.</summary>
+    public void Mute(int muting, bool isMuted)
+    {
+        Muting = muting;
+        _isMuted = isMuted;
+        ChangeView(Pass.View);
+    }
+
     public Block Outgoing(int hop) => Pass.Kind.Outgoing(this, hop);
 
     public Block OutgoingTo(int hop, int neighbour) => Pass.Kind.OutgoingTo(this, hop, neighbour);
@@ -137,8 +162,12 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
 
     private void ChangeView(SignalView view)
     {
-        NodeSignals raw = _viewed?.Raw ?? _signals;
-        _viewed = view == default ? null : new ViewedSignals(raw, view);
-        _signals = _viewed?.Signals ?? raw;
+        _viewed = view == default ? null : new ViewedSignals(Raw, view);
+        _signals = _viewed?.Signals ?? Raw;
+        if (_isMuted)
+        {
+            double[] nothing = new double[_signals.Y.Length];
+            _signals = _signals with { Y = new Block(nothing), Observed = nothing };
+        }
     }
 }

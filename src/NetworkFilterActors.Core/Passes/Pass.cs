@@ -1,4 +1,3 @@
-using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Passes;
@@ -40,6 +39,9 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
 /// <param name="Rows">For a regression, each node's row: the nodes, then the entries.</param>
 internal sealed record PassResult(double[] Sums, double[] Details, double[][] Rows)
 {
+    /// <summary>Under an elected leader, the details stay on the nodes as this vector.</summary>
+    public EdgeVector Gathered { get; init; }
+
     /// <summary>In place of an answer: some node no longer has the setup that the pass builds on.</summary>
     public static PassResult SetupLost { get; } = new([], [], []);
 }
@@ -48,6 +50,9 @@ internal sealed record PassResult(double[] Sums, double[] Details, double[][] Ro
 internal interface INetwork
 {
     Traffic Traffic { get; }
+
+    /// <summary>How many of the graph's links have been written off, those of lost nodes included.</summary>
+    int LostLinks => 0;
 
     /// <summary>Answers a pass. The continuation runs on the engine's coordinating thread or actor.</summary>
     Task<PassResult> RunAsync(Pass pass);

@@ -65,6 +65,13 @@ internal abstract class PassKind
 
     public static PassKind Spectrum { get; } = new SpectrumPass();
 
+    public static PassKind Muting { get; } = new MutingPass();
+
+    public static PassKind Totals { get; } = new TotalsPass();
+
+    /// <summary>The kinds that an elected leader asks in place of those with a number for each slot or node.</summary>
+    public static GatheringPass[] Gathering { get; } = [new(Energy), new(Cost), new(Gradient), new(LinearGradient)];
+
     /// <summary>Every kind. Between processes, a kind is its position here.</summary>
     public static PassKind[] All { get; } =
     [
@@ -73,6 +80,9 @@ internal abstract class PassKind
         .. new[] { GapReach, SparingGapReach, GapDraw, NoiseLevel, Residuals, Discount, Misfit, Anchor },
         .. new[] { Levels, NearMisfit, Spectrum },
         .. new[] { SolveBegin, SolveTurn, SolveStep, AdjointBegin, InverseGradient },
+        Muting,
+        Totals,
+        .. Gathering,
     ];
 
     /// <summary>The kind that gives this one's answer when the blocks are impulse responses.</summary>
@@ -118,6 +128,9 @@ internal abstract class PassKind
 
     /// <summary>How many numbers at the head of a block name nodes, and so must not be rounded.</summary>
     public virtual int LabelCount(PassSpec pass, int blockLength) => 0;
+
+    /// <summary>Where the details are a row, the one that stands for a node that is lost.</summary>
+    public virtual double[] RowOfLostNode(PassSpec pass) => new double[4];
 
     public abstract void Begin(NodeKernel node, Workspace work);
 

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Passes;
 
@@ -58,6 +59,14 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>Numbers whose meaning is the kind's own.</summary>
     public double[] Scalars { get; init; } = [];
 
+    /// <summary>
+    /// After a loss, which <see cref="MutingPass"/> the nodes must have had last: its order plus 1. Otherwise 0.
+    /// </summary>
+    public int Muting { get; init; }
+
+    /// <summary>Set by an elected leader.</summary>
+    public Dictation? Dictation { get; init; }
+
     public SignalView View
     {
         get;
@@ -75,6 +84,9 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     public int History { get; private init; }
 
     public int Lags => History + 1;
+
+    /// <summary>Whether the pass builds on something that a crash or a move of the nodes loses.</summary>
+    public bool NeedsSetup => Muting > 0 || Kind.NeedsSetup(this);
 
     /// <summary>One for each lag and each order from 0.</summary>
     public int Taps => Lags * (Order + 1);

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Solvers;
@@ -36,7 +35,7 @@ internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan 
             return InsistAsync(pass with { Spec = spec });
         }
 
-        return spec.Kind.NeedsSetup(spec) ? InsistAsync(pass) : network.RunAsync(pass);
+        return spec.NeedsSetup ? InsistAsync(pass) : network.RunAsync(pass);
     }
 
     private async Task<PassResult> InsistAsync(Pass pass)

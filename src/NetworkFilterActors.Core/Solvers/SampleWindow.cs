@@ -23,6 +23,9 @@ internal sealed record SampleWindow(
     /// <summary>The sum of <see cref="InputEnergy"/>.</summary>
     public double TotalInputEnergy { get; init; }
 
+    /// <summary>Some nodes' outputs are all left out, after a loss.</summary>
+    public bool HasMutedNodes { get; init; }
+
     public SignalView View { get; init; }
 
     public Weighting? Weighting { get; init; }

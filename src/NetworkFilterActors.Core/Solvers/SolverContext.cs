@@ -42,6 +42,9 @@ internal sealed class SolverContext(
     /// <summary>The weights of the samples in this round.</summary>
     public Weighting? Weighting { get; set; }
 
+    /// <summary>Null unless nodes or links have been written off.</summary>
+    public Damage? Damage { get; init; }
+
     public INetwork Network => network;
 
     public Holder Holder => holder;
@@ -61,6 +64,7 @@ internal sealed class SolverContext(
         new(network, holder, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
         {
             Form = form,
+            Damage = Damage,
             _fitCount = fitCount,
             _suffix = form.Name.Length > 0 ? $" [{form.Name}]" : "",
             _weightings = _weightings,
@@ -96,7 +100,17 @@ internal sealed class SolverContext(
     }
 
     /// <summary>A start's name or a key of the solver state, in this round.</summary>
-    public string InRound(string name) => Round == 1 ? name + _suffix : $"{name}{_suffix} (round {Round})";
+    public string InRound(string name) => name + _suffix + (Round == 1 ? "" : $" (round {Round})") + Damage?.Suffix();
+
+    /// <summary>The best point that any descent had reached before the latest loss.</summary>
+    public Point? BestBeforeLoss() =>
+        Damage?.Suffix() is { } suffix
+            ? state
+                .Descents.Where(entry => !entry.Key.EndsWith(suffix, StringComparison.Ordinal))
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .Select(entry => entry.Value.Point)
+                .MinBy(point => point.Cost)
+            : null;
 
     public Descent? Find(string key) => state.Descents.GetValueOrDefault(InRound(key));
 
@@ -156,6 +170,7 @@ internal sealed class SolverContext(
         return new SampleWindow(first, count, validation, energy, validationEnergy, inputEnergy)
         {
             TotalInputEnergy = total,
+            HasMutedNodes = Damage is not null,
             Weighting = weighting,
             View = view,
             Inversion = Form.Inversion,

@@ -66,7 +66,8 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
     private bool IsRuledOut()
     {
-        if (context.Holder.WhyNoCommutation is not { } reason)
+        string? obstacle = context.Damage is null ? context.Holder.WhyNoCommutation : "it needs every node's output";
+        if (obstacle is not { } reason)
         {
             return false;
         }

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solvers;
 
 namespace NetworkFilterActors.Starts;

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Fitting;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Selection;
 using NetworkFilterActors.Solvers;
 using NetworkFilterActors.Trust;

@@ -97,16 +97,23 @@ internal sealed class CurvatureModel
 
     private CurvatureTerms TermsAt(double[] shift, Filter filter)
     {
-        if (!Space.IsDirected)
+        SampleWindow window = _objective.Window;
+        if (!Space.IsDirected && !window.HasMutedNodes)
         {
             return new SymmetricTerms(Space, shift, filter).Build();
         }
 
         var matrix = SparseRows.OfSlots(Space.Topology, shift);
-        return CurvatureTerms.Of(
-            Space,
-            [.. filter.ByLag.Select(lag => FilterDerivatives.Of(matrix, filter.Basis, lag))]
+        IEnumerable<FilterDerivatives> byLag = filter.ByLag.Select(lag =>
+            FilterDerivatives.Of(matrix, filter.Basis, lag)
         );
+        if (window.HasMutedNodes)
+        {
+            var outputs = SparseRows.Diagonal(window.InputEnergy.Values.Select(energy => energy > 0 ? 1.0 : 0));
+            byLag = byLag.Select(derivatives => derivatives.After(outputs));
+        }
+
+        return CurvatureTerms.Of(Space, [.. byLag]);
     }
 
     private static void ScaleBothSides(EnvelopeMatrix matrix, double[] scale)
@@ -139,11 +146,18 @@ internal sealed class CurvatureModel
         // Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low
         // curvature.
         SampleWindow window = _objective.Window;
-        double mean = window.InputEnergy.Values.Average();
-        double variance = window.InputEnergy.Values.Average(energy => (energy - mean) * (energy - mean));
-        bool areEqual = variance < 8 * mean * mean / window.Count;
+        double[] measured = window.InputEnergy.Values;
+        if (window.HasMutedNodes)
+        {
+            // A muted node reports no energy, though its input still counts.
+            double usual = measured.Where(energy => energy > 0).Average();
+            measured = Array.ConvertAll(measured, energy => energy > 0 ? energy : usual);
+        }
 
-        double[] energies = window.Weighting is null ? window.InputEnergy.Values : EvenedOut(window.InputEnergy.Values);
+        double mean = measured.Average();
+        double variance = measured.Average(energy => (energy - mean) * (energy - mean));
+        bool areEqual = variance < 8 * mean * mean / window.Count;
+        double[] energies = window.Weighting is null ? measured : EvenedOut(measured);
         double Energy(int node) => areEqual ? mean : energies[node];
         int[] otherEnd = Space.IsDirected ? Space.Source : Space.Target;
         return Space.Map(p => Math.Sqrt((Energy(Space.Source[p]) + Energy(otherEnd[p])) / window.Energy));

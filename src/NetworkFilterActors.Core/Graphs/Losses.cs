@@ -1,0 +1,28 @@
+using System.Collections.Immutable;
+
+namespace NetworkFilterActors.Graphs;
+
+/// <summary>The nodes and links that have been written off, in the topology's numbers.</summary>
+/// <param name="Nodes">The nodes.</param>
+/// <param name="Links">The links, each with its lower node first.</param>
+internal sealed record Losses(ImmutableHashSet<int> Nodes, ImmutableHashSet<(int Low, int High)> Links)
+{
+    public static Losses None { get; } = new([], []);
+
+    public bool IsEmpty => Nodes.IsEmpty && Links.IsEmpty;
+
+    /// <summary>The links that are lost although both their ends are left.</summary>
+    public IEnumerable<(int Low, int High)> LinksAlone =>
+        Links.Where(link => !Nodes.Contains(link.Low) && !Nodes.Contains(link.High)).Order();
+
+    public Losses WithLink(int a, int b) => this with { Links = Links.Add((Math.Min(a, b), Math.Max(a, b))) };
+
+    public Losses WithNodes(IEnumerable<int> nodes) => this with { Nodes = Nodes.Union(nodes) };
+
+    public bool Cuts(int a, int b) =>
+        Nodes.Contains(a) || Nodes.Contains(b) || Links.Contains((Math.Min(a, b), Math.Max(a, b)));
+
+    /// <summary>The neighbours that a node has lost.</summary>
+    public int[] CutOff(Topology topology, int node) =>
+        IsEmpty ? [] : Array.FindAll(topology.Neighbours(node).ToArray(), other => Cuts(node, other));
+}
