@@ -32,7 +32,10 @@ public enum FaultKind
     /// <summary>Node actors lose their state and are restarted.</summary>
     Crash,
 
-    /// <summary>The coordinator actor loses its state, and goes on from the last finished iteration.</summary>
+    /// <summary>
+    /// The coordinator actor loses its state, and goes on from the last finished iteration. With an elected
+    /// coordinator, whichever node leads or stands for election crashes.
+    /// </summary>
     CoordinatorCrash,
 
     /// <summary>A child worker process is killed.</summary>
@@ -43,6 +46,9 @@ public enum FaultKind
 
     /// <summary>A worker's transport carries nothing for <see cref="Fault.Duration"/>.</summary>
     CutWorker,
+
+    /// <summary>Nodes crash and never return.</summary>
+    Death,
 }
 
 /// <summary>Which messages a link fault touches.</summary>

@@ -22,8 +22,18 @@ public enum CoordinatorLinks
     Tree,
 }
 
-/// <summary>
-/// The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the simulated
+/// <summary>Who drives the rounds.</summary>
+public enum CoordinatorKind
+{
+    /// <summary>An actor beside the graph, which holds all the weights.</summary>
+    Fixed,
+
+    /// <summary>A node that the others elect. Each weight stays at the two ends of its edge.</summary>
+    Elected,
+}
+
+/// <summary>The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the
+/// simulated
 /// one.
 /// </summary>
 public sealed record NetworkOptions
@@ -33,6 +43,14 @@ public sealed record NetworkOptions
 
     /// <summary>How the coordinator reaches the nodes.</summary>
     public CoordinatorLinks CoordinatorLinks { get; init; }
+
+    /// <summary>Who drives the rounds. An elected coordinator always uses a tree.</summary>
+    public CoordinatorKind Coordinator { get; init; }
+
+    /// <summary>
+    /// A node or link that is silent past the <see cref="Deadline"/> is written off, and the fit goes on without it.
+    /// </summary>
+    public bool Survive { get; init; }
 
     /// <summary>Each link's delay. The default is 1 ms when simulated, and none otherwise.</summary>
     public TimeSpan? Latency { get; init; }
@@ -69,6 +87,9 @@ public sealed record NetworkOptions
     /// <summary>Receives one line of JSON for each message and fault in this process.</summary>
     public TextWriter? EventLog { get; init; }
 
+    internal NetworkTraits Traits =>
+        new(Delivery == Delivery.BestEffort, Coordinator == CoordinatorKind.Elected, Survive);
+
     internal void Validate()
     {
         InputException.Require(Bandwidth is null or >= 1, "bandwidth", Bandwidth, "at least 1 bit per second");
@@ -85,6 +106,12 @@ public sealed record NetworkOptions
         InputException.Require(!(ResendAfter <= TimeSpan.Zero), "resend-after", ResendAfter, "above 0");
         InputException.Require(!(HopDeadline <= TimeSpan.Zero), "hop-deadline", HopDeadline, "above 0");
         InputException.Require(!(Deadline <= TimeSpan.Zero), "deadline", Deadline, "above 0");
+        InputException.Require(
+            Delivery == Delivery.Reliable || (Coordinator == CoordinatorKind.Fixed && !Survive),
+            "delivery",
+            "best-effort",
+            "reliable with --coordinator elected or --survive"
+        );
         foreach (Fault fault in Faults)
         {
             fault.Validate();

@@ -17,11 +17,16 @@ internal static class OnNetwork
     {
         var topology = new Topology(problem.Graph);
         T answer = default;
-        var job = new Job(topology, new Dataset(problem, topology, new FitOptions()).Signals, Seed: 0, async network =>
-        {
-            answer = await questions(network, topology);
-            return null;
-        });
+        var job = new FixedJob(
+            topology,
+            new Dataset(problem, topology, new FitOptions()).Signals,
+            Seed: 0,
+            async network =>
+            {
+                answer = await questions(network, topology);
+                return null;
+            }
+        );
         RunStatistics statistics = Task.Run(() => engine.Run(job, CancellationToken.None))
             .GetAwaiter()
             .GetResult()

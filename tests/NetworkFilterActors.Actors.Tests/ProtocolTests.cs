@@ -182,17 +182,13 @@ public class ProtocolTests : TestKit
     public void The_coordinator_counts_each_report_once_and_repeats_a_pass_whose_state_was_lost()
     {
         var topology = new Topology(Graph.FromEdges(2, [(0, 1)]));
-        var routes = new Routes(topology, CoordinatorLinks.Star);
-        var job = new Job(topology, [], 0, async network =>
+
+        var job = new FixedJob(topology, [], 0, async network =>
         {
             TestActor.Tell((await network.RunAsync(new Pass(OneShift, new double[4]))).Sums[0]);
             return null;
         });
-        var runContext = new RunContext(
-            job,
-            routes,
-            new Timeouts(new NetworkOptions(), new LinkSettings(2, 0), routes, isVirtual: true)
-        );
+        var runContext = new RunContext(job, new NetworkOptions(), isVirtual: true);
         IActorRef coordinator = ActorOfAsTestActorRef<CoordinatorActor>(
             Props.Create(() => new CoordinatorActor(runContext, _link))
         );

@@ -7,12 +7,14 @@ namespace NetworkFilterActors.Actors.Faults;
 /// <summary>
 /// Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.
 /// </summary>
-internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordinatorLinks, SeededRandom random)
+internal sealed class FaultResolver(Topology topology, NetworkOptions options, SeededRandom random)
 {
     /// <summary>Even the shortest fit has this many rounds, so an unscheduled crash always happens.</summary>
     private const int SureRounds = 6;
 
     private Dictionary<string, int>? _numbers;
+
+    private bool IsElected => options.Coordinator == CoordinatorKind.Elected;
 
     public IEnumerable<FaultRule> Resolve(Fault fault)
     {
@@ -23,7 +25,7 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
             Leave = fault.Leave,
             Delay = fault.Delay.TotalSeconds,
             Jitter = fault.Jitter.TotalSeconds,
-            Downtime = fault.Duration?.TotalSeconds ?? 0,
+            Downtime = fault.Kind == FaultKind.Death ? double.MaxValue : fault.Duration?.TotalSeconds ?? 0,
             Nodes = [.. fault.Nodes.Select(Number)],
             Links = [.. fault.Links.SelectMany(link => Directions(link.From, link.To, fault.OneWay))],
             OneWay = fault.OneWay,
@@ -35,7 +37,17 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
         };
         if (rule.IsCrash)
         {
-            return [.. Victims(rule, fault).Select(victim => Schedule(rule, fault) with { Nodes = [victim] })];
+            return
+            [
+                .. Victims(rule, fault)
+                    .Select(victim =>
+                        Schedule(rule, fault) with
+                        {
+                            Nodes = [victim],
+                            IsOnLeader = IsElected && victim == Message.Coordinator,
+                        }
+                    ),
+            ];
         }
 
         return fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims(rule, fault)] }] : [rule];
@@ -86,7 +98,9 @@ internal sealed class FaultResolver(Topology topology, CoordinatorLinks coordina
             return topology.Neighbours(low).Contains(high);
         }
 
-        return high != low && (coordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
+        return high != low
+            && !IsElected
+            && (options.CoordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
     }
 
     private int Number(string name)

@@ -38,7 +38,10 @@ internal sealed record FaultRule(FaultKind Kind)
 
     public double Until { get; init; } = double.MaxValue;
 
-    public bool IsCrash => Kind is FaultKind.Crash or FaultKind.CoordinatorCrash;
+    /// <summary>The victim is whichever node leads.</summary>
+    public bool IsOnLeader { get; init; }
+
+    public bool IsCrash => Kind is FaultKind.Crash or FaultKind.CoordinatorCrash or FaultKind.Death;
 
     public bool MayLose => Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler);
 
@@ -66,7 +69,7 @@ internal sealed record FaultRule(FaultKind Kind)
     {
         if (IsCrash || !MayLose)
         {
-            return IsCrash ? Downtime : 0;
+            return IsCrash && Kind != FaultKind.Death ? Downtime : 0;
         }
 
         double byTime = Until < double.MaxValue ? Until - From : double.PositiveInfinity;
@@ -83,7 +86,7 @@ internal sealed record FaultRule(FaultKind Kind)
         {
             FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
             FaultKind.Straggler => Nodes.Contains(from),
-            FaultKind.Crash or FaultKind.CoordinatorCrash => Nodes.Contains(to),
+            _ when IsCrash => IsOnLeader || Nodes.Contains(to),
             _ => IsEverywhere || Names(from, to),
         };
 

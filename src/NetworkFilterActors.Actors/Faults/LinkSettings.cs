@@ -23,13 +23,18 @@ internal sealed record LinkSettings(int Nodes, int Seed)
 
     public FaultRule[] Rules { get; init; } = [];
 
+    public bool Survives { get; init; }
+
+    /// <summary>Null if nobody watches for silence: nothing can be lost, or nothing could be done about it.</summary>
+    public WatchTimes? Watch { get; init; }
+
     public bool IsPerfect =>
         Latency + Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Bits is null && Rules.Length == 0;
 
     public static LinkSettings Resolve(NetworkOptions options, Topology topology, int seed, bool isVirtual)
     {
         options.Validate();
-        var resolver = new FaultResolver(topology, options.CoordinatorLinks, new SeededRandom(seed, -2));
+        var resolver = new FaultResolver(topology, options, new SeededRandom(seed, -2));
         return new LinkSettings(topology.Count, seed)
         {
             Latency = options.Latency?.TotalSeconds ?? (isVirtual ? 1e-3 : 0),
@@ -37,6 +42,7 @@ internal sealed record LinkSettings(int Nodes, int Seed)
             Bandwidth = options.Bandwidth ?? double.MaxValue,
             ComputeTime = options.ComputeTime.TotalSeconds,
             Bits = options.Bits,
+            Survives = options.Survive,
             IsBestEffort = options.Delivery == Delivery.BestEffort,
             Rules = [.. options.Faults.Where(fault => !fault.IsOnWorker).SelectMany(resolver.Resolve)],
         };

@@ -33,6 +33,9 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
         return values with { Values = Quantizer.Round(values.Values, bits, labels) };
     }
 
+    /// <summary>A crashed actor that is still away sends and hears nothing.</summary>
+    public bool IsDown(int address) => _downUntil.TryGetValue(address, out double until) && clock.Now < until;
+
     public void Carry(int to, Message message)
     {
         if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
@@ -130,14 +133,18 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
                     fate.Delay += rule.Delay + rule.Jitter * random.NextDouble();
                     monitor.Delayed();
                     break;
-                case FaultKind.Crash or FaultKind.CoordinatorCrash when CrashesNow(index, message, random):
+                case var _
+                    when rule.IsCrash
+                        && (!rule.IsOnLeader || to == monitor.Leader)
+                        && !IsDown(to)
+                        && CrashesNow(index, message, random):
                     _downUntil[to] = now + rule.Downtime;
                     Crash(to);
                     break;
             }
         }
 
-        fate.IsLost |= _downUntil.TryGetValue(to, out double until) && now < until;
+        fate.IsLost |= IsDown(to);
         return fate;
     }
 

@@ -33,6 +33,7 @@ internal sealed class Link
         _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
         _clock = clock;
         Monitor = monitor;
+        Settings = settings;
         _remote = remote;
         _faultyLinks =
             settings.IsPerfect && !monitor.LogsEvents && clock is not VirtualClock
@@ -41,6 +42,8 @@ internal sealed class Link
     }
 
     public NetworkMonitor Monitor { get; }
+
+    public LinkSettings Settings { get; }
 
     public double Now => _clock.Now;
 
@@ -54,6 +57,11 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int to, Message message)
     {
+        if (_faultyLinks?.IsDown(message.From) == true && !message.IsOutOfBand)
+        {
+            return;
+        }
+
         Monitor.Sent(message, to);
         if (IsLocal(to))
         {
@@ -93,7 +101,7 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(int to, Message message)
     {
-        if (_faultyLinks is null)
+        if (_faultyLinks is null || message.IsOutOfBand)
         {
             Tell(to, message);
         }

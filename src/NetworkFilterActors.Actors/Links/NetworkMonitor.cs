@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
@@ -47,14 +46,32 @@ internal sealed class NetworkMonitor(
     private long _repeats;
     private long _substituted;
     private long _workersLost;
+    private long _elections;
+    private double _roundBeganAt;
 
     /// <summary>Raised on the coordinator's thread as each round begins.</summary>
     public event Action<long>? RoundBegan;
 
+    /// <summary>Raised on the observer's thread as each elected leader begins.</summary>
+    public event Action<int>? LeaderElected;
+
     public bool LogsEvents => _log is not null;
 
     /// <summary>The latest round that this process has seen.</summary>
-    public long Round { get; set; }
+    public long Round
+    {
+        get;
+        set
+        {
+            _roundBeganAt = value == field ? _roundBeganAt : clock.Now;
+            field = value;
+        }
+    }
+
+    /// <summary>
+    /// The node of this process that leads, or that last stood for election and has not been outvoted.
+    /// </summary>
+    public int? Leader { get; private set; }
 
     public Traffic Traffic
     {
@@ -65,6 +82,7 @@ internal sealed class NetworkMonitor(
             long toCoordinator = 0;
             long setup = 0;
             long busiest = 0;
+            long observed = 0;
             for (int i = 0; i < _sent.Length; i++)
             {
                 Sender sender = _sent[i];
@@ -72,6 +90,7 @@ internal sealed class NetworkMonitor(
                 bytes += sender.Bytes;
                 toCoordinator += sender.ToCoordinator;
                 setup += sender.SetupBytes;
+                observed += sender.ObserverBytes;
                 busiest = i > 0 ? Math.Max(busiest, sender.Bytes) : 0;
             }
 
@@ -84,6 +103,7 @@ internal sealed class NetworkMonitor(
                 LoaderBytes = _loaded,
                 ProcessBytes = _crossed,
                 SetupBytes = setup,
+                ObserverBytes = observed,
                 BusiestNodeBytes = busiest,
             };
             return _others.Values.Aggregate(own, (sum, snapshot) => sum.Plus(snapshot.Traffic));
@@ -119,6 +139,7 @@ internal sealed class NetworkMonitor(
             RepeatedPasses = _repeats,
             Substituted = _substituted,
             WorkersLost = _workersLost,
+            Elections = _elections,
         };
 
     public long BytesSentBy(int node) => _sent[node + 1].Bytes;
@@ -145,6 +166,44 @@ internal sealed class NetworkMonitor(
         return Round;
     }
 
+    /// <summary>The observer's count of an elected leader's rounds.</summary>
+    public void ReachRound(long round)
+    {
+        _rounds = Math.Max(_rounds, round);
+        Round = Math.Max(Round, round);
+        RoundBegan?.Invoke(Round);
+    }
+
+    /// <summary>Rounds go on without a leader too, so that a fault's window of rounds always ends.</summary>
+    public void CountStalledRounds(double roundSeconds) => Round += clock.Now - _roundBeganAt >= roundSeconds ? 1 : 0;
+
+    public void NoteCandidacy(int node, bool isCandidate)
+    {
+        // The first election belongs to the first round.
+        Round = Math.Max(Round, 1);
+        Leader =
+            isCandidate ? node
+            : Leader == node ? null
+            : Leader;
+    }
+
+    public void Elected(int node)
+    {
+        Count(ref _elections, "elected", "", node);
+        LeaderElected?.Invoke(node);
+    }
+
+    public void ReachedLeader(int leader, long bytes) => _sent[leader + 1].ToCoordinator += bytes;
+
+    public void WroteOff(Losses before, Losses after)
+    {
+        after.Nodes.Except(before.Nodes).Order().ToList().ForEach(node => Event("node lost", "", node));
+        foreach ((int low, int high) in after.LinksAlone.Except(before.LinksAlone))
+        {
+            Event("link lost", $"{Name(low)} - {Name(high)}");
+        }
+    }
+
     /// <summary>The size on the air, which rounding to a few bits shrinks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Size(Message message) =>
@@ -160,6 +219,13 @@ internal sealed class NetworkMonitor(
     {
         ref var entry = ref _sent[message.From + 1];
         long size = Size(message);
+        if (message.IsOutOfBand)
+        {
+            entry.ObserverBytes += to == Message.Coordinator ? size : 0;
+            Loaded(to == Message.Coordinator ? 0 : size);
+            return;
+        }
+
         entry.Add(1, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
         if (message is Resend)
@@ -231,12 +297,16 @@ internal sealed class NetworkMonitor(
     {
         static string Some(IReadOnlyList<string> names) => Plural.FirstFew(names, most: 8);
         string[] dead = [.. Snapshot.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
-        return string.Create(
-                CultureInfo.InvariantCulture,
-                $"Round {Round} did not finish within its deadline of {deadline:0.###} s. "
-            )
-            + (dead.Length > 0 ? $"These links carry nothing: {Some(dead)}. " : "")
-            + $"No report came from: {Some([.. silent.Select(Name)])}.";
+        string?[] sentences =
+        [
+            FormattableString.Invariant($"Round {Round} did not finish within its deadline of {deadline:0.###} s."),
+            dead.Length > 0 ? $"These links carry nothing: {Some(dead)}." : null,
+            silent.Length > 0 ? $"No report came from: {Some([.. silent.Select(Name)])}." : null,
+            settings.Survives
+                ? "A fit survives only while more than half of the nodes can reach its coordinator."
+                : "With --survive, the fit goes on without nodes and links that are lost for good.",
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
@@ -256,6 +326,7 @@ internal sealed class NetworkMonitor(
         public long Bytes;
         public long ToCoordinator;
         public long SetupBytes;
+        public long ObserverBytes;
         public bool IsInSetup;
 
         public void Add(int messages, long size)

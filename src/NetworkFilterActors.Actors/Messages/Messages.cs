@@ -1,5 +1,6 @@
 using Akka.Actor;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Messages;
@@ -29,6 +30,9 @@ internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializat
     protected const int HeaderBytes = 24;
 
     public virtual long Bytes => HeaderBytes;
+
+    /// <summary>It is the loader's or the observer's, and so meets no faults and is counted apart.</summary>
+    public virtual bool IsOutOfBand => false;
 }
 
 /// <summary>
@@ -57,6 +61,17 @@ internal sealed record BeginPass(
     Block Direction
 ) : Message(Stamp, NoHop, From)
 {
+    /// <summary>Which of a fixed coordinator's wirings it follows; the number rises with each loss.</summary>
+    public int WiringNumber { get; init; }
+
+    /// <summary>
+    /// From an elected leader: how much of the ledger is committed. A node drops what it has beyond that.
+    /// </summary>
+    public int LedgerLength { get; init; }
+
+    /// <summary>The ledger's next entry, if the leader proposes one.</summary>
+    public LedgerEntry? Entry { get; init; }
+
     /// <summary>A node with no memory of the pass before can run it.</summary>
     public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
 
@@ -64,7 +79,8 @@ internal sealed record BeginPass(
         HeaderBytes
         + (Spec.HasView ? 80 : 32)
         + sizeof(double)
-            * (3L * Spec.Order + Spec.Coefficients.Length + Spec.Scalars.Length + Row.Length + Direction.Length);
+            * (3L * Spec.Order + Spec.Coefficients.Length + Spec.Scalars.Length + Row.Length + Direction.Length)
+        + (Spec.Dictation is null ? 0 : Spec.Dictation.Bytes + (Entry?.Bytes ?? 0));
 }
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>
@@ -88,6 +104,23 @@ internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, H
 /// <summary>Node to coordinator: the pass builds on weights, shifts or a flood that this node no longer has.</summary>
 internal sealed record StateLost(Stamp Stamp, int From) : Message(Stamp, NoHop, From);
 
+/// <summary>A sign of life, which may ask for one in return.</summary>
+internal sealed record Ping(int From, bool Asks) : Message(default, NoHop, From);
+
+/// <summary>Toward a fixed coordinator: a node has heard nothing from its neighbour past the deadline.</summary>
+internal sealed record Silence(int From, int Witness, int Silent) : Message(default, NoHop, From)
+{
+    public override long Bytes => HeaderBytes + 8;
+}
+
+/// <summary>Loader to node: its wiring after a loss.</summary>
+internal sealed record Rewire(Wiring Wiring) : Message(default, NoHop, Coordinator)
+{
+    public override bool IsOutOfBand => true;
+
+    public override long Bytes => HeaderBytes + sizeof(int) * (2L * Wiring.Neighbours.Length + Wiring.Cut.Length);
+}
+
 /// <summary>An actor's own timer. It never travels.</summary>
 internal abstract record Alarm(Stamp Stamp) : INoSerializationVerificationNeeded;
 
@@ -97,5 +130,12 @@ internal sealed record ResendAlarm(Stamp Stamp, int Serial) : Alarm(Stamp);
 /// <summary>Under best effort, the time for this many hops is over.</summary>
 internal sealed record HopsOverdue(Stamp Stamp, int Hops) : Alarm(Stamp);
 
-/// <summary>To the coordinator: the nodes were moved, and hold nothing.</summary>
-internal sealed record NodesMoved : INoSerializationVerificationNeeded;
+/// <summary>
+/// It is time for a watch to look for silence. A restarted actor has a new watch, and ignores the old one's.
+/// </summary>
+internal sealed record Pulse(object Watch) : Alarm(default(Stamp));
+
+/// <summary>
+/// To the coordinator or the observer: the nodes were moved, and hold only what the loader gave them.
+/// </summary>
+internal sealed record NodesMoved(int Generation) : INoSerializationVerificationNeeded;

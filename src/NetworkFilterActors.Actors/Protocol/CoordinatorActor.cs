@@ -1,6 +1,8 @@
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Engines;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
 
@@ -12,8 +14,12 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// </summary>
 internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor, INetwork
 {
-    private readonly Routes _routes = run.Routes;
-    private readonly ReportTally _reports = new(run.Routes);
+    private Routes _routes = run.Routes;
+    private ReportTally _reports = new(run.Routes);
+
+    // Only a run that may survive losses has a watch.
+    private Watch? _watch;
+    private Losses _reported = run.Routes.Losses;
 
     // The solver's open question.
     private Pass _question = null!;
@@ -34,6 +40,10 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
 
     public Traffic Traffic => link.Monitor.Traffic;
 
+    public int LostLinks => _routes.LostLinks;
+
+    private double Deadline => Math.Max(_times.Deadline, link.Settings.Watch?.LongestRecovery ?? 0);
+
     public Task<PassResult> RunAsync(Pass pass)
     {
         _question = pass;
@@ -45,6 +55,12 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
 
     protected override void PreStart()
     {
+        if (link.Settings.Watch is { } times)
+        {
+            _watch = new Watch(Message.Coordinator, _routes.Contacts, times, link);
+            _watch.Beat();
+        }
+
         NewEpoch();
         _ = SolveAsync();
     }
@@ -62,8 +78,20 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
             return;
         }
 
+        if (message is Message sign)
+        {
+            _watch?.Heard(sign.From);
+        }
+
         switch (message)
         {
+            case Silence silence when !_reported.Nodes.Contains(silence.Witness):
+                _reported = _reported.WithLink(silence.Witness, silence.Silent);
+                break;
+            case Pulse pulse when pulse.Watch == _watch:
+                _watch.Beat();
+                WriteOff(_reported.WithNodes(_watch.Overdue));
+                break;
             case Contribution report when report.Stamp == _stamp && !_reports.Has(report.From):
                 Collect(report);
                 break;
@@ -77,7 +105,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
                 _askedAt = link.Now;
                 Repeat("the nodes were moved");
                 break;
-            case ResendAlarm alarm when alarm.Stamp == _stamp && link.Now - _askedAt >= _times.Deadline:
+            case ResendAlarm alarm when alarm.Stamp == _stamp && link.Now - _askedAt >= Deadline:
                 GiveUp();
                 break;
             case ResendAlarm alarm when alarm.Stamp == _stamp:
@@ -90,12 +118,48 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     {
         try
         {
-            run.Outcome.TrySetResult(await run.Job.Solve(this));
+            run.Outcome.TrySetResult(await ((FixedJob)run.Job).Solve(this));
         }
         catch (Exception failure)
         {
             run.Fail(failure);
         }
+    }
+
+    /// <summary>
+    /// Has the loader wire the nodes around any new losses, and runs the solver from the top on what is left.
+    /// </summary>
+    private void WriteOff(Losses losses)
+    {
+        if (losses.Nodes.SetEquals(_routes.Losses.Nodes) && losses.LinksAlone.SequenceEqual(_routes.Losses.LinksAlone))
+        {
+            return;
+        }
+
+        Routes rest = _routes.Without(losses);
+        if (2 * rest.Losses.Nodes.Count >= rest.Topology.Count)
+        {
+            run.Fail(
+                new RunInterruptedException(
+                    $"{rest.Losses.Nodes.Count} of {rest.Topology.Count} nodes are silent or out of "
+                        + "reach, and a fit survives only the loss of fewer than half."
+                )
+            );
+            return;
+        }
+
+        link.Monitor.WroteOff(_routes.Losses, rest.Losses);
+        run.Routes = _routes = rest;
+        _reported = rest.Losses;
+        _reports = new ReportTally(rest);
+        _watch!.Replace(rest.Contacts);
+        for (int node = 0; node < rest.Topology.Count; node++)
+        {
+            link.Send(node, new Rewire(rest.WiringOf(node)));
+        }
+
+        NewEpoch();
+        _ = SolveAsync();
     }
 
     private void NewEpoch()
@@ -112,7 +176,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     {
         link.Monitor.Repeated(cause);
         NewEpoch();
-        if (_question.Spec.Kind.NeedsSetup(_question.Spec))
+        if (_question.Spec.NeedsSetup)
         {
             Answer(PassResult.SetupLost);
         }
@@ -131,7 +195,11 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         _stamp = _stamp.Next;
         _times = run.Timeouts.For(spec);
         _resends = 0;
-        _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default);
+        _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default)
+        {
+            WiringNumber = _routes.Number,
+        };
+        _watch?.NoteProgress();
         _reports.Begin(spec);
         link.Monitor.Begins(Message.Coordinator, spec);
         OrderSilentContacts(_times.Expected);
@@ -198,6 +266,6 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     private void GiveUp()
     {
         int[] silent = [.. _routes.Contacts.Where(contact => !_reports.Has(contact))];
-        run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(_times.Deadline, silent)));
+        run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent)));
     }
 }

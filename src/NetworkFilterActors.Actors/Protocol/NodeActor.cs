@@ -4,6 +4,7 @@ using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -11,16 +12,24 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// One graph node. It holds its own signals and its row of S, and talks only to its neighbours and its uplink. Whoever
 /// waits asks again, so a sender keeps no timers and there are no acknowledgements.
 /// </summary>
-internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link, HopInbox? inbox = null) : BundledActor
+internal class NodeActor(
+    NodeSetup setup,
+    NodeBuffers buffers,
+    Link link,
+    HopInbox? inbox = null,
+    NodeShare? share = null
+) : BundledActor
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     private readonly int _node = setup.Wiring.Node;
-    private readonly int _uplink = setup.Wiring.Uplink;
-    private readonly int[] _neighbours = setup.Wiring.Neighbours;
-    private readonly HopInbox _inbox = inbox ?? new HopInbox(setup.Wiring.Neighbours);
-    private readonly NodeKernel _kernel = new(setup.Wiring.Node, setup.Signals, buffers);
-    private readonly Relay? _relay = setup.Wiring.Children is { } children ? new Relay(setup.Wiring, children) : null;
+
+    private Wiring _wiring = setup.Wiring;
+    private int _uplink = setup.Wiring.Uplink;
+    private int[] _neighbours = setup.Wiring.Live();
+    private HopInbox _inbox = inbox ?? new HopInbox(setup.Wiring.Live());
+    private NodeKernel _kernel = KernelFor(setup.Wiring, setup.Signals, buffers, share);
+    private Relay? _relay = RelayFor(setup.Wiring);
 
     private Stamp _stamp;
     private BeginPass? _order;
@@ -29,6 +38,14 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
     // Perfect links need neither.
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
+    private Watch? _watch;
+
+    protected Link Link => link;
+
+    protected Wiring Wiring => _wiring;
+
+    /// <summary>The pass that the node is at, if any.</summary>
+    protected BeginPass? Order => _order;
 
     protected override int BlocksAwaited
     {
@@ -55,6 +72,11 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
     [MethodImpl(Hot)]
     protected override void Handle(object message)
     {
+        if (_watch is not null && !Notice(_watch, message))
+        {
+            return;
+        }
+
         switch (message)
         {
             case HopValues values:
@@ -64,7 +86,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
                 }
 
                 break;
-            case BeginPass order when _stamp.IsBefore(order.Stamp):
+            case BeginPass order when _stamp.IsBefore(order.Stamp) && order.WiringNumber == _wiring.Number:
                 Begin(order);
                 break;
             case BeginPass order when order.Stamp == _stamp:
@@ -80,6 +102,12 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
             case StateLost lost:
                 link.Send(_uplink, lost with { From = _node });
                 break;
+            case Silence silence:
+                link.Send(_uplink, silence with { From = _node });
+                break;
+            case Rewire { Wiring: var wiring } when wiring.Number > _wiring.Number:
+                Rewire(wiring, RelayFor(wiring));
+                break;
             case HopsOverdue alarm when alarm.Stamp == _stamp:
                 _bestEffort!.Note(alarm);
                 Advance();
@@ -90,12 +118,97 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
         }
     }
 
-    protected override void PostRestart(Exception reason) => link.Monitor.Restarted(_node);
+    protected override void PreStart()
+    {
+        if (link.Settings.Watch is { } times)
+        {
+            _watch = new Watch(_node, _neighbours, times, link);
+            _watch.Beat();
+        }
+    }
 
-    private bool CanRun(BeginPass order)
+    protected override void PostRestart(Exception reason)
+    {
+        link.Monitor.Restarted(_node);
+        PreStart();
+    }
+
+    /// <summary>Leaves the pass that is under way, and takes other links from now on.</summary>
+    protected void Rewire(Wiring wiring, Relay? relay)
+    {
+        if (wiring.Cut.Length != _wiring.Cut.Length)
+        {
+            _neighbours = wiring.Live();
+            _inbox = new HopInbox(_neighbours);
+            _kernel = KernelFor(wiring, _kernel.Raw, _kernel.Buffers, _kernel.Share);
+            _watch?.Replace(_neighbours);
+        }
+
+        _wiring = wiring;
+        _uplink = wiring.Uplink;
+        _relay = relay;
+        _stamp = default;
+        _order = null;
+        _report = null;
+        _inbox.Begin(default, hops: 0);
+    }
+
+    protected virtual bool CanRun(BeginPass order)
     {
         bool finishedThePassBefore = _report is not null && _stamp.Next == order.Stamp;
-        return (order.IsSelfContained || finishedThePassBefore) && order.Spec.Kind.CanRun(_kernel, order.Spec);
+        return (order.IsSelfContained || finishedThePassBefore) && _kernel.CanRun(order.Spec);
+    }
+
+    /// <summary>The node's slots of S and of D for a pass.</summary>
+    protected virtual (Block Row, Block Direction) Accept(BeginPass order) => (Own(order.Row), Own(order.Direction));
+
+    /// <summary>What goes up the tree, from the node's own report.</summary>
+    protected virtual Block Summarize(Block own) => _relay?.Merge(own, _order!.Spec.SumCount) ?? own;
+
+    protected virtual void Report(Contribution report) => link.Send(_uplink, report);
+
+    /// <summary>Tells the coordinator of the neighbours that have been silent for too long.</summary>
+    protected virtual void OnPulse(Watch watch) =>
+        Array.ForEach(watch.Overdue, silent => link.Send(_uplink, new Silence(_node, _node, silent)));
+
+    /// <summary>Asks again for whatever the pass still lacks.</summary>
+    protected void AskAgainIfWaiting()
+    {
+        if (_order is not null && _report is null)
+        {
+            AskAgain();
+        }
+    }
+
+    /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
+    protected bool Notice(object message) => _watch is null || Notice(_watch, message);
+
+    private static NodeKernel KernelFor(Wiring wiring, NodeSignals signals, NodeBuffers buffers, NodeShare? share) =>
+        new(wiring.Node, signals, buffers) { Share = share, HasLostLinks = wiring.Cut.Length > 0 };
+
+    private static Relay? RelayFor(Wiring wiring) =>
+        wiring.Children is { } children ? new Relay(wiring, children) : null;
+
+    private bool Notice(Watch watch, object message)
+    {
+        switch (message)
+        {
+            case Message { From: var lost } when _wiring.Cut.Contains(lost):
+                return false;
+            case Ping { Asks: true } ping:
+                watch.Heard(ping.From);
+                link.Send(ping.From, new Ping(_node, Asks: false));
+                break;
+            case Message sign:
+                watch.Heard(sign.From);
+                break;
+            case Pulse pulse when pulse.Watch == watch:
+                watch.Beat();
+                OnPulse(watch);
+                break;
+        }
+
+        return true;
     }
 
     [MethodImpl(Hot)]
@@ -117,13 +230,21 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
         BeginTimers(order);
 
         bool keepsEveryHop = !order.WaitLimits.IsEndless;
-        _kernel.Begin(order.Spec, Own(order.Row), Own(order.Direction), keepsEveryHop, Workspace.Current);
+        (Block row, Block direction) = Accept(order);
+        _kernel.Begin(
+            order.Spec,
+            _wiring.WithoutCut(row),
+            _wiring.WithoutCut(direction),
+            keepsEveryHop,
+            Workspace.Current
+        );
         EnterHop();
         Advance();
     }
 
     private void BeginTimers(BeginPass order)
     {
+        _watch?.NoteProgress();
         if (order.WaitLimits.Resend > 0)
         {
             _resendTimer ??= new ResendTimer(_node, link);
@@ -136,7 +257,7 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
         }
     }
 
-    private Block Own(Block slots) => slots.Length == 0 ? default : slots.Slice(0, _neighbours.Length + 1);
+    private Block Own(Block slots) => slots.Length == 0 ? default : slots.Slice(0, _wiring.Neighbours.Length + 1);
 
     /// <summary>A second copy of the order means that the uplink is still waiting.</summary>
     private void BeginAgain(BeginPass order)
@@ -165,9 +286,11 @@ internal sealed class NodeActor(NodeSetup setup, NodeBuffers buffers, Link link,
 
         if (_inbox.IsFinished && _report is null && !AwaitsChildren)
         {
-            Block report = _relay?.Merge(_kernel.Report, _order!.Spec.SumCount) ?? _kernel.Report;
-            _report = new Contribution(_stamp, _node, report);
-            link.Send(_uplink, _report);
+            PassSpec pass = _order!.Spec;
+            bool lacksSlots = _kernel.HasLostLinks && pass.Kind.Details == DetailLayout.PerSlot;
+            Block own = lacksSlots ? _wiring.WithCut(_kernel.Report, pass.SumCount) : _kernel.Report;
+            _report = new Contribution(_stamp, _node, Summarize(own));
+            Report(_report);
         }
     }
 

@@ -6,13 +6,16 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// <summary>
 /// A node's duties in a tree: passing the coordinator's orders down, and summing the reports on the way up.
 /// </summary>
-internal sealed class Relay(Wiring wiring, Subtree[] children)
+internal class Relay(Wiring wiring, Subtree[] children)
 {
     private readonly Contribution?[] _reports = new Contribution?[children.Length];
 
     public bool IsComplete => Array.TrueForAll(_reports, report => report is not null);
 
     public IEnumerable<int> Silent => children.Where((_, i) => _reports[i] is null).Select(child => child.Root);
+
+    /// <summary>Those that have come, in the order of the children.</summary>
+    protected IEnumerable<Block> Reports => _reports.OfType<Contribution>().Select(report => report.Report);
 
     public void Reset() => Array.Clear(_reports);
 
@@ -32,7 +35,7 @@ internal sealed class Relay(Wiring wiring, Subtree[] children)
     /// The subtree's sums, added in the collector's order; then, for each node with details, its number, their count
     /// and the details.
     /// </summary>
-    public Block Merge(Block own, int sumCount)
+    public virtual Block Merge(Block own, int sumCount)
     {
         List<double> merged = [.. own.Span[..sumCount]];
         if (own.Length > sumCount)

@@ -16,6 +16,13 @@ internal sealed class ReportTally(Routes routes)
     {
         _pass = pass;
         _collector.Begin(pass);
+        if (!routes.Losses.IsEmpty)
+        {
+            // The gateways may be other nodes than the roots that the collector knows, so it adds up all nodes.
+            _collector.ClearSums();
+            routes.Losses.Nodes.ToList().ForEach(node => _collector.AddLost(node, pass));
+        }
+
         Array.Clear(_reported);
         Missing = routes.Contacts.Length;
     }
@@ -29,5 +36,5 @@ internal sealed class ReportTally(Routes routes)
         Missing--;
     }
 
-    public PassResult Finish() => _collector.Finish(rootsOnly: routes.IsTree);
+    public PassResult Finish() => _collector.Finish(rootsOnly: routes.IsTree && routes.Losses.IsEmpty);
 }

@@ -5,40 +5,37 @@ using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
-/// <summary>The coordinator's links: which nodes it talks to itself, and how their messages are packed.</summary>
+/// <summary>A fixed coordinator's links: which nodes it talks to itself, and how their messages are packed.</summary>
 internal sealed class Routes
 {
+    private readonly int[] _parents;
     private readonly int[] _subtreeSlots = [];
 
     /// <summary>Where each node's slots begin when every subtree's are contiguous, the root's first.</summary>
     private readonly int[] _packedAt = [];
 
     public Routes(Topology topology, CoordinatorLinks links)
+        : this(topology, links == CoordinatorLinks.Tree, Losses.None, number: 0) { }
+
+    private Routes(Topology topology, bool isTree, Losses losses, int number)
     {
         Topology = topology;
-        IsTree = links == CoordinatorLinks.Tree;
-        Contacts = [.. topology.Locality.Order.Where(node => !IsTree || topology.Parent[node] == Topology.NoParent)];
-        if (!IsTree)
+        IsTree = isTree;
+        Number = number;
+        SpanningForest forest =
+            isTree && !losses.IsEmpty ? SpanningForest.Around(topology, losses) : SpanningForest.Of(topology, losses);
+        Losses = forest.Losses;
+        _parents = forest.Parents;
+        Depth = isTree ? forest.Depth + 1 : 1;
+        Contacts =
+        [
+            .. topology.Locality.Order.Where(node =>
+                !Losses.Nodes.Contains(node) && (!IsTree || _parents[node] == Topology.NoParent)
+            ),
+        ];
+        if (IsTree)
         {
-            return;
-        }
-
-        _subtreeSlots = new int[topology.Count];
-        _packedAt = new int[topology.Count];
-        for (int node = topology.Count - 1; node >= 0; node--)
-        {
-            _subtreeSlots[node] = topology.Degree(node) + 1 + Children(node).Sum(child => _subtreeSlots[child]);
-        }
-
-        for (int node = 0; node < topology.Count; node++)
-        {
-            _packedAt[node] = topology.Parent[node] == Topology.NoParent ? topology.FirstSlot(node) : _packedAt[node];
-            int next = _packedAt[node] + topology.Degree(node) + 1;
-            foreach (int child in Children(node))
-            {
-                _packedAt[child] = next;
-                next = next + _subtreeSlots[child];
-            }
+            (_subtreeSlots, _packedAt) = Packing(forest.Order);
         }
     }
 
@@ -46,23 +43,34 @@ internal sealed class Routes
 
     public bool IsTree { get; }
 
+    /// <summary>See <see cref="BeginPass.WiringNumber"/>.</summary>
+    public int Number { get; }
+
+    public Losses Losses { get; }
+
+    public int LostLinks =>
+        Losses.IsEmpty ? 0 : Enumerable.Range(0, Topology.Count).Sum(node => Losses.CutOff(Topology, node).Length) / 2;
+
     /// <summary>Every node in a star; the gateways in a tree.</summary>
     public int[] Contacts { get; }
 
     /// <summary>The links between the coordinator and its furthest node.</summary>
-    public int Depth => IsTree ? Topology.Depth + 1 : 1;
+    public int Depth { get; }
+
+    /// <summary>The routes around more losses.</summary>
+    public Routes Without(Losses losses) => new(Topology, IsTree, losses, Number + 1);
 
     public Wiring WiringOf(int node)
     {
-        int[] neighbours = [.. Topology.Neighbours(node)];
-        if (!IsTree)
+        int uplink = IsTree && _parents[node] != Topology.NoParent ? _parents[node] : Message.Coordinator;
+        Subtree[]? children = IsTree
+            ? [.. Children(node).Select(child => new Subtree(child, _subtreeSlots[child]))]
+            : null;
+        return new Wiring(node, [.. Topology.Neighbours(node)], uplink, children)
         {
-            return new Wiring(node, neighbours, Message.Coordinator, Children: null);
-        }
-
-        int uplink = Topology.Parent[node] == Topology.NoParent ? Message.Coordinator : Topology.Parent[node];
-        Subtree[] children = [.. Children(node).Select(child => new Subtree(child, _subtreeSlots[child]))];
-        return new Wiring(node, neighbours, uplink, children);
+            Cut = Losses.CutOff(Topology, node),
+            Number = Number,
+        };
     }
 
     /// <summary>Slots in the order that <see cref="Share"/> cuts up.</summary>
@@ -103,6 +111,35 @@ internal sealed class Routes
         }
     }
 
+    private (int[] SubtreeSlots, int[] PackedAt) Packing(int[] parentsFirst)
+    {
+        int[] subtreeSlots = new int[Topology.Count];
+        foreach (int node in parentsFirst.Reverse())
+        {
+            subtreeSlots[node] = Topology.Degree(node) + 1 + Children(node).Sum(child => subtreeSlots[child]);
+        }
+
+        int[] packedAt = new int[Topology.Count];
+        int nextTree = 0;
+        foreach (int node in parentsFirst)
+        {
+            if (_parents[node] == Topology.NoParent)
+            {
+                packedAt[node] = nextTree;
+                nextTree += subtreeSlots[node];
+            }
+
+            int next = packedAt[node] + Topology.Degree(node) + 1;
+            foreach (int child in Children(node))
+            {
+                packedAt[child] = next;
+                next += subtreeSlots[child];
+            }
+        }
+
+        return (subtreeSlots, packedAt);
+    }
+
     private IEnumerable<int> Children(int node) =>
-        Topology.Neighbours(node).ToArray().Where(neighbour => Topology.Parent[neighbour] == node);
+        Topology.Neighbours(node).ToArray().Where(neighbour => _parents[neighbour] == node);
 }

@@ -1,21 +1,66 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Engines;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Leading;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
-/// What outlives a coordinator's crash: the job, the counter that must never run backward, and the outcome.
+/// What outlives a coordinator's crash: the job, the routes, the counter that must never run backward, and the outcome.
 /// </summary>
-internal sealed class RunContext(Job job, Routes routes, Timeouts timeouts)
+internal sealed class RunContext
 {
-    public Job Job => job;
+    public RunContext(Job job, NetworkOptions options, bool isVirtual, double? leastWait = null)
+    {
+        Job = job;
+        Routes = new Routes(job.Topology, job is ElectedJob ? CoordinatorLinks.Star : options.CoordinatorLinks);
+        var links = LinkSettings.Resolve(options, job.Topology, job.Seed, isVirtual);
+        var timeouts = Timeouts.Of(options, links, Routes, isVirtual);
+        timeouts = timeouts with { Floor = leastWait ?? timeouts.Floor };
 
-    public Routes Routes => routes;
+        bool watches = job is ElectedJob || options.Survive;
+        Timeouts = timeouts with
+        {
+            Links = links with { Watch = watches ? timeouts.ToWatch(job.Signals[0].X.Length) : null },
+        };
+    }
 
-    public Timeouts Timeouts => timeouts;
+    public Job Job { get; }
+
+    public Routes Routes { get; set; }
+
+    public Timeouts Timeouts { get; }
+
+    public LinkSettings Links => Timeouts.Links;
+
+    /// <summary>What the nodes need in order to lead; null under a fixed coordinator.</summary>
+    public Charter? Charter => Job is ElectedJob elected ? field ??= new Charter(elected.Mandate, Timeouts) : null;
 
     public int Epoch { get; set; }
 
+    /// <summary>Which placement of the nodes is the latest. It changes under the observer's lock.</summary>
+    public int Generation { get; private set; }
+
+    public Losses Losses => (Job as ElectedJob)?.Observer.Losses ?? Routes.Losses;
+
     public TaskCompletionSource<FitResult> Outcome { get; } = new();
+
+    /// <summary>
+    /// Begins a placement. Under an elected coordinator, returns the last checkpoint as the nodes must hold it.
+    /// </summary>
+    public Deployment? Deploy(int generation)
+    {
+        if (Job is not ElectedJob { Observer: var observer })
+        {
+            return null;
+        }
+
+        lock (observer)
+        {
+            Generation = generation;
+            return observer.Deploy();
+        }
+    }
 
     /// <summary>Ends the run, unless it has ended.</summary>
     public void Fail(Exception failure) => Outcome.TrySetException(failure);
@@ -23,3 +68,6 @@ internal sealed class RunContext(Job job, Routes routes, Timeouts timeouts)
     public CancellationTokenRegistration CancelOn(CancellationToken cancellation) =>
         cancellation.Register(() => Outcome.TrySetCanceled(cancellation));
 }
+
+/// <summary>All that any node needs in order to lead.</summary>
+internal sealed record Charter(Mandate Mandate, Timeouts Timeouts);

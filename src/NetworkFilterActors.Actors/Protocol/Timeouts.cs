@@ -1,5 +1,7 @@
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;
@@ -21,32 +23,63 @@ internal static class Backoff
 /// Derives the time limits from the links, the faults and the size of a pass, so that they suit both a laptop and a
 /// slow radio.
 /// </summary>
-internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Routes routes, bool isVirtual)
+/// <param name="Links">The links and their faults.</param>
+/// <param name="Work">The slots whose work one process does in real time.</param>
+/// <param name="Depth">The links between the coordinator and its furthest node.</param>
+/// <param name="NumbersInOrder">How large an order or a report can be, beside its sums.</param>
+/// <param name="Floor">The least wait, for links with no delay of their own. Processes need more than threads.</param>
+internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double NumbersInOrder, double Floor)
 {
     private const double LeastDeadline = 30;
 
     /// <summary>A stalled round lasts this many times as long as a pass with one resend per hop.</summary>
     private const double RoundsSlack = 10;
 
-    private readonly bool _mayLose = options.Delivery == Delivery.BestEffort || links.Rules.Any(rule => rule.MayLose);
+    /// <summary>So many pulses in a row that get through would all have to go unanswered.</summary>
+    private const int Patience = 16;
 
-    /// <summary>The least wait, for links with no delay of their own. Processes need more than threads.</summary>
-    public double Floor { get; init; } = isVirtual ? 1e-4 : 1e-3;
+    /// <summary>About the largest dictation, or the sums of one.</summary>
+    private const int NumbersInDictation = 600;
+
+    public double? ResendAfter { get; init; }
+
+    public double? HopDeadline { get; init; }
+
+    public double? GivenDeadline { get; init; }
+
+    private bool MayLose => Links.IsBestEffort || Links.Rules.Any(rule => rule.MayLose);
+
+    /// <summary>The chance that a question and its answer both arrive.</summary>
+    private double Answered =>
+        Math.Pow(Math.Max(0.1, Links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss))), 2);
+
+    public static Timeouts Of(NetworkOptions options, LinkSettings links, Routes routes, bool isVirtual)
+    {
+        Topology topology = routes.Topology;
+        (int depth, double numbers) =
+            options.Coordinator == CoordinatorKind.Elected
+                ? (topology.Depth + 1, NumbersInDictation)
+                : (routes.Depth, routes.IsTree ? 3.0 * topology.SlotCount : topology.MaxDegree);
+        return new Timeouts(links, isVirtual ? 0 : topology.SlotCount, depth, numbers, Floor: isVirtual ? 1e-4 : 1e-3)
+        {
+            ResendAfter = options.ResendAfter?.TotalSeconds,
+            HopDeadline = options.HopDeadline?.TotalSeconds,
+            GivenDeadline = options.Deadline?.TotalSeconds,
+        };
+    }
 
     public PassTimes For(PassSpec pass)
     {
-        if (!_mayLose)
+        if (!MayLose)
         {
             return default;
         }
 
         double transit = Transit(pass);
-        double work = isVirtual ? 0 : routes.Topology.SlotCount * (1e-6 + 1e-9 * pass.LargestBlock);
-        double resend = options.ResendAfter?.TotalSeconds ?? 2 * transit + work + Floor;
-        bool substitutes = options.Delivery == Delivery.BestEffort && !pass.IsAudit;
-        double hop = substitutes ? options.HopDeadline?.TotalSeconds ?? 4 * resend : 0;
-
-        int legs = pass.Hops + 2 * routes.Depth;
+        double resend = ResendAfter ?? 2 * transit + Work * (1e-6 + 1e-9 * pass.LargestBlock) + Floor;
+        bool substitutes = Links.IsBestEffort && !pass.IsAudit;
+        double hop = substitutes ? HopDeadline ?? 4 * resend : 0;
+        int legs = pass.Hops + 2 * Depth;
         double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);
 
         // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's
@@ -55,20 +88,31 @@ internal sealed class Timeouts(NetworkOptions options, LinkSettings links, Route
         return new PassTimes(new WaitLimits(resend, hop), expected, round, Deadline(round));
     }
 
+    /// <summary>The watch's times, from a pass of the usual size; null if nothing can be lost.</summary>
+    public WatchTimes? ToWatch(int samples)
+    {
+        const int UsualOrder = 3;
+        PassTimes usual = For(new PassSpec(PassKind.Gradient, Basis.Powers(UsualOrder), 0, samples));
+        return MayLose
+            ? new WatchTimes(
+                usual.WaitLimits.Resend,
+                usual.Expected,
+                (int)(Patience / Answered),
+                usual.Round,
+                usual.Deadline
+            )
+            : null;
+    }
+
     /// <summary>The longest that the pass's largest message takes over one link.</summary>
     private double Transit(PassSpec pass)
     {
-        double slotsInAnOrder = routes.IsTree ? 3.0 * routes.Topology.SlotCount : routes.Topology.MaxDegree;
-        double numbers = Math.Max(pass.LargestBlock, slotsInAnOrder + pass.SumCount + 4 * pass.Order) + 8;
-        double injected = links.Rules.Sum(rule => rule.Delay + rule.Jitter);
-        return links.Latency + links.Jitter + links.ComputeTime + 64 * numbers / links.Bandwidth + injected;
+        double numbers = Math.Max(pass.LargestBlock, NumbersInOrder + pass.SumCount + 4 * pass.Order) + 8;
+        double injected = Links.Rules.Sum(rule => rule.Delay + rule.Jitter);
+        return Links.Latency + Links.Jitter + Links.ComputeTime + 64 * numbers / Links.Bandwidth + injected;
     }
 
-    private double Deadline(double round)
-    {
-        double delivered = links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss));
-        double underLoss = 20 * round / Math.Pow(Math.Max(delivered, 0.1), 2);
-        double healing = links.Rules.Sum(rule => rule.HealsWithin(2 * round));
-        return options.Deadline?.TotalSeconds ?? Math.Max(LeastDeadline, underLoss) + healing;
-    }
+    private double Deadline(double round) =>
+        GivenDeadline
+        ?? Math.Max(LeastDeadline, 20 * round / Answered) + Links.Rules.Sum(rule => rule.HealsWithin(2 * round));
 }

@@ -1,0 +1,190 @@
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
+
+namespace NetworkFilterActors.Actors.Tests;
+
+public class SurvivalTests
+{
+    /// <summary>
+    /// A grid of 8 by 8, numbered row by row, without noise: what remains determined must come out right.
+    /// </summary>
+    private static readonly SyntheticCase Grid = SyntheticCase.Generate(
+        new CaseOptions
+        {
+            Kind = GraphKind.Grid,
+            Nodes = 64,
+            Samples = 80,
+            Order = 2,
+        },
+        0
+    );
+    private static readonly FitOptions Options = new()
+    {
+        Order = 2,
+        Shift = ShiftFamily.Laplacian,
+        RandomStarts = 0,
+    };
+
+    public static TheoryData<string> Coordinators => ["star", "tree", "elected"];
+
+    [Theory]
+    [MemberData(nameof(Coordinators))]
+    public void A_dead_node_is_named_its_edges_are_marked_and_far_weights_stay_right(string coordinator)
+    {
+        FitResult result = Fit(coordinator, new Fault(FaultKind.Death) { Nodes = ["n9"], FromRound = 3 });
+
+        Assert.Equal(["n9"], result.LostNodes);
+        Assert.Contains("Lost 1 node ('n9')", result.Warnings[0]);
+        Assert.All(
+            result.Model.Edges.Zip(result.Intervals).Where(edge => edge.First.Source == 9 || edge.First.Target == 9),
+            edge => Assert.False(edge.Second.IsDetermined)
+        );
+        AssertLowerHalfIsRight(result);
+    }
+
+    [Theory]
+    [MemberData(nameof(Coordinators))]
+    public void A_link_that_carries_nothing_one_way_is_written_off_and_its_nodes_stay(string coordinator)
+    {
+        FitResult result = Fit(
+            coordinator,
+            new Fault(FaultKind.Outage)
+            {
+                Links = [("n1", "n2")],
+                OneWay = true,
+                FromRound = 12,
+            }
+        );
+
+        Assert.Empty(result.LostNodes);
+        (string from, string to) = Assert.Single(result.LostLinks);
+        Assert.Equal(["n1", "n2"], new[] { from, to }.Order());
+        Assert.False(result.Intervals[result.Model.Graph.IndexOfEdge(1, 2)].IsDetermined);
+        AssertLowerHalfIsRight(result);
+    }
+
+    [Theory]
+    [MemberData(nameof(Coordinators))]
+    public void The_larger_side_of_a_lasting_partition_goes_on_under_loss_and_crashes(string coordinator)
+    {
+        FitResult result = Fit(
+            coordinator,
+            new Fault(FaultKind.Partition) { Nodes = ["n0", "n1", "n8"], FromRound = 5 },
+            new Fault(FaultKind.Loss) { Probability = 0.02 },
+            new Fault(FaultKind.Crash)
+            {
+                Nodes = ["n40", "n2"],
+                FromRound = 40,
+                ToRound = 90,
+            }
+        );
+
+        Assert.Equal(["n0", "n1", "n8"], result.LostNodes);
+        AssertLowerHalfIsRight(result);
+    }
+
+    [Fact]
+    public void A_trees_gateway_moves_when_it_dies()
+    {
+        string gateway = new Graphs.Topology(Grid.Problem.Graph).Name(0);
+        Assert.Equal([gateway], Fit("tree", new Fault(FaultKind.Death) { Nodes = [gateway], FromRound = 3 }).LostNodes);
+    }
+
+    [Fact]
+    public void A_fit_outlives_its_leader()
+    {
+        FitResult result = Fit("elected", new Fault(FaultKind.Death) { Nodes = ["coordinator"], FromRound = 30 });
+        Assert.Equal(
+            result.Statistics.Timeline.First(entry => entry.Kind == "elected").Detail,
+            Assert.Single(result.LostNodes)
+        );
+        Assert.Contains(result.Starts, start => start.Name.StartsWith("before the loss", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_order_and_a_bias_are_still_found()
+    {
+        NetworkOptions network = Network("star", new Fault(FaultKind.Death) { Nodes = ["n0"], FromRound = 2 });
+        FitResult result = OnNetwork.Fit(
+            Grid.Problem,
+            new FitOptions
+            {
+                Bias = true,
+                RandomStarts = 0,
+                MaxOrder = 3,
+            },
+            new SimulatedEngine(network)
+        );
+        Assert.InRange(result.Nmse, 0, 1e-12);
+        Assert.Equal(2, result.Model.Order);
+    }
+
+    [Theory]
+    [MemberData(nameof(Coordinators))]
+    public void Without_the_flag_or_without_a_majority_the_run_ends_and_says_why(string coordinator)
+    {
+        string Failure(NetworkOptions network) =>
+            Assert
+                .Throws<RunInterruptedException>(() =>
+                    OnNetwork.Fit(Grid.Problem, Options, new SimulatedEngine(network))
+                )
+                .Message;
+
+        Assert.Contains(
+            "--survive",
+            Failure(Network(coordinator, new Fault(FaultKind.Death) { Nodes = ["n9"] }) with { Survive = false })
+        );
+        Assert.Contains(
+            "half",
+            Failure(
+                Network(
+                    coordinator,
+                    new Fault(FaultKind.Death) { Nodes = [.. Grid.Problem.Graph.Nodes.Take(40)], FromRound = 1 }
+                )
+            )
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Coordinators))]
+    public void A_fault_that_heals_costs_no_node(string coordinator)
+    {
+        FitResult result = Fit(
+            coordinator,
+            new Fault(FaultKind.Crash) { Nodes = ["n9"], Duration = TimeSpan.FromMinutes(1) }
+        );
+        Assert.Equal(1, result.Statistics.Faults.Crashes);
+        Assert.Empty(result.LostNodes);
+        Assert.Equal(Fit(coordinator).Model.Weights, result.Model.Weights);
+    }
+
+    private static NetworkOptions Network(string coordinator, params Fault[] faults) =>
+        new()
+        {
+            Survive = true,
+            Faults = faults,
+            Coordinator = coordinator == "elected" ? CoordinatorKind.Elected : CoordinatorKind.Fixed,
+            CoordinatorLinks = coordinator == "tree" ? CoordinatorLinks.Tree : CoordinatorLinks.Star,
+        };
+
+    private static FitResult Fit(string coordinator, params Fault[] faults) =>
+        OnNetwork.Fit(
+            Grid.Problem,
+            Options with
+            {
+                MaxIterations = 120,
+            },
+            new SimulatedEngine(Network(coordinator, faults))
+        );
+
+    private static void AssertLowerHalfIsRight(FitResult result)
+    {
+        int[] far = [.. result.Model.Edges.Index().Where(edge => edge.Item.Source >= 40).Select(edge => edge.Index)];
+        var comparison = new WeightComparison(
+            [.. far.Select(edge => result.Model.Weights[edge])],
+            [.. far.Select(edge => Grid.Truth.Weights[edge])]
+        );
+        Assert.InRange(comparison.WeightError, 0, 1e-3);
+        Assert.DoesNotContain(far, edge => result.Intervals[edge].IsDetermined == false);
+    }
+}
