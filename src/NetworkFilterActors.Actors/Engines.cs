@@ -1,5 +1,4 @@
 using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Engines;
 
@@ -14,12 +13,12 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
 
     internal override int BytesPerNode => BytesPerActor;
 
-    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
+    internal override NetworkTraits Traits => network?.Traits ?? default;
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
-        return new LocalRun(job, network ?? new NetworkOptions(), clock, createInbox: null).Run(cancellation);
+        return new LocalRun(job, network ?? new NetworkOptions(), clock, new Defects()).Run(cancellation);
     }
 }
 
@@ -31,11 +30,10 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 {
     internal override int BytesPerNode => 2 * ActorEngine.BytesPerActor;
 
-    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
+    internal override NetworkTraits Traits => network?.Traits ?? default;
 
-    /// <summary>Lets a test show that the invariants catch a broken node.</summary>
-    internal Func<int[], HopInbox>? CreateInbox { get; init; }
+    internal Defects Defects { get; init; } = new();
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
-        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), CreateInbox).Run(cancellation);
+        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), Defects).Run(cancellation);
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Synthesis;
@@ -316,14 +317,14 @@ public class FaultTests
         [
             .. Enumerable
                 .Range(0, 10)
-                .Select(ChaosCase.Draw)
+                .Select(seed => ChaosCase.Draw(seed))
                 .Select(chaos =>
                     Invariants
                         .Check(
                             chaos,
                             new SimulatedEngine(chaos.Network)
                             {
-                                CreateInbox = neighbours => new CredulousInbox(neighbours),
+                                Defects = new Defects(neighbours => new CredulousInbox(neighbours)),
                             },
                             default
                         )

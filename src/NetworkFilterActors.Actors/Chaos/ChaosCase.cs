@@ -1,4 +1,5 @@
 using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Actors.Chaos;
@@ -6,14 +7,34 @@ namespace NetworkFilterActors.Actors.Chaos;
 /// <summary>A small problem and a plan of faults that all heal, both drawn from one seed.</summary>
 internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOptions Network)
 {
-    public static ChaosCase Draw(int seed)
+    public static ChaosCase Draw(int seed, CoordinatorKind coordinator = CoordinatorKind.Fixed)
     {
         var dice = new Dice(new SeededRandom(seed, -3));
         CaseOptions shape = dice.Shape();
         Problem problem = SyntheticCase.Generate(shape, seed).Problem;
         dice.PerhapsSpoil(problem);
         FitOptions options = dice.Options(shape) with { Seed = seed };
-        return new ChaosCase(problem, options, dice.Network(problem.Graph));
+        NetworkOptions network = dice.Network(problem.Graph);
+        if (coordinator == CoordinatorKind.Fixed)
+        {
+            return new ChaosCase(problem, options, network);
+        }
+
+        options = options.Shift == ShiftFamily.Directed ? options with { Shift = ShiftFamily.Symmetric } : options;
+        Fault[] faults = [.. network.Faults, .. dice.AgainstLeaders(problem.Graph)];
+        return new ChaosCase(Connected(problem), options, network with { Coordinator = coordinator, Faults = faults });
+    }
+
+    /// <summary>Joins the components in a chain, since only one can elect a leader.</summary>
+    private static Problem Connected(Problem problem)
+    {
+        var topology = new Topology(problem.Graph);
+        int[] roots = [.. topology.Roots.Select(root => topology.GraphIndex[root])];
+        return Problem.FromPairs(
+            new Graph(problem.Graph.Nodes, problem.Graph.Edges.Concat(roots.Zip(roots.Skip(1)))),
+            problem.X,
+            problem.Y
+        );
     }
 
     private sealed class Dice(SeededRandom random)
@@ -74,6 +95,39 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 Bandwidth = random.Chance(0.3) ? 1e6 : null,
                 Faults = [.. menu.Where(_ => random.Chance(0.45))],
             };
+        }
+
+        /// <summary>
+        /// Crashes of the leader all through the fit and in quick succession, which hit the next election and its first
+        /// round; and a partition that heals.
+        /// </summary>
+        public Fault[] AgainstLeaders(Graph graph)
+        {
+            int round = 1 + random.Next(40);
+            TimeSpan? away = random.Chance(0.5) ? Milliseconds(2000) : null;
+            return
+            [
+                new(FaultKind.CoordinatorCrash)
+                {
+                    Count = 1 + random.Next(3),
+                    FromRound = 1,
+                    ToRound = 60,
+                    Duration = away,
+                },
+                new(FaultKind.CoordinatorCrash)
+                {
+                    Count = random.Next(4),
+                    FromRound = round,
+                    ToRound = round + 1,
+                },
+                new(FaultKind.Partition)
+                {
+                    Nodes = SomeNodes(graph),
+                    OneWay = random.Chance(0.3),
+                    FromRound = round,
+                    ToRound = round + random.Next(4),
+                },
+            ];
         }
 
         private Fault[] OneFaultOfEachKind(Graph graph)

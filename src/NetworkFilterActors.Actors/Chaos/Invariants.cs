@@ -12,13 +12,11 @@ internal static class Invariants
         CancellationToken cancellation
     )
     {
-        FitResult expected = Identification.Fit(
-            chaos.Problem,
-            chaos.Options,
-            new DirectEngine(),
-            new SolverState(),
-            cancellation
-        );
+        // An elected run's observer checks for itself that one leader commits each step, and that an edge's ends agree.
+        Engine healthy = faulty.Traits.IsElected
+            ? new SimulatedEngine(new NetworkOptions { Coordinator = CoordinatorKind.Elected })
+            : new DirectEngine();
+        FitResult expected = Identification.Fit(chaos.Problem, chaos.Options, healthy, new SolverState(), cancellation);
         try
         {
             FitResult actual = Identification.Fit(

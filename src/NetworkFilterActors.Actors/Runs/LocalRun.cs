@@ -1,12 +1,16 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Configuration;
-using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Engines;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Actors.Runs;
 
@@ -15,14 +19,15 @@ internal sealed class LocalRun
 {
     private readonly Job _job;
     private readonly VirtualClock? _simulation;
-    private readonly Func<int[], HopInbox>? _createInbox;
+    private readonly Defects _defects;
+    private readonly NodeStore[] _stores = [];
     private readonly BlockPool _pool;
     private readonly RunContext _context;
     private readonly Link _link;
     private volatile bool _hasBegun;
     private TimeSpan _startup;
 
-    public LocalRun(Job job, NetworkOptions options, Clock clock, Func<int[], HopInbox>? createInbox)
+    public LocalRun(Job job, NetworkOptions options, Clock clock, Defects defects)
     {
         if (options.Faults.Any(fault => fault.IsOnWorker))
         {
@@ -31,14 +36,19 @@ internal sealed class LocalRun
 
         _job = job;
         _simulation = clock as VirtualClock;
-        _createInbox = createInbox;
+        _defects = defects;
         _pool = new BlockPool(job.Topology.Count, job.Signals[0].X.Length);
 
-        bool isVirtual = _simulation is not null;
-        var settings = LinkSettings.Resolve(options, job.Topology, job.Seed, isVirtual);
-        var routes = new Routes(job.Topology, options.CoordinatorLinks);
-        _context = new RunContext(job, routes, new Timeouts(options, settings, routes, isVirtual));
-        _link = new Link(settings, clock, new NetworkMonitor(settings, clock, job.Topology.Name, options.EventLog));
+        _context = new RunContext(job, options, isVirtual: _simulation is not null);
+        _link = new Link(
+            _context.Links,
+            clock,
+            new NetworkMonitor(_context.Links, clock, job.Topology.Name, options.EventLog)
+        );
+        if (_context.Deploy(generation: 1) is { } deployment)
+        {
+            _stores = StoresOf(job.Topology, deployment);
+        }
     }
 
     public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
@@ -56,7 +66,15 @@ internal sealed class LocalRun
             _link.Close();
             threads.Dispose();
             RunStatistics counted = _link.Monitor.Statistics(_job.Topology, _link.Monitor.BytesSentBy);
-            return (result, counted with { VirtualSeconds = _simulation?.Now, StartupSeconds = _startup.TotalSeconds });
+            return (
+                result,
+                counted with
+                {
+                    VirtualSeconds = _simulation?.Now,
+                    Losses = _context.Losses,
+                    StartupSeconds = _startup.TotalSeconds,
+                }
+            );
         }
         finally
         {
@@ -65,6 +83,14 @@ internal sealed class LocalRun
             // Stopping a hundred thousand idle actors takes a while, and nothing depends on it.
             _ = Task.Run(system.Terminate, CancellationToken.None);
         }
+    }
+
+    private static NodeStore[] StoresOf(Topology topology, Deployment deployment)
+    {
+        Ledger ledger = new Ledger().With(deployment.Entry);
+        NodeStore StoreOf(int node) =>
+            new(new NodeShare(node, [.. topology.Neighbours(node)], deployment.ShareOf(topology, node)), ledger);
+        return [.. Enumerable.Range(0, topology.Count).Select(StoreOf)];
     }
 
     private NodeThreads StartThreads(Config config)
@@ -90,8 +116,10 @@ internal sealed class LocalRun
         void OnStarted()
         {
             _startup = Stopwatch.GetElapsedTime(began);
-            supervisor.Tell(new NodeSupervisor.SpawnCoordinator(_context));
+            supervisor.Tell(new NodeSupervisor.SpawnCoordinator(_context, _job is ElectedJob ? PowerOn : null));
         }
+
+        void PowerOn() => Array.ForEach(_job.Topology.Locality.Order, node => _link.Tell(node, new PowerOn()));
     }
 
     private NodeActor Load(int node)
@@ -99,7 +127,9 @@ internal sealed class LocalRun
         var setup = new NodeSetup(_context.Routes.WiringOf(node), _job.Signals[node]);
         _link.Monitor.Loaded(setup.Signals.Bytes);
         NodeBuffers buffers = _pool.Claim(_job.Topology.Locality.Place[node]);
-        return new NodeActor(setup, buffers, _link, _createInbox?.Invoke(setup.Wiring.Neighbours));
+        return _context.Charter is { } charter
+            ? new PeerActor(setup, buffers, _link, charter, _stores[node], hasTerms: !_defects.LacksTerms)
+            : new NodeActor(setup, buffers, _link, _defects.CreateInbox?.Invoke(setup.Wiring.Neighbours));
     }
 
     /// <summary>

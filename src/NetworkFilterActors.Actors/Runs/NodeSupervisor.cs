@@ -1,9 +1,11 @@
 using System.Globalization;
 using Akka.Actor;
+using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Leading;
 
 namespace NetworkFilterActors.Actors.Runs;
 
@@ -38,19 +40,19 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
                 Spawn(spawn);
                 break;
             case SpawnCoordinator spawn:
-                link.Attach(
-                    Message.Coordinator,
-                    Context.ActorOf(
-                        NodeDispatcher.PropsOf(() => new CoordinatorActor(spawn.RunContext, link)),
-                        "coordinator"
-                    )
-                );
+                link.Attach(Message.Coordinator, Context.ActorOf(CoordinatorOf(spawn.RunContext), "coordinator"));
+                spawn.Started?.Invoke();
                 break;
         }
     }
 
     /// <summary>A failure here, such as running out of memory, must end the run rather than leave it waiting.</summary>
     protected override void PreRestart(Exception reason, object message) => fail(reason);
+
+    private Props CoordinatorOf(RunContext run) =>
+        run.Job is ElectedJob elected
+            ? NodeDispatcher.PropsOf(() => new ObserverActor(run, elected.Observer, link))
+            : NodeDispatcher.PropsOf(() => new CoordinatorActor(run, link));
 
     private void Spawn(SpawnNodes spawn)
     {
@@ -84,5 +86,7 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
     internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started)
         : INoSerializationVerificationNeeded;
 
-    internal sealed record SpawnCoordinator(RunContext RunContext) : INoSerializationVerificationNeeded;
+    /// <summary>Under an elected coordinator, the observer takes its address.</summary>
+    internal sealed record SpawnCoordinator(RunContext RunContext, Action? Started = null)
+        : INoSerializationVerificationNeeded;
 }

@@ -1,0 +1,117 @@
+using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Leading;
+
+namespace NetworkFilterActors.Actors.Election;
+
+/// <summary>
+/// Stands where a fixed coordinator would, and only listens. It ends the run when the leader has concluded, or when no
+/// round has begun for too long.
+/// </summary>
+internal sealed class ObserverActor(RunContext run, Observer observer, Link link) : BundledActor
+{
+    private int _generation = run.Generation;
+    private ConclusionShown? _conclusion;
+    private double _heardAt = link.Now;
+    private double _deadline;
+
+    private WatchTimes? Times => link.Settings.Watch;
+
+    private double Deadline => Math.Max(_deadline, link.Settings.Survives ? Times!.LongestRecovery : Times!.Deadline);
+
+    protected override void PreStart() => SetAlarm();
+
+    protected override void Handle(object message)
+    {
+        lock (observer)
+        {
+            if (message is NodesMoved moved)
+            {
+                _generation = moved.Generation;
+                _conclusion = null;
+                _heardAt = link.Now;
+            }
+            else if (message is Pulse)
+            {
+                CheckTheDeadline();
+            }
+            else if (_generation == run.Generation && !run.Outcome.Task.IsCompleted)
+            {
+                Observe((Observation)message);
+            }
+        }
+    }
+
+    private void Observe(Observation observation)
+    {
+        switch (observation)
+        {
+            case ShareShown share:
+                observer.NoteShare(share.Index, share.Stamp.Epoch, share.From, share.Numbers.Span);
+                break;
+            case CutShown cut:
+                observer.NoteCut(cut.From, cut.Neighbour);
+                break;
+            case RoundShown round:
+                _heardAt = link.Now;
+                _deadline = round.Deadline;
+                link.Monitor.ReachRound(round.Round);
+                if (round.Stamp.Pass == 1)
+                {
+                    link.Monitor.Elected(round.From);
+                }
+
+                break;
+            case CommitShown commit:
+                observer.NoteCommit(commit.Entry, commit.Members);
+                break;
+            case ConclusionShown conclusion:
+                _conclusion = conclusion;
+                break;
+            case FailureShown failure:
+                run.Fail(failure.Failure);
+                break;
+        }
+
+        CatchUp();
+    }
+
+    private void CatchUp()
+    {
+        int length = observer.Length;
+        Losses known = observer.Losses;
+        observer.CatchUp(() => link.Monitor.Traffic);
+        if (observer.Length > length)
+        {
+            link.Monitor.WroteOff(known, observer.Losses);
+        }
+
+        if (_conclusion?.LedgerLength <= observer.Length)
+        {
+            run.Outcome.TrySetResult(observer.Collect(_conclusion.Conclusion));
+        }
+    }
+
+    private void CheckTheDeadline()
+    {
+        if (_generation == run.Generation && link.Now - _heardAt >= Deadline)
+        {
+            run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent: [])));
+        }
+
+        SetAlarm();
+    }
+
+    private void SetAlarm()
+    {
+        const int LooksPerDeadline = 20;
+        if (Times is not null)
+        {
+            link.Wake(Message.Coordinator, Deadline / LooksPerDeadline, new Pulse(this));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Akka.Actor;
+using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
+
+namespace NetworkFilterActors.Actors.Messages;
+
+/// <summary>A node's claim to lead. The later term wins, and within a term a draw of lots.</summary>
+internal readonly record struct Ballot(int Term, int Candidate)
+{
+    /// <summary>
+    /// Neighbours have close numbers. If the lowest won, each node would change its vote once for every hop to the
+    /// winner.
+    /// </summary>
+    private double Lot => new SeededRandom(Term, Candidate).NextDouble();
+
+    public bool Beats(Ballot other) =>
+        Term != other.Term
+            ? Term > other.Term
+            : Candidate != other.Candidate && (Lot, Candidate).CompareTo((other.Lot, other.Candidate)) > 0;
+}
+
+/// <summary>What a subtree's votes add up to.</summary>
+/// <param name="Members">Its nodes.</param>
+/// <param name="LinkEnds">The ends of links that they have not written off.</param>
+/// <param name="LedgerLength">The shortest of their ledgers.</param>
+internal readonly record struct Tally(int Members, int LinkEnds, int LedgerLength)
+{
+    public Tally Plus(Tally other) =>
+        new(Members + other.Members, LinkEnds + other.LinkEnds, Math.Min(LedgerLength, other.LedgerLength));
+}
+
+/// <summary>
+/// Node to neighbour: the ballot that it backs, and the neighbour that it first heard that from. The tally is there
+/// once its whole subtree has voted. A vote that asks wants the receiver's in return.
+/// </summary>
+internal sealed record Vote(int From, Ballot Ballot, int Parent, Tally? Tally, bool Asks)
+    : Message(new Stamp(Ballot.Term, 0), NoHop, From)
+{
+    public override long Bytes => HeaderBytes + (Tally is null ? 12 : 24);
+}
+
+/// <summary>What the observer is shown. Nothing comes back.</summary>
+internal abstract record Observation(Stamp Stamp, int From) : Message(Stamp, NoHop, From)
+{
+    public sealed override bool IsOutOfBand => true;
+}
+
+/// <summary>
+/// From each node: its entries of the vectors that are new in the ledger's entry of this index and the stamp's term.
+/// </summary>
+internal sealed record ShareShown(Stamp Stamp, int From, int Index, Block Numbers) : Observation(Stamp, From)
+{
+    public override long Bytes => HeaderBytes + 4 + (long)sizeof(double) * Numbers.Length;
+}
+
+/// <summary>From a node: it has written a neighbour off.</summary>
+internal sealed record CutShown(int From, int Neighbour) : Observation(default, From);
+
+/// <summary>From the leader: a round has begun, and must end within so many seconds.</summary>
+internal sealed record RoundShown(Stamp Stamp, int From, long Round, double Deadline) : Observation(Stamp, From);
+
+/// <summary>From the leader: so many nodes, which are all that are left, hold this entry.</summary>
+internal sealed record CommitShown(int From, LedgerEntry Entry, int Members) : Observation(default, From)
+{
+    public override long Bytes => HeaderBytes + 4 + Entry.Bytes;
+}
+
+/// <summary>From the leader: the fit is over, and the ledger has this length.</summary>
+internal sealed record ConclusionShown(int From, Conclusion Conclusion, int LedgerLength) : Observation(default, From);
+
+/// <summary>From the leader: its solver has failed.</summary>
+internal sealed record FailureShown(int From, Exception Failure) : Observation(default, From);
+
+/// <summary>To a node: all nodes can be reached now.</summary>
+internal sealed record PowerOn : INoSerializationVerificationNeeded;
+
+/// <summary>It is time to ask for the missing votes again.</summary>
+internal sealed record VoteAlarm(Ballot Ballot, object Election) : Alarm(default(Stamp));

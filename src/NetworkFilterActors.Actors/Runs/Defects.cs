@@ -1,0 +1,6 @@
+using NetworkFilterActors.Actors.Protocol;
+
+namespace NetworkFilterActors.Actors.Runs;
+
+/// <summary>Ways to break the nodes, which let a test show that the invariants catch it.</summary>
+internal sealed record Defects(Func<int[], HopInbox>? CreateInbox = null, bool LacksTerms = false);
