@@ -70,7 +70,7 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
 {
     internal override int BytesPerNode => ActorEngine.BytesPerActor;
 
-    internal override bool IsBestEffort => network?.Delivery == Delivery.BestEffort;
+    internal override NetworkTraits Traits => network?.Traits ?? default;
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {

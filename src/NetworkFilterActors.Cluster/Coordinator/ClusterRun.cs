@@ -26,6 +26,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     private readonly ChildWorkers _children = new();
     private readonly List<Fault> _workerFaults;
     private volatile Exchange? _exchange;
+    private volatile WorkerPool? _pool;
     private IActorRef? _host;
     private double? _startedAt;
 
@@ -52,13 +53,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             );
         }
 
-        Settings = LinkSettings.Resolve(network, job.Topology, job.Seed, isVirtual: false);
-        var routes = new Routes(job.Topology, network.CoordinatorLinks);
-        RunContext = new RunContext(
-            job,
-            routes,
-            new Timeouts(network, Settings, routes, isVirtual: false) { Floor = 0.01 }
-        );
+        RunContext = new RunContext(job, network, isVirtual: false, leastWait: 0.01);
         Link = new Link(
             Settings,
             _clock,
@@ -71,7 +66,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public Endpoint Endpoint { get; }
 
-    public LinkSettings Settings { get; }
+    public LinkSettings Settings => RunContext.Links;
 
     public RunContext RunContext { get; }
 
@@ -97,6 +92,12 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
             IActorRef roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
             Link.Monitor.RoundBegan += round => InjectWorkerFaults(round, roster);
+            Link.Monitor.LeaderElected += node =>
+                Log.Information(
+                    "The leader is node {Node} on {Worker:l}",
+                    RunContext.Job.Topology.Name(node),
+                    _pool?.HostOf(node)
+                );
             Log.Information("Waiting for {Count} workers: nfa worker --join {Address:l}", Options.Quorum, JoinAddress);
             _children.Start(Options, Endpoint, cluster.SelfAddress, name =>
                 roster.Tell(new RosterActor.ChildExited(name))
@@ -108,7 +109,14 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
                 new TaskCompletionSource<RunStatistics>()
             );
             roster.Tell(finish);
-            return (result, finish.Statistics.Task.GetAwaiter().GetResult() with { StartupSeconds = _startedAt ?? 0 });
+            return (
+                result,
+                finish.Statistics.Task.GetAwaiter().GetResult() with
+                {
+                    StartupSeconds = _startedAt ?? 0,
+                    Losses = RunContext.Losses,
+                }
+            );
         }
         finally
         {
@@ -127,17 +135,21 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     /// <summary>The nodes are being moved: until they are ready, the coordinator's messages go nowhere.</summary>
     public void Suspend() => _exchange = null;
 
-    public void Resume(Exchange exchange)
+    public void Resume(WorkerPool pool)
     {
-        _exchange = exchange;
+        void PowerOn() => pool.PostToAll(RecordKind.PowerOn);
+
+        _pool = pool;
+        _exchange = pool.Exchange;
         if (_startedAt is null)
         {
             _startedAt = _clock.Now;
-            _host.Tell(new NodeSupervisor.SpawnCoordinator(RunContext));
+            _host.Tell(new NodeSupervisor.SpawnCoordinator(RunContext, PowerOn));
         }
         else
         {
-            Link.Tell(Message.Coordinator, new NodesMoved());
+            Link.Tell(Message.Coordinator, new NodesMoved(pool.Exchange.Generation));
+            PowerOn();
         }
     }
 

@@ -88,7 +88,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         {
             Monitor.Event("placed", pool.Description);
             Log.Information("Placed {Placement:l}", pool.Description);
-            run.Resume(pool.Exchange);
+            run.Resume(pool);
         }
 
         FinishIf(pool.IsFinished);

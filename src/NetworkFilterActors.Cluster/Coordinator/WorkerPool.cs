@@ -1,10 +1,13 @@
 using System.Text.Json;
 using Akka.Actor;
+using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Leading;
 using Membership = Akka.Cluster.Cluster;
 
 namespace NetworkFilterActors.Cluster.Coordinator;
@@ -52,14 +55,28 @@ internal sealed class WorkerPool
         EnlistUnready(system);
 
         // Crashes that were due in earlier generations must not come again.
-        bool IsPastCrash(FaultRule rule) => rule.IsCrash && rule.IsActive(_monitor.Round - 1, link.Now);
+        bool IsPastCrash(FaultRule rule) =>
+            rule.IsCrash
+            && (rule.Kind != FaultKind.Death || rule.IsOnLeader)
+            && rule.IsActive(_monitor.Round - 1, link.Now);
         FaultRule[] rules = Array.FindAll(settings.Rules, rule => !IsPastCrash(rule));
-        string links = JsonSerializer.Serialize(settings with { Rules = rules });
-        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Text(links).List<int>(owners));
+        settings = settings with { Rules = rules };
+        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners));
+
+        Deployment? deployment = runContext.Deploy(generation);
+        if (deployment is not null)
+        {
+            PostToAll(RecordKind.Charter, wire => wire.Json(runContext.Charter).Json(deployment.Entry));
+        }
+
         foreach (int node in _topology.Locality.Order)
         {
             var setup = new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node]);
-            Exchange.Post(owners[node], RecordKind.Node, wire => MessageCodec.WriteSetup(wire, setup));
+            Exchange.Post(owners[node], RecordKind.Node, wire =>
+            {
+                MessageCodec.WriteSetup(wire, setup);
+                wire.List<double>(deployment?.ShareOf(_topology, node));
+            });
         }
 
         PostToAll(RecordKind.Ready);
@@ -73,6 +90,8 @@ internal sealed class WorkerPool
 
     public string Description =>
         $"{_topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
+
+    public string HostOf(int node) => _members[Exchange.Owners[node] - 1].Name;
 
     public void EnlistUnready(ActorSystem system)
     {

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Cluster.Wire;
@@ -15,6 +15,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 internal sealed class MessageCodec
 {
     private PassSpec? _lastSpec;
+    private LedgerEntry? _lastEntry;
 
     private enum Tag : byte
     {
@@ -23,13 +24,16 @@ internal sealed class MessageCodec
         Contribution,
         Resend,
         StateLost,
+        Ping,
+        Silence,
+        Rewire,
+        OfElection,
     }
 
     public static void WriteSetup(WireWriter wire, NodeSetup setup)
     {
         (Wiring wiring, NodeSignals signals) = setup;
-        wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink);
-        wire.Put(wiring.Children is not null).List<Subtree>(wiring.Children);
+        WriteWiring(wire, wiring);
         wire.List<double>(signals.X.Span)
             .List<double>(signals.Y.Span)
             .List<double>(signals.Observed)
@@ -38,17 +42,13 @@ internal sealed class MessageCodec
 
     public static NodeSetup ReadSetup(WireReader wire)
     {
-        int node = wire.Get<int>();
-        int[] neighbours = wire.List<int>();
-        int uplink = wire.Get<int>();
-        bool isInTree = wire.Get<bool>();
-        Subtree[] children = wire.List<Subtree>();
+        Wiring wiring = ReadWiring(wire);
         Block x = ReadBlock(wire);
         Block y = ReadBlock(wire);
         double[] observed = wire.List<double>();
         double[] guessed = wire.List<double>();
         return new NodeSetup(
-            new Wiring(node, neighbours, uplink, isInTree ? children : null),
+            wiring,
             new NodeSignals(x, y, observed.Length > 0 ? observed : null, guessed.Length > 0 ? guessed : null)
         );
     }
@@ -66,14 +66,27 @@ internal sealed class MessageCodec
                 wire.Put(Tag.Contribution).List<double>(report.Report.Span);
                 break;
             case BeginPass order:
-                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec);
+                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec, order.Entry);
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
+                wire.Put(order.WiringNumber).Put(order.LedgerLength);
                 break;
             case Resend:
                 wire.Put(Tag.Resend);
                 break;
-            default:
+            case StateLost:
                 wire.Put(Tag.StateLost);
+                break;
+            case Ping ping:
+                wire.Put(Tag.Ping).Put(ping.Asks);
+                break;
+            case Silence silence:
+                wire.Put(Tag.Silence).Put(silence.Witness).Put(silence.Silent);
+                break;
+            case Rewire rewire:
+                WriteWiring(wire.Put(Tag.Rewire), rewire.Wiring);
+                break;
+            default:
+                ElectionCodec.Write(wire.Put(Tag.OfElection), message);
                 break;
         }
     }
@@ -96,7 +109,16 @@ internal sealed class MessageCodec
                 wire.Get<WaitLimits>(),
                 Row: ReadBlock(wire),
                 Direction: ReadBlock(wire)
-            ),
+            )
+            {
+                WiringNumber = wire.Get<int>(),
+                LedgerLength = wire.Get<int>(),
+                Entry = _lastEntry,
+            },
+            Tag.Ping => new Ping(from, wire.Get<bool>()),
+            Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
+            Tag.Rewire => new Rewire(ReadWiring(wire)),
+            Tag.OfElection => ElectionCodec.Read(wire, stamp, from),
             Tag.Resend => new Resend(stamp, hop, from),
             Tag.StateLost => new StateLost(stamp, from),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
@@ -105,7 +127,28 @@ internal sealed class MessageCodec
 
     private static Block ReadBlock(WireReader wire) => new(wire.List<double>());
 
-    private void WriteSpec(WireWriter wire, PassSpec spec)
+    private static void WriteWiring(WireWriter wire, Wiring wiring)
+    {
+        wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink);
+        wire.Put(wiring.Children is not null).List<Subtree>(wiring.Children).List<int>(wiring.Cut).Put(wiring.Number);
+    }
+
+    private static Wiring ReadWiring(WireReader wire)
+    {
+        int node = wire.Get<int>();
+        int[] neighbours = wire.List<int>();
+        int uplink = wire.Get<int>();
+        bool isInTree = wire.Get<bool>();
+        Subtree[] children = wire.List<Subtree>();
+        return new Wiring(node, neighbours, uplink, isInTree ? children : null)
+        {
+            Cut = wire.List<int>(),
+            Number = wire.Get<int>(),
+        };
+    }
+
+    /// <summary>A leader makes a new spec for each order, so an entry of the ledger can go with it.</summary>
+    private void WriteSpec(WireWriter wire, PassSpec spec, LedgerEntry? entry)
     {
         bool isNew = !ReferenceEquals(spec, _lastSpec);
         wire.Put(isNew);
@@ -119,6 +162,8 @@ internal sealed class MessageCodec
             wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
             wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.Noise).Put(spec.IsAnchored);
             wire.Put(spec.View).Put(spec.ShiftsEstimates).List<double>(spec.Scalars);
+            ElectionCodec.WriteDictation(wire.Put(spec.Muting), spec.Dictation);
+            _ = entry is null ? wire.Put(false) : wire.Put(true).Json(entry);
         }
     }
 
@@ -146,7 +191,10 @@ internal sealed class MessageCodec
                 View = wire.Get<SignalView>(),
                 ShiftsEstimates = wire.Get<bool>(),
                 Scalars = wire.List<double>(),
+                Muting = wire.Get<int>(),
+                Dictation = ElectionCodec.ReadDictation(wire),
             };
+            _lastEntry = wire.Get<bool>() ? wire.Json<LedgerEntry>() : null;
         }
 
         return _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.");

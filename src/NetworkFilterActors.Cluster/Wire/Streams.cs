@@ -25,6 +25,12 @@ internal enum RecordKind : byte
     /// <summary>To a worker: the fit is over. From it: its nodes' bytes sent.</summary>
     Finish,
 
+    /// <summary>To a worker, under an elected coordinator: the charter and the ledger.</summary>
+    Charter,
+
+    /// <summary>To a worker: all nodes are running, and may hold their election.</summary>
+    PowerOn,
+
     /// <summary>From a worker: a node actor failed.</summary>
     Failure,
 }

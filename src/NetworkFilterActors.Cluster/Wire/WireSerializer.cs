@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     /// <summary>Covers the streams' records too. Processes of different versions do not talk.</summary>
-    public const byte Version = 3;
+    public const byte Version = 4;
 
     private enum Tag : byte
     {

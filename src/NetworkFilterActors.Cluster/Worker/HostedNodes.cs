@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Akka.Actor;
+using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
@@ -8,6 +9,8 @@ using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Cluster.Worker;
 
@@ -22,6 +25,12 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
     /// <summary>For each node of another worker, its neighbours here.</summary>
     private ILookup<int, int>? _fanOut;
+
+    // Under an elected coordinator.
+    private readonly Dictionary<int, NodeStore> _stores = [];
+    private Charter? _charter;
+    private Ledger _ledger = new();
+
     private RealClock? _clock;
     private Link? _link;
     private IActorRef? _host;
@@ -48,6 +57,11 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
     private void Deliver(int to, Message message)
     {
+        if (message is Rewire rewire)
+        {
+            _setups[to] = _setups[to] with { Wiring = rewire.Wiring };
+        }
+
         if (to != Exchange.AllNeighbours)
         {
             _link!.Arrive(to, message);
@@ -66,13 +80,36 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         {
             case RecordKind.Settings:
                 _clock = new RealClock(record.Get<double>());
-                LinkSettings settings = JsonSerializer.Deserialize<LinkSettings>(record.Text())!;
+                long round = record.Get<long>();
+                LinkSettings settings = record.Json<LinkSettings>();
                 exchange.Owners = record.List<int>();
-                _link = new Link(settings, _clock, new NetworkMonitor(settings, _clock, node => $"{node}"), exchange);
+                _link = new Link(
+                    settings,
+                    _clock,
+                    new NetworkMonitor(settings, _clock, node => $"{node}") { Round = round },
+                    exchange
+                );
+                break;
+            case RecordKind.Charter:
+                _charter = record.Json<Charter>();
+                _ledger = _ledger.With(record.Json<LedgerEntry>());
+                break;
+            case RecordKind.PowerOn when _charter is not null:
+                foreach (int node in _setups.Keys)
+                {
+                    _link!.Tell(node, new PowerOn());
+                }
+
                 break;
             case RecordKind.Node:
                 NodeSetup setup = MessageCodec.ReadSetup(record);
                 _setups[setup.Wiring.Node] = setup;
+                if (_charter is not null)
+                {
+                    var share = new NodeShare(setup.Wiring.Node, setup.Wiring.Neighbours, record.List<double>());
+                    _stores[setup.Wiring.Node] = new NodeStore(share, _ledger);
+                }
+
                 break;
             case RecordKind.Ready:
                 Spawn(_link!);
@@ -99,7 +136,10 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         NodeActor Load(int node)
         {
             link.Monitor.Loaded(_setups[node].Signals.Bytes);
-            return new NodeActor(_setups[node], pool.Claim(_setups.IndexOf(node)), link);
+            NodeBuffers buffers = pool.Claim(_setups.IndexOf(node));
+            return _charter is null
+                ? new NodeActor(_setups[node], buffers, link)
+                : new PeerActor(_setups[node], buffers, link, _charter, _stores[node]);
         }
     }
 

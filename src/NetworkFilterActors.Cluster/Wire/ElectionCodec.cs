@@ -1,0 +1,127 @@
+using System.Runtime.Serialization;
+using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Leading;
+using NetworkFilterActors.Vectors;
+
+namespace NetworkFilterActors.Cluster.Wire;
+
+/// <summary>The part of the node protocol that only an elected coordinator uses.</summary>
+internal static class ElectionCodec
+{
+    private enum Tag : byte
+    {
+        Vote = 1,
+        Share,
+        Cut,
+        Round,
+        Commit,
+        Conclusion,
+        Failure,
+    }
+
+    private enum Cause : byte
+    {
+        Input,
+        Interruption,
+        Defect,
+    }
+
+    public static void Write(WireWriter wire, Message message) =>
+        _ = message switch
+        {
+            Vote vote => wire.Put(Tag.Vote)
+                .Put(vote.Ballot)
+                .Put(vote.Parent)
+                .List<Tally>(vote.Tally is { } tally ? [tally] : [])
+                .Put(vote.Asks),
+            ShareShown share => wire.Put(Tag.Share).Put(share.Index).List<double>(share.Numbers.Span),
+            CutShown cut => wire.Put(Tag.Cut).Put(cut.Neighbour),
+            RoundShown round => wire.Put(Tag.Round).Put(round.Round).Put(round.Deadline),
+            CommitShown commit => wire.Put(Tag.Commit).Json(commit.Entry).Put(commit.Members),
+            ConclusionShown end => wire.Put(Tag.Conclusion).Json(end.Conclusion).Put(end.LedgerLength),
+            FailureShown { Failure: InputException bad } => wire.Put(Tag.Failure).Put(Cause.Input).Text(bad.Message),
+            FailureShown { Failure: RunInterruptedException stop } => wire.Put(Tag.Failure)
+                .Put(Cause.Interruption)
+                .Text(stop.Message),
+            FailureShown defect => wire.Put(Tag.Failure).Put(Cause.Defect).Text($"{defect.Failure}"),
+            _ => throw new SerializationException($"{message.GetType()} is not part of the protocol."),
+        };
+
+    public static Message Read(WireReader wire, Stamp stamp, int from) =>
+        wire.Get<Tag>() switch
+        {
+            Tag.Vote => new Vote(
+                from,
+                wire.Get<Ballot>(),
+                Parent: wire.Get<int>(),
+                wire.List<Tally>() is [var tally] ? tally : null,
+                Asks: wire.Get<bool>()
+            ),
+            Tag.Share => new ShareShown(stamp, from, Index: wire.Get<int>(), new Block(wire.List<double>())),
+            Tag.Cut => new CutShown(from, wire.Get<int>()),
+            Tag.Round => new RoundShown(stamp, from, wire.Get<long>(), wire.Get<double>()),
+            Tag.Commit => new CommitShown(from, wire.Json<LedgerEntry>(), wire.Get<int>()),
+            Tag.Conclusion => new ConclusionShown(from, wire.Json<Conclusion>(), wire.Get<int>()),
+            Tag.Failure => new FailureShown(from, FailureOf(wire.Get<Cause>(), wire.Text())),
+            var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
+        };
+
+    public static void WriteDictation(WireWriter wire, Dictation? dictation)
+    {
+        wire.Put(dictation is not null);
+        if (dictation is null)
+        {
+            return;
+        }
+
+        wire.Put(dictation.Definitions.Length);
+        foreach (Definition definition in dictation.Definitions)
+        {
+            wire.Put(definition.Register).Put(definition.IsSigned).Put(definition.Origin).Put(definition.Formula);
+            wire.List<double>(definition.Scalars).List<int>(definition.Inputs);
+        }
+
+        wire.List<Total>(dictation.Totals).Put(dictation.Shift).Put(dictation.Direction).Put(dictation.Result);
+    }
+
+    public static Dictation? ReadDictation(WireReader wire)
+    {
+        Definition ReadOne() =>
+            new(
+                wire.Get<int>(),
+                wire.Get<bool>(),
+                wire.Get<Origin>(),
+                wire.Get<Formula>(),
+                wire.List<double>(),
+                wire.List<int>()
+            );
+
+        if (!wire.Get<bool>())
+        {
+            return null;
+        }
+
+        List<Definition> definitions = [];
+        for (int count = wire.Get<int>(); definitions.Count < count; )
+        {
+            definitions.Add(ReadOne());
+        }
+
+        return new Dictation([.. definitions], wire.List<Total>())
+        {
+            Shift = wire.Get<(int, ShiftFamily)>(),
+            Direction = wire.Get<int>(),
+            Result = wire.Get<int>(),
+        };
+    }
+
+    private static Exception FailureOf(Cause cause, string message) =>
+        cause switch
+        {
+            Cause.Input => new InputException(message),
+            Cause.Interruption => new RunInterruptedException(message),
+            _ => new InvalidOperationException($"The leader failed: {message}"),
+        };
+}
