@@ -11,11 +11,12 @@ internal static class RunDescription
             Model(run),
             Compare("Training", run.Training, run.IsSeries, run.Shift),
             Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
-            AgainstTruth(run.Truth),
+            AgainstTruth(run.Truth, isAfterLoss: run.LostNodes is [_, ..] || run.LostLinks is [_, ..]),
             BestStart(run),
             Passes(run),
             Cost(run),
             AgainstCollecting(run.Traffic),
+            Election(run),
             Workers(run),
             Faults(run.Faults),
         ];
@@ -77,10 +78,11 @@ internal static class RunDescription
             + $"and {DisplayText.Number(scores.RepeatLast)} for repeating {repeated}.";
     }
 
-    private static string? AgainstTruth(TruthScores? truth) =>
+    private static string? AgainstTruth(TruthScores? truth, bool isAfterLoss) =>
         truth is null
             ? null
-            : $"Against the true weights: Spearman correlation {DisplayText.Number(truth.Spearman)}, "
+            : $"Against the true weights{(isAfterLoss ? " that are still determined" : "")}: "
+                + $"Spearman correlation {DisplayText.Number(truth.Spearman)}, "
                 + $"weight error {DisplayText.Number(truth.WeightError)}.";
 
     private static string BestStart(RunSummary run) =>
@@ -118,6 +120,12 @@ internal static class RunDescription
             + $"it sent {Compared(traffic.Bytes, traffic.CollectBytes)}, "
             + $"and its busiest node {Compared(traffic.BusiestNodeBytes, traffic.CollectBusiestNodeBytes)}.";
     }
+
+    private static string? Election(RunSummary run) =>
+        run.Faults.Elections == 0
+            ? null
+            : $"The nodes held {Plural.Of(run.Faults.Elections, "election")}. "
+                + $"The observer gathered {DisplayText.Bytes(run.Traffic.ObserverBytes)} beside their traffic.";
 
     private static string? Workers(RunSummary run) =>
         run.EdgeCut is not { } cut

@@ -61,6 +61,16 @@ internal sealed record RunSummary
 
     public required int Seed { get; init; }
 
+    /// <summary>
+    /// "fixed" or "elected". Release 0.1.0 had only the first, and did not write this or the two that follow.
+    /// </summary>
+    public string? Coordinator { get; init; }
+
+    public IReadOnlyList<string>? LostNodes { get; init; }
+
+    /// <summary>Each by the names of its two ends.</summary>
+    public IReadOnlyList<string[]>? LostLinks { get; init; }
+
     /// <summary>Release 0.1.0 had only samples, and did not write this.</summary>
     public PassMode Passes { get; init; }
 

@@ -31,6 +31,9 @@ internal static class Program
             ["cluster"] = WholeRuns.Cluster,
             ["accuracy"] = () => new AccuracySweep(options).Run(),
             ["rough"] = () => new RoughSweep(options).Run(),
+            ["elected"] = () => new ElectedSweep(options).Accuracy(),
+            ["leader"] = ElectedSweep.LeadersLoad,
+            ["survival"] = () => new ElectedSweep(options).Survival(),
             ["series"] = () => SeriesSweep.Run(options),
         };
         string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];

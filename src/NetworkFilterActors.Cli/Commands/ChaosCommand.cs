@@ -2,6 +2,8 @@ using System.Globalization;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -20,14 +22,22 @@ internal static class ChaosCommand
             "FILE",
             "With one seed, write its messages and faults as JSON Lines."
         );
+        Func<Assignment?> coordinator = command.Value(
+            "--coordinator",
+            "fixed|elected",
+            "Run each seed under this one only. Default: under both."
+        );
         command.Run(stop =>
         {
+            CoordinatorKind[] coordinators = coordinator() is { } only
+                ? [only.Choice<CoordinatorKind>()]
+                : Enum.GetValues<CoordinatorKind>();
             (int first, int last) = ParseRange(seeds()!);
             InputException.Require(events() is null || first == last, "--events", events(), "used with a single seed");
             using TextWriter? log = events() is { } path
                 ? new StreamWriter(OutputFolder.Claim(path, force: false))
                 : null;
-            return Check(first, last, log, stop.Token);
+            return Check(first, last, coordinators, log, stop.Token);
         });
         return ["nfa chaos --seeds 1..1000", "nfa chaos --seeds 417 --events chaos-417.jsonl"];
     }
@@ -43,7 +53,13 @@ internal static class ChaosCommand
         return (ends[0], ends[^1]);
     }
 
-    private static int Check(int first, int last, TextWriter? log, CancellationToken cancellation)
+    private static int Check(
+        int first,
+        int last,
+        CoordinatorKind[] coordinators,
+        TextWriter? log,
+        CancellationToken cancellation
+    )
     {
         var gate = new Lock();
         var faults = new FaultCounts();
@@ -57,14 +73,18 @@ internal static class ChaosCommand
 
         Console.WriteLine(
             $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, "
-                + $"{faults.Reordered:N0} reorderings and {faults.Crashes:N0} crashes."
+                + $"{faults.Reordered:N0} reorderings and {faults.Crashes:N0} "
+                + $"crashes, and held {faults.Elections:N0} elections."
         );
         Console.WriteLine($"{last - first + 1 - failed} passed, {failed} failed");
         return failed == 0 ? ExitCode.Success : ExitCode.Defect;
 
-        void CheckSeed(int seed)
+        void CheckSeed(int seed) =>
+            Interlocked.Add(ref failed, coordinators.All(coordinator => Holds(seed, coordinator)) ? 0 : 1);
+
+        bool Holds(int seed, CoordinatorKind coordinator)
         {
-            ChaosCase chaos = ChaosCase.Draw(seed);
+            ChaosCase chaos = ChaosCase.Draw(seed, coordinator);
             var engine = new SimulatedEngine(chaos.Network with { EventLog = log });
             (string? violation, FitResult? result) = Invariants.Check(chaos, engine, cancellation);
             lock (gate)
@@ -72,11 +92,13 @@ internal static class ChaosCommand
                 faults = faults.Plus(result?.Statistics.Faults ?? new FaultCounts());
                 if (violation is not null)
                 {
-                    failed++;
+                    string flags = $"--seeds {seed} --coordinator {DisplayText.Word(coordinator)}";
                     Console.WriteLine($"Seed {seed}: {violation}");
-                    Console.WriteLine($"  Replay it with: nfa chaos --seeds {seed} --events chaos-{seed}.jsonl");
+                    Console.WriteLine($"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl");
                 }
             }
+
+            return violation is null;
         }
     }
 }

@@ -13,7 +13,10 @@ internal static class RunCommands
     {
         DefineFit(
             command,
-            [new("solver.widen", ["yes"], "nfa forecast"), new("solver.horizon", ["1"], "nfa forecast")]
+            [
+                new("solver.widen", ["yes"], ModelSettings.ForecastDefault),
+                new("solver.horizon", ["1"], ModelSettings.ForecastDefault),
+            ]
         );
         return
         [

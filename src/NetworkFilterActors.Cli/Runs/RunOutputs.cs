@@ -21,8 +21,12 @@ internal static class RunOutputs
     {
         FilterModel model = result.Model;
         double[]? truth = inputs.TrueWeights?.On(model);
+
+        // Weights that a loss has left open say nothing of the fit.
+        double[] Counted(IReadOnlyList<double> weights) =>
+            [.. weights.Where((_, edge) => result.Damage is null || result.Intervals[edge].IsDetermined != false)];
         TruthScores? Score(IReadOnlyList<double> weights) =>
-            truth is null ? null : TruthScores.Of(new WeightComparison(weights, truth));
+            truth is null ? null : TruthScores.Of(new WeightComparison(Counted(weights), Counted(truth)));
         RunStatistics statistics = result.Statistics;
         var details = new RunDetails(
             result.Trace,
@@ -59,6 +63,9 @@ internal static class RunOutputs
             Method = settings.Fit.Method,
             Engine = DisplayText.Word(settings.Engine),
             Seed = settings.Fit.Seed,
+            Coordinator = DisplayText.Word(settings.Network.Coordinator),
+            LostNodes = result.LostNodes,
+            LostLinks = [.. result.LostLinks.Select(link => new[] { link.From, link.To })],
             Passes = result.Passes.Mode,
             PassesReason = result.Passes.Reason,
             Training = result.Training,

@@ -78,6 +78,7 @@ internal static class FaultTable
             FaultKind.Partition => ["nodes", "one-way", "traffic"],
             FaultKind.Crash => ["nodes", "count", "duration"],
             FaultKind.CoordinatorCrash => ["count", "duration"],
+            FaultKind.Death => ["nodes", "count"],
             FaultKind.KillWorker => ["worker"],
             _ => ["worker", "duration"],
         };

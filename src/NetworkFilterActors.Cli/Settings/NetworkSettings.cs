@@ -50,6 +50,18 @@ internal static class NetworkSettings
                 "How the coordinator reaches the nodes. Default star.",
                 (network, value) => network with { CoordinatorLinks = value.Choice<CoordinatorLinks>() }
             ),
+            new(
+                "coordinator",
+                "fixed|elected",
+                "Who drives the rounds: an actor beside the graph (default), or a node that the others elect.",
+                (network, value) => network with { Coordinator = value.Choice<CoordinatorKind>() }
+            ),
+            new(
+                "survive",
+                Setting.SwitchHint,
+                "Go on without nodes and links that are silent past the deadline.",
+                (network, value) => network with { Survive = value.YesOrNo() }
+            ),
             new("latency", "TIME", "Each link's delay. Default 1ms when simulated, and else 0.", (network, value) =>
                 network with
                 {

@@ -2,6 +2,7 @@ using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Leading;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Settings;
@@ -115,6 +116,17 @@ internal sealed record RunSettings
                 "The direct engine sends no messages, so it has no faults or events. "
                     + "Use --engine actors or --engine simulated."
             );
+        }
+
+        if (network.Coordinator == CoordinatorKind.Elected)
+        {
+            InputException.Require(
+                Engine != EngineKind.Direct,
+                "coordinator",
+                "elected",
+                "fixed on the direct engine, which has no actors to elect one"
+            );
+            ElectedOptions.Checked(Fit);
         }
 
         if (Engine == EngineKind.Cluster)
