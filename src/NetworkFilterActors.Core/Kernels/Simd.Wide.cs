@@ -6,13 +6,13 @@ namespace NetworkFilterActors.Kernels;
 
 /// <summary>
 /// Support for 512-bit registers. A wide loop does the operations of its 256-bit twin in the same order, so hosts with
-/// and without them agree on every bit. Widening <c>Vector&lt;T&gt;</c> itself would change the order of the sums.
+/// and without them agree on every bit. Wider sums would change the order of the sums.
 /// </summary>
 internal static partial class Simd
 {
     private const int WideWidth = 8;
 
-    private static bool IsWide => Vector512.IsHardwareAccelerated && 2 * Width == WideWidth;
+    private static bool IsWide => Vector512.IsHardwareAccelerated;
 
     [MethodImpl(Leaf)]
     private static void CombineEightWide(ref double factors, ref Block terms, nint count, nint t, ref double target)
@@ -127,6 +127,6 @@ internal static partial class Simd
         public Vector256<double> Totals() => Vector256.Create(Total(W), Total(X), Total(Y), Total(Z));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static double Total(Vector512<double> sums) => Vector256.Sum(sums.GetLower() + sums.GetUpper());
+        private static double Total(Vector512<double> sums) => Simd.Total(sums.GetLower() + sums.GetUpper());
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -7,7 +6,8 @@ namespace NetworkFilterActors.Kernels;
 
 /// <summary>
 /// The vector loops under every pass. They take many blocks at once, which TensorPrimitives cannot, and their order of
-/// operations depends only on the lengths, never on addresses, so every engine gets the same bits.
+/// operations depends only on the lengths, never on addresses or the CPU, so every engine and every worker gets the
+/// same bits.
 /// </summary>
 internal static partial class Simd
 {
@@ -19,7 +19,10 @@ internal static partial class Simd
     /// </summary>
     private const MethodImplOptions Leaf = Hot | MethodImplOptions.NoInlining;
 
-    private static int Width => Vector<double>.Count;
+    /// <summary>
+    /// Four lanes on every CPU. With narrower registers, as on ARM64, the runtime does each operation in two halves.
+    /// </summary>
+    private const int Width = 4;
 
     /// <summary>result = sum of factors[j] terms[j]. The result may be one of the terms.</summary>
     [MethodImpl(Hot)]
@@ -106,25 +109,25 @@ internal static partial class Simd
         right = right[..left.Length];
         ref double a = ref MemoryMarshal.GetReference(left),
             b = ref MemoryMarshal.GetReference(right);
-        Vector<double> s0 = default,
+        Vector256<double> s0 = default,
             s1 = default,
             s2 = default,
             s3 = default;
         nint t = 0;
         for (; t <= left.Length - 4 * Width; t += 4 * Width)
         {
-            s0 = Vector.FusedMultiplyAdd(Load(ref a, t), Load(ref b, t), s0);
-            s1 = Vector.FusedMultiplyAdd(Load(ref a, t + Width), Load(ref b, t + Width), s1);
-            s2 = Vector.FusedMultiplyAdd(Load(ref a, t + 2 * Width), Load(ref b, t + 2 * Width), s2);
-            s3 = Vector.FusedMultiplyAdd(Load(ref a, t + 3 * Width), Load(ref b, t + 3 * Width), s3);
+            s0 = Vector256.FusedMultiplyAdd(Load(ref a, t), Load(ref b, t), s0);
+            s1 = Vector256.FusedMultiplyAdd(Load(ref a, t + Width), Load(ref b, t + Width), s1);
+            s2 = Vector256.FusedMultiplyAdd(Load(ref a, t + 2 * Width), Load(ref b, t + 2 * Width), s2);
+            s3 = Vector256.FusedMultiplyAdd(Load(ref a, t + 3 * Width), Load(ref b, t + 3 * Width), s3);
         }
 
         for (; t <= left.Length - Width; t += Width)
         {
-            s0 = Vector.FusedMultiplyAdd(Load(ref a, t), Load(ref b, t), s0);
+            s0 = Vector256.FusedMultiplyAdd(Load(ref a, t), Load(ref b, t), s0);
         }
 
-        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        double sum = Total(s0 + s1 + (s2 + s3));
         for (; t < left.Length; t++)
         {
             sum += Unsafe.Add(ref a, t) * Unsafe.Add(ref b, t);
@@ -143,8 +146,8 @@ internal static partial class Simd
         int t = 0;
         for (; t <= target.Length - Width; t += Width)
         {
-            Vector
-                .FusedMultiplyAdd(new Vector<double>(factor), Load(ref from, t), Load(ref to, t))
+            Vector256
+                .FusedMultiplyAdd(Vector256.Create(factor), Load(ref from, t), Load(ref to, t))
                 .StoreUnsafe(ref to, (nuint)t);
         }
 
@@ -161,7 +164,7 @@ internal static partial class Simd
         int t = 0;
         for (; t <= result.Length - Width; t += Width)
         {
-            (new Vector<double>(left[t..]) * new Vector<double>(right[t..])).CopyTo(result[t..]);
+            (Vector256.Create(left[t..]) * Vector256.Create(right[t..])).CopyTo(result[t..]);
         }
 
         for (; t < result.Length; t++)
@@ -174,7 +177,7 @@ internal static partial class Simd
     [MethodImpl(Leaf)]
     private static void CombineEight(ref double factors, ref Block terms, nint count, nint t, ref double target)
     {
-        Vector<double> s0 = default,
+        Vector256<double> s0 = default,
             s1 = default,
             s2 = default,
             s3 = default,
@@ -185,46 +188,46 @@ internal static partial class Simd
         nint j = 0;
         do
         {
-            var factor = new Vector<double>(Unsafe.Add(ref factors, j));
+            var factor = Vector256.Create(Unsafe.Add(ref factors, j));
             ref double source = ref Unsafe.Add(ref First(Unsafe.Add(ref terms, j)), t);
-            s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
-            s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
-            s2 = Vector.FusedMultiplyAdd(factor, Load(ref source, 2 * Width), s2);
-            s3 = Vector.FusedMultiplyAdd(factor, Load(ref source, 3 * Width), s3);
-            s4 = Vector.FusedMultiplyAdd(factor, Load(ref source, 4 * Width), s4);
-            s5 = Vector.FusedMultiplyAdd(factor, Load(ref source, 5 * Width), s5);
-            s6 = Vector.FusedMultiplyAdd(factor, Load(ref source, 6 * Width), s6);
-            s7 = Vector.FusedMultiplyAdd(factor, Load(ref source, 7 * Width), s7);
+            s0 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
+            s1 = Vector256.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
+            s2 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 2 * Width), s2);
+            s3 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 3 * Width), s3);
+            s4 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 4 * Width), s4);
+            s5 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 5 * Width), s5);
+            s6 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 6 * Width), s6);
+            s7 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 7 * Width), s7);
         } while (++j < count);
 
         ref double tile = ref Unsafe.Add(ref target, t);
-        Vector.StoreUnsafe(s0, ref tile, 0);
-        Vector.StoreUnsafe(s1, ref tile, (nuint)Width);
-        Vector.StoreUnsafe(s2, ref tile, (nuint)(2 * Width));
-        Vector.StoreUnsafe(s3, ref tile, (nuint)(3 * Width));
-        Vector.StoreUnsafe(s4, ref tile, (nuint)(4 * Width));
-        Vector.StoreUnsafe(s5, ref tile, (nuint)(5 * Width));
-        Vector.StoreUnsafe(s6, ref tile, (nuint)(6 * Width));
-        Vector.StoreUnsafe(s7, ref tile, (nuint)(7 * Width));
+        Vector256.StoreUnsafe(s0, ref tile, 0);
+        Vector256.StoreUnsafe(s1, ref tile, (nuint)Width);
+        Vector256.StoreUnsafe(s2, ref tile, (nuint)(2 * Width));
+        Vector256.StoreUnsafe(s3, ref tile, (nuint)(3 * Width));
+        Vector256.StoreUnsafe(s4, ref tile, (nuint)(4 * Width));
+        Vector256.StoreUnsafe(s5, ref tile, (nuint)(5 * Width));
+        Vector256.StoreUnsafe(s6, ref tile, (nuint)(6 * Width));
+        Vector256.StoreUnsafe(s7, ref tile, (nuint)(7 * Width));
     }
 
     [MethodImpl(Leaf)]
     private static void CombineTwo(ref double factors, ref Block terms, nint count, nint t, ref double target)
     {
-        Vector<double> s0 = default,
+        Vector256<double> s0 = default,
             s1 = default;
         nint j = 0;
         do
         {
-            var factor = new Vector<double>(Unsafe.Add(ref factors, j));
+            var factor = Vector256.Create(Unsafe.Add(ref factors, j));
             ref double source = ref Unsafe.Add(ref First(Unsafe.Add(ref terms, j)), t);
-            s0 = Vector.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
-            s1 = Vector.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
+            s0 = Vector256.FusedMultiplyAdd(factor, Load(ref source, 0), s0);
+            s1 = Vector256.FusedMultiplyAdd(factor, Load(ref source, Width), s1);
         } while (++j < count);
 
         ref double tile = ref Unsafe.Add(ref target, t);
-        Vector.StoreUnsafe(s0, ref tile, 0);
-        Vector.StoreUnsafe(s1, ref tile, (nuint)Width);
+        Vector256.StoreUnsafe(s0, ref tile, 0);
+        Vector256.StoreUnsafe(s1, ref tile, (nuint)Width);
     }
 
     [MethodImpl(Leaf)]
@@ -235,7 +238,7 @@ internal static partial class Simd
             b = ref First(Unsafe.Add(ref four, 1)),
             c = ref First(Unsafe.Add(ref four, 2)),
             d = ref First(Unsafe.Add(ref four, 3));
-        Vector<double> a0 = default,
+        Vector256<double> a0 = default,
             b0 = default,
             c0 = default,
             d0 = default,
@@ -261,34 +264,34 @@ internal static partial class Simd
                 wideD = Vector512.FusedMultiplyAdd(values, LoadWide(ref d, t), wideD);
             }
 
-            a0 = wideA.GetLower().AsVector();
-            b0 = wideB.GetLower().AsVector();
-            c0 = wideC.GetLower().AsVector();
-            d0 = wideD.GetLower().AsVector();
-            a1 = wideA.GetUpper().AsVector();
-            b1 = wideB.GetUpper().AsVector();
-            c1 = wideC.GetUpper().AsVector();
-            d1 = wideD.GetUpper().AsVector();
+            a0 = wideA.GetLower();
+            b0 = wideB.GetLower();
+            c0 = wideC.GetLower();
+            d0 = wideD.GetLower();
+            a1 = wideA.GetUpper();
+            b1 = wideB.GetUpper();
+            c1 = wideC.GetUpper();
+            d1 = wideD.GetUpper();
         }
 
         for (; !IsWide && t <= length - 2 * Width; t += 2 * Width)
         {
-            Vector<double> first = Load(ref shared, t),
+            Vector256<double> first = Load(ref shared, t),
                 second = Load(ref shared, t + Width);
-            a0 = Vector.FusedMultiplyAdd(first, Load(ref a, t), a0);
-            a1 = Vector.FusedMultiplyAdd(second, Load(ref a, t + Width), a1);
-            b0 = Vector.FusedMultiplyAdd(first, Load(ref b, t), b0);
-            b1 = Vector.FusedMultiplyAdd(second, Load(ref b, t + Width), b1);
-            c0 = Vector.FusedMultiplyAdd(first, Load(ref c, t), c0);
-            c1 = Vector.FusedMultiplyAdd(second, Load(ref c, t + Width), c1);
-            d0 = Vector.FusedMultiplyAdd(first, Load(ref d, t), d0);
-            d1 = Vector.FusedMultiplyAdd(second, Load(ref d, t + Width), d1);
+            a0 = Vector256.FusedMultiplyAdd(first, Load(ref a, t), a0);
+            a1 = Vector256.FusedMultiplyAdd(second, Load(ref a, t + Width), a1);
+            b0 = Vector256.FusedMultiplyAdd(first, Load(ref b, t), b0);
+            b1 = Vector256.FusedMultiplyAdd(second, Load(ref b, t + Width), b1);
+            c0 = Vector256.FusedMultiplyAdd(first, Load(ref c, t), c0);
+            c1 = Vector256.FusedMultiplyAdd(second, Load(ref c, t + Width), c1);
+            d0 = Vector256.FusedMultiplyAdd(first, Load(ref d, t), d0);
+            d1 = Vector256.FusedMultiplyAdd(second, Load(ref d, t + Width), d1);
         }
 
-        double sumA = Vector.Sum(a0 + a1),
-            sumB = Vector.Sum(b0 + b1),
-            sumC = Vector.Sum(c0 + c1),
-            sumD = Vector.Sum(d0 + d1);
+        double sumA = Total(a0 + a1),
+            sumB = Total(b0 + b1),
+            sumC = Total(c0 + c1),
+            sumD = Total(d0 + d1);
         for (; t < length; t++)
         {
             double value = Unsafe.Add(ref shared, t);
@@ -303,6 +306,10 @@ internal static partial class Simd
         Unsafe.Add(ref sums, 2) += scale * sumC;
         Unsafe.Add(ref sums, 3) += scale * sumD;
     }
+
+    /// <summary>Written out, since a library's order may depend on the CPU.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Total(Vector256<double> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
 
     /// <summary>The one bounds check that the unchecked loads rely on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -319,5 +326,6 @@ internal static partial class Simd
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(block.Data!), block.Offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(ref double source, nint offset) => Vector.LoadUnsafe(ref source, (nuint)offset);
+    private static Vector256<double> Load(ref double source, nint offset) =>
+        Vector256.LoadUnsafe(ref source, (nuint)offset);
 }
