@@ -32,6 +32,8 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
 
     public SampleWindow Window => window;
 
+    public double MeanInputEnergy => window.TotalInputEnergy / context.Size.Nodes;
+
     /// <summary>The objective that the window's form of model calls for.</summary>
     public static Objective Of(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
         window.Inversion is null

@@ -34,7 +34,7 @@ internal enum Formula
     /// </summary>
     Freedom,
 
-    /// <summary>The first input over the second; 0 where that is 0.</summary>
+    /// <summary>The first input over the second, or over the scalar where the second is 0.</summary>
     Quotient,
 
     /// <summary>
@@ -67,7 +67,7 @@ internal static class Formulas
             ),
             Formula.Projection => Math.Max(isBounded ? 0 : double.NegativeInfinity, inputs[0] + scalars[0] * inputs[1]),
             Formula.Freedom => isBounded && IsHeld(inputs[0], inputs[1], margin: scalars[0]) ? 0 : 1,
-            Formula.Quotient => inputs[1] == 0 ? 0 : inputs[0] / inputs[1],
+            Formula.Quotient => inputs[0] / (inputs[1] == 0 ? scalars[0] : inputs[1]),
             _ => inputs[0] == 0 ? -inputs[1] : inputs[2] + inputs[3] * inputs[4],
         };
 

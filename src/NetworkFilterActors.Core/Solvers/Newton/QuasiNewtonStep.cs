@@ -21,6 +21,12 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
 
     private const double Backtracking = 0.3;
 
+    /// <summary>
+    /// An edge with no output at either end still acts on outputs further off. Its curvature is taken as this share of
+    /// one end's usual part.
+    /// </summary>
+    private const double ShareWithoutOutputs = 0.5;
+
     private Unknowns Unknowns => objective.Unknowns;
 
     /// <summary>Steps that know nothing of the curvature but their own corrections.</summary>
@@ -39,7 +45,10 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
             objective,
             objective.Unknowns.IsHeld
                 ? new CurvedDirections(objective.Space, CurvatureModel.IfAffordable(objective, leastRefreshSteps))
-                : new VectorFreeDirections(objective.Unknowns, objective.Window.InputEnergy)
+                : new VectorFreeDirections(
+                    objective.Unknowns,
+                    (objective.Window.InputEnergy, ShareWithoutOutputs * objective.MeanInputEnergy)
+                )
         );
 
     /// <summary>

@@ -9,8 +9,10 @@ namespace NetworkFilterActors.Solvers.Newton;
 /// and the nodes combine their own entries.
 /// </summary>
 /// <param name="unknowns">The unknowns.</param>
-/// <param name="curvatures">Each unknown's own curvature, up to a factor; null if all count as equal.</param>
-internal sealed class VectorFreeDirections(Unknowns unknowns, EdgeVector? curvatures) : IDirections
+/// <param name="curvatures">
+/// Each unknown's own curvature, up to a factor, and what stands in where that is 0; null if all count as equal.
+/// </param>
+internal sealed class VectorFreeDirections(Unknowns unknowns, (EdgeVector Own, double Least)? curvatures) : IDirections
 {
     /// <summary>The products that a step sums grow with the square of this.</summary>
     public int MemoryLength => 8;
@@ -19,7 +21,9 @@ internal sealed class VectorFreeDirections(Unknowns unknowns, EdgeVector? curvat
     {
         Point here = state.Point;
         EdgeVector free = unknowns.Make(Formula.Freedom, [Margin(state)], here.Weights, here.Gradient);
-        EdgeVector inverse = curvatures is { } own ? unknowns.Make(Formula.Quotient, [], free, own) : free;
+        EdgeVector inverse = curvatures is var (own, least)
+            ? unknowns.Make(Formula.Quotient, [least], free, own)
+            : free;
         EdgeVector[] steps = [.. state.Memory.Select(pair => pair.Step)];
         EdgeVector[] slopes = [.. state.Memory.Select(pair => pair.Change), here.Gradient];
 
