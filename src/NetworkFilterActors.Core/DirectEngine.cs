@@ -9,7 +9,7 @@ public sealed class DirectEngine : Engine
 
     internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
-        var network = new DirectNetwork(job.Topology, job.Signals, cancellation);
+        var network = new DirectNetwork(job.Topology, job.Signals.Held(), cancellation);
         FitResult result = ((FixedJob)job).Solve(network).GetAwaiter().GetResult();
         return (result, new RunStatistics { Traffic = network.Traffic });
     }

@@ -2,7 +2,7 @@ using NetworkFilterActors.Engines;
 
 namespace NetworkFilterActors;
 
-/// <summary>What answers the solver's passes. Every engine gives the same model, to the bit, on one CPU type.</summary>
+/// <summary>What answers the solver's passes. Every engine gives the same model, to the bit.</summary>
 public abstract class Engine
 {
     internal Engine() { }
@@ -11,6 +11,9 @@ public abstract class Engine
     internal abstract int BytesPerNode { get; }
 
     internal virtual NetworkTraits Traits => default;
+
+    /// <summary>Whether the nodes, and so their signals, are in this process.</summary>
+    internal virtual bool HostsNodes => true;
 
     /// <summary>Runs the job's solver to its end. Called on a thread that may block.</summary>
     internal abstract (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);

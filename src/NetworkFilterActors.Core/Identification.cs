@@ -57,9 +57,14 @@ public static class Identification
         options.Validate(problem.Graph);
         WideOptions.Validate(options, problem);
         options = ForEngine(options, engine, state);
-        RequireMemory(problem.Graph.Nodes.Count, problem.Graph.Edges.Count, problem.X[0].Length, engine);
+        int nodes = problem.Graph.Nodes.Count;
+        (MemoryNeeds.AtLeast(nodes, problem.Graph.Edges.Count, problem.Rows, engine) with { Given = 0 }).Require(
+            nodes,
+            problem.Rows,
+            engine
+        );
         var topology = new Topology(problem.Graph);
-        var data = new Dataset(problem, topology, options);
+        var data = new Dataset(problem, topology, options, isHeld: engine.HostsNodes);
         var plan = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
         foreach (string note in FitDiagnostics.NotesOnGraph(topology))
         {
@@ -67,10 +72,11 @@ public static class Identification
         }
 
         var passes = new PassPlan(topology, options, plan, engine.Traits.IsBestEffort);
-        RequireMemory(problem, options, passes, engine);
+        var needs = MemoryNeeds.Of(problem, options, passes, engine);
+        needs.Require(nodes, problem.Rows, engine);
         Traffic earlier = state.Traffic;
         DataFacts facts = data.Facts;
-        var holder = new FixedHolder(topology);
+        var holder = new FixedHolder(topology) { HostsNodes = engine.HostsNodes };
 
         Task<FitResult> SolveAsync(INetwork network, Damage? damage)
         {
@@ -108,12 +114,12 @@ public static class Identification
             : new FixedJob(topology, data.Signals, options.Seed, network =>
                 Survival.FitAsync(network, holder, options, SolveAsync, fit => fit.Model.Order)
             );
-        (FitResult result, RunStatistics statistics) = engine.Run(job, cancellation);
+        (FitResult result, RunStatistics statistics) = engine.Run(job with { Memory = needs }, cancellation);
         result.Statistics = statistics with
         {
             Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
         };
-        result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. result.Warnings];
+        result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. statistics.Warnings, .. result.Warnings];
         if (result.Damage is { } done)
         {
             new LossReport(topology, statistics.Losses, done).AddTo(result);
@@ -124,26 +130,6 @@ public static class Identification
             Backtest.Complete(result, problem.X, data.FitRows, options.Horizon);
         }
         return result;
-    }
-
-    /// <summary>
-    /// Refuses a job whose signals, some more blocks of samples for each node and other numbers cannot fit.
-    /// </summary>
-    internal static void RequireMemory(
-        long nodes,
-        long edges,
-        long samples,
-        Engine engine,
-        int blocks = 0,
-        double numbers = 0
-    )
-    {
-        const int SignalBlocks = 4;
-        double perNode = sizeof(double) * (double)(SignalBlocks + blocks) * samples + engine.BytesPerNode;
-        Limits.RequireMemory(
-            nodes * perNode + 400.0 * edges + sizeof(double) * numbers,
-            $"A fit of {nodes:N0} nodes and {samples:N0} samples"
-        );
     }
 
     /// <summary>
@@ -170,18 +156,5 @@ public static class Identification
         }
 
         return engine.Traits.Survives ? options with { Inverse = false } : options;
-    }
-
-    private static void RequireMemory(Problem problem, FitOptions options, PassPlan passes, Engine engine)
-    {
-        int order = options.Order ?? options.MaxOrder;
-        int nodes = problem.Graph.Nodes.Count;
-        int radius = passes.FirstRadius;
-        bool condenses = passes.Condenses(radius) && !options.NeedsEveryRow(problem.IsSeries);
-        int blocks = condenses ? 0 : 2 * order + (options.Method == FitMethod.Paper ? Gram.Size(order) : 0);
-        double numbers =
-            2.0 * nodes * Gram.Size((options.Lags ?? 1) * (order + 1) + 1)
-            + (condenses ? passes.StoredNumbers(radius) : 0);
-        RequireMemory(nodes, problem.Graph.Edges.Count, problem.X[0].Length, engine, blocks, numbers);
     }
 }

@@ -31,11 +31,13 @@ internal static class Limits
     {
         if (bytes > MemoryBytes)
         {
-            const double GiB = 1 << 30;
             throw new InputException(
-                $"{what} needs about {bytes / GiB:N1} GiB of memory, and {MemoryBytes / GiB:N1} GiB is available. "
+                $"{what} needs about {InWords(bytes)} of memory, and {InWords(MemoryBytes)} is available. "
                     + "Use fewer samples or nodes, or a lower order."
             );
         }
     }
+
+    public static string InWords(double bytes) =>
+        bytes < 1 << 30 ? $"{bytes / (1 << 20):N0} MiB" : $"{bytes / (1 << 30):N1} GiB";
 }

@@ -6,7 +6,7 @@ namespace NetworkFilterActors;
 /// <remarks>The arrays are not copied: leave them unchanged while a fit runs.</remarks>
 public sealed class Problem
 {
-    private Problem(Graph graph, double[][] x, double[][] y, bool isSeries)
+    internal Problem(Graph graph, IReadOnlyList<double[]> x, IReadOnlyList<double[]> y, bool isSeries)
     {
         if (graph.Edges.Count == 0)
         {
@@ -27,8 +27,9 @@ public sealed class Problem
         }
 
         Graph = graph;
-        X = x;
-        Y = y;
+        Inputs = x;
+        Outputs = y;
+        Rows = x[0].Length;
         IsSeries = isSeries;
     }
 
@@ -38,9 +39,17 @@ public sealed class Problem
     /// <summary>Whether each sample's output is the next sample of one series.</summary>
     public bool IsSeries { get; }
 
-    internal double[][] X { get; }
+    /// <summary>The signals by node. They may be on disk, and read anew each time.</summary>
+    internal IReadOnlyList<double[]> Inputs { get; }
 
-    internal double[][] Y { get; }
+    internal IReadOnlyList<double[]> Outputs { get; }
+
+    internal int Rows { get; }
+
+    /// <summary>All the inputs at once, for what cannot go node by node.</summary>
+    internal double[][] X => Inputs.Held();
+
+    internal double[][] Y => Outputs.Held();
 
     /// <summary>Input and output pairs: <c>x[node][sample]</c> maps to <c>y[node][sample]</c>.</summary>
     /// <param name="graph">The support.</param>
@@ -65,27 +74,28 @@ public sealed class Problem
     /// <param name="series">The values.</param>
     public static Problem FromSeries(Graph graph, Matrix<double> series) => FromSeries(graph, series.ToRowArrays());
 
-    private static void Check(Graph graph, double[][] signals, string name)
+    private static void Check(Graph graph, IReadOnlyList<double[]> signals, string name)
     {
-        if (signals.Length != graph.Nodes.Count)
+        if (signals.Count != graph.Nodes.Count)
         {
             throw new InputException(
-                $"The graph has {graph.Nodes.Count} nodes and {name} has {signals.Length}. Give one row per node."
+                $"The graph has {graph.Nodes.Count} nodes and {name} has {signals.Count}. Give one row per node."
             );
         }
 
-        Limits.RequireAtMost(signals[0].Length, Limits.Samples, "samples");
-        for (int node = 0; node < signals.Length; node++)
+        int samples = signals[0].Length;
+        Limits.RequireAtMost(samples, Limits.Samples, "samples");
+        foreach ((int node, double[] values) in signals.Index())
         {
-            if (signals[node].Length != signals[0].Length)
+            if (values.Length != samples)
             {
                 throw new InputException(
-                    $"In {name}, node '{graph.Nodes[node]}' has {signals[node].Length} samples and the first "
-                        + $"node has {signals[0].Length}."
+                    $"In {name}, node '{graph.Nodes[node]}' has "
+                        + $"{values.Length} samples and the first node has {samples}."
                 );
             }
 
-            foreach (double value in signals[node])
+            foreach (double value in values)
             {
                 if (Math.Abs(value) > Limits.Magnitude)
                 {

@@ -129,7 +129,14 @@ public sealed record NetworkEvent(double Seconds, long Round, string Kind, strin
 /// <param name="Name">The worker's name.</param>
 /// <param name="Nodes">The nodes that it hosted.</param>
 /// <param name="Messages">The messages that its nodes sent.</param>
-public sealed record WorkerLoad(string Name, int Nodes, long Messages);
+public sealed record WorkerLoad(string Name, int Nodes, long Messages)
+{
+    /// <summary>The most memory that its process has held.</summary>
+    public long PeakMemoryBytes { get; init; }
+
+    /// <summary>Its process's time on the processors.</summary>
+    public double ProcessorSeconds { get; init; }
+}
 
 /// <summary>The network's side of a run.</summary>
 public sealed record RunStatistics
@@ -157,6 +164,9 @@ public sealed record RunStatistics
 
     /// <summary>The edges whose ends were on different workers.</summary>
     public int? EdgeCut { get; init; }
+
+    /// <summary>What the engine found that may matter to the model.</summary>
+    internal IReadOnlyList<string> Warnings { get; init; } = [];
 
     internal Losses Losses { get; init; } = Losses.None;
 }

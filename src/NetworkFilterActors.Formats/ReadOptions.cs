@@ -77,4 +77,7 @@ public sealed record ReadOptions
 
     /// <summary>The file is a list, whose lines may have spaces in them.</summary>
     internal bool AreLinesWhole { get; init; }
+
+    /// <summary>A table of signals with more cells than this stays in a temporary file.</summary>
+    internal long MostHeldCells { get; init; } = long.MaxValue;
 }

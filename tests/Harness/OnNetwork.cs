@@ -42,7 +42,7 @@ internal static class OnNetwork
         var samples = new SamplePlan(data.FitCount, 0, 0, problem.IsSeries);
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
         var network = new PreparedNetwork(
-            new DirectNetwork(topology, data.Signals, default),
+            new DirectNetwork(topology, data.Signals.Held(), default),
             new FixedHolder(topology),
             passes,
             samples

@@ -93,7 +93,7 @@ internal static class InspectCommand
             signals.Findings,
             new JsonObject
             {
-                ["nodes"] = signals.Values.Length,
+                ["nodes"] = signals.Values.Count,
                 ["samples"] = signals.Samples,
                 ["layout"] = DisplayText.Word(signals.Layout.Layout),
                 ["namesIn"] = signals.Layout.Names,

@@ -47,7 +47,7 @@ internal static class ModelCommands
                 throw new InputException($"{input()}: --keep-times needs a column of times, and none was found.");
             }
 
-            double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!);
+            double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!).Held();
             double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps());
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
             Tell(signals, predicted);
@@ -83,7 +83,7 @@ internal static class ModelCommands
     private static void Tell(SignalSet signals, double[][] predicted)
     {
         (_, List<string> notes, List<string> warnings) = signals.Findings;
-        if (signals.Values.Length - predicted.Length is > 0 and var unused)
+        if (signals.Values.Count - predicted.Length is > 0 and var unused)
         {
             notes.Add($"{unused} of the input's nodes are not in the model, and were left out.");
         }

@@ -55,7 +55,8 @@ internal sealed record RunInputs(
     private static RunInputs Generate(RunSettings settings, CaseOptions shape)
     {
         long edges = (long)shape.Nodes * Math.Min(shape.Degree, shape.Nodes) / 2;
-        Identification.RequireMemory(shape.Nodes, edges, shape.Samples, settings.CreateEngine(null));
+        Engine engine = settings.CreateEngine(null);
+        MemoryNeeds.AtLeast(shape.Nodes, edges, shape.Samples, engine).Require(shape.Nodes, shape.Samples, engine);
         SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
         return new RunInputs(
             generated.Problem,
@@ -69,7 +70,12 @@ internal sealed record RunInputs(
 
     private static RunInputs Load(RunSettings settings)
     {
-        LoadedProblem loaded = settings.Files.Load();
+        // A cluster's coordinator only passes the signals on.
+        const int MostCellsOnCoordinator = 1 << 20;
+        ReadOptions reading = settings.Files.Options;
+        reading =
+            settings.Engine == EngineKind.Cluster ? reading with { MostHeldCells = MostCellsOnCoordinator } : reading;
+        LoadedProblem loaded = (settings.Files with { Options = reading }).Load();
         FitOptions options = settings.Files.KeepDirections
             ? settings.Fit with
             {

@@ -26,7 +26,7 @@ internal sealed class SeriesOutputs
         _result = result;
         _first = Math.Max(1, Rows - ExcerptRows);
         int from = Math.Max(0, _first - Model.Lags);
-        double[][] recent = Model.FillGaps(Array.ConvertAll(inputs.Problem.X, series => series[from..]), from);
+        double[][] recent = Model.FillGaps([.. inputs.Problem.Inputs.Select(series => series[from..])], from);
         _predicted = Array.ConvertAll(Model.Forecast(recent, firstRow: from), node => node[(_first - 1 - from)..^1]);
 
         int latest = Math.Max(from, Rows - Model.Lags);
@@ -45,7 +45,7 @@ internal sealed class SeriesOutputs
             string[] guessed =
             [
                 .. Model
-                    .Graph.Nodes.Where((_, node) => double.IsNaN(_inputs.Problem.X[node][^1]))
+                    .Graph.Nodes.Where((_, node) => double.IsNaN(_inputs.Problem.Inputs[node][^1]))
                     .Select(name => $"'{name}'"),
             ];
             if (_ahead.Length > 0 && guessed.Length > 0)
@@ -90,7 +90,7 @@ internal sealed class SeriesOutputs
 
     private FilterModel Model => _result.Model;
 
-    private int Rows => _inputs.Problem.X[0].Length;
+    private int Rows => _inputs.Problem.Rows;
 
     public void WriteForecast(string folder)
     {
@@ -130,7 +130,7 @@ internal sealed class SeriesOutputs
     }
 
     private SeriesExcerpt Excerpt(int node, string why) =>
-        new(Model.Graph.Nodes[node], why, _first + 1, _inputs.Problem.X[node][_first..], _predicted[node])
+        new(Model.Graph.Nodes[node], why, _first + 1, _inputs.Problem.Inputs[node][_first..], _predicted[node])
         {
             Ahead = [.. _ahead.Select(step => new[] { step.Mean[node], step.Low[node], step.High[node] })],
         };

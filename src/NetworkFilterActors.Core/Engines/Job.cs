@@ -8,7 +8,10 @@ namespace NetworkFilterActors.Engines;
 /// <param name="Topology">The support.</param>
 /// <param name="Signals">Each node's own signals.</param>
 /// <param name="Seed">Seeds the engine's random choices.</param>
-internal abstract record Job(Topology Topology, NodeSignals[] Signals, int Seed);
+internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signals, int Seed)
+{
+    public MemoryNeeds Memory { get; init; } = new(0, 0, 0);
+}
 
 /// <summary>
 /// A job for a fixed coordinator. Solve runs the solver from its last checkpoint, and an engine calls it again after
@@ -16,7 +19,7 @@ internal abstract record Job(Topology Topology, NodeSignals[] Signals, int Seed)
 /// </summary>
 internal sealed record FixedJob(
     Topology Topology,
-    NodeSignals[] Signals,
+    IReadOnlyList<NodeSignals> Signals,
     int Seed,
     Func<INetwork, Task<FitResult>> Solve
 ) : Job(Topology, Signals, Seed);

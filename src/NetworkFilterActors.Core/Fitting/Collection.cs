@@ -8,7 +8,7 @@ internal static class Collection
     /// <summary>Each component's signals go to its gateway along the search tree, whose paths are shortest.</summary>
     public static Traffic Beside(Traffic traffic, Problem problem, Topology topology)
     {
-        long bytesPerNode = sizeof(double) * (problem.IsSeries ? 1L : 2L) * problem.X[0].Length;
+        long bytesPerNode = sizeof(double) * (problem.IsSeries ? 1L : 2L) * problem.Rows;
         long[] forwarded = new long[topology.Count];
         long total = 0;
         long busiest = 0;

@@ -19,35 +19,36 @@ internal sealed class Dataset
     private readonly int[] _kept;
 
     private double? _usualSize;
+    private long _knownOutputs;
 
-    public Dataset(Problem problem, Topology topology, FitOptions options)
+    /// <param name="problem">The signals as they were given.</param>
+    /// <param name="topology">The support.</param>
+    /// <param name="options">The fit's options.</param>
+    /// <param name="isHeld">False if a node's signals are to be made each time they are asked for.</param>
+    public Dataset(Problem problem, Topology topology, FitOptions options, bool isHeld = true)
     {
         _problem = problem;
         _topology = topology;
         _lead = problem.IsSeries ? 1 : 0;
-        int rows = problem.X[0].Length;
+        int rows = problem.Rows;
         int samples = Math.Max(0, rows - _lead);
         FitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
         _kept = options.NeedsEveryRow(problem.IsSeries)
             ? [.. Enumerable.Range(0, samples)]
-            : InputGaps.Kept(problem.X, samples, topology, options);
+            : InputGaps.Kept(problem.Inputs, samples, topology, options);
         DroppedSamples = samples - _kept.Length;
         FitCount = _kept.Count(t => t + _lead < FitRows);
         HoldoutCount = _kept.Length - FitCount;
         RequireSamples(rows, samples);
 
-        Offsets = problem.IsSeries ? Array.ConvertAll(problem.X, series => Mean(series, FitRows)) : null;
-        Signals = new NodeSignals[topology.Count];
-        var pool = new BlockPool(topology.Count, _kept.Length);
-        foreach ((int place, int node) in topology.Locality.Order.Index())
-        {
-            Signals[node] = SignalsOf(topology.GraphIndex[node], pool.Claim(place));
-        }
-
-        RequireSignal();
+        Offsets = problem.IsSeries ? [.. problem.Inputs.Select(series => Mean(series, FitRows))] : null;
+        Signals = isHeld
+            ? HeldSignals()
+            : new LazyList<NodeSignals>(topology.Count, node => SignalsOf(node, NewBlock(), NewBlock()));
+        TakeStock();
     }
 
-    public NodeSignals[] Signals { get; }
+    public IReadOnlyList<NodeSignals> Signals { get; }
 
     /// <summary>A series' training means, in the order of <see cref="Graph.Nodes"/>.</summary>
     public double[]? Offsets { get; }
@@ -63,20 +64,26 @@ internal sealed class Dataset
 
     public long MissingOutputs { get; private set; }
 
-    public bool HasGuessedInputs => Signals.Any(node => node.Guessed is not null);
+    public bool HasGuessedInputs { get; private set; }
 
-    public DataFacts Facts
-    {
-        get
+    public DataFacts Facts =>
+        new(Offsets, _knownOutputs, HasGuessedInputs, DescribeOutlier)
         {
-            long outputs = Signals.Sum(node => (long)FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0));
-            return new DataFacts(Offsets, outputs, HasGuessedInputs, DescribeOutlier)
-            {
-                HasMissingOutputs = MissingOutputs > 0,
-                HasEveryRow = DroppedSamples == 0,
-                AreInputsBalanced = new Lazy<bool>(() => InputBalance.Holds(Signals, _topology, FitCount)),
-            };
+            HasMissingOutputs = MissingOutputs > 0,
+            HasEveryRow = DroppedSamples == 0,
+            AreInputsBalanced = new Lazy<bool>(() => InputBalance.Holds(Signals, _topology, FitCount)),
+        };
+
+    private static double[]? MarkMissing(Span<double> outputs)
+    {
+        if (!outputs.Contains(double.NaN))
+        {
+            return null;
         }
+
+        double[] observed = Array.ConvertAll(outputs.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
+        outputs.Replace(double.NaN, 0);
+        return observed;
     }
 
     private static double Mean(double[] series, int rows) =>
@@ -85,31 +92,32 @@ internal sealed class Dataset
     private Outlier DescribeOutlier(int graphNode, int sample, double residual)
     {
         int row = _kept[sample] + _lead;
-        double value = _problem.Y[graphNode][row];
+        double value = _problem.Outputs[graphNode][row];
         return new Outlier(graphNode, row, value, value + residual);
     }
 
-    private NodeSignals SignalsOf(int graphNode, NodeBuffers buffers)
-    {
-        double offset = Offsets?[graphNode] ?? 0;
-        Block x = buffers.Get(0, _kept.Length);
-        Block y = buffers.Get(1, _kept.Length);
-        CopySamples(_problem.X[graphNode], 0, offset, x.Span);
-        CopySamples(_problem.Y[graphNode], _lead, offset, y.Span);
-        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
-    }
+    private Block NewBlock() => new(GC.AllocateUninitializedArray<double>(_kept.Length));
 
-    private double[]? MarkMissing(Span<double> outputs)
+    private NodeSignals[] HeldSignals()
     {
-        if (!outputs.Contains(double.NaN))
+        var signals = new NodeSignals[_topology.Count];
+        var pool = new BlockPool(_topology.Count, _kept.Length);
+        foreach ((int place, int node) in _topology.Locality.Order.Index())
         {
-            return null;
+            NodeBuffers buffers = pool.Claim(place);
+            signals[node] = SignalsOf(node, buffers.Get(0, _kept.Length), buffers.Get(1, _kept.Length));
         }
 
-        MissingOutputs += outputs.Count(double.NaN);
-        double[] observed = Array.ConvertAll(outputs.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
-        outputs.Replace(double.NaN, 0);
-        return observed;
+        return signals;
+    }
+
+    private NodeSignals SignalsOf(int node, Block x, Block y)
+    {
+        int graphNode = _topology.GraphIndex[node];
+        double offset = Offsets?[graphNode] ?? 0;
+        CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
+        CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
+        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
     }
 
     private double[]? Guess(int graphNode, double offset, Span<double> inputs)
@@ -121,12 +129,12 @@ internal sealed class Dataset
 
         _usualSize ??= Math.Sqrt(
             _problem
-                .X.SelectMany(node => node.Take(100))
+                .Inputs.SelectMany(node => node.Take(100))
                 .Where(double.IsFinite)
                 .DefaultIfEmpty(1)
                 .Average(value => value * value)
         );
-        double[] filled = [.. _problem.X[graphNode]];
+        double[] filled = [.. _problem.Inputs[graphNode]];
         double[] errors = InputGaps.Fill(
             filled,
             FitRows,
@@ -163,10 +171,20 @@ internal sealed class Dataset
         }
     }
 
-    private void RequireSignal()
+    /// <summary>Counts the gaps in one pass over the nodes, and refuses signals that hold nothing.</summary>
+    private void TakeStock()
     {
-        bool anyInput = Signals.Any(node => HasSignal(node.X));
-        bool anyOutput = Signals.Any(node => HasSignal(node.Y));
+        bool anyInput = false;
+        bool anyOutput = false;
+        foreach (NodeSignals node in Signals)
+        {
+            anyInput = anyInput || HasSignal(node.X);
+            anyOutput = anyOutput || HasSignal(node.Y);
+            HasGuessedInputs |= node.Guessed is not null;
+            MissingOutputs += node.Observed.AsSpan().Count(0.0);
+            _knownOutputs += FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
+        }
+
         if (!anyInput || !anyOutput)
         {
             string what = _problem.IsSeries

@@ -27,7 +27,9 @@ internal static class FitDiagnostics
         string[] outages =
         [
             .. problem
-                .Graph.Nodes.Select((name, node) => Outage(name, problem.X[node]) ?? Outage(name, problem.Y[node]))
+                .Graph.Nodes.Select(
+                    (name, node) => Outage(name, problem.Inputs[node]) ?? Outage(name, problem.Outputs[node])
+                )
                 .OfType<string>(),
         ];
         if (outages.Length > 0)
@@ -40,8 +42,9 @@ internal static class FitDiagnostics
     private static string WorstNodes(Problem problem)
     {
         int Missing(int node) =>
-            problem.X[node].Count(double.IsNaN) + (problem.IsSeries ? 0 : problem.Y[node].Count(double.IsNaN));
-        int values = problem.X[0].Length * (problem.IsSeries ? 1 : 2);
+            problem.Inputs[node].Count(double.IsNaN)
+            + (problem.IsSeries ? 0 : problem.Outputs[node].Count(double.IsNaN));
+        int values = problem.Rows * (problem.IsSeries ? 1 : 2);
         string[] worst =
         [
             .. problem

@@ -9,7 +9,7 @@ internal static class InputBalance
     /// <summary>The squared sums are below this share of what independent inputs would give.</summary>
     private const double MostShare = 1e-3;
 
-    public static bool Holds(NodeSignals[] signals, Topology topology, int samples)
+    public static bool Holds(IReadOnlyList<NodeSignals> signals, Topology topology, int samples)
     {
         double squaredSums = 0;
         double energy = 0;

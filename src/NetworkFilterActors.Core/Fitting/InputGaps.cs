@@ -11,7 +11,7 @@ internal static class InputGaps
     /// The rows of the inputs that are samples. A row without any input is none. On a graph so small that a gap reaches
     /// most outputs, neither are the few rows that have one.
     /// </summary>
-    public static int[] Kept(double[][] inputs, int samples, Topology topology, FitOptions options)
+    public static int[] Kept(IReadOnlyList<double[]> inputs, int samples, Topology topology, FitOptions options)
     {
         int[] missing = new int[samples];
         foreach (double[] input in inputs)
@@ -23,7 +23,7 @@ internal static class InputGaps
         }
 
         int[] whole = [.. Enumerable.Range(0, samples).Where(t => missing[t] == 0)];
-        int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Length)];
+        int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Count)];
         bool areFew = whole.Length < notEmpty.Length && whole.Length >= LeastShareOfWholeSamples * notEmpty.Length;
 
         // Each output of an inverse model depends on every input.

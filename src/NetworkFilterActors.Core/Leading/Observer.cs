@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Leading;
 /// <summary>A job whose nodes elect their coordinator.</summary>
 internal sealed record ElectedJob(
     Topology Topology,
-    NodeSignals[] Signals,
+    IReadOnlyList<NodeSignals> Signals,
     int Seed,
     Mandate Mandate,
     Observer Observer

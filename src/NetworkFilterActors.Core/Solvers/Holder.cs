@@ -9,6 +9,9 @@ internal abstract class Holder(GraphSize size)
 {
     public GraphSize Size => size;
 
+    /// <summary>Whether this process's memory is also the nodes'.</summary>
+    public bool HostsNodes { get; init; }
+
     /// <summary>Only a fixed coordinator knows it.</summary>
     public abstract Topology Topology { get; }
 

@@ -102,7 +102,11 @@ internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan 
         // A search goes on to higher orders, and a fit of fixed order returns to its own.
         bool looksAhead = plan.Condenses(order) && (!_hasFlooded || plan.HasFixedOrder);
         int radius = looksAhead ? Math.Max(order, plan.FirstRadius) : order;
-        Limits.RequireMemory(sizeof(double) * plan.StoredNumbers(radius), $"Condensed passes of order {radius}");
+        if (holder.HostsNodes)
+        {
+            Limits.RequireMemory(sizeof(double) * plan.StoredNumbers(radius), $"Condensed passes of order {radius}");
+        }
+
         bool isWhole = await WeighAsync(weighting);
         foreach (PassSpec spec in Setup(radius).TakeWhile(_ => isWhole))
         {

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Formats.Files;
+
 namespace NetworkFilterActors.Formats.Arrays;
 
 /// <summary>Is given one entry of a matrix.</summary>
@@ -14,6 +16,9 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
     public int Features { get; private init; } = 1;
 
     private Func<int, Action<EntryVisitor>>? VisitFeature { get; init; }
+
+    /// <summary>Whether every entry is visited column by column, or row by row; null for a sparse matrix.</summary>
+    private bool? IsColumnMajor { get; init; }
 
     public string Size => Features > 1 ? $"{Rows} by {Columns}, with {Features} features" : $"{Rows} by {Columns}";
 
@@ -86,6 +91,7 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
         return new NumberArray(name, rows.Length, columns.Length, Slice(0))
         {
             Features = feature.Length,
+            IsColumnMajor = isColumnMajor,
             VisitFeature = Slice,
         };
     }
@@ -105,7 +111,7 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
             );
         }
 
-        return new NumberArray(Name, Rows, Columns, VisitFeature!(picked.Value));
+        return new NumberArray(Name, Rows, Columns, VisitFeature!(picked.Value)) { IsColumnMajor = IsColumnMajor };
     }
 
     public double[][] ToRows()
@@ -119,6 +125,32 @@ internal sealed record NumberArray(string Name, int Rows, int Columns, Action<En
         double[][] rows = [.. Enumerable.Range(0, Rows).Select(_ => new double[Columns])];
         Visit((row, column, value) => rows[row][column] = value);
         return rows;
+    }
+
+    /// <summary>
+    /// The rows in a temporary file, if the matrix is dense and has more than so many entries. Otherwise null.
+    /// </summary>
+    public ScratchRows? ToDiskIfOver(long mostHeld)
+    {
+        if (IsColumnMajor is not { } byColumns || (long)Rows * Columns <= mostHeld)
+        {
+            return null;
+        }
+
+        var stored = new ScratchRows();
+        double[] line = new double[byColumns ? Rows : Columns];
+        Visit(
+            (row, column, value) =>
+            {
+                int at = byColumns ? row : column;
+                line[at] = value;
+                if (at == line.Length - 1)
+                {
+                    stored.Add(line);
+                }
+            }
+        );
+        return byColumns ? stored.Transposed() : stored;
     }
 
     private static long[] WithoutUnitAxes(long[] shape)

@@ -55,14 +55,14 @@ internal sealed class IdsFile(SignalFile file)
             return signals;
         }
 
-        return signals.Values.Length == names.Length
+        return signals.Values.Count == names.Length
             ? signals with
             {
                 Names = names,
                 Layout = signals.Layout with { Names = file.Name },
             }
             : throw new InputException(
-                $"{file.Name}: it lists {names.Length} ids, and {signalsFile} has {signals.Values.Length} nodes."
+                $"{file.Name}: it lists {names.Length} ids, and {signalsFile} has {signals.Values.Count} nodes."
             );
     }
 

@@ -38,19 +38,22 @@ internal static class Join
     /// <summary>
     /// A file's values for the given nodes, in their order. Without names they are in that order already.
     /// </summary>
-    public static double[][] ValuesOn(IReadOnlyList<string> nodes, string[]? names, double[][] values, string file)
+    public static IReadOnlyList<double[]> ValuesOn(
+        IReadOnlyList<string> nodes,
+        string[]? names,
+        IReadOnlyList<double[]> values,
+        string file
+    )
     {
         if (names is not null)
         {
-            return Array.ConvertAll(Places(nodes, names, $"{file}: the names that were read lack"), place =>
-                values[place]
-            );
+            return values.Pick(Places(nodes, names, $"{file}: the names that were read lack"));
         }
 
-        return values.Length == nodes.Count
+        return values.Count == nodes.Count
             ? values
             : throw new InputException(
-                $"{file}: it has no names and {values.Length} nodes, where {nodes.Count} are needed."
+                $"{file}: it has no names and {values.Count} nodes, where {nodes.Count} are needed."
             );
     }
 
@@ -121,10 +124,10 @@ internal static class Join
 
     private static void RequireEqualCounts(GraphData graph, SignalSet signals, string file)
     {
-        if (graph.Graph.Nodes.Count != signals.Values.Length)
+        if (graph.Graph.Nodes.Count != signals.Values.Count)
         {
             throw new InputException(
-                $"{file}: it has {signals.Values.Length} nodes, and the graph has {graph.Graph.Nodes.Count}. "
+                $"{file}: it has {signals.Values.Count} nodes, and the graph has {graph.Graph.Nodes.Count}. "
                     + "Without names in both files, the counts must agree."
             );
         }
@@ -194,7 +197,7 @@ internal static class Join
     private static (string[] Names, int[] Places) ByNumber(GraphData graph, SignalSet signals, string file)
     {
         IReadOnlyList<string> nodes = graph.Graph.Nodes;
-        int count = signals.Values.Length;
+        int count = signals.Values.Count;
         Numbering? numbering = Numbering.Of(nodes);
 
         // With isolated nodes, the ids must show whether they count from 0 or from 1.

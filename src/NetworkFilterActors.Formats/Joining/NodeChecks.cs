@@ -6,11 +6,11 @@ namespace NetworkFilterActors.Formats.Joining;
 /// <summary>Warnings about nodes that may be no nodes at all, or may be in other units.</summary>
 internal static class NodeChecks
 {
-    public static IEnumerable<string> OfInputs(Graph graph, double[][] inputs) =>
+    public static IEnumerable<string> OfInputs(Graph graph, IReadOnlyList<double[]> inputs) =>
         Isolated(graph).Concat(Dominant(graph.Nodes, inputs, leastRatio: 10));
 
     /// <summary>A filter can well lift a hub's output above all others, so it takes more to be suspect.</summary>
-    public static IEnumerable<string> OfOutputs(Graph graph, double[][] outputs) =>
+    public static IEnumerable<string> OfOutputs(Graph graph, IReadOnlyList<double[]> outputs) =>
         Dominant(graph.Nodes, outputs, leastRatio: 1000);
 
     private static IEnumerable<string> Isolated(Graph graph)
@@ -37,13 +37,17 @@ internal static class NodeChecks
     }
 
     /// <summary>Warns of a node with over half of all variance, and so many times the others' mean.</summary>
-    private static IEnumerable<string> Dominant(IReadOnlyList<string> names, double[][] signals, double leastRatio)
+    private static IEnumerable<string> Dominant(
+        IReadOnlyList<string> names,
+        IReadOnlyList<double[]> signals,
+        double leastRatio
+    )
     {
-        double[] variances = Array.ConvertAll(signals, Statistics.Variance);
+        double[] variances = [.. signals.Select(Statistics.Variance)];
         (int node, double largest) = variances.Index().MaxBy(variance => variance.Item);
         double total = variances.Sum();
         double rest = total - largest;
-        if (largest > rest && largest * (signals.Length - 1) > leastRatio * rest && signals[0].Length >= 8)
+        if (largest > rest && largest * (signals.Count - 1) > leastRatio * rest && signals[0].Length >= 8)
         {
             string share = largest > 0.9999 * total ? "over 99.99%" : $"{100 * largest / total:G4}%";
             yield return $"The node {NodeNames.Quote(names[node])} holds {share} of the variance, "

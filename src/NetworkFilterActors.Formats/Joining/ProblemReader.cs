@@ -30,8 +30,8 @@ internal sealed class ProblemReader(ProblemFiles files)
         SignalSet? y = readingY is null ? null : ReadOutputs(readingY.GetAwaiter().GetResult(), graph.Graph.Nodes, x);
         int[] kept = LivingNodes(graph.Graph, x);
         graph = Keep(graph, kept);
-        double[][] inputs = Array.ConvertAll(kept, node => x.Values[node]);
-        double[][]? outputs = y is null ? null : Array.ConvertAll(kept, node => y.Values[node]);
+        IReadOnlyList<double[]> inputs = x.Values.Pick(kept);
+        IReadOnlyList<double[]>? outputs = y?.Values.Pick(kept);
 
         x.Findings.Warnings.AddRange(NodeChecks.OfInputs(graph.Graph, inputs));
         y?.Findings.Warnings.AddRange(NodeChecks.OfOutputs(graph.Graph, outputs!));
@@ -50,9 +50,7 @@ internal sealed class ProblemReader(ProblemFiles files)
                         : lines(file.Findings).Select(line => $"{Path.GetFileName(file.File)}: {line}")
                 ),
             ];
-        Problem problem = outputs is null
-            ? Problem.FromSeries(graph.Graph, inputs)
-            : Problem.FromPairs(graph.Graph, inputs, outputs);
+        var problem = new Problem(graph.Graph, inputs, outputs ?? inputs, isSeries: outputs is null);
         return new LoadedProblem(
             problem,
             graph.Weights,
@@ -103,7 +101,7 @@ internal sealed class ProblemReader(ProblemFiles files)
             );
             graph = graph with
             {
-                Positions = Join.ValuesOn(graph.Graph.Nodes, points.Names, points.Positions, files.Coordinates),
+                Positions = Join.ValuesOn(graph.Graph.Nodes, points.Names, points.Positions, files.Coordinates).Held(),
             };
         }
 
@@ -190,8 +188,8 @@ internal sealed class ProblemReader(ProblemFiles files)
     private SignalSet ReadOutputs(SignalFile file, IReadOnlyList<string> nodes, SignalSet inputs)
     {
         SignalSet outputs = SignalsOf(file, nodes);
-        double[][] values = Join.ValuesOn(nodes, outputs.Names, outputs.Values, file.Name);
-        if (outputs.Values.Length > values.Length)
+        IReadOnlyList<double[]> values = Join.ValuesOn(nodes, outputs.Names, outputs.Values, file.Name);
+        if (outputs.Values.Count > values.Count)
         {
             Join.Places(outputs.Names!, nodes, $"{files.X}: of the outputs in {file.Name}, the inputs lack");
         }

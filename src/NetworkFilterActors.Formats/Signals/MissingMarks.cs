@@ -18,9 +18,9 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
     public string[] Words => [.. marks.Where(mark => NumberIn(mark) is null)];
 
     /// <summary>Warnings about 0 and the extreme values, where they repeat far from the rest.</summary>
-    public static IEnumerable<string> Suspect(double[][] signals)
+    public static IEnumerable<string> Suspect(IReadOnlyList<double[]> signals)
     {
-        (double Least, double Most)[] ranges = Array.ConvertAll(signals, Statistics.Extremes);
+        (double Least, double Most)[] ranges = [.. signals.Select(Statistics.Extremes)];
         double least = ranges.Min(range => range.Least);
         double most = ranges.Max(range => range.Most);
 
@@ -28,10 +28,11 @@ internal sealed class MissingMarks(IReadOnlyList<string> marks)
         foreach (double value in new[] { least, most, 0 }.Distinct().Where(double.IsFinite))
         {
             double otherMark = value == least ? most : least;
-            double[][] holders =
-            [
-                .. signals.Where((_, node) => ranges[node].Least == value || ranges[node].Most == value),
-            ];
+            IReadOnlyList<double[]> holders = signals.Pick([
+                .. Enumerable
+                    .Range(0, ranges.Length)
+                    .Where(node => ranges[node].Least == value || ranges[node].Most == value),
+            ]);
             long count = holders.Sum(node => (long)Statistics.Occurrences(node, value));
             bool repeats = count > 1 || (count == 1 && IsAllNines(value));
             long CountIfApart(double[] node) =>

@@ -27,7 +27,7 @@ internal static class SeriesOrder
 
         signals.Findings.Warnings.AddRange(DoubtsOnStep(timeline));
         bool isInPlace = timeline.PositionOf.Index().All(record => record.Item == record.Index);
-        double[][] values = isInPlace ? signals.Values : Place(signals, times, timeline, options);
+        IReadOnlyList<double[]> values = isInPlace ? signals.Values : Place(signals, times, timeline, options);
         var placed = new SampleTimes(times.Heading, timeline.Labels, Parsed: null, step => $"step {step + 1}");
         return (signals with { Values = values, Times = placed }, timeline);
     }
@@ -123,7 +123,7 @@ internal static class SeriesOrder
 
     private static double[][] Place(SignalSet signals, SampleTimes times, Timeline timeline, ReadOptions options)
     {
-        var placement = new Placement(signals.Values.Length, timeline.Labels.Length, options.RoundTimes is not null);
+        var placement = new Placement(signals.Values.Count, timeline.Labels.Length, options.RoundTimes is not null);
         foreach ((int node, double[] values) in signals.Values.Index())
         {
             for (int sample = 0; sample < values.Length; sample++)

@@ -47,18 +47,21 @@ internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, Rea
         if (TableSource.CanRead(file))
         {
             using var source = new TableSource(file, options);
-            return (Grid.Read(source, new MissingMarks(options.Missing).Words), source.Format);
+            return (Grid.Read(source, new MissingMarks(options.Missing).Words, options.MostHeldCells), source.Format);
         }
 
         ArrayFile arrays = ArrayFile.Read(file);
         NumberArray picked = arrays.Pick(array => array.Rows > 1 && array.Columns > 1, usualNames);
-        return (Grid.Of(picked.Feature(options.Feature).ToRows()), arrays.Format);
+        NumberArray matrix = picked.Feature(options.Feature);
+        return (
+            matrix.ToDiskIfOver(options.MostHeldCells) is { } stored ? Grid.Of(stored) : Grid.Of(matrix.ToRows()),
+            arrays.Format
+        );
     }
 
     private SignalSet ReadWide(WideLayout layout, MissingMarks marks)
     {
-        double[][] values = layout.Grid.Numbers(layout.Samples, layout.Nodes);
-        Array.ForEach(values, marks.Blank);
+        IReadOnlyList<double[]> values = layout.Grid.Columns(layout.Samples, layout.Nodes, marks.Blank);
         return new SignalSet(layout.Names, values, layout.Summary, Findings) { Times = layout.Times };
     }
 

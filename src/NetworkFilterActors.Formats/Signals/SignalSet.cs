@@ -5,7 +5,12 @@ using NetworkFilterActors.Formats.Times;
 namespace NetworkFilterActors.Formats.Signals;
 
 /// <summary>Signals by node. Names are null if the file has none.</summary>
-internal sealed record SignalSet(string[]? Names, double[][] Values, LayoutSummary Layout, Findings Findings)
+internal sealed record SignalSet(
+    string[]? Names,
+    IReadOnlyList<double[]> Values,
+    LayoutSummary Layout,
+    Findings Findings
+)
 {
     /// <summary>The samples' labels, if the file has them.</summary>
     public SampleTimes? Times { get; init; }
@@ -21,7 +26,7 @@ internal sealed record SignalSet(string[]? Names, double[][] Values, LayoutSumma
     public SignalSet Pick(int[] samples) =>
         this with
         {
-            Values = Array.ConvertAll(Values, node => Array.ConvertAll(samples, sample => node[sample])),
+            Values = Values.Map(node => Array.ConvertAll(samples, sample => node[sample])),
             Times = Times?.Pick(samples),
         };
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Formats.Tables;
 
@@ -15,6 +16,9 @@ internal sealed class Grid
     private readonly int _width;
     private readonly Cells _cells;
 
+    /// <summary>If set, it has the rows in place of the list.</summary>
+    private ScratchRows? _onDisk;
+
     private Grid(List<double[]> rows, List<long> lines, int width, Cells cells)
     {
         _rows = rows;
@@ -23,9 +27,9 @@ internal sealed class Grid
         _cells = cells;
     }
 
-    public int Height => IsTransposed ? _width : _rows.Count;
+    public int Height => IsTransposed ? _width : FileRows;
 
-    public int Width => IsTransposed ? _rows.Count : _width;
+    public int Width => IsTransposed ? FileRows : _width;
 
     /// <summary>This view's rows are the file's columns.</summary>
     public bool IsTransposed { get; private set; }
@@ -45,9 +49,12 @@ internal sealed class Grid
     /// <summary>Each different cell that is text, or is in the first row.</summary>
     public IEnumerable<string> Words => _cells.Words;
 
+    private int FileRows => _onDisk?.Count ?? _rows.Count;
+
     /// <param name="source">The table.</param>
     /// <param name="marks">Words that mark a missing value.</param>
-    public static Grid Read(TableSource source, IReadOnlyList<string> marks)
+    /// <param name="mostHeld">See <see cref="ReadOptions.MostHeldCells"/>.</param>
+    public static Grid Read(TableSource source, IReadOnlyList<string> marks, long mostHeld = long.MaxValue)
     {
         // R leaves the corner out of its header.
         bool lacksCorner = source.Head.Count > 1 && source.Head[0].Count == source.Width - 1;
@@ -60,12 +67,18 @@ internal sealed class Grid
         {
             bool needsCorner = lacksCorner && grid.Height == 0;
             grid.Add(needsCorner ? Row.FromCells(row.Line, ["", .. row.Texts()]) : row, source);
+            if ((long)grid._rows.Count * grid._width > mostHeld)
+            {
+                grid.MoveToDisk();
+            }
         }
 
         return grid;
     }
 
     public static Grid Of(double[][] rows) => new([.. rows], [], rows[0].Length, new Cells([]));
+
+    public static Grid Of(ScratchRows rows) => new([], [], rows.LengthOf(0), new Cells([])) { _onDisk = rows };
 
     /// <summary>A few of some rows, spread evenly.</summary>
     public static int[] Glance(IReadOnlyList<int> rows)
@@ -145,12 +158,39 @@ internal sealed class Grid
         return numbers;
     }
 
+    /// <summary>
+    /// The same as <see cref="Numbers"/>, each column prepared. From a table on disk they go to disk, a band at a time.
+    /// </summary>
+    public IReadOnlyList<double[]> Columns(int[] rows, int[] columns, Action<double[]> prepare)
+    {
+        double[][] Band(int[] some)
+        {
+            double[][] numbers = Numbers(rows, some);
+            Array.ForEach(numbers, prepare);
+            return numbers;
+        }
+
+        if (_onDisk is null)
+        {
+            return Band(columns);
+        }
+
+        var stored = new ScratchRows();
+        foreach (double[] column in columns.Chunk(Math.Max(1, ScratchRows.BandNumbers / rows.Length)).SelectMany(Band))
+        {
+            stored.Add(column);
+        }
+
+        return stored;
+    }
+
     /// <summary>Refuses a row of the file that has too few or too many cells.</summary>
     public void RequireWhole(int fileRow)
     {
-        if (_rows[fileRow].Length != _width)
+        int length = _onDisk?.LengthOf(fileRow) ?? _rows[fileRow].Length;
+        if (length != _width)
         {
-            throw Row.Ragged(_lines[fileRow], _rows[fileRow].Length, _width);
+            throw Row.Ragged(_lines[fileRow], length, _width);
         }
     }
 
@@ -169,9 +209,22 @@ internal sealed class Grid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cell(int row, int column)
     {
-        double[] cells = _rows[IsTransposed ? column : row];
+        int fileRow = IsTransposed ? column : row;
         int at = IsTransposed ? row : column;
+        if (_onDisk is not null)
+        {
+            return at < _onDisk.LengthOf(fileRow) ? _onDisk.Cell(fileRow, at) : Cells.Empty;
+        }
+
+        double[] cells = _rows[fileRow];
         return at < cells.Length ? cells[at] : Cells.Empty;
+    }
+
+    private void MoveToDisk()
+    {
+        _onDisk = new ScratchRows();
+        _rows.ForEach(row => _onDisk.Add(row));
+        _rows.Clear();
     }
 
     private double UnusualNumber(int row, int column)
@@ -191,11 +244,17 @@ internal sealed class Grid
         double[] cells = new double[source.Fits(row) ? _width : row.Count];
         for (int column = 0; column < cells.Length; column++)
         {
-            cells[column] = _cells.Read(row, column, source.Numbers, keepsSpelling: _rows.Count == 0);
+            cells[column] = _cells.Read(row, column, source.Numbers, keepsSpelling: _lines.Count == 0);
+        }
+
+        _lines.Add(row.Line);
+        if (_onDisk is not null)
+        {
+            _onDisk.Add(cells);
+            return;
         }
 
         _rows.Add(cells);
-        _lines.Add(row.Line);
         if (int.IsPow2(_rows.Count))
         {
             Limits.RequireAtMost(_rows.Count, 2L * Limits.Edges, "rows");
