@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
+using Akka.Remote;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 
@@ -17,6 +18,9 @@ internal sealed class Exchange : IRemoteLinks
     private readonly ICanTell[] _peers;
     private readonly OutboundStream[] _outbound;
     private readonly InboundStream[] _inbound;
+    private readonly Address[] _addresses;
+    private readonly IFailureDetectorRegistry<Address> _detector;
+    private readonly long[] _heardAt;
     private long _bytesSent;
 
     public Exchange(ActorSystem system, Enlist roster, StreamSizes sizes)
@@ -25,9 +29,14 @@ internal sealed class Exchange : IRemoteLinks
         _self = roster.Peer;
         _peers = [.. roster.Addresses.Select((address, peer) => system.ActorSelection(PathOf(address, peer)))];
         _inbound = Array.ConvertAll(_peers, _ => new InboundStream());
-        _outbound = Array.ConvertAll(_peers, peer => new OutboundStream(sizes, (serial, bytes) =>
-            Transmit(peer, serial, bytes)
+        _outbound = Array.ConvertAll(_peers, peer => new OutboundStream(
+            sizes,
+            (serial, bytes) => Transmit(peer, serial, bytes),
+            () => Environment.TickCount64
         ));
+        _addresses = Array.ConvertAll(roster.Addresses, Address.Parse);
+        _detector = Akka.Cluster.Cluster.Get(system).FailureDetector;
+        _heardAt = new long[_peers.Length];
     }
 
     public int Generation { get; }
@@ -62,16 +71,22 @@ internal sealed class Exchange : IRemoteLinks
     /// <summary>Sends what has been batched. Called whenever an actor thread runs out of work.</summary>
     public void Flush() => Array.ForEach(_outbound, static stream => stream.Flush());
 
-    public void ResendIfStuck() =>
-        Array.ForEach(_outbound, static stream => stream.ResendIfStuck(Environment.TickCount64));
+    public void ResendIfStuck() => Array.ForEach(_outbound, static stream => stream.ResendIfStuck());
 
-    public void Receive(ChunkAck ack) => _outbound[ack.From].Acknowledge(ack.Next);
+    public bool IsBacklogged(int peer) => _outbound[peer].IsBacklogged;
+
+    public void Receive(ChunkAck ack)
+    {
+        CountAsHeartbeat(ack.From);
+        _outbound[ack.From].Acknowledge(ack.Next);
+    }
 
     /// <summary>
     /// Hands protocol messages to <paramref name="deliver"/> and all other records to <paramref name="handle"/>.
     /// </summary>
     public void Receive(Chunk chunk, Action<int, Message> deliver, Action<RecordKind, WireReader> handle)
     {
+        CountAsHeartbeat(chunk.From);
         InboundStream stream = _inbound[chunk.From];
         stream.Receive(chunk.Serial, chunk.Bytes.Span, (kind, record) =>
         {
@@ -85,6 +100,20 @@ internal sealed class Exchange : IRemoteLinks
             }
         });
         _peers[chunk.From].Tell(new ChunkAck(Generation, _self, stream.Next), ActorRefs.NoSender);
+    }
+
+    /// <summary>
+    /// On a slow link Akka's own heartbeats wait behind the data, which shows just as well that the peer is alive.
+    /// </summary>
+    private void CountAsHeartbeat(int peer)
+    {
+        const int IntervalMilliseconds = 500;
+        long now = Environment.TickCount64;
+        if (now - _heardAt[peer] >= IntervalMilliseconds && _detector.IsMonitoring(_addresses[peer]))
+        {
+            _heardAt[peer] = now;
+            _detector.Heartbeat(_addresses[peer]);
+        }
     }
 
     private void Append(int peer, int to, Message message) =>

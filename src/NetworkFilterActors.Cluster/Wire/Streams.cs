@@ -10,7 +10,7 @@ internal enum RecordKind : byte
     /// <summary>An address, or <see cref="Exchange.AllNeighbours"/>, and a protocol message.</summary>
     Message = 1,
 
-    /// <summary>To a worker: the clock, the links' settings, and each node's owner.</summary>
+    /// <summary>To a worker: the clock, the memory that it needs, the links' settings, and each node's owner.</summary>
     Settings,
 
     /// <summary>To a worker: one node's wiring and signals.</summary>
@@ -22,7 +22,9 @@ internal enum RecordKind : byte
     /// <summary>From a worker: its counters so far.</summary>
     Counters,
 
-    /// <summary>To a worker: the fit is over. From it: its nodes' bytes sent.</summary>
+    /// <summary>
+    /// To a worker: the fit is over. From it: its nodes' bytes sent, its peak memory and its processor time.
+    /// </summary>
     Finish,
 
     /// <summary>To a worker, under an elected coordinator: the charter and the ledger.</summary>
@@ -30,6 +32,9 @@ internal enum RecordKind : byte
 
     /// <summary>To a worker: all nodes are running, and may hold their election.</summary>
     PowerOn,
+
+    /// <summary>From a worker: its share does not fit in its memory, which follows.</summary>
+    TooSmall,
 
     /// <summary>From a worker: a node actor failed.</summary>
     Failure,
@@ -40,19 +45,41 @@ internal enum RecordKind : byte
 /// and sends those again if nothing is acknowledged for a while, since Akka drops what is in flight when a connection
 /// breaks.
 /// </summary>
-internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMemory<byte>> transmit)
+/// <param name="sizes">The largest chunk and window.</param>
+/// <param name="transmit">Sends a chunk with its serial.</param>
+/// <param name="milliseconds">The clock.</param>
+internal sealed class OutboundStream(
+    StreamSizes sizes,
+    Action<long, ReadOnlyMemory<byte>> transmit,
+    Func<long> milliseconds
+)
 {
-    private const int ResendAfterMilliseconds = 2000;
+    /// <summary>A chunk is at most this share of the window, so that acknowledgements keep coming.</summary>
+    private const int ChunksPerWindow = 4;
 
     private readonly Lock _gate = new();
     private readonly WireWriter _batch = new(1 << 16);
+    private readonly SendWindow _window = new(sizes.Window);
+
+    /// <summary>Whole batches, and what is left of the one that is being cut into chunks.</summary>
     private readonly Queue<byte[]> _waiting = new();
-    private readonly Queue<byte[]> _inFlight = new();
+    private ReadOnlyMemory<byte> _rest;
+
+    /// <summary>
+    /// The chunks that are not acknowledged. The first few are in flight, and the others wait to be sent again.
+    /// </summary>
+    private readonly List<Sent> _unacknowledged = [];
+    private int _inFlight;
+
     private long _acknowledged;
     private long _bytesInFlight;
+    private long _bytesWaiting;
     private long _progressAt;
 
     public MessageCodec Codec { get; } = new();
+
+    /// <summary>Whether enough waits to keep the window full, so that whoever can should hold the rest back.</summary>
+    public bool IsBacklogged => Volatile.Read(ref _bytesWaiting) > _window.Bytes;
 
     /// <summary>Adds a record: its length, its kind, then whatever <paramref name="write"/> puts.</summary>
     public void Append<TState>(RecordKind kind, TState state, Action<WireWriter, TState> write)
@@ -78,57 +105,82 @@ internal sealed class OutboundStream(StreamSizes sizes, Action<long, ReadOnlyMem
     {
         lock (_gate)
         {
-            for (; _acknowledged < next && _inFlight.TryDequeue(out byte[]? chunk); _acknowledged++)
+            int count = (int)Math.Clamp(next - _acknowledged, 0, _unacknowledged.Count);
+            foreach ((int index, Sent chunk) in _unacknowledged.Take(count).Index())
             {
-                _bytesInFlight = _bytesInFlight - chunk.Length;
-                _progressAt = Environment.TickCount64;
+                _progressAt = milliseconds();
+                _bytesInFlight -= index < _inFlight ? chunk.Bytes.Length : 0;
+                _window.Acknowledged(chunk.Bytes.Length, chunk.At, _progressAt, isFull: _bytesWaiting > 0);
             }
 
+            _unacknowledged.RemoveRange(0, count);
+            _inFlight = Math.Max(0, _inFlight - count);
+            _acknowledged += count;
             FillWindow();
         }
     }
 
-    public void ResendIfStuck(long nowMilliseconds)
+    /// <summary>
+    /// Begins again with the oldest chunk and the least window. If the link was only slow, acknowledgements of the rest
+    /// come first.
+    /// </summary>
+    public void ResendIfStuck()
     {
         lock (_gate)
         {
-            if (_inFlight.Count > 0 && nowMilliseconds - _progressAt > ResendAfterMilliseconds)
+            if (_inFlight > 0 && milliseconds() - _progressAt > _window.Patience)
             {
-                _progressAt = nowMilliseconds;
-                foreach ((int index, byte[] chunk) in _inFlight.Index())
-                {
-                    transmit(_acknowledged + index, chunk);
-                }
+                _window.TimedOut();
+                _inFlight = 0;
+                _bytesInFlight = 0;
+                FillWindow();
             }
         }
     }
 
     private void Cut(int atLeast)
     {
-        int taken = 0;
-        for (int length; _batch.Length - taken >= atLeast; taken += length)
+        if (_batch.Length >= atLeast)
         {
-            length = Math.Min(sizes.Chunk, _batch.Length - taken);
-            _waiting.Enqueue(_batch.Written.Slice(taken, length).ToArray());
+            _waiting.Enqueue(_batch.Written.ToArray());
+            _bytesWaiting += _batch.Length;
+            _batch.Consume(_batch.Length);
+            FillWindow();
         }
-
-        _batch.Consume(taken);
-        FillWindow();
     }
 
     private void FillWindow()
     {
-        while (
-            _waiting.TryPeek(out byte[]? chunk)
-            && (_inFlight.Count == 0 || _bytesInFlight + chunk.Length <= sizes.Window)
-        )
+        while (_bytesInFlight < _window.Bytes && (_inFlight < _unacknowledged.Count || _bytesWaiting > 0))
         {
-            _progressAt = _inFlight.Count == 0 ? Environment.TickCount64 : _progressAt;
-            transmit(_acknowledged + _inFlight.Count, chunk);
-            _inFlight.Enqueue(_waiting.Dequeue());
+            long now = milliseconds();
+            _progressAt = _inFlight == 0 ? now : _progressAt;
+            if (_inFlight < _unacknowledged.Count)
+            {
+                _unacknowledged[_inFlight] = _unacknowledged[_inFlight] with { At = null };
+            }
+            else
+            {
+                _unacknowledged.Add(new Sent(NextChunk(), now));
+            }
+
+            ReadOnlyMemory<byte> chunk = _unacknowledged[_inFlight].Bytes;
+            transmit(_acknowledged + _inFlight++, chunk);
             _bytesInFlight += chunk.Length;
         }
     }
+
+    private ReadOnlyMemory<byte> NextChunk()
+    {
+        _rest = _rest.IsEmpty ? _waiting.Dequeue() : _rest;
+        int length = (int)Math.Min(_rest.Length, Math.Clamp(_window.Bytes / ChunksPerWindow, 1, sizes.Chunk));
+        ReadOnlyMemory<byte> chunk = _rest[..length];
+        _rest = _rest[length..];
+        _bytesWaiting -= length;
+        return chunk;
+    }
+
+    private readonly record struct Sent(ReadOnlyMemory<byte> Bytes, long? At);
 }
 
 /// <summary>
