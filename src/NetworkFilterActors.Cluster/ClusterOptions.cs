@@ -49,6 +49,9 @@ public sealed record ClusterOptions
     /// <summary>Where the coordinator listens.</summary>
     public ListenOptions Listen { get; init; } = new();
 
+    /// <summary>Another run follows at the same address, so workers are told to come back.</summary>
+    internal bool HasNextRun { get; init; }
+
     internal int Quorum => WaitFor ?? Workers;
 
     internal void Validate()
@@ -68,6 +71,8 @@ public sealed record ClusterOptions
 /// <param name="network">The links and their faults; null for none.</param>
 public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? network = null) : Engine
 {
+    internal override bool HostsNodes => false;
+
     internal override int BytesPerNode => ActorEngine.BytesPerActor;
 
     internal override NetworkTraits Traits => network?.Traits ?? default;

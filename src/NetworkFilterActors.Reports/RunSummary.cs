@@ -102,6 +102,9 @@ internal sealed record RunSummary
 
     public long PeakMemoryBytes { get; init; }
 
+    /// <summary>This process's time on the processors, since it began.</summary>
+    public double ProcessorSeconds { get; init; }
+
     /// <summary>The iterations that a checkpoint had already, in a resumed run.</summary>
     public int ResumedIterations { get; init; }
 

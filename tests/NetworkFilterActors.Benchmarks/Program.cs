@@ -29,6 +29,8 @@ internal static class Program
             ["startup"] = WholeRuns.Startup,
             ["reading"] = WholeRuns.Reading,
             ["cluster"] = WholeRuns.Cluster,
+            ["rejoin"] = () => ClusterRuns.Rejoin(options),
+            ["million-actors"] = () => ClusterRuns.Million(options),
             ["accuracy"] = () => new AccuracySweep(options).Run(),
             ["rough"] = () => new RoughSweep(options).Run(),
             ["elected"] = () => new ElectedSweep(options).Accuracy(),

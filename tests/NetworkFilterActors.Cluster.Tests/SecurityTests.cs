@@ -87,7 +87,7 @@ public class SecurityTests : ClusterCase
         Assert.Equal(1, Canary.Built);
 
         var serializer = new WireSerializer((ExtendedActorSystem)peer);
-        Assert.Equal(new Hello("w", 7), serializer.FromBinary(serializer.ToBinary(new Hello("w", 7)), null));
+        Assert.Equal(new Hello("w", 7, 0), serializer.FromBinary(serializer.ToBinary(new Hello("w", 7, 0)), null));
         Assert.All<byte[]>(
             [
                 [2, 1],

@@ -121,7 +121,11 @@ internal static class RunOutputs
         }
 
         using Process self = Process.GetCurrentProcess();
-        RunSummary whole = summary with { PeakMemoryBytes = self.PeakWorkingSet64 };
+        RunSummary whole = summary with
+        {
+            PeakMemoryBytes = self.PeakWorkingSet64,
+            ProcessorSeconds = self.TotalProcessorTime.TotalSeconds,
+        };
         JsonFiles.Write(In(OutputFolder.Summary), whole, JsonFiles.Default.RunSummary);
         return whole;
     }

@@ -20,7 +20,7 @@ namespace NetworkFilterActors.Cluster.Coordinator;
 /// </summary>
 internal sealed class ClusterRun : IRemoteLinks, IDisposable
 {
-    private const double LastCountersSeconds = 5;
+    private const double LastCountersSeconds = 15;
 
     private readonly RealClock _clock = new();
     private readonly ChildWorkers _children = new();
@@ -128,7 +128,10 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             _children.Dispose();
             int joins = Link.Monitor.Snapshot.Events.Count(entry => entry.Kind == "worker joined");
             bool hasOtherWorkers = Options.Quorum > Options.Workers || joins > Options.Workers;
-            stopping.Wait(hasOtherWorkers ? 3000 : 0, CancellationToken.None);
+            stopping.Wait(
+                hasOtherWorkers || Options.HasNextRun && Options.Listen.Port > 0 ? 10_000 : 0,
+                CancellationToken.None
+            );
         }
     }
 

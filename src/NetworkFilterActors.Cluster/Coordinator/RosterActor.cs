@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Kernels;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 
@@ -16,7 +17,12 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private readonly Membership _cluster = Membership.Get(Context.System);
     private readonly List<Member> _members = [];
     private readonly HashSet<(Address, int)> _gone = [];
+    private readonly List<string> _warnings = [];
     private WorkerPool? _pool;
+
+    /// <summary>Since a loss, the workers that are left have had too little memory.</summary>
+    private Shortage? _shortage;
+
     private int _generation;
     private double _shortSince;
     private int _childrenExited;
@@ -26,8 +32,10 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
 
     private NetworkMonitor Monitor => run.Link.Monitor;
 
-    /// <summary>All the expected workers are needed to begin, and any one to go on.</summary>
-    private int Needed => _generation == 0 ? run.Options.Quorum : 1;
+    private Dismiss Dismissal => new(run.Options.HasNextRun ? 1 : double.PositiveInfinity);
+
+    /// <summary>All the expected workers are needed to begin, and to go on as few as have the memory.</summary>
+    private int Needed => _generation == 0 ? run.Options.Quorum : _shortage?.Workers ?? 1;
 
     protected override void PreStart()
     {
@@ -52,9 +60,10 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
                 break;
             case ChunkAck ack when ack.Generation == _pool?.Exchange.Generation:
                 _pool.Exchange.Receive(ack);
+                _pool.Feed();
                 break;
             case Hello hello:
-                Welcome(new Member(hello.Name, Sender.Path.Address, hello.Uid));
+                Answer(hello, new Member(hello.Name, Sender.Path.Address, hello.Uid));
                 break;
             case ClusterEvent.UnreachableMember { Member: var silent } when silent.Address != _cluster.SelfAddress:
                 _cluster.Down(silent.Address);
@@ -84,7 +93,11 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     {
         bool wasReady = pool.IsReady;
         pool.Exchange.Receive(chunk, run.Link.Arrive, (kind, record) => pool.Handle(chunk.From, kind, record));
-        if (pool.IsReady && !wasReady)
+        if (pool.Shortage is { } shortage)
+        {
+            OnShortage(shortage);
+        }
+        else if (pool.IsReady && !wasReady)
         {
             Monitor.Event("placed", pool.Description);
             Log.Information("Placed {Placement:l}", pool.Description);
@@ -94,21 +107,71 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         FinishIf(pool.IsFinished);
     }
 
-    private void Welcome(Member member)
+    /// <summary>A job that never fitted is bad input. After a loss, the lost worker may yet return.</summary>
+    private void OnShortage(Shortage shortage)
     {
-        if (_finish is null && !_members.Contains(member) && !_gone.Contains((member.Address, member.Uid)))
+        run.Suspend();
+        _pool = null;
+        if (_generation == 1)
         {
-            _members.Add(member);
-            _members.Sort(ByName);
-            Monitor.Event("worker joined", member.Name);
-            Log.Information(
-                "{Worker:l} joined from {Host:l}:{Port}",
-                member.Name,
-                member.Address.Host,
-                member.Address.Port
-            );
-            Place();
+            run.RunContext.Fail(new InputException(shortage.Message));
+            return;
         }
+
+        _shortage = shortage with { Workers = _members.Count + 1 };
+        _shortSince = run.Link.Now;
+        Log.Warning("{Shortage:l} Waiting for another worker", shortage.Message);
+        FailIfNobodyCanCome("The nodes had to move");
+    }
+
+    /// <summary>
+    /// Every hello is answered, so that a worker learns if it has been given up, or if this is another coordinator than
+    /// the one that it joined.
+    /// </summary>
+    private void Answer(Hello hello, Member member)
+    {
+        var address = new UniqueAddress(member.Address, member.Uid);
+        bool isInCluster = _cluster.State.Members.Any(other => other.UniqueAddress == address);
+        if (_finish is { Statistics.Task.IsCompleted: true })
+        {
+            Send(member, Dismissal);
+        }
+        else if (_gone.Contains((member.Address, member.Uid)))
+        {
+            Send(member, new Dismiss(0));
+        }
+        else if (isInCluster)
+        {
+            Send(member, new Welcome());
+            TakeIn(member, hello.Arithmetic);
+        }
+    }
+
+    private void TakeIn(Member member, int arithmetic)
+    {
+        if (_members.Contains(member) || _finish is not null)
+        {
+            return;
+        }
+
+        _members.Add(member);
+        _members.Sort(ByName);
+        Monitor.Event("worker joined", member.Name);
+        Log.Information(
+            "{Worker:l} joined from {Host:l}:{Port}",
+            member.Name,
+            member.Address.Host,
+            member.Address.Port
+        );
+        if (arithmetic != Arithmetic.Fingerprint)
+        {
+            _warnings.Add(
+                $"{member.Name} rounds otherwise than the coordinator, as another system's mathematical library may. "
+                    + "The model is as good, but its bytes may differ from those of other runs."
+            );
+        }
+
+        Place();
     }
 
     /// <summary>Shorter names first, so that worker-2 comes before worker-10.</summary>
@@ -126,12 +189,21 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             Lose(new UniqueAddress(dead.Address, dead.Uid), "exited");
         }
 
-        // If only children are expected, nobody can come to take their place.
-        int childrenLeft = run.Options.Workers - ++_childrenExited;
+        _childrenExited++;
+        FailIfNobodyCanCome($"{name} exited");
+    }
+
+    /// <summary>If only children are expected, nobody can come to take their place.</summary>
+    private void FailIfNobodyCanCome(string cause)
+    {
         bool expectsOnlyChildren = run.Options.Quorum <= run.Options.Workers;
-        if (expectsOnlyChildren && childrenLeft < Needed && _members.Count < Needed)
+        if (expectsOnlyChildren && run.Options.Workers - _childrenExited < Needed && _members.Count < Needed)
         {
-            run.RunContext.Fail(new RunInterruptedException($"{name} exited, and too few worker processes are left."));
+            run.RunContext.Fail(
+                new RunInterruptedException(
+                    $"{cause}, and too few worker processes are left. {_shortage?.Message}".TrimEnd()
+                )
+            );
         }
     }
 
@@ -158,6 +230,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     {
         run.Suspend();
         Monitor.Crossed(_pool?.Exchange.TakeBytesSent() ?? 0);
+        _pool = null;
         if (_members.Count >= Needed)
         {
             _pool = new WorkerPool(
@@ -165,7 +238,6 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
                 ++_generation,
                 [.. _members],
                 run.RunContext,
-                run.Settings,
                 run.Link,
                 run.Endpoint.Sizes
             );
@@ -185,8 +257,11 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
                 new RunInterruptedException(
                     $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within "
                         + $"{run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
-                        + "Check that they run the same release and certificate, "
-                        + "and give exactly that address to --join."
+                        + (
+                            _shortage?.Message
+                            ?? "Check that they run the same release and certificate, "
+                                + "and give exactly that address to --join."
+                        )
                 )
             );
         }
@@ -199,8 +274,9 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     {
         if (isTime && _finish is { Statistics.Task.IsCompleted: false })
         {
-            _members.ForEach(member => Send(member, new Dismiss(double.PositiveInfinity)));
-            _finish.Statistics.SetResult(_pool?.Statistics() ?? new RunStatistics());
+            _members.ForEach(member => Send(member, Dismissal));
+            RunStatistics statistics = _pool?.Statistics() ?? Monitor.Statistics(run.RunContext.Job.Topology, _ => 0);
+            _finish.Statistics.SetResult(statistics with { Warnings = [.. _warnings.Distinct()] });
         }
     }
 

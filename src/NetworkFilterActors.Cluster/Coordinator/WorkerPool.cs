@@ -22,64 +22,56 @@ internal sealed class WorkerPool
     private readonly Member[] _members;
     private readonly Enlist _roster;
     private readonly NetworkMonitor _monitor;
-    private readonly Topology _topology;
+    private readonly RunContext _run;
+    private readonly Deployment? _deployment;
+
+    /// <summary>For each worker, the nodes whose signals it has not been sent.</summary>
+    private readonly Dictionary<int, Queue<int>> _unsent;
     private readonly HashSet<int> _ready = [];
     private readonly HashSet<int> _finished = [];
-    private readonly long[] _messages;
+    private readonly WorkerLoad[] _loads;
     private readonly long[] _nodeBytes;
 
-    /// <summary>Places the nodes, and queues each worker's own share of the signals.</summary>
+    /// <summary>Places the nodes, and begins to send each worker its own share of the signals.</summary>
     public WorkerPool(
         ActorSystem system,
         int generation,
         Member[] members,
-        RunContext runContext,
-        LinkSettings settings,
+        RunContext run,
         Link link,
         StreamSizes sizes
     )
     {
         _members = members;
         _monitor = link.Monitor;
-        _topology = runContext.Job.Topology;
-        _messages = new long[members.Length + 1];
-        _nodeBytes = new long[_topology.Count];
+        _run = run;
+        _nodeBytes = new long[Topology.Count];
+
         string[] addresses =
         [
             $"{Membership.Get(system).SelfAddress}",
             .. members.Select(member => $"{member.Address}"),
         ];
-        int[] owners = Array.ConvertAll(_topology.Locality.Split(members.Length), part => part + 1);
+        int[] owners = Array.ConvertAll(Topology.Locality.Split(members.Length), part => part + 1);
+        ILookup<int, int> shares = Topology.Locality.Order.ToLookup(node => owners[node]);
+        _unsent = Peers.ToDictionary(peer => peer, peer => new Queue<int>(shares[peer]));
+        _loads = [.. Peers.Select(peer => new WorkerLoad(members[peer - 1].Name, _unsent[peer].Count, Messages: 0))];
         _roster = new Enlist(generation, Exchange.CoordinatorPeer, addresses);
         Exchange = new Exchange(system, _roster, sizes) { Owners = owners };
         EnlistUnready(system);
 
-        // Crashes that were due in earlier generations must not come again.
-        bool IsPastCrash(FaultRule rule) =>
-            rule.IsCrash
-            && (rule.Kind != FaultKind.Death || rule.IsOnLeader)
-            && rule.IsActive(_monitor.Round - 1, link.Now);
-        FaultRule[] rules = Array.FindAll(settings.Rules, rule => !IsPastCrash(rule));
-        settings = settings with { Rules = rules };
-        PostToAll(RecordKind.Settings, wire => wire.Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners));
-
-        Deployment? deployment = runContext.Deploy(generation);
-        if (deployment is not null)
+        LinkSettings settings = WithoutPastCrashes(run.Links, link.Now);
+        double memory = run.Job.Memory.OfWorker(members.Length);
+        PostToAll(RecordKind.Settings, wire =>
+            wire.Put(memory).Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners)
+        );
+        _deployment = run.Deploy(generation);
+        if (_deployment is not null)
         {
-            PostToAll(RecordKind.Charter, wire => wire.Json(runContext.Charter).Json(deployment.Entry));
+            PostToAll(RecordKind.Charter, wire => wire.Json(run.Charter).Json(_deployment.Entry));
         }
 
-        foreach (int node in _topology.Locality.Order)
-        {
-            var setup = new NodeSetup(runContext.Routes.WiringOf(node), runContext.Job.Signals[node]);
-            Exchange.Post(owners[node], RecordKind.Node, wire =>
-            {
-                MessageCodec.WriteSetup(wire, setup);
-                wire.List<double>(deployment?.ShareOf(_topology, node));
-            });
-        }
-
-        PostToAll(RecordKind.Ready);
+        Feed();
     }
 
     public Exchange Exchange { get; }
@@ -88,14 +80,21 @@ internal sealed class WorkerPool
 
     public bool IsFinished => _finished.Count == _members.Length;
 
+    /// <summary>Set once a worker has said that its share does not fit.</summary>
+    public Shortage? Shortage { get; private set; }
+
     public string Description =>
-        $"{_topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
+        $"{Topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
+
+    private Topology Topology => _run.Job.Topology;
+
+    private IEnumerable<int> Peers => Enumerable.Range(1, _members.Length);
 
     public string HostOf(int node) => _members[Exchange.Owners[node] - 1].Name;
 
     public void EnlistUnready(ActorSystem system)
     {
-        foreach (int peer in Enumerable.Range(1, _members.Length).Except(_ready))
+        foreach (int peer in Peers.Except(_ready))
         {
             system
                 .ActorSelection($"{_roster.Addresses[peer]}/user/worker")
@@ -103,9 +102,30 @@ internal sealed class WorkerPool
         }
     }
 
+    /// <summary>
+    /// Reads more nodes' signals for each worker whose stream has room, so that this process never holds many.
+    /// </summary>
+    public void Feed()
+    {
+        foreach ((int peer, Queue<int> nodes) in _unsent)
+        {
+            while (!Exchange.IsBacklogged(peer) && nodes.TryDequeue(out int node))
+            {
+                Exchange.Post(peer, RecordKind.Node, wire => WriteNode(wire, node));
+            }
+
+            if (nodes.Count == 0)
+            {
+                Exchange.Post(peer, RecordKind.Ready);
+                _unsent.Remove(peer);
+                Exchange.Flush();
+            }
+        }
+    }
+
     public void PostToAll(RecordKind kind, Action<WireWriter>? write = null)
     {
-        for (int peer = 1; peer <= _members.Length; peer++)
+        foreach (int peer in Peers)
         {
             Exchange.Post(peer, kind, write);
         }
@@ -115,6 +135,7 @@ internal sealed class WorkerPool
 
     public void Handle(int peer, RecordKind kind, WireReader record)
     {
+        ref WorkerLoad load = ref _loads[peer - 1];
         switch (kind)
         {
             case RecordKind.Ready:
@@ -123,7 +144,7 @@ internal sealed class WorkerPool
             case RecordKind.Counters:
                 MonitorSnapshot snapshot = JsonSerializer.Deserialize<MonitorSnapshot>(record.Text())!;
                 _monitor.Include($"{Exchange.Generation}/{peer}", snapshot);
-                _messages[peer] = snapshot.Traffic.Messages;
+                load = load with { Messages = snapshot.Traffic.Messages };
                 break;
             case RecordKind.Finish:
                 foreach ((int node, long bytes) in record.List<int>().Zip(record.List<long>()))
@@ -131,25 +152,39 @@ internal sealed class WorkerPool
                     _nodeBytes[node] = bytes;
                 }
 
+                load = load with { PeakMemoryBytes = record.Get<long>(), ProcessorSeconds = record.Get<double>() };
                 _finished.Add(peer);
                 break;
+            case RecordKind.TooSmall:
+                Shortage ??= Shortage.Of(load, record.Get<long>(), _members.Length, _run.Job.Memory);
+                _unsent.Clear();
+                break;
             case RecordKind.Failure:
-                throw new InvalidOperationException($"{_members[peer - 1].Name} failed: {record.Text()}");
+                throw new InvalidOperationException($"{load.Name} failed: {record.Text()}");
         }
     }
 
     public RunStatistics Statistics()
     {
         _monitor.Crossed(Exchange.TakeBytesSent());
-        return _monitor.Statistics(_topology, node => _nodeBytes[node]) with
+        return _monitor.Statistics(Topology, node => _nodeBytes[node]) with
         {
-            EdgeCut = _topology.EdgeCut(Exchange.Owners),
-            Workers =
-            [
-                .. _members.Select(
-                    (member, i) => new WorkerLoad(member.Name, Exchange.Owners.AsSpan().Count(i + 1), _messages[i + 1])
-                ),
-            ],
+            EdgeCut = Topology.EdgeCut(Exchange.Owners),
+            Workers = _loads,
         };
+    }
+
+    /// <summary>Crashes that were due in earlier generations must not come again, but the dead stay dead.</summary>
+    private LinkSettings WithoutPastCrashes(LinkSettings settings, double now)
+    {
+        bool IsPast(FaultRule rule) =>
+            rule.IsCrash && (rule.Kind != FaultKind.Death || rule.IsOnLeader) && rule.IsActive(_monitor.Round - 1, now);
+        return settings with { Rules = Array.FindAll(settings.Rules, rule => !IsPast(rule)) };
+    }
+
+    private void WriteNode(WireWriter wire, int node)
+    {
+        MessageCodec.WriteSetup(wire, new NodeSetup(_run.Routes.WiringOf(node), _run.Job.Signals[node]));
+        wire.List<double>(_deployment?.ShareOf(Topology, node));
     }
 }

@@ -64,6 +64,10 @@ internal sealed class Endpoint
             Config.GetByteSize("nfa.cluster.window-size") ?? 0
         );
 
+    /// <summary>How long a peer may be silent. The second is for the heartbeats' own interval.</summary>
+    public TimeSpan Patience =>
+        Config.GetTimeSpan("akka.cluster.failure-detector.acceptable-heartbeat-pause") + TimeSpan.FromSeconds(1);
+
     private bool IsWildcard => _bind.Equals(IPAddress.Any) || _bind.Equals(IPAddress.IPv6Any);
 
     /// <summary>Reads HOST:PORT.</summary>

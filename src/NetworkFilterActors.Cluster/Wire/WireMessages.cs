@@ -6,10 +6,14 @@ namespace NetworkFilterActors.Cluster.Wire;
 /// </summary>
 internal abstract record WireMessage;
 
-/// <summary>
-/// Worker to coordinator, repeated until answered. The uid tells a restarted worker from its former self.
-/// </summary>
-internal sealed record Hello(string Name, int Uid) : WireMessage;
+/// <summary>Worker to coordinator, for as long as it is a member.</summary>
+/// <param name="Name">The worker's name.</param>
+/// <param name="Uid">Tells a restarted worker from its former self.</param>
+/// <param name="Arithmetic">The fingerprint of how it computes.</param>
+internal sealed record Hello(string Name, int Uid, int Arithmetic) : WireMessage;
+
+/// <summary>The answer to a <see cref="Hello"/> from a worker that the coordinator counts on.</summary>
+internal sealed record Welcome : WireMessage;
 
 /// <summary>
 /// Coordinator to worker, repeated until answered: a new generation, the worker's number in it, and every peer's

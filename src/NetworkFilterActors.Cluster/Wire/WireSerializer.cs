@@ -20,6 +20,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         Chunk,
         ChunkAck,
         Dismiss,
+        Welcome,
     }
 
     public override int Identifier => 7301;
@@ -31,7 +32,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         var wire = new WireWriter(obj is Chunk large ? large.Bytes.Length + 32 : 256).Put(Version);
         _ = obj switch
         {
-            Hello hello => wire.Put(Tag.Hello).Text(hello.Name).Put(hello.Uid),
+            Hello hello => wire.Put(Tag.Hello).Text(hello.Name).Put(hello.Uid).Put(hello.Arithmetic),
+            Welcome => wire.Put(Tag.Welcome),
             Enlist enlist => wire.Put(Tag.Enlist)
                 .Put(enlist.Generation)
                 .Put(enlist.Peer)
@@ -60,7 +62,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
 
         return wire.Get<Tag>() switch
         {
-            Tag.Hello => new Hello(wire.Text(), wire.Get<int>()),
+            Tag.Hello => new Hello(wire.Text(), wire.Get<int>(), wire.Get<int>()),
+            Tag.Welcome => new Welcome(),
             Tag.Enlist => new Enlist(wire.Get<int>(), wire.Get<int>(), wire.Text().Split('\n')),
             Tag.Chunk => new Chunk(wire.Get<int>(), wire.Get<int>(), wire.Get<long>(), wire.Bytes(wire.Get<int>())),
             Tag.ChunkAck => new ChunkAck(wire.Get<int>(), wire.Get<int>(), wire.Get<long>()),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Election;
@@ -34,14 +35,27 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     private RealClock? _clock;
     private Link? _link;
     private IActorRef? _host;
+    private bool _isTooSmall;
 
     public Exchange Exchange => exchange;
 
-    public void Receive(Chunk chunk) => exchange.Receive(chunk, Deliver, Handle);
-
-    public void SendCounters()
+    public void Receive(Chunk chunk)
     {
-        if (_link is not null)
+        try
+        {
+            exchange.Receive(chunk, Deliver, Handle);
+        }
+        catch (OutOfMemoryException failure)
+        {
+            _setups.Clear();
+            ReportFailure(failure);
+        }
+    }
+
+    /// <summary>They can wait while a slow link is busy.</summary>
+    public void SendCounters(bool mustGo = false)
+    {
+        if (_link is not null && (mustGo || !exchange.IsBacklogged(Exchange.CoordinatorPeer)))
         {
             _link.Monitor.Crossed(exchange.TakeBytesSent());
             Reply(RecordKind.Counters, wire => wire.Text(JsonSerializer.Serialize(_link.Monitor.Snapshot)));
@@ -57,6 +71,11 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
     private void Deliver(int to, Message message)
     {
+        if (_isTooSmall)
+        {
+            return;
+        }
+
         if (message is Rewire rewire)
         {
             _setups[to] = _setups[to] with { Wiring = rewire.Wiring };
@@ -78,6 +97,11 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     {
         switch (kind)
         {
+            case var _ when _isTooSmall:
+                break;
+            case RecordKind.Settings when record.Get<double>() > Limits.MemoryBytes:
+                ReportTooSmall();
+                break;
             case RecordKind.Settings:
                 _clock = new RealClock(record.Get<double>());
                 long round = record.Get<long>();
@@ -115,9 +139,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 Spawn(_link!);
                 break;
             case RecordKind.Finish:
-                SendCounters();
-                long[] bytesSent = [.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)];
-                Reply(RecordKind.Finish, wire => wire.List<int>([.. _setups.Keys]).List<long>(bytesSent));
+                SendCounters(mustGo: true);
+                Reply(RecordKind.Finish, WriteLoad);
                 break;
         }
     }
@@ -160,7 +183,33 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     private IEnumerable<(int From, int To)> EdgesFromOtherWorkers(NodeSetup setup) =>
         setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node));
 
-    private void ReportFailure(Exception failure) => Reply(RecordKind.Failure, wire => wire.Text($"{failure}"));
+    private void WriteLoad(WireWriter wire)
+    {
+        using Process self = Process.GetCurrentProcess();
+        wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)]);
+        wire.Put(self.PeakWorkingSet64).Put(self.TotalProcessorTime.TotalSeconds);
+    }
+
+    private void ReportFailure(Exception failure)
+    {
+        if (failure.GetBaseException() is OutOfMemoryException)
+        {
+            ReportTooSmall();
+        }
+        else
+        {
+            Reply(RecordKind.Failure, wire => wire.Text($"{failure}"));
+        }
+    }
+
+    private void ReportTooSmall()
+    {
+        if (!Interlocked.Exchange(ref _isTooSmall, true))
+        {
+            _link?.Close();
+            Reply(RecordKind.TooSmall, wire => wire.Put(Limits.MemoryBytes));
+        }
+    }
 
     private void Reply(RecordKind kind, Action<WireWriter>? write = null)
     {

@@ -2,14 +2,18 @@ using Akka.Actor;
 using Akka.Cluster;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Kernels;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 
 namespace NetworkFilterActors.Cluster.Worker;
 
 /// <summary>One membership of a worker, from joining until it is dismissed or cut off.</summary>
-internal sealed class WorkerMembership(string name, Address coordinator, StreamSizes sizes)
+internal sealed class WorkerMembership(string name, Address coordinator, StreamSizes sizes, TimeSpan patience)
 {
+    /// <summary>How long the coordinator may be silent.</summary>
+    public TimeSpan Patience => patience;
+
     public string Name => name;
 
     public Address Coordinator => coordinator;
@@ -18,7 +22,7 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 
     public HostedNodes? Nodes { get; set; }
 
-    /// <summary>Completes once the cluster has taken this worker in.</summary>
+    /// <summary>Completes once the coordinator has taken this worker in.</summary>
     public TaskCompletionSource Joined { get; } = new();
 
     /// <summary>Completes with the seconds to stay away; infinite when the run is over.</summary>
@@ -28,7 +32,13 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
 internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads) : UntypedActor, IWithTimers
 {
+    private static readonly TimeSpan TickLength = TimeSpan.FromMilliseconds(250);
+
     private readonly Membership _cluster = Membership.Get(Context.System);
+
+    /// <summary>Ticks, not time, so that a pause of this process is not held against the coordinator.</summary>
+    private int _silentTicks;
+    private bool _isMember;
 
     /// <summary>
     /// Chunks can overtake their generation's <see cref="Enlist"/> if that was lost; the sender repeats them.
@@ -39,14 +49,9 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
 
     protected override void PreStart()
     {
-        _cluster.Subscribe(
-            Self,
-            ClusterEvent.InitialStateAsEvents,
-            typeof(ClusterEvent.UnreachableMember),
-            typeof(ClusterEvent.IMemberEvent)
-        );
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
         _cluster.JoinSeedNodes([membership.Coordinator]);
-        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickLength);
     }
 
     protected override void PreRestart(Exception reason, object message) => membership.Ended.TrySetException(reason);
@@ -55,6 +60,12 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
 
     protected override void OnReceive(object message)
     {
+        if (IsFromCoordinator(message))
+        {
+            _silentTicks = 0;
+            membership.Joined.TrySetResult();
+        }
+
         switch (message)
         {
             case Chunk chunk when chunk.Generation == Generation:
@@ -79,15 +90,9 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
             case Dismiss dismiss:
                 membership.Ended.TrySetResult(dismiss.Seconds);
                 break;
-            case ClusterEvent.UnreachableMember silent when silent.Member.Address == membership.Coordinator:
-            case ClusterEvent.IMemberEvent { Member.Status: MemberStatus.Down or MemberStatus.Removed } gone
-                when gone.Member.UniqueAddress == _cluster.SelfUniqueAddress:
-                Log.Warning("Lost touch with the coordinator, and will join again");
-                membership.Ended.TrySetResult(0);
-                break;
-            case ClusterEvent.IMemberEvent joined when joined.Member.UniqueAddress == _cluster.SelfUniqueAddress:
-                membership.Joined.TrySetResult();
-                OnTick();
+            case ClusterEvent.IMemberEvent change when change.Member.UniqueAddress == _cluster.SelfUniqueAddress:
+                _isMember = true;
+                SayHello();
                 break;
             case Tick:
                 OnTick();
@@ -95,18 +100,40 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
         }
     }
 
+    private bool IsFromCoordinator(object message) =>
+        message switch
+        {
+            Welcome or Enlist => true,
+            Chunk chunk => chunk.From == Exchange.CoordinatorPeer && chunk.Generation == Generation,
+            ChunkAck ack => ack.From == Exchange.CoordinatorPeer && ack.Generation == Generation,
+            _ => false,
+        };
+
+    /// <summary>
+    /// A worker goes by what it hears itself. Akka tells a downed member nothing, and its gossip can be stale.
+    /// </summary>
     private void OnTick()
     {
-        if (membership.Nodes is { } nodes)
+        if (
+            membership.Joined.Task.IsCompleted
+            && ++_silentTicks * TickLength > membership.Patience
+            && membership.Ended.TrySetResult(0)
+        )
         {
-            nodes.SendCounters();
-            nodes.Exchange.ResendIfStuck();
+            Log.Warning("Lost touch with the coordinator, and will join again");
         }
-        else if (membership.Joined.Task.IsCompleted)
+
+        membership.Nodes?.SendCounters();
+        membership.Nodes?.Exchange.ResendIfStuck();
+        SayHello();
+    }
+
+    private void SayHello()
+    {
+        if (_isMember)
         {
-            Context
-                .ActorSelection($"{membership.Coordinator}/user/coordinator")
-                .Tell(new Hello(membership.Name, _cluster.SelfUniqueAddress.Uid), Self);
+            var hello = new Hello(membership.Name, _cluster.SelfUniqueAddress.Uid, Arithmetic.Fingerprint);
+            Context.ActorSelection($"{membership.Coordinator}/user/coordinator").Tell(hello, Self);
         }
     }
 

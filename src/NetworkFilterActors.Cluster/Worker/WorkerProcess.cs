@@ -12,6 +12,9 @@ namespace NetworkFilterActors.Cluster.Worker;
 /// </summary>
 internal sealed class WorkerProcess(string join, string name, ListenOptions listen)
 {
+    private static readonly TimeSpan FirstAttempt = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(12);
+
     private readonly Endpoint _endpoint = new(listen);
 
     /// <param name="stay">Serve one run after another, rather than end with the first.</param>
@@ -21,7 +24,7 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         Address coordinator = _endpoint.AddressOf(join);
         while (true)
         {
-            double secondsAway = Serve(coordinator, cancellation);
+            double secondsAway = JoinAndServe(coordinator, cancellation);
             bool isRunOver = !double.IsFinite(secondsAway);
             if (isRunOver && !stay)
             {
@@ -32,11 +35,29 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         }
     }
 
-    /// <summary>One membership. Returns the seconds to stay away.</summary>
-    private double Serve(Address coordinator, CancellationToken cancellation)
+    /// <summary>
+    /// Returns the seconds to stay away. An actor system whose first handshake timed out, as with a frozen coordinator,
+    /// may never connect again. So each attempt to join gets a new one.
+    /// </summary>
+    private double JoinAndServe(Address coordinator, CancellationToken cancellation)
     {
+        Log.Information("Joining {Coordinator:l}", join);
         var waiting = Stopwatch.StartNew();
-        var membership = new WorkerMembership(name, coordinator, _endpoint.Sizes);
+        for (TimeSpan attempt = FirstAttempt; waiting.Elapsed < _endpoint.JoinTimeout; attempt = LongestAttempt)
+        {
+            if (Serve(coordinator, waiting, attempt, cancellation) is { } secondsAway)
+            {
+                return secondsAway;
+            }
+        }
+
+        throw NoCoordinator();
+    }
+
+    /// <summary>One membership; null if the worker was not taken in.</summary>
+    private double? Serve(Address coordinator, Stopwatch waiting, TimeSpan attempt, CancellationToken cancellation)
+    {
+        var membership = new WorkerMembership(name, coordinator, _endpoint.Sizes, _endpoint.Patience);
         ActorSystem system = StartWhenResolvable(coordinator, waiting, cancellation);
         using var threads = new NodeThreads(AkkaSettings.MostThreads(_endpoint.Config), () =>
         {
@@ -45,13 +66,16 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         });
         try
         {
-            Log.Information("Joining {Coordinator:l}", join);
             NodeDispatcher.Register(system, threads);
             system.ActorOf(Props.Create<WorkerActor>(membership, threads), "worker");
-            TimeSpan left = _endpoint.JoinTimeout - waiting.Elapsed;
-            return membership.Joined.Task.Wait(left > TimeSpan.Zero ? left : TimeSpan.Zero, cancellation)
-                ? membership.Ended.Task.WaitAsync(cancellation).GetAwaiter().GetResult()
-                : throw NoCoordinator();
+            double left = Math.Clamp(
+                (_endpoint.JoinTimeout - waiting.Elapsed).TotalMilliseconds,
+                0,
+                attempt.TotalMilliseconds
+            );
+            bool wasAnswered =
+                Task.WaitAny([membership.Joined.Task, membership.Ended.Task], (int)left, cancellation) >= 0;
+            return wasAnswered ? membership.Ended.Task.WaitAsync(cancellation).GetAwaiter().GetResult() : null;
         }
         finally
         {
