@@ -11,17 +11,21 @@ x-nfa: &nfa
 services:
   certs:
     <<: *nfa
-    command: [certs, /certs]
+    # Only its owner can read a certificate, so each user has a folder in the volume.
+    command: [certs, "/certs/${NFA_USER:-1000:1000}"]
     volumes: ["certs:/certs"]
 
   coordinator:
     <<: *nfa
-    command: [run, "${NFA_SCENARIO:-sensors}", --engine, cluster, --wait-for, "${NFA_WORKERS:-3}"]
+    command: [run, "${NFA_SCENARIO:-sensors}", --engine, cluster, --wait-for, "${NFA_WORKERS:-3}", --resume]
+
+    # A coordinator that is killed goes on from its checkpoint. The limit lets a job that cannot succeed end.
+    restart: on-failure:3
     environment:
       NFA_BIND: 0.0.0.0
       NFA_ADVERTISE: coordinator
       NFA_PORT: "7700"
-      NFA_CERTIFICATE: /certs
+      NFA_CERTIFICATE: "/certs/${NFA_USER:-1000:1000}"
     volumes: ["certs:/certs:ro", "./scenarios:/scenarios:ro", "./results:/results"]
     depends_on:
       certs: {condition: service_completed_successfully}
@@ -32,7 +36,7 @@ services:
     environment:
       NFA_JOIN: coordinator:7700
       NFA_BIND: 0.0.0.0
-      NFA_CERTIFICATE: /certs
+      NFA_CERTIFICATE: "/certs/${NFA_USER:-1000:1000}"
     volumes: ["certs:/certs:ro"]
     deploy:
       replicas: ${NFA_WORKERS:-3}

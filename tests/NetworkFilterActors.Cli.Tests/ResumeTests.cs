@@ -46,6 +46,18 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void The_resume_flag_starts_a_new_job_keeps_a_finished_one_and_refuses_another()
+    {
+        const string Job = "run crashes --max-iterations 2 --out same --resume";
+        _scratch.Nfa(Job).Succeeded();
+        string summary = _scratch.Read("same/summary.json");
+
+        Assert.DoesNotContain("Fitting", _scratch.Nfa(Job).Succeeded().Errors);
+        Assert.Equal(2, _scratch.Nfa($"{Job} --seed 1").Code);
+        Assert.Equal(summary, _scratch.Read("same/summary.json"));
+    }
+
+    [Fact]
     public void A_torn_checkpoint_falls_back_to_the_one_before_and_changed_input_is_refused()
     {
         Interrupt("TERM", 3);

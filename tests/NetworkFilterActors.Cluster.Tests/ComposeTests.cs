@@ -13,10 +13,10 @@ namespace NetworkFilterActors.Cluster.Tests;
 public class ComposeTests : ClusterCase
 {
     [Fact]
-    public void The_services_fit_a_model_and_exit()
+    public void The_services_fit_every_run_of_a_scenario_and_exit()
     {
         using Hosts hosts = Hosts.TryCreate(Scratch, 4);
-        List<Child> children = Up(hosts, Small);
+        List<Child> children = new ComposeFile(Scratch, hosts).Up(Small + "repeats: 2\ncluster: {join-timeout: 40s}");
         try
         {
             Assert.Equal(4, children.Count);
@@ -27,8 +27,43 @@ public class ComposeTests : ClusterCase
             children.ForEach(child => child.Dispose());
         }
 
-        AssertSameAsActors("results/out/mine");
+        AssertSameAsActors("results/out/mine/runs/001_seed0");
+        Assert.Equal(3, Scratch.Json("results/out/mine/runs/002_seed1/summary.json")["workers"].AsArray().Count);
         Assert.Contains("USER 1000:1000", File.ReadAllText(Path.Combine(Repository.Root, "Dockerfile")));
+    }
+
+    [Fact]
+    public void A_killed_coordinator_is_restarted_its_workers_rejoin_and_the_bytes_are_the_same()
+    {
+        using Hosts hosts = Hosts.TryCreate(Scratch, 4);
+        var compose = new ComposeFile(Scratch, hosts);
+        List<Child> children = compose.Up(Small + "network: {delay: 5ms}");
+        try
+        {
+            children[0].WaitUntil(() => Scratch.CountLines("results/out/mine/trace.csv") > 5);
+            Child.Signal(children[0].Id, "KILL");
+            children[0].Wait();
+            Assert.StartsWith("on-failure", compose["coordinator", "restart"]);
+            children.Add(compose.Start("coordinator", 0));
+            children[1..].ForEach(child => child.Wait().Succeeded());
+        }
+        finally
+        {
+            children.ForEach(child => child.Dispose());
+        }
+
+        AssertSameAsActors("results/out/mine");
+        Assert.InRange((int)Scratch.Json("results/out/mine/summary.json")["resumedIterations"], 5, 35);
+    }
+
+    [Fact]
+    public void Another_user_makes_a_certificate_of_their_own_in_the_same_volume()
+    {
+        foreach (string user in new[] { null, "1234:1234" })
+        {
+            using Child certs = new ComposeFile(Scratch, hosts: null, user).Start("certs", 0);
+            Assert.StartsWith("Wrote", certs.Wait().Succeeded().Output);
+        }
     }
 
     [SkippableFact]
@@ -36,7 +71,7 @@ public class ComposeTests : ClusterCase
     {
         using Hosts hosts = Hosts.TryCreate(Scratch, 4);
         Skip.If(hosts is null, "Needs network namespaces.");
-        List<Child> children = Up(hosts, Small + "network: {delay: 5ms}");
+        List<Child> children = new ComposeFile(Scratch, hosts).Up(Small + "network: {delay: 5ms}");
         try
         {
             children[0].WaitUntil(() => Scratch.CountLines("results/out/mine/trace.csv") > 3);
@@ -52,54 +87,5 @@ public class ComposeTests : ClusterCase
         JsonNode summary = Scratch.Json("results/out/mine/summary.json");
         Assert.Equal((2, 1), ((int)summary["faults"]["workersLost"], summary["workers"].AsArray().Count));
         AssertSameAsActors("results/out/mine");
-    }
-
-    /// <summary>Starts the coordinator and then the workers, after the service that they depend on has ended.</summary>
-    private List<Child> Up(Hosts hosts, string scenario)
-    {
-        Scratch.Write("scenarios/mine.yaml", scenario);
-        string text = File.ReadAllText(Path.Combine(Repository.Root, "docker-compose.yml"));
-        text = Regex.Replace(text, @"\$\{(\w+):-([^}]*)\}", match =>
-            match.Groups[1].Value == "NFA_SCENARIO" ? "/scenarios/mine.yaml" : match.Groups[2].Value
-        );
-        var file = new DeserializerBuilder()
-            .Build()
-            .Deserialize<Dictionary<string, object>>(new MergingParser(new Parser(new StringReader(text))));
-        JsonNode services = JsonNode.Parse(new SerializerBuilder().JsonCompatible().Build().Serialize(file))[
-            "services"
-        ];
-
-        Child Start(string name, int host)
-        {
-            JsonNode service = services[name];
-            Assert.NotEqual("0", ((string)service["user"]).Split(':')[0]);
-            string[] mounts = [.. service["volumes"].AsArray().Select(volume => ((string)volume).Split(':')[1])];
-            string Local(string value) =>
-                mounts.Any(mount => value.StartsWith(mount, StringComparison.Ordinal)) ? Scratch.Folder + value
-                : hosts is null ? value.Replace("0.0.0.0", "127.0.0.1").Replace("coordinator", "127.0.0.1")
-                : value;
-            string[] command = [Repository.Nfa, .. service["command"].AsArray().Select(word => Local(word.ToString()))];
-            var environment = service["environment"]
-                ?.AsObject()
-                .ToDictionary(entry => entry.Key, entry => Local(entry.Value.ToString()));
-            return new Child(
-                Directory
-                    .CreateDirectory(mounts.Contains("/results") ? Scratch["results"] : Scratch["elsewhere"])
-                    .FullName,
-                hosts?.On(host, command) ?? command,
-                environment
-            );
-        }
-
-        using (Child certs = Start("certs", 0))
-        {
-            certs.Wait().Succeeded();
-        }
-
-        int replicas = int.Parse(
-            services["worker"]["deploy"]["replicas"].ToString(),
-            System.Globalization.CultureInfo.InvariantCulture
-        );
-        return [Start("coordinator", 0), .. Enumerable.Range(1, replicas).Select(host => Start("worker", host))];
     }
 }

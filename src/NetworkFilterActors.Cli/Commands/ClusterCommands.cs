@@ -25,7 +25,7 @@ internal static class ClusterCommands
         );
         Func<bool> stay = command.Switch(
             "--stay",
-            "After a run, wait for the next one, as a scenario with several runs needs."
+            "After a job, wait for the next one. The runs of one scenario need no such flag."
         );
         Func<bool> exitWithInput = command.Switch(
             "--exit-with-input",

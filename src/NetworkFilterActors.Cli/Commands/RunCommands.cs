@@ -7,8 +7,6 @@ namespace NetworkFilterActors.Cli.Commands;
 /// <summary>The commands that work on an output folder. A fit is a scenario with no file and one run.</summary>
 internal static class RunCommands
 {
-    private const string ForceHelp = "Replace an earlier result in the output folder.";
-
     public static string[] Forecast(CommandBuilder command)
     {
         DefineFit(
@@ -51,7 +49,7 @@ internal static class RunCommands
         command.Settings(key =>
             !key.StartsWith("generate.", StringComparison.Ordinal) && !key.StartsWith("data.", StringComparison.Ordinal)
         );
-        Func<bool> force = command.Switch("--force", ForceHelp);
+        Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.Run(stop =>
         {
             Assignment[] flags = [.. (sets() ?? []).Select(ParseOverride), .. command.Assignments];
@@ -61,8 +59,7 @@ internal static class RunCommands
                 Environment.CurrentDirectory,
                 flags
             );
-            string folder = output() ?? OutputFolder.FreeName(Path.GetFileNameWithoutExtension(scenario()));
-            return ScenarioRun.Start(record, folder, force(), stop.Token);
+            return ScenarioRun.Start(record, output(), earlier(), stop.Token);
         });
         return
         [
@@ -96,12 +93,22 @@ internal static class RunCommands
         WarmUp.Begin();
         Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
         command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
-        Func<bool> force = command.Switch("--force", ForceHelp);
+        Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.Run(stop =>
         {
             var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. defaults, .. command.Assignments]);
-            return ScenarioRun.Start(record, output()!, force(), stop.Token);
+            return ScenarioRun.Start(record, output(), earlier(), stop.Token);
         });
+    }
+
+    private static Func<EarlierResult> EarlierResultFlags(CommandBuilder command)
+    {
+        Func<bool> force = command.Switch("--force", "Replace an earlier result in the output folder.");
+        Func<bool> resume = command.Switch(
+            "--resume",
+            "Finish an unfinished output folder of the same job if there is one, and else start it."
+        );
+        return () => new EarlierResult(force(), resume());
     }
 
     private static Assignment ParseOverride(string text) =>

@@ -76,17 +76,11 @@ internal sealed class OutputFolder : IDisposable
 
     public string Location { get; }
 
-    /// <summary>out/NAME, or the first of out/NAME-2, out/NAME-3 and so on that is unused.</summary>
-    public static string FreeName(string name)
-    {
-        string path = Path.Combine("out", name);
-        for (int number = 2; Path.Exists(path); number++)
-        {
-            path = Path.Combine("out", $"{name}-{number}");
-        }
-
-        return path;
-    }
+    /// <summary>out/NAME, out/NAME-2, out/NAME-3 and so on.</summary>
+    public static IEnumerable<string> NamesFor(string name) =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => Path.Combine("out", number == 1 ? name : $"{name}-{number}"));
 
     /// <summary>A single output file's path, once its folder exists and nothing would be lost unasked.</summary>
     public static string Claim(string path, bool force)

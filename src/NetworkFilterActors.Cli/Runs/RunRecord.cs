@@ -40,6 +40,18 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
         return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]));
     }
 
+    /// <summary>Whether both ask for the same runs on the same data. Where they run may differ.</summary>
+    public bool IsSameJob(RunRecord other)
+    {
+        static IEnumerable<string> Settings(RunRecord record) =>
+            record
+                .Flags.Where(flag => flag.Key != "engine" && !flag.Key.StartsWith("cluster.", StringComparison.Ordinal))
+                .Select(flag => $"{flag}");
+        return Scenario == other.Scenario
+            && Settings(this).SequenceEqual(Settings(other))
+            && Inputs.ToHashSet().SetEquals(other.Inputs);
+    }
+
     public void RequireUnchangedInputs()
     {
         foreach (

@@ -12,7 +12,11 @@ namespace NetworkFilterActors.Cli.Runs;
 /// </summary>
 internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder)
 {
-    public static int Start(RunRecord record, string folder, bool force, CancellationToken cancellation)
+    /// <param name="record">What is asked for.</param>
+    /// <param name="folder">The output folder, or null for one under out/ that is named after the scenario.</param>
+    /// <param name="earlier">What to do if the folder holds something.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    public static int Start(RunRecord record, string? folder, EarlierResult earlier, CancellationToken cancellation)
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         Assignment? clusterFlag = record.Flags.FirstOrDefault(flag =>
@@ -25,8 +29,18 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 
         IEnumerable<string> inputs = runs.SelectMany(run => run.Settings.InputFiles).Distinct();
         record = record with { Inputs = inputs.ToDictionary(path => path, RunRecord.Checksum) };
+        bool IsUnfinished(string path) => earlier.Resumes && HoldsJob(path, record) && !IsFinished(path, runs.Count);
+        folder ??= OutputFolder
+            .NamesFor(Path.GetFileNameWithoutExtension(record.Source))
+            .First(path => !Path.Exists(path) || IsUnfinished(path));
+
         using var output = new OutputFolder(folder);
-        output.Clear(force, record.Inputs.Keys);
+        if (IsUnfinished(folder) || (earlier is { Resumes: true, IsReplaced: false } && HoldsJob(folder, record)))
+        {
+            return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+        }
+
+        output.Clear(earlier.IsReplaced, record.Inputs.Keys);
         try
         {
             JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
@@ -94,6 +108,13 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         var visible = new EnumerationOptions { RecurseSubdirectories = true };
         return Directory.EnumerateFiles(folder, OutputFolder.Summary, visible).Any();
     }
+
+    private static bool HoldsJob(string folder, RunRecord record) =>
+        File.Exists(Path.Combine(folder, OutputFolder.Record)) && ReadRecord(folder).IsSameJob(record);
+
+    /// <summary>Each of these files is the last that its kind of run writes.</summary>
+    private static bool IsFinished(string folder, int runs) =>
+        File.Exists(Path.Combine(folder, runs == 1 ? OutputFolder.Summary : OutputFolder.Report));
 
     private static RunRecord ReadRecord(string folder)
     {
@@ -174,7 +195,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         string label = runs.Count > 1 ? $"[{index + 1}/{runs.Count}] " : "";
         try
         {
-            return new SingleRun(runs[index].Settings, FolderOf(index), label).Run(cancellation);
+            RunSettings settings = runs[index].Settings;
+            bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
+            settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
+            return new SingleRun(settings, FolderOf(index), label).Run(cancellation);
         }
         catch (RunInterruptedException failure) when (runs.Count > 1)
         {
