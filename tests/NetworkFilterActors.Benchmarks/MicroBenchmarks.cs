@@ -71,7 +71,7 @@ public class PassBenchmarks
         var topology = new Topology(problem.Graph);
         _network = new DirectNetwork(
             topology,
-            new Dataset(problem, topology, new FitOptions()).Signals,
+            new Dataset(problem, topology, new FitOptions()).Signals.Held(),
             CancellationToken.None
         );
         _gradient = PassRatios.GradientPass(topology, 200, 5);
