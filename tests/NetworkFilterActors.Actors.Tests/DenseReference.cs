@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Actors.Tests;
 
@@ -50,6 +51,8 @@ internal sealed class DenseReference
     public double[] Direction { get; }
 
     public Filter Filter { get; }
+
+    public EdgeVector? Columns(double[] shift) => Space.Columns(shift) is { } columns ? columns : default(EdgeVector?);
 
     public Matrix<double> Shift(double[] weights)
     {

@@ -208,7 +208,7 @@ public class PassTests
         var pass = new Pass(
             spec,
             shift,
-            kind == PassKind.Gradient ? dense.Space.Columns(shift) : dense.Space.Spread(dense.Direction)
+            kind == PassKind.Gradient ? dense.Columns(shift) : dense.Space.Spread(dense.Direction)
         );
         return OnNetwork
             .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>

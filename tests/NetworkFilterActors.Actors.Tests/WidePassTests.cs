@@ -122,7 +122,7 @@ public class WidePassTests
     private static PassResult Gradient(DenseReference dense, PassSpec spec)
     {
         double[] shift = dense.Space.Spread(dense.Weights);
-        var pass = new Pass(spec, shift, dense.Space.Columns(shift));
+        var pass = new Pass(spec, shift, dense.Columns(shift));
         return OnNetwork
             .Ask(new ActorEngine(), Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
                 new InvertingNetwork(network, topology).RunAsync(pass)

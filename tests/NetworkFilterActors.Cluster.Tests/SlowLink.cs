@@ -47,7 +47,7 @@ internal sealed class SlowLink : IDisposable
         );
     }
 
-    private async Task PumpAsync(Stream from, Stream to, int direction)
+    private async Task PumpAsync(NetworkStream from, NetworkStream to, int direction)
     {
         byte[] buffer = new byte[8192];
         while (await from.ReadAsync(buffer) is > 0 and var length)

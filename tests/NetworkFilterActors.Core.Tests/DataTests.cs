@@ -121,7 +121,9 @@ public class DataTests
             "GiB",
             Assert
                 .Throws<InputException>(() =>
-                    Identification.RequireMemory(10_000_000, 30_000_000, 1_000_000, new DirectEngine())
+                    MemoryNeeds
+                        .AtLeast(10_000_000, 30_000_000, 1_000_000, new DirectEngine())
+                        .Require(10_000_000, 1_000_000, new DirectEngine())
                 )
                 .Message
         );

@@ -19,7 +19,7 @@ internal sealed class Exchange : IRemoteLinks
     private readonly OutboundStream[] _outbound;
     private readonly InboundStream[] _inbound;
     private readonly Address[] _addresses;
-    private readonly IFailureDetectorRegistry<Address> _detector;
+    private readonly DefaultFailureDetectorRegistry<Address> _detector;
     private readonly long[] _heardAt;
     private long _bytesSent;
 
