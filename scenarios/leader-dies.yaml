@@ -3,7 +3,8 @@ description: The nodes elect their coordinator. It crashes and returns, and a la
 engine: simulated
 
 generate: {nodes: 100, samples: 200, order: 2, shift: laplacian, snr-db: 30}
-solver: {order: 2, shift: laplacian, starts: [unit]}
+# The weights beside a lost node are barely determined, and would creep on for hundreds of steps.
+solver: {order: 2, shift: laplacian, starts: [unit], tolerance: 1e-4}
 network: {coordinator: elected, survive: yes}
 
 faults:

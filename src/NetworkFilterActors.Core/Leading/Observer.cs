@@ -124,14 +124,13 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
                 _vectors[vector.Register] = showing.Unknowns(SpaceOf(vector.Family), slots, next.Entry.Index);
             }
 
-            Losses = _cuts.WithNodes(
-                Enumerable.Range(0, topology.Count).Where(node => !showing.HasShown[node] && topology.Degree(node) > 0)
-            );
+            Losses = _cuts.WithNodes(Enumerable.Range(0, topology.Count).Where(node => IsLost(node, showing)));
             _committed.Remove(Length);
             _terms.Add(next.Entry.Term);
             _showings.Keys.Where(key => key.Index < Length).ToList().ForEach(key => _showings.Remove(key));
 
             state.Traffic = _earlier.Then(traffic());
+            state.Phase = "fitting";
             Array.ForEach(next.Entry.Changes, change => change.ApplyTo(state, Resolve));
         }
     }
@@ -167,6 +166,11 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
             Powers = rescaled.InPowers(rescaled.Order),
         };
     }
+
+    /// <summary>A node may have shown a step just before all its neighbours gave it up.</summary>
+    private bool IsLost(int node, Showing showing) =>
+        topology.Degree(node) > 0
+        && (!showing.HasShown[node] || _cuts.CutOff(topology, node).Length == topology.Degree(node));
 
     private ShiftSpace SpaceOf(ShiftFamily family) => _holder.Unknowns(family).Layout;
 
