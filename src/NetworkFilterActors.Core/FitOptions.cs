@@ -171,6 +171,9 @@ public sealed record FitOptions
     /// <summary><see cref="Widen"/> is only a command's default, so it gives way where it cannot run.</summary>
     internal bool WidensByDefault { get; init; }
 
+    /// <summary>Samples the run for the report's replay.</summary>
+    internal bool RecordsReplay { get; init; }
+
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
 
     internal bool ChoosesModel => Order is null || Shift is null || Widen || ChoosesLags || FindsSeason;

@@ -1,7 +1,6 @@
 using NetworkFilterActors.Engines;
 using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Leading;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Prediction;
@@ -114,9 +113,19 @@ public static class Identification
             : new FixedJob(topology, data.Signals, options.Seed, network =>
                 Survival.FitAsync(network, holder, options, SolveAsync, fit => fit.Model.Order)
             );
-        (FitResult result, RunStatistics statistics) = engine.Run(job with { Memory = needs }, cancellation);
+        ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(topology) : null;
+        using StepRecorder? steps = recorded is null ? null : new StepRecorder(holder, state, recorded);
+        (FitResult result, RunStatistics statistics) = engine.Run(
+            job with
+            {
+                Memory = needs,
+                Recorded = recorded,
+            },
+            cancellation
+        );
         result.Statistics = statistics with
         {
+            Replay = statistics.Replay is { } replay ? steps?.AddTo(replay, result) : null,
             Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
         };
         result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. statistics.Warnings, .. result.Warnings];

@@ -168,5 +168,8 @@ public sealed record RunStatistics
     /// <summary>What the engine found that may matter to the model.</summary>
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Null unless one was wanted, and the engine has actors.</summary>
+    internal Replay? Replay { get; init; }
+
     internal Losses Losses { get; init; } = Losses.None;
 }

@@ -63,10 +63,16 @@ internal sealed class NetworkMonitor(
         get;
         set
         {
-            _roundBeganAt = value == field ? _roundBeganAt : clock.Now;
-            field = value;
+            if (value != field)
+            {
+                _roundBeganAt = clock.Now;
+                field = value;
+                Recorder?.BeginRound(value, _roundBeganAt);
+            }
         }
     }
+
+    public ReplayRecorder? Recorder { get; init; }
 
     /// <summary>
     /// The node of this process that leads, or that last stood for election and has not been outvoted.
@@ -152,6 +158,7 @@ internal sealed class NetworkMonitor(
             Traffic = snapshot.Traffic,
             Faults = snapshot.Faults,
             Timeline = [.. snapshot.Events.Select(Named)],
+            Replay = Recorder?.Finish(Round, clock.Now),
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
         };
     }
@@ -197,7 +204,12 @@ internal sealed class NetworkMonitor(
 
     public void WroteOff(Losses before, Losses after)
     {
-        after.Nodes.Except(before.Nodes).Order().ToList().ForEach(node => Event("node lost", "", node));
+        foreach (int node in after.Nodes.Except(before.Nodes).Order())
+        {
+            Recorder?.LeaveTree(node);
+            Event("node lost", "", node);
+        }
+
         foreach ((int low, int high) in after.LinksAlone.Except(before.LinksAlone))
         {
             Event("link lost", $"{Name(low)} - {Name(high)}");
@@ -227,6 +239,7 @@ internal sealed class NetworkMonitor(
         }
 
         entry.Add(1, size);
+        Recorder?.Sent(message.From, to, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
         if (message is Resend)
         {
@@ -235,7 +248,12 @@ internal sealed class NetworkMonitor(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Broadcast(HopValues values, int copies) => _sent[values.From + 1].Add(copies, Size(values));
+    public void Broadcast(HopValues values, int copies)
+    {
+        long size = Size(values);
+        _sent[values.From + 1].Add(copies, size);
+        Recorder?.Broadcast(values.From, size);
+    }
 
     /// <summary>What an actor sends from now on belongs to this pass.</summary>
     public void Begins(int address, PassSpec pass) => _sent[address + 1].IsInSetup = pass.Kind.IsSetup;
@@ -263,6 +281,7 @@ internal sealed class NetworkMonitor(
     public void Dropped(int to, Message message, int inARow)
     {
         Interlocked.Increment(ref _dropped);
+        Recorder?.Dropped(message.From, to);
         if (inARow == DeadAfterDrops)
         {
             _deadLinks[(message.From, to)] = true;
@@ -285,6 +304,7 @@ internal sealed class NetworkMonitor(
 
     public void Event(string kind, string detail, int? node = null)
     {
+        Recorder?.Pin(Round, clock.Now);
         if (_events.Count < MostEvents)
         {
             _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node));

@@ -224,6 +224,7 @@ internal class NodeActor(
         _order = order;
         _report = null;
         link.Monitor.Begins(_node, order.Spec);
+        link.Monitor.Recorder?.NoteUplink(_node, _uplink);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
         OrderSilentChildren();

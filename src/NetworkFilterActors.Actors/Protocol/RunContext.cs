@@ -1,4 +1,5 @@
 using NetworkFilterActors.Actors.Faults;
+using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Engines;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Leading;
@@ -44,6 +45,13 @@ internal sealed class RunContext
     public Losses Losses => (Job as ElectedJob)?.Observer.Losses ?? Routes.Losses;
 
     public TaskCompletionSource<FitResult> Outcome { get; } = new();
+
+    /// <summary>The monitor of the coordinator's process.</summary>
+    public NetworkMonitor CreateMonitor(Clock clock, TextWriter? eventLog) =>
+        new(Links, clock, Job.Topology.Name, eventLog)
+        {
+            Recorder = Job.Recorded is { } part ? new ReplayRecorder(Job.Topology, part) : null,
+        };
 
     /// <summary>
     /// Begins a placement. Under an elected coordinator, returns the last checkpoint as the nodes must hold it.

@@ -40,11 +40,7 @@ internal sealed class LocalRun
         _pool = new BlockPool(job.Topology.Count, job.Signals[0].X.Length);
 
         _context = new RunContext(job, options, isVirtual: _simulation is not null);
-        _link = new Link(
-            _context.Links,
-            clock,
-            new NetworkMonitor(_context.Links, clock, job.Topology.Name, options.EventLog)
-        );
+        _link = new Link(_context.Links, clock, _context.CreateMonitor(clock, options.EventLog));
         if (_context.Deploy(generation: 1) is { } deployment)
         {
             _stores = StoresOf(job.Topology, deployment);

@@ -54,12 +54,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         }
 
         RunContext = new RunContext(job, network, isVirtual: false, leastWait: 0.01);
-        Link = new Link(
-            Settings,
-            _clock,
-            new NetworkMonitor(Settings, _clock, job.Topology.Name, network.EventLog),
-            this
-        );
+        Link = new Link(Settings, _clock, RunContext.CreateMonitor(_clock, network.EventLog), this);
     }
 
     public ClusterOptions Options { get; }

@@ -10,6 +10,9 @@ namespace NetworkFilterActors.Engines;
 /// <param name="Seed">Seeds the engine's random choices.</param>
 internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signals, int Seed)
 {
+    /// <summary>What a replay follows; null if none is wanted.</summary>
+    public ReplayPart? Recorded { get; init; }
+
     public MemoryNeeds Memory { get; init; } = new(0, 0, 0);
 }
 

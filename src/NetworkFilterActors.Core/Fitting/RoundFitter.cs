@@ -28,8 +28,10 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     public async Task<Estimate> AfreshAsync(Estimate? earlier)
     {
         SampleWindow window = await WholeWindowAsync();
+        context.SolverState.Phase = "choosing the model";
         _search = await CreateSearchAsync();
         _chosen = _search is null ? null : await _search.ChooseAsync();
+        context.SolverState.Phase = "fitting";
         Unknowns space = context.Unknowns(_chosen?.Trial.Shift ?? Options.Shift ?? ShiftFamily.Laplacian);
         var objective = Objective.Of(context, space, _chosen?.Trial.Order ?? Options.Order ?? 1, window);
         EdgeVector? known = _chosen?.Weights
@@ -49,6 +51,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
     /// <summary>The same model, from where the round before ended.</summary>
     public async Task<Estimate> OnwardAsync(Estimate earlier)
     {
+        context.SolverState.Phase = "fitting again";
         var objective = Objective.Of(context, earlier.Unknowns, earlier.Objective.Order, await WholeWindowAsync());
         if (await PrescribedAsync(objective) is { } starts)
         {

@@ -36,6 +36,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
         var written = new WrittenModel(context, data);
         await written.ReadLevelsAsync(estimate);
         Scoring scoring = await ScoringOfAsync(estimate);
+        context.SolverState.Phase = "checking the model";
         Checks checks = await new Checker(context, estimate, reweighing).RunAsync(whyUnchecked, Outputs, scoring);
         checks = checks with
         {
@@ -130,6 +131,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     /// <summary>Plain squared errors, whatever weights the fit gave the samples.</summary>
     private async Task<Scorecard> ScoreAsync(Scoring scoring, Estimate estimate)
     {
+        context.SolverState.Phase = "scoring";
         Weighting? plain = _gaps is null ? null : await _gaps.ForScoringAsync(estimate.Objective.Order);
         if (context.View.IsCentred && plain != context.Weighting)
         {

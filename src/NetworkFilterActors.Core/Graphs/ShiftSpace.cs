@@ -75,6 +75,13 @@ internal sealed class ShiftSpace
         return weights;
     }
 
+    /// <summary>The unknowns of the edge between two nodes: one, or one for each direction.</summary>
+    public IEnumerable<int> UnknownsOn(int low, int high)
+    {
+        int end = high + 1 < Topology.Count ? FirstOf[high + 1] : EntryCount;
+        return Enumerable.Range(FirstOf[high], end - FirstOf[high]).Where(p => Math.Min(Source[p], Target[p]) == low);
+    }
+
     public double[] Unit() => Build(_ => 1);
 
     /// <summary>The weights that need no data: all 1, or in a directed family the mean of a node's sources.</summary>

@@ -48,5 +48,12 @@ internal sealed class FixedHolder(Topology topology) : Holder(topology.Size)
         return unknowns;
     }
 
+    /// <summary>The layout of a vector of so many unknowns. Of several with that many, the one made last.</summary>
+    public ShiftSpace LayoutOf(int count) =>
+        (
+            _unknowns.Values.LastOrDefault(unknowns => unknowns.Count == count)
+            ?? Unknowns(count > Size.Edges ? ShiftFamily.Symmetric : ShiftFamily.Adjacency)
+        ).Layout;
+
     public override (EdgeVector ByNode, double Total) Keep(PassResult result) => (result.Details, result.Details.Sum());
 }

@@ -26,6 +26,12 @@ internal class SolverState
     /// <summary>It was stored by release 0.1.0, which prepared some data otherwise.</summary>
     public bool IsOfFirstRelease { get; init; }
 
+    /// <summary>The descent that was recorded last.</summary>
+    public Descent? Latest { get; private set; }
+
+    /// <summary>What the solver is busy with, for a display of progress.</summary>
+    public string Phase { get; set; } = "starting the nodes";
+
     public void Note(string note)
     {
         if (!Notes.Contains(note))
@@ -37,6 +43,7 @@ internal class SolverState
     public virtual void Record(string key, Descent descent, IterationRecord? iteration)
     {
         Descents[key] = descent;
+        Latest = descent;
         if (iteration is { } row)
         {
             Trace.Add(row);

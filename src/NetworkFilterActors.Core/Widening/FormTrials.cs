@@ -106,6 +106,7 @@ internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts 
     private async Task<(SolverContext Context, Validator Validator)?> PrepareAsync(ModelForm form)
     {
         SolverContext context = ContextOf(form);
+        context.SolverState.Phase = "trying wider models";
         if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.View.History))
         {
             return null;
