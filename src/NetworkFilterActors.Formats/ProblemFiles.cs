@@ -106,6 +106,13 @@ public sealed class LoadedProblem
 
     internal double[][]? Positions { get; init; }
 
+    /// <summary>The positions are longitudes and latitudes.</summary>
+    internal bool IsGeographic { get; init; }
+
+    /// <summary>The positions as they are drawn.</summary>
+    internal double[][]? PositionsOnMap =>
+        IsGeographic && Positions is not null ? MapProjection.Of(Positions) : Positions;
+
     /// <summary>The label of each row of the outputs, if the file has labels.</summary>
     internal IReadOnlyList<string>? Times { get; init; }
 }

@@ -82,7 +82,7 @@ internal sealed record RunInputs(
                 Shift = ShiftFamily.Directed,
             }
             : settings.Fit;
-        return new RunInputs(loaded.Problem, options, null, loaded.Positions, loaded.Notes, loaded.Warnings)
+        return new RunInputs(loaded.Problem, options, null, loaded.PositionsOnMap, loaded.Notes, loaded.Warnings)
         {
             Times = loaded.Times,
             Calendar = loaded.Calendar,

@@ -130,7 +130,12 @@ internal sealed partial class GmlReader(IEnumerator<(long Line, string Text)> to
 
         static double[] Position(Dictionary<string, string> node) =>
             [Number(First(node, "longitude", "lon", "x")), Number(First(node, "latitude", "lat", "y"))];
-        GraphData graph = builder.Build(Naming.Listed).WithPositions([.. _nodes.Select(Position)]);
+        GraphData graph = builder
+            .Build(Naming.Listed)
+            .WithPositions(
+                [.. _nodes.Select(Position)],
+                areGeographic: _nodes.All(node => First(node, "latitude", "lat") is not null)
+            );
 
         // Writers number the ids themselves, so the labels are the user's names, even where they are numbers too.
         string[] labels = [.. _nodes.Select(node => First(node, "label", "name")).OfType<string>().Distinct()];

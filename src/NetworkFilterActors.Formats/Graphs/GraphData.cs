@@ -22,6 +22,9 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
 {
     public double[][]? Positions { get; init; }
 
+    /// <summary>The positions are longitudes and latitudes.</summary>
+    public bool IsGeographic { get; init; }
+
     /// <summary>
     /// A second name for each node. Gephi and igraph number their nodes, and keep the user's names here.
     /// </summary>
@@ -47,10 +50,11 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     }
 
     /// <summary>With these positions, if every node has one.</summary>
-    public GraphData WithPositions(double[][] positions) =>
+    public GraphData WithPositions(double[][] positions, bool areGeographic = false) =>
         this with
         {
             Positions = positions.All(point => point.All(double.IsFinite)) ? positions : null,
+            IsGeographic = areGeographic,
         };
 
     /// <summary>This graph under its labels, if the signals use those rather than its ids.</summary>

@@ -137,7 +137,10 @@ internal sealed class GraphMlReader(InputFile file, XmlReader xml)
         Key[] y = KeysNamed("node", "y", "lat", "latitude");
         Key[] label = KeysNamed("node", "label", "name");
         double[] Position(Dictionary<string, string> data) => [Number(Value(x, data)), Number(Value(y, data))];
-        return graph.WithPositions([.. _nodes.Values.Select(Position)]) with
+        return graph.WithPositions(
+            [.. _nodes.Values.Select(Position)],
+            areGeographic: KeysNamed("node", "y").Length == 0
+        ) with
         {
             Labels = [.. _nodes.Values.Select(data => Value(label, data) ?? "")],
         };

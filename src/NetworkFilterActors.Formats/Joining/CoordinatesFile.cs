@@ -42,6 +42,7 @@ internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bo
         return new GraphData(graph, Names is null ? Naming.None : Naming.Listed, null, findings)
         {
             Positions = Positions,
+            IsGeographic = IsGeographic,
         };
     }
 

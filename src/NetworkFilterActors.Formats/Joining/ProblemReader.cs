@@ -59,6 +59,7 @@ internal sealed class ProblemReader(ProblemFiles files)
         )
         {
             Positions = graph.Positions,
+            IsGeographic = graph.IsGeographic,
             Calendar = calendar,
             Times = (y ?? x).Times?.Labels,
         };
@@ -102,6 +103,7 @@ internal sealed class ProblemReader(ProblemFiles files)
             graph = graph with
             {
                 Positions = Join.ValuesOn(graph.Graph.Nodes, points.Names, points.Positions, files.Coordinates).Held(),
+                IsGeographic = points.IsGeographic,
             };
         }
 
