@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -12,12 +13,6 @@ internal sealed record Figure(string Name, string Caption, string Svg);
 /// <summary>One look for every plot.</summary>
 internal sealed class Chart
 {
-    /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers, then two more.</summary>
-    private static readonly OxyColor[] Colours = Array.ConvertAll(
-        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#8C6D31", "#7B3294"],
-        OxyColor.Parse
-    );
-
     public Chart(string title) =>
         Model = new PlotModel
         {
@@ -31,13 +26,18 @@ internal sealed class Chart
             Culture = CultureInfo.InvariantCulture,
         };
 
-    public static OxyColor Faint { get; } = OxyColor.Parse("#B8B8B8");
-
-    public static int ColourCount => Colours.Length;
-
     public PlotModel Model { get; }
 
-    public static OxyColor Colour(int index) => Colours[index % Colours.Length];
+    /// <summary>A name as a plot can hold it: short, valid in XML, and not taken for a formula.</summary>
+    public static string Label(string name, int most = 14)
+    {
+        string plain = string.Concat(
+            name.EnumerateRunes()
+                .Take(most)
+                .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? "?" : $"{rune}")
+        );
+        return plain.Replace("_{", "_ {").Replace("^{", "^ {") + (plain.Length < name.Length ? "…" : "");
+    }
 
     /// <summary>At most about so many items, evenly spaced, with the last one kept.</summary>
     public static IEnumerable<T> Thin<T>(IReadOnlyList<T> items, int most) =>
@@ -93,6 +93,19 @@ internal sealed class Chart
             title
         );
         Model.Axes[^1].LabelFormatter = value => labels.ElementAtOrDefault((int)Math.Round(value)) ?? "";
+        return this;
+    }
+
+    /// <summary>An axis of rows, labelled with their times if they have any.</summary>
+    public Chart Rows(int first, IReadOnlyList<string>? times)
+    {
+        X(times is null ? "row of the series" : "", whole: true);
+        if (times is not null)
+        {
+            Model.Axes[^1].IntervalLength = 9 * times[0].Length + 30;
+            Model.Axes[^1].LabelFormatter = row => Label(times.ElementAtOrDefault((int)row - first) ?? "", most: 24);
+        }
+
         return this;
     }
 
