@@ -8,6 +8,7 @@ namespace NetworkFilterActors.Reports.Plots;
 internal static class FitPlots
 {
     private const int MostStarts = 40;
+    private const int MostNamedStarts = 9;
 
     public static Figure Convergence(
         RunSummary run,
@@ -27,29 +28,17 @@ internal static class FitPlots
         IEnumerable<(double, double)> Curve(string start) =>
             Chart.Thin([.. rows[start]], 300).Select(row => ((double)row.Iteration, Chart.Positive(row.Nmse)));
 
-        foreach (string start in starts.Skip(Chart.ColourCount))
+        foreach ((int rank, string start) in starts.Index())
         {
-            chart.Line(Curve(start), Chart.Faint, thickness: 1.2);
+            (OxyColor colour, LineStyle style) = Palette.OfStart(start);
+            string? legend = rank < MostNamedStarts ? Chart.Label(start.Split(" [")[0].Split(" (")[0], most: 16) : null;
+            chart.Line(Curve(start), colour, legend, thickness: rank == 0 ? 2.8 : 1.2, style: style);
         }
 
-        // Colours follow the order in which the starts ran, so a start keeps its own from one run's plot to the next.
-        string[] named = [.. starts.Take(Chart.ColourCount)];
-        string[] inRunOrder = [.. run.Starts.Select(start => start.Name).Intersect(named)];
-        foreach (string start in named)
-        {
-            chart.Line(
-                Curve(start),
-                Chart.Colour(Array.IndexOf(inRunOrder, start)),
-                start,
-                start == starts[0] ? 2.6 : 1.2
-            );
-        }
-
-        string grey = starts.Length > named.Length ? " The starts that ended highest are grey." : "";
-        return chart.Draw(name, $"One line per start; the thick one gave the model.{grey}");
+        return chart.Draw(name, "One line per start, coloured by its kind. The thick one gave the model.");
     }
 
-    public static Figure Validation(IReadOnlyList<ModelTrial> trials, string? form)
+    public static Figure Validation(IReadOnlyList<ModelTrial> trials, string? form, ShiftFamily chosen)
     {
         static (double, double) Lowest(IGrouping<int, ModelTrial> order) =>
             (order.Key, Chart.Positive(order.Min(trial => trial.ValidationNmse)));
@@ -64,7 +53,8 @@ internal static class FitPlots
         )
         {
             IEnumerable<(double, double)> curve = family.GroupBy(trial => trial.Order).Select(Lowest);
-            chart.Line(curve, Chart.Colour((int)family.Key), DisplayText.Word(family.Key), marks: true);
+            OxyColor colour = family.Key == chosen ? Palette.Model : Palette.Baseline;
+            chart.Line(curve, colour, DisplayText.Word(family.Key), marks: true, style: Palette.Dash((int)family.Key));
         }
 
         return chart.Draw("validation", "The simplest model that came close to the lowest error was chosen.");
@@ -77,8 +67,8 @@ internal static class FitPlots
         return new Chart("Q-Q plot of the weights")
             .X("true weight")
             .Y("estimated weight")
-            .Line([(low, low), (high, high)], Chart.Faint, style: LineStyle.Dash)
-            .Dots(comparison.Quantiles, Chart.Colour(0), 2.5)
+            .Line([(low, low), (high, high)], Palette.Truth, thickness: 1, style: LineStyle.Dash)
+            .Dots(comparison.Quantiles, Palette.Model, 2.5)
             .Draw(
                 "qq",
                 "Quantile against quantile, after the best scaling. On the dashed line the two distributions agree."
@@ -92,7 +82,12 @@ internal static class FitPlots
             .Y("tap");
         foreach ((int lag, IReadOnlyList<double> taps) in model.EarlierTaps.Prepend(model.Taps).Index())
         {
-            chart.Bars(taps, Chart.Colour(lag), model.Lags > 1 ? $"lag {lag + 1}" : null, (lag, model.Lags));
+            chart.Bars(
+                taps,
+                Palette.Weight(1 - 0.8 * lag / model.Lags),
+                model.Lags > 1 ? $"lag {lag + 1}" : null,
+                (lag, model.Lags)
+            );
         }
 
         return chart.Draw("taps", "For the weights as they are written.");
@@ -107,37 +102,74 @@ internal static class FitPlots
         return new Chart("Frequency response")
             .X("eigenvalue of S")
             .Y(model.IsInverse ? "gain from y to x" : "gain")
-            .Line(curve, Chart.Colour(0), thickness: 2)
+            .Line(curve, Palette.Model, thickness: 2)
             .Draw(
                 "response",
                 $"The {(model.Lags > 1 ? "first lag" : "filter")}'s gain over the range of the eigenvalues of S."
             );
     }
 
-    public static Figure Ranked(string name, string title, string measure, IEnumerable<double> perNode, string caption)
+    public static Figure Ranked(
+        string name,
+        string title,
+        string measure,
+        IEnumerable<double> perNode,
+        OxyColor colour,
+        string caption
+    )
     {
         (double Rank, double Value)[] ranked = [.. perNode.OrderDescending().Select((value, i) => (i + 1.0, value))];
         return new Chart(title)
             .X("nodes, highest first", whole: true)
             .Y(measure, fromZero: true)
-            .Line(Chart.Thin(ranked, 500), Chart.Colour(0), marks: ranked.Length <= 60)
+            .Line(Chart.Thin(ranked, 500), colour, marks: ranked.Length <= 60)
             .Draw(name, caption);
     }
 
-    public static Figure Forecast(SeriesExcerpt excerpt, int index)
+    /// <summary>The weights in order, each with its interval and its true value where those are known.</summary>
+    public static Figure Weights(FilterModel model, IReadOnlyList<WeightInterval>? intervals, FilterModel? truth)
     {
-        IEnumerable<(double, double)> Points(double[] values) =>
-            values.Select((value, t) => ((double)excerpt.FirstSample + t, value));
-        IEnumerable<(double, double)> Ahead(int part) =>
-            (excerpt.Ahead ?? []).Select(
-                (step, h) => ((double)excerpt.FirstSample + excerpt.Observed.Length + h, step[part])
+        const int MostEdges = 150;
+        int[] ranked =
+        [
+            .. Enumerable
+                .Range(0, model.Weights.Count)
+                .Where(edge => intervals?[edge].IsDetermined != false)
+                .OrderByDescending(edge => model.Weights[edge]),
+        ];
+        (double Rank, int Edge)[] shown =
+        [
+            .. Chart.Thin([.. ranked.Select((edge, index) => (index + 1.0, edge))], MostEdges),
+        ];
+        (double, double)[] Bar((double Rank, int Edge) point) =>
+            intervals?[point.Edge] is { Low: { } low, High: { } high }
+                ? [(point.Rank, low), (point.Rank, high), (double.NaN, double.NaN)]
+                : [];
+
+        (double, double)[] bars = [.. shown.SelectMany(Bar)];
+        Chart chart = new Chart(bars.Length > 0 ? "Weights with their 95% intervals" : "Weights")
+            .X("edges, strongest first", whole: true)
+            .Y("weight")
+            .Line(bars, Palette.Weight(0.55), thickness: 2)
+            .Dots(
+                shown.Select(point => (point.Rank, model.Weights[point.Edge])),
+                Palette.Model,
+                2,
+                truth is null ? null : "estimate"
             );
-        return new Chart($"Forecast at the node with the {excerpt.Why}")
-            .X("row of the series", whole: true)
-            .Y("value")
-            .Line(Points(excerpt.Observed), Chart.Colour(6), "observed", 1)
-            .Band(Ahead(1), Ahead(2), Chart.Colour(1))
-            .Line(Points(excerpt.Predicted).Concat(Ahead(0)), Chart.Colour(1), "predicted", 1.4)
-            .Draw($"forecast-{index + 1}", $"Node {excerpt.Node}: each value predicted from the row before it.");
+        if (truth is not null)
+        {
+            chart.Dots(shown.Select(point => (point.Rank, truth.Weights[point.Edge])), Palette.Truth, 1.2, "truth");
+        }
+
+        string part =
+            shown.Length < ranked.Length ? $" Shown: {shown.Length} of {ranked.Length:N0}, evenly spaced." : "";
+        string open = ranked.Length < model.Weights.Count ? " Those that are not determined are left out." : "";
+        return chart.Draw(
+            "weights",
+            (bars.Length > 0 ? "The intervals assume that the model holds." : "This fit has no intervals.")
+                + part
+                + open
+        );
     }
 }

@@ -1,72 +1,82 @@
-using NetworkFilterActors.Graphs;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace NetworkFilterActors.Reports.Plots;
 
-/// <summary>
-/// The weights as a drawing and as a heatmap. A large graph is shown by one connected part, which keeps it readable and
-/// small.
-/// </summary>
-internal sealed class GraphPlots
+/// <summary>The weights as a drawing and as a heatmap.</summary>
+internal sealed class GraphPlots(ShownGraph shown)
 {
     private const int Shades = 12;
-    private const int MostEdges = 4000;
-    private const int MostHeatmapNodes = 80;
+    private const int MostEdges = 2000;
+    private const int MostNamedNodes = 40;
 
-    private readonly Graph _graph;
-    private readonly IReadOnlyList<(int Source, int Target)> _links;
-
-    /// <summary>Each shown node's position among the shown ones.</summary>
-    private readonly Dictionary<int, int> _place;
-    private readonly int[] _edges;
-    private readonly double[][] _points;
-    private readonly bool _isLaidOut;
-
-    public GraphPlots(Topology topology, ShiftFamily family, double[][]? positions)
+    /// <param name="name">The file's name.</param>
+    /// <param name="title">The plot's title.</param>
+    /// <param name="model">The weights.</param>
+    /// <param name="isOpen">Whether the data leaves an edge's weight open.</param>
+    /// <param name="marked">The nodes that are lost, or where the model fails.</param>
+    public Figure Drawing(
+        string name,
+        string title,
+        FilterModel model,
+        Func<int, bool> isOpen,
+        IReadOnlySet<string> marked
+    )
     {
-        _graph = topology.Graph;
-        _links = _graph.LinksOf(family);
-        _isLaidOut = positions is null;
-        int[] shown = ShownNodes(topology, most: _isLaidOut ? 300 : 1000);
-        int[] inGraph = Array.ConvertAll(shown, node => topology.GraphIndex[node]);
-        _place = inGraph.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        _edges = [.. Enumerable.Range(0, _links.Count).Where(IsShown)];
-        _points = positions is null
-            ? StressLayout.Of(topology, shown)
-            : Array.ConvertAll(inGraph, node => positions[node]);
-    }
-
-    public Figure Drawing(string name, string title, FilterModel model)
-    {
-        int[] edges = [.. _edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostEdges)];
-        double top = Top(edges.Select(edge => model.Weights[edge]));
+        int[] edges = [.. shown.Edges.Take(MostEdges).Where(edge => !isOpen(edge))];
+        double top = ShownGraph.Top(edges.Select(edge => model.Weights[edge]));
         double width = edges.Length > 600 ? 1.2 : 2.6;
         int ShadeOf(int edge) => (int)Math.Round(Shades * Math.Clamp(model.Weights[edge] / top, -1, 1));
 
         Chart chart = Canvas(title);
+        chart.Line(
+            shown.Edges.Take(MostEdges).Where(isOpen).SelectMany(edge => Segment(model, edge)),
+            Palette.Baseline,
+            thickness: 0.8,
+            style: LineStyle.Dash
+        );
         foreach (IGrouping<int, int> shade in edges.GroupBy(ShadeOf).OrderBy(shade => Math.Abs(shade.Key)))
         {
             double strength = Math.Abs(shade.Key) / (double)Shades;
-            OxyColor colour = Shade(Math.CopySign(0.12 + 0.88 * strength, shade.Key));
-            chart.Line(shade.SelectMany(Segment), colour, thickness: 0.6 + width * strength);
+            OxyColor colour = Palette.Weight(Math.CopySign(0.15 + 0.85 * strength, shade.Key));
+            chart.Line(shade.SelectMany(edge => Segment(model, edge)), colour, thickness: 0.6 + width * strength);
         }
 
-        chart.Dots(_place.Keys.Select(Point), OxyColor.Parse("#333333"), _place.Count > 100 ? 1.3 : 3.2);
-        return chart.Draw(name, DrawingCaption(hasNegatives: edges.Any(edge => model.Weights[edge] < 0)), 420);
+        double size = shown.Nodes.Length > 100 ? 1.3 : 3.2;
+        chart.Dots(shown.Nodes.Select(Point), Palette.Truth, size);
+        chart.Dots(
+            shown.Nodes.Where(node => marked.Contains(shown.Graph.Nodes[node])).Select(Point),
+            Palette.Fault,
+            size + 2
+        );
+        foreach (int node in shown.Nodes.Length <= MostNamedNodes ? shown.Nodes : [])
+        {
+            chart.Model.Annotations.Add(NameOf(node));
+        }
+
+        string?[] legend =
+        [
+            "Stronger and thicker edges weigh more",
+            edges.Any(edge => model.Weights[edge] < 0) ? "amber ones are negative" : null,
+            shown.Edges.Any(isOpen) ? "dashed ones are not determined" : null,
+            model.Shift == ShiftFamily.Directed ? "each half of an edge is the weight into its node" : null,
+            marked.Count > 0 ? "red nodes are lost, or where the model fails" : null,
+        ];
+        return chart.Draw(name, $"{string.Join("; ", legend.OfType<string>())}.{shown.Caption}", 480);
     }
 
     /// <summary>The scale's end is shared, so that truth and estimate can be compared by eye.</summary>
     public Figure Heatmap(string name, string title, FilterModel model, FilterModel scaleOf)
     {
-        int size = Math.Min(_place.Count, MostHeatmapNodes);
-        double top = Top(Cells(scaleOf, size).Select(cell => cell.Value));
+        int size = Math.Min(shown.Nodes.Length, MostNamedNodes);
+        double top = ShownGraph.Top(Cells(scaleOf, size).Select(cell => cell.Value));
         var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
         foreach ((int row, int column, double value) in Cells(model, size))
         {
             series.Items.Add(
-                new RectangleBarItem(column + 0.5, row + 0.5, column + 1.5, row + 1.5)
+                new RectangleBarItem(column - 0.5, row - 0.5, column + 0.5, row + 0.5)
                 {
                     Color = HeatColour(value / top),
                 }
@@ -78,25 +88,14 @@ internal sealed class GraphPlots
         chart.Model.Axes.Add(NodeAxis(AxisPosition.Bottom, size));
         chart.Model.Axes.Add(NodeAxis(AxisPosition.Left, size));
         chart.Model.Series.Add(series);
-        string part = size < _graph.Nodes.Count ? $" Shown: {size} of {_graph.Nodes.Count:N0} nodes." : "";
-        return chart.Draw(name, $"Nodes are ordered so that neighbours are close.{part}", 470);
-    }
-
-    private static int[] ShownNodes(Topology topology, int most)
-    {
-        if (topology.Count <= most)
-        {
-            return [.. Enumerable.Range(0, topology.Count)];
-        }
-
-        int largest = topology.Component.CountBy(component => component).MaxBy(entry => entry.Value).Key;
-        ReadOnlySpan<int> reached = new BreadthFirst(topology).From(Array.IndexOf(topology.Component, largest));
-        return [.. reached[..Math.Min(most, reached.Length)]];
+        string part = size < shown.Graph.Nodes.Count ? $" Shown: {size} of {shown.Graph.Nodes.Count:N0} nodes." : "";
+        return chart.Draw(name, $"A column acts on a row. Nodes are ordered so that neighbours are close.{part}", 490);
     }
 
     private static Chart Canvas(string title)
     {
         var chart = new Chart(title);
+        chart.Model.PlotType = PlotType.Cartesian;
         chart.Model.PlotAreaBorderThickness = new OxyThickness(0);
         foreach (AxisPosition position in new[] { AxisPosition.Bottom, AxisPosition.Left })
         {
@@ -105,8 +104,8 @@ internal sealed class GraphPlots
                 {
                     Position = position,
                     IsAxisVisible = false,
-                    MinimumPadding = 0.03,
-                    MaximumPadding = 0.03,
+                    MinimumPadding = 0.07,
+                    MaximumPadding = 0.07,
                 }
             );
         }
@@ -129,75 +128,68 @@ internal sealed class GraphPlots
         };
     }
 
+    private static OxyColor HeatColour(double share) =>
+        Palette.Weight(Math.CopySign(Math.Sqrt(Math.Min(1, Math.Abs(share))), share));
+
     /// <summary>Rows count downward, as in a matrix.</summary>
-    private static LinearAxis NodeAxis(AxisPosition position, int size) =>
+    private LinearAxis NodeAxis(AxisPosition position, int size) =>
         new()
         {
             Position = position,
-            Minimum = 0.5,
-            Maximum = size + 0.5,
+            Minimum = -0.5,
+            Maximum = size - 0.5,
             StartPosition = position == AxisPosition.Left ? 1 : 0,
             EndPosition = position == AxisPosition.Left ? 0 : 1,
             MinorTickSize = 0,
-            MinimumMajorStep = 1,
+            MajorTickSize = 2,
+            MajorStep = 1,
+            MinorStep = 1,
+            FontSize = 9,
+            Angle = position == AxisPosition.Left ? 0 : -90,
+            LabelFormatter = place =>
+                Chart.Label(shown.Graph.Nodes[shown.Nodes[Math.Clamp((int)Math.Round(place), 0, size - 1)]]),
         };
 
-    /// <summary>A high quantile of the magnitudes, so that one outlier does not bleach the rest.</summary>
-    private static double Top(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Select(Math.Abs).Order()];
-        double top = sorted.ElementAtOrDefault((int)(0.98 * (sorted.Length - 1)));
-        return top > 0 ? top : 1;
-    }
-
-    private static OxyColor HeatColour(double share) =>
-        Shade(Math.CopySign(Math.Sqrt(Math.Min(1, Math.Abs(share))), share));
-
-    private static OxyColor Shade(double strength) =>
-        OxyColor.Interpolate(OxyColors.White, OxyColor.Parse(strength < 0 ? "#B2182B" : "#08306B"), Math.Abs(strength));
-
-    private string DrawingCaption(bool hasNegatives)
-    {
-        string signs = hasNegatives ? "; red ones are negative." : ".";
-        string layout = _isLaidOut ? " The positions are only a layout." : "";
-        string part =
-            _place.Count < _graph.Nodes.Count
-                ? $" Shown: a connected part, {_place.Count:N0} of {_graph.Nodes.Count:N0} nodes."
-                : "";
-        return $"Darker and thicker edges weigh more{signs}{layout}{part}";
-    }
+    private TextAnnotation NameOf(int node) =>
+        new()
+        {
+            Text = Chart.Label(shown.Graph.Nodes[node]),
+            TextPosition = new DataPoint(Point(node).X, Point(node).Y),
+            Offset = new ScreenVector(0, -2),
+            FontSize = 10,
+            StrokeThickness = 0,
+            ClipByXAxis = false,
+            ClipByYAxis = false,
+        };
 
     /// <summary>The nonzero entries of S among the first shown nodes.</summary>
     private List<(int Row, int Column, double Value)> Cells(FilterModel model, int size)
     {
         List<(int Row, int Column, double Value)> cells = [];
-        foreach (int edge in _edges)
+        foreach (int edge in shown.Edges)
         {
-            (int source, int target) = _links[edge];
-            cells.Add((_place[target], _place[source], model.ShiftEntry(edge)));
+            (int source, int target) = model.Edges[edge];
+            cells.Add((shown.Place[target], shown.Place[source], model.ShiftEntry(edge)));
             if (model.Shift != ShiftFamily.Directed)
             {
-                cells.Add((_place[source], _place[target], model.ShiftEntry(edge)));
+                cells.Add((shown.Place[source], shown.Place[target], model.ShiftEntry(edge)));
             }
         }
 
-        foreach ((int node, double value) in model.ShiftDiagonal().Index())
-        {
-            if (_place.TryGetValue(node, out int place))
-            {
-                cells.Add((place, place, value));
-            }
-        }
-
+        double[] diagonal = model.ShiftDiagonal();
+        cells.AddRange(shown.Nodes.Select((node, place) => (place, place, diagonal[node])));
         return cells.FindAll(cell => cell.Row < size && cell.Column < size && cell.Value != 0);
     }
 
-    private bool IsShown(int edge) =>
-        _place.ContainsKey(_links[edge].Source) && _place.ContainsKey(_links[edge].Target);
+    /// <summary>NaN lifts the pen between edges. A direction is drawn as the half at its target.</summary>
+    private (double, double)[] Segment(FilterModel model, int edge)
+    {
+        (double X, double Y) from = Point(model.Edges[edge].Source);
+        (double X, double Y) to = Point(model.Edges[edge].Target);
+        (double, double) middle = ((from.X + to.X) / 2, (from.Y + to.Y) / 2);
+        return [model.Shift == ShiftFamily.Directed ? middle : from, to, (double.NaN, double.NaN)];
+    }
 
-    /// <summary>NaN lifts the pen between edges.</summary>
-    private (double, double)[] Segment(int edge) =>
-        [Point(_links[edge].Source), Point(_links[edge].Target), (double.NaN, double.NaN)];
-
-    private (double, double) Point(int node) => (_points[_place[node]][0], _points[_place[node]][1]);
+    private (double X, double Y) Point(int node) =>
+        (shown.Points[shown.Place[node]][0], shown.Points[shown.Place[node]][1]);
 }

@@ -23,8 +23,42 @@ internal static class NetworkPlots
         return new Chart($"Accuracy against {name}")
             .X(measure)
             .LogY("lowest training NMSE so far", points.Select(point => point.Nmse))
-            .Line(Chart.Thin(points, 500), Chart.Colour(0), thickness: 2, marks: points.Count < 30)
+            .Line(Chart.Thin(points, 500), Palette.Model, thickness: 2, marks: points.Count < 30)
             .Draw(name, "Over all starts, resends included.");
+    }
+
+    /// <summary>Each pair of bars has its own scale, since the two pairs differ by orders of magnitude.</summary>
+    public static Figure AgainstCollecting(Traffic traffic)
+    {
+        (string Name, long Fit, long Collecting)[] measures =
+        [
+            ("all nodes", traffic.Bytes, traffic.CollectBytes),
+            ("the busiest node", traffic.BusiestNodeBytes, traffic.CollectBusiestNodeBytes),
+        ];
+        static double Share(long bytes, long other) => 100.0 * bytes / Math.Max(1, Math.Max(bytes, other));
+        IEnumerable<string> sizes = measures.Select(measure =>
+            $"{measure.Name} {DisplayText.Bytes(measure.Fit)} against {DisplayText.Bytes(measure.Collecting)}"
+        );
+        return new Chart("Fitting in the network, or collecting the data")
+            .Labels(AxisPosition.Bottom, "bytes sent by", [.. measures.Select(measure => measure.Name)])
+            .Y("percent of the larger", fromZero: true)
+            .Bars(
+                measures.Select(measure => Share(measure.Fit, measure.Collecting)),
+                Palette.Traffic,
+                "this fit",
+                (0, 2)
+            )
+            .Bars(
+                measures.Select(measure => Share(measure.Collecting, measure.Fit)),
+                Palette.Baseline,
+                "collecting",
+                (1, 2)
+            )
+            .Draw(
+                "collecting",
+                $"Sent by {string.Join("; by ", sizes)}. "
+                    + "Collecting sends the raw signals to a gateway along shortest paths."
+            );
     }
 
     public static Figure Workers(IReadOnlyList<WorkerLoad> workers)
@@ -36,7 +70,7 @@ internal static class NetworkPlots
         return new Chart("Load per worker")
             .Labels(AxisPosition.Bottom, "worker", numbers)
             .Y("messages sent", fromZero: true)
-            .Bars(workers.Select(worker => (double)worker.Messages), Chart.Colour(0))
+            .Bars(workers.Select(worker => (double)worker.Messages), Palette.Traffic)
             .Draw("workers", $"Since the nodes were last placed. {string.Join("; ", legend)}.");
     }
 
@@ -50,14 +84,19 @@ internal static class NetworkPlots
         foreach ((int row, string kind) in kinds.Index())
         {
             bool isRecovery =
-                kind is "repeat" or "placed" or "worker joined" || kind.EndsWith(" ends", StringComparison.Ordinal);
+                kind is "repeat" or "placed" or "elected" or "worker joined"
+                || kind.EndsWith(" ends", StringComparison.Ordinal);
             IEnumerable<NetworkEvent> events = run.Timeline.Where(entry => Kind(entry) == kind);
-            chart.Dots(events.Select(entry => (entry.Seconds, (double)row)), Chart.Colour(isRecovery ? 2 : 1), 4.5);
+            chart.Dots(
+                events.Select(entry => (entry.Seconds, (double)row)),
+                isRecovery ? Palette.Recovery : Palette.Fault,
+                4.5
+            );
         }
 
         return chart.Draw(
             "timeline",
-            "Orange marks a fault and green a recovery. Single lost messages are counted in the summary, not drawn."
+            "Red marks a fault and green a recovery. Single lost messages are counted in the summary, not drawn."
         );
     }
 
