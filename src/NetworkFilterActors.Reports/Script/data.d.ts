@@ -1,0 +1,60 @@
+/** What ReportData.cs writes. */
+interface ReportData {
+  isDirected: boolean;
+  /** The magnitude that is drawn at full strength. */
+  top: number;
+  nodes: GraphNode[];
+  edges: Edge[];
+  /** The times of the series' rows and of the steps after them. */
+  times: string[] | null;
+  replay: Replay | null;
+}
+
+interface GraphNode {
+  name: string;
+  /** Within the unit square, from the top left. */
+  x: number;
+  y: number;
+  error: number | null;
+  mark: "" | "lost" | "fails";
+  series: Series | null;
+}
+
+type Edge = [
+  source: number,
+  target: number,
+  weight: number,
+  low: number | null,
+  high: number | null,
+  truth: number | null,
+  isOpen: 0 | 1,
+];
+
+interface Series {
+  first: number;
+  observed: (number | null)[];
+  predicted: (number | null)[];
+  ahead: [forecast: number, low: number, high: number][];
+}
+
+interface Replay {
+  isVirtual: boolean;
+  /** Positions among the report's nodes. Edges and parents count within this list. */
+  nodes: number[];
+  edges: [number, number][];
+  events: { seconds: number; kind: string; detail: string }[];
+  frames: Frame[];
+}
+
+/** Replay.cs explains the lists. Each may be empty. */
+interface Frame {
+  round: number;
+  seconds: number;
+  start: string | null;
+  nmse: number | null;
+  weights: number[];
+  load: number[];
+  mostBytes: string;
+  loss: number[];
+  parents: number[];
+}
