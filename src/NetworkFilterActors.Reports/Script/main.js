@@ -1,0 +1,17 @@
+import { Explorer } from "./explorer.js";
+import { ReplayPlayer } from "./replay.js";
+import { makeSortable } from "./tables.js";
+
+document.querySelectorAll("table").forEach(makeSortable);
+
+// A scenario's page has only tables.
+const json = document.getElementById("data")?.textContent;
+if (json) {
+  /** @type {ReportData} */
+  const data = JSON.parse(json);
+  new Explorer(data);
+  if (data.replay) {
+    new ReplayPlayer(data, data.replay);
+  }
+  document.body.classList.add("scripted");
+}
