@@ -3,11 +3,26 @@ namespace NetworkFilterActors.Reports;
 /// <summary>A run in plain words, the same for the terminal and the report.</summary>
 internal static class RunDescription
 {
-    public static IEnumerable<string> Of(RunSummary run)
+    public static string? Verdict(RunSummary run) =>
+        run.VerdictEvidence is null ? null : $"Verdict: {Headline(run.Verdict)}. {Reason(run)}";
+
+    public static string Headline(VerdictKind verdict) =>
+        verdict switch
+        {
+            VerdictKind.Holds => "the model holds",
+            VerdictKind.Doubtful => "doubtful. The weights may be far off",
+            _ => "unknown",
+        };
+
+    public static string Reason(RunSummary run) =>
+        run.VerdictEvidence is [var first, .. var rest]
+            ? $"{char.ToUpperInvariant(first)}{rest}. {run.VerdictAdvice}".TrimEnd()
+            : "The release that made this run did not test its model.";
+
+    public static IEnumerable<string> Facts(RunSummary run)
     {
         string?[] lines =
         [
-            Verdict(run),
             Model(run),
             Compare("Training", run.Training, run.IsSeries, run.Shift),
             Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
@@ -34,19 +49,6 @@ internal static class RunDescription
             .. model.Seasons.Select(season => $"a season of {DisplayText.Number(season.Period)} rows"),
         ];
         return parts.OfType<string>();
-    }
-
-    private static string? Verdict(RunSummary run)
-    {
-        string answer = run.Verdict switch
-        {
-            VerdictKind.Holds => "Verdict: the model holds",
-            VerdictKind.Doubtful => "Verdict: doubtful. The weights may be far off",
-            _ => "Verdict: unknown",
-        };
-        return run.VerdictEvidence is null
-            ? null
-            : $"{answer}, since {run.VerdictEvidence}. {run.VerdictAdvice}".TrimEnd();
     }
 
     private static string Model(RunSummary run)

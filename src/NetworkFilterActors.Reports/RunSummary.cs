@@ -145,6 +145,8 @@ internal sealed record RunDetails(
 {
     /// <summary>The times of the excerpts' rows, and of the steps after them.</summary>
     public string[]? Times { get; init; }
+
+    public Replay? Replay { get; init; }
 }
 
 /// <summary>One run of a scenario that has several.</summary>

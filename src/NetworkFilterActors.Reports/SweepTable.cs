@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace NetworkFilterActors.Reports;
 
 /// <summary>
-/// A scenario's results as a table: a row per start if there are only a few runs, and else the medians over seeds.
+/// A scenario's results as a table: the medians over seeds, or a row for each of a few runs. The paper's method, which
+/// compares its starts, gets a row for each of those.
 /// </summary>
 internal static class SweepTable
 {
@@ -17,9 +18,12 @@ internal static class SweepTable
             .. runs.GroupBy(run => string.Join('\n', [run.Case, .. run.Values])).Select(seeds => seeds.ToArray()),
         ];
         bool areFewSingleRuns = groups.Length == runs.Count && runs.Count <= FewRuns;
-        return hasCases && areFewSingleRuns && runs.All(run => run.Summary is not null)
-            ? ByStart(keys, runs)
-            : Medians(keys, groups, hasCases);
+        if (!hasCases || !areFewSingleRuns || runs.Any(run => run.Summary is null))
+        {
+            return Medians(keys, groups, hasCases);
+        }
+
+        return runs.All(run => run.Summary!.Method == FitMethod.Paper) ? ByStart(keys, runs) : ByRun(keys, runs);
     }
 
     public static double[] Values(IEnumerable<SweepRun> runs, Func<RunSummary, double?> measure) =>
@@ -34,6 +38,29 @@ internal static class SweepTable
     /// <summary>One column for each swept setting.</summary>
     public static IEnumerable<Column<T>> SweptColumns<T>(IReadOnlyList<string> keys, Func<T, SweepRun> runOf) =>
         keys.Select((key, index) => new Column<T>(key, row => runOf(row).Values[index]));
+
+    private static Table ByRun(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
+    {
+        Column<SweepRun>? IfAny(string heading, Func<RunSummary, long> count) =>
+            runs.Any(run => count(run.Summary!) > 0) ? new(heading, run => Whole(count(run.Summary!))) : null;
+
+        return Table.Of(
+            runs,
+            [
+                new("case", run => run.Case),
+                .. SweptColumns<SweepRun>(keys, run => run),
+                new("verdict", run => DisplayText.Word(run.Summary!.Verdict)),
+                new("NMSE", run => Number(run.Summary!.Nmse)),
+                runs.Any(run => run.Summary!.Truth is not null)
+                    ? new("weight error", run => DisplayText.Number(run.Summary!.Truth?.WeightError))
+                    : null,
+                IfAny("messages", run => run.Traffic.Messages),
+                IfAny("lost", run => run.Faults.Dropped),
+                IfAny("crashes", run => run.Faults.Crashes),
+                IfAny("warnings", run => run.Warnings.Count),
+            ]
+        );
+    }
 
     private static Table ByStart(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
     {

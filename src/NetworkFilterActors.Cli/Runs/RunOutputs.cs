@@ -39,6 +39,7 @@ internal static class RunOutputs
         )
         {
             Times = series?.Times,
+            Replay = statistics.Replay,
         };
         var summary = new RunSummary
         {

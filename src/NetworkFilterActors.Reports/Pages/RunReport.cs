@@ -3,135 +3,204 @@ using NetworkFilterActors.Reports.Plots;
 
 namespace NetworkFilterActors.Reports.Pages;
 
-/// <summary>The report of one run.</summary>
-internal sealed class RunReport(FilterModel model, RunSummary run, RunDetails details)
+/// <summary>The report of one run: the answer first, and then what it rests on.</summary>
+internal sealed class RunReport
 {
-    private readonly Page _page = new($"Graph filter on {run.Nodes:N0} nodes");
-    private readonly Topology _topology = new(model.Graph);
+    private readonly FilterModel _model;
+    private readonly RunSummary _run;
+    private readonly RunDetails _details;
+    private readonly Page _page;
+    private readonly Topology _topology;
+    private readonly ShownGraph _shown;
+    private readonly WeightComparison? _comparison;
+
+    /// <summary>On the estimate's scale.</summary>
+    private readonly FilterModel? _truth;
+
+    public RunReport(FilterModel model, RunSummary run, RunDetails details)
+    {
+        _model = model;
+        _run = run;
+        _details = details;
+        _page = new Page($"{(run.IsSeries ? "A series" : "A graph filter")} on {run.Nodes:N0} nodes");
+        _topology = new Topology(model.Graph);
+        _shown = new ShownGraph(_topology, model, details.Positions);
+        _comparison = details.TrueWeights is { } truth
+            ? new WeightComparison(Determined(model.Weights), Determined(truth))
+            : null;
+        if (_comparison is { Scale: not 0 and var scale })
+        {
+            _truth = model with
+            {
+                Weights = [.. details.TrueWeights!.Select(weight => weight / scale)],
+                Diagonal = null,
+            };
+        }
+    }
 
     public Page Build()
     {
-        _page.Paragraphs(RunDescription.Of(run));
-        _page.Paragraphs(run.Warnings, "warning");
-        _page.Paragraphs(run.Notes, "note");
-        Convergence();
+        _page.Verdict(_run.Verdict, $"Verdict: {RunDescription.Headline(_run.Verdict)}", RunDescription.Reason(_run));
+        _page.Add(KeyFigures.Of(_run, _details));
+        _page.Paragraphs(_run.Warnings, "warning");
+        Forecasts();
+        Graph();
         Weights();
-        _page.Section("The filter");
-        _page.Add(FitPlots.Taps(model));
-        if (model.Shift != ShiftFamily.Directed)
-        {
-            // A directed shift's eigenvalues are not on a line.
-            _page.Add(FitPlots.Response(model, _topology));
-        }
-        Errors();
         Network();
+        Fit();
+        _page.Section("This run");
+        _page.Paragraphs(RunDescription.Facts(_run), "wide");
+        _page.Paragraphs(_run.Notes, "wide note");
+        _page.Data(new ReportData(_model, _run, _details, _shown, _truth).ToJson());
         return _page;
     }
 
-    private void Convergence()
+    private bool IsOpen(int edge) => _details.Intervals?[edge].IsDetermined == false;
+
+    /// <summary>All of them if none is, since there would be nothing to compare.</summary>
+    private IReadOnlyList<double> Determined(IReadOnlyList<double> weights) =>
+        weights.Where((_, edge) => !IsOpen(edge)).ToArray() is [_, ..] some ? some : weights;
+
+    private void Forecasts()
     {
-        _page.Section("The fit");
-        _page.Add(FitPlots.Convergence(run, details.Trace));
-        if (run.Trials.Count > 1)
+        if (_details.Series.Count == 0)
         {
-            _page.Add(FitPlots.Validation(run.Trials, run.Form));
+            return;
         }
 
-        if (run.Starts.Count > 1)
+        _page.Section("The forecasts");
+        foreach ((int index, SeriesExcerpt excerpt) in _details.Series.Where(excerpt => excerpt.Why != "").Index())
         {
-            _page.Add("The best starts", RunTables.BestStarts(run));
+            _page.Add(ForecastPlots.Excerpt(excerpt, _details.Times, index));
+        }
+
+        if (_run.Steps is { } steps)
+        {
+            _page.Add(ForecastPlots.Steps(steps));
+            _page.Add(RunTables.StepsTitle, RunTables.Steps(steps));
+        }
+    }
+
+    private void Graph()
+    {
+        var plots = new GraphPlots(_shown);
+        HashSet<string> marked = [.. _run.LostNodes ?? [], .. _run.DoubtfulNodes ?? []];
+        _page.Section("The graph");
+        _page.Panel("explorer", _shown.Caption);
+        _page.Add(plots.Drawing("graph", "Estimated weights", _model, IsOpen, marked), "still");
+        if (_truth is not null)
+        {
+            _page.Add(plots.Drawing("graph-truth", "True weights", _truth, _ => false, new HashSet<string>()), "still");
         }
     }
 
     private void Weights()
     {
+        var plots = new GraphPlots(_shown);
+        Table edges = RunTables.Edges(_model, _truth, _details.Intervals);
         _page.Section("The weights");
-        var plots = new GraphPlots(_topology, model.Shift, details.Positions);
-        WeightComparison? comparison = details.TrueWeights is null
-            ? null
-            : new WeightComparison(model.Weights, details.TrueWeights);
-
-        FilterModel? truth = TruthOnTheEstimatesScale(comparison);
-        _page.Add(plots.Drawing("graph", "Estimated weights", model));
-        if (truth is not null)
-        {
-            _page.Add(plots.Drawing("graph-truth", "True weights", truth));
-        }
-
-        _page.Add(plots.Heatmap("heatmap", "Estimated S", model, model));
-        if (truth is not null)
-        {
-            _page.Add(plots.Heatmap("heatmap-truth", "S of the true weights, scaled to match", truth, model));
-            _page.Add(FitPlots.Quantiles(comparison!));
-        }
-
-        _page.Add("The strongest edges", RunTables.StrongestEdges(model, truth, details.Intervals));
-    }
-
-    private FilterModel? TruthOnTheEstimatesScale(WeightComparison? comparison)
-    {
-        if (comparison is not { Scale: not 0 })
-        {
-            return null;
-        }
-
-        return model with
-        {
-            Weights = [.. details.TrueWeights!.Select(weight => weight / comparison.Scale)],
-            Diagonal = null,
-        };
-    }
-
-    private void Errors()
-    {
-        _page.Section("The errors");
-        if (run.Steps is { } steps)
-        {
-            _page.Add(RunTables.StepsTitle, RunTables.Steps(steps), wide: true);
-        }
+        _page.Add(FitPlots.Weights(_model, _details.Intervals, _truth));
         _page.Add(
-            FitPlots.Ranked(
-                "node-errors",
-                "Error per node",
-                "mean squared error",
-                details.NodeErrors,
-                "On the training samples, in the signals' units squared."
-            )
+            edges.Rows.Length < _model.Edges.Count
+                ? $"The {edges.Rows.Length:N0} strongest edges; edges.csv has all"
+                : "The edges",
+            edges,
+            id: "edges"
         );
-        _page.Add("The nodes that fit worst", RunTables.WorstNodes(model.Graph, details.NodeErrors));
-        foreach ((int index, SeriesExcerpt excerpt) in details.Series.Where(excerpt => excerpt.Why != "").Index())
+        _page.Add(plots.Heatmap("heatmap", "Estimated S", _model, _model));
+        if (_truth is not null)
         {
-            _page.Add(FitPlots.Forecast(excerpt, index));
+            _page.Add(plots.Heatmap("heatmap-truth", "S of the true weights, scaled to match", _truth, _model));
+            _page.Add(FitPlots.Quantiles(_comparison!));
         }
     }
 
     private void Network()
     {
-        if (run.Traffic.Messages == 0)
+        if (_run.Traffic.Messages == 0)
         {
             return;
         }
 
         _page.Section("The network");
-        _page.Add(NetworkPlots.Accuracy(details.Trace, "messages", "thousands of messages", row => row.Messages / 1e3));
-        _page.Add(NetworkPlots.Accuracy(details.Trace, "bytes", "megabytes", row => row.Bytes / 1e6));
+        if (_details.Replay is { } replay)
+        {
+            string part =
+                replay.Nodes.Length < _run.Nodes ? $" Shown: {replay.Nodes.Length} of {_run.Nodes:N0} nodes." : "";
+            _page.Panel(
+                "replay",
+                part
+                    + (
+                        _run.Workers.Count > 0
+                            ? " Worker processes do not report their links' load, losses or tree."
+                            : ""
+                    )
+            );
+        }
+
+        if (_run.Traffic.CollectBytes > 0)
+        {
+            _page.Add(NetworkPlots.AgainstCollecting(_run.Traffic));
+        }
+
+        string received = $"The coordinator received {DisplayText.Bytes(_run.Traffic.CoordinatorBytes)}.";
         _page.Add(
             FitPlots.Ranked(
                 "node-load",
                 "Load per node",
                 "megabytes sent",
-                details.NodeBytes.Select(bytes => bytes / 1e6),
-                $"The coordinator received {DisplayText.Bytes(run.Traffic.CoordinatorBytes)}."
+                _details.NodeBytes.Select(bytes => bytes / 1e6),
+                Palette.Traffic,
+                received
             )
         );
-        if (run.Workers.Count > 0)
+        _page.Add(
+            NetworkPlots.Accuracy(_details.Trace, "messages", "thousands of messages", row => row.Messages / 1e3)
+        );
+        _page.Add(NetworkPlots.Accuracy(_details.Trace, "bytes", "megabytes", row => row.Bytes / 1e6));
+        if (_run.Workers.Count > 0)
         {
-            _page.Add(NetworkPlots.Workers(run.Workers));
+            _page.Add(NetworkPlots.Workers(_run.Workers));
         }
 
-        if (run.Timeline.Count > 0)
+        if (_run.Timeline.Count > 0)
         {
-            _page.Add(NetworkPlots.Timeline(run));
+            _page.Add(NetworkPlots.Timeline(_run));
         }
+    }
+
+    private void Fit()
+    {
+        _page.Section("The fit");
+        _page.Add(FitPlots.Convergence(_run, _details.Trace));
+        if (_run.Starts.Count > 1)
+        {
+            _page.Add("The best starts", RunTables.BestStarts(_run));
+        }
+
+        if (_run.Trials.Count > 1)
+        {
+            _page.Add(FitPlots.Validation(_run.Trials, _run.Form, _run.Shift));
+        }
+
+        _page.Add(FitPlots.Taps(_model));
+        if (_model.Shift != ShiftFamily.Directed)
+        {
+            // A directed shift's eigenvalues are not on a line.
+            _page.Add(FitPlots.Response(_model, _topology));
+        }
+
+        const string Samples = "On the training samples, in the signals' units squared.";
+        _page.Add(
+            FitPlots.Ranked(
+                "node-errors",
+                "Error per node",
+                "mean squared error",
+                _details.NodeErrors,
+                Palette.Model,
+                Samples
+            )
+        );
+        _page.Add("The nodes that fit worst", RunTables.WorstNodes(_model.Graph, _details.NodeErrors));
     }
 }

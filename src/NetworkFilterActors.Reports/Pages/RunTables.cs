@@ -6,6 +6,8 @@ namespace NetworkFilterActors.Reports.Pages;
 internal static class RunTables
 {
     private const int MostRows = 12;
+    private const int MostEdges = 2000;
+    private const int MostNameLength = 60;
 
     public static Table BestStarts(RunSummary run) =>
         Table.Of(
@@ -17,18 +19,22 @@ internal static class RunTables
             run.Truth is null ? null : new("Spearman", start => DisplayText.Number(start.Truth?.Spearman))
         );
 
-    public static Table StrongestEdges(FilterModel model, FilterModel? truth, IReadOnlyList<WeightInterval>? intervals)
+    public static Table Edges(FilterModel model, FilterModel? truth, IReadOnlyList<WeightInterval>? intervals)
     {
         static string InWords(WeightInterval interval) =>
             interval.Low is null
                 ? (interval.IsDetermined == false ? "not determined" : "-")
                 : $"{DisplayText.Number(interval.Low)} to {DisplayText.Number(interval.High)}";
-        Graph graph = model.Graph;
+        string Name(int node) =>
+            model.Graph.Nodes[node] is { Length: <= MostNameLength } name
+                ? name
+                : Chart.Label(model.Graph.Nodes[node], MostNameLength);
+
         IEnumerable<int> edges = Enumerable.Range(0, model.Edges.Count);
         return Table.Of(
-            edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostRows),
-            new("from", edge => graph.Nodes[model.Edges[edge].Source]),
-            new("to", edge => graph.Nodes[model.Edges[edge].Target]),
+            edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostEdges),
+            new("from", edge => Name(model.Edges[edge].Source)),
+            new("to", edge => Name(model.Edges[edge].Target)),
             new("weight", edge => DisplayText.Number(model.Weights[edge])),
             intervals is null ? null : new("95% interval", edge => InWords(intervals[edge])),
             truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))

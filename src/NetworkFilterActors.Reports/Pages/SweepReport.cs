@@ -31,6 +31,16 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             "warning"
         );
         page.Section("Results");
+        page.Add("Summary", SweepTable.Of(keys, runs), wide: true);
+        foreach (SweepRun run in runs.Where(run => run.Summary is not null && runs.Count <= SweepTable.FewRuns))
+        {
+            page.Link(
+                $"Explore {(run.Case.Length > 0 ? run.Case : Path.GetFileName(run.Folder))}",
+                $"{run.Folder}/report.html"
+            );
+        }
+
+        page.Section("Plots");
         if (keys.Count > 0 || runs.Count > SweepTable.FewRuns)
         {
             foreach (var measure in Measures.Where(entry => SweepTable.Values(runs, entry.Measure).Length > 0))
@@ -53,7 +63,6 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             }
         }
 
-        page.Add("Summary", SweepTable.Of(keys, runs), wide: true);
         page.Section("The runs");
         foreach (SweepRun run in runs.Where(run => run.Summary is not null))
         {
@@ -87,9 +96,9 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             IEnumerable<(double, double)> Curve(Func<double[], double> pick) =>
                 points.Select(point => (point.X, Chart.Positive(pick(point.Values))));
 
-            chart.Band(Curve(values => values.Min()), Curve(values => values.Max()), Chart.Colour(index));
+            chart.Band(Curve(values => values.Min()), Curve(values => values.Max()), Palette.Kind(index));
             string? legend = line.Key.Length > 0 ? line.Key : null;
-            chart.Line(Curve(values => values.Median()), Chart.Colour(index), legend, thickness: 2, marks: true);
+            chart.Line(Curve(values => values.Median()), Palette.Kind(index), legend, thickness: 2, marks: true);
         }
 
         return chart.Draw(name, "The line is the median over seeds, and the band runs from the lowest to the highest.");

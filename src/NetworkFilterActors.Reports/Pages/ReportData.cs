@@ -1,0 +1,144 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using NetworkFilterActors.Reports.Plots;
+
+namespace NetworkFilterActors.Reports.Pages;
+
+/// <summary>
+/// What the report's script is given, as Script/data.d.ts declares it. Numbers are rounded to what can be seen.
+/// </summary>
+internal sealed class ReportData(
+    FilterModel model,
+    RunSummary run,
+    RunDetails details,
+    ShownGraph shown,
+    FilterModel? truth
+)
+{
+    private const int MostNameLength = 100;
+    private const int MostEvents = 500;
+
+    private Graph Graph => model.Graph;
+
+    /// <summary>The default writer escapes all that could end a script.</summary>
+    public string ToJson()
+    {
+        var data = new JsonObject
+        {
+            ["isDirected"] = model.Shift == ShiftFamily.Directed,
+            ["top"] = Round(
+                ShownGraph.Top(
+                    shown
+                        .Edges.Where(edge => details.Intervals?[edge].IsDetermined != false)
+                        .Select(edge => model.Weights[edge])
+                )
+            ),
+            ["nodes"] = Nodes(),
+            ["edges"] = List(shown.Edges, Edge),
+            ["times"] = details.Times is null ? null : List(details.Times, time => time),
+            ["replay"] = details.Replay is { } replay ? Replay(replay) : null,
+        };
+        return data.ToJsonString();
+    }
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => [.. items.Select(write)];
+
+    private static JsonArray Whole(IEnumerable<int> numbers) => List(numbers, number => number);
+
+    private static JsonNode? Round(double? value) =>
+        value is { } number && double.IsFinite(number)
+            ? double.Parse(number.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : null;
+
+    private static string Shortened(string name) =>
+        name.Length > MostNameLength ? Chart.Label(name, MostNameLength) : name;
+
+    private static JsonObject Series(SeriesExcerpt excerpt) =>
+        new()
+        {
+            ["first"] = excerpt.FirstSample,
+            ["observed"] = List(excerpt.Observed, value => Round(value)),
+            ["predicted"] = List(excerpt.Predicted, value => Round(value)),
+            ["ahead"] = List(excerpt.Ahead ?? [], step => List(step, value => Round(value))),
+        };
+
+    private JsonArray Nodes()
+    {
+        HashSet<string> lost = [.. run.LostNodes ?? []];
+        HashSet<string> failing = [.. run.DoubtfulNodes ?? []];
+        ILookup<string, SeriesExcerpt> series = details.Series.ToLookup(excerpt => excerpt.Node);
+        return List(shown.Nodes.Index(), entry =>
+        {
+            string name = Graph.Nodes[entry.Item];
+            return new JsonObject
+            {
+                ["name"] = Shortened(name),
+                ["x"] = Math.Round(shown.Points[entry.Index][0], 5),
+                ["y"] = Math.Round(1 - shown.Points[entry.Index][1], 5),
+                ["error"] = Round(details.NodeErrors[entry.Item]),
+                ["mark"] =
+                    lost.Contains(name) ? "lost"
+                    : failing.Contains(name) ? "fails"
+                    : "",
+                ["series"] = series[name].Select(Series).FirstOrDefault(),
+            };
+        });
+    }
+
+    private JsonArray Edge(int edge)
+    {
+        WeightInterval interval = details.Intervals?[edge] ?? default;
+        (int source, int target) = model.Edges[edge];
+        return
+        [
+            shown.Place[source],
+            shown.Place[target],
+            Round(model.Weights[edge]),
+            Round(interval.Low),
+            Round(interval.High),
+            Round(truth?.Weights[edge]),
+            (JsonNode)(interval.IsDetermined == false ? 1 : 0),
+        ];
+    }
+
+    /// <summary>The replay's nodes are among the shown ones, since a smaller part begins a larger one.</summary>
+    private JsonObject Replay(Replay replay)
+    {
+        Dictionary<int, int> place = replay.Nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        return new JsonObject
+        {
+            ["isVirtual"] = run.VirtualSeconds is not null,
+            ["nodes"] = Whole(replay.Nodes.Select(node => shown.Place[node])),
+            ["edges"] = List(replay.Edges, edge =>
+                Whole([place[Graph.Edges[edge].Source], place[Graph.Edges[edge].Target]])
+            ),
+            ["events"] = List(
+                run.Timeline.Where(entry => entry.Kind is not ("stall" or "repeat")).Take(MostEvents),
+                Event
+            ),
+            ["frames"] = List(replay.Frames, Frame),
+        };
+    }
+
+    private static JsonObject Event(NetworkEvent happening) =>
+        new()
+        {
+            ["seconds"] = happening.Seconds,
+            ["kind"] = happening.Kind,
+            ["detail"] = Shortened(happening.Detail),
+        };
+
+    private static JsonObject Frame(ReplayFrame frame) =>
+        new()
+        {
+            ["round"] = frame.Round,
+            ["seconds"] = frame.Seconds,
+            ["start"] = frame.Step?.Start,
+            ["nmse"] = Round(frame.Step?.Nmse),
+            ["weights"] = Whole(frame.Step?.Weights ?? []),
+            ["load"] = Whole(frame.Load),
+            ["mostBytes"] = DisplayText.Bytes(frame.MostBytes),
+            ["loss"] = Whole(frame.Loss),
+            ["parents"] = Whole(frame.Parents),
+        };
+}
