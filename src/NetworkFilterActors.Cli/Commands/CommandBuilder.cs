@@ -23,6 +23,14 @@ internal sealed class CommandBuilder(Command command)
                 setting.Option.Name
             ));
 
+    /// <summary>The options that most people need. A command that names any has its help in groups.</summary>
+    public IReadOnlyList<string> Usual { get; set; } = [];
+
+    public void PrintGroupedHelp() =>
+        GroupedHelp.Print(command, Usual, option =>
+            _settings.Find(setting => setting.Option == option).Key?.Split('.')[0] ?? ""
+        );
+
     public Func<string?> Text(string name, string hint, string help, bool required = false) =>
         Add(
             new Option<string?>(name)

@@ -46,7 +46,7 @@ internal static class CommandTree
         output.Write(
             System.Text.Encoding.UTF8.GetBytes(
                 text
-                    + "\nExamples:\n  nfa run paper\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 "
+                    + "\nExamples:\n  nfa run tour\n  nfa fit --graph edges.csv --series cases.csv --holdout 0.2 "
                     + "--out out/cases\n  nfa fit --help\n"
             )
         );
@@ -62,8 +62,9 @@ internal static class CommandTree
             var command = new Command(entry.Name, entry.Description);
             if (entry.Name == args[0])
             {
-                string[] examples = entry.Define(new CommandBuilder(command));
-                help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
+                var builder = new CommandBuilder(command);
+                string[] examples = entry.Define(builder);
+                help.Action = new HelpWithExamples((HelpAction)help.Action!, builder, examples);
             }
             root.Subcommands.Add(command);
         }
@@ -90,13 +91,22 @@ internal static class CommandTree
     /// <summary>Define declares the command's options and action, and returns examples of its use.</summary>
     private sealed record Entry(string Name, string Description, Func<CommandBuilder, string[]> Define);
 
-    private sealed class HelpWithExamples(HelpAction help, string[] examples) : SynchronousCommandLineAction
+    private sealed class HelpWithExamples(HelpAction help, CommandBuilder command, string[] examples)
+        : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
-            help.Invoke(parseResult);
+            if (command.Usual.Count > 0)
+            {
+                command.PrintGroupedHelp();
+            }
+            else
+            {
+                help.Invoke(parseResult);
+            }
+
             Console.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
             return ExitCode.Success;
         }

@@ -9,6 +9,8 @@ internal static class RunCommands
 {
     public static string[] Forecast(CommandBuilder command)
     {
+        command.Usual =
+            "--graph --series --horizon --out --holdout --season --lags --missing --coordinates --force".Split(' ');
         DefineFit(
             command,
             [
@@ -25,6 +27,7 @@ internal static class RunCommands
 
     public static string[] Fit(CommandBuilder command)
     {
+        command.Usual = "--graph --x --y --series --out --order --shift --widen --holdout --engine".Split(' ');
         DefineFit(command, defaults: []);
         return
         [
@@ -36,6 +39,9 @@ internal static class RunCommands
 
     public static string[] Run(CommandBuilder command)
     {
+        command.Usual = "--out --set --seed --repeats --engine --workers --coordinator --loss --crashes --force".Split(
+            ' '
+        );
         Func<string> scenario = command.Argument(
             "SCENARIO",
             $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}."
@@ -63,7 +69,7 @@ internal static class RunCommands
         });
         return
         [
-            "nfa run paper",
+            "nfa run tour",
             "nfa run lossy --set generate.nodes=100 --seed 3",
             "nfa run my-experiment.yaml --engine cluster --workers 2 --out out/mine",
         ];

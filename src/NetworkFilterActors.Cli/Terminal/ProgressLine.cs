@@ -5,38 +5,79 @@ using Serilog.Events;
 
 namespace NetworkFilterActors.Cli.Terminal;
 
-/// <summary>One line that is rewritten in place on a terminal; elsewhere, a plain line now and then.</summary>
-internal sealed class ProgressLine(string label) : IDisposable
+/// <summary>
+/// The phase, the start, its NMSE and the time so far. On a terminal it is one line that is rewritten in place;
+/// elsewhere, a plain line now and then.
+/// </summary>
+internal sealed class ProgressLine : IDisposable
 {
+    /// <summary>A run that is over by then shows nothing, and never loads the code that draws.</summary>
+    private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(Screen.IsTerminal ? 0.5 : 2);
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(Screen.IsTerminal ? 0.1 : 2);
+
     private readonly Stopwatch _running = Stopwatch.StartNew();
-    private double _shownAt;
+    private readonly Lock _gate = new();
+    private readonly string _label;
+    private readonly Timer? _timer;
+    private IterationRecord? _row;
     private double _lowest = double.PositiveInfinity;
+    private string? _logged;
+    private bool _isOver;
 
-    public void Show(IterationRecord row)
+    public ProgressLine(string label)
     {
-        _lowest = Math.Min(_lowest, row.Nmse);
-        double now = _running.Elapsed.TotalSeconds;
-        if (now - _shownAt < (Screen.IsTerminal ? 0.1 : 2) || !Log.IsEnabled(LogEventLevel.Information))
-        {
-            return;
-        }
+        _label = label;
+        _timer = Log.IsEnabled(LogEventLevel.Information) ? new Timer(_ => Show(), null, FirstAfter, Interval) : null;
+    }
 
-        _shownAt = now;
-        string line =
-            $"{label}{now:0} s  {row.Start}, iteration {row.Iteration}  NMSE {DisplayText.Number(row.Nmse)}  "
-            + $"lowest {DisplayText.Number(_lowest)}"
-            + (row.Messages > 0 ? $"  {row.Messages:N0} messages" : "");
-        if (Screen.IsTerminal)
+    public Func<string> Phase { get; set; } = () => "reading the data";
+
+    public void Note(IterationRecord row)
+    {
+        lock (_gate)
         {
-            Console.Error.Write(
-                Screen.ClearLine + line[..Math.Min(line.Length, Math.Max(20, Console.WindowWidth - 1))]
-            );
-        }
-        else
-        {
-            Log.Information("{Progress:l}", line);
+            _row = row;
+            _lowest = Math.Min(_lowest, row.Nmse);
         }
     }
 
-    public void Dispose() => Console.Error.Write(Screen.ClearLine);
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _timer?.Dispose();
+            Console.Error.Write(_isOver ? "" : Screen.ClearLine);
+            _isOver = true;
+        }
+    }
+
+    private void Show()
+    {
+        lock (_gate)
+        {
+            if (_isOver)
+            {
+                return;
+            }
+
+            string phase = _label + Phase();
+            string step = _row is { } row
+                ? $"NMSE {DisplayText.Number(row.Nmse)}, lowest {DisplayText.Number(_lowest)}  "
+                    + $"{row.Start}, iteration {row.Iteration}"
+                : "";
+            if (Screen.IsTerminal)
+            {
+                StatusLine.Draw(_running.Elapsed, Screen.Safe(phase), step);
+            }
+            else if (_logged != phase + step)
+            {
+                _logged = phase + step;
+                Log.Information(
+                    "{Progress:l}",
+                    Screen.Safe($"{_running.Elapsed.TotalSeconds:0} s  {phase}  {step}".TrimEnd())
+                );
+            }
+        }
+    }
 }
