@@ -20,7 +20,10 @@ public class ScenarioTests
         Assert.Equal(3 * 2 * 2, runs.Count);
         Assert.Equal((3, 4), (first.Fit.Seed, last.Fit.Seed));
         Assert.Equal((0.1, 0.3), (first.Network.Faults[0].Probability, last.Network.Faults[0].Probability));
-        Assert.Equal(Enum.GetValues<FaultKind>(), first.Network.Faults.Select(fault => fault.Kind));
+        Assert.Equal(
+            Enum.GetValues<FaultKind>().Where(kind => kind <= FaultKind.CutWorker),
+            first.Network.Faults.Select(fault => fault.Kind)
+        );
         Assert.Equal(
             (250e3, TimeSpan.FromMicroseconds(500), TimeSpan.FromMinutes(2)),
             (first.Network.Bandwidth.Value, first.Network.Jitter, first.Network.HopDeadline.Value)

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using NetworkFilterActors.Tests;
-using YamlDotNet.Core;
-using YamlDotNet.Serialization;
 
 namespace NetworkFilterActors.Cluster.Tests;
 

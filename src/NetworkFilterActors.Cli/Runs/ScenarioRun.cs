@@ -136,26 +136,36 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         return record;
     }
 
+    /// <summary>The verdict stands apart, above the rest.</summary>
+    private static void Announce(RunSummary summary)
+    {
+        Screen.Print([
+            .. RunDescription.Verdict(summary) is { } verdict ? [verdict, ""] : Array.Empty<string>(),
+            .. RunDescription.Facts(summary),
+        ]);
+        if (summary.Steps is { } steps)
+        {
+            Screen.Print([$"{RunTables.StepsTitle}:"]);
+            Screen.Print(RunTables.Steps(steps));
+        }
+    }
+
     private int Finish(OutputFolder output, CancellationToken cancellation)
     {
         try
         {
+            if (runs.Count == 1 && SingleRun.Finished(folder) is { } earlier)
+            {
+                Announce(earlier);
+            }
+
             SweepRun[] results =
             [
                 .. runs.Select(
                     (_, index) => Describe(index, SingleRun.Finished(FolderOf(index)) ?? RunOne(index, cancellation))
                 ),
             ];
-            if (results is [{ Summary: { } summary }])
-            {
-                Screen.Print(RunDescription.Of(summary));
-                if (summary.Steps is { } steps)
-                {
-                    Screen.Print([$"{RunTables.StepsTitle}:"]);
-                    Screen.Print(RunTables.Steps(steps));
-                }
-            }
-            else
+            if (runs.Count > 1)
             {
                 SweepOutputs.Write(folder, scenario, results);
                 Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
@@ -192,13 +202,13 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     /// <summary>In a sweep, a run that a fault defeats is a result too, and the others go on.</summary>
     private RunSummary? RunOne(int index, CancellationToken cancellation)
     {
-        string label = runs.Count > 1 ? $"[{index + 1}/{runs.Count}] " : "";
+        string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {runs[index].Case}".TrimEnd()}] " : "";
         try
         {
             RunSettings settings = runs[index].Settings;
             bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
             settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-            return new SingleRun(settings, FolderOf(index), label).Run(cancellation);
+            return new SingleRun(settings, FolderOf(index), label).Run(runs.Count == 1 ? Announce : null, cancellation);
         }
         catch (RunInterruptedException failure) when (runs.Count > 1)
         {

@@ -21,10 +21,13 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             ? JsonFiles.Read(path, JsonFiles.Default.RunSummary)
             : null;
 
-    public RunSummary Run(CancellationToken cancellation)
+    /// <param name="announce">Shows the result, before the notes and warnings on it.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    public RunSummary Run(Action<RunSummary>? announce, CancellationToken cancellation)
     {
+        using var progress = new ProgressLine(label);
         RunInputs inputs = RunInputs.Of(settings);
-        Logging.Tell(inputs.Notes, inputs.Warnings);
+        Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
         SolverState solverState = EarlierRelease.Check(_checkpoints.Load(), inputs, cancellation);
         int resumed = solverState.Trace.Count;
@@ -38,12 +41,13 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         );
 
         var watch = Stopwatch.StartNew();
-        FitResult result = Fit(inputs, solverState, cancellation);
+        FitResult result = Fit(inputs, solverState, progress, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
+        progress.Phase = () => "writing the results";
         result.Model = result.Model with { Clock = result.Model.Seasons.Count > 0 ? inputs.Calendar?.Clock : null };
         SeriesOutputs? series = inputs.Problem.IsSeries ? new SeriesOutputs(inputs, result) : null;
         result.Warnings = [.. result.Warnings, .. series?.Warnings ?? []];
-        Logging.Tell(result.Notes, result.Warnings);
+
         series?.WriteForecast(folder);
         RunOutputs.WriteOutliers(folder, result, inputs.Times);
         (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result, series);
@@ -58,10 +62,27 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             details
         );
         _checkpoints.Delete();
+
+        progress.Dispose();
+        announce?.Invoke(summary);
+        Tell(result.Notes, result.Warnings);
         return summary;
     }
 
-    private FitResult Fit(RunInputs inputs, SolverState solverState, CancellationToken cancellation)
+    private void Tell(IEnumerable<string> notes, IEnumerable<string> warnings)
+    {
+        if (settings.PrintsWarnings)
+        {
+            Logging.Tell(notes.Select(note => label + note), warnings.Select(warning => label + warning));
+        }
+    }
+
+    private FitResult Fit(
+        RunInputs inputs,
+        SolverState solverState,
+        ProgressLine progress,
+        CancellationToken cancellation
+    )
     {
         using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8)
         {
@@ -70,7 +91,8 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         using TextWriter? events = settings.LogsEvents
             ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8)
             : null;
-        using var progress = new ProgressLine(label);
+        progress.Phase = () => solverState.Phase;
+
         void Write(IterationRecord row) =>
             trace.WriteLine(
                 string.Join(
@@ -95,14 +117,17 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             {
                 Write(row);
                 trace.Flush();
-                progress.Show(row);
+                progress.Note(row);
             }
         };
         try
         {
             return Identification.Fit(
                 inputs.Problem,
-                inputs.Options,
+                inputs.Options with
+                {
+                    RecordsReplay = settings.Engine != EngineKind.Direct,
+                },
                 settings.CreateEngine(events),
                 solverState,
                 cancellation

@@ -22,6 +22,8 @@ internal sealed record RunSettings
 
     public int Repeats { get; init; } = 1;
 
+    public bool PrintsWarnings { get; init; } = true;
+
     public CaseOptions? Generate { get; init; }
 
     public ProblemFiles Files { get; init; } = new();

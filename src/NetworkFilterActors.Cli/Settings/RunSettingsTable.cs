@@ -28,6 +28,12 @@ internal static class RunSettingsTable
                     Repeats = value.Whole(),
                 }
             ),
+            new(
+                "print-warnings",
+                Setting.SwitchHint,
+                "No leaves a run's warnings and notes to its summary and report. Default yes.",
+                (run, value) => run with { PrintsWarnings = value.YesOrNo() }
+            ),
             new("engine", "ENGINE", "actors (default), simulated, cluster or direct.", (run, value) =>
                 run with
                 {
