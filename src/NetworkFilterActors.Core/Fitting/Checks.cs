@@ -17,6 +17,8 @@ internal sealed record Checks(
     string[] Warnings
 )
 {
+    public const string DoubtWarning = "The verdict on the model is 'doubtful', so its weights may be far off.";
+
     public static Checks Skipped(string reason, int weights) =>
         new(
             new Verdict(VerdictKind.Unknown, reason),
@@ -102,7 +104,7 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
 
         if (verdict.Kind == VerdictKind.Doubtful)
         {
-            warnings.Add("The verdict on the model is 'doubtful', so its weights may be far off.");
+            warnings.Add(Checks.DoubtWarning);
         }
 
         string[] notes = uncertainty.Note is { } note && context.Options.Checks != false ? [note] : [];

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Reports.Plots;
 
@@ -42,7 +43,7 @@ internal sealed class RunReport
     {
         _page.Verdict(_run.Verdict, $"Verdict: {RunDescription.Headline(_run.Verdict)}", RunDescription.Reason(_run));
         _page.Add(KeyFigures.Of(_run, _details));
-        _page.Paragraphs(_run.Warnings, "warning");
+        _page.Paragraphs(_run.Warnings.Except([Checks.DoubtWarning]), "warning");
         Forecasts();
         Graph();
         Weights();

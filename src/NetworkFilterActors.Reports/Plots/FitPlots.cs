@@ -35,7 +35,10 @@ internal static class FitPlots
             chart.Line(Curve(start), colour, legend, thickness: rank == 0 ? 2.8 : 1.2, style: style);
         }
 
-        return chart.Draw(name, "One line per start, coloured by its kind. The thick one gave the model.");
+        string view = run.ModelParts is { Count: > 0 }
+            ? " Any seasons and scales are taken out of the signals here."
+            : "";
+        return chart.Draw(name, $"One line per start, coloured by its kind. The thick one gave the model.{view}");
     }
 
     public static Figure Validation(IReadOnlyList<ModelTrial> trials, string? form, ShiftFamily chosen)

@@ -35,7 +35,9 @@ internal static class NetworkPlots
             ("all nodes", traffic.Bytes, traffic.CollectBytes),
             ("the busiest node", traffic.BusiestNodeBytes, traffic.CollectBusiestNodeBytes),
         ];
-        static double Share(long bytes, long other) => 100.0 * bytes / Math.Max(1, Math.Max(bytes, other));
+        const double LeastVisible = 1;
+        static double Share(long bytes, long other) =>
+            Math.Max(LeastVisible, 100.0 * bytes / Math.Max(1, Math.Max(bytes, other)));
         IEnumerable<string> sizes = measures.Select(measure =>
             $"{measure.Name} {DisplayText.Bytes(measure.Fit)} against {DisplayText.Bytes(measure.Collecting)}"
         );

@@ -88,7 +88,9 @@ export class ReplayPlayer {
     this.#drawEdges(frame);
     this.#drawNodes(past, recent, leaderName);
     const lines = [
-      frame.start === null ? "No step has been taken yet." : `Start ${frame.start}, NMSE ${shown(frame.nmse)}.`,
+      frame.start === null
+        ? "No step has been taken yet."
+        : `NMSE ${shown(frame.nmse)}, from the start '${frame.start}'.`,
       leaderName === null ? "" : `The leader is ${leaderName}.`,
       frame.load.length > 0 ? `The busiest link carried ${frame.mostBytes}.` : "",
       frame.loss.length > 0 ? `${frame.loss.filter(Boolean).length} links lost messages.` : "",
