@@ -33,12 +33,12 @@ public class OperatorTests : ClusterCase
         const string Large =
             "data: {graph: case/edges.csv, x: case/x.csv, y: case/y.csv}\n"
             + "solver: {order: 1, shift: laplacian, starts: [unit], max-iterations: 1, checks: no}\n";
-        Scratch.Nfa("generate --nodes 1000 --samples 7000 --order 1 --out case").Succeeded();
+        Scratch.Nfa("generate --nodes 1000 --samples 5000 --order 1 --out case").Succeeded();
         Scratch.Write("run.yaml", Large + "faults: [{kind: cut-worker, worker: 1, from-round: 3, duration: 0}]");
         int port = FreePort();
         using Child run = Scratch.Start(
             $"run run.yaml --engine cluster --wait-for 1 --port {port} --out out",
-            HeapOf(mebibytes: 100)
+            HeapOf(mebibytes: 72)
         );
         using Child worker = Scratch.Start($"worker --join 127.0.0.1:{port}");
 

@@ -109,6 +109,7 @@ internal sealed class Endpoint
             }
             """;
         RequireFreePort();
+        KeepSocketPoolsSmall();
         Config config = ConfigurationFactory.ParseString(transport).WithFallback(Config);
         ActorSystemSetup setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
         if (_certificate is { } own)
@@ -124,6 +125,16 @@ internal sealed class Endpoint
         }
 
         return ActorSystem.Create(SystemName, setup);
+    }
+
+    /// <summary>
+    /// DotNetty pools its buffers in blocks of 16 MiB for each socket thread, which a small heap has no room for. This
+    /// asks for 2 MiB. It has no setting but the environment.
+    /// </summary>
+    private static void KeepSocketPoolsSmall()
+    {
+        const string PageDoublings = "io.netty.allocator.maxOrder";
+        Environment.SetEnvironmentVariable(PageDoublings, Environment.GetEnvironmentVariable(PageDoublings) ?? "8");
     }
 
     /// <summary>Akka compares addresses as text, so localhost must have one spelling.</summary>
