@@ -14,6 +14,9 @@ internal sealed class Scratch : IDisposable
     public string Write(string name, byte[] bytes)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(this[name]));
+
+        // Some file systems force a file to disk when it is written over.
+        File.Delete(this[name]);
         File.WriteAllBytes(this[name], bytes);
         return this[name];
     }

@@ -64,7 +64,9 @@ public class SurvivalTests
     }
 
     [Theory]
-    [MemberData(nameof(Coordinators))]
+    [InlineData("star")]
+    [InlineData("tree")]
+    [LongData("elected")]
     public void The_larger_side_of_a_lasting_partition_goes_on_under_loss_and_crashes(string coordinator)
     {
         FitResult result = Fit(

@@ -65,7 +65,7 @@ public sealed class CaseTests : IDisposable
         const string Fit = $"fit --graph edges.csv --series speed.h5 {Plainly} --out out";
         Assert.Contains("its 4 nodes have no names", Run("format-hdf5", Fit).Errors);
         _scratch.Write("ids.txt", "a,b,c,d");
-        _scratch.Nfa($"{Fit} --ids ids.txt").Succeeded();
+        _scratch.NfaInProcess($"{Fit} --ids ids.txt").Succeeded();
         Assert.Equal(5, (int)_scratch.Json("out/summary.json")["samples"]);
     }
 
@@ -75,7 +75,10 @@ public sealed class CaseTests : IDisposable
         const string Predict = "predict --model model.json --x series.csv --force --out f.csv";
         Assert.Contains("newest is '2024-03-03' (line 2)", Run("predict-newest-first", Predict).Succeeded().Errors);
         Assert.Equal("a,b\n7,5\n4,4\n1,3\n", _scratch.Read("f.csv"));
-        Assert.DoesNotContain("warning", _scratch.Nfa($"{Predict} --keep-times --keep-order").Succeeded().Errors);
+        Assert.DoesNotContain(
+            "warning",
+            _scratch.NfaInProcess($"{Predict} --keep-times --keep-order").Succeeded().Errors
+        );
         Assert.StartsWith("date,a,b\n2024-03-03,7,5\n", _scratch.Read("f.csv"));
     }
 
@@ -127,6 +130,6 @@ public sealed class CaseTests : IDisposable
     private Outcome Run(string name, string arguments)
     {
         _scratch.CopyIn(Repository.Fixture($"cases/{name}"));
-        return _scratch.Nfa(arguments);
+        return _scratch.NfaInProcess(arguments);
     }
 }

@@ -31,7 +31,7 @@ public sealed class ForecastCommandTests : IDisposable
                 .AddHours(Math.Round(24 * days * row))
                 .ToString(format, CultureInfo.InvariantCulture)
         );
-        _scratch.Nfa($"{Forecast} --horizon 2").Succeeded();
+        _scratch.NfaInProcess($"{Forecast} --horizon 2").Succeeded();
         string[][] lines = Cells("out/forecast.csv");
         Assert.Equal(["step", "time", "node", "forecast", "low", "high"], lines[0]);
         Assert.Equal([first, second], lines.Skip(1).Select(line => line[1]).Distinct());
@@ -42,31 +42,31 @@ public sealed class ForecastCommandTests : IDisposable
     public void Predict_gives_the_same_forecast_from_a_later_part_of_the_series()
     {
         WriteSeries(row => FormattableString.Invariant($"{new DateTime(2020, 1, 1).AddMonths(row):yyyy-MM-dd}"));
-        Outcome outcome = _scratch.Nfa($"{Forecast} --horizon 3 --holdout 0.2").Succeeded();
+        Outcome outcome = _scratch.NfaInProcess($"{Forecast} --horizon 3 --holdout 0.2").Succeeded();
         Assert.Contains("a season of 12 rows", outcome.Output);
         Assert.Equal(3, _scratch.Json("out/summary.json")["steps"].AsArray().Count);
 
         string[] lines = _scratch.Read("series.csv").Split('\n');
         _scratch.Write("late.csv", string.Join('\n', [lines[0], .. lines[90..]]));
         _scratch
-            .Nfa("predict --model out/model.json --x late.csv --horizon 3 --quantile 0.95 --out high.csv")
+            .NfaInProcess("predict --model out/model.json --x late.csv --horizon 3 --quantile 0.95 --out high.csv")
             .Succeeded();
         Assert.Equal(
             Cells("out/forecast.csv").Where(line => line[0] == "3").Select(line => line[5]),
             Cells("high.csv")[^1]
         );
-        _scratch.Nfa("report out").Succeeded();
-        _scratch.Nfa("export --model out/model.json --out fitted.graphml").Succeeded();
+        _scratch.NfaInProcess("report out").Succeeded();
+        _scratch.NfaInProcess("export --model out/model.json --out fitted.graphml").Succeeded();
     }
 
     [Fact]
     public void Known_weights_are_read_from_a_file()
     {
-        _scratch.Nfa("generate --nodes 10 --samples 60 --inverse --taps 0,1 --out case").Succeeded();
+        _scratch.NfaInProcess("generate --nodes 10 --samples 60 --inverse --taps 0,1 --out case").Succeeded();
         JsonNode edge = _scratch.Json("case/truth.json")["edges"].AsArray().MaxBy(edge => (double)edge["weight"]);
         _scratch.Write("known.csv", $"source,target,weight\n{edge["target"]},{edge["source"]},{edge["weight"]}\n");
         _scratch
-            .Nfa(
+            .NfaInProcess(
                 "fit --graph case/edges.csv --x case/x.csv --y case/y.csv --widen --known known.csv --truth "
                     + "case/truth.json --out out"
             )
@@ -83,8 +83,8 @@ public sealed class ForecastCommandTests : IDisposable
     [InlineData("fit --series case/x.csv --inverse", "--inverse needs --x and --y")]
     public void Parts_that_do_not_fit_together_are_refused(string command, string complaint)
     {
-        _scratch.Nfa("generate --nodes 8 --samples 20 --out case").Succeeded();
-        Outcome outcome = _scratch.Nfa($"{command} --graph case/edges.csv --out out");
+        _scratch.NfaInProcess("generate --nodes 8 --samples 20 --out case").Succeeded();
+        Outcome outcome = _scratch.NfaInProcess($"{command} --graph case/edges.csv --out out");
         Assert.Equal(2, outcome.Code);
         Assert.Contains(complaint, outcome.Errors);
     }
@@ -97,7 +97,7 @@ public sealed class ForecastCommandTests : IDisposable
         _scratch.CopyIn(Repository.Fixture("format-2"));
         ModelFile.Write(_scratch["again.json"], ModelFile.Read(_scratch[$"{name}.model.json"]));
         Assert.Equal(_scratch.Read($"{name}.model.json"), _scratch.Read("again.json"));
-        _scratch.Nfa($"predict --model {name}.model.json --x inputs.csv {flags} --out now.csv").Succeeded();
+        _scratch.NfaInProcess($"predict --model {name}.model.json --x inputs.csv {flags} --out now.csv").Succeeded();
         IEnumerable<double> Values(string file) => Cells(file).Skip(1).SelectMany(line => line.Select(Number));
         Assert.Equal(Values($"{name}.predicted.csv"), Values("now.csv"), (a, b) => Math.Abs(a - b) < 1e-8);
     }
@@ -108,7 +108,7 @@ public sealed class ForecastCommandTests : IDisposable
 
     private void WriteSeries(Func<int, string> time)
     {
-        _scratch.Nfa("generate --nodes 8 --samples 120 --order 1 --season 12 --out case").Succeeded();
+        _scratch.NfaInProcess("generate --nodes 8 --samples 120 --order 1 --season 12 --out case").Succeeded();
         IEnumerable<string> lines = File.ReadLines(_scratch["case/series.csv"])
             .Select((line, row) => $"{(row == 0 ? "date" : time(row - 1))},{line}");
         _scratch.Write("series.csv", string.Join('\n', lines));

@@ -121,7 +121,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         );
         Csv.WriteEdges(_scratch["edges.csv"], names, [(0, 1), (1, 2), (2, 3)]);
         _scratch
-            .Nfa(
+            .NfaInProcess(
                 "forecast --graph edges.csv --series series.csv --shift directed --horizon 3 --holdout 0.2 "
                     + "--engine simulated --crashes 1 --out out"
             )
@@ -193,7 +193,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     private string Run(string scenario)
     {
         _scratch.Write("run.yaml", scenario);
-        _scratch.Nfa("run run.yaml --out out").Succeeded();
+        _scratch.NfaInProcess("run run.yaml --out out").Succeeded();
         return _scratch["out/report.html"];
     }
 }

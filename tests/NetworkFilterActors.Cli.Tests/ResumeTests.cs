@@ -12,8 +12,8 @@ public sealed class ResumeTests : IDisposable
 
     public ResumeTests()
     {
-        _scratch.Nfa("generate --nodes 12 --samples 60 --order 2 --snr-db 20 --out case").Succeeded();
-        _scratch.Nfa($"{Fit} --engine direct --out whole").Succeeded();
+        _scratch.NfaInProcess("generate --nodes 12 --samples 60 --order 2 --snr-db 20 --out case").Succeeded();
+        _scratch.NfaInProcess($"{Fit} --engine direct --out whole").Succeeded();
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -32,8 +32,10 @@ public sealed class ResumeTests : IDisposable
     public void A_search_among_wider_models_resumes_to_the_same_bytes()
     {
         const string Widen = "fit --graph wide/edges.csv --x wide/x.csv --y wide/y.csv --widen --max-order 2";
-        _scratch.Nfa("generate --nodes 10 --samples 100 --order 1 --inverse --snr-db 40 --out wide").Succeeded();
-        _scratch.Nfa($"{Widen} --engine direct --out unbroken").Succeeded();
+        _scratch
+            .NfaInProcess("generate --nodes 10 --samples 100 --order 1 --inverse --snr-db 40 --out wide")
+            .Succeeded();
+        _scratch.NfaInProcess($"{Widen} --engine direct --out unbroken").Succeeded();
         using (Child fit = _scratch.Start($"{Widen} --engine simulated --out out"))
         {
             fit.WaitUntil(() =>
@@ -49,11 +51,11 @@ public sealed class ResumeTests : IDisposable
     public void The_resume_flag_starts_a_new_job_keeps_a_finished_one_and_refuses_another()
     {
         const string Job = "run crashes --max-iterations 2 --out same --resume";
-        _scratch.Nfa(Job).Succeeded();
+        _scratch.NfaInProcess(Job).Succeeded();
         string summary = _scratch.Read("same/summary.json");
 
-        Assert.DoesNotContain("Fitting", _scratch.Nfa(Job).Succeeded().Errors);
-        Assert.Equal(2, _scratch.Nfa($"{Job} --seed 1").Code);
+        Assert.DoesNotContain("Fitting", _scratch.NfaInProcess(Job).Succeeded().Errors);
+        Assert.Equal(2, _scratch.NfaInProcess($"{Job} --seed 1").Code);
         Assert.Equal(summary, _scratch.Read("same/summary.json"));
     }
 

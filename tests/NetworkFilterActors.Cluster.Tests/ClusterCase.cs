@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NetworkFilterActors.Tests;
 
 // More clusters at once would only starve each other of cores.
@@ -11,6 +12,8 @@ public abstract class ClusterCase : IDisposable
     protected const string Small =
         "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\nsolver: {order: 2, shift: laplacian, method: "
         + "paper, starts: [L], max-iterations: 30}\n";
+
+    private static readonly ConcurrentDictionary<string, Dictionary<string, string>> References = [];
 
     private protected Scratch Scratch { get; } = new();
 
@@ -41,12 +44,16 @@ public abstract class ClusterCase : IDisposable
             )
         );
 
-    private protected void AssertSameAsActors(string folder, string scenario = Small)
-    {
-        Scratch.Write("reference.yaml", scenario);
-        Scratch.Nfa("run reference.yaml --engine actors --out reference --force").Succeeded();
-        Assert.Equal(Scratch.Read("reference/model.json"), Scratch.Read($"{folder}/model.json"));
-    }
+    private protected void AssertSameAsActors(string folder, string scenario = Small) =>
+        Assert.Equal(OnActors(scenario)["model.json"], Scratch.Read($"{folder}/model.json"));
+
+    /// <summary>The files that the actors engine writes for a scenario, by name. Each scenario is run once.</summary>
+    private protected Dictionary<string, string> OnActors(string scenario) => References.GetOrAdd(scenario, _ =>
+        {
+            Scratch.Write("reference.yaml", scenario);
+            Scratch.Nfa("run reference.yaml --engine actors --out reference --force").Succeeded();
+            return Directory.GetFiles(Scratch["reference"]).ToDictionary(Path.GetFileName, File.ReadAllText);
+        });
 
     /// <summary>Runs a scenario on child workers, and checks that none outlives it.</summary>
     private protected System.Text.Json.Nodes.JsonNode RunOnChildren(int workers, string scenario)

@@ -27,7 +27,7 @@ public class ElectedTests : ClusterCase
 
     [Theory]
     [InlineData("coordinator: elected")]
-    [InlineData("coordinator-links: tree")]
+    [LongData("coordinator-links: tree")]
     public void A_dead_node_is_survived_across_processes(string coordinator)
     {
         JsonNode summary = RunOnChildren(

@@ -8,7 +8,7 @@ public class SilenceTests : ClusterCase
 {
     [Theory]
     [InlineData("pause-worker")]
-    [InlineData("cut-worker")]
+    [LongData("cut-worker")]
     public void A_silent_worker_is_replaced_and_used_again_when_it_returns(string kind)
     {
         // The second fault leaves only the returning worker, so the run cannot end without it.

@@ -8,13 +8,13 @@ public class WorkerTests : ClusterCase
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(4)]
+    [LongData(4)]
     public void Any_number_of_workers_gives_the_actors_bytes_and_message_count(int workers)
     {
         JsonNode summary = RunOnChildren(workers, Small);
         AssertSameAsActors("out");
         Assert.Equal(
-            (long)Scratch.Json("reference/summary.json")["traffic"]["messages"],
+            (long)JsonNode.Parse(OnActors(Small)["summary.json"])["traffic"]["messages"],
             (long)summary["traffic"]["messages"]
         );
         Assert.Equal(workers > 1, (int)summary["edgeCut"] > 0);
@@ -34,7 +34,7 @@ public class WorkerTests : ClusterCase
 
     [Theory]
     [InlineData(4)]
-    [InlineData(20)]
+    [LongData(20)]
     public void A_worker_that_dies_in_or_after_the_flood_costs_another_flood(int round)
     {
         const string Condensed =
@@ -47,7 +47,7 @@ public class WorkerTests : ClusterCase
     }
 
     [Theory]
-    [InlineData("inverse: yes, bias: yes, snr-db: 30", "inverse: yes, bias: yes")]
+    [LongData("inverse: yes, bias: yes, snr-db: 30", "inverse: yes, bias: yes")]
     [InlineData("season: 8, lags: 2", "widen: yes")]
     public void Wider_models_work_across_processes(string process, string parts)
     {
@@ -70,7 +70,7 @@ public class WorkerTests : ClusterCase
             + "solver: {order: 1, shift: laplacian, starts: [unit], robust: yes}\n";
         RunOnChildren(2, Rough + "faults: [{kind: kill-worker, from-round: 60}]");
         AssertSameAsActors("out", Rough);
-        Assert.Equal(Scratch.Read("reference/edges.csv"), Scratch.Read("out/edges.csv"));
+        Assert.Equal(OnActors(Rough)["edges.csv"], Scratch.Read("out/edges.csv"));
     }
 
     [Fact]
@@ -91,8 +91,8 @@ public class WorkerTests : ClusterCase
 
     [Theory]
     [InlineData(2, new[] { 1 })]
-    [InlineData(2, new[] { 2 })]
-    [InlineData(4, new[] { 3, 1, 4 })]
+    [LongData(2, new[] { 2 })]
+    [LongData(4, new[] { 3, 1, 4 })]
     public void Killed_workers_nodes_move_to_the_survivors(int workers, int[] victims)
     {
         string kills = string.Join(

@@ -64,7 +64,8 @@ public class CheckpointTests
         solverState.Changed += _ => checkpoints.Add(Save(solverState));
         FitResult whole = Identification.Fit(problem, options, new DirectEngine(), solverState, default);
 
-        Assert.All(checkpoints.Where((_, index) => index % 11 == 0), checkpoint =>
+        int stride = LongDataAttribute.IsOn ? 11 : 29;
+        Assert.All(checkpoints.Where((_, index) => index % stride == 0), checkpoint =>
         {
             SolverState resumed = CheckpointFile.Read(new MemoryStream(checkpoint));
             int left = whole.Trace.Count - resumed.Trace.Count;
