@@ -10,6 +10,9 @@ namespace NetworkFilterActors.Formats.Files;
 /// </summary>
 internal sealed class InputFile
 {
+    /// <summary>A larger buffer would be a large object, which only a full collection frees.</summary>
+    public const int BufferCharacters = 1 << 15;
+
     private FileKind? _kind;
 
     private InputFile(string name) => (Path, Variable) = Split(name);
@@ -140,7 +143,7 @@ internal sealed class InputFile
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
             _ => Utf8OrWindows1252.Encoding,
         };
-        return new StreamReader(Open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+        return new StreamReader(Open(), encoding, detectEncodingFromByteOrderMarks: true, BufferCharacters);
     }
 
     public string ReadAllText()
@@ -148,7 +151,7 @@ internal sealed class InputFile
         Limits.RequireAtMost(Length, Limits.LineCharacters, "bytes of text to hold at once");
         using TextReader reader = OpenText();
         var text = new StringBuilder();
-        char[] buffer = new char[1 << 16];
+        char[] buffer = new char[BufferCharacters];
         while (reader.Read(buffer) is > 0 and var count)
         {
             Limits.RequireAtMost(

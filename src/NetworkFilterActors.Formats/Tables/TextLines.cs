@@ -9,7 +9,7 @@ internal static class TextLines
     public static IEnumerable<(long Number, string Text)> Read(InputFile file)
     {
         using TextReader reader = file.OpenText();
-        char[] buffer = new char[1 << 16];
+        char[] buffer = new char[InputFile.BufferCharacters];
         var partial = new StringBuilder();
         long number = 0;
         bool afterReturn = false;
