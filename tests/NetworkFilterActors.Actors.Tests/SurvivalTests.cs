@@ -65,7 +65,7 @@ public class SurvivalTests
 
     [Theory]
     [InlineData("star")]
-    [InlineData("tree")]
+    [LongData("tree")]
     [LongData("elected")]
     public void The_larger_side_of_a_lasting_partition_goes_on_under_loss_and_crashes(string coordinator)
     {

@@ -66,6 +66,7 @@ public class ComposeTests : ClusterCase
     [SkippableFact]
     public void The_coordinators_side_of_a_partition_goes_on_even_as_a_half()
     {
+        Skip.IfNot(LongTests.AreOn, LongTests.SkipReason);
         using Hosts hosts = Hosts.TryCreate(Scratch, 4);
         Skip.If(hosts is null, "Needs network namespaces.");
         List<Child> children = new ComposeFile(Scratch, hosts).Up(Small + "network: {delay: 5ms}");

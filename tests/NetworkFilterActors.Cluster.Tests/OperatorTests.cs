@@ -81,7 +81,7 @@ public class OperatorTests : ClusterCase
 
     [Theory]
     [InlineData("DOTNET_EnableAVX2")]
-    [InlineData("DOTNET_EnableAVX512")]
+    [LongData("DOTNET_EnableAVX512")]
     public void A_worker_with_narrower_registers_gives_the_same_bytes(string instructions)
     {
         int port = FreePort();

@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Cluster.Tests;
 public class WorkerTests : ClusterCase
 {
     [Theory]
-    [InlineData(1)]
+    [LongData(1)]
     [InlineData(2)]
     [LongData(4)]
     public void Any_number_of_workers_gives_the_actors_bytes_and_message_count(int workers)
@@ -58,7 +58,7 @@ public class WorkerTests : ClusterCase
         AssertSameAsActors("out", wide);
     }
 
-    [Fact]
+    [LongFact]
     public void Weighted_samples_and_the_checks_work_across_processes()
     {
         Scratch.Nfa("generate --nodes 24 --samples 150 --order 1 --snr-db 20 --out case").Succeeded();

@@ -64,7 +64,7 @@ public class CheckpointTests
         solverState.Changed += _ => checkpoints.Add(Save(solverState));
         FitResult whole = Identification.Fit(problem, options, new DirectEngine(), solverState, default);
 
-        int stride = LongDataAttribute.IsOn ? 11 : 29;
+        int stride = LongTests.AreOn ? 11 : 29;
         Assert.All(checkpoints.Where((_, index) => index % stride == 0), checkpoint =>
         {
             SolverState resumed = CheckpointFile.Read(new MemoryStream(checkpoint));
