@@ -24,6 +24,23 @@ public class SilenceTests : ClusterCase
     }
 
     [Fact]
+    public void A_large_job_allows_its_workers_a_longer_pause()
+    {
+        const string HalfASecondPerNode = "nfa.cluster.pause-per-million-nodes = 500000 s";
+        Scratch.Write("config/cluster.conf", HalfASecondPerNode);
+        Scratch.Write("run.yaml", Small + "faults: [{kind: pause-worker, from-round: 10, duration: 9s}]");
+
+        Outcome outcome = Scratch.Nfa(
+            "run run.yaml --engine cluster --workers 1 --out out",
+            new Dictionary<string, string> { ["NFA_CONFIG"] = Scratch["config"] }
+        );
+
+        Assert.DoesNotContain("Lost touch", outcome.Succeeded().Errors);
+        Assert.Equal(0, (int)Scratch.Json("out/summary.json")["faults"]["workersLost"]);
+        AssertSameAsActors("out");
+    }
+
+    [Fact]
     public void A_coordinator_without_enough_workers_gives_up_clearly()
     {
         Scratch.Write("run.yaml", Small);

@@ -18,6 +18,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private readonly List<Member> _members = [];
     private readonly HashSet<(Address, int)> _gone = [];
     private readonly List<string> _warnings = [];
+    private readonly TimeSpan _grace = run.Endpoint.GraceFor(run.RunContext.Job.Topology.Count);
     private WorkerPool? _pool;
 
     /// <summary>Since a loss, the workers that are left have had too little memory.</summary>
@@ -43,6 +44,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             Self,
             ClusterEvent.InitialStateAsEvents,
             typeof(ClusterEvent.UnreachableMember),
+            typeof(ClusterEvent.ReachableMember),
             typeof(ClusterEvent.MemberDowned),
             typeof(ClusterEvent.MemberRemoved)
         );
@@ -66,8 +68,14 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
                 Answer(hello, new Member(hello.Name, Sender.Path.Address, hello.Uid));
                 break;
             case ClusterEvent.UnreachableMember { Member: var silent } when silent.Address != _cluster.SelfAddress:
+                Timers.StartSingleTimer(silent.UniqueAddress, new GraceEnded(silent.UniqueAddress), _grace);
+                break;
+            case ClusterEvent.ReachableMember { Member: var heard }:
+                Timers.Cancel(heard.UniqueAddress);
+                break;
+            case GraceEnded { Worker: var silent }:
                 _cluster.Down(silent.Address);
-                Lose(silent.UniqueAddress, "stopped answering");
+                Lose(silent, "stopped answering");
                 break;
             case ClusterEvent.IMemberEvent change:
                 Lose(change.Member.UniqueAddress, "left the cluster");
@@ -142,7 +150,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
         else if (isInCluster)
         {
-            Send(member, new Welcome());
+            Send(member, new Welcome(_grace.TotalSeconds));
             TakeIn(member, hello.Arithmetic);
         }
     }
@@ -210,6 +218,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private void Lose(UniqueAddress address, string how)
     {
         _gone.Add((address.Address, address.Uid));
+        Timers.Cancel(address);
         Member? lost = _members.Find(member => member.Address == address.Address && member.Uid == address.Uid);
         if (lost is not null && !run.RunContext.Outcome.Task.IsCompleted)
         {
@@ -288,6 +297,8 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     internal sealed record CutOff(int Worker, double Seconds);
 
     internal sealed record Finish(double Deadline, TaskCompletionSource<RunStatistics> Statistics);
+
+    private sealed record GraceEnded(UniqueAddress Worker);
 
     private sealed record Tick;
 }

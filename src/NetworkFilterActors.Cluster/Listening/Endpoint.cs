@@ -70,6 +70,9 @@ internal sealed class Endpoint
 
     private bool IsWildcard => _bind.Equals(IPAddress.Any) || _bind.Equals(IPAddress.IPv6Any);
 
+    /// <summary>What a job adds to <see cref="Patience"/>: collecting a large heap stops a process for long.</summary>
+    public TimeSpan GraceFor(int nodes) => Config.GetTimeSpan("nfa.cluster.pause-per-million-nodes") * (nodes / 1e6);
+
     /// <summary>Reads HOST:PORT.</summary>
     public Address AddressOf(string hostAndPort)
     {

@@ -13,7 +13,8 @@ internal abstract record WireMessage;
 internal sealed record Hello(string Name, int Uid, int Arithmetic) : WireMessage;
 
 /// <summary>The answer to a <see cref="Hello"/> from a worker that the coordinator counts on.</summary>
-internal sealed record Welcome : WireMessage;
+/// <param name="Grace">How much longer than usual either may be silent, in seconds.</param>
+internal sealed record Welcome(double Grace) : WireMessage;
 
 /// <summary>
 /// Coordinator to worker, repeated until answered: a new generation, the worker's number in it, and every peer's

@@ -33,7 +33,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         _ = obj switch
         {
             Hello hello => wire.Put(Tag.Hello).Text(hello.Name).Put(hello.Uid).Put(hello.Arithmetic),
-            Welcome => wire.Put(Tag.Welcome),
+            Welcome welcome => wire.Put(Tag.Welcome).Put(welcome.Grace),
             Enlist enlist => wire.Put(Tag.Enlist)
                 .Put(enlist.Generation)
                 .Put(enlist.Peer)
@@ -63,7 +63,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
         return wire.Get<Tag>() switch
         {
             Tag.Hello => new Hello(wire.Text(), wire.Get<int>(), wire.Get<int>()),
-            Tag.Welcome => new Welcome(),
+            Tag.Welcome => new Welcome(wire.Get<double>()),
             Tag.Enlist => new Enlist(wire.Get<int>(), wire.Get<int>(), wire.Text().Split('\n')),
             Tag.Chunk => new Chunk(wire.Get<int>(), wire.Get<int>(), wire.Get<long>(), wire.Bytes(wire.Get<int>())),
             Tag.ChunkAck => new ChunkAck(wire.Get<int>(), wire.Get<int>(), wire.Get<long>()),

@@ -38,6 +38,7 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
 
     /// <summary>Ticks, not time, so that a pause of this process is not held against the coordinator.</summary>
     private int _silentTicks;
+    private TimeSpan _grace;
     private bool _isMember;
 
     /// <summary>
@@ -87,6 +88,9 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
                     roster.Addresses.Length - 1
                 );
                 break;
+            case Welcome welcome:
+                _grace = TimeSpan.FromSeconds(welcome.Grace);
+                break;
             case Dismiss dismiss:
                 membership.Ended.TrySetResult(dismiss.Seconds);
                 break;
@@ -116,7 +120,7 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
     {
         if (
             membership.Joined.Task.IsCompleted
-            && ++_silentTicks * TickLength > membership.Patience
+            && ++_silentTicks * TickLength > membership.Patience + _grace
             && membership.Ended.TrySetResult(0)
         )
         {
