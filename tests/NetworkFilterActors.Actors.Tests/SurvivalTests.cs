@@ -8,16 +8,14 @@ public class SurvivalTests
     /// <summary>
     /// A grid of 8 by 8, numbered row by row, without noise: what remains determined must come out right.
     /// </summary>
-    private static readonly SyntheticCase Grid = SyntheticCase.Generate(
-        new CaseOptions
-        {
-            Kind = GraphKind.Grid,
-            Nodes = 64,
-            Samples = 80,
-            Order = 2,
-        },
-        0
-    );
+    private static readonly CaseOptions GridCase = new()
+    {
+        Kind = GraphKind.Grid,
+        Nodes = 64,
+        Samples = 80,
+        Order = 2,
+    };
+    private static readonly SyntheticCase Grid = SyntheticCase.Generate(GridCase, 0);
     private static readonly FitOptions Options = new()
     {
         Order = 2,
@@ -83,6 +81,28 @@ public class SurvivalTests
 
         Assert.Equal(["n0", "n1", "n8"], result.LostNodes);
         AssertLowerHalfIsRight(result);
+    }
+
+    [Theory]
+    [InlineData(ShiftFamily.Laplacian, PassMode.Condensed)]
+    [InlineData(ShiftFamily.Adjacency, PassMode.Samples)]
+    public void The_commutation_start_works_on_the_outputs_that_are_left(ShiftFamily family, PassMode passes)
+    {
+        var grid = SyntheticCase.Generate(GridCase with { Shift = family }, 0);
+        FitResult result = OnNetwork.Fit(
+            grid.Problem,
+            Options with
+            {
+                Shift = family,
+                Passes = passes,
+                Starts = [StartKind.Commutation],
+                MaxIterations = 1,
+            },
+            new SimulatedEngine(Network("star", new Fault(FaultKind.Death) { Nodes = ["n9"], FromRound = 1 }))
+        );
+
+        Assert.StartsWith("commutation", Assert.Single(result.Starts).Name);
+        Assert.InRange(ErrorOfLowerHalf(result, grid.Truth), 0, 0.02);
     }
 
     [Fact]
@@ -179,14 +199,18 @@ public class SurvivalTests
             new SimulatedEngine(Network(coordinator, faults))
         );
 
+    private static int[] LowerHalf(FilterModel model) =>
+        [.. model.Edges.Index().Where(edge => edge.Item.Source >= 40).Select(edge => edge.Index)];
+
+    private static double ErrorOfLowerHalf(FitResult result, FilterModel truth) =>
+        new WeightComparison(
+            [.. LowerHalf(truth).Select(edge => result.Model.Weights[edge])],
+            [.. LowerHalf(truth).Select(edge => truth.Weights[edge])]
+        ).WeightError;
+
     private static void AssertLowerHalfIsRight(FitResult result)
     {
-        int[] far = [.. result.Model.Edges.Index().Where(edge => edge.Item.Source >= 40).Select(edge => edge.Index)];
-        var comparison = new WeightComparison(
-            [.. far.Select(edge => result.Model.Weights[edge])],
-            [.. far.Select(edge => Grid.Truth.Weights[edge])]
-        );
-        Assert.InRange(comparison.WeightError, 0, 1e-3);
-        Assert.DoesNotContain(far, edge => result.Intervals[edge].IsDetermined == false);
+        Assert.InRange(ErrorOfLowerHalf(result, Grid.Truth), 0, 1e-3);
+        Assert.DoesNotContain(LowerHalf(result.Model), edge => result.Intervals[edge].IsDetermined == false);
     }
 }

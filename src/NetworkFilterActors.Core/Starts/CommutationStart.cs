@@ -29,7 +29,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
     public async Task<double[]?> WeightsAsync(Unknowns unknowns)
     {
-        if (IsRuledOut())
+        if (IsRuledOut(unknowns))
         {
             return null;
         }
@@ -42,7 +42,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     /// <summary>What the regression shows of the filter, or null if it cannot run.</summary>
     public async Task<FilterReach?> ReachAsync(Unknowns unknowns)
     {
-        if (IsRuledOut())
+        if (IsRuledOut(unknowns) || context.Damage is not null)
         {
             return null;
         }
@@ -64,9 +64,10 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
         return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
     }
 
-    private bool IsRuledOut()
+    private bool IsRuledOut(Unknowns unknowns)
     {
-        string? obstacle = context.Damage is null ? context.Holder.WhyNoCommutation : "it needs every node's output";
+        bool lacksRows = context.Damage is not null && unknowns.IsSigned;
+        string? obstacle = lacksRows ? "signed weights need every node's output" : context.Holder.WhyNoCommutation;
         if (obstacle is not { } reason)
         {
             return false;
@@ -79,8 +80,14 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private async Task<double[]> ComputeAsync(ShiftSpace space)
     {
         // The rows of H are the same for every family.
-        Regression? regression = await (_regression ??= WidenAsync(space));
-        return regression is null ? [] : new Commutator(space, regression.Rows, regression.Radius).Minimize();
+        if (await (_regression ??= WidenAsync(space)) is not { } regression)
+        {
+            return [];
+        }
+
+        return context.Damage is null
+            ? new Commutator(space, regression.Rows, regression.Radius).Minimize()
+            : new PartialCommutator(space, regression.Rows, regression.Radius).Minimize();
     }
 
     private async Task<Regression?> WidenAsync(ShiftSpace space)
