@@ -105,6 +105,49 @@ public class SurvivalTests
         Assert.InRange(ErrorOfLowerHalf(result, grid.Truth), 0, 0.02);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Under_noise_only_edges_near_the_dead_nodes_are_marked(int seed)
+    {
+        var sensors = new CaseOptions
+        {
+            Nodes = 150,
+            Samples = 200,
+            Order = 2,
+            SnrDb = 30,
+        };
+        Problem problem = SyntheticCase.Generate(sensors, seed).Problem;
+        FitResult result = OnNetwork.Fit(
+            problem,
+            Options with
+            {
+                Checks = true,
+                Starts = [StartKind.Commutation],
+            },
+            new SimulatedEngine(Network("star", new Fault(FaultKind.Death) { Count = 2, FromRound = 1 }))
+        );
+
+        HashSet<int> near =
+        [
+            .. problem
+                .Graph.Nodes.Index()
+                .Where(node => result.LostNodes.Contains(node.Item))
+                .Select(node => node.Index),
+        ];
+        for (int hop = 0; hop < 2 * sensors.Order; hop++)
+        {
+            var touching = result.Model.Edges.Where(edge => near.Contains(edge.Source) || near.Contains(edge.Target));
+            near = [.. touching.SelectMany(edge => new[] { edge.Source, edge.Target })];
+        }
+
+        var far = result
+            .Model.Edges.Zip(result.Intervals)
+            .Where(edge => !near.Contains(edge.First.Source) && !near.Contains(edge.First.Target));
+        Assert.NotEmpty(far);
+        Assert.All(far, edge => Assert.NotNull(edge.Second.High));
+    }
+
     [Fact]
     public void A_trees_gateway_moves_when_it_dies()
     {

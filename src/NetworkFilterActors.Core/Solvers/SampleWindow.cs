@@ -1,4 +1,5 @@
 using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Vectors;
 
@@ -25,6 +26,10 @@ internal sealed record SampleWindow(
 
     /// <summary>Some nodes' outputs are all left out, after a loss.</summary>
     public bool HasMutedNodes { get; init; }
+
+    /// <summary>Whether neither end of an edge is muted.</summary>
+    public bool HasBothOutputs(ShiftSpace space, int edge) =>
+        !HasMutedNodes || (InputEnergy.Values[space.Source[edge]] > 0 && InputEnergy.Values[space.Target[edge]] > 0);
 
     public SignalView View { get; init; }
 

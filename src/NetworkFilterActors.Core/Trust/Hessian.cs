@@ -19,6 +19,9 @@ internal sealed class Hessian
     private const int PreciseFromOrder = 4;
     private const double Damping = 1e-12;
 
+    /// <summary>Many directions are then flat, and less damping would magnify the products' errors along them.</summary>
+    private const double DampingAfterLoss = 1e-8;
+
     private readonly Objective _objective;
     private readonly Point _point;
     private readonly bool _isPrecise;
@@ -31,8 +34,12 @@ internal sealed class Hessian
         _point = point;
         _isPrecise = objective.Order >= PreciseFromOrder || objective is InverseObjective;
         ShiftSpace space = objective.Space;
-        _preconditioner = curvature.At(point, new bool[space.Count], Damping);
-        Constrain(space.Build(p => point.Weights.Values[p] < 0 ? -1 : 1));
+        double damping = objective.Window.HasMutedNodes ? DampingAfterLoss : Damping;
+        _preconditioner = curvature.At(point, new bool[space.Count], damping);
+
+        // An edge that no output sees would take up any change of scale, and so leave it free.
+        double Sign(int p) => point.Weights.Values[p] < 0 ? -1 : 1;
+        Constrain(space.Build(p => objective.Window.HasBothOutputs(space, p) ? Sign(p) : 0));
         if (space.IsSigned)
         {
             Constrain(space.Build(_ => 0, diagonal: 1));

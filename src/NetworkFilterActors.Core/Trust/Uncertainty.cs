@@ -36,6 +36,9 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// <summary>A probe of size 1 must come back to within this.</summary>
     private const double Recovered = 0.03;
 
+    /// <summary>The probe ends when this share of the unknowns, having come back, is lost again.</summary>
+    private const double RunOff = 0.25;
+
     /// <summary>A solution is good enough once a step changes it by less than this share.</summary>
     private const double Settled = 0.05;
 
@@ -163,7 +166,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     /// <summary>
     /// Moves every unknown by 1, and solves for that move from what it does to the gradient. An unknown that the data
-    /// does not determine does not come back. Null if the allowance ran out first.
+    /// does not determine does not come back. Late steps can run off along those, and spoil the others, so the best
+    /// step counts. Null if the allowance ran out first.
     /// </summary>
     private async Task<bool[]?> ProbeAsync(Hessian hessian)
     {
@@ -176,8 +180,11 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         await foreach (double[] found in hessian.SolveAsync(await hessian.TimesAsync(probe)))
         {
             Simd.AddScaled(found, -1, probe);
-            isDetermined = Array.ConvertAll(WithoutChangeOfScale(found), error => Math.Abs(error) < Recovered);
-            if (!isDetermined.Contains(false) || ++steps == MostProbeSteps)
+            bool[] cameBack = Array.ConvertAll(WithoutChangeOfScale(found), error => Math.Abs(error) < Recovered);
+            int gain = cameBack.Count(true) - isDetermined.Count(true);
+            isDetermined = gain >= 0 ? cameBack : isDetermined;
+            bool hasRunOff = -gain > RunOff * Space.Count;
+            if (!isDetermined.Contains(false) || hasRunOff || ++steps == MostProbeSteps)
             {
                 break;
             }
@@ -278,7 +285,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
     {
         double[] weights = estimate.Point.Weights.Values;
-        double[] normal = _known ?? Space.Build(p => isDetermined[p] ? double.CopySign(1, weights[p]) : 0);
+        bool Counts(int p) => isDetermined[p] && estimate.Window.HasBothOutputs(Space, p);
+        double[] normal = _known ?? Space.Build(p => Counts(p) ? double.CopySign(1, weights[p]) : 0);
         double size = Simd.Dot(normal, weights);
         Simd.AddScaled(change, size == 0 ? 0 : -Simd.Dot(normal, change) / size, weights);
         return change;
