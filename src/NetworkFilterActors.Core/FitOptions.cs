@@ -71,6 +71,9 @@ public sealed record FitOptions
     /// <summary>Whether outliers are discounted; null does so if the residuals show them.</summary>
     public bool? Robust { get; init; }
 
+    /// <summary>Drops every sample with a missing input, in place of guessing that input.</summary>
+    public bool DropGaps { get; init; }
+
     /// <summary>
     /// Whether to look for outliers, give intervals and test the model; null does so where it costs little beside the
     /// fit.

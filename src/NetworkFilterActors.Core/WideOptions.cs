@@ -58,6 +58,13 @@ internal static class WideOptions
             throw new InputException("--bias needs --x and --y. A series always has its mean at each node removed.");
         }
 
+        if (options.DropGaps && options.NeedsEveryRow(problem.IsSeries))
+        {
+            throw new InputException(
+                "--drop-gaps cannot go with lags, a season or a widened series, which need every row in its place."
+            );
+        }
+
         if (options.KnownWeights is { } known)
         {
             InputException.Require(known.Count > 0, "The number of known weights", 0, "at least 1");

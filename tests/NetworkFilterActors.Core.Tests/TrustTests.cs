@@ -33,6 +33,19 @@ public class TrustTests
     }
 
     [Fact]
+    public void Dropping_the_gaps_is_a_fit_of_the_whole_samples()
+    {
+        Problem gappy = Spoilt(Case(snrDb: 30), gaps: 0.02);
+        double[][] Whole(double[][] signals) =>
+            Array.ConvertAll(signals, node => node.Where((_, t) => gappy.X.All(x => !double.IsNaN(x[t]))).ToArray());
+        FitOptions dropping = Known with { DropGaps = true };
+
+        FitResult whole = OnNetwork.Fit(Problem.FromPairs(gappy.Graph, Whole(gappy.X), Whole(gappy.Y)), Known);
+        Assert.Equal(whole.Model.Weights, OnNetwork.Fit(gappy, dropping).Model.Weights);
+        Assert.Throws<InputException>(() => OnNetwork.Fit(gappy, dropping with { Lags = 2 }));
+    }
+
+    [Fact]
     public void Silent_sensors_are_named_and_cost_little_elsewhere()
     {
         SyntheticCase clean = Case(snrDb: 40, nodes: 60);

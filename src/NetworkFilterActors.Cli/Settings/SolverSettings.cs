@@ -32,6 +32,12 @@ internal static class SolverSettings
                 (fit, value) => fit with { Robust = value.OrNull?.YesOrNo() }
             ),
             new(
+                "drop-gaps",
+                Setting.SwitchHint,
+                "Drop every sample with a missing input, in place of guessing that input.",
+                (fit, value) => fit with { DropGaps = value.YesOrNo() }
+            ),
+            new(
                 "checks",
                 "auto|yes|no",
                 "Look for outliers, give intervals and test the model. Default auto: where that costs little.",

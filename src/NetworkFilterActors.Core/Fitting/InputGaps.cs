@@ -28,7 +28,7 @@ internal static class InputGaps
 
         // Each output of an inverse model depends on every input.
         bool dropsGaps = options.Inverse == true || (areFew && ReachesMost(topology, options.Order ?? 1));
-        return dropsGaps ? whole : notEmpty;
+        return dropsGaps || options.DropGaps ? whole : notEmpty;
     }
 
     /// <summary>
