@@ -19,7 +19,7 @@ internal sealed class Hessian
     private const int PreciseFromOrder = 4;
     private const double Damping = 1e-12;
 
-    /// <summary>Many directions are then flat, and less damping would magnify the products' errors along them.</summary>
+    /// <summary>Many directions are then flat, and less damping would magnify errors along them.</summary>
     private const double DampingAfterLoss = 1e-8;
 
     private readonly Objective _objective;
