@@ -105,6 +105,26 @@ public class NewtonTests
         Assert.Equal((family, order), (model.Shift, model.Order));
     }
 
+    /// <summary>In these cases the weights from order 2 lead to a local minimum at order 3.</summary>
+    [Theory]
+    [InlineData(ShiftFamily.Laplacian, 136)]
+    [InlineData(ShiftFamily.Adjacency, 2)]
+    public void A_local_minimum_at_the_true_order_does_not_pass_for_a_wider_model(ShiftFamily family, int seed)
+    {
+        var options = new CaseOptions
+        {
+            Nodes = 20,
+            Samples = 300,
+            Order = 3,
+            Shift = family,
+            SnrDb = 30,
+        };
+        var (problem, truth, _) = SyntheticCase.Generate(options, seed);
+        FilterModel model = OnNetwork.Fit(problem, new FitOptions()).Model;
+        Assert.Equal((family, 3), (model.Shift, model.Order));
+        Assert.InRange(new WeightComparison(model.Weights, truth.Weights).WeightError, 0, 0.1);
+    }
+
     [Fact]
     public void Under_noise_it_does_as_well_as_a_descent_from_the_truth()
     {

@@ -13,11 +13,6 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
 
-    /// <summary>
-    /// Random and shaken starts are added by default while slots times samples times order stays below this.
-    /// </summary>
-    private const double SmallProblem = 5e6;
-
     private const int DefaultRandomStarts = 6;
     private const int ShakeRounds = 2;
     private const int ShakesPerRound = 4;
@@ -36,14 +31,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
 
     private int Order => objective.Order;
 
-    private bool IsSmall => (double)context.Size.Slots * objective.Window.Count * Order <= SmallProblem;
-
-    private bool Explores =>
-        Options is { Starts: null, RandomStarts: not 0 }
-        && Options.StepBudget > Heats[^1]
-        && IsSmall
-        && !context.IsProvisional
-        && !context.Form.IsInverse;
+    private bool Explores => context.AffordsMoreStarts(objective.Window, Order) && Options.StepBudget > Heats[^1];
 
     private bool CanClimb => Options.StepBudget >= 2 * Order;
 

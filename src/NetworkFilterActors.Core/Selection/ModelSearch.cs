@@ -145,15 +145,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         bool mayOverfit = true;
         if (!isSeries)
         {
-            EdgeVector start = await BetterStartAsync(family.Space, order, family.Weights);
-            Descent descent = await TryConvergedAsync("try", family.Space, order, start);
-            if (LacksCommutation && order > 1 && !IsExact(descent))
-            {
-                EdgeVector drawn = await context.RandomWeightsAsync(family.Space, order);
-                Descent other = await TryConvergedAsync("retry", family.Space, order, drawn);
-                descent = other.Point.Cost < descent.Point.Cost ? other : descent;
-            }
-
+            Descent descent = await BestDescentAsync(family, order);
             if (IsExact(descent))
             {
                 return _candidates[^1];
@@ -200,17 +192,50 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         }
     }
 
-    /// <summary>The commutation start, if it fits better than the weights from the order below.</summary>
-    private async Task<EdgeVector> BetterStartAsync(Unknowns space, int order, EdgeVector warm)
+    /// <summary>
+    /// The weights from the order below can lead to a local minimum, and a wider model would then seem to be needed.
+    /// So they get a rival.
+    /// </summary>
+    private async Task<Descent> BestDescentAsync(Contender family, int order)
     {
-        if (await _commutation.WeightsAsync(space) is not { } commuting)
+        if (await LeadingCommutationAsync(family, order) is { } commuting)
+        {
+            return await TryConvergedAsync("try", family.Space, order, commuting);
+        }
+
+        Descent warm = await TryConvergedAsync("try", family.Space, order, family.Weights);
+        if (order == 1 || IsExact(warm) || await RivalStartAsync(family.Space, order) is not { } start)
         {
             return warm;
         }
 
-        double commutingNmse = await validator.NmseAsync(space, order, commuting);
-        double warmNmse = await validator.NmseAsync(space, order, warm);
-        return commutingNmse < warmNmse ? commuting : warm;
+        Descent rival = await TryConvergedAsync("retry", family.Space, order, start);
+        return rival.Point.Cost < warm.Point.Cost ? rival : warm;
+    }
+
+    /// <summary>The commutation start, if it fits better than the weights from the order below.</summary>
+    private async Task<double[]?> LeadingCommutationAsync(Contender family, int order)
+    {
+        if (await _commutation.WeightsAsync(family.Space) is not { } commuting)
+        {
+            return null;
+        }
+
+        double commutingNmse = await validator.NmseAsync(family.Space, order, commuting);
+        double warmNmse = await validator.NmseAsync(family.Space, order, family.Weights);
+        return commutingNmse < warmNmse ? commuting : null;
+    }
+
+    private async Task<EdgeVector?> RivalStartAsync(Unknowns space, int order)
+    {
+        if (LacksCommutation)
+        {
+            return await context.RandomWeightsAsync(space, order);
+        }
+
+        // Signed weights have many minima that fit noisy data about as well, so a rival would help them win by chance.
+        bool isWorthIt = !space.IsSigned && context.AffordsMoreStarts(validator.LastFold, order);
+        return isWorthIt && await _commutation.WeightsAsync(space) is { } commuting ? commuting : default(EdgeVector?);
     }
 
     private async Task<Descent> TryConvergedAsync(string purpose, Unknowns space, int order, EdgeVector weights)

@@ -22,6 +22,9 @@ internal sealed class SolverContext(
     /// </summary>
     public const double ExactLevel = 1e-20;
 
+    /// <summary>A problem is small while slots times samples times order stays below this.</summary>
+    private const double SmallProblem = 5e6;
+
     /// <summary>Shared with the contexts of other forms, since the nodes are.</summary>
     private StrongBox<int> _weightings = new();
 
@@ -77,6 +80,13 @@ internal sealed class SolverContext(
         state.Trace.Count(row => _suffix == "" ? !row.Start.Contains('[') : row.Start.Contains(_suffix));
 
     public bool Condenses(int order) => Form.View.CanCondense && !Form.IsInverse && passes.Condenses(order);
+
+    /// <summary>Small problems get more starts, unless the user has named them or the round will be repeated.</summary>
+    public bool AffordsMoreStarts(SampleWindow window, int order) =>
+        options is { Starts: null, RandomStarts: not 0 }
+        && (double)Size.Slots * window.Count * order <= SmallProblem
+        && !IsProvisional
+        && !Form.IsInverse;
 
     public Unknowns Unknowns(ShiftFamily family) => holder.Unknowns(family);
 
