@@ -148,6 +148,35 @@ public class TrustTests
         Assert.Null(result.Intervals[5].Low);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Among_many_open_weights_none_is_called_determined_by_chance(int seed)
+    {
+        // A Laplacian removes what nodes have in common, so the outputs depend only on the edges of node 0.
+        SyntheticCase clean = Case(snrDb: null, seed: seed);
+        Graph graph = clean.Problem.Graph;
+        double[][] inputs = [.. graph.Nodes.Select((_, node) => clean.Problem.X[Math.Min(node, 1)])];
+        double[][] outputs = (clean.Truth with { Taps = [1, -0.3] }).Predict(inputs);
+        FitResult result = OnNetwork.Fit(Problem.FromPairs(graph, inputs, outputs), Known with { Order = 1 });
+        Assert.All(graph.Edges.Index().Where(edge => edge.Item is (not 0, not 0)), edge =>
+            Assert.Equal(new WeightInterval(false, null, null), result.Intervals[edge.Index])
+        );
+    }
+
+    [Fact]
+    public void One_edge_alone_is_not_determined_since_it_has_no_ratio_to_another()
+    {
+        var star = Graph.FromEdges(4, [(0, 1), (0, 2), (0, 3)]);
+        double[][] drawn = Case(snrDb: null).Problem.X;
+        double[][] inputs = [drawn[0], drawn[1], drawn[0], drawn[0]];
+        double[][] outputs = new FilterModel(star, ShiftFamily.Laplacian, [0.5, 1, 1.5], [1, -0.3]).Predict(inputs);
+        FitResult result = OnNetwork.Fit(Problem.FromPairs(star, inputs, outputs), Known with { Order = 1 });
+        Assert.All(result.Intervals, interval => Assert.Equal(new WeightInterval(false, null, null), interval));
+    }
+
     [Fact]
     public void A_small_fault_of_the_model_is_doubted_and_placed_while_heavy_noise_is_not()
     {

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Kernels;
 using NetworkFilterActors.Methods;
@@ -30,14 +29,7 @@ internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, stri
 /// </summary>
 internal sealed class UncertaintyEstimator(SolverContext context, Estimate estimate, Allowance allowance)
 {
-    private const int MostProbeSteps = 60;
     private const int MostSolveSteps = 40;
-
-    /// <summary>A probe of size 1 must come back to within this.</summary>
-    private const double Recovered = 0.03;
-
-    /// <summary>The probe ends when this share of the unknowns, having come back, is lost again.</summary>
-    private const double RunOff = 0.25;
 
     /// <summary>A solution is good enough once a step changes it by less than this share.</summary>
     private const double Settled = 0.05;
@@ -82,7 +74,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
         Point point = (await objective.EvaluateAsync(estimate.Point.Weights, double.PositiveInfinity))!;
         var hessian = new Hessian(objective, point, curvature);
-        if (await ProbeAsync(hessian) is not { } isDetermined)
+        if (await new Probe(hessian, estimate, allowance).FindDeterminedAsync() is not { } isDetermined)
         {
             return Uncertainty.None(Costly);
         }
@@ -90,6 +82,11 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         if (isDetermined.Contains(false) && objective.Order > HighestSureOrder)
         {
             return Uncertainty.None("at this order, rounding hides whether the data determines them");
+        }
+
+        if (!Space.Edges.Any(p => isDetermined[p]))
+        {
+            return new Uncertainty(isDetermined, Margins: null, Note: null);
         }
 
         if (estimate.Stop == StopReason.Exact)
@@ -163,55 +160,6 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             (StopReason.Converged, { Method: FitMethod.Newton }) => null,
             _ => "the fit is not known to have reached a minimum",
         };
-
-    /// <summary>
-    /// Moves every unknown by 1, and solves for that move from what it does to the gradient. An unknown that the data
-    /// does not determine does not come back. Late steps can run off along those, and spoil the others, so the best
-    /// step counts. Null if the allowance ran out first.
-    /// </summary>
-    private async Task<bool[]?> ProbeAsync(Hessian hessian)
-    {
-        var random = new SeededRandom(0);
-        double[] probe = Space.Map(_ => (random.Chance(0.5) ? 1 : -1) * random.Between(0.7, 1.3));
-        hessian.Project(probe);
-
-        bool[] isDetermined = new bool[Space.Count];
-        int steps = 0;
-        await foreach (double[] found in hessian.SolveAsync(await hessian.TimesAsync(probe)))
-        {
-            Simd.AddScaled(found, -1, probe);
-            bool[] cameBack = Array.ConvertAll(WithoutChangeOfScale(found), error => Math.Abs(error) < Recovered);
-            int gain = cameBack.Count(true) - isDetermined.Count(true);
-            isDetermined = gain >= 0 ? cameBack : isDetermined;
-            bool hasRunOff = -gain > RunOff * Space.Count;
-            if (!isDetermined.Contains(false) || hasRunOff || ++steps == MostProbeSteps)
-            {
-                break;
-            }
-
-            if (!allowance.Covers(steps * allowance.Evaluation))
-            {
-                return null;
-            }
-        }
-
-        return isDetermined;
-    }
-
-    /// <summary>
-    /// An open weight shifts the mean, and so rescales all others. The median of the strong ones shows by how much.
-    /// </summary>
-    private double[] WithoutChangeOfScale(double[] errors)
-    {
-        double[] weights = estimate.Point.Weights.Values;
-        double strong = Space.MeanMagnitude(weights) / 2;
-        double[] shares =
-        [
-            .. Space.Edges.Where(p => Math.Abs(weights[p]) > strong).Select(p => errors[p] / weights[p]).Order(),
-        ];
-        Simd.AddScaled(errors, shares.Length > 2 ? -shares[shares.Length / 2] : 0, weights);
-        return errors;
-    }
 
     private async Task<double[]?> MarginsAsync(Hessian hessian, BlockGradients blocks, bool[] isDetermined)
     {
