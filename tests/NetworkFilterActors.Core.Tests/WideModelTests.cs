@@ -79,6 +79,24 @@ public class WideModelTests
     }
 
     [Fact]
+    public void A_weakly_tied_node_leaves_the_weights_of_a_flow_determined()
+    {
+        SyntheticCase made = Make(Kinds["flow"]);
+        Graph graph = made.Problem.Graph;
+        double[] weights =
+        [
+            .. graph.Edges.Zip(made.Truth.Weights, (edge, weight) => edge is (not 0, not 0) ? weight : weight / 100),
+        ];
+        double[][] angles = (made.Truth with { Weights = weights }).Predict(made.Problem.X);
+        FitResult fit = OnNetwork.Fit(
+            Problem.FromPairs(graph, made.Problem.X, angles),
+            new FitOptions { Inverse = true }
+        );
+        Assert.All(fit.Intervals, interval => Assert.True(interval.IsDetermined));
+        Assert.Equal(VerdictKind.Holds, fit.Verdict.Kind);
+    }
+
+    [Fact]
     public void Angles_against_a_slack_bus_give_the_same_weights()
     {
         SyntheticCase made = Make(Kinds["flow"]);

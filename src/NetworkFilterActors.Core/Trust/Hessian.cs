@@ -25,6 +25,7 @@ internal sealed class Hessian
     private readonly Objective _objective;
     private readonly Point _point;
     private readonly bool _isPrecise;
+    private readonly double _step;
     private readonly Preconditioner _preconditioner;
     private readonly List<(double[] Normal, double[] Solved)> _constraints = [];
 
@@ -33,6 +34,9 @@ internal sealed class Hessian
         _objective = objective.AnchoredAt(point);
         _point = point;
         _isPrecise = objective.Order >= PreciseFromOrder || objective is InverseObjective;
+
+        // An inverse is linear only within a small share of its weakest tie, so its step stays short.
+        _step = _isPrecise && objective is not InverseObjective ? TwoSidedStep : Step;
         ShiftSpace space = objective.Space;
         double damping = objective.Window.HasMutedNodes ? DampingAfterLoss : Damping;
         _preconditioner = curvature.At(point, new bool[space.Count], damping);
@@ -71,8 +75,7 @@ internal sealed class Hessian
     public async Task<double[]> TimesAsync(double[] vector)
     {
         double length =
-            (_isPrecise ? TwoSidedStep : Step)
-            * Math.Sqrt(Simd.Dot(_point.Weights.Values, _point.Weights.Values) / Simd.Dot(vector, vector));
+            _step * Math.Sqrt(Simd.Dot(_point.Weights.Values, _point.Weights.Values) / Simd.Dot(vector, vector));
         double[] ahead = await GradientAsync(vector, length);
         double[]? behind = _isPrecise ? await GradientAsync(vector, -length) : null;
         return _objective.Space.Map(p => behind is null ? ahead[p] / length : (ahead[p] - behind[p]) / (2 * length));
