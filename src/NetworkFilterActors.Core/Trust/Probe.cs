@@ -41,9 +41,11 @@ internal sealed class Probe(Hessian hessian, Estimate estimate, Allowance allowa
         }
 
         // Only ratios of weights have a meaning, so one edge alone is merely the measure of the others.
-        bool isAlone = Space.Edges.Count(p => isDetermined[p]) == 1 && Space.Edges.Count() > 1;
+        bool isAlone = CountEdges(isDetermined) == 1 && Space.EdgeCount > 1;
         return isAlone ? new bool[Space.Count] : isDetermined;
     }
+
+    private int CountEdges(bool[] among) => Space.Edges.Count(p => among[p]);
 
     /// <summary>
     /// Where most edges are open, the median that measures the change of scale can be that of an open one. It then
@@ -51,8 +53,8 @@ internal sealed class Probe(Hessian hessian, Estimate estimate, Allowance allowa
     /// </summary>
     private bool MayBeChance(bool[] isDetermined)
     {
-        int determined = Space.Edges.Count(p => isDetermined[p]);
-        return determined > 0 && 2 * determined <= Space.Edges.Count();
+        int determined = CountEdges(isDetermined);
+        return determined > 0 && 2 * determined <= Space.EdgeCount;
     }
 
     /// <summary>
