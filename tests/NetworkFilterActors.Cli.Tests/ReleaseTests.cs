@@ -6,16 +6,20 @@ using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 
-/// <summary>What release 0.1.0 offered and stored still works. Its own program wrote the fixtures.</summary>
-public sealed class ReleaseTests : IDisposable
+/// <summary>What a release offered and stored still works. Its own program wrote the fixtures.</summary>
+public abstract class ReleaseTests : IDisposable
 {
     private const string Pairs = "--graph data/edges.csv --x data/x.csv --y data/y.csv";
 
     private readonly Scratch _scratch = new();
 
-    public ReleaseTests() => _scratch.CopyIn(Repository.Fixture("release-0.1.0"));
+    protected ReleaseTests(string version) => _scratch.CopyIn(Repository.Fixture($"release-{version}"));
 
-    public void Dispose() => _scratch.Dispose();
+    public void Dispose()
+    {
+        _scratch.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
     public void Every_command_still_has_its_flags()
@@ -80,11 +84,7 @@ public sealed class ReleaseTests : IDisposable
         _scratch.Nfa($"export --model {stored}/model.json --out graph.mtx").Succeeded();
     }
 
-    [Theory]
-    [InlineData("interrupted-auto")]
-    [InlineData("interrupted-paper")]
-    [InlineData("interrupted-series")]
-    public void An_interrupted_run_resumes_to_the_model_that_the_release_reached(string stored)
+    protected void AssertResumesToTheReleasesModel(string stored)
     {
         _scratch.Nfa($"resume {stored}").Succeeded();
         Assert.InRange((int)_scratch.Json($"{stored}/summary.json")["resumedIterations"], 1, 1000);
@@ -96,7 +96,7 @@ public sealed class ReleaseTests : IDisposable
     [Theory]
     [InlineData("finished-pairs", "True weights")]
     [InlineData("finished-series", "Forecast at the node")]
-    [InlineData("finished-sweep", "002_0.1_seed0")]
+    [InlineData("finished-sweep", "runs/002_")]
     public void A_finished_folder_still_gives_its_report(string stored, string expected)
     {
         _scratch.Nfa($"report {stored}").Succeeded();
@@ -127,4 +127,26 @@ public sealed class ReleaseTests : IDisposable
 
         Assert.Equal(Numbers(expected), Numbers(actual), (a, b) => Math.Abs(a - b) <= tolerance * (1 + Math.Abs(a)));
     }
+}
+
+public sealed class FirstReleaseTests() : ReleaseTests("0.1.0")
+{
+    [Theory]
+    [InlineData("interrupted-auto")]
+    [InlineData("interrupted-paper")]
+    [InlineData("interrupted-series")]
+    public void An_interrupted_run_resumes_to_the_model_that_the_release_reached(string stored) =>
+        AssertResumesToTheReleasesModel(stored);
+}
+
+public sealed class SecondReleaseTests() : ReleaseTests("0.2.0")
+{
+    [Theory]
+    [InlineData("interrupted-elected")]
+    [InlineData("interrupted-widened")]
+    [InlineData("interrupted-inverse")]
+    [InlineData("interrupted-seasonal")]
+    [InlineData("interrupted-robust")]
+    public void An_interrupted_run_resumes_to_the_model_that_the_release_reached(string stored) =>
+        AssertResumesToTheReleasesModel(stored);
 }

@@ -2,7 +2,6 @@ using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Output;
-using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Commands;
