@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Runs;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors;
 

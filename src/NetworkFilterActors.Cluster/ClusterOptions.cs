@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster.Coordinator;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Cluster;
 

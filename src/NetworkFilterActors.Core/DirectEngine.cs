@@ -1,4 +1,5 @@
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
 

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
 

@@ -1,11 +1,10 @@
-using NetworkFilterActors.Engines;
-using NetworkFilterActors.Fitting;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Leading;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Prediction;
-using NetworkFilterActors.Solvers;
-using NetworkFilterActors.Widening;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
 

@@ -1,5 +1,5 @@
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Tests;
 

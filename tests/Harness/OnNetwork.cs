@@ -1,8 +1,8 @@
-using NetworkFilterActors.Engines;
-using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Tests;
 

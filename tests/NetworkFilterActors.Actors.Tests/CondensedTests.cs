@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 using NetworkFilterActors.Actors.Chaos;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Tests;
 

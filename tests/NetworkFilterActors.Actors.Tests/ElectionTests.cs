@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Actors.Runs;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;

@@ -5,11 +5,11 @@ using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Engines;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Tests;
 

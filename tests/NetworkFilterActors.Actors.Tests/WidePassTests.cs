@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

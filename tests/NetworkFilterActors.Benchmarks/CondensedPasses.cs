@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -1,9 +1,8 @@
 using BenchmarkDotNet.Attributes;
-using NetworkFilterActors.Engines;
-using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Benchmarks;

@@ -1,11 +1,10 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Cli.Runs;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Tests;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Tests;
 using PuppeteerSharp;
 

@@ -1,6 +1,6 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cluster.Tests;

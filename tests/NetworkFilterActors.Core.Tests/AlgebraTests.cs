@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Solvers;
-using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Newton;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;

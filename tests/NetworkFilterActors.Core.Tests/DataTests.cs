@@ -1,5 +1,5 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;

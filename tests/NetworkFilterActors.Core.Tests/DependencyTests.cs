@@ -12,8 +12,8 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Kernels Graphs Algebra Vectors Passes Engines Solvers Solvers.Newton Starts Methods Selection Trust "
-            + "Prediction Fitting Widening Leading Synthesis",
+            "Numerics Graphs Signals Passes Solving Solving.Newton Solving.Starts Solving.Methods "
+            + "Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",

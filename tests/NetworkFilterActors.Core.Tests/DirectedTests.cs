@@ -1,4 +1,4 @@
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Methods;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;

@@ -1,10 +1,9 @@
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Leading;
-using NetworkFilterActors.Solvers;
-using NetworkFilterActors.Solvers.Newton;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Newton;
 using NetworkFilterActors.Synthesis;
-using NetworkFilterActors.Vectors;
 
 namespace NetworkFilterActors.Core.Tests;
 

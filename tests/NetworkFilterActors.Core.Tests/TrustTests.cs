@@ -1,5 +1,4 @@
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

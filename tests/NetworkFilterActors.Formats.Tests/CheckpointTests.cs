@@ -1,5 +1,5 @@
 using NetworkFilterActors.Formats.Output;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Actors.Chaos;
 

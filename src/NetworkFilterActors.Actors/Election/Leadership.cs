@@ -1,11 +1,10 @@
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Fitting;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Election;
 

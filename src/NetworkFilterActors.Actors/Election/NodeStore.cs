@@ -1,5 +1,5 @@
-using NetworkFilterActors.Leading;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Election;
 

@@ -3,8 +3,8 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Leading;
 
 namespace NetworkFilterActors.Actors.Election;
 

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Election;
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Election;
 

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Faults;
 

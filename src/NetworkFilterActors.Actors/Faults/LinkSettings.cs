@@ -1,5 +1,5 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Faults;
 

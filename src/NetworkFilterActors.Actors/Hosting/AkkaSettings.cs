@@ -1,6 +1,6 @@
 using System.Reflection;
 using Akka.Configuration;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Hosting;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Links;

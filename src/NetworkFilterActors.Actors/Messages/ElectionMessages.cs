@@ -1,8 +1,7 @@
 using Akka.Actor;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Fitting;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Messages;
 

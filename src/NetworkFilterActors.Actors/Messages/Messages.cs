@@ -1,6 +1,6 @@
 using Akka.Actor;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Messages;

@@ -1,4 +1,5 @@
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Messages;
 

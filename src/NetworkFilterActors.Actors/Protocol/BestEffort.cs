@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;

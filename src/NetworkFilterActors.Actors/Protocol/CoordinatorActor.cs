@@ -1,10 +1,10 @@
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Engines;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

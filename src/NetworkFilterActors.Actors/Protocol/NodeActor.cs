@@ -2,9 +2,9 @@ using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;

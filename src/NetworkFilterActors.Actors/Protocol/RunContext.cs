@@ -1,8 +1,8 @@
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

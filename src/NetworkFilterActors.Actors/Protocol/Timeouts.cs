@@ -1,6 +1,5 @@
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 

@@ -6,11 +6,11 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Runs;
 

@@ -5,7 +5,7 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Election;
 
 namespace NetworkFilterActors.Actors.Runs;
 

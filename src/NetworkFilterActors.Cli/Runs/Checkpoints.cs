@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using NetworkFilterActors.Formats.Output;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;

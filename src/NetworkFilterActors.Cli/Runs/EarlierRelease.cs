@@ -1,4 +1,4 @@
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;

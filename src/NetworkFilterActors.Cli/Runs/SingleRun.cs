@@ -3,7 +3,7 @@ using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;

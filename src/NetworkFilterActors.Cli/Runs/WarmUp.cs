@@ -3,7 +3,7 @@ using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Reports.Pages;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Cli.Runs;
 

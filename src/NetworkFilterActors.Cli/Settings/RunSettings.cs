@@ -1,8 +1,8 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
-using NetworkFilterActors.Leading;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Settings;

@@ -8,7 +8,7 @@ using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Engines;
+using NetworkFilterActors.Stages;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 

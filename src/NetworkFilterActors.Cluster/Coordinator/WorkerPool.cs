@@ -6,8 +6,8 @@ using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Wire;
+using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Leading;
 using Membership = Akka.Cluster.Cluster;
 
 namespace NetworkFilterActors.Cluster.Coordinator;

@@ -1,9 +1,9 @@
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Fitting;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

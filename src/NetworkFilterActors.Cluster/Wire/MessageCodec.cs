@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Messages;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

@@ -9,9 +9,9 @@ using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Leading;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Cluster.Worker;
 

@@ -2,7 +2,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 

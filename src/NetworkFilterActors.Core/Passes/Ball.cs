@@ -1,3 +1,5 @@
+using NetworkFilterActors.Signals;
+
 namespace NetworkFilterActors.Passes;
 
 /// <summary>

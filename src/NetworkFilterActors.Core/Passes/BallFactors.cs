@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes;
 

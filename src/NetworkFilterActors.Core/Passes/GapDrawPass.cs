@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
 

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Passes;
 

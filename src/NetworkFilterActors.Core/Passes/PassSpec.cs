@@ -1,5 +1,5 @@
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
 

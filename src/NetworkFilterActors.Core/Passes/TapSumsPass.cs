@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Vectors;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes;
 

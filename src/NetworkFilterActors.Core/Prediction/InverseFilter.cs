@@ -1,6 +1,5 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Prediction;
 

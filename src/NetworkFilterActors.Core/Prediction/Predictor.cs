@@ -1,5 +1,5 @@
-using NetworkFilterActors.Kernels;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Prediction;
 

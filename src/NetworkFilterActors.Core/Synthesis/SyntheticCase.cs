@@ -1,5 +1,4 @@
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Kernels;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Synthesis;
 

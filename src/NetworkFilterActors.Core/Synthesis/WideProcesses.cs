@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using NetworkFilterActors.Algebra;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Synthesis;
 

@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using NetworkFilterActors.Algebra;
-using NetworkFilterActors.Solvers;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Formats.Output;
 

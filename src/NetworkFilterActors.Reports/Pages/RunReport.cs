@@ -1,6 +1,6 @@
-using NetworkFilterActors.Fitting;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Reports.Plots;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Reports.Pages;
 

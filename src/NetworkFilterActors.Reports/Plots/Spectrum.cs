@@ -1,4 +1,3 @@
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Reports.Plots;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Algebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Reports.Plots;
 

@@ -1,0 +1,133 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Election;
+
+/// <summary>The spanning tree, as its root sees it.</summary>
+internal interface ITree
+{
+    int Term { get; }
+
+    /// <summary>See <see cref="INetwork.LostLinks"/>.</summary>
+    int LostLinks { get; }
+
+    /// <summary>
+    /// Runs a pass and returns its sums. An entry that goes with it is then held by every node, which commits it.
+    /// </summary>
+    Task<double[]> RunAsync(PassSpec pass, LedgerEntry? entry);
+}
+
+/// <summary>
+/// Answers an elected leader's solver. New vectors and commits wait for the next pass, and travel with it.
+/// </summary>
+internal sealed class LeaderNetwork : INetwork
+{
+    private readonly ITree _tree;
+    private readonly List<Definition> _definitions = [];
+    private readonly List<LedgerChange> _changes = [];
+    private readonly List<EdgeVector> _kept = [];
+    private int _ledgerLength;
+    private Pass? _previous;
+
+    /// <param name="tree">The nodes.</param>
+    /// <param name="ledger">What all of them hold.</param>
+    public LeaderNetwork(ITree tree, Ledger ledger)
+    {
+        _tree = tree;
+        _ledgerLength = ledger.Length;
+        var state = new LeaderState();
+        foreach (LedgerChange change in ledger.FromTheFirst().SelectMany(entry => entry.Changes))
+        {
+            change.ApplyTo(state, vector => vector);
+        }
+
+        State = state;
+        Registers.Commit(VectorsOfState);
+        state.Write = Write;
+    }
+
+    public SolverState State { get; }
+
+    public Registers Registers { get; } = new();
+
+    /// <summary>The observer counts the traffic.</summary>
+    public Traffic Traffic { get; } = new();
+
+    public int LostLinks => _tree.LostLinks;
+
+    private IEnumerable<EdgeVector> VectorsOfState =>
+        State.Descents.Values.SelectMany(descent => descent.Vectors()).Concat(State.Vectors.Values);
+
+    public void Define(Definition definition) => _definitions.Add(definition);
+
+    /// <summary>Shows a vector to the observer with the next pass.</summary>
+    public EdgeVector Publish(EdgeVector vector)
+    {
+        _kept.Add(vector);
+        return vector;
+    }
+
+    public Task<double[]> SumAsync(params Total[] totals)
+    {
+        _previous = null;
+        return DictateAsync(new PassSpec(PassKind.Totals, Basis.Powers(0), 0, 0), new Dictation([], totals));
+    }
+
+    public async Task<PassResult> RunAsync(Pass pass)
+    {
+        PassKind? gathering = Array.Find(PassKind.Gathering, kind => kind.Inner == pass.Spec.Kind);
+        EdgeVector result = gathering is null ? default : Registers.Allocate(ShiftFamily.Symmetric);
+        PassSpec spec = pass.After(_previous).Spec with { Kind = gathering ?? pass.Spec.Kind };
+        _previous = pass;
+
+        var dictation = new Dictation([], [])
+        {
+            Shift = (pass.Shift.Register, pass.Shift.Family),
+            Direction = pass.Direction?.Register ?? 0,
+            Result = result.Register,
+        };
+        return new PassResult(await DictateAsync(spec, dictation), [], []) { Gathered = result };
+    }
+
+    private async Task<double[]> DictateAsync(PassSpec spec, Dictation dictation)
+    {
+        bool hasNews = _changes.Count + _kept.Count > 0;
+        LedgerEntry? entry = hasNews
+            ? new(_ledgerLength++, _tree.Term, [.. _changes], [.. _kept.DistinctBy(vector => vector.Register)])
+            : null;
+        spec = spec with { Dictation = dictation with { Definitions = [.. _definitions] } };
+        _definitions.Clear();
+        _changes.Clear();
+        _kept.Clear();
+
+        double[] sums = await _tree.RunAsync(spec, entry);
+        Registers.Acknowledge();
+        return sums;
+    }
+
+    private void Write(LedgerChange change)
+    {
+        _changes.Add(change);
+        _kept.AddRange(Registers.Commit(VectorsOfState));
+    }
+
+    /// <summary>A solver state that tells of each change. The trace is the observer's.</summary>
+    private sealed class LeaderState : SolverState
+    {
+        public Action<LedgerChange>? Write { get; set; }
+
+        public override void Record(string key, Descent descent, IterationRecord? iteration)
+        {
+            var change = LedgerChange.Of(key, descent, Descents.GetValueOrDefault(key), iteration?.Start);
+            Descents[key] = descent;
+            Write?.Invoke(change);
+        }
+
+        public override void Record(string key, EdgeVector vector)
+        {
+            Vectors[key] = vector;
+            Write?.Invoke(new LedgerChange(key, Descent: null, vector, Start: null));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Solving.Checking;
+
+/// <summary>
+/// The gradient of each of a few blocks of consecutive samples, with the taps adapting. At a minimum they sum to zero,
+/// and their scatter is that of the noise, whatever its size at each node and its correlation within a block.
+/// </summary>
+internal sealed class BlockGradients(SolverContext context, Objective objective, Point point)
+{
+    private const int MostBlocks = 40;
+
+    /// <summary>Of a longer block only the start is used, so that the cost does not grow with the samples.</summary>
+    private const int LongestBlock = 50;
+
+    private const double TapStep = 1e-6;
+
+    private readonly double[] _shift = objective.Space.Spread(point.Weights.Values);
+
+    public int Count => Math.Min(MostBlocks, Window.Count);
+
+    /// <summary>The share of the samples that the blocks hold.</summary>
+    public double Coverage => Enumerable.Range(0, Count).Sum(block => BlockAt(block).Count) / (double)Window.Count;
+
+    private SampleWindow Window => objective.Window;
+
+    private double[] Taps => point.Filter.Coefficients;
+
+    public IAsyncEnumerable<double[]> AllAsync() =>
+        objective is InverseObjective inverse ? OfInverseAsync(inverse) : WithTapsAdaptingAsync();
+
+    /// <summary>The taps are among its unknowns.</summary>
+    private async IAsyncEnumerable<double[]> OfInverseAsync(InverseObjective whole)
+    {
+        for (int block = 0; block < Count; block++)
+        {
+            var part = Objective.Of(context, whole.Unknowns, whole.Order, BlockAt(block));
+            yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient.Values ?? [];
+        }
+    }
+
+    private async IAsyncEnumerable<double[]> WithTapsAdaptingAsync()
+    {
+        double[] whole = await TapSumsAsync(Window);
+        double[][] coupling = await CouplingAsync();
+        for (int block = 0; block < Count; block++)
+        {
+            SampleWindow window = BlockAt(block);
+            double[] sums = await TapSumsAsync(window);
+            double[] gradient = await GradientAsync(window, point.Filter);
+
+            // The block's pull on the taps moves them, and through them the gradient.
+            double[] change = Gram.Solve([.. whole[..Gram.Size(Taps.Length)], .. PullOnTaps(sums), 0], Taps.Length);
+            for (int k = 0; k < change.Length; k++)
+            {
+                Simd.AddScaled(gradient, change[k], coupling[k]);
+            }
+
+            yield return gradient;
+        }
+    }
+
+    private SampleWindow BlockAt(int block)
+    {
+        int Start(int index) => Window.First + (int)((long)index * Window.Count / Count);
+        return Window with
+        {
+            First = Start(block),
+            Count = Math.Min(LongestBlock, Start(block + 1) - Start(block)),
+            StaysOnSamples = true,
+        };
+    }
+
+    /// <summary>Z_k'(Y - sum of c_l Z_l) for each k, from a block's Gram matrix.</summary>
+    private IEnumerable<double> PullOnTaps(double[] gram)
+    {
+        double Entry(int i, int j) => gram[Gram.Size(Math.Max(i, j)) + Math.Min(i, j)];
+        return Taps.Select((_, k) => Entry(Taps.Length, k) - Taps.Select((tap, l) => tap * Entry(k, l)).Sum());
+    }
+
+    /// <summary>The derivative of the whole gradient by each tap.</summary>
+    private async Task<double[][]> CouplingAsync()
+    {
+        double step = TapStep * Math.Sqrt(Simd.Dot(Taps, Taps));
+        double[][] coupling = new double[Taps.Length][];
+        for (int k = 0; k < Taps.Length; k++)
+        {
+            double[] moved = [.. Taps];
+            moved[k] += step;
+            double[] gradient = await GradientAsync(Window, point.Filter with { Coefficients = moved });
+            coupling[k] = objective.Space.Map(p => (gradient[p] - point.Gradient.Values[p]) / step);
+        }
+
+        return coupling;
+    }
+
+    private async Task<double[]> TapSumsAsync(SampleWindow window) =>
+        (await context.Network.RunAsync(new Pass(window.Spec(PassKind.TapSums, point.Filter.Basis), _shift))).Sums;
+
+    private async Task<double[]> GradientAsync(SampleWindow window, Filter filter)
+    {
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), _shift, objective.Unknowns.Columns(_shift));
+        PassResult result = await context.Network.RunAsync(pass);
+        return objective.Space.Gather(result.Details, 1 / Window.Energy);
+    }
+}

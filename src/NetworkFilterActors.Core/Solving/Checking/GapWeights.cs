@@ -1,0 +1,122 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving.Methods;
+
+namespace NetworkFilterActors.Solving.Checking;
+
+/// <summary>
+/// Weighs the outputs by what guessed inputs do to them. Before there is a model, those near a gap are left out. After
+/// that, each counts by the share of its variance that is noise.
+/// </summary>
+internal sealed class GapWeights(SolverContext context, SamplePlan plan)
+{
+    /// <summary>Outputs are left out only as far from a gap as keeps this share of them, or so many a node.</summary>
+    private const double LeastShare = 0.25;
+    private const int EnoughPerNode = 200;
+
+    /// <summary>How far to look while the order is not known.</summary>
+    private const int UsualOrder = 3;
+
+    /// <summary>With this share of the outputs clear of all gaps, the others are not worth another fit.</summary>
+    private const double NearlyAll = 0.95;
+
+    /// <summary>
+    /// The noise is taken as at least this share of what the gaps add on average, since the cost is hard to minimize
+    /// if a few outputs outweigh all others. Beside a dead sensor no output is clear, and the share is higher.
+    /// </summary>
+    private const double LeastNoise = 1e-4;
+    private const double LeastNoiseIfStarved = 1e-2;
+
+    private Census _census = null!;
+    private Weighting _first = null!;
+    private int _firstReach;
+
+    /// <summary>How many outputs the first fit has, at the least.</summary>
+    public double Outputs => _census.Remaining[_firstReach] * plan.FitCount / (plan.FitCount + plan.HoldoutCount);
+
+    /// <summary>
+    /// In a series, a neighbour's guess is off by no more than the noise is, so only a node's own gap counts.
+    /// </summary>
+    public async Task<Weighting> FirstAsync()
+    {
+        int furthest = plan.IsSeries ? 0 : context.Options.Order ?? Math.Min(UsualOrder, context.Options.MaxOrder);
+        _census = await CountAsync(furthest);
+        _firstReach = _census.FurthestKeeping(
+            Math.Min(LeastShare * _census.Known, (double)EnoughPerNode * context.Size.Nodes)
+        );
+        _census = _firstReach < furthest ? await CountAsync(_firstReach) : _census;
+        _first = context.WeightingBy(Mask(PassKind.SparingGapReach, _firstReach));
+        return _first;
+    }
+
+    public bool AreWorthRefining(int order)
+    {
+        bool areAllClear = _firstReach >= order && _census.StarvedNodes == 0;
+        return !plan.IsSeries && !(areAllClear && _census.Remaining[_firstReach] >= NearlyAll * _census.Known);
+    }
+
+    /// <summary>
+    /// The outputs that a model of this order is scored on: those that depend on no guess, if there are any.
+    /// </summary>
+    public async Task<Weighting> ForScoringAsync(int order)
+    {
+        if (plan.IsSeries || (order == _firstReach && _census.StarvedNodes == 0))
+        {
+            return _first;
+        }
+
+        int reach = (await CountAsync(order)).FurthestKeeping(context.Size.Nodes);
+        return context.WeightingBy(Mask(PassKind.GapReach, reach));
+    }
+
+    /// <summary>
+    /// The variance that the gaps add under a model, and the likeliest variance of the noise beside it.
+    /// </summary>
+    public async Task<(Weighting Variances, double Noise)> DrawAsync(Estimate estimate)
+    {
+        Weighting? drawn = null;
+        for (int draw = 0; draw < GapDrawPass.Draws; draw++)
+        {
+            Pass pass = estimate.OnSamples(PassKind.GapDraw, drawn);
+            drawn = context.WeightingBy(pass with { Spec = pass.Spec with { Segment = draw } });
+        }
+
+        SampleWindow unweighted = await context.WindowAsync(0, plan.FitCount, validation: 0, weighting: null);
+        double highest = unweighted.Energy / _census.Known;
+        Pass ladder = estimate.OnSamples(PassKind.NoiseLevel, drawn);
+        double[] sums = (
+            await context.Network.RunAsync(ladder with { Spec = ladder.Spec with { Noise = highest } })
+        ).Sums;
+        double likeliest = NoiseLevelPass.Rung(highest, Array.IndexOf(sums, sums[..^1].Min()));
+        double least = (_census.StarvedNodes > 0 ? LeastNoiseIfStarved : LeastNoise) * sums[^1] / _census.Known;
+        return (drawn!, Math.Max(likeliest, least));
+    }
+
+    private Pass Mask(PassKind kind, int reach) => Mask(context, plan, kind, reach);
+
+    /// <summary>The pass that leaves out the outputs within some hops of a guessed input.</summary>
+    public static Pass Mask(SolverContext context, SamplePlan plan, PassKind kind, int reach)
+    {
+        var spec = new PassSpec(kind, Basis.Powers(reach), 0, plan.FitCount + plan.HoldoutCount - context.View.History)
+        {
+            View = context.View,
+            StaysOnSamples = true,
+            IsAudit = true,
+        };
+        return new Pass(spec, context.Holder.NoShift);
+    }
+
+    private async Task<Census> CountAsync(int reach)
+    {
+        double[] sums = (await context.Network.RunAsync(Mask(PassKind.GapReach, reach))).Sums;
+        return new Census(sums[..^2], Known: sums[^2], StarvedNodes: sums[^1]);
+    }
+
+    /// <summary>What a <see cref="GapReachPass"/> counts.</summary>
+    private sealed record Census(double[] Remaining, double Known, double StarvedNodes)
+    {
+        public int FurthestKeeping(double outputs) =>
+            Math.Max(0, Array.FindLastIndex(Remaining, left => left >= outputs));
+    }
+}

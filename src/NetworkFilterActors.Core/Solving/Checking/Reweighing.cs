@@ -1,0 +1,69 @@
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solving.Methods;
+
+namespace NetworkFilterActors.Solving.Checking;
+
+/// <summary>
+/// Decides after each round of fitting whether the samples should be weighed anew, for gaps or outliers.
+/// </summary>
+/// <param name="context">The solver.</param>
+/// <param name="gaps">Null if no input is guessed.</param>
+/// <param name="looksForOutliers">Whether the residuals are examined unasked.</param>
+/// <param name="helps">Whether discounting outliers is worth it, where the residuals alone cannot tell.</param>
+internal sealed class Reweighing(
+    SolverContext context,
+    GapWeights? gaps,
+    bool looksForOutliers,
+    Func<Estimate, Weighting, Task<bool>> helps
+)
+{
+    private readonly Weighting? _first = context.Weighting;
+    private bool _hasDeclined;
+
+    public bool Discounts { get; private set; }
+
+    /// <summary>The model has a bias, and gaps have put off the means that it began from.</summary>
+    public bool CorrectsBias { get; init; }
+
+    /// <summary>Whether outputs that depend on a guessed input count in part.</summary>
+    public bool WeighsGaps { get; private set; }
+
+    /// <summary>The residuals of the last estimate, if they were examined and it was kept.</summary>
+    public Residuals? Examined { get; private set; }
+
+    /// <summary>The weighting for another round, or null if none is called for.</summary>
+    public async Task<Weighting?> AfterAsync(Estimate estimate)
+    {
+        Examined = null;
+        if (estimate.Stop is StopReason.Exact or StopReason.TargetReached)
+        {
+            return null;
+        }
+
+        bool refinesGaps = gaps?.AreWorthRefining(estimate.Objective.Order) == true;
+        WeighsGaps |= refinesGaps;
+        (Weighting? basis, double noise) = refinesGaps ? await gaps!.DrawAsync(estimate) : (_first, 0.0);
+        Pass PassOf(PassKind kind)
+        {
+            Pass pass = estimate.OnSamples(kind, basis);
+            return pass with { Spec = pass.Spec with { Noise = noise } };
+        }
+
+        Weighting discounted = context.WeightingBy(PassOf(PassKind.Discount));
+        Discounts |= context.Options.Robust == true;
+        if (!Discounts && looksForOutliers && !_hasDeclined)
+        {
+            Residuals residuals = await Residuals.OfAsync(context, PassOf(PassKind.Residuals));
+            Discounts = residuals.ShowOutliers && await helps(estimate, discounted);
+            _hasDeclined = residuals.ShowOutliers && !Discounts;
+            Examined = Discounts || refinesGaps ? null : residuals;
+        }
+
+        if (Discounts)
+        {
+            return discounted;
+        }
+
+        return refinesGaps || CorrectsBias ? context.WeightingBy(PassOf(PassKind.Residuals)) : null;
+    }
+}

@@ -1,0 +1,35 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Solving.Methods;
+
+/// <summary>Where one round of fitting has ended.</summary>
+/// <param name="Objective">The family, the order and the weighted samples.</param>
+/// <param name="Starts">Every start.</param>
+internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent> Starts)
+{
+    private EdgeVector? _shift;
+
+    /// <summary>A start that reached the target comes first, and then the lowest cost.</summary>
+    public NamedDescent Best { get; } =
+        Starts.MinBy(start => (start.Descent.Stop != StopReason.TargetReached, start.Descent.Point.Cost))!;
+
+    public Point Point => Best.Descent.Point;
+
+    public StopReason Stop => Best.Descent.Stop!.Value;
+
+    public Unknowns Unknowns => Objective.Unknowns;
+
+    public ShiftSpace Space => Objective.Space;
+
+    public SampleWindow Window => Objective.Window;
+
+    /// <summary>A pass of this model on the samples themselves, which no fault may spoil.</summary>
+    public Pass OnSamples(PassKind kind, Weighting? weighting)
+    {
+        SampleWindow window = Window with { Weighting = weighting, StaysOnSamples = true, IsAudit = true };
+        return new Pass(window.Spec(kind, Point.Filter), Shift);
+    }
+
+    public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);
+}

@@ -1,0 +1,176 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solving.Newton;
+using NetworkFilterActors.Solving.Starts;
+
+namespace NetworkFilterActors.Solving.Methods;
+
+/// <summary>
+/// The default method: descents from several starts run in heats, and the worse half is dropped after each.
+/// </summary>
+internal sealed class StartRace(SolverContext context, Objective objective)
+{
+    /// <summary>The steps at each lower order when the order is raised.</summary>
+    private const int RaiseSteps = 10;
+
+    private const int DefaultRandomStarts = 6;
+    private const int ShakeRounds = 2;
+    private const int ShakesPerRound = 4;
+
+    /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
+    private static readonly int[] Heats = [12, 25, 50];
+
+    private static readonly StartKind[] DefaultStarts = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
+
+    private readonly StartMaker _maker = new(context, objective);
+    private readonly List<NewtonDescent> _entered = [];
+
+    private FitOptions Options => context.Options;
+
+    private Unknowns Space => objective.Unknowns;
+
+    private int Order => objective.Order;
+
+    private bool Explores => context.AffordsMoreStarts(objective.Window, Order) && Options.StepBudget > Heats[^1];
+
+    private bool CanClimb => Options.StepBudget >= 2 * Order;
+
+    /// <summary>
+    /// Every start that ran. <paramref name="first"/> is where validation or an earlier fit ended.
+    /// </summary>
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
+    {
+        bool isWon = await RaceAsync(FirstStartsAsync(first));
+
+        // The end of a noisy fit is a cluster of nearby minima: look around the best one.
+        for (int round = 0; round < ShakeRounds && !isWon && Explores; round++)
+        {
+            Point best = _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
+            isWon = await RaceAsync(ShakenStartsAsync(best.Weights, round));
+        }
+
+        _entered.ForEach(descent => descent.Drop());
+        return [.. _entered.Select(descent => descent.Named)];
+    }
+
+    /// <summary>An exact fit or a reached target spares all the other starts.</summary>
+    private static bool Wins(Descent descent) => descent.Stop is StopReason.Exact or StopReason.TargetReached;
+
+    private static List<NewtonDescent> DropWorseHalf(List<NewtonDescent> field, int steps)
+    {
+        List<NewtonDescent> ranked = [.. field.OrderBy(descent => descent.State.CostAfter(steps))];
+        int kept = Math.Min(ranked.Count, Math.Max(2, (ranked.Count + 1) / 2));
+        ranked[kept..].ForEach(descent => descent.Drop());
+        return ranked[..kept];
+    }
+
+    /// <summary>Returns whether a start won outright.</summary>
+    private async Task<bool> RaceAsync(IAsyncEnumerable<Start> starts)
+    {
+        List<NewtonDescent> field = [];
+        await foreach (Start start in starts)
+        {
+            bool isFavourite = _entered.Count == 0 && start.IsInformed;
+            NewtonDescent descent = await ClimbAsync(start);
+            field.Add(descent);
+            _entered.Add(descent);
+            if (Wins(await descent.AdvanceAsync(isFavourite ? Heats[^1] : Heats[0])))
+            {
+                return true;
+            }
+        }
+
+        for (int heat = 0; heat < Heats.Length; heat++)
+        {
+            field = DropWorseHalf(field, Heats[heat]);
+            int steps = heat + 1 < Heats.Length ? Heats[heat + 1] : int.MaxValue;
+            foreach (NewtonDescent descent in field)
+            {
+                if (Wins(await descent.AdvanceAsync(steps)))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Brings a start to the final order. Low orders have few local minima, and each one's weights start the next.
+    /// </summary>
+    private async Task<NewtonDescent> ClimbAsync(Start start)
+    {
+        Descent? earlier = null;
+        for (int order = start.LowestOrder ?? Order; ; order++)
+        {
+            var descent = new NewtonDescent(context, objective.AtOrder(order), start.Name);
+            await descent.BeginAsync(earlier?.Point.Weights ?? start.Weights, earlier);
+            if (order == Order)
+            {
+                return descent;
+            }
+
+            earlier = await descent.AdvanceAsync(Math.Min(RaiseSteps, Options.StepBudget / (2 * Order)));
+            if (Wins(earlier))
+            {
+                return descent;
+            }
+
+            descent.Drop();
+        }
+    }
+
+    private async IAsyncEnumerable<Start> FirstStartsAsync(Start? first)
+    {
+        if (first is not null)
+        {
+            yield return first;
+        }
+
+        IReadOnlyList<StartKind> kinds = Options.Starts ?? DefaultStarts;
+        await foreach (Start start in _maker.MakeAsync(kinds, RaisedStart))
+        {
+            yield return start;
+        }
+
+        if (Options.Starts is null && Space.IsSigned)
+        {
+            yield return _maker.Laplacian;
+        }
+
+        await foreach (
+            (int index, Start start) in _maker.RandomAsync(kinds, Explores ? DefaultRandomStarts : 0).Index()
+        )
+        {
+            bool climbs = index % 2 == 1 && CanClimb;
+            yield return start with
+            {
+                LowestOrder = climbs ? 1 : null,
+            };
+        }
+
+        if (_entered.Count == 0)
+        {
+            context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
+            yield return _maker.Unit;
+        }
+    }
+
+    private Start? RaisedStart() => Order > 1 && CanClimb ? new Start("raise", Space.Unit()) { LowestOrder = 1 } : null;
+
+    /// <summary>
+    /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
+    /// </summary>
+    private async IAsyncEnumerable<Start> ShakenStartsAsync(EdgeVector best, int round)
+    {
+        EdgeVector centre = await Space.NormalizeAsync(best);
+        foreach (int index in Enumerable.Range(round * ShakesPerRound + 1, ShakesPerRound))
+        {
+            EdgeVector noise = await context.RandomWeightsAsync(Space, -1 - index);
+            bool climbs = index % 2 == 0 && Order > 2;
+            EdgeVector halfway = Space.Make(Formula.Combination, [0.5, 0.5], centre, noise);
+            yield return new Start($"shake {index}", halfway) { LowestOrder = climbs ? Order - 2 : null };
+        }
+    }
+}

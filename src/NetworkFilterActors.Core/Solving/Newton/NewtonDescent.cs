@@ -1,0 +1,131 @@
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Solving.Newton;
+
+/// <summary>
+/// One start's descent at one order. It can be advanced in stretches, and picks up from the solver state.
+/// </summary>
+/// <param name="context">The solver.</param>
+/// <param name="objective">The cost.</param>
+/// <param name="name">The start's name in the trace.</param>
+/// <param name="preconditioned">
+/// Plain steps fit the strong directions first, which is what early stopping relies on.
+/// </param>
+internal sealed class NewtonDescent(SolverContext context, Objective objective, string name, bool preconditioned = true)
+{
+    /// <summary>
+    /// Convergence is judged on the decrease over this many steps, since single quasi-Newton steps can be short.
+    /// </summary>
+    private const int ConvergenceSteps = 4;
+
+    /// <summary>The steps without a new lowest validation error after which a descent stops.</summary>
+    private const int Patience = 8;
+
+    /// <summary>
+    /// A trial of a model needs no last digits, so one curvature model serves at least so many steps.
+    /// </summary>
+    private const int TrialRefreshSteps = 5;
+
+    private readonly string _key = $"{name}/{objective.Order}";
+
+    /// <summary>The weight steps allowed, those at lower orders included.</summary>
+    public int Budget { get; init; } = context.Options.StepBudget;
+
+    public Descent State => context.Find(_key)!;
+
+    public NamedDescent Named => new(name, State);
+
+    /// <summary>
+    /// Evaluates the first point, unless the solver state has it. <paramref name="earlier"/> is the same start at a
+    /// lower order.
+    /// </summary>
+    public async Task BeginAsync(EdgeVector weights, Descent? earlier = null)
+    {
+        if (context.Find(_key) is not null)
+        {
+            return;
+        }
+
+        Point point = await objective.EnterAsync(weights)
+            ?? throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
+        var state = new Descent(point)
+        {
+            Iteration = earlier is null ? 0 : earlier.Iteration + 1,
+            Steps = earlier?.Steps ?? 0,
+            Costs = [point.Cost],
+            Validations = [point.Validation],
+        };
+
+        // A higher order cannot fit worse, except by rounding; such a point adds nothing to the trace.
+        bool roseByRounding = point.Cost > earlier?.Point.Cost;
+        context.Commit(_key, Judge(state), roseByRounding ? null : name);
+    }
+
+    /// <summary>Steps until the descent stops, or has taken the given number of steps at this order.</summary>
+    public async Task<Descent> AdvanceAsync(int steps = int.MaxValue)
+    {
+        var step = new Lazy<QuasiNewtonStep>(CreateStep);
+        while (State.Stop is null && State.Costs.Length <= steps)
+        {
+            if (await step.Value.TakeAsync(State) is { } next)
+            {
+                context.Commit(_key, Judge(next), name);
+            }
+            else
+            {
+                context.Commit(_key, Settled(State), start: null);
+            }
+        }
+
+        return State;
+    }
+
+    public void Drop()
+    {
+        if (State.Stop is null)
+        {
+            context.Commit(_key, State.Stopped(StopReason.Dropped), null);
+        }
+    }
+
+    private QuasiNewtonStep CreateStep() =>
+        preconditioned
+            ? QuasiNewtonStep.Preconditioned(objective, objective.Window.Validation > 0 ? TrialRefreshSteps : 1)
+            : QuasiNewtonStep.Plain(objective);
+
+    private Descent Judge(Descent state)
+    {
+        bool validates = objective.Window.Validation > 0;
+        if (context.CommonStop(state, Budget, chasesTarget: !validates) is { } reason)
+        {
+            return state.Stopped(reason);
+        }
+
+        if (HasConverged(state))
+        {
+            return Settled(state);
+        }
+
+        return validates && ValidationHasStalled(state) ? state.Stopped(StopReason.EarlyStopped) : state;
+    }
+
+    private bool HasConverged(Descent state)
+    {
+        if (state.Costs.Length <= ConvergenceSteps)
+        {
+            return false;
+        }
+
+        double decrease = state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost;
+        return decrease <= context.Options.Tolerance * state.Point.Cost;
+    }
+
+    /// <summary>Near an exact fit the validation error is rounding noise, and says nothing.</summary>
+    private static bool ValidationHasStalled(Descent state) =>
+        state.Validations.Length > Patience
+        && state.Point.Nmse > 1e-12
+        && state.Validations[^Patience..].Min() >= state.Validations[..^Patience].Min();
+
+    private static Descent Settled(Descent state) =>
+        state.Stopped(state.Point.Cost <= SolverContext.ExactLevel ? StopReason.Exact : StopReason.Converged);
+}

@@ -1,0 +1,124 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
+
+namespace NetworkFilterActors.Solving;
+
+/// <summary>A cost over the weights, whose values and gradients come from the network.</summary>
+internal interface IObjective
+{
+    Unknowns Unknowns { get; }
+
+    /// <summary>The point at some weights, or null if its cost is not below the ceiling.</summary>
+    Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling);
+}
+
+/// <summary>The NMSE of one family and order, with the taps eliminated by least squares, plus the L1 penalty.</summary>
+internal class Objective(SolverContext context, Unknowns unknowns, int order, SampleWindow window) : IObjective
+{
+    /// <summary>An NMSE computed from Gram sums is trusted to within this.</summary>
+    private const double GramAccuracy = 1e-10;
+
+    /// <summary>Signed weights are penalized by sqrt(w^2 + Smoothing^2), in units of their root mean square.</summary>
+    private const double Smoothing = 1e-4;
+
+    public Unknowns Unknowns => unknowns;
+
+    public ShiftSpace Space => unknowns.Layout;
+
+    public int Order => order;
+
+    public SampleWindow Window => window;
+
+    public double MeanInputEnergy => window.TotalInputEnergy / context.Size.Nodes;
+
+    /// <summary>The objective that the window's form of model calls for.</summary>
+    public static Objective Of(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
+        window.Inversion is null
+            ? new Objective(context, unknowns, order, window)
+            : new InverseObjective(context, unknowns.Family, order, window);
+
+    public Objective AtOrder(int other) => Of(context, unknowns, other, window);
+
+    /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
+    public virtual Task<Point?> EnterAsync(EdgeVector weights) => EvaluateAsync(weights, double.PositiveInfinity);
+
+    /// <summary>The best filter on given weights, for a baseline.</summary>
+    public virtual async Task<Filter> BestFilterAsync(EdgeVector weights) =>
+        (await FitTapsAsync(unknowns.Spread(weights), audit: true)).Filter;
+
+    /// <summary>The cost against a point's own outputs, which is zero there.</summary>
+    public Objective AnchoredAt(Point point)
+    {
+        var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), unknowns.Spread(point.Weights));
+        return Of(context, unknowns, order, window with { Anchor = anchor });
+    }
+
+    public virtual async Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling)
+    {
+        EdgeVector shift = unknowns.Spread(weights);
+        (Filter filter, double estimate, double validation) = await FitTapsAsync(shift);
+        if (estimate > ceiling + GramAccuracy)
+        {
+            return null;
+        }
+
+        Point point = await MeasureAsync(weights, shift, filter) with { Validation = validation };
+        return point.Cost < ceiling ? point : null;
+    }
+
+    /// <summary>
+    /// The paper's equation (3): the least-squares taps for a shift, with the NMSEs that the Gram sums imply.
+    /// </summary>
+    public virtual async Task<(Filter Filter, double Nmse, double Validation)> FitTapsAsync(
+        EdgeVector shift,
+        bool audit = false
+    )
+    {
+        Basis basis = await unknowns.BasisAsync(shift, order);
+        PassSpec spec = window.Spec(PassKind.TapSums, basis) with
+        {
+            Validation = window.Validation,
+            IsAudit = audit || window.IsAudit,
+        };
+        double[] sums = (await context.Network.RunAsync(new Pass(spec, shift) { Anchor = window.Anchor })).Sums;
+        double[] coefficients = Gram.Solve(sums, spec.Taps);
+        double validation =
+            window.Validation > 0
+                ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy
+                : double.NaN;
+        return (new Filter(basis, coefficients), Gram.Residual(sums, coefficients) / window.Energy, validation);
+    }
+
+    /// <summary>
+    /// The cost and gradient under a given filter. With the least-squares filter, this is also the gradient of the
+    /// eliminated cost.
+    /// </summary>
+    public async Task<Point> MeasureAsync(EdgeVector weights, EdgeVector shift, Filter filter)
+    {
+        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift, unknowns.Columns(shift))
+        {
+            Anchor = window.Anchor,
+        };
+        PassResult result = await context.Network.RunAsync(pass);
+        double nmse = result.Sums[0] / window.Energy;
+        EdgeVector gradient = unknowns.Gather(result, 1 / window.Energy);
+        double penalty = context.Options.L1 == 0 ? 0 : AddPenalty(Space, weights.Values, gradient.Values);
+        return new Point(weights, filter, nmse, nmse + penalty, double.NaN, gradient);
+    }
+
+    /// <summary>Returns L1 |w|_1 / (sqrt(E) |w|_2) over the edges, and adds its derivative to the gradient.</summary>
+    private double AddPenalty(ShiftSpace space, double[] weights, double[] gradient)
+    {
+        double[] edges = space.Build(p => weights[p]);
+        int count = space.EdgeCount;
+        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count);
+        double smoothing = space.IsSigned ? Smoothing : 0;
+        double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));
+        double[] slopes = space.Build(p => space.IsSigned ? edges[p] / rms / magnitudes[p] : 1);
+        double scale = context.Options.L1 / count;
+        Simd.AddScaled(gradient, scale / rms, slopes);
+        Simd.AddScaled(gradient, -scale * Simd.Dot(slopes, edges) / (count * rms * rms * rms), edges);
+        return scale * magnitudes.Sum();
+    }
+}

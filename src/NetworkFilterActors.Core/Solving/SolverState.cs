@@ -1,0 +1,70 @@
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Solving;
+
+/// <summary>
+/// The solver's durable state: every descent and every computed start, by name. The solver looks here before it works,
+/// so running it again from the top, after a crash or in another process, repeats no finished iteration.
+/// </summary>
+internal class SolverState
+{
+    /// <summary>Raised after each change, on the solver's thread, with the iteration that it added, if any.</summary>
+    public event Action<IterationRecord?>? Changed;
+
+    public Dictionary<string, Descent> Descents { get; } = [];
+
+    /// <summary>Computed starting weights and other small results. An empty array records that there is none.</summary>
+    public Dictionary<string, EdgeVector> Vectors { get; } = [];
+
+    public List<IterationRecord> Trace { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The traffic up to the last change, that of earlier processes included.</summary>
+    public Traffic Traffic { get; set; } = new();
+
+    /// <summary>It was stored by release 0.1.0, which prepared some data otherwise.</summary>
+    public bool IsOfFirstRelease { get; init; }
+
+    /// <summary>The descent that was recorded last.</summary>
+    public Descent? Latest { get; private set; }
+
+    /// <summary>What the solver is busy with, for a display of progress.</summary>
+    public string Phase { get; set; } = "starting the nodes";
+
+    public void Note(string note)
+    {
+        if (!Notes.Contains(note))
+        {
+            Notes.Add(note);
+        }
+    }
+
+    public virtual void Record(string key, Descent descent, IterationRecord? iteration)
+    {
+        Descents[key] = descent;
+        Latest = descent;
+        if (iteration is { } row)
+        {
+            Trace.Add(row);
+        }
+
+        Changed?.Invoke(iteration);
+    }
+
+    public virtual void Record(string key, EdgeVector vector)
+    {
+        Vectors[key] = vector;
+        Changed?.Invoke(null);
+    }
+
+    public async Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute)
+    {
+        if (!Vectors.ContainsKey(key))
+        {
+            Record(key, await compute());
+        }
+
+        return Vectors[key];
+    }
+}

@@ -1,0 +1,200 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>
+/// The signals as the nodes hold them: a guess for each missing input, a series centred and paired with its
+/// next step, and the samples in their given order, so that validation and holdout are tails.
+/// </summary>
+internal sealed class Dataset
+{
+    private readonly Problem _problem;
+    private readonly Topology _topology;
+
+    /// <summary>How many rows after its input a sample's output is.</summary>
+    private readonly int _lead;
+
+    /// <summary>The rows of the inputs that are samples.</summary>
+    private readonly int[] _kept;
+
+    private double? _usualSize;
+    private long _knownOutputs;
+
+    /// <param name="problem">The signals as they were given.</param>
+    /// <param name="topology">The support.</param>
+    /// <param name="options">The fit's options.</param>
+    /// <param name="isHeld">False if a node's signals are to be made each time they are asked for.</param>
+    public Dataset(Problem problem, Topology topology, FitOptions options, bool isHeld = true)
+    {
+        _problem = problem;
+        _topology = topology;
+        _lead = problem.IsSeries ? 1 : 0;
+        int rows = problem.Rows;
+        int samples = Math.Max(0, rows - _lead);
+        FitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
+        _kept = options.NeedsEveryRow(problem.IsSeries)
+            ? [.. Enumerable.Range(0, samples)]
+            : InputGaps.Kept(problem.Inputs, samples, topology, options);
+        DroppedSamples = samples - _kept.Length;
+        FitCount = _kept.Count(t => t + _lead < FitRows);
+        HoldoutCount = _kept.Length - FitCount;
+        RequireSamples(rows, samples);
+
+        Offsets = problem.IsSeries ? [.. problem.Inputs.Select(series => Mean(series, FitRows))] : null;
+        Signals = isHeld
+            ? HeldSignals()
+            : new LazyList<NodeSignals>(topology.Count, node => SignalsOf(node, NewBlock(), NewBlock()));
+        TakeStock();
+    }
+
+    public IReadOnlyList<NodeSignals> Signals { get; }
+
+    /// <summary>A series' training means, in the order of <see cref="Graph.Nodes"/>.</summary>
+    public double[]? Offsets { get; }
+
+    /// <summary>The rows that the fit may see.</summary>
+    public int FitRows { get; }
+
+    public int FitCount { get; }
+
+    public int HoldoutCount { get; }
+
+    public int DroppedSamples { get; }
+
+    public long MissingOutputs { get; private set; }
+
+    public bool HasGuessedInputs { get; private set; }
+
+    public DataFacts Facts =>
+        new(Offsets, _knownOutputs, HasGuessedInputs, DescribeOutlier)
+        {
+            HasMissingOutputs = MissingOutputs > 0,
+            HasEveryRow = DroppedSamples == 0,
+            AreInputsBalanced = new Lazy<bool>(() => InputBalance.Holds(Signals, _topology, FitCount)),
+        };
+
+    private static double[]? MarkMissing(Span<double> outputs)
+    {
+        if (!outputs.Contains(double.NaN))
+        {
+            return null;
+        }
+
+        double[] observed = Array.ConvertAll(outputs.ToArray(), value => double.IsNaN(value) ? 0.0 : 1.0);
+        outputs.Replace(double.NaN, 0);
+        return observed;
+    }
+
+    private static double Mean(double[] series, int rows) =>
+        series.Take(rows).Where(double.IsFinite).DefaultIfEmpty().Average();
+
+    private Outlier DescribeOutlier(int graphNode, int sample, double residual)
+    {
+        int row = _kept[sample] + _lead;
+        double value = _problem.Outputs[graphNode][row];
+        return new Outlier(graphNode, row, value, value + residual);
+    }
+
+    private Block NewBlock() => new(GC.AllocateUninitializedArray<double>(_kept.Length));
+
+    private NodeSignals[] HeldSignals()
+    {
+        var signals = new NodeSignals[_topology.Count];
+        var pool = new BlockPool(_topology.Count, _kept.Length);
+        foreach ((int place, int node) in _topology.Locality.Order.Index())
+        {
+            NodeBuffers buffers = pool.Claim(place);
+            signals[node] = SignalsOf(node, buffers.Get(0, _kept.Length), buffers.Get(1, _kept.Length));
+        }
+
+        return signals;
+    }
+
+    private NodeSignals SignalsOf(int node, Block x, Block y)
+    {
+        int graphNode = _topology.GraphIndex[node];
+        double offset = Offsets?[graphNode] ?? 0;
+        CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
+        CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
+        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
+    }
+
+    private double[]? Guess(int graphNode, double offset, Span<double> inputs)
+    {
+        if (!inputs.Contains(double.NaN))
+        {
+            return null;
+        }
+
+        _usualSize ??= Math.Sqrt(
+            _problem
+                .Inputs.SelectMany(node => node.Take(100))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(1)
+                .Average(value => value * value)
+        );
+        double[] filled = [.. _problem.Inputs[graphNode]];
+        double[] errors = InputGaps.Fill(
+            filled,
+            FitRows,
+            _problem.IsSeries,
+            Math.Max(_usualSize.Value, 1 / Limits.Magnitude)
+        );
+        CopySamples(filled, 0, offset, inputs);
+        return Array.ConvertAll(_kept, row => errors[row]);
+    }
+
+    private void CopySamples(double[] values, int lead, double offset, Span<double> samples)
+    {
+        for (int i = 0; i < _kept.Length; i++)
+        {
+            samples[i] = values[_kept[i] + lead] - offset;
+        }
+    }
+
+    private void RequireSamples(int rows, int samples)
+    {
+        if (FitCount == 0 && DroppedSamples > 0)
+        {
+            throw new InputException(
+                $"No sample is left to fit: {DroppedSamples} of {samples} have a missing input. "
+                    + "Fill the gaps, or leave out the nodes that have most of them."
+            );
+        }
+
+        if (FitCount == 0)
+        {
+            throw new InputException(
+                $"No sample is left to fit out of {rows} rows. Give more rows, or hold out fewer."
+            );
+        }
+    }
+
+    /// <summary>Counts the gaps in one pass over the nodes, and refuses signals that hold nothing.</summary>
+    private void TakeStock()
+    {
+        bool anyInput = false;
+        bool anyOutput = false;
+        foreach (NodeSignals node in Signals)
+        {
+            anyInput = anyInput || HasSignal(node.X);
+            anyOutput = anyOutput || HasSignal(node.Y);
+            HasGuessedInputs |= node.Guessed is not null;
+            MissingOutputs += node.Observed.AsSpan().Count(0.0);
+            _knownOutputs += FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
+        }
+
+        if (!anyInput || !anyOutput)
+        {
+            string what = _problem.IsSeries
+                ? "The series is constant on every node"
+                : $"{(anyOutput ? "X" : "Y")} is all zero or missing (or below {1 / Limits.Magnitude:G1})";
+            throw new InputException($"{what}, so there is nothing to fit.");
+        }
+    }
+
+    private bool HasSignal(Block values) =>
+        Math.Sqrt(Simd.Dot(values.Span[..FitCount], values.Span)) > 1 / Limits.Magnitude;
+}

@@ -1,0 +1,154 @@
+using NetworkFilterActors.Graphs;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>The warnings that a user needs in order to trust, or distrust, a model.</summary>
+internal static class FitDiagnostics
+{
+    /// <summary>So many missing values in a row are an outage, if they are also this share of the rows.</summary>
+    private const int LeastOutage = 7;
+    private const double LeastShareOfOutage = 0.01;
+
+    public static IEnumerable<string> AboutData(Problem problem, Dataset data)
+    {
+        if (data.DroppedSamples + data.MissingOutputs == 0 && !data.HasGuessedInputs)
+        {
+            yield break;
+        }
+
+        string guessed = data.HasGuessedInputs
+            ? " Outputs count less, or not at all, where they depend on a missing input."
+            : "";
+        yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
+            + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.{guessed} "
+            + $"{WorstNodes(problem)}";
+
+        string[] outages =
+        [
+            .. problem
+                .Graph.Nodes.Select(
+                    (name, node) => Outage(name, problem.Inputs[node]) ?? Outage(name, problem.Outputs[node])
+                )
+                .OfType<string>(),
+        ];
+        if (outages.Length > 0)
+        {
+            yield return $"Some sensors are silent for long: {Plural.FirstFew(outages)}.";
+        }
+    }
+
+    /// <summary>A sentence on the nodes that lack the most values.</summary>
+    private static string WorstNodes(Problem problem)
+    {
+        int Missing(int node) =>
+            problem.Inputs[node].Count(double.IsNaN)
+            + (problem.IsSeries ? 0 : problem.Outputs[node].Count(double.IsNaN));
+        int values = problem.Rows * (problem.IsSeries ? 1 : 2);
+        string[] worst =
+        [
+            .. problem
+                .Graph.Nodes.Select((name, node) => (Name: name, Count: Missing(node)))
+                .Where(node => node.Count > 0)
+                .OrderByDescending(node => node.Count)
+                .Select(node => $"'{node.Name}' ({(node.Count == values ? "all" : node.Count)})"),
+        ];
+        return $"The most gaps are at {Plural.FirstFew(worst)}.";
+    }
+
+    public static IEnumerable<string> NotesOnGraph(Topology topology)
+    {
+        int isolated = topology.IsolatedCount;
+        if (isolated > 0)
+        {
+            yield return $"{Plural.Of(isolated, "node has", "nodes have")} no edge. An isolated node follows y = h0 x.";
+        }
+
+        if (topology.ComponentCount - isolated > 1)
+        {
+            yield return $"The graph has {topology.ComponentCount} components. They share one set of taps.";
+        }
+    }
+
+    public static IEnumerable<string> AboutWeights(ShiftSpace space, Conclusion fit)
+    {
+        Ending best = fit.Starts[fit.Best];
+        if (WhyUndetermined(space, fit, best.Filter) is { } reason)
+        {
+            yield return reason;
+        }
+
+        if (best.Stop == StopReason.MaxIterations)
+        {
+            yield return $"The best start ran out of its {best.Steps} iterations before it converged.";
+        }
+    }
+
+    public static IEnumerable<string> AboutScores(Scores training, Scores? holdout)
+    {
+        (Scores scores, string samples) = holdout is null ? (training, "training") : (holdout, "held-out");
+        if (!(scores.Model < scores.RepeatLast))
+        {
+            yield return $"The model does not beat repeating the last value on the {samples} samples: "
+                + $"NMSE {scores.Model:G4} against {scores.RepeatLast:G4}.";
+        }
+
+        if (!(scores.Model < scores.UnitWeights * (1 - 1e-9)))
+        {
+            yield return $"The model does not beat the filter on unit weights on the {samples} samples: "
+                + $"NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";
+        }
+    }
+
+    /// <summary>A node's longest run of missing values in words, or null if it is short.</summary>
+    private static string? Outage(string name, double[] values)
+    {
+        (int Length, int End) longest = default;
+        for (int t = 0, run = 0; t < values.Length; t++)
+        {
+            run = double.IsNaN(values[t]) ? run + 1 : 0;
+            longest = run > longest.Length ? (run, t + 1) : longest;
+        }
+
+        return longest switch
+        {
+            _ when longest.Length == values.Length => $"'{name}' has no values",
+            _ when longest.Length < Math.Max(LeastOutage, LeastShareOfOutage * values.Length) => null,
+            _ when longest.Length == longest.End => $"'{name}' starts at row {longest.End + 1}",
+            _ => $"'{name}' lacks rows {longest.End - longest.Length + 1} to {longest.End}",
+        };
+    }
+
+    private static string? WhyUndetermined(ShiftSpace space, Conclusion fit, Filter filter)
+    {
+        long equations = fit.Outputs;
+        const string Undetermined = "The weights are not determined:";
+        long nodes = space.Topology.Count;
+        long unknowns = space.Count + filter.Order;
+        if (equations < unknowns)
+        {
+            return $"{Undetermined} there are {equations} equations for {unknowns} unknowns. Give more samples.";
+        }
+
+        double negligible = 1e-10 * Math.Abs(filter.Coefficients[0]);
+        if (filter.ByLag.SelectMany(lag => lag.Skip(1)).All(coefficient => Math.Abs(coefficient) <= negligible))
+        {
+            return $"{Undetermined} the outputs do not depend on the neighbours' inputs.";
+        }
+
+        double[] energy = fit.InputEnergy.Values;
+        int unexcited = space.Edges.Count(p => energy[space.Source[p]] + energy[space.Target[p]] == 0);
+        if (unexcited > 0 && fit.Damage is null)
+        {
+            return $"The weights of {unexcited} edges are poorly determined: "
+                + "at both of their ends, the input is zero or constant, or no output is left.";
+        }
+
+        bool isComplete = 2L * space.Topology.Graph.Edges.Count == nodes * (nodes - 1);
+        if (space.IsSigned && filter.Order > 1 && isComplete)
+        {
+            return $"{Undetermined} on a complete graph with a free diagonal, other functions of S fit equally well.";
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,123 @@
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Checking;
+using NetworkFilterActors.Solving.Selection;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>
+/// Validates forms of the model. Errors are in the signals' own units, so that forms can be compared.
+/// </summary>
+internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts data)
+{
+    /// <summary>Fixed weights are tried up to this order.</summary>
+    private const int QuickOrder = 2;
+
+    private const int MostMisses = 2;
+
+    private readonly Dictionary<ModelForm, FoldErrors[]> _quickErrors = [];
+
+    public ChoiceRule Rule { get; } = new(plan.IsSeries, plan.ValidationCount, root.Topology.Count);
+
+    public List<ModelTrial> Trials { get; } = [];
+
+    public SolverContext ContextOf(ModelForm form) => root.For(form, plan.FitCount);
+
+    /// <summary>Whether the commutation start fits without any error.</summary>
+    public async Task<bool> IsExactAsync(ModelForm form) =>
+        await PrepareAsync(form) is var (context, validator)
+        && await new ModelSearch(context, validator, plan.IsSeries).FindExactAsync() is not null;
+
+    /// <summary>The error of the best family and order, with fitted weights.</summary>
+    public async Task<double> ErrorAsync(ModelForm form)
+    {
+        if (await PrepareAsync(form) is not var (context, validator))
+        {
+            return double.PositiveInfinity;
+        }
+
+        var search = new ModelSearch(context, validator, plan.IsSeries);
+        Candidate chosen = await search.ChooseAsync();
+        Trials.AddRange(search.Trials);
+        return chosen.Error * validator.LastFold.ValidationEnergy;
+    }
+
+    /// <summary>
+    /// The errors on the mean of each node's neighbours. They take one pass for each fold, and no descent.
+    /// </summary>
+    public async Task<FoldErrors[]> QuickErrorsAsync(ModelForm form)
+    {
+        if (!_quickErrors.TryGetValue(form, out FoldErrors[]? errors))
+        {
+            errors = await PrepareAsync(form) is var (context, validator)
+                ? await OnFixedWeightsAsync(context, validator)
+                : [];
+            _quickErrors[form] = errors;
+        }
+
+        return errors;
+    }
+
+    public Task<ModelForm> SimplestGoodAsync(IEnumerable<ModelForm> forms) =>
+        SimplestGoodAsync(forms, folds => folds.Select(fold => fold.OneStep).GeometricMean());
+
+    /// <summary>
+    /// Of forms from the simplest on, the first whose score is close to the lowest. So many misses in a row end the
+    /// search.
+    /// </summary>
+    public async Task<ModelForm> SimplestGoodAsync(
+        IEnumerable<ModelForm> forms,
+        Func<FoldErrors[], double> score,
+        int mostMisses = MostMisses
+    )
+    {
+        List<(ModelForm Form, double Error)> tried = [];
+        double best = double.PositiveInfinity;
+        int misses = 0;
+        foreach (ModelForm form in forms.TakeWhile(_ => misses < mostMisses))
+        {
+            double error = await QuickErrorsAsync(form) is [_, ..] folds ? score(folds) : double.PositiveInfinity;
+            tried.Add((form, error));
+            misses = error < best ? 0 : misses + 1;
+            best = error < best ? error : best;
+        }
+
+        return tried.Find(trial => !Rule.IsClearlyBelow(best, trial.Error)).Form;
+    }
+
+    private static async Task<FoldErrors[]> OnFixedWeightsAsync(SolverContext context, Validator validator)
+    {
+        Unknowns space = context.Unknowns(context.Options.Shift ?? ShiftFamily.Directed);
+        EdgeVector shift = space.Spread(context.PriorWeights(space));
+        int order = context.Options.Order ?? Math.Min(QuickOrder, context.Options.MaxOrder);
+        List<FoldErrors> errors = [];
+        foreach (SampleWindow fold in validator.Folds)
+        {
+            double nmse = (await Objective.Of(context, space, order, fold).FitTapsAsync(shift)).Validation;
+            errors.Add(new FoldErrors(nmse * fold.ValidationEnergy, fold.ValidationEnergy));
+        }
+
+        return [.. errors];
+    }
+
+    /// <summary>Null if the form leaves a fold without samples.</summary>
+    private async Task<(SolverContext Context, Validator Validator)?> PrepareAsync(ModelForm form)
+    {
+        SolverContext context = ContextOf(form);
+        context.SolverState.Phase = "trying wider models";
+        if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.View.History))
+        {
+            return null;
+        }
+
+        context.Weighting = data.HasGuessedInputs ? await new GapWeights(context, plan).FirstAsync() : null;
+        return await Validator.CreateAsync(context, plan) is { } validator ? (context, validator) : null;
+    }
+}
+
+/// <summary>The squared errors on one fold's tail.</summary>
+/// <param name="OneStep">Of the forecasts for the next row.</param>
+/// <param name="FarAhead">Of the means and the seasons alone, which forecasts fade to.</param>
+internal readonly record struct FoldErrors(double OneStep, double FarAhead);

@@ -1,0 +1,28 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>A fit, and the data that its nodes need.</summary>
+/// <param name="Topology">The support.</param>
+/// <param name="Signals">Each node's own signals.</param>
+/// <param name="Seed">Seeds the engine's random choices.</param>
+internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signals, int Seed)
+{
+    /// <summary>What a replay follows; null if none is wanted.</summary>
+    public ReplayPart? Recorded { get; init; }
+
+    public MemoryNeeds Memory { get; init; } = new(0, 0, 0);
+}
+
+/// <summary>
+/// A job for a fixed coordinator. Solve runs the solver from its last checkpoint, and an engine calls it again after
+/// losing its coordinator or some nodes.
+/// </summary>
+internal sealed record FixedJob(
+    Topology Topology,
+    IReadOnlyList<NodeSignals> Signals,
+    int Seed,
+    Func<INetwork, Task<FitResult>> Solve
+) : Job(Topology, Signals, Seed);

@@ -1,0 +1,89 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>
+/// Names in a result what was written off, and marks the weights that no remaining output depends on.
+/// </summary>
+internal sealed class LossReport(Topology topology, Losses losses, Damage damage)
+{
+    public void AddTo(FitResult result)
+    {
+        result.LostNodes =
+        [
+            .. losses
+                .Nodes.Select(node => topology.GraphIndex[node])
+                .Order()
+                .Select(node => topology.Graph.Nodes[node]),
+        ];
+        result.LostLinks = [.. losses.LinksAlone.Select(link => (topology.Name(link.Low), topology.Name(link.High)))];
+
+        bool[] isOpen = OpenEdges(result.Model, result.Intervals);
+        result.Intervals =
+        [
+            .. result.Intervals.Select(
+                (interval, edge) => isOpen[edge] ? new WeightInterval(false, null, null) : interval
+            ),
+        ];
+        result.Warnings = [.. Warnings(result, isOpen.Count(open => open)), .. result.Warnings];
+    }
+
+    private IEnumerable<string> Warnings(FitResult result, int openEdges)
+    {
+        static string? Named(string[] names, string noun) =>
+            names.Length == 0 ? null : $"{Plural.Of(names.Length, noun)} ({Plural.FirstFew(names, most: 10)})";
+
+        string?[] lost =
+        [
+            Named([.. result.LostNodes.Select(name => $"'{name}'")], "node"),
+            Named([.. result.LostLinks.Select(link => $"'{link.From}'-'{link.To}'")], "link"),
+        ];
+        yield return $"Lost {string.Join(" and ", lost.OfType<string>())} for good. The "
+            + $"outputs of {100 * (1 - damage.Share):G2}% of the nodes "
+            + "were left out of the fit and its NMSE, and "
+            + $"{Plural.Of(openEdges, "weight is", "weights are")} no longer determined.";
+        if (damage.Reach < result.Model.Order - 1)
+        {
+            yield return "Nearly every output depends on what was lost, and some of them had to stay in the fit. "
+                + "All the weights may be off.";
+        }
+    }
+
+    /// <summary>
+    /// An edge with no output at either end shows only in products with others, and counts as open unless the checks
+    /// found otherwise.
+    /// </summary>
+    private bool[] OpenEdges(FilterModel model, IReadOnlyList<WeightInterval> intervals)
+    {
+        int[] all = [.. Enumerable.Range(0, topology.Count)];
+        bool[] isMuted = Within(
+            damage.Reach,
+            Array.ConvertAll(all, node => losses.Nodes.Contains(node) || losses.CutOff(topology, node).Length > 0)
+        );
+        bool[] isSeen = Within(model.Order - 1, Array.ConvertAll(isMuted, muted => !muted));
+        int[] number = topology.InGraphOrder(all);
+        bool IsOpen(int a, int b, bool? isDetermined) =>
+            losses.Cuts(a, b) || !(isSeen[a] || isSeen[b]) || !(isDetermined ?? !(isMuted[a] && isMuted[b]));
+        return
+        [
+            .. model.Edges.Zip(intervals, (edge, interval) =>
+                IsOpen(number[edge.Source], number[edge.Target], interval.IsDetermined)
+            ),
+        ];
+    }
+
+    /// <summary>The nodes within some hops of the marked ones, along the links that are left.</summary>
+    private bool[] Within(int hops, bool[] marked)
+    {
+        for (int hop = 0; hop < hops; hop++)
+        {
+            bool[] before = marked;
+            bool Touches(int node) =>
+                topology.Neighbours(node).ToArray().Any(other => before[other] && !losses.Cuts(node, other));
+            marked = [.. before.Select((isMarked, node) => isMarked || Touches(node))];
+        }
+
+        return marked;
+    }
+}

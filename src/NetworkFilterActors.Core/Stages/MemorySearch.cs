@@ -1,0 +1,136 @@
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>Chooses the seasons, the lags and the scaling, one after another, on fixed weights.</summary>
+internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTrials trials)
+{
+    private const int MostHarmonics = 8;
+
+    /// <summary>Without validation, a season gets one harmonic for so many rows.</summary>
+    private const int RowsPerHarmonic = 100;
+
+    /// <summary>A period is tried only if the rows hold it this often.</summary>
+    private const double LeastCycles = 2;
+
+    private static readonly int[] LagCounts = [1, 2, 3, 4, 6, 8, 12];
+    private static readonly int[] HarmonicCounts = [1, 2, 3, 4, 6, MostHarmonics];
+
+    private FitOptions Options => root.Options;
+
+    private bool ChoosesLags => Options.Lags is null && (Options.ChoosesLags || (Options.Widen && plan.IsSeries));
+
+    private bool FindsSeason => Options.Season is null && (Options.FindsSeason || (Options.Widen && plan.IsSeries));
+
+    /// <summary>Lags come first too, since without them a season would be chosen to stand in for the memory.</summary>
+    public async Task<ModelForm> ChooseAsync(ModelForm form)
+    {
+        if (Options is { Widen: true, ScaleNodes: null } && plan.IsSeries)
+        {
+            form = await trials.SimplestGoodAsync([form, form.With(view => view with { IsScaled = true })]);
+        }
+
+        form = ChoosesLags ? await WithLagsAsync(form) : form;
+        if (Options.Season is > 0 and var period)
+        {
+            form = await WithGivenSeasonAsync(form, period);
+        }
+        else if (FindsSeason)
+        {
+            form = await WithFoundSeasonsAsync(form);
+        }
+
+        return ChoosesLags && form.View.HasSeason ? await WithLagsAsync(form) : form;
+    }
+
+    public Task<ModelForm> WithLagsAsync(ModelForm form) =>
+        trials.SimplestGoodAsync(LagCounts.Select(lags => form.With(view => view with { History = lags - 1 })));
+
+    private static IEnumerable<ModelForm> WithHarmonics(ModelForm form, double period) =>
+        HarmonicCounts
+            .Where(count => count <= PeriodFinder.MostHarmonics(period))
+            .Select(count => Adding(form, new Cycle(period, count)));
+
+    private static bool IsHarmonic(double period, Cycle season) =>
+        Enumerable.Range(1, season.Harmonics).Any(harmonic => Math.Abs(harmonic * period / season.Period - 1) < 0.01);
+
+    private static ModelForm Adding(ModelForm form, Cycle season) =>
+        form.With(view => view.HasSeason ? view with { SecondSeason = season } : view with { Season = season });
+
+    /// <summary>
+    /// Most folds decide, so that one stretch unlike the others, such as a weekend or a holiday, has no veto.
+    /// </summary>
+    private async Task<bool> HelpsMostlyAsync(ModelForm form, ModelForm without)
+    {
+        FoldErrors[] before = await trials.QuickErrorsAsync(without);
+        FoldErrors[] after = await trials.QuickErrorsAsync(form);
+        return 2 * after.Zip(before).Count(fold => fold.First.OneStep < fold.Second.OneStep) > before.Length;
+    }
+
+    /// <summary>
+    /// The last rows tell most of the next one, so a season's shape shows far ahead. The latest fold judges it, since
+    /// it alone is forecast from earlier rows only.
+    /// </summary>
+    private Task<ModelForm> WithBestSeasonAsync(IEnumerable<ModelForm> forms) =>
+        trials.SimplestGoodAsync(forms, folds => folds[0].FarAhead, mostMisses: int.MaxValue);
+
+    private async Task<ModelForm> WithGivenSeasonAsync(ModelForm form, double period)
+    {
+        InputException.Require(
+            period <= plan.FitCount,
+            "season",
+            period,
+            $"at most the {plan.FitCount} rows that are fitted"
+        );
+        int most = Math.Min(MostHarmonics, PeriodFinder.MostHarmonics(period));
+        return plan.ValidationCount > 0
+            ? await WithBestSeasonAsync(WithHarmonics(form, period))
+            : Adding(form, new Cycle(period, Math.Clamp(plan.FitCount / RowsPerHarmonic, 1, most)));
+    }
+
+    private async Task<ModelForm> WithFoundSeasonsAsync(ModelForm form)
+    {
+        List<double> periods = await PeriodsAsync();
+        for (int season = 0; season < 2; season++)
+        {
+            List<ModelForm> seasonal = [];
+            foreach (double period in periods)
+            {
+                ModelForm tried = await WithBestSeasonAsync(WithHarmonics(form, period));
+                if (await HelpsMostlyAsync(tried, form))
+                {
+                    seasonal.Add(tried);
+                }
+            }
+
+            ModelForm best = await WithBestSeasonAsync([form, .. seasonal]);
+            if (best == form)
+            {
+                break;
+            }
+
+            form = best;
+            Cycle taken = form.View.Seasons.Last();
+            periods.RemoveAll(period => IsHarmonic(period, taken));
+        }
+
+        return form;
+    }
+
+    /// <summary>
+    /// Those that the times suggest, then those in the data that drift from all of them by a good part of a cycle.
+    /// </summary>
+    private async Task<List<double>> PeriodsAsync()
+    {
+        double[] likely =
+        [
+            .. Options.LikelySeasons.Where(period => period >= 2 && LeastCycles * period <= plan.FitCount),
+        ];
+        var finder = new PeriodFinder(root, plan.FitCount);
+        double[] found = (await root.RememberAsync("periods", async () => await finder.FindAsync())).Values;
+        bool IsNew(double period) =>
+            likely.All(known => Math.Abs(plan.FitCount / known - plan.FitCount / period) > 0.3);
+        return [.. likely.Concat(found.Where(IsNew)).Distinct()];
+    }
+}

@@ -1,0 +1,98 @@
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>
+/// Finds the periods of a series' cycles: peaks of the nodes' summed periodograms, sharpened by fitting the waves.
+/// </summary>
+internal sealed class PeriodFinder(SolverContext context, int rows)
+{
+    private const int MostPeaks = 3;
+    private const int LeastRows = 12;
+
+    /// <summary>A peak has this many times the median power of the bins around it.</summary>
+    private const double LeastProminence = 2;
+    private const int Surroundings = SpectrumPass.Bins / 10;
+
+    private const int Harmonics = 4;
+    private const int StepsEachWay = 4;
+    private const int Refinements = 2;
+
+    /// <summary>A whole number of rows is preferred if it keeps this share of the gain.</summary>
+    private const double WholeShare = 0.997;
+
+    public static int MostHarmonics(double period) => (int)(period / 2);
+
+    public async Task<double[]> FindAsync()
+    {
+        if (rows < LeastRows)
+        {
+            return [];
+        }
+
+        var spec = new PassSpec(PassKind.Spectrum, Basis.Powers(0), 0, rows) { IsAudit = true };
+        double[] power = (await context.Network.RunAsync(new Pass(spec, new double[context.Topology.SlotCount]))).Sums;
+        List<double> periods = [];
+        foreach (int bin in Peaks(power))
+        {
+            periods.Add(await SharpenAsync(bin));
+        }
+
+        return [.. periods];
+    }
+
+    /// <summary>The strongest first. Each is the highest within a few bins.</summary>
+    private static IEnumerable<int> Peaks(double[] power)
+    {
+        double[] Around(int bin, int reach) => power[Math.Max(0, bin - reach)..Math.Min(power.Length, bin + reach + 1)];
+        bool IsHighest(int bin) =>
+            power[bin] == Around(bin, Surroundings / 5).Max() && (bin == 0 || power[bin] > power[bin - 1]);
+        bool IsProminent(int bin) => power[bin] > LeastProminence * Around(bin, Surroundings).Median();
+        return Enumerable
+            .Range(0, power.Length)
+            .Where(IsHighest)
+            .Where(IsProminent)
+            .OrderByDescending(bin => power[bin])
+            .Take(MostPeaks);
+    }
+
+    private async Task<double> SharpenAsync(int bin)
+    {
+        double period = SpectrumPass.Period(bin, rows);
+        int harmonics = Math.Clamp(MostHarmonics(0.9 * period), 1, Harmonics);
+        double step =
+            Math.Max(SpectrumPass.Period(bin + 1, rows) - period, 0.2 * period * period / rows) / StepsEachWay;
+        double least = double.PositiveInfinity;
+        for (int round = 0; round < Refinements; round++)
+        {
+            double centre = period;
+            for (int i = -StepsEachWay; i <= StepsEachWay; i++)
+            {
+                double tried = Math.Max(2, centre + i * step);
+                double left = await EnergyLeftAsync(new Cycle(tried, harmonics));
+                (period, least) = left < least ? (tried, left) : (period, least);
+            }
+
+            step /= StepsEachWay;
+        }
+
+        double all = await EnergyLeftAsync(default);
+        double whole = await EnergyLeftAsync(new Cycle(Math.Round(period), harmonics));
+        return all - whole >= WholeShare * (all - least) ? Math.Round(period) : period;
+    }
+
+    private async Task<double> EnergyLeftAsync(Cycle season)
+    {
+        var view = new SignalView
+        {
+            Season = season,
+            IsScaled = true,
+            Learnt = rows,
+        };
+        return (await context.WindowAsync(view, 0, rows, validation: 0, weighting: null)).Energy;
+    }
+}
