@@ -74,12 +74,12 @@ public static class Identification
         needs.Require(nodes, problem.Rows, engine);
         Traffic earlier = state.Traffic;
         DataFacts facts = data.Facts;
-        var holder = new FixedHolder(topology) { HostsNodes = engine.HostsNodes };
+        var coordinator = new FixedCoordinator(topology) { HostsNodes = engine.HostsNodes };
 
         Task<FitResult> SolveAsync(INetwork network, Damage? damage)
         {
-            var prepared = new PreparedNetwork(new InvertingNetwork(network, topology), holder, passes, plan);
-            var context = new SolverContext(prepared, holder, options, state, earlier, passes) { Damage = damage };
+            var prepared = new PreparedNetwork(new InvertingNetwork(network, topology), coordinator, passes, plan);
+            var context = new SolverContext(prepared, coordinator, options, state, earlier, passes) { Damage = damage };
             return new FormSearch(
                 context,
                 plan,
@@ -110,10 +110,10 @@ public static class Identification
         Job job = engine.Traits.IsElected
             ? ElectedJob()
             : new FixedJob(topology, data.Signals, options.Seed, network =>
-                Survival.FitAsync(network, holder, options, SolveAsync, fit => fit.Model.Order)
+                Survival.FitAsync(network, coordinator, options, SolveAsync, fit => fit.Model.Order)
             );
         ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(topology) : null;
-        using StepRecorder? steps = recorded is null ? null : new StepRecorder(holder, state, recorded);
+        using StepRecorder? steps = recorded is null ? null : new StepRecorder(coordinator, state, recorded);
         (FitResult result, RunStatistics statistics) = engine.Run(
             job with
             {

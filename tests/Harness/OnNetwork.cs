@@ -43,18 +43,25 @@ internal static class OnNetwork
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
         var network = new PreparedNetwork(
             new DirectNetwork(topology, data.Signals.Held(), default),
-            new FixedHolder(topology),
+            new FixedCoordinator(topology),
             passes,
             samples
         );
-        return new SolverContext(network, new FixedHolder(topology), options, new SolverState(), new Traffic(), passes);
+        return new SolverContext(
+            network,
+            new FixedCoordinator(topology),
+            options,
+            new SolverState(),
+            new Traffic(),
+            passes
+        );
     }
 
     /// <summary>A network whose passes are of one form, whatever they cost.</summary>
     public static INetwork InMode(INetwork network, Topology topology, PassMode mode, SamplePlan samples) =>
         new PreparedNetwork(
             network,
-            new FixedHolder(topology),
+            new FixedCoordinator(topology),
             new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
             samples
         );

@@ -83,7 +83,7 @@ public class SpreadArithmeticTests
     {
         var observer = new Observer(new Topology(Graph.FromEdges(2, [(0, 1)])), new SolverState(), null);
         observer.Deploy();
-        var entry = new LedgerEntry(Index: 1, Term: 1, [], [new EdgeVector(1, ShiftFamily.Adjacency)]);
+        var entry = new LogEntry(Index: 1, Term: 1, [], [new EdgeVector(1, ShiftFamily.Adjacency)]);
         observer.NoteCommit(entry, members: 2);
         observer.NoteShare(1, 1, node: 0, [0.5, 0]);
         observer.NoteShare(1, 1, node: 1, [0.6, 0]);

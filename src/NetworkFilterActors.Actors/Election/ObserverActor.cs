@@ -90,7 +90,7 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             link.Monitor.WroteOff(known, observer.Losses);
         }
 
-        if (_conclusion?.LedgerLength <= observer.Length)
+        if (_conclusion?.LogLength <= observer.Length)
         {
             run.Outcome.TrySetResult(observer.Collect(_conclusion.Conclusion));
         }

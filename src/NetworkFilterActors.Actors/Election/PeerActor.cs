@@ -16,20 +16,20 @@ internal sealed class PeerActor(
     NodeBuffers buffers,
     Link link,
     Charter charter,
-    NodeStore store,
+    PersistentState store,
     bool hasTerms = true
 ) : NodeActor(setup with { Wiring = setup.Wiring with { Cut = store.Cut } }, buffers, link, share: store.Share)
 {
-    private readonly Canvass _canvass = new(setup.Wiring.Node, setup.Wiring.Neighbours, store, link)
+    private readonly Voter _voter = new(setup.Wiring.Node, setup.Wiring.Neighbours, store, link)
     {
         HasTerms = hasTerms,
     };
     private readonly Block _row = new(new double[setup.Wiring.Neighbours.Length + 1]);
-    private Leadership? _leadership;
+    private Leader? _leader;
 
     private int Node => Wiring.Node;
 
-    private bool IsInTree => _canvass.Tally is not null;
+    private bool IsInTree => _voter.VoteCount is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Handle(object message)
@@ -39,17 +39,17 @@ internal sealed class PeerActor(
             case Ping or Pulse:
                 base.Handle(message);
                 break;
-            case Vote vote when Notice(vote) && _canvass.Receive(vote):
+            case Vote vote when Notice(vote) && _voter.Receive(vote):
                 TakePlace();
                 break;
             case VoteAlarm alarm:
-                _canvass.Ring(alarm);
+                _voter.Ring(alarm);
                 break;
             case PowerOn when store.Term == 0:
                 Stand();
                 break;
             case Message { Stamp.Epoch: var term } other
-                when other is Vote || term != _canvass.Ballot.Term || !IsInTree:
+                when other is Vote || term != _voter.Candidacy.Term || !IsInTree:
                 Notice(other);
                 break;
             default:
@@ -83,26 +83,26 @@ internal sealed class PeerActor(
 
     protected override (Block Row, Block Direction) Accept(BeginPass order)
     {
-        Dictation dictation = order.Spec.Dictation!;
-        store.Ledger = store.Ledger.Prefix(order.LedgerLength);
-        Array.ForEach(dictation.Definitions, store.Share.Define);
+        RegisterOrders orders = order.Spec.RegisterOrders!;
+        store.Log = store.Log.Prefix(order.LogLength);
+        Array.ForEach(orders.Definitions, store.Share.Define);
         if (order.Entry is { } entry)
         {
-            store.Ledger = store.Ledger.With(entry);
+            store.Log = store.Log.With(entry);
             double[] numbers = [.. entry.Kept.SelectMany(vector => store.Share[vector.Register].ToArray())];
             Link.Send(Message.Coordinator, new ShareShown(order.Stamp, Node, entry.Index, new Block(numbers)));
         }
 
-        (int shift, ShiftFamily family) = dictation.Shift;
-        Block direction = dictation.Direction == 0 ? default : new Block(new double[_row.Length]);
+        (int shift, ShiftFamily family) = orders.Shift;
+        Block direction = orders.Direction == 0 ? default : new Block(new double[_row.Length]);
         if (shift > 0)
         {
             store.Share.Spread(shift, family, _row.Span);
         }
 
-        if (dictation.Direction > 0)
+        if (orders.Direction > 0)
         {
-            store.Share.Spread(dictation.Direction, family, direction.Span);
+            store.Share.Spread(orders.Direction, family, direction.Span);
         }
 
         return (_row, direction);
@@ -110,7 +110,7 @@ internal sealed class PeerActor(
 
     protected override Block Summarize(Block own)
     {
-        if (Order!.Spec.Dictation!.Result is > 0 and var register)
+        if (Order!.Spec.RegisterOrders!.Result is > 0 and var register)
         {
             own.Span[Order.Spec.SumCount..].CopyTo(store.Share.Room(register));
         }
@@ -120,13 +120,13 @@ internal sealed class PeerActor(
 
     protected override void Report(Contribution report)
     {
-        if (_leadership is null)
+        if (_leader is null)
         {
             base.Report(report);
         }
         else
         {
-            _leadership.Finish(report.Report);
+            _leader.Finish(report.Report);
         }
     }
 
@@ -139,20 +139,20 @@ internal sealed class PeerActor(
             Array.ForEach(silent, neighbour => Link.Send(Message.Coordinator, new CutShown(Node, neighbour)));
             Stand();
         }
-        else if (watch.Suspects(_canvass.Parent) || _canvass.Children.Any(watch.Suspects))
+        else if (watch.Suspects(_voter.Parent) || _voter.Children.Any(watch.Suspects))
         {
             Stand();
         }
         else
         {
-            _canvass.AskAgain();
+            _voter.AskAgain();
             AskAgainIfWaiting();
         }
     }
 
     private void Stand()
     {
-        _canvass.Stand();
+        _voter.Stand();
         TakePlace();
     }
 
@@ -162,23 +162,23 @@ internal sealed class PeerActor(
     /// </summary>
     private void TakePlace()
     {
-        Subtree[] children = [.. _canvass.Children.Select(child => new Subtree(child, Slots: 0))];
-        Wiring wiring = Wiring with { Uplink = _canvass.Parent, Children = children, Cut = store.Cut };
+        Subtree[] children = [.. _voter.Children.Select(child => new Subtree(child, Slots: 0))];
+        Wiring wiring = Wiring with { Uplink = _voter.Parent, Children = children, Cut = store.Cut };
         Rewire(wiring, new SummingRelay(wiring));
-        _leadership = null;
+        _leader = null;
 
-        bool isCandidate = _canvass.Parent == Node;
+        bool isCandidate = _voter.Parent == Node;
         Link.Monitor.NoteCandidacy(Node, isCandidate && wiring.Cut.Length < wiring.Neighbours.Length);
-        if (isCandidate && _canvass.Tally is { } tally && 2 * tally.Members > charter.Mandate.Size.Nodes)
+        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > charter.Mandate.Size.Nodes)
         {
-            _leadership = new Leadership(_canvass.Ballot, tally, charter, Link, order => base.Handle(order));
-            _ = _leadership.LeadAsync(store.Ledger);
+            _leader = new Leader(_voter.Candidacy, votes, charter, Link, order => base.Handle(order));
+            _ = _leader.LeadAsync(store.Log);
         }
     }
 
     private void CountIfItReachesTheLeader(object message)
     {
-        if (_leadership is not null && message is Contribution report)
+        if (_leader is not null && message is Contribution report)
         {
             Link.Monitor.ReachedLeader(Node, report.Bytes);
         }

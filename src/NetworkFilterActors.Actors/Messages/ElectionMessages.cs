@@ -6,7 +6,7 @@ using NetworkFilterActors.Stages;
 namespace NetworkFilterActors.Actors.Messages;
 
 /// <summary>A node's claim to lead. The later term wins, and within a term a draw of lots.</summary>
-internal readonly record struct Ballot(int Term, int Candidate)
+internal readonly record struct Candidacy(int Term, int Candidate)
 {
     /// <summary>
     /// Neighbours have close numbers. If the lowest won, each node would change its vote once for every hop to the
@@ -14,7 +14,7 @@ internal readonly record struct Ballot(int Term, int Candidate)
     /// </summary>
     private double Lot => new SeededRandom(Term, Candidate).NextDouble();
 
-    public bool Beats(Ballot other) =>
+    public bool Beats(Candidacy other) =>
         Term != other.Term
             ? Term > other.Term
             : Candidate != other.Candidate && (Lot, Candidate).CompareTo((other.Lot, other.Candidate)) > 0;
@@ -23,21 +23,21 @@ internal readonly record struct Ballot(int Term, int Candidate)
 /// <summary>What a subtree's votes add up to.</summary>
 /// <param name="Members">Its nodes.</param>
 /// <param name="LinkEnds">The ends of links that they have not written off.</param>
-/// <param name="LedgerLength">The shortest of their ledgers.</param>
-internal readonly record struct Tally(int Members, int LinkEnds, int LedgerLength)
+/// <param name="LogLength">The shortest of their logs.</param>
+internal readonly record struct VoteCount(int Members, int LinkEnds, int LogLength)
 {
-    public Tally Plus(Tally other) =>
-        new(Members + other.Members, LinkEnds + other.LinkEnds, Math.Min(LedgerLength, other.LedgerLength));
+    public VoteCount Plus(VoteCount other) =>
+        new(Members + other.Members, LinkEnds + other.LinkEnds, Math.Min(LogLength, other.LogLength));
 }
 
 /// <summary>
-/// Node to neighbour: the ballot that it backs, and the neighbour that it first heard that from. The tally is there
+/// Node to neighbour: the candidacy that it backs, and the neighbour that it first heard that from. The count is there
 /// once its whole subtree has voted. A vote that asks wants the receiver's in return.
 /// </summary>
-internal sealed record Vote(int From, Ballot Ballot, int Parent, Tally? Tally, bool Asks)
-    : Message(new Stamp(Ballot.Term, 0), NoHop, From)
+internal sealed record Vote(int From, Candidacy Candidacy, int Parent, VoteCount? VoteCount, bool Asks)
+    : Message(new Stamp(Candidacy.Term, 0), NoHop, From)
 {
-    public override long Bytes => HeaderBytes + (Tally is null ? 12 : 24);
+    public override long Bytes => HeaderBytes + (VoteCount is null ? 12 : 24);
 }
 
 /// <summary>What the observer is shown. Nothing comes back.</summary>
@@ -47,7 +47,7 @@ internal abstract record Observation(Stamp Stamp, int From) : Message(Stamp, NoH
 }
 
 /// <summary>
-/// From each node: its entries of the vectors that are new in the ledger's entry of this index and the stamp's term.
+/// From each node: its entries of the vectors that are new in the log's entry of this index and the stamp's term.
 /// </summary>
 internal sealed record ShareShown(Stamp Stamp, int From, int Index, Block Numbers) : Observation(Stamp, From)
 {
@@ -61,13 +61,13 @@ internal sealed record CutShown(int From, int Neighbour) : Observation(default, 
 internal sealed record RoundShown(Stamp Stamp, int From, long Round, double Deadline) : Observation(Stamp, From);
 
 /// <summary>From the leader: so many nodes, which are all that are left, hold this entry.</summary>
-internal sealed record CommitShown(int From, LedgerEntry Entry, int Members) : Observation(default, From)
+internal sealed record CommitShown(int From, LogEntry Entry, int Members) : Observation(default, From)
 {
     public override long Bytes => HeaderBytes + 4 + Entry.Bytes;
 }
 
-/// <summary>From the leader: the fit is over, and the ledger has this length.</summary>
-internal sealed record ConclusionShown(int From, Conclusion Conclusion, int LedgerLength) : Observation(default, From);
+/// <summary>From the leader: the fit is over, and the log has this length.</summary>
+internal sealed record ConclusionShown(int From, Conclusion Conclusion, int LogLength) : Observation(default, From);
 
 /// <summary>From the leader: its solver has failed.</summary>
 internal sealed record FailureShown(int From, Exception Failure) : Observation(default, From);
@@ -76,4 +76,4 @@ internal sealed record FailureShown(int From, Exception Failure) : Observation(d
 internal sealed record PowerOn : INoSerializationVerificationNeeded;
 
 /// <summary>It is time to ask for the missing votes again.</summary>
-internal sealed record VoteAlarm(Ballot Ballot, object Election) : Alarm(default(Stamp));
+internal sealed record VoteAlarm(Candidacy Candidacy, object Election) : Alarm(default(Stamp));

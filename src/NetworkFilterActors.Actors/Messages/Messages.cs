@@ -65,12 +65,12 @@ internal sealed record BeginPass(
     public int WiringNumber { get; init; }
 
     /// <summary>
-    /// From an elected leader: how much of the ledger is committed. A node drops what it has beyond that.
+    /// From an elected leader: how much of the log is committed. A node drops what it has beyond that.
     /// </summary>
-    public int LedgerLength { get; init; }
+    public int LogLength { get; init; }
 
-    /// <summary>The ledger's next entry, if the leader proposes one.</summary>
-    public LedgerEntry? Entry { get; init; }
+    /// <summary>The log's next entry, if the leader proposes one.</summary>
+    public LogEntry? Entry { get; init; }
 
     /// <summary>A node with no memory of the pass before can run it.</summary>
     public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
@@ -80,7 +80,7 @@ internal sealed record BeginPass(
         + (Spec.HasView ? 80 : 32)
         + sizeof(double)
             * (3L * Spec.Order + Spec.Coefficients.Length + Spec.Scalars.Length + Row.Length + Direction.Length)
-        + (Spec.Dictation is null ? 0 : Spec.Dictation.Bytes + (Entry?.Bytes ?? 0));
+        + (Spec.RegisterOrders is null ? 0 : Spec.RegisterOrders.Bytes + (Entry?.Bytes ?? 0));
 }
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>

@@ -17,7 +17,7 @@ internal class NodeActor(
     NodeBuffers buffers,
     Link link,
     HopInbox? inbox = null,
-    NodeShare? share = null
+    NodeRegisters? share = null
 ) : BundledActor
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -183,8 +183,12 @@ internal class NodeActor(
     /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
     protected bool Notice(object message) => _watch is null || Notice(_watch, message);
 
-    private static NodeKernel KernelFor(Wiring wiring, NodeSignals signals, NodeBuffers buffers, NodeShare? share) =>
-        new(wiring.Node, signals, buffers) { Share = share, HasLostLinks = wiring.Cut.Length > 0 };
+    private static NodeKernel KernelFor(
+        Wiring wiring,
+        NodeSignals signals,
+        NodeBuffers buffers,
+        NodeRegisters? share
+    ) => new(wiring.Node, signals, buffers) { Share = share, HasLostLinks = wiring.Cut.Length > 0 };
 
     private static Relay? RelayFor(Wiring wiring) =>
         wiring.Children is { } children ? new Relay(wiring, children) : null;

@@ -37,8 +37,8 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
     /// <summary>So many pulses in a row that get through would all have to go unanswered.</summary>
     private const int Patience = 16;
 
-    /// <summary>About the largest dictation, or the sums of one.</summary>
-    private const int NumbersInDictation = 600;
+    /// <summary>About the largest order of an elected leader, or the sums of one.</summary>
+    private const int NumbersInLeadersOrder = 600;
 
     public double? ResendAfter { get; init; }
 
@@ -57,7 +57,7 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
         Topology topology = routes.Topology;
         (int depth, double numbers) =
             options.Coordinator == CoordinatorKind.Elected
-                ? (topology.Depth + 1, NumbersInDictation)
+                ? (topology.Depth + 1, NumbersInLeadersOrder)
                 : (routes.Depth, routes.IsTree ? 3.0 * topology.SlotCount : topology.MaxDegree);
         return new Timeouts(links, isVirtual ? 0 : topology.SlotCount, depth, numbers, Floor: isVirtual ? 1e-4 : 1e-3)
         {

@@ -20,7 +20,7 @@ internal sealed class LocalRun
     private readonly Job _job;
     private readonly VirtualClock? _simulation;
     private readonly Defects _defects;
-    private readonly NodeStore[] _stores = [];
+    private readonly PersistentState[] _stores = [];
     private readonly BlockPool _pool;
     private readonly RunContext _context;
     private readonly Link _link;
@@ -81,11 +81,11 @@ internal sealed class LocalRun
         }
     }
 
-    private static NodeStore[] StoresOf(Topology topology, Deployment deployment)
+    private static PersistentState[] StoresOf(Topology topology, Deployment deployment)
     {
-        Ledger ledger = new Ledger().With(deployment.Entry);
-        NodeStore StoreOf(int node) =>
-            new(new NodeShare(node, [.. topology.Neighbours(node)], deployment.ShareOf(topology, node)), ledger);
+        ReplicatedLog log = new ReplicatedLog().With(deployment.Entry);
+        PersistentState StoreOf(int node) =>
+            new(new NodeRegisters(node, [.. topology.Neighbours(node)], deployment.ShareOf(topology, node)), log);
         return [.. Enumerable.Range(0, topology.Count).Select(StoreOf)];
     }
 

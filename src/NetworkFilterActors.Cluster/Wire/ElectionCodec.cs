@@ -32,15 +32,15 @@ internal static class ElectionCodec
         _ = message switch
         {
             Vote vote => wire.Put(Tag.Vote)
-                .Put(vote.Ballot)
+                .Put(vote.Candidacy)
                 .Put(vote.Parent)
-                .List<Tally>(vote.Tally is { } tally ? [tally] : [])
+                .List<VoteCount>(vote.VoteCount is { } votes ? [votes] : [])
                 .Put(vote.Asks),
             ShareShown share => wire.Put(Tag.Share).Put(share.Index).List<double>(share.Numbers.Span),
             CutShown cut => wire.Put(Tag.Cut).Put(cut.Neighbour),
             RoundShown round => wire.Put(Tag.Round).Put(round.Round).Put(round.Deadline),
             CommitShown commit => wire.Put(Tag.Commit).Json(commit.Entry).Put(commit.Members),
-            ConclusionShown end => wire.Put(Tag.Conclusion).Json(end.Conclusion).Put(end.LedgerLength),
+            ConclusionShown end => wire.Put(Tag.Conclusion).Json(end.Conclusion).Put(end.LogLength),
             FailureShown { Failure: InputException bad } => wire.Put(Tag.Failure).Put(Cause.Input).Text(bad.Message),
             FailureShown { Failure: RunInterruptedException stop } => wire.Put(Tag.Failure)
                 .Put(Cause.Interruption)
@@ -54,39 +54,39 @@ internal static class ElectionCodec
         {
             Tag.Vote => new Vote(
                 from,
-                wire.Get<Ballot>(),
+                wire.Get<Candidacy>(),
                 Parent: wire.Get<int>(),
-                wire.List<Tally>() is [var tally] ? tally : null,
+                wire.List<VoteCount>() is [var votes] ? votes : null,
                 Asks: wire.Get<bool>()
             ),
             Tag.Share => new ShareShown(stamp, from, Index: wire.Get<int>(), new Block(wire.List<double>())),
             Tag.Cut => new CutShown(from, wire.Get<int>()),
             Tag.Round => new RoundShown(stamp, from, wire.Get<long>(), wire.Get<double>()),
-            Tag.Commit => new CommitShown(from, wire.Json<LedgerEntry>(), wire.Get<int>()),
+            Tag.Commit => new CommitShown(from, wire.Json<LogEntry>(), wire.Get<int>()),
             Tag.Conclusion => new ConclusionShown(from, wire.Json<Conclusion>(), wire.Get<int>()),
             Tag.Failure => new FailureShown(from, FailureOf(wire.Get<Cause>(), wire.Text())),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
         };
 
-    public static void WriteDictation(WireWriter wire, Dictation? dictation)
+    public static void WriteOrders(WireWriter wire, RegisterOrders? orders)
     {
-        wire.Put(dictation is not null);
-        if (dictation is null)
+        wire.Put(orders is not null);
+        if (orders is null)
         {
             return;
         }
 
-        wire.Put(dictation.Definitions.Length);
-        foreach (Definition definition in dictation.Definitions)
+        wire.Put(orders.Definitions.Length);
+        foreach (Definition definition in orders.Definitions)
         {
             wire.Put(definition.Register).Put(definition.IsSigned).Put(definition.Origin).Put(definition.Formula);
             wire.List<double>(definition.Scalars).List<int>(definition.Inputs);
         }
 
-        wire.List<Total>(dictation.Totals).Put(dictation.Shift).Put(dictation.Direction).Put(dictation.Result);
+        wire.List<Total>(orders.Totals).Put(orders.Shift).Put(orders.Direction).Put(orders.Result);
     }
 
-    public static Dictation? ReadDictation(WireReader wire)
+    public static RegisterOrders? ReadOrders(WireReader wire)
     {
         Definition ReadOne() =>
             new(
@@ -109,7 +109,7 @@ internal static class ElectionCodec
             definitions.Add(ReadOne());
         }
 
-        return new Dictation([.. definitions], wire.List<Total>())
+        return new RegisterOrders([.. definitions], wire.List<Total>())
         {
             Shift = wire.Get<(int, ShiftFamily)>(),
             Direction = wire.Get<int>(),

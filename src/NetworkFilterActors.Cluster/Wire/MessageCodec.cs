@@ -16,7 +16,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 internal sealed class MessageCodec
 {
     private PassSpec? _lastSpec;
-    private LedgerEntry? _lastEntry;
+    private LogEntry? _lastEntry;
 
     private enum Tag : byte
     {
@@ -69,7 +69,7 @@ internal sealed class MessageCodec
             case BeginPass order:
                 WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec, order.Entry);
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
-                wire.Put(order.WiringNumber).Put(order.LedgerLength);
+                wire.Put(order.WiringNumber).Put(order.LogLength);
                 break;
             case Resend:
                 wire.Put(Tag.Resend);
@@ -113,7 +113,7 @@ internal sealed class MessageCodec
             )
             {
                 WiringNumber = wire.Get<int>(),
-                LedgerLength = wire.Get<int>(),
+                LogLength = wire.Get<int>(),
                 Entry = _lastEntry,
             },
             Tag.Ping => new Ping(from, wire.Get<bool>()),
@@ -148,8 +148,8 @@ internal sealed class MessageCodec
         };
     }
 
-    /// <summary>A leader makes a new spec for each order, so an entry of the ledger can go with it.</summary>
-    private void WriteSpec(WireWriter wire, PassSpec spec, LedgerEntry? entry)
+    /// <summary>A leader makes a new spec for each order, so an entry of the log can go with it.</summary>
+    private void WriteSpec(WireWriter wire, PassSpec spec, LogEntry? entry)
     {
         bool isNew = !ReferenceEquals(spec, _lastSpec);
         wire.Put(isNew);
@@ -163,7 +163,7 @@ internal sealed class MessageCodec
             wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
             wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.Noise).Put(spec.IsAnchored);
             wire.Put(spec.View).Put(spec.ShiftsEstimates).List<double>(spec.Scalars);
-            ElectionCodec.WriteDictation(wire.Put(spec.Muting), spec.Dictation);
+            ElectionCodec.WriteOrders(wire.Put(spec.Muting), spec.RegisterOrders);
             _ = entry is null ? wire.Put(false) : wire.Put(true).Json(entry);
         }
     }
@@ -193,9 +193,9 @@ internal sealed class MessageCodec
                 ShiftsEstimates = wire.Get<bool>(),
                 Scalars = wire.List<double>(),
                 Muting = wire.Get<int>(),
-                Dictation = ElectionCodec.ReadDictation(wire),
+                RegisterOrders = ElectionCodec.ReadOrders(wire),
             };
-            _lastEntry = wire.Get<bool>() ? wire.Json<LedgerEntry>() : null;
+            _lastEntry = wire.Get<bool>() ? wire.Json<LogEntry>() : null;
         }
 
         return _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.");

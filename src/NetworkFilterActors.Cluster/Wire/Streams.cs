@@ -27,7 +27,7 @@ internal enum RecordKind : byte
     /// </summary>
     Finish,
 
-    /// <summary>To a worker, under an elected coordinator: the charter and the ledger.</summary>
+    /// <summary>To a worker, under an elected coordinator: the charter and the log.</summary>
     Charter,
 
     /// <summary>To a worker: all nodes are running, and may hold their election.</summary>

@@ -5,7 +5,7 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>
-/// The form of the records that cross rarely, such as settings and ledger entries. The receiver names the type, so a
+/// The form of the records that cross rarely, such as settings and log entries. The receiver names the type, so a
 /// peer cannot choose one.
 /// </summary>
 internal static class WireJson

@@ -28,9 +28,9 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     private ILookup<int, int>? _fanOut;
 
     // Under an elected coordinator.
-    private readonly Dictionary<int, NodeStore> _stores = [];
+    private readonly Dictionary<int, PersistentState> _stores = [];
     private Charter? _charter;
-    private Ledger _ledger = new();
+    private ReplicatedLog _log = new();
 
     private RealClock? _clock;
     private Link? _link;
@@ -116,7 +116,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 break;
             case RecordKind.Charter:
                 _charter = record.Json<Charter>();
-                _ledger = _ledger.With(record.Json<LedgerEntry>());
+                _log = _log.With(record.Json<LogEntry>());
                 break;
             case RecordKind.PowerOn when _charter is not null:
                 foreach (int node in _setups.Keys)
@@ -130,8 +130,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 _setups[setup.Wiring.Node] = setup;
                 if (_charter is not null)
                 {
-                    var share = new NodeShare(setup.Wiring.Node, setup.Wiring.Neighbours, record.List<double>());
-                    _stores[setup.Wiring.Node] = new NodeStore(share, _ledger);
+                    var share = new NodeRegisters(setup.Wiring.Node, setup.Wiring.Neighbours, record.List<double>());
+                    _stores[setup.Wiring.Node] = new PersistentState(share, _log);
                 }
 
                 break;

@@ -15,7 +15,7 @@ internal interface ITree
     /// <summary>
     /// Runs a pass and returns its sums. An entry that goes with it is then held by every node, which commits it.
     /// </summary>
-    Task<double[]> RunAsync(PassSpec pass, LedgerEntry? entry);
+    Task<double[]> RunAsync(PassSpec pass, LogEntry? entry);
 }
 
 /// <summary>
@@ -25,19 +25,19 @@ internal sealed class LeaderNetwork : INetwork
 {
     private readonly ITree _tree;
     private readonly List<Definition> _definitions = [];
-    private readonly List<LedgerChange> _changes = [];
+    private readonly List<StateChange> _changes = [];
     private readonly List<EdgeVector> _kept = [];
-    private int _ledgerLength;
+    private int _logLength;
     private Pass? _previous;
 
     /// <param name="tree">The nodes.</param>
-    /// <param name="ledger">What all of them hold.</param>
-    public LeaderNetwork(ITree tree, Ledger ledger)
+    /// <param name="log">What all of them hold.</param>
+    public LeaderNetwork(ITree tree, ReplicatedLog log)
     {
         _tree = tree;
-        _ledgerLength = ledger.Length;
+        _logLength = log.Length;
         var state = new LeaderState();
-        foreach (LedgerChange change in ledger.FromTheFirst().SelectMany(entry => entry.Changes))
+        foreach (StateChange change in log.FromTheFirst().SelectMany(entry => entry.Changes))
         {
             change.ApplyTo(state, vector => vector);
         }
@@ -71,7 +71,7 @@ internal sealed class LeaderNetwork : INetwork
     public Task<double[]> SumAsync(params Total[] totals)
     {
         _previous = null;
-        return DictateAsync(new PassSpec(PassKind.Totals, Basis.Powers(0), 0, 0), new Dictation([], totals));
+        return OrderAsync(new PassSpec(PassKind.Totals, Basis.Powers(0), 0, 0), new RegisterOrders([], totals));
     }
 
     public async Task<PassResult> RunAsync(Pass pass)
@@ -81,22 +81,22 @@ internal sealed class LeaderNetwork : INetwork
         PassSpec spec = pass.After(_previous).Spec with { Kind = gathering ?? pass.Spec.Kind };
         _previous = pass;
 
-        var dictation = new Dictation([], [])
+        var orders = new RegisterOrders([], [])
         {
             Shift = (pass.Shift.Register, pass.Shift.Family),
             Direction = pass.Direction?.Register ?? 0,
             Result = result.Register,
         };
-        return new PassResult(await DictateAsync(spec, dictation), [], []) { Gathered = result };
+        return new PassResult(await OrderAsync(spec, orders), [], []) { Gathered = result };
     }
 
-    private async Task<double[]> DictateAsync(PassSpec spec, Dictation dictation)
+    private async Task<double[]> OrderAsync(PassSpec spec, RegisterOrders orders)
     {
         bool hasNews = _changes.Count + _kept.Count > 0;
-        LedgerEntry? entry = hasNews
-            ? new(_ledgerLength++, _tree.Term, [.. _changes], [.. _kept.DistinctBy(vector => vector.Register)])
+        LogEntry? entry = hasNews
+            ? new(_logLength++, _tree.Term, [.. _changes], [.. _kept.DistinctBy(vector => vector.Register)])
             : null;
-        spec = spec with { Dictation = dictation with { Definitions = [.. _definitions] } };
+        spec = spec with { RegisterOrders = orders with { Definitions = [.. _definitions] } };
         _definitions.Clear();
         _changes.Clear();
         _kept.Clear();
@@ -106,7 +106,7 @@ internal sealed class LeaderNetwork : INetwork
         return sums;
     }
 
-    private void Write(LedgerChange change)
+    private void Write(StateChange change)
     {
         _changes.Add(change);
         _kept.AddRange(Registers.Commit(VectorsOfState));
@@ -115,11 +115,11 @@ internal sealed class LeaderNetwork : INetwork
     /// <summary>A solver state that tells of each change. The trace is the observer's.</summary>
     private sealed class LeaderState : SolverState
     {
-        public Action<LedgerChange>? Write { get; set; }
+        public Action<StateChange>? Write { get; set; }
 
         public override void Record(string key, Descent descent, IterationRecord? iteration)
         {
-            var change = LedgerChange.Of(key, descent, Descents.GetValueOrDefault(key), iteration?.Start);
+            var change = StateChange.Of(key, descent, Descents.GetValueOrDefault(key), iteration?.Start);
             Descents[key] = descent;
             Write?.Invoke(change);
         }
@@ -127,7 +127,7 @@ internal sealed class LeaderNetwork : INetwork
         public override void Record(string key, EdgeVector vector)
         {
             Vectors[key] = vector;
-            Write?.Invoke(new LedgerChange(key, Descent: null, vector, Start: null));
+            Write?.Invoke(new StateChange(key, Descent: null, vector, Start: null));
         }
     }
 }

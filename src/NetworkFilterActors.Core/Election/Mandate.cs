@@ -26,17 +26,17 @@ internal sealed record Mandate(
 {
     public const string WhyUnchecked = "an elected coordinator has no checks";
 
-    /// <summary>The leader's whole work: the fixed coordinator's solver, from where the ledger ends.</summary>
-    public async Task<Conclusion> LeadAsync(ITree tree, Ledger ledger)
+    /// <summary>The leader's whole work: the fixed coordinator's solver, from where the log ends.</summary>
+    public async Task<Conclusion> LeadAsync(ITree tree, ReplicatedLog log)
     {
-        var leader = new LeaderNetwork(tree, ledger);
-        var holder = new NodesAsHolder(Size, leader);
+        var leader = new LeaderNetwork(tree, log);
+        var coordinator = new ElectedCoordinator(Size, leader);
         var passes = new PassPlan(Size, Balls, Options, Samples);
 
         Task<Conclusion> FitAsync(INetwork network, Damage? damage)
         {
-            var prepared = new PreparedNetwork(network, holder, passes, Samples);
-            var context = new SolverContext(prepared, holder, Options, leader.State, new Traffic(), passes)
+            var prepared = new PreparedNetwork(network, coordinator, passes, Samples);
+            var context = new SolverContext(prepared, coordinator, Options, leader.State, new Traffic(), passes)
             {
                 Damage = damage,
             };
@@ -46,7 +46,9 @@ internal sealed record Mandate(
 
         // No register is written before every node has let go of what earlier leaders left unfinished.
         await leader.SumAsync();
-        Conclusion conclusion = await Survival.FitAsync(leader, holder, Options, FitAsync, found => found.Powers.Order);
+        Conclusion conclusion = await Survival.FitAsync(leader, coordinator, Options, FitAsync, found =>
+            found.Powers.Order
+        );
         conclusion.With(leader.Publish, leader.Publish);
         await leader.SumAsync();
         return conclusion;

@@ -16,9 +16,9 @@ internal sealed record ElectedJob(
 ) : Job(Topology, Signals, Seed);
 
 /// <summary>
-/// What the loader gives the nodes of a fit that is under way: the ledger in one entry, and each register's slots.
+/// What the loader gives the nodes of a fit that is under way: the log in one entry, and each register's slots.
 /// </summary>
-internal sealed record Deployment(LedgerEntry Entry, double[][] Registers)
+internal sealed record Deployment(LogEntry Entry, double[][] Registers)
 {
     public double[] ShareOf(Topology topology, int node) =>
         [.. Registers.SelectMany(slots => topology.Row(slots, node).Span.ToArray())];
@@ -29,21 +29,21 @@ internal sealed record Deployment(LedgerEntry Entry, double[][] Registers)
 /// tells the nodes nothing. Since it sees both ends of every edge and every leader, it also checks that they agree.
 /// </summary>
 /// <param name="topology">The support.</param>
-/// <param name="state">The checkpoint, which follows the ledger.</param>
+/// <param name="state">The checkpoint, which follows the log.</param>
 /// <param name="offsets">A series' means.</param>
 internal sealed class Observer(Topology topology, SolverState state, double[]? offsets)
 {
     private readonly Traffic _earlier = state.Traffic;
-    private readonly FixedHolder _holder = new(topology);
+    private readonly FixedCoordinator _coordinator = new(topology);
 
     /// <summary>The term of each entry that the state has.</summary>
     private readonly List<int> _terms = [];
-    private readonly Dictionary<int, (LedgerEntry Entry, int Members)> _committed = [];
+    private readonly Dictionary<int, (LogEntry Entry, int Members)> _committed = [];
     private readonly Dictionary<(int Index, int Term), Showing> _showings = [];
     private readonly Dictionary<int, double[]> _vectors = [];
     private Losses _cuts = Losses.None;
 
-    /// <summary>How many entries of the ledger the state has.</summary>
+    /// <summary>How many entries of the log the state has.</summary>
     public int Length => _terms.Count;
 
     /// <summary>The nodes that took no part in the last entry, and the links that the others gave up.</summary>
@@ -74,13 +74,13 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
             return new EdgeVector(registers.Count, family);
         }
 
-        var entry = new LedgerEntry(Index: 0, Term: 0, [.. LedgerChange.AllOf(state, Place)], Kept: []);
+        var entry = new LogEntry(Index: 0, Term: 0, [.. StateChange.AllOf(state, Place)], Kept: []);
         return new Deployment(entry, [.. registers]);
     }
 
     public void NoteCut(int node, int neighbour) => _cuts = _cuts.WithLink(node, neighbour);
 
-    /// <summary>A node's entries of the vectors that are new in a ledger entry, one vector after another.</summary>
+    /// <summary>A node's entries of the vectors that are new in a log entry, one vector after another.</summary>
     public void NoteShare(int index, int term, int node, ReadOnlySpan<double> numbers)
     {
         if (index >= Length)
@@ -91,7 +91,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
     }
 
     /// <summary>A leader's word that so many nodes hold an entry. The next leader repeats it.</summary>
-    public void NoteCommit(LedgerEntry entry, int members)
+    public void NoteCommit(LogEntry entry, int members)
     {
         int? known = entry.Index < Length ? _terms[entry.Index] : _committed.GetValueOrDefault(entry.Index).Entry?.Term;
         if (known is { } term && term != entry.Term)
@@ -111,7 +111,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
     public void CatchUp(Func<Traffic> traffic)
     {
         while (
-            _committed.TryGetValue(Length, out (LedgerEntry Entry, int Members) next)
+            _committed.TryGetValue(Length, out (LogEntry Entry, int Members) next)
             && _showings.GetValueOrDefault((Length, next.Entry.Term)) is { } showing
             && showing.Count >= next.Members
         )
@@ -169,7 +169,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
         topology.Degree(node) > 0
         && (!showing.HasShown[node] || _cuts.CutOff(topology, node).Length == topology.Degree(node));
 
-    private ShiftSpace SpaceOf(ShiftFamily family) => _holder.Unknowns(family).Layout;
+    private ShiftSpace SpaceOf(ShiftFamily family) => _coordinator.Unknowns(family).Layout;
 
     private EdgeVector Resolve(EdgeVector vector) => vector.IsEmpty ? vector : _vectors[vector.Register];
 

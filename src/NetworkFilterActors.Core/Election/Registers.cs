@@ -3,7 +3,7 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Election;
 
 /// <summary>
-/// The leader's account of the nodes' registers. It gives one out again only once every node holds a ledger that does
+/// The leader's account of the nodes' registers. It gives one out again only once every node holds a log that does
 /// without it, so each committed step can be returned to.
 /// </summary>
 internal sealed class Registers
@@ -12,7 +12,7 @@ internal sealed class Registers
     private readonly HashSet<int> _inUse = [];
     private readonly HashSet<int> _lasting = [];
     private readonly HashSet<int> _retiring = [];
-    private HashSet<int> _inLedger = [];
+    private HashSet<int> _inLog = [];
     private int _last;
 
     public EdgeVector Allocate(ShiftFamily family)
@@ -35,22 +35,22 @@ internal sealed class Registers
     public EdgeVector[] Commit(IEnumerable<EdgeVector> state)
     {
         EdgeVector[] vectors = [.. state.Where(vector => !vector.IsEmpty).DistinctBy(vector => vector.Register)];
-        EdgeVector[] added = Array.FindAll(vectors, vector => !_inLedger.Contains(vector.Register));
-        _inLedger = [.. vectors.Select(vector => vector.Register)];
-        _inUse.UnionWith(_inLedger);
+        EdgeVector[] added = Array.FindAll(vectors, vector => !_inLog.Contains(vector.Register));
+        _inLog = [.. vectors.Select(vector => vector.Register)];
+        _inUse.UnionWith(_inLog);
         KeepOnly([]);
         return added;
     }
 
-    /// <summary>Retires all but these, the lasting ones and the ledger's.</summary>
+    /// <summary>Retires all but these, the lasting ones and the log's.</summary>
     public void KeepOnly(IEnumerable<EdgeVector> vectors)
     {
-        int[] idle = [.. _inUse.Except(_inLedger).Except(_lasting).Except(vectors.Select(vector => vector.Register))];
+        int[] idle = [.. _inUse.Except(_inLog).Except(_lasting).Except(vectors.Select(vector => vector.Register))];
         _inUse.ExceptWith(idle);
         _retiring.UnionWith(idle);
     }
 
-    /// <summary>Every node has done all that was dictated so far.</summary>
+    /// <summary>Every node has done all that was ordered so far.</summary>
     public void Acknowledge()
     {
         _free.UnionWith(_retiring);

@@ -4,8 +4,8 @@ using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Election;
 
-/// <summary>The nodes as the holder of an elected leader's vectors.</summary>
-internal sealed class NodesAsHolder(GraphSize size, LeaderNetwork network) : Holder(size)
+/// <summary>An elected leader. The nodes hold its vectors.</summary>
+internal sealed class ElectedCoordinator(GraphSize size, LeaderNetwork network) : Coordinator(size)
 {
     private readonly Dictionary<ShiftFamily, Unknowns> _unknowns = [];
 
@@ -27,7 +27,7 @@ internal sealed class NodesAsHolder(GraphSize size, LeaderNetwork network) : Hol
         (network.Registers.MakeLasting(result.Gathered), result.Sums[0]);
 }
 
-/// <summary>Unknowns that live at the ends of their edges. The leader dictates formulas, and hears only sums.</summary>
+/// <summary>Unknowns that live at the ends of their edges. The leader orders formulas, and hears only sums.</summary>
 internal sealed class SpreadUnknowns(ShiftFamily family, GraphSize size, LeaderNetwork network) : Unknowns(family)
 {
     private EdgeVector? _unit;

@@ -1,8 +1,9 @@
 namespace NetworkFilterActors.Numerics;
 
 /// <summary>
-/// The vectors of a minimal-residual solve of H y = b, or one holder's share of them. Each direction p has an image
-/// q = H p, and the images are kept orthogonal. A <see cref="KrylovSchedule"/> turns their sums into the next step.
+/// The vectors of a minimal-residual solve of H y = b, or one coordinator's share of them. Each direction p has an
+/// image q = H p, and the images are kept orthogonal. A <see cref="KrylovSchedule"/> turns their sums into the next
+/// step.
 /// </summary>
 internal sealed class KrylovVectors(double[] rightSide, double[] guess)
 {

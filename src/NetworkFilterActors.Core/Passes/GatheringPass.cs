@@ -70,7 +70,7 @@ internal sealed class GatheringPass(PassKind inner) : PassKind
     private void FormParts(NodeKernel node)
     {
         Span<double> details = node.Report.Span[^(node.Degree + 1)..];
-        bool isLaplacian = node.Pass.Dictation!.Shift.Family == ShiftFamily.Laplacian;
+        bool isLaplacian = node.Pass.RegisterOrders!.Shift.Family == ShiftFamily.Laplacian;
         double[] parts = new double[node.Degree];
         for (int j = 0; j < parts.Length; j++)
         {

@@ -22,7 +22,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     public NodeSignals Raw { get; } = signals;
 
     /// <summary>Under an elected leader, the node's entries of the solver's vectors.</summary>
-    public NodeShare? Share { get; init; }
+    public NodeRegisters? Share { get; init; }
 
     /// <summary>Some neighbours are written off. Rows and inboxes then have only the others.</summary>
     public bool HasLostLinks { get; init; }

@@ -65,7 +65,7 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     public int Muting { get; init; }
 
     /// <summary>Set by an elected leader.</summary>
-    public Dictation? Dictation { get; init; }
+    public RegisterOrders? RegisterOrders { get; init; }
 
     public SignalView View
     {

@@ -23,7 +23,7 @@ internal sealed class InverseObjective : Objective
     public InverseObjective(SolverContext context, ShiftFamily family, int order, SampleWindow window)
         : base(
             context,
-            context.Holder.Unknowns(family, taps: window.Inversion!.IsSingular ? order : order + 1),
+            context.Coordinator.Unknowns(family, taps: window.Inversion!.IsSingular ? order : order + 1),
             order,
             window
         )

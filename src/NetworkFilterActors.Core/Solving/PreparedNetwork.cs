@@ -8,7 +8,8 @@ namespace NetworkFilterActors.Solving;
 /// A network whose nodes have what a pass builds on: the weights of their samples, and for a condensed pass a flood
 /// that reaches far enough. It sets these up when they are first needed, and again when a node has lost them.
 /// </summary>
-internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan plan, SamplePlan samples) : INetwork
+internal sealed class PreparedNetwork(INetwork network, Coordinator coordinator, PassPlan plan, SamplePlan samples)
+    : INetwork
 {
     /// <summary>What the nodes hold. Null stands for the unweighted samples, which they always have.</summary>
     private Weighting? _weighting;
@@ -103,7 +104,7 @@ internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan 
         // A search goes on to higher orders, and a fit of fixed order returns to its own.
         bool looksAhead = plan.Condenses(order) && (!_hasFlooded || plan.HasFixedOrder);
         int radius = looksAhead ? Math.Max(order, plan.FirstRadius) : order;
-        if (holder.HostsNodes)
+        if (coordinator.HostsNodes)
         {
             Limits.RequireMemory(sizeof(double) * plan.StoredNumbers(radius), $"Condensed passes of order {radius}");
         }
@@ -112,7 +113,7 @@ internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan 
         foreach (PassSpec spec in Setup(radius).TakeWhile(_ => isWhole))
         {
             isWhole = !IsLost(
-                await network.RunAsync(new Pass(spec with { Weighting = weighting, View = view }, holder.NoShift))
+                await network.RunAsync(new Pass(spec with { Weighting = weighting, View = view }, coordinator.NoShift))
             );
         }
 
@@ -131,7 +132,7 @@ internal sealed class PreparedNetwork(INetwork network, Holder holder, PassPlan 
         };
         yield return survey;
 
-        int chunk = ChunkLength(holder.Size.Nodes);
+        int chunk = ChunkLength(coordinator.Size.Nodes);
         int first = 0;
         foreach ((int segment, int end) in samples.SegmentEnds.Index())
         {

@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Solving;
 /// <summary>What every part of the solver shares. It holds no signals.</summary>
 internal sealed class SolverContext(
     INetwork network,
-    Holder holder,
+    Coordinator coordinator,
     FitOptions options,
     SolverState state,
     Traffic earlier,
@@ -49,11 +49,11 @@ internal sealed class SolverContext(
 
     public INetwork Network => network;
 
-    public Holder Holder => holder;
+    public Coordinator Coordinator => coordinator;
 
-    public Topology Topology => holder.Topology;
+    public Topology Topology => coordinator.Topology;
 
-    public GraphSize Size => holder.Size;
+    public GraphSize Size => coordinator.Size;
 
     public FitOptions Options => options;
 
@@ -63,7 +63,7 @@ internal sealed class SolverContext(
 
     /// <summary>A context for another form of the model, on the same network and in the same solver state.</summary>
     public SolverContext For(ModelForm form, int fitCount) =>
-        new(network, holder, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
+        new(network, coordinator, options with { Shift = form.Family ?? options.Shift }, state, earlier, passes)
         {
             Form = form,
             Damage = Damage,
@@ -87,7 +87,7 @@ internal sealed class SolverContext(
         && !IsProvisional
         && !Form.IsInverse;
 
-    public Unknowns Unknowns(ShiftFamily family) => holder.Unknowns(family);
+    public Unknowns Unknowns(ShiftFamily family) => coordinator.Unknowns(family);
 
     public ShiftSpace Space(ShiftFamily family) => Unknowns(family).Layout;
 
@@ -170,12 +170,12 @@ internal sealed class SolverContext(
             Weighting = weighting,
             View = view,
         };
-        PassResult result = await network.RunAsync(new Pass(spec, holder.NoShift));
+        PassResult result = await network.RunAsync(new Pass(spec, coordinator.NoShift));
 
         // Each Gram matrix ends with y'y.
         double energy = result.Sums[Gram.Size(spec.Taps + 1) - 1];
         double validationEnergy = validation > 0 ? result.Sums[^1] : 0;
-        (EdgeVector inputEnergy, double total) = holder.Keep(result);
+        (EdgeVector inputEnergy, double total) = coordinator.Keep(result);
         return new SampleWindow(first, count, validation, energy, validationEnergy, inputEnergy)
         {
             TotalInputEnergy = total,

@@ -79,7 +79,7 @@ internal sealed class Scoring
         PassResult fitted = await CostAsync(window, _unknowns.Spread(Weights), Powers);
 
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
-        return (new Scores(Nmse(fitted), Nmse(repeat), Nmse(unit)), _context.Holder.Keep(fitted).ByNode);
+        return (new Scores(Nmse(fitted), Nmse(repeat), Nmse(unit)), _context.Coordinator.Keep(fitted).ByNode);
     }
 
     private Task<PassResult> CostAsync(SampleWindow window, EdgeVector shift, Filter filter) =>

@@ -8,7 +8,7 @@ internal sealed class StepRecorder : IDisposable
 {
     private const int MostSteps = 160;
 
-    private readonly FixedHolder _holder;
+    private readonly FixedCoordinator _coordinator;
     private readonly SolverState _state;
     private readonly long _earlierRounds;
     private readonly ReplayPart _part;
@@ -17,9 +17,9 @@ internal sealed class StepRecorder : IDisposable
     /// <summary>For each layout, the part's edge of each unknown that is on one.</summary>
     private readonly Dictionary<ShiftSpace, (int Unknown, int Edge)[]> _places = [];
 
-    public StepRecorder(FixedHolder holder, SolverState state, ReplayPart part)
+    public StepRecorder(FixedCoordinator coordinator, SolverState state, ReplayPart part)
     {
-        _holder = holder;
+        _coordinator = coordinator;
         _state = state;
         _part = part;
         _earlierRounds = state.Traffic.Rounds;
@@ -76,7 +76,7 @@ internal sealed class StepRecorder : IDisposable
 
     private double[] OnThePart(double[] unknowns)
     {
-        ShiftSpace space = _holder.LayoutOf(unknowns.Length);
+        ShiftSpace space = _coordinator.LayoutOf(unknowns.Length);
         if (!_places.TryGetValue(space, out (int Unknown, int Edge)[]? places))
         {
             places = _places[space] = [

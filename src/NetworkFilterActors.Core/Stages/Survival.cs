@@ -17,13 +17,13 @@ internal static class Survival
     private const double LeastShare = 0.1;
 
     /// <param name="network">The nodes that are left.</param>
-    /// <param name="holder">Whoever holds the vectors.</param>
+    /// <param name="coordinator">Whoever drives the passes.</param>
     /// <param name="options">The fit's options.</param>
     /// <param name="fit">Fits on a network, given what is lost of it.</param>
     /// <param name="orderOf">The order that a fit chose.</param>
     public static async Task<T> FitAsync<T>(
         INetwork network,
-        Holder holder,
+        Coordinator coordinator,
         FitOptions options,
         Func<INetwork, Damage?, Task<T>> fit,
         Func<T, int> orderOf
@@ -37,8 +37,8 @@ internal static class Survival
         int order = options.Order ?? Math.Min(UsualOrder, options.MaxOrder);
         while (true)
         {
-            Damage damage = await AssessAsync(network, holder, wantedReach: order - 1);
-            T result = await fit(new MutedNetwork(network, MutingOf(holder, damage.Reach)), damage);
+            Damage damage = await AssessAsync(network, coordinator, wantedReach: order - 1);
+            T result = await fit(new MutedNetwork(network, MutingOf(coordinator, damage.Reach)), damage);
             if (orderOf(result) <= order || damage.Reach < order - 1)
             {
                 return result;
@@ -48,15 +48,15 @@ internal static class Survival
         }
     }
 
-    private static Pass MutingOf(Holder holder, int reach) =>
-        new(new PassSpec(PassKind.Muting, Basis.Powers(reach), 0, 0), holder.NoShift);
+    private static Pass MutingOf(Coordinator coordinator, int reach) =>
+        new(new PassSpec(PassKind.Muting, Basis.Powers(reach), 0, 0), coordinator.NoShift);
 
-    private static async Task<Damage> AssessAsync(INetwork network, Holder holder, int wantedReach)
+    private static async Task<Damage> AssessAsync(INetwork network, Coordinator coordinator, int wantedReach)
     {
-        double[] remaining = (await network.RunAsync(MutingOf(holder, wantedReach))).Sums;
-        int reach = Math.Max(0, Array.FindLastIndex(remaining, nodes => nodes >= LeastShare * holder.Size.Nodes));
+        double[] remaining = (await network.RunAsync(MutingOf(coordinator, wantedReach))).Sums;
+        int reach = Math.Max(0, Array.FindLastIndex(remaining, nodes => nodes >= LeastShare * coordinator.Size.Nodes));
         return remaining[reach] > 0
-            ? new Damage(network.LostLinks, reach, remaining[reach] / holder.Size.Nodes)
+            ? new Damage(network.LostLinks, reach, remaining[reach] / coordinator.Size.Nodes)
             : throw new RunInterruptedException("Every node has lost a link, so no output is left to fit.");
     }
 

@@ -104,7 +104,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
             StaysOnSamples = true,
             IsAudit = true,
         };
-        return new Pass(spec, context.Holder.NoShift);
+        return new Pass(spec, context.Coordinator.NoShift);
     }
 
     private async Task<Census> CountAsync(int reach)

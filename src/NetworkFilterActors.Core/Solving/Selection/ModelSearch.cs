@@ -39,7 +39,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     private FitOptions Options => context.Options;
 
     /// <summary>Descents then end in local minima more often, which would pass for a gain from higher orders.</summary>
-    private bool LacksCommutation => context.Holder.WhyNoCommutation is not null && !isSeries;
+    private bool LacksCommutation => context.Coordinator.WhyNoCommutation is not null && !isSeries;
 
     private IEnumerable<Unknowns> Spaces => Families.Select(family => context.Unknowns(family));
 

@@ -64,7 +64,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private bool IsRuledOut(Unknowns unknowns)
     {
         bool lacksRows = context.Damage is not null && unknowns.IsSigned;
-        string? obstacle = lacksRows ? "signed weights need every node's output" : context.Holder.WhyNoCommutation;
+        string? obstacle = lacksRows ? "signed weights need every node's output" : context.Coordinator.WhyNoCommutation;
         if (obstacle is not { } reason)
         {
             return false;
@@ -122,7 +122,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     {
         SampleWindow linear = await context.LinearAsync(window);
         PassSpec spec = linear.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
-        PassResult result = await context.Network.RunAsync(new Pass(spec, context.Holder.NoShift));
+        PassResult result = await context.Network.RunAsync(new Pass(spec, context.Coordinator.NoShift));
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
         return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);

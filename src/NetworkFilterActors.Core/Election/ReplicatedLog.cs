@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Election;
 /// <param name="Term">The term of the leader that wrote it.</param>
 /// <param name="Changes">The changes, in order.</param>
 /// <param name="Kept">The vectors that are new in it, which the nodes show the observer.</param>
-internal sealed record LedgerEntry(int Index, int Term, LedgerChange[] Changes, EdgeVector[] Kept)
+internal sealed record LogEntry(int Index, int Term, StateChange[] Changes, EdgeVector[] Kept)
 {
     public long Bytes => 16 + Changes.Sum(change => change.Bytes) + 8 * Kept.Length;
 }
@@ -21,14 +21,14 @@ internal sealed record LedgerEntry(int Index, int Term, LedgerChange[] Changes, 
 /// <param name="Descent">Of its costs, it has only those that are new.</param>
 /// <param name="Vector">Counts if there is no descent.</param>
 /// <param name="Start">The start's name, if this is also a line of the trace.</param>
-internal sealed record LedgerChange(string Key, Descent? Descent, EdgeVector Vector, string? Start)
+internal sealed record StateChange(string Key, Descent? Descent, EdgeVector Vector, string? Start)
 {
     public long Bytes => 16 + Key.Length + (Start?.Length ?? 0) + (Descent is null ? 0 : BytesOf(Descent));
 
-    public static LedgerChange Of(string key, Descent descent, Descent? earlier, string? start)
+    public static StateChange Of(string key, Descent descent, Descent? earlier, string? start)
     {
         int known = earlier?.Costs.Length ?? 0;
-        return new LedgerChange(
+        return new StateChange(
             key,
             descent with
             {
@@ -41,10 +41,10 @@ internal sealed record LedgerChange(string Key, Descent? Descent, EdgeVector Vec
     }
 
     /// <summary>The changes that make a whole state from nothing.</summary>
-    public static IEnumerable<LedgerChange> AllOf(SolverState state, Func<EdgeVector, EdgeVector> replace) =>
+    public static IEnumerable<StateChange> AllOf(SolverState state, Func<EdgeVector, EdgeVector> replace) =>
         state
             .Descents.Select(entry => Of(entry.Key, entry.Value.With(replace), earlier: null, start: null))
-            .Concat(state.Vectors.Select(entry => new LedgerChange(entry.Key, null, replace(entry.Value), null)));
+            .Concat(state.Vectors.Select(entry => new StateChange(entry.Key, null, replace(entry.Value), null)));
 
     public void ApplyTo(SolverState state, Func<EdgeVector, EdgeVector> replace)
     {
@@ -83,34 +83,34 @@ internal sealed record LedgerChange(string Key, Descent? Descent, EdgeVector Vec
 }
 
 /// <summary>A chain of entries, by its last. It never changes, so the nodes of one process share it.</summary>
-internal sealed class Ledger
+internal sealed class ReplicatedLog
 {
-    private readonly Ledger? _earlier;
+    private readonly ReplicatedLog? _earlier;
 
     /// <summary>The chain that was last made from this one.</summary>
-    private Ledger? _longer;
+    private ReplicatedLog? _longer;
 
-    public Ledger() { }
+    public ReplicatedLog() { }
 
-    private Ledger(Ledger earlier, LedgerEntry last)
+    private ReplicatedLog(ReplicatedLog earlier, LogEntry last)
     {
         _earlier = earlier;
         Last = last;
     }
 
-    public LedgerEntry? Last { get; }
+    public LogEntry? Last { get; }
 
     public int Length => Last is null ? 0 : Last.Index + 1;
 
-    public Ledger With(LedgerEntry entry) =>
+    public ReplicatedLog With(LogEntry entry) =>
         _longer is { Last: { } known } longer && known.Term == entry.Term && known.Index == entry.Index
             ? longer
-            : _longer = new Ledger(this, entry);
+            : _longer = new ReplicatedLog(this, entry);
 
     /// <summary>The first so many entries.</summary>
-    public Ledger Prefix(int length)
+    public ReplicatedLog Prefix(int length)
     {
-        Ledger prefix = this;
+        ReplicatedLog prefix = this;
         while (prefix.Length > length)
         {
             prefix = prefix._earlier!;
@@ -119,10 +119,10 @@ internal sealed class Ledger
         return prefix;
     }
 
-    public IEnumerable<LedgerEntry> FromTheFirst()
+    public IEnumerable<LogEntry> FromTheFirst()
     {
-        var entries = new Stack<LedgerEntry>();
-        for (Ledger chain = this; chain.Last is { } entry; chain = chain._earlier!)
+        var entries = new Stack<LogEntry>();
+        for (ReplicatedLog chain = this; chain.Last is { } entry; chain = chain._earlier!)
         {
             entries.Push(entry);
         }

@@ -12,53 +12,53 @@ namespace NetworkFilterActors.Actors.Election;
 /// One term of one leader. The solver runs inside the leader's actor, as it does inside a fixed coordinator's. When the
 /// node votes in a later term, this is dropped, and the solver is never answered.
 /// </summary>
-/// <param name="ballot">The ballot that won.</param>
-/// <param name="tally">The whole tree's votes.</param>
+/// <param name="candidacy">The candidacy that won.</param>
+/// <param name="votes">The whole tree's votes.</param>
 /// <param name="charter">The job.</param>
 /// <param name="link">The link layer.</param>
 /// <param name="begin">Gives an order to the leader's own node, and so to the tree.</param>
-internal sealed class Leadership(Ballot ballot, Tally tally, Charter charter, Link link, Action<BeginPass> begin)
+internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter charter, Link link, Action<BeginPass> begin)
     : ITree
 {
-    private Stamp _stamp = new(ballot.Term, 0);
-    private int _ledgerLength = tally.LedgerLength;
-    private LedgerEntry? _proposed;
+    private Stamp _stamp = new(candidacy.Term, 0);
+    private int _logLength = votes.LogLength;
+    private LogEntry? _proposed;
     private TaskCompletionSource<double[]> _answer = null!;
 
-    public int Term => ballot.Term;
+    public int Term => candidacy.Term;
 
-    public int LostLinks => charter.Mandate.Size.Edges - tally.LinkEnds / 2;
+    public int LostLinks => charter.Mandate.Size.Edges - votes.LinkEnds / 2;
 
-    private int Leader => ballot.Candidate;
+    private int Node => candidacy.Candidate;
 
-    /// <summary>Goes on from the longest ledger that every node has.</summary>
-    public async Task LeadAsync(Ledger own)
+    /// <summary>Goes on from the longest log that every node has.</summary>
+    public async Task LeadAsync(ReplicatedLog own)
     {
         try
         {
-            Ledger committed = own.Prefix(_ledgerLength);
-            Show(new CommitShown(Leader, committed.Last!, tally.Members));
+            ReplicatedLog committed = own.Prefix(_logLength);
+            Show(new CommitShown(Node, committed.Last!, votes.Members));
             Conclusion conclusion = await charter.Mandate.LeadAsync(this, committed);
-            Show(new ConclusionShown(Leader, conclusion, _ledgerLength));
+            Show(new ConclusionShown(Node, conclusion, _logLength));
         }
         catch (Exception failure)
         {
-            Show(new FailureShown(Leader, failure));
+            Show(new FailureShown(Node, failure));
         }
     }
 
-    public Task<double[]> RunAsync(PassSpec pass, LedgerEntry? entry)
+    public Task<double[]> RunAsync(PassSpec pass, LogEntry? entry)
     {
         var answer = _answer = new TaskCompletionSource<double[]>();
         _stamp = _stamp.Next;
         _proposed = entry;
         PassTimes times = charter.Timeouts.For(pass);
         long round = ++link.Monitor.Round;
-        Show(new RoundShown(_stamp, Leader, round, times.Deadline));
+        Show(new RoundShown(_stamp, Node, round, times.Deadline));
         begin(
-            new BeginPass(_stamp, Leader, round, pass, times.WaitLimits, default, default)
+            new BeginPass(_stamp, Node, round, pass, times.WaitLimits, default, default)
             {
-                LedgerLength = _ledgerLength,
+                LogLength = _logLength,
                 Entry = entry,
             }
         );
@@ -70,8 +70,8 @@ internal sealed class Leadership(Ballot ballot, Tally tally, Charter charter, Li
     {
         if (_proposed is { } entry)
         {
-            _ledgerLength++;
-            Show(new CommitShown(Leader, entry, tally.Members));
+            _logLength++;
+            Show(new CommitShown(Node, entry, votes.Members));
         }
 
         _answer.SetResult(Array.ConvertAll(ReproducibleSum.In(report.Span).ToArray(), sum => sum.Value));

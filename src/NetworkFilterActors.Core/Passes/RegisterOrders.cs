@@ -4,7 +4,7 @@ namespace NetworkFilterActors.Passes;
 /// What an elected leader tells the nodes beside a pass: vectors to compute, those that the pass reads and leaves, and
 /// sums to take. It names registers, so its size does not depend on the graph.
 /// </summary>
-internal sealed record Dictation(Definition[] Definitions, Total[] Totals)
+internal sealed record RegisterOrders(Definition[] Definitions, Total[] Totals)
 {
     /// <summary>The register and family that give the node's row of S; register 0 if the pass has none.</summary>
     public (int Register, ShiftFamily Family) Shift { get; init; }

@@ -3,8 +3,11 @@ using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Solving;
 
-/// <summary>Whoever holds the solver's vectors: a fixed coordinator, or the nodes.</summary>
-internal abstract class Holder(GraphSize size)
+/// <summary>
+/// Whoever drives the passes. A fixed coordinator holds the solver's vectors, and an elected one leaves them on the
+/// nodes.
+/// </summary>
+internal abstract class Coordinator(GraphSize size)
 {
     public GraphSize Size => size;
 
@@ -28,7 +31,7 @@ internal abstract class Holder(GraphSize size)
     public abstract (EdgeVector ByNode, double Total) Keep(PassResult result);
 }
 
-internal sealed class FixedHolder(Topology topology) : Holder(topology.Size)
+internal sealed class FixedCoordinator(Topology topology) : Coordinator(topology.Size)
 {
     private readonly Dictionary<(ShiftFamily, int), Unknowns> _unknowns = [];
 

@@ -5,23 +5,23 @@ using NetworkFilterActors.Actors.Protocol;
 namespace NetworkFilterActors.Actors.Election;
 
 /// <summary>
-/// One node's part in the elections: an echo with extinction. A ballot floods the graph, and a better one wipes it out.
-/// Each node's parent is the neighbour that it first heard the ballot from, and it sends that one its subtree's tally
-/// once all its other neighbours have voted alike. So only a ballot that every node backs comes back, and with a
-/// spanning tree.
+/// One node's part in the elections: an echo with extinction. A candidacy floods the graph, and a better one wipes it
+/// out. Each node's parent is the neighbour that it first heard the candidacy from, and it sends that one its subtree's
+/// count once all its other neighbours have voted alike. So only a candidacy that every node backs comes back, and with
+/// a spanning tree.
 /// </summary>
 /// <param name="node">The node.</param>
 /// <param name="neighbours">All its neighbours.</param>
 /// <param name="store">Its storage.</param>
 /// <param name="link">The link layer.</param>
-internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link link)
+internal sealed class Voter(int node, int[] neighbours, PersistentState store, Link link)
 {
     private readonly HashSet<int> _awaited = [];
     private readonly List<int> _children = [];
-    private Tally _sum;
+    private VoteCount _sum;
     private int _resends;
 
-    public Ballot Ballot { get; private set; }
+    public Candidacy Candidacy { get; private set; }
 
     /// <summary>The node itself if it is the candidate.</summary>
     public int Parent { get; private set; }
@@ -29,20 +29,20 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
     public IReadOnlyList<int> Children => _children;
 
     /// <summary>Null until the whole subtree has voted.</summary>
-    public Tally? Tally { get; private set; }
+    public VoteCount? VoteCount { get; private set; }
 
     /// <summary>False only in the test that shows what goes wrong without terms.</summary>
     public bool HasTerms { get; init; } = true;
 
-    public void Stand() => Adopt(new Ballot(HasTerms ? store.Term + 1 : 1, node), parent: node);
+    public void Stand() => Adopt(new Candidacy(HasTerms ? store.Term + 1 : 1, node), parent: node);
 
-    /// <summary>Returns whether the ballot or the tally has changed.</summary>
+    /// <summary>Returns whether the vote or the count has changed.</summary>
     public bool Receive(Vote vote)
     {
-        bool isBetter = vote.Ballot.Beats(Ballot);
+        bool isBetter = vote.Candidacy.Beats(Candidacy);
         if (isBetter)
         {
-            Adopt(vote.Ballot, vote.From);
+            Adopt(vote.Candidacy, vote.From);
             return true;
         }
 
@@ -52,7 +52,7 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
         }
 
         bool isChild = vote.Parent == node;
-        bool counts = vote.Ballot == Ballot && (!isChild || vote.Tally is not null);
+        bool counts = vote.Candidacy == Candidacy && (!isChild || vote.VoteCount is not null);
         if (!counts || !_awaited.Remove(vote.From))
         {
             return false;
@@ -61,7 +61,7 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
         if (isChild)
         {
             _children.Add(vote.From);
-            _sum = _sum.Plus(vote.Tally!.Value);
+            _sum = _sum.Plus(vote.VoteCount!.Value);
         }
 
         return Conclude();
@@ -69,7 +69,7 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
 
     public void Ring(VoteAlarm alarm)
     {
-        if (alarm.Election == this && alarm.Ballot == Ballot)
+        if (alarm.Election == this && alarm.Candidacy == Candidacy)
         {
             _resends++;
             AskAgain();
@@ -85,14 +85,14 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
         }
     }
 
-    private void Adopt(Ballot ballot, int parent)
+    private void Adopt(Candidacy candidacy, int parent)
     {
-        store.Term = ballot.Term;
-        Ballot = ballot;
+        store.Term = candidacy.Term;
+        Candidacy = candidacy;
         Parent = parent;
-        Tally = null;
+        VoteCount = null;
         _resends = 0;
-        _sum = new Tally(Members: 1, neighbours.Length - store.Cut.Length, store.Ledger.Length);
+        _sum = new VoteCount(Members: 1, neighbours.Length - store.Cut.Length, store.Log.Length);
         _children.Clear();
         _awaited.Clear();
         _awaited.UnionWith(neighbours.Where(neighbour => neighbour != parent && !store.Cut.Contains(neighbour)));
@@ -112,7 +112,7 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
             return false;
         }
 
-        Tally = _sum;
+        VoteCount = _sum;
         if (Parent != node)
         {
             Send(Parent, asks: false);
@@ -126,9 +126,10 @@ internal sealed class Canvass(int node, int[] neighbours, NodeStore store, Link 
     {
         if (link.Settings.Watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
         {
-            link.Wake(node, Backoff.Wait(times.Resend, _resends), new VoteAlarm(Ballot, this));
+            link.Wake(node, Backoff.Wait(times.Resend, _resends), new VoteAlarm(Candidacy, this));
         }
     }
 
-    private void Send(int neighbour, bool asks) => link.Send(neighbour, new Vote(node, Ballot, Parent, Tally, asks));
+    private void Send(int neighbour, bool asks) =>
+        link.Send(neighbour, new Vote(node, Candidacy, Parent, VoteCount, asks));
 }

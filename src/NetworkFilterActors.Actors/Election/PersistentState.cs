@@ -4,11 +4,11 @@ using NetworkFilterActors.Passes;
 namespace NetworkFilterActors.Actors.Election;
 
 /// <summary>What a node has written to its own storage, and so still has after a crash.</summary>
-internal sealed class NodeStore(NodeShare share, Ledger ledger)
+internal sealed class PersistentState(NodeRegisters share, ReplicatedLog log)
 {
-    public NodeShare Share => share;
+    public NodeRegisters Share => share;
 
-    public Ledger Ledger { get; set; } = ledger;
+    public ReplicatedLog Log { get; set; } = log;
 
     /// <summary>The latest term that it has voted in.</summary>
     public int Term { get; set; }
