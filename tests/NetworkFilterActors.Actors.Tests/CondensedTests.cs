@@ -174,25 +174,29 @@ public class CondensedTests
             double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Between(-1, 1))];
             double[] shift = Draw(topology.SlotCount);
             double[] direction = Draw(topology.SlotCount);
-            await network.RunAsync(new Pass(new PassSpec(PassKind.TapSums, Basis.Powers(orderBefore), 0, 700), shift));
+            await network.RunAsync(new Pass(new PassSpec(new TapSumsPass(Basis.Powers(orderBefore)), 0, 700), shift));
 
             var answers = new List<double[]>();
             Basis basis = Basis.OrthogonalOn(topology, shift, order);
             foreach ((int first, int count, int validation) in new[] { (0, 280, 140), (0, 560, 140), (700, 90, 0) })
             {
-                foreach (PassKind kind in new[] { PassKind.Line, PassKind.TapSums, PassKind.Gradient, PassKind.Cost })
+                Filter Drawn() => new(basis, Draw(order + 1));
+                PassKind[] kinds =
+                [
+                    new LinePass(Drawn()),
+                    new TapSumsPass(basis),
+                    new GradientPass(Drawn()),
+                    new CostPass(Drawn()),
+                ];
+                foreach (PassKind kind in kinds)
                 {
-                    var spec = new PassSpec(kind, basis, first, count)
-                    {
-                        Coefficients = Draw(order + 1),
-                        Validation = kind == PassKind.TapSums ? validation : 0,
-                    };
+                    var spec = new PassSpec(kind, first, count) { Validation = kind is TapSumsPass ? validation : 0 };
                     PassResult result = await network.RunAsync(new Pass(spec, shift, direction));
                     answers.AddRange(result.Sums, result.Details);
                 }
             }
 
-            var regression = new PassSpec(PassKind.Regression, basis, 0, 560) { Reach = topology.Count };
+            var regression = new PassSpec(new RegressionPass(order, topology.Count), 0, 560);
             answers.Add((await network.RunAsync(new Pass(regression, shift))).Sums);
             return answers;
         }

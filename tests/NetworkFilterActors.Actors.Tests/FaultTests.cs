@@ -247,10 +247,7 @@ public class FaultTests
                 [2],
             ]
         );
-        var pass = new Pass(
-            new PassSpec(PassKind.Cost, Basis.Powers(1), 0, 1) { Coefficients = [1, 1] },
-            new double[4]
-        );
+        var pass = new Pass(new PassSpec(new CostPass(Filter.FromTaps([1, 1])), 0, 1), new double[4]);
         const int Order = 24 + 32 + 8 * (3 + 2 + 2);
         const int Block = 24 + 8;
         const int Report = 24 + 16;

@@ -38,7 +38,7 @@ public class PassTests
             columns.SelectMany(
                 (row, i) => columns[..(i + 1)].Select(column => row.PointwiseMultiply(column).Enumerate().Sum())
             ),
-            Ask(dense, PassKind.TapSums, seed, Basis.Powers(dense.Filter.Order)).Sums
+            Ask(dense, new TapSumsPass(Basis.Powers(dense.Filter.Order)), seed).Sums
         );
     }
 
@@ -47,7 +47,7 @@ public class PassTests
     public void The_cost_is_the_dense_residual_node_by_node(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        PassResult result = Ask(dense, PassKind.Cost, seed);
+        PassResult result = Ask(dense, new CostPass(dense.Filter), seed);
         AssertClose([dense.Cost(dense.Weights)], result.Sums);
         AssertClose(
             dense.Residual(dense.Weights).PointwisePower(2).RowSums(),
@@ -60,7 +60,7 @@ public class PassTests
     public void The_gradient_is_the_appendix_formula_and_the_finite_difference(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        double[] gradient = dense.Space.Gather(Ask(dense, PassKind.Gradient, seed).Details, 1);
+        double[] gradient = dense.Space.Gather(Ask(dense, new GradientPass(dense.Filter), seed).Details, 1);
         double[][] units = CreateMatrix.DenseIdentity<double>(gradient.Length).ToRowArrays();
         Matrix<double> derivative = dense.AppendixDerivative();
         if (family != ShiftFamily.Directed)
@@ -83,7 +83,7 @@ public class PassTests
     public void The_line_polynomial_is_the_dense_cost_along_the_line(int seed, ShiftFamily family)
     {
         var dense = new DenseReference(seed, family);
-        double[] polynomial = Ask(dense, PassKind.Line, seed).Sums;
+        double[] polynomial = Ask(dense, new LinePass(dense.Filter), seed).Sums;
         double[] lengths = Generate.LinearSpaced(12, 0, 1);
         AssertClose(
             lengths.Select(length => dense.Cost(dense.Along(dense.Direction, length))),
@@ -103,7 +103,7 @@ public class PassTests
                 .DenseIdentity<double>(dense.Space.Count)
                 .ToRowArrays()
                 .Select(unit => dense.Shift(unit).PointwiseMultiply(outer).Enumerate().Sum()),
-            dense.Space.Gather(Ask(dense, PassKind.LinearGradient, seed).Details, 1)
+            dense.Space.Gather(Ask(dense, new LinearGradientPass(dense.Filter), seed).Details, 1)
         );
     }
 
@@ -123,7 +123,7 @@ public class PassTests
                     0
                 )
                 .Problem;
-            var spec = new PassSpec(PassKind.Gradient, Basis.Powers(3), 0, samples) { Coefficients = [1, 1, 1, 1] };
+            var spec = new PassSpec(new GradientPass(Filter.FromTaps([1, 1, 1, 1])), 0, samples);
             return OnNetwork
                 .Ask(new ActorEngine(), problem, (network, topology) =>
                     network.RunAsync(new Pass(spec, new double[topology.SlotCount]))
@@ -164,23 +164,18 @@ public class PassTests
                     var random = new SeededRandom(0);
                     double[] shift = [.. Enumerable.Range(0, topology.SlotCount).Select(_ => random.NextDouble())];
                     Basis basis = Basis.OrthogonalOn(topology, shift, 4);
+                    var filter = new Filter(basis, [1, -2, 3, -4, 5]);
+                    PassKind[] questions =
+                    [
+                        new TapSumsPass(basis),
+                        new GradientPass(filter),
+                        new GradientPass(filter),
+                        new CostPass(filter),
+                    ];
                     var answers = new List<double>();
-                    foreach (
-                        PassKind question in new[]
-                        {
-                            PassKind.TapSums,
-                            PassKind.Gradient,
-                            PassKind.Gradient,
-                            PassKind.Cost,
-                        }
-                    )
+                    foreach (PassKind question in questions)
                     {
-                        PassResult result = await network.RunAsync(
-                            new Pass(
-                                new PassSpec(question, basis, 0, Samples) { Coefficients = [1, -2, 3, -4, 5] },
-                                shift
-                            )
-                        );
+                        PassResult result = await network.RunAsync(new Pass(new PassSpec(question, 0, Samples), shift));
                         answers.AddRange([.. result.Sums, .. result.Details]);
                     }
 
@@ -196,12 +191,9 @@ public class PassTests
         Assert.Equal(plain, Answers(new DirectEngine()));
     }
 
-    private static PassResult Ask(DenseReference dense, PassKind kind, int seed, Basis basis = null)
+    private static PassResult Ask(DenseReference dense, PassKind kind, int seed)
     {
-        var spec = new PassSpec(kind, basis ?? dense.Filter.Basis, 0, dense.X.ColumnCount)
-        {
-            Coefficients = dense.Filter.Coefficients,
-        };
+        var spec = new PassSpec(kind, 0, dense.X.ColumnCount);
         var engine = new ActorEngine(
             new NetworkOptions { CoordinatorLinks = seed % 4 == 0 ? CoordinatorLinks.Tree : CoordinatorLinks.Star }
         );
@@ -209,7 +201,7 @@ public class PassTests
         var pass = new Pass(
             spec,
             shift,
-            kind == PassKind.Gradient ? dense.Columns(shift) : dense.Space.Spread(dense.Direction)
+            kind is GradientPass ? dense.Columns(shift) : dense.Space.Spread(dense.Direction)
         );
         return OnNetwork
             .Ask(engine, Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>

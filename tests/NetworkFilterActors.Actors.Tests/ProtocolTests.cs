@@ -21,7 +21,7 @@ public class ProtocolTests : TestKit
 {
     private static readonly Stamp First = new(1, 1);
     private static readonly Stamp Second = new(1, 2);
-    private static readonly PassSpec OneShift = new(PassKind.Cost, Basis.Powers(1), 0, 1) { Coefficients = [0, 1] };
+    private static readonly PassSpec OneShift = new(new CostPass(Filter.FromTaps([0, 1])), 0, 1);
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(100);
 
     private readonly VirtualClock _clock = new();

@@ -29,9 +29,8 @@ public class WidePassTests
 
         PassResult result = Gradient(
             dense,
-            new PassSpec(PassKind.Gradient, Basis.Powers(2), 0, dense.X.ColumnCount)
+            new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, dense.X.ColumnCount)
             {
-                Coefficients = taps,
                 Inversion = new Inversion(IsSingular: false, KnowsOutputs: true),
             }
         );
@@ -60,9 +59,8 @@ public class WidePassTests
 
         PassResult result = Gradient(
             dense,
-            new PassSpec(PassKind.Gradient, Basis.Powers(2), 0, count)
+            new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, count)
             {
-                Coefficients = taps,
                 View = new SignalView { History = 2 },
             }
         );

@@ -57,12 +57,13 @@ internal static class CondensedPasses
                 PassMode.Condensed,
                 new SamplePlan(samples, 0, 0, false)
             );
-            var spec = new PassSpec(PassKind.TapSums, Basis.Powers(3), 0, samples) { Coefficients = [1, 1, 1, 1] };
+            var filter = Filter.FromTaps([1, 1, 1, 1]);
+            var spec = new PassSpec(new TapSumsPass(filter.Basis), 0, samples);
             async Task EvaluateAsync()
             {
                 double[] shift = [.. Enumerable.Repeat(0.1, topology.SlotCount)];
                 await network.RunAsync(new Pass(spec, shift));
-                await network.RunAsync(new Pass(spec with { Kind = PassKind.Gradient }, shift));
+                await network.RunAsync(new Pass(spec with { Kind = new GradientPass(filter) }, shift));
             }
 
             var watch = Stopwatch.StartNew();

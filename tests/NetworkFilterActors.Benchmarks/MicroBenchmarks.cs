@@ -81,14 +81,19 @@ public class PassBenchmarks
 
     [Benchmark]
     public Task TapSums() =>
-        _network.RunAsync(_gradient with { Spec = _gradient.Spec with { Kind = PassKind.TapSums } });
+        _network.RunAsync(
+            _gradient with
+            {
+                Spec = _gradient.Spec with { Kind = new TapSumsPass(((GradientPass)_gradient.Spec.Kind).Basis) },
+            }
+        );
 
     [Benchmark]
     public Task Line() =>
         _network.RunAsync(
             _gradient with
             {
-                Spec = _gradient.Spec with { Kind = PassKind.Line },
+                Spec = _gradient.Spec with { Kind = new LinePass(((GradientPass)_gradient.Spec.Kind).Filter) },
                 Direction = _gradient.Shift,
             }
         );

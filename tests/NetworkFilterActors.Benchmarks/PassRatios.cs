@@ -20,13 +20,8 @@ internal static class PassRatios
     {
         var space = new ShiftSpace(topology, ShiftFamily.Laplacian);
         double[] shift = space.Spread(space.Unit());
-        return new Pass(
-            new PassSpec(PassKind.Gradient, Basis.OrthogonalOn(topology, shift, order), 0, samples)
-            {
-                Coefficients = [.. Enumerable.Repeat(1.0, order + 1)],
-            },
-            shift
-        );
+        var filter = new Filter(Basis.OrthogonalOn(topology, shift, order), [.. Enumerable.Repeat(1.0, order + 1)]);
+        return new Pass(new PassSpec(new GradientPass(filter), 0, samples), shift);
     }
 
     public static void Run(Options options)

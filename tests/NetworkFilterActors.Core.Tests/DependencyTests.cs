@@ -12,7 +12,7 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Numerics Graphs Signals Passes Solving Solving.Newton Solving.Starts Solving.Methods "
+            "Wire Numerics Graphs Signals Passes Solving Solving.Newton Solving.Starts Solving.Methods "
             + "Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",

@@ -47,7 +47,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
         }
     }
 
-    public Task<double[]> RunAsync(PassSpec pass, LogEntry? entry)
+    public Task<double[]> RunAsync(PassSpec pass, RegisterOrders orders, LogEntry? entry)
     {
         var answer = _answer = new TaskCompletionSource<double[]>();
         _stamp = _stamp.Next;
@@ -60,6 +60,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
             {
                 LogLength = _logLength,
                 Entry = entry,
+                Registers = orders,
             }
         );
         return answer.Task;

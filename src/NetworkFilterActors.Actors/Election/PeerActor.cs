@@ -83,7 +83,7 @@ internal sealed class PeerActor(
 
     protected override (Block Row, Block Direction) Accept(BeginPass order)
     {
-        RegisterOrders orders = order.Spec.RegisterOrders!;
+        RegisterOrders orders = order.Registers!;
         store.Log = store.Log.Prefix(order.LogLength);
         Array.ForEach(orders.Definitions, store.Share.Define);
         if (order.Entry is { } entry)
@@ -110,7 +110,7 @@ internal sealed class PeerActor(
 
     protected override Block Summarize(Block own)
     {
-        if (Order!.Spec.RegisterOrders!.Result is > 0 and var register)
+        if (Order!.Registers!.Result is > 0 and var register)
         {
             own.Span[Order.Spec.SumCount..].CopyTo(store.Share.Room(register));
         }

@@ -72,15 +72,19 @@ internal sealed record BeginPass(
     /// <summary>The log's next entry, if the leader proposes one.</summary>
     public LogEntry? Entry { get; init; }
 
+    /// <summary>From an elected leader, in place of the slots.</summary>
+    public RegisterOrders? Registers { get; init; }
+
     /// <summary>A node with no memory of the pass before can run it.</summary>
     public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
 
     public override long Bytes =>
         HeaderBytes
         + (Spec.HasView ? 80 : 32)
-        + sizeof(double)
-            * (3L * Spec.Order + Spec.Coefficients.Length + Spec.Scalars.Length + Row.Length + Direction.Length)
-        + (Spec.RegisterOrders is null ? 0 : Spec.RegisterOrders.Bytes + (Entry?.Bytes ?? 0));
+        + sizeof(double) * (3L * Spec.Order + Row.Length + Direction.Length)
+        + Spec.Kind.ArgumentBytes
+        + (Registers?.Bytes ?? 0)
+        + (Entry?.Bytes ?? 0);
 }
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>

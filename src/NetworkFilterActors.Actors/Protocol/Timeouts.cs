@@ -91,7 +91,7 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
     public WatchTimes? ToWatch(int samples)
     {
         const int UsualOrder = 3;
-        PassTimes usual = For(new PassSpec(PassKind.Gradient, Basis.Powers(UsualOrder), 0, samples));
+        PassTimes usual = For(new PassSpec(new GradientPass(Filter.FromTaps(new double[UsualOrder + 1])), 0, samples));
         return MayLose
             ? new WatchTimes(
                 usual.WaitLimits.Resend,

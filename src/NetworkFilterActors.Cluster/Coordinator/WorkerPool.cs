@@ -8,6 +8,7 @@ using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Wire;
 using Membership = Akka.Cluster.Cluster;
 
 namespace NetworkFilterActors.Cluster.Coordinator;

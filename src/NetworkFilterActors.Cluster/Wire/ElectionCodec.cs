@@ -4,6 +4,7 @@ using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Stages;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 
@@ -83,7 +84,7 @@ internal static class ElectionCodec
             wire.List<double>(definition.Scalars).List<int>(definition.Inputs);
         }
 
-        wire.List<Total>(orders.Totals).Put(orders.Shift).Put(orders.Direction).Put(orders.Result);
+        wire.Put(orders.Shift).Put(orders.Direction).Put(orders.Result);
     }
 
     public static RegisterOrders? ReadOrders(WireReader wire)
@@ -109,7 +110,7 @@ internal static class ElectionCodec
             definitions.Add(ReadOne());
         }
 
-        return new RegisterOrders([.. definitions], wire.List<Total>())
+        return new RegisterOrders([.. definitions])
         {
             Shift = wire.Get<(int, ShiftFamily)>(),
             Direction = wire.Get<int>(),

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Remote;
 using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Election;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 
@@ -17,6 +17,7 @@ internal sealed class MessageCodec
 {
     private PassSpec? _lastSpec;
     private LogEntry? _lastEntry;
+    private RegisterOrders? _lastRegisters;
 
     private enum Tag : byte
     {
@@ -67,7 +68,7 @@ internal sealed class MessageCodec
                 wire.Put(Tag.Contribution).List<double>(report.Report.Span);
                 break;
             case BeginPass order:
-                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order.Spec, order.Entry);
+                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order);
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
                 wire.Put(order.WiringNumber).Put(order.LogLength);
                 break;
@@ -115,6 +116,7 @@ internal sealed class MessageCodec
                 WiringNumber = wire.Get<int>(),
                 LogLength = wire.Get<int>(),
                 Entry = _lastEntry,
+                Registers = _lastRegisters,
             },
             Tag.Ping => new Ping(from, wire.Get<bool>()),
             Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
@@ -148,23 +150,23 @@ internal sealed class MessageCodec
         };
     }
 
-    /// <summary>A leader makes a new spec for each order, so an entry of the log can go with it.</summary>
-    private void WriteSpec(WireWriter wire, PassSpec spec, LogEntry? entry)
+    /// <summary>A leader makes a new spec for each order, so its own parts of the order can go with it.</summary>
+    private void WriteSpec(WireWriter wire, BeginPass order)
     {
+        PassSpec spec = order.Spec;
         bool isNew = !ReferenceEquals(spec, _lastSpec);
         wire.Put(isNew);
         if (isNew)
         {
             _lastSpec = spec;
-            wire.Put((byte)Array.IndexOf(PassKind.All, spec.Kind));
-            wire.List<Recurrence>(spec.Basis.Steps).Put(spec.First).Put(spec.Count);
-            wire.List<double>(spec.Coefficients).Put(spec.Validation);
+            PassKinds.All.Write(wire, spec.Kind);
+            wire.Put(spec.First).Put(spec.Count).Put(spec.Validation);
             wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
-            wire.Put(spec.Form == BlockForm.Responses).Put(spec.Segment);
-            wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.Noise).Put(spec.IsAnchored);
-            wire.Put(spec.View).Put(spec.ShiftsEstimates).List<double>(spec.Scalars);
-            ElectionCodec.WriteOrders(wire.Put(spec.Muting), spec.RegisterOrders);
-            _ = entry is null ? wire.Put(false) : wire.Put(true).Json(entry);
+            wire.Put(spec.Form == BlockForm.Responses);
+            wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.IsAnchored);
+            wire.Put(spec.View).Put(spec.ShiftsEstimates).Put(spec.Muting);
+            ElectionCodec.WriteOrders(wire, order.Registers);
+            _ = order.Entry is null ? wire.Put(false) : wire.Put(true).Json(order.Entry);
         }
     }
 
@@ -173,28 +175,24 @@ internal sealed class MessageCodec
         bool isNew = wire.Get<bool>();
         if (isNew)
         {
-            PassKind kind = PassKind.All.ElementAtOrDefault(wire.Get<byte>())
-                ?? throw new SerializationException("An order names an unknown kind of pass.");
-            var basis = new Basis(wire.List<Recurrence>());
-            _lastSpec = new PassSpec(kind, basis, First: wire.Get<int>(), Count: wire.Get<int>())
+            _lastSpec = new PassSpec(PassKinds.All.Read(wire), First: wire.Get<int>(), Count: wire.Get<int>())
             {
-                Coefficients = wire.List<double>(),
                 Validation = wire.Get<int>(),
                 ReusesShifts = wire.Get<bool>(),
                 IsAudit = wire.Get<bool>(),
                 Reach = wire.Get<int>(),
                 Form = wire.Get<bool>() ? BlockForm.Responses : BlockForm.Samples,
-                Segment = wire.Get<int>(),
+
                 Weighting = wire.Get<int>() is > 0 and var id ? new Weighting(id, setup: null) : null,
                 Leaves = wire.Get<int>(),
-                Noise = wire.Get<double>(),
+
                 IsAnchored = wire.Get<bool>(),
                 View = wire.Get<SignalView>(),
                 ShiftsEstimates = wire.Get<bool>(),
-                Scalars = wire.List<double>(),
+
                 Muting = wire.Get<int>(),
-                RegisterOrders = ElectionCodec.ReadOrders(wire),
             };
+            _lastRegisters = ElectionCodec.ReadOrders(wire);
             _lastEntry = wire.Get<bool>() ? wire.Json<LogEntry>() : null;
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

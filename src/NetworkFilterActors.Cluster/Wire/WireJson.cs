@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 

@@ -1,6 +1,7 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
 
@@ -11,7 +12,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     /// <summary>Covers the streams' records too. Processes of different versions do not talk.</summary>
-    public const byte Version = 4;
+    public const byte Version = 5;
 
     private enum Tag : byte
     {

@@ -12,6 +12,7 @@ using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Worker;
 

@@ -15,7 +15,7 @@ internal interface ITree
     /// <summary>
     /// Runs a pass and returns its sums. An entry that goes with it is then held by every node, which commits it.
     /// </summary>
-    Task<double[]> RunAsync(PassSpec pass, LogEntry? entry);
+    Task<double[]> RunAsync(PassSpec pass, RegisterOrders orders, LogEntry? entry);
 }
 
 /// <summary>
@@ -71,17 +71,21 @@ internal sealed class LeaderNetwork : INetwork
     public Task<double[]> SumAsync(params Total[] totals)
     {
         _previous = null;
-        return OrderAsync(new PassSpec(PassKind.Totals, Basis.Powers(0), 0, 0), new RegisterOrders([], totals));
+        return OrderAsync(new PassSpec(new TotalsPass(totals), 0, 0), new RegisterOrders([]));
     }
 
     public async Task<PassResult> RunAsync(Pass pass)
     {
-        PassKind? gathering = Array.Find(PassKind.Gathering, kind => kind.Inner == pass.Spec.Kind);
-        EdgeVector result = gathering is null ? default : Registers.Allocate(ShiftFamily.Symmetric);
-        PassSpec spec = pass.After(_previous).Spec with { Kind = gathering ?? pass.Spec.Kind };
+        PassKind kind = pass.Spec.Kind;
+        bool gathers = kind.Details is DetailLayout.PerNode or DetailLayout.PerSlot;
+        EdgeVector result = gathers ? Registers.Allocate(ShiftFamily.Symmetric) : default;
+        PassSpec spec = pass.After(_previous).Spec with
+        {
+            Kind = gathers ? new GatheringPass(kind, pass.Shift.Family) : kind,
+        };
         _previous = pass;
 
-        var orders = new RegisterOrders([], [])
+        var orders = new RegisterOrders([])
         {
             Shift = (pass.Shift.Register, pass.Shift.Family),
             Direction = pass.Direction?.Register ?? 0,
@@ -96,12 +100,12 @@ internal sealed class LeaderNetwork : INetwork
         LogEntry? entry = hasNews
             ? new(_logLength++, _tree.Term, [.. _changes], [.. _kept.DistinctBy(vector => vector.Register)])
             : null;
-        spec = spec with { RegisterOrders = orders with { Definitions = [.. _definitions] } };
+        orders = orders with { Definitions = [.. _definitions] };
         _definitions.Clear();
         _changes.Clear();
         _kept.Clear();
 
-        double[] sums = await _tree.RunAsync(spec, entry);
+        double[] sums = await _tree.RunAsync(spec, orders, entry);
         Registers.Acknowledge();
         return sums;
     }

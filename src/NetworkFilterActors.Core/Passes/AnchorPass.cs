@@ -1,4 +1,6 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -6,8 +8,10 @@ namespace NetworkFilterActors.Passes;
 /// Each node keeps the model's output, which anchored passes then take in place of Y. Their cost has no residual at
 /// the model, so its curvature there is that of Gauss and Newton, which is never negative. K hops.
 /// </summary>
-internal sealed class AnchorPass : ShiftingPass
+internal sealed record AnchorPass(Filter Filter) : FilteringPass(Filter)
 {
+    public static AnchorPass Read(WireReader wire) => new(Filter.Read(wire));
+
     public override int SumCount(PassSpec pass) => 0;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>

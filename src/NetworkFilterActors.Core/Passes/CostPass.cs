@@ -1,13 +1,18 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The squared residual in the signals' own units, in total and per node. K hops.</summary>
-internal sealed class CostPass : ShiftingPass
+internal sealed record CostPass(Filter Filter) : FilteringPass(Filter)
 {
+    public static CostPass Read(WireReader wire) => new(Filter.Read(wire));
+
     public override DetailLayout Details => DetailLayout.PerNode;
 
-    public override PassKind ReusesShiftsOf => TapSums;
+    public override bool ReusesShiftsOf(PassKind earlier) =>
+        earlier is TapSumsPass sums && ReferenceEquals(sums.Basis, Basis);
 
     public override int SumCount(PassSpec pass) => 1;
 

@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Passes;
 /// <summary>
 /// The Gram matrix of X and Y, and each node's weighted input energy. Its order is 0, so it has no hops.
 /// </summary>
-internal sealed class EnergyPass : ShiftingPass
+internal sealed record EnergyPass : LocalPass
 {
     public override DetailLayout Details => DetailLayout.PerNode;
 

@@ -1,11 +1,18 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The answer of a <see cref="RegressionPass"/> from the ball's factor, with no hops.</summary>
-internal sealed class FactorRegressionPass : PassKind
+internal sealed record FactorRegressionPass(int Radius) : PassKind
 {
+    public override int Order => Radius;
+
     public override DetailLayout Details => DetailLayout.Row;
+
+    public static FactorRegressionPass Read(WireReader wire) => new(wire.Get<int>());
+
+    public override void Write(WireWriter wire) => wire.Put(Radius);
 
     public override int Hops(PassSpec pass) => 0;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -7,11 +8,19 @@ namespace NetworkFilterActors.Passes;
 /// One chunk of the inputs goes to every node within K hops, once and along a shortest path. Each node takes its
 /// ball's chunk into a factor, and keeps nothing else of it.
 /// </summary>
-internal sealed class FloodPass : PassKind
+/// <param name="Radius">That of the survey before.</param>
+/// <param name="LargestBall">The most nodes in any node's ball.</param>
+/// <param name="Segment">The factor that the chunk's samples belong to.</param>
+internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : PassKind
 {
+    public override int Order => Radius;
     public override bool IsSetup => true;
 
     public override bool IsAddressed => true;
+
+    public static FloodPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>(), wire.Get<int>());
+
+    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall).Put(Segment);
 
     public override bool NeedsSetup(PassSpec pass) => true;
 
@@ -25,7 +34,7 @@ internal sealed class FloodPass : PassKind
 
     public override int SumCount(PassSpec pass) => 0;
 
-    public override long LargestBlock(PassSpec pass) => (long)pass.Reach * pass.Count;
+    public override long LargestBlock(PassSpec pass) => (long)LargestBall * pass.Count;
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
@@ -70,7 +79,7 @@ internal sealed class FloodPass : PassKind
     }
 
     [MethodImpl(Hot)]
-    private static void Absorb(NodeKernel node, Block[] inputs, Workspace work)
+    private void Absorb(NodeKernel node, Block[] inputs, Workspace work)
     {
         PassSpec pass = node.Pass;
         Block room = work.Scratch((inputs.Length + 1) * pass.Count);
@@ -83,7 +92,7 @@ internal sealed class FloodPass : PassKind
             node.Weigh(columns[i].Span);
         }
 
-        node.Ball!.Factors.Absorb(columns, pass.Segment, work);
+        node.Ball!.Factors.Absorb(columns, Segment, work);
     }
 
     private sealed class Chunk(Ball ball, int mostSamples)

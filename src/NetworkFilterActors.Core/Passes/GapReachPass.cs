@@ -1,21 +1,28 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
 /// Leaves out the outputs within K hops of a guessed input. Hop k carries, for each sample, whether one is within k
 /// hops. The report counts the outputs that would remain at each distance from 0 to K, then all that are known, and
-/// then
-/// the nodes that would be left with too few.
+/// then the nodes that would be left with too few.
 /// </summary>
-/// <param name="sparesNodes">
+/// <param name="Reach">K.</param>
+/// <param name="SparesNodes">
 /// Whether such a node, as beside a dead sensor, looks less far and so keeps some outputs.
 /// </param>
-internal sealed class GapReachPass(bool sparesNodes) : PassKind
+internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
 {
     /// <summary>Too few is under this share of a node's known outputs.</summary>
     private const double LeastShare = 0.02;
+
+    public override int Order => Reach;
+
+    public static GapReachPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<bool>());
+
+    public override void Write(WireWriter wire) => wire.Put(Reach).Put(SparesNodes);
 
     public override int Hops(PassSpec pass) => pass.Order;
 
@@ -80,7 +87,7 @@ internal sealed class GapReachPass(bool sparesNodes) : PassKind
         byDistance.Add(hasGap);
         bool areTooFew = byDistance.Count > 1 && remaining < LeastShare * node.Report.Span[node.Pass.Order + 1];
         node.Report.Span[^1] = areTooFew ? 1 : 0;
-        if (node.Pass.Leaves > 0 && !(areTooFew && sparesNodes))
+        if (node.Pass.Leaves > 0 && !(areTooFew && SparesNodes))
         {
             SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
             node.Weights = new SampleWeights(node.Pass.Leaves, factors, factors)

@@ -1,15 +1,19 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The squared residual and its derivative by each slot of S. K hops forward, and K back.</summary>
-internal class GradientPass : ShiftingPass
+internal record GradientPass(Filter Filter) : FilteringPass(Filter)
 {
     public override DetailLayout Details => DetailLayout.PerSlot;
 
-    public override PassKind? ReusesShiftsOf => TapSums;
+    public static GradientPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override bool ReusesShiftsOf(PassKind earlier) =>
+        earlier is TapSumsPass sums && ReferenceEquals(sums.Basis, Basis);
 
     public override int SumCount(PassSpec pass) => 1;
 
@@ -31,7 +35,7 @@ internal class GradientPass : ShiftingPass
     protected override void ShiftBack(NodeKernel node, int k, Workspace work)
     {
         PassSpec pass = node.Pass;
-        Recurrence[] steps = pass.Basis.Steps;
+        Recurrence[] steps = Basis.Steps;
         double gain = steps[k].Gain * AdjointScale(pass, k + 1);
         Block own = Adjoint(node, k + 1);
         Simd.AddDots(Fitted(node, k), work.InboxAnd(own, node.Degree), 2 * gain, node.Report.Span[pass.SumCount..]);
@@ -52,8 +56,8 @@ internal class GradientPass : ShiftingPass
     }
 
     /// <summary>B_k over the block that is stored for it.</summary>
-    private static double AdjointScale(PassSpec pass, int k) =>
-        k == pass.Order && pass.History == 0 ? pass.Coefficients[k] : 1;
+    private double AdjointScale(PassSpec pass, int k) =>
+        k == pass.Order && pass.History == 0 ? Filter.Coefficients[k] : 1;
 
     /// <summary>
     /// With lags, B_K is no multiple of the residual. That is kept apart, with zeros for the lags on both sides.
@@ -71,7 +75,7 @@ internal class GradientPass : ShiftingPass
 
     /// <summary>Adds the terms by which the residual enters B_k, and returns how many terms there are then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SetResiduals(NodeKernel node, int k, int terms, Workspace work)
+    private int SetResiduals(NodeKernel node, int k, int terms, Workspace work)
     {
         PassSpec pass = node.Pass;
         Block residual = pass.History == 0 ? Adjoint(node, pass.Order) : new Block((double[])node.PassMemory!);
@@ -79,7 +83,7 @@ internal class GradientPass : ShiftingPass
         {
             work.Set(
                 terms++,
-                pass.Coefficients[lag * (pass.Order + 1) + k],
+                Filter.Coefficients[lag * (pass.Order + 1) + k],
                 residual.Slice(lag, residual.Length - pass.History)
             );
         }

@@ -4,7 +4,7 @@ using NetworkFilterActors.Signals;
 namespace NetworkFilterActors.Passes;
 
 /// <summary>Each node reports what the view takes out of its signals, which belongs to the model. No hops.</summary>
-internal sealed class LevelsPass : ShiftingPass
+internal sealed record LevelsPass : LocalPass
 {
     public override DetailLayout Details => DetailLayout.Row;
 

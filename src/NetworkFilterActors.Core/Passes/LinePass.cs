@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -8,8 +9,16 @@ namespace NetworkFilterActors.Passes;
 /// The 2K + 1 coefficients of the cost along S + a D, in K hops. Hop k carries P_k(S + a D) X as its k + 1 coefficients
 /// in a, one after another.
 /// </summary>
-internal sealed class LinePass : PassKind
+internal sealed record LinePass(Filter Filter) : PassKind
 {
+    public override int Order => Filter.Order;
+
+    public override long ArgumentBytes => sizeof(double) * Filter.Coefficients.Length;
+
+    public static LinePass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override void Write(WireWriter wire) => Filter.Write(wire);
+
     public override int Hops(PassSpec pass) => pass.Order;
 
     public override int SumCount(PassSpec pass) => 2 * pass.Order + 1;
@@ -45,10 +54,10 @@ internal sealed class LinePass : PassKind
 
     /// <summary>Coefficient m of the next shift is S times coefficient m, plus D times coefficient m - 1.</summary>
     [MethodImpl(Hot)]
-    private static void Shift(NodeKernel node, int k, Block next, Workspace work)
+    private void Shift(NodeKernel node, int k, Block next, Workspace work)
     {
         int length = Length(node);
-        Recurrence step = node.Pass.Basis.Steps[k];
+        Recurrence step = Filter.Basis.Steps[k];
 
         // The first terms walk through the coefficients under S. The same blocks, one behind, follow under D.
         int slots = work.SetRow(node.Row, step.Gain, step.Centre, Shifted(node, k));
@@ -79,7 +88,7 @@ internal sealed class LinePass : PassKind
     }
 
     /// <summary>Turns the last shift's coefficients into those of the residual R(a), in place.</summary>
-    private static void TurnIntoResidual(NodeKernel node, Block last, Workspace work)
+    private void TurnIntoResidual(NodeKernel node, Block last, Workspace work)
     {
         PassSpec pass = node.Pass;
         int length = Length(node);
@@ -89,7 +98,7 @@ internal sealed class LinePass : PassKind
             for (int k = m; k <= pass.Order; k++)
             {
                 Block shifted = k == pass.Order ? last : Shifted(node, k);
-                work.Set(terms++, pass.Coefficients[k], shifted.Slice(m * length, length));
+                work.Set(terms++, Filter.Coefficients[k], shifted.Slice(m * length, length));
             }
 
             if (m == 0)

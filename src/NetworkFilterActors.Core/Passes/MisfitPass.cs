@@ -1,4 +1,6 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -6,12 +8,14 @@ namespace NetworkFilterActors.Passes;
 /// How much of its residual each node could explain by a free regression on its nearest inputs. It reports that energy,
 /// the rest, the inputs used and its samples. It reads these off the ball's factor, so it is always condensed. K hops.
 /// </summary>
-internal sealed class MisfitPass : ShiftingPass
+internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
 {
     /// <summary>The regression leaves at least this share of the samples to measure the noise.</summary>
     private const double SpareShare = 0.3;
 
     public override DetailLayout Details => DetailLayout.Row;
+
+    public static MisfitPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public static int MostRegressors(int samples) => (int)((1 - SpareShare) * samples);
 

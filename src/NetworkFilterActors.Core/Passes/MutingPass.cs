@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -6,10 +7,16 @@ namespace NetworkFilterActors.Passes;
 /// Leaves out all outputs of the nodes within K hops of one that has lost a link. Hop k carries whether such a node is
 /// within k hops. The report counts the nodes that would remain at each distance from 0 to K.
 /// </summary>
-internal sealed class MutingPass : PassKind
+internal sealed record MutingPass(int Reach) : PassKind
 {
     private static readonly Block Near = new([1]);
     private static readonly Block Far = new([0]);
+
+    public override int Order => Reach;
+
+    public static MutingPass Read(WireReader wire) => new(wire.Get<int>());
+
+    public override void Write(WireWriter wire) => wire.Put(Reach);
 
     public override int Hops(PassSpec pass) => pass.Order;
 

@@ -1,4 +1,6 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -6,11 +8,15 @@ namespace NetworkFilterActors.Passes;
 /// The report of a <see cref="MisfitPass"/> where there is no factor to read it from. The regressors are the inputs
 /// of the node and its neighbours, at every lag. K hops.
 /// </summary>
-internal sealed class NearMisfitPass : ShiftingPass
+internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
 {
     private const int MostRegressors = 100;
 
     public override DetailLayout Details => DetailLayout.Row;
+
+    public override int LeastOrder => 1;
+
+    public static NearMisfitPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override int SumCount(PassSpec pass) => 0;
 

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -7,14 +9,20 @@ namespace NetworkFilterActors.Passes;
 /// How unlikely the residuals are under each of a ladder of noise variances, given what the gaps add. The likelihood is
 /// Student's, so that outliers do not decide it. The last sum is all that the gaps add. K hops.
 /// </summary>
-internal sealed class NoiseLevelPass : ShiftingPass
+/// <param name="Filter">The model's filter.</param>
+/// <param name="Highest">The variance at the top of the ladder.</param>
+internal sealed record NoiseLevelPass(Filter Filter, double Highest) : FilteringPass(Filter)
 {
     private const int Rungs = 48;
     private const int MostSamples = 256;
     private const double Freedom = 5;
 
-    /// <summary>The variances fall from the pass's own by a factor of three each.</summary>
-    public static double Rung(double highest, int index) => highest * Math.Pow(3, -index);
+    public static NoiseLevelPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>());
+
+    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Highest);
+
+    /// <summary>The variances fall by a factor of three each.</summary>
+    public double Rung(int index) => Highest * Math.Pow(3, -index);
 
     public override int SumCount(PassSpec pass) => Rungs + 1;
 
@@ -27,7 +35,7 @@ internal sealed class NoiseLevelPass : ShiftingPass
         int stride = 1 + (residuals.Length - 1) / MostSamples;
         for (int rung = 0; rung < Rungs; rung++)
         {
-            double noise = Rung(node.Pass.Noise, rung);
+            double noise = Rung(rung);
             for (int t = 0; t < residuals.Length; t += stride)
             {
                 double variance = noise + fromGaps[t];

@@ -15,7 +15,7 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
     /// This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.
     /// </summary>
     public Pass After(Pass? previous) =>
-        previous is not null && previous.Spec.Kind == Spec.Kind.ReusesShiftsOf && HasSameShifts(previous)
+        previous is not null && Spec.Kind.ReusesShiftsOf(previous.Spec.Kind) && HasSameShifts(previous)
             ? this with
             {
                 Spec = Spec with { ReusesShifts = true },
@@ -25,7 +25,6 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
     private bool HasSameShifts(Pass other) =>
         other.Shift == Shift
         && (other.Direction is null || other.Direction == Direction)
-        && ReferenceEquals(other.Spec.Basis, Spec.Basis)
         && other.Spec.Form == Spec.Form
         && other.Spec.View == Spec.View
         && other.Spec.First == Spec.First

@@ -1,89 +1,22 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// A question that a solver can put to the network: its hops, its blocks, its report and one node's arithmetic. A kind
-/// holds no state. What a node must remember between hops is on its <see cref="NodeKernel"/>.
+/// A question that a solver can put to the network: its arguments and their wire form, its hops, its report and one
+/// node's arithmetic. All nodes share one value, so what a node must remember is on its <see cref="NodeKernel"/>.
 /// </summary>
-internal abstract class PassKind
+internal abstract record PassKind
 {
     protected const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    public static PassKind Energy { get; } = new EnergyPass();
+    /// <summary>How many hops away a node's signals can change a report.</summary>
+    public abstract int Order { get; }
 
-    public static PassKind TapSums { get; } = new TapSumsPass();
-
-    public static PassKind Cost { get; } = new CostPass();
-
-    public static PassKind Gradient { get; } = new GradientPass();
-
-    public static PassKind Line { get; } = new LinePass();
-
-    public static PassKind LinearSums { get; } = new LinearSumsPass();
-
-    public static PassKind LinearGradient { get; } = new LinearGradientPass();
-
-    public static PassKind Regression { get; } = new RegressionPass();
-
-    public static PassKind Survey { get; } = new SurveyPass();
-
-    public static PassKind Flood { get; } = new FloodPass();
-
-    public static PassKind FactorRegression { get; } = new FactorRegressionPass();
-
-    public static PassKind GapReach { get; } = new GapReachPass(sparesNodes: false);
-
-    public static PassKind SparingGapReach { get; } = new GapReachPass(sparesNodes: true);
-
-    public static PassKind GapDraw { get; } = new GapDrawPass();
-
-    public static PassKind NoiseLevel { get; } = new NoiseLevelPass();
-
-    public static PassKind Residuals { get; } = new ResidualsPass(discounts: false);
-
-    public static PassKind Discount { get; } = new ResidualsPass(discounts: true);
-
-    public static PassKind Misfit { get; } = new MisfitPass();
-
-    public static PassKind Anchor { get; } = new AnchorPass();
-
-    public static PassKind Levels { get; } = new LevelsPass();
-
-    public static PassKind NearMisfit { get; } = new NearMisfitPass();
-
-    public static PassKind SolveBegin { get; } = new SolveBeginPass();
-
-    public static PassKind SolveTurn { get; } = new SolveStepPass(turns: true);
-
-    public static PassKind SolveStep { get; } = new SolveStepPass(turns: false);
-
-    public static PassKind AdjointBegin { get; } = new AdjointBeginPass();
-
-    public static PassKind InverseGradient { get; } = new InverseGradientPass();
-
-    public static PassKind Spectrum { get; } = new SpectrumPass();
-
-    public static PassKind Muting { get; } = new MutingPass();
-
-    public static PassKind Totals { get; } = new TotalsPass();
-
-    /// <summary>The kinds that an elected leader asks in place of those with a number for each slot or node.</summary>
-    public static GatheringPass[] Gathering { get; } = [new(Energy), new(Cost), new(Gradient), new(LinearGradient)];
-
-    /// <summary>Every kind. Between processes, a kind is its position here.</summary>
-    public static PassKind[] All { get; } =
-    [
-        .. new[] { Energy, TapSums, Cost, Gradient, Line, LinearSums, LinearGradient, Regression },
-        .. new[] { Survey, Flood, FactorRegression },
-        .. new[] { GapReach, SparingGapReach, GapDraw, NoiseLevel, Residuals, Discount, Misfit, Anchor },
-        .. new[] { Levels, NearMisfit, Spectrum },
-        .. new[] { SolveBegin, SolveTurn, SolveStep, AdjointBegin, InverseGradient },
-        Muting,
-        Totals,
-        .. Gathering,
-    ];
+    /// <summary>What the arguments add to the size of an order.</summary>
+    public virtual long ArgumentBytes => 0;
 
     /// <summary>The kind that gives this one's answer when the blocks are impulse responses.</summary>
     public virtual PassKind OnResponses => this;
@@ -97,8 +30,11 @@ internal abstract class PassKind
     /// <summary>What follows the sums in a node's report.</summary>
     public virtual DetailLayout Details => DetailLayout.None;
 
-    /// <summary>The kind that leaves on the nodes the very shifts that this one begins with.</summary>
-    public virtual PassKind? ReusesShiftsOf => null;
+    /// <summary>Whether an earlier pass leaves on the nodes the very shifts that this one begins with.</summary>
+    public virtual bool ReusesShiftsOf(PassKind earlier) => false;
+
+    /// <summary>Writes the arguments, for a worker process. The kind's static Read takes them back.</summary>
+    public abstract void Write(WireWriter wire);
 
     /// <summary>Whether the pass builds on a setup, which a crash or a move of the nodes loses.</summary>
     public virtual bool NeedsSetup(PassSpec pass) =>

@@ -1,17 +1,24 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The part of a pass that is the same for every node.</summary>
 /// <param name="Kind">The question.</param>
-/// <param name="Basis">The polynomials that define Z_k = P_k(S) X.</param>
 /// <param name="First">The first sample used.</param>
 /// <param name="Count">How many samples are used.</param>
-internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count)
+internal sealed record PassSpec(PassKind Kind, int First, int Count)
 {
-    /// <summary>The filter in that basis.</summary>
-    public double[] Coefficients { get; init; } = [];
+    public PassKind Kind
+    {
+        get;
+        init
+        {
+            field = value;
+            Order = value.Order;
+        }
+    } = Kind;
+
+    public int Order { get; private init; } = Kind.Order;
 
     /// <summary>How many samples after the used ones get a Gram matrix of their own.</summary>
     public int Validation { get; init; }
@@ -24,7 +31,7 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
 
     public BlockForm Form { get; init; } = BlockForm.Samples;
 
-    /// <summary>Where blocks depend on it: the most nodes within K hops of one node.</summary>
+    /// <summary>For impulse responses, the most nodes within K hops of one node.</summary>
     public int Reach { get; init; }
 
     /// <summary>The weights of the samples; null if all known outputs count alike.</summary>
@@ -36,16 +43,10 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>For a pass that weighs the samples, the id of the weighting that it leaves.</summary>
     public int Leaves { get; init; }
 
-    /// <summary>The variance of the noise, against which guessed inputs are weighed; 0 if they are not.</summary>
-    public double Noise { get; init; }
-
     /// <summary>
     /// The pass must shift the samples: no flood has cut them at its window, or weighed them as it does.
     /// </summary>
     public bool StaysOnSamples { get; init; }
-
-    /// <summary>For a flood, the segment that its samples belong to. For a random draw, its number.</summary>
-    public int Segment { get; init; }
 
     /// <summary>
     /// The filter gives the inputs from the outputs. Nodes never see such a pass, only those that it is taken apart
@@ -56,16 +57,10 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
     /// <summary>The inputs are the outputs that the last solve estimated.</summary>
     public bool ShiftsEstimates { get; init; }
 
-    /// <summary>Numbers whose meaning is the kind's own.</summary>
-    public double[] Scalars { get; init; } = [];
-
     /// <summary>
     /// After a loss, which <see cref="MutingPass"/> the nodes must have had last: its order plus 1. Otherwise 0.
     /// </summary>
     public int Muting { get; init; }
-
-    /// <summary>Set by an elected leader.</summary>
-    public RegisterOrders? RegisterOrders { get; init; }
 
     public SignalView View
     {
@@ -90,8 +85,6 @@ internal sealed record PassSpec(PassKind Kind, Basis Basis, int First, int Count
 
     /// <summary>One for each lag and each order from 0.</summary>
     public int Taps => Lags * (Order + 1);
-
-    public int Order => Basis.Steps.Length;
 
     public int Width => Count + Validation;
 

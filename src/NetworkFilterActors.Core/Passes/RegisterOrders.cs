@@ -1,10 +1,10 @@
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// What an elected leader tells the nodes beside a pass: vectors to compute, those that the pass reads and leaves, and
-/// sums to take. It names registers, so its size does not depend on the graph.
+/// What an elected leader tells the nodes beside a pass: vectors to compute, and those that the pass reads and leaves.
+/// It names registers, so its size does not depend on the graph.
 /// </summary>
-internal sealed record RegisterOrders(Definition[] Definitions, Total[] Totals)
+internal sealed record RegisterOrders(Definition[] Definitions)
 {
     /// <summary>The register and family that give the node's row of S; register 0 if the pass has none.</summary>
     public (int Register, ShiftFamily Family) Shift { get; init; }
@@ -15,7 +15,7 @@ internal sealed record RegisterOrders(Definition[] Definitions, Total[] Totals)
     /// <summary>The register that takes the pass's numbers by edge, or 0.</summary>
     public int Result { get; init; }
 
-    public long Bytes => 16 + Definitions.Sum(definition => definition.Bytes) + Totals.Length * Total.Bytes;
+    public long Bytes => 16 + Definitions.Sum(definition => definition.Bytes);
 }
 
 /// <summary>Where a vector comes from.</summary>

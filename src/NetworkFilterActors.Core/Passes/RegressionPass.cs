@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -7,17 +8,24 @@ namespace NetworkFilterActors.Passes;
 /// the nodes exactly r hops away: their numbers first, then their samples. A report is the squared residual, then the
 /// nodes of the row, then its entries.
 /// </summary>
-internal sealed class RegressionPass : PassKind
+/// <param name="Radius">How far away the inputs may be.</param>
+/// <param name="LargestBall">The most nodes within that many hops of one node.</param>
+internal sealed record RegressionPass(int Radius, int LargestBall) : PassKind
 {
+    public override int Order => Radius;
     public override DetailLayout Details => DetailLayout.Row;
 
-    public override PassKind OnResponses => FactorRegression;
+    public override PassKind OnResponses => new FactorRegressionPass(Radius);
+
+    public static RegressionPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>());
+
+    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall);
 
     public override int Hops(PassSpec pass) => pass.Order;
 
     public override int SumCount(PassSpec pass) => 1;
 
-    public override long LargestBlock(PassSpec pass) => pass.Reach * (pass.Count + 1L);
+    public override long LargestBlock(PassSpec pass) => LargestBall * (pass.Count + 1L);
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -8,7 +10,10 @@ namespace NetworkFilterActors.Passes;
 /// Each node examines its residuals, and reports its <see cref="NodeResiduals"/>. A pass that leaves a weighting also
 /// weighs each sample by what the gaps add to its variance, and perhaps discounts the outliers. K hops.
 /// </summary>
-internal sealed class ResidualsPass(bool discounts) : ShiftingPass
+/// <param name="Filter">The model's filter.</param>
+/// <param name="Noise">The variance of the noise, against which guessed inputs are weighed; 0 if they are not.</param>
+/// <param name="Discounts">Whether the weighting discounts the outliers.</param>
+internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Discounts = false) : FilteringPass(Filter)
 {
     /// <summary>Beyond this many deviations, a residual counts no more than one at this distance.</summary>
     private const double FullWeightWithin = 3;
@@ -23,6 +28,10 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
 
     public override DetailLayout Details => DetailLayout.Row;
 
+    public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<bool>());
+
+    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Discounts);
+
     public override int SumCount(PassSpec pass) => 0;
 
     [MethodImpl(Hot)]
@@ -34,7 +43,7 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
 
         // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
-        double noise = node.Pass.Weighting is null ? 0 : Math.Max(node.Pass.Noise, node.Weights!.Noise);
+        double noise = node.Pass.Weighting is null ? 0 : Math.Max(Noise, node.Weights!.Noise);
         deviation = Math.Max(deviation, Math.Sqrt(noise));
         double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
         node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
@@ -43,8 +52,8 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
             return;
         }
 
-        double[] factors = discounts ? [.. forGaps] : forGaps;
-        for (int t = 0; discounts && t < residuals.Length; t++)
+        double[] factors = Discounts ? [.. forGaps] : forGaps;
+        for (int t = 0; Discounts && t < residuals.Length; t++)
         {
             double size = Math.Abs(forGaps[t] * residuals[t]);
             factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
@@ -82,7 +91,7 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
         return mean;
     }
 
-    private static double[] FactorsForGaps(NodeKernel node)
+    private double[] FactorsForGaps(NodeKernel node)
     {
         SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
         if (earlier?.GapVariance is not { } variance)
@@ -90,11 +99,10 @@ internal sealed class ResidualsPass(bool discounts) : ShiftingPass
             return earlier?.ForGaps ?? node.Signals.CopyOfObserved();
         }
 
-        double noise = node.Pass.Noise;
         double[] factors = node.Signals.CopyOfObserved();
         for (int t = 0; t < variance.Length; t++)
         {
-            factors[t] *= Math.Sqrt(noise / (noise + variance[t]));
+            factors[t] *= Math.Sqrt(Noise / (Noise + variance[t]));
         }
 
         return factors;

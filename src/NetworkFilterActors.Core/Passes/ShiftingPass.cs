@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -8,8 +9,13 @@ namespace NetworkFilterActors.Passes;
 /// The shape that most kinds share: K hops form Z_k = P_k(S) X, a loss that is local to the node follows, and further
 /// hops may carry its derivative back.
 /// </summary>
-internal abstract class ShiftingPass : PassKind
+/// <param name="Basis">The polynomials P_k.</param>
+internal abstract record ShiftingPass(Basis Basis) : PassKind
 {
+    public sealed override int Order => Basis.Steps.Length;
+
+    public override void Write(WireWriter wire) => Basis.Write(wire);
+
     public sealed override int Hops(PassSpec pass) => pass.ForwardHops + BackwardHops(pass);
 
     public sealed override long LargestBlock(PassSpec pass) => pass.Form.Largest(pass);
@@ -107,29 +113,11 @@ internal abstract class ShiftingPass : PassKind
         }
     }
 
-    /// <summary>Forms the weighted residual, as the first adjoint, and returns its sum of squares.</summary>
-    [MethodImpl(Hot)]
-    protected static double FormResidual(NodeKernel node, Block target, Workspace work) =>
-        node.Pass.Form.Settle(node, Filtered(node, target, targetFactor: -1, work), work);
-
-    /// <summary>The sum of c_k Z_k and a multiple of the target, in the room of the first adjoint.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Block Filtered(NodeKernel node, Block target, double targetFactor, Workspace work)
-    {
-        int columns = ListColumns(node, target, work).Length;
-        node.Pass.Coefficients.CopyTo(work.Factors, 0);
-        work.Factors[columns - 1] = targetFactor;
-        Block filtered = Adjoint(node, node.Pass.Order);
-        filtered.Length -= node.Pass.History;
-        work.Combine(columns, filtered);
-        return filtered;
-    }
-
     /// <summary>Z_(k+1) = gain_k ((S - centre_k) Z_k - lag_k Z_(k-1)).</summary>
     [MethodImpl(Hot)]
-    private static void Shift(NodeKernel node, int k, Workspace work)
+    private void Shift(NodeKernel node, int k, Workspace work)
     {
-        Recurrence step = node.Pass.Basis.Steps[k];
+        Recurrence step = Basis.Steps[k];
         int terms = work.SetRow(node.Row, step.Gain, step.Centre, Shifted(node, k));
         if (step.Lag != 0)
         {
@@ -140,7 +128,7 @@ internal abstract class ShiftingPass : PassKind
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Block> ListColumns(NodeKernel node, Block target, Workspace work)
+    protected static Span<Block> ListColumns(NodeKernel node, Block target, Workspace work)
     {
         Span<Block> columns = work.Terms.AsSpan(0, node.Pass.Taps + 1);
         int orders = node.Pass.Order + 1;
@@ -158,4 +146,10 @@ internal abstract class ShiftingPass : PassKind
         columns[^1] = target;
         return columns;
     }
+}
+
+/// <summary>A pass that needs nothing from the neighbours.</summary>
+internal abstract record LocalPass() : ShiftingPass(Basis.Powers(0))
+{
+    public override void Write(WireWriter wire) { }
 }

@@ -1,13 +1,23 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
-/// <summary>
-/// Begins to solve H y = x. Its scalar is the share of the measured outputs that is the first guess, so what those
-/// have in the null space of H stays in the estimates. K hops.
-/// </summary>
-internal sealed class SolveBeginPass : ShiftingPass
+/// <summary>Begins to solve H y = x. K hops.</summary>
+/// <param name="Filter">H.</param>
+/// <param name="FromOutputs">
+/// The first guess is the measured outputs, so what those have in the null space of H stays in the estimates. Otherwise
+/// it is zero.
+/// </param>
+internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : FilteringPass(Filter)
 {
+    public override long ArgumentBytes => base.ArgumentBytes + sizeof(double);
+
+    public static SolveBeginPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<bool>());
+
+    public override void Write(WireWriter wire) => Filter.Write(wire).Put(FromOutputs);
+
     public override bool NeedsSetup(PassSpec pass) => true;
 
     public override int SumCount(PassSpec pass) => 0;
@@ -15,7 +25,7 @@ internal sealed class SolveBeginPass : ShiftingPass
     public override void Begin(NodeKernel node, Workspace work)
     {
         node.Estimates = new double[node.Pass.Count];
-        Simd.AddScaled(node.Estimates, node.Pass.Scalars[0], Outputs(node).Span);
+        Simd.AddScaled(node.Estimates, FromOutputs ? 1 : 0, Outputs(node).Span);
         node.StandIn = [.. node.Estimates];
         base.Begin(node, work);
     }
@@ -28,27 +38,35 @@ internal sealed class SolveBeginPass : ShiftingPass
     }
 }
 
-/// <summary>Takes the step in the pass's scalars, if there is one, and multiplies by the filter. K hops.</summary>
-/// <param name="turns">
+/// <summary>Takes a step of the solve, and multiplies by the filter. K hops.</summary>
+/// <param name="Filter">H.</param>
+/// <param name="Factors">The step, from the <see cref="KrylovSchedule"/>; empty if there is none to take.</param>
+/// <param name="Turns">
 /// The pass has S', and makes the seed. Otherwise it multiplies the seed, and reports the sums.
 /// </param>
-internal sealed class SolveStepPass(bool turns) : ShiftingPass
+internal sealed record SolveStepPass(Filter Filter, double[] Factors, bool Turns) : FilteringPass(Filter)
 {
+    public override long ArgumentBytes => base.ArgumentBytes + sizeof(double) * Factors.Length;
+
+    public static SolveStepPass Read(WireReader wire) => new(Filter.Read(wire), wire.List<double>(), wire.Get<bool>());
+
+    public override void Write(WireWriter wire) => Filter.Write(wire).List<double>(Factors).Put(Turns);
+
     public override bool NeedsSetup(PassSpec pass) => true;
 
     public override bool CanRun(NodeKernel node, PassSpec pass) => node.Solve is not null && base.CanRun(node, pass);
 
-    public override int SumCount(PassSpec pass) => turns ? 0 : KrylovVectors.SumCount;
+    public override int SumCount(PassSpec pass) => Turns ? 0 : KrylovVectors.SumCount;
 
     public override void Begin(NodeKernel node, Workspace work)
     {
         KrylovVectors solve = node.Solve!;
-        if (node.Pass.Scalars.Length > 0)
+        if (Factors.Length > 0)
         {
-            solve.Advance(node.Pass.Scalars);
+            solve.Advance(Factors);
         }
 
-        node.StandIn = turns ? solve.Image : solve.Seed;
+        node.StandIn = Turns ? solve.Image : solve.Seed;
         base.Begin(node, work);
     }
 
@@ -56,7 +74,7 @@ internal sealed class SolveStepPass(bool turns) : ShiftingPass
     {
         KrylovVectors solve = node.Solve!;
         Span<double> product = Filtered(node, Outputs(node), targetFactor: 0, work).Span;
-        if (turns)
+        if (Turns)
         {
             product.CopyTo(solve.Turned ??= new double[product.Length]);
             return;
@@ -68,8 +86,10 @@ internal sealed class SolveStepPass(bool turns) : ShiftingPass
 }
 
 /// <summary>Reports the squared error of the estimates, and begins to solve H' a = that error. No hops.</summary>
-internal sealed class AdjointBeginPass : ShiftingPass
+internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
 {
+    public static AdjointBeginPass Read(WireReader wire) => new(Filter.Read(wire));
+
     public override int SumCount(PassSpec pass) => 1;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
@@ -83,9 +103,11 @@ internal sealed class AdjointBeginPass : ShiftingPass
 /// The derivatives of that error are a forward filter's, with the estimates as inputs and -a as the residual. The
 /// sums are those by the taps.
 /// </summary>
-internal sealed class InverseGradientPass : GradientPass
+internal sealed record InverseGradientPass(Filter Filter) : GradientPass(Filter)
 {
-    public override PassKind? ReusesShiftsOf => null;
+    public static new InverseGradientPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override bool ReusesShiftsOf(PassKind earlier) => false;
 
     public override int SumCount(PassSpec pass) => pass.Taps;
 

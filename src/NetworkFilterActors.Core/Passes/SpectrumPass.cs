@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Passes;
 /// Each node's periodogram, as shares of its variance, at periods that rise by a constant factor from 2 rows to
 /// half of all. No hops.
 /// </summary>
-internal sealed class SpectrumPass : ShiftingPass
+internal sealed record SpectrumPass : LocalPass
 {
     public const int Bins = 512;
 

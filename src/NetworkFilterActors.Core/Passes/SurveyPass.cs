@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -8,15 +9,23 @@ namespace NetworkFilterActors.Passes;
 /// Each node learns its <see cref="Ball"/>. Hop r names the nodes exactly r hops from the sender. The last hop adds,
 /// for each node of the sender's ball, the neighbour that is to pass on its inputs.
 /// </summary>
-internal sealed class SurveyPass : PassKind
+/// <param name="Radius">How many hops the ball reaches.</param>
+/// <param name="LargestBall">The most nodes in any node's ball.</param>
+internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
 {
+    public override int Order => Radius;
+
     public override bool IsSetup => true;
+
+    public static SurveyPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>());
+
+    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall);
 
     public override int Hops(PassSpec pass) => pass.Order + 1;
 
     public override int SumCount(PassSpec pass) => 0;
 
-    public override long LargestBlock(PassSpec pass) => 2L * pass.Reach + 1;
+    public override long LargestBlock(PassSpec pass) => 2L * LargestBall + 1;
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 

@@ -1,21 +1,27 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>Sums over the vectors that the nodes keep for an elected leader. No hops.</summary>
-internal sealed class TotalsPass : ShiftingPass
+internal sealed record TotalsPass(Total[] Totals) : LocalPass
 {
-    public override int SumCount(PassSpec pass) => pass.RegisterOrders!.Totals.Length;
+    public override long ArgumentBytes => Totals.Length * Total.Bytes;
+
+    public static TotalsPass Read(WireReader wire) => new(wire.List<Total>());
+
+    public override void Write(WireWriter wire) => wire.List<Total>(Totals);
+
+    public override int SumCount(PassSpec pass) => Totals.Length;
 
     [MethodImpl(Hot)]
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
-        Total[] totals = node.Pass.RegisterOrders!.Totals;
         Span<double> report = node.Report.Span;
-        for (int i = 0; i < totals.Length; i++)
+        for (int i = 0; i < Totals.Length; i++)
         {
-            report[i] = node.Share!.TermOf(totals[i]);
+            report[i] = node.Share!.TermOf(Totals[i]);
         }
     }
 }

@@ -80,7 +80,7 @@ internal sealed class InverseObjective : Objective
 
         double[] shift = Space.Spread(weights);
         Filter filter = FilterOf(weights);
-        PassSpec spec = Window.Spec(PassKind.Gradient, filter) with { Validation = Window.Validation };
+        PassSpec spec = Window.Spec(new GradientPass(filter)) with { Validation = Window.Validation };
         PassResult result = await _context.Network.RunAsync(
             new Pass(spec, shift, Unknowns.Columns(shift)) { Anchor = Window.Anchor }
         );
@@ -146,7 +146,7 @@ internal sealed class InverseObjective : Objective
     private async Task<double[]> SwappedGramAsync(double[] shift)
     {
         _swapped ??= await _context.LinearAsync(Window);
-        return (await _context.Network.RunAsync(new Pass(_swapped.Spec(PassKind.TapSums, _basis), shift))).Sums;
+        return (await _context.Network.RunAsync(new Pass(_swapped.Spec(new TapSumsPass(_basis)), shift))).Sums;
     }
 
     /// <summary>A line whose root is just outside the spectrum, scaled to give inputs of the measured size.</summary>

@@ -31,22 +31,19 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
         private bool _isLost;
         private bool _hasFailed;
 
+        private FilteringPass Asked => (FilteringPass)_spec.Kind;
+
         private bool IsSymmetric => _transposed == pass.Shift;
 
         public async Task<PassResult> AnswerAsync()
         {
             PassSpec whole = _spec with { Count = _spec.Width, Validation = 0 };
-            await AskAsync(
-                whole with
-                {
-                    Kind = PassKind.SolveBegin,
-                    Scalars = [_inversion.KnowsOutputs ? 1 : 0],
-                },
-                pass.Shift
-            );
+            await AskAsync(whole with { Kind = new SolveBeginPass(Asked.Filter, _inversion.KnowsOutputs) }, pass.Shift);
             await SolveAsync(whole, pass.Shift, _transposed);
             PassResult result = await (
-                _spec.Kind == PassKind.Gradient ? GradientAsync() : AskAsync(OnEstimates(_spec.Kind), pass.Shift)
+                Asked is GradientPass
+                    ? GradientAsync()
+                    : AskAsync(OnEstimates(Asked.About(Identity(Asked.LeastOrder))), pass.Shift)
             );
             if (_isLost)
             {
@@ -59,30 +56,31 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
         private static double[] SameIfSymmetric(double[] shift, double[] transposed) =>
             shift.AsSpan().SequenceEqual(transposed) ? shift : transposed;
 
-        /// <summary>
-        /// The identity filter on the estimates. One hop is kept for the kind that regresses on the neighbours.
-        /// </summary>
-        private PassSpec OnEstimates(PassKind kind)
-        {
-            int order = kind == PassKind.NearMisfit ? 1 : 0;
-            return _spec with
-            {
-                Kind = kind,
-                Basis = Basis.Powers(order),
-                Coefficients = [1, .. new double[order]],
-                ShiftsEstimates = true,
-            };
-        }
+        private static Filter Identity(int order) => Filter.FromTaps([1, .. new double[order]]);
+
+        private PassSpec OnEstimates(PassKind kind) => _spec with { Kind = kind, ShiftsEstimates = true };
 
         private async Task<PassResult> GradientAsync()
         {
             double[] grams =
-                _spec.Validation > 0 ? (await AskAsync(OnEstimates(PassKind.TapSums), pass.Shift)).Sums : [];
+                _spec.Validation > 0
+                    ? (await AskAsync(OnEstimates(new TapSumsPass(Basis.Powers(0))), pass.Shift)).Sums
+                    : [];
             double validation = grams.Length > 0 ? Gram.Residual(grams.AsSpan(grams.Length / 2), [1]) : double.NaN;
-            PassResult cost = await AskAsync(OnEstimates(PassKind.AdjointBegin) with { Validation = 0 }, pass.Shift);
+            PassResult cost = await AskAsync(
+                OnEstimates(new AdjointBeginPass(Identity(0))) with
+                {
+                    Validation = 0,
+                },
+                pass.Shift
+            );
             PassSpec training = _spec with { Validation = 0 };
             await SolveAsync(training, _transposed, pass.Shift);
-            PassSpec derivatives = training with { Kind = PassKind.InverseGradient, ShiftsEstimates = true };
+            PassSpec derivatives = training with
+            {
+                Kind = new InverseGradientPass(Asked.Filter),
+                ShiftsEstimates = true,
+            };
             PassResult result = await AskAsync(derivatives, pass.Shift, pass.Direction);
             return result with { Sums = [.. cost.Sums, validation, .. result.Sums] };
         }
@@ -95,14 +93,13 @@ internal sealed class InvertingNetwork(INetwork network, Topology topology) : IN
             {
                 if (!IsSymmetric)
                 {
-                    await AskAsync(spec with { Kind = PassKind.SolveTurn, Scalars = step }, transposed);
+                    await AskAsync(spec with { Kind = new SolveStepPass(Asked.Filter, step, Turns: true) }, transposed);
                 }
 
                 PassResult result = await AskAsync(
                     spec with
                     {
-                        Kind = PassKind.SolveStep,
-                        Scalars = IsSymmetric ? step : [],
+                        Kind = new SolveStepPass(Asked.Filter, IsSymmetric ? step : [], Turns: false),
                     },
                     shift
                 );

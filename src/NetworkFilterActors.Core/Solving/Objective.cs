@@ -50,7 +50,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
     public Objective AnchoredAt(Point point)
     {
-        var anchor = new Pass(window.Spec(PassKind.Anchor, point.Filter), unknowns.Spread(point.Weights));
+        var anchor = new Pass(window.Spec(new AnchorPass(point.Filter)), unknowns.Spread(point.Weights));
         return Of(context, unknowns, order, window with { Anchor = anchor });
     }
 
@@ -76,7 +76,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     )
     {
         Basis basis = await unknowns.BasisAsync(shift, order);
-        PassSpec spec = window.Spec(PassKind.TapSums, basis) with
+        PassSpec spec = window.Spec(new TapSumsPass(basis)) with
         {
             Validation = window.Validation,
             IsAudit = audit || window.IsAudit,
@@ -96,7 +96,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// </summary>
     public async Task<Point> MeasureAsync(EdgeVector weights, EdgeVector shift, Filter filter)
     {
-        var pass = new Pass(window.Spec(PassKind.Gradient, filter), shift, unknowns.Columns(shift))
+        var pass = new Pass(window.Spec(new GradientPass(filter)), shift, unknowns.Columns(shift))
         {
             Anchor = window.Anchor,
         };

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 
@@ -125,11 +124,8 @@ internal sealed class PreparedNetwork(INetwork network, Coordinator coordinator,
     /// <summary>Every later pass rests on these, so best-effort delivery must not spoil them.</summary>
     private IEnumerable<PassSpec> Setup(int radius)
     {
-        var survey = new PassSpec(PassKind.Survey, Basis.Powers(radius), 0, 0)
-        {
-            Reach = plan.Reach(radius),
-            IsAudit = true,
-        };
+        int largestBall = plan.Reach(radius);
+        var survey = new PassSpec(new SurveyPass(radius, largestBall), 0, 0) { IsAudit = true };
         yield return survey;
 
         int chunk = ChunkLength(coordinator.Size.Nodes);
@@ -140,10 +136,9 @@ internal sealed class PreparedNetwork(INetwork network, Coordinator coordinator,
             {
                 yield return survey with
                 {
-                    Kind = PassKind.Flood,
+                    Kind = new FloodPass(radius, largestBall, segment),
                     First = first,
                     Count = Math.Min(chunk, end - first),
-                    Segment = segment,
                 };
             }
         }

@@ -46,20 +46,14 @@ internal sealed record SampleWindow(
     /// <summary>See <see cref="Pass.Anchor"/>.</summary>
     public Pass? Anchor { get; init; }
 
-    public PassSpec Spec(PassKind kind, Basis basis) =>
-        new(kind, basis, First, Count)
+    public PassSpec Spec(PassKind kind) =>
+        new(kind, First, Count)
         {
             View = View,
             Weighting = Weighting,
             StaysOnSamples = StaysOnSamples,
             IsAudit = IsAudit,
             IsAnchored = Anchor is not null,
-        };
-
-    public PassSpec Spec(PassKind kind, Filter filter) =>
-        Spec(kind, filter.Basis) with
-        {
-            Coefficients = filter.Coefficients,
-            Inversion = Inversion,
+            Inversion = kind is FilteringPass ? Inversion : null,
         };
 }

@@ -164,7 +164,7 @@ internal sealed class SolverContext(
             return new SampleWindow(first, 0, validation, 0, 0, EdgeVector.Empty);
         }
 
-        var spec = new PassSpec(PassKind.Energy, Basis.Powers(0), first, count)
+        var spec = new PassSpec(new EnergyPass(), first, count)
         {
             Validation = validation,
             Weighting = weighting,

@@ -112,7 +112,7 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
     }
 
     private Task<Residuals> ExamineAsync() =>
-        Residuals.OfAsync(context, estimate.OnSamples(PassKind.Residuals, estimate.Window.Weighting));
+        Residuals.OfAsync(context, estimate.OnSamples(new ResidualsPass(estimate.Filter), estimate.Window.Weighting));
 
     private WeightInterval[] Intervals(Uncertainty uncertainty, FilterModel model, double scale)
     {

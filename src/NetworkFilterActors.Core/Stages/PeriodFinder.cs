@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
@@ -34,7 +33,7 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
             return [];
         }
 
-        var spec = new PassSpec(PassKind.Spectrum, Basis.Powers(0), 0, rows) { IsAudit = true };
+        var spec = new PassSpec(new SpectrumPass(), 0, rows) { IsAudit = true };
         double[] power = (await context.Network.RunAsync(new Pass(spec, new double[context.Topology.SlotCount]))).Sums;
         List<double> periods = [];
         foreach (int bin in Peaks(power))

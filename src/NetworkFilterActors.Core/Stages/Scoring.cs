@@ -83,5 +83,5 @@ internal sealed class Scoring
     }
 
     private Task<PassResult> CostAsync(SampleWindow window, EdgeVector shift, Filter filter) =>
-        _context.Network.RunAsync(new Pass(window.Spec(PassKind.Cost, filter) with { IsAudit = true }, shift));
+        _context.Network.RunAsync(new Pass(window.Spec(new CostPass(filter)) with { IsAudit = true }, shift));
 }

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Solving;
 
@@ -49,7 +48,7 @@ internal static class Survival
     }
 
     private static Pass MutingOf(Coordinator coordinator, int reach) =>
-        new(new PassSpec(PassKind.Muting, Basis.Powers(reach), 0, 0), coordinator.NoShift);
+        new(new PassSpec(new MutingPass(reach), 0, 0), coordinator.NoShift);
 
     private static async Task<Damage> AssessAsync(INetwork network, Coordinator coordinator, int wantedReach)
     {

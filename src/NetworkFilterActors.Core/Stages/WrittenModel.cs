@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
@@ -17,7 +16,7 @@ internal sealed class WrittenModel(SolverContext context, DataFacts data)
     {
         if (View != default)
         {
-            PassSpec spec = estimate.Window.Spec(PassKind.Levels, Basis.Powers(0)) with { IsAudit = true };
+            PassSpec spec = estimate.Window.Spec(new LevelsPass()) with { IsAudit = true };
             double[][] rows = (await context.Network.RunAsync(new Pass(spec, estimate.Shift))).Rows;
             _levels = context.Topology.InGraphOrder(Array.ConvertAll(rows, NodeLevels.Unpack));
         }

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Methods;
@@ -46,7 +45,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
             Math.Min(LeastShare * _census.Known, (double)EnoughPerNode * context.Size.Nodes)
         );
         _census = _firstReach < furthest ? await CountAsync(_firstReach) : _census;
-        _first = context.WeightingBy(Mask(PassKind.SparingGapReach, _firstReach));
+        _first = context.WeightingBy(Mask(_firstReach, sparesNodes: true));
         return _first;
     }
 
@@ -67,7 +66,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         }
 
         int reach = (await CountAsync(order)).FurthestKeeping(context.Size.Nodes);
-        return context.WeightingBy(Mask(PassKind.GapReach, reach));
+        return context.WeightingBy(Mask(reach, sparesNodes: false));
     }
 
     /// <summary>
@@ -78,27 +77,23 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         Weighting? drawn = null;
         for (int draw = 0; draw < GapDrawPass.Draws; draw++)
         {
-            Pass pass = estimate.OnSamples(PassKind.GapDraw, drawn);
-            drawn = context.WeightingBy(pass with { Spec = pass.Spec with { Segment = draw } });
+            drawn = context.WeightingBy(estimate.OnSamples(new GapDrawPass(estimate.Filter, draw), drawn));
         }
 
         SampleWindow unweighted = await context.WindowAsync(0, plan.FitCount, validation: 0, weighting: null);
-        double highest = unweighted.Energy / _census.Known;
-        Pass ladder = estimate.OnSamples(PassKind.NoiseLevel, drawn);
-        double[] sums = (
-            await context.Network.RunAsync(ladder with { Spec = ladder.Spec with { Noise = highest } })
-        ).Sums;
-        double likeliest = NoiseLevelPass.Rung(highest, Array.IndexOf(sums, sums[..^1].Min()));
+        var ladder = new NoiseLevelPass(estimate.Filter, Highest: unweighted.Energy / _census.Known);
+        double[] sums = (await context.Network.RunAsync(estimate.OnSamples(ladder, drawn))).Sums;
+        double likeliest = ladder.Rung(Array.IndexOf(sums, sums[..^1].Min()));
         double least = (_census.StarvedNodes > 0 ? LeastNoiseIfStarved : LeastNoise) * sums[^1] / _census.Known;
         return (drawn!, Math.Max(likeliest, least));
     }
 
-    private Pass Mask(PassKind kind, int reach) => Mask(context, plan, kind, reach);
+    private Pass Mask(int reach, bool sparesNodes) => Mask(context, plan, new GapReachPass(reach, sparesNodes));
 
     /// <summary>The pass that leaves out the outputs within some hops of a guessed input.</summary>
-    public static Pass Mask(SolverContext context, SamplePlan plan, PassKind kind, int reach)
+    public static Pass Mask(SolverContext context, SamplePlan plan, GapReachPass kind)
     {
-        var spec = new PassSpec(kind, Basis.Powers(reach), 0, plan.FitCount + plan.HoldoutCount - context.View.History)
+        var spec = new PassSpec(kind, 0, plan.FitCount + plan.HoldoutCount - context.View.History)
         {
             View = context.View,
             StaysOnSamples = true,
@@ -109,7 +104,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
 
     private async Task<Census> CountAsync(int reach)
     {
-        double[] sums = (await context.Network.RunAsync(Mask(PassKind.GapReach, reach))).Sums;
+        double[] sums = (await context.Network.RunAsync(Mask(reach, sparesNodes: false))).Sums;
         return new Census(sums[..^2], Known: sums[^2], StarvedNodes: sums[^1]);
     }
 

@@ -139,10 +139,13 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return null;
         }
 
-        Pass pass = estimate.OnSamples(PassKind.NearMisfit, estimate.Window.Weighting);
+        Pass pass = estimate.OnSamples(new NearMisfitPass(estimate.Filter), estimate.Window.Weighting);
         if (hasFactors)
         {
-            pass = pass with { Spec = pass.Spec with { Kind = PassKind.Misfit, Form = BlockForm.Responses } };
+            pass = pass with
+            {
+                Spec = pass.Spec with { Kind = new MisfitPass(estimate.Filter), Form = BlockForm.Responses },
+            };
         }
 
         double[][] rows = (await context.Network.RunAsync(pass)).Rows;

@@ -43,17 +43,13 @@ internal sealed class Reweighing(
         bool refinesGaps = gaps?.AreWorthRefining(estimate.Objective.Order) == true;
         WeighsGaps |= refinesGaps;
         (Weighting? basis, double noise) = refinesGaps ? await gaps!.DrawAsync(estimate) : (_first, 0.0);
-        Pass PassOf(PassKind kind)
-        {
-            Pass pass = estimate.OnSamples(kind, basis);
-            return pass with { Spec = pass.Spec with { Noise = noise } };
-        }
+        Pass PassOf(bool discounts) => estimate.OnSamples(new ResidualsPass(estimate.Filter, noise, discounts), basis);
 
-        Weighting discounted = context.WeightingBy(PassOf(PassKind.Discount));
+        Weighting discounted = context.WeightingBy(PassOf(discounts: true));
         Discounts |= context.Options.Robust == true;
         if (!Discounts && looksForOutliers && !_hasDeclined)
         {
-            Residuals residuals = await Residuals.OfAsync(context, PassOf(PassKind.Residuals));
+            Residuals residuals = await Residuals.OfAsync(context, PassOf(discounts: false));
             Discounts = residuals.ShowOutliers && await helps(estimate, discounted);
             _hasDeclined = residuals.ShowOutliers && !Discounts;
             Examined = Discounts || refinesGaps ? null : residuals;
@@ -64,6 +60,6 @@ internal sealed class Reweighing(
             return discounted;
         }
 
-        return refinesGaps || CorrectsBias ? context.WeightingBy(PassOf(PassKind.Residuals)) : null;
+        return refinesGaps || CorrectsBias ? context.WeightingBy(PassOf(discounts: false)) : null;
     }
 }

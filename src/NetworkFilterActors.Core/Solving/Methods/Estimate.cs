@@ -16,6 +16,8 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
 
     public Point Point => Best.Descent.Point;
 
+    public Filter Filter => Point.Filter;
+
     public StopReason Stop => Best.Descent.Stop!.Value;
 
     public Unknowns Unknowns => Objective.Unknowns;
@@ -25,10 +27,10 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
     public SampleWindow Window => Objective.Window;
 
     /// <summary>A pass of this model on the samples themselves, which no fault may spoil.</summary>
-    public Pass OnSamples(PassKind kind, Weighting? weighting)
+    public Pass OnSamples(FilteringPass kind, Weighting? weighting)
     {
         SampleWindow window = Window with { Weighting = weighting, StaysOnSamples = true, IsAudit = true };
-        return new Pass(window.Spec(kind, Point.Filter), Shift);
+        return new Pass(window.Spec(kind), Shift);
     }
 
     public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);

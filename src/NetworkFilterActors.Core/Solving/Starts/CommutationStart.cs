@@ -121,7 +121,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private async Task<Regression> RegressAsync(int radius, int reach)
     {
         SampleWindow linear = await context.LinearAsync(window);
-        PassSpec spec = linear.Spec(PassKind.Regression, Basis.Powers(radius)) with { Reach = reach };
+        PassSpec spec = linear.Spec(new RegressionPass(radius, reach));
         PassResult result = await context.Network.RunAsync(new Pass(spec, context.Coordinator.NoShift));
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);

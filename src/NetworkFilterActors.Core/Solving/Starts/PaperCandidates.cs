@@ -88,11 +88,11 @@ internal sealed class PaperCandidates(SolverContext context, Unknowns space, Sam
         {
             EdgeVector linear = space.Spread(space.Make(Formula.Combination, [_unit], weights));
             PassResult sums = await context.Network.RunAsync(
-                new Pass(window.Spec(PassKind.LinearSums, _powers), shift, linear)
+                new Pass(window.Spec(new LinearSumsPass(_powers)), shift, linear)
             );
             var filter = new Filter(_powers, Gram.Solve(sums.Sums, order + 1, leftOut: 1));
             PassResult result = await context.Network.RunAsync(
-                new Pass(window.Spec(PassKind.LinearGradient, filter), shift, linear)
+                new Pass(window.Spec(new LinearGradientPass(filter)), shift, linear)
             );
             double nmse = result.Sums[0] / window.Energy;
             EdgeVector gradient = space.Gather(result, _unit / window.Energy);

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Serialization;
 using System.Text;
 
-namespace NetworkFilterActors.Cluster.Wire;
+namespace NetworkFilterActors.Wire;
 
 /// <summary>A growing buffer of little-endian values. A list is its length, then its items.</summary>
 internal sealed class WireWriter(int capacity)

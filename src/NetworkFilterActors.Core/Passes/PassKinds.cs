@@ -1,0 +1,39 @@
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>The kinds of pass that a worker process can be asked.</summary>
+internal static class PassKinds
+{
+    public static WireTypes<PassKind> All { get; } =
+        new((wire, kind) => kind.Write(wire))
+        {
+            _ => new EnergyPass(),
+            TapSumsPass.Read,
+            CostPass.Read,
+            GradientPass.Read,
+            LinePass.Read,
+            LinearSumsPass.Read,
+            LinearGradientPass.Read,
+            _ => new LevelsPass(),
+            _ => new SpectrumPass(),
+            SurveyPass.Read,
+            FloodPass.Read,
+            RegressionPass.Read,
+            FactorRegressionPass.Read,
+            GapReachPass.Read,
+            GapDrawPass.Read,
+            NoiseLevelPass.Read,
+            ResidualsPass.Read,
+            MutingPass.Read,
+            MisfitPass.Read,
+            NearMisfitPass.Read,
+            AnchorPass.Read,
+            SolveBeginPass.Read,
+            SolveStepPass.Read,
+            AdjointBeginPass.Read,
+            InverseGradientPass.Read,
+            TotalsPass.Read,
+            GatheringPass.Read,
+        };
+}
