@@ -76,9 +76,9 @@ public static class Identification
         DataFacts facts = data.Facts;
         var coordinator = new FixedCoordinator(topology) { HostsNodes = engine.HostsNodes };
 
-        Task<FitResult> SolveAsync(INetwork network, Damage? damage)
+        Task<FitResult> SolveAsync(INetwork network, Setup[] muting, Damage? damage)
         {
-            var prepared = new PreparedNetwork(new InvertingNetwork(network, topology), coordinator, passes, plan);
+            var prepared = new PassRunner(network, new Condenser(coordinator, passes, plan), muting);
             var context = new SolverContext(prepared, coordinator, options, state, earlier, passes) { Damage = damage };
             return new FormSearch(
                 context,
@@ -110,7 +110,13 @@ public static class Identification
         Job job = engine.Traits.IsElected
             ? ElectedJob()
             : new FixedJob(topology, data.Signals, options.Seed, network =>
-                Survival.FitAsync(network, coordinator, options, SolveAsync, fit => fit.Model.Order)
+                Survival.FitAsync(
+                    network,
+                    coordinator,
+                    options,
+                    (muting, damage) => SolveAsync(network, muting, damage),
+                    fit => fit.Model.Order
+                )
             );
         ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(topology) : null;
         using StepRecorder? steps = recorded is null ? null : new StepRecorder(coordinator, state, recorded);

@@ -41,11 +41,9 @@ internal static class OnNetwork
         var data = new Dataset(problem, topology, options);
         var samples = new SamplePlan(data.FitCount, 0, 0, problem.IsSeries);
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
-        var network = new PreparedNetwork(
+        var network = new PassRunner(
             new DirectNetwork(topology, data.Signals.Held(), default),
-            new FixedCoordinator(topology),
-            passes,
-            samples
+            new Condenser(new FixedCoordinator(topology), passes, samples)
         );
         return new SolverContext(
             network,
@@ -59,11 +57,13 @@ internal static class OnNetwork
 
     /// <summary>A network whose passes are of one form, whatever they cost.</summary>
     public static INetwork InMode(INetwork network, Topology topology, PassMode mode, SamplePlan samples) =>
-        new PreparedNetwork(
+        new PassRunner(
             network,
-            new FixedCoordinator(topology),
-            new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
-            samples
+            new Condenser(
+                new FixedCoordinator(topology),
+                new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
+                samples
+            )
         );
 
     public static FitResult Fit(Problem problem, FitOptions options, Engine engine = null) =>

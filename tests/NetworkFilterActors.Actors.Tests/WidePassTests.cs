@@ -29,10 +29,8 @@ public class WidePassTests
 
         PassResult result = Gradient(
             dense,
-            new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, dense.X.ColumnCount)
-            {
-                Inversion = new Inversion(IsSingular: false, KnowsOutputs: true),
-            }
+            new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, dense.X.ColumnCount),
+            new Inversion(IsSingular: false, KnowsOutputs: true)
         );
         Assert.Equal(Cost(dense.Weights, taps), result.Sums[0], 7);
         AssertSlopes(dense.Weights, weights => Cost(weights, taps), dense.Space.Gather(result.Details, 1));
@@ -118,13 +116,15 @@ public class WidePassTests
         Assert.Equal(OnNetwork.Fit(problem, options).Model.Predict(problem.X), faulty.Model.Predict(problem.X));
     }
 
-    private static PassResult Gradient(DenseReference dense, PassSpec spec)
+    private static PassResult Gradient(DenseReference dense, PassSpec spec, Inversion inversion = null)
     {
         double[] shift = dense.Space.Spread(dense.Weights);
         var pass = new Pass(spec, shift, dense.Columns(shift));
         return OnNetwork
             .Ask(new ActorEngine(), Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
-                new InvertingNetwork(network, topology).RunAsync(pass)
+                inversion is null
+                    ? network.RunAsync(pass)
+                    : new InverseSolve(network, topology, inversion, pass).AnswerAsync()
             )
             .Answer;
     }

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// </summary>
 internal sealed class BestEffort(int node, Link link)
 {
-    private readonly Dictionary<(BlockRole Role, BlockForm Form, int Neighbour), double[]> _lastHeard = [];
+    private readonly Dictionary<(BlockRole Role, bool IsCondensed, int Neighbour), double[]> _lastHeard = [];
     private int _overdueHops;
 
     /// <summary>
@@ -35,14 +35,18 @@ internal sealed class BestEffort(int node, Link link)
     public void Substitute(NodeKernel kernel, int hop, Span<Block> blocks)
     {
         BlockRole? role = kernel.Pass.Kind.RoleOf(kernel.Pass, hop);
-        int? length = kernel.Pass.Form == BlockForm.Samples ? kernel.Outgoing(hop).Length : null;
+        int? length = kernel.Pass.IsCondensed ? null : kernel.Outgoing(hop).Length;
         int gaps = 0;
         for (int neighbour = 0; neighbour < blocks.Length; neighbour++)
         {
             gaps += blocks[neighbour].Data is null ? 1 : 0;
             if (role is not null)
             {
-                blocks[neighbour] = Remember((role.Value, kernel.Pass.Form, neighbour), blocks[neighbour], length);
+                blocks[neighbour] = Remember(
+                    (role.Value, kernel.Pass.IsCondensed, neighbour),
+                    blocks[neighbour],
+                    length
+                );
             }
         }
 
@@ -53,7 +57,7 @@ internal sealed class BestEffort(int node, Link link)
     /// A block is copied, since its owner will reuse it. An empty one leaves the last copy as it was. Samples must have
     /// the node's own length, while a neighbour's impulse responses have that of its ball.
     /// </summary>
-    private Block Remember((BlockRole, BlockForm, int) key, Block block, int? ownLength)
+    private Block Remember((BlockRole, bool, int) key, Block block, int? ownLength)
     {
         _lastHeard.TryGetValue(key, out double[]? kept);
         int length = ownLength ?? (block.Data is null ? kept?.Length ?? 0 : block.Length);

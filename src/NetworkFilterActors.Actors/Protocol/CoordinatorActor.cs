@@ -178,7 +178,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         NewEpoch();
         if (_question.Spec.NeedsSetup)
         {
-            Answer(PassResult.SetupLost);
+            TakeAnswer().SetException(new SetupLostException());
         }
         else
         {
@@ -241,15 +241,15 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         if (_reports.Missing == 0)
         {
             _finished = _question;
-            Answer(_reports.Finish());
+            TakeAnswer().SetResult(_reports.Finish());
         }
     }
 
-    private void Answer(PassResult result)
+    private TaskCompletionSource<PassResult> TakeAnswer()
     {
         TaskCompletionSource<PassResult> answer = _answer!;
         _answer = null;
-        answer.SetResult(result);
+        return answer;
     }
 
     private void AskAgain()

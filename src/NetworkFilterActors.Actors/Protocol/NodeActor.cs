@@ -140,7 +140,7 @@ internal class NodeActor(
         {
             _neighbours = wiring.Live();
             _inbox = new HopInbox(_neighbours);
-            _kernel = KernelFor(wiring, _kernel.Raw, _kernel.Buffers, _kernel.Share);
+            _kernel = KernelFor(wiring, _kernel.Raw, _kernel.Buffers, _kernel.Kept<NodeRegisters>());
             _watch?.Replace(_neighbours);
         }
 
@@ -183,12 +183,16 @@ internal class NodeActor(
     /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
     protected bool Notice(object message) => _watch is null || Notice(_watch, message);
 
-    private static NodeKernel KernelFor(
-        Wiring wiring,
-        NodeSignals signals,
-        NodeBuffers buffers,
-        NodeRegisters? share
-    ) => new(wiring.Node, signals, buffers) { Share = share, HasLostLinks = wiring.Cut.Length > 0 };
+    private static NodeKernel KernelFor(Wiring wiring, NodeSignals signals, NodeBuffers buffers, NodeRegisters? share)
+    {
+        var kernel = new NodeKernel(wiring.Node, signals, buffers) { HasLostLinks = wiring.Cut.Length > 0 };
+        if (share is not null)
+        {
+            kernel.Keep(share);
+        }
+
+        return kernel;
+    }
 
     private static Relay? RelayFor(Wiring wiring) =>
         wiring.Children is { } children ? new Relay(wiring, children) : null;

@@ -161,10 +161,8 @@ internal sealed class MessageCodec
             _lastSpec = spec;
             PassKinds.All.Write(wire, spec.Kind);
             wire.Put(spec.First).Put(spec.Count).Put(spec.Validation);
-            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.Reach);
-            wire.Put(spec.Form == BlockForm.Responses);
-            wire.Put(spec.Weighting?.Id ?? 0).Put(spec.Leaves).Put(spec.IsAnchored);
-            wire.Put(spec.View).Put(spec.ShiftsEstimates).Put(spec.Muting);
+            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.LargestBall).Put(spec.View);
+            wire.List<int>([.. spec.Needs.Select(need => Array.IndexOf(PassKinds.States, need))]);
             ElectionCodec.WriteOrders(wire, order.Registers);
             _ = order.Entry is null ? wire.Put(false) : wire.Put(true).Json(order.Entry);
         }
@@ -180,17 +178,9 @@ internal sealed class MessageCodec
                 Validation = wire.Get<int>(),
                 ReusesShifts = wire.Get<bool>(),
                 IsAudit = wire.Get<bool>(),
-                Reach = wire.Get<int>(),
-                Form = wire.Get<bool>() ? BlockForm.Responses : BlockForm.Samples,
-
-                Weighting = wire.Get<int>() is > 0 and var id ? new Weighting(id, setup: null) : null,
-                Leaves = wire.Get<int>(),
-
-                IsAnchored = wire.Get<bool>(),
+                LargestBall = wire.Get<int>(),
                 View = wire.Get<SignalView>(),
-                ShiftsEstimates = wire.Get<bool>(),
-
-                Muting = wire.Get<int>(),
+                Needs = Array.ConvertAll(wire.List<int>(), state => PassKinds.States[state]),
             };
             _lastRegisters = ElectionCodec.ReadOrders(wire);
             _lastEntry = wire.Get<bool>() ? wire.Json<LogEntry>() : null;

@@ -33,9 +33,9 @@ internal sealed record Mandate(
         var coordinator = new ElectedCoordinator(Size, leader);
         var passes = new PassPlan(Size, Balls, Options, Samples);
 
-        Task<Conclusion> FitAsync(INetwork network, Damage? damage)
+        Task<Conclusion> FitAsync(Setup[] muting, Damage? damage)
         {
-            var prepared = new PreparedNetwork(network, coordinator, passes, Samples);
+            var prepared = new PassRunner(leader, new Condenser(coordinator, passes, Samples), muting);
             var context = new SolverContext(prepared, coordinator, Options, leader.State, new Traffic(), passes)
             {
                 Damage = damage,

@@ -15,5 +15,10 @@ internal sealed record AnchorPass(Filter Filter) : FilteringPass(Filter)
     public override int SumCount(PassSpec pass) => 0;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
-        node.Anchor = [.. Filtered(node, Outputs(node), targetFactor: 0, work).Span];
+        node.Keep(new AnchoredOutputs([.. Filtered(node, Outputs(node), targetFactor: 0, work).Span]));
+}
+
+internal sealed record AnchoredOutputs(double[] Values) : INodeState
+{
+    public void Enter(NodeKernel node) => node.StandInOutputs = Values;
 }

@@ -1,18 +1,17 @@
-using NetworkFilterActors.Signals;
-
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
 /// What a node has learnt of the nodes within some hops: who they are, by which links their inputs travel, and the
 /// factors that those inputs leave.
 /// </summary>
-internal sealed class Ball
+internal sealed class Ball : INodeState
 {
     /// <summary>The place of a node that is not in the ball.</summary>
     public const int Outside = 1 << 30;
 
     private readonly int[] _within;
     private readonly int[][] _places;
+    private readonly ResponseBlocks _responses;
 
     /// <param name="members">The nodes, by distance and then by number.</param>
     /// <param name="within">For each number of hops from 0, how many of them are within it.</param>
@@ -24,6 +23,7 @@ internal sealed class Ball
         Routes = routes;
         _within = within;
         _places = places;
+        _responses = new ResponseBlocks(this);
         Buffers = new BallBuffers(within);
         Factors = new BallFactors(within[1..]);
     }
@@ -32,13 +32,7 @@ internal sealed class Ball
 
     public int Radius => _within.Length - 1;
 
-    /// <summary>
-    /// The id of the weighting under which the samples enter the factors, and what that does to them.
-    /// </summary>
-    public int? Weighting { get; init; }
-
-    public SignalView View { get; init; }
-
+    /// <summary>The factors with which the samples entered, if any.</summary>
     public double[]? SampleFactors { get; init; }
 
     public FloodRoutes Routes { get; }
@@ -50,11 +44,7 @@ internal sealed class Ball
     /// <summary>A factor's first level holds the node and its neighbours, and each further one a hop more.</summary>
     public static int LevelOf(int hops) => hops - 1;
 
-    public bool Serves(PassSpec pass) =>
-        Radius >= pass.Order
-        && Factors.Samples >= pass.First + pass.Width
-        && Weighting == pass.Weighting?.Id
-        && View == pass.View;
+    public void Enter(NodeKernel node) => node.Blocks = _responses;
 
     public int Within(int hops) => _within[hops];
 

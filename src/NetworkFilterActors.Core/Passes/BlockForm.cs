@@ -5,19 +5,14 @@ namespace NetworkFilterActors.Passes;
 
 /// <summary>
 /// What the blocks of a pass are: samples, or impulse responses. Passes combine blocks linearly, the same in both
-/// forms.
-/// The form says where they are stored, how a neighbour's line up with a node's own, and how they meet the outputs.
+/// forms. The form says where they are stored, how a neighbour's line up with a node's own, and how they meet the
+/// outputs.
 /// </summary>
 internal abstract class BlockForm
 {
     protected const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public static BlockForm Samples { get; } = new SampleBlocks();
-
-    public static BlockForm Responses { get; } = new ResponseBlocks();
-
-    /// <summary>At most how many numbers a block has.</summary>
-    public abstract int Largest(PassSpec pass);
 
     /// <summary>How many numbers of a block of k hops count toward the cost.</summary>
     public abstract int Length(NodeKernel node, int k);

@@ -18,13 +18,13 @@ internal sealed record FactorRegressionPass(int Radius) : PassKind
 
     public override int SumCount(PassSpec pass) => 1;
 
-    public override long LargestBlock(PassSpec pass) => (long)pass.Reach * pass.Reach;
+    public override long LargestBlock(PassSpec pass) => (long)pass.LargestBall * pass.LargestBall;
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)
     {
-        Ball ball = node.Ball!;
+        Ball ball = node.Kept<Ball>()!;
         TriangularFactor factor = ball.Factors.Of(node.Pass.Samples(isValidation: false), work);
         Block[] columns = factor.Columns(Ball.LevelOf(node.Pass.Order), work);
         node.Report = RegressionPass.Regress(ball.Members.AsSpan(0, columns.Length - 1), columns);

@@ -21,7 +21,7 @@ internal abstract record FilteringPass(Filter Filter) : ShiftingPass(Filter.Basi
     /// <summary>Forms the weighted residual, as the first adjoint, and returns its sum of squares.</summary>
     [MethodImpl(Hot)]
     protected double FormResidual(NodeKernel node, Block target, Workspace work) =>
-        node.Pass.Form.Settle(node, Filtered(node, target, targetFactor: -1, work), work);
+        node.Blocks.Settle(node, Filtered(node, target, targetFactor: -1, work), work);
 
     /// <summary>The sum of c_k Z_k and a multiple of the target, in the room of the first adjoint.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

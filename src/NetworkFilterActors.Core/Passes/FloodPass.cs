@@ -18,17 +18,13 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
 
     public override bool IsAddressed => true;
 
+    public override bool ContinuesThePassBefore => true;
+
     public static FloodPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>(), wire.Get<int>());
 
     public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall).Put(Segment);
 
-    public override bool NeedsSetup(PassSpec pass) => true;
-
-    public override bool CanRun(NodeKernel node, PassSpec pass) =>
-        HasWeights(node, pass)
-        && node.Ball is { } ball
-        && ball.Radius == pass.Order
-        && ball.Factors.Samples == pass.First;
+    public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<Ball>()?.Factors.Samples == pass.First;
 
     public override int Hops(PassSpec pass) => pass.Order;
 
@@ -41,9 +37,11 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     public override void Begin(NodeKernel node, Workspace work)
     {
         // The chunk before leaves its room to this one.
-        bool fits = node.PassMemory is Chunk earlier && earlier.MostSamples >= node.Pass.Count;
-        Chunk chunk = fits ? (Chunk)node.PassMemory! : new Chunk(node.Ball!, node.Pass.Count);
-        node.PassMemory = chunk;
+        Chunk chunk =
+            node.Recall<Chunk>() is { } earlier && earlier.MostSamples >= node.Pass.Count
+                ? earlier
+                : new Chunk(node.Kept<Ball>()!, node.Pass.Count);
+        node.Remember(chunk);
         chunk.Inputs[0] = node.Signals.X.Slice(node.Pass.First, node.Pass.Count);
         chunk.Pack(hop: 0);
     }
@@ -51,17 +49,17 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     public override Block Outgoing(NodeKernel node, int hop) => default;
 
     public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
-        ((Chunk)node.PassMemory!).Messages[hop][neighbour];
+        node.Recall<Chunk>()!.Messages[hop][neighbour];
 
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
-        var chunk = (Chunk)node.PassMemory!;
+        Chunk chunk = node.Recall<Chunk>()!;
         int samples = node.Pass.Count;
         Span<Block> inbox = work.Inbox(node.Degree);
         for (int j = 0; j < inbox.Length; j++)
         {
-            int[] places = node.Ball!.Routes.Received[hop][j];
+            int[] places = chunk.Ball.Routes.Received[hop][j];
             for (int i = 0; i < places.Length; i++)
             {
                 chunk.Inputs[places[i]].Become(inbox[j].Slice(i * samples, samples));
@@ -92,13 +90,15 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
             node.Weigh(columns[i].Span);
         }
 
-        node.Ball!.Factors.Absorb(columns, Segment, work);
+        node.Kept<Ball>()!.Factors.Absorb(columns, Segment, work);
     }
 
     private sealed class Chunk(Ball ball, int mostSamples)
     {
         /// <summary>By hop, room for the messages that carry more than one input.</summary>
         private readonly double[]?[] _room = new double[ball.Radius][];
+
+        public Ball Ball => ball;
 
         public int MostSamples => mostSamples;
 

@@ -31,7 +31,7 @@ internal sealed record GapDrawPass(Filter Filter, int Draw) : FilteringPass(Filt
             error = error > 0 && random.Chance(0.5) ? -error : error;
         }
 
-        node.StandIn = errors;
+        node.StandInInputs = errors;
         base.Begin(node, work);
     }
 
@@ -39,15 +39,12 @@ internal sealed record GapDrawPass(Filter Filter, int Draw) : FilteringPass(Filt
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         Span<double> errors = Filtered(node, Outputs(node), targetFactor: 0, work).Span;
-        double[] variance = Draw == 0 ? new double[errors.Length] : node.Weights!.GapVariance!;
+        double[] variance = Draw == 0 ? new double[errors.Length] : node.InEffect<SampleWeights>()!.GapVariance!;
         for (int t = 0; t < errors.Length; t++)
         {
             variance[t] += errors[t] * errors[t] / Draws;
         }
 
-        node.Weights = new SampleWeights(node.Pass.Leaves, node.Signals.Observed, node.Signals.Observed)
-        {
-            GapVariance = variance,
-        };
+        node.Keep(new SampleWeights(node.Signals.Observed, node.Signals.Observed) { GapVariance = variance });
     }
 }

@@ -10,19 +10,17 @@ namespace NetworkFilterActors.Passes;
 /// then the nodes that would be left with too few.
 /// </summary>
 /// <param name="Reach">K.</param>
-/// <param name="SparesNodes">
-/// Whether such a node, as beside a dead sensor, looks less far and so keeps some outputs.
-/// </param>
-internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
+/// <param name="Mask">Which outputs the nodes leave out afterwards.</param>
+internal sealed record GapReachPass(int Reach, GapMask Mask) : PassKind
 {
     /// <summary>Too few is under this share of a node's known outputs.</summary>
     private const double LeastShare = 0.02;
 
     public override int Order => Reach;
 
-    public static GapReachPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<bool>());
+    public static GapReachPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<GapMask>());
 
-    public override void Write(WireWriter wire) => wire.Put(Reach).Put(SparesNodes);
+    public override void Write(WireWriter wire) => wire.Put(Reach).Put(Mask);
 
     public override int Hops(PassSpec pass) => pass.Order;
 
@@ -34,7 +32,7 @@ internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
 
     public override void Begin(NodeKernel node, Workspace work)
     {
-        node.PassMemory = new List<double[]>();
+        node.Remember(new List<double[]>());
         node.Report.Span[node.Pass.Order + 1] = node.Signals.CopyOfObserved().Sum();
         Record(node, OwnGaps(node));
     }
@@ -54,7 +52,7 @@ internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
         return gaps;
     }
 
-    public override Block Outgoing(NodeKernel node, int hop) => new(((List<double[]>)node.PassMemory!)[hop]);
+    public override Block Outgoing(NodeKernel node, int hop) => new(node.Recall<List<double[]>>()![hop]);
 
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
@@ -73,7 +71,7 @@ internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
     [MethodImpl(Hot)]
     private void Record(NodeKernel node, double[] near)
     {
-        var byDistance = (List<double[]>)node.PassMemory!;
+        List<double[]> byDistance = node.Recall<List<double[]>>()!;
         double[] factors = node.Signals.CopyOfObserved();
         double[] hasGap = new double[near.Length];
         for (int t = 0; t < near.Length; t++)
@@ -87,14 +85,24 @@ internal sealed record GapReachPass(int Reach, bool SparesNodes) : PassKind
         byDistance.Add(hasGap);
         bool areTooFew = byDistance.Count > 1 && remaining < LeastShare * node.Report.Span[node.Pass.Order + 1];
         node.Report.Span[^1] = areTooFew ? 1 : 0;
-        if (node.Pass.Leaves > 0 && !(areTooFew && SparesNodes))
+        if (Mask == GapMask.Strict || (Mask == GapMask.Sparing && !areTooFew))
         {
-            SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
-            node.Weights = new SampleWeights(node.Pass.Leaves, factors, factors)
-            {
-                Offset = earlier?.Offset ?? 0,
-                Outputs = earlier?.Outputs,
-            };
+            SampleWeights? earlier = node.InEffect<SampleWeights>();
+            node.Keep(
+                new SampleWeights(factors, factors) { Offset = earlier?.Offset ?? 0, Outputs = earlier?.Outputs }
+            );
         }
     }
+}
+
+internal enum GapMask
+{
+    /// <summary>The pass only counts.</summary>
+    None,
+
+    /// <summary>All within K hops of a gap.</summary>
+    Strict,
+
+    /// <summary>A node that would be left with too few, as beside a dead sensor, looks less far.</summary>
+    Sparing,
 }

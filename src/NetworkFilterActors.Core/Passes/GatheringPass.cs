@@ -49,7 +49,7 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
 
     [MethodImpl(Hot)]
     public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
-        hop < Inner.Hops(node.Pass) ? Inner.Outgoing(node, hop) : new Block((double[])node.PassMemory!, neighbour, 1);
+        hop < Inner.Hops(node.Pass) ? Inner.Outgoing(node, hop) : new Block(node.Recall<double[]>()!, neighbour, 1);
 
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
@@ -70,7 +70,7 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
 
     private static void AddParts(NodeKernel node, Span<Block> theirs)
     {
-        var own = (double[])node.PassMemory!;
+        double[] own = node.Recall<double[]>()!;
         Span<double> details = node.Report.Span[^(node.Degree + 1)..];
         for (int j = 0; j < own.Length; j++)
         {
@@ -89,6 +89,6 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
             parts[j] = Inner.Details == DetailLayout.PerNode ? details[^1] : bySlot;
         }
 
-        node.PassMemory = parts;
+        node.Remember(parts);
     }
 }

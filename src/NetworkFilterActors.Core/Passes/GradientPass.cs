@@ -67,10 +67,10 @@ internal record GradientPass(Filter Filter) : FilteringPass(Filter)
         PassSpec pass = node.Pass;
         int length = pass.Count + 2 * pass.History;
         double[] padded =
-            node.PassMemory is double[] earlier && earlier.Length == length ? earlier : new double[length];
+            node.Recall<double[]>() is { } earlier && earlier.Length == length ? earlier : new double[length];
         Array.Clear(padded);
         Adjoint(node, pass.Order).Span[..pass.Count].CopyTo(padded.AsSpan(pass.History));
-        node.PassMemory = padded;
+        node.Remember(padded);
     }
 
     /// <summary>Adds the terms by which the residual enters B_k, and returns how many terms there are then.</summary>
@@ -78,7 +78,7 @@ internal record GradientPass(Filter Filter) : FilteringPass(Filter)
     private int SetResiduals(NodeKernel node, int k, int terms, Workspace work)
     {
         PassSpec pass = node.Pass;
-        Block residual = pass.History == 0 ? Adjoint(node, pass.Order) : new Block((double[])node.PassMemory!);
+        Block residual = pass.History == 0 ? Adjoint(node, pass.Order) : new Block(node.Recall<double[]>()!);
         for (int lag = 0; lag < pass.Lags; lag++)
         {
             work.Set(

@@ -16,7 +16,7 @@ internal sealed record LevelsPass : LocalPass
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         NodeLevels levels = node.Levels!;
-        double offset = node.Pass.Weighting is null ? 0 : node.Weights!.Offset;
+        double offset = node.InEffect<SampleWeights>()?.Offset ?? 0;
         node.Report = new Block((levels with { OutputMean = levels.OutputMean - offset * levels.Unit }).Pack());
     }
 }

@@ -23,7 +23,7 @@ internal sealed record LinePass(Filter Filter) : PassKind
 
     public override int SumCount(PassSpec pass) => 2 * pass.Order + 1;
 
-    public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.Form.Largest(pass);
+    public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.BlockLength;
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => new BlockRole("line", hop);
 
@@ -34,7 +34,7 @@ internal sealed record LinePass(Filter Filter) : PassKind
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
-        node.Pass.Form.Align(node, node.Pass.Order, work, parts: hop + 1);
+        node.Blocks.Align(node, node.Pass.Order, work, parts: hop + 1);
         if (hop < node.Pass.Order - 1)
         {
             Shift(node, hop, Shifted(node, hop + 1), work);
@@ -47,10 +47,10 @@ internal sealed record LinePass(Filter Filter) : PassKind
         AddSquare(node, last, work);
     }
 
-    private static Block Shifted(NodeKernel node, int k) => node.Pass.Form.Coefficients(node, k);
+    private static Block Shifted(NodeKernel node, int k) => node.Blocks.Coefficients(node, k);
 
     /// <summary>The numbers in one coefficient.</summary>
-    private static int Length(NodeKernel node) => node.Pass.Form.Length(node, node.Pass.Order);
+    private static int Length(NodeKernel node) => node.Blocks.Length(node, node.Pass.Order);
 
     /// <summary>Coefficient m of the next shift is S times coefficient m, plus D times coefficient m - 1.</summary>
     [MethodImpl(Hot)]
@@ -103,7 +103,7 @@ internal sealed record LinePass(Filter Filter) : PassKind
 
             if (m == 0)
             {
-                work.Set(terms++, -1, pass.Form.Outputs(node));
+                work.Set(terms++, -1, node.Blocks.Outputs(node));
             }
 
             work.Combine(terms, last.Slice(m * length, length));
@@ -120,7 +120,7 @@ internal sealed record LinePass(Filter Filter) : PassKind
             residuals[m] = coefficients.Slice(m * length, length);
         }
 
-        node.Pass.Form.Observe(node, residuals, (Column: 0, Factor: -1), isValidation: false, work);
+        node.Blocks.Observe(node, residuals, (Column: 0, Factor: -1), isValidation: false, work);
         Span<double> polynomial = node.Report.Span;
         for (int m = 0; m < residuals.Length; m++)
         {

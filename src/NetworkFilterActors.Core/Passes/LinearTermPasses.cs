@@ -16,7 +16,7 @@ internal sealed record LinearSumsPass(Basis Basis) : ShiftingPass(Basis)
     {
         int terms = work.SetRow(node.Direction, scale: -1, centre: 0, Shifted(node, 0));
         work.Set(terms++, 1, Outputs(node));
-        work.Combine(terms, node.Pass.Form.Target(node));
+        work.Combine(terms, node.Blocks.Target(node));
     }
 
     public override int SumCount(PassSpec pass) => GramSums(pass);
@@ -24,7 +24,7 @@ internal sealed record LinearSumsPass(Basis Basis) : ShiftingPass(Basis)
     protected override void OnNeighbourInputs(NodeKernel node, Workspace work) => FormTarget(node, work);
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
-        ReportGram(node, node.Pass.Form.Target(node), work);
+        ReportGram(node, node.Blocks.Target(node), work);
 }
 
 /// <summary>The squared residual against Y - D X, and its derivative by each slot of D. K + 1 hops.</summary>
@@ -44,7 +44,7 @@ internal sealed record LinearGradientPass(Filter Filter) : FilteringPass(Filter)
     protected override void OnNeighbourInputs(NodeKernel node, Workspace work) => LinearSumsPass.FormTarget(node, work);
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
-        node.Report.Span[0] = FormResidual(node, node.Pass.Form.Target(node), work);
+        node.Report.Span[0] = FormResidual(node, node.Blocks.Target(node), work);
 
     protected override void ShiftBack(NodeKernel node, int k, Workspace work)
     {

@@ -25,11 +25,12 @@ internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
     {
         PassSpec pass = node.Pass;
         Block product = Filtered(node, Outputs(node), targetFactor: -1, work);
-        pass.Form.Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
+        node.Blocks.Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
 
         // The factor is triangular, so its first rows are what the first inputs can explain.
-        int samples = pass.Count - (node.Ball!.SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
-        int inputs = Math.Min(node.Ball.Within(pass.Order), MostRegressors(samples));
+        Ball ball = node.Kept<Ball>()!;
+        int samples = pass.Count - (ball.SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
+        int inputs = Math.Min(ball.Within(pass.Order), MostRegressors(samples));
         Span<double> explained = product.Span[..inputs];
         Span<double> rest = product.Span[inputs..];
         node.Report = new Block([Simd.Dot(explained, explained), Simd.Dot(rest, rest), inputs, samples]);

@@ -46,7 +46,22 @@ internal sealed record MutingPass(int Reach) : PassKind
         node.Report.Span[distance] = isNear ? 0 : 1;
         if (distance == node.Pass.Order)
         {
-            node.Mute(muting: distance + 1, isNear);
+            node.Keep(new Muting(isNear));
+        }
+    }
+}
+
+/// <summary>A muted node's outputs all count as missing.</summary>
+internal sealed class Muting(bool isMuted) : INodeState
+{
+    private double[] _nothing = [];
+
+    public void Enter(NodeKernel node)
+    {
+        if (isMuted)
+        {
+            _nothing = _nothing.Length == node.Signals.Y.Length ? _nothing : new double[node.Signals.Y.Length];
+            node.Read(node.Signals with { Y = new Block(_nothing), Observed = _nothing });
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
 
     /// <summary>Inputs never change, so the blocks can be kept as they are.</summary>
     protected override void OnNeighbourInputs(NodeKernel node, Workspace work) =>
-        node.PassMemory = work.Inbox(node.Degree).ToArray();
+        node.Remember(work.Inbox(node.Degree).ToArray());
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
@@ -31,7 +31,7 @@ internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
         int samples = pass.Count - (node.Factors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
         IEnumerable<Block> inputs =
             from lag in Enumerable.Range(0, pass.Lags)
-            from input in ((Block[])node.PassMemory!).Prepend(Shifted(node, 0))
+            from input in node.Recall<Block[]>()!.Prepend(Shifted(node, 0))
             select input.Slice(pass.History - lag, pass.Count);
         Block[] columns = [.. inputs.Take(Math.Min(MostRegressors, MisfitPass.MostRegressors(samples))), residual];
         Gram.Mask(columns, node.Factors, pass.First, work);

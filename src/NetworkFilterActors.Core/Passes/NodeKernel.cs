@@ -4,6 +4,13 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
 
+/// <summary>Something that a pass leaves on a node for later passes, and that a crash loses.</summary>
+internal interface INodeState
+{
+    /// <summary>Takes effect, at the start of each pass that has it among its <see cref="PassSpec.Needs"/>.</summary>
+    void Enter(NodeKernel node) { }
+}
+
 /// <summary>
 /// One node's part in a pass, the same in every engine. After <see cref="Begin"/>, each hop sends
 /// <see cref="Outgoing"/> to the neighbours and hands their blocks to <see cref="Step"/>. After the last hop,
@@ -12,25 +19,20 @@ namespace NetworkFilterActors.Passes;
 internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers buffers)
 {
     private NodeSignals _signals = signals;
-    private bool _isMuted;
     private ViewedSignals? _viewed;
     private double[] _report = [];
+    private INodeState[] _kept = [];
+    private object? _memory;
 
     public int Number => number;
 
     /// <summary>The signals as the loader gave them.</summary>
     public NodeSignals Raw { get; } = signals;
 
-    /// <summary>Under an elected leader, the node's entries of the solver's vectors.</summary>
-    public NodeRegisters? Share { get; init; }
-
     /// <summary>Some neighbours are written off. Rows and inboxes then have only the others.</summary>
     public bool HasLostLinks { get; init; }
 
-    /// <summary>See <see cref="PassSpec.Muting"/>.</summary>
-    public int Muting { get; private set; }
-
-    /// <summary>The signals under the pass's view.</summary>
+    /// <summary>The signals that this pass reads.</summary>
     public ref readonly NodeSignals Signals => ref _signals;
 
     /// <summary>What the view takes out of them; null if it leaves them as they are.</summary>
@@ -39,8 +41,20 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>The square of the signals' own unit, on the view's scale.</summary>
     public double SquaredUnit => Levels is { Unit: var unit } ? unit * unit : 1;
 
-    /// <summary>The outputs, with what the weighting adds to them.</summary>
-    public Block Outputs => Pass.Weighting is not null && Weights!.Outputs is { } moved ? new Block(moved) : _signals.Y;
+    /// <summary>The measured outputs, as this pass takes them.</summary>
+    public Block Outputs { get; set; }
+
+    /// <summary>The factor on each sample's residual in this pass; null if all are 1.</summary>
+    public double[]? Factors { get; set; }
+
+    /// <summary>What this pass shifts in place of the inputs, if anything.</summary>
+    public double[]? StandInInputs { get; set; }
+
+    /// <summary>What it fits in place of the outputs, if anything.</summary>
+    public double[]? StandInOutputs { get; set; }
+
+    /// <summary>What its blocks are.</summary>
+    public BlockForm Blocks { get; set; } = BlockForm.Samples;
 
     public NodeBuffers Buffers => buffers;
 
@@ -60,30 +74,6 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>Every block sent must stay readable until the next pass, since a neighbour may ask again.</summary>
     public bool KeepsEveryHop { get; private set; }
 
-    /// <summary>What an <see cref="AnchorPass"/> left.</summary>
-    public double[]? Anchor { get; set; }
-
-    /// <summary>The latest weighting.</summary>
-    public SampleWeights? Weights { get; set; }
-
-    /// <summary>The factor on each sample's residual in this pass; null if all are 1.</summary>
-    public double[]? Factors => Pass.Weighting is null ? _signals.Observed : Weights!.Factors;
-
-    /// <summary>What this pass shifts in place of the inputs, if anything.</summary>
-    public double[]? StandIn { get; set; }
-
-    /// <summary>The outputs of an inverse model on the pass's samples, as the last solve left them.</summary>
-    public double[]? Estimates { get; set; }
-
-    /// <summary>The solve that is under way.</summary>
-    public KrylovVectors? Solve { get; set; }
-
-    /// <summary>What the survey and the flood have left, for passes on impulse responses.</summary>
-    public Ball? Ball { get; set; }
-
-    /// <summary>What the kind needs between hops, beyond the buffers. It lasts until a pass of another kind.</summary>
-    public object? PassMemory { get; set; }
-
     /// <summary>The pass's sums, then this node's own details.</summary>
     public Block Report { get; set; }
 
@@ -91,18 +81,12 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(PassSpec pass, Block row, Block direction, bool keepsEveryHop, Workspace work)
     {
-        if (PassMemory is not null && Pass.Kind != pass.Kind)
+        if (_memory is not null && Pass.Kind.GetType() != pass.Kind.GetType())
         {
-            PassMemory = null;
-        }
-
-        if (_viewed is null ? pass.HasView : _viewed.View != pass.View)
-        {
-            ChangeView(pass.View);
+            _memory = null;
         }
 
         Pass = pass;
-        StandIn = pass.ShiftsEstimates ? Estimates : null;
         Direction = direction;
         KeepsEveryHop = keepsEveryHop;
         if (row.Length > 0)
@@ -110,8 +94,68 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
             Row = row;
         }
 
+        EnterSignals();
         ClearReport();
         pass.Kind.Begin(this, work);
+    }
+
+    public Block Outgoing(int hop) => Pass.Kind.Outgoing(this, hop);
+
+    public Block OutgoingTo(int hop, int neighbour) => Pass.Kind.OutgoingTo(this, hop, neighbour);
+
+    /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
+    public void Step(int hop, Workspace work) => Pass.Kind.Step(this, hop, work);
+
+    /// <summary>Whether the node still has all that a pass builds on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool CanRun(PassSpec pass)
+    {
+        foreach (Type need in pass.Needs)
+        {
+            if (IndexOf(need) < 0)
+            {
+                return false;
+            }
+        }
+
+        return pass.Kind.CanRun(this, pass);
+    }
+
+    /// <summary>Keeps a state for later passes, in place of any other of its type.</summary>
+    public void Keep(INodeState state)
+    {
+        if (IndexOf(state.GetType()) is >= 0 and var index)
+        {
+            _kept[index] = state;
+        }
+        else
+        {
+            _kept = [.. _kept, state];
+        }
+    }
+
+    public T? Kept<T>()
+        where T : class, INodeState => IndexOf(typeof(T)) is >= 0 and var index ? (T)_kept[index] : null;
+
+    /// <summary>The state of a type, if this pass builds on it.</summary>
+    public T? InEffect<T>()
+        where T : class, INodeState => Pass.Needs.Contains(typeof(T)) ? Kept<T>() : null;
+
+    /// <summary>
+    /// Holds what a kind needs between hops, beyond the buffers. It lasts until a pass of another kind.
+    /// </summary>
+    public void Remember(object memory) => _memory = memory;
+
+    public T? Recall<T>()
+        where T : class => _memory as T;
+
+    /// <summary>Reads these signals in this pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Read(in NodeSignals read)
+    {
+        _signals = read;
+        Outputs = read.Y;
+        Factors = read.Observed;
     }
 
     /// <summary>Multiplies values of the pass's samples by their factors.</summary>
@@ -123,23 +167,36 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         }
     }
 
-    /// <summary>Whether the node still has the setup that a pass builds on.</summary>
-    public bool CanRun(PassSpec pass) => (pass.Muting == 0 || pass.Muting == Muting) && pass.Kind.CanRun(this, pass);
-
-    /// <summary>A muted node's outputs all count as missing.</summary>
-    public void Mute(int muting, bool isMuted)
+    /// <summary>The signals under the pass's view, and then under each state that it builds on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EnterSignals()
     {
-        Muting = muting;
-        _isMuted = isMuted;
-        ChangeView(Pass.View);
+        if (_viewed is null ? Pass.HasView : _viewed.View != Pass.View)
+        {
+            _viewed = Pass.HasView ? new ViewedSignals(Raw, Pass.View) : null;
+        }
+
+        Read(_viewed?.Signals ?? Raw);
+        StandInInputs = null;
+        StandInOutputs = null;
+        Blocks = BlockForm.Samples;
+        foreach (Type need in Pass.Needs)
+        {
+            _kept[IndexOf(need)].Enter(this);
+        }
     }
 
-    public Block Outgoing(int hop) => Pass.Kind.Outgoing(this, hop);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexOf(Type state)
+    {
+        int index = _kept.Length - 1;
+        while (index >= 0 && _kept[index].GetType() != state)
+        {
+            index--;
+        }
 
-    public Block OutgoingTo(int hop, int neighbour) => Pass.Kind.OutgoingTo(this, hop, neighbour);
-
-    /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
-    public void Step(int hop, Workspace work) => Pass.Kind.Step(this, hop, work);
+        return index;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ClearReport()
@@ -158,16 +215,5 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
 
         Report = new Block(_report, 0, length);
         Report.Span.Clear();
-    }
-
-    private void ChangeView(SignalView view)
-    {
-        _viewed = view == default ? null : new ViewedSignals(Raw, view);
-        _signals = _viewed?.Signals ?? Raw;
-        if (_isMuted)
-        {
-            double[] nothing = new double[_signals.Y.Length];
-            _signals = _signals with { Y = new Block(nothing), Observed = nothing };
-        }
     }
 }

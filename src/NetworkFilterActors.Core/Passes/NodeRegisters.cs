@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Passes;
 /// <param name="node">The node.</param>
 /// <param name="neighbours">Its neighbours, those that it has lost included.</param>
 /// <param name="numbers">The registers from 1, one after another.</param>
-internal sealed class NodeRegisters(int node, int[] neighbours, double[] numbers)
+internal sealed class NodeRegisters(int node, int[] neighbours, double[] numbers) : INodeState
 {
     private double[] _numbers = numbers;
 

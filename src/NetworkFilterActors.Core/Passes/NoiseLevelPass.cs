@@ -30,7 +30,7 @@ internal sealed record NoiseLevelPass(Filter Filter, double Highest) : Filtering
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
-        double[] fromGaps = node.Weights!.GapVariance!;
+        double[] fromGaps = node.InEffect<SampleWeights>()!.GapVariance!;
         node.Report.Span[Rungs] = fromGaps.Sum();
         int stride = 1 + (residuals.Length - 1) / MostSamples;
         for (int rung = 0; rung < Rungs; rung++)

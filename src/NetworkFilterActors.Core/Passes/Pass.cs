@@ -8,11 +8,22 @@ namespace NetworkFilterActors.Passes;
 /// <param name="Direction">For the passes that have one, the slots of a second matrix: D, or S'.</param>
 internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Direction = null)
 {
-    /// <summary>For an anchored pass, the one that leaves the anchor.</summary>
-    public Pass? Anchor { get; init; }
+    /// <summary>What earlier passes must have left on the nodes.</summary>
+    public Setup[] Setups { get; init; } = [];
 
-    /// <summary>
-    /// This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.
+    /// <summary>What the nodes must shift; null for whichever is cheaper.</summary>
+    public PassMode? Mode { get; init; }
+
+    /// <summary>Takes the question apart into several passes, if one cannot answer it.</summary>
+    public Func<INetwork, Pass, Task<PassResult>>? Procedure { get; init; }
+
+    /// <summary>This pass, which also scores so many samples after its own.</summary>
+    public Pass Validating(int samples) => this with { Spec = Spec with { Validation = samples } };
+
+    /// <summary>See <see cref="PassSpec.IsAudit"/>.</summary>
+    public Pass AsAudit() => this with { Spec = Spec with { IsAudit = true } };
+
+    /// <summary>This pass, skipping the forward exchanges if the one just before left the same Z_k on the nodes.
     /// </summary>
     public Pass After(Pass? previous) =>
         previous is not null && Spec.Kind.ReusesShiftsOf(previous.Spec.Kind) && HasSameShifts(previous)
@@ -25,7 +36,7 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
     private bool HasSameShifts(Pass other) =>
         other.Shift == Shift
         && (other.Direction is null || other.Direction == Direction)
-        && other.Spec.Form == Spec.Form
+        && other.Spec.IsCondensed == Spec.IsCondensed
         && other.Spec.View == Spec.View
         && other.Spec.First == Spec.First
         && other.Spec.Count == Spec.Count
@@ -40,9 +51,6 @@ internal sealed record PassResult(double[] Sums, double[] Details, double[][] Ro
 {
     /// <summary>Under an elected leader, the details stay on the nodes as this vector.</summary>
     public EdgeVector Gathered { get; init; }
-
-    /// <summary>In place of an answer: some node no longer has the setup that the pass builds on.</summary>
-    public static PassResult SetupLost { get; } = new([], [], []);
 }
 
 /// <summary>All that a solver knows of an engine. One pass runs at a time.</summary>
@@ -54,5 +62,6 @@ internal interface INetwork
     int LostLinks => 0;
 
     /// <summary>Answers a pass. The continuation runs on the engine's coordinating thread or actor.</summary>
+    /// <exception cref="SetupLostException">A node no longer has what the pass builds on.</exception>
     Task<PassResult> RunAsync(Pass pass);
 }

@@ -36,19 +36,11 @@ internal abstract record PassKind
     /// <summary>Writes the arguments, for a worker process. The kind's static Read takes them back.</summary>
     public abstract void Write(WireWriter wire);
 
-    /// <summary>Whether the pass builds on a setup, which a crash or a move of the nodes loses.</summary>
-    public virtual bool NeedsSetup(PassSpec pass) =>
-        pass.Form == BlockForm.Responses
-        || pass.Weighting is not null
-        || pass.IsAnchored
-        || pass.ShiftsEstimates
-        || pass.Inversion is not null;
+    /// <summary>The pass takes up work where the one before left it, so it cannot be repeated alone.</summary>
+    public virtual bool ContinuesThePassBefore => false;
 
-    /// <summary>Whether a node still has what the setup left it.</summary>
-    public virtual bool CanRun(NodeKernel node, PassSpec pass) =>
-        (pass.Form == BlockForm.Samples ? HasWeights(node, pass) : node.Ball?.Serves(pass) == true)
-        && (!pass.IsAnchored || node.Anchor is not null)
-        && (!pass.ShiftsEstimates || node.Estimates is not null);
+    /// <summary>Whether a node is where that pass left it.</summary>
+    public virtual bool CanRun(NodeKernel node, PassSpec pass) => true;
 
     /// <summary>How many exchanges with the neighbours the pass takes.</summary>
     public abstract int Hops(PassSpec pass);
@@ -77,9 +69,6 @@ internal abstract record PassKind
 
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     public abstract void Step(NodeKernel node, int hop, Workspace work);
-
-    protected static bool HasWeights(NodeKernel node, PassSpec pass) =>
-        pass.Weighting is null || pass.Weighting.Id == node.Weights?.Id;
 }
 
 /// <summary>The part of a node's report that the coordinator keeps apart, node by node.</summary>

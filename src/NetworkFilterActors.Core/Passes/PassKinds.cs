@@ -36,4 +36,8 @@ internal static class PassKinds
             TotalsPass.Read,
             GatheringPass.Read,
         };
+
+    /// <summary>The states that a pass can name among its needs.</summary>
+    public static Type[] States { get; } =
+    [typeof(Muting), typeof(SampleWeights), typeof(Ball), typeof(AnchoredOutputs), typeof(EstimatedOutputs)];
 }

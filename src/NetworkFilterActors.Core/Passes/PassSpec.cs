@@ -29,38 +29,20 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     /// <summary>The pass scores the final model: best-effort delivery must answer it without faults.</summary>
     public bool IsAudit { get; init; }
 
-    public BlockForm Form { get; init; } = BlockForm.Samples;
-
-    /// <summary>For impulse responses, the most nodes within K hops of one node.</summary>
-    public int Reach { get; init; }
-
-    /// <summary>The weights of the samples; null if all known outputs count alike.</summary>
-    public Weighting? Weighting { get; init; }
-
-    /// <summary>The outputs are the model's own, as an <see cref="AnchorPass"/> of the same window left them.</summary>
-    public bool IsAnchored { get; init; }
-
-    /// <summary>For a pass that weighs the samples, the id of the weighting that it leaves.</summary>
-    public int Leaves { get; init; }
+    /// <summary>
+    /// The types of <see cref="INodeState"/> that the pass builds on, in the order in which they take effect.
+    /// </summary>
+    public Type[] Needs { get; init; } = [];
 
     /// <summary>
-    /// The pass must shift the samples: no flood has cut them at its window, or weighed them as it does.
+    /// If the blocks are impulse responses, the most nodes within K hops of one node. On samples it is 0.
     /// </summary>
-    public bool StaysOnSamples { get; init; }
+    public int LargestBall { get; init; }
 
-    /// <summary>
-    /// The filter gives the inputs from the outputs. Nodes never see such a pass, only those that it is taken apart
-    /// into.
-    /// </summary>
-    public Inversion? Inversion { get; init; }
+    public bool IsCondensed => LargestBall > 0;
 
-    /// <summary>The inputs are the outputs that the last solve estimated.</summary>
-    public bool ShiftsEstimates { get; init; }
-
-    /// <summary>
-    /// After a loss, which <see cref="MutingPass"/> the nodes must have had last: its order plus 1. Otherwise 0.
-    /// </summary>
-    public int Muting { get; init; }
+    /// <summary>At most how many numbers one shifted block has.</summary>
+    public int BlockLength => IsCondensed ? LargestBall : Width + History;
 
     public SignalView View
     {
@@ -81,7 +63,7 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     public int Lags => History + 1;
 
     /// <summary>Whether the pass builds on something that a crash or a move of the nodes loses.</summary>
-    public bool NeedsSetup => Muting > 0 || Kind.NeedsSetup(this);
+    public bool NeedsSetup => Needs.Length > 0 || Kind.ContinuesThePassBefore;
 
     /// <summary>One for each lag and each order from 0.</summary>
     public int Taps => Lags * (Order + 1);
@@ -99,8 +81,3 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     public (int First, int Count) Samples(bool isValidation) =>
         isValidation ? (First + Count, Validation) : (First, Count);
 }
-
-/// <summary>How x = h(S) y is solved for y.</summary>
-/// <param name="IsSingular">S is a Laplacian and h0 is 0, so each sample's y is known only up to a constant.</param>
-/// <param name="KnowsOutputs">No output is missing, so the measured ones can supply that constant.</param>
-internal sealed record Inversion(bool IsSingular, bool KnowsOutputs);

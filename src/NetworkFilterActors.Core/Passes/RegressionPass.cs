@@ -36,15 +36,15 @@ internal sealed record RegressionPass(int Radius, int LargestBall) : PassKind
         var heard = new HeardInputs();
         heard.Inputs.Add(node.Number, node.Signals.X.Slice(node.Pass.First + node.Pass.History, node.Pass.Count));
         heard.PackFrom(0, node.Pass.Count);
-        node.PassMemory = heard;
+        node.Remember(heard);
     }
 
-    public override Block Outgoing(NodeKernel node, int hop) => ((HeardInputs)node.PassMemory!).Outgoing[hop];
+    public override Block Outgoing(NodeKernel node, int hop) => node.Recall<HeardInputs>()!.Outgoing[hop];
 
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
         PassSpec pass = node.Pass;
-        var heard = (HeardInputs)node.PassMemory!;
+        HeardInputs heard = node.Recall<HeardInputs>()!;
         int known = heard.Inputs.Count;
         foreach (Block block in work.Inbox(node.Degree))
         {

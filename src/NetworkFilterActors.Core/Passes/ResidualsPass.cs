@@ -12,8 +12,9 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 /// <param name="Filter">The model's filter.</param>
 /// <param name="Noise">The variance of the noise, against which guessed inputs are weighed; 0 if they are not.</param>
-/// <param name="Discounts">Whether the weighting discounts the outliers.</param>
-internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Discounts = false) : FilteringPass(Filter)
+/// <param name="Weighs">What the node leaves as the weights of its samples.</param>
+internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Weighs = Weighs.Nothing)
+    : FilteringPass(Filter)
 {
     /// <summary>Beyond this many deviations, a residual counts no more than one at this distance.</summary>
     private const double FullWeightWithin = 3;
@@ -28,9 +29,9 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Disco
 
     public override DetailLayout Details => DetailLayout.Row;
 
-    public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<bool>());
+    public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<Weighs>());
 
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Discounts);
+    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Weighs);
 
     public override int SumCount(PassSpec pass) => 0;
 
@@ -43,29 +44,32 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Disco
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
 
         // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
-        double noise = node.Pass.Weighting is null ? 0 : Math.Max(Noise, node.Weights!.Noise);
+        double noise = node.InEffect<SampleWeights>() is { } earlier ? Math.Max(Noise, earlier.Noise) : 0;
         deviation = Math.Max(deviation, Math.Sqrt(noise));
         double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
         node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
-        if (node.Pass.Leaves == 0)
+        if (Weighs == Weighs.Nothing)
         {
             return;
         }
 
-        double[] factors = Discounts ? [.. forGaps] : forGaps;
-        for (int t = 0; Discounts && t < residuals.Length; t++)
+        bool discounts = Weighs == Weighs.GapsAndOutliers;
+        double[] factors = discounts ? [.. forGaps] : forGaps;
+        for (int t = 0; discounts && t < residuals.Length; t++)
         {
             double size = Math.Abs(forGaps[t] * residuals[t]);
             factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
         }
 
         double[]? outputs = offset == 0 ? null : Array.ConvertAll(node.Signals.Y.Span.ToArray(), y => y + offset);
-        node.Weights = new SampleWeights(node.Pass.Leaves, forGaps, factors)
-        {
-            Noise = noise,
-            Offset = offset,
-            Outputs = outputs,
-        };
+        node.Keep(
+            new SampleWeights(forGaps, factors)
+            {
+                Noise = noise,
+                Offset = offset,
+                Outputs = outputs,
+            }
+        );
     }
 
     /// <summary>Removes the weighted mean of the residuals near their median, and returns it.</summary>
@@ -93,7 +97,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Disco
 
     private double[] FactorsForGaps(NodeKernel node)
     {
-        SampleWeights? earlier = node.Pass.Weighting is null ? null : node.Weights;
+        SampleWeights? earlier = node.InEffect<SampleWeights>();
         if (earlier?.GapVariance is not { } variance)
         {
             return earlier?.ForGaps ?? node.Signals.CopyOfObserved();
@@ -134,4 +138,11 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, bool Disco
         double median = sizes.Count == 0 ? 0 : sizes[sizes.Count / 2];
         return (Math.Max(median / MedianDeviation, rounding), sizes.Count);
     }
+}
+
+internal enum Weighs
+{
+    Nothing,
+    Gaps,
+    GapsAndOutliers,
 }

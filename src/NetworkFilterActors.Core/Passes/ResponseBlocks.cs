@@ -7,30 +7,28 @@ namespace NetworkFilterActors.Passes;
 /// Blocks that hold one number for each node of the ball: the share of that node's input. Z_k is then the node's row of
 /// P_k(S), and the ball's factor stands in for the samples.
 /// </summary>
-internal sealed class ResponseBlocks : BlockForm
+internal sealed class ResponseBlocks(Ball ball) : BlockForm
 {
-    public override int Largest(PassSpec pass) => pass.Reach;
+    [MethodImpl(Hot)]
+    public override int Length(NodeKernel node, int k) => ball.Within(k);
 
     [MethodImpl(Hot)]
-    public override int Length(NodeKernel node, int k) => node.Ball!.Within(k);
+    public override Block Shifted(NodeKernel node, int k) => ball.Buffers.Shifted(k);
 
     [MethodImpl(Hot)]
-    public override Block Shifted(NodeKernel node, int k) => node.Ball!.Buffers.Shifted(k);
+    public override Block Adjoint(NodeKernel node, int k) => ball.Buffers.Adjoint(k);
 
-    [MethodImpl(Hot)]
-    public override Block Adjoint(NodeKernel node, int k) => node.Ball!.Buffers.Adjoint(k);
+    public override Block Outputs(NodeKernel node) => ball.Buffers.Zeros;
 
-    public override Block Outputs(NodeKernel node) => node.Ball!.Buffers.Zeros;
+    public override Block Target(NodeKernel node) => ball.Buffers.Target;
 
-    public override Block Target(NodeKernel node) => node.Ball!.Buffers.Target;
-
-    public override Block Coefficients(NodeKernel node, int k) => node.Ball!.Buffers.Coefficients(k, node.Pass.Order);
+    public override Block Coefficients(NodeKernel node, int k) => ball.Buffers.Coefficients(k, node.Pass.Order);
 
     [MethodImpl(Hot)]
     public override void Align(NodeKernel node, int k, Workspace work, int parts = 1)
     {
         // One more place takes the entries of nodes that are further away.
-        int length = node.Ball!.Within(k);
+        int length = ball.Within(k);
         int stride = parts * length + 1;
         Span<Block> inbox = work.Inbox(node.Degree);
         Block room = work.Recast(inbox.Length * stride);
@@ -38,7 +36,7 @@ internal sealed class ResponseBlocks : BlockForm
         for (int j = 0; j < inbox.Length; j++)
         {
             int sent = inbox[j].Length / parts;
-            ReadOnlySpan<int> places = node.Ball.PlacesOf(j);
+            ReadOnlySpan<int> places = ball.PlacesOf(j);
             for (int part = 0; part < parts; part++)
             {
                 Span<double> aligned = room.Span.Slice(j * stride + part * length, length + 1);
@@ -58,7 +56,7 @@ internal sealed class ResponseBlocks : BlockForm
         Workspace work
     )
     {
-        TriangularFactor factor = node.Ball!.Factors.Of(node.Pass.Samples(isValidation), work);
+        TriangularFactor factor = ball.Factors.Of(node.Pass.Samples(isValidation), work);
         int level = Ball.LevelOf(node.Pass.Order);
         int height = factor.Height(level);
         Block room = work.Recast(columns.Length * height);
@@ -69,7 +67,7 @@ internal sealed class ResponseBlocks : BlockForm
             columns[i] = product;
         }
 
-        if (!node.Pass.IsAnchored)
+        if (node.StandInOutputs is null)
         {
             factor.AddOutputs(columns[outputs.Column].Span, outputs.Factor, level);
         }
@@ -80,8 +78,7 @@ internal sealed class ResponseBlocks : BlockForm
     {
         Block product = residual;
         Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
-        node.Ball!.Factors.Of(node.Pass.Samples(isValidation: false), work)
-            .MultiplyTransposed(product.Span, residual.Span);
+        ball.Factors.Of(node.Pass.Samples(isValidation: false), work).MultiplyTransposed(product.Span, residual.Span);
         return Simd.Dot(product.Span, product.Span);
     }
 

@@ -13,14 +13,12 @@ internal sealed class SampleBlocks : BlockForm
     /// <summary>A line's blocks are wider than the others, so they have the buffers after theirs.</summary>
     private const int FirstLineBuffer = 2 * Limits.Order + 2;
 
-    public override int Largest(PassSpec pass) => pass.Width + pass.History;
-
     [MethodImpl(Hot)]
     public override int Length(NodeKernel node, int k) => node.Pass.Count + node.Pass.History;
 
     [MethodImpl(Hot)]
     public override Block Shifted(NodeKernel node, int k) =>
-        k == 0 ? Inputs(node) : node.Buffers.Get(k - 1, Largest(node.Pass));
+        k == 0 ? Inputs(node) : node.Buffers.Get(k - 1, Width(node));
 
     [MethodImpl(Hot)]
     public override Block Adjoint(NodeKernel node, int k)
@@ -66,8 +64,11 @@ internal sealed class SampleBlocks : BlockForm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Block Inputs(NodeKernel node) =>
-        node.StandIn is { } standIn
-            ? new Block(standIn, 0, Largest(node.Pass))
-            : node.Signals.X.Slice(node.Pass.First, Largest(node.Pass));
+    private static int Width(NodeKernel node) => node.Pass.Width + node.Pass.History;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Block Inputs(NodeKernel node) =>
+        node.StandInInputs is { } standIn
+            ? new Block(standIn, 0, Width(node))
+            : node.Signals.X.Slice(node.Pass.First, Width(node));
 }

@@ -18,7 +18,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
 
     public sealed override int Hops(PassSpec pass) => pass.ForwardHops + BackwardHops(pass);
 
-    public sealed override long LargestBlock(PassSpec pass) => pass.Form.Largest(pass);
+    public sealed override long LargestBlock(PassSpec pass) => pass.BlockLength;
 
     public sealed override BlockRole? RoleOf(PassSpec pass, int hop) =>
         hop < pass.ForwardHops ? new BlockRole("shift", hop) : new BlockRole("adjoint", hop - pass.ForwardHops);
@@ -46,12 +46,12 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
         if (hop >= pass.ForwardHops)
         {
             int k = pass.Order - 1 - (hop - pass.ForwardHops);
-            pass.Form.Align(node, k, work);
+            node.Blocks.Align(node, k, work);
             ShiftBack(node, k, work);
             return;
         }
 
-        pass.Form.Align(node, hop + 1, work);
+        node.Blocks.Align(node, hop + 1, work);
 
         if (hop == 0)
         {
@@ -76,16 +76,16 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
     /// <summary>With the neighbours' B_(k+1) in the inbox.</summary>
     protected virtual void ShiftBack(NodeKernel node, int k, Workspace work) { }
 
-    protected static Block Shifted(NodeKernel node, int k) => node.Pass.Form.Shifted(node, k);
+    protected static Block Shifted(NodeKernel node, int k) => node.Blocks.Shifted(node, k);
 
-    protected static Block Adjoint(NodeKernel node, int k) => node.Pass.Form.Adjoint(node, k);
+    protected static Block Adjoint(NodeKernel node, int k) => node.Blocks.Adjoint(node, k);
 
     protected static Block Outputs(NodeKernel node) =>
-        node.Pass.IsAnchored ? new Block(node.Anchor!) : node.Pass.Form.Outputs(node);
+        node.StandInOutputs is { } standIn ? new Block(standIn) : node.Blocks.Outputs(node);
 
     /// <summary>The part of Z_k that counts toward the cost.</summary>
     protected static Span<double> Fitted(NodeKernel node, int k) =>
-        Shifted(node, k).Span[..node.Pass.Form.Length(node, k)];
+        Shifted(node, k).Span[..node.Blocks.Length(node, k)];
 
     /// <summary>The room that <see cref="ReportGram"/> needs.</summary>
     protected static int GramSums(PassSpec pass) => Gram.Size(pass.Taps + 1) * (pass.Validation > 0 ? 2 : 1);
@@ -101,7 +101,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
         for (int part = 0; part < (pass.Validation > 0 ? 2 : 1); part++)
         {
             Span<Block> columns = ListColumns(node, target, work);
-            pass.Form.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: part == 1, work);
+            node.Blocks.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: part == 1, work);
             Gram.AddLower(columns, columns[0].Length, node.Report.Span[(part * Gram.Size(columns.Length))..]);
         }
 

@@ -18,15 +18,14 @@ internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : Filteri
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(FromOutputs);
 
-    public override bool NeedsSetup(PassSpec pass) => true;
-
     public override int SumCount(PassSpec pass) => 0;
 
     public override void Begin(NodeKernel node, Workspace work)
     {
-        node.Estimates = new double[node.Pass.Count];
-        Simd.AddScaled(node.Estimates, FromOutputs ? 1 : 0, Outputs(node).Span);
-        node.StandIn = [.. node.Estimates];
+        double[] estimates = new double[node.Pass.Count];
+        Simd.AddScaled(estimates, FromOutputs ? 1 : 0, Outputs(node).Span);
+        node.Keep(new EstimatedOutputs(estimates));
+        node.StandInInputs = [.. estimates];
         base.Begin(node, work);
     }
 
@@ -34,7 +33,7 @@ internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : Filteri
     {
         double[] rightSide = [.. node.Signals.X.Slice(node.Pass.First, node.Pass.Count).Span];
         Simd.AddScaled(rightSide, -1, Filtered(node, Outputs(node), targetFactor: 0, work).Span);
-        node.Solve = new KrylovVectors(rightSide, node.Estimates!);
+        node.Keep(new RunningSolve(new KrylovVectors(rightSide, node.Kept<EstimatedOutputs>()!.Values)));
     }
 }
 
@@ -52,27 +51,27 @@ internal sealed record SolveStepPass(Filter Filter, double[] Factors, bool Turns
 
     public override void Write(WireWriter wire) => Filter.Write(wire).List<double>(Factors).Put(Turns);
 
-    public override bool NeedsSetup(PassSpec pass) => true;
+    public override bool ContinuesThePassBefore => true;
 
-    public override bool CanRun(NodeKernel node, PassSpec pass) => node.Solve is not null && base.CanRun(node, pass);
+    public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<RunningSolve>() is not null;
 
     public override int SumCount(PassSpec pass) => Turns ? 0 : KrylovVectors.SumCount;
 
     public override void Begin(NodeKernel node, Workspace work)
     {
-        KrylovVectors solve = node.Solve!;
+        KrylovVectors solve = node.Kept<RunningSolve>()!.Vectors;
         if (Factors.Length > 0)
         {
             solve.Advance(Factors);
         }
 
-        node.StandIn = Turns ? solve.Image : solve.Seed;
+        node.StandInInputs = Turns ? solve.Image : solve.Seed;
         base.Begin(node, work);
     }
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
-        KrylovVectors solve = node.Solve!;
+        KrylovVectors solve = node.Kept<RunningSolve>()!.Vectors;
         Span<double> product = Filtered(node, Outputs(node), targetFactor: 0, work).Span;
         if (Turns)
         {
@@ -95,7 +94,7 @@ internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         node.Report.Span[0] = FormResidual(node, Outputs(node), work);
-        node.Solve = new KrylovVectors([.. Adjoint(node, 0).Span], new double[node.Pass.Count]);
+        node.Keep(new RunningSolve(new KrylovVectors([.. Adjoint(node, 0).Span], new double[node.Pass.Count])));
     }
 }
 
@@ -114,7 +113,7 @@ internal sealed record InverseGradientPass(Filter Filter) : GradientPass(Filter)
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         Block residual = Adjoint(node, node.Pass.Order);
-        double[] adjoint = node.Solve!.Solution;
+        double[] adjoint = node.Kept<RunningSolve>()!.Vectors.Solution;
         for (int k = 0; k <= node.Pass.Order; k++)
         {
             node.Report.Span[k] = -2 * Simd.Dot(Fitted(node, k), adjoint);
@@ -123,3 +122,11 @@ internal sealed record InverseGradientPass(Filter Filter) : GradientPass(Filter)
         Simd.Combine([-1], [new Block(adjoint)], residual.Span);
     }
 }
+
+/// <summary>The outputs of an inverse model on the pass's samples, as the last solve left them.</summary>
+internal sealed record EstimatedOutputs(double[] Values) : INodeState
+{
+    public void Enter(NodeKernel node) => node.StandInInputs = Values;
+}
+
+internal sealed record RunningSolve(KrylovVectors Vectors) : INodeState;

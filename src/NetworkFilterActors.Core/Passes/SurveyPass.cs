@@ -31,22 +31,21 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
 
     public override void Begin(NodeKernel node, Workspace work)
     {
-        node.Ball = null;
-        node.PassMemory = new Progress(node.Number, node.Degree);
+        node.Remember(new Progress(node.Number, node.Degree));
     }
 
-    public override Block Outgoing(NodeKernel node, int hop) => ((Progress)node.PassMemory!).Outgoing[hop];
+    public override Block Outgoing(NodeKernel node, int hop) => node.Recall<Progress>()!.Outgoing[hop];
 
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
-        var survey = (Progress)node.PassMemory!;
+        Progress survey = node.Recall<Progress>()!;
         if (hop < node.Pass.Order)
         {
             survey.AddRing(work.Inbox(node.Degree), isLast: hop == node.Pass.Order - 1);
         }
         else
         {
-            node.Ball = survey.Finish(work.Inbox(node.Degree), node.Pass, node.Factors);
+            node.Keep(survey.Finish(work.Inbox(node.Degree), node.Factors));
         }
     }
 
@@ -103,7 +102,7 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
         }
 
         [MethodImpl(Hot)]
-        public Ball Finish(ReadOnlySpan<Block> inbox, PassSpec pass, double[]? factors)
+        public Ball Finish(ReadOnlySpan<Block> inbox, double[]? factors)
         {
             int radius = _within.Count - 1;
             int[][] places = new int[degree][];
@@ -122,12 +121,7 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
                 AddRoutes(routes, j, places[j], theirSuppliers: last[(1 + last[0])..]);
             }
 
-            return new Ball([.. _members], [.. _within], places, routes)
-            {
-                Weighting = pass.Weighting?.Id,
-                View = pass.View,
-                SampleFactors = factors,
-            };
+            return new Ball([.. _members], [.. _within], places, routes) { SampleFactors = factors };
         }
 
         private static int[] Numbers(ReadOnlySpan<double> block)

@@ -18,10 +18,11 @@ internal sealed record TotalsPass(Total[] Totals) : LocalPass
     [MethodImpl(Hot)]
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
+        NodeRegisters registers = node.Kept<NodeRegisters>()!;
         Span<double> report = node.Report.Span;
         for (int i = 0; i < Totals.Length; i++)
         {
-            report[i] = node.Share!.TermOf(Totals[i]);
+            report[i] = registers.TermOf(Totals[i]);
         }
     }
 }

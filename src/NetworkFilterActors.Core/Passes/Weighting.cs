@@ -1,25 +1,23 @@
+using NetworkFilterActors.Numerics;
+
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// A state of the nodes' <see cref="SampleWeights"/>, with the pass that leaves it. That pass may build on another
-/// weighting in turn, so the chain can be run again when a node has lost it.
+/// One choice of the nodes' <see cref="SampleWeights"/>. Every later pass rests on it, so no fault may spoil it.
 /// </summary>
-/// <param name="id">What the nodes know it by.</param>
-/// <param name="setup">The pass; null in a process that only hosts nodes.</param>
-internal sealed class Weighting(int id, Pass? setup)
+/// <param name="pass">The pass that leaves them.</param>
+internal sealed class Weighting(Pass pass)
+    : Setup(typeof(SampleWeights), pass.AsAudit() with { Mode = PassMode.Samples })
 {
-    public int Id => id;
-
-    public Pass? Setup => setup;
+    public Pass Pass => pass;
 }
 
 /// <summary>
 /// What one node makes of its samples. The factors multiply residuals, so they are the roots of weights.
 /// </summary>
-/// <param name="Id">The <see cref="Weighting"/> that this is the node's part of.</param>
 /// <param name="ForGaps">The factors that missing values call for.</param>
 /// <param name="Factors">Those, and the discounts on outliers.</param>
-internal sealed record SampleWeights(int Id, double[]? ForGaps, double[]? Factors)
+internal sealed record SampleWeights(double[]? ForGaps, double[]? Factors) : INodeState
 {
     /// <summary>The variance that guessed inputs add to each output, as far as it has been drawn.</summary>
     public double[]? GapVariance { get; init; }
@@ -32,4 +30,10 @@ internal sealed record SampleWeights(int Id, double[]? ForGaps, double[]? Factor
 
     /// <summary>The outputs with that offset; null if there is none.</summary>
     public double[]? Outputs { get; init; }
+
+    public void Enter(NodeKernel node)
+    {
+        node.Factors = Factors;
+        node.Outputs = Outputs is null ? node.Outputs : new Block(Outputs);
+    }
 }

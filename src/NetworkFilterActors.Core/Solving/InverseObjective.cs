@@ -80,10 +80,8 @@ internal sealed class InverseObjective : Objective
 
         double[] shift = Space.Spread(weights);
         Filter filter = FilterOf(weights);
-        PassSpec spec = Window.Spec(new GradientPass(filter)) with { Validation = Window.Validation };
-        PassResult result = await _context.Network.RunAsync(
-            new Pass(spec, shift, Unknowns.Columns(shift)) { Anchor = Window.Anchor }
-        );
+        Pass pass = Window.Ask(new GradientPass(filter), shift, Unknowns.Columns(shift));
+        PassResult result = await _context.Network.RunAsync(pass.Validating(Window.Validation));
         double nmse = result.Sums[0] / Window.Energy;
         double[] gradient = Space.Gather(result.Details, 1 / Window.Energy);
         Simd.AddScaled(gradient.AsSpan(Space.EntryCount), TapUnit / Window.Energy, result.Sums.AsSpan(2 + HeldTaps));
@@ -146,7 +144,7 @@ internal sealed class InverseObjective : Objective
     private async Task<double[]> SwappedGramAsync(double[] shift)
     {
         _swapped ??= await _context.LinearAsync(Window);
-        return (await _context.Network.RunAsync(new Pass(_swapped.Spec(new TapSumsPass(_basis)), shift))).Sums;
+        return (await _context.Network.RunAsync(_swapped.Ask(new TapSumsPass(_basis), shift))).Sums;
     }
 
     /// <summary>A line whose root is just outside the spectrum, scaled to give inputs of the measured size.</summary>

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
@@ -47,3 +46,8 @@ internal sealed record ModelForm
         return parts.Where(part => part.IsPresent).Select(part => part.Words);
     }
 }
+
+/// <summary>How x = h(S) y is solved for y.</summary>
+/// <param name="IsSingular">S is a Laplacian and h0 is 0, so each sample's y is known only up to a constant.</param>
+/// <param name="KnowsOutputs">No output is missing, so the measured ones can supply that constant.</param>
+internal sealed record Inversion(bool IsSingular, bool KnowsOutputs);

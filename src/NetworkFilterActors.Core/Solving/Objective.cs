@@ -50,7 +50,10 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
     public Objective AnchoredAt(Point point)
     {
-        var anchor = new Pass(window.Spec(new AnchorPass(point.Filter)), unknowns.Spread(point.Weights));
+        var anchor = new Setup(
+            typeof(AnchoredOutputs),
+            window.Ask(new AnchorPass(point.Filter), unknowns.Spread(point.Weights))
+        );
         return Of(context, unknowns, order, window with { Anchor = anchor });
     }
 
@@ -76,13 +79,9 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     )
     {
         Basis basis = await unknowns.BasisAsync(shift, order);
-        PassSpec spec = window.Spec(new TapSumsPass(basis)) with
-        {
-            Validation = window.Validation,
-            IsAudit = audit || window.IsAudit,
-        };
-        double[] sums = (await context.Network.RunAsync(new Pass(spec, shift) { Anchor = window.Anchor })).Sums;
-        double[] coefficients = Gram.Solve(sums, spec.Taps);
+        Pass pass = window.Ask(new TapSumsPass(basis), shift).Validating(window.Validation);
+        double[] sums = (await context.Network.RunAsync(audit ? pass.AsAudit() : pass)).Sums;
+        double[] coefficients = Gram.Solve(sums, pass.Spec.Taps);
         double validation =
             window.Validation > 0
                 ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy
@@ -96,10 +95,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// </summary>
     public async Task<Point> MeasureAsync(EdgeVector weights, EdgeVector shift, Filter filter)
     {
-        var pass = new Pass(window.Spec(new GradientPass(filter)), shift, unknowns.Columns(shift))
-        {
-            Anchor = window.Anchor,
-        };
+        Pass pass = window.Ask(new GradientPass(filter), shift, unknowns.Columns(shift));
         PassResult result = await context.Network.RunAsync(pass);
         double nmse = result.Sums[0] / window.Energy;
         EdgeVector gradient = unknowns.Gather(result, 1 / window.Energy);

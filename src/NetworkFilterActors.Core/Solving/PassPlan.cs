@@ -102,7 +102,7 @@ internal sealed class PassPlan
         const int LargestBall = 500;
         const double MostNumbers = 3e7;
         const double SurveyWeight = 300;
-        bool mayFit = (double)_size.Slots * PreparedNetwork.ChunkLength(_size.Nodes) <= MostNumbers;
+        bool mayFit = (double)_size.Slots * Condenser.ChunkLength(_size.Nodes) <= MostNumbers;
         return mayFit && Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
             ? FloodWeight * SampleCount * balls.Squares + SurveyWeight * balls.OverLinks
             : double.PositiveInfinity;
@@ -120,7 +120,7 @@ internal sealed class PassPlan
     {
         BallSizes balls = Balls(radius)!;
         int factors = 2 * _samples.SegmentEnds.Count() - 1;
-        return factors * (balls.Squares / 2 + 4 * balls.Sum) + PreparedNetwork.ChunkLength(_size.Nodes) * balls.Sum;
+        return factors * (balls.Squares / 2 + 4 * balls.Sum) + Condenser.ChunkLength(_size.Nodes) * balls.Sum;
     }
 
     /// <summary>What ran at the model's order.</summary>

@@ -37,23 +37,24 @@ internal sealed record SampleWindow(
     /// <summary>Set if filters on these samples are inverse ones.</summary>
     public Inversion? Inversion { get; init; }
 
-    /// <summary>See <see cref="PassSpec.StaysOnSamples"/>.</summary>
+    /// <summary>See <see cref="Pass.Procedure"/>. It serves the passes that have a filter.</summary>
+    public Func<INetwork, Pass, Task<PassResult>>? Procedure { get; init; }
+
+    /// <summary>No flood has cut the samples at this window, or weighed them as it does.</summary>
     public bool StaysOnSamples { get; init; }
 
     /// <summary>See <see cref="PassSpec.IsAudit"/>.</summary>
     public bool IsAudit { get; init; }
 
-    /// <summary>See <see cref="Pass.Anchor"/>.</summary>
-    public Pass? Anchor { get; init; }
+    /// <summary>What an <see cref="AnchorPass"/> leaves, if that stands in for the outputs.</summary>
+    public Setup? Anchor { get; init; }
 
-    public PassSpec Spec(PassKind kind) =>
-        new(kind, First, Count)
+    /// <summary>A pass on these samples.</summary>
+    public Pass Ask(PassKind kind, EdgeVector shift, EdgeVector? direction = null) =>
+        new(new PassSpec(kind, First, Count) { View = View, IsAudit = IsAudit }, shift, direction)
         {
-            View = View,
-            Weighting = Weighting,
-            StaysOnSamples = StaysOnSamples,
-            IsAudit = IsAudit,
-            IsAnchored = Anchor is not null,
-            Inversion = kind is FilteringPass ? Inversion : null,
+            Setups = [.. new[] { Weighting, Anchor }.OfType<Setup>()],
+            Mode = StaysOnSamples ? PassMode.Samples : null,
+            Procedure = kind is FilteringPass ? Procedure : null,
         };
 }

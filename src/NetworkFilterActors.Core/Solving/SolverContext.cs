@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
@@ -23,9 +22,6 @@ internal sealed class SolverContext(
 
     /// <summary>A problem is small while slots times samples times order stays below this.</summary>
     private const double SmallProblem = 5e6;
-
-    /// <summary>Shared with the contexts of other forms, since the nodes are.</summary>
-    private StrongBox<int> _weightings = new();
 
     private int _fitCount;
     private string _suffix = "";
@@ -69,7 +65,6 @@ internal sealed class SolverContext(
             Damage = Damage,
             _fitCount = fitCount,
             _suffix = form.Name.Length > 0 ? $" [{form.Name}]" : "",
-            _weightings = _weightings,
         };
 
     /// <summary>
@@ -105,6 +100,7 @@ internal sealed class SolverContext(
         return await WindowAsync(swapped, window.First, window.Count, window.Validation, weighting: null) with
         {
             Inversion = null,
+            Procedure = null,
         };
     }
 
@@ -125,19 +121,6 @@ internal sealed class SolverContext(
 
     public Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute) =>
         state.RememberAsync(InRound(key), compute);
-
-    /// <summary>The weighting that a pass leaves. Every later pass rests on it, so no fault may spoil it.</summary>
-    public Weighting WeightingBy(Pass setup)
-    {
-        int id = ++_weightings.Value;
-        return new Weighting(
-            id,
-            setup with
-            {
-                Spec = setup.Spec with { Leaves = id, StaysOnSamples = true, IsAudit = true },
-            }
-        );
-    }
 
     public Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
         WindowAsync(first, count, validation, Weighting);
@@ -164,13 +147,10 @@ internal sealed class SolverContext(
             return new SampleWindow(first, 0, validation, 0, 0, EdgeVector.Empty);
         }
 
-        var spec = new PassSpec(new EnergyPass(), first, count)
-        {
-            Validation = validation,
-            Weighting = weighting,
-            View = view,
-        };
-        PassResult result = await network.RunAsync(new Pass(spec, coordinator.NoShift));
+        var spec = new PassSpec(new EnergyPass(), first, count) { Validation = validation, View = view };
+        PassResult result = await network.RunAsync(
+            new Pass(spec, coordinator.NoShift) { Setups = weighting is null ? [] : [weighting] }
+        );
 
         // Each Gram matrix ends with y'y.
         double energy = result.Sums[Gram.Size(spec.Taps + 1) - 1];
@@ -183,6 +163,9 @@ internal sealed class SolverContext(
             Weighting = weighting,
             View = view,
             Inversion = Form.Inversion,
+            Procedure = Form.Inversion is { } inversion
+                ? (nodes, pass) => new InverseSolve(nodes, Topology, inversion, pass).AnswerAsync()
+                : null,
         };
     }
 

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 

@@ -126,7 +126,7 @@ internal sealed class RoundFitter(SolverContext context, SamplePlan plan)
             Weighting = context.Weighting,
             StaysOnSamples = true,
         };
-        var pass = new Pass(tail.Spec(new CostPass(point.Filter)), estimate.Unknowns.Spread(point.Weights));
+        var pass = tail.Ask(new CostPass(point.Filter), estimate.Unknowns.Spread(point.Weights));
         return (await context.Network.RunAsync(pass)).Sums[0];
     }
 

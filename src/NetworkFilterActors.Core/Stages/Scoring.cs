@@ -75,7 +75,7 @@ internal sealed class Scoring
 
         PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
         var repeated = new Filter(Basis.Powers(0), [1, .. new double[window.View.History]]);
-        PassResult repeat = await CostAsync(asGiven with { Inversion = null }, _unit.Shift, repeated);
+        PassResult repeat = await CostAsync(asGiven with { Procedure = null }, _unit.Shift, repeated);
         PassResult fitted = await CostAsync(window, _unknowns.Spread(Weights), Powers);
 
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
@@ -83,5 +83,5 @@ internal sealed class Scoring
     }
 
     private Task<PassResult> CostAsync(SampleWindow window, EdgeVector shift, Filter filter) =>
-        _context.Network.RunAsync(new Pass(window.Spec(new CostPass(filter)) with { IsAudit = true }, shift));
+        _context.Network.RunAsync(window.Ask(new CostPass(filter), shift).AsAudit());
 }

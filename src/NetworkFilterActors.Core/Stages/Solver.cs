@@ -136,8 +136,8 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
         if (context.View.IsCentred && plain != context.Weighting)
         {
             // The outputs keep the offsets that the last weighting gave them, since those are part of the bias.
-            Pass mask = plain?.Setup ?? GapWeights.Mask(context, plan, new GapReachPass(Reach: 0, SparesNodes: false));
-            plain = context.WeightingBy(mask with { Spec = mask.Spec with { Weighting = context.Weighting } });
+            Pass mask = plain?.Pass ?? GapWeights.Mask(context, plan, new GapReachPass(Reach: 0, GapMask.Strict));
+            plain = new Weighting(mask with { Setups = [context.Weighting!] });
         }
 
         async Task<SampleWindow> WindowAsync(int first, int count) =>

@@ -16,8 +16,8 @@ internal sealed class WrittenModel(SolverContext context, DataFacts data)
     {
         if (View != default)
         {
-            PassSpec spec = estimate.Window.Spec(new LevelsPass()) with { IsAudit = true };
-            double[][] rows = (await context.Network.RunAsync(new Pass(spec, estimate.Shift))).Rows;
+            Pass pass = estimate.Window.Ask(new LevelsPass(), estimate.Shift);
+            double[][] rows = (await context.Network.RunAsync(pass.AsAudit())).Rows;
             _levels = context.Topology.InGraphOrder(Array.ConvertAll(rows, NodeLevels.Unpack));
         }
     }

@@ -97,11 +97,11 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     }
 
     private async Task<double[]> TapSumsAsync(SampleWindow window) =>
-        (await context.Network.RunAsync(new Pass(window.Spec(new TapSumsPass(point.Filter.Basis)), _shift))).Sums;
+        (await context.Network.RunAsync(window.Ask(new TapSumsPass(point.Filter.Basis), _shift))).Sums;
 
     private async Task<double[]> GradientAsync(SampleWindow window, Filter filter)
     {
-        var pass = new Pass(window.Spec(new GradientPass(filter)), _shift, objective.Unknowns.Columns(_shift));
+        var pass = window.Ask(new GradientPass(filter), _shift, objective.Unknowns.Columns(_shift));
         PassResult result = await context.Network.RunAsync(pass);
         return objective.Space.Gather(result.Details, 1 / Window.Energy);
     }

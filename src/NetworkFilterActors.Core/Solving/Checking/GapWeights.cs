@@ -45,7 +45,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
             Math.Min(LeastShare * _census.Known, (double)EnoughPerNode * context.Size.Nodes)
         );
         _census = _firstReach < furthest ? await CountAsync(_firstReach) : _census;
-        _first = context.WeightingBy(Mask(_firstReach, sparesNodes: true));
+        _first = new Weighting(Mask(_firstReach, GapMask.Sparing));
         return _first;
     }
 
@@ -66,7 +66,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         }
 
         int reach = (await CountAsync(order)).FurthestKeeping(context.Size.Nodes);
-        return context.WeightingBy(Mask(reach, sparesNodes: false));
+        return new Weighting(Mask(reach, GapMask.Strict));
     }
 
     /// <summary>
@@ -77,7 +77,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         Weighting? drawn = null;
         for (int draw = 0; draw < GapDrawPass.Draws; draw++)
         {
-            drawn = context.WeightingBy(estimate.OnSamples(new GapDrawPass(estimate.Filter, draw), drawn));
+            drawn = new Weighting(estimate.OnSamples(new GapDrawPass(estimate.Filter, draw), drawn));
         }
 
         SampleWindow unweighted = await context.WindowAsync(0, plan.FitCount, validation: 0, weighting: null);
@@ -88,7 +88,7 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         return (drawn!, Math.Max(likeliest, least));
     }
 
-    private Pass Mask(int reach, bool sparesNodes) => Mask(context, plan, new GapReachPass(reach, sparesNodes));
+    private Pass Mask(int reach, GapMask mask) => Mask(context, plan, new GapReachPass(reach, mask));
 
     /// <summary>The pass that leaves out the outputs within some hops of a guessed input.</summary>
     public static Pass Mask(SolverContext context, SamplePlan plan, GapReachPass kind)
@@ -96,15 +96,15 @@ internal sealed class GapWeights(SolverContext context, SamplePlan plan)
         var spec = new PassSpec(kind, 0, plan.FitCount + plan.HoldoutCount - context.View.History)
         {
             View = context.View,
-            StaysOnSamples = true,
+
             IsAudit = true,
         };
-        return new Pass(spec, context.Coordinator.NoShift);
+        return new Pass(spec, context.Coordinator.NoShift) { Mode = PassMode.Samples };
     }
 
     private async Task<Census> CountAsync(int reach)
     {
-        double[] sums = (await context.Network.RunAsync(Mask(reach, sparesNodes: false))).Sums;
+        double[] sums = (await context.Network.RunAsync(Mask(reach, GapMask.None))).Sums;
         return new Census(sums[..^2], Known: sums[^2], StarvedNodes: sums[^1]);
     }
 

@@ -139,14 +139,13 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return null;
         }
 
-        Pass pass = estimate.OnSamples(new NearMisfitPass(estimate.Filter), estimate.Window.Weighting);
-        if (hasFactors)
-        {
-            pass = pass with
+        Weighting? weighting = estimate.Window.Weighting;
+        Pass pass = hasFactors
+            ? estimate.OnSamples(new MisfitPass(estimate.Filter), weighting) with
             {
-                Spec = pass.Spec with { Kind = new MisfitPass(estimate.Filter), Form = BlockForm.Responses },
-            };
-        }
+                Mode = PassMode.Condensed,
+            }
+            : estimate.OnSamples(new NearMisfitPass(estimate.Filter), weighting);
 
         double[][] rows = (await context.Network.RunAsync(pass)).Rows;
         bool usesWholeBalls = (hasFactors || Order == 1) && rows.All(row => row[2] < row[3] / 2);

@@ -43,13 +43,13 @@ internal sealed class Reweighing(
         bool refinesGaps = gaps?.AreWorthRefining(estimate.Objective.Order) == true;
         WeighsGaps |= refinesGaps;
         (Weighting? basis, double noise) = refinesGaps ? await gaps!.DrawAsync(estimate) : (_first, 0.0);
-        Pass PassOf(bool discounts) => estimate.OnSamples(new ResidualsPass(estimate.Filter, noise, discounts), basis);
+        Pass PassOf(Weighs weighs) => estimate.OnSamples(new ResidualsPass(estimate.Filter, noise, weighs), basis);
 
-        Weighting discounted = context.WeightingBy(PassOf(discounts: true));
+        Weighting discounted = new Weighting(PassOf(Weighs.GapsAndOutliers));
         Discounts |= context.Options.Robust == true;
         if (!Discounts && looksForOutliers && !_hasDeclined)
         {
-            Residuals residuals = await Residuals.OfAsync(context, PassOf(discounts: false));
+            Residuals residuals = await Residuals.OfAsync(context, PassOf(Weighs.Nothing));
             Discounts = residuals.ShowOutliers && await helps(estimate, discounted);
             _hasDeclined = residuals.ShowOutliers && !Discounts;
             Examined = Discounts || refinesGaps ? null : residuals;
@@ -60,6 +60,6 @@ internal sealed class Reweighing(
             return discounted;
         }
 
-        return refinesGaps || CorrectsBias ? context.WeightingBy(PassOf(discounts: false)) : null;
+        return refinesGaps || CorrectsBias ? new Weighting(PassOf(Weighs.Gaps)) : null;
     }
 }

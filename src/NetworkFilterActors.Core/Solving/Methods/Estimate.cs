@@ -30,7 +30,7 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
     public Pass OnSamples(FilteringPass kind, Weighting? weighting)
     {
         SampleWindow window = Window with { Weighting = weighting, StaysOnSamples = true, IsAudit = true };
-        return new Pass(window.Spec(kind), Shift);
+        return window.Ask(kind, Shift);
     }
 
     public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);

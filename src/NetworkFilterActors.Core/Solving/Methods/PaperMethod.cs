@@ -131,8 +131,11 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     /// <summary>Equation (8): the cost along the direction is a polynomial, whose coefficients the nodes sum.</summary>
     private async Task<double> SearchLineAsync(Point here, EdgeVector direction)
     {
-        PassSpec spec = objective.Window.Spec(new LinePass(here.Filter));
-        var line = new Pass(spec, Space.Spread(here.Weights), Space.Spread(direction));
+        Pass line = objective.Window.Ask(
+            new LinePass(here.Filter),
+            Space.Spread(here.Weights),
+            Space.Spread(direction)
+        );
         return LinePolynomial.Minimize((await context.Network.RunAsync(line)).Sums);
     }
 

@@ -121,8 +121,9 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private async Task<Regression> RegressAsync(int radius, int reach)
     {
         SampleWindow linear = await context.LinearAsync(window);
-        PassSpec spec = linear.Spec(new RegressionPass(radius, reach));
-        PassResult result = await context.Network.RunAsync(new Pass(spec, context.Coordinator.NoShift));
+        PassResult result = await context.Network.RunAsync(
+            linear.Ask(new RegressionPass(radius, reach), context.Coordinator.NoShift)
+        );
         double residual = result.Sums[0];
         double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
         return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);

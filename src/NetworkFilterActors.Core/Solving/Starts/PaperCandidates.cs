@@ -87,12 +87,10 @@ internal sealed class PaperCandidates(SolverContext context, Unknowns space, Sam
         public async Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling)
         {
             EdgeVector linear = space.Spread(space.Make(Formula.Combination, [_unit], weights));
-            PassResult sums = await context.Network.RunAsync(
-                new Pass(window.Spec(new LinearSumsPass(_powers)), shift, linear)
-            );
+            PassResult sums = await context.Network.RunAsync(window.Ask(new LinearSumsPass(_powers), shift, linear));
             var filter = new Filter(_powers, Gram.Solve(sums.Sums, order + 1, leftOut: 1));
             PassResult result = await context.Network.RunAsync(
-                new Pass(window.Spec(new LinearGradientPass(filter)), shift, linear)
+                window.Ask(new LinearGradientPass(filter), shift, linear)
             );
             double nmse = result.Sums[0] / window.Energy;
             EdgeVector gradient = space.Gather(result, _unit / window.Energy);
