@@ -3,6 +3,7 @@ using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Condensing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;

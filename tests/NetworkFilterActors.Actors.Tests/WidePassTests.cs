@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 
@@ -30,7 +30,7 @@ public class WidePassTests
         PassResult result = Gradient(
             dense,
             new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, dense.X.ColumnCount),
-            new Inversion(IsSingular: false, KnowsOutputs: true)
+            isInverse: true
         );
         Assert.Equal(Cost(dense.Weights, taps), result.Sums[0], 7);
         AssertSlopes(dense.Weights, weights => Cost(weights, taps), dense.Space.Gather(result.Details, 1));
@@ -116,15 +116,15 @@ public class WidePassTests
         Assert.Equal(OnNetwork.Fit(problem, options).Model.Predict(problem.X), faulty.Model.Predict(problem.X));
     }
 
-    private static PassResult Gradient(DenseReference dense, PassSpec spec, Inversion inversion = null)
+    private static PassResult Gradient(DenseReference dense, PassSpec spec, bool isInverse = false)
     {
         double[] shift = dense.Space.Spread(dense.Weights);
         var pass = new Pass(spec, shift, dense.Columns(shift));
         return OnNetwork
             .Ask(new ActorEngine(), Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
-                inversion is null
-                    ? network.RunAsync(pass)
-                    : new InverseSolve(network, topology, inversion, pass).AnswerAsync()
+                isInverse
+                    ? new InverseSolve(network, new InverseEquation(topology, false, true), pass).AnswerAsync()
+                    : network.RunAsync(pass)
             )
             .Answer;
     }

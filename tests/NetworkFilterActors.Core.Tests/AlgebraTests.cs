@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Solving;
-using NetworkFilterActors.Solving.Newton;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Tests;
@@ -83,7 +82,11 @@ public class AlgebraTests
             .Gradient
             .Values;
         double[] step = [.. change];
-        CurvatureModel.IfAffordable(objective).At(await At(step, 0), new bool[space.Count], damping: 0).Solve(step);
+        Point centre = await At(step, 0);
+        objective
+            .ModelCurvature()
+            .At(centre.Weights.Values, centre.Filter, new bool[space.Count], damping: 0)
+            .Solve(step);
         Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient.Values);
         Vector<double> wanted = CreateVector.DenseOfArray(change);
         Assert.InRange((again - wanted).L2Norm() / wanted.L2Norm(), 0, 1e-3);

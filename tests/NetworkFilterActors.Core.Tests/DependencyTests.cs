@@ -12,8 +12,9 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Wire Numerics Graphs Signals Passes Solving Solving.Newton Solving.Starts Solving.Methods "
-            + "Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
+            "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Weighing Passes.Checking "
+            + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
+            + "Solving.Methods Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",

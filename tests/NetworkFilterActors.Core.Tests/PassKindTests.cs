@@ -1,6 +1,7 @@
 using System.Text.Json;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Core.Tests;

@@ -4,6 +4,7 @@ using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Election;

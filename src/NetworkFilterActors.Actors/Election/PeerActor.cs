@@ -3,7 +3,7 @@ using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Actors.Election;
 

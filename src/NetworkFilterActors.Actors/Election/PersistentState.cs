@@ -1,5 +1,5 @@
 using NetworkFilterActors.Election;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Actors.Election;
 

@@ -2,6 +2,7 @@ using Akka.Actor;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Actors.Messages;
 

@@ -4,6 +4,7 @@ using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Protocol;

@@ -9,7 +9,7 @@ using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Runs;

@@ -2,7 +2,7 @@ using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Stages;
 using NetworkFilterActors.Wire;
 

@@ -4,6 +4,7 @@ using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Wire;
 

@@ -11,7 +11,7 @@ using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Worker;

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Election;

@@ -1,4 +1,6 @@
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Condensing;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;

@@ -2,19 +2,18 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
 
-/// <summary></summary>
 /// <summary>What a model has beyond the paper's. The default has nothing.</summary>
 internal sealed record ModelForm
 {
     /// <summary>What the nodes do to their signals. Which rows they learn from is left to each window.</summary>
     public SignalView View { get; init; }
 
-    public Inversion? Inversion { get; init; }
+    public Equation Equation { get; init; } = Equation.Forward;
 
     /// <summary>The family, where the search for the form has settled it.</summary>
     public ShiftFamily? Family { get; init; }
 
-    public bool IsInverse => Inversion is not null;
+    public bool CanCondense => View.CanCondense && Equation.TakesOnePass;
 
     public int Complexity => Parts().Count();
 
@@ -35,7 +34,7 @@ internal sealed record ModelForm
         (bool IsPresent, string Words)[] parts =
         [
             (Family == ShiftFamily.Directed, "directed"),
-            (IsInverse, Inversion is { IsSingular: true } ? "singular inverse" : "inverse"),
+            (Equation.Name is not null, $"{Equation.Name}"),
             (View.IsCentred, "bias"),
             (View.IsScaled, "scaled"),
             (Lags > 1, $"{Lags} lags"),
@@ -46,8 +45,3 @@ internal sealed record ModelForm
         return parts.Where(part => part.IsPresent).Select(part => part.Words);
     }
 }
-
-/// <summary>How x = h(S) y is solved for y.</summary>
-/// <param name="IsSingular">S is a Laplacian and h0 is 0, so each sample's y is known only up to a constant.</param>
-/// <param name="KnowsOutputs">No output is missing, so the measured ones can supply that constant.</param>
-internal sealed record Inversion(bool IsSingular, bool KnowsOutputs);

@@ -1,6 +1,8 @@
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
 
 namespace NetworkFilterActors.Solving;
 
@@ -32,13 +34,24 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
 
     public double MeanInputEnergy => window.TotalInputEnergy / context.Size.Nodes;
 
+    /// <summary>Otherwise the taps follow the weights among the unknowns.</summary>
+    public virtual bool EliminatesTaps => true;
+
+    /// <summary>From order 4 on, the weakest directions need the accuracy of differences on both sides.</summary>
+    public virtual Differences Differences =>
+        order >= 4 ? new(Differences.LongStep, IsTwoSided: true) : new(Differences.ShortStep, IsTwoSided: false);
+
     /// <summary>The objective that the window's form of model calls for.</summary>
     public static Objective Of(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
-        window.Inversion is null
-            ? new Objective(context, unknowns, order, window)
-            : new InverseObjective(context, unknowns.Family, order, window);
+        window.Equation.ObjectiveOn(context, unknowns, order, window);
 
     public Objective AtOrder(int other) => Of(context, unknowns, other, window);
+
+    /// <summary>A fixed coordinator's model of the curvature, or null where it would cost too much.</summary>
+    /// <param name="leastRefreshSteps">For how many steps a costly model must serve.</param>
+    /// <param name="isInsisted">Only memory rules it out.</param>
+    public virtual CurvatureModel? ModelCurvature(int leastRefreshSteps = 1, bool isInsisted = false) =>
+        ForwardCurvature.IfAffordable(Space, order, window.Inputs, leastRefreshSteps, isInsisted);
 
     /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
     public virtual Task<Point?> EnterAsync(EdgeVector weights) => EvaluateAsync(weights, double.PositiveInfinity);
@@ -117,4 +130,14 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         Simd.AddScaled(gradient, -scale * Simd.Dot(slopes, edges) / (count * rms * rms * rms), edges);
         return scale * magnitudes.Sum();
     }
+}
+
+/// <summary>How gradients nearby give a product with the Hessian.</summary>
+/// <param name="Step">Relative to the weights.</param>
+/// <param name="IsTwoSided">Whether a gradient is taken on each side.</param>
+internal readonly record struct Differences(double Step, bool IsTwoSided)
+{
+    /// <summary>These keep both the rounding error and the truncation error small, on one side and on two.</summary>
+    public const double ShortStep = 1e-7;
+    public const double LongStep = 1e-4;
 }

@@ -1,5 +1,8 @@
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
@@ -23,22 +26,18 @@ internal sealed record SampleWindow(
     /// <summary>The sum of <see cref="InputEnergy"/>.</summary>
     public double TotalInputEnergy { get; init; }
 
-    /// <summary>Some nodes' outputs are all left out, after a loss.</summary>
-    public bool HasMutedNodes { get; init; }
+    /// <summary>False if some nodes' outputs are all left out.</summary>
+    public bool HasEveryOutput { get; init; } = true;
 
-    /// <summary>Whether neither end of an edge is muted.</summary>
-    public bool HasBothOutputs(ShiftSpace space, int edge) =>
-        !HasMutedNodes || (InputEnergy.Values[space.Source[edge]] > 0 && InputEnergy.Values[space.Target[edge]] > 0);
+    /// <summary>Only a fixed coordinator holds these.</summary>
+    public InputEnergies Inputs =>
+        new(InputEnergy.Values, Count, Energy) { IsWeighted = Weighting is not null, HasEveryOutput = HasEveryOutput };
 
     public SignalView View { get; init; }
 
     public Weighting? Weighting { get; init; }
 
-    /// <summary>Set if filters on these samples are inverse ones.</summary>
-    public Inversion? Inversion { get; init; }
-
-    /// <summary>See <see cref="Pass.Procedure"/>. It serves the passes that have a filter.</summary>
-    public Func<INetwork, Pass, Task<PassResult>>? Procedure { get; init; }
+    public Equation Equation { get; init; } = Equation.Forward;
 
     /// <summary>No flood has cut the samples at this window, or weighed them as it does.</summary>
     public bool StaysOnSamples { get; init; }
@@ -50,11 +49,13 @@ internal sealed record SampleWindow(
     public Setup? Anchor { get; init; }
 
     /// <summary>A pass on these samples.</summary>
-    public Pass Ask(PassKind kind, EdgeVector shift, EdgeVector? direction = null) =>
-        new(new PassSpec(kind, First, Count) { View = View, IsAudit = IsAudit }, shift, direction)
+    public Pass Ask(PassKind kind, EdgeVector shift, EdgeVector? direction = null)
+    {
+        var pass = new Pass(new PassSpec(kind, First, Count) { View = View, IsAudit = IsAudit }, shift, direction)
         {
             Setups = [.. new[] { Weighting, Anchor }.OfType<Setup>()],
             Mode = StaysOnSamples ? PassMode.Samples : null,
-            Procedure = kind is FilteringPass ? Procedure : null,
         };
+        return kind is FilteringPass ? Equation.Put(pass) : pass;
+    }
 }

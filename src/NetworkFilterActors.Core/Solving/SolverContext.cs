@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
@@ -73,36 +74,18 @@ internal sealed class SolverContext(
     public int Iterations =>
         state.Trace.Count(row => _suffix == "" ? !row.Start.Contains('[') : row.Start.Contains(_suffix));
 
-    public bool Condenses(int order) => Form.View.CanCondense && !Form.IsInverse && passes.Condenses(order);
+    public bool Condenses(int order) => Form.CanCondense && passes.Condenses(order);
 
     /// <summary>Small problems get more starts, unless the user has named them or the round will be repeated.</summary>
     public bool AffordsMoreStarts(SampleWindow window, int order) =>
         options is { Starts: null, RandomStarts: not 0 }
         && (double)Size.Slots * window.Count * order <= SmallProblem
         && !IsProvisional
-        && !Form.IsInverse;
+        && Form.Equation.TakesOnePass;
 
     public Unknowns Unknowns(ShiftFamily family) => coordinator.Unknowns(family);
 
     public ShiftSpace Space(ShiftFamily family) => Unknowns(family).Layout;
-
-    /// <summary>
-    /// The samples on which a filter is linear in its taps. For an inverse model they have X and Y swapped.
-    /// </summary>
-    public async Task<SampleWindow> LinearAsync(SampleWindow window)
-    {
-        if (window.Inversion is null)
-        {
-            return window;
-        }
-
-        SignalView swapped = window.View with { IsSwapped = true };
-        return await WindowAsync(swapped, window.First, window.Count, window.Validation, weighting: null) with
-        {
-            Inversion = null,
-            Procedure = null,
-        };
-    }
 
     /// <summary>A start's name or a key of the solver state, in this round.</summary>
     public string InRound(string name) => name + _suffix + (Round == 1 ? "" : $" (round {Round})") + Damage?.Suffix();
@@ -159,13 +142,10 @@ internal sealed class SolverContext(
         return new SampleWindow(first, count, validation, energy, validationEnergy, inputEnergy)
         {
             TotalInputEnergy = total,
-            HasMutedNodes = Damage is not null,
+            HasEveryOutput = Damage is null,
             Weighting = weighting,
             View = view,
-            Inversion = Form.Inversion,
-            Procedure = Form.Inversion is { } inversion
-                ? (nodes, pass) => new InverseSolve(nodes, Topology, inversion, pass).AnswerAsync()
-                : null,
+            Equation = Form.Equation,
         };
     }
 

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Checking;
 using NetworkFilterActors.Solving.Methods;

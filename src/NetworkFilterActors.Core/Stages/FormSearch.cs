@@ -1,5 +1,6 @@
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Inverse;
 
 namespace NetworkFilterActors.Stages;
 
@@ -22,7 +23,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
     private ModelForm Given =>
         new()
         {
-            Inversion = Options.Inverse == true ? InversionOf(isSingular: false) : null,
+            Equation = Options.Inverse == true ? Inverse(isSingular: false) : Equation.Forward,
             View = new SignalView
             {
                 History = (Options.Lags ?? 1) - 1,
@@ -50,12 +51,13 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
         return result;
     }
 
-    private Inversion InversionOf(bool isSingular) => new(isSingular, KnowsOutputs: !data.HasMissingOutputs);
+    private InverseEquation Inverse(bool isSingular) =>
+        new(root.Topology, isSingular, KnowsOutputs: !data.HasMissingOutputs);
 
     private ModelForm Singular(ModelForm form) =>
         form with
         {
-            Inversion = InversionOf(isSingular: true),
+            Equation = Inverse(isSingular: true),
             Family = ShiftFamily.Laplacian,
         };
 
@@ -65,7 +67,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
     /// <summary>Inputs that balance suggest a singular filter, as in power flow, but do not prove it.</summary>
     private async Task<FitResult> FitGivenAsync(ModelForm form)
     {
-        FitResult? singular = form.IsInverse && MayBeSingular ? await FitAsync(Singular(form)) : null;
+        FitResult? singular = form.Equation is InverseEquation && MayBeSingular ? await FitAsync(Singular(form)) : null;
         if (singular?.Verdict.Kind == VerdictKind.Holds)
         {
             return singular;
@@ -145,7 +147,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
         wider.AddRange(await WithLagsAsync(form));
 
         wider.AddRange(OtherShapes(form).Concat(WithBias(form)));
-        if (Options.ScaleNodes is null && form.Inversion is not { IsSingular: true })
+        if (Options.ScaleNodes is null && form.Equation is not InverseEquation { IsSingular: true })
         {
             wider.Add(form.With(view => view with { IsScaled = true }));
         }
@@ -158,7 +160,8 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
         return wider;
     }
 
-    private bool MayLag(ModelForm form) => Options.Lags is null && data.HasEveryRow && !form.IsInverse;
+    private bool MayLag(ModelForm form) =>
+        Options.Lags is null && data.HasEveryRow && form.Equation == Equation.Forward;
 
     /// <summary>The effect of earlier inputs can look like noise, so the verdict does not show it.</summary>
     private async Task<IEnumerable<ModelForm>> WithLagsAsync(ModelForm form)
@@ -209,11 +212,11 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
             };
         }
 
-        if (mayInvert && !form.IsInverse)
+        if (mayInvert && form.Equation == Equation.Forward)
         {
             yield return form with
             {
-                Inversion = InversionOf(isSingular: false),
+                Equation = Inverse(isSingular: false),
             };
         }
     }

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Methods;

@@ -1,7 +1,10 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Stages;
@@ -39,7 +42,8 @@ internal sealed class Scoring
 
     public Filter Powers { get; }
 
-    public FilterModel Model => Conclusion.ModelOf(_unknowns.Layout, Weights.Values, Powers, _context.Form.IsInverse);
+    public FilterModel Model =>
+        Conclusion.ModelOf(_unknowns.Layout, Weights.Values, Powers, _context.Form.Equation is InverseEquation);
 
     /// <summary>The estimate's weights over the model's.</summary>
     public double Scale { get; }
@@ -75,7 +79,7 @@ internal sealed class Scoring
 
         PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
         var repeated = new Filter(Basis.Powers(0), [1, .. new double[window.View.History]]);
-        PassResult repeat = await CostAsync(asGiven with { Procedure = null }, _unit.Shift, repeated);
+        PassResult repeat = await CostAsync(asGiven with { Equation = Equation.Forward }, _unit.Shift, repeated);
         PassResult fitted = await CostAsync(window, _unknowns.Spread(Weights), Powers);
 
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;

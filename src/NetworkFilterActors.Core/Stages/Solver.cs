@@ -1,8 +1,11 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Checking;
+using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Stages;
@@ -80,12 +83,12 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             Outputs = (long)Outputs,
             InputEnergy = estimate.Window.InputEnergy,
             Notes = [.. context.SolverState.Notes],
-            IsInverse = context.Form.IsInverse,
+            IsInverse = context.Form.Equation is InverseEquation,
             Damage = context.Damage,
         };
 
     private PassChoice DescribePasses(int order) =>
-        context.View.CanCondense && !context.Form.IsInverse
+        context.Form.CanCondense
             ? context.Passes.Describe(order)
             : new PassChoice(PassMode.Samples, "lags, seasons and inverses cannot be condensed");
 

@@ -17,9 +17,6 @@ internal sealed class Allowance(SolverContext context, Estimate estimate)
     /// <summary>A message costs about as much as this many multiply-adds.</summary>
     private const double MessageWork = 300;
 
-    /// <summary>The solves of an inverse model take at least as long as this many plain evaluations.</summary>
-    private const double SolveWork = 10;
-
     /// <summary>The work of one evaluation of the cost and its gradient.</summary>
     public double Evaluation
     {
@@ -30,8 +27,7 @@ internal sealed class Allowance(SolverContext context, Estimate estimate)
             double sums = context.Condenses(order)
                 ? context.Passes.Work(order, samples)
                 : context.Passes.SampleWork(order, samples);
-            return (context.Form.IsInverse ? SolveWork : 1)
-                * (sums + 2 * MessageWork * order * context.Topology.SlotCount);
+            return context.Form.Equation.Work * (sums + 2 * MessageWork * order * context.Size.Slots);
         }
     }
 

@@ -29,14 +29,13 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     private double[] Taps => point.Filter.Coefficients;
 
     public IAsyncEnumerable<double[]> AllAsync() =>
-        objective is InverseObjective inverse ? OfInverseAsync(inverse) : WithTapsAdaptingAsync();
+        objective.EliminatesTaps ? WithTapsAdaptingAsync() : WithTapsAsUnknownsAsync();
 
-    /// <summary>The taps are among its unknowns.</summary>
-    private async IAsyncEnumerable<double[]> OfInverseAsync(InverseObjective whole)
+    private async IAsyncEnumerable<double[]> WithTapsAsUnknownsAsync()
     {
         for (int block = 0; block < Count; block++)
         {
-            var part = Objective.Of(context, whole.Unknowns, whole.Order, BlockAt(block));
+            var part = Objective.Of(context, objective.Unknowns, objective.Order, BlockAt(block));
             yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient.Values ?? [];
         }
     }

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Methods;
 

@@ -1,6 +1,6 @@
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Solving.Newton;
 
 namespace NetworkFilterActors.Solving.Checking;
 
@@ -10,16 +10,13 @@ namespace NetworkFilterActors.Solving.Checking;
 /// </summary>
 internal sealed class Hessian
 {
-    /// <summary>Relative to the weights. Its rounding error and its truncation error are then both small.</summary>
-    private const double Step = 1e-7;
-    private const double TwoSidedStep = 1e-4;
-
-    /// <summary>From this order on, the weakest directions need the accuracy of differences on both sides.</summary>
-    private const int PreciseFromOrder = 4;
+    /// <summary>Keeps the model's factor from failing where the data leaves a direction flat.</summary>
     private const double Damping = 1e-12;
 
-    /// <summary>Many directions are then flat, and less damping would magnify errors along them.</summary>
-    private const double DampingAfterLoss = 1e-8;
+    /// <summary>
+    /// Where outputs are missing many directions are flat, and less damping would magnify errors along them.
+    /// </summary>
+    private const double DampingWithoutOutputs = 1e-8;
 
     private readonly Objective _objective;
     private readonly Point _point;
@@ -32,17 +29,15 @@ internal sealed class Hessian
     {
         _objective = objective.AnchoredAt(point);
         _point = point;
-        _isPrecise = objective.Order >= PreciseFromOrder || objective is InverseObjective;
-
-        // An inverse is linear only within a small share of its weakest tie, so its step stays short.
-        _step = _isPrecise && objective is not InverseObjective ? TwoSidedStep : Step;
+        (_step, _isPrecise) = objective.Differences;
         ShiftSpace space = objective.Space;
-        double damping = objective.Window.HasMutedNodes ? DampingAfterLoss : Damping;
-        _preconditioner = curvature.At(point, new bool[space.Count], damping);
+        InputEnergies inputs = objective.Window.Inputs;
+        double damping = inputs.HasEveryOutput ? Damping : DampingWithoutOutputs;
+        _preconditioner = curvature.At(point.Weights.Values, point.Filter, new bool[space.Count], damping);
 
         // An edge that no output sees would take up any change of scale, and so leave it free.
         double Sign(int p) => point.Weights.Values[p] < 0 ? -1 : 1;
-        Constrain(space.Build(p => objective.Window.HasBothOutputs(space, p) ? Sign(p) : 0));
+        Constrain(space.Build(p => inputs.HasBothOutputs(space, p) ? Sign(p) : 0));
         if (space.IsSigned)
         {
             Constrain(space.Build(_ => 0, diagonal: 1));

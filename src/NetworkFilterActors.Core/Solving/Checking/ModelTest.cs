@@ -1,4 +1,6 @@
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Solving.Checking;
@@ -133,7 +135,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private async Task<Excess?> RegressAsync()
     {
-        bool hasFactors = context.View.CanCondense && !context.Form.IsInverse;
+        bool hasFactors = context.Form.CanCondense;
         if (hasFactors && !context.Passes.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
         {
             return null;

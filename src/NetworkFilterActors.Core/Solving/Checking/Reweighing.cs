@@ -1,4 +1,5 @@
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Solving.Checking;

@@ -1,8 +1,8 @@
 using MathNet.Numerics.Distributions;
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Solving.Methods;
-using NetworkFilterActors.Solving.Newton;
 
 namespace NetworkFilterActors.Solving.Checking;
 
@@ -64,7 +64,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
                 IsAudit = true,
             }
         );
-        if (CurvatureModel.IfAffordable(objective, isInsisted: context.Options.Checks == true) is not { } curvature)
+        if (objective.ModelCurvature(isInsisted: context.Options.Checks == true) is not { } curvature)
         {
             return Uncertainty.None(
                 context.Options.Checks == true ? "the graph is too large, or its hubs couple too many edges" : Costly
@@ -232,7 +232,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
     {
         double[] weights = estimate.Point.Weights.Values;
-        bool Counts(int p) => isDetermined[p] && estimate.Window.HasBothOutputs(Space, p);
+        InputEnergies inputs = estimate.Window.Inputs;
+        bool Counts(int p) => isDetermined[p] && inputs.HasBothOutputs(Space, p);
         double[] normal = _known ?? Space.Build(p => Counts(p) ? double.CopySign(1, weights[p]) : 0);
         double size = Simd.Dot(normal, weights);
         Simd.AddScaled(change, size == 0 ? 0 : -Simd.Dot(normal, change) / size, weights);

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Weighing;
 
 namespace NetworkFilterActors.Solving.Methods;
 

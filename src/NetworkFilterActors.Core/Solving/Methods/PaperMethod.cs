@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving.Starts;
 
 namespace NetworkFilterActors.Solving.Methods;

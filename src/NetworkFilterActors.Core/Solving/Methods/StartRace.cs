@@ -1,5 +1,5 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving.Newton;
 using NetworkFilterActors.Solving.Starts;
 

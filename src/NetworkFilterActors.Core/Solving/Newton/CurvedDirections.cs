@@ -1,6 +1,7 @@
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Solving.Newton;
 
@@ -93,7 +94,15 @@ internal sealed class CurvedDirections(ShiftSpace space, CurvatureModel? curvatu
         if (!ReferenceEquals(_preconditioner?.Anchor, anchor))
         {
             double damping = anchor.Damping * Math.Min(1, anchor.Point.Cost);
-            _preconditioner = (anchor, curvature.At(anchor.Point, AtBound(anchor.Point, anchor.Margin), damping));
+            _preconditioner = (
+                anchor,
+                curvature.At(
+                    anchor.Point.Weights.Values,
+                    anchor.Point.Filter,
+                    AtBound(anchor.Point, anchor.Margin),
+                    damping
+                )
+            );
         }
 
         return _preconditioner!.Value.Factor;

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Solving.Newton;
 
@@ -45,7 +45,7 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
         new(
             objective,
             objective.Unknowns.IsHeld
-                ? new CurvedDirections(objective.Space, CurvatureModel.IfAffordable(objective, leastRefreshSteps))
+                ? new CurvedDirections(objective.Space, objective.ModelCurvature(leastRefreshSteps))
                 : new VectorFreeDirections(
                     objective.Unknowns,
                     (objective.Window.InputEnergy, ShareWithoutOutputs * objective.MeanInputEnergy)

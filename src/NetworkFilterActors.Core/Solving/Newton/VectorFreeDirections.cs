@@ -1,6 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 
 namespace NetworkFilterActors.Solving.Newton;
 

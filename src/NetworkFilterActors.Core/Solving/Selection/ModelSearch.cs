@@ -1,5 +1,5 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving.Starts;
 
 namespace NetworkFilterActors.Solving.Selection;
@@ -71,7 +71,8 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
         // Beyond the regression's reach, one order without a gain is enough.
         bool MayGain(int order) =>
-            field.Count > 0 && overall.Misses < (order > reach?.Hops + 1 || context.Form.IsInverse ? 1 : MostMisses);
+            field.Count > 0
+            && overall.Misses < (order > reach?.Hops + 1 || !context.Form.Equation.TakesOnePass ? 1 : MostMisses);
         foreach (int order in Orders.TakeWhile(MayGain))
         {
             foreach (Contender family in field)
@@ -152,7 +153,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
             }
 
             family.Weights = descent.Point.Weights;
-            mayOverfit = Overfits(descent) && !context.Form.IsInverse;
+            mayOverfit = Overfits(descent) && context.Form.Equation.TakesOnePass;
         }
 
         if (mayOverfit)

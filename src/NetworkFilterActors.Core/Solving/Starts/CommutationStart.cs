@@ -1,5 +1,7 @@
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Condensing;
 
 namespace NetworkFilterActors.Solving.Starts;
 
@@ -39,7 +41,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     /// <summary>What the regression shows of the filter, or null if it cannot run.</summary>
     public async Task<FilterReach?> ReachAsync(Unknowns unknowns)
     {
-        if (IsRuledOut(unknowns) || context.Damage is not null)
+        if (IsRuledOut(unknowns) || !window.HasEveryOutput)
         {
             return null;
         }
@@ -63,7 +65,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
     private bool IsRuledOut(Unknowns unknowns)
     {
-        bool lacksRows = context.Damage is not null && unknowns.IsSigned;
+        bool lacksRows = !window.HasEveryOutput && unknowns.IsSigned;
         string? obstacle = lacksRows ? "signed weights need every node's output" : context.Coordinator.WhyNoCommutation;
         if (obstacle is not { } reason)
         {
@@ -82,7 +84,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             return [];
         }
 
-        return context.Damage is null
+        return window.HasEveryOutput
             ? new Commutator(space, regression.Rows, regression.Radius).Minimize()
             : new PartialCommutator(space, regression.Rows, regression.Radius).Minimize();
     }
@@ -120,7 +122,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
     private async Task<Regression> RegressAsync(int radius, int reach)
     {
-        SampleWindow linear = await context.LinearAsync(window);
+        SampleWindow linear = await window.Equation.LinearAsync(context, window);
         PassResult result = await context.Network.RunAsync(
             linear.Ask(new RegressionPass(radius, reach), context.Coordinator.NoShift)
         );

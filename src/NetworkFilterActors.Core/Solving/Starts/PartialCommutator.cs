@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 

@@ -1,0 +1,39 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes.Condensing;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Passes.Checking;
+
+/// <summary>
+/// How much of its residual each node could explain by a free regression on its nearest inputs. It reports that energy,
+/// the rest, the inputs used and its samples. It reads these off the ball's factor, so it is always condensed. K hops.
+/// </summary>
+internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
+{
+    /// <summary>The regression leaves at least this share of the samples to measure the noise.</summary>
+    private const double SpareShare = 0.3;
+
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public static MisfitPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public static int MostRegressors(int samples) => (int)((1 - SpareShare) * samples);
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        PassSpec pass = node.Pass;
+        Block product = Filtered(node, Outputs(node), targetFactor: -1, work);
+        node.Blocks.Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
+
+        // The factor is triangular, so its first rows are what the first inputs can explain.
+        Ball ball = node.Kept<Ball>()!;
+        int samples = pass.Count - (ball.SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
+        int inputs = Math.Min(ball.Within(pass.Order), MostRegressors(samples));
+        Span<double> explained = product.Span[..inputs];
+        Span<double> rest = product.Span[inputs..];
+        node.Report = new Block([Simd.Dot(explained, explained), Simd.Dot(rest, rest), inputs, samples]);
+    }
+}

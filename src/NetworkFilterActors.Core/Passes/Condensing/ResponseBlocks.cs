@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using NetworkFilterActors.Numerics;
+
+namespace NetworkFilterActors.Passes.Condensing;
+
+/// <summary>
+/// Blocks that hold one number for each node of the ball: the share of that node's input. Z_k is then the node's row of
+/// P_k(S), and the ball's factor stands in for the samples.
+/// </summary>
+internal sealed class ResponseBlocks(Ball ball) : BlockForm
+{
+    [MethodImpl(Hot)]
+    public override int Length(NodeKernel node, int k) => ball.Within(k);
+
+    [MethodImpl(Hot)]
+    public override Block Shifted(NodeKernel node, int k) => ball.Buffers.Shifted(k);
+
+    [MethodImpl(Hot)]
+    public override Block Adjoint(NodeKernel node, int k) => ball.Buffers.Adjoint(k);
+
+    public override Block Outputs(NodeKernel node) => ball.Buffers.Zeros;
+
+    public override Block Target(NodeKernel node) => ball.Buffers.Target;
+
+    public override Block Coefficients(NodeKernel node, int k) => ball.Buffers.Coefficients(k, node.Pass.Order);
+
+    [MethodImpl(Hot)]
+    public override void Align(NodeKernel node, int k, Workspace work, int parts = 1)
+    {
+        // One more place takes the entries of nodes that are further away.
+        int length = ball.Within(k);
+        int stride = parts * length + 1;
+        Span<Block> inbox = work.Inbox(node.Degree);
+        Block room = work.Recast(inbox.Length * stride);
+        room.Span.Clear();
+        for (int j = 0; j < inbox.Length; j++)
+        {
+            int sent = inbox[j].Length / parts;
+            ReadOnlySpan<int> places = ball.PlacesOf(j);
+            for (int part = 0; part < parts; part++)
+            {
+                Span<double> aligned = room.Span.Slice(j * stride + part * length, length + 1);
+                Scatter(inbox[j].Span.Slice(part * sent, Math.Min(sent, places.Length)), places, aligned);
+            }
+
+            inbox[j].Become(room.Slice(j * stride, stride - 1));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void Observe(
+        NodeKernel node,
+        Span<Block> columns,
+        (int Column, double Factor) outputs,
+        bool isValidation,
+        Workspace work
+    )
+    {
+        TriangularFactor factor = ball.Factors.Of(node.Pass.Samples(isValidation), work);
+        int level = Ball.LevelOf(node.Pass.Order);
+        int height = factor.Height(level);
+        Block room = work.Recast(columns.Length * height);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            Block product = room.Slice(i * height, height);
+            factor.Multiply(columns[i].Span, product.Span);
+            columns[i] = product;
+        }
+
+        if (node.StandInOutputs is null)
+        {
+            factor.AddOutputs(columns[outputs.Column].Span, outputs.Factor, level);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override double Settle(NodeKernel node, Block residual, Workspace work)
+    {
+        Block product = residual;
+        Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
+        ball.Factors.Of(node.Pass.Samples(isValidation: false), work).MultiplyTransposed(product.Span, residual.Span);
+        return Simd.Dot(product.Span, product.Span);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scatter(ReadOnlySpan<double> values, ReadOnlySpan<int> places, Span<double> aligned)
+    {
+        int spare = aligned.Length - 1;
+        places = places[..values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            // The least of the two, without a branch that the processor could not predict.
+            int beyond = places[i] - spare;
+            aligned[spare + (beyond & (beyond >> 31))] = values[i];
+        }
+
+        aligned[spare] = 0;
+    }
+}

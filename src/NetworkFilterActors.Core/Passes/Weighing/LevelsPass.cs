@@ -1,0 +1,22 @@
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
+
+namespace NetworkFilterActors.Passes.Weighing;
+
+/// <summary>Each node reports what the view takes out of its signals, which belongs to the model. No hops.</summary>
+internal sealed record LevelsPass : LocalPass
+{
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    public override double[] RowOfLostNode(PassSpec pass) =>
+        new NodeLevels(Unit: 1, 0, 0, 0, new double[2 * pass.View.Seasons.Sum(season => season.Harmonics)]).Pack();
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        NodeLevels levels = node.Levels!;
+        double offset = node.InEffect<SampleWeights>()?.Offset ?? 0;
+        node.Report = new Block((levels with { OutputMean = levels.OutputMean - offset * levels.Unit }).Pack());
+    }
+}

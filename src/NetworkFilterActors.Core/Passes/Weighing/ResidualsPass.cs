@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Passes.Weighing;
+
+/// <summary>
+/// Each node examines its residuals, and reports its <see cref="NodeResiduals"/>. A pass that leaves a weighting also
+/// weighs each sample by what the gaps add to its variance, and perhaps discounts the outliers. K hops.
+/// </summary>
+/// <param name="Filter">The model's filter.</param>
+/// <param name="Noise">The variance of the noise, against which guessed inputs are weighed; 0 if they are not.</param>
+/// <param name="Weighs">What the node leaves as the weights of its samples.</param>
+internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Weighs = Weighs.Nothing)
+    : FilteringPass(Filter)
+{
+    /// <summary>Beyond this many deviations, a residual counts no more than one at this distance.</summary>
+    private const double FullWeightWithin = 3;
+
+    /// <summary>Beyond this many it is called an outlier; further out if the deviation rests on few samples.</summary>
+    private const double OutlierBeyond = 6;
+    private const double FewSamples = 30;
+
+    /// <summary>The median magnitude of a standard normal number.</summary>
+    private const double MedianDeviation = 0.6745;
+    private const int MostForMedian = 1024;
+
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<Weighs>());
+
+    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Weighs);
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    [MethodImpl(Hot)]
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
+        double[] forGaps = FactorsForGaps(node);
+        double offset = node.Pass.View.IsCentred ? Centre(residuals, forGaps) : 0;
+        (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
+
+        // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
+        double noise = node.InEffect<SampleWeights>() is { } earlier ? Math.Max(Noise, earlier.Noise) : 0;
+        deviation = Math.Max(deviation, Math.Sqrt(noise));
+        double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
+        node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
+        if (Weighs == Weighs.Nothing)
+        {
+            return;
+        }
+
+        bool discounts = Weighs == Weighs.GapsAndOutliers;
+        double[] factors = discounts ? [.. forGaps] : forGaps;
+        for (int t = 0; discounts && t < residuals.Length; t++)
+        {
+            double size = Math.Abs(forGaps[t] * residuals[t]);
+            factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
+        }
+
+        double[]? outputs = offset == 0 ? null : Array.ConvertAll(node.Signals.Y.Span.ToArray(), y => y + offset);
+        node.Keep(
+            new SampleWeights(forGaps, factors)
+            {
+                Noise = noise,
+                Offset = offset,
+                Outputs = outputs,
+            }
+        );
+    }
+
+    /// <summary>Removes the weighted mean of the residuals near their median, and returns it.</summary>
+    private static double Centre(Span<double> residuals, double[] factors)
+    {
+        (double Value, double Factor)[] known = [.. residuals.ToArray().Zip(factors).Where(pair => pair.Second > 0)];
+        if (known.Length == 0)
+        {
+            return 0;
+        }
+
+        double median = known.Select(pair => pair.Value).Median();
+        double Distance((double Value, double Factor) pair) => pair.Factor * Math.Abs(pair.Value - median);
+        double limit = OutlierBeyond * known.Select(Distance).Median() / MedianDeviation;
+        (double Value, double Factor)[] near = Array.FindAll(known, pair => Distance(pair) <= limit);
+        double mean =
+            near.Sum(pair => pair.Factor * pair.Factor * pair.Value) / near.Sum(pair => pair.Factor * pair.Factor);
+        foreach (ref double residual in residuals)
+        {
+            residual -= mean;
+        }
+
+        return mean;
+    }
+
+    private double[] FactorsForGaps(NodeKernel node)
+    {
+        SampleWeights? earlier = node.InEffect<SampleWeights>();
+        if (earlier?.GapVariance is not { } variance)
+        {
+            return earlier?.ForGaps ?? node.Signals.CopyOfObserved();
+        }
+
+        double[] factors = node.Signals.CopyOfObserved();
+        for (int t = 0; t < variance.Length; t++)
+        {
+            factors[t] *= Math.Sqrt(Noise / (Noise + variance[t]));
+        }
+
+        return factors;
+    }
+
+    /// <summary>
+    /// The residuals' standard deviation as their median shows it, and their number. Samples in which all is zero say
+    /// nothing about the noise.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static (double Deviation, int Count) Spread(
+        ReadOnlySpan<double> residuals,
+        double[] factors,
+        ReadOnlySpan<double> outputs
+    )
+    {
+        var sizes = new List<double>();
+        int stride = 1 + (residuals.Length - 1) / MostForMedian;
+        for (int t = 0; t < residuals.Length; t += stride)
+        {
+            if (factors[t] * residuals[t] != 0)
+            {
+                sizes.Add(Math.Abs(factors[t] * residuals[t]));
+            }
+        }
+
+        sizes.Sort();
+        double rounding = 1e-15 * Math.Sqrt(Simd.Dot(outputs, outputs) / outputs.Length);
+        double median = sizes.Count == 0 ? 0 : sizes[sizes.Count / 2];
+        return (Math.Max(median / MedianDeviation, rounding), sizes.Count);
+    }
+}
+
+internal enum Weighs
+{
+    Nothing,
+    Gaps,
+    GapsAndOutliers,
+}
