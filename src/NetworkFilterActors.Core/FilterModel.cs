@@ -87,6 +87,8 @@ public sealed record FilterModel(
                 Errors: null
             };
 
+    internal ShiftShape Shape => ShiftShape.Of(Shift);
+
     internal IEnumerable<WeightedEdge> WeightedEdges =>
         Edges.Zip(Weights, (edge, weight) => new WeightedEdge(edge.Source, edge.Target, weight));
 
@@ -129,7 +131,7 @@ public sealed record FilterModel(
 
     internal string NameOf(int edge)
     {
-        string joint = Shift == ShiftFamily.Directed ? "->" : "-";
+        string joint = Shape.Joint;
         return $"'{Graph.Nodes[Edges[edge].Source]}'{joint}'{Graph.Nodes[Edges[edge].Target]}'";
     }
 
@@ -138,7 +140,7 @@ public sealed record FilterModel(
     /// <summary>The slots of S.</summary>
     internal double[] Slots(Topology topology)
     {
-        var space = new ShiftSpace(topology, Shift == ShiftFamily.Directed ? Shift : ShiftFamily.Symmetric);
+        var space = new ShiftSpace(topology, Shape.OfEntries);
         double[] diagonal = ShiftDiagonal();
         double Entry(int p) =>
             space.IsEdge(p) ? ShiftEntry(space.ModelEdge(p)) : diagonal[topology.GraphIndex[space.Source[p]]];

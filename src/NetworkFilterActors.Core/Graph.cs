@@ -1,3 +1,5 @@
+using NetworkFilterActors.Graphs;
+
 namespace NetworkFilterActors;
 
 /// <summary>The support: named nodes and the undirected edges whose weights may be nonzero.</summary>
@@ -96,11 +98,10 @@ public sealed class Graph
     public int IndexOfArc(int source, int target) => Math.Max(-1, Array.BinarySearch(ArcKeys, ArcKey(source, target)));
 
     /// <summary>What has a weight of its own in a family.</summary>
-    internal IReadOnlyList<(int Source, int Target)> LinksOf(ShiftFamily family) =>
-        family == ShiftFamily.Directed ? Arcs : Edges;
+    internal IReadOnlyList<(int Source, int Target)> LinksOf(ShiftFamily family) => ShiftShape.Of(family).Links(this);
 
     internal int IndexOfLink(ShiftFamily family, int source, int target) =>
-        family == ShiftFamily.Directed ? IndexOfArc(source, target) : IndexOfEdge(source, target);
+        ShiftShape.Of(family).IndexOfLink(this, source, target);
 
     /// <summary>The graph on other nodes. Each of its own goes to a place, or is left out if that is -1.</summary>
     internal Graph Moved(IEnumerable<string> names, Func<int, int> place, Func<int, int, bool>? keeps = null)

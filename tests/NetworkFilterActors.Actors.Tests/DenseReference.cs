@@ -59,7 +59,7 @@ internal sealed class DenseReference
         foreach (var ((source, target), weight) in Graph.LinksOf(Space.Family).Zip(Space.EdgeWeights(weights)))
         {
             matrix[target, source] = weight;
-            matrix[source, target] = Space.IsDirected ? matrix[source, target] : weight;
+            matrix[source, target] = !Space.Shape.IsSymmetric ? matrix[source, target] : weight;
         }
 
         return Space.Family == ShiftFamily.Laplacian

@@ -65,6 +65,7 @@ internal sealed class EdgeGram
     {
         // For the unknown (i, j) in hand, node k's cell holds P[i, k], Q[i, k], P[j, k] and Q[j, k], each for every r.
         int cell = 4 * terms;
+        ShiftShape shape = _space.Shape;
         double[] cells = new double[_space.Topology.Count * cell];
         int[] touchedBy = new int[_space.Topology.Count];
         for (int e = from; e < to; e++)
@@ -78,9 +79,12 @@ internal sealed class EdgeGram
                 int l = _space.Target[f];
                 if (touchedBy[k] == e + 1 || touchedBy[l] == e + 1)
                 {
-                    double halves = _space.IsDirected ? 1 : (_space.IsEdge(e) ? 1 : 0.5) * (k != l ? 1 : 0.5);
-                    row[f - matrix.First(e)] =
-                        halves * Trace(cells.AsSpan(k * cell, cell), cells.AsSpan(l * cell, cell), terms);
+                    int diagonals = (_space.IsEdge(e) ? 0 : 1) + (k != l ? 0 : 1);
+                    row[f - matrix.First(e)] = shape.Trace(
+                        cells.AsSpan(k * cell, cell),
+                        cells.AsSpan(l * cell, cell),
+                        diagonals
+                    );
                 }
             }
 
@@ -105,22 +109,5 @@ internal sealed class EdgeGram
                 }
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Trace(ReadOnlySpan<double> k, ReadOnlySpan<double> l, int terms)
-    {
-        double sum = 0;
-        for (int pi = 0, qi = terms, pj = 2 * terms, qj = 3 * terms; pi < terms; pi++, qi++, pj++, qj++)
-        {
-            sum += _space.Family switch
-            {
-                ShiftFamily.Laplacian => (k[pi] - l[pi] - k[pj] + l[pj]) * (k[qi] - l[qi] - k[qj] + l[qj]),
-                ShiftFamily.Directed => l[pj] * k[qi],
-                _ => k[pj] * l[qi] + l[pj] * k[qi] + k[pi] * l[qj] + l[pi] * k[qj],
-            };
-        }
-
-        return sum;
     }
 }

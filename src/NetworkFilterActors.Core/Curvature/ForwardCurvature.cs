@@ -26,7 +26,7 @@ internal sealed class ForwardCurvature(EdgeGram gram, int refreshSteps, int orde
     {
         var gram = new EdgeGram(space, order - 1);
         double passWork = Math.Max(4.0 * order * space.Topology.SlotCount * inputs.Samples, 2e6);
-        int pairs = !space.IsDirected ? order : order * order;
+        int pairs = space.Shape.IsSymmetric ? order : order * order;
         double passes = (gram.FactorWork + 20 * pairs * gram.Entries) / passWork;
         bool isAffordable = isInsisted
             ? gram.Entries <= 10 * MostEntries
@@ -37,7 +37,7 @@ internal sealed class ForwardCurvature(EdgeGram gram, int refreshSteps, int orde
 
     protected override CurvatureTerms TermsAt(double[] shift, Filter filter)
     {
-        if (!Space.IsDirected && inputs.HasEveryOutput)
+        if (Space.Shape.IsSymmetric && inputs.HasEveryOutput)
         {
             return new SymmetricTerms(Space, shift, filter).Build();
         }
@@ -52,7 +52,7 @@ internal sealed class ForwardCurvature(EdgeGram gram, int refreshSteps, int orde
     protected override double[] Scales()
     {
         double[] energies = inputs.Smoothed(Space.Topology, order);
-        int[] otherEnd = !Space.IsDirected ? Space.Target : Space.Source;
+        int[] otherEnd = Space.Shape.IsSymmetric ? Space.Target : Space.Source;
         return Space.Map(p => Math.Sqrt((energies[Space.Source[p]] + energies[otherEnd[p]]) / inputs.OutputEnergy));
     }
 

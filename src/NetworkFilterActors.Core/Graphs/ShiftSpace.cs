@@ -6,34 +6,30 @@ namespace NetworkFilterActors.Graphs;
 /// </summary>
 internal sealed class ShiftSpace
 {
-    private readonly int[] _slot;
-    private readonly int[] _mirrorSlot;
-
     /// <param name="topology">The support.</param>
     /// <param name="family">The family.</param>
     /// <param name="taps">How many taps follow as unknowns, where they cannot be eliminated.</param>
     public ShiftSpace(Topology topology, ShiftFamily family, int taps = 0)
     {
         Topology = topology;
-        Family = family;
+        Shape = ShiftShape.Of(family);
         EntryCount = EdgeCount + (IsSigned ? topology.Count : 0);
         Count = EntryCount + taps;
         Source = new int[Count];
         Target = new int[Count];
-        _slot = new int[EntryCount];
-        _mirrorSlot = new int[EntryCount];
+        Slot = new int[EntryCount];
+        MirrorSlot = new int[EntryCount];
         FirstOf = new int[topology.Count];
         ListUnknowns();
     }
 
     public Topology Topology { get; }
 
-    public ShiftFamily Family { get; }
+    public ShiftShape Shape { get; }
 
-    public bool IsDirected => Family == ShiftFamily.Directed;
+    public ShiftFamily Family => Shape.Family;
 
-    /// <summary>The weights may be negative, and the diagonal is free.</summary>
-    public bool IsSigned => Family is ShiftFamily.Symmetric or ShiftFamily.Directed;
+    public bool IsSigned => Shape.IsSigned;
 
     public int Count { get; }
 
@@ -46,6 +42,11 @@ internal sealed class ShiftSpace
     public int[] Source { get; }
 
     public int[] Target { get; }
+
+    /// <summary>Each unknown's own slot of S, and that of its mirror image.</summary>
+    public int[] Slot { get; }
+
+    public int[] MirrorSlot { get; }
 
     /// <summary>For each node, the first unknown whose higher node is that one or a later one.</summary>
     public int[] FirstOf { get; }
@@ -84,17 +85,7 @@ internal sealed class ShiftSpace
 
     public double[] Unit() => Build(_ => 1);
 
-    /// <summary>The weights that need no data: all 1, or in a directed family the mean of a node's sources.</summary>
-    public double[] Fixed()
-    {
-        if (!IsDirected)
-        {
-            return Unit();
-        }
-
-        Dictionary<int, int> sources = Edges.CountBy(p => Target[p]).ToDictionary();
-        return Normalize(Build(p => 1.0 / sources[Target[p]]));
-    }
+    public double[] Fixed() => Shape.Fixed(this);
 
     /// <summary>
     /// The unit Laplacian, entered into this family: up to sign if the diagonal is free, else by its off-diagonal
@@ -108,28 +99,11 @@ internal sealed class ShiftSpace
     public double[] Spread(double[] weights)
     {
         double[] slots = new double[Topology.SlotCount];
-        bool laplacian = Family == ShiftFamily.Laplacian;
-        bool isMirrored = !IsDirected;
-        for (int p = 0; p < EntryCount; p++)
-        {
-            slots[_slot[p]] = laplacian ? -weights[p] : weights[p];
-            if (isMirrored)
-            {
-                slots[_mirrorSlot[p]] = slots[_slot[p]];
-            }
-
-            if (laplacian)
-            {
-                slots[DiagonalSlot(Source[p])] += weights[p];
-                slots[DiagonalSlot(Target[p])] += weights[p];
-            }
-        }
-
+        Shape.Spread(this, weights, slots);
         return slots;
     }
 
-    /// <summary>The slots of S', which the backward hops need; null where they are those of S.</summary>
-    public double[]? Columns(double[] shift) => IsDirected ? Topology.Transposed(shift) : null;
+    public double[]? Columns(double[] shift) => Shape.Columns(Topology, shift);
 
     /// <summary>
     /// Turns derivatives by slot into scaled derivatives by unknown. A node learns the derivatives by its column of S,
@@ -138,17 +112,9 @@ internal sealed class ShiftSpace
     public double[] Gather(double[] slots, double scale)
     {
         double[] gradient = new double[Count];
-        bool isMirrored = !IsDirected;
         for (int p = 0; p < EntryCount; p++)
         {
-            double derivative =
-                IsEdge(p) && isMirrored ? slots[_mirrorSlot[p]] + slots[_slot[p]] : slots[_mirrorSlot[p]];
-            if (Family == ShiftFamily.Laplacian)
-            {
-                derivative = slots[DiagonalSlot(Source[p])] + slots[DiagonalSlot(Target[p])] - derivative;
-            }
-
-            gradient[p] = scale * derivative;
+            gradient[p] = scale * Shape.Derivative(this, slots, p);
         }
 
         return gradient;
@@ -187,9 +153,9 @@ internal sealed class ShiftSpace
     public double[]? Diagonal(double[] weights) =>
         IsSigned ? Topology.InGraphOrder([.. weights.Take(EntryCount).Where((_, p) => !IsEdge(p))]) : null;
 
-    private int GraphNode(int node) => Topology.GraphIndex[node];
+    public int DiagonalSlot(int node) => Topology.FirstSlot(node + 1) - 1;
 
-    private int DiagonalSlot(int node) => Topology.FirstSlot(node + 1) - 1;
+    private int GraphNode(int node) => Topology.GraphIndex[node];
 
     private void ListUnknowns()
     {
@@ -200,8 +166,9 @@ internal sealed class ShiftSpace
             ReadOnlySpan<int> neighbours = Topology.Neighbours(node);
             for (int i = 0; i < neighbours.Length && neighbours[i] < node; i++)
             {
-                AddIf(!IsDirected || HasArc(neighbours[i], node), neighbours[i], node);
-                AddIf(IsDirected && HasArc(node, neighbours[i]), node, neighbours[i]);
+                (bool up, bool down) = Shape.UnknownsOn(Topology, neighbours[i], node);
+                AddIf(up, neighbours[i], node);
+                AddIf(down, node, neighbours[i]);
             }
 
             AddIf(IsSigned, node, node);
@@ -213,11 +180,9 @@ internal sealed class ShiftSpace
             {
                 Source[p] = source;
                 Target[p] = target;
-                _slot[p] = Topology.Slot(target, source);
-                _mirrorSlot[p++] = Topology.Slot(source, target);
+                Slot[p] = Topology.Slot(target, source);
+                MirrorSlot[p++] = Topology.Slot(source, target);
             }
         }
     }
-
-    private bool HasArc(int source, int target) => Topology.Graph.IndexOfArc(GraphNode(source), GraphNode(target)) >= 0;
 }

@@ -19,7 +19,7 @@ internal sealed class InverseFilter
         _topology = new Topology(model.Graph);
         _taps = [.. model.Taps];
         _shift = model.Slots(_topology);
-        _transposed = model.Shift == ShiftFamily.Directed ? _topology.Transposed(_shift) : null;
+        _transposed = model.Shape.Columns(_topology, _shift);
         _isLaplacian = model is { Shift: ShiftFamily.Laplacian, Diagonal: null };
     }
 

@@ -12,8 +12,7 @@ internal abstract class Unknowns(ShiftFamily family)
 {
     public ShiftFamily Family => family;
 
-    /// <summary>The weights may be negative, and the diagonal is free.</summary>
-    public bool IsSigned => family is ShiftFamily.Symmetric or ShiftFamily.Directed;
+    public bool IsSigned => ShiftShape.Of(family).IsSigned;
 
     public abstract int Count { get; }
 

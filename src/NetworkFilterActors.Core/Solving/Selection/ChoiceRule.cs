@@ -1,3 +1,5 @@
+using NetworkFilterActors.Graphs;
+
 namespace NetworkFilterActors.Solving.Selection;
 
 /// <summary>
@@ -69,15 +71,7 @@ internal sealed class ChoiceRule(bool isSeries, int validationRows, int nodes)
     private static bool IsWithin(Candidate candidate, double bar) => !(candidate.Error > bar);
 
     private static (int Freedom, int Order, double Error) Complexity(Candidate candidate) =>
-        (Freedom(candidate.Trial.Shift), candidate.Trial.Order, candidate.Error);
-
-    private static int Freedom(ShiftFamily family) =>
-        family switch
-        {
-            ShiftFamily.Directed => 2,
-            ShiftFamily.Symmetric => 1,
-            _ => 0,
-        };
+        (ShiftShape.Of(candidate.Trial.Shift).Rank, candidate.Trial.Order, candidate.Error);
 
     private bool BeatsPrior(Candidate candidate, Candidate? prior)
     {

@@ -41,8 +41,8 @@ internal sealed class Commutator
     /// <summary>The weights at mean magnitude 1, or none if H says nothing about them.</summary>
     public double[] Minimize()
     {
-        LocalRows[] rows = _space.IsDirected ? DirectedRows() : SymmetricRows();
-        EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, terms: _space.IsDirected ? 4 : 2);
+        (LocalRows[] rows, int terms) = _space.Shape.IsSymmetric ? (SymmetricRows(), 2) : (DirectedRows(), 4);
+        EnvelopeMatrix matrix = new EdgeGram(_space, _radius).Assemble(rows, terms);
         double mean = Enumerable.Range(0, matrix.Size).Average(p => matrix.Diagonal(p));
         for (int p = 0; p < matrix.Size; p++)
         {
@@ -73,7 +73,7 @@ internal sealed class Commutator
         {
             foreach ((int at, int j) in _nodes[i].Index())
             {
-                double entry = _space.IsDirected ? rows[i][at] : (rows[i][at] + Entry(j, i)) / 2;
+                double entry = _space.Shape.IsSymmetric ? (rows[i][at] + Entry(j, i)) / 2 : rows[i][at];
                 traceless[i][at] = entry - (i == j ? meanDiagonal : 0);
             }
         }
@@ -102,11 +102,11 @@ internal sealed class Commutator
     private double[] NonNegativeOfFixedMean(EnvelopeMatrix matrix)
     {
         bool[] held = new bool[matrix.Size];
-        int rounds = matrix.Size < 2000 ? 6 : 1;
-        for (int round = 1; ; round++)
+        int tries = matrix.Size < 2000 ? 6 : 1;
+        for (int attempt = 1; ; attempt++)
         {
-            EnvelopeMatrix factor = round < rounds ? matrix.Copy() : matrix;
-            if (round > 1)
+            EnvelopeMatrix factor = attempt < tries ? matrix.Copy() : matrix;
+            if (attempt > 1)
             {
                 factor.Decouple(held);
             }
@@ -115,7 +115,7 @@ internal sealed class Commutator
             double[] weights = _space.Build(p => held[p] ? 0 : 1);
             factor.Solve(weights);
             NormalizeComponents(weights);
-            if (round == rounds || weights.Min() > -1e-3)
+            if (attempt == tries || weights.Min() > -1e-3)
             {
                 return Array.ConvertAll(weights, weight => Math.Max(0, weight));
             }
