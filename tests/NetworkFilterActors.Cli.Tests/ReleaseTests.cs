@@ -89,6 +89,14 @@ public abstract class ReleaseTests : IDisposable
         _scratch.Nfa($"resume {stored}").Succeeded();
         Assert.InRange((int)_scratch.Json($"{stored}/summary.json")["resumedIterations"], 1, 1000);
 
+        // A stored descent that is not found again would begin a second time.
+        string[] firstRows =
+        [
+            .. File.ReadLines(_scratch[$"{stored}/trace.csv"])
+                .Select(row => Regex.Match(row, @"^("".*""|[^,]*),0,").Value)
+                .Where(start => start != ""),
+        ];
+        Assert.Distinct(firstRows);
         // Another CPU rounds differently, and a converged descent is only as exact as its tolerance.
         AssertSameNumbers($"{stored}.model.json", $"{stored}/model.json", 1e-4);
     }

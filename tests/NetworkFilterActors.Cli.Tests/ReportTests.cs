@@ -182,7 +182,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     {
         Assert.Equal(
             Reports.Plots.Palette.OfStart("random 2"),
-            Reports.Plots.Palette.OfStart("random 2 [bias] (round 3)")
+            Reports.Plots.Palette.OfStart("random 2 [bias] (refit 2)")
         );
         string[] starts = ["A", "L", "S1", "S2", "random 1", "random 2", "unit", "raise", "commutation", "validated"];
         Assert.Distinct(starts.Select(Reports.Plots.Palette.OfStart));

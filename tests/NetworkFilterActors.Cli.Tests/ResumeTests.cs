@@ -109,6 +109,7 @@ public sealed class ResumeTests : IDisposable
     [Theory]
     [InlineData("format-1")]
     [InlineData("format-2")]
+    [InlineData("format-3")]
     public void An_interrupted_run_of_each_format_still_resumes(string format)
     {
         Directory.CreateDirectory(_scratch["old"]);

@@ -99,6 +99,19 @@ public class CheckpointTests
         );
     }
 
+    [Theory]
+    [InlineData("unit/3", "unit/3", null, 0, 0, 0)]
+    [InlineData("try laplacian K=1/1 [bias, 2 lags] (round 3)", "try laplacian K=1/1", "bias, 2 lags", 2, 0, 0)]
+    [InlineData("paper/A (round 2) (links lost: 12, reach 1)", "paper/A", null, 1, 12, 1)]
+    public void The_keys_of_earlier_formats_get_their_scope(
+        string text,
+        string name,
+        string form,
+        int refit,
+        int links,
+        int reach
+    ) => Assert.Equal(new StateKey(name, new Scope(form, refit, links, reach)), TextKeys.Parse(text));
+
     private static byte[] Save(SolverState solverState)
     {
         var stream = new MemoryStream();

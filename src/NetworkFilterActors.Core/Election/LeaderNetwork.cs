@@ -122,17 +122,23 @@ internal sealed class LeaderNetwork : INetwork
     {
         public Action<StateChange>? Write { get; set; }
 
-        public override void Record(string key, Descent descent, IterationRecord? iteration)
+        public override void Record(StateKey key, Descent descent, IterationRecord? iteration)
         {
             var change = StateChange.Of(key, descent, Descents.GetValueOrDefault(key), iteration?.Start);
             Descents[key] = descent;
             Write?.Invoke(change);
         }
 
-        public override void Record(string key, EdgeVector vector)
+        public override void Record(StateKey key, EdgeVector vector)
         {
             Vectors[key] = vector;
             Write?.Invoke(new StateChange(key, Descent: null, vector, Start: null));
+        }
+
+        public override void Record(StateKey key, double[] numbers)
+        {
+            Numbers[key] = numbers;
+            Write?.Invoke(StateChange.Of(key, numbers));
         }
     }
 }

@@ -16,16 +16,26 @@ internal sealed record LogEntry(int Index, int Term, StateChange[] Changes, Edge
     public long Bytes => 16 + Changes.Sum(change => change.Bytes) + 8 * Kept.Length;
 }
 
-/// <summary>A descent's new state, or else a vector, under its key.</summary>
+/// <summary>A descent's new state, some numbers, or else a vector, under its key.</summary>
 /// <param name="Key">Its key in the solver state.</param>
 /// <param name="Descent">Of its costs, it has only those that are new.</param>
-/// <param name="Vector">Counts if there is no descent.</param>
+/// <param name="Vector">Counts if there is nothing else.</param>
 /// <param name="Start">The start's name, if this is also a line of the trace.</param>
-internal sealed record StateChange(string Key, Descent? Descent, EdgeVector Vector, string? Start)
+internal sealed record StateChange(StateKey Key, Descent? Descent, EdgeVector Vector, string? Start)
 {
-    public long Bytes => 16 + Key.Length + (Start?.Length ?? 0) + (Descent is null ? 0 : BytesOf(Descent));
+    public double[]? Numbers { get; init; }
 
-    public static StateChange Of(string key, Descent descent, Descent? earlier, string? start)
+    public long Bytes =>
+        16
+        + $"{Key}".Length
+        + sizeof(double) * (Numbers?.Length ?? 0)
+        + (Start?.Length ?? 0)
+        + (Descent is null ? 0 : BytesOf(Descent));
+
+    public static StateChange Of(StateKey key, double[] numbers) =>
+        new(key, Descent: null, EdgeVector.Empty, Start: null) { Numbers = numbers };
+
+    public static StateChange Of(StateKey key, Descent descent, Descent? earlier, string? start)
     {
         int known = earlier?.Costs.Length ?? 0;
         return new StateChange(
@@ -44,10 +54,17 @@ internal sealed record StateChange(string Key, Descent? Descent, EdgeVector Vect
     public static IEnumerable<StateChange> AllOf(SolverState state, Func<EdgeVector, EdgeVector> replace) =>
         state
             .Descents.Select(entry => Of(entry.Key, entry.Value.With(replace), earlier: null, start: null))
-            .Concat(state.Vectors.Select(entry => new StateChange(entry.Key, null, replace(entry.Value), null)));
+            .Concat(state.Vectors.Select(entry => new StateChange(entry.Key, null, replace(entry.Value), null)))
+            .Concat(state.Numbers.Select(entry => Of(entry.Key, entry.Value)));
 
     public void ApplyTo(SolverState state, Func<EdgeVector, EdgeVector> replace)
     {
+        if (Numbers is not null)
+        {
+            state.Record(Key, Numbers);
+            return;
+        }
+
         if (Descent is null)
         {
             state.Record(Key, replace(Vector));

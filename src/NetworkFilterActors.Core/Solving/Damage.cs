@@ -4,8 +4,4 @@ namespace NetworkFilterActors.Solving;
 /// <param name="LostLinks">How many links are gone.</param>
 /// <param name="Reach">The outputs within this many hops of a node that has lost one are left out.</param>
 /// <param name="Share">The share of the nodes whose outputs remain.</param>
-internal sealed record Damage(int LostLinks, int Reach, double Share)
-{
-    /// <summary>Tells the starts and the solver's keys from those before the loss.</summary>
-    public string Suffix() => $" (links lost: {LostLinks}, reach {Reach})";
-}
+internal sealed record Damage(int LostLinks, int Reach, double Share);

@@ -59,6 +59,9 @@ internal sealed record Descent(Point Point)
     /// <summary>The cost at the last tap fit of the paper's method.</summary>
     public double OuterCost { get; init; }
 
+    /// <summary>The iterations at this order. The paper's method has only one order, and keeps no costs.</summary>
+    public int OwnIterations => Costs.Length > 0 ? Costs.Length : Iteration + 1;
+
     public IEnumerable<EdgeVector> Vectors() =>
         Memory.SelectMany(pair => new[] { pair.Step, pair.Change }).Append(Point.Weights).Append(Point.Gradient);
 

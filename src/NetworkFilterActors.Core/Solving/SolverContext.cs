@@ -25,15 +25,16 @@ internal sealed class SolverContext(
     private const double SmallProblem = 5e6;
 
     private int _fitCount;
-    private string _suffix = "";
 
     public ModelForm Form { get; private init; } = new();
 
     /// <summary>The view of a window that validates on nothing.</summary>
     public SignalView View => Form.View == default ? default : Form.View with { Learnt = _fitCount };
 
-    /// <summary>Which time the samples are being fitted: each later round weighs them by the fit before.</summary>
-    public int Round { get; set; } = 1;
+    /// <summary>How often the samples have been weighed anew, each time by the fit before.</summary>
+    public int Refit { get; set; }
+
+    public Scope Scope => new(Form.Label, Refit, Damage?.LostLinks ?? 0, Damage?.Reach ?? 0);
 
     /// <summary>Unless this round's fit is exact, another round will begin afresh.</summary>
     public bool IsProvisional { get; set; }
@@ -65,14 +66,13 @@ internal sealed class SolverContext(
             Form = form,
             Damage = Damage,
             _fitCount = fitCount,
-            _suffix = form.Name.Length > 0 ? $" [{form.Name}]" : "",
         };
 
     /// <summary>
     /// The iterations of this form. Those of others must not count, since a resumed run has them sooner.
     /// </summary>
     public int Iterations =>
-        state.Trace.Count(row => _suffix == "" ? !row.Start.Contains('[') : row.Start.Contains(_suffix));
+        state.Descents.Where(entry => entry.Key.Scope.Form == Form.Label).Sum(entry => entry.Value.OwnIterations);
 
     public bool Condenses(int order) => Form.CanCondense && passes.Condenses(order);
 
@@ -87,23 +87,25 @@ internal sealed class SolverContext(
 
     public ShiftSpace Space(ShiftFamily family) => Unknowns(family).Layout;
 
-    /// <summary>A start's name or a key of the solver state, in this round.</summary>
-    public string InRound(string name) => name + _suffix + (Round == 1 ? "" : $" (round {Round})") + Damage?.Suffix();
-
     /// <summary>The best point that any descent had reached before the latest loss.</summary>
     public Point? BestBeforeLoss() =>
-        Damage?.Suffix() is { } suffix
+        Damage is not null
             ? state
-                .Descents.Where(entry => !entry.Key.EndsWith(suffix, StringComparison.Ordinal))
-                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .Descents.Where(entry =>
+                    (entry.Key.Scope.LostLinks, entry.Key.Scope.Reach) != (Damage.LostLinks, Damage.Reach)
+                )
+                .OrderBy(entry => $"{entry.Key}", StringComparer.Ordinal)
                 .Select(entry => entry.Value.Point)
                 .MinBy(point => point.Cost)
             : null;
 
-    public Descent? Find(string key) => state.Descents.GetValueOrDefault(InRound(key));
+    public Descent? Find(string key) => state.Descents.GetValueOrDefault(new StateKey(key, Scope));
 
     public Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute) =>
-        state.RememberAsync(InRound(key), compute);
+        state.RememberAsync(new StateKey(key, Scope), compute);
+
+    public Task<double[]> RememberNumbersAsync(string key, Func<Task<double[]>> compute) =>
+        state.RememberNumbersAsync(new StateKey(key, Scope), compute);
 
     public Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
         WindowAsync(first, count, validation, Weighting);
@@ -157,8 +159,8 @@ internal sealed class SolverContext(
         Point point = descent.Point;
         IterationRecord? line = start is null
             ? null
-            : new(InRound(start), descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
-        state.Record(InRound(key), descent, line);
+            : new(Scope.Label(start), descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
+        state.Record(new StateKey(key, Scope), descent, line);
         return descent;
     }
 

@@ -11,10 +11,13 @@ internal class SolverState
     /// <summary>Raised after each change, on the solver's thread, with the iteration that it added, if any.</summary>
     public event Action<IterationRecord?>? Changed;
 
-    public Dictionary<string, Descent> Descents { get; } = [];
+    public Dictionary<StateKey, Descent> Descents { get; } = [];
 
-    /// <summary>Computed starting weights and other small results. An empty array records that there is none.</summary>
-    public Dictionary<string, EdgeVector> Vectors { get; } = [];
+    /// <summary>Starting weights and other vectors over the graph. An empty one records that there is none.</summary>
+    public Dictionary<StateKey, EdgeVector> Vectors { get; } = [];
+
+    /// <summary>Small results that took many passes, such as a series' periods.</summary>
+    public Dictionary<StateKey, double[]> Numbers { get; } = [];
 
     public List<IterationRecord> Trace { get; } = [];
 
@@ -40,7 +43,7 @@ internal class SolverState
         }
     }
 
-    public virtual void Record(string key, Descent descent, IterationRecord? iteration)
+    public virtual void Record(StateKey key, Descent descent, IterationRecord? iteration)
     {
         Descents[key] = descent;
         Latest = descent;
@@ -52,13 +55,19 @@ internal class SolverState
         Changed?.Invoke(iteration);
     }
 
-    public virtual void Record(string key, EdgeVector vector)
+    public virtual void Record(StateKey key, EdgeVector vector)
     {
         Vectors[key] = vector;
         Changed?.Invoke(null);
     }
 
-    public async Task<EdgeVector> RememberAsync(string key, Func<Task<EdgeVector>> compute)
+    public virtual void Record(StateKey key, double[] numbers)
+    {
+        Numbers[key] = numbers;
+        Changed?.Invoke(null);
+    }
+
+    public async Task<EdgeVector> RememberAsync(StateKey key, Func<Task<EdgeVector>> compute)
     {
         if (!Vectors.ContainsKey(key))
         {
@@ -66,5 +75,15 @@ internal class SolverState
         }
 
         return Vectors[key];
+    }
+
+    public async Task<double[]> RememberNumbersAsync(StateKey key, Func<Task<double[]>> compute)
+    {
+        if (!Numbers.ContainsKey(key))
+        {
+            Record(key, await compute());
+        }
+
+        return Numbers[key];
     }
 }

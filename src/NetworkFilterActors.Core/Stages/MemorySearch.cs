@@ -128,7 +128,7 @@ internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTria
             .. Options.LikelySeasons.Where(period => period >= 2 && LeastCycles * period <= plan.FitCount),
         ];
         var finder = new PeriodFinder(root, plan.FitCount);
-        double[] found = (await root.RememberAsync("periods", async () => await finder.FindAsync())).Values;
+        double[] found = await root.RememberNumbersAsync("periods", finder.FindAsync);
         bool IsNew(double period) =>
             likely.All(known => Math.Abs(plan.FitCount / known - plan.FitCount / period) > 0.3);
         return [.. likely.Concat(found.Where(IsNew)).Distinct()];

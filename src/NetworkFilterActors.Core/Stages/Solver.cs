@@ -17,7 +17,7 @@ namespace NetworkFilterActors.Stages;
 /// <param name="whyUnchecked">Why the checks are skipped, or null.</param>
 internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts data, string? whyUnchecked)
 {
-    private const int MostRounds = 12;
+    private const int MostRefits = 11;
 
     /// <summary>
     /// After weights have moved by more than this share, the choice of model and the starts are made again.
@@ -114,12 +114,12 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
         Estimate estimate = await _fitter.AfreshAsync(earlier: null);
         context.IsProvisional = false;
         double move = 1;
-        while (context.Round < MostRounds && await reweighing.AfterAsync(estimate) is { } weighting)
+        while (context.Refit < MostRefits && await reweighing.AfterAsync(estimate) is { } weighting)
         {
-            context.Round++;
+            context.Refit++;
             context.Weighting = weighting;
             Estimate earlier = estimate;
-            bool beginsAgain = move > FarMove && context.Round <= MostRounds / 2 && !plan.IsSeries;
+            bool beginsAgain = move > FarMove && context.Refit <= MostRefits / 2 && !plan.IsSeries;
             estimate = await (beginsAgain ? _fitter.AfreshAsync(earlier) : _fitter.OnwardAsync(earlier));
             move = await MoveAsync(earlier, estimate);
             if (!(move > SmallMove) && estimate.Point.Cost > earlier.Point.Cost / 2)
@@ -176,7 +176,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     {
         Descent end = start.Descent;
         return new Ending(
-            context.InRound(start.Name),
+            context.Scope.Label(start.Name),
             end.Point.Nmse,
             end.Steps,
             end.Stop!.Value,

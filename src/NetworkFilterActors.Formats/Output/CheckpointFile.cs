@@ -11,8 +11,10 @@ namespace NetworkFilterActors.Formats.Output;
 /// </summary>
 internal static class CheckpointFile
 {
-    /// <summary>Format 1 lacks the last two counts of traffic.</summary>
-    private const int Format = 2;
+    /// <summary>
+    /// Format 1 lacks the last two counts of traffic. See <see cref="TextKeys"/> for formats 1 and 2.
+    /// </summary>
+    private const int Format = 3;
 
     private static ReadOnlySpan<byte> Mark => "NFACHECK"u8;
 
@@ -51,10 +53,12 @@ internal static class CheckpointFile
 
         file.List(starts.Keys, file.Text);
         file.Array<TraceRow>(rows);
-        file.List(solverState.Vectors.Keys, file.Text);
+        file.List(solverState.Vectors.Keys, file.Key);
         file.List(solverState.Vectors.Values, vector => file.Array<double>(vector.Values));
-        file.List(solverState.Descents.Keys, file.Text);
+        file.List(solverState.Descents.Keys, file.Key);
         file.List(solverState.Descents.Values, file.Descent);
+        file.List(solverState.Numbers.Keys, file.Key);
+        file.List(solverState.Numbers.Values, numbers => file.Array<double>(numbers));
         file.Finish();
     }
 
@@ -105,14 +109,25 @@ internal static class CheckpointFile
                     row.Bytes
                 ))
         );
-        foreach ((string key, double[] vector) in file.List(file.Text).Zip(file.List(file.Array<double>)))
+        Func<StateKey> readKey = format < 3 ? () => TextKeys.Parse(file.Text()) : file.Key;
+        foreach ((StateKey key, double[] vector) in file.List(readKey).Zip(file.List(file.Array<double>)))
         {
             solverState.Vectors[key] = vector;
         }
 
-        foreach ((string key, Descent descent) in file.List(file.Text).Zip(file.List(file.Descent)))
+        foreach ((StateKey key, Descent descent) in file.List(readKey).Zip(file.List(file.Descent)))
         {
             solverState.Descents[key] = descent;
+        }
+
+        if (format < 3)
+        {
+            return TextKeys.Migrate(solverState);
+        }
+
+        foreach ((StateKey key, double[] numbers) in file.List(readKey).Zip(file.List(file.Array<double>)))
+        {
+            solverState.Numbers[key] = numbers;
         }
 
         return solverState;
@@ -168,6 +183,15 @@ internal static class CheckpointFile
         }
 
         public void Text(string text) => Array<char>(text);
+
+        public void Key(StateKey key)
+        {
+            Text(key.Name);
+            Text(key.Scope.Form ?? "");
+            Value(key.Scope.Refit);
+            Value(key.Scope.LostLinks);
+            Value(key.Scope.Reach);
+        }
 
         public void List<T>(IReadOnlyCollection<T> items, Action<T> write)
         {
@@ -232,6 +256,12 @@ internal static class CheckpointFile
         }
 
         public string Text() => new(Array<char>());
+
+        public StateKey Key() =>
+            new(
+                Text(),
+                new Scope(Text() is { Length: > 0 } form ? form : null, Value<int>(), Value<int>(), Value<int>())
+            );
 
         public T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, Value<int>()).Select(_ => read())];
 

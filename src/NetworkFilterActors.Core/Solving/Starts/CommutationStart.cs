@@ -46,20 +46,20 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             return null;
         }
 
-        async Task<EdgeVector> FindAsync()
+        async Task<double[]> FindAsync()
         {
             if (await (_regression ??= WidenAsync(unknowns.Layout)) is not { } regression)
             {
-                return EdgeVector.Empty;
+                return [];
             }
 
             // A ball that holds much of a small graph leaves too little outside to show a higher order.
             bool showsReach =
                 regression.IsWideEnough && regression.Rows.Average(row => row.Length / 2.0) < Topology.Count / 3.0;
-            return new[] { showsReach ? regression.Radius : Limits.Order, regression.Nmse };
+            return [showsReach ? regression.Radius : Limits.Order, regression.Nmse];
         }
 
-        double[] found = (await context.RememberAsync($"reach/{window.Count}/{order}", FindAsync)).Values;
+        double[] found = await context.RememberNumbersAsync($"reach/{window.Count}/{order}", FindAsync);
         return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
     }
 
