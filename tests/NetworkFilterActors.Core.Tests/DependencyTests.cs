@@ -12,7 +12,7 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Weighing Passes.Checking "
+            "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
             + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
             + "Solving.Methods Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",

@@ -53,6 +53,9 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             case ShareShown share:
                 observer.NoteShare(share.Index, share.Stamp.Epoch, share.From, share.Numbers.Span);
                 break;
+            case RowShown row:
+                observer.NoteRow(row.Stamp.Epoch, row.Serial, row.From, row.Numbers);
+                break;
             case CutShown cut:
                 observer.NoteCut(cut.From, cut.Neighbour);
                 break;

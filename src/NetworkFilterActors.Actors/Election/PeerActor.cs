@@ -110,9 +110,16 @@ internal sealed class PeerActor(
 
     protected override Block Summarize(Block own)
     {
-        if (Order!.Registers!.Result is > 0 and var register)
+        RegisterOrders orders = Order!.Registers!;
+        Span<double> details = own.Span[Order.Spec.SumCount..];
+        if (orders.Result > 0)
         {
-            own.Span[Order.Spec.SumCount..].CopyTo(store.Share.Room(register));
+            details.CopyTo(store.Share.Room(orders.Result));
+        }
+
+        if (orders.Showing > 0)
+        {
+            Link.Send(Message.Coordinator, new RowShown(Order.Stamp, Node, orders.Showing, [.. details]));
         }
 
         return base.Summarize(own);

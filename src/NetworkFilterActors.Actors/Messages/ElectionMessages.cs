@@ -54,6 +54,12 @@ internal sealed record ShareShown(Stamp Stamp, int From, int Index, Block Number
     public override long Bytes => HeaderBytes + 4 + (long)sizeof(double) * Numbers.Length;
 }
 
+/// <summary>From each node: its row of a pass, which belongs to the model or to its report.</summary>
+internal sealed record RowShown(Stamp Stamp, int From, int Serial, double[] Numbers) : Observation(Stamp, From)
+{
+    public override long Bytes => HeaderBytes + 4 + (long)sizeof(double) * Numbers.Length;
+}
+
 /// <summary>From a node: it has written a neighbour off.</summary>
 internal sealed record CutShown(int From, int Neighbour) : Observation(default, From);
 

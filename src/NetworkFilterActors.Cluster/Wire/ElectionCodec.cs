@@ -15,6 +15,7 @@ internal static class ElectionCodec
     {
         Vote = 1,
         Share,
+        Row,
         Cut,
         Round,
         Commit,
@@ -38,6 +39,7 @@ internal static class ElectionCodec
                 .List<VoteCount>(vote.VoteCount is { } votes ? [votes] : [])
                 .Put(vote.Asks),
             ShareShown share => wire.Put(Tag.Share).Put(share.Index).List<double>(share.Numbers.Span),
+            RowShown row => wire.Put(Tag.Row).Put(row.Serial).List<double>(row.Numbers),
             CutShown cut => wire.Put(Tag.Cut).Put(cut.Neighbour),
             RoundShown round => wire.Put(Tag.Round).Put(round.Round).Put(round.Deadline),
             CommitShown commit => wire.Put(Tag.Commit).Json(commit.Entry).Put(commit.Members),
@@ -61,6 +63,7 @@ internal static class ElectionCodec
                 Asks: wire.Get<bool>()
             ),
             Tag.Share => new ShareShown(stamp, from, Index: wire.Get<int>(), new Block(wire.List<double>())),
+            Tag.Row => new RowShown(stamp, from, Serial: wire.Get<int>(), wire.List<double>()),
             Tag.Cut => new CutShown(from, wire.Get<int>()),
             Tag.Round => new RoundShown(stamp, from, wire.Get<long>(), wire.Get<double>()),
             Tag.Commit => new CommitShown(from, wire.Json<LogEntry>(), wire.Get<int>()),
@@ -84,7 +87,7 @@ internal static class ElectionCodec
             wire.List<double>(definition.Scalars).List<int>(definition.Inputs);
         }
 
-        wire.Put(orders.Shift).Put(orders.Direction).Put(orders.Result);
+        wire.Put(orders.Shift).Put(orders.Direction).Put(orders.Result).Put(orders.Showing);
     }
 
     public static RegisterOrders? ReadOrders(WireReader wire)
@@ -115,6 +118,7 @@ internal static class ElectionCodec
             Shift = wire.Get<(int, ShiftFamily)>(),
             Direction = wire.Get<int>(),
             Result = wire.Get<int>(),
+            Showing = wire.Get<int>(),
         };
     }
 

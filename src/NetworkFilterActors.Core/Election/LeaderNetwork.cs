@@ -29,6 +29,7 @@ internal sealed class LeaderNetwork : INetwork
     private readonly List<StateChange> _changes = [];
     private readonly List<EdgeVector> _kept = [];
     private int _logLength;
+    private int _showings;
     private Pass? _previous;
 
     /// <param name="tree">The nodes.</param>
@@ -91,8 +92,10 @@ internal sealed class LeaderNetwork : INetwork
             Shift = (pass.Shift.Register, pass.Shift.Family),
             Direction = pass.Direction?.Register ?? 0,
             Result = result.Register,
+            Showing = kind.Details == DetailLayout.Row ? ++_showings : 0,
         };
-        return new PassResult(await OrderAsync(spec, orders), [], []) { Gathered = result };
+        var rows = new NodeRows(Held: null, orders.Showing, kind.RowOfLostNode(spec));
+        return new PassResult(await OrderAsync(spec, orders), [], rows) { Gathered = result };
     }
 
     private async Task<double[]> OrderAsync(PassSpec spec, RegisterOrders orders)

@@ -41,6 +41,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
     private readonly Dictionary<int, (LogEntry Entry, int Members)> _committed = [];
     private readonly Dictionary<(int Index, int Term), Showing> _showings = [];
     private readonly Dictionary<int, double[]> _vectors = [];
+    private readonly Dictionary<(int Term, int Serial), double[]?[]> _rows = [];
     private Losses _cuts = Losses.None;
 
     /// <summary>How many entries of the log the state has.</summary>
@@ -57,6 +58,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
         _committed.Clear();
         _showings.Clear();
         _vectors.Clear();
+        _rows.Clear();
         _cuts = Losses.None;
 
         List<double[]> registers = [];
@@ -88,6 +90,12 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
             ref Showing? showing = ref CollectionsMarshal.GetValueRefOrAddDefault(_showings, (index, term), out _);
             (showing ??= new Showing(topology, numbers.Length / (topology.Degree(node) + 1))).Add(node, numbers);
         }
+    }
+
+    public void NoteRow(int term, int serial, int node, double[] row)
+    {
+        ref double[]?[]? rows = ref CollectionsMarshal.GetValueRefOrAddDefault(_rows, (term, serial), out _);
+        (rows ??= new double[topology.Count][])[node] = row;
     }
 
     /// <summary>A leader's word that so many nodes hold an entry. The next leader repeats it.</summary>
@@ -123,6 +131,7 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
 
             Losses = _cuts.WithNodes(Enumerable.Range(0, topology.Count).Where(node => IsLost(node, showing)));
             _committed.Remove(Length);
+            _rows.Keys.Where(key => key.Term < next.Entry.Term).ToList().ForEach(key => _rows.Remove(key));
             _terms.Add(next.Entry.Term);
             _showings.Keys.Where(key => key.Index < Length).ToList().ForEach(key => _showings.Remove(key));
 

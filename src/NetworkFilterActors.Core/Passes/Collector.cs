@@ -87,7 +87,7 @@ internal sealed class Collector(Topology topology)
             }
         }
 
-        return new PassResult(total, _details, _rows);
+        return new PassResult(total, _details, new NodeRows(_rows));
     }
 
     private Span<double> Sums(int node) => _sums.AsSpan(node * _width, _width);

@@ -46,8 +46,8 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
 /// <summary>The network's answer.</summary>
 /// <param name="Sums">Sums over all nodes.</param>
 /// <param name="Details">One number per slot for a gradient, and one per node for an energy or cost.</param>
-/// <param name="Rows">For a regression, each node's row: the nodes, then the entries.</param>
-internal sealed record PassResult(double[] Sums, double[] Details, double[][] Rows)
+/// <param name="Rows">For a kind whose details are a row, each node's.</param>
+internal sealed record PassResult(double[] Sums, double[] Details, NodeRows Rows)
 {
     /// <summary>Under an elected leader, the details stay on the nodes as this vector.</summary>
     public EdgeVector Gathered { get; init; }

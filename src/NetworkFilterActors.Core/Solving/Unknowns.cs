@@ -66,6 +66,15 @@ internal abstract class Unknowns(ShiftFamily family)
     public EdgeVector Difference(EdgeVector after, EdgeVector before) =>
         Make(Formula.Combination, [1, -1], after, before);
 
+    /// <summary>How far apart two vectors' edge weights are, as a share of their size, whatever their scales.</summary>
+    public async Task<double> DistanceAsync(EdgeVector from, EdgeVector to)
+    {
+        EdgeVector before = Make(Formula.Edges, [], from);
+        EdgeVector after = Make(Formula.Edges, [], to);
+        double[] dots = await DotsAsync(new(before, after), new(before, before), new(after, after));
+        return Math.Sqrt(Math.Max(0, 1 - dots[0] * dots[0] / (dots[1] * dots[2])));
+    }
+
     public async Task<double> MeanMagnitudeAsync(EdgeVector weights) => (await MeansAsync(weights)).Magnitude;
 
     public async Task<EdgeVector> NormalizeAsync(EdgeVector weights)

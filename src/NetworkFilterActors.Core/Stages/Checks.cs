@@ -56,9 +56,9 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
         Residuals? residuals = needsResiduals ? reweighing.Examined ?? await ExamineAsync() : null;
         Residuals? discounted = reweighing.Discounts ? residuals : null;
         List<string> warnings = [];
-        if (discounted is { OutlierCount: > 0 })
+        if (discounted is not null && Residuals.DescribeOutliers(discounted.Rows, context.Topology) is { } outliers)
         {
-            warnings.Add($"Discounted {discounted.DescribeOutliers(context.Topology)}. The NMSEs still count them.");
+            warnings.Add($"Discounted {outliers}. The NMSEs still count them.");
         }
 
         Uncertainty uncertainty = Uncertainty.None(whySkipped ?? "");
@@ -67,11 +67,12 @@ internal sealed class Checker(SolverContext context, Estimate estimate, Reweighi
         {
             var allowance = new Allowance(context, estimate);
             bool areOutliersIgnored = context.Options.Robust == false && residuals is { ShowOutliers: true };
-            verdict = await new ModelTest(context, estimate, allowance, reweighing.WeighsGaps).JudgeAsync(
+            Judgement judgement = await new ModelTest(context, estimate, allowance, reweighing.WeighsGaps).JudgeAsync(
                 outputs,
                 estimate.Stop == StopReason.Exact ? null : residuals,
                 areOutliersIgnored
             );
+            verdict = judgement.Named(context.Topology);
             uncertainty = await new UncertaintyEstimator(context, estimate, allowance).EstimateAsync();
         }
 

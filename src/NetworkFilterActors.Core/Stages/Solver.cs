@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
@@ -101,10 +100,7 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
             return 1;
         }
 
-        EdgeVector before = unknowns.Make(Formula.Edges, [], from.Point.Weights);
-        EdgeVector after = unknowns.Make(Formula.Edges, [], to.Point.Weights);
-        double[] dots = await unknowns.DotsAsync(new(before, after), new(before, before), new(after, after));
-        return Math.Sqrt(Math.Max(0, 1 - dots[0] * dots[0] / (dots[1] * dots[2])));
+        return await unknowns.DistanceAsync(from.Point.Weights, to.Point.Weights);
     }
 
     private async Task<Estimate> FitInRoundsAsync(Reweighing reweighing)
@@ -164,8 +160,8 @@ internal sealed class Solver(SolverContext context, SamplePlan plan, DataFacts d
     }
 
     private IEnumerable<Outlier> Outliers(Residuals? discounted) =>
-        from node in (discounted?.Nodes ?? []).Index()
-        from outlier in node.Item.Outliers
+        from node in (discounted?.Rows.Values() ?? []).Index()
+        from outlier in new NodeResiduals(node.Item).Outliers
         select data.DescribeOutlier(
             context.Topology.GraphIndex[node.Index],
             outlier.Sample + context.View.History,

@@ -18,7 +18,7 @@ internal sealed class WrittenModel(SolverContext context, DataFacts data)
         if (View != default)
         {
             Pass pass = estimate.Window.Ask(new LevelsPass(), estimate.Shift);
-            double[][] rows = (await context.Network.RunAsync(pass.AsAudit())).Rows;
+            double[][] rows = (await context.Network.RunAsync(pass.AsAudit())).Rows.Values();
             _levels = context.Topology.InGraphOrder(Array.ConvertAll(rows, NodeLevels.Unpack));
         }
     }

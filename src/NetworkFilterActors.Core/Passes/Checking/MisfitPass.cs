@@ -6,8 +6,8 @@ using NetworkFilterActors.Wire;
 namespace NetworkFilterActors.Passes.Checking;
 
 /// <summary>
-/// How much of its residual each node could explain by a free regression on its nearest inputs. It reports that energy,
-/// the rest, the inputs used and its samples. It reads these off the ball's factor, so it is always condensed. K hops.
+/// How much of its residual each node could explain by a free regression on its nearest inputs. It reads its
+/// <see cref="NodeMisfit"/> off the ball's factor, so it is always condensed. K hops.
 /// </summary>
 internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
 {
@@ -20,7 +20,7 @@ internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
 
     public static int MostRegressors(int samples) => (int)((1 - SpareShare) * samples);
 
-    public override int SumCount(PassSpec pass) => 0;
+    public override int SumCount(PassSpec pass) => MisfitSums.Count;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
@@ -34,6 +34,7 @@ internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
         int inputs = Math.Min(ball.Within(pass.Order), MostRegressors(samples));
         Span<double> explained = product.Span[..inputs];
         Span<double> rest = product.Span[inputs..];
-        node.Report = new Block([Simd.Dot(explained, explained), Simd.Dot(rest, rest), inputs, samples]);
+        var misfit = new NodeMisfit(Simd.Dot(explained, explained), Simd.Dot(rest, rest), inputs, samples);
+        node.Report = new Block([.. misfit.Terms(), .. misfit.Row()]);
     }
 }

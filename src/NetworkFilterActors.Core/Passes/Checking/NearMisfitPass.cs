@@ -18,7 +18,7 @@ internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
 
     public static NearMisfitPass Read(WireReader wire) => new(Filter.Read(wire));
 
-    public override int SumCount(PassSpec pass) => 0;
+    public override int SumCount(PassSpec pass) => MisfitSums.Count;
 
     /// <summary>Inputs never change, so the blocks can be kept as they are.</summary>
     protected override void OnNeighbourInputs(NodeKernel node, Workspace work) =>
@@ -39,6 +39,7 @@ internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
         Gram.AddLower(columns, pass.Count, gram);
         double[] factors = Gram.Solve(gram, columns.Length - 1);
         double rest = Gram.Residual(gram, factors);
-        node.Report = new Block([gram[^1] - rest, rest, factors.Count(factor => factor != 0), samples]);
+        var misfit = new NodeMisfit(gram[^1] - rest, rest, factors.Count(factor => factor != 0), samples);
+        node.Report = new Block([.. misfit.Terms(), .. misfit.Row()]);
     }
 }

@@ -15,6 +15,9 @@ internal sealed record RegisterOrders(Definition[] Definitions)
     /// <summary>The register that takes the pass's numbers by edge, or 0.</summary>
     public int Result { get; init; }
 
+    /// <summary>The serial under which the nodes show the pass's rows to the observer, or 0.</summary>
+    public int Showing { get; init; }
+
     public long Bytes => 16 + Definitions.Sum(definition => definition.Bytes);
 }
 

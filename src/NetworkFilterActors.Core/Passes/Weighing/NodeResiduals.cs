@@ -1,31 +1,30 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Passes.Checking;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
-/// <summary>What one node reports of its weighted residuals. All but the outliers are summed.</summary>
+/// <summary>
+/// One node's row on its weighted residuals: the <see cref="NodeMisfit"/> of a constant, and then its outliers.
+/// </summary>
 internal readonly struct NodeResiduals(double[] row)
 {
-    private const int Sums = 4;
-
-    public int Count => (int)row[0];
-
-    public double Energy => row[1];
-
-    /// <summary>The part of <see cref="Energy"/> that a constant would explain.</summary>
-    public double OffsetEnergy => row[2];
-
-    public double OutlierEnergy => row[3];
+    /// <summary>
+    /// The <see cref="MisfitSums"/>, then the energy of the ordinary residuals and that of the outliers.
+    /// </summary>
+    public const int SumCount = MisfitSums.Count + 2;
 
     /// <summary>Each outlier's sample, and the model's output less the measured one.</summary>
     public IEnumerable<(int Sample, double Residual)> Outliers =>
-        row.Skip(Sums).Chunk(2).Select(pair => ((int)pair[0], pair[1]));
+        row.Skip(NodeMisfit.RowLength).Chunk(2).Select(pair => ((int)pair[0], pair[1]));
 
-    public int OutlierCount => (row.Length - Sums) / 2;
+    public int OutlierCount => (row.Length - NodeMisfit.RowLength) / 2;
 
+    /// <summary>The node's terms of the sums, and its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Pack(ReadOnlySpan<double> residuals, double[] factors, double limit, double unit)
+    public static double[] Report(ReadOnlySpan<double> residuals, double[] factors, double limit, double unit)
     {
-        List<double> packed = [0, 0, 0, 0];
+        List<double> outliers = [];
+        double outlierEnergy = 0;
         int count = 0;
         double energy = 0;
         double alongConstant = 0;
@@ -35,9 +34,8 @@ internal readonly struct NodeResiduals(double[] row)
             double weighted = factors[t] * residuals[t];
             if (Math.Abs(weighted) > limit)
             {
-                packed[3] += weighted * weighted;
-                packed.Add(t);
-                packed.Add(unit * residuals[t]);
+                outlierEnergy += weighted * weighted;
+                outliers.AddRange(t, unit * residuals[t]);
             }
             else if (factors[t] > 0)
             {
@@ -48,9 +46,8 @@ internal readonly struct NodeResiduals(double[] row)
             }
         }
 
-        packed[0] = count;
-        packed[1] = energy;
-        packed[2] = weight > 0 ? alongConstant * alongConstant / weight : 0;
-        return [.. packed];
+        double ofConstant = weight > 0 ? alongConstant * alongConstant / weight : 0;
+        var offset = new NodeMisfit(ofConstant, energy - ofConstant, Regressors: 1, count);
+        return [.. offset.Terms(), energy, outlierEnergy, .. offset.Row(), .. outliers];
     }
 }

@@ -33,7 +33,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Weighs);
 
-    public override int SumCount(PassSpec pass) => 0;
+    public override int SumCount(PassSpec pass) => NodeResiduals.SumCount;
 
     [MethodImpl(Hot)]
     protected override void ApplyLoss(NodeKernel node, Workspace work)
@@ -47,7 +47,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
         double noise = node.InEffect<SampleWeights>() is { } earlier ? Math.Max(Noise, earlier.Noise) : 0;
         deviation = Math.Max(deviation, Math.Sqrt(noise));
         double limit = OutlierBeyond * (1 + FewSamples / Math.Max(1, count)) * deviation;
-        node.Report = new Block(NodeResiduals.Pack(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
+        node.Report = new Block(NodeResiduals.Report(residuals, forGaps, limit, node.Levels?.Unit ?? 1));
         if (Weighs == Weighs.Nothing)
         {
             return;

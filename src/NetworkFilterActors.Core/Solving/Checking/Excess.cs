@@ -1,17 +1,17 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
+
 namespace NetworkFilterActors.Solving.Checking;
 
 /// <summary>
 /// A test of whether some regressors explain more of the nodes' residuals than noise would let them. Each node is
-/// measured against its own noise.
+/// measured against its own noise, and the test needs only sums.
 /// </summary>
-/// <param name="nodes">For each node: the energy explained and that left, the regressors, and the samples.</param>
+/// <param name="sums">The nodes' misfits.</param>
 /// <param name="absorbed">How many of the regressors' degrees of freedom the fit has used up already.</param>
 /// <param name="slack">How many times as much as even noise this noise may explain by chance.</param>
-internal sealed class Excess(
-    (double Explained, double Left, double Regressors, double Samples)[] nodes,
-    double absorbed,
-    double slack
-)
+internal sealed class Excess(MisfitSums sums, double absorbed, double slack)
 {
     /// <summary>In standard deviations. It is high, since real noise is neither Gaussian nor independent.</summary>
     private const double Significant = 4;
@@ -19,53 +19,35 @@ internal sealed class Excess(
     /// <summary>A smaller share of the squared residual does not matter, however sure it is.</summary>
     private const double LeastShare = 0.002;
 
-    private const int LeastSpareSamples = 5;
-
-    /// <summary>Whether most nodes have samples to spare for measuring their noise.</summary>
-    public bool CanTell => 2 * Testable.Count() > nodes.Length;
-
     /// <summary>The share of the squared residual that the regressors explain.</summary>
-    public double Explained => Testable.Sum(node => nodes[node].Explained) / Total;
+    public double Explained => sums.Explained / sums.Energy;
 
     /// <summary>The share that they would explain of noise alone.</summary>
-    public double ByChance => Testable.Sum(node => nodes[node].Regressors / nodes[node].Samples * Energy(node)) / Total;
+    public double ByChance => sums.ByChance / sums.Energy;
 
     public bool IsSignificant
     {
         get
         {
-            double excess = Testable.Sum(ExcessAt) + absorbed * Testable.Average(Noise);
-            return excess > Significant * Math.Sqrt(Testable.Sum(Variance)) && excess > LeastShare * Total;
+            double excess = sums.Explained - slack * sums.Expected + absorbed * sums.Noise / sums.Nodes;
+            return excess > Significant * Math.Sqrt(sums.Variance) && excess > LeastShare * sums.Energy;
         }
     }
 
     /// <summary>The nodes with the most excess, which together hold half of it.</summary>
-    public IEnumerable<int> WorstNodes
+    public static IEnumerable<int> WorstNodes(NodeRows rows, double slack)
     {
-        get
+        NodeMisfit[] nodes = Array.ConvertAll(rows.Values(), NodeMisfit.Of);
+        double ExcessAt(int node) => nodes[node].Explained - slack * nodes[node].Expected;
+        int[] testable = [.. Enumerable.Range(0, nodes.Length).Where(node => nodes[node].IsTestable)];
+        double left = testable.Sum(node => Math.Max(0, ExcessAt(node))) / 2;
+        foreach (int node in testable.OrderByDescending(ExcessAt).TakeWhile(_ => left > 0))
         {
-            double left = Testable.Sum(node => Math.Max(0, ExcessAt(node))) / 2;
-            foreach (int node in Testable.OrderByDescending(ExcessAt).TakeWhile(_ => left > 0))
-            {
-                left -= ExcessAt(node);
-                yield return node;
-            }
+            left -= ExcessAt(node);
+            yield return node;
         }
     }
 
-    private IEnumerable<int> Testable =>
-        Enumerable.Range(0, nodes.Length).Where(node => Spare(node) >= LeastSpareSamples);
-
-    private double Total => Testable.Sum(Energy);
-
-    private double Energy(int node) => nodes[node].Explained + nodes[node].Left;
-
-    private double Spare(int node) => nodes[node].Samples - nodes[node].Regressors;
-
-    private double Noise(int node) => nodes[node].Left / Spare(node);
-
-    private double ExcessAt(int node) => nodes[node].Explained - slack * nodes[node].Regressors * Noise(node);
-
-    private double Variance(int node) =>
-        2 * nodes[node].Regressors * nodes[node].Samples / Spare(node) * Noise(node) * Noise(node);
+    /// <summary>Whether most nodes have samples to spare for measuring their noise.</summary>
+    public bool CanTell(GraphSize size) => 2 * sums.Nodes > size.Nodes;
 }

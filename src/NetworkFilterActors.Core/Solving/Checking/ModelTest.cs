@@ -38,107 +38,84 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     /// <param name="outputs">How many outputs were fitted.</param>
     /// <param name="residuals">The nodes' reports; null for an exact fit.</param>
     /// <param name="areOutliersIgnored">The residuals show outliers, and the user keeps them at full weight.</param>
-    public async Task<Verdict> JudgeAsync(double outputs, Residuals? residuals, bool areOutliersIgnored)
+    public async Task<Judgement> JudgeAsync(double outputs, Residuals? residuals, bool areOutliersIgnored)
     {
-        if (outputs < LeastEquationsPerUnknown * (estimate.Space.Count + Order))
+        int unknowns = estimate.Unknowns.Count + Order;
+        if (outputs < LeastEquationsPerUnknown * unknowns)
         {
-            return new Verdict(
-                VerdictKind.Unknown,
-                "there are too few samples to test the model on",
-                "Give more samples."
-            );
+            return Judgement.Unknown("there are too few samples to test the model on", "Give more samples.");
         }
 
         if (residuals is null)
         {
-            return new Verdict(
-                VerdictKind.Holds,
-                $"it fits {outputs:N0} outputs exactly, with {estimate.Space.Count + Order:N0} unknowns"
-            );
+            return Holds($"it fits {outputs:N0} outputs exactly, with {unknowns:N0} unknowns");
         }
 
         if (areOutliersIgnored)
         {
-            return new Verdict(
-                VerdictKind.Doubtful,
-                $"the residuals show {residuals.DescribeOutliers(context.Topology)}",
-                "Try --robust yes."
-            );
-        }
-
-        var offsets = new Excess(
-            [
-                .. residuals.Nodes.Select(node =>
-                    (node.OffsetEnergy, node.Energy - node.OffsetEnergy, 1.0, (double)node.Count)
-                ),
-            ],
-            absorbed: 0,
-            Slack
-        );
-        Excess? inputs = await RegressAsync();
-        bool hasOffsets = offsets.CanTell && offsets.IsSignificant;
-        bool hasMisfit = inputs is { CanTell: true, IsSignificant: true };
-        if (hasOffsets && !(hasMisfit && inputs!.Explained - inputs.ByChance > offsets.Explained))
-        {
-            return Doubt(
-                offsets,
-                "a constant at each node",
-                "The outputs seem to have offsets. Try --bias, or --widen."
-            ) with
+            return new Judgement(new Verdict(VerdictKind.Doubtful, "the residuals show", "Try --robust yes."))
             {
-                SeesOffsets = true,
+                Outliers = residuals.Rows,
             };
         }
 
-        if (inputs is not { CanTell: true })
+        var offsets = new Excess(residuals.Offsets, absorbed: 0, Slack);
+        (Excess? inputs, NodeRows? misfits) = await RegressAsync();
+        bool hasOffsets = offsets.CanTell(context.Size) && offsets.IsSignificant;
+        bool hasMisfit = inputs is not null && inputs.CanTell(context.Size) && inputs.IsSignificant;
+        if (hasOffsets && !(hasMisfit && inputs!.Explained - inputs.ByChance > offsets.Explained))
         {
-            return inputs is null
-                ? new Verdict(
-                    VerdictKind.Unknown,
-                    "testing it would have cost too much beside the fit",
-                    "Add --checks yes to test it."
-                )
-                : new Verdict(
-                    VerdictKind.Unknown,
-                    "there are too few samples at each node to test the model on",
-                    "Give more samples."
-                );
+            const string Advice = "The outputs seem to have offsets. Try --bias, or --widen.";
+            Judgement doubt = Doubt(Shares(offsets, "a constant at each node"), residuals.Rows, Advice);
+            return doubt with { Verdict = doubt.Verdict with { SeesOffsets = true } };
+        }
+
+        if (inputs is null)
+        {
+            return Judgement.Unknown(
+                "testing it would have cost too much beside the fit",
+                "Add --checks yes to test it."
+            );
+        }
+
+        if (!inputs.CanTell(context.Size))
+        {
+            return Judgement.Unknown(
+                "there are too few samples at each node to test the model on",
+                "Give more samples."
+            );
         }
 
         if (hasMisfit)
         {
-            return Doubt(inputs, Regression, NextToTry() + WiderModels);
+            return Doubt(Shares(inputs, Regression), misfits!, NextToTry() + WiderModels);
         }
 
-        if (Rival(outputs) is { } rival)
+        if (await RivalAsync(outputs) is { } rival)
         {
             string evidence = $"the start '{rival.Name}' ended on other weights that fit the data as well";
-            return new Verdict(VerdictKind.Unknown, evidence, "Give more samples, or less noisy ones.");
+            return Judgement.Unknown(evidence, "Give more samples, or less noisy ones.");
         }
 
-        return new Verdict(VerdictKind.Holds, $"its residual looks like noise: {Shares(inputs, Regression)}");
+        return Holds($"its residual looks like noise: {Shares(inputs, Regression)}");
     }
+
+    private static Judgement Holds(string evidence) => new(new Verdict(VerdictKind.Holds, evidence));
 
     private static string Shares(Excess test, string regressors) =>
         $"{regressors} explains {100 * test.Explained:G3}% of the residual, "
         + $"where chance gives {100 * test.ByChance:G3}%";
 
-    private Verdict Doubt(Excess test, string regressors, string advice)
-    {
-        string[] nodes = [.. test.WorstNodes.Select(context.Topology.Name)];
-        string where = Plural.FirstFew([.. nodes.Select(name => $"'{name}'")]);
-        return new Verdict(VerdictKind.Doubtful, $"{Shares(test, regressors)}, most of all at {where}", advice)
-        {
-            Nodes = nodes,
-        };
-    }
+    private Judgement Doubt(string evidence, NodeRows misfits, string advice) =>
+        new(new Verdict(VerdictKind.Doubtful, evidence, advice)) { Misfits = misfits, Slack = Slack };
 
-    private async Task<Excess?> RegressAsync()
+    /// <summary>Nulls if it would cost too much.</summary>
+    private async Task<(Excess? Test, NodeRows? Rows)> RegressAsync()
     {
         bool hasFactors = context.Form.CanCondense;
         if (hasFactors && !context.Passes.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
         {
-            return null;
+            return default;
         }
 
         Weighting? weighting = estimate.Window.Weighting;
@@ -148,23 +125,31 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
                 Mode = PassMode.Condensed,
             }
             : estimate.OnSamples(new NearMisfitPass(estimate.Filter), weighting);
-
-        double[][] rows = (await context.Network.RunAsync(pass)).Rows;
-        bool usesWholeBalls = (hasFactors || Order == 1) && rows.All(row => row[2] < row[3] / 2);
+        PassResult result = await context.Network.RunAsync(pass);
+        var sums = MisfitSums.Of(result.Sums);
+        bool usesWholeBalls = (hasFactors || Order == 1) && sums.RoomyNodes == context.Size.Nodes;
         double absorbed =
-            estimate.Stop == StopReason.Converged && usesWholeBalls ? AbsorbedShare * estimate.Space.Count : 0;
-        return new Excess(Array.ConvertAll(rows, row => (row[0], row[1], row[2], row[3])), absorbed, Slack);
+            estimate.Stop == StopReason.Converged && usesWholeBalls ? AbsorbedShare * estimate.Unknowns.Count : 0;
+        return (new Excess(sums, absorbed, Slack), result.Rows);
     }
 
-    private NamedDescent? Rival(double outputs)
+    private async Task<NamedDescent?> RivalAsync(double outputs)
     {
-        double[] best = estimate.Space.EdgeWeights(estimate.Point.Weights.Values);
-        bool IsRival(Descent end) =>
-            end.Stop == StopReason.Converged
-            && end.Point.Cost < estimate.Point.Cost * (1 + RivalWithin / outputs)
-            && new WeightComparison(estimate.Space.EdgeWeights(end.Point.Weights.Values), best).WeightError
-                > RivalApart;
-        return estimate.Starts.FirstOrDefault(start => IsRival(start.Descent));
+        bool FitsAsWell(Descent end) =>
+            end.Stop == StopReason.Converged && end.Point.Cost < estimate.Point.Cost * (1 + RivalWithin / outputs);
+        foreach (
+            NamedDescent start in estimate.Starts.Where(start =>
+                start.Name != estimate.Best.Name && FitsAsWell(start.Descent)
+            )
+        )
+        {
+            if (await estimate.Unknowns.DistanceAsync(start.Descent.Point.Weights, estimate.Point.Weights) > RivalApart)
+            {
+                return start;
+            }
+        }
+
+        return null;
     }
 
     private string NextToTry() =>

@@ -1,32 +1,40 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Weighing;
 
 namespace NetworkFilterActors.Solving.Checking;
 
-/// <summary>What the nodes report of a model's residuals, in the topology's order.</summary>
-internal sealed record Residuals(NodeResiduals[] Nodes)
+/// <summary>What the nodes report of a model's residuals.</summary>
+/// <param name="Offsets">What a constant at each node would explain.</param>
+/// <param name="ShowOutliers">Whether the outliers are heavy enough to matter.</param>
+/// <param name="Rows">Each node's <see cref="NodeResiduals"/>.</param>
+internal sealed record Residuals(MisfitSums Offsets, bool ShowOutliers, NodeRows Rows)
 {
     /// <summary>
     /// Outliers that hold less of the squared residual change the weights by little beside the noise.
     /// </summary>
     private const double LeastShare = 0.05;
 
-    public int OutlierCount => Nodes.Sum(node => node.OutlierCount);
-
-    public bool ShowOutliers => Nodes.Sum(node => node.OutlierEnergy) > LeastShare * Nodes.Sum(node => node.Energy);
-
-    public static async Task<Residuals> OfAsync(SolverContext context, Pass pass) =>
-        new(Array.ConvertAll((await context.Network.RunAsync(pass)).Rows, row => new NodeResiduals(row)));
-
-    /// <summary>Such as "12 outliers, most at 'a' (7), 'b' (5)".</summary>
-    public string DescribeOutliers(Topology topology)
+    public static async Task<Residuals> OfAsync(SolverContext context, Pass pass)
     {
-        IEnumerable<string> worst = Nodes
-            .Index()
-            .Where(node => node.Item.OutlierCount > 0)
-            .OrderByDescending(node => node.Item.OutlierCount)
-            .Select(node => $"'{topology.Name(node.Index)}' ({node.Item.OutlierCount})");
-        return $"{Plural.Of(OutlierCount, "outlier")}, at {Plural.FirstFew([.. worst])}";
+        PassResult result = await context.Network.RunAsync(pass);
+        (double ordinary, double outlying) = (result.Sums[^2], result.Sums[^1]);
+        return new Residuals(MisfitSums.Of(result.Sums), outlying > LeastShare * ordinary, result.Rows);
+    }
+
+    /// <summary>Such as "12 outliers, at 'a' (7), 'b' (5)"; null if there are none.</summary>
+    public static string? DescribeOutliers(NodeRows rows, Topology topology)
+    {
+        int[] counts = Array.ConvertAll(rows.Values(), row => new NodeResiduals(row).OutlierCount);
+        string[] worst =
+        [
+            .. counts
+                .Index()
+                .Where(node => node.Item > 0)
+                .OrderByDescending(node => node.Item)
+                .Select(node => $"'{topology.Name(node.Index)}' ({node.Item})"),
+        ];
+        return worst.Length == 0 ? null : $"{Plural.Of(counts.Sum(), "outlier")}, at {Plural.FirstFew(worst)}";
     }
 }

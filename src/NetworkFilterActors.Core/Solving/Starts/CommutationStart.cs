@@ -127,8 +127,9 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             linear.Ask(new RegressionPass(radius, reach), context.Coordinator.NoShift)
         );
         double residual = result.Sums[0];
-        double degreesOfFreedom = result.Rows.Sum(row => window.Count - row.Length / 2.0);
-        return new Regression(radius, result.Rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);
+        double[][] rows = result.Rows.Values();
+        double degreesOfFreedom = rows.Sum(row => window.Count - row.Length / 2.0);
+        return new Regression(radius, rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);
     }
 
     /// <summary>

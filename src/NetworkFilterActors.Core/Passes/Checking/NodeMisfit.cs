@@ -1,0 +1,66 @@
+namespace NetworkFilterActors.Passes.Checking;
+
+/// <summary>
+/// How much of one node's squared residual some regressors explain. It heads the node's row, and its terms are summed.
+/// </summary>
+/// <param name="Explained">The energy that they explain.</param>
+/// <param name="Left">The rest.</param>
+/// <param name="Regressors">How many they are.</param>
+/// <param name="Samples">How many samples the node has.</param>
+internal readonly record struct NodeMisfit(double Explained, double Left, double Regressors, double Samples)
+{
+    public const int RowLength = 4;
+
+    /// <summary>Protects against a noise level that is measured on next to nothing.</summary>
+    private const int LeastSpareSamples = 5;
+
+    public bool IsTestable => Spare >= LeastSpareSamples;
+
+    /// <summary>What the regressors would explain of this node's noise alone.</summary>
+    public double Expected => Regressors * Noise;
+
+    private double Spare => Samples - Regressors;
+
+    private double Noise => Left / Spare;
+
+    public static NodeMisfit Of(double[] row) => new(row[0], row[1], row[2], row[3]);
+
+    public double[] Row() => [Explained, Left, Regressors, Samples];
+
+    /// <summary>This node's terms of the <see cref="MisfitSums"/>.</summary>
+    public double[] Terms()
+    {
+        double isRoomy = Regressors < Samples / 2 ? 1 : 0;
+        double energy = Explained + Left;
+        double variance = 2 * Regressors * Samples / Spare * Noise * Noise;
+        return IsTestable
+            ? [isRoomy, 1, energy, Explained, Regressors / Samples * energy, Expected, Noise, variance]
+            : [isRoomy, .. new double[MisfitSums.Count - 1]];
+    }
+}
+
+/// <summary>The sums of the nodes' misfits. All but the first are over the nodes that are testable.</summary>
+/// <param name="RoomyNodes">The nodes that have over twice as many samples as regressors.</param>
+/// <param name="Nodes">The nodes.</param>
+/// <param name="Energy">Their squared residual.</param>
+/// <param name="Explained">What the regressors explain of it.</param>
+/// <param name="ByChance">What they would explain, if it all were noise.</param>
+/// <param name="Expected">What they would explain of the noise that is left.</param>
+/// <param name="Noise">The variances of that noise.</param>
+/// <param name="Variance">The variance of <paramref name="Explained"/>, if there is only noise.</param>
+internal readonly record struct MisfitSums(
+    double RoomyNodes,
+    double Nodes,
+    double Energy,
+    double Explained,
+    double ByChance,
+    double Expected,
+    double Noise,
+    double Variance
+)
+{
+    public const int Count = 8;
+
+    public static MisfitSums Of(double[] sums) =>
+        new(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]);
+}
