@@ -15,7 +15,7 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
 
     internal override NetworkTraits Traits => network?.Traits ?? default;
 
-    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
         return new LocalRun(job, network ?? new NetworkOptions(), clock, new Defects()).Run(cancellation);
@@ -34,6 +34,6 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 
     internal Defects Defects { get; init; } = new();
 
-    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
+    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
         new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), Defects).Run(cancellation);
 }

@@ -77,7 +77,7 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
 
     internal override NetworkTraits Traits => network?.Traits ?? default;
 
-    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var run = new ClusterRun(job, cluster, network ?? new NetworkOptions());
         return run.Run(cancellation);

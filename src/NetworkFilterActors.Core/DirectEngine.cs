@@ -8,10 +8,10 @@ public sealed class DirectEngine : Engine
 {
     internal override int BytesPerNode => 500;
 
-    internal override (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         var network = new DirectNetwork(job.Topology, job.Signals.Held(), cancellation);
-        FitResult result = ((FixedJob)job).Solve(network).GetAwaiter().GetResult();
-        return (result, new RunStatistics { Traffic = network.Traffic });
+        Findings findings = ((FixedJob)job).Solve(network).GetAwaiter().GetResult();
+        return (findings, new RunStatistics { Traffic = network.Traffic });
     }
 }

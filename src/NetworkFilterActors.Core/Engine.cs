@@ -16,7 +16,7 @@ public abstract class Engine
     internal virtual bool HostsNodes => true;
 
     /// <summary>Runs the job's solver to its end. Called on a thread that may block.</summary>
-    internal abstract (FitResult Result, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);
+    internal abstract (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);
 }
 
 /// <summary>What the solver must know of an engine's network.</summary>

@@ -112,6 +112,11 @@ public sealed record FitOptions
     /// <summary>Periods to try beside those that the data shows, such as the rows in a day and in a year.</summary>
     public IReadOnlyList<double> LikelySeasons { get; init; } = [];
 
+    /// <summary>
+    /// When the rows of a series are. A model with seasons keeps it, so that it can place later rows.
+    /// </summary>
+    public SeriesClock? Clock { get; init; }
+
     /// <summary>Weights of some edges. They fix the scale, so that all weights are in their units.</summary>
     public IReadOnlyList<WeightedEdge>? KnownWeights { get; init; }
 
@@ -178,6 +183,9 @@ public sealed record FitOptions
     internal bool RecordsReplay { get; init; }
 
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
+
+    /// <summary>How far an input is taken to reach while the order is not known.</summary>
+    internal int LikelyOrder => Order ?? Math.Min(3, MaxOrder);
 
     internal bool ChoosesModel => Order is null || Shift is null || Widen || ChoosesLags || FindsSeason;
 

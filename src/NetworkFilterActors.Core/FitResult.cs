@@ -1,5 +1,3 @@
-using NetworkFilterActors.Solving;
-
 namespace NetworkFilterActors;
 
 /// <summary>Why a start ended.</summary>
@@ -87,7 +85,7 @@ public sealed class FitResult
     }
 
     /// <summary>The model. The mean magnitude of its weights is 1, unless known weights fix their scale.</summary>
-    public FilterModel Model { get; internal set; }
+    public FilterModel Model { get; }
 
     /// <summary>
     /// The model's NMSE on the samples that it was fitted on; for a series, about the training means.
@@ -107,50 +105,46 @@ public sealed class FitResult
     public IReadOnlyList<StartResult> Starts { get; internal init; } = [];
 
     /// <summary>The models that validation compared.</summary>
-    public IReadOnlyList<ModelTrial> Trials { get; internal set; } = [];
+    public IReadOnlyList<ModelTrial> Trials { get; internal init; } = [];
 
     /// <summary>Every iteration, in the order run.</summary>
-    public IReadOnlyList<IterationRecord> Trace { get; internal set; } = [];
+    public IReadOnlyList<IterationRecord> Trace { get; internal init; } = [];
 
     /// <summary>Each node's mean squared error on the fitted samples.</summary>
     public IReadOnlyList<double> NodeErrors { get; internal init; } = [];
 
     /// <summary>Reasons to doubt the model.</summary>
-    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Facts about the data and the run, such as a start that was skipped.</summary>
-    public IReadOnlyList<string> Notes { get; internal set; } = [];
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>Whether the model holds.</summary>
     public Verdict Verdict { get; internal init; } = new(VerdictKind.Unknown, "it was not tested");
 
     /// <summary>One for each entry of <see cref="FilterModel.Edges"/>. They assume that the model holds.</summary>
-    public IReadOnlyList<WeightInterval> Intervals { get; internal set; } = [];
+    public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
 
     /// <summary>The outputs that were discounted, by node and then by row.</summary>
-    public IReadOnlyList<Outlier> Outliers { get; internal set; } = [];
+    public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
 
     /// <summary>What the nodes shifted, and why.</summary>
     public PassChoice Passes { get; internal init; } = new(PassMode.Samples, "");
 
     /// <summary>What the run cost on the network.</summary>
-    public RunStatistics Statistics { get; internal set; } = new();
+    public RunStatistics Statistics { get; internal init; } = new();
 
     /// <summary>For a series with a horizon and a holdout, the errors of each step ahead.</summary>
-    public IReadOnlyList<StepScores> Steps { get; internal set; } = [];
+    public IReadOnlyList<StepScores> Steps { get; internal init; } = [];
 
     /// <summary>The nodes that stayed silent and were written off.</summary>
-    public IReadOnlyList<string> LostNodes { get; internal set; } = [];
+    public IReadOnlyList<string> LostNodes { get; internal init; } = [];
 
     /// <summary>The links between the other nodes that were written off, by the names of their ends.</summary>
-    public IReadOnlyList<(string From, string To)> LostLinks { get; internal set; } = [];
-
-    internal Damage? Damage { get; init; }
+    public IReadOnlyList<(string From, string To)> LostLinks { get; internal init; } = [];
 
     internal int Samples { get; init; }
 
     /// <summary>See <see cref="ModelTrial.Form"/>.</summary>
-    internal string? Form { get; set; }
-
-    internal (FilterModel FixedWeights, FilterModel NoEdges)? Baselines { get; init; }
+    internal string? Form { get; init; }
 }

@@ -1,8 +1,4 @@
 using NetworkFilterActors.Election;
-using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
-using NetworkFilterActors.Prediction;
-using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Stages;
 
@@ -54,121 +50,36 @@ public static class Identification
     {
         options.Validate(problem.Graph);
         WideOptions.Validate(options, problem);
-        options = ForEngine(options, engine, state);
-        int nodes = problem.Graph.Nodes.Count;
-        (MemoryNeeds.AtLeast(nodes, problem.Graph.Edges.Count, problem.Rows, engine) with { Given = 0 }).Require(
-            nodes,
-            problem.Rows,
-            engine
+        bool isElected = engine.Traits.IsElected;
+        PreparedFit fit = Preparation.Run(
+            problem,
+            isElected ? ElectedOptions.Checked(options, state) : options,
+            engine,
+            state
         );
-        var topology = new Topology(problem.Graph);
-        var data = new Dataset(problem, topology, options, isHeld: engine.HostsNodes);
-        var plan = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
-        foreach (string note in FitDiagnostics.NotesOnGraph(topology))
-        {
-            state.Note(note);
-        }
 
-        var passes = new PassPlan(topology, options, plan, engine.Traits.IsBestEffort);
-        var needs = MemoryNeeds.Of(problem, options, passes, engine);
-        needs.Require(nodes, problem.Rows, engine);
         Traffic earlier = state.Traffic;
-        DataFacts facts = data.Facts;
-        var coordinator = new FixedCoordinator(topology) { HostsNodes = engine.HostsNodes };
-
-        Task<FitResult> SolveAsync(INetwork network, Setup[] muting, Damage? damage)
+        var coordinator = new FixedCoordinator(fit.Topology, fit.Passes)
         {
-            var prepared = new PassRunner(network, new Condenser(coordinator, passes, plan), muting);
-            var context = new SolverContext(prepared, coordinator, options, state, earlier, passes) { Damage = damage };
-            return new FormSearch(
-                context,
-                plan,
-                facts.After(damage),
-                Checks.WhySkipped(options, engine.Traits.IsBestEffort)
-            ).RunAsync();
-        }
-
-        Job ElectedJob()
-        {
-            var mandate = new Mandate(
-                options,
-                plan,
-                ElectedOptions.Electorate(topology, state),
-                passes.BallsThatMatter(),
-                facts.Outputs,
-                facts.HasGuessedInputs
+            HostsNodes = engine.HostsNodes,
+            EarlierTraffic = earlier,
+        };
+        Job job = isElected
+            ? ElectedJob.Of(fit, state)
+            : new FixedJob(fit.Topology, fit.Data.Signals, options.Seed, network =>
+                Pipeline.RunAsync(fit.Plan, coordinator, network, state)
             );
-            return new ElectedJob(
-                topology,
-                data.Signals,
-                options.Seed,
-                mandate,
-                new Observer(topology, state, facts.Offsets)
-            );
-        }
-
-        Job job = engine.Traits.IsElected
-            ? ElectedJob()
-            : new FixedJob(topology, data.Signals, options.Seed, network =>
-                Survival.FitAsync(
-                    network,
-                    coordinator,
-                    options,
-                    (muting, damage) => SolveAsync(network, muting, damage),
-                    fit => fit.Model.Order
-                )
-            );
-        ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(topology) : null;
+        ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(fit.Topology) : null;
         using StepRecorder? steps = recorded is null ? null : new StepRecorder(coordinator, state, recorded);
-        (FitResult result, RunStatistics statistics) = engine.Run(
+        (Findings findings, RunStatistics statistics) = engine.Run(
             job with
             {
-                Memory = needs,
+                Memory = fit.Memory,
                 Recorded = recorded,
             },
             cancellation
         );
-        result.Statistics = statistics with
-        {
-            Replay = statistics.Replay is { } replay ? steps?.AddTo(replay, result) : null,
-            Traffic = Collection.Beside(earlier.Then(statistics.Traffic), problem, topology),
-        };
-        result.Warnings = [.. FitDiagnostics.AboutData(problem, data), .. statistics.Warnings, .. result.Warnings];
-        if (result.Damage is { } done)
-        {
-            new LossReport(topology, statistics.Losses, done).AddTo(result);
-        }
 
-        if (problem.IsSeries && (options.Horizon is not null || !result.Model.IsPlain))
-        {
-            Backtest.Complete(result, problem.X, data.FitRows, options.Horizon);
-        }
-        return result;
-    }
-
-    /// <summary>
-    /// Refuses what the engine's coordinator cannot do, and leaves out with a note what was only a default.
-    /// </summary>
-    private static FitOptions ForEngine(FitOptions options, Engine engine, SolverState state)
-    {
-        if (engine.Traits.IsElected)
-        {
-            ElectedOptions.Notes(options).ToList().ForEach(state.Note);
-            options = ElectedOptions.Checked(options);
-        }
-
-        if (engine.Traits.Survives && options.Inverse == true)
-        {
-            throw new InputException(
-                "--survive cannot go with --inverse, since each output of an inverse model depends on every node."
-            );
-        }
-
-        if (engine.Traits.Survives && options is { Widen: true, Inverse: null, Horizon: null })
-        {
-            state.Note("The inverse model was not tried, since it cannot --survive the loss of a node.");
-        }
-
-        return engine.Traits.Survives ? options with { Inverse = false } : options;
+        return new Writing(fit, findings, statistics, state).Build(earlier, steps);
     }
 }

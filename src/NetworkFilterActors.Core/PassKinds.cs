@@ -35,6 +35,7 @@ internal static class PassKinds
             MisfitPass.Read,
             NearMisfitPass.Read,
             AnchorPass.Read,
+            _ => new BalancePass(),
             SolveBeginPass.Read,
             SolveStepPass.Read,
             AdjointBeginPass.Read,

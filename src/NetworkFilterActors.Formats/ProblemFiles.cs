@@ -102,6 +102,9 @@ public sealed class LoadedProblem
     /// </summary>
     public IReadOnlyList<double> LikelySeasons => Calendar?.LikelySeasons ?? [];
 
+    /// <summary>For a series with times, when its rows are, as <see cref="FitOptions.Clock"/> takes it.</summary>
+    public SeriesClock? Clock => Calendar?.Clock;
+
     internal SeriesCalendar? Calendar { get; init; }
 
     internal double[][]? Positions { get; init; }

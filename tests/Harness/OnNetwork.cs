@@ -41,17 +41,13 @@ internal static class OnNetwork
         var data = new Dataset(problem, topology, options);
         var samples = new SamplePlan(data.FitCount, 0, 0, problem.IsSeries);
         var passes = new PassPlan(topology, options, samples, isBestEffort: false);
-        var network = new PassRunner(
-            new DirectNetwork(topology, data.Signals.Held(), default),
-            new Condenser(new FixedCoordinator(topology), passes, samples)
-        );
-        return new SolverContext(
+        var network = new DirectNetwork(topology, data.Signals.Held(), default);
+        return SolverContext.On(
+            Survivors.All,
+            new FitPlan(options, samples, data.Facts, null),
+            new FixedCoordinator(topology, passes),
             network,
-            new FixedCoordinator(topology),
-            options,
-            new SolverState(),
-            new Traffic(),
-            passes
+            new SolverState()
         );
     }
 
@@ -60,8 +56,10 @@ internal static class OnNetwork
         new PassRunner(
             network,
             new Condenser(
-                new FixedCoordinator(topology),
-                new PassPlan(topology, new FitOptions { Passes = mode }, samples, false),
+                new FixedCoordinator(
+                    topology,
+                    new PassPlan(topology, new FitOptions { Passes = mode }, samples, false)
+                ),
                 samples
             )
         );

@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Stages;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Benchmarks;

@@ -63,7 +63,7 @@ public class AlgebraTests
             Problem.FromPairs(truth.Graph, x, truth.Predict(x)),
             new FitOptions()
         );
-        ShiftSpace space = context.Space(family);
+        ShiftSpace space = context.Unknowns(family).Layout;
         var objective = new Objective(context, context.Unknowns(space.Family), order, await context.WindowAsync(0, 25));
         double[] weights =
         [
@@ -72,7 +72,7 @@ public class AlgebraTests
                 .Select(p =>
                     space.IsEdge(p)
                         ? truth.Weights[space.GraphEdge(p)]
-                        : truth.Diagonal[context.Topology.GraphIndex[space.Source[p]]]
+                        : truth.Diagonal[space.Topology.GraphIndex[space.Source[p]]]
                 ),
         ];
         Task<Point> At(double[] step, double length) =>

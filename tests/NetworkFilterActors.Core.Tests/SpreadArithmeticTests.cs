@@ -81,7 +81,7 @@ public class SpreadArithmeticTests
     [Fact]
     public void The_observer_notices_two_leaders_of_one_step_and_ends_that_disagree()
     {
-        var observer = new Observer(new Topology(Graph.FromEdges(2, [(0, 1)])), new SolverState(), null);
+        var observer = new Observer(new Topology(Graph.FromEdges(2, [(0, 1)])), new SolverState());
         observer.Deploy();
         var entry = new LogEntry(Index: 1, Term: 1, [], [new EdgeVector(1, ShiftFamily.Adjacency)]);
         observer.NoteCommit(entry, members: 2);

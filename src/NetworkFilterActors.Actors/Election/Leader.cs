@@ -28,7 +28,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
 
     public int Term => candidacy.Term;
 
-    public int LostLinks => charter.Mandate.Size.Edges - votes.LinkEnds / 2;
+    public int LostLinks => charter.Briefing.Size.Edges - votes.LinkEnds / 2;
 
     private int Node => candidacy.Candidate;
 
@@ -39,8 +39,8 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
         {
             ReplicatedLog committed = own.Prefix(_logLength);
             Show(new CommitShown(Node, committed.Last!, votes.Members));
-            Conclusion conclusion = await charter.Mandate.LeadAsync(this, committed);
-            Show(new ConclusionShown(Node, conclusion, _logLength));
+            Findings findings = await charter.Briefing.LeadAsync(this, committed);
+            Show(new FindingsShown(_stamp, Node, findings, _logLength));
         }
         catch (Exception failure)
         {

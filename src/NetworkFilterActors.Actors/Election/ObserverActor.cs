@@ -15,7 +15,7 @@ namespace NetworkFilterActors.Actors.Election;
 internal sealed class ObserverActor(RunContext run, Observer observer, Link link) : BundledActor
 {
     private int _generation = run.Generation;
-    private ConclusionShown? _conclusion;
+    private FindingsShown? _findings;
     private double _heardAt = link.Now;
     private double _deadline;
 
@@ -32,7 +32,7 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             if (message is NodesMoved moved)
             {
                 _generation = moved.Generation;
-                _conclusion = null;
+                _findings = null;
                 _heardAt = link.Now;
             }
             else if (message is Pulse)
@@ -72,8 +72,8 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             case CommitShown commit:
                 observer.NoteCommit(commit.Entry, commit.Members);
                 break;
-            case ConclusionShown conclusion:
-                _conclusion = conclusion;
+            case FindingsShown findings:
+                _findings = findings;
                 break;
             case FailureShown failure:
                 run.Fail(failure.Failure);
@@ -93,9 +93,9 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             link.Monitor.WroteOff(known, observer.Losses);
         }
 
-        if (_conclusion?.LogLength <= observer.Length)
+        if (_findings?.LogLength <= observer.Length)
         {
-            run.Outcome.TrySetResult(observer.Collect(_conclusion.Conclusion));
+            run.Outcome.TrySetResult(observer.Collect(_findings.Findings, _findings.Stamp.Epoch));
         }
     }
 

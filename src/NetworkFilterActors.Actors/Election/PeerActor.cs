@@ -176,7 +176,7 @@ internal sealed class PeerActor(
 
         bool isCandidate = _voter.Parent == Node;
         Link.Monitor.NoteCandidacy(Node, isCandidate && wiring.Cut.Length < wiring.Neighbours.Length);
-        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > charter.Mandate.Size.Nodes)
+        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > charter.Briefing.Size.Nodes)
         {
             _leader = new Leader(_voter.Candidacy, votes, charter, Link, order => base.Handle(order));
             _ = _leader.LeadAsync(store.Log);

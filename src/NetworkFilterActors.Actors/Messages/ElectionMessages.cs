@@ -73,7 +73,8 @@ internal sealed record CommitShown(int From, LogEntry Entry, int Members) : Obse
 }
 
 /// <summary>From the leader: the fit is over, and the log has this length.</summary>
-internal sealed record ConclusionShown(int From, Conclusion Conclusion, int LogLength) : Observation(default, From);
+internal sealed record FindingsShown(Stamp Stamp, int From, Findings Findings, int LogLength)
+    : Observation(Stamp, From);
 
 /// <summary>From the leader: its solver has failed.</summary>
 internal sealed record FailureShown(int From, Exception Failure) : Observation(default, From);

@@ -35,7 +35,7 @@ internal sealed class RunContext
     public LinkSettings Links => Timeouts.Links;
 
     /// <summary>What the nodes need in order to lead; null under a fixed coordinator.</summary>
-    public Charter? Charter => Job is ElectedJob elected ? field ??= new Charter(elected.Mandate, Timeouts) : null;
+    public Charter? Charter => Job is ElectedJob elected ? field ??= new Charter(elected.Briefing, Timeouts) : null;
 
     public int Epoch { get; set; }
 
@@ -44,7 +44,7 @@ internal sealed class RunContext
 
     public Losses Losses => (Job as ElectedJob)?.Observer.Losses ?? Routes.Losses;
 
-    public TaskCompletionSource<FitResult> Outcome { get; } = new();
+    public TaskCompletionSource<Findings> Outcome { get; } = new();
 
     /// <summary>The monitor of the coordinator's process.</summary>
     public NetworkMonitor CreateMonitor(Clock clock, TextWriter? eventLog) =>
@@ -78,4 +78,4 @@ internal sealed class RunContext
 }
 
 /// <summary>All that any node needs in order to lead.</summary>
-internal sealed record Charter(Mandate Mandate, Timeouts Timeouts);
+internal sealed record Charter(Briefing Briefing, Timeouts Timeouts);

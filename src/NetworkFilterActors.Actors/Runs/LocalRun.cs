@@ -47,7 +47,7 @@ internal sealed class LocalRun
         }
     }
 
-    public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
+    public (Findings Findings, RunStatistics Statistics) Run(CancellationToken cancellation)
     {
         Config config = AkkaSettings.Local();
         ActorSystem system = ActorSystem.Create("nfa", BootstrapSetup.Create().WithConfig(config));
@@ -58,12 +58,12 @@ internal sealed class LocalRun
             NodeDispatcher.Register(system, threads);
             SpawnActors(system);
 
-            FitResult result = _context.Outcome.Task.GetAwaiter().GetResult();
+            Findings findings = _context.Outcome.Task.GetAwaiter().GetResult();
             _link.Close();
             threads.Dispose();
             RunStatistics counted = _link.Monitor.Statistics(_job.Topology, _link.Monitor.BytesSentBy);
             return (
-                result,
+                findings,
                 counted with
                 {
                     VirtualSeconds = _simulation?.Now,

@@ -48,6 +48,7 @@ internal sealed record RunInputs(
                 RhoPerEdge = WeightsIn(settings.RhoFile, absent: 1),
                 KnownWeights = ArcsIn(settings.KnownFile),
                 LikelySeasons = inputs.Calendar?.LikelySeasons ?? [],
+                Clock = inputs.Calendar?.Clock,
             },
         };
     }

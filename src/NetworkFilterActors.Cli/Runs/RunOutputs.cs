@@ -24,7 +24,13 @@ internal static class RunOutputs
 
         // Weights that a loss has left open say nothing of the fit.
         double[] Counted(IReadOnlyList<double> weights) =>
-            [.. weights.Where((_, edge) => result.Damage is null || result.Intervals[edge].IsDetermined != false)];
+            [
+                .. weights.Where(
+                    (_, edge) =>
+                        result.LostNodes.Count + result.LostLinks.Count == 0
+                        || result.Intervals[edge].IsDetermined != false
+                ),
+            ];
         TruthScores? Score(IReadOnlyList<double> weights) =>
             truth is null ? null : TruthScores.Of(new WeightComparison(Counted(weights), Counted(truth)));
         RunStatistics statistics = result.Statistics;

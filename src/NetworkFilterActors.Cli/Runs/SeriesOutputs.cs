@@ -37,25 +37,6 @@ internal sealed class SeriesOutputs
         ];
     }
 
-    /// <summary>Nodes whose forecasts begin from a guess.</summary>
-    public IEnumerable<string> Warnings
-    {
-        get
-        {
-            string[] guessed =
-            [
-                .. Model
-                    .Graph.Nodes.Where((_, node) => double.IsNaN(_inputs.Problem.Inputs[node][^1]))
-                    .Select(name => $"'{name}'"),
-            ];
-            if (_ahead.Length > 0 && guessed.Length > 0)
-            {
-                yield return $"The last value is missing at {Plural.FirstFew(guessed)}, so the forecast's "
-                    + "intervals there are too narrow.";
-            }
-        }
-    }
-
     /// <summary>
     /// The nodes of median and of highest error, and then as many others as the report has room for, the worst
     /// first.

@@ -44,9 +44,8 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         FitResult result = Fit(inputs, solverState, progress, cancellation);
         double seconds = watch.Elapsed.TotalSeconds;
         progress.Phase = () => "writing the results";
-        result.Model = result.Model with { Clock = result.Model.Seasons.Count > 0 ? inputs.Calendar?.Clock : null };
+
         SeriesOutputs? series = inputs.Problem.IsSeries ? new SeriesOutputs(inputs, result) : null;
-        result.Warnings = [.. result.Warnings, .. series?.Warnings ?? []];
 
         series?.WriteForecast(folder);
         RunOutputs.WriteOutliers(folder, result, inputs.Times);

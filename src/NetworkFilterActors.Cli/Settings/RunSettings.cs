@@ -128,7 +128,7 @@ internal sealed record RunSettings
                 "elected",
                 "fixed on the direct engine, which has no actors to elect one"
             );
-            ElectedOptions.Checked(Fit);
+            ElectedOptions.Require(Fit);
         }
 
         if (Engine == EngineKind.Cluster)

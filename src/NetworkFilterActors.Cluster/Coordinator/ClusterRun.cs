@@ -69,7 +69,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public string JoinAddress { get; private set; } = "";
 
-    public (FitResult Result, RunStatistics Statistics) Run(CancellationToken cancellation)
+    public (Findings Findings, RunStatistics Statistics) Run(CancellationToken cancellation)
     {
         ActorSystem system = Endpoint.Start();
         using var threads = new NodeThreads(1, () =>
@@ -98,14 +98,14 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
                 roster.Tell(new RosterActor.ChildExited(name))
             );
 
-            FitResult result = RunContext.Outcome.Task.GetAwaiter().GetResult();
+            Findings findings = RunContext.Outcome.Task.GetAwaiter().GetResult();
             var finish = new RosterActor.Finish(
                 _clock.Now + LastCountersSeconds,
                 new TaskCompletionSource<RunStatistics>()
             );
             roster.Tell(finish);
             return (
-                result,
+                findings,
                 finish.Statistics.Task.GetAwaiter().GetResult() with
                 {
                     StartupSeconds = _startedAt ?? 0,

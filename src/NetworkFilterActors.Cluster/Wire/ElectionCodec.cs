@@ -19,7 +19,7 @@ internal static class ElectionCodec
         Cut,
         Round,
         Commit,
-        Conclusion,
+        Findings,
         Failure,
     }
 
@@ -43,7 +43,7 @@ internal static class ElectionCodec
             CutShown cut => wire.Put(Tag.Cut).Put(cut.Neighbour),
             RoundShown round => wire.Put(Tag.Round).Put(round.Round).Put(round.Deadline),
             CommitShown commit => wire.Put(Tag.Commit).Json(commit.Entry).Put(commit.Members),
-            ConclusionShown end => wire.Put(Tag.Conclusion).Json(end.Conclusion).Put(end.LogLength),
+            FindingsShown end => wire.Put(Tag.Findings).Json(end.Findings).Put(end.LogLength),
             FailureShown { Failure: InputException bad } => wire.Put(Tag.Failure).Put(Cause.Input).Text(bad.Message),
             FailureShown { Failure: RunInterruptedException stop } => wire.Put(Tag.Failure)
                 .Put(Cause.Interruption)
@@ -67,7 +67,7 @@ internal static class ElectionCodec
             Tag.Cut => new CutShown(from, wire.Get<int>()),
             Tag.Round => new RoundShown(stamp, from, wire.Get<long>(), wire.Get<double>()),
             Tag.Commit => new CommitShown(from, wire.Json<LogEntry>(), wire.Get<int>()),
-            Tag.Conclusion => new ConclusionShown(from, wire.Json<Conclusion>(), wire.Get<int>()),
+            Tag.Findings => new FindingsShown(stamp, from, wire.Json<Findings>(), wire.Get<int>()),
             Tag.Failure => new FailureShown(from, FailureOf(wire.Get<Cause>(), wire.Text())),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
         };

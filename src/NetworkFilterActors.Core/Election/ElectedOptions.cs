@@ -9,12 +9,18 @@ namespace NetworkFilterActors.Election;
 internal static class ElectedOptions
 {
     /// <summary>The options without the defaults that are skipped. Those that were asked for are refused.</summary>
-    public static FitOptions Checked(FitOptions options)
+    public static FitOptions Checked(FitOptions options, SolverState state)
     {
-        options = options.WidensByDefault ? options with { Widen = false } : options;
+        Require(options);
+        Notes(options).ToList().ForEach(state.Note);
+        return options with { Widen = false, Checks = false };
+    }
+
+    public static void Require(FitOptions options)
+    {
         (bool IsGiven, string Name)[] lacking =
         [
-            (options.Widen, "--widen"),
+            (options.Widen && !options.WidensByDefault, "--widen"),
             (options.Shift == ShiftFamily.Directed, "--shift directed"),
             (options.Inverse == true, "--inverse"),
             (options.Bias == true, "--bias"),
@@ -36,8 +42,6 @@ internal static class ElectedOptions
                 $"--coordinator elected does not offer {string.Join(", ", given)}. Use --coordinator fixed."
             );
         }
-
-        return options;
     }
 
     /// <summary>The one component whose nodes elect the leader.</summary>
@@ -66,7 +70,7 @@ internal static class ElectedOptions
         };
     }
 
-    public static IEnumerable<string> Notes(FitOptions options)
+    private static IEnumerable<string> Notes(FitOptions options)
     {
         if (options.WidensByDefault)
         {

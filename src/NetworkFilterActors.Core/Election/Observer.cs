@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Stages;
@@ -11,9 +12,26 @@ internal sealed record ElectedJob(
     Topology Topology,
     IReadOnlyList<NodeSignals> Signals,
     int Seed,
-    Mandate Mandate,
+    Briefing Briefing,
     Observer Observer
-) : Job(Topology, Signals, Seed);
+) : Job(Topology, Signals, Seed)
+{
+    public static ElectedJob Of(PreparedFit fit, SolverState state)
+    {
+        var briefing = new Briefing(
+            fit.Plan,
+            ElectedOptions.Electorate(fit.Topology, state),
+            fit.Passes.BallsThatMatter()
+        );
+        return new ElectedJob(
+            fit.Topology,
+            fit.Data.Signals,
+            fit.Plan.Options.Seed,
+            briefing,
+            new Observer(fit.Topology, state)
+        );
+    }
+}
 
 /// <summary>
 /// What the loader gives the nodes of a fit that is under way: the log in one entry, and each register's slots.
@@ -30,11 +48,10 @@ internal sealed record Deployment(LogEntry Entry, double[][] Registers)
 /// </summary>
 /// <param name="topology">The support.</param>
 /// <param name="state">The checkpoint, which follows the log.</param>
-/// <param name="offsets">A series' means.</param>
-internal sealed class Observer(Topology topology, SolverState state, double[]? offsets)
+internal sealed class Observer(Topology topology, SolverState state)
 {
     private readonly Traffic _earlier = state.Traffic;
-    private readonly FixedCoordinator _coordinator = new(topology);
+    private readonly Dictionary<ShiftFamily, ShiftSpace> _spaces = [];
 
     /// <summary>The term of each entry that the state has.</summary>
     private readonly List<int> _terms = [];
@@ -141,36 +158,31 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
         }
     }
 
-    public FitResult Collect(Conclusion conclusion)
+    /// <summary>The findings of a term's leader, with the numbers that its nodes have shown.</summary>
+    public Findings Collect(Findings findings, int term)
     {
         ShiftSpace withDiagonal = SpaceOf(ShiftFamily.Symmetric);
         EdgeVector ByNode(EdgeVector vector) =>
             Resolve(vector).Values.Where((_, p) => !withDiagonal.IsEdge(p)).ToArray();
-
-        conclusion = conclusion.With(Resolve, ByNode) with { Notes = [.. state.Notes.Union(conclusion.Notes)] };
-        ShiftSpace space = SpaceOf(conclusion.Family);
-        Checks skipped = Checks.Skipped(Mandate.WhyUnchecked, space.EdgeCount);
-        FitResult result = AtMeanOne(conclusion, space)
-            .ToResult(space, model => model with { Offsets = offsets }, skipped);
-        result.Trace = [.. state.Trace];
-        return result;
+        NodeRows Shown(NodeRows rows) =>
+            new(Array.ConvertAll(_rows[(term, rows.Serial)], row => row ?? rows.OfLostNode!));
+        findings = findings.With(Resolve, ByNode, Shown) with { Notes = [.. state.Notes.Union(findings.Notes)] };
+        return findings.Survivors.AreAll ? findings : findings with { Model = AtMeanOne(findings.Model) };
     }
 
     /// <summary>After a loss the leader's mean lacks some ends of edges, so the scale is put right here.</summary>
-    private static Conclusion AtMeanOne(Conclusion conclusion, ShiftSpace space)
+    private ScaledModel AtMeanOne(ScaledModel model)
     {
-        double mean = space.MeanMagnitude(conclusion.Weights.Values);
-        if (conclusion.Damage is null || !(mean > 0))
-        {
-            return conclusion;
-        }
-
-        Filter rescaled = conclusion.Powers with { Basis = conclusion.Powers.Basis.Rescaled(shift: 0, mean) };
-        return conclusion with
-        {
-            Weights = space.Normalize(conclusion.Weights.Values),
-            Powers = rescaled.InPowers(rescaled.Order),
-        };
+        ShiftSpace space = SpaceOf(model.Family);
+        double mean = space.MeanMagnitude(model.Weights.Values);
+        Filter rescaled = model.Powers with { Basis = model.Powers.Basis.Rescaled(shift: 0, mean) };
+        return mean > 0
+            ? model with
+            {
+                Weights = space.Normalize(model.Weights.Values),
+                Powers = rescaled.InPowers(rescaled.Order),
+            }
+            : model;
     }
 
     /// <summary>A node may have shown a step just before all its neighbours gave it up.</summary>
@@ -178,7 +190,8 @@ internal sealed class Observer(Topology topology, SolverState state, double[]? o
         topology.Degree(node) > 0
         && (!showing.HasShown[node] || _cuts.CutOff(topology, node).Length == topology.Degree(node));
 
-    private ShiftSpace SpaceOf(ShiftFamily family) => _coordinator.Unknowns(family).Layout;
+    private ShiftSpace SpaceOf(ShiftFamily family) =>
+        _spaces.TryGetValue(family, out ShiftSpace? space) ? space : _spaces[family] = new ShiftSpace(topology, family);
 
     private EdgeVector Resolve(EdgeVector vector) => vector.IsEmpty ? vector : _vectors[vector.Register];
 

@@ -6,7 +6,8 @@ using NetworkFilterActors.Solving;
 namespace NetworkFilterActors.Election;
 
 /// <summary>An elected leader. The nodes hold its vectors.</summary>
-internal sealed class ElectedCoordinator(GraphSize size, LeaderNetwork network) : Coordinator(size)
+internal sealed class ElectedCoordinator(GraphSize size, PassPlan passes, LeaderNetwork network)
+    : Coordinator(size, passes)
 {
     private readonly Dictionary<ShiftFamily, Unknowns> _unknowns = [];
 

@@ -14,31 +14,18 @@ internal sealed class Backtest(double[][] series, int fitRows)
     /// <summary>A step's errors are measured only if it leaves this share of the rows to measure them on.</summary>
     private const double LeastShare = 0.5;
 
-    public static void Complete(FitResult result, double[][] series, int fitRows, int? horizon)
-    {
-        var test = new Backtest(series, fitRows);
-        result.Model = result.Model with
-        {
-            Errors = test.MeasureErrors(result.Model, Math.Max(LeastSteps, horizon ?? 0)),
-        };
-        if (horizon is not null && result.Baselines is var (fixedWeights, noEdges))
-        {
-            result.Steps = [.. test.Score(result.Model, fixedWeights, noEdges).Take(horizon.Value)];
-        }
-    }
-
     private static IEnumerable<double[][]> Steps(FilterModel model, double[][] values) =>
         new Predictor(model, model.FillGaps(values), firstRow: 0).Steps();
 
     private static double RootMeanSquare(IEnumerable<double> errors) =>
         Math.Sqrt(errors.DefaultIfEmpty(double.NaN).Average(error => error * error));
 
-    private ForecastErrors MeasureErrors(FilterModel model, int steps)
+    public ForecastErrors MeasureErrors(FilterModel model, int? horizon)
     {
         double[][] fitted = Array.ConvertAll(series, values => values[..fitRows]);
         List<double[]> spreads = [];
         List<double[]> quantiles = [];
-        steps = Math.Clamp((int)((1 - LeastShare) * fitRows), 1, steps);
+        int steps = Math.Clamp((int)((1 - LeastShare) * fitRows), 1, Math.Max(LeastSteps, horizon ?? 0));
         foreach (double[][] forecast in Steps(model, fitted).Take(steps))
         {
             double[][] errors = [.. Errors(forecast, spreads.Count + 1, model.Lags - 1, fitRows)];
@@ -87,7 +74,7 @@ internal sealed class Backtest(double[][] series, int fitRows)
         );
 
     /// <summary>Every origin from the last fitted row on counts.</summary>
-    private IEnumerable<StepScores> Score(FilterModel model, FilterModel fixedWeights, FilterModel noEdges)
+    public IEnumerable<StepScores> Score(FilterModel model, FilterModel fixedWeights, FilterModel noEdges)
     {
         int rows = series[0].Length;
         double[][] last = Array.ConvertAll(series, CarriedForward);

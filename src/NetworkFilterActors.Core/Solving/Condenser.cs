@@ -9,8 +9,9 @@ namespace NetworkFilterActors.Solving;
 /// Moves passes from the samples to impulse responses where the plan says so. Such a pass builds on a flood, which has
 /// taken in the samples under its view and weighting.
 /// </summary>
-internal sealed class Condenser(Coordinator coordinator, PassPlan plan, SamplePlan samples)
+internal sealed class Condenser(Coordinator coordinator, SamplePlan samples)
 {
+    private readonly PassPlan _plan = coordinator.Passes;
     private Flood? _flood;
 
     /// <summary>A chunk of every node's ball is in memory at once, so a large graph has short chunks.</summary>
@@ -20,7 +21,7 @@ internal sealed class Condenser(Coordinator coordinator, PassPlan plan, SamplePl
     {
         PassSpec spec = pass.Spec;
         bool mayCondense = pass is { Mode: null, Procedure: null } && spec.View.CanCondense;
-        if (pass.Mode != PassMode.Condensed && !(mayCondense && plan.Condenses(spec.Order)))
+        if (pass.Mode != PassMode.Condensed && !(mayCondense && _plan.Condenses(spec.Order)))
         {
             return pass;
         }
@@ -28,7 +29,7 @@ internal sealed class Condenser(Coordinator coordinator, PassPlan plan, SamplePl
         Weighting? weighting = pass.Setups.OfType<Weighting>().SingleOrDefault();
         return pass with
         {
-            Spec = spec with { Kind = spec.Kind.OnResponses, LargestBall = plan.Reach(spec.Order) },
+            Spec = spec with { Kind = spec.Kind.OnResponses, LargestBall = _plan.Reach(spec.Order) },
             Setups = [FloodFor(spec.Order, weighting, spec.View), .. pass.Setups.Where(setup => setup != weighting)],
         };
     }
@@ -41,11 +42,11 @@ internal sealed class Condenser(Coordinator coordinator, PassPlan plan, SamplePl
         }
 
         // A search goes on to higher orders, and a fit of fixed order returns to its own.
-        bool looksAhead = plan.Condenses(order) && (_flood is null || plan.HasFixedOrder);
-        int radius = looksAhead ? Math.Max(order, plan.FirstRadius) : order;
+        bool looksAhead = _plan.Condenses(order) && (_flood is null || _plan.HasFixedOrder);
+        int radius = looksAhead ? Math.Max(order, _plan.FirstRadius) : order;
         if (coordinator.HostsNodes)
         {
-            Limits.RequireMemory(sizeof(double) * plan.StoredNumbers(radius), $"Condensed passes of order {radius}");
+            Limits.RequireMemory(sizeof(double) * _plan.StoredNumbers(radius), $"Condensed passes of order {radius}");
         }
 
         // Every later pass rests on these, so best-effort delivery must not spoil them.
@@ -60,7 +61,7 @@ internal sealed class Condenser(Coordinator coordinator, PassPlan plan, SamplePl
 
     private IEnumerable<PassSpec> SurveyAndChunks(int radius)
     {
-        int largestBall = plan.Reach(radius);
+        int largestBall = _plan.Reach(radius);
         yield return new PassSpec(new SurveyPass(radius, largestBall), 0, 0);
         int chunk = ChunkLength(coordinator.Size.Nodes);
         int first = 0;

@@ -7,9 +7,14 @@ namespace NetworkFilterActors.Solving;
 /// Whoever drives the passes. A fixed coordinator holds the solver's vectors, and an elected one leaves them on the
 /// nodes.
 /// </summary>
-internal abstract class Coordinator(GraphSize size)
+internal abstract class Coordinator(GraphSize size, PassPlan passes)
 {
     public GraphSize Size => size;
+
+    public PassPlan Passes => passes;
+
+    /// <summary>What earlier processes of a resumed run have sent.</summary>
+    public Traffic EarlierTraffic { get; init; } = new();
 
     /// <summary>Whether this process's memory is also the nodes'.</summary>
     public bool HostsNodes { get; init; }
@@ -31,7 +36,7 @@ internal abstract class Coordinator(GraphSize size)
     public abstract (EdgeVector ByNode, double Total) Keep(PassResult result);
 }
 
-internal sealed class FixedCoordinator(Topology topology) : Coordinator(topology.Size)
+internal sealed class FixedCoordinator(Topology topology, PassPlan passes) : Coordinator(topology.Size, passes)
 {
     private readonly Dictionary<(ShiftFamily, int), Unknowns> _unknowns = [];
 

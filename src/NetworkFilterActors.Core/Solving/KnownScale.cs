@@ -15,8 +15,6 @@ internal sealed class KnownScale(ShiftSpace space, IReadOnlyList<WeightedEdge> k
     private const double Close = 0.01;
     private const double Roughly = 0.2;
 
-    private bool _hasFailed;
-
     /// <summary>The known weight of each unknown, and 0 for the others.</summary>
     public double[] Weights
     {
@@ -40,8 +38,8 @@ internal sealed class KnownScale(ShiftSpace space, IReadOnlyList<WeightedEdge> k
             .Where(edge => edge.Edge >= 0)
             .Distinct();
 
-    public static KnownScale? Of(SolverContext context, ShiftSpace space) =>
-        context.Options.KnownWeights is { } known ? new KnownScale(space, known) : null;
+    public static KnownScale? Of(FitOptions options, Unknowns unknowns) =>
+        options.KnownWeights is { } known ? new KnownScale(unknowns.Layout, known) : null;
 
     /// <summary>
     /// What to divide found weights by to bring them closest to the known ones; null if nothing does.
@@ -51,13 +49,12 @@ internal sealed class KnownScale(ShiftSpace space, IReadOnlyList<WeightedEdge> k
         double[] given = Weights;
         double divisor = Simd.Dot(given, found) / Simd.Dot(given, given);
         double size = (space.IsSigned ? Math.Abs(divisor) : divisor) * given.Max(Math.Abs);
-        _hasFailed = !(size > LeastShare * space.MeanMagnitude(found));
-        return _hasFailed ? null : divisor;
+        return size > LeastShare * space.MeanMagnitude(found) ? divisor : null;
     }
 
     public IEnumerable<string> Warnings(FilterModel model, IReadOnlyList<WeightInterval> intervals)
     {
-        if (_hasFailed)
+        if (Divisor(space.Build(p => model.Weights[space.ModelEdge(p)])) is null)
         {
             return
             [

@@ -1,10 +1,15 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Stages;
 
 /// <summary>The warnings that a user needs in order to trust, or distrust, a model.</summary>
 internal static class FitDiagnostics
 {
+    public const string Doubt = "The verdict on the model is 'doubtful', so its weights may be far off.";
+
     /// <summary>So many missing values in a row are an outage, if they are also this share of the rows.</summary>
     private const int LeastOutage = 7;
     private const double LeastShareOfOutage = 0.01;
@@ -69,10 +74,42 @@ internal static class FitDiagnostics
         }
     }
 
-    public static IEnumerable<string> AboutWeights(ShiftSpace space, Conclusion fit)
+    public static string? AboutOutliers(NodeRows? discounted, Topology topology) =>
+        discounted is not null && Residuals.DescribeOutliers(discounted, topology) is { } outliers
+            ? $"Discounted {outliers}. The NMSEs still count them."
+            : null;
+
+    public static string? AboutOpenWeights(FilterModel model, WeightInterval[] intervals)
+    {
+        string[] open =
+        [
+            .. Enumerable
+                .Range(0, intervals.Length)
+                .Where(edge => intervals[edge].IsDetermined == false)
+                .Select(model.NameOf),
+        ];
+        return open.Length == 0
+            ? null
+            : $"The data does not determine {Plural.Of(open.Length, "weight")}: {Plural.FirstFew(open)}.";
+    }
+
+    /// <summary>Nodes whose forecasts begin from a guess.</summary>
+    public static string? AboutLastRow(Problem series)
+    {
+        string[] guessed =
+        [
+            .. series.Graph.Nodes.Where((_, node) => double.IsNaN(series.Inputs[node][^1])).Select(name => $"'{name}'"),
+        ];
+        return guessed.Length == 0
+            ? null
+            : $"The last value is missing at {Plural.FirstFew(guessed)}, so the forecast's "
+                + "intervals there are too narrow.";
+    }
+
+    public static IEnumerable<string> AboutWeights(ShiftSpace space, SearchRecord fit, bool areMutedExplained)
     {
         Ending best = fit.Starts[fit.Best];
-        if (WhyUndetermined(space, fit, best.Filter) is { } reason)
+        if (WhyUndetermined(space, fit, best.Filter, areMutedExplained) is { } reason)
         {
             yield return reason;
         }
@@ -118,7 +155,7 @@ internal static class FitDiagnostics
         };
     }
 
-    private static string? WhyUndetermined(ShiftSpace space, Conclusion fit, Filter filter)
+    private static string? WhyUndetermined(ShiftSpace space, SearchRecord fit, Filter filter, bool areMutedExplained)
     {
         long equations = fit.Outputs;
         const string Undetermined = "The weights are not determined:";
@@ -137,7 +174,7 @@ internal static class FitDiagnostics
 
         double[] energy = fit.InputEnergy.Values;
         int unexcited = space.Edges.Count(p => energy[space.Source[p]] + energy[space.Target[p]] == 0);
-        if (unexcited > 0 && fit.Damage is null)
+        if (unexcited > 0 && !areMutedExplained)
         {
             return $"The weights of {unexcited} edges are poorly determined: "
                 + "at both of their ends, the input is zero or constant, or no output is left.";

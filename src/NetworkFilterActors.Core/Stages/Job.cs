@@ -17,12 +17,12 @@ internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signa
 }
 
 /// <summary>
-/// A job for a fixed coordinator. Solve runs the solver from its last checkpoint, and an engine calls it again after
+/// A job for a fixed coordinator. Solve runs the pipeline from its last checkpoint, and an engine calls it again after
 /// losing its coordinator or some nodes.
 /// </summary>
 internal sealed record FixedJob(
     Topology Topology,
     IReadOnlyList<NodeSignals> Signals,
     int Seed,
-    Func<INetwork, Task<FitResult>> Solve
+    Func<INetwork, Task<Findings>> Solve
 ) : Job(Topology, Signals, Seed);

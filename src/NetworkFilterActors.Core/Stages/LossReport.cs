@@ -3,47 +3,56 @@ using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Stages;
 
-/// <summary>
-/// Names in a result what was written off, and marks the weights that no remaining output depends on.
-/// </summary>
-internal sealed class LossReport(Topology topology, Losses losses, Damage damage)
+/// <summary>Names what was written off, and marks the weights that no remaining output depends on.</summary>
+internal sealed class LossReport(Topology topology, Losses losses, Survivors survivors)
 {
-    public void AddTo(FitResult result)
-    {
-        result.LostNodes =
-        [
-            .. losses
-                .Nodes.Select(node => topology.GraphIndex[node])
-                .Order()
-                .Select(node => topology.Graph.Nodes[node]),
-        ];
-        result.LostLinks = [.. losses.LinksAlone.Select(link => (topology.Name(link.Low), topology.Name(link.High)))];
+    /// <summary>Whether this report accounts for the weights that are open.</summary>
+    public bool Explains => !survivors.AreAll;
 
-        bool[] isOpen = OpenEdges(result.Model, result.Intervals);
-        result.Intervals =
-        [
-            .. result.Intervals.Select(
-                (interval, edge) => isOpen[edge] ? new WeightInterval(false, null, null) : interval
-            ),
-        ];
-        result.Warnings = [.. Warnings(result, isOpen.Count(open => open)), .. result.Warnings];
-    }
+    public string[] Nodes =>
+        Explains
+            ?
+            [
+                .. losses
+                    .Nodes.Select(node => topology.GraphIndex[node])
+                    .Order()
+                    .Select(node => topology.Graph.Nodes[node]),
+            ]
+            : [];
 
-    private IEnumerable<string> Warnings(FitResult result, int openEdges)
+    public (string From, string To)[] Links =>
+        [.. losses.LinksAlone.Select(link => (topology.Name(link.Low), topology.Name(link.High)))];
+
+    public WeightInterval[] Open(FilterModel model, WeightInterval[] intervals) =>
+        Explains
+            ?
+            [
+                .. intervals.Zip(OpenEdges(model, intervals), (interval, isOpen) =>
+                    isOpen ? new WeightInterval(false, null, null) : interval
+                ),
+            ]
+            : intervals;
+
+    public IEnumerable<string> Warnings(FilterModel model, WeightInterval[] intervals)
     {
+        if (!Explains)
+        {
+            yield break;
+        }
+
         static string? Named(string[] names, string noun) =>
             names.Length == 0 ? null : $"{Plural.Of(names.Length, noun)} ({Plural.FirstFew(names, most: 10)})";
-
         string?[] lost =
         [
-            Named([.. result.LostNodes.Select(name => $"'{name}'")], "node"),
-            Named([.. result.LostLinks.Select(link => $"'{link.From}'-'{link.To}'")], "link"),
+            Named([.. Nodes.Select(name => $"'{name}'")], "node"),
+            Named([.. Links.Select(link => $"'{link.From}'-'{link.To}'")], "link"),
         ];
+        int openEdges = intervals.Count(interval => interval.IsDetermined == false);
         yield return $"Lost {string.Join(" and ", lost.OfType<string>())} for good. The "
-            + $"outputs of {100 * (1 - damage.Share):G2}% of the nodes "
+            + $"outputs of {100 * (1 - survivors.Share):G2}% of the nodes "
             + "were left out of the fit and its NMSE, and "
             + $"{Plural.Of(openEdges, "weight is", "weights are")} no longer determined.";
-        if (damage.Reach < result.Model.Order - 1)
+        if (survivors.Reach < model.Order - 1)
         {
             yield return "Nearly every output depends on what was lost, and some of them had to stay in the fit. "
                 + "All the weights may be off.";
@@ -58,7 +67,7 @@ internal sealed class LossReport(Topology topology, Losses losses, Damage damage
     {
         int[] all = [.. Enumerable.Range(0, topology.Count)];
         bool[] isMuted = Within(
-            damage.Reach,
+            survivors.Reach,
             Array.ConvertAll(all, node => losses.Nodes.Contains(node) || losses.CutOff(topology, node).Length > 0)
         );
         bool[] isSeen = Within(model.Order - 1, Array.ConvertAll(isMuted, muted => !muted));

@@ -1,91 +1,117 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
-using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Solving.Methods;
+using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Stages;
 
+/// <param name="Training">The model and its baselines on the fitted samples.</param>
+/// <param name="Holdout">The same on the held-out ones.</param>
+/// <param name="NodeErrors">Each node's sum of squared errors on the fitted samples.</param>
+/// <param name="Samples">How many those are.</param>
+/// <param name="Baselines">For a forecast, the filter on fixed weights and the one with no edges; else empty.</param>
+internal sealed record Scorecard(
+    Scores Training,
+    Scores? Holdout,
+    EdgeVector NodeErrors,
+    int Samples,
+    Filter[] Baselines
+);
+
 /// <summary>
-/// Turns a point into the filter that is written, and has the network score exactly those numbers beside the baselines.
+/// The stage in which the network scores exactly the numbers that are written, beside the baselines. The errors are
+/// plain squares, whatever weights the fit gave the samples.
 /// </summary>
-internal sealed class Scoring
+internal static class Scoring
 {
-    private readonly SolverContext _context;
-    private readonly Unknowns _unknowns;
-    private (EdgeVector Shift, Filter Filter) _unit;
-
-    /// <summary>
-    /// Fixes the scale by the known weights, or else by mean |w| = 1 and a sum of weights of at least 0. A free
-    /// diagonal gets trace 0.
-    /// </summary>
-    public Scoring(SolverContext context, Estimate estimate, WeightMeans means)
+    public static async Task<Scorecard> RunAsync(Fit fit, ScaledModel model)
     {
-        _context = context;
-        _unknowns = estimate.Unknowns;
-        EdgeVector found = estimate.Point.Weights;
-        Known = context.Options.KnownWeights is null ? null : KnownScale.Of(context, estimate.Space);
-        Scale = Known?.Divisor(found.Values)
-            ?? (means.Weight < 0 ? -1 : 1) * (means.Magnitude > 0 ? means.Magnitude : 1);
-        Weights = _unknowns.Lasting(_unknowns.Make(Formula.Rescaled, [means.Diagonal, Scale], found));
+        (SolverContext context, Estimate estimate) = (fit.Context, fit.Estimate);
+        SamplePlan samples = context.Samples;
+        context.SolverState.Phase = "scoring";
+        Weighting? plain = await PlainWeightingAsync(fit);
+        async Task<SampleWindow> WindowAsync(int first, int count) =>
+            await context.WindowAsync(first, count, validation: 0, plain) with
+            {
+                StaysOnSamples = plain != context.Weighting,
+            };
+        SampleWindow window = plain == context.Weighting ? estimate.Window : await WindowAsync(0, samples.FitCount);
 
-        // A start that won at a lower order has fewer taps.
-        Filter filter = estimate.Point.Filter;
-        Filter rescaled = filter with { Basis = filter.Basis.Rescaled(means.Diagonal, Scale) };
-        Powers = rescaled.InPowers(estimate.Objective.Order);
+        (ShiftedFilter unit, Filter[] baselines) = await BaselinesAsync(fit, window);
+        var fitted = new ShiftedFilter(estimate.Unknowns.Spread(model.Weights), model.Powers);
+        (Scores training, EdgeVector nodeErrors) = await ScoreAsync(context, window, fitted, unit);
+        SampleWindow? tail =
+            samples.HoldoutCount == 0 ? null : await WindowAsync(samples.FitCount, samples.HoldoutCount);
+        Scores? holdout = tail is { Energy: > 0 } ? (await ScoreAsync(context, tail, fitted, unit)).Scores : null;
+        return new Scorecard(training, holdout, nodeErrors, window.Count, baselines);
     }
 
-    public EdgeVector Weights { get; }
-
-    public Filter Powers { get; }
-
-    public FilterModel Model =>
-        Conclusion.ModelOf(_unknowns.Layout, Weights.Values, Powers, _context.Form.Equation is InverseEquation);
-
-    /// <summary>The estimate's weights over the model's.</summary>
-    public double Scale { get; }
-
-    public KnownScale? Known { get; }
-
-    /// <summary>Fits the filter on fixed weights. For a forecast, returns it and the one with no edges.</summary>
-    public async Task<Filter[]> FitBaselinesAsync(SampleWindow window, ShiftFamily family, int order)
+    private static async Task<Weighting?> PlainWeightingAsync(Fit fit)
     {
-        Unknowns unknowns = _context.Unknowns(family);
-        EdgeVector weights = unknowns.Fixed();
-        Task<Filter> TapsAsync(int of) => Objective.Of(_context, unknowns, of, window).BestFilterAsync(weights);
+        SolverContext context = fit.Context;
+        Weighting? plain = await fit.Loss.Gaps.ForScoringAsync(fit.Estimate.Objective.Order);
+        if (!context.View.IsCentred || plain == context.Weighting)
+        {
+            return plain;
+        }
 
-        _unit = (unknowns.Spread(weights), await TapsAsync(order));
-        return _context.Options.Horizon is null ? [] : [_unit.Filter.InPowers(order), await TapsAsync(0)];
+        // The outputs keep the offsets that the last weighting gave them, since those are part of the bias.
+        Pass mask = plain?.Pass ?? Gaps.Mask(context, reach: 0, GapMask.Strict);
+        return new Weighting(mask with { Setups = [context.Weighting!] });
+    }
+
+    /// <summary>Fits the filter on fixed weights. A forecast also keeps it, and the one with no edges.</summary>
+    private static async Task<(ShiftedFilter Unit, Filter[] OfForecast)> BaselinesAsync(Fit fit, SampleWindow window)
+    {
+        SolverContext context = fit.Context;
+        bool isForecast = context.Options.Horizon is not null;
+        ModelTrial? validated = isForecast ? null : fit.Choice.BestOnUnitWeights;
+        Unknowns unknowns = context.Unknowns(validated?.Shift ?? fit.Estimate.Unknowns.Family);
+        int order = validated?.Order ?? fit.Estimate.Objective.Order;
+        EdgeVector weights = unknowns.Fixed();
+        Task<Filter> TapsAsync(int of) => Objective.Of(context, unknowns, of, window).BestFilterAsync(weights);
+        var unit = new ShiftedFilter(unknowns.Spread(weights), await TapsAsync(order));
+        return (unit, isForecast ? [unit.Filter.InPowers(order), await TapsAsync(0)] : []);
     }
 
     /// <summary>
     /// The errors are in the signals' own units, and relative to the outputs as the loader gave them.
     /// </summary>
-    public async Task<(Scores Scores, EdgeVector NodeErrors)> ScoreAsync(SampleWindow window)
+    private static async Task<(Scores Scores, EdgeVector NodeErrors)> ScoreAsync(
+        SolverContext context,
+        SampleWindow window,
+        ShiftedFilter fitted,
+        ShiftedFilter unit
+    )
     {
         Weighting? mask = window.View.IsCentred ? null : window.Weighting;
-        SampleWindow asGiven = window with
-        {
-            View = new SignalView { History = window.View.History },
-            Weighting = mask,
-        };
-        if (window.View != asGiven.View)
-        {
-            asGiven = await _context.WindowAsync(asGiven.View, window.First, window.Count, validation: 0, mask);
-        }
+        var unviewed = new SignalView { History = window.View.History };
+        SampleWindow asGiven =
+            window.View == unviewed
+                ? window
+                : await context.WindowAsync(unviewed, window.First, window.Count, validation: 0, mask);
+        Task<PassResult> CostAsync(SampleWindow on, ShiftedFilter of) =>
+            context.Network.RunAsync(on.Ask(new CostPass(of.Filter), of.Shift).AsAudit());
 
-        PassResult unit = await CostAsync(window, _unit.Shift, _unit.Filter);
+        PassResult ofUnit = await CostAsync(window, unit);
         var repeated = new Filter(Basis.Powers(0), [1, .. new double[window.View.History]]);
-        PassResult repeat = await CostAsync(asGiven with { Equation = Equation.Forward }, _unit.Shift, repeated);
-        PassResult fitted = await CostAsync(window, _unknowns.Spread(Weights), Powers);
-
+        PassResult ofRepeat = await CostAsync(
+            asGiven with
+            {
+                Equation = Equation.Forward,
+            },
+            unit with
+            {
+                Filter = repeated,
+            }
+        );
+        PassResult ofModel = await CostAsync(window, fitted);
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
-        return (new Scores(Nmse(fitted), Nmse(repeat), Nmse(unit)), _context.Coordinator.Keep(fitted).ByNode);
+        return (new Scores(Nmse(ofModel), Nmse(ofRepeat), Nmse(ofUnit)), context.Coordinator.Keep(ofModel).ByNode);
     }
 
-    private Task<PassResult> CostAsync(SampleWindow window, EdgeVector shift, Filter filter) =>
-        _context.Network.RunAsync(window.Ask(new CostPass(filter), shift).AsAudit());
+    private sealed record ShiftedFilter(EdgeVector Shift, Filter Filter);
 }

@@ -27,7 +27,7 @@ internal sealed class StepRecorder : IDisposable
     }
 
     /// <summary>The last frame shows the model.</summary>
-    public Replay AddTo(Replay replay, FitResult result)
+    public Replay AddTo(Replay replay, FilterModel model, string start, double nmse)
     {
         ReplayFrame WithStep(ReplayFrame frame) =>
             frame with
@@ -35,7 +35,6 @@ internal sealed class StepRecorder : IDisposable
                 Step = _steps.Items.LastOrDefault(step => step.Round <= frame.Round).Step,
             };
 
-        FilterModel model = result.Model;
         double WeightOf(int edge)
         {
             (int a, int b) = model.Graph.Edges[edge];
@@ -43,7 +42,7 @@ internal sealed class StepRecorder : IDisposable
             return directions.Where(link => link >= 0).Average(link => model.Weights[link]);
         }
 
-        var last = new ReplayStep(result.Best.Name, result.Nmse, InPercent([.. replay.Edges.Select(WeightOf)]));
+        var last = new ReplayStep(start, nmse, InPercent([.. replay.Edges.Select(WeightOf)]));
         return replay with
         {
             Frames = [.. replay.Frames[..^1].Select(WithStep), replay.Frames[^1] with { Step = last }],

@@ -43,7 +43,7 @@ internal sealed class RunReport
     {
         _page.Verdict(_run.Verdict, $"Verdict: {RunDescription.Headline(_run.Verdict)}", RunDescription.Reason(_run));
         _page.Add(KeyFigures.Of(_run, _details));
-        _page.Paragraphs(_run.Warnings.Except([Checks.DoubtWarning]), "warning");
+        _page.Paragraphs(_run.Warnings.Except([FitDiagnostics.Doubt]), "warning");
         Forecasts();
         Graph();
         Weights();

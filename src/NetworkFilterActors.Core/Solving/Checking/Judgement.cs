@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Solving.Checking;
 

@@ -2,6 +2,7 @@ using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving.Methods;
+using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Solving.Checking;
 

@@ -20,6 +20,27 @@ internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, stri
     public double Shrinkage { get; init; }
 
     public static Uncertainty None(string reason) => new(null, null, $"The weights have no intervals: {reason}.");
+
+    /// <summary>One for each of a model's weights, which are the estimate's over a scale.</summary>
+    public WeightInterval[] Intervals(ShiftSpace space, IReadOnlyList<double> weights, double scale)
+    {
+        var intervals = new WeightInterval[weights.Count];
+        double floor = space.IsSigned ? double.NegativeInfinity : 0;
+        foreach (int p in IsDetermined is null ? [] : space.Edges)
+        {
+            int edge = space.ModelEdge(p);
+            intervals[edge] =
+                IsDetermined![p] && Margins?[p] / Math.Abs(scale) is { } margin && double.IsFinite(margin)
+                    ? new WeightInterval(
+                        true,
+                        Math.Max(floor, weights[edge] - margin),
+                        weights[edge] * (1 + Shrinkage) + margin
+                    )
+                    : new WeightInterval(IsDetermined[p], null, null);
+        }
+
+        return intervals;
+    }
 }
 
 /// <summary>
@@ -44,7 +65,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     private const int LeastBlocks = 8;
     private const string Costly = "they would have cost too much beside the fit; --checks yes computes them";
 
-    private readonly double[]? _known = KnownScale.Of(context, estimate.Space)?.Weights;
+    private readonly double[]? _known = KnownScale.Of(context.Options, estimate.Unknowns)?.Weights;
 
     private ShiftSpace Space => estimate.Space;
 

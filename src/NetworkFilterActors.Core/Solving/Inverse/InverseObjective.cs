@@ -27,9 +27,7 @@ internal sealed class InverseObjective : Objective
     {
         _context = context;
         IsSingular = isSingular;
-        _basis = Basis
-            .Powers(order)
-            .Rescaled(shift: 0, scale: (double)context.Topology.Count / context.Topology.SlotCount);
+        _basis = Basis.Powers(order).Rescaled(shift: 0, scale: (double)context.Size.Nodes / context.Size.Slots);
         TapUnit = Math.Sqrt(window.TotalInputEnergy / window.Energy);
     }
 

@@ -14,8 +14,8 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     private const int RaiseSteps = 10;
 
     private const int DefaultRandomStarts = 6;
-    private const int ShakeRounds = 2;
-    private const int ShakesPerRound = 4;
+    private const int Shakes = 2;
+    private const int StartsPerShake = 4;
 
     /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
     private static readonly int[] Heats = [12, 25, 50];
@@ -43,10 +43,10 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         bool isWon = await RaceAsync(FirstStartsAsync(first));
 
         // The end of a noisy fit is a cluster of nearby minima: look around the best one.
-        for (int round = 0; round < ShakeRounds && !isWon && Explores; round++)
+        for (int shake = 0; shake < Shakes && !isWon && Explores; shake++)
         {
             Point best = _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
-            isWon = await RaceAsync(ShakenStartsAsync(best.Weights, round));
+            isWon = await RaceAsync(ShakenStartsAsync(best.Weights, shake));
         }
 
         _entered.ForEach(descent => descent.Drop());
@@ -162,10 +162,10 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>
     /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
     /// </summary>
-    private async IAsyncEnumerable<Start> ShakenStartsAsync(EdgeVector best, int round)
+    private async IAsyncEnumerable<Start> ShakenStartsAsync(EdgeVector best, int shake)
     {
         EdgeVector centre = await Space.NormalizeAsync(best);
-        foreach (int index in Enumerable.Range(round * ShakesPerRound + 1, ShakesPerRound))
+        foreach (int index in Enumerable.Range(shake * StartsPerShake + 1, StartsPerShake))
         {
             EdgeVector noise = await context.RandomWeightsAsync(Space, -1 - index);
             bool climbs = index % 2 == 0 && Order > 2;

@@ -23,7 +23,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
     private const double Exact = 1e-13;
     private Task<Regression?>? _regression;
 
-    private Topology Topology => context.Topology;
+    private Topology Topology => context.Coordinator.Topology;
 
     /// <summary>The weights, or null, with a note, where the start is ruled out.</summary>
     public async Task<double[]?> WeightsAsync(Unknowns unknowns)

@@ -1,16 +1,14 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Solving;
-using NetworkFilterActors.Solving.Checking;
-using NetworkFilterActors.Solving.Selection;
+using NetworkFilterActors.Solving.Weighing;
 
-namespace NetworkFilterActors.Stages;
+namespace NetworkFilterActors.Solving.Selection;
 
 /// <summary>
 /// Validates forms of the model. Errors are in the signals' own units, so that forms can be compared.
 /// </summary>
-internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts data)
+internal sealed class FormTrials(SolverContext root)
 {
     /// <summary>Fixed weights are tried up to this order.</summary>
     private const int QuickOrder = 2;
@@ -19,16 +17,14 @@ internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts 
 
     private readonly Dictionary<ModelForm, FoldErrors[]> _quickErrors = [];
 
-    public ChoiceRule Rule { get; } = new(plan.IsSeries, plan.ValidationCount, root.Topology.Count);
+    public ChoiceRule Rule { get; } = new(root.Samples.IsSeries, root.Samples.ValidationCount, root.Size.Nodes);
 
     public List<ModelTrial> Trials { get; } = [];
-
-    public SolverContext ContextOf(ModelForm form) => root.For(form, plan.FitCount);
 
     /// <summary>Whether the commutation start fits without any error.</summary>
     public async Task<bool> IsExactAsync(ModelForm form) =>
         await PrepareAsync(form) is var (context, validator)
-        && await new ModelSearch(context, validator, plan.IsSeries).FindExactAsync() is not null;
+        && await new ModelSearch(context, validator, root.Samples.IsSeries).FindExactAsync() is not null;
 
     /// <summary>The error of the best family and order, with fitted weights.</summary>
     public async Task<double> ErrorAsync(ModelForm form)
@@ -38,7 +34,7 @@ internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts 
             return double.PositiveInfinity;
         }
 
-        var search = new ModelSearch(context, validator, plan.IsSeries);
+        var search = new ModelSearch(context, validator, root.Samples.IsSeries);
         Candidate chosen = await search.ChooseAsync();
         Trials.AddRange(search.Trials);
         return chosen.Error * validator.LastFold.ValidationEnergy;
@@ -105,14 +101,15 @@ internal sealed class FormTrials(SolverContext root, SamplePlan plan, DataFacts 
     /// <summary>Null if the form leaves a fold without samples.</summary>
     private async Task<(SolverContext Context, Validator Validator)?> PrepareAsync(ModelForm form)
     {
-        SolverContext context = ContextOf(form);
+        SolverContext context = root.For(form);
+        SamplePlan plan = root.Samples;
         context.SolverState.Phase = "trying wider models";
         if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.View.History))
         {
             return null;
         }
 
-        context.Weighting = data.HasGuessedInputs ? await new GapWeights(context, plan).FirstAsync() : null;
+        context = context with { Weighting = (await Gaps.CountAsync(context)).First };
         return await Validator.CreateAsync(context, plan) is { } validator ? (context, validator) : null;
     }
 }

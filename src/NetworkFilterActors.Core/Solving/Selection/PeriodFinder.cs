@@ -1,9 +1,8 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Solving;
 
-namespace NetworkFilterActors.Stages;
+namespace NetworkFilterActors.Solving.Selection;
 
 /// <summary>
 /// Finds the periods of a series' cycles: peaks of the nodes' summed periodograms, sharpened by fitting the waves.
@@ -34,7 +33,7 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
         }
 
         var spec = new PassSpec(new SpectrumPass(), 0, rows) { IsAudit = true };
-        double[] power = (await context.Network.RunAsync(new Pass(spec, new double[context.Topology.SlotCount]))).Sums;
+        double[] power = (await context.Network.RunAsync(new Pass(spec, context.Coordinator.NoShift))).Sums;
         List<double> periods = [];
         foreach (int bin in Peaks(power))
         {
@@ -66,7 +65,7 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
         double step =
             Math.Max(SpectrumPass.Period(bin + 1, rows) - period, 0.2 * period * period / rows) / StepsEachWay;
         double least = double.PositiveInfinity;
-        for (int round = 0; round < Refinements; round++)
+        for (int refinement = 0; refinement < Refinements; refinement++)
         {
             double centre = period;
             for (int i = -StepsEachWay; i <= StepsEachWay; i++)

@@ -1,10 +1,9 @@
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Solving;
 
-namespace NetworkFilterActors.Stages;
+namespace NetworkFilterActors.Solving.Selection;
 
 /// <summary>Chooses the seasons, the lags and the scaling, one after another, on fixed weights.</summary>
-internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTrials trials)
+internal sealed class MemorySearch(SolverContext root, FormTrials trials)
 {
     private const int MostHarmonics = 8;
 
@@ -19,14 +18,16 @@ internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTria
 
     private FitOptions Options => root.Options;
 
-    private bool ChoosesLags => Options.Lags is null && (Options.ChoosesLags || (Options.Widen && plan.IsSeries));
+    private SamplePlan Samples => root.Samples;
 
-    private bool FindsSeason => Options.Season is null && (Options.FindsSeason || (Options.Widen && plan.IsSeries));
+    private bool ChoosesLags => Options.Lags is null && (Options.ChoosesLags || (Options.Widen && Samples.IsSeries));
+
+    private bool FindsSeason => Options.Season is null && (Options.FindsSeason || (Options.Widen && Samples.IsSeries));
 
     /// <summary>Lags come first too, since without them a season would be chosen to stand in for the memory.</summary>
     public async Task<ModelForm> ChooseAsync(ModelForm form)
     {
-        if (Options is { Widen: true, ScaleNodes: null } && plan.IsSeries)
+        if (Options is { Widen: true, ScaleNodes: null } && Samples.IsSeries)
         {
             form = await trials.SimplestGoodAsync([form, form.With(view => view with { IsScaled = true })]);
         }
@@ -78,15 +79,15 @@ internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTria
     private async Task<ModelForm> WithGivenSeasonAsync(ModelForm form, double period)
     {
         InputException.Require(
-            period <= plan.FitCount,
+            period <= Samples.FitCount,
             "season",
             period,
-            $"at most the {plan.FitCount} rows that are fitted"
+            $"at most the {Samples.FitCount} rows that are fitted"
         );
         int most = Math.Min(MostHarmonics, PeriodFinder.MostHarmonics(period));
-        return plan.ValidationCount > 0
+        return Samples.ValidationCount > 0
             ? await WithBestSeasonAsync(WithHarmonics(form, period))
-            : Adding(form, new Cycle(period, Math.Clamp(plan.FitCount / RowsPerHarmonic, 1, most)));
+            : Adding(form, new Cycle(period, Math.Clamp(Samples.FitCount / RowsPerHarmonic, 1, most)));
     }
 
     private async Task<ModelForm> WithFoundSeasonsAsync(ModelForm form)
@@ -125,12 +126,12 @@ internal sealed class MemorySearch(SolverContext root, SamplePlan plan, FormTria
     {
         double[] likely =
         [
-            .. Options.LikelySeasons.Where(period => period >= 2 && LeastCycles * period <= plan.FitCount),
+            .. Options.LikelySeasons.Where(period => period >= 2 && LeastCycles * period <= Samples.FitCount),
         ];
-        var finder = new PeriodFinder(root, plan.FitCount);
+        var finder = new PeriodFinder(root, Samples.FitCount);
         double[] found = await root.RememberNumbersAsync("periods", finder.FindAsync);
         bool IsNew(double period) =>
-            likely.All(known => Math.Abs(plan.FitCount / known - plan.FitCount / period) > 0.3);
+            likely.All(known => Math.Abs(Samples.FitCount / known - Samples.FitCount / period) > 0.3);
         return [.. likely.Concat(found.Where(IsNew)).Distinct()];
     }
 }

@@ -1,21 +1,33 @@
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Inverse;
+using NetworkFilterActors.Solving.Selection;
 
 namespace NetworkFilterActors.Stages;
 
 /// <summary>
-/// Settles what the model has beyond the paper's, from the options and by validation, and has the solver fit it.
+/// The stage that settles what the model has beyond the paper's, from the options and by validation. Where it takes a
+/// verdict to tell, it has a form fitted before it goes on.
 /// </summary>
-internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts data, string? whyUnchecked)
+/// <param name="root">The context of the paper's model.</param>
+/// <param name="fit">The later stages.</param>
+/// <param name="mayBeSingular">Whether the options and the inputs allow a singular inverse.</param>
+internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Findings>> fit, bool mayBeSingular)
 {
-    /// <summary>One more part must lower the validation error by this factor.</summary>
-    private const double LeastGain = 1.01;
+    /// <summary>
+    /// Protects against a part that validates better by chance: each one must lower the error by this factor.
+    /// </summary>
+    private const double PriceOfPart = 1.01;
 
-    /// <summary>A part that lowers it by this factor is taken without trying the others.</summary>
+    /// <summary>
+    /// Spares trials that could not win: a part that lowers the error by this factor is taken without trying the
+    /// others.
+    /// </summary>
     private const double SureGain = 4;
 
-    private readonly FormTrials _trials = new(root, plan, data);
+    private readonly FormTrials _trials = new(root);
     private readonly Dictionary<ModelForm, double> _errors = [];
 
     private FitOptions Options => root.Options;
@@ -33,26 +45,33 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
             },
         };
 
-    private bool MayBeSingular =>
-        Options.Shift is null or ShiftFamily.Laplacian && Options.ScaleNodes != true && data.AreInputsBalanced.Value;
+    private DataFacts Data => root.Plan.Data;
 
-    public async Task<FitResult> RunAsync()
+    public static async Task<Findings> RunAsync(SolverContext root, Func<SolverContext, Task<Findings>> fit) =>
+        await new FormChoice(root, fit, await MayBeSingularAsync(root)).ChooseAsync();
+
+    /// <summary>The nodes are asked only where an inverse model may be fitted.</summary>
+    private static async Task<bool> MayBeSingularAsync(SolverContext root)
     {
-        InputException.Require(
-            Given.Lags <= plan.FitCount,
-            "lags",
-            Given.Lags,
-            $"at most the {plan.FitCount} rows that are fitted"
-        );
-        ModelForm form = await new MemorySearch(root, plan, _trials).ChooseAsync(Given);
-        FitResult result = await (Options.Widen && !plan.IsSeries ? WidenAsync(form) : FitGivenAsync(form));
-        result.Trials = [.. _trials.Trials.Union(result.Trials)];
-        result.Trace = [.. root.SolverState.Trace];
-        return result;
+        FitOptions options = root.Options;
+        bool mayInvert = options.Inverse ?? (options.Widen && !root.Samples.IsSeries);
+        var spec = new PassSpec(new BalancePass(), 0, root.Samples.FitCount) { IsAudit = true };
+        return mayInvert
+            && options is { Shift: null or ShiftFamily.Laplacian, ScaleNodes: not true }
+            && BalancePass.Holds((await root.Network.RunAsync(new Pass(spec, root.Coordinator.NoShift))).Sums);
+    }
+
+    private async Task<Findings> ChooseAsync()
+    {
+        int rows = root.Samples.FitCount;
+        InputException.Require(Given.Lags <= rows, "lags", Given.Lags, $"at most the {rows} rows that are fitted");
+        ModelForm form = await new MemorySearch(root, _trials).ChooseAsync(Given);
+        Findings found = await (Options.Widen && !root.Samples.IsSeries ? WidenAsync(form) : FitGivenAsync(form));
+        return found with { Search = found.Search with { Trials = [.. _trials.Trials.Union(found.Search.Trials)] } };
     }
 
     private InverseEquation Inverse(bool isSingular) =>
-        new(root.Topology, isSingular, KnowsOutputs: !data.HasMissingOutputs);
+        new(root.Coordinator.Topology, isSingular, KnowsOutputs: !Data.HasMissingOutputs);
 
     private ModelForm Singular(ModelForm form) =>
         form with
@@ -61,36 +80,37 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
             Family = ShiftFamily.Laplacian,
         };
 
-    private Task<FitResult> FitAsync(ModelForm form) =>
-        new Solver(_trials.ContextOf(form), plan, data, whyUnchecked).RunAsync();
+    private Task<Findings> FitAsync(ModelForm form) => fit(root.For(form));
 
     /// <summary>Inputs that balance suggest a singular filter, as in power flow, but do not prove it.</summary>
-    private async Task<FitResult> FitGivenAsync(ModelForm form)
+    private async Task<Findings> FitGivenAsync(ModelForm form)
     {
-        FitResult? singular = form.Equation is InverseEquation && MayBeSingular ? await FitAsync(Singular(form)) : null;
-        if (singular?.Verdict.Kind == VerdictKind.Holds)
+        Findings? singular = form.Equation is InverseEquation && mayBeSingular ? await FitAsync(Singular(form)) : null;
+        if (singular?.Checks.Judgement.Verdict.Kind == VerdictKind.Holds)
         {
             return singular;
         }
 
-        FitResult regular = await FitAsync(form);
-        return singular?.Nmse < regular.Nmse * LeastGain ? singular : regular;
+        Findings regular = await FitAsync(form);
+        return singular?.Scores.Training.Model < regular.Scores.Training.Model * PriceOfPart ? singular : regular;
     }
 
     /// <summary>Changes one part at a time, until the verdict is that the model holds or no change helps.</summary>
-    private async Task<FitResult> WidenAsync(ModelForm form)
+    private async Task<Findings> WidenAsync(ModelForm form)
     {
         if (await FindExactAsync(form) is { } exact)
         {
             return await FitAsync(exact);
         }
 
-        Dictionary<ModelForm, FitResult> fitted = [];
+        Dictionary<ModelForm, Findings> fitted = [];
         while (!fitted.ContainsKey(form))
         {
-            FitResult result = fitted[form] = await FitAsync(form);
-            bool holds = result.Verdict.Kind == VerdictKind.Holds;
-            IEnumerable<ModelForm> wider = holds ? await WithLagsAsync(form) : await WiderAsync(form, result.Verdict);
+            Findings result = fitted[form] = await FitAsync(form);
+            bool holds = result.Checks.Judgement.Verdict.Kind == VerdictKind.Holds;
+            IEnumerable<ModelForm> wider = holds
+                ? await WithLagsAsync(form)
+                : await WiderAsync(form, result.Checks.Judgement.Verdict);
             ModelForm[] changes = [.. wider, .. Narrower(form)];
             form = changes.Length > 0 ? await BestAsync(form, changes) : form;
         }
@@ -124,7 +144,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
             }
         }
 
-        double Charged(ModelForm tried) => _errors[tried] * Math.Pow(LeastGain, tried.Complexity);
+        double Charged(ModelForm tried) => _errors[tried] * Math.Pow(PriceOfPart, tried.Complexity);
         return _errors.Keys.Prepend(form).MinBy(Charged)!;
     }
 
@@ -161,12 +181,12 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
     }
 
     private bool MayLag(ModelForm form) =>
-        Options.Lags is null && data.HasEveryRow && form.Equation == Equation.Forward;
+        Options.Lags is null && Data.HasEveryRow && form.Equation == Equation.Forward;
 
     /// <summary>The effect of earlier inputs can look like noise, so the verdict does not show it.</summary>
     private async Task<IEnumerable<ModelForm>> WithLagsAsync(ModelForm form)
     {
-        ModelForm lagged = MayLag(form) ? await new MemorySearch(root, plan, _trials).WithLagsAsync(form) : form;
+        ModelForm lagged = MayLag(form) ? await new MemorySearch(root, _trials).WithLagsAsync(form) : form;
         return lagged.Lags > form.Lags ? [lagged] : [];
     }
 
@@ -191,7 +211,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
     private IEnumerable<ModelForm> OtherShapes(ModelForm form)
     {
         bool mayInvert = Options is { Inverse: not false, L1: 0 } && form.Lags == 1;
-        if (mayInvert && data.HasGuessedInputs)
+        if (mayInvert && Data.HasGuessedInputs)
         {
             root.SolverState.Note(
                 "The inverse model was not tried, since inputs are missing. --inverse fits it on the whole samples."
@@ -199,7 +219,7 @@ internal sealed class FormSearch(SolverContext root, SamplePlan plan, DataFacts 
             mayInvert = false;
         }
 
-        if (mayInvert && MayBeSingular && !form.View.IsScaled)
+        if (mayInvert && mayBeSingular && !form.View.IsScaled)
         {
             yield return Singular(form);
         }

@@ -1,8 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Signals;
 
-namespace NetworkFilterActors.Stages;
+namespace NetworkFilterActors.Signals;
 
 /// <summary>
 /// The signals as the nodes hold them: a guess for each missing input, a series centred and paired with its
@@ -68,12 +67,15 @@ internal sealed class Dataset
     public bool HasGuessedInputs { get; private set; }
 
     public DataFacts Facts =>
-        new(Offsets, _knownOutputs, HasGuessedInputs, DescribeOutlier)
-        {
-            HasMissingOutputs = MissingOutputs > 0,
-            HasEveryRow = DroppedSamples == 0,
-            AreInputsBalanced = new Lazy<bool>(() => InputBalance.Holds(Signals, _topology, FitCount)),
-        };
+        new(_knownOutputs, HasGuessedInputs, HasMissingOutputs: MissingOutputs > 0, HasEveryRow: DroppedSamples == 0);
+
+    /// <summary>Looks up a node's sample, given its residual.</summary>
+    public Outlier DescribeOutlier(int graphNode, int sample, double residual)
+    {
+        int row = _kept[sample] + _lead;
+        double value = _problem.Outputs[graphNode][row];
+        return new Outlier(graphNode, row, value, value + residual);
+    }
 
     private static double[]? MarkMissing(Span<double> outputs)
     {
@@ -89,13 +91,6 @@ internal sealed class Dataset
 
     private static double Mean(double[] series, int rows) =>
         series.Take(rows).Where(double.IsFinite).DefaultIfEmpty().Average();
-
-    private Outlier DescribeOutlier(int graphNode, int sample, double residual)
-    {
-        int row = _kept[sample] + _lead;
-        double value = _problem.Outputs[graphNode][row];
-        return new Outlier(graphNode, row, value, value + residual);
-    }
 
     private Block NewBlock() => new(GC.AllocateUninitializedArray<double>(_kept.Length));
 

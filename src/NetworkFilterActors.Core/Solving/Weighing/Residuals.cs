@@ -3,7 +3,7 @@ using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Weighing;
 
-namespace NetworkFilterActors.Solving.Checking;
+namespace NetworkFilterActors.Solving.Weighing;
 
 /// <summary>What the nodes report of a model's residuals.</summary>
 /// <param name="Offsets">What a constant at each node would explain.</param>

@@ -1,0 +1,111 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes.Weighing;
+using NetworkFilterActors.Prediction;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>
+/// The last stage, outside the network again. It builds the one result, from either coordinator's findings.
+/// </summary>
+internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics run, SolverState state)
+{
+    private readonly ModelAssembly _assembly = new(fit, findings.Model);
+    private readonly LossReport _losses = new(fit.Topology, run.Losses, findings.Survivors);
+
+    private FitOptions Options => fit.Plan.Options;
+
+    private ShiftSpace Space => _assembly.Space;
+
+    /// <param name="earlier">What earlier processes of a resumed run have sent.</param>
+    /// <param name="steps">The steps for a replay, if one was wanted.</param>
+    public FitResult Build(Traffic earlier, StepRecorder? steps)
+    {
+        (ScaledModel found, SearchRecord search, Checks checks, Scorecard scores) = findings;
+        FilterModel model = WithForecastErrors(_assembly.ModelOf(found.Weights.Values, found.Powers));
+        StartResult[] starts = Array.ConvertAll(search.Starts, Describe);
+        Verdict verdict = checks.Judgement.Named(fit.Topology);
+        WeightInterval[] intervals = _losses.Open(
+            model,
+            checks.Uncertainty.Intervals(Space, model.Weights, found.Scale)
+        );
+        Replay? replay = run.Replay is null
+            ? null
+            : steps?.AddTo(run.Replay, model, starts[search.Best].Name, scores.Training.Model);
+        return new FitResult(model, starts[search.Best], scores.Training)
+        {
+            Form = found.Form,
+            Holdout = scores.Holdout,
+            Steps = StepScores(model),
+            NodeErrors = fit.Topology.InGraphOrder(
+                Array.ConvertAll(scores.NodeErrors.Values, error => error / scores.Samples)
+            ),
+            Starts = starts,
+            Trials = search.Trials,
+            Trace = [.. state.Trace],
+            Samples = search.Samples,
+            Passes = search.Passes,
+            Verdict = verdict,
+            Intervals = intervals,
+            Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],
+            LostNodes = _losses.Nodes,
+            LostLinks = _losses.Links,
+            Statistics = run with
+            {
+                Replay = replay,
+                Traffic = Collection.Beside(earlier.Then(run.Traffic), fit.Problem, fit.Topology),
+            },
+            Notes =
+                checks.Uncertainty.Note is { } note && Options.Checks != false
+                    ? [.. findings.Notes, note]
+                    : findings.Notes,
+            Warnings = [.. Warnings(model, verdict, intervals).OfType<string>()],
+        };
+    }
+
+    private StartResult Describe(Ending end) =>
+        new(end.Name, end.Nmse, end.Steps, end.Stop, Space.EdgeWeights(Space.Normalize(end.Weights.Values)));
+
+    private FilterModel WithForecastErrors(FilterModel model) =>
+        fit.Problem.IsSeries && (Options.Horizon is not null || !model.IsPlain)
+            ? model with
+            {
+                Errors = new Backtest(fit.Problem.X, fit.Data.FitRows).MeasureErrors(model, Options.Horizon),
+            }
+            : model;
+
+    private StepScores[] StepScores(FilterModel model)
+    {
+        if (findings.Scores.Baselines is not [var onFixedWeights, var withoutEdges])
+        {
+            return [];
+        }
+
+        FilterModel Baseline(Filter filter) => _assembly.ModelOf(Space.Fixed(), filter);
+        var test = new Backtest(fit.Problem.X, fit.Data.FitRows);
+        return [.. test.Score(model, Baseline(onFixedWeights), Baseline(withoutEdges)).Take(Options.Horizon!.Value)];
+    }
+
+    private IEnumerable<Outlier> Outliers() =>
+        from node in (findings.Checks.Discounted?.Values() ?? []).Index()
+        from outlier in new NodeResiduals(node.Item).Outliers
+        select fit.Data.DescribeOutlier(
+            fit.Topology.GraphIndex[node.Index],
+            outlier.Sample + findings.Model.View.History,
+            outlier.Residual
+        );
+
+    private string?[] Warnings(FilterModel model, Verdict verdict, WeightInterval[] intervals) =>
+        [
+            .. _losses.Warnings(model, intervals),
+            .. FitDiagnostics.AboutData(fit.Problem, fit.Data),
+            .. run.Warnings,
+            FitDiagnostics.AboutOutliers(findings.Checks.Discounted, fit.Topology),
+            _losses.Explains ? null : FitDiagnostics.AboutOpenWeights(model, intervals),
+            verdict.Kind == VerdictKind.Doubtful ? FitDiagnostics.Doubt : null,
+            .. Options.KnownWeights is { } known ? new KnownScale(Space, known).Warnings(model, intervals) : [],
+            .. FitDiagnostics.AboutWeights(Space, findings.Search, areMutedExplained: _losses.Explains),
+            .. FitDiagnostics.AboutScores(findings.Scores.Training, findings.Scores.Holdout),
+            Options.Horizon is null ? null : FitDiagnostics.AboutLastRow(fit.Problem),
+        ];
+}
