@@ -176,9 +176,6 @@ public sealed record FitOptions
     /// <summary>The most steps of the paper's Algorithm 2 between two tap fits.</summary>
     public int InnerIterations { get; init; } = 5;
 
-    /// <summary><see cref="Widen"/> is only a command's default, so it gives way where it cannot run.</summary>
-    internal bool WidensByDefault { get; init; }
-
     /// <summary>Samples the run for the report's replay.</summary>
     internal bool RecordsReplay { get; init; }
 

@@ -250,7 +250,10 @@ public class ElectionTests
         string Refusal(Problem problem, FitOptions options) =>
             Assert.Throws<InputException>(() => OnNetwork.Fit(problem, options, new ActorEngine(Elected))).Message;
 
-        Assert.Contains("--lags, --l1", Refusal(Small, Short with { Lags = 2, L1 = 0.1 }));
+        Assert.Contains(
+            "--shift directed, --inverse",
+            Refusal(Small, Short with { Shift = ShiftFamily.Directed, Inverse = true })
+        );
         Assert.Contains(
             "2 components",
             Refusal(Problem.FromPairs(Graph.FromEdges(20, [(0, 1), (2, 3)]), Small.X, Small.Y), Short)
@@ -262,7 +265,7 @@ public class ElectionTests
             Small.Y
         );
         string notes = string.Join('\n', OnNetwork.Fit(withLoner, Short, new ActorEngine(Elected)).Notes);
-        Assert.All(["commutation start was skipped", "checks were skipped", "without an edge"], words =>
+        Assert.All(["commutation start was skipped", "no intervals", "without an edge"], words =>
             Assert.Contains(words, notes)
         );
     }

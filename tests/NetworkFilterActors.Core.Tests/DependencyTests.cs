@@ -13,8 +13,8 @@ public class DependencyTests
     {
         ["Core"] =
             "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
-            + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
-            + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
+            + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts Solving.Methods "
+            + "Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",

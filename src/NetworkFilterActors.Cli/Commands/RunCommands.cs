@@ -13,10 +13,7 @@ internal static class RunCommands
             "--graph --series --horizon --out --holdout --season --lags --missing --coordinates --force".Split(' ');
         DefineFit(
             command,
-            [
-                new("solver.widen", ["yes"], ModelSettings.ForecastDefault),
-                new("solver.horizon", ["1"], ModelSettings.ForecastDefault),
-            ]
+            [new("solver.widen", ["yes"], "nfa forecast"), new("solver.horizon", ["1"], "nfa forecast")]
         );
         return
         [

@@ -4,8 +4,6 @@ namespace NetworkFilterActors.Cli.Settings;
 internal static class ModelSettings
 {
     /// <summary>The origin of the settings that the command 'forecast' gives itself.</summary>
-    public const string ForecastDefault = "nfa forecast";
-
     public static Setting<RunSettings>[] All => [.. Parts.Select(SolverSettings.OfFit), Known];
 
     private static Setting<FitOptions>[] Parts =>
@@ -14,7 +12,7 @@ internal static class ModelSettings
                 "widen",
                 Setting.SwitchHint,
                 "Choose among directed, inverse, biased, scaled, lagged and seasonal models too.",
-                (fit, value) => fit with { Widen = value.YesOrNo(), WidensByDefault = value.Origin == ForecastDefault }
+                (fit, value) => fit with { Widen = value.YesOrNo() }
             ),
             new("inverse", Setting.SwitchHint, "Fit x = h(S) y, as in power flow or steady heat.", (fit, value) =>
                 fit with

@@ -3,36 +3,16 @@ using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Election;
 
-/// <summary>
-/// What an elected coordinator cannot do, since it would need every edge or every node's residuals in one place.
-/// </summary>
+/// <summary>What an elected coordinator cannot do, since it needs more than sums.</summary>
 internal static class ElectedOptions
 {
-    /// <summary>The options without the defaults that are skipped. Those that were asked for are refused.</summary>
-    public static FitOptions Checked(FitOptions options, SolverState state)
-    {
-        Require(options);
-        Notes(options).ToList().ForEach(state.Note);
-        return options with { Widen = false, Checks = false };
-    }
-
     public static void Require(FitOptions options)
     {
         (bool IsGiven, string Name)[] lacking =
         [
-            (options.Widen && !options.WidensByDefault, "--widen"),
-            (options.Shift == ShiftFamily.Directed, "--shift directed"),
+            (options.Shift is { } family && !ElectedCoordinator.CanHold(family), "--shift directed"),
             (options.Inverse == true, "--inverse"),
-            (options.Bias == true, "--bias"),
-            (options.ScaleNodes == true, "--scale-nodes"),
-            (options.Lags > 1 || options.ChoosesLags, "--lags"),
-            (options.Season > 0 || options.FindsSeason, "--season"),
             (options.KnownWeights is not null, "--known"),
-            (options.InitialWeights is not null, "--initial"),
-            (options.RhoPerEdge is not null, "--rho-edges"),
-            (options.L1 > 0, "--l1"),
-            (options.Robust == true, "--robust yes"),
-            (options.Checks == true, "--checks yes"),
             (options.Starts?.Contains(StartKind.Commutation) == true, "--starts commutation"),
         ];
         string[] given = [.. lacking.Where(option => option.IsGiven).Select(option => option.Name)];
@@ -42,6 +22,21 @@ internal static class ElectedOptions
                 $"--coordinator elected does not offer {string.Join(", ", given)}. Use --coordinator fixed."
             );
         }
+    }
+
+    /// <summary>Refuses what was asked for, and leaves out with a note what was only a candidate.</summary>
+    public static FitOptions Checked(FitOptions options, SolverState state)
+    {
+        Require(options);
+        if (options.Widen)
+        {
+            state.Note("Directed and inverse models were not tried, since an elected coordinator cannot fit them.");
+        }
+
+        return options with
+        {
+            Inverse = false,
+        };
     }
 
     /// <summary>The one component whose nodes elect the leader.</summary>
@@ -68,19 +63,5 @@ internal static class ElectedOptions
         {
             Nodes = topology.Count - topology.IsolatedCount,
         };
-    }
-
-    private static IEnumerable<string> Notes(FitOptions options)
-    {
-        if (options.WidensByDefault)
-        {
-            yield return "The wider models were skipped: an elected coordinator fits no directions, lags or seasons.";
-        }
-
-        if (options.Checks is null)
-        {
-            yield return "The checks were skipped: an elected coordinator gives no verdict and no intervals, "
-                + "and does not look for outliers.";
-        }
     }
 }

@@ -18,6 +18,11 @@ internal sealed class ElectedCoordinator(GraphSize size, PassPlan passes, Leader
     public override string WhyNoCommutation =>
         "it solves for all the weights in one place, which an elected coordinator never does";
 
+    /// <summary>A register has one number for an edge, which is the same at both ends.</summary>
+    public static bool CanHold(ShiftFamily family) => ShiftShape.Of(family).IsSymmetric;
+
+    public override bool CanFit(ShiftFamily family) => CanHold(family);
+
     public override Unknowns Unknowns(ShiftFamily family, int taps = 0)
     {
         _unknowns.TryAdd(family, new SpreadUnknowns(family, Size, network));
@@ -42,6 +47,8 @@ internal sealed class SpreadUnknowns(ShiftFamily family, GraphSize size, LeaderN
 
     public override int Count => size.Edges + (IsSigned ? size.Nodes : 0);
 
+    public override int EdgeCount => size.Edges;
+
     public override ShiftSpace Layout => throw new InvalidOperationException("An elected leader knows no edges.");
 
     public override bool IsHeld => false;
@@ -49,6 +56,11 @@ internal sealed class SpreadUnknowns(ShiftFamily family, GraphSize size, LeaderN
     public override int Slowness => 4;
 
     public override EdgeVector Unit() => _unit ??= Lasting(Define(Origin.Unit));
+
+    public override EdgeVector Fixed() =>
+        ElectedCoordinator.CanHold(Family) ? Unit() : Lasting(Define(Origin.NeighbourMean));
+
+    public override EdgeVector FromEdges(EdgeVector byEdge, double diagonal) => Make(Formula.Edges, [diagonal], byEdge);
 
     public override EdgeVector UnitLaplacian() => Lasting(Define(Origin.UnitLaplacian));
 

@@ -11,6 +11,8 @@ internal sealed class HeldUnknowns(ShiftSpace space) : Unknowns(space.Family)
 {
     public override int Count => space.Count;
 
+    public override int EdgeCount => space.EdgeCount;
+
     public override ShiftSpace Layout => space;
 
     public override bool IsHeld => true;
@@ -18,6 +20,12 @@ internal sealed class HeldUnknowns(ShiftSpace space) : Unknowns(space.Family)
     public override EdgeVector Unit() => space.Unit();
 
     public override EdgeVector Fixed() => space.Fixed();
+
+    public override EdgeVector FromEdges(EdgeVector byEdge, double diagonal)
+    {
+        double[] slots = new ShiftSpace(space.Topology, GivenVectors.Family).Spread(byEdge.Values);
+        return space.Build(p => slots[space.Slot[p]], diagonal);
+    }
 
     public override EdgeVector UnitLaplacian() => space.UnitLaplacian();
 

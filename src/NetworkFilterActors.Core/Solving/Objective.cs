@@ -21,9 +21,6 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>An NMSE computed from Gram sums is trusted to within this.</summary>
     private const double GramAccuracy = 1e-10;
 
-    /// <summary>Signed weights are penalized by sqrt(w^2 + Smoothing^2), in units of their root mean square.</summary>
-    private const double Smoothing = 1e-4;
-
     public Unknowns Unknowns => unknowns;
 
     public ShiftSpace Space => unknowns.Layout;
@@ -112,23 +109,11 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         PassResult result = await context.Network.RunAsync(pass);
         double nmse = result.Sums[0] / window.Energy;
         EdgeVector gradient = unknowns.Gather(result, 1 / window.Energy);
-        double penalty = context.Options.L1 == 0 ? 0 : AddPenalty(Space, weights.Values, gradient.Values);
-        return new Point(weights, filter, nmse, nmse + penalty, double.NaN, gradient);
-    }
-
-    /// <summary>Returns L1 |w|_1 / (sqrt(E) |w|_2) over the edges, and adds its derivative to the gradient.</summary>
-    private double AddPenalty(ShiftSpace space, double[] weights, double[] gradient)
-    {
-        double[] edges = space.Build(p => weights[p]);
-        int count = space.EdgeCount;
-        double rms = Math.Sqrt(Simd.Dot(edges, edges) / count);
-        double smoothing = space.IsSigned ? Smoothing : 0;
-        double[] magnitudes = space.Build(p => double.Hypot(edges[p] / rms, smoothing));
-        double[] slopes = space.Build(p => space.IsSigned ? edges[p] / rms / magnitudes[p] : 1);
-        double scale = context.Options.L1 / count;
-        Simd.AddScaled(gradient, scale / rms, slopes);
-        Simd.AddScaled(gradient, -scale * Simd.Dot(slopes, edges) / (count * rms * rms * rms), edges);
-        return scale * magnitudes.Sum();
+        return await L1Penalty.AddAsync(
+            new Point(weights, filter, nmse, Cost: nmse, double.NaN, gradient),
+            unknowns,
+            context.Options.L1
+        );
     }
 }
 

@@ -19,6 +19,9 @@ internal sealed class PassPlan
     /// <summary>Moving a number to its place in another ball takes about as long as this many multiply-adds.</summary>
     private const double AlignWeight = 8;
 
+    /// <summary>Protects the checks from a flood whose factors would not fit in the cache.</summary>
+    private const int LargestCheckedBall = 500;
+
     /// <summary>The search for the order goes at least this far, unless it finds an exact fit.</summary>
     private const int LeastOrderSearched = 3;
 
@@ -71,39 +74,35 @@ internal sealed class PassPlan
     /// <summary>Order 0 has no hops, and so nothing to save.</summary>
     public bool Condenses(int order) => order > 0 && Choice(_options.Order ?? order).Condenses;
 
-    /// <summary>The balls of each radius from 1, as far as the choice of passes looks at them.</summary>
+    /// <summary>
+    /// The balls of each radius from 1, as far as the choice of passes or the checks may look at them.
+    /// </summary>
     public BallSizes[] BallsThatMatter()
     {
-        int furthest = _options.Order
-            ?? Math.Min(_options.MaxOrder, Enumerable.Range(1, _options.MaxOrder).TakeWhile(Condenses).Count() + 1);
-        int most = _fixed switch
-        {
-            null => SampleCount / 4,
-            { Condenses: true } => int.MaxValue,
-            _ => 0,
-        };
+        int most = _fixed is { Condenses: true } ? int.MaxValue : Math.Max(SampleCount / 4, LargestCheckedBall);
         return
         [
             .. Enumerable
-                .Range(1, furthest)
+                .Range(1, _options.Order ?? _options.MaxOrder)
                 .Select(radius => Balls(radius, most))
                 .TakeWhile(balls => balls is not null)!,
         ];
     }
 
-    /// <summary>The most nodes in a ball.</summary>
-    public int Reach(int order) => Balls(order)!.Largest;
+    /// <summary>
+    /// At most how many nodes a ball has. A leader is not told of balls that are too large to be chosen.
+    /// </summary>
+    public int Reach(int order) => Balls(order)?.Largest ?? _size.Nodes;
 
     /// <summary>
     /// The work of a flood for an order that is not condensed; infinite if it would be large beside the samples.
     /// </summary>
     public double FloodWork(int order)
     {
-        const int LargestBall = 500;
         const double MostNumbers = 3e7;
         const double SurveyWeight = 300;
         bool mayFit = (double)_size.Slots * Condenser.ChunkLength(_size.Nodes) <= MostNumbers;
-        return mayFit && Balls(order, LargestBall) is { } balls && StoredNumbers(order) <= MostNumbers
+        return mayFit && Balls(order, LargestCheckedBall) is { } balls && StoredNumbers(order) <= MostNumbers
             ? FloodWeight * SampleCount * balls.Squares + SurveyWeight * balls.OverLinks
             : double.PositiveInfinity;
     }

@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 
@@ -43,6 +44,8 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
     public PassPlan Passes => Coordinator.Passes;
 
     public GraphSize Size => Coordinator.Size;
+
+    public bool HasGivenWeights => SolverState.Vectors.ContainsKey(GivenVectors.InitialWeights);
 
     public Scope Scope => new(Form.Label, Refit, Survivors.LostLinks, Survivors.Reach);
 
@@ -173,15 +176,18 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
     }
 
     /// <summary>The weights from which an early-stopped descent begins.</summary>
-    public EdgeVector PriorWeights(Unknowns unknowns) =>
-        Options.InitialWeights is null ? unknowns.Fixed() : GivenWeights(unknowns.Layout);
+    public EdgeVector PriorWeights(Unknowns unknowns) => GivenWeights(unknowns) ?? unknowns.Fixed();
 
-    /// <summary>The user's weights, entered into a family.</summary>
-    public double[] GivenWeights(ShiftSpace space)
-    {
-        double[] weights = space.Build(p => Options.InitialWeights![space.GraphEdge(p)]);
-        return space.Normalize(space.IsSigned ? weights : Array.ConvertAll(weights, Math.Abs));
-    }
+    /// <summary>The user's weights, entered into a family; null if there are none.</summary>
+    public EdgeVector? GivenWeights(Unknowns unknowns) =>
+        Given(GivenVectors.InitialWeights, unknowns, diagonal: 0) is { } weights
+            ? unknowns.Lasting(unknowns.IsSigned ? weights : unknowns.Make(Formula.Magnitude, [], weights))
+            : default(EdgeVector?);
+
+    public EdgeVector? Given(StateKey key, Unknowns unknowns, double diagonal) =>
+        SolverState.Vectors.TryGetValue(key, out EdgeVector byEdge)
+            ? unknowns.FromEdges(byEdge, diagonal)
+            : default(EdgeVector?);
 
     public Task<EdgeVector> RandomWeightsAsync(Unknowns unknowns, int index) =>
         unknowns.NormalizeAsync(unknowns.Random(Options.Seed, index));

@@ -16,6 +16,9 @@ internal abstract class Unknowns(ShiftFamily family)
 
     public abstract int Count { get; }
 
+    /// <summary>The unknowns that are weights of edges.</summary>
+    public abstract int EdgeCount { get; }
+
     /// <summary>Which edge each unknown is. Only a fixed coordinator knows.</summary>
     public abstract ShiftSpace Layout { get; }
 
@@ -28,7 +31,10 @@ internal abstract class Unknowns(ShiftFamily family)
     public abstract EdgeVector Unit();
 
     /// <summary>See <see cref="ShiftSpace.Fixed"/>.</summary>
-    public virtual EdgeVector Fixed() => Unit();
+    public abstract EdgeVector Fixed();
+
+    /// <summary>Enters one of the <see cref="GivenVectors"/> into this family.</summary>
+    public abstract EdgeVector FromEdges(EdgeVector byEdge, double diagonal);
 
     /// <summary>See <see cref="ShiftSpace.UnitLaplacian"/>.</summary>
     public abstract EdgeVector UnitLaplacian();

@@ -148,7 +148,7 @@ internal static class Descending
             return await new PaperMethod(context, objective).RunAsync();
         }
 
-        string name = context.Options.InitialWeights is null ? "unit" : "given";
+        string name = context.HasGivenWeights ? "given" : "unit";
         return choice.EarlySteps is { } steps ? [await StopEarlyAsync(context, objective, name, steps)] : null;
     }
 

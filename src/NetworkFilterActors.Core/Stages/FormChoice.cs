@@ -224,7 +224,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
             yield return Singular(form);
         }
 
-        if (Options.Shift is null && form.Family is null)
+        if (Options.Shift is null && form.Family is null && root.Coordinator.CanFit(ShiftFamily.Directed))
         {
             yield return form with
             {

@@ -42,7 +42,7 @@ internal static class Preparation
 
         FitDiagnostics.NotesOnGraph(topology).ToList().ForEach(state.Note);
         var plan = new FitPlan(
-            options,
+            GivenVectors.Move(options, topology, state),
             samples,
             data.Facts,
             CheckStage.WhySkipped(options, engine.Traits.IsBestEffort)

@@ -39,6 +39,8 @@ internal static partial class TextKeys
             row = row with { Start = $"{Parse(row.Start)}" };
         }
 
+        // An elected coordinator now does what these notes say was skipped.
+        state.Notes.RemoveAll(note => note.Contains("were skipped: an elected coordinator", StringComparison.Ordinal));
         return state;
     }
 

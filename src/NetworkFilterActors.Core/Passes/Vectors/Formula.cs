@@ -14,11 +14,19 @@ internal enum Formula
     /// <summary>The input, less the first scalar on the diagonal, over the second scalar.</summary>
     Rescaled,
 
-    /// <summary>The input on the edges, and 0 elsewhere.</summary>
+    /// <summary>The input on the edges, and elsewhere the scalar, or 0 if there is none.</summary>
     Edges,
 
     /// <summary>The input's magnitude.</summary>
     Magnitude,
+
+    /// <summary>
+    /// On the edges, sqrt(u^2 + e^2), where u is the input over the first scalar and e is the second.
+    /// </summary>
+    SmoothMagnitude,
+
+    /// <summary>Its derivative by u.</summary>
+    SmoothSign,
 
     /// <summary>
     /// The paper's step from weights against their gradient, with the scalar as radius. A third input scales the
@@ -57,7 +65,12 @@ internal static class Formulas
         {
             Formula.Combination => Combination(scalars, inputs),
             Formula.Rescaled => (isEdge ? inputs[0] : inputs[0] - scalars[0]) / scalars[1],
-            Formula.Edges => isEdge ? inputs[0] : 0,
+            Formula.Edges => isEdge ? inputs[0] : scalars.FirstOrDefault(),
+            Formula.SmoothMagnitude or Formula.SmoothSign when !isEdge => 0,
+            Formula.SmoothMagnitude => double.Hypot(inputs[0] / scalars[0], scalars[1]),
+            Formula.SmoothSign => isBounded
+                ? 1
+                : inputs[0] / scalars[0] / double.Hypot(inputs[0] / scalars[0], scalars[1]),
             Formula.Magnitude => Math.Abs(inputs[0]),
             Formula.Corner => Corner(
                 inputs[0],

@@ -54,6 +54,7 @@ internal sealed class NodeRegisters(int node, int[] neighbours, double[] numbers
                     isBounded: !definition.IsSigned
                 ),
                 Origin.Unit => isEdge ? 1 : 0,
+                Origin.NeighbourMean => isEdge ? 1.0 / Degree : 0,
                 Origin.UnitLaplacian => isEdge ? 1 : -Degree,
                 _ => Drawn(definition.Scalars, isEdge ? neighbours[slot] : node),
             };

@@ -28,6 +28,11 @@ internal enum Origin : byte
     Unit,
     UnitLaplacian,
 
+    /// <summary>
+    /// A row that takes the mean of the node's neighbours. An edge's ends differ, so it can only serve as a shift.
+    /// </summary>
+    NeighbourMean,
+
     /// <summary>Drawn from the scalars, a seed and an index, and from each edge's two ends.</summary>
     Random,
 }

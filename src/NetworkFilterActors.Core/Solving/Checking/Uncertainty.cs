@@ -71,7 +71,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     public async Task<Uncertainty> EstimateAsync()
     {
-        if (WhyMeaningless() is { } reason)
+        if (WhyNone() is { } reason)
         {
             return Uncertainty.None(reason);
         }
@@ -171,9 +171,12 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         return (solution, steps);
     }
 
-    private string? WhyMeaningless() =>
+    private string? WhyNone() =>
         (estimate.Stop, context.Options) switch
         {
+            _ when !estimate.Unknowns.IsHeld =>
+                "they are solved for in one place, which an elected coordinator never does. "
+                    + "So the verdict cannot tell which weights the data leaves open",
             (_, { L1: > 0 }) => "the penalty pulls them away from what the data says",
             (StopReason.Exact, _) => null,
             (StopReason.EarlyStopped, _) => "they were stopped early, so they are no least-squares estimate",

@@ -123,9 +123,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     private EdgeVector TrustRegionDirection(Point here, int innerStep)
     {
         double rho = Options.Rho * Math.Pow(Options.RhoDecay, innerStep);
-        EdgeVector[] factors = Options.RhoPerEdge is { } given
-            ? [Space.Layout.Build(p => given[Space.Layout.GraphEdge(p)], diagonal: 1)]
-            : [];
+        EdgeVector[] factors = context.Given(GivenVectors.TrustRadii, Space, diagonal: 1) is { } given ? [given] : [];
         return Space.Make(Formula.Corner, [rho], [here.Weights, here.Gradient, .. factors]);
     }
 

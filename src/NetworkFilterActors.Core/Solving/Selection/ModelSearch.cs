@@ -33,15 +33,15 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     public IReadOnlyList<ModelTrial> Trials => [.. _trials.Select(trial => trial with { Form = context.Form.Label })];
 
     /// <summary>The family and order that validated best on unit weights, where those were tried.</summary>
-    public ModelTrial? BestOnUnitWeights =>
-        Options.InitialWeights is null ? ChoiceRule.BestOnPrior(_candidates)?.Trial : null;
+    public ModelTrial? BestOnUnitWeights => context.HasGivenWeights ? null : ChoiceRule.BestOnPrior(_candidates)?.Trial;
 
     private FitOptions Options => context.Options;
 
     /// <summary>Descents then end in local minima more often, which would pass for a gain from higher orders.</summary>
     private bool LacksCommutation => context.Coordinator.WhyNoCommutation is not null && !isSeries;
 
-    private IEnumerable<Unknowns> Spaces => Families.Select(family => context.Unknowns(family));
+    private IEnumerable<Unknowns> Spaces =>
+        Families.Where(context.Coordinator.CanFit).Select(family => context.Unknowns(family));
 
     /// <summary>A series is widened within this search, since its other parts are chosen before.</summary>
     private ShiftFamily[] Families =>

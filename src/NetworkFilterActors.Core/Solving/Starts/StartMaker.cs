@@ -19,9 +19,9 @@ internal sealed class StartMaker(SolverContext context, Objective objective)
     /// </summary>
     public async IAsyncEnumerable<Start> MakeAsync(IEnumerable<StartKind> kinds, Func<Start?> raise)
     {
-        if (context.Options.InitialWeights is not null)
+        if (context.GivenWeights(Space) is { } given)
         {
-            yield return new Start("given", context.GivenWeights(Space.Layout)) { IsInformed = true };
+            yield return new Start("given", given) { IsInformed = true };
         }
 
         foreach (StartKind kind in kinds.Distinct())
