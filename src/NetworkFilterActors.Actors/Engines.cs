@@ -1,5 +1,5 @@
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
-using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Actors.Runs;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Synthesis;

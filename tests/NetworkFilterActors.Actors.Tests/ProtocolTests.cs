@@ -1,10 +1,9 @@
 using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
@@ -33,7 +32,7 @@ public class ProtocolTests : TestKit
 
     public ProtocolTests()
     {
-        var settings = new LinkSettings(4, 0);
+        var settings = new MediumSettings(4, 0);
         _link = new Link(settings, _clock, new NetworkMonitor(settings, _clock, node => $"{node}"));
         _left = CreateTestProbe();
         _right = CreateTestProbe();
@@ -135,7 +134,7 @@ public class ProtocolTests : TestKit
     public void A_request_about_an_unknown_pass_makes_the_node_ask_for_its_order()
     {
         Run(Node(), new Resend(First, 0, 0));
-        Assert.Equal(new Resend(First, Message.NoHop, 1), _coordinator.ExpectMsg<Resend>());
+        Assert.Equal(new Resend(First, PassMessage.NoHop, 1), _coordinator.ExpectMsg<Resend>());
     }
 
     [Fact]
@@ -221,7 +220,7 @@ public class ProtocolTests : TestKit
             new NodeSignals(new Block([1]), new Block([0]), null)
         );
         TestActorRef<NodeActor> node = ActorOfAsTestActorRef<NodeActor>(
-            Props.Create(() => new NodeActor(setup, new BlockPool(1, 1).Claim(0), _link))
+            Props.Create(() => new NodeActor(setup, new BlockPool(1, 1).Claim(0), _link, new ProtocolSettings()))
         );
         _link.Attach(1, node);
         return node;

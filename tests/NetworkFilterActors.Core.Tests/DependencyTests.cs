@@ -15,7 +15,7 @@ public class DependencyTests
             "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
             + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts Solving.Methods "
             + "Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
-        ["Actors"] = "Messages Hosting Faults Links Protocol Election Runs Chaos",
+        ["Actors"] = "Medium Hosting Runtime Protocol Election Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
         ["Reports"] = "Plots Pages",

@@ -1,6 +1,6 @@
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;

@@ -1,8 +1,7 @@
-using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
 
@@ -19,9 +18,9 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
     private double _heardAt = link.Now;
     private double _deadline;
 
-    private WatchTimes? Times => link.Settings.Watch;
+    private WatchTimes? Times => run.Settings.Watch;
 
-    private double Deadline => Math.Max(_deadline, link.Settings.Survives ? Times!.LongestRecovery : Times!.Deadline);
+    private double Deadline => Math.Max(_deadline, run.Settings.Survives ? Times!.LongestRecovery : Times!.Deadline);
 
     protected override void PreStart() => SetAlarm();
 
@@ -103,7 +102,11 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
     {
         if (_generation == run.Generation && link.Now - _heardAt >= Deadline)
         {
-            run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent: [])));
+            run.Fail(
+                new RunInterruptedException(
+                    link.Monitor.DescribeStall(Deadline, silent: [], run.Settings.AdviceOnStall)
+                )
+            );
         }
 
         SetAlarm();

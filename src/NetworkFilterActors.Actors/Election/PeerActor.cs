@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Vectors;
 
@@ -18,9 +18,19 @@ internal sealed class PeerActor(
     Charter charter,
     PersistentState store,
     bool hasTerms = true
-) : NodeActor(setup with { Wiring = setup.Wiring with { Cut = store.Cut } }, buffers, link, share: store.Share)
+)
+    : NodeActor(
+        setup with
+        {
+            Wiring = setup.Wiring with { Cut = store.Cut },
+        },
+        buffers,
+        link,
+        charter.Settings,
+        share: store.Share
+    )
 {
-    private readonly Voter _voter = new(setup.Wiring.Node, setup.Wiring.Neighbours, store, link)
+    private readonly Voter _voter = new(setup.Wiring.Node, setup.Wiring.Neighbours, store, link, charter.Settings.Watch)
     {
         HasTerms = hasTerms,
     };
@@ -48,7 +58,7 @@ internal sealed class PeerActor(
             case PowerOn when store.Term == 0:
                 Stand();
                 break;
-            case Message { Stamp.Epoch: var term } other
+            case PassMessage { Stamp.Epoch: var term } other
                 when other is Vote || term != _voter.Candidacy.Term || !IsInTree:
                 Notice(other);
                 break;
@@ -139,8 +149,8 @@ internal sealed class PeerActor(
 
     protected override void OnPulse(Watch watch)
     {
-        Link.Monitor.CountStalledRounds(Link.Settings.Watch!.Round);
-        if (Link.Settings.Survives && watch.Overdue is [_, ..] silent)
+        Link.Monitor.CountStalledRounds(Settings.Watch!.Round);
+        if (Settings.Survives && watch.Overdue is [_, ..] silent)
         {
             store.Cut = [.. store.Cut, .. silent];
             Array.ForEach(silent, neighbour => Link.Send(Message.Coordinator, new CutShown(Node, neighbour)));

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Numerics;
 

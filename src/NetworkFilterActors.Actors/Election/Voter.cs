@@ -1,6 +1,5 @@
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Election;
 
@@ -14,7 +13,8 @@ namespace NetworkFilterActors.Actors.Election;
 /// <param name="neighbours">All its neighbours.</param>
 /// <param name="store">Its storage.</param>
 /// <param name="link">The link layer.</param>
-internal sealed class Voter(int node, int[] neighbours, PersistentState store, Link link)
+/// <param name="watch">When to ask again; null if nothing can be lost.</param>
+internal sealed class Voter(int node, int[] neighbours, PersistentState store, Link link, WatchTimes? watch)
 {
     private readonly HashSet<int> _awaited = [];
     private readonly List<int> _children = [];
@@ -124,7 +124,7 @@ internal sealed class Voter(int node, int[] neighbours, PersistentState store, L
     /// <summary>After the last of these, the watch's pulses ask.</summary>
     private void SetAlarm()
     {
-        if (link.Settings.Watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
+        if (watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
         {
             link.Wake(node, Backoff.Wait(times.Resend, _resends), new VoteAlarm(Candidacy, this));
         }

@@ -1,18 +1,20 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
+using NetworkFilterActors.Actors.Medium;
 
 namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>
 /// An actor that sees its messages one by one, however <see cref="NodeMailbox"/> bundled them, and that is left to doze
-/// while too few blocks have come for it to act.
+/// while too few messages have come for it to act.
 /// </summary>
 internal abstract class BundledActor : UntypedActor
 {
     /// <summary>
-    /// How many more blocks must come before the actor can do anything. Other messages always wake it.
+    /// How many more <see cref="Handling.Awaited"/> messages must come before the actor can do anything. Other messages
+    /// always wake it.
     /// </summary>
-    protected virtual int BlocksAwaited => 0;
+    protected virtual int MessagesAwaited => 0;
 
     protected abstract void Handle(object message);
 
@@ -30,6 +32,6 @@ internal abstract class BundledActor : UntypedActor
             Handle(next);
         }
 
-        mailbox.Doze(BlocksAwaited);
+        mailbox.Doze(MessagesAwaited);
     }
 }

@@ -4,7 +4,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
 using Akka.Dispatch.MessageQueues;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 
 namespace NetworkFilterActors.Actors.Hosting;
 
@@ -22,7 +22,7 @@ internal sealed class NodeMailboxType(Settings settings, Config config)
 /// <summary>
 /// A mailbox for a few messages at a time from a few neighbours. Akka's work per message costs more than a node's sums,
 /// so it is done once per bundle: a message can join others that already wait, and the owner is handed all of them in
-/// one call. An owner that needs several more blocks before it can act may <see cref="Doze"/> until that many have
+/// one call. An owner that needs several more messages before it can act may <see cref="Doze"/> until that many have
 /// come.
 /// </summary>
 /// <remarks>It keeps no senders, since every message names its own.</remarks>
@@ -38,16 +38,16 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     /// <summary>Akka has been told of the messages in the filling array.</summary>
     private volatile bool _isWoken;
 
-    /// <summary>The owner is woken once this many blocks wait, or by any other message.</summary>
+    /// <summary>The owner is woken once this many messages wait, or by any other message.</summary>
     private int _awaited;
 
     public int Address => address;
 
-    /// <summary>The order of creation, which is that of the actors and their blocks in memory.</summary>
+    /// <summary>The order of creation, which is that of the actors and their messages in memory.</summary>
     public int Birth => birth;
 
     /// <summary>
-    /// Whether the owner was last woken to begin a pass in which no neighbour minds how long it waits.
+    /// Whether the owner was last woken by a message that can wait.
     /// </summary>
     public bool CanWait { get; private set; }
 
@@ -55,7 +55,7 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
 
     public int Count => (_isWoken ? Volatile.Read(ref _filled) : 0) + _end - _next;
 
-    /// <summary>Only the protocol's messages are bundled. Akka must see its own, such as Kill, one by one.</summary>
+    /// <summary>Only the program's messages are bundled. Akka must see its own, such as Kill, one by one.</summary>
     private bool HasBundle => _next < _end && _draining[_next].Message is Message;
 
     public static NodeMailbox? Of(IActorRef actor) =>
@@ -73,9 +73,9 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
 
     /// <summary>Adds a message if Akka need not hear of it: the owner is being woken already, or dozes on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryJoin(object message)
+    public bool TryJoin(Message message)
     {
-        bool MayJoin() => _isWoken || (_filled + 1 < _awaited && message is HopValues);
+        bool MayJoin() => _isWoken || (_filled + 1 < _awaited && message.Is(Handling.Awaited));
         if (!MayJoin())
         {
             return false;
@@ -92,15 +92,15 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
         return joins;
     }
 
-    /// <summary>For the owner, while it runs: nothing can be done before so many more blocks have come.</summary>
+    /// <summary>For the owner, while it runs: nothing can be done before so many more messages have come.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Doze(int blocks)
+    public void Doze(int messages)
     {
         // Mail that is still to be handed over may change the number. No lock is needed: a sender that misses it only
         // wakes the owner early.
         if (_next == _end)
         {
-            _awaited = blocks;
+            _awaited = messages;
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class NodeMailbox(int address, int birth) : IMessageQueue
     public void Enqueue(IActorRef receiver, Envelope envelope)
     {
         Lock();
-        CanWait = _isWoken ? CanWait : envelope.Message is BeginPass { WaitLimits.IsEndless: true };
+        CanWait = _isWoken ? CanWait : envelope.Message is Message { CanWait: true };
         Append(envelope.Message);
         _isWoken = true;
 

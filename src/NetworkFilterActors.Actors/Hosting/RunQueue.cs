@@ -5,8 +5,8 @@ using Akka.Dispatch;
 namespace NetworkFilterActors.Actors.Hosting;
 
 /// <summary>
-/// One thread's woken actors, in an order that suits the cache. They run in sweeps through memory, and nodes are let
-/// into a pass a tile at a time, once those before them can go no further.
+/// One thread's woken actors, in an order that suits the cache. They run in sweeps through memory, and those that can
+/// wait are let in a tile at a time, once those before them can go no further.
 /// </summary>
 internal sealed class RunQueue
 {

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
@@ -42,7 +42,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
 
     public int LostLinks => _routes.LostLinks;
 
-    private double Deadline => Math.Max(_times.Deadline, link.Settings.Watch?.LongestRecovery ?? 0);
+    private double Deadline => Math.Max(_times.Deadline, run.Settings.Watch?.LongestRecovery ?? 0);
 
     public Task<PassResult> RunAsync(Pass pass)
     {
@@ -55,7 +55,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
 
     protected override void PreStart()
     {
-        if (link.Settings.Watch is { } times)
+        if (run.Settings.Watch is { } times)
         {
             _watch = new Watch(Message.Coordinator, _routes.Contacts, times, link);
             _watch.Beat();
@@ -198,10 +198,11 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
         _order = new BeginPass(_stamp, Message.Coordinator, NextRound(), spec, _times.WaitLimits, default, default)
         {
             WiringNumber = _routes.Number,
+            SuspendsFaults = run.Settings.IsBestEffort && spec.IsAudit,
         };
         _watch?.NoteProgress();
         _reports.Begin(spec);
-        link.Monitor.Begins(Message.Coordinator, spec);
+        link.Monitor.CountAsSetup(Message.Coordinator, spec.Kind.IsSetup);
         OrderSilentContacts(_times.Expected);
     }
 
@@ -266,6 +267,6 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     private void GiveUp()
     {
         int[] silent = [.. _routes.Contacts.Where(contact => !_reports.Has(contact))];
-        run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent)));
+        run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent, run.Settings.AdviceOnStall)));
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Protocol;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
@@ -17,6 +17,7 @@ internal class NodeActor(
     NodeSetup setup,
     NodeBuffers buffers,
     Link link,
+    ProtocolSettings settings,
     HopInbox? inbox = null,
     NodeRegisters? share = null
 ) : BundledActor
@@ -43,12 +44,14 @@ internal class NodeActor(
 
     protected Link Link => link;
 
+    protected ProtocolSettings Settings => settings;
+
     protected Wiring Wiring => _wiring;
 
     /// <summary>The pass that the node is at, if any.</summary>
     protected BeginPass? Order => _order;
 
-    protected override int BlocksAwaited
+    protected override int MessagesAwaited
     {
         [MethodImpl(Hot)]
         get
@@ -121,7 +124,7 @@ internal class NodeActor(
 
     protected override void PreStart()
     {
-        if (link.Settings.Watch is { } times)
+        if (settings.Watch is { } times)
         {
             _watch = new Watch(_node, _neighbours, times, link);
             _watch.Beat();
@@ -232,7 +235,7 @@ internal class NodeActor(
         _stamp = order.Stamp;
         _order = order;
         _report = null;
-        link.Monitor.Begins(_node, order.Spec);
+        link.Monitor.CountAsSetup(_node, order.Spec.Kind.IsSetup);
         link.Monitor.Recorder?.NoteUplink(_node, _uplink);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
@@ -262,7 +265,7 @@ internal class NodeActor(
 
         if (Substitutes)
         {
-            _bestEffort ??= new BestEffort(_node, link);
+            _bestEffort ??= new BestEffort(_node, link, settings.Bits);
             _bestEffort.Begin(order);
         }
     }
@@ -336,7 +339,8 @@ internal class NodeActor(
     {
         if (!_kernel.Pass.Kind.IsAddressed)
         {
-            link.Broadcast(_neighbours, new HopValues(_stamp, hop, _node, _kernel.Outgoing(hop)));
+            var values = new HopValues(_stamp, hop, _node, _kernel.Outgoing(hop));
+            link.Broadcast(_neighbours, Substitutes ? _bestEffort!.Rounded(values, _kernel.Pass) : values);
             return;
         }
 
@@ -366,13 +370,19 @@ internal class NodeActor(
         {
             foreach (int neighbour in _inbox.Silent)
             {
-                link.Send(neighbour, new Resend(_stamp, _inbox.Hop, _node));
+                Ask(neighbour, _stamp, _inbox.Hop);
             }
         }
 
         OrderSilentChildren();
         _resendTimer?.CountResend();
         SetResendTimer();
+    }
+
+    private void Ask(int other, Stamp stamp, int hop)
+    {
+        link.Monitor.AskedAgain();
+        link.Send(other, new Resend(stamp, hop, _node));
     }
 
     private void OrderSilentChildren()
@@ -391,9 +401,9 @@ internal class NodeActor(
         if (_stamp.IsBefore(request.Stamp))
         {
             // This node missed the order, or has forgotten it in a crash.
-            link.Send(_uplink, new Resend(request.Stamp, Message.NoHop, _node));
+            Ask(_uplink, request.Stamp, PassMessage.NoHop);
         }
-        else if (request.Stamp == _stamp && request.Hop == Message.NoHop)
+        else if (request.Stamp == _stamp && request.Hop == PassMessage.NoHop)
         {
             link.Send(request.From, _relay!.For(request.From, _order!));
         }

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Protocol;

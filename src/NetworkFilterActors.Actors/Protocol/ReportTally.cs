@@ -1,4 +1,3 @@
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;

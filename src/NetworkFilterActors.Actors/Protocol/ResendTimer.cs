@@ -1,5 +1,4 @@
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

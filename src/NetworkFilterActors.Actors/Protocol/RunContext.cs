@@ -1,5 +1,4 @@
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Stages;
@@ -15,14 +14,16 @@ internal sealed class RunContext
     {
         Job = job;
         Routes = new Routes(job.Topology, job is ElectedJob ? CoordinatorLinks.Star : options.CoordinatorLinks);
-        var links = LinkSettings.Resolve(options, job.Topology, job.Seed, isVirtual);
+        var links = MediumSettings.Resolve(options, job.Topology, job.Seed, isVirtual);
         var timeouts = Timeouts.Of(options, links, Routes, isVirtual);
-        timeouts = timeouts with { Floor = leastWait ?? timeouts.Floor };
-
+        Timeouts = timeouts with { Floor = leastWait ?? timeouts.Floor };
         bool watches = job is ElectedJob || options.Survive;
-        Timeouts = timeouts with
+        Settings = new ProtocolSettings
         {
-            Links = links with { Watch = watches ? timeouts.ToWatch(job.Signals[0].X.Length) : null },
+            IsBestEffort = timeouts.IsBestEffort,
+            Bits = options.Bits,
+            Survives = options.Survive,
+            Watch = watches ? Timeouts.ToWatch(job.Signals[0].X.Length) : null,
         };
     }
 
@@ -32,10 +33,13 @@ internal sealed class RunContext
 
     public Timeouts Timeouts { get; }
 
-    public LinkSettings Links => Timeouts.Links;
+    public ProtocolSettings Settings { get; }
+
+    public MediumSettings Links => Timeouts.Links;
 
     /// <summary>What the nodes need in order to lead; null under a fixed coordinator.</summary>
-    public Charter? Charter => Job is ElectedJob elected ? field ??= new Charter(elected.Briefing, Timeouts) : null;
+    public Charter? Charter =>
+        Job is ElectedJob elected ? field ??= new Charter(elected.Briefing, Timeouts, Settings) : null;
 
     public int Epoch { get; set; }
 
@@ -78,4 +82,4 @@ internal sealed class RunContext
 }
 
 /// <summary>All that any node needs in order to lead.</summary>
-internal sealed record Charter(Briefing Briefing, Timeouts Timeouts);
+internal sealed record Charter(Briefing Briefing, Timeouts Timeouts, ProtocolSettings Settings);

@@ -1,5 +1,4 @@
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 
@@ -27,7 +26,7 @@ internal static class Backoff
 /// <param name="Depth">The links between the coordinator and its furthest node.</param>
 /// <param name="NumbersInOrder">How large an order or a report can be, beside its sums.</param>
 /// <param name="Floor">The least wait, for links with no delay of their own. Processes need more than threads.</param>
-internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double NumbersInOrder, double Floor)
+internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, double NumbersInOrder, double Floor)
 {
     private const double LeastDeadline = 30;
 
@@ -40,19 +39,21 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
     /// <summary>About the largest order of an elected leader, or the sums of one.</summary>
     private const int NumbersInLeadersOrder = 600;
 
+    public bool IsBestEffort { get; init; }
+
     public double? ResendAfter { get; init; }
 
     public double? HopDeadline { get; init; }
 
     public double? GivenDeadline { get; init; }
 
-    private bool MayLose => Links.IsBestEffort || Links.Rules.Any(rule => rule.MayLose);
+    private bool MayLose => IsBestEffort || Links.Rules.Any(rule => rule.MayLose);
 
     /// <summary>The chance that a question and its answer both arrive.</summary>
     private double Answered =>
         Math.Pow(Math.Max(0.1, Links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss))), 2);
 
-    public static Timeouts Of(NetworkOptions options, LinkSettings links, Routes routes, bool isVirtual)
+    public static Timeouts Of(NetworkOptions options, MediumSettings links, Routes routes, bool isVirtual)
     {
         Topology topology = routes.Topology;
         (int depth, double numbers) =
@@ -61,6 +62,7 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
                 : (routes.Depth, routes.IsTree ? 3.0 * topology.SlotCount : topology.MaxDegree);
         return new Timeouts(links, isVirtual ? 0 : topology.SlotCount, depth, numbers, Floor: isVirtual ? 1e-4 : 1e-3)
         {
+            IsBestEffort = options.Delivery == Delivery.BestEffort,
             ResendAfter = options.ResendAfter?.TotalSeconds,
             HopDeadline = options.HopDeadline?.TotalSeconds,
             GivenDeadline = options.Deadline?.TotalSeconds,
@@ -76,7 +78,7 @@ internal sealed record Timeouts(LinkSettings Links, int Work, int Depth, double 
 
         double transit = Transit(pass);
         double resend = ResendAfter ?? 2 * transit + Work * (1e-6 + 1e-9 * pass.LargestBlock) + Floor;
-        bool substitutes = Links.IsBestEffort && !pass.IsAudit;
+        bool substitutes = IsBestEffort && !pass.IsAudit;
         double hop = substitutes ? HopDeadline ?? 4 * resend : 0;
         int legs = pass.Hops + 2 * Depth;
         double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);

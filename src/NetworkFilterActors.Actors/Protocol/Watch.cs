@@ -1,6 +1,4 @@
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Protocol;
 

@@ -1,11 +1,9 @@
 using Akka.Actor;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Stages;
@@ -61,7 +59,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public Endpoint Endpoint { get; }
 
-    public LinkSettings Settings => RunContext.Links;
+    public MediumSettings Settings => RunContext.Links;
 
     public RunContext RunContext { get; }
 
@@ -153,7 +151,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public void Send(int to, Message message) => _exchange?.Send(to, message);
 
-    public void Broadcast(int[] neighbours, HopValues values) => _exchange?.Broadcast(neighbours, values);
+    public void Broadcast(int[] neighbours, Message message) => _exchange?.Broadcast(neighbours, message);
 
     public void Dispose() => _clock.Dispose();
 

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
-using NetworkFilterActors.Actors.Links;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Numerics;
 using Serilog;

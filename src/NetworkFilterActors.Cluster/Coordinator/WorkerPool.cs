@@ -1,10 +1,9 @@
 using System.Text.Json;
 using Akka.Actor;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
@@ -61,10 +60,10 @@ internal sealed class WorkerPool
         Exchange = new Exchange(system, _roster, sizes) { Owners = owners };
         EnlistUnready(system);
 
-        LinkSettings settings = WithoutPastCrashes(run.Links, link.Now);
+        MediumSettings settings = WithoutPastCrashes(run.Links, link.Now);
         double memory = run.Job.Memory.OfWorker(members.Length);
         PostToAll(RecordKind.Settings, wire =>
-            wire.Put(memory).Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners)
+            wire.Put(memory).Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners).Json(run.Settings)
         );
         _deployment = run.Deploy(generation);
         if (_deployment is not null)
@@ -176,7 +175,7 @@ internal sealed class WorkerPool
     }
 
     /// <summary>Crashes that were due in earlier generations must not come again, but the dead stay dead.</summary>
-    private LinkSettings WithoutPastCrashes(LinkSettings settings, double now)
+    private MediumSettings WithoutPastCrashes(MediumSettings settings, double now)
     {
         bool IsPast(FaultRule rule) =>
             rule.IsCrash && (rule.Kind != FaultKind.Death || rule.IsOnLeader) && rule.IsActive(_monitor.Round - 1, now);

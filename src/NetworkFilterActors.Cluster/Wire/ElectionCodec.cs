@@ -1,5 +1,7 @@
 using System.Runtime.Serialization;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Election;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Vectors;

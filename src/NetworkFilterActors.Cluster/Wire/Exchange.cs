@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Akka.Remote;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;
@@ -52,7 +52,7 @@ internal sealed class Exchange : IRemoteLinks
         Append(to == Message.Coordinator ? CoordinatorPeer : Owners[to], to, message);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Broadcast(int[] neighbours, HopValues values)
+    public void Broadcast(int[] neighbours, Message message)
     {
         Span<bool> served = stackalloc bool[_peers.Length];
         served[_self] = true;
@@ -61,7 +61,7 @@ internal sealed class Exchange : IRemoteLinks
             if (!served[Owners[neighbour]])
             {
                 served[Owners[neighbour]] = true;
-                Append(Owners[neighbour], AllNeighbours, values);
+                Append(Owners[neighbour], AllNeighbours, message);
             }
         }
     }

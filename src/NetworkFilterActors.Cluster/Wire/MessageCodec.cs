@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
@@ -57,13 +58,14 @@ internal sealed class MessageCodec
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(WireWriter wire, Message message)
+    public void Write(WireWriter wire, Message any)
     {
+        var message = (PassMessage)any;
         wire.Put(message.Stamp).Put(message.Hop).Put(message.From);
         switch (message)
         {
             case HopValues values:
-                wire.Put(Tag.HopValues).List<double>(values.Values.Span);
+                wire.Put(Tag.HopValues).List<double>(values.Values.Span).Put(values.Bits);
                 break;
             case Contribution report:
                 wire.Put(Tag.Contribution).List<double>(report.Report.Span);
@@ -71,7 +73,7 @@ internal sealed class MessageCodec
             case BeginPass order:
                 WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order);
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
-                wire.Put(order.WiringNumber).Put(order.LogLength);
+                wire.Put(order.WiringNumber).Put(order.LogLength).Put(order.SuspendsFaults);
                 break;
             case Resend:
                 wire.Put(Tag.Resend);
@@ -102,7 +104,7 @@ internal sealed class MessageCodec
         int from = wire.Get<int>();
         return wire.Get<Tag>() switch
         {
-            Tag.HopValues => new HopValues(stamp, hop, from, ReadBlock(wire)),
+            Tag.HopValues => new HopValues(stamp, hop, from, ReadBlock(wire)) { Bits = wire.Get<byte>() },
             Tag.Contribution => new Contribution(stamp, from, ReadBlock(wire)),
             Tag.BeginPass => new BeginPass(
                 stamp,
@@ -116,6 +118,7 @@ internal sealed class MessageCodec
             {
                 WiringNumber = wire.Get<int>(),
                 LogLength = wire.Get<int>(),
+                SuspendsFaults = wire.Get<bool>(),
                 Entry = _lastEntry,
                 Registers = _lastRegisters,
             },

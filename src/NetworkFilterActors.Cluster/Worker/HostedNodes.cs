@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Akka.Actor;
+using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Election;
-using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Actors.Runs;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
@@ -31,6 +30,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
     // Under an elected coordinator.
     private readonly Dictionary<int, PersistentState> _stores = [];
     private Charter? _charter;
+    private ProtocolSettings _protocol = new();
     private ReplicatedLog _log = new();
 
     private RealClock? _clock;
@@ -106,8 +106,9 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             case RecordKind.Settings:
                 _clock = new RealClock(record.Get<double>());
                 long round = record.Get<long>();
-                LinkSettings settings = record.Json<LinkSettings>();
+                MediumSettings settings = record.Json<MediumSettings>();
                 exchange.Owners = record.List<int>();
+                _protocol = record.Json<ProtocolSettings>();
                 _link = new Link(
                     settings,
                     _clock,
@@ -162,7 +163,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             link.Monitor.Loaded(_setups[node].Signals.Bytes);
             NodeBuffers buffers = pool.Claim(_setups.IndexOf(node));
             return _charter is null
-                ? new NodeActor(_setups[node], buffers, link)
+                ? new NodeActor(_setups[node], buffers, link, _protocol)
                 : new PeerActor(_setups[node], buffers, link, _charter, _stores[node]);
         }
     }

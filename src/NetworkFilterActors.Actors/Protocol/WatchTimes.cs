@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Actors.Faults;
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>How an actor tells that another has fallen silent. Times are in seconds.</summary>
 /// <param name="Resend">Before a vote is asked for again.</param>

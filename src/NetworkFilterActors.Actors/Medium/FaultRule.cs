@@ -1,6 +1,4 @@
-using NetworkFilterActors.Actors.Messages;
-
-namespace NetworkFilterActors.Actors.Faults;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>
 /// A <see cref="Fault"/> in node numbers and seconds. A crash rule stands for one crash of one actor.
@@ -93,8 +91,8 @@ internal sealed record FaultRule(FaultKind Kind)
     public bool Covers(Message message) =>
         Traffic switch
         {
-            FaultTraffic.Neighbour => message.Hop != Message.NoHop,
-            FaultTraffic.Coordinator => message.Hop == Message.NoHop,
+            FaultTraffic.Neighbour => message.Is(Handling.BetweenNeighbours),
+            FaultTraffic.Coordinator => !message.Is(Handling.BetweenNeighbours),
             _ => true,
         };
 

@@ -1,7 +1,7 @@
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Signals;
 
-namespace NetworkFilterActors.Actors.Messages;
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>Whom one node may talk to.</summary>
 /// <param name="Node">Its number.</param>

@@ -3,16 +3,16 @@ using Akka.Actor;
 using Akka.Configuration;
 using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Stages;
 
-namespace NetworkFilterActors.Actors.Runs;
+namespace NetworkFilterActors.Actors;
 
 /// <summary>One run with all its actors in this process, in real or virtual time.</summary>
 internal sealed class LocalRun
@@ -125,7 +125,13 @@ internal sealed class LocalRun
         NodeBuffers buffers = _pool.Claim(_job.Topology.Locality.Place[node]);
         return _context.Charter is { } charter
             ? new PeerActor(setup, buffers, _link, charter, _stores[node], hasTerms: !_defects.LacksTerms)
-            : new NodeActor(setup, buffers, _link, _defects.CreateInbox?.Invoke(setup.Wiring.Neighbours));
+            : new NodeActor(
+                setup,
+                buffers,
+                _link,
+                _context.Settings,
+                _defects.CreateInbox?.Invoke(setup.Wiring.Neighbours)
+            );
     }
 
     /// <summary>

@@ -2,12 +2,12 @@ using System.Globalization;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Links;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Election;
 
-namespace NetworkFilterActors.Actors.Runs;
+namespace NetworkFilterActors.Actors;
 
 /// <summary>
 /// The parent and supervisor of one process's node actors, and of the coordinator if it runs here. An injected crash

@@ -1,8 +1,7 @@
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 
-namespace NetworkFilterActors.Actors.Faults;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>
 /// Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.

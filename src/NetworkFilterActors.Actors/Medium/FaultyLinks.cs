@@ -1,16 +1,18 @@
 using System.Collections.Concurrent;
-using Akka.Actor;
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>
 /// Imperfect links: decides each message's fate and arrival time. Every directed link has its own seeded random stream.
 /// </summary>
-internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMonitor monitor, Action<int, object> tell)
+internal sealed class FaultyLinks(
+    MediumSettings settings,
+    Clock clock,
+    NetworkMonitor monitor,
+    Action<int, Message> tell,
+    Action<int> crash
+)
 {
     private readonly ConcurrentDictionary<(int From, int To), Channel> _channels = new();
     private readonly ConcurrentDictionary<int, double> _downUntil = new();
@@ -18,37 +20,23 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
     /// <summary>Per rule: whether a crash has happened, or whether a window has opened (1) and closed (2).</summary>
     private readonly int[] _progress = new int[settings.Rules.Length];
 
-    private BeginPass? _latestOrder;
-
-    /// <summary>A block as it goes on the air.</summary>
-    public HopValues Encode(HopValues values)
-    {
-        if (settings.Bits is not { } bits || monitor.Auditing)
-        {
-            return values;
-        }
-
-        PassSpec pass = _latestOrder!.Spec;
-        int labels = pass.Kind.LabelCount(pass, values.Values.Length);
-        return values with { Values = Quantizer.Round(values.Values, bits, labels) };
-    }
+    private RoundMark _latest;
 
     /// <summary>A crashed actor that is still away sends and hears nothing.</summary>
     public bool IsDown(int address) => _downUntil.TryGetValue(address, out double until) && clock.Now < until;
 
     public void Carry(int to, Message message)
     {
-        if (message is BeginPass order && !(order.Round <= _latestOrder?.Round))
+        if (message.Opens is { } mark && mark.Round > _latest.Round)
         {
-            _latestOrder = order;
-            monitor.Round = Math.Max(monitor.Round, order.Round);
-            monitor.Auditing = settings.IsBestEffort && order.Spec.IsAudit;
+            _latest = mark;
+            monitor.Round = Math.Max(monitor.Round, mark.Round);
         }
 
         Channel channel = _channels.GetOrAdd((message.From, to), Channel.Create, settings);
         lock (channel)
         {
-            Fate fate = monitor.Auditing ? default : Decide(channel, to, message);
+            Fate fate = _latest.SuspendsFaults ? default : Decide(channel, to, message);
             double departure = Depart(channel, message);
             if (fate.IsLost)
             {
@@ -74,14 +62,14 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
     /// </summary>
     private double Depart(Channel channel, Message message)
     {
-        double ready = message is HopValues or Contribution ? settings.ComputeTime : 0;
+        double ready = message.Is(Handling.Computed) ? settings.ComputeTime : 0;
         if (settings.Bandwidth == double.MaxValue)
         {
             return ready;
         }
 
         double now = clock.Now;
-        channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * monitor.Size(message) / settings.Bandwidth;
+        channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * message.Bytes / settings.Bandwidth;
         return channel.BusyUntil - now;
     }
 
@@ -139,7 +127,7 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
                         && !IsDown(to)
                         && CrashesNow(index, message, random):
                     _downUntil[to] = now + rule.Downtime;
-                    Crash(to);
+                    crash(to);
                     break;
             }
         }
@@ -149,7 +137,7 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
     }
 
     /// <summary>
-    /// A crash comes at a random message of its round, so that it can fall anywhere in a pass, and at the latest in the
+    /// A crash comes at a random message of its round, so that it can fall anywhere in it, and at the latest in the
     /// next round.
     /// </summary>
     private bool CrashesNow(int index, Message message, SeededRandom random)
@@ -160,11 +148,9 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
         }
 
         bool isOverdue = monitor.Round > settings.Rules[index].FromRound;
-        bool isDue = isOverdue || random.Chance(message.Hop == Message.NoHop ? 0.3 : 0.1);
+        bool isDue = isOverdue || random.Chance(message.Is(Handling.BetweenNeighbours) ? 0.1 : 0.3);
         return isDue && Interlocked.Exchange(ref _progress[index], 1) == 0;
     }
-
-    private void Crash(int address) => tell(address, Kill.Instance);
 
     /// <summary>Also puts the opening and closing of a fault's window on the timeline.</summary>
     private bool IsActive(int index, double now)
@@ -186,7 +172,7 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
 
     private record struct Fate(bool IsLost, bool IsDuplicated, double Delay);
 
-    private sealed class Channel(LinkSettings settings, int from, int to)
+    private sealed class Channel(MediumSettings settings, int from, int to)
     {
         public int[] Rules { get; } =
         [.. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Covers(from, to))];
@@ -201,7 +187,7 @@ internal sealed class FaultyLinks(LinkSettings settings, Clock clock, NetworkMon
 
         public double LastArrival { get; set; }
 
-        public static Channel Create((int From, int To) link, LinkSettings settings) =>
+        public static Channel Create((int From, int To) link, MediumSettings settings) =>
             new(settings, link.From, link.To);
     }
 }

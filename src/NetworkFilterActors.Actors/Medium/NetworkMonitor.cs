@@ -1,11 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Faults;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>What a monitor has counted, in a form that another process can add to its own.</summary>
 internal sealed record MonitorSnapshot(Traffic Traffic, FaultCounts Faults, TimelineEntry[] Events, int[][] DeadLinks);
@@ -17,7 +14,7 @@ internal sealed record TimelineEntry(double Seconds, long Round, string Kind, st
 /// Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.
 /// </summary>
 internal sealed class NetworkMonitor(
-    LinkSettings settings,
+    MediumSettings settings,
     Clock clock,
     Func<int, string> nodeName,
     TextWriter? eventLog = null
@@ -216,22 +213,12 @@ internal sealed class NetworkMonitor(
         }
     }
 
-    /// <summary>The size on the air, which rounding to a few bits shrinks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Size(Message message) =>
-        settings.Bits is { } bits && message is HopValues values && !Auditing
-            ? Quantizer.Bytes(values, bits)
-            : message.Bytes;
-
-    /// <summary>Best effort's faults are suspended, for the passes that score the model.</summary>
-    public bool Auditing { get; set; }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sent(Message message, int to)
     {
         ref var entry = ref _sent[message.From + 1];
-        long size = Size(message);
-        if (message.IsOutOfBand)
+        long size = message.Bytes;
+        if (message.Is(Handling.OutOfBand))
         {
             entry.ObserverBytes += to == Message.Coordinator ? size : 0;
             Loaded(to == Message.Coordinator ? 0 : size);
@@ -241,22 +228,20 @@ internal sealed class NetworkMonitor(
         entry.Add(1, size);
         Recorder?.Sent(message.From, to, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
-        if (message is Resend)
-        {
-            Interlocked.Increment(ref _resends);
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Broadcast(HopValues values, int copies)
+    public void Broadcast(Message message, int copies)
     {
-        long size = Size(values);
-        _sent[values.From + 1].Add(copies, size);
-        Recorder?.Broadcast(values.From, size);
+        long size = message.Bytes;
+        _sent[message.From + 1].Add(copies, size);
+        Recorder?.Broadcast(message.From, size);
     }
 
-    /// <summary>What an actor sends from now on belongs to this pass.</summary>
-    public void Begins(int address, PassSpec pass) => _sent[address + 1].IsInSetup = pass.Kind.IsSetup;
+    /// <summary>Whether what an actor sends from now on counts as <see cref="Traffic.SetupBytes"/>.</summary>
+    public void CountAsSetup(int address, bool isSetup) => _sent[address + 1].IsInSetup = isSetup;
+
+    public void AskedAgain() => Interlocked.Increment(ref _resends);
 
     public void Loaded(long bytes) => Interlocked.Add(ref _loaded, bytes);
 
@@ -275,7 +260,7 @@ internal sealed class NetworkMonitor(
             _deadLinks.TryRemove((message.From, to), out _);
         }
 
-        _log?.Write(clock.Now, "message", to, message, Size(message));
+        _log?.Write(clock.Now, "message", to, message);
     }
 
     public void Dropped(int to, Message message, int inARow)
@@ -287,13 +272,13 @@ internal sealed class NetworkMonitor(
             _deadLinks[(message.From, to)] = true;
         }
 
-        _log?.Write(clock.Now, "drop", to, message, Size(message));
+        _log?.Write(clock.Now, "drop", to, message);
     }
 
     public void Duplicated(int to, Message message)
     {
         Interlocked.Increment(ref _duplicated);
-        _log?.Write(clock.Now, "duplicate", to, message, Size(message));
+        _log?.Write(clock.Now, "duplicate", to, message);
     }
 
     public void Restarted(int address) => Count(ref _crashes, "crash", "", address);
@@ -313,7 +298,7 @@ internal sealed class NetworkMonitor(
         _log?.Write(clock.Now, kind, node is { } address ? Name(address) : detail);
     }
 
-    public string DescribeStall(double deadline, int[] silent)
+    public string DescribeStall(double deadline, int[] silent, string advice)
     {
         static string Some(IReadOnlyList<string> names) => Plural.FirstFew(names, most: 8);
         string[] dead = [.. Snapshot.DeadLinks.Select(link => $"{Name(link[0])} -> {Name(link[1])}")];
@@ -322,9 +307,7 @@ internal sealed class NetworkMonitor(
             FormattableString.Invariant($"Round {Round} did not finish within its deadline of {deadline:0.###} s."),
             dead.Length > 0 ? $"These links carry nothing: {Some(dead)}." : null,
             silent.Length > 0 ? $"No report came from: {Some([.. silent.Select(Name)])}." : null,
-            settings.Survives
-                ? "A fit survives only while more than half of the nodes can reach its coordinator."
-                : "With --survive, the fit goes on without nodes and links that are lost for good.",
+            advice,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

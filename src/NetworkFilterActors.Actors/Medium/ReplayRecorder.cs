@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Messages;
 using NetworkFilterActors.Graphs;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>
 /// Counts the traffic on the links of a part of the graph, and copies the counts at some of the rounds.

@@ -1,9 +1,10 @@
-using Akka.Actor;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Stages;
 
-namespace NetworkFilterActors.Actors.Messages;
+namespace NetworkFilterActors.Actors.Election;
 
 /// <summary>A node's claim to lead. The later term wins, and within a term a draw of lots.</summary>
 internal readonly record struct Candidacy(int Term, int Candidate)
@@ -35,16 +36,13 @@ internal readonly record struct VoteCount(int Members, int LinkEnds, int LogLeng
 /// once its whole subtree has voted. A vote that asks wants the receiver's in return.
 /// </summary>
 internal sealed record Vote(int From, Candidacy Candidacy, int Parent, VoteCount? VoteCount, bool Asks)
-    : Message(new Stamp(Candidacy.Term, 0), NoHop, From)
+    : PassMessage(new Stamp(Candidacy.Term, 0), NoHop, From)
 {
     public override long Bytes => HeaderBytes + (VoteCount is null ? 12 : 24);
 }
 
 /// <summary>What the observer is shown. Nothing comes back.</summary>
-internal abstract record Observation(Stamp Stamp, int From) : Message(Stamp, NoHop, From)
-{
-    public sealed override bool IsOutOfBand => true;
-}
+internal abstract record Observation(Stamp Stamp, int From) : PassMessage(Stamp, NoHop, From, Handling.OutOfBand);
 
 /// <summary>
 /// From each node: its entries of the vectors that are new in the log's entry of this index and the stamp's term.
@@ -78,9 +76,6 @@ internal sealed record FindingsShown(Stamp Stamp, int From, Findings Findings, i
 
 /// <summary>From the leader: its solver has failed.</summary>
 internal sealed record FailureShown(int From, Exception Failure) : Observation(default, From);
-
-/// <summary>To a node: all nodes can be reached now.</summary>
-internal sealed record PowerOn : INoSerializationVerificationNeeded;
 
 /// <summary>It is time to ask for the missing votes again.</summary>
 internal sealed record VoteAlarm(Candidacy Candidacy, object Election) : Alarm(default(Stamp));

@@ -1,18 +1,17 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
-using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
-using NetworkFilterActors.Actors.Messages;
+using NetworkFilterActors.Actors.Medium;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Runtime;
 
 /// <summary>The links to actors in other processes.</summary>
 internal interface IRemoteLinks
 {
     void Send(int to, Message message);
 
-    /// <summary>Sends a block once to each process that hosts any of the neighbours.</summary>
-    void Broadcast(int[] neighbours, HopValues values);
+    /// <summary>Sends a message once to each process that hosts any of the neighbours.</summary>
+    void Broadcast(int[] neighbours, Message message);
 }
 
 /// <summary>
@@ -28,7 +27,7 @@ internal sealed class Link
     private readonly IRemoteLinks? _remote;
     private volatile bool _closed;
 
-    public Link(LinkSettings settings, Clock clock, NetworkMonitor monitor, IRemoteLinks? remote = null)
+    public Link(MediumSettings settings, Clock clock, NetworkMonitor monitor, IRemoteLinks? remote = null)
     {
         _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
         _clock = clock;
@@ -38,12 +37,12 @@ internal sealed class Link
         _faultyLinks =
             settings.IsPerfect && !monitor.LogsEvents && clock is not VirtualClock
                 ? null
-                : new FaultyLinks(settings, clock, monitor, Tell);
+                : new FaultyLinks(settings, clock, monitor, Deliver, address => Tell(address, Kill.Instance));
     }
 
     public NetworkMonitor Monitor { get; }
 
-    public LinkSettings Settings { get; }
+    public MediumSettings Settings { get; }
 
     public double Now => _clock.Now;
 
@@ -57,7 +56,7 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int to, Message message)
     {
-        if (_faultyLinks?.IsDown(message.From) == true && !message.IsOutOfBand)
+        if (_faultyLinks?.IsDown(message.From) == true && !message.Is(Handling.OutOfBand))
         {
             return;
         }
@@ -74,16 +73,15 @@ internal sealed class Link
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Broadcast(int[] neighbours, HopValues values)
+    public void Broadcast(int[] neighbours, Message message)
     {
-        values = _faultyLinks?.Encode(values) ?? values;
-        Monitor.Broadcast(values, neighbours.Length);
+        Monitor.Broadcast(message, neighbours.Length);
         bool anyRemote = false;
         foreach (int neighbour in neighbours)
         {
             if (IsLocal(neighbour))
             {
-                Arrive(neighbour, values);
+                Arrive(neighbour, message);
             }
             else
             {
@@ -93,7 +91,7 @@ internal sealed class Link
 
         if (anyRemote)
         {
-            _remote?.Broadcast(neighbours, values);
+            _remote?.Broadcast(neighbours, message);
         }
     }
 
@@ -101,9 +99,9 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(int to, Message message)
     {
-        if (_faultyLinks is null || message.IsOutOfBand)
+        if (_faultyLinks is null || message.Is(Handling.OutOfBand))
         {
-            Tell(to, message);
+            Deliver(to, message);
         }
         else
         {
@@ -111,10 +109,19 @@ internal sealed class Link
         }
     }
 
-    public void Wake(int address, double seconds, Alarm alarm) => _clock.After(seconds, () => Tell(address, alarm));
+    public void Wake(int address, double seconds, object alarm) => _clock.After(seconds, () => Tell(address, alarm));
+
+    /// <summary>Hands an actor of this process something that does not travel, such as its alarm.</summary>
+    public void Tell(int address, object signal)
+    {
+        if (!_closed)
+        {
+            _actors[address + 1].Actor?.Tell(signal, ActorRefs.NoSender);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Tell(int address, object message)
+    private void Deliver(int address, Message message)
     {
         (IActorRef? actor, NodeMailbox? mailbox) = _actors[address + 1];
         if (!_closed && mailbox?.TryJoin(message) != true)

@@ -1,20 +1,18 @@
 using System.Text.Json;
-using NetworkFilterActors.Actors.Messages;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>Writes one line of JSON per message or fault.</summary>
 internal sealed class EventLog(TextWriter writer, Func<int, string> nodeName)
 {
     private readonly Lock _gate = new();
 
-    public void Write(double seconds, string kind, int to, Message message, long bytes) =>
+    public void Write(double seconds, string kind, int to, Message message) =>
         Line(
             seconds,
             kind,
             $"\"type\":\"{message.GetType().Name}\",\"from\":{Name(message.From)},\"to\":{Name(to)},"
-                + $"\"epoch\":{message.Stamp.Epoch},\"pass\":{message.Stamp.Pass},"
-                + FormattableString.Invariant($"\"hop\":{message.Hop},\"bytes\":{bytes}")
+                + FormattableString.Invariant($"{message.LogFields()}\"bytes\":{message.Bytes}")
         );
 
     public void Write(double seconds, string kind, string detail) =>

@@ -1,10 +1,11 @@
 using Akka.Actor;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
 
-namespace NetworkFilterActors.Actors.Messages;
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
 /// Which pass a message belongs to. The epoch rises whenever state may have been lost; the pass rises with each
@@ -18,22 +19,18 @@ internal readonly record struct Stamp(int Epoch, int Pass)
     public bool IsBefore(Stamp other) => Epoch < other.Epoch || (Epoch == other.Epoch && Pass < other.Pass);
 }
 
-/// <summary>Everything that travels on a link. Receiving a message twice has the effect of receiving it once.</summary>
+/// <summary>A message of the pass protocol. Receiving one twice has the effect of receiving it once.</summary>
 /// <param name="Stamp">The pass.</param>
 /// <param name="Hop">The exchange within the pass, or <see cref="NoHop"/> for the coordinator's traffic.</param>
-/// <param name="From">The sending node, or <see cref="Coordinator"/>.</param>
-internal abstract record Message(Stamp Stamp, int Hop, int From) : INoSerializationVerificationNeeded
+/// <param name="From">The sending node, or <see cref="Message.Coordinator"/>.</param>
+/// <param name="Handling">How it is carried.</param>
+internal abstract record PassMessage(Stamp Stamp, int Hop, int From, Handling Handling = Handling.None)
+    : Message(From, Handling)
 {
-    public const int Coordinator = -1;
     public const int NoHop = -1;
 
-    /// <summary>Kind, epoch, pass, hop, sender and length.</summary>
-    protected const int HeaderBytes = 24;
-
-    public virtual long Bytes => HeaderBytes;
-
-    /// <summary>It is the loader's or the observer's, and so meets no faults and is counted apart.</summary>
-    public virtual bool IsOutOfBand => false;
+    public sealed override string LogFields() =>
+        FormattableString.Invariant($"\"epoch\":{Stamp.Epoch},\"pass\":{Stamp.Pass},\"hop\":{Hop},");
 }
 
 /// <summary>
@@ -60,7 +57,7 @@ internal sealed record BeginPass(
     WaitLimits WaitLimits,
     Block Row,
     Block Direction
-) : Message(Stamp, NoHop, From)
+) : PassMessage(Stamp, NoHop, From)
 {
     /// <summary>Which of a fixed coordinator's wirings it follows; the number rises with each loss.</summary>
     public int WiringNumber { get; init; }
@@ -79,6 +76,13 @@ internal sealed record BeginPass(
     /// <summary>A node with no memory of the pass before can run it.</summary>
     public bool IsSelfContained => Row.Length > 0 && !Spec.ReusesShifts;
 
+    /// <summary>Under best effort, a pass that must be exact.</summary>
+    public bool SuspendsFaults { get; init; }
+
+    public override RoundMark? Opens => new(Round, SuspendsFaults);
+
+    public override bool CanWait => WaitLimits.IsEndless;
+
     public override long Bytes =>
         HeaderBytes
         + (Spec.HasView ? 80 : 32)
@@ -89,13 +93,22 @@ internal sealed record BeginPass(
 }
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>
-internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values) : Message(Stamp, Hop, From)
+internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
+    : PassMessage(Stamp, Hop, From, Handling.BetweenNeighbours | Handling.Computed | Handling.Awaited)
 {
-    public override long Bytes => HeaderBytes + (long)sizeof(double) * Values.Length;
+    /// <summary>
+    /// The bits that each value is rounded to, beside one scale for all; 0 if they are whole doubles.
+    /// </summary>
+    public byte Bits { get; init; }
+
+    public override long Bytes =>
+        HeaderBytes
+        + (Bits == 0 ? (long)sizeof(double) * Values.Length : sizeof(double) + ((long)Values.Length * Bits + 7) / 8);
 }
 
 /// <summary>Node to coordinator: its report. In a tree, the report of its whole subtree.</summary>
-internal sealed record Contribution(Stamp Stamp, int From, Block Report) : Message(Stamp, NoHop, From)
+internal sealed record Contribution(Stamp Stamp, int From, Block Report)
+    : PassMessage(Stamp, NoHop, From, Handling.Computed)
 {
     public override long Bytes => HeaderBytes + (long)sizeof(double) * Report.Length;
 }
@@ -104,25 +117,24 @@ internal sealed record Contribution(Stamp Stamp, int From, Block Report) : Messa
 /// To a neighbour: send that hop's block again. With no hop, toward the coordinator: send the <see cref="BeginPass"/>
 /// again.
 /// </summary>
-internal sealed record Resend(Stamp Stamp, int Hop, int From) : Message(Stamp, Hop, From);
+internal sealed record Resend(Stamp Stamp, int Hop, int From)
+    : PassMessage(Stamp, Hop, From, Hop == NoHop ? Handling.None : Handling.BetweenNeighbours);
 
 /// <summary>Node to coordinator: the pass builds on weights, shifts or a flood that this node no longer has.</summary>
-internal sealed record StateLost(Stamp Stamp, int From) : Message(Stamp, NoHop, From);
+internal sealed record StateLost(Stamp Stamp, int From) : PassMessage(Stamp, NoHop, From);
 
 /// <summary>A sign of life, which may ask for one in return.</summary>
-internal sealed record Ping(int From, bool Asks) : Message(default, NoHop, From);
+internal sealed record Ping(int From, bool Asks) : PassMessage(default, NoHop, From);
 
 /// <summary>Toward a fixed coordinator: a node has heard nothing from its neighbour past the deadline.</summary>
-internal sealed record Silence(int From, int Witness, int Silent) : Message(default, NoHop, From)
+internal sealed record Silence(int From, int Witness, int Silent) : PassMessage(default, NoHop, From)
 {
     public override long Bytes => HeaderBytes + 8;
 }
 
 /// <summary>Loader to node: its wiring after a loss.</summary>
-internal sealed record Rewire(Wiring Wiring) : Message(default, NoHop, Coordinator)
+internal sealed record Rewire(Wiring Wiring) : PassMessage(default, NoHop, Coordinator, Handling.OutOfBand)
 {
-    public override bool IsOutOfBand => true;
-
     public override long Bytes => HeaderBytes + sizeof(int) * (2L * Wiring.Neighbours.Length + Wiring.Cut.Length);
 }
 
@@ -139,8 +151,3 @@ internal sealed record HopsOverdue(Stamp Stamp, int Hops) : Alarm(Stamp);
 /// It is time for a watch to look for silence. A restarted actor has a new watch, and ignores the old one's.
 /// </summary>
 internal sealed record Pulse(object Watch) : Alarm(default(Stamp));
-
-/// <summary>
-/// To the coordinator or the observer: the nodes were moved, and hold only what the loader gave them.
-/// </summary>
-internal sealed record NodesMoved(int Generation) : INoSerializationVerificationNeeded;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace NetworkFilterActors.Actors.Links;
+namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>
 /// Time, in seconds from the start of the run. Actions due at the same time run in the order they were set.

@@ -1,0 +1,53 @@
+using Akka.Actor;
+
+namespace NetworkFilterActors.Actors.Medium;
+
+/// <summary>Everything that travels on a link. The medium and the runtime read only this much of it.</summary>
+/// <param name="From">The sending node, or <see cref="Coordinator"/>.</param>
+/// <param name="Handling">How it is carried.</param>
+internal abstract record Message(int From, Handling Handling) : INoSerializationVerificationNeeded
+{
+    /// <summary>The address of the one actor beside the graph.</summary>
+    public const int Coordinator = -1;
+
+    /// <summary>Kind, sender, length and a few numbers of the program's own.</summary>
+    protected const int HeaderBytes = 24;
+
+    public virtual long Bytes => HeaderBytes;
+
+    /// <summary>
+    /// The round that it announces, if any. Faults are scheduled by rounds, and this is how a worker process learns of
+    /// them.
+    /// </summary>
+    public virtual RoundMark? Opens => null;
+
+    /// <summary>Nobody minds how long its receiver waits before it runs.</summary>
+    public virtual bool CanWait => false;
+
+    /// <summary>Its own fields in the event log, as JSON members that each end with a comma.</summary>
+    public virtual string LogFields() => "";
+
+    public bool Is(Handling handling) => (Handling & handling) != 0;
+}
+
+[Flags]
+internal enum Handling : byte
+{
+    None = 0,
+
+    /// <summary>It is <see cref="FaultTraffic.Neighbour"/> traffic.</summary>
+    BetweenNeighbours = 1,
+
+    /// <summary>Its sender had to compute it, which takes the medium's compute time.</summary>
+    Computed = 2,
+
+    /// <summary>It is the loader's or an observer's, and so meets no faults and is counted apart.</summary>
+    OutOfBand = 4,
+
+    /// <summary>It need not wake a receiver that awaits several more of its kind.</summary>
+    Awaited = 8,
+}
+
+/// <param name="Round">The round's number, from 1.</param>
+/// <param name="SuspendsFaults">No fault strikes until the next round.</param>
+internal readonly record struct RoundMark(long Round, bool SuspendsFaults);

@@ -1,0 +1,20 @@
+namespace NetworkFilterActors.Actors.Protocol;
+
+/// <summary>What the nodes and the coordinator of the pass protocol agree on.</summary>
+internal sealed record ProtocolSettings
+{
+    public bool IsBestEffort { get; init; }
+
+    /// <summary>Under best effort, the bits that neighbours' values are rounded to.</summary>
+    public int? Bits { get; init; }
+
+    public bool Survives { get; init; }
+
+    /// <summary>Null if nobody watches for silence: nothing can be lost, or nothing could be done about it.</summary>
+    public WatchTimes? Watch { get; init; }
+
+    public string AdviceOnStall =>
+        Survives
+            ? "A fit survives only while more than half of the nodes can reach its coordinator."
+            : "With --survive, the fit goes on without nodes and links that are lost for good.";
+}
