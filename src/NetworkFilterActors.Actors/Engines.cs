@@ -1,5 +1,6 @@
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors;
@@ -18,7 +19,9 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
     internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
-        return new LocalRun(job, network ?? new NetworkOptions(), clock, new Defects()).Run(cancellation);
+        NetworkOptions options = network ?? new NetworkOptions();
+        FitRun run = Programs.RunOf(job, options, Timing.Threads);
+        return run.Conclude(new LocalRun(run, options, clock).Run(cancellation));
     }
 }
 
@@ -34,6 +37,10 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 
     internal Defects Defects { get; init; } = new();
 
-    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation) =>
-        new LocalRun(job, network ?? new NetworkOptions(), new VirtualClock(), Defects).Run(cancellation);
+    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    {
+        NetworkOptions options = network ?? new NetworkOptions();
+        FitRun run = Programs.RunOf(job, options, Timing.Virtual, Defects);
+        return run.Conclude(new LocalRun(run, options, new VirtualClock()).Run(cancellation));
+    }
 }

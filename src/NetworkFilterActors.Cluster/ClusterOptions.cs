@@ -1,4 +1,5 @@
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Coordinator;
 using NetworkFilterActors.Stages;
 
@@ -79,7 +80,9 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
 
     internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
-        using var run = new ClusterRun(job, cluster, network ?? new NetworkOptions());
-        return run.Run(cancellation);
+        NetworkOptions options = network ?? new NetworkOptions();
+        FitRun run = Programs.RunOf(job, options, Timing.Processes);
+        using var hosted = new ClusterRun(run, cluster, options, Programs.All);
+        return run.Conclude(hosted.Run(cancellation));
     }
 }

@@ -182,12 +182,12 @@ public class ProtocolTests : TestKit
     {
         var topology = new Topology(Graph.FromEdges(2, [(0, 1)]));
 
-        var job = new FixedJob(topology, [], 0, async network =>
+        var job = new FixedJob(topology, [new NodeSignals(default, default, null)], 0, async network =>
         {
             TestActor.Tell((await network.RunAsync(new Pass(OneShift, new double[4]))).Sums[0]);
             return null;
         });
-        var runContext = new RunContext(job, new NetworkOptions(), isVirtual: true);
+        var runContext = new FixedRun(job, new NetworkOptions(), Timing.Virtual);
         IActorRef coordinator = ActorOfAsTestActorRef<CoordinatorActor>(
             Props.Create(() => new CoordinatorActor(runContext, _link))
         );

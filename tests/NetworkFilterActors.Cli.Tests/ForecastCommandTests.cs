@@ -39,6 +39,31 @@ public sealed class ForecastCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_library_fits_the_command_lines_model()
+    {
+        WriteSeries(row => FormattableString.Invariant($"{new DateTime(2020, 1, 1).AddMonths(row):yyyy-MM-dd}"));
+        LoadedProblem loaded = new ProblemFiles
+        {
+            Graph = _scratch["case/edges.csv"],
+            Series = _scratch["series.csv"],
+        }.Load();
+        var options = new FitOptions
+        {
+            Widen = true,
+            Horizon = 1,
+            LikelySeasons = loaded.LikelySeasons,
+            Clock = loaded.Clock,
+        };
+
+        FitResult result = await Identification.FitAsync(loaded.Problem, options, new DirectEngine());
+        _scratch.NfaInProcess(Forecast).Succeeded();
+
+        ModelFile.Write(_scratch["library.json"], result.Model);
+        Assert.NotNull(result.Model.Clock);
+        Assert.Equal(_scratch.Read("out/model.json"), _scratch.Read("library.json"));
+    }
+
+    [Fact]
     public void Predict_gives_the_same_forecast_from_a_later_part_of_the_series()
     {
         WriteSeries(row => FormattableString.Invariant($"{new DateTime(2020, 1, 1).AddMonths(row):yyyy-MM-dd}"));

@@ -25,6 +25,22 @@ public class ElectedTests : ClusterCase
         Assert.Equal((1, 2), ((int)faults["workersLost"], (int)faults["elections"]));
     }
 
+    [Fact]
+    public void A_wider_model_and_its_verdict_cross_between_processes()
+    {
+        const string Wide =
+            "generate: {nodes: 12, samples: 200, order: 1, season: 12}\nnetwork: {coordinator: elected}\n"
+            + "solver: {order: 1, shift: adjacency, season: auto, lags: 2, scale-nodes: yes, max-iterations: 5}\n";
+
+        JsonNode summary = RunOnChildren(2, Wide);
+
+        AssertSameAsActors("out", Wide);
+        Assert.Equal(
+            (string)JsonNode.Parse(OnActors(Wide)["summary.json"])["verdictEvidence"],
+            (string)summary["verdictEvidence"]
+        );
+    }
+
     [Theory]
     [InlineData("coordinator: elected")]
     [LongData("coordinator-links: tree")]

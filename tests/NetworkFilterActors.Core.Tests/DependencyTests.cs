@@ -42,6 +42,21 @@ public class DependencyTests
         Assert.True(violations.Count == 0, string.Join('\n', violations));
     }
 
+    [Theory]
+    [InlineData("Actors/Medium")]
+    [InlineData("Actors/Hosting")]
+    [InlineData("Actors/Runtime")]
+    [InlineData("Cluster/Wire")]
+    [InlineData("Cluster/Worker")]
+    [InlineData("Cluster/Coordinator")]
+    public void The_medium_and_the_runtime_know_nothing_of_filters(string folder) =>
+        Assert.All(SourceFiles(Path.Combine(Repository.Root, "src", $"NetworkFilterActors.{folder}")), file =>
+            Assert.DoesNotMatch(
+                @"using NetworkFilterActors[\w.]*\.(Signals|Passes|Solving|Stages|Protocol|Election)\b",
+                File.ReadAllText(file)
+            )
+        );
+
     private static IEnumerable<string> SourceFiles(string root) =>
         Directory
             .GetFiles(root, "*.cs", SearchOption.AllDirectories)

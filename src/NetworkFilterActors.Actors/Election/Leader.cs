@@ -15,11 +15,16 @@ namespace NetworkFilterActors.Actors.Election;
 /// </summary>
 /// <param name="candidacy">The candidacy that won.</param>
 /// <param name="votes">The whole tree's votes.</param>
-/// <param name="charter">The job.</param>
+/// <param name="program">The job.</param>
 /// <param name="link">The link layer.</param>
 /// <param name="begin">Gives an order to the leader's own node, and so to the tree.</param>
-internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter charter, Link link, Action<BeginPass> begin)
-    : ITree
+internal sealed class Leader(
+    Candidacy candidacy,
+    VoteCount votes,
+    ElectedProgram program,
+    Link link,
+    Action<BeginPass> begin
+) : ITree
 {
     private Stamp _stamp = new(candidacy.Term, 0);
     private int _logLength = votes.LogLength;
@@ -28,7 +33,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
 
     public int Term => candidacy.Term;
 
-    public int LostLinks => charter.Briefing.Size.Edges - votes.LinkEnds / 2;
+    public int LostLinks => program.Briefing.Size.Edges - votes.LinkEnds / 2;
 
     private int Node => candidacy.Candidate;
 
@@ -39,7 +44,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
         {
             ReplicatedLog committed = own.Prefix(_logLength);
             Show(new CommitShown(Node, committed.Last!, votes.Members));
-            Findings findings = await charter.Briefing.LeadAsync(this, committed);
+            Findings findings = await program.Briefing.LeadAsync(this, committed);
             Show(new FindingsShown(_stamp, Node, findings, _logLength));
         }
         catch (Exception failure)
@@ -53,7 +58,7 @@ internal sealed class Leader(Candidacy candidacy, VoteCount votes, Charter chart
         var answer = _answer = new TaskCompletionSource<double[]>();
         _stamp = _stamp.Next;
         _proposed = entry;
-        PassTimes times = charter.Timeouts.For(pass);
+        PassTimes times = program.Timeouts.For(pass);
         long round = ++link.Monitor.Round;
         Show(new RoundShown(_stamp, Node, round, times.Deadline));
         begin(

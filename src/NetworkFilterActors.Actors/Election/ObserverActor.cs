@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Actors.Election;
 /// Stands where a fixed coordinator would, and only listens. It ends the run when the leader has concluded, or when no
 /// round has begun for too long.
 /// </summary>
-internal sealed class ObserverActor(RunContext run, Observer observer, Link link) : BundledActor
+internal sealed class ObserverActor(ElectedRun run, Observer observer, Link link) : BundledActor
 {
     private int _generation = run.Generation;
     private FindingsShown? _findings;
@@ -38,7 +38,7 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
             {
                 CheckTheDeadline();
             }
-            else if (_generation == run.Generation && !run.Outcome.Task.IsCompleted)
+            else if (_generation == run.Generation && !run.Outcome.IsCompleted)
             {
                 Observe((Observation)message);
             }
@@ -94,7 +94,7 @@ internal sealed class ObserverActor(RunContext run, Observer observer, Link link
 
         if (_findings?.LogLength <= observer.Length)
         {
-            run.Outcome.TrySetResult(observer.Collect(_findings.Findings, _findings.Stamp.Epoch));
+            run.Finish(observer.Collect(_findings.Findings, _findings.Stamp.Epoch));
         }
     }
 

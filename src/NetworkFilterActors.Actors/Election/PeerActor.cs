@@ -11,31 +11,17 @@ namespace NetworkFilterActors.Actors.Election;
 /// A node under an elected coordinator. It runs passes as any node does, but its weights come from its own storage, its
 /// place in the tree from the last election, and it may be the one that leads.
 /// </summary>
-internal sealed class PeerActor(
-    NodeSetup setup,
-    NodeBuffers buffers,
-    Link link,
-    Charter charter,
-    PersistentState store,
-    bool hasTerms = true
-)
-    : NodeActor(
-        setup with
-        {
-            Wiring = setup.Wiring with { Cut = store.Cut },
-        },
-        buffers,
-        link,
-        charter.Settings,
-        share: store.Share
-    )
+internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link link, ElectedProgram program)
+    : NodeActor(store, buffers, link, program.Settings, registers: store.Registers)
 {
-    private readonly Voter _voter = new(setup.Wiring.Node, setup.Wiring.Neighbours, store, link, charter.Settings.Watch)
+    private readonly Voter _voter = new(store.Node, store.Neighbours, store, link, program.Settings.Watch)
     {
-        HasTerms = hasTerms,
+        HasTerms = !program.Defects.LacksTerms,
     };
-    private readonly Block _row = new(new double[setup.Wiring.Neighbours.Length + 1]);
+    private readonly Block _row = new(new double[store.Neighbours.Length + 1]);
     private Leader? _leader;
+
+    private PersistentState Store => (PersistentState)Setup;
 
     private int Node => Wiring.Node;
 
@@ -55,7 +41,7 @@ internal sealed class PeerActor(
             case VoteAlarm alarm:
                 _voter.Ring(alarm);
                 break;
-            case PowerOn when store.Term == 0:
+            case PowerOn when Store.Term == 0:
                 Stand();
                 break;
             case PassMessage { Stamp.Epoch: var term } other
@@ -94,12 +80,12 @@ internal sealed class PeerActor(
     protected override (Block Row, Block Direction) Accept(BeginPass order)
     {
         RegisterOrders orders = order.Registers!;
-        store.Log = store.Log.Prefix(order.LogLength);
-        Array.ForEach(orders.Definitions, store.Share.Define);
+        Store.Log = Store.Log.Prefix(order.LogLength);
+        Array.ForEach(orders.Definitions, Store.Registers.Define);
         if (order.Entry is { } entry)
         {
-            store.Log = store.Log.With(entry);
-            double[] numbers = [.. entry.Kept.SelectMany(vector => store.Share[vector.Register].ToArray())];
+            Store.Log = Store.Log.With(entry);
+            double[] numbers = [.. entry.Kept.SelectMany(vector => Store.Registers[vector.Register].ToArray())];
             Link.Send(Message.Coordinator, new ShareShown(order.Stamp, Node, entry.Index, new Block(numbers)));
         }
 
@@ -107,12 +93,12 @@ internal sealed class PeerActor(
         Block direction = orders.Direction == 0 ? default : new Block(new double[_row.Length]);
         if (shift > 0)
         {
-            store.Share.Spread(shift, family, _row.Span);
+            Store.Registers.Spread(shift, family, _row.Span);
         }
 
         if (orders.Direction > 0)
         {
-            store.Share.Spread(orders.Direction, family, direction.Span);
+            Store.Registers.Spread(orders.Direction, family, direction.Span);
         }
 
         return (_row, direction);
@@ -124,7 +110,7 @@ internal sealed class PeerActor(
         Span<double> details = own.Span[Order.Spec.SumCount..];
         if (orders.Result > 0)
         {
-            details.CopyTo(store.Share.Room(orders.Result));
+            details.CopyTo(Store.Registers.Room(orders.Result));
         }
 
         if (orders.Showing > 0)
@@ -152,7 +138,7 @@ internal sealed class PeerActor(
         Link.Monitor.CountStalledRounds(Settings.Watch!.Round);
         if (Settings.Survives && watch.Overdue is [_, ..] silent)
         {
-            store.Cut = [.. store.Cut, .. silent];
+            Store.Cut = [.. Store.Cut, .. silent];
             Array.ForEach(silent, neighbour => Link.Send(Message.Coordinator, new CutShown(Node, neighbour)));
             Stand();
         }
@@ -180,16 +166,16 @@ internal sealed class PeerActor(
     private void TakePlace()
     {
         Subtree[] children = [.. _voter.Children.Select(child => new Subtree(child, Slots: 0))];
-        Wiring wiring = Wiring with { Uplink = _voter.Parent, Children = children, Cut = store.Cut };
+        Wiring wiring = Wiring with { Uplink = _voter.Parent, Children = children, Cut = Store.Cut };
         Rewire(wiring, new SummingRelay(wiring));
         _leader = null;
 
         bool isCandidate = _voter.Parent == Node;
         Link.Monitor.NoteCandidacy(Node, isCandidate && wiring.Cut.Length < wiring.Neighbours.Length);
-        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > charter.Briefing.Size.Nodes)
+        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > program.Briefing.Size.Nodes)
         {
-            _leader = new Leader(_voter.Candidacy, votes, charter, Link, order => base.Handle(order));
-            _ = _leader.LeadAsync(store.Log);
+            _leader = new Leader(_voter.Candidacy, votes, program, Link, order => base.Handle(order));
+            _ = _leader.LeadAsync(Store.Log);
         }
     }
 

@@ -1,12 +1,15 @@
+using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Passes.Vectors;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Actors.Election;
 
 /// <summary>What a node has written to its own storage, and so still has after a crash.</summary>
-internal sealed class PersistentState(NodeRegisters share, ReplicatedLog log)
+internal sealed class PersistentState(NodeSetup setup, double[] registers, ReplicatedLog log)
+    : NodeSetup(setup.Wiring, setup.Signals)
 {
-    public NodeRegisters Share => share;
+    public NodeRegisters Registers { get; } = new(setup.Node, setup.Neighbours, registers);
 
     public ReplicatedLog Log { get; set; } = log;
 
@@ -14,5 +17,15 @@ internal sealed class PersistentState(NodeRegisters share, ReplicatedLog log)
     public int Term { get; set; }
 
     /// <summary>The neighbours that it has written off.</summary>
-    public int[] Cut { get; set; } = [];
+    public int[] Cut
+    {
+        get => Wiring.Cut;
+        set => Wiring = Wiring with { Cut = value };
+    }
+
+    public override void Write(WireWriter wire)
+    {
+        base.Write(wire);
+        Registers.Write(wire);
+    }
 }

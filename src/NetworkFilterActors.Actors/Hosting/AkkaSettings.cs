@@ -1,6 +1,5 @@
 using System.Reflection;
 using Akka.Configuration;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Hosting;
 
@@ -8,7 +7,8 @@ namespace NetworkFilterActors.Actors.Hosting;
 internal static class AkkaSettings
 {
     /// <summary>
-    /// Below this many multiply-adds per hop, a second thread costs more in messages between cores than it saves.
+    /// Below this many multiply-adds for one message on every link, a second thread costs more in messages between
+    /// cores than it saves.
     /// </summary>
     private const long WorkPerThread = 200_000;
 
@@ -35,9 +35,6 @@ internal static class AkkaSettings
 
     public static int MostThreads(Config config) =>
         config.GetInt("nfa.threads") is > 0 and var threads ? threads : Environment.ProcessorCount;
-
-    /// <summary>The multiply-adds of one hop, with a message counted as a hundred.</summary>
-    public static long Work(int slots, NodeSignals signals) => (long)slots * (signals.X.Length + 100);
 
     public static int Threads(int most, long work) => (int)Math.Clamp(work / WorkPerThread, 1, most);
 

@@ -4,7 +4,6 @@ using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -12,7 +11,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// Drives the rounds. The solver runs inside this actor: each pass that it asks for goes out as messages, and the
 /// solver continues, on this actor's thread, from the message that completes the answer.
 /// </summary>
-internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor, INetwork
+internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, INetwork
 {
     private Routes _routes = run.Routes;
     private ReportTally _reports = new(run.Routes);
@@ -73,7 +72,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
 
     protected override void Handle(object message)
     {
-        if (_answer is null || run.Outcome.Task.IsCompleted)
+        if (_answer is null || run.Outcome.IsCompleted)
         {
             return;
         }
@@ -118,7 +117,7 @@ internal sealed class CoordinatorActor(RunContext run, Link link) : BundledActor
     {
         try
         {
-            run.Outcome.TrySetResult(await ((FixedJob)run.Job).Solve(this));
+            run.Finish(await run.SolveAsync(this));
         }
         catch (Exception failure)
         {

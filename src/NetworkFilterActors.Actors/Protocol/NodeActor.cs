@@ -19,7 +19,7 @@ internal class NodeActor(
     Link link,
     ProtocolSettings settings,
     HopInbox? inbox = null,
-    NodeRegisters? share = null
+    NodeRegisters? registers = null
 ) : BundledActor
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -30,7 +30,7 @@ internal class NodeActor(
     private int _uplink = setup.Wiring.Uplink;
     private int[] _neighbours = setup.Wiring.Live();
     private HopInbox _inbox = inbox ?? new HopInbox(setup.Wiring.Live());
-    private NodeKernel _kernel = KernelFor(setup.Wiring, setup.Signals, buffers, share);
+    private NodeKernel _kernel = KernelFor(setup.Wiring, setup.Signals, buffers, registers);
     private Relay? _relay = RelayFor(setup.Wiring);
 
     private Stamp _stamp;
@@ -41,6 +41,8 @@ internal class NodeActor(
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
     private Watch? _watch;
+
+    protected NodeSetup Setup => setup;
 
     protected Link Link => link;
 
@@ -110,6 +112,7 @@ internal class NodeActor(
                 link.Send(_uplink, silence with { From = _node });
                 break;
             case Rewire { Wiring: var wiring } when wiring.Number > _wiring.Number:
+                setup.Wiring = wiring;
                 Rewire(wiring, RelayFor(wiring));
                 break;
             case HopsOverdue alarm when alarm.Stamp == _stamp:
@@ -187,12 +190,17 @@ internal class NodeActor(
     /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
     protected bool Notice(object message) => _watch is null || Notice(_watch, message);
 
-    private static NodeKernel KernelFor(Wiring wiring, NodeSignals signals, NodeBuffers buffers, NodeRegisters? share)
+    private static NodeKernel KernelFor(
+        Wiring wiring,
+        NodeSignals signals,
+        NodeBuffers buffers,
+        NodeRegisters? registers
+    )
     {
         var kernel = new NodeKernel(wiring.Node, signals, buffers) { HasLostLinks = wiring.Cut.Length > 0 };
-        if (share is not null)
+        if (registers is not null)
         {
-            kernel.Keep(share);
+            kernel.Keep(registers);
         }
 
         return kernel;

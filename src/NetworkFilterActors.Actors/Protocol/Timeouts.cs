@@ -11,6 +11,14 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// <param name="Deadline">When the run is given up.</param>
 internal readonly record struct PassTimes(WaitLimits WaitLimits, double Expected, double Round, double Deadline);
 
+/// <summary>What an engine's time passes in.</summary>
+internal enum Timing
+{
+    Virtual,
+    Threads,
+    Processes,
+}
+
 internal static class Backoff
 {
     /// <summary>Grows slowly, since loss is best met by asking soon, and stops at eight times the first wait.</summary>
@@ -53,14 +61,20 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
     private double Answered =>
         Math.Pow(Math.Max(0.1, Links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss))), 2);
 
-    public static Timeouts Of(NetworkOptions options, MediumSettings links, Routes routes, bool isVirtual)
+    public static Timeouts Of(NetworkOptions options, MediumSettings links, Routes routes, Timing timing)
     {
         Topology topology = routes.Topology;
         (int depth, double numbers) =
             options.Coordinator == CoordinatorKind.Elected
                 ? (topology.Depth + 1, NumbersInLeadersOrder)
                 : (routes.Depth, routes.IsTree ? 3.0 * topology.SlotCount : topology.MaxDegree);
-        return new Timeouts(links, isVirtual ? 0 : topology.SlotCount, depth, numbers, Floor: isVirtual ? 1e-4 : 1e-3)
+        double floor = timing switch
+        {
+            Timing.Virtual => 1e-4,
+            Timing.Threads => 1e-3,
+            _ => 0.01,
+        };
+        return new Timeouts(links, timing == Timing.Virtual ? 0 : topology.SlotCount, depth, numbers, floor)
         {
             IsBestEffort = options.Delivery == Delivery.BestEffort,
             ResendAfter = options.ResendAfter?.TotalSeconds,

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Signals;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -17,6 +17,20 @@ internal sealed record Wiring(int Node, int[] Neighbours, int Uplink, Subtree[]?
 
     /// <summary>See <see cref="BeginPass.WiringNumber"/>.</summary>
     public int Number { get; init; }
+
+    public static Wiring Read(WireReader wire)
+    {
+        (int node, int[] neighbours, int uplink) = (wire.Get<int>(), wire.List<int>(), wire.Get<int>());
+        Subtree[]? children = wire.Get<bool>() ? wire.List<Subtree>() : null;
+        return new Wiring(node, neighbours, uplink, children) { Cut = wire.List<int>(), Number = wire.Get<int>() };
+    }
+
+    public void Write(WireWriter wire)
+    {
+        wire.Put(Node).List<int>(Neighbours).Put(Uplink);
+        _ = Children is null ? wire.Put(false) : wire.Put(true).List<Subtree>(Children);
+        wire.List<int>(Cut).Put(Number);
+    }
 
     public int[] Live() => Cut.Length == 0 ? Neighbours : [.. Neighbours.Except(Cut)];
 
@@ -41,6 +55,3 @@ internal sealed record Wiring(int Node, int[] Neighbours, int Uplink, Subtree[]?
 }
 
 internal readonly record struct Subtree(int Root, int Slots);
-
-/// <summary>What the loader hands a node, at the start and after a crash.</summary>
-internal sealed record NodeSetup(Wiring Wiring, NodeSignals Signals);

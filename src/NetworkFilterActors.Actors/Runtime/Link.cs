@@ -109,6 +109,17 @@ internal sealed class Link
         }
     }
 
+    /// <summary>
+    /// Tells some nodes of this process that all others can be reached, if their program waits for that.
+    /// </summary>
+    public void PowerOn(NodeProgram program, IEnumerable<int> nodes)
+    {
+        foreach (int node in program.WaitsForPowerOn ? nodes : [])
+        {
+            Tell(node, new PowerOn());
+        }
+    }
+
     public void Wake(int address, double seconds, object alarm) => _clock.After(seconds, () => Tell(address, alarm));
 
     /// <summary>Hands an actor of this process something that does not travel, such as its alarm.</summary>

@@ -2,11 +2,10 @@ using Akka.Actor;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Stages;
+using NetworkFilterActors.Wire;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 
@@ -28,7 +27,12 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     private IActorRef? _host;
     private double? _startedAt;
 
-    public ClusterRun(Job job, ClusterOptions options, NetworkOptions network)
+    public ClusterRun(
+        ProgramRun program,
+        ClusterOptions options,
+        NetworkOptions network,
+        WireTypes<NodeProgram> programs
+    )
     {
         options.Validate();
         Options = options;
@@ -51,23 +55,25 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             );
         }
 
-        RunContext = new RunContext(job, network, isVirtual: false, leastWait: 0.01);
-        Link = new Link(Settings, _clock, RunContext.CreateMonitor(_clock, network.EventLog), this);
+        ProgramRun = program;
+        KnownPrograms = programs;
+        Link = new Link(program.Medium, _clock, ProgramRun.CreateMonitor(_clock, network.EventLog), this);
     }
 
     public ClusterOptions Options { get; }
 
     public Endpoint Endpoint { get; }
 
-    public MediumSettings Settings => RunContext.Links;
+    public ProgramRun ProgramRun { get; }
 
-    public RunContext RunContext { get; }
+    /// <summary>The same list as the workers have.</summary>
+    public WireTypes<NodeProgram> KnownPrograms { get; }
 
     public Link Link { get; }
 
     public string JoinAddress { get; private set; } = "";
 
-    public (Findings Findings, RunStatistics Statistics) Run(CancellationToken cancellation)
+    public RunStatistics Run(CancellationToken cancellation)
     {
         ActorSystem system = Endpoint.Start();
         using var threads = new NodeThreads(1, () =>
@@ -77,9 +83,9 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         });
         try
         {
-            using CancellationTokenRegistration registration = RunContext.CancelOn(cancellation);
+            using CancellationTokenRegistration registration = ProgramRun.CancelOn(cancellation);
             NodeDispatcher.Register(system, threads);
-            _host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeSupervisor(Link, RunContext.Fail)), "nodes");
+            _host = system.ActorOf(NodeDispatcher.PropsOf(() => new NodeSupervisor(Link, ProgramRun.Fail)), "nodes");
             Membership cluster = Membership.Get(system);
             cluster.Join(cluster.SelfAddress);
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
@@ -88,7 +94,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             Link.Monitor.LeaderElected += node =>
                 Log.Information(
                     "The leader is node {Node} on {Worker:l}",
-                    RunContext.Job.Topology.Name(node),
+                    ProgramRun.Topology.Name(node),
                     _pool?.HostOf(node)
                 );
             Log.Information("Waiting for {Count} workers: nfa worker --join {Address:l}", Options.Quorum, JoinAddress);
@@ -96,20 +102,13 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
                 roster.Tell(new RosterActor.ChildExited(name))
             );
 
-            Findings findings = RunContext.Outcome.Task.GetAwaiter().GetResult();
+            ProgramRun.Outcome.GetAwaiter().GetResult();
             var finish = new RosterActor.Finish(
                 _clock.Now + LastCountersSeconds,
                 new TaskCompletionSource<RunStatistics>()
             );
             roster.Tell(finish);
-            return (
-                findings,
-                finish.Statistics.Task.GetAwaiter().GetResult() with
-                {
-                    StartupSeconds = _startedAt ?? 0,
-                    Losses = RunContext.Losses,
-                }
-            );
+            return finish.Statistics.Task.GetAwaiter().GetResult() with { StartupSeconds = _startedAt ?? 0 };
         }
         finally
         {
@@ -140,7 +139,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         if (_startedAt is null)
         {
             _startedAt = _clock.Now;
-            _host.Tell(new NodeSupervisor.SpawnCoordinator(RunContext, PowerOn));
+            _host.Tell(new NodeSupervisor.SpawnCoordinator(ProgramRun, PowerOn));
         }
         else
         {

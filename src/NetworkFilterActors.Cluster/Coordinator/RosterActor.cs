@@ -18,7 +18,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private readonly List<Member> _members = [];
     private readonly HashSet<(Address, int)> _gone = [];
     private readonly List<string> _warnings = [];
-    private readonly TimeSpan _grace = run.Endpoint.GraceFor(run.RunContext.Job.Topology.Count);
+    private readonly TimeSpan _grace = run.Endpoint.GraceFor(run.ProgramRun.Topology.Count);
     private WorkerPool? _pool;
 
     /// <summary>Since a loss, the workers that are left have had too little memory.</summary>
@@ -51,7 +51,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
     }
 
-    protected override void PreRestart(Exception reason, object message) => run.RunContext.Fail(reason);
+    protected override void PreRestart(Exception reason, object message) => run.ProgramRun.Fail(reason);
 
     protected override void OnReceive(object message)
     {
@@ -122,7 +122,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         _pool = null;
         if (_generation == 1)
         {
-            run.RunContext.Fail(new InputException(shortage.Message));
+            run.ProgramRun.Fail(new InputException(shortage.Message));
             return;
         }
 
@@ -207,7 +207,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         bool expectsOnlyChildren = run.Options.Quorum <= run.Options.Workers;
         if (expectsOnlyChildren && run.Options.Workers - _childrenExited < Needed && _members.Count < Needed)
         {
-            run.RunContext.Fail(
+            run.ProgramRun.Fail(
                 new RunInterruptedException(
                     $"{cause}, and too few worker processes are left. {_shortage?.Message}".TrimEnd()
                 )
@@ -220,7 +220,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         _gone.Add((address.Address, address.Uid));
         Timers.Cancel(address);
         Member? lost = _members.Find(member => member.Address == address.Address && member.Uid == address.Uid);
-        if (lost is not null && !run.RunContext.Outcome.Task.IsCompleted)
+        if (lost is not null && !run.ProgramRun.Outcome.IsCompleted)
         {
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
@@ -242,14 +242,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         _pool = null;
         if (_members.Count >= Needed)
         {
-            _pool = new WorkerPool(
-                Context.System,
-                ++_generation,
-                [.. _members],
-                run.RunContext,
-                run.Link,
-                run.Endpoint.Sizes
-            );
+            _pool = new WorkerPool(Context.System, ++_generation, [.. _members], run);
         }
     }
 
@@ -262,7 +255,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
         else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
         {
-            run.RunContext.Fail(
+            run.ProgramRun.Fail(
                 new RunInterruptedException(
                     $"Only {_members.Count} of {Needed} workers joined {run.JoinAddress} within "
                         + $"{run.Endpoint.JoinTimeout.TotalSeconds:0.#} s. "
@@ -284,7 +277,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         if (isTime && _finish is { Statistics.Task.IsCompleted: false })
         {
             _members.ForEach(member => Send(member, Dismissal));
-            RunStatistics statistics = _pool?.Statistics() ?? Monitor.Statistics(run.RunContext.Job.Topology, _ => 0);
+            RunStatistics statistics = _pool?.Statistics() ?? Monitor.Statistics(run.ProgramRun.Topology, _ => 0);
             _finish.Statistics.SetResult(statistics with { Warnings = [.. _warnings.Distinct()] });
         }
     }

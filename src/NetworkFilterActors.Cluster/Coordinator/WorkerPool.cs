@@ -2,10 +2,8 @@ using System.Text.Json;
 using Akka.Actor;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Election;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Wire;
 using Membership = Akka.Cluster.Cluster;
@@ -22,26 +20,20 @@ internal sealed class WorkerPool
     private readonly Member[] _members;
     private readonly Enlist _roster;
     private readonly NetworkMonitor _monitor;
-    private readonly RunContext _run;
-    private readonly Deployment? _deployment;
+    private readonly ProgramRun _run;
+    private readonly Placement _placement;
 
-    /// <summary>For each worker, the nodes whose signals it has not been sent.</summary>
+    /// <summary>For each worker, the nodes whose storage it has not been sent.</summary>
     private readonly Dictionary<int, Queue<int>> _unsent;
     private readonly HashSet<int> _ready = [];
     private readonly HashSet<int> _finished = [];
     private readonly WorkerLoad[] _loads;
     private readonly long[] _nodeBytes;
 
-    /// <summary>Places the nodes, and begins to send each worker its own share of the signals.</summary>
-    public WorkerPool(
-        ActorSystem system,
-        int generation,
-        Member[] members,
-        RunContext run,
-        Link link,
-        StreamSizes sizes
-    )
+    /// <summary>Places the nodes, and begins to send each worker its own share of the storage.</summary>
+    public WorkerPool(ActorSystem system, int generation, Member[] members, ClusterRun cluster)
     {
+        (ProgramRun run, Link link) = (cluster.ProgramRun, cluster.Link);
         _members = members;
         _monitor = link.Monitor;
         _run = run;
@@ -57,19 +49,19 @@ internal sealed class WorkerPool
         _unsent = Peers.ToDictionary(peer => peer, peer => new Queue<int>(shares[peer]));
         _loads = [.. Peers.Select(peer => new WorkerLoad(members[peer - 1].Name, _unsent[peer].Count, Messages: 0))];
         _roster = new Enlist(generation, Exchange.CoordinatorPeer, addresses);
-        Exchange = new Exchange(system, _roster, sizes) { Owners = owners };
+        _placement = run.Place(generation);
+        Exchange = new Exchange(system, _roster, cluster.Endpoint.Sizes) { Owners = owners };
+        Exchange.Speak(_placement.Program);
         EnlistUnready(system);
 
-        MediumSettings settings = WithoutPastCrashes(run.Links, link.Now);
-        double memory = run.Job.Memory.OfWorker(members.Length);
+        MediumSettings settings = WithoutPastCrashes(run.Medium, link.Now);
+        double memory = run.Memory.OfWorker(members.Length);
         PostToAll(RecordKind.Settings, wire =>
-            wire.Put(memory).Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners).Json(run.Settings)
+            cluster.KnownPrograms.Write(
+                wire.Put(memory).Put(link.Now).Put(_monitor.Round).Json(settings).List<int>(owners),
+                _placement.Program
+            )
         );
-        _deployment = run.Deploy(generation);
-        if (_deployment is not null)
-        {
-            PostToAll(RecordKind.Charter, wire => wire.Json(run.Charter).Json(_deployment.Entry));
-        }
 
         Feed();
     }
@@ -86,7 +78,7 @@ internal sealed class WorkerPool
     public string Description =>
         $"{Topology.Count} nodes on {string.Join(", ", _members.Select(member => member.Name))}";
 
-    private Topology Topology => _run.Job.Topology;
+    private Topology Topology => _run.Topology;
 
     private IEnumerable<int> Peers => Enumerable.Range(1, _members.Length);
 
@@ -103,7 +95,7 @@ internal sealed class WorkerPool
     }
 
     /// <summary>
-    /// Reads more nodes' signals for each worker whose stream has room, so that this process never holds many.
+    /// Reads more nodes' storage for each worker whose stream has room, so that this process never holds many.
     /// </summary>
     public void Feed()
     {
@@ -111,7 +103,7 @@ internal sealed class WorkerPool
         {
             while (!Exchange.IsBacklogged(peer) && nodes.TryDequeue(out int node))
             {
-                Exchange.Post(peer, RecordKind.Node, wire => WriteNode(wire, node));
+                Exchange.Post(peer, RecordKind.Node, _placement.Load(node).Write);
             }
 
             if (nodes.Count == 0)
@@ -156,7 +148,7 @@ internal sealed class WorkerPool
                 _finished.Add(peer);
                 break;
             case RecordKind.TooSmall:
-                Shortage ??= Shortage.Of(load, record.Get<long>(), _members.Length, _run.Job.Memory);
+                Shortage ??= Shortage.Of(load, record.Get<long>(), _members.Length, _run.Memory);
                 _unsent.Clear();
                 break;
             case RecordKind.Failure:
@@ -180,11 +172,5 @@ internal sealed class WorkerPool
         bool IsPast(FaultRule rule) =>
             rule.IsCrash && (rule.Kind != FaultKind.Death || rule.IsOnLeader) && rule.IsActive(_monitor.Round - 1, now);
         return settings with { Rules = Array.FindAll(settings.Rules, rule => !IsPast(rule)) };
-    }
-
-    private void WriteNode(WireWriter wire, int node)
-    {
-        MessageCodec.WriteSetup(wire, new NodeSetup(_run.Routes.WiringOf(node), _run.Job.Signals[node]));
-        wire.List<double>(_deployment?.ShareOf(Topology, node));
     }
 }

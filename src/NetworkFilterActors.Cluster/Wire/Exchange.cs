@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 /// <summary>One process's streams to and from every peer, for one generation.</summary>
 internal sealed class Exchange : IRemoteLinks
 {
-    /// <summary>The address of a block that is for all of the sender's neighbours in the receiving process.</summary>
+    /// <summary>The address of a message that is for all of the sender's neighbours in the receiving process.</summary>
     public const int AllNeighbours = -2;
 
     public const int CoordinatorPeer = 0;
@@ -23,6 +23,9 @@ internal sealed class Exchange : IRemoteLinks
     private readonly DefaultFailureDetectorRegistry<Address> _detector;
     private readonly long[] _heardAt;
     private long _bytesSent;
+
+    /// <summary>For each peer. There are none before the program is known.</summary>
+    private (IMessageCodec Outbound, IMessageCodec Inbound)[] _codecs = [];
 
     public Exchange(ActorSystem system, Enlist roster, StreamSizes sizes)
     {
@@ -47,6 +50,9 @@ internal sealed class Exchange : IRemoteLinks
 
     /// <summary>The bytes sent since the last call.</summary>
     public long TakeBytesSent() => Interlocked.Exchange(ref _bytesSent, 0);
+
+    public void Speak(NodeProgram program) =>
+        _codecs = Array.ConvertAll(_peers, _ => (program.CreateCodec(), program.CreateCodec()));
 
     public void Send(int to, Message message) =>
         Append(to == Message.Coordinator ? CoordinatorPeer : Owners[to], to, message);
@@ -91,13 +97,13 @@ internal sealed class Exchange : IRemoteLinks
         InboundStream stream = _inbound[chunk.From];
         stream.Receive(chunk.Serial, chunk.Bytes.Span, (kind, record) =>
         {
-            if (kind == RecordKind.Message)
-            {
-                deliver(record.Get<int>(), stream.Codec.Read(record));
-            }
-            else
+            if (kind != RecordKind.Message)
             {
                 handle(kind, record);
+            }
+            else if (_codecs.Length > 0)
+            {
+                deliver(record.Get<int>(), _codecs[chunk.From].Inbound.Read(record));
             }
         });
         _peers[chunk.From].Tell(new ChunkAck(Generation, _self, stream.Next), ActorRefs.NoSender);
@@ -119,7 +125,7 @@ internal sealed class Exchange : IRemoteLinks
 
     private void Append(int peer, int to, Message message) =>
         _outbound[peer]
-            .Append(RecordKind.Message, (_outbound[peer].Codec, to, message), static (wire, item) =>
+            .Append(RecordKind.Message, (Codec: _codecs[peer].Outbound, to, message), static (wire, item) =>
                 item.Codec.Write(wire.Put(item.to), item.message)
             );
 

@@ -8,13 +8,15 @@ internal readonly record struct StreamSizes(int Chunk, long Window);
 /// <summary>What a record in a stream holds.</summary>
 internal enum RecordKind : byte
 {
-    /// <summary>An address, or <see cref="Exchange.AllNeighbours"/>, and a protocol message.</summary>
+    /// <summary>An address, or <see cref="Exchange.AllNeighbours"/>, and a message of the program.</summary>
     Message = 1,
 
-    /// <summary>To a worker: the clock, the memory that it needs, the links' settings, and each node's owner.</summary>
+    /// <summary>
+    /// To a worker: the clock, the memory that it needs, the medium's settings, each node's owner and the program.
+    /// </summary>
     Settings,
 
-    /// <summary>To a worker: one node's wiring and signals.</summary>
+    /// <summary>To a worker: one node's storage.</summary>
     Node,
 
     /// <summary>To a worker: start the nodes. From it: they are running.</summary>
@@ -24,14 +26,11 @@ internal enum RecordKind : byte
     Counters,
 
     /// <summary>
-    /// To a worker: the fit is over. From it: its nodes' bytes sent, its peak memory and its processor time.
+    /// To a worker: the run is over. From it: its nodes' bytes sent, its peak memory and its processor time.
     /// </summary>
     Finish,
 
-    /// <summary>To a worker, under an elected coordinator: the charter and the log.</summary>
-    Charter,
-
-    /// <summary>To a worker: all nodes are running, and may hold their election.</summary>
+    /// <summary>To a worker: all nodes are running.</summary>
     PowerOn,
 
     /// <summary>From a worker: its share does not fit in its memory, which follows.</summary>
@@ -76,8 +75,6 @@ internal sealed class OutboundStream(
     private long _bytesInFlight;
     private long _bytesWaiting;
     private long _progressAt;
-
-    public MessageCodec Codec { get; } = new();
 
     /// <summary>Whether enough waits to keep the window full, so that whoever can should hold the rest back.</summary>
     public bool IsBacklogged => Volatile.Read(ref _bytesWaiting) > _window.Bytes;
@@ -190,8 +187,6 @@ internal sealed class OutboundStream(
 internal sealed class InboundStream
 {
     private readonly WireWriter _buffer = new(1 << 16);
-
-    public MessageCodec Codec { get; } = new();
 
     /// <summary>The serial of the chunk that is due.</summary>
     public long Next { get; private set; }

@@ -1,38 +1,29 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Akka.Actor;
-using NetworkFilterActors.Actors;
-using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
-using NetworkFilterActors.Election;
-using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Worker;
 
-/// <summary>
-/// A worker's nodes for one generation: their signals, which serve as the loader after a crash, their actors and their
-/// link.
-/// </summary>
-internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, NodeThreads threads) : IDisposable
+/// <summary>A worker's nodes for one generation: their storage, their actors and their link.</summary>
+internal sealed class HostedNodes(
+    IActorRefFactory parent,
+    Exchange exchange,
+    NodeThreads threads,
+    WireTypes<NodeProgram> programs
+) : IDisposable
 {
     /// <summary>In the order sent, which keeps neighbours close.</summary>
-    private readonly OrderedDictionary<int, NodeSetup> _setups = [];
+    private readonly OrderedDictionary<int, NodeStorage> _storage = [];
 
     /// <summary>For each node of another worker, its neighbours here.</summary>
     private ILookup<int, int>? _fanOut;
 
-    // Under an elected coordinator.
-    private readonly Dictionary<int, PersistentState> _stores = [];
-    private Charter? _charter;
-    private ProtocolSettings _protocol = new();
-    private ReplicatedLog _log = new();
-
+    private NodeProgram _program = null!;
     private RealClock? _clock;
     private Link? _link;
     private IActorRef? _host;
@@ -48,7 +39,7 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         }
         catch (OutOfMemoryException failure)
         {
-            _setups.Clear();
+            _storage.Clear();
             ReportFailure(failure);
         }
     }
@@ -77,11 +68,6 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
             return;
         }
 
-        if (message is Rewire rewire)
-        {
-            _setups[to] = _setups[to] with { Wiring = rewire.Wiring };
-        }
-
         if (to != Exchange.AllNeighbours)
         {
             _link!.Arrive(to, message);
@@ -108,7 +94,8 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                 long round = record.Get<long>();
                 MediumSettings settings = record.Json<MediumSettings>();
                 exchange.Owners = record.List<int>();
-                _protocol = record.Json<ProtocolSettings>();
+                _program = programs.Read(record);
+                exchange.Speak(_program);
                 _link = new Link(
                     settings,
                     _clock,
@@ -116,26 +103,12 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
                     exchange
                 );
                 break;
-            case RecordKind.Charter:
-                _charter = record.Json<Charter>();
-                _log = _log.With(record.Json<LogEntry>());
-                break;
-            case RecordKind.PowerOn when _charter is not null:
-                foreach (int node in _setups.Keys)
-                {
-                    _link!.Tell(node, new PowerOn());
-                }
-
+            case RecordKind.PowerOn:
+                _link!.PowerOn(_program, _storage.Keys);
                 break;
             case RecordKind.Node:
-                NodeSetup setup = MessageCodec.ReadSetup(record);
-                _setups[setup.Wiring.Node] = setup;
-                if (_charter is not null)
-                {
-                    var share = new NodeRegisters(setup.Wiring.Node, setup.Wiring.Neighbours, record.List<double>());
-                    _stores[setup.Wiring.Node] = new PersistentState(share, _log);
-                }
-
+                NodeStorage storage = _program.ReadStorage(record);
+                _storage[storage.Node] = storage;
                 break;
             case RecordKind.Ready:
                 Spawn(_link!);
@@ -149,29 +122,20 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
 
     private void Spawn(Link link)
     {
-        int[] nodes = [.. _setups.Keys];
+        int[] nodes = [.. _storage.Keys];
         threads.Homes = SpreadOverThreads(nodes);
-        _fanOut = _setups.Values.SelectMany(EdgesFromOtherWorkers).ToLookup(edge => edge.From, edge => edge.To);
+        _fanOut = _storage.Values.SelectMany(EdgesFromOtherWorkers).ToLookup(edge => edge.From, edge => edge.To);
 
-        var pool = new BlockPool(nodes.Length, nodes.Length > 0 ? _setups[nodes[0]].Signals.X.Length : 1);
         Props props = NodeDispatcher.PropsOf(() => new NodeSupervisor(link, ReportFailure));
         _host = parent.ActorOf(props, $"nodes-{exchange.Generation}");
-        _host.Tell(new NodeSupervisor.SpawnNodes(nodes, Load, () => Reply(RecordKind.Ready)));
-
-        NodeActor Load(int node)
-        {
-            link.Monitor.Loaded(_setups[node].Signals.Bytes);
-            NodeBuffers buffers = pool.Claim(_setups.IndexOf(node));
-            return _charter is null
-                ? new NodeActor(_setups[node], buffers, link, _protocol)
-                : new PeerActor(_setups[node], buffers, link, _charter, _stores[node]);
-        }
+        (NodeStorage, int) Find(int node) => (_storage[node], _storage.IndexOf(node));
+        _host.Tell(new NodeSupervisor.SpawnNodes(_program, nodes, Find, () => Reply(RecordKind.Ready)));
     }
 
     /// <summary>Each node's thread, by its number.</summary>
     private int[] SpreadOverThreads(int[] nodes)
     {
-        long work = _setups.Values.Sum(setup => AkkaSettings.Work(setup.Wiring.Neighbours.Length + 1, setup.Signals));
+        long work = _storage.Values.Sum(node => node.Neighbours.Length + 1L) * _program.WorkPerMessage;
         int used = AkkaSettings.Threads(threads.Count, work);
         int[] homes = new int[exchange.Owners.Length];
         for (int i = 0; i < nodes.Length; i++)
@@ -182,13 +146,13 @@ internal sealed class HostedNodes(IActorRefFactory parent, Exchange exchange, No
         return homes;
     }
 
-    private IEnumerable<(int From, int To)> EdgesFromOtherWorkers(NodeSetup setup) =>
-        setup.Wiring.Neighbours.Where(other => !_setups.ContainsKey(other)).Select(other => (other, setup.Wiring.Node));
+    private IEnumerable<(int From, int To)> EdgesFromOtherWorkers(NodeStorage node) =>
+        node.Neighbours.Where(other => !_storage.ContainsKey(other)).Select(other => (other, node.Node));
 
     private void WriteLoad(WireWriter wire)
     {
         using Process self = Process.GetCurrentProcess();
-        wire.List<int>([.. _setups.Keys]).List<long>([.. _setups.Keys.Select(_link!.Monitor.BytesSentBy)]);
+        wire.List<int>([.. _storage.Keys]).List<long>([.. _storage.Keys.Select(_link!.Monitor.BytesSentBy)]);
         wire.Put(self.PeakWorkingSet64).Put(self.TotalProcessorTime.TotalSeconds);
     }
 

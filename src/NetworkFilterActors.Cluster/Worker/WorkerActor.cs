@@ -1,8 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster;
 using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 using Serilog;
 using Membership = Akka.Cluster.Cluster;
 
@@ -30,7 +32,9 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 }
 
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
-internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads) : UntypedActor, IWithTimers
+internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<NodeProgram> programs)
+    : UntypedActor,
+        IWithTimers
 {
     private static readonly TimeSpan TickLength = TimeSpan.FromMilliseconds(250);
 
@@ -80,7 +84,8 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
                 membership.Nodes = new HostedNodes(
                     Context.System,
                     new Exchange(Context.System, roster, membership.Sizes),
-                    threads
+                    threads,
+                    programs
                 );
                 Log.Information(
                     "Working as number {Peer} of {Count} workers",

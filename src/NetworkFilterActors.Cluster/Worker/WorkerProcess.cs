@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Listening;
+using NetworkFilterActors.Wire;
 using Serilog;
 
 namespace NetworkFilterActors.Cluster.Worker;
@@ -10,7 +12,7 @@ namespace NetworkFilterActors.Cluster.Worker;
 /// <summary>
 /// A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.
 /// </summary>
-internal sealed class WorkerProcess(string join, string name, ListenOptions listen)
+internal sealed class WorkerProcess(string join, string name, ListenOptions listen, WireTypes<NodeProgram> programs)
 {
     private static readonly TimeSpan FirstAttempt = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(12);
@@ -67,7 +69,7 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         try
         {
             NodeDispatcher.Register(system, threads);
-            system.ActorOf(Props.Create<WorkerActor>(membership, threads), "worker");
+            system.ActorOf(Props.Create<WorkerActor>(membership, threads, programs), "worker");
             double left = Math.Clamp(
                 (_endpoint.JoinTimeout - waiting.Elapsed).TotalMilliseconds,
                 0,

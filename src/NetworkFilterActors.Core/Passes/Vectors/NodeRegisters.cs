@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Vectors;
 
@@ -19,6 +20,8 @@ internal sealed class NodeRegisters(int node, int[] neighbours, double[] numbers
     private int Width => Degree + 1;
 
     public Span<double> this[int register] => _numbers.AsSpan((register - 1) * Width, Width);
+
+    public void Write(WireWriter wire) => wire.List<double>(_numbers);
 
     /// <summary>A register that is about to be written.</summary>
     public Span<double> Room(int register)

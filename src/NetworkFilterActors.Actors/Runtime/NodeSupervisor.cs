@@ -1,13 +1,9 @@
 using System.Globalization;
 using Akka.Actor;
-using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Protocol;
-using NetworkFilterActors.Actors.Runtime;
-using NetworkFilterActors.Election;
 
-namespace NetworkFilterActors.Actors;
+namespace NetworkFilterActors.Actors.Runtime;
 
 /// <summary>
 /// The parent and supervisor of one process's node actors, and of the coordinator if it runs here. An injected crash
@@ -40,19 +36,15 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
                 Spawn(spawn);
                 break;
             case SpawnCoordinator spawn:
-                link.Attach(Message.Coordinator, Context.ActorOf(CoordinatorOf(spawn.RunContext), "coordinator"));
-                spawn.Started?.Invoke();
+                Props props = NodeDispatcher.PropsOf(() => spawn.Run.CreateCoordinator(link));
+                link.Attach(Message.Coordinator, Context.ActorOf(props, "coordinator"));
+                spawn.Started();
                 break;
         }
     }
 
     /// <summary>A failure here, such as running out of memory, must end the run rather than leave it waiting.</summary>
     protected override void PreRestart(Exception reason, object message) => fail(reason);
-
-    private Props CoordinatorOf(RunContext run) =>
-        run.Job is ElectedJob elected
-            ? NodeDispatcher.PropsOf(() => new ObserverActor(run, elected.Observer, link))
-            : NodeDispatcher.PropsOf(() => new CoordinatorActor(run, link));
 
     private void Spawn(SpawnNodes spawn)
     {
@@ -65,9 +57,12 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
             }
         }
 
+        Func<NodeStorage, int, ActorBase> start = spawn.Program.Host(link, spawn.Nodes.Count);
         Props props = NodeDispatcher.PropsOf(() =>
         {
-            NodeActor actor = spawn.Create(NodeMailbox.AddressOf(Context.Self));
+            (NodeStorage storage, int place) = spawn.Find(NodeMailbox.AddressOf(Context.Self));
+            link.Monitor.Loaded(storage.Bytes);
+            ActorBase actor = start(storage, place);
             Born();
             return actor;
         });
@@ -80,13 +75,15 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
     }
 
     /// <summary>
-    /// Create builds a node's actor, at the start and after a crash. Started is called once all exist and can be
-    /// reached.
+    /// Find gives a node's storage and place, at the start and after a crash. Started is called once all exist and can
+    /// be reached.
     /// </summary>
-    internal sealed record SpawnNodes(IReadOnlyList<int> Nodes, Func<int, NodeActor> Create, Action Started)
-        : INoSerializationVerificationNeeded;
+    internal sealed record SpawnNodes(
+        NodeProgram Program,
+        IReadOnlyList<int> Nodes,
+        Func<int, (NodeStorage Storage, int Place)> Find,
+        Action Started
+    ) : INoSerializationVerificationNeeded;
 
-    /// <summary>Under an elected coordinator, the observer takes its address.</summary>
-    internal sealed record SpawnCoordinator(RunContext RunContext, Action? Started = null)
-        : INoSerializationVerificationNeeded;
+    internal sealed record SpawnCoordinator(ProgramRun Run, Action Started) : INoSerializationVerificationNeeded;
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
@@ -9,13 +9,12 @@ using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Wire;
 
-namespace NetworkFilterActors.Cluster.Wire;
+namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>
-/// The node protocol in binary, for one direction of one stream. A pass's shared part is written once, not once per
-/// node.
+/// The pass protocol in binary. A pass's shared part is written once for each stream, not once per node.
 /// </summary>
-internal sealed class MessageCodec
+internal class PassCodec : IMessageCodec
 {
     private PassSpec? _lastSpec;
     private LogEntry? _lastEntry;
@@ -31,37 +30,14 @@ internal sealed class MessageCodec
         Ping,
         Silence,
         Rewire,
-        OfElection,
-    }
-
-    public static void WriteSetup(WireWriter wire, NodeSetup setup)
-    {
-        (Wiring wiring, NodeSignals signals) = setup;
-        WriteWiring(wire, wiring);
-        wire.List<double>(signals.X.Span)
-            .List<double>(signals.Y.Span)
-            .List<double>(signals.Observed)
-            .List<double>(signals.Guessed);
-    }
-
-    public static NodeSetup ReadSetup(WireReader wire)
-    {
-        Wiring wiring = ReadWiring(wire);
-        Block x = ReadBlock(wire);
-        Block y = ReadBlock(wire);
-        double[] observed = wire.List<double>();
-        double[] guessed = wire.List<double>();
-        return new NodeSetup(
-            wiring,
-            new NodeSignals(x, y, observed.Length > 0 ? observed : null, guessed.Length > 0 ? guessed : null)
-        );
+        Other,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(WireWriter wire, Message any)
+    public void Write(WireWriter wire, Message message)
     {
-        var message = (PassMessage)any;
-        wire.Put(message.Stamp).Put(message.Hop).Put(message.From);
+        var header = (PassMessage)message;
+        wire.Put(header.Stamp).Put(header.Hop).Put(header.From);
         switch (message)
         {
             case HopValues values:
@@ -88,10 +64,10 @@ internal sealed class MessageCodec
                 wire.Put(Tag.Silence).Put(silence.Witness).Put(silence.Silent);
                 break;
             case Rewire rewire:
-                WriteWiring(wire.Put(Tag.Rewire), rewire.Wiring);
+                rewire.Wiring.Write(wire.Put(Tag.Rewire));
                 break;
             default:
-                ElectionCodec.Write(wire.Put(Tag.OfElection), message);
+                WriteOther(wire.Put(Tag.Other), message);
                 break;
         }
     }
@@ -124,35 +100,21 @@ internal sealed class MessageCodec
             },
             Tag.Ping => new Ping(from, wire.Get<bool>()),
             Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
-            Tag.Rewire => new Rewire(ReadWiring(wire)),
-            Tag.OfElection => ElectionCodec.Read(wire, stamp, from),
+            Tag.Rewire => new Rewire(Wiring.Read(wire)),
+            Tag.Other => ReadOther(wire, stamp, from),
             Tag.Resend => new Resend(stamp, hop, from),
             Tag.StateLost => new StateLost(stamp, from),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
         };
     }
 
+    protected virtual void WriteOther(WireWriter wire, Message message) =>
+        throw new SerializationException($"{message.GetType()} is not part of the protocol.");
+
+    protected virtual Message ReadOther(WireReader wire, Stamp stamp, int from) =>
+        throw new SerializationException("A message is not part of the protocol.");
+
     private static Block ReadBlock(WireReader wire) => new(wire.List<double>());
-
-    private static void WriteWiring(WireWriter wire, Wiring wiring)
-    {
-        wire.Put(wiring.Node).List<int>(wiring.Neighbours).Put(wiring.Uplink);
-        wire.Put(wiring.Children is not null).List<Subtree>(wiring.Children).List<int>(wiring.Cut).Put(wiring.Number);
-    }
-
-    private static Wiring ReadWiring(WireReader wire)
-    {
-        int node = wire.Get<int>();
-        int[] neighbours = wire.List<int>();
-        int uplink = wire.Get<int>();
-        bool isInTree = wire.Get<bool>();
-        Subtree[] children = wire.List<Subtree>();
-        return new Wiring(node, neighbours, uplink, isInTree ? children : null)
-        {
-            Cut = wire.List<int>(),
-            Number = wire.Get<int>(),
-        };
-    }
 
     /// <summary>A leader makes a new spec for each order, so its own parts of the order can go with it.</summary>
     private void WriteSpec(WireWriter wire, BeginPass order)
@@ -167,7 +129,8 @@ internal sealed class MessageCodec
             wire.Put(spec.First).Put(spec.Count).Put(spec.Validation);
             wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.LargestBall).Put(spec.View);
             wire.List<int>([.. spec.Needs.Select(need => Array.IndexOf(PassKinds.States, need))]);
-            ElectionCodec.WriteOrders(wire, order.Registers);
+            wire.Put(order.Registers is not null);
+            order.Registers?.Write(wire);
             _ = order.Entry is null ? wire.Put(false) : wire.Put(true).Json(order.Entry);
         }
     }
@@ -186,7 +149,7 @@ internal sealed class MessageCodec
                 View = wire.Get<SignalView>(),
                 Needs = Array.ConvertAll(wire.List<int>(), state => PassKinds.States[state]),
             };
-            _lastRegisters = ElectionCodec.ReadOrders(wire);
+            _lastRegisters = wire.Get<bool>() ? RegisterOrders.Read(wire) : null;
             _lastEntry = wire.Get<bool>() ? wire.Json<LogEntry>() : null;
         }
 

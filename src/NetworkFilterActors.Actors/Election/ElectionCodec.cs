@@ -1,17 +1,15 @@
 using System.Runtime.Serialization;
-using NetworkFilterActors.Actors.Election;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Stages;
 using NetworkFilterActors.Wire;
 
-namespace NetworkFilterActors.Cluster.Wire;
+namespace NetworkFilterActors.Actors.Election;
 
-/// <summary>The part of the node protocol that only an elected coordinator uses.</summary>
-internal static class ElectionCodec
+/// <summary>Adds the messages that only an elected coordinator uses.</summary>
+internal sealed class ElectionCodec : PassCodec
 {
     private enum Tag : byte
     {
@@ -32,7 +30,7 @@ internal static class ElectionCodec
         Defect,
     }
 
-    public static void Write(WireWriter wire, Message message) =>
+    protected override void WriteOther(WireWriter wire, Message message) =>
         _ = message switch
         {
             Vote vote => wire.Put(Tag.Vote)
@@ -54,7 +52,7 @@ internal static class ElectionCodec
             _ => throw new SerializationException($"{message.GetType()} is not part of the protocol."),
         };
 
-    public static Message Read(WireReader wire, Stamp stamp, int from) =>
+    protected override Message ReadOther(WireReader wire, Stamp stamp, int from) =>
         wire.Get<Tag>() switch
         {
             Tag.Vote => new Vote(
@@ -73,56 +71,6 @@ internal static class ElectionCodec
             Tag.Failure => new FailureShown(from, FailureOf(wire.Get<Cause>(), wire.Text())),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
         };
-
-    public static void WriteOrders(WireWriter wire, RegisterOrders? orders)
-    {
-        wire.Put(orders is not null);
-        if (orders is null)
-        {
-            return;
-        }
-
-        wire.Put(orders.Definitions.Length);
-        foreach (Definition definition in orders.Definitions)
-        {
-            wire.Put(definition.Register).Put(definition.IsSigned).Put(definition.Origin).Put(definition.Formula);
-            wire.List<double>(definition.Scalars).List<int>(definition.Inputs);
-        }
-
-        wire.Put(orders.Shift).Put(orders.Direction).Put(orders.Result).Put(orders.Showing);
-    }
-
-    public static RegisterOrders? ReadOrders(WireReader wire)
-    {
-        Definition ReadOne() =>
-            new(
-                wire.Get<int>(),
-                wire.Get<bool>(),
-                wire.Get<Origin>(),
-                wire.Get<Formula>(),
-                wire.List<double>(),
-                wire.List<int>()
-            );
-
-        if (!wire.Get<bool>())
-        {
-            return null;
-        }
-
-        List<Definition> definitions = [];
-        for (int count = wire.Get<int>(); definitions.Count < count; )
-        {
-            definitions.Add(ReadOne());
-        }
-
-        return new RegisterOrders([.. definitions])
-        {
-            Shift = wire.Get<(int, ShiftFamily)>(),
-            Direction = wire.Get<int>(),
-            Result = wire.Get<int>(),
-            Showing = wire.Get<int>(),
-        };
-    }
 
     private static Exception FailureOf(Cause cause, string message) =>
         cause switch

@@ -1,0 +1,73 @@
+using Akka.Actor;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Stages;
+
+namespace NetworkFilterActors.Actors.Protocol;
+
+/// <summary>A fit, as a run of the pass protocol.</summary>
+internal abstract class FitRun : ProgramRun
+{
+    private Findings? _findings;
+
+    protected FitRun(Job job, NetworkOptions options, Timing timing, CoordinatorLinks links, bool watches)
+        : base(job.Topology, MediumSettings.Resolve(options, job.Topology, job.Seed, timing == Timing.Virtual))
+    {
+        Recorded = job.Recorded;
+        Memory = job.Memory;
+        Samples = job.Signals[0].X.Length;
+        Routes = new Routes(job.Topology, links);
+        Timeouts = Timeouts.Of(options, Medium, Routes, timing);
+        Settings = new ProtocolSettings
+        {
+            IsBestEffort = Timeouts.IsBestEffort,
+            Bits = options.Bits,
+            Survives = options.Survive,
+            Watch = watches ? Timeouts.ToWatch(Samples) : null,
+        };
+    }
+
+    public Routes Routes { get; set; }
+
+    public Timeouts Timeouts { get; }
+
+    public ProtocolSettings Settings { get; }
+
+    public Defects Defects { get; init; } = new();
+
+    protected int Samples { get; }
+
+    protected abstract Losses Losses { get; }
+
+    public void Finish(Findings findings)
+    {
+        _findings = findings;
+        Finish();
+    }
+
+    /// <summary>What the run has found, once an engine has brought it to its end.</summary>
+    public (Findings Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
+        (_findings!, statistics with { Losses = Losses });
+}
+
+/// <summary>A fit under a fixed coordinator.</summary>
+internal sealed class FixedRun(FixedJob job, NetworkOptions options, Timing timing)
+    : FitRun(job, options, timing, options.CoordinatorLinks, watches: options.Survive)
+{
+    /// <summary>It must never run backward, so it outlives the coordinator's crashes.</summary>
+    public int Epoch { get; set; }
+
+    protected override Losses Losses => Routes.Losses;
+
+    public Task<Findings> SolveAsync(INetwork network) => job.Solve(network);
+
+    public override Placement Place(int generation) =>
+        new(new PassProgram(Samples, Settings) { Defects = Defects }, node => new NodeSetup(
+            Routes.WiringOf(node),
+            job.Signals[node]
+        ));
+
+    public override ActorBase CreateCoordinator(Link link) => new CoordinatorActor(this, link);
+}
