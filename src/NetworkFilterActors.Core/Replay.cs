@@ -69,6 +69,7 @@ internal sealed class EvenSample<T>(int most)
 /// <summary>The nodes and edges that a replay follows, in the topology's numbers.</summary>
 internal sealed record ReplayPart(int[] Nodes, (int Low, int High)[] Edges)
 {
+    /// <summary>With the edges' limit, keeps the report of a large graph small enough for a browser.</summary>
     private const int MostNodes = 300;
     private const int MostEdges = 1400;
 

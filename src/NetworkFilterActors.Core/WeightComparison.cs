@@ -8,6 +8,7 @@ namespace NetworkFilterActors;
 /// </summary>
 public sealed class WeightComparison
 {
+    /// <summary>Keeps the plot of a large graph small.</summary>
     private const int MostQuantiles = 200;
 
     /// <summary>Compares two lists of weights on the same edges.</summary>

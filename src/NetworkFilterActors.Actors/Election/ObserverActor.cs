@@ -114,6 +114,7 @@ internal sealed class ObserverActor(ElectedRun run, Observer observer, Link link
 
     private void SetAlarm()
     {
+        // A stall is then reported at most a twentieth of the deadline late.
         const int LooksPerDeadline = 20;
         if (Times is not null)
         {

@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Actors.Election;
 /// place in the tree from the last election, and it may be the one that leads.
 /// </summary>
 internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link link, ElectedProgram program)
-    : NodeActor(store, buffers, link, program.Settings, registers: store.Registers)
+    : NodeActor(store, buffers, link, program.Settings)
 {
     private readonly Voter _voter = new(store.Node, store.Neighbours, store, link, program.Settings.Watch)
     {

@@ -1,5 +1,7 @@
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Election;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Wire;
 
@@ -21,6 +23,13 @@ internal sealed class PersistentState(NodeSetup setup, double[] registers, Repli
     {
         get => Wiring.Cut;
         set => Wiring = Wiring with { Cut = value };
+    }
+
+    public override NodeKernel CreateKernel(Wiring current, NodeBuffers buffers)
+    {
+        NodeKernel kernel = base.CreateKernel(current, buffers);
+        kernel.Keep(Registers);
+        return kernel;
     }
 
     public override void Write(WireWriter wire)

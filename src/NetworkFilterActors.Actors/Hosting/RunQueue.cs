@@ -10,6 +10,7 @@ namespace NetworkFilterActors.Actors.Hosting;
 /// </summary>
 internal sealed class RunQueue
 {
+    /// <summary>So many nodes' blocks stay in a core's cache between their hops.</summary>
     private const int Tile = 64;
 
     private readonly Queue<Work> _sweep = new();

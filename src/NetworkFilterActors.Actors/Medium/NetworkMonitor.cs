@@ -20,6 +20,7 @@ internal sealed class NetworkMonitor(
     TextWriter? eventLog = null
 )
 {
+    /// <summary>Keeps a long run with many faults from filling the memory and the summary.</summary>
     private const int MostEvents = 1000;
 
     /// <summary>A link that has lost this many messages in a row is named when the run stalls.</summary>

@@ -8,6 +8,7 @@ namespace NetworkFilterActors.Actors.Medium;
 /// </summary>
 internal sealed class ReplayRecorder
 {
+    /// <summary>Keeps the report small, however long the run.</summary>
     private const int MostEvenFrames = 70;
 
     /// <summary>Frames at faults and recoveries, which evenly spaced ones could miss.</summary>

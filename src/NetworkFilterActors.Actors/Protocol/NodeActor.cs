@@ -4,8 +4,6 @@ using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Passes.Vectors;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -18,8 +16,7 @@ internal class NodeActor(
     NodeBuffers buffers,
     Link link,
     ProtocolSettings settings,
-    HopInbox? inbox = null,
-    NodeRegisters? registers = null
+    HopInbox? inbox = null
 ) : BundledActor
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -30,7 +27,7 @@ internal class NodeActor(
     private int _uplink = setup.Wiring.Uplink;
     private int[] _neighbours = setup.Wiring.Live();
     private HopInbox _inbox = inbox ?? new HopInbox(setup.Wiring.Live());
-    private NodeKernel _kernel = KernelFor(setup.Wiring, setup.Signals, buffers, registers);
+    private NodeKernel _kernel = setup.CreateKernel(setup.Wiring, buffers);
     private Relay? _relay = RelayFor(setup.Wiring);
 
     private Stamp _stamp;
@@ -78,7 +75,7 @@ internal class NodeActor(
     [MethodImpl(Hot)]
     protected override void Handle(object message)
     {
-        if (_watch is not null && !Notice(_watch, message))
+        if (_watch is not null && !Notice(message))
         {
             return;
         }
@@ -147,7 +144,7 @@ internal class NodeActor(
         {
             _neighbours = wiring.Live();
             _inbox = new HopInbox(_neighbours);
-            _kernel = KernelFor(wiring, _kernel.Raw, _kernel.Buffers, _kernel.Kept<NodeRegisters>());
+            _kernel = setup.CreateKernel(wiring, _kernel.Buffers);
             _watch?.Replace(_neighbours);
         }
 
@@ -188,48 +185,23 @@ internal class NodeActor(
     }
 
     /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
-    protected bool Notice(object message) => _watch is null || Notice(_watch, message);
-
-    private static NodeKernel KernelFor(
-        Wiring wiring,
-        NodeSignals signals,
-        NodeBuffers buffers,
-        NodeRegisters? registers
-    )
+    protected bool Notice(object message)
     {
-        var kernel = new NodeKernel(wiring.Node, signals, buffers) { HasLostLinks = wiring.Cut.Length > 0 };
-        if (registers is not null)
+        if (message is Message { From: var from } && _wiring.Cut.Contains(from))
         {
-            kernel.Keep(registers);
+            return false;
         }
 
-        return kernel;
-    }
-
-    private static Relay? RelayFor(Wiring wiring) =>
-        wiring.Children is { } children ? new Relay(wiring, children) : null;
-
-    private bool Notice(Watch watch, object message)
-    {
-        switch (message)
+        if (_watch?.Notice(message) == true)
         {
-            case Message { From: var lost } when _wiring.Cut.Contains(lost):
-                return false;
-            case Ping { Asks: true } ping:
-                watch.Heard(ping.From);
-                link.Send(ping.From, new Ping(_node, Asks: false));
-                break;
-            case Message sign:
-                watch.Heard(sign.From);
-                break;
-            case Pulse pulse when pulse.Watch == watch:
-                watch.Beat();
-                OnPulse(watch);
-                break;
+            OnPulse(_watch);
         }
 
         return true;
     }
+
+    private static Relay? RelayFor(Wiring wiring) =>
+        wiring.Children is { } children ? new Relay(wiring, children) : null;
 
     [MethodImpl(Hot)]
     private void Begin(BeginPass order)

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Wire;
 
@@ -54,6 +55,10 @@ internal class NodeSetup(Wiring wiring, NodeSignals signals) : NodeStorage(wirin
             new NodeSignals(new Block(wire.List<double>()), new Block(wire.List<double>()), Optional(), Optional())
         );
     }
+
+    /// <summary>A kernel with nothing in it but what the storage holds.</summary>
+    public virtual NodeKernel CreateKernel(Wiring current, NodeBuffers buffers) =>
+        new(Node, signals, buffers) { HasLostLinks = current.Cut.Length > 0 };
 
     public override void Write(WireWriter wire)
     {

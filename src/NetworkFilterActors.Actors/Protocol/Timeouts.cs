@@ -36,6 +36,7 @@ internal static class Backoff
 /// <param name="Floor">The least wait, for links with no delay of their own. Processes need more than threads.</param>
 internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, double NumbersInOrder, double Floor)
 {
+    /// <summary>Keeps a pause of the machine, as for garbage collection, from ending a run on fast links.</summary>
     private const double LeastDeadline = 30;
 
     /// <summary>A stalled round lasts this many times as long as a pass with one resend per hop.</summary>

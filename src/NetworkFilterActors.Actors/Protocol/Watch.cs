@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Protocol;
@@ -22,6 +23,30 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         [.. _quiet.Keys.Where(other => Suspects(other) && link.Now - _quiet[other].Since >= times.Deadline)];
 
     public bool Suspects(int other) => _quiet.GetValueOrDefault(other).Pulses > times.Patience;
+
+    /// <summary>
+    /// Takes any message as a sign of life, answers a request for one, and beats. Returns whether it was a pulse.
+    /// </summary>
+    public bool Notice(object message)
+    {
+        if (message is Message sign)
+        {
+            Heard(sign.From);
+        }
+
+        if (message is Ping { Asks: true } ping)
+        {
+            link.Send(ping.From, new Ping(address, Asks: false));
+        }
+
+        bool isPulse = message is Pulse pulse && pulse.Watch == this;
+        if (isPulse)
+        {
+            Beat();
+        }
+
+        return isPulse;
+    }
 
     public void Heard(int other)
     {

@@ -17,6 +17,7 @@ namespace NetworkFilterActors.Cluster.Coordinator;
 /// </summary>
 internal sealed class ClusterRun : IRemoteLinks, IDisposable
 {
+    /// <summary>Keeps a worker that dies at the very end from holding back a finished model.</summary>
     private const double LastCountersSeconds = 15;
 
     private readonly RealClock _clock = new();

@@ -114,6 +114,7 @@ internal sealed class Exchange : IRemoteLinks
     /// </summary>
     private void CountAsHeartbeat(int peer)
     {
+        // More heartbeats would teach the failure detector to expect them that often.
         const int IntervalMilliseconds = 500;
         long now = Environment.TickCount64;
         if (now - _heardAt[peer] >= IntervalMilliseconds && _detector.IsMonitoring(_addresses[peer]))

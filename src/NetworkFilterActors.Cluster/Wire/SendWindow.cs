@@ -7,13 +7,19 @@ namespace NetworkFilterActors.Cluster.Wire;
 /// <param name="most">The largest window.</param>
 internal sealed class SendWindow(long most)
 {
+    /// <summary>Keeps a stream moving after timeouts have shrunk its window.</summary>
     private const int Least = 4 << 10;
+
+    /// <summary>Small enough not to hold up the heartbeats on a slow link before a trip is measured.</summary>
     private const int First = 16 << 10;
 
     /// <summary>The time that a chunk may spend in queues, in milliseconds.</summary>
     private const double QueueTarget = 400;
 
+    /// <summary>Keeps a peer's pause for garbage collection from causing resends.</summary>
     private const double LeastPatience = 2000;
+
+    /// <summary>Keeps the doubling from delaying a recovery without bound.</summary>
     private const double MostPatience = 60_000;
 
     private double _shortestTrip = double.PositiveInfinity;

@@ -47,7 +47,10 @@ internal sealed record InputEnergies(double[] ByNode, int Samples, double Output
     /// </summary>
     private static double[] EvenedOut(double[] energies, Topology topology, int order)
     {
+        // Energies within this factor of the usual one may differ by the weights alone.
         const double Modest = 4;
+
+        // Keeps a node with few outputs of its own from seeming to have no curvature.
         const double NeighboursShare = 0.1;
         double usual = Math.Max(energies.Order().ElementAt(energies.Length / 2), energies.Average() / Modest);
         for (int hop = 1; hop < Math.Max(2, order); hop++)

@@ -8,6 +8,7 @@ namespace NetworkFilterActors.Graphs;
 /// </summary>
 internal sealed class Locality
 {
+    /// <summary>A patch of this size fits in the cache, so cutting it further would only cost time.</summary>
     private const int SmallestPatch = 256;
 
     /// <summary>What a node's step costs whatever its degree, counted in neighbours.</summary>

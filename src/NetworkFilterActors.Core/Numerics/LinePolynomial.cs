@@ -6,6 +6,7 @@ namespace NetworkFilterActors.Numerics;
 /// <summary>The exact line search.</summary>
 internal static class LinePolynomial
 {
+    /// <summary>Keeps two roots of the slope, which has fewer than 40, from hiding in one interval.</summary>
     private const int Intervals = 256;
 
     /// <summary>

@@ -8,6 +8,7 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 internal sealed record SpectrumPass : LocalPass
 {
+    /// <summary>Fine enough to part a cycle from its harmonics, and small enough for one report.</summary>
     public const int Bins = 512;
 
     /// <summary>

@@ -14,6 +14,7 @@ internal sealed class Wavefront(Topology topology, int lanes, int samples)
     /// </summary>
     private const int TileNumbers = 1 << 14;
 
+    /// <summary>With very long blocks, smaller tiles would leave most steps to the seams.</summary>
     private const int SmallestTile = 32;
 
     private readonly int _tilesPerLane = Math.Max(

@@ -5,6 +5,7 @@ namespace NetworkFilterActors.Signals;
 /// <summary>Which samples are kept despite missing inputs, and how a node guesses at its own.</summary>
 internal static class InputGaps
 {
+    /// <summary>Keeps the simpler way, which is to drop samples, from costing much of the data.</summary>
     private const double LeastShareOfWholeSamples = 0.8;
 
     /// <summary>
@@ -71,6 +72,7 @@ internal static class InputGaps
 
     private static bool ReachesMost(Topology topology, int order)
     {
+        // Measuring the balls of a larger graph would cost time, and they would not cover half of it.
         const int LargestSmallGraph = 2000;
         return topology.Count <= LargestSmallGraph
             && 2 * BallSizes.Of(topology, order, int.MaxValue)!.Sum >= topology.Count * topology.Count;

@@ -9,6 +9,7 @@ namespace NetworkFilterActors.Signals;
 /// <param name="IsSeries">Whether the samples are steps of a series.</param>
 internal sealed record SamplePlan(int FitCount, int HoldoutCount, int ValidationCount, bool IsSeries)
 {
+    /// <summary>Less would make the choice a matter of chance, and more would starve the trials.</summary>
     private const double DefaultValidation = 0.2;
 
     /// <summary>A series drifts, so it is validated on earlier tails too.</summary>

@@ -99,7 +99,10 @@ internal sealed class PassPlan
     /// </summary>
     public double FloodWork(int order)
     {
+        // Keeps a check that nobody asked for from taking more than 240 MB.
         const double MostNumbers = 3e7;
+
+        // Naming a member to a neighbour takes about as long as this many multiply-adds.
         const double SurveyWeight = 300;
         bool mayFit = (double)_size.Slots * Condenser.ChunkLength(_size.Nodes) <= MostNumbers;
         return mayFit && Balls(order, LargestCheckedBall) is { } balls && StoredNumbers(order) <= MostNumbers

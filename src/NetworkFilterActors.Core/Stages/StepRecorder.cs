@@ -6,6 +6,7 @@ namespace NetworkFilterActors.Stages;
 /// <summary>Samples the weights as the solver moves them, and adds them to the frames of a replay.</summary>
 internal sealed class StepRecorder : IDisposable
 {
+    /// <summary>Keeps the report small, however long the fit.</summary>
     private const int MostSteps = 160;
 
     private readonly FixedCoordinator _coordinator;

@@ -10,6 +10,7 @@ namespace NetworkFilterActors.Passes.Checking;
 /// </summary>
 internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
 {
+    /// <summary>Keeps a hub's regression, whose work grows with the square of this, from outlasting the fit.</summary>
     private const int MostRegressors = 100;
 
     public override DetailLayout Details => DetailLayout.Row;

@@ -13,8 +13,13 @@ namespace NetworkFilterActors.Passes.Weighing;
 /// <param name="Highest">The variance at the top of the ladder.</param>
 internal sealed record NoiseLevelPass(Filter Filter, double Highest) : FilteringPass(Filter)
 {
+    /// <summary>They span 22 decades, so even noise-free data finds its level.</summary>
     private const int Rungs = 48;
+
+    /// <summary>Keeps the logarithms, one for each rung and sample, from outlasting the pass.</summary>
     private const int MostSamples = 256;
+
+    /// <summary>Tails this heavy keep a few outliers from raising the level.</summary>
     private const double Freedom = 5;
 
     public static NoiseLevelPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>());

@@ -10,11 +10,15 @@ namespace NetworkFilterActors.Solving.Checking;
 /// </summary>
 internal sealed class BlockGradients(SolverContext context, Objective objective, Point point)
 {
+    /// <summary>Each block costs a solve, and this many measure a scatter to about a tenth.</summary>
     private const int MostBlocks = 40;
 
     /// <summary>Of a longer block only the start is used, so that the cost does not grow with the samples.</summary>
     private const int LongestBlock = 50;
 
+    /// <summary>
+    /// Relative to the taps. The gradient is quadratic in them, so this only has to stay clear of rounding.
+    /// </summary>
     private const double TapStep = 1e-6;
 
     private readonly double[] _shift = objective.Space.Spread(point.Weights.Values);

@@ -7,7 +7,10 @@ namespace NetworkFilterActors.Solving.Checking;
 /// <summary>Finds the unknowns that the data determines.</summary>
 internal sealed class Probe(Hessian hessian, Estimate estimate, Allowance allowance)
 {
+    /// <summary>Keeps a solve that never settles from running on.</summary>
     private const int MostSteps = 60;
+
+    /// <summary>An open weight that comes back by chance seldom does so this often.</summary>
     private const int MostTries = 4;
 
     /// <summary>A probe of size 1 must come back to within this.</summary>

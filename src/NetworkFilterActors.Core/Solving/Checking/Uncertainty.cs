@@ -49,6 +49,7 @@ internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, stri
 /// </summary>
 internal sealed class UncertaintyEstimator(SolverContext context, Estimate estimate, Allowance allowance)
 {
+    /// <summary>Keeps a solve that never settles from running on.</summary>
     private const int MostSolveSteps = 40;
 
     /// <summary>A solution is good enough once a step changes it by less than this share.</summary>
@@ -62,6 +63,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// <summary>Above this order, the weakest directions of a sound fit can be too flat for the probe.</summary>
     private const int HighestSureOrder = 5;
 
+    /// <summary>The scatter of fewer would say next to nothing.</summary>
     private const int LeastBlocks = 8;
     private const string Costly = "they would have cost too much beside the fit; --checks yes computes them";
 

@@ -110,6 +110,7 @@ internal sealed class InverseObjective : Objective
     /// <summary>Gauss and Newton would need a solve for each tap, so a few secant steps are taken instead.</summary>
     public override async Task<Filter> BestFilterAsync(EdgeVector weights)
     {
+        // Only a baseline depends on these taps, so they are not worth more solves.
         const int Steps = 12;
         Point point = await EnterAsync(weights)
             ?? throw new InputException("The inverse filter cannot be solved on unit weights.");

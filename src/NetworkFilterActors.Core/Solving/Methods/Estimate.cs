@@ -4,7 +4,7 @@ using NetworkFilterActors.Passes.Weighing;
 
 namespace NetworkFilterActors.Solving.Methods;
 
-/// <summary>Where one round of fitting has ended.</summary>
+/// <summary>Where one fit of the weighted samples has ended.</summary>
 /// <param name="Objective">The family, the order and the weighted samples.</param>
 /// <param name="Starts">Every start.</param>
 internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent> Starts)

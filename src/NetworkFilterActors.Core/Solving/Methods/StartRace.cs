@@ -13,7 +13,10 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
 
+    /// <summary>Guards a small problem against a local minimum that all the informed starts share.</summary>
     private const int DefaultRandomStarts = 6;
+
+    /// <summary>With the starts of each, guards against a slightly better minimum nearby, at a bounded cost.</summary>
     private const int Shakes = 2;
     private const int StartsPerShake = 4;
 

@@ -12,6 +12,7 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
     /// <summary>A weight below this, or below the last step's largest change, counts as being at its bound.</summary>
     public const double BoundMargin = 1e-3;
 
+    /// <summary>By then the step is a millionth of the first, and the direction is to blame.</summary>
     private const int MostTrials = 12;
 
     /// <summary>No step moves the weights by more than this fraction of their norm.</summary>
@@ -20,6 +21,7 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
     /// <summary>A step must bring this share of the decrease that the gradient predicts (Armijo's rule).</summary>
     private const double SufficientDecrease = 1e-4;
 
+    /// <summary>Each trial costs passes, so a failed step is cut by more than half.</summary>
     private const double Backtracking = 0.3;
 
     /// <summary>

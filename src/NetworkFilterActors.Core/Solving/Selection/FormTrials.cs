@@ -13,6 +13,7 @@ internal sealed class FormTrials(SolverContext root)
     /// <summary>Fixed weights are tried up to this order.</summary>
     private const int QuickOrder = 2;
 
+    /// <summary>Keeps one form that validates badly by chance from ending the search.</summary>
     private const int MostMisses = 2;
 
     private readonly Dictionary<ModelForm, FoldErrors[]> _quickErrors = [];

@@ -5,6 +5,7 @@ namespace NetworkFilterActors.Solving.Selection;
 /// <summary>Chooses the seasons, the lags and the scaling, one after another, on fixed weights.</summary>
 internal sealed class MemorySearch(SolverContext root, FormTrials trials)
 {
+    /// <summary>More would let a node's season follow its noise.</summary>
     private const int MostHarmonics = 8;
 
     /// <summary>Without validation, a season gets one harmonic for so many rows.</summary>

@@ -170,6 +170,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     /// </summary>
     private async Task LookBackAsync()
     {
+        // A model with this many times the best error cannot win, and neither can the simpler ones after it.
         const double KeepsUp = 3;
         if (_candidates.Where(candidate => !candidate.StopsEarly).MinBy(candidate => candidate.Error) is not { } best)
         {

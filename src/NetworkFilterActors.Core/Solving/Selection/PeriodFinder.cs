@@ -9,14 +9,22 @@ namespace NetworkFilterActors.Solving.Selection;
 /// </summary>
 internal sealed class PeriodFinder(SolverContext context, int rows)
 {
+    /// <summary>Each peak costs about twenty passes, and a model has at most two seasons.</summary>
     private const int MostPeaks = 3;
+
+    /// <summary>Fewer rows have no spectrum to speak of.</summary>
     private const int LeastRows = 12;
 
     /// <summary>A peak has this many times the median power of the bins around it.</summary>
     private const double LeastProminence = 2;
     private const int Surroundings = SpectrumPass.Bins / 10;
 
+    /// <summary>Enough to follow a sharp yearly peak, whose period one wave alone would misjudge.</summary>
     private const int Harmonics = 4;
+
+    /// <summary>
+    /// With the refinements, finds a period closely enough not to drift over the rows, in few passes.
+    /// </summary>
     private const int StepsEachWay = 4;
     private const int Refinements = 2;
 

@@ -9,7 +9,10 @@ namespace NetworkFilterActors.Solving.Selection;
 /// <param name="folds">The splits, the one with the last tail first.</param>
 internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindow> folds)
 {
+    /// <summary>Bounds a descent whose validation error keeps falling by a hair.</summary>
     private const int EarlyStoppingSteps = 150;
+
+    /// <summary>A trial only has to rank the models, and need not converge.</summary>
     private const int TrialSteps = 40;
 
     public SampleWindow LastFold => folds[0];

@@ -14,6 +14,7 @@ namespace NetworkFilterActors.Solving.Starts;
 /// <param name="order">The filter order, or null to widen the flood until the regression stops improving.</param>
 internal sealed class CommutationStart(SolverContext context, SampleWindow window, int? order)
 {
+    /// <summary>These four keep the start from taking more than about a minute or a few gigabytes.</summary>
     private const double MostRegressionWork = 1e11;
     private const double MostFloodedNumbers = 4e8;
     private const double MostFactorWork = 1e11;

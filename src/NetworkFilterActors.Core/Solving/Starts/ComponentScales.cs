@@ -9,7 +9,10 @@ namespace NetworkFilterActors.Solving.Starts;
 /// </summary>
 internal sealed class ComponentScales(ShiftSpace space, double[] weights, Func<double[], double[]> timesH)
 {
+    /// <summary>Keeps a small component's match from resting on one unlucky vector.</summary>
     private const int Probes = 3;
+
+    /// <summary>The match has local minima, and the first grid must be fine enough to land in the right one.</summary>
     private const int GridPoints = 400;
 
     private Topology Topology => space.Topology;

@@ -13,6 +13,7 @@ namespace NetworkFilterActors.Solving.Starts;
 /// </summary>
 internal sealed class PaperCandidates(SolverContext context, Unknowns space, SampleWindow window)
 {
+    /// <summary>A candidate is only a start, and need not converge.</summary>
     private const int MostSteps = 40;
 
     /// <summary>The candidates S1 to SK, each at mean magnitude 1.</summary>
