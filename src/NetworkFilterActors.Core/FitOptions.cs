@@ -71,6 +71,17 @@ public sealed record FitOptions
     /// <summary>Whether outliers are discounted; null does so if the residuals show them.</summary>
     public bool? Robust { get; init; }
 
+    /// <summary>
+    /// Which signals are noisy. Null takes both where the residuals show it, unless it is a series without drives.
+    /// </summary>
+    public NoisySignals? Noise { get; init; }
+
+    /// <summary>The noise in X, if it is known.</summary>
+    public Deviation? NoiseX { get; init; }
+
+    /// <summary>The noise in Y, if it is known.</summary>
+    public Deviation? NoiseY { get; init; }
+
     /// <summary>Drops every sample with a missing input, in place of guessing that input.</summary>
     public bool DropGaps { get; init; }
 
@@ -243,6 +254,8 @@ public sealed record FitOptions
     internal void Validate(Graph graph)
     {
         Validate();
+        NoiseX?.Validate("noise-x", graph.Nodes.Count);
+        NoiseY?.Validate("noise-y", graph.Nodes.Count);
         string perEdge = $"one per edge ({graph.Edges.Count})";
         if (InitialWeights is { } initial)
         {

@@ -125,6 +125,9 @@ public sealed class FitResult
     /// <summary>One for each entry of <see cref="FilterModel.Edges"/>. They assume that the model holds.</summary>
     public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
 
+    /// <summary>The noise in the signals.</summary>
+    public NoiseLevels Noise { get; internal init; } = new(0, 0);
+
     /// <summary>The outputs that were discounted, by node and then by row.</summary>
     public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
 

@@ -2,6 +2,7 @@ using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Condensing;
 using NetworkFilterActors.Passes.Inverting;
+using NetworkFilterActors.Passes.Noise;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Wire;
@@ -29,13 +30,20 @@ internal static class PassKinds
             FactorRegressionPass.Read,
             GapReachPass.Read,
             GapDrawPass.Read,
-            NoiseLevelPass.Read,
+            GapNoisePass.Read,
             ResidualsPass.Read,
             MutingPass.Read,
             MisfitPass.Read,
             NearMisfitPass.Read,
             AnchorPass.Read,
             _ => new BalancePass(),
+            _ => new CorrelationPass(),
+            BallInputsPass.Read,
+            NoiseShapePass.Read,
+            ResidualMomentsPass.Read,
+            NoiseMatchPass.Read,
+            NoiseLevelsPass.Read,
+            NoisyTapSumsPass.Read,
             SolveBeginPass.Read,
             SolveStepPass.Read,
             AdjointBeginPass.Read,
@@ -46,5 +54,15 @@ internal static class PassKinds
 
     /// <summary>The states that a pass can name among its needs.</summary>
     public static Type[] States { get; } =
-    [typeof(Muting), typeof(SampleWeights), typeof(Ball), typeof(AnchoredOutputs), typeof(EstimatedOutputs)];
+    [
+        typeof(Muting),
+        typeof(SampleWeights),
+        typeof(Ball),
+        typeof(AnchoredOutputs),
+        typeof(EstimatedOutputs),
+        typeof(NoiseShapes),
+        typeof(ResidualMoments),
+        typeof(NoiseGains),
+        typeof(NodeNoise),
+    ];
 }

@@ -39,6 +39,7 @@ internal static class WideOptions
             "paper",
             "newton with --lags, --inverse or --widen"
         );
+        ValidateNoise(options, hasLags);
     }
 
     public static void Validate(FitOptions options, Problem problem)
@@ -72,6 +73,31 @@ internal static class WideOptions
             {
                 Validate(edge, problem.Graph, options.Shift);
             }
+        }
+    }
+
+    private static void ValidateNoise(FitOptions options, bool hasLags)
+    {
+        options.NoiseX?.Validate("noise-x", nodes: null);
+        options.NoiseY?.Validate("noise-y", nodes: null);
+        bool isXNoisy = options.NoiseX is { IsZero: false };
+        InputException.Require(
+            !(isXNoisy && options.Noise == NoisySignals.Outputs),
+            "noise",
+            "outputs",
+            "both or auto with a --noise-x above 0"
+        );
+        if (options is { NoiseY.IsZero: true } and ({ NoiseX.IsZero: true } or { Noise: NoisySignals.Outputs }))
+        {
+            throw new InputException("With no noise in X or in Y there is nothing to weigh by. Leave out --noise-y.");
+        }
+
+        bool isAsked = isXNoisy || options.NoiseY is not null || options.Noise == NoisySignals.Both;
+        if (isAsked && (hasLags || options.Season > 0 || options.FindsSeason || options.Method == FitMethod.Paper))
+        {
+            throw new InputException(
+                "--noise both, --noise-x and --noise-y cannot go with --lags, --season or --method paper."
+            );
         }
     }
 

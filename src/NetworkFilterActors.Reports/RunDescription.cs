@@ -27,6 +27,7 @@ internal static class RunDescription
             Compare("Training", run.Training, run.IsSeries, run.Shift),
             Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
             AgainstTruth(run.Truth, isAfterLoss: run.LostNodes is [_, ..] || run.LostLinks is [_, ..]),
+            Noise(run.Noise),
             BestStart(run),
             Passes(run),
             Cost(run),
@@ -86,6 +87,12 @@ internal static class RunDescription
             : $"Against the true weights{(isAfterLoss ? " that are still determined" : "")}: "
                 + $"Spearman correlation {DisplayText.Number(truth.Spearman)}, "
                 + $"weight error {DisplayText.Number(truth.WeightError)}.";
+
+    private static string? Noise(NoiseLevels? noise) =>
+        noise is { X: > 0 }
+            ? $"The fit allows for noise on both sides: about {DisplayText.Number(noise.X)} in the inputs "
+                + $"and {DisplayText.Number(noise.Y)} in the outputs."
+            : null;
 
     private static string BestStart(RunSummary run) =>
         $"The {DisplayText.Word(run.Method)} method did best from the start '{run.Start}', "

@@ -85,6 +85,9 @@ internal sealed record RunSummary
 
     public TruthScores? Truth { get; init; }
 
+    /// <summary>Releases before 0.3.0 did not write this.</summary>
+    public NoiseLevels? Noise { get; init; }
+
     public int Outliers { get; init; }
 
     public int UndeterminedEdges { get; init; }

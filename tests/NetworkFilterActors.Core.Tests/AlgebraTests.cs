@@ -83,8 +83,7 @@ public class AlgebraTests
             .Values;
         double[] step = [.. change];
         Point centre = await At(step, 0);
-        objective
-            .ModelCurvature()
+        (await objective.CurvatureAsync())
             .At(centre.Weights.Values, centre.Filter, new bool[space.Count], damping: 0)
             .Solve(step);
         Vector<double> again = CreateVector.DenseOfArray((await At(step, 1)).Gradient.Values);

@@ -13,7 +13,7 @@ public class DependencyTests
     {
         ["Core"] =
             "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
-            + "Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts Solving.Methods "
+            + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts Solving.Methods "
             + "Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
         ["Actors"] = "Medium Hosting Runtime Protocol Election Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",

@@ -53,6 +53,10 @@ internal class NodeSetup(Wiring wiring, NodeSignals signals) : NodeStorage(wirin
         return new NodeSetup(
             Wiring.Read(wire),
             new NodeSignals(new Block(wire.List<double>()), new Block(wire.List<double>()), Optional(), Optional())
+            {
+                InputNoise = Optional()?[0],
+                OutputNoise = Optional()?[0],
+            }
         );
     }
 
@@ -67,5 +71,7 @@ internal class NodeSetup(Wiring wiring, NodeSignals signals) : NodeStorage(wirin
             .List<double>(signals.Y.Span)
             .List<double>(signals.Observed)
             .List<double>(signals.Guessed);
+        wire.List<double>(signals.InputNoise is { } inputs ? [inputs] : [])
+            .List<double>(signals.OutputNoise is { } outputs ? [outputs] : []);
     }
 }

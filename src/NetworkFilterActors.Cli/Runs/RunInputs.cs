@@ -32,6 +32,8 @@ internal sealed record RunInputs(
             file is null ? null : Join.WeightsOn(graph, Read(file), file, absent);
         WeightedEdge[]? ArcsIn(string? file) => file is null ? null : Join.ArcsOn(graph, Read(file), file);
 
+        Deviation? DeviationIn(string? file) =>
+            file is null ? null : Deviation.ByNode(NodeNumbers.Read(file, graph.Nodes, settings.Files.Options));
         bool lacksWeights = settings.KnownFile is { } known && Read(known).Weights is null;
         string[] doubts = lacksWeights
             ? [$"{settings.KnownFile} has no weight other than 1, so its edges are taken to weigh 1."]
@@ -47,6 +49,8 @@ internal sealed record RunInputs(
                 InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
                 RhoPerEdge = WeightsIn(settings.RhoFile, absent: 1),
                 KnownWeights = ArcsIn(settings.KnownFile),
+                NoiseX = DeviationIn(settings.NoiseXFile) ?? inputs.Options.NoiseX,
+                NoiseY = DeviationIn(settings.NoiseYFile) ?? inputs.Options.NoiseY,
                 LikelySeasons = inputs.Calendar?.LikelySeasons ?? [],
                 Clock = inputs.Calendar?.Clock,
             },

@@ -53,6 +53,7 @@ internal static class RunOutputs
             VerdictEvidence = result.Verdict.Evidence,
             VerdictAdvice = result.Verdict.Advice,
             DoubtfulNodes = [.. result.Verdict.Nodes.Take(MostDoubtfulNodes)],
+            Noise = result.Noise,
             Outliers = result.Outliers.Count,
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             Nmse = result.Nmse,

@@ -1,10 +1,11 @@
+using System.Globalization;
+
 namespace NetworkFilterActors.Cli.Settings;
 
 /// <summary>The keys of the section 'solver' that widen the model.</summary>
 internal static class ModelSettings
 {
-    /// <summary>The origin of the settings that the command 'forecast' gives itself.</summary>
-    public static Setting<RunSettings>[] All => [.. Parts.Select(SolverSettings.OfFit), Known];
+    public static Setting<RunSettings>[] All => [.. Parts.Select(SolverSettings.OfFit), Known, .. Noise];
 
     private static Setting<FitOptions>[] Parts =>
         [
@@ -58,6 +59,36 @@ internal static class ModelSettings
             ),
         ];
 
+    private static Setting<RunSettings>[] Noise =>
+        [
+            SolverSettings.OfFit(
+                new(
+                    "noise",
+                    "auto|outputs|both",
+                    "Which signals are noisy. Default auto: both, where the residuals show it.",
+                    (fit, value) => fit with { Noise = value.OrNull?.Choice<NoisySignals>() }
+                )
+            ),
+            new(
+                "noise-x",
+                "V",
+                "The known deviation of the noise in X: a number, a share such as 1%, or a file by node.",
+                (run, value) =>
+                    run with
+                    {
+                        Fit = run.Fit with { NoiseX = DeviationOf(value) },
+                        NoiseXFile = FileOf(value),
+                    }
+            ),
+            new("noise-y", "V", "The same for Y.", (run, value) =>
+                run with
+                {
+                    Fit = run.Fit with { NoiseY = DeviationOf(value) },
+                    NoiseYFile = FileOf(value),
+                }
+            ),
+        ];
+
     private static Setting<RunSettings> Known =>
         new(
             "known",
@@ -65,4 +96,15 @@ internal static class ModelSettings
             "Weights of some edges. They fix the scale, so that all weights are in their units.",
             (run, value) => run with { KnownFile = value.File() }
         );
+
+    /// <summary>Null for 'auto' and for a file.</summary>
+    private static Deviation? DeviationOf(Assignment value) =>
+        value.OrNull?.Text() switch
+        {
+            [.. var percent, '%'] => Deviation.ShareOfSize((value with { Items = [percent] }).Number() / 100),
+            { } text when double.TryParse(text, CultureInfo.InvariantCulture, out _) => Deviation.Of(value.Number()),
+            _ => null,
+        };
+
+    private static string? FileOf(Assignment value) => DeviationOf(value) is null ? value.OrNull?.File() : null;
 }

@@ -36,6 +36,10 @@ internal sealed record RunSettings
 
     public string? KnownFile { get; init; }
 
+    public string? NoiseXFile { get; init; }
+
+    public string? NoiseYFile { get; init; }
+
     public FitOptions Fit { get; init; } = new();
 
     public NetworkOptions Network { get; init; } = new();
@@ -65,6 +69,8 @@ internal sealed record RunSettings
             InitialFile,
             RhoFile,
             KnownFile,
+            NoiseXFile,
+            NoiseYFile,
         }
             .OfType<string>()
             .Select(name => InputFile.Split(name).Path);

@@ -27,8 +27,26 @@ internal sealed record CurvatureTerms(LocalRows[] Rows, int Pairs, double[][] Co
         );
     }
 
+    /// <summary>The matrix, with each unknown's row and column multiplied by its scale.</summary>
+    public CurvatureBlocks Assemble(EdgeGram gram, double[] scale, int lags)
+    {
+        EnvelopeMatrix matrix = gram.Assemble(Rows, Pairs);
+        for (int p = 0; p < matrix.Size; p++)
+        {
+            Span<double> row = matrix.Row(p);
+            Simd.Multiply(row, scale.AsSpan(matrix.First(p)), row);
+            Simd.AddScaled(row, scale[p] - 1, row);
+        }
+
+        return new CurvatureBlocks(
+            matrix,
+            Array.ConvertAll(Coupling, column => gram.Space.Map(p => column[p] * scale[p])),
+            TapGramOfAllLags(lags)
+        );
+    }
+
     /// <summary>The lower triangle of the part among all taps.</summary>
-    public double[] TapGramOfAllLags(int lags)
+    private double[] TapGramOfAllLags(int lags)
     {
         int taps = Coupling.Length / lags;
         double[] gram = new double[Gram.Size(Coupling.Length)];

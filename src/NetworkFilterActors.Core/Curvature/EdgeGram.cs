@@ -49,12 +49,13 @@ internal sealed class EdgeGram
     /// <summary>About how many multiply-adds its factorization takes.</summary>
     public double FactorWork { get; }
 
-    /// <summary>
-    /// Builds the matrix from each node's rows, which hold <paramref name="terms"/> pairs of matrices.
+    public EnvelopeMatrix Empty() => new(_first);
+
+    /// <summary>Builds the matrix from each node's rows, which hold <paramref name="terms"/> pairs of matrices.
     /// </summary>
     public EnvelopeMatrix Assemble(LocalRows[] rows, int terms)
     {
-        var matrix = new EnvelopeMatrix(_first);
+        EnvelopeMatrix matrix = Empty();
         int parts = matrix.Size < 1000 ? 1 : Environment.ProcessorCount;
         ParallelRanges.Run(matrix.Size, parts, (from, to) => AssembleRows(matrix, rows, terms, from, to));
         return matrix;

@@ -14,26 +14,37 @@ internal sealed record FilterDerivatives(SparseRows[] Left, SparseRows[] Right, 
     {
         Recurrence[] steps = basis.Steps;
         var identity = SparseRows.Identity(shift.Size);
-        SparseRows Next(int k, SparseRows current, double lag, SparseRows other, double constant) =>
-            SparseRows.Sum((1, shift.Times(current)), (-steps[k].Centre, current), (-lag, other), (constant, identity));
-
         List<SparseRows> forward = [identity];
         for (int k = 0; k < steps.Length; k++)
         {
             forward.Add(
-                SparseRows.Sum((steps[k].Gain, Next(k, forward[k], steps[k].Lag, forward[Math.Max(0, k - 1)], 0)))
+                SparseRows.Sum(
+                    (
+                        steps[k].Gain,
+                        Next(shift, steps[k].Centre, forward[k], steps[k].Lag, forward[Math.Max(0, k - 1)], 0, identity)
+                    )
+                )
             );
         }
 
+        return new FilterDerivatives(LeftOf(shift, basis, coefficients), [.. forward[..^1]], [.. forward]);
+    }
+
+    public static SparseRows[] LeftOf(SparseRows shift, Basis basis, double[] coefficients)
+    {
+        Recurrence[] steps = basis.Steps;
+        var identity = SparseRows.Identity(shift.Size);
         var left = new SparseRows[steps.Length];
         left[^1] = SparseRows.Sum((steps[^1].Gain * coefficients[^1], identity));
         for (int k = steps.Length - 1; k > 0; k--)
         {
             (double lag, SparseRows further) = k + 1 < steps.Length ? (steps[k + 1].Lag, left[k + 1]) : (0, identity);
-            left[k - 1] = SparseRows.Sum((steps[k - 1].Gain, Next(k, left[k], lag, further, coefficients[k])));
+            left[k - 1] = SparseRows.Sum(
+                (steps[k - 1].Gain, Next(shift, steps[k].Centre, left[k], lag, further, coefficients[k], identity))
+            );
         }
 
-        return new FilterDerivatives(left, [.. forward[..^1]], [.. forward]);
+        return left;
     }
 
     /// <summary>The derivatives of the filter times a matrix on the right.</summary>
@@ -67,4 +78,14 @@ internal sealed record FilterDerivatives(SparseRows[] Left, SparseRows[] Right, 
 
         return space.Gather(slots, 1);
     }
+
+    private static SparseRows Next(
+        SparseRows shift,
+        double centre,
+        SparseRows current,
+        double lag,
+        SparseRows other,
+        double constant,
+        SparseRows identity
+    ) => SparseRows.Sum((1, shift.Times(current)), (-centre, current), (-lag, other), (constant, identity));
 }

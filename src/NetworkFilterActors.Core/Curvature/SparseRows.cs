@@ -64,6 +64,8 @@ internal sealed class SparseRows(int[][] columns, double[][] values)
         return rows;
     }
 
+    public IEnumerable<(int Column, double Value)> Row(int row) => columns[row].Zip(values[row]);
+
     public SparseRows Times(SparseRows right) => Accumulate(Size, (row, sum) =>
         {
             for (int i = 0; i < columns[row].Length; i++)

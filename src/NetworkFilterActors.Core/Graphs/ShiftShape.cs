@@ -50,6 +50,10 @@ internal class ShiftShape(ShiftFamily family, bool isSigned)
     /// <summary>The slots of S', which the backward hops need; null where they are those of S.</summary>
     public virtual double[]? Columns(Topology topology, double[] shift) => null;
 
+    /// <summary>The derivative of S by one unknown.</summary>
+    public virtual (int Row, int Column, double Value)[] Entries(int source, int target) =>
+        source == target ? [(source, source, 1)] : [(target, source, 1), (source, target, 1)];
+
     /// <summary>Puts the unknowns into the slots of S, which are zero before.</summary>
     public virtual void Spread(ShiftSpace space, double[] weights, double[] slots)
     {
@@ -90,6 +94,9 @@ internal class ShiftShape(ShiftFamily family, bool isSigned)
 /// <summary>An edge's weight is taken from its two entries, and added to the diagonal at both ends.</summary>
 internal sealed class LaplacianShape() : ShiftShape(ShiftFamily.Laplacian, isSigned: false)
 {
+    public override (int Row, int Column, double Value)[] Entries(int source, int target) =>
+        [(target, source, -1), (source, target, -1), (source, source, 1), (target, target, 1)];
+
     public override void Spread(ShiftSpace space, double[] weights, double[] slots)
     {
         for (int p = 0; p < space.EntryCount; p++)
@@ -151,6 +158,8 @@ internal sealed class DirectedShape() : ShiftShape(ShiftFamily.Directed, isSigne
     }
 
     public override double[]? Columns(Topology topology, double[] shift) => topology.Transposed(shift);
+
+    public override (int Row, int Column, double Value)[] Entries(int source, int target) => [(target, source, 1)];
 
     public override void Spread(ShiftSpace space, double[] weights, double[] slots)
     {

@@ -6,8 +6,7 @@ namespace NetworkFilterActors.Numerics;
 
 /// <summary>
 /// The factor R of some input columns, with an output column y rotated along: |X h - y|^2 = |R h - z|^2 + a rest.
-/// Unlike
-/// a Gram matrix it does not cancel, so an exact fit still has a cost near zero.
+/// Unlike a Gram matrix it does not cancel, so an exact fit still has a cost near zero.
 /// </summary>
 /// <remarks>
 /// The columns come in levels. The part of the factor for the first few levels has the same bits, however many follow.
@@ -149,6 +148,23 @@ internal sealed class TriangularFactor
             {
                 result[first + i] = four[i];
             }
+        }
+    }
+
+    /// <summary>Solves with the leading part of R', in place. A column that the earlier ones explain gets 0.</summary>
+    public void SolveTransposed(Span<double> vector)
+    {
+        for (int column = 0; column < vector.Length; column++)
+        {
+            double energy = 0;
+            for (int row = 0; row < column; row++)
+            {
+                vector[column] -= At(row, column) * vector[row];
+                energy += At(row, column) * At(row, column);
+            }
+
+            double pivot = At(column, column);
+            vector[column] = pivot * pivot > 1e-20 * energy ? vector[column] / pivot : 0;
         }
     }
 

@@ -11,8 +11,7 @@ internal sealed record CostPass(Filter Filter) : FilteringPass(Filter)
 
     public override DetailLayout Details => DetailLayout.PerNode;
 
-    public override bool ReusesShiftsOf(PassKind earlier) =>
-        earlier is TapSumsPass sums && ReferenceEquals(sums.Basis, Basis);
+    public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
     public override int SumCount(PassSpec pass) => 1;
 

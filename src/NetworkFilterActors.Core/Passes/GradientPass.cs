@@ -12,8 +12,7 @@ internal record GradientPass(Filter Filter) : FilteringPass(Filter)
 
     public static GradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
-    public override bool ReusesShiftsOf(PassKind earlier) =>
-        earlier is TapSumsPass sums && ReferenceEquals(sums.Basis, Basis);
+    public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
     public override int SumCount(PassSpec pass) => 1;
 

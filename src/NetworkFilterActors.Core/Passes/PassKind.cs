@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Wire;
 
@@ -32,6 +33,11 @@ internal abstract record PassKind
 
     /// <summary>Whether an earlier pass leaves on the nodes the very shifts that this one begins with.</summary>
     public virtual bool ReusesShiftsOf(PassKind earlier) => false;
+
+    /// <summary>
+    /// Whether the nodes still hold Z_0..Z_K in a basis after this pass, and it had no second matrix.
+    /// </summary>
+    public virtual bool Leaves(Basis basis) => false;
 
     /// <summary>Writes the arguments, for a worker process. The kind's static Read takes them back.</summary>
     public abstract void Write(WireWriter wire);

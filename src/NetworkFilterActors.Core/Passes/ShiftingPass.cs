@@ -46,7 +46,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
         if (hop >= pass.ForwardHops)
         {
             int k = pass.Order - 1 - (hop - pass.ForwardHops);
-            node.Blocks.Align(node, k, work);
+            node.Blocks.Align(node, ReachOfAdjoint(k), work);
             ShiftBack(node, k, work);
             return;
         }
@@ -66,6 +66,9 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
     }
 
     protected virtual int BackwardHops(PassSpec pass) => 0;
+
+    /// <summary>Within how many hops the neighbours' B_(k+1) are needed.</summary>
+    protected virtual int ReachOfAdjoint(int k) => k;
 
     /// <summary>With the neighbours' inputs in the inbox, before the first shift. It must leave them there.</summary>
     protected virtual void OnNeighbourInputs(NodeKernel node, Workspace work) { }

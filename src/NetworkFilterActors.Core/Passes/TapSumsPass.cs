@@ -10,6 +10,8 @@ internal sealed record TapSumsPass(Basis Basis) : ShiftingPass(Basis)
 {
     public static TapSumsPass Read(WireReader wire) => new(Basis.Read(wire));
 
+    public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
+
     public override int SumCount(PassSpec pass) => GramSums(pass);
 
     [MethodImpl(Hot)]

@@ -11,6 +11,8 @@ internal sealed class Dataset
 {
     private readonly Problem _problem;
     private readonly Topology _topology;
+    private readonly Deviation? _noiseX;
+    private readonly Deviation? _noiseY;
 
     /// <summary>How many rows after its input a sample's output is.</summary>
     private readonly int _lead;
@@ -29,6 +31,8 @@ internal sealed class Dataset
     {
         _problem = problem;
         _topology = topology;
+        _noiseX = options.Noise == NoisySignals.Outputs ? Deviation.Of(0) : options.NoiseX;
+        _noiseY = options.NoiseY;
         _lead = problem.IsSeries ? 1 : 0;
         int rows = problem.Rows;
         int samples = Math.Max(0, rows - _lead);
@@ -67,7 +71,11 @@ internal sealed class Dataset
     public bool HasGuessedInputs { get; private set; }
 
     public DataFacts Facts =>
-        new(_knownOutputs, HasGuessedInputs, HasMissingOutputs: MissingOutputs > 0, HasEveryRow: DroppedSamples == 0);
+        new(_knownOutputs, HasGuessedInputs, HasMissingOutputs: MissingOutputs > 0, HasEveryRow: DroppedSamples == 0)
+        {
+            InputNoise = Known(_noiseX),
+            OutputNoise = Known(_noiseY),
+        };
 
     /// <summary>Looks up a node's sample, given its residual.</summary>
     public Outlier DescribeOutlier(int graphNode, int sample, double residual)
@@ -76,6 +84,14 @@ internal sealed class Dataset
         double value = _problem.Outputs[graphNode][row];
         return new Outlier(graphNode, row, value, value + residual);
     }
+
+    private static KnownNoise Known(Deviation? noise) =>
+        noise switch
+        {
+            null => KnownNoise.No,
+            { IsZero: true } => KnownNoise.Zero,
+            _ => KnownNoise.Yes,
+        };
 
     private static double[]? MarkMissing(Span<double> outputs)
     {
@@ -113,7 +129,11 @@ internal sealed class Dataset
         double offset = Offsets?[graphNode] ?? 0;
         CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
-        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
+        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span))
+        {
+            InputNoise = _noiseX?.VarianceAt(graphNode, _problem.Inputs[graphNode]),
+            OutputNoise = _noiseY?.VarianceAt(graphNode, _problem.Outputs[graphNode]),
+        };
     }
 
     private double[]? Guess(int graphNode, double offset, Span<double> inputs)

@@ -11,6 +11,12 @@ namespace NetworkFilterActors.Signals;
 /// </param>
 internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed, double[]? Guessed = null)
 {
+    /// <summary>The variance of the noise in X, if the user gave it.</summary>
+    public double? InputNoise { get; init; }
+
+    /// <summary>That of the noise in Y.</summary>
+    public double? OutputNoise { get; init; }
+
     public long Bytes =>
         sizeof(double) * ((long)X.Length + Y.Length + (Observed?.Length ?? 0) + (Guessed?.Length ?? 0));
 

@@ -27,7 +27,18 @@ internal sealed class ViewedSignals
         }
 
         Levels = new NodeLevels(unit, season[0], inputMean, outputMean, season[1..]);
-        Signals = view.IsSwapped ? Swapped() : Aligned();
+        (double? ofX, double? ofY) = (raw.InputNoise / (unit * unit), raw.OutputNoise / (unit * unit));
+        Signals = view.IsSwapped
+            ? Swapped() with
+            {
+                InputNoise = ofY,
+                OutputNoise = ofX,
+            }
+            : Aligned() with
+            {
+                InputNoise = ofX,
+                OutputNoise = ofY,
+            };
     }
 
     public NodeSignals Raw { get; }

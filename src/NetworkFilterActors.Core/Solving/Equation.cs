@@ -19,7 +19,9 @@ internal record Equation
     public virtual double Work => 1;
 
     public virtual Objective ObjectiveOn(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
-        new(context, unknowns, order, window);
+        window.Noise is null
+            ? new Objective(context, unknowns, order, window)
+            : new NoisyObjective(context, unknowns, order, window);
 
     /// <summary>A pass about the model's filter, as the nodes can answer it.</summary>
     public virtual Pass Put(Pass pass) => pass;

@@ -47,8 +47,12 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>A fixed coordinator's model of the curvature, or null where it would cost too much.</summary>
     /// <param name="leastRefreshSteps">For how many steps a costly model must serve.</param>
     /// <param name="isInsisted">Only memory rules it out.</param>
-    public virtual CurvatureModel? ModelCurvature(int leastRefreshSteps = 1, bool isInsisted = false) =>
-        ForwardCurvature.IfAffordable(Space, order, window.Inputs, leastRefreshSteps, isInsisted);
+    public virtual async Task<CurvatureModel?> CurvatureAsync(int leastRefreshSteps = 1, bool isInsisted = false)
+    {
+        var budget = new CurvatureBudget(context.Passes.SampleWork(order, window.Count), leastRefreshSteps, isInsisted);
+        return await context.Covariance.ModelAsync(context, this, budget)
+            ?? WhiteCurvature.IfAffordable(Space, order, window.Inputs, budget);
+    }
 
     /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
     public virtual Task<Point?> EnterAsync(EdgeVector weights) => EvaluateAsync(weights, double.PositiveInfinity);
@@ -58,7 +62,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         (await FitTapsAsync(unknowns.Spread(weights), audit: true)).Filter;
 
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
-    public Objective AnchoredAt(Point point)
+    public virtual Objective AnchoredAt(Point point)
     {
         var anchor = new Setup(
             typeof(AnchoredOutputs),

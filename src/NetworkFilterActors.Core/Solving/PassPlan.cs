@@ -89,8 +89,14 @@ internal sealed class PassPlan
         ];
     }
 
-    /// <summary>
-    /// At most how many nodes a ball has. A leader is not told of balls that are too large to be chosen.
+    /// <summary>False if the user, the method or the delivery keeps the passes on the samples.</summary>
+    public bool MayFlood => _fixed is not { Condenses: false };
+
+    /// <summary>The balls of an order, if it is condensed or a flood for it would fit in memory.</summary>
+    public BallSizes? AffordableBalls(int order) =>
+        Condenses(order) || double.IsFinite(FloodWork(order)) ? Balls(order) : null;
+
+    /// <summary>At most how many nodes a ball has. A leader is not told of balls that are too large to be chosen.
     /// </summary>
     public int Reach(int order) => Balls(order)?.Largest ?? _size.Nodes;
 

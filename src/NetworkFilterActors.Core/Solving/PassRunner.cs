@@ -16,13 +16,18 @@ internal sealed class PassRunner(INetwork network, Condenser condenser, params S
 
     public Traffic Traffic => network.Traffic;
 
-    public async Task<PassResult> RunAsync(Pass pass)
+    public Task<PassResult> RunAsync(Pass pass) => InsistAsync(() => TryAsync(pass, always));
+
+    /// <summary>Makes a setup now, and returns the answer to its last pass.</summary>
+    public Task<PassResult> MakeAsync(Setup setup) => InsistAsync(() => TryToMakeAsync(setup, always));
+
+    private async Task<PassResult> InsistAsync(Func<Task<PassResult>> attempt)
     {
         while (true)
         {
             try
             {
-                return await TryAsync(pass, always);
+                return await attempt();
             }
             catch (SetupLostException)
             {
@@ -35,25 +40,26 @@ internal sealed class PassRunner(INetwork network, Condenser condenser, params S
     {
         pass = condenser.Choose(pass);
         Setup[] setups = [.. lasting, .. pass.Setups];
-        foreach (Setup setup in setups)
+
+        // Making one setup can replace another, as when it needs the samples under other weights.
+        while (Array.Find(setups, setup => _held.GetValueOrDefault(setup.State) != setup) is { } lacking)
         {
-            if (_held.GetValueOrDefault(setup.State) != setup)
-            {
-                await MakeAsync(setup, Array.FindAll(lasting, other => other != setup));
-            }
+            await TryToMakeAsync(lacking, Array.FindAll(lasting, other => other != lacking));
         }
 
         pass = pass with { Spec = pass.Spec with { Needs = Array.ConvertAll(setups, setup => setup.State) } };
         return await (pass.Procedure?.Invoke(network, pass) ?? network.RunAsync(pass));
     }
 
-    private async Task MakeAsync(Setup setup, Setup[] lasting)
+    private async Task<PassResult> TryToMakeAsync(Setup setup, Setup[] lasting)
     {
+        PassResult last = null!;
         foreach (Pass pass in setup.Passes)
         {
-            await TryAsync(pass, lasting);
+            last = await TryAsync(pass, lasting);
         }
 
         _held[setup.State] = setup;
+        return last;
     }
 }

@@ -37,6 +37,9 @@ internal sealed record SampleWindow(
 
     public Weighting? Weighting { get; init; }
 
+    /// <summary>Null for least squares.</summary>
+    public NoiseModel? Noise { get; init; }
+
     public Equation Equation { get; init; } = Equation.Forward;
 
     /// <summary>No flood has cut the samples at this window, or weighed them as it does.</summary>
@@ -56,6 +59,7 @@ internal sealed record SampleWindow(
             Setups = [.. new[] { Weighting, Anchor }.OfType<Setup>()],
             Mode = StaysOnSamples ? PassMode.Samples : null,
         };
+        pass = Noise?.Under(pass) ?? pass;
         return kind is FilteringPass ? Equation.Put(pass) : pass;
     }
 }

@@ -11,18 +11,16 @@ namespace NetworkFilterActors.Solving;
 /// What the solver's parts work with: the network, and the parts of the model that is being fitted. It holds no
 /// signals.
 /// </summary>
-internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INetwork Network, SolverState SolverState)
+internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, PassRunner Network, SolverState SolverState)
 {
-    /// <summary>
-    /// A descent that can go no lower than this has still found an exact fit; high orders stall here.
-    /// </summary>
-    public const double ExactLevel = 1e-20;
-
     /// <summary>
     /// Protects large fits from further starts, which they would notice: a problem is small while slots times samples
     /// times order stays below this.
     /// </summary>
     private const double SmallProblem = 5e6;
+
+    /// <summary>Shared by all the contexts of a run, since the nodes are.</summary>
+    public InputCovariance Covariance { get; } = new();
 
     public ModelForm Form { get; private init; } = new();
 
@@ -30,6 +28,9 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
 
     /// <summary>The weights of the samples.</summary>
     public Weighting? Weighting { get; init; }
+
+    /// <summary>The noise that the loss allows for; null for least squares.</summary>
+    public NoiseModel? Noise { get; init; }
 
     /// <summary>How often the samples have been weighed anew, each time by the fit before.</summary>
     public int Refit { get; init; }
@@ -58,6 +59,12 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
     public int Iterations =>
         SolverState.Descents.Where(entry => entry.Key.Scope.Form == Form.Label).Sum(entry => entry.Value.OwnIterations);
 
+    /// <summary>
+    /// A descent that can go no lower than this has still found an exact fit: data that is written to ten digits stalls
+    /// here, once a filter has magnified its rounding. At high orders, wrong weights can fit that well.
+    /// </summary>
+    public static double ExactLevel(int order) => order > 8 ? 1e-20 : 1e-16;
+
     /// <summary>The context of the paper's model, on the nodes that are left.</summary>
     public static SolverContext On(
         Survivors survivors,
@@ -81,7 +88,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
             Plan = Plan with { Options = Options with { Shift = form.Family ?? Options.Shift } },
         };
 
-    public bool Condenses(int order) => Form.CanCondense && Passes.Condenses(order);
+    public bool Condenses(int order) => Noise is not null || (Form.CanCondense && Passes.Condenses(order));
 
     /// <summary>Small problems get more starts, unless the user has named them or the fit will be repeated.</summary>
     public bool AffordsMoreStarts(SampleWindow window, int order) =>
@@ -100,8 +107,12 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, INet
     public Task<double[]> RememberNumbersAsync(string name, Func<Task<double[]>> compute) =>
         SolverState.RememberNumbersAsync(new StateKey(name, Scope), compute);
 
-    public Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
-        WindowAsync(first, count, validation, Weighting);
+    /// <summary>Some rows, under this fit's loss.</summary>
+    public async Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
+        await WindowAsync(first, count, validation, Weighting) with
+        {
+            Noise = Noise,
+        };
 
     /// <summary>The window of some rows. Those that the lags need as history are left out of it.</summary>
     public Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)

@@ -40,6 +40,11 @@ internal static class Descending
     private const double SmallMove = 0.02;
 
     /// <summary>
+    /// The levels of noise and the weights close in on each other slowly, and what is left of that is a bias.
+    /// </summary>
+    private const double SmallMoveUnderNoise = 0.004;
+
+    /// <summary>
     /// Protects a series' real peaks: discounting them must lower its validation error by this share.
     /// </summary>
     private const double LeastGainFromDiscounting = 0.01;
@@ -48,14 +53,7 @@ internal static class Descending
     {
         var loss = new Loss(await Gaps.CountAsync(context));
         context = context with { Weighting = loss.Gaps.First };
-        Fit first = await AfreshAsync(
-            context with
-            {
-                IsProvisional = loss.ExpectsRefit(context.Options),
-            },
-            loss,
-            earlier: null
-        );
+        Fit first = await AfreshAsync(context with { IsProvisional = loss.ExpectsRefit(context) }, loss, earlier: null);
         return await RefitAsync(first with { Context = context });
     }
 
@@ -65,23 +63,25 @@ internal static class Descending
         while (fit.Context.Refit < MostRefits)
         {
             Fit earlier = fit;
-            (Loss loss, Weighting? weighting) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
+            (Loss loss, SolverContext? context) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
                 DiscountingHelpsAsync(earlier, discounted)
             );
-            if (weighting is null)
+            if (context is null)
             {
                 return fit with { Loss = loss };
             }
 
-            SolverContext context = fit.Context with { Refit = fit.Context.Refit + 1, Weighting = weighting };
             bool beginsAgain = move > FarMove && context.Refit <= MostRefits / 2 && !context.Samples.IsSeries;
             fit = await (
                 beginsAgain
-                    ? AfreshAsync(context, loss, earlier.Estimate)
+                    ? AfreshAsync(context with { IsProvisional = context.Noise is not null }, loss, earlier.Estimate)
                     : OnwardAsync(earlier with { Context = context, Loss = loss })
             );
             move = await MoveAsync(earlier.Estimate, fit.Estimate);
-            if (!(move > SmallMove) && fit.Estimate.Point.Cost > earlier.Estimate.Point.Cost / 2)
+            if (
+                !(move > (context.Noise is null ? SmallMove : SmallMoveUnderNoise))
+                && fit.Estimate.Point.Cost > earlier.Estimate.Point.Cost / 2
+            )
             {
                 break;
             }

@@ -16,6 +16,9 @@ internal sealed record Findings(ScaledModel Model, SearchRecord Search, Checks C
 
     public required string[] Notes { get; init; }
 
+    /// <summary>Null if all noise was taken to be in the outputs.</summary>
+    public NoiseLevels? Noise { get; init; }
+
     /// <summary>The same, with each vector of unknowns, each vector by node and each set of rows replaced.</summary>
     public Findings With(
         Func<EdgeVector, EdgeVector> unknowns,
@@ -64,9 +67,15 @@ internal sealed record SearchRecord(
     public static SearchRecord Of(Fit fit)
     {
         (SolverContext context, Estimate estimate) = (fit.Context, fit.Estimate);
-        PassChoice passes = context.Form.CanCondense
-            ? context.Passes.Describe(estimate.Objective.Order)
-            : new PassChoice(PassMode.Samples, "lags, seasons and inverses cannot be condensed");
+        PassChoice passes = context switch
+        {
+            { Noise: not null } => new PassChoice(
+                PassMode.Condensed,
+                "the loss for noisy inputs needs each node's row of the filter"
+            ),
+            { Form.CanCondense: true } => context.Passes.Describe(estimate.Objective.Order),
+            _ => new PassChoice(PassMode.Samples, "lags, seasons and inverses cannot be condensed"),
+        };
         return new SearchRecord(
             [.. estimate.Starts.Select(start => Ending.Of(context.Scope.Label(start.Name), start.Descent))],
             estimate.Starts.ToList().IndexOf(estimate.Best),

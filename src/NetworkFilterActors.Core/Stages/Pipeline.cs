@@ -42,6 +42,7 @@ internal static class Pipeline
         return new Findings(model, SearchRecord.Of(fit), checks, scores)
         {
             Survivors = context.Survivors,
+            Noise = fit.Context.Noise?.Levels,
             Notes = [.. context.SolverState.Notes],
         };
     }

@@ -42,7 +42,11 @@ internal static class Preparation
 
         FitDiagnostics.NotesOnGraph(topology).ToList().ForEach(state.Note);
         var plan = new FitPlan(
-            GivenVectors.Move(options, topology, state),
+            GivenVectors.Move(options, topology, state) with
+            {
+                NoiseX = null,
+                NoiseY = null,
+            },
             samples,
             data.Facts,
             CheckStage.WhySkipped(options, engine.Traits.IsBestEffort)

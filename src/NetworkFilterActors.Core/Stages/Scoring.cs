@@ -38,7 +38,8 @@ internal static class Scoring
             {
                 StaysOnSamples = plain != context.Weighting,
             };
-        SampleWindow window = plain == context.Weighting ? estimate.Window : await WindowAsync(0, samples.FitCount);
+        SampleWindow window =
+            plain == context.Weighting ? estimate.Window with { Noise = null } : await WindowAsync(0, samples.FitCount);
 
         (ShiftedFilter unit, Filter[] baselines) = await BaselinesAsync(fit, window);
         var fitted = new ShiftedFilter(estimate.Unknowns.Spread(model.Weights), model.Powers);

@@ -45,6 +45,8 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Trace = [.. state.Trace],
             Samples = search.Samples,
             Passes = search.Passes,
+            Noise = findings.Noise
+                ?? new NoiseLevels(X: 0, Y: Math.Sqrt(scores.NodeErrors.Values.Average() / scores.Samples)),
             Verdict = verdict,
             Intervals = intervals,
             Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],

@@ -25,12 +25,15 @@ internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         PassSpec pass = node.Pass;
-        Block product = Filtered(node, Outputs(node), targetFactor: -1, work);
-        node.Blocks.Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
+        Block product = ((ResponseBlocks)node.Blocks).Explainable(
+            node,
+            Filtered(node, Outputs(node), targetFactor: -1, work),
+            work
+        );
 
         // The factor is triangular, so its first rows are what the first inputs can explain.
         Ball ball = node.Kept<Ball>()!;
-        int samples = pass.Count - (ball.SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
+        int samples = ball.SamplesIn(pass);
         int inputs = Math.Min(ball.Within(pass.Order), MostRegressors(samples));
         Span<double> explained = product.Span[..inputs];
         Span<double> rest = product.Span[inputs..];

@@ -46,6 +46,9 @@ internal sealed class Ball : INodeState
 
     public void Enter(NodeKernel node) => node.Blocks = _responses;
 
+    /// <summary>How many of a pass's samples have entered with any weight.</summary>
+    public int SamplesIn(PassSpec pass) => pass.Count - (SampleFactors?.AsSpan(pass.First, pass.Count).Count(0.0) ?? 0);
+
     public int Within(int hops) => _within[hops];
 
     public ReadOnlySpan<int> PlacesOf(int neighbour) => _places[neighbour];

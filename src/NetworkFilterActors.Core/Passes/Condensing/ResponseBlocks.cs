@@ -7,8 +7,10 @@ namespace NetworkFilterActors.Passes.Condensing;
 /// Blocks that hold one number for each node of the ball: the share of that node's input. Z_k is then the node's row of
 /// P_k(S), and the ball's factor stands in for the samples.
 /// </summary>
-internal sealed class ResponseBlocks(Ball ball) : BlockForm
+internal class ResponseBlocks(Ball ball) : BlockForm
 {
+    protected Ball Ball => ball;
+
     [MethodImpl(Hot)]
     public override int Length(NodeKernel node, int k) => ball.Within(k);
 
@@ -54,6 +56,32 @@ internal sealed class ResponseBlocks(Ball ball) : BlockForm
         (int Column, double Factor) outputs,
         bool isValidation,
         Workspace work
+    ) => Multiply(node, columns, outputs, isValidation, work);
+
+    /// <summary>
+    /// The residual of a row of H, as the factor sees it. Its first entries are what the first inputs could explain.
+    /// </summary>
+    public virtual Block Explainable(NodeKernel node, Block row, Workspace work) =>
+        Residual(node, row, isValidation: false, work);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Block Residual(NodeKernel node, Block row, bool isValidation, Workspace work)
+    {
+        Multiply(node, new Span<Block>(ref row), (Column: 0, Factor: -1), isValidation, work);
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected TriangularFactor FactorOf(NodeKernel node, Workspace work) =>
+        ball.Factors.Of(node.Pass.Samples(isValidation: false), work);
+
+    [MethodImpl(Hot)]
+    private void Multiply(
+        NodeKernel node,
+        Span<Block> columns,
+        (int Column, double Factor) outputs,
+        bool isValidation,
+        Workspace work
     )
     {
         TriangularFactor factor = ball.Factors.Of(node.Pass.Samples(isValidation), work);
@@ -76,10 +104,19 @@ internal sealed class ResponseBlocks(Ball ball) : BlockForm
     [MethodImpl(Hot)]
     public override double Settle(NodeKernel node, Block residual, Workspace work)
     {
-        Block product = residual;
-        Observe(node, new Span<Block>(ref product), (Column: 0, Factor: -1), isValidation: false, work);
-        ball.Factors.Of(node.Pass.Samples(isValidation: false), work).MultiplyTransposed(product.Span, residual.Span);
+        Block product = Residual(node, residual, isValidation: false, work);
+        FactorOf(node, work).MultiplyTransposed(product.Span, residual.Span);
         return Simd.Dot(product.Span, product.Span);
+    }
+
+    /// <summary>
+    /// The columns of the triangular factor that gives the curvature of the loss in the node's row of the filter.
+    /// </summary>
+    public virtual double[][] InputFactor(NodeKernel node, Workspace work)
+    {
+        TriangularFactor factor = FactorOf(node, work);
+        double[] Column(int column) => [.. Enumerable.Range(0, column + 1).Select(row => factor.At(row, column))];
+        return [.. Enumerable.Range(0, ball.Within(node.Pass.Order)).Select(Column)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

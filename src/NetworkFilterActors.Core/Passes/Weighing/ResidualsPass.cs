@@ -23,10 +23,6 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
     private const double OutlierBeyond = 6;
     private const double FewSamples = 30;
 
-    /// <summary>The median magnitude of a standard normal number.</summary>
-    private const double MedianDeviation = 0.6745;
-    private const int MostForMedian = 1024;
-
     public override DetailLayout Details => DetailLayout.Row;
 
     public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<Weighs>());
@@ -83,7 +79,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
 
         double median = known.Select(pair => pair.Value).Median();
         double Distance((double Value, double Factor) pair) => pair.Factor * Math.Abs(pair.Value - median);
-        double limit = OutlierBeyond * known.Select(Distance).Median() / MedianDeviation;
+        double limit = OutlierBeyond * known.Select(Distance).Median() / RobustSpread.MedianDeviation;
         (double Value, double Factor)[] near = Array.FindAll(known, pair => Distance(pair) <= limit);
         double mean =
             near.Sum(pair => pair.Factor * pair.Factor * pair.Value) / near.Sum(pair => pair.Factor * pair.Factor);
@@ -123,20 +119,11 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
         ReadOnlySpan<double> outputs
     )
     {
-        var sizes = new List<double>();
-        int stride = 1 + (residuals.Length - 1) / MostForMedian;
-        for (int t = 0; t < residuals.Length; t += stride)
-        {
-            if (factors[t] * residuals[t] != 0)
-            {
-                sizes.Add(Math.Abs(factors[t] * residuals[t]));
-            }
-        }
-
-        sizes.Sort();
+        double[] weighted = new double[residuals.Length];
+        Simd.Multiply(residuals, factors, weighted);
+        (double deviation, int count) = RobustSpread.Of(weighted);
         double rounding = 1e-15 * Math.Sqrt(Simd.Dot(outputs, outputs) / outputs.Length);
-        double median = sizes.Count == 0 ? 0 : sizes[sizes.Count / 2];
-        return (Math.Max(median / MedianDeviation, rounding), sizes.Count);
+        return (Math.Max(deviation, rounding), count);
     }
 }
 

@@ -1,6 +1,5 @@
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
-using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving.Methods;
 using NetworkFilterActors.Solving.Weighing;
 
@@ -18,7 +17,10 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     /// <summary>Most, not all, of what the weights can absorb lies among the regressors.</summary>
     private const double AbsorbedShare = 0.7;
 
-    /// <summary>The weights for gaps are drawn, so the weighted noise is not quite even.</summary>
+    /// <summary>
+    /// The weights for gaps are drawn, and noise in the inputs is shared by neighbours, so such noise is not quite even
+    /// or independent.
+    /// </summary>
     private const double SlackForGaps = 1.5;
 
     /// <summary>
@@ -29,7 +31,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private const string Regression = "a free regression on nearby inputs";
 
-    private double Slack => weighsGaps ? SlackForGaps : 1;
+    private double Slack => weighsGaps || estimate.Window.Noise is not null ? SlackForGaps : 1;
 
     private string WiderModels =>
         context.Options.Widen ? "" : " --widen tries directions, inverses, lags and seasons too.";
@@ -87,6 +89,14 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             );
         }
 
+        if (hasMisfit && estimate.Stop == StopReason.MaxIterations)
+        {
+            return Judgement.Unknown(
+                "the fit had not converged, so its residual says nothing of the model",
+                context.Options.Method == FitMethod.Paper ? "Try --method newton." : "Try a higher --max-iterations."
+            );
+        }
+
         if (hasMisfit)
         {
             return Doubt(Shares(inputs, Regression), misfits!, NextToTry() + WiderModels);
@@ -114,18 +124,17 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     private async Task<(Excess? Test, NodeRows? Rows)> RegressAsync()
     {
         bool hasFactors = context.Form.CanCondense;
-        if (hasFactors && !context.Passes.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
+        if (hasFactors && !context.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
         {
             return default;
         }
 
-        Weighting? weighting = estimate.Window.Weighting;
         Pass pass = hasFactors
-            ? estimate.OnSamples(new MisfitPass(estimate.Filter), weighting) with
+            ? estimate.Window.Ask(new MisfitPass(estimate.Filter), estimate.Shift).AsAudit() with
             {
                 Mode = PassMode.Condensed,
             }
-            : estimate.OnSamples(new NearMisfitPass(estimate.Filter), weighting);
+            : estimate.OnSamples(new NearMisfitPass(estimate.Filter), estimate.Window.Weighting);
         PassResult result = await context.Network.RunAsync(pass);
         var sums = MisfitSums.Of(result.Sums);
         bool usesWholeBalls = (hasFactors || Order == 1) && sums.RoomyNodes == context.Size.Nodes;
@@ -157,7 +166,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
         (estimate.Stop, context.Options) switch
         {
             (_, { Method: FitMethod.Paper }) => "Try --method newton.",
-            (StopReason.MaxIterations, _) => "Try a higher --max-iterations.",
+
             (StopReason.TargetReached, _) => "Try a lower --target-nmse.",
             (_, { L1: > 0 }) => "Try a lower --l1.",
             (StopReason.EarlyStopped, _) =>

@@ -87,7 +87,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
                 IsAudit = true,
             }
         );
-        if (objective.ModelCurvature(isInsisted: context.Options.Checks == true) is not { } curvature)
+        if (await objective.CurvatureAsync(isInsisted: context.Options.Checks == true) is not { } curvature)
         {
             return Uncertainty.None(
                 context.Options.Checks == true ? "the graph is too large, or its hubs couple too many edges" : Costly

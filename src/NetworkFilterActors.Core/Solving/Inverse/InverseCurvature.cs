@@ -26,7 +26,7 @@ internal sealed class InverseCurvature(EdgeGram gram, InverseObjective objective
         return gram.Entries <= MostEntries ? new InverseCurvature(gram, objective) : null;
     }
 
-    protected override CurvatureTerms TermsAt(double[] shift, Filter filter)
+    protected override CurvatureBlocks BlocksAt(double[] shift, Filter filter)
     {
         double[] taps = Array.ConvertAll(filter.Coefficients, tap => tap / objective.TapUnit);
         var derivatives = FilterDerivatives.Of(SparseRows.OfSlots(Space.Topology, shift), filter.Basis, taps);
@@ -39,10 +39,10 @@ internal sealed class InverseCurvature(EdgeGram gram, InverseObjective objective
             window.InputEnergy.Values.Select(energy => Math.Sqrt(2 * energy / window.Energy) / objective.TapUnit)
         );
         derivatives = derivatives with { ByTap = derivatives.ByTap[objective.HeldTaps..] };
-        return CurvatureTerms.Of(Space, [derivatives.After(inverse).Times(inverse.Times(inputs))]);
+        return CurvatureTerms
+            .Of(Space, [derivatives.After(inverse).Times(inverse.Times(inputs))])
+            .Assemble(Pattern, Space.Map(_ => 1), lags: 1);
     }
-
-    protected override double[] Scales() => Space.Map(_ => 1);
 
     /// <summary>
     /// An inverse is far more curved along its weak edges than along the others, so one of the least sets its damping.

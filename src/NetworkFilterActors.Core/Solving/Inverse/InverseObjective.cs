@@ -44,8 +44,8 @@ internal sealed class InverseObjective : Objective
     /// <summary>An inverse is linear only within a small share of its weakest tie, so its step stays short.</summary>
     public override Differences Differences => new(Differences.ShortStep, IsTwoSided: true);
 
-    public override CurvatureModel? ModelCurvature(int leastRefreshSteps = 1, bool isInsisted = false) =>
-        InverseCurvature.IfAffordable(this);
+    public override Task<CurvatureModel?> CurvatureAsync(int leastRefreshSteps = 1, bool isInsisted = false) =>
+        Task.FromResult(InverseCurvature.IfAffordable(this));
 
     /// <summary>
     /// Tries the taps that came with the weights, those of the swapped problem, and some that are sure to be

@@ -30,7 +30,13 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
     /// <summary>A pass of this model on the samples themselves, which no fault may spoil.</summary>
     public Pass OnSamples(FilteringPass kind, Weighting? weighting)
     {
-        SampleWindow window = Window with { Weighting = weighting, StaysOnSamples = true, IsAudit = true };
+        SampleWindow window = Window with
+        {
+            Weighting = weighting,
+            Noise = null,
+            StaysOnSamples = true,
+            IsAudit = true,
+        };
         return window.Ask(kind, Shift);
     }
 

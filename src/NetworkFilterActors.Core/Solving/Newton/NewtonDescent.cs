@@ -64,10 +64,11 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// <summary>Steps until the descent stops, or has taken the given number of steps at this order.</summary>
     public async Task<Descent> AdvanceAsync(int steps = int.MaxValue)
     {
-        var step = new Lazy<QuasiNewtonStep>(CreateStep);
+        QuasiNewtonStep? step = null;
         while (State.Stop is null && State.Costs.Length <= steps)
         {
-            if (await step.Value.TakeAsync(State) is { } next)
+            step ??= await CreateStepAsync();
+            if (await step.TakeAsync(State) is { } next)
             {
                 context.Commit(_key, Judge(next), name);
             }
@@ -88,9 +89,12 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         }
     }
 
-    private QuasiNewtonStep CreateStep() =>
+    private async Task<QuasiNewtonStep> CreateStepAsync() =>
         preconditioned
-            ? QuasiNewtonStep.Preconditioned(objective, objective.Window.Validation > 0 ? TrialRefreshSteps : 1)
+            ? await QuasiNewtonStep.PreconditionedAsync(
+                objective,
+                objective.Window.Validation > 0 ? TrialRefreshSteps : 1
+            )
             : QuasiNewtonStep.Plain(objective);
 
     private Descent Judge(Descent state)
@@ -127,5 +131,9 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         && state.Validations[^Patience..].Min() >= state.Validations[..^Patience].Min();
 
     private static Descent Settled(Descent state) =>
-        state.Stopped(state.Point.Cost <= SolverContext.ExactLevel ? StopReason.Exact : StopReason.Converged);
+        state.Stopped(
+            state.Point.Cost <= SolverContext.ExactLevel(state.Point.Filter.Order)
+                ? StopReason.Exact
+                : StopReason.Converged
+        );
 }

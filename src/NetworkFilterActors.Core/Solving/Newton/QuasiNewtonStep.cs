@@ -43,11 +43,11 @@ internal sealed class QuasiNewtonStep(IObjective objective, IDirections directio
 
     /// <param name="objective">The cost.</param>
     /// <param name="leastRefreshSteps">For how many steps a costly model of the curvature must serve.</param>
-    public static QuasiNewtonStep Preconditioned(Objective objective, int leastRefreshSteps) =>
+    public static async Task<QuasiNewtonStep> PreconditionedAsync(Objective objective, int leastRefreshSteps) =>
         new(
             objective,
             objective.Unknowns.IsHeld
-                ? new CurvedDirections(objective.Space, objective.ModelCurvature(leastRefreshSteps))
+                ? new CurvedDirections(objective.Space, await objective.CurvatureAsync(leastRefreshSteps))
                 : new VectorFreeDirections(
                     objective.Unknowns,
                     (objective.Window.InputEnergy, ShareWithoutOutputs * objective.MeanInputEnergy)

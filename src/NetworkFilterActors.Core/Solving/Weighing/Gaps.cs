@@ -18,6 +18,9 @@ internal class Gaps(double outputs)
             ? await GuessedInputs.LeaveOutAsync(context)
             : new Gaps(context.Plan.Data.Outputs);
 
+    /// <summary>Whether the outputs of the first fit depend on no guess, under a model of this order.</summary>
+    public virtual bool AreLeftOut(int order) => true;
+
     /// <summary>Whether a model of this order gains from the outputs that the first fit left out.</summary>
     public virtual bool AreWorthRefining(int order) => false;
 
@@ -93,12 +96,12 @@ internal sealed class GuessedInputs : Gaps
         return new GuessedInputs(context, reach < furthest ? await CensusAsync(context, reach) : census, reach);
     }
 
-    public override bool AreWorthRefining(int order)
-    {
-        bool areAllClear = _firstReach >= order && _census.StarvedNodes == 0;
-        return !_context.Samples.IsSeries
-            && !(areAllClear && _census.Remaining[_firstReach] >= NearlyAll * _census.Known);
-    }
+    public override bool AreLeftOut(int order) =>
+        _context.Samples.IsSeries || (_firstReach >= order && _census.StarvedNodes == 0);
+
+    public override bool AreWorthRefining(int order) =>
+        !_context.Samples.IsSeries
+        && !(AreLeftOut(order) && _census.Remaining[_firstReach] >= NearlyAll * _census.Known);
 
     public override async Task<Weighting?> ForScoringAsync(int order)
     {
@@ -133,7 +136,7 @@ internal sealed class GuessedInputs : Gaps
             validation: 0,
             weighting: null
         );
-        var ladder = new NoiseLevelPass(estimate.Filter, Highest: unweighted.Energy / _census.Known);
+        var ladder = new GapNoisePass(estimate.Filter, Highest: unweighted.Energy / _census.Known);
         double[] sums = (await _context.Network.RunAsync(estimate.OnSamples(ladder, drawn))).Sums;
         double likeliest = ladder.Rung(Array.IndexOf(sums, sums[..^1].Min()));
         double least = (_census.StarvedNodes > 0 ? LeastNoiseIfStarved : LeastNoise) * sums[^1] / _census.Known;

@@ -1,12 +1,13 @@
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Weighing;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Solving.Weighing;
 
 /// <summary>
 /// The part of a model that says how much each residual counts. After each fit it decides whether the samples should be
-/// weighed anew, for gaps or for outliers.
+/// weighed anew, for gaps, outliers or noise in the inputs.
 /// </summary>
 internal sealed record Loss(Gaps Gaps)
 {
@@ -22,13 +23,14 @@ internal sealed record Loss(Gaps Gaps)
     private bool HasDeclined { get; init; }
 
     /// <summary>Whether the first fit serves only to weigh the samples.</summary>
-    public bool ExpectsRefit(FitOptions options) => Gaps.AreWorthRefining(options.Order ?? 1) || options.Robust == true;
+    public bool ExpectsRefit(SolverContext context) =>
+        Gaps.AreWorthRefining(context.Options.Order ?? 1) || context.Options.Robust == true || InsistsOnNoise(context);
 
-    /// <summary>The loss after a fit, and the weighting for a refit if one is called for.</summary>
+    /// <summary>The loss after a fit, and the context of a refit if one is called for.</summary>
     /// <param name="context">That of the fit.</param>
     /// <param name="estimate">Where it ended.</param>
     /// <param name="helps">Whether discounting is worth it, where the residuals alone cannot tell.</param>
-    public async Task<(Loss Loss, Weighting? Next)> ReviseAsync(
+    public async Task<(Loss Loss, SolverContext? Next)> ReviseAsync(
         SolverContext context,
         Estimate estimate,
         Func<Weighting, Task<bool>> helps
@@ -39,6 +41,42 @@ internal sealed record Loss(Gaps Gaps)
             return (this, null);
         }
 
+        (Loss revised, Weighting? weighting) = await ReweighAsync(context, estimate, helps);
+        SolverContext next = context with { Refit = context.Refit + 1, Weighting = weighting ?? context.Weighting };
+        bool isInsisted = InsistsOnNoise(context) || context.Noise is not null;
+        NoiseModel? noise =
+            isInsisted || LooksForNoise(context, estimate)
+                ? await new NoiseEstimator(next, estimate, Gaps.First).EstimateAsync(isInsisted)
+                : null;
+        return weighting is null && noise is null
+            ? (revised, null)
+            : (revised with { Examined = null }, next with { Noise = noise });
+    }
+
+    private static bool InsistsOnNoise(SolverContext context) =>
+        NoiseEstimator.CanRun(context)
+        && (
+            context.Options.Noise == NoisySignals.Both
+            || context.Plan.Data is { InputNoise: KnownNoise.Yes } or { OutputNoise: not KnownNoise.No }
+        );
+
+    /// <summary>
+    /// Unasked, it belongs to the checks. A plain series is fitted to forecast, which least squares does best.
+    /// </summary>
+    private bool LooksForNoise(SolverContext context, Estimate estimate) =>
+        NoiseEstimator.CanRun(context)
+        && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No, Samples.IsSeries: false }
+        && estimate.Stop != StopReason.EarlyStopped
+        && Gaps.AreLeftOut(estimate.Objective.Order)
+        && context.Passes.AffordableBalls(estimate.Objective.Order) is not null;
+
+    /// <summary>The weighting for gaps and outliers, or null if the present one serves.</summary>
+    private async Task<(Loss Loss, Weighting? Next)> ReweighAsync(
+        SolverContext context,
+        Estimate estimate,
+        Func<Weighting, Task<bool>> helps
+    )
+    {
         bool refinesGaps = Gaps.AreWorthRefining(estimate.Objective.Order);
         (Weighting? basis, double noise) = await Gaps.RefineAsync(estimate);
         Pass PassOf(Weighs weighs) => estimate.OnSamples(new ResidualsPass(estimate.Filter, noise, weighs), basis);

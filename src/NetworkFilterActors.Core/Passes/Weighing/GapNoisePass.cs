@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Passes.Weighing;
 /// </summary>
 /// <param name="Filter">The model's filter.</param>
 /// <param name="Highest">The variance at the top of the ladder.</param>
-internal sealed record NoiseLevelPass(Filter Filter, double Highest) : FilteringPass(Filter)
+internal sealed record GapNoisePass(Filter Filter, double Highest) : FilteringPass(Filter)
 {
     /// <summary>They span 22 decades, so even noise-free data finds its level.</summary>
     private const int Rungs = 48;
@@ -22,7 +22,7 @@ internal sealed record NoiseLevelPass(Filter Filter, double Highest) : Filtering
     /// <summary>Tails this heavy keep a few outliers from raising the level.</summary>
     private const double Freedom = 5;
 
-    public static NoiseLevelPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>());
+    public static GapNoisePass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>());
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(Highest);
 

@@ -1,0 +1,100 @@
+using NetworkFilterActors.Curvature;
+using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
+using NetworkFilterActors.Passes.Condensing;
+using NetworkFilterActors.Signals;
+
+namespace NetworkFilterActors.Solving;
+
+/// <summary>
+/// What a fixed coordinator has learnt of how the inputs vary together. Uncorrelated inputs have a cheaper model of the
+/// curvature, so the nodes send their factors only if that would be wrong.
+/// </summary>
+internal sealed class InputCovariance
+{
+    /// <summary>Correlations that matter show in this many samples, and more would cost traffic.</summary>
+    private const int TestedSamples = 200;
+
+    /// <summary>
+    /// Below this mean squared correlation, beyond twice what chance gives, the white model steps as well.
+    /// </summary>
+    private const double Matters = 0.02;
+
+    private readonly Dictionary<SignalView, bool> _isCorrelated = [];
+
+    /// <summary>The factors of the latest samples, by order.</summary>
+    private readonly Dictionary<int, BallInputs[]> _factors = [];
+    private SampleWindow? _window;
+
+    /// <summary>The true curvature, or null if the inputs are white or it would cost too much.</summary>
+    public async Task<CurvatureModel?> ModelAsync(SolverContext context, Objective objective, CurvatureBudget budget)
+    {
+        SampleWindow window = objective.Window with { IsAudit = true, Anchor = null };
+        bool isFlooded = window.Noise is not null;
+        if (
+            !isFlooded
+            && !(window.View.CanCondense && context.Passes.MayFlood && await AreCorrelatedAsync(context, window))
+        )
+        {
+            return null;
+        }
+
+        if (
+            context.Passes.AffordableBalls(objective.Order) is not { } balls
+            || MeasuredCurvature.Plan(objective.Space, objective.Order, balls, budget) is not var (pattern, steps)
+        )
+        {
+            return null;
+        }
+
+        return new MeasuredCurvature(
+            pattern,
+            steps,
+            await FactorsAsync(context, window, objective.Order),
+            window.Energy,
+            firstTap: 0
+        );
+    }
+
+    private async Task<bool> AreCorrelatedAsync(SolverContext context, SampleWindow window)
+    {
+        if (!_isCorrelated.TryGetValue(window.View, out bool isCorrelated))
+        {
+            int samples = Math.Min(TestedSamples, context.Samples.FitCount);
+            var pass = new Pass(
+                new PassSpec(new CorrelationPass(), 0, samples) { View = window.View, IsAudit = true },
+                context.Coordinator.NoShift
+            )
+            {
+                Mode = PassMode.Samples,
+            };
+            double[] sums = (await context.Network.RunAsync(pass)).Sums;
+            isCorrelated = _isCorrelated[window.View] = sums[0] / sums[1] > Matters + 2.0 / samples;
+        }
+
+        return isCorrelated;
+    }
+
+    private async Task<BallInputs[]> FactorsAsync(SolverContext context, SampleWindow window, int order)
+    {
+        if (window != _window)
+        {
+            _window = window;
+            _factors.Clear();
+        }
+
+        if (!_factors.TryGetValue(order, out BallInputs[]? factors))
+        {
+            Pass pass = window.Ask(new BallInputsPass(order), context.Coordinator.NoShift) with
+            {
+                Mode = PassMode.Condensed,
+            };
+            factors = _factors[order] = Array.ConvertAll(
+                (await context.Network.RunAsync(pass)).Rows.Values(),
+                BallInputs.Unpack
+            );
+        }
+
+        return factors;
+    }
+}
