@@ -46,6 +46,7 @@ internal static class PassKinds
             NoisyTapSumsPass.Read,
             SolveBeginPass.Read,
             SolveStepPass.Read,
+            SolveCheckPass.Read,
             AdjointBeginPass.Read,
             InverseGradientPass.Read,
             TotalsPass.Read,

@@ -34,7 +34,7 @@ public class WidePassTests
         );
         Assert.Equal(Cost(dense.Weights, taps), result.Sums[0], 7);
         AssertSlopes(dense.Weights, weights => Cost(weights, taps), dense.Space.Gather(result.Details, 1));
-        AssertSlopes(taps, h => Cost(dense.Weights, h), result.Sums[2..]);
+        AssertSlopes(taps, h => Cost(dense.Weights, h), result.Sums[1..]);
     }
 
     [Theory]
@@ -123,7 +123,7 @@ public class WidePassTests
         return OnNetwork
             .Ask(new ActorEngine(), Problem.FromPairs(dense.Graph, dense.X, dense.Y), (network, topology) =>
                 isInverse
-                    ? new InverseSolve(network, new InverseEquation(topology, false, true), pass).AnswerAsync()
+                    ? new InverseSolve(network, new SolvedEquation(topology, false, true), pass).AnswerAsync()
                     : network.RunAsync(pass)
             )
             .Answer;

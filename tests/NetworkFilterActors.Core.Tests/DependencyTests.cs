@@ -13,8 +13,9 @@ public class DependencyTests
     {
         ["Core"] =
             "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
-            + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts Solving.Methods "
-            + "Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Synthesis",
+            + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
+            + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election "
+            + "Synthesis",
         ["Actors"] = "Medium Hosting Runtime Protocol Election Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",

@@ -48,7 +48,7 @@ public class PassKindTests
             _ when type == typeof(Basis) => new Basis([new Recurrence(1, 2, 3)]),
             _ when type == typeof(Filter) => new Filter(new Basis([new Recurrence(1, 2, 3)]), [4, 5]),
             _ when type == typeof(Total[]) => new[] { new Total(TotalKind.Trace, ShiftFamily.Symmetric, 1, 2, 3) },
-            _ when type == typeof(InputNoise) => new InputNoise(1, 2),
+            _ when type == typeof(NoiseTerms) => new NoiseTerms(1, 2, 3, 4),
             _ when type == typeof(PassKind) => new CostPass(Filter.FromTaps([1, 2])),
             _ => Enum.GetValues(type).GetValue(1),
         };

@@ -81,13 +81,14 @@ internal sealed record RunInputs(
         reading =
             settings.Engine == EngineKind.Cluster ? reading with { MostHeldCells = MostCellsOnCoordinator } : reading;
         LoadedProblem loaded = (settings.Files with { Options = reading }).Load();
-        FitOptions options = settings.Files.KeepDirections
-            ? settings.Fit with
-            {
-                Shift = ShiftFamily.Directed,
-            }
-            : settings.Fit;
-        return new RunInputs(loaded.Problem, options, null, loaded.PositionsOnMap, loaded.Notes, loaded.Warnings)
+        return new RunInputs(
+            loaded.Problem,
+            settings.EffectiveFit,
+            null,
+            loaded.PositionsOnMap,
+            loaded.Notes,
+            loaded.Warnings
+        )
         {
             Times = loaded.Times,
             Calendar = loaded.Calendar,

@@ -201,5 +201,11 @@ internal static class RunOutputs
                 false => "no",
                 null => "",
             });
+        if (details.TrueWeights is { } known)
+        {
+            // The intervals are on the weights' scale, which the data cannot know.
+            double scale = TrueWeights.FactorTo(model.Weights, known, details.Intervals);
+            yield return ("scaled_truth", edge => Csv.Number(scale * known[edge]));
+        }
     }
 }

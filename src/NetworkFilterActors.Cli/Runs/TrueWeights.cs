@@ -15,6 +15,22 @@ internal sealed record TrueWeights(IEnumerable<WeightedEdge> Arcs, bool IsDirect
         return new TrueWeights(arcs, hasBoth || graph.IsOneWay);
     }
 
+    /// <summary>
+    /// What gives the truth the sign of some weights, and their mean magnitude over the edges that are not known to be
+    /// open.
+    /// </summary>
+    public static double FactorTo(
+        IReadOnlyList<double> weights,
+        IReadOnlyList<double> truth,
+        IReadOnlyList<WeightInterval>? intervals
+    )
+    {
+        int[] counted = [.. Enumerable.Range(0, weights.Count).Where(edge => intervals?[edge].IsDetermined != false)];
+        double size = counted.Sum(edge => Math.Abs(truth[edge]));
+        double factor = size > 0 ? counted.Sum(edge => Math.Abs(weights[edge])) / size : 1;
+        return double.CopySign(factor, counted.Sum(edge => weights[edge] * truth[edge]));
+    }
+
     /// <summary>One weight for each of a model's: the mean of those given for it, or 0.</summary>
     public double[] On(FilterModel model)
     {

@@ -75,6 +75,9 @@ internal sealed record RunSettings
             .OfType<string>()
             .Select(name => InputFile.Split(name).Path);
 
+    /// <summary>The options with what other settings imply.</summary>
+    public FitOptions EffectiveFit => Files.KeepDirections ? Fit with { Shift = ShiftFamily.Directed } : Fit;
+
     /// <summary>The network with the simple faults added to the listed ones.</summary>
     public NetworkOptions FullNetwork => Network with { Faults = [.. Network.Faults, .. SimpleFaults()] };
 
@@ -96,7 +99,7 @@ internal sealed record RunSettings
         InputException.Require(Duplicate is >= 0 and <= 1, "duplicate", Duplicate, "from 0 to 1");
         InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");
         Generate?.Validate();
-        Fit.Validate();
+        EffectiveFit.Validate();
         InputException.Require(
             !Files.KeepDirections || Fit.Shift is null or ShiftFamily.Directed,
             "shift",
@@ -134,7 +137,7 @@ internal sealed record RunSettings
                 "elected",
                 "fixed on the direct engine, which has no actors to elect one"
             );
-            ElectedOptions.Require(Fit);
+            ElectedOptions.Require(EffectiveFit);
         }
 
         if (Engine == EngineKind.Cluster)

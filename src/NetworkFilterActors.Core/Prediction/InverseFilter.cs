@@ -72,7 +72,7 @@ internal sealed class InverseFilter
 
     private double[] SolveInRange(double[] inputs, double[] shift, double[]? transposed)
     {
-        var vectors = new KrylovVectors([.. inputs], new double[inputs.Length]);
+        var vectors = new KrylovVectors(inputs);
         var schedule = new KrylovSchedule(inputs.Length, isSymmetric: transposed is null, maySingular: true);
         double[] sums = new double[KrylovVectors.SumCount];
         while (true)
@@ -80,14 +80,19 @@ internal sealed class InverseFilter
             vectors.Turned = transposed is null ? null : Filtered(transposed, vectors.Image);
             Filtered(shift, vectors.Seed).CopyTo(vectors.Product, 0);
             vectors.WriteSums(sums);
-            if (schedule.Next(sums) is not { } step)
+            if (schedule.Next(sums) is { } step)
+            {
+                vectors.Advance(step);
+                continue;
+            }
+
+            vectors = vectors.Restarted(Filtered(shift, vectors.Solution));
+            if (!schedule.Restarts(vectors.Residual, vectors.RightSide))
             {
                 return schedule.HasSucceeded
                     ? vectors.Solution
                     : throw new InputException("The model's filter is too close to singular to solve for the outputs.");
             }
-
-            vectors.Advance(step);
         }
     }
 

@@ -7,9 +7,28 @@ namespace NetworkFilterActors.Signals;
 /// <param name="HasEveryRow">No sample was dropped, so the one before is the row before.</param>
 internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMissingOutputs, bool HasEveryRow)
 {
+    /// <summary>How many inputs are known among the fitted samples.</summary>
+    public long Inputs { get; init; }
+
+    /// <summary>False if some node has no known input at all.</summary>
+    public bool IsEveryNodeMetered { get; init; } = true;
+
+    /// <summary>False if some nodes' outputs are all left out.</summary>
+    public bool HasEveryOutput { get; init; } = true;
+
     public KnownNoise InputNoise { get; init; }
 
     public KnownNoise OutputNoise { get; init; }
+
+    /// <summary>With X and Y swapped, a missing input is a missing output, and the other way round.</summary>
+    public DataFacts Swapped() =>
+        new(Inputs, HasGuessedInputs: HasMissingOutputs, HasMissingOutputs: HasGuessedInputs, HasEveryRow)
+        {
+            Inputs = Outputs,
+            HasEveryOutput = IsEveryNodeMetered,
+            InputNoise = OutputNoise,
+            OutputNoise = InputNoise,
+        };
 }
 
 /// <summary>Whether the nodes were told the noise in a signal.</summary>

@@ -22,6 +22,8 @@ internal sealed class Dataset
 
     private double? _usualSize;
     private long _knownOutputs;
+    private long _knownInputs;
+    private bool _isEveryNodeMetered = true;
 
     /// <param name="problem">The signals as they were given.</param>
     /// <param name="topology">The support.</param>
@@ -73,15 +75,17 @@ internal sealed class Dataset
     public DataFacts Facts =>
         new(_knownOutputs, HasGuessedInputs, HasMissingOutputs: MissingOutputs > 0, HasEveryRow: DroppedSamples == 0)
         {
+            Inputs = _knownInputs,
+            IsEveryNodeMetered = _isEveryNodeMetered,
             InputNoise = Known(_noiseX),
             OutputNoise = Known(_noiseY),
         };
 
     /// <summary>Looks up a node's sample, given its residual.</summary>
-    public Outlier DescribeOutlier(int graphNode, int sample, double residual)
+    public Outlier DescribeOutlier(int graphNode, int sample, double residual, SignalView view)
     {
-        int row = _kept[sample] + _lead;
-        double value = _problem.Outputs[graphNode][row];
+        int row = _kept[sample + view.History] + _lead;
+        double value = (view.IsSwapped ? _problem.Inputs : _problem.Outputs)[graphNode][row];
         return new Outlier(graphNode, row, value, value + residual);
     }
 
@@ -197,6 +201,9 @@ internal sealed class Dataset
             anyInput = anyInput || HasSignal(node.X);
             anyOutput = anyOutput || HasSignal(node.Y);
             HasGuessedInputs |= node.Guessed is not null;
+            int inputs = node.Guessed?.AsSpan(0, FitCount).Count(0.0) ?? FitCount;
+            _knownInputs += inputs;
+            _isEveryNodeMetered &= inputs > 0;
             MissingOutputs += node.Observed.AsSpan().Count(0.0);
             _knownOutputs += FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
         }

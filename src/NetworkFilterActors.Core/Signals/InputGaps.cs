@@ -27,8 +27,8 @@ internal static class InputGaps
         int[] notEmpty = [.. Enumerable.Range(0, samples).Where(t => missing[t] < inputs.Count)];
         bool areFew = whole.Length < notEmpty.Length && whole.Length >= LeastShareOfWholeSamples * notEmpty.Length;
 
-        // Each output of an inverse model depends on every input.
-        bool dropsGaps = options.Inverse == true || (areFew && ReachesMost(topology, options.Order ?? 1));
+        // An inverse model can be scored on y only where every input is known.
+        bool dropsGaps = areFew && (options.Inverse == true || ReachesMost(topology, options.Order ?? 1));
         return dropsGaps || options.DropGaps ? whole : notEmpty;
     }
 

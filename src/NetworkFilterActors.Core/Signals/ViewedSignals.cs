@@ -54,7 +54,7 @@ internal sealed class ViewedSignals
     private bool IsOutputKnown(int t) => Raw.Observed?[t] != 0;
 
     private IEnumerable<double> Known(double[] values, Func<int, bool> isKnown) =>
-        values.Take(View.Learnt).Where((_, t) => isKnown(t)).DefaultIfEmpty();
+        values.Take(View.Learnt > 0 ? View.Learnt : values.Length).Where((_, t) => isKnown(t)).DefaultIfEmpty();
 
     private double Mean(double[] values, Func<int, bool> isKnown) => Known(values, isKnown).Average();
 
@@ -159,8 +159,9 @@ internal sealed class ViewedSignals
     private NodeSignals Swapped()
     {
         double error = Deviation(_y, IsOutputKnown) + 1 / Limits.Magnitude;
+        double mean = Mean(_y, IsOutputKnown);
         return new NodeSignals(
-            new Block(_y),
+            new Block([.. _y.Select((value, t) => IsOutputKnown(t) ? value : mean)]),
             new Block([.. _x.Select((value, t) => IsInputKnown(t) ? value : 0)]),
             Raw.Guessed?.Select(guessed => guessed > 0 ? 0.0 : 1.0).ToArray(),
             Raw.Observed?.Select(observed => (1 - observed) * error).ToArray()

@@ -52,7 +52,7 @@ internal sealed class InputCovariance
             steps,
             await FactorsAsync(context, window, objective.Order),
             window.Energy,
-            firstTap: 0
+            window.Equation.HeldTaps
         );
     }
 

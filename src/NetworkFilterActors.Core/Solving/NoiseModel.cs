@@ -19,6 +19,9 @@ internal sealed class NoiseModel(Setup levels, Func<int, Setup> shapes)
     /// <summary>The mean share of a residual's variance that comes from the inputs.</summary>
     public required double InputShare { get; init; }
 
+    /// <summary>The noise in the inputs, on the scale of the view.</summary>
+    public required double InputDeviation { get; init; }
+
     /// <summary>A pass under this loss. It is condensed, unless it must stay on the samples.</summary>
     public Pass Under(Pass pass)
     {

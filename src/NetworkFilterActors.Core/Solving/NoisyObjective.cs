@@ -56,7 +56,7 @@ internal sealed class NoisyObjective(SolverContext context, Unknowns unknowns, i
             }
 
             best = (tried, cost, Window.Validation > 0 ? sums[^1] / Window.ValidationEnergy : double.NaN);
-            double[] next = Gram.Solve(sums, Order + 1);
+            double[] next = Gram.Solve(sums, Order + 1, leftOut: Window.Equation.HeldTaps - 1);
             double gain = Gram.Residual(
                 [.. sums[..Gram.Size(Order + 1)], .. new double[Order + 2]],
                 [.. next.Zip(tried.Coefficients, (a, b) => a - b)]

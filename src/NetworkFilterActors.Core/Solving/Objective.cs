@@ -57,9 +57,8 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>The first point of a descent, or null if its cost is not finite.</summary>
     public virtual Task<Point?> EnterAsync(EdgeVector weights) => EvaluateAsync(weights, double.PositiveInfinity);
 
-    /// <summary>The best filter on given weights, for a baseline.</summary>
-    public virtual async Task<Filter> BestFilterAsync(EdgeVector weights) =>
-        (await FitTapsAsync(unknowns.Spread(weights), audit: true)).Filter;
+    /// <summary>This objective's unknowns for a point of any other with the same family and order.</summary>
+    public virtual EdgeVector UnknownsAt(Point point) => point.Weights;
 
     /// <summary>The cost against a point's own outputs, which is zero there.</summary>
     public virtual Objective AnchoredAt(Point point)
@@ -92,10 +91,10 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         bool audit = false
     )
     {
-        Basis basis = await unknowns.BasisAsync(shift, order);
+        Basis basis = await window.Equation.BasisAsync(unknowns, shift, order);
         Pass pass = window.Ask(new TapSumsPass(basis), shift).Validating(window.Validation);
         double[] sums = (await context.Network.RunAsync(audit ? pass.AsAudit() : pass)).Sums;
-        double[] coefficients = Gram.Solve(sums, pass.Spec.Taps);
+        double[] coefficients = Gram.Solve(sums, pass.Spec.Taps, leftOut: window.Equation.HeldTaps - 1);
         double validation =
             window.Validation > 0
                 ? Gram.Residual(sums.AsSpan(sums.Length / 2), coefficients) / window.ValidationEnergy

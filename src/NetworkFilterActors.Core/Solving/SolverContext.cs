@@ -51,7 +51,11 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     public Scope Scope => new(Form.Label, Refit, Survivors.LostLinks, Survivors.Reach);
 
     /// <summary>The view of a window that validates on nothing.</summary>
-    public SignalView View => Form.View == default ? default : Form.View with { Learnt = Samples.FitCount };
+    public SignalView View =>
+        Form.Equation.ViewOf(Form.View == default ? default : Form.View with { Learnt = Samples.FitCount });
+
+    /// <summary>The data as this form's passes take it.</summary>
+    public DataFacts Data => Form.Equation.FactsOf(Plan.Data);
 
     /// <summary>
     /// The iterations of this form. Those of others must not count, since a resumed run has them sooner.
@@ -82,11 +86,37 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     }
 
     public SolverContext For(ModelForm form) =>
-        this with
+        With(Options with { Shift = form.Family ?? Options.Shift }) with
         {
             Form = form,
-            Plan = Plan with { Options = Options with { Shift = form.Family ?? Options.Shift } },
         };
+
+    /// <summary>
+    /// The same model with its error measured on y, under plain weights; null if it is measured there already, or
+    /// cannot be.
+    /// </summary>
+    public SolverContext? OnOutputs() =>
+        Form.Equation.OnOutputs(this) is { } equation
+            ? this with
+            {
+                Form = Form with { Equation = equation },
+                Weighting = null,
+                Noise = null,
+                IsProvisional = false,
+            }
+            : null;
+
+    /// <summary>The other way round: the same model under the equation that needs no solves.</summary>
+    public SolverContext OnInputs() =>
+        Form.Equation.TakesOnePass
+            ? this
+            : this with
+            {
+                Form = Form with { Equation = Form.Equation.Local },
+                Weighting = null,
+            };
+
+    public SolverContext With(FitOptions options) => this with { Plan = Plan with { Options = options } };
 
     public bool Condenses(int order) => Noise is not null || (Form.CanCondense && Passes.Condenses(order));
 
@@ -95,7 +125,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
         Options is { Starts: null, RandomStarts: not 0 }
         && (double)Size.Slots * window.Count * order <= SmallProblem
         && !IsProvisional
-        && Form.Equation.TakesOnePass;
+        && Form.Equation.Explores;
 
     public Unknowns Unknowns(ShiftFamily family) => Coordinator.Unknowns(family);
 
@@ -133,7 +163,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     {
         var window = new SampleWindow(first, Math.Max(0, count), validation, 0, 0, EdgeVector.Empty)
         {
-            HasEveryOutput = Survivors.AreAll,
+            HasEveryOutput = Data.HasEveryOutput,
             Weighting = weighting,
             View = view,
             Equation = Form.Equation,

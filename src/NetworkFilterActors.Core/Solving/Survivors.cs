@@ -47,7 +47,14 @@ internal sealed record Survivors(int LostLinks, int Reach, double Share)
         AreAll ? [] : [new Setup(typeof(Muting), MutingOf(coordinator, Reach))];
 
     public DataFacts Narrow(DataFacts data) =>
-        AreAll ? data : data with { Outputs = (long)(data.Outputs * Share), HasMissingOutputs = true };
+        AreAll
+            ? data
+            : data with
+            {
+                Outputs = (long)(data.Outputs * Share),
+                HasMissingOutputs = true,
+                HasEveryOutput = false,
+            };
 
     /// <summary>The best point that any descent had reached before the latest loss.</summary>
     public Point? BestBefore(SolverState state) =>

@@ -64,6 +64,25 @@ internal static class CheckStage
         return new Checks(judgement, uncertainty, discounted);
     }
 
+    /// <summary>The test of the model alone, if the checks run.</summary>
+    public static async Task<bool> IsDoubtfulAsync(Fit fit)
+    {
+        if (fit.Context.Plan.WhyUnchecked is not null)
+        {
+            return false;
+        }
+
+        var test = new ModelTest(
+            fit.Context,
+            fit.Estimate,
+            new Allowance(fit.Context, fit.Estimate),
+            fit.Loss.WeighsGaps
+        );
+        return (await test.JudgeAsync(fit.Loss.Gaps.Outputs, await ResidualsAsync(fit), areOutliersIgnored: false))
+                .Verdict
+                .Kind == VerdictKind.Doubtful;
+    }
+
     private static async Task<Residuals> ResidualsAsync(Fit fit) =>
         fit.Loss.Examined
         ?? await Residuals.OfAsync(

@@ -57,10 +57,54 @@ internal static class Descending
         return await RefitAsync(first with { Context = context });
     }
 
+    /// <summary>
+    /// Goes on from a fit under another equation of the same model. Null if that cannot be evaluated there.
+    /// </summary>
+    public static Task<Fit?> CarryOverAsync(Fit fit, SolverContext other) =>
+        SwitchAsync(fit, other, fit.Estimate.Objective.Order, fit.Estimate.Best.Name, objective =>
+            objective.UnknownsAt(fit.Estimate.Point)
+        );
+
+    /// <summary>Likewise, but from unit weights, and at the lowest order unless one is given.</summary>
+    public static Task<Fit?> FromUnitWeightsAsync(Fit fit, SolverContext other) =>
+        SwitchAsync(fit, other, other.Options.Order ?? 1, "unit", objective => objective.Unknowns.Unit());
+
+    private static async Task<Fit?> SwitchAsync(
+        Fit fit,
+        SolverContext other,
+        int order,
+        string name,
+        Func<Objective, EdgeVector> start
+    )
+    {
+        other = other with { Refit = fit.Context.Refit + 1 };
+        var objective = Objective.Of(other, fit.Estimate.Unknowns, order, await WholeWindowAsync(other));
+        if (await objective.EnterAsync(start(objective)) is not { } first)
+        {
+            return null;
+        }
+
+        var descent = new NewtonDescent(other, objective, name);
+        await descent.BeginAsync(first.Weights);
+        await descent.AdvanceAsync();
+        return await RefitAsync(
+            new Fit(
+                other,
+                new Estimate(objective, [descent.Named]),
+                fit.Choice with
+                {
+                    Order = order,
+                },
+                new Loss(await Gaps.CountAsync(other))
+            )
+        );
+    }
+
     private static async Task<Fit> RefitAsync(Fit fit)
     {
         double move = 1;
-        while (fit.Context.Refit < MostRefits)
+        int last = fit.Context.Refit + MostRefits;
+        while (fit.Context.Refit < last)
         {
             Fit earlier = fit;
             (Loss loss, SolverContext? context) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
@@ -71,7 +115,11 @@ internal static class Descending
                 return fit with { Loss = loss };
             }
 
-            bool beginsAgain = move > FarMove && context.Refit <= MostRefits / 2 && !context.Samples.IsSeries;
+            bool beginsAgain =
+                move > FarMove
+                && context.Refit <= MostRefits / 2
+                && !context.Samples.IsSeries
+                && context.Form.Equation.TakesOnePass;
             fit = await (
                 beginsAgain
                     ? AfreshAsync(context with { IsProvisional = context.Noise is not null }, loss, earlier.Estimate)
@@ -116,7 +164,7 @@ internal static class Descending
         }
 
         var descent = new NewtonDescent(context, objective, from.Best.Name);
-        await descent.BeginAsync(from.Point.Weights);
+        await descent.BeginAsync(objective.UnknownsAt(from.Point));
         await descent.AdvanceAsync();
         return earlier with { Estimate = new Estimate(objective, [descent.Named]) };
     }

@@ -13,8 +13,8 @@ namespace NetworkFilterActors.Stages;
 /// </summary>
 /// <param name="root">The context of the paper's model.</param>
 /// <param name="fit">The later stages.</param>
-/// <param name="mayBeSingular">Whether the options and the inputs allow a singular inverse.</param>
-internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Findings>> fit, bool mayBeSingular)
+/// <param name="areInputsBalanced">Whether they sum to zero, which suggests a singular inverse.</param>
+internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Findings>> fit, bool areInputsBalanced)
 {
     /// <summary>
     /// Protects against a part that validates better by chance: each one must lower the error by this factor.
@@ -35,7 +35,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
     private ModelForm Given =>
         new()
         {
-            Equation = Options.Inverse == true ? Inverse(isSingular: false) : Equation.Forward,
+            Equation = Options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
             View = new SignalView
             {
                 History = (Options.Lags ?? 1) - 1,
@@ -47,17 +47,18 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
 
     private DataFacts Data => root.Plan.Data;
 
+    private bool MayBeSingular => Options is { Shift: null or ShiftFamily.Laplacian, ScaleNodes: not true };
+
     public static async Task<Findings> RunAsync(SolverContext root, Func<SolverContext, Task<Findings>> fit) =>
-        await new FormChoice(root, fit, await MayBeSingularAsync(root)).ChooseAsync();
+        await new FormChoice(root, fit, await AreInputsBalancedAsync(root)).ChooseAsync();
 
     /// <summary>The nodes are asked only where an inverse model may be fitted.</summary>
-    private static async Task<bool> MayBeSingularAsync(SolverContext root)
+    private static async Task<bool> AreInputsBalancedAsync(SolverContext root)
     {
         FitOptions options = root.Options;
         bool mayInvert = options.Inverse ?? (options.Widen && !root.Samples.IsSeries);
         var spec = new PassSpec(new BalancePass(), 0, root.Samples.FitCount) { IsAudit = true };
         return mayInvert
-            && options is { Shift: null or ShiftFamily.Laplacian, ScaleNodes: not true }
             && BalancePass.Holds((await root.Network.RunAsync(new Pass(spec, root.Coordinator.NoShift))).Sums);
     }
 
@@ -70,29 +71,46 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         return found with { Search = found.Search with { Trials = [.. _trials.Trials.Union(found.Search.Trials)] } };
     }
 
-    private InverseEquation Inverse(bool isSingular) =>
-        new(root.Coordinator.Topology, isSingular, KnowsOutputs: !Data.HasMissingOutputs);
+    private static VerdictKind VerdictOf(Findings findings) => findings.Checks.Judgement.Verdict.Kind;
 
-    private ModelForm Singular(ModelForm form) =>
+    private static ModelForm Singular(ModelForm form) =>
         form with
         {
-            Equation = Inverse(isSingular: true),
+            Equation = new InverseEquation(IsSingular: true),
             Family = ShiftFamily.Laplacian,
         };
 
+    /// <summary>With balanced inputs, a singular inverse stands unless it was tested and failed.</summary>
+    private bool Settles(Findings singular) =>
+        VerdictOf(singular) == VerdictKind.Holds
+        || (areInputsBalanced && root.Plan.WhyUnchecked is null && VerdictOf(singular) == VerdictKind.Unknown);
+
     private Task<Findings> FitAsync(ModelForm form) => fit(root.For(form));
 
-    /// <summary>Inputs that balance suggest a singular filter, as in power flow, but do not prove it.</summary>
+    /// <summary>
+    /// Inputs that balance suggest a singular inverse, as in power flow. They neither prove it, nor rule it out if they
+    /// do not.
+    /// </summary>
     private async Task<Findings> FitGivenAsync(ModelForm form)
     {
-        Findings? singular = form.Equation is InverseEquation && mayBeSingular ? await FitAsync(Singular(form)) : null;
-        if (singular?.Checks.Judgement.Verdict.Kind == VerdictKind.Holds)
+        if (form.Equation == Equation.Forward || !MayBeSingular)
+        {
+            return await FitAsync(form);
+        }
+
+        Findings? singular = areInputsBalanced || !Data.IsEveryNodeMetered ? await FitAsync(Singular(form)) : null;
+        if (singular is not null && Settles(singular))
         {
             return singular;
         }
 
         Findings regular = await FitAsync(form);
-        return singular?.Scores.Training.Model < regular.Scores.Training.Model * PriceOfPart ? singular : regular;
+        singular ??= regular.Model.Family == ShiftFamily.Laplacian ? await FitAsync(Singular(form)) : null;
+        double bar = Math.Max(
+            regular.Scores.Training.Model * PriceOfPart,
+            SolverContext.ExactLevel(regular.Model.Powers.Order)
+        );
+        return singular?.Scores.Training.Model < bar ? singular : regular;
     }
 
     /// <summary>Changes one part at a time, until the verdict is that the model holds or no change helps.</summary>
@@ -104,10 +122,18 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         }
 
         Dictionary<ModelForm, Findings> fitted = [];
+        if (areInputsBalanced && OtherShapes(form).Contains(Singular(form)))
+        {
+            fitted[Singular(form)] = await FitAsync(Singular(form));
+            if (Settles(fitted[Singular(form)]))
+            {
+                return fitted[Singular(form)];
+            }
+        }
         while (!fitted.ContainsKey(form))
         {
             Findings result = fitted[form] = await FitAsync(form);
-            bool holds = result.Checks.Judgement.Verdict.Kind == VerdictKind.Holds;
+            bool holds = VerdictOf(result) == VerdictKind.Holds;
             IEnumerable<ModelForm> wider = holds
                 ? await WithLagsAsync(form)
                 : await WiderAsync(form, result.Checks.Judgement.Verdict);
@@ -214,12 +240,12 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         if (mayInvert && Data.HasGuessedInputs)
         {
             root.SolverState.Note(
-                "The inverse model was not tried, since inputs are missing. --inverse fits it on the whole samples."
+                "The inverse model was not tried, since inputs are missing. --inverse fits it all the same."
             );
             mayInvert = false;
         }
 
-        if (mayInvert && mayBeSingular && !form.View.IsScaled)
+        if (mayInvert && MayBeSingular && !form.View.IsScaled)
         {
             yield return Singular(form);
         }
@@ -236,7 +262,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         {
             yield return form with
             {
-                Equation = Inverse(isSingular: false),
+                Equation = new InverseEquation(IsSingular: false),
             };
         }
     }

@@ -35,14 +35,14 @@ internal static class Pipeline
     /// <summary>The stages for one form of the model.</summary>
     private static async Task<Findings> FitAsync(SolverContext context)
     {
-        Fit fit = await Descending.RunAsync(context);
+        Fit fit = await Refining.RunAsync(await Descending.RunAsync(context));
         ScaledModel model = await Scaling.RunAsync(fit);
         Checks checks = await CheckStage.RunAsync(fit);
         Scorecard scores = await Scoring.RunAsync(fit, model);
         return new Findings(model, SearchRecord.Of(fit), checks, scores)
         {
             Survivors = context.Survivors,
-            Noise = fit.Context.Noise?.Levels,
+            Noise = fit.Context.Noise is { } noise ? fit.Context.Form.Equation.InXAndY(noise.Levels) : null,
             Notes = [.. context.SolverState.Notes],
         };
     }

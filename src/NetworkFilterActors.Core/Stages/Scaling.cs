@@ -4,7 +4,6 @@ using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
-using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Solving.Methods;
 
 namespace NetworkFilterActors.Stages;
@@ -55,7 +54,7 @@ internal static class Scaling
         return new ScaledModel(unknowns.Family, weights, rescaled.InPowers(estimate.Objective.Order), scale)
         {
             Form = context.Form.Label,
-            IsInverse = context.Form.Equation is InverseEquation,
+            IsInverse = context.Form.Equation != Equation.Forward,
             View = context.View,
             Levels = levels,
         };

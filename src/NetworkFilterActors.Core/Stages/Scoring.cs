@@ -3,7 +3,6 @@ using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
-using NetworkFilterActors.Solving.Methods;
 using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Stages;
@@ -29,25 +28,62 @@ internal static class Scoring
 {
     public static async Task<Scorecard> RunAsync(Fit fit, ScaledModel model)
     {
-        (SolverContext context, Estimate estimate) = (fit.Context, fit.Estimate);
-        SamplePlan samples = context.Samples;
+        SolverContext context = fit.Context;
         context.SolverState.Phase = "scoring";
         Weighting? plain = await PlainWeightingAsync(fit);
+        SolverContext local = context.OnInputs();
         async Task<SampleWindow> WindowAsync(int first, int count) =>
             await context.WindowAsync(first, count, validation: 0, plain) with
             {
                 StaysOnSamples = plain != context.Weighting,
             };
         SampleWindow window =
-            plain == context.Weighting ? estimate.Window with { Noise = null } : await WindowAsync(0, samples.FitCount);
+            plain == context.Weighting
+                ? fit.Estimate.Window with
+                {
+                    Noise = null,
+                }
+                : await WindowAsync(0, context.Samples.FitCount);
+        (ShiftedFilter unit, Filter[] baselines) = await BaselinesAsync(
+            fit,
+            local == context ? window : await local.WindowAsync(0, context.Samples.FitCount)
+        );
+        var fitted = new ShiftedFilter(fit.Estimate.Unknowns.Spread(model.Weights), model.Powers);
 
-        (ShiftedFilter unit, Filter[] baselines) = await BaselinesAsync(fit, window);
-        var fitted = new ShiftedFilter(estimate.Unknowns.Spread(model.Weights), model.Powers);
-        (Scores training, EdgeVector nodeErrors) = await ScoreAsync(context, window, fitted, unit);
-        SampleWindow? tail =
-            samples.HoldoutCount == 0 ? null : await WindowAsync(samples.FitCount, samples.HoldoutCount);
-        Scores? holdout = tail is { Energy: > 0 } ? (await ScoreAsync(context, tail, fitted, unit)).Scores : null;
-        return new Scorecard(training, holdout, nodeErrors, window.Count, baselines);
+        async Task<Scorecard> ScoreOnAsync(
+            SolverContext on,
+            SampleWindow training,
+            Func<int, int, Task<SampleWindow>> windowOf
+        )
+        {
+            (Scores scores, EdgeVector nodeErrors) = await ScoreAsync(on, training, fitted, unit);
+            SampleWindow? tail =
+                on.Samples.HoldoutCount == 0 ? null : await windowOf(on.Samples.FitCount, on.Samples.HoldoutCount);
+            Scores? holdout = tail is { Energy: > 0 } ? (await ScoreAsync(on, tail, fitted, unit)).Scores : null;
+            return new Scorecard(scores, holdout, nodeErrors, training.Count, baselines);
+        }
+
+        if (context.OnOutputs() is { } solved)
+        {
+            Scorecard onOutputs = await ScoreOnAsync(
+                solved,
+                await solved.WindowAsync(0, solved.Samples.FitCount),
+                (first, count) => solved.WindowAsync(first, count)
+            );
+            if (double.IsFinite(onOutputs.Training.Model + (onOutputs.Holdout?.Model ?? 0)))
+            {
+                return onOutputs;
+            }
+        }
+
+        if (window.View.IsSwapped)
+        {
+            context.SolverState.Note(
+                "The NMSEs are those of x, since y cannot be solved for: inputs are missing, or the filter is too close to singular."
+            );
+        }
+
+        return await ScoreOnAsync(context, window, WindowAsync);
     }
 
     private static async Task<Weighting?> PlainWeightingAsync(Fit fit)
@@ -72,9 +108,10 @@ internal static class Scoring
         ModelTrial? validated = isForecast ? null : fit.Choice.BestOnUnitWeights;
         Unknowns unknowns = context.Unknowns(validated?.Shift ?? fit.Estimate.Unknowns.Family);
         int order = validated?.Order ?? fit.Estimate.Objective.Order;
-        EdgeVector weights = unknowns.Fixed();
-        Task<Filter> TapsAsync(int of) => Objective.Of(context, unknowns, of, window).BestFilterAsync(weights);
-        var unit = new ShiftedFilter(unknowns.Spread(weights), await TapsAsync(order));
+        EdgeVector shift = unknowns.Spread(unknowns.Fixed());
+        async Task<Filter> TapsAsync(int of) =>
+            (await Objective.Of(context, unknowns, of, window).FitTapsAsync(shift, audit: true)).Filter;
+        var unit = new ShiftedFilter(shift, await TapsAsync(order));
         return (unit, isForecast ? [unit.Filter.InPowers(order), await TapsAsync(0)] : []);
     }
 
@@ -89,7 +126,7 @@ internal static class Scoring
     )
     {
         Weighting? mask = window.View.IsCentred ? null : window.Weighting;
-        var unviewed = new SignalView { History = window.View.History };
+        var unviewed = new SignalView { History = window.View.History, IsSwapped = window.View.IsSwapped };
         SampleWindow asGiven =
             window.View == unviewed
                 ? window
@@ -111,7 +148,11 @@ internal static class Scoring
         );
         PassResult ofModel = await CostAsync(window, fitted);
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
-        return (new Scores(Nmse(ofModel), Nmse(ofRepeat), Nmse(ofUnit)), context.Coordinator.Keep(ofModel).ByNode);
+        // A baseline that cannot be solved predicts nothing, which is an NMSE of 1.
+        return (
+            new Scores(Nmse(ofModel), Nmse(ofRepeat), double.IsFinite(Nmse(ofUnit)) ? Nmse(ofUnit) : 1),
+            context.Coordinator.Keep(ofModel).ByNode
+        );
     }
 
     private sealed record ShiftedFilter(EdgeVector Shift, Filter Filter);

@@ -93,8 +93,9 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         from outlier in new NodeResiduals(node.Item).Outliers
         select fit.Data.DescribeOutlier(
             fit.Topology.GraphIndex[node.Index],
-            outlier.Sample + findings.Model.View.History,
-            outlier.Residual
+            outlier.Sample,
+            outlier.Residual,
+            findings.Model.View
         );
 
     private string?[] Warnings(FilterModel model, Verdict verdict, WeightInterval[] intervals) =>

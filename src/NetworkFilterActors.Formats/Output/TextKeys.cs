@@ -17,6 +17,9 @@ internal static partial class TextKeys
         int Number(string part, int absent) =>
             parts[part].Success ? int.Parse(parts[part].Value, CultureInfo.InvariantCulture) : absent;
         string? form = parts["form"].Success ? parts["form"].Value : null;
+
+        // Those formats measured an inverse model's error on y alone. Their descents must not pass for those on x.
+        form = form?.Contains("inverse", StringComparison.Ordinal) == true ? $"{form}, on y" : form;
         return new StateKey(
             parts["name"].Value,
             new Scope(form, Number("round", 1) - 1, Number("links", 0), Number("reach", 0))

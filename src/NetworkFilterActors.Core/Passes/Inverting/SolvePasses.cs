@@ -32,8 +32,12 @@ internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : Filteri
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         double[] rightSide = [.. node.Signals.X.Slice(node.Pass.First, node.Pass.Count).Span];
-        Simd.AddScaled(rightSide, -1, Filtered(node, Outputs(node), targetFactor: 0, work).Span);
-        node.Keep(new RunningSolve(new KrylovVectors(rightSide, node.Kept<EstimatedOutputs>()!.Values)));
+        var vectors = new KrylovVectors(
+            rightSide,
+            node.Kept<EstimatedOutputs>()!.Values,
+            Filtered(node, Outputs(node), targetFactor: 0, work).Span
+        );
+        node.Keep(new RunningSolve(vectors));
     }
 }
 
@@ -84,6 +88,35 @@ internal sealed record SolveStepPass(Filter Filter, double[] Factors, bool Turns
     }
 }
 
+/// <summary>
+/// Reports the true squared residual of a solve and that of its right side, and begins it again from there. K hops.
+/// </summary>
+internal sealed record SolveCheckPass(Filter Filter) : FilteringPass(Filter)
+{
+    public override bool ContinuesThePassBefore => true;
+
+    public static SolveCheckPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<RunningSolve>() is not null;
+
+    public override int SumCount(PassSpec pass) => 2;
+
+    public override void Begin(NodeKernel node, Workspace work)
+    {
+        node.StandInInputs = node.Kept<RunningSolve>()!.Vectors.Solution;
+        base.Begin(node, work);
+    }
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        KrylovVectors again = node.Kept<RunningSolve>()!
+            .Vectors.Restarted(Filtered(node, Outputs(node), targetFactor: 0, work).Span);
+        node.Keep(new RunningSolve(again));
+        node.Report.Span[0] = again.Residual;
+        node.Report.Span[1] = again.RightSide;
+    }
+}
+
 /// <summary>Reports the squared error of the estimates, and begins to solve H' a = that error. No hops.</summary>
 internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
 {
@@ -94,7 +127,7 @@ internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         node.Report.Span[0] = FormResidual(node, Outputs(node), work);
-        node.Keep(new RunningSolve(new KrylovVectors([.. Adjoint(node, 0).Span], new double[node.Pass.Count])));
+        node.Keep(new RunningSolve(new KrylovVectors([.. Adjoint(node, 0).Span])));
     }
 }
 

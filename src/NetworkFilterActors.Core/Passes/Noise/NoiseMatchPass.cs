@@ -5,15 +5,16 @@ using NetworkFilterActors.Wire;
 namespace NetworkFilterActors.Passes.Noise;
 
 /// <summary>
-/// Sets the nodes' <see cref="ResidualMoments"/> against what noise in the inputs would give. With variance v_k at node
-/// k, the residuals of i and j have the covariance sum over k of H_ik H_jk v_k. The sums are the Gram matrix of that
-/// for v = 1, that for v = the <see cref="NoiseShapes"/>, and the measured covariances. Condensed, K + 1 hops.
+/// Sets the nodes' <see cref="ResidualMoments"/> against what noise would give. With variance v_k in the input of node
+/// k, the residuals of i and j have the covariance sum over k of H_ik H_jk v_k. The sums are two Gram matrices, of the
+/// covariances and of the variances. Each has a column for every one of the <see cref="NoiseTerms"/>, and one for what
+/// was measured. Condensed, K + 1 hops.
 /// </summary>
 internal sealed record NoiseMatchPass(Filter Filter) : FilteringPass(Filter)
 {
     public static NoiseMatchPass Read(WireReader wire) => new(Filter.Read(wire));
 
-    public override int SumCount(PassSpec pass) => Gram.Size(3);
+    public override int SumCount(PassSpec pass) => 2 * NoiseTerms.GramSize;
 
     protected override int BackwardHops(PassSpec pass) => 1;
 
@@ -29,37 +30,44 @@ internal sealed record NoiseMatchPass(Filter Filter) : FilteringPass(Filter)
         ResidualMoments moments = node.Kept<ResidualMoments>()!;
         double[] shaped = new double[row.Length];
         Simd.Multiply(row.Span, shapes, shaped);
+        Span<double> covariances = node.Report.Span[..NoiseTerms.GramSize];
         Span<Block> rows = work.Inbox(node.Degree);
         for (int j = 0; j < rows.Length; j++)
         {
             Add(
-                node,
-                Simd.Dot(row.Span, rows[j].Span),
-                Simd.Dot(shaped, rows[j].Span),
+                covariances,
+                new(Simd.Dot(row.Span, rows[j].Span), Simd.Dot(shaped, rows[j].Span), 0, 0),
                 moments.WithNeighbours[j],
                 share: 0.5
             );
         }
 
-        Add(node, -row.Span[0], -shaped[0], moments.InTurn, share: 1);
-        node.Keep(
-            new NoiseGains(moments.Variance, Simd.Dot(row.Span, row.Span), Simd.Dot(shaped, row.Span), shapes[0])
+        Add(covariances, new(-row.Span[0], -shaped[0], 0, 0), moments.InTurn, share: 1);
+
+        // Chance moves a variance twice as much as a covariance.
+        Span<double> outputs = node.Signals.Y.Span;
+        var gains = new NoiseTerms(
+            Simd.Dot(row.Span, row.Span),
+            Simd.Dot(shaped, row.Span),
+            1,
+            Simd.Dot(outputs, outputs) / outputs.Length
         );
+        Add(node.Report.Span[NoiseTerms.GramSize..], gains, moments.Own, share: 0.5);
+        node.Keep(new NoiseGains(moments.Own.Covariance, gains, shapes[0]));
     }
 
-    private static void Add(NodeKernel node, double ofConstant, double ofShape, Moment moment, double share)
+    private static void Add(Span<double> gram, NoiseTerms gains, Moment moment, double share)
     {
-        ReadOnlySpan<double> terms = [ofConstant, ofShape, moment.Covariance];
+        ReadOnlySpan<double> terms = [.. gains.ToArray(), moment.Covariance];
         for (int i = 0; i < terms.Length; i++)
         {
-            Simd.AddScaled(node.Report.Span.Slice(Gram.Size(i), i + 1), share * moment.Precision * terms[i], terms);
+            Simd.AddScaled(gram.Slice(Gram.Size(i), i + 1), share * moment.Precision * terms[i], terms);
         }
     }
 }
 
 /// <summary>What one node knows of its residual's variance.</summary>
 /// <param name="Variance">As it was measured.</param>
-/// <param name="OfConstant">What a noise of variance 1 in every input adds to it.</param>
-/// <param name="OfShape">What a noise with the variances of the <see cref="NoiseShapes"/> adds.</param>
+/// <param name="Gains">What a level of 1 in each form adds to it.</param>
 /// <param name="OwnShape">The node's own number among those.</param>
-internal sealed record NoiseGains(double Variance, double OfConstant, double OfShape, double OwnShape) : INodeState;
+internal sealed record NoiseGains(double Variance, NoiseTerms Gains, double OwnShape) : INodeState;

@@ -52,7 +52,7 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
         }
 
         Moment inTurn = IsSeries ? Between(own[1..], own[..^1]) : default;
-        node.Keep(new ResidualMoments(Between(own, own).Covariance, pairs, inTurn));
+        node.Keep(new ResidualMoments(Between(own, own), pairs, inTurn));
 
         // Both ends of an edge have its moment.
         foreach ((Moment moment, double share) in pairs.Select(pair => (pair, 0.5)).Append((inTurn, 1)))
@@ -85,7 +85,7 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
 /// <param name="Precision">One over the variance that chance gives it; 0 if it was not measured.</param>
 internal readonly record struct Moment(double Covariance, double Precision);
 
-/// <param name="Variance">That of the node's own residual.</param>
+/// <param name="Own">The node's residual with itself.</param>
 /// <param name="WithNeighbours">Its moment with each neighbour's.</param>
 /// <param name="InTurn">In a series, its moment with its own of the row before.</param>
-internal sealed record ResidualMoments(double Variance, Moment[] WithNeighbours, Moment InTurn) : INodeState;
+internal sealed record ResidualMoments(Moment Own, Moment[] WithNeighbours, Moment InTurn) : INodeState;

@@ -17,6 +17,15 @@ internal sealed record LevelsPass : LocalPass
     {
         NodeLevels levels = node.Levels!;
         double offset = node.InEffect<SampleWeights>()?.Offset ?? 0;
-        node.Report = new Block((levels with { OutputMean = levels.OutputMean - offset * levels.Unit }).Pack());
+        levels = node.Pass.View.IsSwapped
+            ? levels with
+            {
+                InputMean = levels.InputMean - offset * levels.Unit,
+            }
+            : levels with
+            {
+                OutputMean = levels.OutputMean - offset * levels.Unit,
+            };
+        node.Report = new Block(levels.Pack());
     }
 }

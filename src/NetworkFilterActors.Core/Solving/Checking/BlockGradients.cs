@@ -55,7 +55,11 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             double[] gradient = await GradientAsync(window, point.Filter);
 
             // The block's pull on the taps moves them, and through them the gradient.
-            double[] change = Gram.Solve([.. whole[..Gram.Size(Taps.Length)], .. PullOnTaps(sums), 0], Taps.Length);
+            double[] change = Gram.Solve(
+                [.. whole[..Gram.Size(Taps.Length)], .. PullOnTaps(sums), 0],
+                Taps.Length,
+                leftOut: Window.Equation.HeldTaps - 1
+            );
             for (int k = 0; k < change.Length; k++)
             {
                 Simd.AddScaled(gradient, change[k], coupling[k]);

@@ -60,6 +60,12 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// </summary>
     private const double CloseEnough = 0.3;
 
+    /// <summary>
+    /// Under noise on both sides the model is the true matrix. Within this, solving would change the intervals less
+    /// than the blocks' own scatter does.
+    /// </summary>
+    private const double Indistinguishable = 0.1;
+
     /// <summary>Above this order, the weakest directions of a sound fit can be too flat for the probe.</summary>
     private const int HighestSureOrder = 5;
 
@@ -226,9 +232,11 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     )
     {
         (double[] exact, int steps) = await SolveAsync(hessian, trial, among);
-        bool isClose = RelativeDistance(hessian.Approximate(trial), exact, among) < CloseEnough;
+        double distance = RelativeDistance(hessian.Approximate(trial), exact, among);
+        bool isClose = distance < CloseEnough;
         double work = (double)blocks * steps * allowance.Evaluation;
-        if (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work))
+        bool gainsNothing = estimate.Window.Noise is not null && distance < Indistinguishable;
+        if (!gainsNothing && (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work)))
         {
             return async gradient => (await SolveAsync(hessian, gradient, among)).Solution;
         }

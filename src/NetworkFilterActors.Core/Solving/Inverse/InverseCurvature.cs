@@ -5,7 +5,7 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Solving.Inverse;
 
 /// <summary>The curvature of an inverse model, whose output changes by H^-1 dH H^-1 x. It is dense.</summary>
-internal sealed class InverseCurvature(EdgeGram gram, InverseObjective objective)
+internal sealed class InverseCurvature(EdgeGram gram, SolvedObjective objective)
     : CurvatureModel(gram, refreshSteps: 1 + gram.Space.Topology.Count / 100)
 {
     /// <summary>Protects against dense products of N by N matrices that take longer than the solves.</summary>
@@ -14,7 +14,7 @@ internal sealed class InverseCurvature(EdgeGram gram, InverseObjective objective
     /// <summary>
     /// An evaluation takes a pass for each step of two solves, so a dense model is worth building at nearly every step.
     /// </summary>
-    public static CurvatureModel? IfAffordable(InverseObjective objective)
+    public static CurvatureModel? IfAffordable(SolvedObjective objective)
     {
         Topology topology = objective.Space.Topology;
         if (topology.Count > MostNodes)

@@ -1,41 +1,43 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving.Inverse;
 
-/// <summary>The filter gives the inputs from the outputs, x = h(S) y, as in power flow.</summary>
-/// <param name="Topology">The support. Only a fixed coordinator knows it.</param>
+/// <summary>
+/// The filter gives the inputs from the outputs, x = h(S) y, as in power flow. It is fitted as any filter is, with X
+/// and Y swapped and noise on both sides. So a node whose x is not metered just has no term.
+/// </summary>
 /// <param name="IsSingular">S is a Laplacian and h0 is 0, so each sample's y is known only up to a constant.</param>
-/// <param name="KnowsOutputs">No output is missing, so the measured ones can supply that constant.</param>
-internal sealed record InverseEquation(Topology Topology, bool IsSingular, bool KnowsOutputs) : Equation
+internal record InverseEquation(bool IsSingular) : Equation
 {
     public override string Name => IsSingular ? "singular inverse" : "inverse";
 
-    public override bool TakesOnePass => false;
+    public override bool Explores => false;
 
-    public override double Work => 10;
+    public override bool ShiftsNoise => true;
 
-    public override Objective ObjectiveOn(SolverContext context, Unknowns unknowns, int order, SampleWindow window) =>
-        new InverseObjective(context, unknowns.Family, order, window, IsSingular);
+    public override int HeldTaps => IsSingular ? 1 : 0;
 
-    public override Pass Put(Pass pass) =>
-        pass with
-        {
-            Procedure = (network, asked) => new InverseSolve(network, this, asked).AnswerAsync(),
-        };
+    public override SignalView ViewOf(SignalView view) => view with { IsSwapped = true };
 
-    /// <summary>X and Y are swapped.</summary>
-    public override async Task<SampleWindow> LinearAsync(SolverContext context, SampleWindow window)
+    public override DataFacts FactsOf(DataFacts data) => data.Swapped();
+
+    public override NoiseLevels InXAndY(NoiseLevels levels) => new(X: levels.Y, Y: levels.X);
+
+    /// <summary>Without h0, every polynomial but the first is a multiple of S.</summary>
+    public override async Task<Basis> BasisAsync(Unknowns unknowns, EdgeVector shift, int order)
     {
-        SignalView swapped = window.View with { IsSwapped = true };
-        SampleWindow linear = await context.WindowAsync(
-            swapped,
-            window.First,
-            window.Count,
-            window.Validation,
-            weighting: null
-        );
-        return linear with { Equation = Forward };
+        Basis basis = await base.BasisAsync(unknowns, shift, order);
+        return IsSingular && order > 0 ? new Basis([basis.Steps[0] with { Centre = 0 }, .. basis.Steps[..^1]]) : basis;
     }
+
+    /// <summary>Each output depends on every input, so none may be missing.</summary>
+    public override Equation? OnOutputs(SolverContext context) =>
+        context.Plan.Data.HasGuessedInputs
+            ? null
+            : new SolvedEquation(
+                context.Coordinator.Topology,
+                IsSingular,
+                KnowsOutputs: !context.Plan.Data.HasMissingOutputs
+            );
 }

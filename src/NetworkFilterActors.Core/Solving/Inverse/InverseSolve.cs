@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Solving.Inverse;
 /// Answers one pass of an inverse model. The nodes first solve h(S) y = x among themselves, with one pass and five sums
 /// for each step, and then take the pass on those estimates.
 /// </summary>
-internal sealed class InverseSolve(INetwork network, InverseEquation equation, Pass pass)
+internal sealed class InverseSolve(INetwork network, SolvedEquation equation, Pass pass)
 {
     /// <summary>A solve cannot do without any value, so no part of it is left to best effort.</summary>
     private readonly PassSpec _spec = pass.Spec with { IsAudit = true };
@@ -23,14 +23,13 @@ internal sealed class InverseSolve(INetwork network, InverseEquation equation, P
     private bool IsSymmetric => _transposed == pass.Shift;
 
     /// <summary>
-    /// A gradient's sums are the cost, the validation cost, and the derivatives by the taps. Sums are NaN if a solve
+    /// A gradient's sums are the cost and the derivatives by the taps. Sums are NaN if a solve
     /// failed.
     /// </summary>
     public async Task<PassResult> AnswerAsync()
     {
-        PassSpec whole = _spec with { Count = _spec.Width, Validation = 0 };
-        await AskAsync(whole with { Kind = new SolveBeginPass(_asked.Filter, equation.KnowsOutputs) }, pass.Shift);
-        await SolveAsync(whole, pass.Shift, _transposed);
+        await AskAsync(_spec with { Kind = new SolveBeginPass(_asked.Filter, equation.KnowsOutputs) }, pass.Shift);
+        await SolveAsync(pass.Shift, _transposed);
         PassResult result = await (
             _asked is GradientPass
                 ? GradientAsync()
@@ -53,39 +52,39 @@ internal sealed class InverseSolve(INetwork network, InverseEquation equation, P
 
     private async Task<PassResult> GradientAsync()
     {
-        double validation = _spec.Validation > 0 ? await ValidationErrorAsync() : double.NaN;
-        PassResult cost = await AskAsync(
-            OnEstimates(new AdjointBeginPass(Identity(0))) with
-            {
-                Validation = 0,
-            },
-            pass.Shift
+        PassResult cost = await AskAsync(OnEstimates(new AdjointBeginPass(Identity(0))), pass.Shift);
+        await SolveAsync(_transposed, pass.Shift);
+        PassResult result = await AskAsync(
+            OnEstimates(new InverseGradientPass(_asked.Filter)),
+            pass.Shift,
+            pass.Direction
         );
-        await SolveAsync(_spec with { Validation = 0 }, _transposed, pass.Shift);
-        PassSpec derivatives = OnEstimates(new InverseGradientPass(_asked.Filter)) with { Validation = 0 };
-        PassResult result = await AskAsync(derivatives, pass.Shift, pass.Direction);
-        return result with { Sums = [.. cost.Sums, validation, .. result.Sums] };
+        return result with { Sums = [.. cost.Sums, .. result.Sums] };
     }
 
-    private async Task<double> ValidationErrorAsync()
+    private async Task SolveAsync(EdgeVector shift, EdgeVector transposed)
     {
-        double[] grams = (await AskAsync(OnEstimates(new TapSumsPass(Basis.Powers(0))), pass.Shift)).Sums;
-        return Gram.Residual(grams.AsSpan(grams.Length / 2), [1]);
-    }
-
-    private async Task SolveAsync(PassSpec spec, EdgeVector shift, EdgeVector transposed)
-    {
-        var schedule = new KrylovSchedule(equation.Topology.Count, IsSymmetric, equation.IsSingular);
+        var schedule = new KrylovSchedule(
+            equation.Topology.Count,
+            IsSymmetric,
+            equation.IsSingular,
+            mayBeOutOfRange: equation.IsSingular
+        );
         double[]? step = [];
         while (step is not null && !_hasFailed)
         {
             if (!IsSymmetric)
             {
-                await AskAsync(spec with { Kind = new SolveStepPass(_asked.Filter, step, Turns: true) }, transposed);
+                await AskAsync(_spec with { Kind = new SolveStepPass(_asked.Filter, step, Turns: true) }, transposed);
             }
 
             var product = new SolveStepPass(_asked.Filter, IsSymmetric ? step : [], Turns: false);
-            step = schedule.Next((await AskAsync(spec with { Kind = product }, shift)).Sums);
+            step = schedule.Next((await AskAsync(_spec with { Kind = product }, shift)).Sums);
+            if (step is null)
+            {
+                double[] check = (await AskAsync(_spec with { Kind = new SolveCheckPass(_asked.Filter) }, shift)).Sums;
+                step = schedule.Restarts(check[0], check[1]) ? [] : null;
+            }
         }
 
         _hasFailed |= !schedule.HasSucceeded;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Weighing;
 
@@ -38,7 +39,9 @@ internal sealed class FormTrials(SolverContext root)
         var search = new ModelSearch(context, validator, root.Samples.IsSeries);
         Candidate chosen = await search.ChooseAsync();
         Trials.AddRange(search.Trials);
-        return chosen.Error * validator.LastFold.ValidationEnergy;
+        return context.OnOutputs() is { } solved
+            ? await ErrorOnOutputsAsync(context, solved, chosen, validator.LastFold)
+            : chosen.Error * validator.LastFold.ValidationEnergy;
     }
 
     /// <summary>
@@ -82,6 +85,21 @@ internal sealed class FormTrials(SolverContext root)
         }
 
         return tried.Find(trial => !Rule.IsClearlyBelow(best, trial.Error)).Form;
+    }
+
+    private static async Task<double> ErrorOnOutputsAsync(
+        SolverContext context,
+        SolverContext solved,
+        Candidate chosen,
+        SampleWindow fold
+    )
+    {
+        Unknowns unknowns = context.Unknowns(chosen.Trial.Shift);
+        EdgeVector shift = unknowns.Spread(chosen.Weights!.Value);
+        Filter filter = (await Objective.Of(context, unknowns, chosen.Trial.Order, fold).FitTapsAsync(shift)).Filter;
+        SampleWindow tail = await solved.WindowAsync(fold.Count, fold.Validation);
+        double error = (await solved.Network.RunAsync(tail.Ask(new CostPass(filter), shift))).Sums[0];
+        return double.IsFinite(error) ? error : double.PositiveInfinity;
     }
 
     private static async Task<FoldErrors[]> OnFixedWeightsAsync(SolverContext context, Validator validator)

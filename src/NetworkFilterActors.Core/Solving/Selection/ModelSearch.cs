@@ -72,8 +72,10 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         // Beyond the regression's reach, one order without a gain is enough.
         bool MayGain(int order) =>
             field.Count > 0
-            && overall.Misses < (order > reach?.Hops + 1 || !context.Form.Equation.TakesOnePass ? 1 : MostMisses);
-        foreach (int order in Orders.TakeWhile(MayGain))
+            && overall.Misses < (order > reach?.Hops + 1 || !context.Form.Equation.Explores ? 1 : MostMisses);
+        // Least squares would spend higher orders on smoothing noise that it does not know of. The refit searches them.
+        bool awaitsNoise = context.Form.Equation.ShiftsNoise && context.IsProvisional && context.Noise is null;
+        foreach (int order in Orders.Take(awaitsNoise ? 1 : int.MaxValue).TakeWhile(MayGain))
         {
             foreach (Contender family in field)
             {
@@ -154,7 +156,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
             }
 
             family.Weights = descent.Point.Weights;
-            mayOverfit = Overfits(descent) && context.Form.Equation.TakesOnePass;
+            mayOverfit = Overfits(descent) && context.Form.Equation.Explores;
         }
 
         if (mayOverfit)

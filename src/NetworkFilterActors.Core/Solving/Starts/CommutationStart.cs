@@ -123,14 +123,13 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
 
     private async Task<Regression> RegressAsync(int radius, int reach)
     {
-        SampleWindow linear = await window.Equation.LinearAsync(context, window);
         PassResult result = await context.Network.RunAsync(
-            linear.Ask(new RegressionPass(radius, reach), context.Coordinator.NoShift)
+            window.Ask(new RegressionPass(radius, reach), context.Coordinator.NoShift)
         );
         double residual = result.Sums[0];
         double[][] rows = result.Rows.Values();
         double degreesOfFreedom = rows.Sum(row => window.Count - row.Length / 2.0);
-        return new Regression(radius, rows, residual / degreesOfFreedom, Nmse: residual / linear.Energy);
+        return new Regression(radius, rows, residual / degreesOfFreedom, Nmse: residual / window.Energy);
     }
 
     /// <summary>

@@ -14,9 +14,7 @@ internal class Gaps(double outputs)
     public Weighting? First { get; protected init; }
 
     public static async Task<Gaps> CountAsync(SolverContext context) =>
-        context.Plan.Data.HasGuessedInputs
-            ? await GuessedInputs.LeaveOutAsync(context)
-            : new Gaps(context.Plan.Data.Outputs);
+        context.Data.HasGuessedInputs ? await GuessedInputs.LeaveOutAsync(context) : new Gaps(context.Data.Outputs);
 
     /// <summary>Whether the outputs of the first fit depend on no guess, under a model of this order.</summary>
     public virtual bool AreLeftOut(int order) => true;

@@ -57,7 +57,8 @@ internal sealed record Loss(Gaps Gaps)
         NoiseEstimator.CanRun(context)
         && (
             context.Options.Noise == NoisySignals.Both
-            || context.Plan.Data is { InputNoise: KnownNoise.Yes } or { OutputNoise: not KnownNoise.No }
+            || context.Form.Equation.ShiftsNoise
+            || context.Data is { InputNoise: KnownNoise.Yes } or { OutputNoise: not KnownNoise.No }
         );
 
     /// <summary>
@@ -113,5 +114,5 @@ internal sealed record Loss(Gaps Gaps)
 
     /// <summary>A bias begins from the signals' means, which are over other samples where some are missing.</summary>
     private static bool HaveGapsPutOffTheBias(SolverContext context) =>
-        context.View.IsCentred && context.Plan.Data is { HasGuessedInputs: true } or { HasMissingOutputs: true };
+        context.View.IsCentred && context.Data is { HasGuessedInputs: true } or { HasMissingOutputs: true };
 }

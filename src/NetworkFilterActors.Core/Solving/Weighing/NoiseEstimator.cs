@@ -1,4 +1,3 @@
-using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Noise;
 using NetworkFilterActors.Passes.Weighing;
@@ -8,8 +7,9 @@ using NetworkFilterActors.Solving.Methods;
 namespace NetworkFilterActors.Solving.Weighing;
 
 /// <summary>
-/// Finds the noise in the inputs from what it alone does: it makes neighbours' residuals correlate. Their variances are
-/// no guide, since uneven noise in the outputs can look the same.
+/// Finds the noise in the inputs from what it alone does: it makes neighbours' residuals correlate. Their variances
+/// sharpen that where one form explains them all. Alone they are no guide, since uneven noise in the outputs can look
+/// the same.
 /// </summary>
 /// <param name="context">That of the coming refit.</param>
 /// <param name="estimate">Where the fit before ended.</param>
@@ -36,16 +36,11 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
     /// <summary>Likewise: it must not claim more than this many times the variance that the residuals have.</summary>
     private const double MostShare = 1.5;
 
-    /// <summary>
-    /// A second form of the noise must explain this much more, in units of what chance gives one number.
-    /// </summary>
-    private const double PriceOfForm = 16;
-
-    private DataFacts Data => context.Plan.Data;
+    private DataFacts Data => context.Data;
 
     /// <summary>Whether the fit can allow for noise in its inputs at all.</summary>
     public static bool CanRun(SolverContext context) =>
-        context.View.CanCondense && context.Options.Method == FitMethod.Newton;
+        context.Form.CanCondense && context.Options.Method == FitMethod.Newton;
 
     /// <summary>
     /// The levels, or null if they were not insisted on and the residuals do not show noise in the inputs.
@@ -77,21 +72,21 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
 
         var moments = new Setup(typeof(ResidualMoments), MomentsOn(SamplesForLevels));
         double[] chance = (await context.Network.MakeAsync(moments)).Sums;
-        Pass match = window.Ask(new NoiseMatchPass(estimate.Filter), estimate.Shift);
+        Pass matching = window.Ask(new NoiseMatchPass(estimate.Filter), estimate.Shift);
         var gains = new Setup(
             typeof(NoiseGains),
-            match with
+            matching with
             {
-                Setups = [.. match.Setups, ShapesOf(estimate.Filter.Order), moments],
+                Setups = [.. matching.Setups, ShapesOf(estimate.Filter.Order), moments],
                 Mode = PassMode.Condensed,
             }
         );
-        double[] gram = (await context.Network.MakeAsync(gains)).Sums;
-        InputNoise inputs = Data.InputNoise == KnownNoise.No ? Likeliest(gram) : new InputNoise(Constant: 0, Share: 1);
+        var match = new NoiseMatch((await context.Network.MakeAsync(gains)).Sums, context.Size.Nodes);
+        (NoiseTerms levels, bool areUneven) = match.Likeliest(Data);
 
         Pass LevelsIn(double unit) =>
             new(
-                new PassSpec(new NoiseLevelsPass(inputs, unit), 0, 0) { View = window.View, IsAudit = true },
+                new PassSpec(new NoiseLevelsPass(levels, areUneven, unit), 0, 0) { View = window.View, IsAudit = true },
                 context.Coordinator.NoShift
             )
             {
@@ -99,7 +94,8 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
             };
         var sums = NoiseSums.Of((await context.Network.RunAsync(LevelsIn(1))).Sums);
         double share = sums.Shares / sums.Nodes;
-        bool isShown = Explained(gram, inputs) > LeastExplained * (chance[0] - chance[1]) && share < MostShare;
+        bool isShown =
+            match.ExplainedCovariance(levels) > LeastExplained * (chance[0] - chance[1]) && share < MostShare;
         return (isInsisted || isShown) && sums.Variances > 0
             ? new NoiseModel(new Setup(typeof(NodeNoise), LevelsIn(sums.Variances / sums.Nodes)), ShapesOf)
             {
@@ -108,27 +104,9 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
                     Math.Sqrt(sums.InOutputs / sums.Nodes)
                 ),
                 InputShare = share,
+                InputDeviation = Math.Sqrt(sums.InViewedInputs / context.Size.Nodes),
             }
             : null;
-    }
-
-    private static double Explained(double[] gram, InputNoise noise) =>
-        gram[^1] - Gram.Residual(gram, [noise.Constant, noise.Share]);
-
-    /// <summary>The same at all nodes, or a share of each input's size, or both if that is clearly better.</summary>
-    private static InputNoise Likeliest(double[] gram)
-    {
-        InputNoise Fit(int leftOut) =>
-            Gram.Solve(gram, 2, leftOut) is [>= 0 and var constant, >= 0 and var share]
-                ? new(constant, share)
-                : default;
-        (InputNoise Noise, double Price)[] forms =
-        [
-            (Fit(leftOut: 1), 0),
-            (Fit(leftOut: 0), 0),
-            (Fit(leftOut: -1), PriceOfForm),
-        ];
-        return forms.MaxBy(form => Explained(gram, form.Noise) - form.Price).Noise;
     }
 
     private async Task<bool> AreCorrelatedAsync()
