@@ -68,6 +68,16 @@ public sealed record FilterModel(
     /// <summary>What the quantiles of a series' forecasts come from.</summary>
     public ForecastErrors? Errors { get; init; }
 
+    /// <summary>
+    /// The outside inputs of a series. To apply such a model, give their values to <see cref="DrivenBy"/>.
+    /// </summary>
+    public IReadOnlyList<DriveEffect> Drives { get; init; } = [];
+
+    /// <summary>
+    /// The values of <see cref="Drives"/>, and how many rows after the first training row they begin.
+    /// </summary>
+    internal (IReadOnlyList<Drive> Drives, long FirstRow) DriveValues { get; private init; } = ([], 0);
+
     /// <summary>When the rows of a series with seasons are, if its file told.</summary>
     public SeriesClock? Clock { get; init; }
 
@@ -84,6 +94,7 @@ public sealed record FilterModel(
                 Bias: null,
                 Scales: null,
                 Seasons: [],
+                Drives: [],
                 Errors: null
             };
 
@@ -122,6 +133,29 @@ public sealed record FilterModel(
     /// </param>
     /// <exception cref="InputException">The model is not that of a series.</exception>
     public double[][] FillGaps(double[][] series) => FillGaps(series, firstRow: 0);
+
+    /// <summary>
+    /// This model under some values of its drives. A step for which a value is missing is forecast as NaN.
+    /// </summary>
+    /// <param name="drives">
+    /// Paired with <see cref="Drives"/> by name if they have those names, and else in order.
+    /// </param>
+    /// <param name="firstRow">As in <see cref="Forecast"/>, for the drives' first row.</param>
+    /// <exception cref="InputException">The drives do not match the model's.</exception>
+    public FilterModel DrivenBy(IReadOnlyList<Drive> drives, long firstRow = 0)
+    {
+        if (drives.Count != Drives.Count)
+        {
+            string names = Drives.Count == 0 ? "" : $" ({string.Join(", ", Drives.Select(drive => drive.Name))})";
+            throw new InputException(
+                $"The model has {Plural.Of(Drives.Count, "drive")}{names}, and was given {drives.Count}. Give --drive once for each, or call DrivenBy."
+            );
+        }
+
+        drives.ToList().ForEach(drive => drive.Require(Graph.Nodes.Count, rows: 1, "it is empty"));
+        Drive[] named = [.. Drives.SelectMany(own => drives.Where(drive => drive.Name == own.Name).Take(1))];
+        return this with { DriveValues = (named.Length == drives.Count ? named : drives, firstRow) };
+    }
 
     internal double[][] FillGaps(double[][] series, long firstRow)
     {

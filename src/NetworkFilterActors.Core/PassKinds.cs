@@ -36,6 +36,7 @@ internal static class PassKinds
             MisfitPass.Read,
             NearMisfitPass.Read,
             AnchorPass.Read,
+            DriveGainsPass.Read,
             _ => new BalancePass(),
             _ => new CorrelationPass(),
             BallInputsPass.Read,
@@ -65,5 +66,6 @@ internal static class PassKinds
         typeof(ResidualMoments),
         typeof(NoiseGains),
         typeof(NodeNoise),
+        typeof(DriveGains),
     ];
 }

@@ -46,6 +46,8 @@ public sealed class Problem
 
     internal int Rows { get; }
 
+    internal IReadOnlyList<Drive> Drives { get; private init; } = [];
+
     /// <summary>All the inputs at once, for what cannot go node by node.</summary>
     internal double[][] X => Inputs.Held();
 
@@ -73,6 +75,25 @@ public sealed class Problem
     /// <param name="graph">The support.</param>
     /// <param name="series">The values.</param>
     public static Problem FromSeries(Graph graph, Matrix<double> series) => FromSeries(graph, series.ToRowArrays());
+
+    /// <summary>The same series with one more outside input, for which each node gets a gain.</summary>
+    /// <param name="drive">It begins at the series' first row. A forecast also needs its rows after the last.</param>
+    /// <exception cref="InputException">This is no series, or the drive does not match it.</exception>
+    public Problem With(Drive drive)
+    {
+        if (!IsSeries)
+        {
+            throw new InputException("Only a series can have a drive. Give --series in place of --x and --y.");
+        }
+
+        if (Drives.Any(other => other.Name == drive.Name))
+        {
+            throw new InputException($"Two drives are called '{drive.Name}'. Give each once, under a name of its own.");
+        }
+
+        drive.Require(Graph.Nodes.Count, Rows - 1, "one for each step of the series");
+        return new Problem(Graph, Inputs, Outputs, IsSeries) { Drives = [.. Drives, drive] };
+    }
 
     private static void Check(Graph graph, IReadOnlyList<double[]> signals, string name)
     {

@@ -11,8 +11,10 @@ namespace NetworkFilterActors.Formats;
 /// </summary>
 public static class ModelFile
 {
-    /// <summary>Format 1 is the paper's model. A file has format 2 only if its model needs it.</summary>
-    private const int LatestFormat = 2;
+    /// <summary>
+    /// Format 1 is the paper's model, 2 adds the wider ones, and 3 drives. A file has the lowest that holds its model.
+    /// </summary>
+    private const int LatestFormat = 3;
 
     /// <summary>Writes a model atomically, replacing any file at that path.</summary>
     /// <param name="path">The file.</param>
@@ -35,7 +37,12 @@ public static class ModelFile
             $$"""{"source": {{nodes[ends.Source]}}, "target": {{nodes[ends.Target]}}, "weight": {{Weight(edge)}}}""";
         string Weight(int edge) => Csv.Number(model.Weights[edge]);
 
-        int format = model.IsPlain ? 1 : LatestFormat;
+        int format = model switch
+        {
+            { IsPlain: true } => 1,
+            { Drives: [] } => 2,
+            _ => LatestFormat,
+        };
         text.Write($"{{\n  \"format\": {format},\n  \"shift\": \"{model.Shift.ToString().ToLowerInvariant()}\"");
         WriteList(text, "taps", model.Taps.Select(Csv.Number));
         WriteList(text, "nodes", nodes);
@@ -49,7 +56,7 @@ public static class ModelFile
     private static FilterModel Read(JsonElement root)
     {
         double format = Required(root, "format").Number("'format'");
-        if (format is not (1 or LatestFormat))
+        if (format is not (1 or 2 or LatestFormat))
         {
             throw new InputException(
                 $"the model has format {Csv.Number(format)}, and this release reads up to {LatestFormat}. "

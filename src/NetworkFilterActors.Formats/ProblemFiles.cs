@@ -47,6 +47,9 @@ public sealed record ProblemFiles
     /// <summary>One series, in place of X and Y.</summary>
     public string? Series { get; init; }
 
+    /// <summary>The outside inputs of a series, each with a column for each node or one for all.</summary>
+    public IReadOnlyList<string> Drives { get; init; } = [];
+
     /// <summary>Settles what the files leave ambiguous.</summary>
     public ReadOptions Options { get; init; } = new();
 

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Cli.Commands;
 /// </summary>
 internal sealed class CommandBuilder(Command command)
 {
-    private readonly List<(string Key, Option<string> Option)> _settings = [];
+    private readonly List<(string Key, Option Option)> _settings = [];
     private ParseResult? _parsed;
 
     /// <summary>The settings that were given as flags.</summary>
@@ -19,7 +19,7 @@ internal sealed class CommandBuilder(Command command)
             .Where(setting => _parsed!.GetResult(setting.Option) is not null)
             .Select(setting => new Assignment(
                 setting.Key,
-                [_parsed!.GetValue(setting.Option) ?? "true"],
+                [.. _parsed!.GetResult(setting.Option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")],
                 setting.Option.Name
             ));
 
@@ -66,12 +66,16 @@ internal sealed class CommandBuilder(Command command)
     {
         foreach (Setting<RunSettings> setting in RunSettingsTable.All.Where(setting => include(setting.Key)))
         {
-            var option = new Option<string>($"--{setting.Key.Split('.')[^1]}")
-            {
-                Description = setting.Help,
-                HelpName = setting.Hint,
-                Arity = setting.Hint == Setting.SwitchHint ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-            };
+            string name = $"--{setting.Key.Split('.')[^1]}";
+            Option option =
+                setting.Hint == Setting.FilesHint
+                    ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore }
+                    : new Option<string>(name)
+                    {
+                        Arity = setting.Hint == Setting.SwitchHint ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+                    };
+            option.Description = setting.Help;
+            option.HelpName = setting.Hint;
             command.Options.Add(option);
             _settings.Add((setting.Key, option));
         }

@@ -1,4 +1,6 @@
 using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Signals;
 using NetworkFilterActors.Formats.Times;
 
@@ -23,9 +25,33 @@ internal sealed class ForecastFlags(CommandBuilder command)
         "For a season: how many rows after the first training row the input begins. Default: as its times show, or 0."
     );
 
-    public double[][] Apply(FilterModel model, double[][] inputs, SignalSet signals, bool fillsGaps)
+    private readonly Func<string[]?> _drives = command.Texts(
+        "--drive",
+        "FILE",
+        "For a driven series: an outside input, from the input's first row to the last step ahead. Give it once for each."
+    );
+
+    public double[][] Apply(
+        FilterModel model,
+        double[][] inputs,
+        SignalSet signals,
+        bool fillsGaps,
+        ReadOptions options
+    )
     {
         long firstRow = _firstRow()?.Whole() ?? FirstRow(model, signals);
+        Drive[] drives = Array.ConvertAll(_drives() ?? [], file =>
+            DriveFile.Read(file, model.Graph.Nodes, signals.Times, options, signals.Findings)
+        );
+        model = model.DrivenBy(drives, firstRow);
+        int needed = inputs[0].Length + (_horizon()?.Whole() ?? 1) - 1;
+        signals.Findings.Warnings.AddRange(
+            drives
+                .Where(drive => drive.Rows < needed)
+                .Select(drive =>
+                    $"The drive '{drive.Name}' has {drive.Rows} of the {needed} rows that the forecasts need, so the last ones are empty."
+                )
+        );
         inputs = fillsGaps ? model.FillGaps(inputs, firstRow) : inputs;
         bool isForecast = model.Offsets is not null || (_horizon() ?? _quantile()) is not null;
         return isForecast

@@ -48,7 +48,7 @@ internal static class ModelCommands
             }
 
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!).Held();
-            double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps());
+            double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps(), files.Options);
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
             Tell(signals, predicted);
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;

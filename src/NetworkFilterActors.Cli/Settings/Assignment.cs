@@ -51,6 +51,8 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
 
     public string File() => Path.Combine(Folder, Text());
 
+    public string[] Files() => Array.ConvertAll(Items, item => (this with { Items = [item] }).File());
+
     public int Whole() =>
         int.TryParse(Text(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
             ? value

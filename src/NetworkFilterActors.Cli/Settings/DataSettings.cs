@@ -34,6 +34,12 @@ internal static class DataSettings
                 (files, value) => files with { Series = value.File() }
             ),
             new(
+                "drive",
+                Setting.FilesHint,
+                "An outside input of a series, with a column for each node or one for all. It can be repeated.",
+                (files, value) => files with { Drives = value.Files() }
+            ),
+            new(
                 "coordinates",
                 "FILE",
                 "Node positions, for the plots. Without a graph, nearest neighbours are the support.",

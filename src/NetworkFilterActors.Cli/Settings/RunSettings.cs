@@ -72,6 +72,7 @@ internal sealed record RunSettings
             NoiseXFile,
             NoiseYFile,
         }
+            .Concat(Files.Drives)
             .OfType<string>()
             .Select(name => InputFile.Split(name).Path);
 

@@ -34,6 +34,11 @@ internal sealed class TriangularFactor
 
     public int Size => _levelEnds[^1];
 
+    /// <summary>
+    /// The factor of the other columns, once the first level's are projected out of them. No rows may follow.
+    /// </summary>
+    public TriangularFactor BeyondFirstLevel => field ??= WithoutFirst(_levelEnds[0]);
+
     /// <summary>How many numbers the factor of so many columns stores.</summary>
     public static long Numbers(long columns) => Padded(columns) * (Padded(columns) + Side) / 2;
 
@@ -202,6 +207,21 @@ internal sealed class TriangularFactor
         }
 
         return columns;
+    }
+
+    private TriangularFactor WithoutFirst(int columns)
+    {
+        var rest = new TriangularFactor([.. _levelEnds.Skip(1).Select(end => end - columns)]);
+        _rests.AsSpan(1).CopyTo(rest._rests);
+        for (int column = 0; column <= rest.Size; column++)
+        {
+            for (int row = 0; row <= Math.Min(column, rest.Size - 1); row++)
+            {
+                rest.At(row, column) = At(row + columns, column + columns);
+            }
+        }
+
+        return rest;
     }
 
     private int Start(int level) => level == 0 ? 0 : _levelEnds[level - 1];

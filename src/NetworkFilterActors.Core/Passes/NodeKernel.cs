@@ -179,7 +179,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         Read(_viewed?.Signals ?? Raw);
         StandInInputs = null;
         StandInOutputs = null;
-        Blocks = BlockForm.Samples;
+        Blocks = Pass.View.IsDriven ? DrivenBlocks.Instance : BlockForm.Samples;
         foreach (Type need in Pass.Needs)
         {
             _kept[IndexOf(need)].Enter(this);

@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Passes;
 /// The node's buffers hold Z_1..Z_K and B_K..B_1. B_k takes the place of Z_k, which every neighbour has used by then,
 /// unless the node keeps every hop.
 /// </remarks>
-internal sealed class SampleBlocks : BlockForm
+internal class SampleBlocks : BlockForm
 {
     /// <summary>A line's blocks are wider than the others, so they have the buffers after theirs.</summary>
     private const int FirstLineBuffer = 2 * Limits.Order + 2;

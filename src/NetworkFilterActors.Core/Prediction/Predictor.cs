@@ -22,7 +22,7 @@ internal sealed class Predictor
             );
         }
 
-        _model = model;
+        _model = model.DriveValues.Drives.Count == model.Drives.Count ? model : model.DrivenBy([]);
         _inputs = inputs;
         _firstRow = firstRow;
         _diagonal = model.ShiftDiagonal();
@@ -47,7 +47,7 @@ internal sealed class Predictor
                     : null;
             foreach (int node in missing)
             {
-                filled[node][t] = forecast?[node][^1] ?? usual[node][t];
+                filled[node][t] = forecast?[node][^1] is { } value and not double.NaN ? value : usual[node][t];
             }
         }
 
@@ -67,6 +67,7 @@ internal sealed class Predictor
         {
             double[][] next = _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
             AddBias(next);
+            AddDrives(next, step);
             recent = [next, .. recent[..^1]];
             yield return Restored(next, step);
         }
@@ -135,6 +136,23 @@ internal sealed class Predictor
         }
 
         return levels;
+    }
+
+    private void AddDrives(double[][] reduced, int step)
+    {
+        long first = _firstRow + step - 1 - _model.DriveValues.FirstRow;
+        foreach ((DriveEffect effect, Drive drive) in _model.Drives.Zip(_model.DriveValues.Drives))
+        {
+            for (int node = 0; node < reduced.Length; node++)
+            {
+                (double gain, double[] values) = (effect.Gains[node] / Scale(node), drive.At(node));
+                for (int t = 0; gain != 0 && t < Rows; t++)
+                {
+                    reduced[node][t] +=
+                        first + t >= 0 && first + t < values.Length ? gain * values[first + t] : double.NaN;
+                }
+            }
+        }
     }
 
     private void AddBias(double[][] reduced)

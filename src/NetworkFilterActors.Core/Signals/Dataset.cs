@@ -77,6 +77,7 @@ internal sealed class Dataset
         {
             Inputs = _knownInputs,
             IsEveryNodeMetered = _isEveryNodeMetered,
+            IsDriven = _problem.Drives.Count > 0,
             InputNoise = Known(_noiseX),
             OutputNoise = Known(_noiseY),
         };
@@ -133,11 +134,39 @@ internal sealed class Dataset
         double offset = Offsets?[graphNode] ?? 0;
         CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
+        double[][]? drives = DrivesAt(graphNode, y.Span);
         return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span))
         {
+            Drives = drives,
             InputNoise = _noiseX?.VarianceAt(graphNode, _problem.Inputs[graphNode]),
             OutputNoise = _noiseY?.VarianceAt(graphNode, _problem.Outputs[graphNode]),
         };
+    }
+
+    /// <summary>An output counts as missing where a drive is.</summary>
+    private double[][]? DrivesAt(int graphNode, Span<double> outputs)
+    {
+        if (_problem.Drives.Count == 0)
+        {
+            return null;
+        }
+
+        double[][] drives =
+        [
+            Array.ConvertAll(_kept, _ => 1.0),
+            .. _problem.Drives.Select(drive => Array.ConvertAll(_kept, row => drive.At(graphNode)[row])),
+        ];
+        foreach (double[] drive in drives)
+        {
+            for (int t = 0; t < drive.Length; t++)
+            {
+                outputs[t] = double.IsNaN(drive[t]) ? double.NaN : outputs[t];
+            }
+
+            drive.AsSpan().Replace(double.NaN, 0);
+        }
+
+        return drives;
     }
 
     private double[]? Guess(int graphNode, double offset, Span<double> inputs)

@@ -37,6 +37,9 @@ internal readonly record struct SignalView
     /// <summary>Y is the input and X the output.</summary>
     public bool IsSwapped { get; init; }
 
+    /// <summary>The outputs also depend on the node's drives, and on a constant.</summary>
+    public bool IsDriven { get; init; }
+
     public Cycle Season { get; init; }
 
     public Cycle SecondSeason { get; init; }

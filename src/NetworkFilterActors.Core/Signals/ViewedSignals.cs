@@ -153,7 +153,10 @@ internal sealed class ViewedSignals
             new Block(_y, View.History, _y.Length - View.History),
             Raw.Observed?[View.History..],
             Raw.Guessed?.Select(error => error / Levels.Unit).ToArray()
-        );
+        )
+        {
+            Drives = View.IsDriven ? Array.ConvertAll(Raw.Drives!, drive => drive[View.History..]) : null,
+        };
 
     /// <summary>A missing output becomes a guessed input, and a guessed input a missing output.</summary>
     private NodeSignals Swapped()

@@ -51,12 +51,29 @@ internal sealed record SampleWindow(
     /// <summary>What an <see cref="AnchorPass"/> leaves, if that stands in for the outputs.</summary>
     public Setup? Anchor { get; init; }
 
+    /// <summary>
+    /// What a <see cref="DriveGainsPass"/> leaves, if the gains are held. Otherwise each pass eliminates them anew.
+    /// </summary>
+    public Setup? Gains { get; init; }
+
+    /// <summary>The setup that holds a filter's best gains on these samples; null without drives.</summary>
+    public Setup? GainsUnder(Filter filter, EdgeVector shift) =>
+        View.IsDriven
+            ? new Setup(
+                typeof(DriveGains),
+                (this with { Gains = null, Noise = null, StaysOnSamples = true, IsAudit = true }).Ask(
+                    new DriveGainsPass(filter),
+                    shift
+                )
+            )
+            : null;
+
     /// <summary>A pass on these samples.</summary>
     public Pass Ask(PassKind kind, EdgeVector shift, EdgeVector? direction = null)
     {
         var pass = new Pass(new PassSpec(kind, First, Count) { View = View, IsAudit = IsAudit }, shift, direction)
         {
-            Setups = [.. new[] { Weighting, Anchor }.OfType<Setup>()],
+            Setups = [.. new[] { Weighting, Anchor, Gains }.OfType<Setup>()],
             Mode = StaysOnSamples ? PassMode.Samples : null,
         };
         pass = Noise?.Under(pass) ?? pass;

@@ -39,6 +39,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
             View = new SignalView
             {
                 History = (Options.Lags ?? 1) - 1,
+                IsDriven = Data.IsDriven,
                 IsCentred = Options.Bias == true,
                 IsScaled = Options.ScaleNodes == true,
                 ValidatesScaled = Options.ScaleNodes == true,

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Stages;
@@ -45,6 +46,30 @@ internal sealed class ModelAssembly(PreparedFit fit, ScaledModel found)
     {
         double[][] means = Array.ConvertAll(levels, node => Enumerable.Repeat(node.InputMean, filter.Lags).ToArray());
         return [.. filter.Predict(means).Zip(levels, (filtered, node) => node.OutputMean - filtered[^1])];
+    }
+
+    /// <summary>
+    /// A model with the gains that the nodes reported, if any. The constant's gain is a bias. A lost node has none.
+    /// </summary>
+    public FilterModel WithDrives(FilterModel model, NodeRows? reported)
+    {
+        if (reported is null)
+        {
+            return model;
+        }
+
+        double[][] gains = fit.Topology.InGraphOrder(reported.Values());
+        double[] Column(int index) => Array.ConvertAll(gains, node => node.ElementAtOrDefault(index));
+        return (
+            model with
+            {
+                Bias = [.. Column(0).Select((constant, node) => constant + (model.Bias?[node] ?? 0))],
+                Drives =
+                [
+                    .. fit.Problem.Drives.Select((drive, index) => new DriveEffect(drive.Name, Column(index + 1))),
+                ],
+            }
+        ).DrivenBy(fit.Problem.Drives);
     }
 
     private IEnumerable<Season> Seasons(NodeLevels[] levels)

@@ -25,7 +25,7 @@ internal static class Preparation
 {
     public static PreparedFit Run(Problem problem, FitOptions options, Engine engine, SolverState state)
     {
-        options = ForSurvival(options, engine, state);
+        options = ForDrives(ForSurvival(options, engine, state), problem);
         int nodes = problem.Graph.Nodes.Count;
         MemoryNeeds least = MemoryNeeds.AtLeast(nodes, problem.Graph.Edges.Count, problem.Rows, engine) with
         {
@@ -79,6 +79,43 @@ internal static class Preparation
         return options with
         {
             Inverse = false,
+        };
+    }
+
+    /// <summary>
+    /// A forecast needs the drives' future. A cycle in the series comes from the drives, so no season is looked for.
+    /// </summary>
+    private static FitOptions ForDrives(FitOptions options, Problem problem)
+    {
+        if (problem.Drives.Count == 0)
+        {
+            return options;
+        }
+
+        if (options.Season > 0)
+        {
+            throw new InputException("--season cannot go with --drive. Give the cycle as one more drive.");
+        }
+
+        int rows = problem.Rows - 1 + (options.Horizon ?? 0);
+        foreach (Drive drive in problem.Drives)
+        {
+            drive.Require(
+                problem.Graph.Nodes.Count,
+                rows,
+                "those of the series, and one more for each step after the first that is forecast"
+            );
+            if (drive.Values.Any(node => node.AsSpan((problem.Rows - 1)..rows).Contains(double.NaN)))
+            {
+                throw new InputException(
+                    $"The drive '{drive.Name}' lacks a value from row {problem.Rows} on, where the forecast needs them all."
+                );
+            }
+        }
+
+        return options with
+        {
+            Season = 0,
         };
     }
 }

@@ -18,7 +18,11 @@ internal sealed record Scorecard(
     EdgeVector NodeErrors,
     int Samples,
     Filter[] Baselines
-);
+)
+{
+    /// <summary>Each node's gains under the model and then under each baseline; empty without drives.</summary>
+    public NodeRows[] Gains { get; init; } = [];
+}
 
 /// <summary>
 /// The stage in which the network scores exactly the numbers that are written, beside the baselines. The errors are
@@ -50,6 +54,13 @@ internal static class Scoring
         );
         var fitted = new ShiftedFilter(fit.Estimate.Unknowns.Spread(model.Weights), model.Powers);
 
+        fitted = fitted with { Gains = window.GainsUnder(fitted.Filter, fitted.Shift) };
+        unit = unit with { Gains = window.GainsUnder(unit.Filter, unit.Shift) };
+        NodeRows[] gains = await GainsAsync(
+            context,
+            [fitted.Gains, .. baselines.Select(filter => window.GainsUnder(filter, unit.Shift))]
+        );
+
         async Task<Scorecard> ScoreOnAsync(
             SolverContext on,
             SampleWindow training,
@@ -60,7 +71,7 @@ internal static class Scoring
             SampleWindow? tail =
                 on.Samples.HoldoutCount == 0 ? null : await windowOf(on.Samples.FitCount, on.Samples.HoldoutCount);
             Scores? holdout = tail is { Energy: > 0 } ? (await ScoreAsync(on, tail, fitted, unit)).Scores : null;
-            return new Scorecard(scores, holdout, nodeErrors, training.Count, baselines);
+            return new Scorecard(scores, holdout, nodeErrors, training.Count, baselines) { Gains = gains };
         }
 
         if (context.OnOutputs() is { } solved)
@@ -79,11 +90,23 @@ internal static class Scoring
         if (window.View.IsSwapped)
         {
             context.SolverState.Note(
-                "The NMSEs are those of x, since y cannot be solved for: inputs are missing, or the filter is too close to singular."
+                "The NMSEs are those of x, since y cannot be solved for: "
+                    + "inputs are missing, or the filter is too close to singular."
             );
         }
 
         return await ScoreOnAsync(context, window, WindowAsync);
+    }
+
+    private static async Task<NodeRows[]> GainsAsync(SolverContext context, Setup?[] setups)
+    {
+        List<NodeRows> gains = [];
+        foreach (Setup setup in setups.OfType<Setup>())
+        {
+            gains.Add((await context.Network.MakeAsync(setup)).Rows);
+        }
+
+        return [.. gains];
     }
 
     private static async Task<Weighting?> PlainWeightingAsync(Fit fit)
@@ -132,7 +155,7 @@ internal static class Scoring
                 ? window
                 : await context.WindowAsync(unviewed, window.First, window.Count, validation: 0, mask);
         Task<PassResult> CostAsync(SampleWindow on, ShiftedFilter of) =>
-            context.Network.RunAsync(on.Ask(new CostPass(of.Filter), of.Shift).AsAudit());
+            context.Network.RunAsync(of.On(on).Ask(new CostPass(of.Filter), of.Shift).AsAudit());
 
         PassResult ofUnit = await CostAsync(window, unit);
         var repeated = new Filter(Basis.Powers(0), [1, .. new double[window.View.History]]);
@@ -141,10 +164,7 @@ internal static class Scoring
             {
                 Equation = Equation.Forward,
             },
-            unit with
-            {
-                Filter = repeated,
-            }
+            new ShiftedFilter(unit.Shift, repeated)
         );
         PassResult ofModel = await CostAsync(window, fitted);
         double Nmse(PassResult result) => result.Sums[0] / asGiven.Energy;
@@ -155,5 +175,9 @@ internal static class Scoring
         );
     }
 
-    private sealed record ShiftedFilter(EdgeVector Shift, Filter Filter);
+    private sealed record ShiftedFilter(EdgeVector Shift, Filter Filter, Setup? Gains = null)
+    {
+        public SampleWindow On(SampleWindow window) =>
+            Gains is null ? window : window with { Gains = Gains, StaysOnSamples = true };
+    }
 }

@@ -22,7 +22,9 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
     public FitResult Build(Traffic earlier, StepRecorder? steps)
     {
         (ScaledModel found, SearchRecord search, Checks checks, Scorecard scores) = findings;
-        FilterModel model = WithForecastErrors(_assembly.ModelOf(found.Weights.Values, found.Powers));
+        FilterModel model = WithForecastErrors(
+            _assembly.WithDrives(_assembly.ModelOf(found.Weights.Values, found.Powers), scores.Gains.FirstOrDefault())
+        );
         StartResult[] starts = Array.ConvertAll(search.Starts, Describe);
         Verdict verdict = checks.Judgement.Named(fit.Topology);
         WeightInterval[] intervals = _losses.Open(
@@ -83,9 +85,16 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             return [];
         }
 
-        FilterModel Baseline(Filter filter) => _assembly.ModelOf(Space.Fixed(), filter);
+        FilterModel Baseline(Filter filter, int place) =>
+            _assembly.WithDrives(
+                _assembly.ModelOf(Space.Fixed(), filter),
+                findings.Scores.Gains.ElementAtOrDefault(place)
+            );
         var test = new Backtest(fit.Problem.X, fit.Data.FitRows);
-        return [.. test.Score(model, Baseline(onFixedWeights), Baseline(withoutEdges)).Take(Options.Horizon!.Value)];
+        return
+        [
+            .. test.Score(model, Baseline(onFixedWeights, 1), Baseline(withoutEdges, 2)).Take(Options.Horizon!.Value),
+        ];
     }
 
     private IEnumerable<Outlier> Outliers() =>

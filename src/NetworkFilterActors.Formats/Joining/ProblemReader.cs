@@ -51,6 +51,10 @@ internal sealed class ProblemReader(ProblemFiles files)
                 ),
             ];
         var problem = new Problem(graph.Graph, inputs, outputs ?? inputs, isSeries: outputs is null);
+        foreach (string drive in files.Drives)
+        {
+            problem = problem.With(DriveFile.Read(drive, graph.Graph.Nodes, x.Times, _options, x.Findings));
+        }
         return new LoadedProblem(
             problem,
             graph.Weights,

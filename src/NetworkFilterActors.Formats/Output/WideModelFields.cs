@@ -4,7 +4,7 @@ using static NetworkFilterActors.Formats.Output.ModelFields;
 
 namespace NetworkFilterActors.Formats.Output;
 
-/// <summary>What format 2 adds to model.json. Each field is left out where the model lacks that part.</summary>
+/// <summary>What formats 2 and 3 add to model.json. Each field is left out where the model lacks that part.</summary>
 internal static class WideModelFields
 {
     private const string NewRow = "\n    ";
@@ -16,6 +16,7 @@ internal static class WideModelFields
         WriteList(text, "bias", model.Bias?.Select(Csv.Number));
         WriteList(text, "scales", model.Scales?.Select(Csv.Number));
         WriteList(text, "seasons", model.Seasons.Count > 0 ? model.Seasons.Select(SeasonText) : null, NewRow);
+        WriteList(text, "drives", model.Drives.Count > 0 ? model.Drives.Select(DriveText) : null, NewRow);
         if (model.Clock is var (unit, first, step))
         {
             string fields =
@@ -41,6 +42,9 @@ internal static class WideModelFields
             Seasons = root.Field("seasons") is null
                 ? []
                 : Array.ConvertAll(List(root, "seasons"), season => ReadSeason(season, nodes)),
+            Drives = root.Field("drives") is null
+                ? []
+                : Array.ConvertAll(List(root, "drives"), drive => ReadDrive(drive, nodes)),
             Clock = root.Field("clock") is { } clock ? ReadClock(clock) : null,
             Errors = root.Field("errorSpreads") is null ? null : ReadErrors(root, nodes),
         };
@@ -57,6 +61,15 @@ internal static class WideModelFields
         string waves = string.Join($",{NewRow}  ", season.Waves.Select(Row));
         return $"{{\"period\": {Csv.Number(season.Period)}, \"waves\": [{waves}]}}";
     }
+
+    private static string DriveText(DriveEffect drive) =>
+        $"{{\"name\": \"{JsonEncodedText.Encode(drive.Name)}\", \"gains\": {Row(drive.Gains)}}}";
+
+    private static DriveEffect ReadDrive(JsonElement drive, int nodes) =>
+        new(
+            Required(drive, "name").Name(),
+            PerNode(drive, "gains", nodes) ?? throw new InputException("a drive lacks 'gains'.")
+        );
 
     private static bool IsTrue(JsonElement root, string key) =>
         root.Field(key)?.ValueKind switch

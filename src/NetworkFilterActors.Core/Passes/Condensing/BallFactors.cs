@@ -12,15 +12,27 @@ internal sealed class BallFactors(int[] levelEnds)
 {
     private readonly List<(int First, int Count, TriangularFactor Factor)> _known = [];
 
+    /// <summary>How many columns of drives come before the inputs.</summary>
+    private int _drives;
+
     /// <summary>How many samples have been taken in.</summary>
     public int Samples { get; private set; }
 
-    /// <summary>Takes in the next samples, as the ball's inputs and then the node's output.</summary>
+    /// <summary>Takes in the next samples, as any drives, the ball's inputs and then the node's output.</summary>
     public void Absorb(ReadOnlySpan<Block> columns, int segment, Workspace work)
     {
         if (segment == _known.Count)
         {
-            _known.Add((Samples, 0, new TriangularFactor(levelEnds)));
+            _drives = columns.Length - 1 - levelEnds[^1];
+            _known.Add(
+                (
+                    Samples,
+                    0,
+                    new TriangularFactor(
+                        _drives == 0 ? levelEnds : [_drives, .. levelEnds.Select(end => _drives + end)]
+                    )
+                )
+            );
         }
 
         (int first, int count, TriangularFactor factor) = _known[segment];
@@ -29,9 +41,12 @@ internal sealed class BallFactors(int[] levelEnds)
         Samples += columns[0].Length;
     }
 
-    /// <summary>The factor of one or more whole segments in a row.</summary>
+    /// <summary>The factor of one or more whole segments in a row, less what the drives explain there.</summary>
+    public TriangularFactor Of((int First, int Count) window, Workspace work) =>
+        _drives == 0 ? WholeOf(window, work) : WholeOf(window, work).BeyondFirstLevel;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TriangularFactor Of((int First, int Count) window, Workspace work)
+    private TriangularFactor WholeOf((int First, int Count) window, Workspace work)
     {
         foreach ((int first, int count, TriangularFactor factor) in CollectionsMarshal.AsSpan(_known))
         {
@@ -48,7 +63,7 @@ internal sealed class BallFactors(int[] levelEnds)
     {
         // The segments come first in the list.
         (_, int lastCount, TriangularFactor last) = _known.First(known => known.First + known.Count == first + count);
-        TriangularFactor merged = Of((first, count - lastCount), work).Merged(last, work);
+        TriangularFactor merged = WholeOf((first, count - lastCount), work).Merged(last, work);
         _known.Add((first, count, merged));
         return merged;
     }

@@ -80,13 +80,19 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     private void Absorb(NodeKernel node, Block[] inputs, Workspace work)
     {
         PassSpec pass = node.Pass;
-        Block room = work.Scratch((inputs.Length + 1) * pass.Count);
-        Span<Block> columns = work.Inbox(inputs.Length + 1);
+        double[][] drives = pass.View.IsDriven ? node.Signals.Drives! : [];
+        Block[] sources =
+        [
+            .. drives.Select(drive => new Block(drive, pass.First, pass.Count)),
+            .. inputs,
+            node.Outputs.Slice(pass.First, pass.Count),
+        ];
+        Block room = work.Scratch(sources.Length * pass.Count);
+        Span<Block> columns = work.Inbox(sources.Length);
         for (int i = 0; i < columns.Length; i++)
         {
-            Block source = i < inputs.Length ? inputs[i] : node.Outputs.Slice(pass.First, pass.Count);
             columns[i].Become(room.Slice(i * pass.Count, pass.Count));
-            source.Span.CopyTo(columns[i].Span);
+            sources[i].Span.CopyTo(columns[i].Span);
             node.Weigh(columns[i].Span);
         }
 

@@ -23,6 +23,11 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
     private readonly double[] _shift = objective.Space.Spread(point.Weights.Values);
 
+    /// <summary>
+    /// Gains of each block's own would hide its slow noise. Held ones err the other way, toward wider intervals.
+    /// </summary>
+    private Setup? Gains => field ??= Window.GainsUnder(point.Filter, _shift);
+
     public int Count => Math.Min(MostBlocks, Window.Count);
 
     /// <summary>The share of the samples that the blocks hold.</summary>
@@ -77,6 +82,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             First = Start(block),
             Count = Math.Min(LongestBlock, Start(block + 1) - Start(block)),
             StaysOnSamples = true,
+            Gains = Gains,
         };
     }
 

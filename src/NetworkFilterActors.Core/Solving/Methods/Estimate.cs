@@ -33,12 +33,16 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
         SampleWindow window = Window with
         {
             Weighting = weighting,
+            Gains = Gains,
             Noise = null,
             StaysOnSamples = true,
             IsAudit = true,
         };
         return window.Ask(kind, Shift);
     }
+
+    /// <summary>Holds the drives' gains at their best for this model; null without drives.</summary>
+    public Setup? Gains => field ??= Window.GainsUnder(Filter, Shift);
 
     public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);
 }

@@ -66,7 +66,8 @@ internal sealed record Loss(Gaps Gaps)
     /// </summary>
     private bool LooksForNoise(SolverContext context, Estimate estimate) =>
         NoiseEstimator.CanRun(context)
-        && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No, Samples.IsSeries: false }
+        && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No }
+        && (!context.Samples.IsSeries || context.View.IsDriven)
         && estimate.Stop != StopReason.EarlyStopped
         && Gaps.AreLeftOut(estimate.Objective.Order)
         && context.Passes.AffordableBalls(estimate.Objective.Order) is not null;

@@ -1,0 +1,46 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Passes;
+
+/// <summary>
+/// Each node finds its best gains under a filter, keeps them, and reports them in the signals' units. K hops.
+/// </summary>
+internal sealed record DriveGainsPass(Filter Filter) : FilteringPass(Filter)
+{
+    public override DetailLayout Details => DetailLayout.Row;
+
+    public static DriveGainsPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    public override double[] RowOfLostNode(PassSpec pass) => [];
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work)
+    {
+        Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
+        node.Weigh(residuals);
+        var drives = new DriveSpan(node.Signals.Drives!, node.Factors, node.Pass.First, residuals.Length);
+        double[] gains = Array.ConvertAll(drives.Remove(residuals), gain => -gain);
+        node.Keep(new DriveGains(gains));
+        node.Report = new Block(Array.ConvertAll(gains, gain => gain * node.Levels!.Unit));
+    }
+}
+
+/// <summary>Gains that are held: what they give is taken out of the outputs, on any samples.</summary>
+internal sealed record DriveGains(double[] Gains) : INodeState
+{
+    public void Enter(NodeKernel node)
+    {
+        double[] outputs = [.. node.Outputs.Span];
+        foreach ((double[] drive, double gain) in node.Signals.Drives!.Zip(Gains))
+        {
+            Simd.AddScaled(outputs, -gain, drive);
+        }
+
+        node.Outputs = new Block(outputs);
+        node.Blocks = node.Blocks is DrivenBlocks ? BlockForm.Samples : node.Blocks;
+    }
+}
