@@ -16,7 +16,8 @@ public sealed record Drive(string Name, IReadOnlyList<double[]> Values)
         if ((Values.Count != 1 && Values.Count != nodes) || Values.Any(node => node.Length != Rows))
         {
             throw new InputException(
-                $"The drive '{Name}' must have values for each of the {nodes} nodes or one for all, and all of one length."
+                $"The drive '{Name}' must have values for each of the {nodes} nodes or one for all, and "
+                    + "all of one length."
             );
         }
 

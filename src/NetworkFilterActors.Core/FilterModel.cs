@@ -148,7 +148,8 @@ public sealed record FilterModel(
         {
             string names = Drives.Count == 0 ? "" : $" ({string.Join(", ", Drives.Select(drive => drive.Name))})";
             throw new InputException(
-                $"The model has {Plural.Of(Drives.Count, "drive")}{names}, and was given {drives.Count}. Give --drive once for each, or call DrivenBy."
+                $"The model has {Plural.Of(Drives.Count, "drive")}{names}, and was given {drives.Count}. "
+                    + "Give --drive once for each, or call DrivenBy."
             );
         }
 

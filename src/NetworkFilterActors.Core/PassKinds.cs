@@ -35,6 +35,7 @@ internal static class PassKinds
             MutingPass.Read,
             MisfitPass.Read,
             NearMisfitPass.Read,
+            TimePass.Read,
             AnchorPass.Read,
             DriveGainsPass.Read,
             _ => new BalancePass(),

@@ -28,7 +28,8 @@ internal sealed class ForecastFlags(CommandBuilder command)
     private readonly Func<string[]?> _drives = command.Texts(
         "--drive",
         "FILE",
-        "For a driven series: an outside input, from the input's first row to the last step ahead. Give it once for each."
+        "For a driven series: an outside input, from the input's first row to the last step ahead. Give "
+            + "it once for each."
     );
 
     public double[][] Apply(
@@ -49,7 +50,8 @@ internal sealed class ForecastFlags(CommandBuilder command)
             drives
                 .Where(drive => drive.Rows < needed)
                 .Select(drive =>
-                    $"The drive '{drive.Name}' has {drive.Rows} of the {needed} rows that the forecasts need, so the last ones are empty."
+                    $"The drive '{drive.Name}' has {drive.Rows} of the {needed} rows that the forecasts "
+                    + "need, so the last ones are empty."
                 )
         );
         inputs = fillsGaps ? model.FillGaps(inputs, firstRow) : inputs;

@@ -85,10 +85,13 @@ internal sealed class Dataset
     /// <summary>Looks up a node's sample, given its residual.</summary>
     public Outlier DescribeOutlier(int graphNode, int sample, double residual, SignalView view)
     {
-        int row = _kept[sample + view.History] + _lead;
+        int row = RowOf(sample, view);
         double value = (view.IsSwapped ? _problem.Inputs : _problem.Outputs)[graphNode][row];
         return new Outlier(graphNode, row, value, value + residual);
     }
+
+    /// <summary>The row of a sample's output.</summary>
+    public int RowOf(int sample, SignalView view) => _kept[sample + view.History] + _lead;
 
     private static KnownNoise Known(Deviation? noise) =>
         noise switch

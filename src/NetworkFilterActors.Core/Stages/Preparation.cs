@@ -108,7 +108,8 @@ internal static class Preparation
             if (drive.Values.Any(node => node.AsSpan((problem.Rows - 1)..rows).Contains(double.NaN)))
             {
                 throw new InputException(
-                    $"The drive '{drive.Name}' lacks a value from row {problem.Rows} on, where the forecast needs them all."
+                    $"The drive '{drive.Name}' lacks a value from row {problem.Rows} on, where the "
+                        + "forecast needs them all."
                 );
             }
         }

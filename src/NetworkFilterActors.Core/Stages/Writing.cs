@@ -26,7 +26,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             _assembly.WithDrives(_assembly.ModelOf(found.Weights.Values, found.Powers), scores.Gains.FirstOrDefault())
         );
         StartResult[] starts = Array.ConvertAll(search.Starts, Describe);
-        Verdict verdict = checks.Judgement.Named(fit.Topology);
+        Verdict verdict = checks.Judgement.Named(fit.Topology, sample => fit.Data.RowOf(sample, found.View));
         WeightInterval[] intervals = _losses.Open(
             model,
             checks.Uncertainty.Intervals(Space, model.Weights, found.Scale)
@@ -113,6 +113,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             .. FitDiagnostics.AboutData(fit.Problem, fit.Data),
             .. run.Warnings,
             FitDiagnostics.AboutOutliers(findings.Checks.Discounted, fit.Topology),
+            findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
             _losses.Explains ? null : FitDiagnostics.AboutOpenWeights(model, intervals),
             verdict.Kind == VerdictKind.Doubtful ? FitDiagnostics.Doubt : null,
             .. Options.KnownWeights is { } known ? new KnownScale(Space, known).Warnings(model, intervals) : [],

@@ -68,7 +68,8 @@ internal static class DriveFile
                 known.Contains(node)
                     ? known.IndexOf(node)
                     : throw new InputException(
-                        $"its column {NodeNames.Quote(node)} is no node of the series. A drive has a column for each node, or one for all."
+                        $"its column {NodeNames.Quote(node)} is no node of the series. A drive has a "
+                            + "column for each node, or one for all."
                     )
             ] = column;
         }
@@ -93,7 +94,9 @@ internal static class DriveFile
             times.Labels.Zip(labels.Skip(first)).FirstOrDefault(pair => pair.First != pair.Second)
                 is ({ } wanted, { } found)
             ? throw new InputException(
-                $"it has the time {NodeNames.Quote(found)} where the series has {NodeNames.Quote(wanted)}. Give both the same times, or pair the rows by position with --keep-order."
+                $"it has the time {NodeNames.Quote(found)} where the series has "
+                    + $"{NodeNames.Quote(wanted)}. Give both the same times, or pair the rows by position "
+                    + "with --keep-order."
             )
             : signals.Pick([.. Enumerable.Range(first, labels.Length - first)]);
     }

@@ -34,7 +34,7 @@ internal readonly record struct NodeMisfit(double Explained, double Left, double
         double energy = Explained + Left;
         double variance = 2 * Regressors * Samples / Spare * Noise * Noise;
         return IsTestable
-            ? [isRoomy, 1, energy, Explained, Regressors / Samples * energy, Expected, Noise, variance]
+            ? [isRoomy, 1, energy, Explained, Regressors / Samples * energy, Expected, Noise, variance, Regressors]
             : [isRoomy, .. new double[MisfitSums.Count - 1]];
     }
 }
@@ -48,6 +48,7 @@ internal readonly record struct NodeMisfit(double Explained, double Left, double
 /// <param name="Expected">What they would explain of the noise that is left.</param>
 /// <param name="Noise">The variances of that noise.</param>
 /// <param name="Variance">The variance of <paramref name="Explained"/>, if there is only noise.</param>
+/// <param name="Regressors">How many regressors they have.</param>
 internal readonly record struct MisfitSums(
     double RoomyNodes,
     double Nodes,
@@ -56,11 +57,12 @@ internal readonly record struct MisfitSums(
     double ByChance,
     double Expected,
     double Noise,
-    double Variance
+    double Variance,
+    double Regressors
 )
 {
-    public const int Count = 8;
+    public const int Count = 9;
 
     public static MisfitSums Of(double[] sums) =>
-        new(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]);
+        new(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7], sums[8]);
 }

@@ -25,6 +25,8 @@ internal sealed class Excess(MisfitSums sums, double absorbed, double slack)
     /// <summary>The share that they would explain of noise alone.</summary>
     public double ByChance => sums.ByChance / sums.Energy;
 
+    public double Regressors => sums.Regressors;
+
     public bool IsSignificant
     {
         get

@@ -29,6 +29,9 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     private const double RivalWithin = 10;
     private const double RivalApart = 0.15;
 
+    /// <summary>The regression tests a model only if it has this many times the model's unknowns.</summary>
+    private const double LeastRegressorsPerUnknown = 1.1;
+
     private const string Regression = "a free regression on nearby inputs";
 
     private double Slack => weighsGaps || estimate.Window.Noise is not null ? SlackForGaps : 1;
@@ -37,6 +40,12 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
         context.Options.Widen ? "" : " --widen tries directions, inverses, lags and seasons too.";
 
     private int Order => estimate.Point.Filter.Order;
+
+    /// <summary>
+    /// A directed model of order 1 is the free regression on one hop, so its test looks a hop further.
+    /// </summary>
+    private int Hops =>
+        Order == 1 && estimate.Unknowns.Family == ShiftFamily.Directed && context.Form.CanCondense ? 2 : Order;
 
     /// <param name="outputs">How many outputs were fitted.</param>
     /// <param name="residuals">The nodes' reports; null for an exact fit.</param>
@@ -62,6 +71,13 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             };
         }
 
+        TimeTest time = await TimeTest.RunAsync(context, estimate);
+        Judgement judgement = time.OutOfStep ?? await WeighAsync(outputs, residuals, time);
+        return judgement with { Histories = time.Histories };
+    }
+
+    private async Task<Judgement> WeighAsync(double outputs, Residuals residuals, TimeTest time)
+    {
         var offsets = new Excess(residuals.Offsets, absorbed: 0, Slack);
         (Excess? inputs, NodeRows? misfits) = await RegressAsync();
         bool hasOffsets = offsets.CanTell(context.Size) && offsets.IsSignificant;
@@ -73,23 +89,8 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return doubt with { Verdict = doubt.Verdict with { SeesOffsets = true } };
         }
 
-        if (inputs is null)
-        {
-            return Judgement.Unknown(
-                "testing it would have cost too much beside the fit",
-                "Add --checks yes to test it."
-            );
-        }
-
-        if (!inputs.CanTell(context.Size))
-        {
-            return Judgement.Unknown(
-                "there are too few samples at each node to test the model on",
-                "Give more samples."
-            );
-        }
-
-        if (hasMisfit && estimate.Stop == StopReason.MaxIterations)
+        Judgement? inTime = time.Change ?? time.Memory;
+        if ((hasMisfit || inTime is not null) && estimate.Stop == StopReason.MaxIterations)
         {
             return Judgement.Unknown(
                 "the fit had not converged, so its residual says nothing of the model",
@@ -99,7 +100,12 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
         if (hasMisfit)
         {
-            return Doubt(Shares(inputs, Regression), misfits!, NextToTry() + WiderModels);
+            return Doubt(Shares(inputs!, Regression), misfits!, NextToTry() + WiderModels);
+        }
+
+        if ((inTime ?? Untested(inputs)) is { } judgement)
+        {
+            return judgement;
         }
 
         if (await RivalAsync(outputs) is { } rival)
@@ -108,8 +114,32 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return Judgement.Unknown(evidence, "Give more samples, or less noisy ones.");
         }
 
-        return Holds($"its residual looks like noise: {Shares(inputs, Regression)}");
+        return Holds($"its residual looks like noise: {Shares(inputs!, Regression)}");
     }
+
+    /// <summary>Why a residual without a pattern proves nothing, or null.</summary>
+    private Judgement? Untested(Excess? inputs) =>
+        inputs switch
+        {
+            null => Judgement.Unknown(
+                "testing it would have cost too much beside the fit",
+                "Add --checks yes to test it."
+            ),
+            _ when !inputs.CanTell(context.Size) => Judgement.Unknown(
+                "there are too few samples at each node to test the model on",
+                "Give more samples."
+            ),
+            _ when estimate.Point.Nmse > Judgement.Unexplained => Judgement.Unknown(
+                "the model explains next to nothing of the outputs",
+                "Check that the signals belong together, and that no sensor drowns the others."
+            ),
+            _ when estimate.Unknowns.Family == ShiftFamily.Directed
+                    && inputs.Regressors < LeastRegressorsPerUnknown * estimate.Unknowns.Count => Judgement.Unknown(
+                "the model is as free as the regression that would test it",
+                "Judge it on rows that it has not seen, with --holdout."
+            ),
+            _ => null,
+        };
 
     private static Judgement Holds(string evidence) => new(new Verdict(VerdictKind.Holds, evidence));
 
@@ -124,13 +154,18 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     private async Task<(Excess? Test, NodeRows? Rows)> RegressAsync()
     {
         bool hasFactors = context.Form.CanCondense;
-        if (hasFactors && !context.Condenses(Order) && !allowance.Covers(context.Passes.FloodWork(Order)))
+        if (hasFactors && !context.Condenses(Hops) && !allowance.Covers(context.Passes.FloodWork(Hops)))
         {
             return default;
         }
 
         Pass pass = hasFactors
-            ? estimate.Window.Ask(new MisfitPass(estimate.Filter), estimate.Shift).AsAudit() with
+            ? estimate
+                .Window.Ask(
+                    new MisfitPass(Hops == Order ? estimate.Filter : estimate.Filter.InPowers(Hops)),
+                    estimate.Shift
+                )
+                .AsAudit() with
             {
                 Mode = PassMode.Condensed,
             }
