@@ -42,14 +42,23 @@ internal readonly record struct SlopeChange(int Sample, double Gain, double Wald
             return best;
         }
 
-        (double before, double ofBefore) = Slope(residuals[..best.Sample], regressor[..best.Sample]);
-        (double after, double ofAfter) = Slope(residuals[best.Sample..], regressor[best.Sample..]);
-        return best with { Wald = (after - before) * (after - before) / (ofBefore + ofAfter) };
+        Stretch before = Fit(residuals[..best.Sample], regressor[..best.Sample]);
+        Stretch after = Fit(residuals[best.Sample..], regressor[best.Sample..]);
+
+        // Noise in the regressor gives a steady covariance, whose slope moves with the regressor's size. So both must
+        // change.
+        return best with
+        {
+            Wald = Math.Min(WaldOf(before, after), WaldOf(before.AsCovariance(), after.AsCovariance())),
+        };
     }
+
+    private static double WaldOf(Stretch before, Stretch after) =>
+        (after.Slope - before.Slope) * (after.Slope - before.Slope) / (before.Variance + after.Variance);
 
     /// <summary>The variance is the larger of the plain one and that from the scatter of short blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Slope, double Variance) Slope(ReadOnlySpan<double> residuals, ReadOnlySpan<double> regressor)
+    private static Stretch Fit(ReadOnlySpan<double> residuals, ReadOnlySpan<double> regressor)
     {
         double energy = Simd.Dot(regressor, regressor);
         double slope = Simd.Dot(residuals, regressor) / energy;
@@ -65,6 +74,15 @@ internal readonly record struct SlopeChange(int Sample, double Gain, double Wald
             }
         }
 
-        return (slope, Math.Max(noise / energy, (scatter + block * block) / (energy * energy)));
+        return new Stretch(
+            slope,
+            Math.Max(noise / energy, (scatter + block * block) / (energy * energy)),
+            energy / residuals.Length
+        );
+    }
+
+    private readonly record struct Stretch(double Slope, double Variance, double MeanSquare)
+    {
+        public Stretch AsCovariance() => new(Slope * MeanSquare, Variance * MeanSquare * MeanSquare, 1);
     }
 }

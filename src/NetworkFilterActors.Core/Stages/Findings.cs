@@ -38,10 +38,19 @@ internal sealed record Findings(ScaledModel Model, SearchRecord Search, Checks C
             },
             Checks = Checks with
             {
-                Judgement = judgement with { Misfits = Rows(judgement.Misfits), Outliers = Rows(judgement.Outliers) },
+                Judgement = judgement with
+                {
+                    Misfits = Rows(judgement.Misfits),
+                    Outliers = Rows(judgement.Outliers),
+                    Histories = Rows(judgement.Histories),
+                },
                 Discounted = Rows(Checks.Discounted),
             },
-            Scores = Scores with { NodeErrors = byNode(Scores.NodeErrors) },
+            Scores = Scores with
+            {
+                NodeErrors = byNode(Scores.NodeErrors),
+                Gains = Array.ConvertAll(Scores.Gains, gains => Rows(gains)!),
+            },
         };
     }
 }
