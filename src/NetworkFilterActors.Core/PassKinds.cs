@@ -46,6 +46,7 @@ internal static class PassKinds
             NoiseMatchPass.Read,
             NoiseLevelsPass.Read,
             NoisyTapSumsPass.Read,
+            BlockCostPass.Read,
             SolveBeginPass.Read,
             SolveStepPass.Read,
             SolveCheckPass.Read,
@@ -67,6 +68,7 @@ internal static class PassKinds
         typeof(ResidualMoments),
         typeof(NoiseGains),
         typeof(NodeNoise),
+        typeof(BlockCost),
         typeof(DriveGains),
     ];
 }

@@ -16,6 +16,9 @@ internal sealed class NoisyBlocks(Ball ball, NodeNoise noise, double[] variances
     /// </summary>
     private const double Caution = 0.95;
 
+    /// <summary>See <see cref="BlockCost"/>.</summary>
+    public double? HeldCost { get; set; }
+
     /// <summary>Weighs by the variance at which the levels were set.</summary>
     public override void Observe(
         NodeKernel node,
@@ -38,7 +41,12 @@ internal sealed class NoisyBlocks(Ball ball, NodeNoise noise, double[] variances
     {
         double[] pull = Pull(residual.Span);
         double weight = WeightAt(residual.Span, pull);
-        double cost = weight * base.Settle(node, residual, work);
+        if (HeldCost is not null)
+        {
+            residual.Span.Clear();
+        }
+
+        double cost = HeldCost ?? weight * base.Settle(node, residual, work);
         Simd.AddScaled(residual.Span, -cost, pull);
         Scale(residual.Span, weight);
         return cost;

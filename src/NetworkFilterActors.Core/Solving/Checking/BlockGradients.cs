@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Noise;
 
 namespace NetworkFilterActors.Solving.Checking;
 
@@ -58,6 +59,11 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             SampleWindow window = BlockAt(block);
             double[] sums = await TapSumsAsync(window);
             double[] gradient = await GradientAsync(window, point.Filter);
+            if (Window.Noise is not null)
+            {
+                double[] throughVariances = await ThroughVariancesAsync(window);
+                Simd.AddScaled(gradient, 1, throughVariances);
+            }
 
             // The block's pull on the taps moves them, and through them the gradient.
             double[] change = Gram.Solve(
@@ -112,9 +118,17 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     private async Task<double[]> TapSumsAsync(SampleWindow window) =>
         (await context.Network.RunAsync(window.Ask(new TapSumsPass(point.Filter.Basis), _shift))).Sums;
 
-    private async Task<double[]> GradientAsync(SampleWindow window, Filter filter)
+    private Task<double[]> ThroughVariancesAsync(SampleWindow block) =>
+        GradientAsync(
+            Window,
+            point.Filter,
+            new Setup(typeof(BlockCost), block.Ask(new BlockCostPass(point.Filter), _shift))
+        );
+
+    private async Task<double[]> GradientAsync(SampleWindow window, Filter filter, params Setup[] further)
     {
-        var pass = window.Ask(new GradientPass(filter), _shift, objective.Unknowns.Columns(_shift));
+        Pass pass = window.Ask(new GradientPass(filter), _shift, objective.Unknowns.Columns(_shift));
+        pass = pass with { Setups = [.. pass.Setups, .. further] };
         PassResult result = await context.Network.RunAsync(pass);
         return objective.Space.Gather(result.Details, 1 / Window.Energy);
     }

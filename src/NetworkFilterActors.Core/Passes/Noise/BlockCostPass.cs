@@ -1,0 +1,25 @@
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Passes.Noise;
+
+/// <summary>Each node keeps its cost on a block of samples. K hops.</summary>
+internal sealed record BlockCostPass(Filter Filter) : FilteringPass(Filter)
+{
+    public static BlockCostPass Read(WireReader wire) => new(Filter.Read(wire));
+
+    public override int SumCount(PassSpec pass) => 0;
+
+    protected override void ApplyLoss(NodeKernel node, Workspace work) =>
+        node.Keep(new BlockCost(FormResidual(node, Outputs(node), work)));
+}
+
+/// <summary>
+/// On the samples a node's variance is fixed, so a block's gradient lacks the term from that variance's derivative. A
+/// condensed gradient under this state is that term alone.
+/// </summary>
+internal sealed record BlockCost(double Cost) : INodeState
+{
+    public void Enter(NodeKernel node) => ((NoisyBlocks)node.Blocks).HeldCost = Cost;
+}
