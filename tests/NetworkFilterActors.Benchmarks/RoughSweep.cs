@@ -9,6 +9,9 @@ namespace NetworkFilterActors.Benchmarks;
 /// </summary>
 internal sealed class RoughSweep(Options options)
 {
+    private const string Pairs = "--x case/x.csv --y case/y.csv";
+    private const string Flow = "--inverse --shift laplacian --order 1";
+    private const string Filter = "--process filter --grid bus36";
     private const string Known = "--order 3 --shift FAMILY";
     private const string Widen = "--widen";
 
@@ -40,19 +43,48 @@ internal sealed class RoughSweep(Options options)
         new("widen-plain", 20, "--snr-db 30", Widen),
         new("widen-noisy-directed", 20, "--snr-db 30 --process directed", Widen),
         new("widen-noisy-bias", 20, "--snr-db 30 --bias", Widen),
-        new("noisy-flow", 20, "--snr-db 30 --process flow", "--inverse --shift laplacian --order 1"),
+        new("noisy-flow", 20, "--snr-db 30 --process flow", Flow),
     ];
 
-    public void Run()
+    private static readonly Row[] MeasuredRows =
+    [
+        new("bus14", 10, "--grid bus14", Flow),
+        new("bus14-unmetered", 10, "--grid bus14 --unmetered 4 9", Flow),
+        new("bus36", 10, "--grid bus36", Flow),
+        new("bus14-clean", 10, "--grid bus14 --clean", Flow),
+        new("bus36-clean", 10, "--grid bus36 --clean", Flow),
+        new("bus14-widen", 10, "--grid bus14", Widen),
+        new("filter", 10, Filter, "--shift laplacian --order 2"),
+        new("filter-clean", 10, Filter + " --clean", "--shift laplacian"),
+        new(
+            "house",
+            10,
+            "--process house",
+            "--shift directed --order 1 --validation 0",
+            "--series case/series.csv --drive case/heaters.csv --drive case/outdoor.csv"
+        ),
+    ];
+
+    public void Rough() => Run(Rows, family => [.. options.Command("--make-rough-case"), "--process", family]);
+
+    public void Measured() => Run(MeasuredRows, _ => options.Command("--make-measured-case"));
+
+    private void Run(Row[] rows, Func<string, string[]> maker)
     {
         string[] only = options.Optional("--only")?.Split(',');
-        foreach (Row row in Rows.Where(row => only?.Contains(row.Name) != false))
+        foreach (Row row in rows.Where(row => only?.Contains(row.Name) != false))
         {
             IEnumerable<int> seeds = Enumerable.Range(
                 options.Number("--first-seed", 1000),
                 Math.Min(row.Seeds, options.Number("--seeds", row.Seeds))
             );
-            Result[] results = [.. seeds.AsParallel().Select(seed => Fit(row, seed))];
+            Result[] results =
+            [
+                .. seeds
+                    .AsParallel()
+                    .WithDegreeOfParallelism(options.Number("--at-once", Environment.ProcessorCount))
+                    .Select(seed => Fit(row, seed, maker)),
+            ];
             Console.WriteLine($"{row.Name}: {Describe(results)}");
         }
     }
@@ -71,23 +103,20 @@ internal sealed class RoughSweep(Options options)
             $"{results.Select(result => result.Coverage).Mean():P1} in all",
             $"{results.Count(result => result.IsPlain)} plain models",
             $"median time {results.Select(result => result.Seconds).Median():0.0} s",
+            $"median {results.Select(result => result.Bytes).Median() / 1e6:0.0} MB",
             $"median width {sound.Select(result => result.Width).Median():G3}",
         ];
         return string.Join("; ", parts);
     }
 
-    private Result Fit(Row row, int seed)
+    private Result Fit(Row row, int seed, Func<string, string[]> maker)
     {
         using var scratch = new Scratch();
         string family = seed % 2 == 0 ? "laplacian" : "adjacency";
         string[] flaws = row.Case.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        scratch
-            .Run([.. options.Command("--make-rough-case"), "case", "--seed", $"{seed}", "--process", family, .. flaws])
-            .Succeeded();
+        scratch.Run([.. maker(family), "case", "--seed", $"{seed}", .. flaws]).Succeeded();
         string flags = $"--engine {options.Optional("--engine") ?? "direct"} {row.Fit.Replace("FAMILY", family)}";
-        Outcome fit = scratch
-            .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv --out out {flags}")
-            .Succeeded();
+        Outcome fit = scratch.Nfa($"fit --graph case/edges.csv {row.Signals} --out out {flags}").Succeeded();
         JsonNode grade = JsonNode.Parse(
             scratch.Run([.. options.Command("--grade-weights"), "case", "out"]).Succeeded().Output
         );
@@ -97,11 +126,12 @@ internal sealed class RoughSweep(Options options)
             (double?)grade["median_width"],
             (string)scratch.Json("out/summary.json")["verdict"],
             (int)scratch.Json("out/model.json")["format"] == 1,
-            fit.Seconds
+            fit.Seconds,
+            (double)scratch.Json("out/summary.json")["traffic"]["bytes"]
         );
     }
 
-    private sealed record Row(string Name, int Seeds, string Case, string Fit = Known);
+    private sealed record Row(string Name, int Seeds, string Case, string Fit = Known, string Signals = Pairs);
 
     private sealed record Result(
         double Error,
@@ -109,6 +139,7 @@ internal sealed class RoughSweep(Options options)
         double? Width,
         string Verdict,
         bool IsPlain,
-        double Seconds
+        double Seconds,
+        double Bytes
     );
 }
