@@ -46,6 +46,9 @@ internal static class RunDescription
             model.IsInverse ? "an inverse filter, x = h(S) y" : null,
             model.Bias is null ? null : "a bias at each node",
             model.Scales is null ? null : "a scale for each node",
+            model.Drives.Count > 0
+                ? $"a gain at each node for {string.Join(" and ", model.Drives.Select(drive => drive.Name))}"
+                : null,
             model.Lags > 1 ? $"{model.Lags} lags" : null,
             .. model.Seasons.Select(season => $"a season of {DisplayText.Number(season.Period)} rows"),
         ];

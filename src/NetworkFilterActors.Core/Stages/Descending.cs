@@ -103,10 +103,12 @@ internal static class Descending
     private static async Task<Fit> RefitAsync(Fit fit)
     {
         double move = 1;
+        Fit? bySquares = null;
         int last = fit.Context.Refit + MostRefits;
         while (fit.Context.Refit < last)
         {
             Fit earlier = fit;
+            bySquares = fit.Context.Noise is null ? fit : bySquares;
             (Loss loss, SolverContext? context) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
                 DiscountingHelpsAsync(earlier, discounted)
             );
@@ -125,6 +127,13 @@ internal static class Descending
                     ? AfreshAsync(context with { IsProvisional = context.Noise is not null }, loss, earlier.Estimate)
                     : OnwardAsync(earlier with { Context = context, Loss = loss })
             );
+            if (context.Noise is not null && fit.Estimate.Stop == StopReason.MaxIterations)
+            {
+                // A wrong model's misfit can pass for noise. Its refits do not converge, and more of them would only
+                // take time.
+                return Loss.InsistsOnNoise(context) ? fit : bySquares ?? fit;
+            }
+
             move = await MoveAsync(earlier.Estimate, fit.Estimate);
             if (
                 !(move > (context.Noise is null ? SmallMove : SmallMoveUnderNoise))

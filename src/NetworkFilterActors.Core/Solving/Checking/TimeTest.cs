@@ -34,7 +34,7 @@ internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries
     }
 
     public Judgement? Change =>
-        Sums.Changes == 0
+        !(Sums.Changes > 0)
             ? null
             : Doubt("the network changes over time", "Fit the rows before and after the change apart.") with
             {

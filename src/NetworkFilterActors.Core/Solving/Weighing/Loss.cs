@@ -53,7 +53,8 @@ internal sealed record Loss(Gaps Gaps)
             : (revised with { Examined = null }, next with { Noise = noise });
     }
 
-    private static bool InsistsOnNoise(SolverContext context) =>
+    /// <summary>Whether the noise is allowed for without a test.</summary>
+    public static bool InsistsOnNoise(SolverContext context) =>
         NoiseEstimator.CanRun(context)
         && (
             context.Options.Noise == NoisySignals.Both
@@ -68,7 +69,7 @@ internal sealed record Loss(Gaps Gaps)
         NoiseEstimator.CanRun(context)
         && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No }
         && (!context.Samples.IsSeries || context.View.IsDriven)
-        && estimate.Stop != StopReason.EarlyStopped
+        && estimate.Stop == StopReason.Converged
         && Gaps.AreLeftOut(estimate.Objective.Order)
         && context.Passes.AffordableBalls(estimate.Objective.Order) is not null;
 
