@@ -32,6 +32,11 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     /// <summary>The regression tests a model only if it has this many times the model's unknowns.</summary>
     private const double LeastRegressorsPerUnknown = 1.1;
 
+    /// <summary>
+    /// The pace of fewer steps, or of an elected leader's unpreconditioned ones, says little of what more would do.
+    /// </summary>
+    private const int LeastStepsForPace = 100;
+
     private const string Regression = "a free regression on nearby inputs";
 
     private double Slack => weighsGaps || estimate.Window.Noise is not null ? SlackForGaps : 1;
@@ -90,7 +95,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
         }
 
         Judgement? inTime = time.Change ?? time.Memory;
-        if ((hasMisfit || inTime is not null) && estimate.Stop == StopReason.MaxIterations)
+        if (estimate.Stop == StopReason.MaxIterations && (hasMisfit ? CouldRemove(inputs!) : inTime is not null))
         {
             return Judgement.Unknown(
                 "the fit had not converged, so its residual says nothing of the model",
@@ -146,6 +151,18 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     private static string Shares(Excess test, string regressors) =>
         $"{regressors} explains {100 * test.Explained:G3}% of the residual, "
         + $"where chance gives {100 * test.ByChance:G3}%";
+
+    /// <summary>
+    /// Whether more steps might remove a misfit. A wrong model often crawls on for ever, so the answer is no where as
+    /// many steps again, at the pace of the last quarter, would not.
+    /// </summary>
+    private bool CouldRemove(Excess misfit)
+    {
+        double[] costs = estimate.Best.Descent.Costs;
+        return costs.Length < LeastStepsForPace
+            || !estimate.Unknowns.IsHeld
+            || 4 * (costs[costs.Length * 3 / 4] / costs[^1] - 1) > misfit.Explained - misfit.ByChance;
+    }
 
     private Judgement Doubt(string evidence, NodeRows misfits, string advice) =>
         new(new Verdict(VerdictKind.Doubtful, evidence, advice)) { Misfits = misfits, Slack = Slack };
