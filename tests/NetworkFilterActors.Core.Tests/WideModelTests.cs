@@ -53,6 +53,30 @@ public class WideModelTests
     }
 
     [Fact]
+    public void Without_the_checks_a_noisy_inverse_gets_the_same_order()
+    {
+        Problem problem = Make(
+            new CaseOptions
+            {
+                IsInverse = true,
+                Taps = [0.02, 0.3, 1],
+                SnrDb = 25,
+            }
+        ).Problem;
+        var options = new FitOptions
+        {
+            Inverse = true,
+            Shift = ShiftFamily.Laplacian,
+            MaxOrder = 2,
+            MaxIterations = 40,
+        };
+        Assert.Equal(
+            OnNetwork.Fit(problem, options).Model.Order,
+            OnNetwork.Fit(problem, options with { Checks = false }).Model.Order
+        );
+    }
+
+    [Fact]
     public void A_doubtful_plain_fit_stays_plain_and_points_to_widening()
     {
         FitResult fit = OnNetwork.Fit(Make(Kinds["directed"]).Problem, new FitOptions { MaxOrder = 2 });

@@ -64,14 +64,11 @@ internal static class CheckStage
         return new Checks(judgement, uncertainty, discounted);
     }
 
-    /// <summary>The test of the model alone, if the checks run.</summary>
+    /// <summary>
+    /// The test of the model alone. It runs without the checks too, since a choice between two fits rests on it.
+    /// </summary>
     public static async Task<bool> IsDoubtfulAsync(Fit fit)
     {
-        if (fit.Context.Plan.WhyUnchecked is not null)
-        {
-            return false;
-        }
-
         var test = new ModelTest(
             fit.Context,
             fit.Estimate,
