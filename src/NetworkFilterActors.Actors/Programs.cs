@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Actors;
 internal static class Programs
 {
     /// <summary>Those that a worker process can be told to host.</summary>
-    public static WireTypes<NodeProgram> All { get; } =
+    public static WireTypes<HostedProgram> All { get; } =
         new((wire, program) => program.Write(wire)) { PassProgram.Read, ElectedProgram.Read };
 
     public static FitRun RunOf(Job job, NetworkOptions options, Timing timing, Defects? defects = null) =>

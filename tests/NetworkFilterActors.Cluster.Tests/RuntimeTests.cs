@@ -20,7 +20,7 @@ public class RuntimeTests
 {
     private const int Nodes = 12;
 
-    private static readonly WireTypes<NodeProgram> Known = new((wire, program) => program.Write(wire))
+    private static readonly WireTypes<HostedProgram> Known = new((wire, program) => program.Write(wire))
     {
         _ => new LargestProgram(),
     };
@@ -110,7 +110,7 @@ public class RuntimeTests
         public override void Write(WireWriter wire) => wire.Put(Node).List<int>(Neighbours).Put(Value);
     }
 
-    private sealed class LargestProgram : NodeProgram, IMessageCodec
+    private sealed class LargestProgram : HostedProgram, IMessageCodec
     {
         public override Func<NodeStorage, int, ActorBase> Host(Link link, int nodes) =>
             (storage, _) => new Gossip((Store)storage, link);

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// <summary>The pass protocol, as a program: each node answers a fixed coordinator's passes.</summary>
 /// <param name="samples">How many samples a node has.</param>
 /// <param name="settings">What the nodes and the coordinator agree on.</param>
-internal class PassProgram(int samples, ProtocolSettings settings) : NodeProgram
+internal class PassProgram(int samples, ProtocolSettings settings) : HostedProgram
 {
     public ProtocolSettings Settings => settings;
 

@@ -112,7 +112,7 @@ internal sealed class Link
     /// <summary>
     /// Tells some nodes of this process that all others can be reached, if their program waits for that.
     /// </summary>
-    public void PowerOn(NodeProgram program, IEnumerable<int> nodes)
+    public void PowerOn(HostedProgram program, IEnumerable<int> nodes)
     {
         foreach (int node in program.WaitsForPowerOn ? nodes : [])
         {

@@ -79,7 +79,7 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
     /// be reached.
     /// </summary>
     internal sealed record SpawnNodes(
-        NodeProgram Program,
+        HostedProgram Program,
         IReadOnlyList<int> Nodes,
         Func<int, (NodeStorage Storage, int Place)> Find,
         Action Started

@@ -5,7 +5,7 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Actors.Runtime;
 
 /// <summary>
-/// One run of a <see cref="NodeProgram"/>, as the process that began it sees it. This is all that an engine is given,
+/// One run of a <see cref="HostedProgram"/>, as the process that began it sees it. This is all that an engine is given,
 /// and it outlives every actor's crash.
 /// </summary>
 internal abstract class ProgramRun(Topology topology, MediumSettings medium)
@@ -52,4 +52,4 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
 /// <param name="Load">
 /// Makes one node's storage. A cluster calls it as the node's stream has room, and keeps none.
 /// </param>
-internal sealed record Placement(NodeProgram Program, Func<int, NodeStorage> Load);
+internal sealed record Placement(HostedProgram Program, Func<int, NodeStorage> Load);

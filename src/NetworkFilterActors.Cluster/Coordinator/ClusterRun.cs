@@ -32,7 +32,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         ProgramRun program,
         ClusterOptions options,
         NetworkOptions network,
-        WireTypes<NodeProgram> programs
+        WireTypes<HostedProgram> programs
     )
     {
         options.Validate();
@@ -68,7 +68,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     public ProgramRun ProgramRun { get; }
 
     /// <summary>The same list as the workers have.</summary>
-    public WireTypes<NodeProgram> KnownPrograms { get; }
+    public WireTypes<HostedProgram> KnownPrograms { get; }
 
     public Link Link { get; }
 

@@ -51,7 +51,7 @@ internal sealed class Exchange : IRemoteLinks
     /// <summary>The bytes sent since the last call.</summary>
     public long TakeBytesSent() => Interlocked.Exchange(ref _bytesSent, 0);
 
-    public void Speak(NodeProgram program) =>
+    public void Speak(HostedProgram program) =>
         _codecs = Array.ConvertAll(_peers, _ => (program.CreateCodec(), program.CreateCodec()));
 
     public void Send(int to, Message message) =>

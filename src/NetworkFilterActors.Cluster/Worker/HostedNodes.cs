@@ -14,7 +14,7 @@ internal sealed class HostedNodes(
     IActorRefFactory parent,
     Exchange exchange,
     NodeThreads threads,
-    WireTypes<NodeProgram> programs
+    WireTypes<HostedProgram> programs
 ) : IDisposable
 {
     /// <summary>In the order sent, which keeps neighbours close.</summary>
@@ -23,7 +23,7 @@ internal sealed class HostedNodes(
     /// <summary>For each node of another worker, its neighbours here.</summary>
     private ILookup<int, int>? _fanOut;
 
-    private NodeProgram _program = null!;
+    private HostedProgram _program = null!;
     private RealClock? _clock;
     private Link? _link;
     private IActorRef? _host;

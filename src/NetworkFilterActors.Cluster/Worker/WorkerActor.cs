@@ -32,7 +32,7 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 }
 
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
-internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<NodeProgram> programs)
+internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<HostedProgram> programs)
     : UntypedActor,
         IWithTimers
 {

@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Cluster.Worker;
 /// <summary>
 /// A worker's life: join, serve, and after being cut off join again as a new member, until the run is over.
 /// </summary>
-internal sealed class WorkerProcess(string join, string name, ListenOptions listen, WireTypes<NodeProgram> programs)
+internal sealed class WorkerProcess(string join, string name, ListenOptions listen, WireTypes<HostedProgram> programs)
 {
     private static readonly TimeSpan FirstAttempt = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(12);

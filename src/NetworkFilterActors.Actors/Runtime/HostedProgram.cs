@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Actors.Runtime;
 /// <see cref="Link"/>, and starts it again after a crash. One value serves all the nodes of a process, so it must hold
 /// nothing that a single node could not know.
 /// </summary>
-internal abstract class NodeProgram
+internal abstract class HostedProgram
 {
     /// <summary>About how many multiply-adds a node spends on one message. Threads are allotted by it.</summary>
     public virtual long WorkPerMessage => 100;
