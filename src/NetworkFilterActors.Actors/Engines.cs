@@ -16,7 +16,7 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
 
     internal override NetworkTraits Traits => network?.Traits ?? default;
 
-    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         using var clock = new RealClock();
         NetworkOptions options = network ?? new NetworkOptions();
@@ -37,7 +37,7 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
 
     internal Defects Defects { get; init; } = new();
 
-    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         NetworkOptions options = network ?? new NetworkOptions();
         FitRun run = Programs.RunOf(job, options, Timing.Virtual, Defects);

@@ -78,7 +78,7 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
 
     internal override NetworkTraits Traits => network?.Traits ?? default;
 
-    internal override (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
+    internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         NetworkOptions options = network ?? new NetworkOptions();
         FitRun run = Programs.RunOf(job, options, Timing.Processes);

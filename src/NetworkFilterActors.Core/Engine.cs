@@ -15,8 +15,10 @@ public abstract class Engine
     /// <summary>Whether the nodes, and so their signals, are in this process.</summary>
     internal virtual bool HostsNodes => true;
 
-    /// <summary>Runs the job's solver to its end. Called on a thread that may block.</summary>
-    internal abstract (Findings Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);
+    /// <summary>
+    /// Runs the job to its end, or without findings to its budget. Called on a thread that may block.
+    /// </summary>
+    internal abstract (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation);
 }
 
 /// <summary>What the solver must know of an engine's network.</summary>

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Stages;
+
 namespace NetworkFilterActors;
 
 /// <summary>The solver.</summary>
@@ -147,6 +149,12 @@ public sealed record FitOptions
     /// <summary>Stops as soon as the training NMSE is at most this.</summary>
     public double? TargetNmse { get; init; }
 
+    /// <summary>The run ends with its best model so far, rather than send more bytes than this.</summary>
+    public long? MaxBytes { get; init; }
+
+    /// <summary>Likewise after this time, which is virtual under simulation.</summary>
+    public TimeSpan? MaxTime { get; init; }
+
     /// <summary>A start has converged when its steps lower the cost by less than this fraction of it.</summary>
     public double Tolerance { get; init; } = 1e-7;
 
@@ -249,6 +257,7 @@ public sealed record FitOptions
         InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
         InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
         WideOptions.Validate(this);
+        Budget.Validate(this);
     }
 
     internal void Validate(Graph graph)

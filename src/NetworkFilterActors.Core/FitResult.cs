@@ -20,6 +20,12 @@ public enum StopReason
 
     /// <summary>Other starts were ahead.</summary>
     Dropped,
+
+    /// <summary>The run had sent <see cref="FitOptions.MaxBytes"/>.</summary>
+    MaxBytes,
+
+    /// <summary>The run had taken <see cref="FitOptions.MaxTime"/>.</summary>
+    MaxTime,
 }
 
 /// <summary>One iteration of one start.</summary>
@@ -36,7 +42,22 @@ public readonly record struct IterationRecord(
     double Cost,
     long Messages,
     long Bytes
-);
+)
+{
+    /// <summary>
+    /// The rounds of the whole run so far. Like the three that follow, it is null in rows that an earlier release made.
+    /// </summary>
+    public long? Round { get; init; }
+
+    /// <summary>The time since the nodes began; virtual under simulation.</summary>
+    public double? Seconds { get; init; }
+
+    /// <summary>As in <see cref="WeightComparison"/>, if the problem knows its true weights.</summary>
+    public double? WeightError { get; init; }
+
+    /// <summary>For a node program, how far the nodes' estimates are from their mean, as a share of its size.</summary>
+    public double? Disagreement { get; init; }
+}
 
 /// <summary>Where one start ended.</summary>
 /// <param name="Name">The start's name, as in the trace.</param>

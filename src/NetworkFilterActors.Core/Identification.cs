@@ -69,17 +69,23 @@ public static class Identification
             : new FixedJob(fit.Topology, fit.Data.Signals, options.Seed, network =>
                 Pipeline.RunAsync(fit.Plan, coordinator, network, state)
             );
+        var meter = new TraceMeter(problem.Truth, state);
+        state.Measure = (row, weights) =>
+            meter.Measure(row, coordinator.LayoutOf(weights.Values.Length), weights.Values);
         ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(fit.Topology) : null;
         using StepRecorder? steps = recorded is null ? null : new StepRecorder(coordinator, state, recorded);
-        (Findings findings, RunStatistics statistics) = engine.Run(
+        (Findings? findings, RunStatistics statistics) = engine.Run(
             job with
             {
                 Memory = fit.Memory,
                 Recorded = recorded,
+                Clock = meter.Clock,
+                Budget = Budget.Left(options, earlier.Bytes, meter.EarlierSeconds),
             },
             cancellation
         );
 
+        findings ??= CutShort.Conclude(fit, state, statistics.Spent!.Value, cancellation);
         return new Writing(fit, findings, statistics, state).Build(earlier, steps);
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
 
@@ -48,6 +49,9 @@ public sealed class Problem
 
     internal IReadOnlyList<Drive> Drives { get; private init; } = [];
 
+    /// <summary>For the observer alone. No node and no coordinator is told.</summary>
+    internal TrueWeights? Truth { get; private init; }
+
     /// <summary>All the inputs at once, for what cannot go node by node.</summary>
     internal double[][] X => Inputs.Held();
 
@@ -92,8 +96,17 @@ public sealed class Problem
         }
 
         drive.Require(Graph.Nodes.Count, Rows - 1, "one for each step of the series");
-        return new Problem(Graph, Inputs, Outputs, IsSeries) { Drives = [.. Drives, drive] };
+        return new Problem(Graph, Inputs, Outputs, IsSeries) { Drives = [.. Drives, drive], Truth = Truth };
     }
+
+    /// <summary>
+    /// The same problem with known weights, against which the trace measures each iteration. The fit does not see them.
+    /// </summary>
+    /// <param name="truth">A model on the same graph.</param>
+    public Problem WithTruth(FilterModel truth) => With(TrueWeights.Of(truth));
+
+    internal Problem With(TrueWeights truth) =>
+        new(Graph, Inputs, Outputs, IsSeries) { Drives = Drives, Truth = truth };
 
     private static void Check(Graph graph, IReadOnlyList<double[]> signals, string name)
     {

@@ -172,4 +172,7 @@ public sealed record RunStatistics
     internal Replay? Replay { get; init; }
 
     internal Losses Losses { get; init; } = Losses.None;
+
+    /// <summary>The budget that ended the run, if one did.</summary>
+    internal StopReason? Spent { get; init; }
 }

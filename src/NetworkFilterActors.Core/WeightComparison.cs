@@ -24,10 +24,9 @@ public sealed class WeightComparison
         );
         double[] estimated = [.. estimate];
         double[] actual = [.. truth];
-        double energy = Simd.Dot(estimated, estimated);
-        Scale = energy > 0 ? Simd.Dot(estimated, actual) / energy : 0;
+        Scale = BestScale(estimated, actual);
         double[] scaled = Array.ConvertAll(estimated, weight => weight * Scale);
-        WeightError = Math.Sqrt(scaled.Zip(actual, (a, b) => (a - b) * (a - b)).Sum() / Simd.Dot(actual, actual));
+        WeightError = ErrorOf(estimated, actual);
         Spearman = Correlation.Spearman(estimated, actual);
 
         Array.Sort(scaled);
@@ -48,4 +47,15 @@ public sealed class WeightComparison
 
     /// <summary>The points of a Q-Q plot.</summary>
     public IReadOnlyList<(double Truth, double Estimate)> Quantiles { get; }
+
+    /// <summary><see cref="WeightError"/> alone, which needs no sorting.</summary>
+    internal static double ErrorOf(double[] estimate, double[] truth)
+    {
+        double[] error = [.. truth];
+        Simd.AddScaled(error, -BestScale(estimate, truth), estimate);
+        return Math.Sqrt(Simd.Dot(error, error) / Simd.Dot(truth, truth));
+    }
+
+    private static double BestScale(double[] estimate, double[] truth) =>
+        Simd.Dot(estimate, estimate) is > 0 and var energy ? Simd.Dot(estimate, truth) / energy : 0;
 }

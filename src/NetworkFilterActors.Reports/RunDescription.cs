@@ -172,6 +172,8 @@ internal static class RunDescription
             StopReason.Converged => "the cost no longer fell",
             StopReason.TargetReached => "it reached the target NMSE",
             StopReason.MaxIterations => "it ran out of iterations",
+            StopReason.MaxBytes => "the budget of bytes was spent",
+            StopReason.MaxTime => "the budget of time was spent",
             StopReason.EarlyStopped => "more steps did not help on the validation samples",
             _ => "other starts were ahead",
         };

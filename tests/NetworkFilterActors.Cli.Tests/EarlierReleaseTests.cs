@@ -21,11 +21,7 @@ public class EarlierReleaseTests
         var stored = new SolverState { IsOfFirstRelease = true };
         Identification.Fit(Data(1), options, new DirectEngine(), stored, default);
 
-        SolverState state = EarlierRelease.Check(
-            stored,
-            new RunInputs(Data(seedNow), options, null, null, [], []),
-            default
-        );
+        SolverState state = EarlierRelease.Check(stored, new RunInputs(Data(seedNow), options, null, [], []), default);
         Assert.Equal(isKept, state.Trace.Count > 0);
     }
 }

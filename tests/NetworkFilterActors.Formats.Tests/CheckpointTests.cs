@@ -72,7 +72,7 @@ public class CheckpointTests
             resumed.Changed += row => left -= row is null ? 0 : 1;
             FitResult result = Identification.Fit(problem, options, new DirectEngine(), resumed, default);
             Assert.Equal(whole.Model.Weights.Concat(whole.Model.Taps), result.Model.Weights.Concat(result.Model.Taps));
-            Assert.Equal(whole.Trace, result.Trace);
+            Assert.Equal(whole.Trace.Select(Untimed), result.Trace.Select(Untimed));
             Assert.Equal(0, left);
         });
     }
@@ -111,6 +111,8 @@ public class CheckpointTests
         int links,
         int reach
     ) => Assert.Equal(new StateKey(name, new Scope(form, refit, links, reach)), TextKeys.Parse(text));
+
+    private static IterationRecord Untimed(IterationRecord row) => row with { Round = null, Seconds = null };
 
     private static byte[] Save(SolverState solverState)
     {

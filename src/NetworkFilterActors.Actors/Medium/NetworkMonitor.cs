@@ -73,6 +73,11 @@ internal sealed class NetworkMonitor(
     public ReplayRecorder? Recorder { get; init; }
 
     /// <summary>
+    /// Only the process that began the run has one. It hears of the others' bytes after they were sent.
+    /// </summary>
+    public ByteBudget? Budget { get; init; }
+
+    /// <summary>
     /// The node of this process that leads, or that last stood for election and has not been outvoted.
     /// </summary>
     public int? Leader { get; private set; }
@@ -162,7 +167,12 @@ internal sealed class NetworkMonitor(
     }
 
     /// <summary>Takes in another process's snapshot, replacing its earlier one.</summary>
-    public void Include(string source, MonitorSnapshot snapshot) => _others[source] = snapshot;
+    public void Include(string source, MonitorSnapshot snapshot)
+    {
+        long earlier = _others.GetValueOrDefault(source)?.Traffic.Bytes ?? 0;
+        _others[source] = snapshot;
+        Budget?.TryTake(snapshot.Traffic.Bytes - earlier);
+    }
 
     public long NextRound()
     {

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
@@ -8,15 +7,13 @@ using NetworkFilterActors.Stages;
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>A fit, as a run of the pass protocol.</summary>
-internal abstract class FitRun : ProgramRun
+internal abstract class FitRun : JobRun
 {
     private Findings? _findings;
 
     protected FitRun(Job job, NetworkOptions options, Timing timing, CoordinatorLinks links, bool watches)
-        : base(job.Topology, MediumSettings.Resolve(options, job.Topology, job.Seed, timing == Timing.Virtual))
+        : base(job, options, timing)
     {
-        Recorded = job.Recorded;
-        Memory = job.Memory;
         Samples = job.Signals[0].X.Length;
         Routes = new Routes(job.Topology, links);
         Timeouts = Timeouts.Of(options, Medium, Routes, timing);
@@ -47,9 +44,10 @@ internal abstract class FitRun : ProgramRun
         Finish();
     }
 
-    /// <summary>What the run has found, once an engine has brought it to its end.</summary>
-    public (Findings Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
-        (_findings!, statistics with { Losses = Losses });
+    public override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
+        (_findings, statistics with { Losses = Losses, Spent = Spent });
+
+    protected override void WindUp(StopReason reason) => Finish();
 }
 
 /// <summary>A fit under a fixed coordinator.</summary>

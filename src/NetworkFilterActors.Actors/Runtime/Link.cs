@@ -56,7 +56,10 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int to, Message message)
     {
-        if (_faultyLinks?.IsDown(message.From) == true && !message.Is(Handling.OutOfBand))
+        if (
+            !message.Is(Handling.OutOfBand)
+            && (_faultyLinks?.IsDown(message.From) == true || !Affords(message, copies: 1))
+        )
         {
             return;
         }
@@ -75,6 +78,11 @@ internal sealed class Link
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Broadcast(int[] neighbours, Message message)
     {
+        if (!Affords(message, neighbours.Length))
+        {
+            return;
+        }
+
         Monitor.Broadcast(message, neighbours.Length);
         bool anyRemote = false;
         foreach (int neighbour in neighbours)
@@ -120,6 +128,8 @@ internal sealed class Link
         }
     }
 
+    public void After(double seconds, Action action) => _clock.After(seconds, action);
+
     public void Wake(int address, double seconds, object alarm) => _clock.After(seconds, () => Tell(address, alarm));
 
     /// <summary>Hands an actor of this process something that does not travel, such as its alarm.</summary>
@@ -130,6 +140,9 @@ internal sealed class Link
             _actors[address + 1].Actor?.Tell(signal, ActorRefs.NoSender);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Affords(Message message, int copies) => Monitor.Budget?.TryTake(copies * message.Bytes) != false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Deliver(int address, Message message)

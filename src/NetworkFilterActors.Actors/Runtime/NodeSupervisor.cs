@@ -36,6 +36,7 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
                 Spawn(spawn);
                 break;
             case SpawnCoordinator spawn:
+                spawn.Run.Begin(link);
                 Props props = NodeDispatcher.PropsOf(() => spawn.Run.CreateCoordinator(link));
                 link.Attach(Message.Coordinator, Context.ActorOf(props, "coordinator"));
                 spawn.Started();

@@ -21,7 +21,13 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
 
     public MemoryNeeds Memory { get; protected init; } = new(0, 0, 0);
 
+    /// <summary>The run is stopped rather than send more than this.</summary>
+    public long? MostBytes { get; protected init; }
+
     public Task Outcome => _outcome.Task;
+
+    /// <summary>The nodes can all be reached, and the run's time begins.</summary>
+    public virtual void Begin(Link link) { }
 
     /// <summary>Begins a placement of the nodes: the first, or another after a worker process came or went.</summary>
     public abstract Placement Place(int generation);
@@ -36,6 +42,7 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
         new(medium, clock, topology.Name, eventLog)
         {
             Recorder = Recorded is { } part ? new ReplayRecorder(topology, part) : null,
+            Budget = MostBytes is { } most ? new ByteBudget(most, () => Stop(StopReason.MaxBytes)) : null,
         };
 
     /// <summary>Ends the run, unless it has ended.</summary>
@@ -43,6 +50,9 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
 
     /// <summary>Likewise.</summary>
     public void Fail(Exception failure) => _outcome.TrySetException(failure);
+
+    /// <summary>A budget is spent. Any thread may say so, and more than once.</summary>
+    protected virtual void Stop(StopReason reason) => Finish();
 
     public CancellationTokenRegistration CancelOn(CancellationToken cancellation) =>
         cancellation.Register(() => _outcome.TrySetCanceled(cancellation));

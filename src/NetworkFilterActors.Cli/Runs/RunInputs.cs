@@ -4,6 +4,7 @@ using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Graphs;
 using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Times;
+using NetworkFilterActors.Stages;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Runs;
@@ -12,7 +13,6 @@ namespace NetworkFilterActors.Cli.Runs;
 internal sealed record RunInputs(
     Problem Problem,
     FitOptions Options,
-    TrueWeights? TrueWeights,
     double[][]? Positions,
     IReadOnlyList<string> Notes,
     IReadOnlyList<string> Warnings
@@ -41,9 +41,9 @@ internal sealed record RunInputs(
         return inputs with
         {
             Warnings = [.. inputs.Warnings, .. doubts],
-            TrueWeights = ArcsIn(settings.TruthFile) is { } truth
-                ? TrueWeights.Listed(truth, graph)
-                : inputs.TrueWeights,
+            Problem = ArcsIn(settings.TruthFile) is { } truth
+                ? inputs.Problem.With(TrueWeights.Listed(truth, graph))
+                : inputs.Problem,
             Options = inputs.Options with
             {
                 InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
@@ -63,14 +63,7 @@ internal sealed record RunInputs(
         Engine engine = settings.CreateEngine(null);
         MemoryNeeds.AtLeast(shape.Nodes, edges, shape.Samples, engine).Require(shape.Nodes, shape.Samples, engine);
         SyntheticCase generated = SyntheticCase.Generate(shape, settings.Fit.Seed);
-        return new RunInputs(
-            generated.Problem,
-            settings.Fit,
-            TrueWeights.Of(generated.Truth),
-            generated.Positions,
-            [],
-            []
-        );
+        return new RunInputs(generated.Problem.WithTruth(generated.Truth), settings.Fit, generated.Positions, [], []);
     }
 
     private static RunInputs Load(RunSettings settings)
@@ -84,7 +77,6 @@ internal sealed record RunInputs(
         return new RunInputs(
             loaded.Problem,
             settings.EffectiveFit,
-            null,
             loaded.PositionsOnMap,
             loaded.Notes,
             loaded.Warnings

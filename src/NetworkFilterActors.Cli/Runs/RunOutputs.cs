@@ -4,6 +4,7 @@ using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Reports.Pages;
+using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Cli.Runs;
 
@@ -20,7 +21,7 @@ internal static class RunOutputs
     )
     {
         FilterModel model = result.Model;
-        double[]? truth = inputs.TrueWeights?.On(model);
+        double[]? truth = inputs.Problem.Truth?.On(model.Graph, model.Shift);
 
         // Weights that a loss has left open say nothing of the fit.
         double[] Counted(IReadOnlyList<double> weights) =>
@@ -186,15 +187,15 @@ internal static class RunOutputs
     private static IEnumerable<(string Name, Func<int, string> Cell)> EdgeColumns(FilterModel model, RunDetails details)
     {
         WeightInterval Interval(int edge) => details.Intervals?[edge] ?? default;
-        string Optional(double? value) => value is null ? "" : Csv.Number(value.Value);
+
         yield return ("weight", edge => Csv.Number(model.Weights[edge]));
         if (details.TrueWeights is { } truth)
         {
             yield return ("truth", edge => Csv.Number(truth[edge]));
         }
 
-        yield return ("low", edge => Optional(Interval(edge).Low));
-        yield return ("high", edge => Optional(Interval(edge).High));
+        yield return ("low", edge => Csv.Optional(Interval(edge).Low));
+        yield return ("high", edge => Csv.Optional(Interval(edge).High));
         yield return ("determined", edge => Interval(edge).IsDetermined switch
             {
                 true => "yes",

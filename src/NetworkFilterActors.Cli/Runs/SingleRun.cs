@@ -83,39 +83,19 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         CancellationToken cancellation
     )
     {
-        using var trace = new StreamWriter(Path.Combine(folder, OutputFolder.Trace), append: false, OutputFile.Utf8)
-        {
-            NewLine = "\n",
-        };
+        using var trace = new TraceFile(folder, solverState.Trace);
         using TextWriter? events = settings.LogsEvents
             ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8)
             : null;
         progress.Phase = () => solverState.Phase;
 
-        void Write(IterationRecord row) =>
-            trace.WriteLine(
-                string.Join(
-                    ',',
-                    Csv.Text(row.Start),
-                    row.Iteration,
-                    Csv.Number(row.Nmse),
-                    Csv.Number(row.Cost),
-                    row.Messages,
-                    row.Bytes
-                )
-            );
-
-        trace.WriteLine("start,iteration,nmse,cost,messages,bytes");
-        solverState.Trace.ForEach(Write);
-        trace.Flush();
         solverState.Changed += iteration =>
         {
             // The checkpoint comes first, so that a line in the trace is an iteration that will not be done again.
             _checkpoints.SaveIfAffordable(solverState);
             if (iteration is { } row)
             {
-                Write(row);
-                trace.Flush();
+                trace.Add(row);
                 progress.Note(row);
             }
         };

@@ -47,7 +47,6 @@ internal static class WarmUp
                     MaxIterations = 1,
                 },
                 null,
-                null,
                 [],
                 []
             );

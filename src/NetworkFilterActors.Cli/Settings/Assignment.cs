@@ -29,6 +29,8 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
         ("bit/s", 1),
     ];
 
+    private static readonly (string Unit, double Bytes)[] SizeUnits = [("gb", 1e9), ("mb", 1e6), ("kb", 1e3), ("b", 1)];
+
     public string Text() => Items is [var text] && text.Trim().Length > 0 ? text.Trim() : throw Bad("one value");
 
     public string[] List() =>
@@ -78,6 +80,11 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
 
         return TimeSpan.FromTicks((long)Math.Round(seconds.Value * TimeSpan.TicksPerSecond));
     }
+
+    public long Bytes() =>
+        (Parse(Text()) ?? WithUnit(SizeUnits)) is >= 0 and < 1e18 and var bytes
+            ? (long)Math.Round(bytes)
+            : throw Bad("a number of bytes, such as 250000, 40kB or 2.5MB");
 
     public double BitsPerSecond() =>
         WithUnit(RateUnits) ?? throw Bad("a rate with its unit, such as 250kbit/s or 1Mbit/s");

@@ -68,6 +68,18 @@ internal static class SolverSettings
                 }
             ),
             new(
+                "max-bytes",
+                "N",
+                "End with the best model so far, rather than send more than this, such as 5MB.",
+                (fit, value) => fit with { MaxBytes = value.OrNull?.Bytes() }
+            ),
+            new("max-time", "TIME", "Likewise after this time, which is virtual when simulated.", (fit, value) =>
+                fit with
+                {
+                    MaxTime = value.OrNull?.Duration(),
+                }
+            ),
+            new(
                 "tolerance",
                 "V",
                 "The relative decrease below which a start has converged. Default 1e-7.",

@@ -114,6 +114,7 @@ internal sealed class HostedNodes(
                 Spawn(_link!);
                 break;
             case RecordKind.Finish:
+                _link?.Close();
                 SendCounters(mustGo: true);
                 Reply(RecordKind.Finish, WriteLoad);
                 break;

@@ -35,6 +35,9 @@ internal class SolverState
     /// <summary>What the solver is busy with, for a display of progress.</summary>
     public string Phase { get; set; } = "starting the nodes";
 
+    /// <summary>Completes each row of the trace, given its weights.</summary>
+    public Func<IterationRecord, EdgeVector, IterationRecord>? Measure { get; set; }
+
     public void Note(string note)
     {
         if (!Notes.Contains(note))
@@ -49,7 +52,8 @@ internal class SolverState
         Latest = descent;
         if (iteration is { } row)
         {
-            Trace.Add(row);
+            iteration = Measure?.Invoke(row, descent.Point.Weights) ?? row;
+            Trace.Add(iteration.Value);
         }
 
         Changed?.Invoke(iteration);

@@ -224,7 +224,7 @@ internal static class Descending
         return new NamedDescent(name, wasCutShort ? end.Stopped(StopReason.EarlyStopped) : end);
     }
 
-    private static async Task<SampleWindow> WholeWindowAsync(SolverContext context)
+    public static async Task<SampleWindow> WholeWindowAsync(SolverContext context)
     {
         SampleWindow window = await context.WindowAsync(0, context.Samples.FitCount);
         return window.Energy > 0

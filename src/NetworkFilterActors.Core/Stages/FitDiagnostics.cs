@@ -114,6 +114,11 @@ internal static class FitDiagnostics
             yield return reason;
         }
 
+        if (best.Stop is StopReason.MaxBytes or StopReason.MaxTime && best.Filter.Coefficients.All(tap => tap == 0))
+        {
+            yield return "The budget was spent before there was any estimate. The model has unit weights, and taps of 0.";
+        }
+
         if (best.Stop == StopReason.MaxIterations)
         {
             yield return $"The best start ran out of its {best.Steps} iterations before it converged.";

@@ -32,19 +32,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
 
     private FitOptions Options => root.Options;
 
-    private ModelForm Given =>
-        new()
-        {
-            Equation = Options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
-            View = new SignalView
-            {
-                History = (Options.Lags ?? 1) - 1,
-                IsDriven = Data.IsDriven,
-                IsCentred = Options.Bias == true,
-                IsScaled = Options.ScaleNodes == true,
-                ValidatesScaled = Options.ScaleNodes == true,
-            },
-        };
+    private ModelForm Given => ModelForm.Given(Options, Data);
 
     private DataFacts Data => root.Plan.Data;
 

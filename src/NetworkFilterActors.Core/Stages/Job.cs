@@ -14,6 +14,10 @@ internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signa
     public ReplayPart? Recorded { get; init; }
 
     public MemoryNeeds Memory { get; init; } = new(0, 0, 0);
+
+    public RunClock Clock { get; init; } = new();
+
+    public Budget Budget { get; init; }
 }
 
 /// <summary>

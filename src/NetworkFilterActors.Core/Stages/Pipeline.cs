@@ -33,9 +33,13 @@ internal static class Pipeline
     }
 
     /// <summary>The stages for one form of the model.</summary>
-    private static async Task<Findings> FitAsync(SolverContext context)
+    private static async Task<Findings> FitAsync(SolverContext context) =>
+        await ConcludeAsync(await Refining.RunAsync(await Descending.RunAsync(context)));
+
+    /// <summary>The stages after the descents.</summary>
+    public static async Task<Findings> ConcludeAsync(Fit fit)
     {
-        Fit fit = await Refining.RunAsync(await Descending.RunAsync(context));
+        SolverContext context = fit.Context;
         ScaledModel model = await Scaling.RunAsync(fit);
         Checks checks = await CheckStage.RunAsync(fit);
         Scorecard scores = await Scoring.RunAsync(fit, model);

@@ -12,9 +12,10 @@ namespace NetworkFilterActors.Formats.Output;
 internal static class CheckpointFile
 {
     /// <summary>
-    /// Format 1 lacks the last two counts of traffic. See <see cref="TextKeys"/> for formats 1 and 2.
+    /// Format 1 lacks the last two counts of traffic, and formats 1 to 3 what the onlooker adds to the trace. See
+    /// <see cref="TextKeys"/> for formats 1 and 2.
     /// </summary>
-    private const int Format = 3;
+    private const int Format = 4;
 
     private static ReadOnlySpan<byte> Mark => "NFACHECK"u8;
 
@@ -59,6 +60,9 @@ internal static class CheckpointFile
         file.List(solverState.Descents.Values, file.Descent);
         file.List(solverState.Numbers.Keys, file.Key);
         file.List(solverState.Numbers.Values, numbers => file.Array<double>(numbers));
+        file.List(solverState.Trace, row =>
+            file.Array<double>([.. Measures(row).Select(value => value ?? double.NaN)])
+        );
         file.Finish();
     }
 
@@ -130,7 +134,20 @@ internal static class CheckpointFile
             solverState.Numbers[key] = numbers;
         }
 
+        foreach ((int index, double[] measures) in (format < 4 ? [] : file.List(file.Array<double>)).Index())
+        {
+            solverState.Trace[index] = WithMeasures(solverState.Trace[index], measures);
+        }
+
         return solverState;
+    }
+
+    private static double?[] Measures(IterationRecord row) => [row.Round, row.Seconds, row.WeightError];
+
+    private static IterationRecord WithMeasures(IterationRecord row, double[] measures)
+    {
+        double? At(int index) => double.IsNaN(measures[index]) ? null : measures[index];
+        return row with { Round = (long?)At(0), Seconds = At(1), WeightError = At(2) };
     }
 
     private static bool IsWhole(Stream stream)

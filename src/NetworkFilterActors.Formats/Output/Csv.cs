@@ -16,6 +16,8 @@ internal static class Csv
     /// A name that stays text: quoted where needed, and behind an apostrophe if a spreadsheet would run it as a
     /// formula.
     /// </summary>
+    public static string Optional(double? value) => value is null ? "" : Number(value.Value);
+
     public static string Text(string name)
     {
         string text = name is ['=' or '+' or '-' or '@', ..] && !NumberReader.TryPlain(name, out _) ? "'" + name : name;

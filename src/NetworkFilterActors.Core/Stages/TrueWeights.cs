@@ -1,4 +1,4 @@
-namespace NetworkFilterActors.Cli.Runs;
+namespace NetworkFilterActors.Stages;
 
 /// <summary>The weights to compare a fit with, which may be of another family.</summary>
 /// <param name="Arcs">Each direction's weight, or each edge's if the truth has no directions.</param>
@@ -31,14 +31,14 @@ internal sealed record TrueWeights(IEnumerable<WeightedEdge> Arcs, bool IsDirect
         return double.CopySign(factor, counted.Sum(edge => weights[edge] * truth[edge]));
     }
 
-    /// <summary>One weight for each of a model's: the mean of those given for it, or 0.</summary>
-    public double[] On(FilterModel model)
+    /// <summary>One weight for each of a family's links: the mean of those given for it, or 0.</summary>
+    public double[] On(Graph graph, ShiftFamily family)
     {
-        double[] sums = new double[model.Weights.Count];
+        double[] sums = new double[graph.LinksOf(family).Count];
         int[] counts = new int[sums.Length];
         void Add(int source, int target, double weight)
         {
-            if (model.Graph.IndexOfLink(model.Shift, source, target) is >= 0 and var edge)
+            if (graph.IndexOfLink(family, source, target) is >= 0 and var edge)
             {
                 sums[edge] += weight;
                 counts[edge]++;

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Stages;
+
+/// <summary>The time of a run, from when its nodes began. It is the wall's until an engine gives its own.</summary>
+internal sealed class RunClock
+{
+    private Func<double> _read;
+
+    public RunClock()
+    {
+        var wall = Stopwatch.StartNew();
+        _read = () => wall.Elapsed.TotalSeconds;
+    }
+
+    public double Seconds => _read();
+
+    public void Follow(Func<double> now)
+    {
+        double began = now();
+        _read = () => now() - began;
+    }
+}
+
+/// <summary>
+/// Adds to each row of the trace what only an onlooker knows: the time, and the distance from the true weights.
+/// </summary>
+internal sealed class TraceMeter(TrueWeights? truth, SolverState state)
+{
+    /// <summary>For each layout, its edges' unknowns and their true values.</summary>
+    private readonly Dictionary<ShiftSpace, (int[] Edges, double[] Weights)> _truths = [];
+
+    public RunClock Clock { get; } = new();
+
+    /// <summary>What earlier processes of a resumed run have taken.</summary>
+    public double EarlierSeconds { get; } = state.Trace.LastOrDefault().Seconds ?? 0;
+
+    public IterationRecord Measure(IterationRecord row, ShiftSpace space, double[] unknowns) =>
+        row with
+        {
+            Round = state.Traffic.Rounds,
+            Seconds = EarlierSeconds + Clock.Seconds,
+            WeightError = ErrorOf(space, unknowns),
+        };
+
+    private double? ErrorOf(ShiftSpace space, double[] unknowns)
+    {
+        if (truth is null)
+        {
+            return null;
+        }
+
+        if (!_truths.TryGetValue(space, out (int[] Edges, double[] Weights) known))
+        {
+            double[] byLink = truth.On(space.Topology.Graph, space.Family);
+            int[] edges = [.. space.Edges];
+            known = _truths[space] = (edges, Array.ConvertAll(edges, p => byLink[space.ModelEdge(p)]));
+        }
+
+        double error = WeightComparison.ErrorOf(Array.ConvertAll(known.Edges, p => unknowns[p]), known.Weights);
+        return double.IsFinite(error) ? error : null;
+    }
+}

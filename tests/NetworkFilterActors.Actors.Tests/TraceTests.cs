@@ -1,0 +1,47 @@
+using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Tests;
+
+namespace NetworkFilterActors.Actors.Tests;
+
+public class TraceTests
+{
+    private static readonly SyntheticCase Made = SyntheticCase.Generate(
+        new CaseOptions
+        {
+            Nodes = 12,
+            Samples = 80,
+            Order = 2,
+            SnrDb = 30,
+        },
+        0
+    );
+
+    private static readonly FitOptions Options = new()
+    {
+        Order = 2,
+        Shift = ShiftFamily.Laplacian,
+        Starts = [StartKind.Unit],
+        Checks = false,
+    };
+
+    [Theory]
+    [InlineData(CoordinatorKind.Fixed)]
+    [InlineData(CoordinatorKind.Elected)]
+    public async Task The_trace_has_the_rounds_the_time_and_the_weight_error(CoordinatorKind coordinator)
+    {
+        var engine = new SimulatedEngine(new NetworkOptions { Coordinator = coordinator });
+        FitResult fit = await Identification.FitAsync(Made.Problem.WithTruth(Made.Truth), Options, engine);
+        double[] unit = [.. Made.Truth.Weights.Select(_ => 1.0)];
+        Assert.Equal(new WeightComparison(unit, Made.Truth.Weights).WeightError, fit.Trace[0].WeightError.Value, 1e-9);
+        Assert.Equal(Measured.Error(Made.Truth, fit), fit.Trace[^1].WeightError.Value, 1e-9);
+        Assert.All(fit.Trace.Zip(fit.Trace.Skip(1)), rows =>
+            Assert.True(rows.First.Round <= rows.Second.Round && rows.First.Seconds <= rows.Second.Seconds)
+        );
+        Assert.InRange(
+            fit.Trace[^1].Seconds.Value,
+            fit.Statistics.VirtualSeconds.Value / 2,
+            fit.Statistics.VirtualSeconds.Value
+        );
+        Assert.InRange(fit.Trace[^1].Round.Value, fit.Statistics.Traffic.Rounds / 2, fit.Statistics.Traffic.Rounds);
+    }
+}
