@@ -20,7 +20,7 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
     {
         using var clock = new RealClock();
         NetworkOptions options = network ?? new NetworkOptions();
-        FitRun run = Programs.RunOf(job, options, Timing.Threads);
+        JobRun run = HostedPrograms.RunOf(job, options, Timing.Threads);
         return run.Conclude(new LocalRun(run, options, clock).Run(cancellation));
     }
 }
@@ -40,7 +40,7 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
     internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         NetworkOptions options = network ?? new NetworkOptions();
-        FitRun run = Programs.RunOf(job, options, Timing.Virtual, Defects);
+        JobRun run = HostedPrograms.RunOf(job, options, Timing.Virtual, Defects);
         return run.Conclude(new LocalRun(run, options, new VirtualClock()).Run(cancellation));
     }
 }

@@ -81,8 +81,8 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
     internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
         NetworkOptions options = network ?? new NetworkOptions();
-        FitRun run = Programs.RunOf(job, options, Timing.Processes);
-        using var hosted = new ClusterRun(run, cluster, options, Programs.All);
+        JobRun run = HostedPrograms.RunOf(job, options, Timing.Processes);
+        using var hosted = new ClusterRun(run, cluster, options, HostedPrograms.Known());
         return run.Conclude(hosted.Run(cancellation));
     }
 }

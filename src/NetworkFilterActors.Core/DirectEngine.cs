@@ -10,6 +10,11 @@ public sealed class DirectEngine : Engine
 
     internal override (Findings? Findings, RunStatistics Statistics) Run(Job job, CancellationToken cancellation)
     {
+        if (job is not FixedJob fixedJob)
+        {
+            throw new InputException("The direct engine has no actors to run a node program. Use --engine simulated.");
+        }
+
         InputException.Require(
             job.Budget.Bytes is null,
             "max-bytes",
@@ -25,7 +30,7 @@ public sealed class DirectEngine : Engine
         var network = new DirectNetwork(job.Topology, job.Signals.Held(), timed.Token);
         try
         {
-            Findings findings = ((FixedJob)job).Solve(network).GetAwaiter().GetResult();
+            Findings findings = fixedJob.Solve(network).GetAwaiter().GetResult();
             return (findings, new RunStatistics { Traffic = network.Traffic });
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)

@@ -1,3 +1,6 @@
+using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
+using NetworkFilterActors.Programs;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
@@ -10,6 +13,9 @@ public enum FitMethod
 
     /// <summary>Algorithms 1 and 2 of Natali, Coutino and Leus.</summary>
     Paper,
+
+    /// <summary>The user's own: <see cref="FitOptions.Program"/>.</summary>
+    Program,
 }
 
 /// <summary>What the nodes shift.</summary>
@@ -65,7 +71,18 @@ public sealed record FitOptions
     public ShiftFamily? Shift { get; init; }
 
     /// <summary>The solver.</summary>
-    public FitMethod Method { get; init; } = FitMethod.Newton;
+    public FitMethod Method
+    {
+        get => Program is null ? field : FitMethod.Program;
+        init;
+    }
+
+    /// <summary>An algorithm of your own, which the nodes run in place of any solver.</summary>
+    [JsonIgnore]
+    public UserProgram? Program { get; init; }
+
+    /// <summary>What a node program finds in <see cref="NodeFacts.Options"/>.</summary>
+    public IReadOnlyDictionary<string, string> ProgramOptions { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>What the nodes shift, or null for whichever is estimated to be cheaper.</summary>
     public PassMode? Passes { get; init; }
@@ -198,6 +215,9 @@ public sealed record FitOptions
     /// <summary>Samples the run for the report's replay.</summary>
     internal bool RecordsReplay { get; init; }
 
+    /// <summary>The nodes run a program, with no coordinator.</summary>
+    internal bool IsLeaderless => Method is not (FitMethod.Newton or FitMethod.Paper);
+
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
 
     /// <summary>How far an input is taken to reach while the order is not known.</summary>
@@ -256,6 +276,7 @@ public sealed record FitOptions
         InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
         InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
         InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
+        ProgramRules.Validate(this);
         WideOptions.Validate(this);
         Budget.Validate(this);
     }

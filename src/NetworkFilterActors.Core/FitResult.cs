@@ -26,6 +26,12 @@ public enum StopReason
 
     /// <summary>The run had taken <see cref="FitOptions.MaxTime"/>.</summary>
     MaxTime,
+
+    /// <summary>A node program had no message or timer left.</summary>
+    Finished,
+
+    /// <summary>A node program showed no sign of ending, and a warning names the limit that it met.</summary>
+    Limit,
 }
 
 /// <summary>One iteration of one start.</summary>
@@ -105,7 +111,10 @@ public sealed class FitResult
         Training = training;
     }
 
-    /// <summary>The model. The mean magnitude of its weights is 1, unless known weights fix their scale.</summary>
+    /// <summary>
+    /// The model. The mean magnitude of its weights is 1, unless known weights fix their scale or a node program
+    /// published them.
+    /// </summary>
     public FilterModel Model { get; }
 
     /// <summary>
@@ -166,6 +175,11 @@ public sealed class FitResult
 
     /// <summary>The links between the other nodes that were written off, by the names of their ends.</summary>
     public IReadOnlyList<(string From, string To)> LostLinks { get; internal init; } = [];
+
+    /// <summary>
+    /// For a node program: the root mean square of the nodes' differences from the model, over that of its numbers.
+    /// </summary>
+    public double? Disagreement { get; internal init; }
 
     internal int Samples { get; init; }
 

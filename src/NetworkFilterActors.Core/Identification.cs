@@ -1,4 +1,5 @@
 using NetworkFilterActors.Election;
+using NetworkFilterActors.Programs;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Stages;
 
@@ -15,6 +16,7 @@ public static class Identification
     /// <param name="cancellation">Ends the fit with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">The data or the options cannot be used.</exception>
     /// <exception cref="RunInterruptedException">A fault did not heal in time.</exception>
+    /// <exception cref="ProgramException">A node program failed.</exception>
     public static Task<FitResult> FitAsync(
         Problem problem,
         FitOptions options,
@@ -50,7 +52,8 @@ public static class Identification
     {
         options.Validate(problem.Graph);
         WideOptions.Validate(options, problem);
-        bool isElected = engine.Traits.IsElected;
+        bool isElected = engine.Traits.IsElected && !options.IsLeaderless;
+        options = options.IsLeaderless ? ProgramRules.Settled(options, problem, state) : options;
         PreparedFit fit = Preparation.Run(
             problem,
             isElected ? ElectedOptions.Checked(options, state) : options,
@@ -64,8 +67,9 @@ public static class Identification
             HostsNodes = engine.HostsNodes,
             EarlierTraffic = earlier,
         };
-        Job job = isElected
-            ? ElectedJob.Of(fit, state)
+        Job job =
+            options.IsLeaderless ? new ProgramJob(fit, new EstimateLog(fit, state, cancellation))
+            : isElected ? ElectedJob.Of(fit, state)
             : new FixedJob(fit.Topology, fit.Data.Signals, options.Seed, network =>
                 Pipeline.RunAsync(fit.Plan, coordinator, network, state)
             );

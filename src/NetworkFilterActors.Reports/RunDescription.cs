@@ -174,6 +174,8 @@ internal static class RunDescription
             StopReason.MaxIterations => "it ran out of iterations",
             StopReason.MaxBytes => "the budget of bytes was spent",
             StopReason.MaxTime => "the budget of time was spent",
+            StopReason.Finished => "no message or timer was left",
+            StopReason.Limit => "it showed no sign of ending",
             StopReason.EarlyStopped => "more steps did not help on the validation samples",
             _ => "other starts were ahead",
         };

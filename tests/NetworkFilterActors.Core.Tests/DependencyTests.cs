@@ -14,9 +14,9 @@ public class DependencyTests
         ["Core"] =
             "Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking Passes.Weighing "
             + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
-            + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election "
+            + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Programs "
             + "Synthesis",
-        ["Actors"] = "Medium Hosting Runtime Protocol Election Chaos",
+        ["Actors"] = "Medium Hosting Runtime Protocol Election Programs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
         ["Reports"] = "Plots Pages",

@@ -31,6 +31,9 @@ internal sealed class NodeThreads : IDisposable
 
     public int Count => _lanes.Length;
 
+    /// <summary>A thread that is still in an actor a moment after the end is left to itself.</summary>
+    public bool MayHang { get; set; }
+
     /// <summary>Each node's thread. Every other actor runs on the first.</summary>
     public int[] Homes { get; set; } = [];
 
@@ -67,7 +70,7 @@ internal sealed class NodeThreads : IDisposable
         foreach (Lane lane in _lanes)
         {
             lane.Signal.Set();
-            lane.Thread!.Join();
+            lane.Thread!.Join(MayHang ? 500 : Timeout.Infinite);
             Release(lane);
         }
     }

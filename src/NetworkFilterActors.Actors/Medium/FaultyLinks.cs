@@ -23,7 +23,10 @@ internal sealed class FaultyLinks(
     private RoundMark _latest;
 
     /// <summary>A crashed actor that is still away sends and hears nothing.</summary>
-    public bool IsDown(int address) => _downUntil.TryGetValue(address, out double until) && clock.Now < until;
+    public bool IsDown(int address) => DownFor(address) > 0;
+
+    /// <summary>The seconds until it is back; about <see cref="double.MaxValue"/> if it is dead.</summary>
+    public double DownFor(int address) => _downUntil.TryGetValue(address, out double until) ? until - clock.Now : 0;
 
     public void Carry(int to, Message message)
     {
@@ -127,6 +130,7 @@ internal sealed class FaultyLinks(
                         && !IsDown(to)
                         && CrashesNow(index, message, random):
                     _downUntil[to] = now + rule.Downtime;
+                    monitor.Pending?.Create();
                     crash(to);
                     break;
             }

@@ -77,6 +77,9 @@ internal sealed class NetworkMonitor(
     /// </summary>
     public ByteBudget? Budget { get; init; }
 
+    /// <summary>Only for a program that ends by falling quiet.</summary>
+    public PendingEvents? Pending { get; set; }
+
     /// <summary>
     /// The node of this process that leads, or that last stood for election and has not been outvoted.
     /// </summary>
@@ -237,6 +240,7 @@ internal sealed class NetworkMonitor(
         }
 
         entry.Add(1, size);
+        Pending?.Create();
         Recorder?.Sent(message.From, to, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
     }
@@ -246,6 +250,7 @@ internal sealed class NetworkMonitor(
     {
         long size = message.Bytes;
         _sent[message.From + 1].Add(copies, size);
+        Pending?.Create(copies);
         Recorder?.Broadcast(message.From, size);
     }
 
@@ -277,6 +282,7 @@ internal sealed class NetworkMonitor(
     public void Dropped(int to, Message message, int inARow)
     {
         Interlocked.Increment(ref _dropped);
+        Pending?.Settle();
         Recorder?.Dropped(message.From, to);
         if (inARow == DeadAfterDrops)
         {
@@ -289,6 +295,7 @@ internal sealed class NetworkMonitor(
     public void Duplicated(int to, Message message)
     {
         Interlocked.Increment(ref _duplicated);
+        Pending?.Create();
         _log?.Write(clock.Now, "duplicate", to, message);
     }
 

@@ -17,6 +17,9 @@ internal abstract class HostedProgram
     /// <summary>Its nodes begin of their own accord, and so need a <see cref="PowerOn"/>.</summary>
     public virtual bool WaitsForPowerOn => true;
 
+    /// <summary>Its code is a user's, so a thread may never come back from it, and must not be waited for.</summary>
+    public virtual bool MayHang => false;
+
     /// <summary>
     /// Prepares a process for so many nodes, and returns what makes a node's actor from its storage and its place among
     /// them.

@@ -40,6 +40,9 @@ internal sealed class Link
                 : new FaultyLinks(settings, clock, monitor, Deliver, address => Tell(address, Kill.Instance));
     }
 
+    /// <summary>Raised whenever it is closed, for those who hold something for the run.</summary>
+    public event Action? Closed;
+
     public NetworkMonitor Monitor { get; }
 
     public MediumSettings Settings { get; }
@@ -51,7 +54,14 @@ internal sealed class Link
     public bool IsLocal(int address) => _actors[address + 1].Actor is not null;
 
     /// <summary>From now on nothing is delivered, so the actors fall idle.</summary>
-    public void Close() => _closed = true;
+    public void Close()
+    {
+        _closed = true;
+        Closed?.Invoke();
+    }
+
+    /// <summary>See <see cref="FaultyLinks.DownFor"/>.</summary>
+    public double DownFor(int address) => _faultyLinks?.DownFor(address) ?? 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int to, Message message)

@@ -37,6 +37,7 @@ internal sealed class LocalRun
         Config config = AkkaSettings.Local();
         ActorSystem system = ActorSystem.Create("nfa", BootstrapSetup.Create().WithConfig(config));
         using NodeThreads threads = StartThreads(config);
+        threads.MayHang = _placement.Program.MayHang;
         try
         {
             using CancellationTokenRegistration registration = _run.CancelOn(cancellation);

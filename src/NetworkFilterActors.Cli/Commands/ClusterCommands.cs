@@ -40,7 +40,7 @@ internal static class ClusterCommands
                 ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
             string ownName = name() ?? $"{Environment.MachineName}-{Environment.ProcessId}";
             ListenOptions listen = RunSettingsTable.Apply(command.Assignments).Cluster.Listen;
-            var worker = new WorkerProcess(coordinator, ownName, listen, Programs.All);
+            var worker = new WorkerProcess(coordinator, ownName, listen, HostedPrograms.Known());
             if (exitWithInput())
             {
                 new Thread(() => CancelAtEndOfInput(stop)) { IsBackground = true }.Start();

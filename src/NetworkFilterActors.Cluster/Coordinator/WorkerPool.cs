@@ -151,6 +151,8 @@ internal sealed class WorkerPool
                 Shortage ??= Shortage.Of(load, record.Get<long>(), _members.Length, _run.Memory);
                 _unsent.Clear();
                 break;
+            case RecordKind.Refusal:
+                throw new InputException($"{load.Name}: {record.Text()}");
             case RecordKind.Failure:
                 throw new InvalidOperationException($"{load.Name} failed: {record.Text()}");
         }

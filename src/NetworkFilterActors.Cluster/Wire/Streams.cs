@@ -36,6 +36,9 @@ internal enum RecordKind : byte
     /// <summary>From a worker: its share does not fit in its memory, which follows.</summary>
     TooSmall,
 
+    /// <summary>From a worker: why it cannot do what was asked, for the user to mend.</summary>
+    Refusal,
+
     /// <summary>From a worker: a node actor failed.</summary>
     Failure,
 }

@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Cluster.Wire;
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     /// <summary>Covers the streams' records too. Processes of different versions do not talk.</summary>
-    public const byte Version = 5;
+    public const byte Version = 6;
 
     private enum Tag : byte
     {

@@ -125,6 +125,7 @@ internal sealed class HostedNodes(
     {
         int[] nodes = [.. _storage.Keys];
         threads.Homes = SpreadOverThreads(nodes);
+        threads.MayHang = _program.MayHang;
         _fanOut = _storage.Values.SelectMany(EdgesFromOtherWorkers).ToLookup(edge => edge.From, edge => edge.To);
 
         Props props = NodeDispatcher.PropsOf(() => new NodeSupervisor(link, ReportFailure));
@@ -162,6 +163,10 @@ internal sealed class HostedNodes(
         if (failure.GetBaseException() is OutOfMemoryException)
         {
             ReportTooSmall();
+        }
+        else if (failure is InputException)
+        {
+            Reply(RecordKind.Refusal, wire => wire.Text(failure.Message));
         }
         else
         {

@@ -23,7 +23,8 @@ internal readonly record struct Budget(long? Bytes, double? Seconds)
         if (searchesForms && Left(options, 0, 0).IsSet)
         {
             throw new InputException(
-                "--max-bytes and --max-time cannot go with --widen, --inverse, --season or --lags auto, since those fit several forms of model whose costs do not compare. Use --max-iterations."
+                "--max-bytes and --max-time cannot go with --widen, --inverse, --season or --lags auto, "
+                    + "since those fit several forms of model whose costs do not compare. Use --max-iterations."
             );
         }
     }

@@ -19,6 +19,9 @@ internal sealed record Findings(ScaledModel Model, SearchRecord Search, Checks C
     /// <summary>Null if all noise was taken to be in the outputs.</summary>
     public NoiseLevels? Noise { get; init; }
 
+    /// <summary>See <see cref="FitResult.Disagreement"/>.</summary>
+    public double? Disagreement { get; init; }
+
     /// <summary>The same, with each vector of unknowns, each vector by node and each set of rows replaced.</summary>
     public Findings With(
         Func<EdgeVector, EdgeVector> unknowns,

@@ -10,15 +10,7 @@ internal sealed class LossReport(Topology topology, Losses losses, Survivors sur
     public bool Explains => !survivors.AreAll;
 
     public string[] Nodes =>
-        Explains
-            ?
-            [
-                .. losses
-                    .Nodes.Select(node => topology.GraphIndex[node])
-                    .Order()
-                    .Select(node => topology.Graph.Nodes[node]),
-            ]
-            : [];
+        [.. losses.Nodes.Select(node => topology.GraphIndex[node]).Order().Select(node => topology.Graph.Nodes[node])];
 
     public (string From, string To)[] Links =>
         [.. losses.LinksAlone.Select(link => (topology.Name(link.Low), topology.Name(link.High)))];

@@ -59,6 +59,15 @@ internal sealed class Referee
         return new Standing(name, family, SpaceOf(family).Unit(), filter, Steps: 0);
     }
 
+    public double NmseOf(Standing standing)
+    {
+        Pass cost = _window.Ask(
+            new CostPass(standing.Filter),
+            _context.Unknowns(standing.Family).Spread(standing.Weights)
+        );
+        return Wait(_context.Network.RunAsync(cost)).Sums[0] / _window.Energy;
+    }
+
     public Findings Conclude(Standing standing, StopReason stop) => Wait(ConcludeAsync(standing, stop));
 
     /// <summary>The direct network answers at once.</summary>

@@ -50,6 +50,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Noise = findings.Noise
                 ?? new NoiseLevels(X: 0, Y: Math.Sqrt(scores.NodeErrors.Values.Average() / scores.Samples)),
             Verdict = verdict,
+            Disagreement = findings.Disagreement,
             Intervals = intervals,
             Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],
             LostNodes = _losses.Nodes,

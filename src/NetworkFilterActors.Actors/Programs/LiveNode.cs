@@ -1,0 +1,95 @@
+using Akka.Actor;
+
+namespace NetworkFilterActors.Actors.Programs;
+
+/// <summary>A timer of one life of a node.</summary>
+internal sealed record Alarm(LiveNode Life, int Tag) : INoSerializationVerificationNeeded;
+
+/// <summary>A node on the runtime's link, from one start until its next crash.</summary>
+internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(storage.Facts)
+{
+    /// <summary>Ends an endless loop of sends before it fills the memory.</summary>
+    private const int MostDeedsPerEvent = 1_000_000;
+
+    /// <summary>The thread that runs the present event, or 0 between events.</summary>
+    private int _thread;
+    private int _deeds;
+    private long _round;
+
+    public override double Time => host.Link.Now;
+
+    public override IReadOnlyList<double>? Stored => storage.Stored?.AsReadOnly();
+
+    public bool HasSent { get; private set; }
+
+    /// <summary>An event begins. What a timer or a start sends is a new round, even if nothing was heard.</summary>
+    public void Open(Note? note)
+    {
+        (long heard, long sent) = storage.Rounds;
+        heard = Math.Max(heard, note?.Round ?? host.Settings.Round);
+        storage.Rounds = (heard, sent);
+        _round = Math.Max(heard + 1, note is null ? sent + 1 : sent);
+        (_thread, _deeds, HasSent) = (Environment.CurrentManagedThreadId, 0, false);
+    }
+
+    public void Close() => _thread = 0;
+
+    internal override void Transmit(int? neighbour, double[] values, int tag)
+    {
+        CountDeed();
+        HasSent |= storage.Neighbours.Length > 0;
+        storage.Rounds = (storage.Rounds.Heard, _round);
+        if (_round > host.Round)
+        {
+            host.Round = _round;
+        }
+
+        var note = new Note(storage.Node, tag, values, _round);
+        if (neighbour is { } position)
+        {
+            host.Link.Send(storage.Neighbours[position], note);
+        }
+        else
+        {
+            host.Link.Broadcast(storage.Neighbours, note);
+        }
+    }
+
+    internal override void Schedule(double seconds, int tag)
+    {
+        CountDeed();
+        host.Pending.Create();
+        host.Link.Wake(storage.Node, seconds, new Alarm(this, tag));
+    }
+
+    internal override void Keep(double[] values)
+    {
+        RequireEvent();
+        storage.Stored = values;
+        host.NoteNews(storage);
+    }
+
+    internal override void Show(double[] weights, double[] taps)
+    {
+        RequireEvent();
+        storage.Estimate = storage.Estimate.Then(weights, taps);
+        host.NoteNews(storage);
+    }
+
+    private void CountDeed()
+    {
+        RequireEvent();
+        if (++_deeds > MostDeedsPerEvent)
+        {
+            throw new ProgramException($"it passed the limit of {MostDeedsPerEvent:N0} sends and timers in one event.");
+        }
+    }
+
+    private void RequireEvent()
+    {
+        if (_thread != Environment.CurrentManagedThreadId)
+        {
+            throw new ProgramException($"it used node '{Facts.Name}' outside that node's own Start, Receive or Wake.");
+        }
+    }
+}

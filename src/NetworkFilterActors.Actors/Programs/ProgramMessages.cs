@@ -1,0 +1,118 @@
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Programs;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Actors.Programs;
+
+/// <summary>A node program's message to a neighbour.</summary>
+/// <param name="From">The sender.</param>
+/// <param name="Tag">The program's tag.</param>
+/// <param name="Values">The program's numbers.</param>
+/// <param name="Round">
+/// The longest chain of messages that ends with it. Only the faults and the observer use it.
+/// </param>
+internal sealed record Note(int From, int Tag, double[] Values, long Round)
+    : Message(From, Handling.BetweenNeighbours | Handling.Computed)
+{
+    public override long Bytes => HeaderBytes + sizeof(double) * (long)Values.Length;
+
+    public override RoundMark? Opens => new(Round, SuspendsFaults: false);
+
+    public override string LogFields() => FormattableString.Invariant($"\"round\":{Round},\"tag\":{Tag},");
+}
+
+/// <summary>One process's counts so far.</summary>
+/// <param name="Generation">The placement that the process belongs to.</param>
+/// <param name="Nodes">How many nodes it has.</param>
+/// <param name="Created">See <see cref="PendingEvents"/>.</param>
+/// <param name="Settled">Likewise.</param>
+/// <param name="Messages">What its nodes have sent.</param>
+/// <param name="Bytes">The size of that.</param>
+/// <param name="Round">The latest round that they have reached.</param>
+/// <param name="Answered">The last <see cref="Poll"/> that it has had.</param>
+internal readonly record struct ProcessCounts(
+    int Generation,
+    int Nodes,
+    long Created,
+    long Settled,
+    long Messages,
+    long Bytes,
+    long Round,
+    int Answered
+);
+
+/// <summary>What has changed at one node.</summary>
+internal sealed record NodeNews(int Node, NodeEstimate Estimate, double[]? Stored, bool IsDead);
+
+/// <summary>To the observer, from each process under the address of one of its nodes.</summary>
+internal sealed record Reading(int From, ProcessCounts Counts, NodeNews[] News) : Message(From, Handling.OutOfBand)
+{
+    public override long Bytes =>
+        HeaderBytes
+        + sizeof(double)
+            * News.Sum(news =>
+                (long)news.Estimate.Weights.Length + news.Estimate.Taps.Length + (news.Stored?.Length ?? 0)
+            );
+}
+
+/// <summary>To the observer: a program has failed, or else met a limit.</summary>
+internal sealed record Trouble(int From, string Text, bool IsFailure, Exception? Thrown = null)
+    : Message(From, Handling.OutOfBand);
+
+/// <summary>The observer asks a process for a reading, and perhaps to halt its nodes first.</summary>
+internal sealed record Poll(int Serial, bool Halts) : Message(Coordinator, Handling.OutOfBand)
+{
+    public override long Bytes => 0;
+}
+
+internal sealed class ProgramCodec : IMessageCodec
+{
+    private static readonly WireTypes<Message> Types = new(WriteFields)
+    {
+        wire => new Note(wire.Get<int>(), wire.Get<int>(), wire.List<double>(), wire.Get<long>()),
+        wire => new Reading(
+            wire.Get<int>(),
+            wire.Get<ProcessCounts>(),
+            [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => ReadNews(wire))]
+        ),
+        wire => new Trouble(wire.Get<int>(), wire.Text(), wire.Get<bool>()),
+        wire => new Poll(wire.Get<int>(), wire.Get<bool>()),
+    };
+
+    public void Write(WireWriter wire, Message message) => Types.Write(wire, message);
+
+    public Message Read(WireReader wire) => Types.Read(wire);
+
+    public static WireWriter WriteOptional(WireWriter wire, double[]? values) =>
+        values is null ? wire.Put(false) : wire.Put(true).List<double>(values);
+
+    public static double[]? ReadOptional(WireReader wire) => wire.Get<bool>() ? wire.List<double>() : null;
+
+    private static void WriteFields(WireWriter wire, Message message) =>
+        _ = message switch
+        {
+            Note note => wire.Put(note.From).Put(note.Tag).List<double>(note.Values).Put(note.Round),
+            Reading reading => reading.News.Aggregate(
+                wire.Put(reading.From).Put(reading.Counts).Put(reading.News.Length),
+                WriteNews
+            ),
+            Trouble trouble => wire.Put(trouble.From).Text(trouble.Text).Put(trouble.IsFailure),
+            _ => wire.Put(((Poll)message).Serial).Put(((Poll)message).Halts),
+        };
+
+    private static WireWriter WriteNews(WireWriter wire, NodeNews news) =>
+        WriteOptional(
+                wire.Put(news.Node).List<double>(news.Estimate.Weights).List<double>(news.Estimate.Taps),
+                news.Stored
+            )
+            .Put(news.IsDead);
+
+    private static NodeNews ReadNews(WireReader wire) =>
+        new(
+            wire.Get<int>(),
+            new NodeEstimate(wire.List<double>(), wire.List<double>()),
+            ReadOptional(wire),
+            wire.Get<bool>()
+        );
+}

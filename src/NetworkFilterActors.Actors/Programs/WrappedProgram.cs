@@ -1,0 +1,105 @@
+using Akka.Actor;
+using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Programs;
+using NetworkFilterActors.Wire;
+
+namespace NetworkFilterActors.Actors.Programs;
+
+/// <summary>What the processes of a node program agree on.</summary>
+/// <param name="Generation">Which placement of the nodes this is.</param>
+/// <param name="Round">The round that the placement before had reached.</param>
+/// <param name="Patience">The real seconds for which the program may work on one event.</param>
+internal sealed record ProgramSettings(int Generation, long Round, double Patience)
+{
+    /// <summary>Messages and sends draw on a budget, so they cannot go on for ever.</summary>
+    public bool HasByteBudget { get; init; }
+
+    /// <summary>Likewise whatever lets time pass.</summary>
+    public bool HasTimeBudget { get; init; }
+}
+
+/// <summary>A <see cref="NodeProgram"/>, as the runtime hosts it.</summary>
+/// <param name="identity">The program that the run is for.</param>
+/// <param name="program">The one that this process has, if any.</param>
+/// <param name="settings">What the processes agree on.</param>
+internal sealed class WrappedProgram(string identity, UserProgram? program, ProgramSettings settings) : HostedProgram
+{
+    public override bool MayHang => true;
+
+    /// <summary>Ends the run, in the process that began it.</summary>
+    public Action<Exception>? Fail { get; init; }
+
+    public static WrappedProgram Read(WireReader wire, UserProgram? given) =>
+        new(wire.Text(), given, wire.Json<ProgramSettings>());
+
+    public override void Write(WireWriter wire) => wire.Text(identity).Json(settings);
+
+    public override NodeStorage ReadStorage(WireReader wire) => ProgramStorage.Read(wire);
+
+    public override IMessageCodec CreateCodec() => new ProgramCodec();
+
+    public override Func<NodeStorage, int, ActorBase> Host(Link link, int nodes)
+    {
+        if (program?.Identity != identity)
+        {
+            throw new InputException(
+                $"the run is of the program {identity}, and this worker has "
+                    + $"{program?.Identity ?? "none"}. Start it with the same --program."
+            );
+        }
+
+        var host = new ProgramHost(program.Open(), settings, link, nodes, Fail);
+        return (storage, _) => new ProgramActor((ProgramStorage)storage, host);
+    }
+}
+
+/// <summary>A node's facts, and all else about it that outlasts its crashes.</summary>
+internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts) : NodeStorage(node, neighbours)
+{
+    private bool _hasNews;
+
+    public NodeFacts Facts => facts;
+
+    public double[]? Stored { get; set; }
+
+    public NodeEstimate Estimate { get; set; } = NodeEstimate.None;
+
+    public bool IsDead { get; set; }
+
+    /// <summary>The latest round of any message that it has had, and of any that it has sent.</summary>
+    public (long Heard, long Sent) Rounds { get; set; }
+
+    /// <summary>The events since the last one that drew on a budget, and when that was.</summary>
+    public (long Count, double Since) FreeEvents { get; set; }
+
+    public override long Bytes => sizeof(double) * ((long)facts.X.Length + facts.Y.Length);
+
+    public static ProgramStorage Read(WireReader wire) =>
+        new(
+            wire.Get<int>(),
+            wire.List<int>(),
+            wire.Json<NodeFacts>() with
+            {
+                X = wire.List<double>(),
+                Y = wire.List<double>(),
+            }
+        )
+        {
+            Stored = ProgramCodec.ReadOptional(wire),
+        };
+
+    public override void Write(WireWriter wire)
+    {
+        wire.Put(Node).List<int>(Neighbours).Json(facts with { X = default, Y = default });
+        ProgramCodec.WriteOptional(wire.List(facts.X.Span).List(facts.Y.Span), Stored);
+    }
+
+    /// <summary>Returns whether the node had no news before.</summary>
+    public bool MarkNews() => !Interlocked.Exchange(ref _hasNews, true);
+
+    public NodeNews TakeNews()
+    {
+        Interlocked.Exchange(ref _hasNews, false);
+        return new NodeNews(Node, Estimate, Stored, IsDead);
+    }
+}

@@ -1,0 +1,108 @@
+namespace NetworkFilterActors;
+
+/// <summary>
+/// One node, as its <see cref="NodeProgram"/> sees it. Use it only during that program's calls. All numbers that it is
+/// given are copied, and must be finite.
+/// </summary>
+public abstract class Node
+{
+    internal Node(NodeFacts facts) => Facts = facts;
+
+    /// <summary>Its name, signals and options.</summary>
+    public NodeFacts Facts { get; }
+
+    /// <summary>The neighbours' names. Elsewhere a neighbour is its position here.</summary>
+    public IReadOnlyList<string> Neighbours => Facts.Neighbours;
+
+    /// <summary>Seeded with <see cref="NodeFacts.Seed"/> at each start.</summary>
+    public Random Random => field ??= new Random(Facts.Seed);
+
+    /// <summary>In seconds; virtual under simulation.</summary>
+    public abstract double Time { get; }
+
+    /// <summary>What <see cref="Store"/> was last given, even before a crash; null if nothing.</summary>
+    public abstract IReadOnlyList<double>? Stored { get; }
+
+    /// <summary>Sends a message to one neighbour. It counts as 24 bytes, and 8 for each number.</summary>
+    /// <param name="neighbour">A position in <see cref="Neighbours"/>.</param>
+    /// <param name="values">The numbers.</param>
+    /// <param name="tag">Any number that tells the receiver what they are.</param>
+    public void Send(int neighbour, ReadOnlySpan<double> values, int tag = 0)
+    {
+        if ((uint)neighbour >= Neighbours.Count)
+        {
+            throw new ProgramException(
+                $"it sent to neighbour number {neighbour}, and has only {Neighbours.Count}, counted from 0."
+            );
+        }
+
+        Transmit(neighbour, Checked(values, "sent"), tag);
+    }
+
+    /// <summary>Sends one message to all the neighbours.</summary>
+    /// <param name="values">The numbers.</param>
+    /// <param name="tag">Any number that tells the receivers what they are.</param>
+    public void Broadcast(ReadOnlySpan<double> values, int tag = 0) =>
+        Transmit(neighbour: null, Checked(values, "sent"), tag);
+
+    /// <summary>Has <see cref="NodeProgram.Wake"/> called once.</summary>
+    /// <param name="seconds">After how long.</param>
+    /// <param name="tag">Tells this timer from others.</param>
+    public void SetTimer(double seconds, int tag = 0)
+    {
+        if (seconds is not (>= 0 and <= Limits.Magnitude))
+        {
+            throw new ProgramException($"it set a timer for {seconds} s, which must be a number of at least 0.");
+        }
+
+        Schedule(seconds, tag);
+    }
+
+    /// <summary>Replaces what the node keeps across crashes.</summary>
+    /// <param name="values">The numbers.</param>
+    public void Store(ReadOnlySpan<double> values) => Keep(Checked(values, "stored"));
+
+    /// <summary>Shows the observer this node's estimate. It costs no traffic, and no other node sees it.</summary>
+    /// <param name="weights">One for each of <see cref="Neighbours"/>, or empty to leave them as they were.</param>
+    /// <param name="taps">h0 to hK, or empty likewise.</param>
+    public void Publish(ReadOnlySpan<double> weights, ReadOnlySpan<double> taps)
+    {
+        if (weights.Length > 0 && weights.Length != Neighbours.Count)
+        {
+            throw new ProgramException(
+                $"it published {Plural.Of(weights.Length, "weight")}, and has "
+                    + $"{Plural.Of(Neighbours.Count, "neighbour")}."
+            );
+        }
+
+        Show(Checked(weights, "published"), CheckedTaps(taps));
+    }
+
+    internal static double[] CheckedTaps(ReadOnlySpan<double> taps) =>
+        taps.Length <= Limits.Order + 1
+            ? Checked(taps, "published")
+            : throw new ProgramException($"it published {taps.Length} taps, and the highest order is {Limits.Order}.");
+
+    internal static double[] Checked(ReadOnlySpan<double> values, string deed)
+    {
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                throw new ProgramException($"it {deed} {value}, and only finite numbers are allowed.");
+            }
+        }
+
+        return values.ToArray();
+    }
+
+    /// <summary>To all the neighbours if none is named.</summary>
+    internal abstract void Transmit(int? neighbour, double[] values, int tag);
+
+    internal abstract void Schedule(double seconds, int tag);
+
+    internal abstract void Keep(double[] values);
+
+    /// <summary>An empty list, or a weight of NaN, leaves what was shown before.</summary>
+    internal abstract void Show(double[] weights, double[] taps);
+}

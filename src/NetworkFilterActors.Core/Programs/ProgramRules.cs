@@ -1,0 +1,77 @@
+using NetworkFilterActors.Solving;
+
+namespace NetworkFilterActors.Programs;
+
+/// <summary>The options that go with a node program.</summary>
+internal static class ProgramRules
+{
+    public static void Validate(FitOptions options)
+    {
+        if (!options.IsLeaderless)
+        {
+            return;
+        }
+
+        (bool IsGiven, string Name)[] lacking =
+        [
+            (options.Shift is ShiftFamily.Symmetric or ShiftFamily.Directed, "a shift with a free diagonal"),
+            (options.Widen, "--widen"),
+            (options.Inverse == true, "--inverse"),
+            (options.Bias == true, "--bias"),
+            (options.ScaleNodes == true, "--scale-nodes"),
+            (options.Lags > 1 || options.ChoosesLags, "--lags"),
+            (options.Season > 0 || options.FindsSeason, "--season"),
+            (options.KnownWeights is not null, "--known"),
+            (options.InitialWeights is not null, "--initial"),
+            (options.L1 > 0, "--l1"),
+            (options.Robust == true, "--robust yes"),
+            (
+                options is { Noise: NoisySignals.Both } or { NoiseX: not null } or { NoiseY: not null },
+                "a model of the noise"
+            ),
+        ];
+        string[] given = [.. lacking.Where(option => option.IsGiven).Select(option => option.Name)];
+        if (given.Length > 0)
+        {
+            throw new InputException(
+                "A node program publishes edge weights and taps alone, so it cannot go with "
+                    + $"{string.Join(", ", given)}. Use --method newton."
+            );
+        }
+    }
+
+    /// <summary>Nobody is there to choose a model, so the options are settled here.</summary>
+    public static FitOptions Settled(FitOptions options, Problem problem, SolverState state)
+    {
+        if (problem.Drives.Count > 0)
+        {
+            throw new InputException("A node program is given no drives. Use --method newton.");
+        }
+
+        if (options.Program is null)
+        {
+            throw new InputException(
+                "The method 'program' needs a program. Give it on the command line, with --program."
+            );
+        }
+
+        if (options.Order is null || options.Shift is null)
+        {
+            state.Note(
+                "No model is chosen for a node program. An automatic order is 1, and an automatic shift the Laplacian."
+            );
+        }
+
+        if (options is { MaxIterations: not null } or { Starts: not null } or { Checks: true })
+        {
+            state.Note("--max-iterations, --starts and --checks do not apply to a node program.");
+        }
+
+        return options with
+        {
+            Order = options.Order ?? 1,
+            Shift = options.Shift ?? ShiftFamily.Laplacian,
+            Validation = 0,
+        };
+    }
+}

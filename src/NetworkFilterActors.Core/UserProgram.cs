@@ -1,0 +1,40 @@
+using NetworkFilterActors.Programs;
+
+namespace NetworkFilterActors;
+
+/// <summary>Where a <see cref="NodeProgram"/> comes from. Give one as <see cref="FitOptions.Program"/>.</summary>
+public sealed class UserProgram
+{
+    private readonly Func<IProgramSource> _open;
+
+    private UserProgram(string identity, Func<IProgramSource> open)
+    {
+        Identity = identity;
+        _open = open;
+    }
+
+    /// <summary>Tells a worker's program from another, or from another build of it.</summary>
+    internal string Identity { get; }
+
+    /// <summary>What a worker's --program must be; null if no worker can run it.</summary>
+    internal string? WorkerArgument { get; private init; }
+
+    /// <summary>A program in C#. A cluster's workers load it from its assembly's file.</summary>
+    /// <typeparam name="T">The program.</typeparam>
+    public static UserProgram Of<T>()
+        where T : NodeProgram, new() => Of(typeof(T));
+
+    /// <summary>A program in C# that needs arguments. It cannot run on a cluster.</summary>
+    /// <param name="create">Makes one node's instance.</param>
+    public static UserProgram Of(Func<NodeProgram> create) => new("a function", () => new InProcessSource(create));
+
+    internal static UserProgram Of(Type type) =>
+        new($"{type.FullName} (build {type.Module.ModuleVersionId.ToString()[..8]})", () =>
+            new InProcessSource(() => (NodeProgram)Activator.CreateInstance(type)!)
+        )
+        {
+            WorkerArgument = $"{type.Assembly.Location}:{type.FullName}",
+        };
+
+    internal IProgramSource Open() => _open();
+}
