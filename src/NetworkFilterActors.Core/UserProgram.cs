@@ -28,6 +28,17 @@ public sealed class UserProgram
     /// <param name="create">Makes one node's instance.</param>
     public static UserProgram Of(Func<NodeProgram> create) => new("a function", () => new InProcessSource(create));
 
+    /// <summary>
+    /// A program in any language, which speaks the line protocol. It is started for each run, without a shell, and
+    /// cannot run on a cluster.
+    /// </summary>
+    /// <param name="command">The executable and its arguments.</param>
+    /// <param name="log">Receives its standard error.</param>
+    public static UserProgram FromCommand(IReadOnlyList<string> command, TextWriter? log = null) =>
+        command is [{ Length: > 0 }, ..]
+            ? new(command[0], () => new LineSource(command, log))
+            : throw new InputException("The program's command is empty.");
+
     internal static UserProgram Of(Type type) =>
         new($"{type.FullName} (build {type.Module.ModuleVersionId.ToString()[..8]})", () =>
             new InProcessSource(() => (NodeProgram)Activator.CreateInstance(type)!)
