@@ -1,6 +1,7 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Coordinator;
+using NetworkFilterActors.Programs;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Cluster;
@@ -53,6 +54,9 @@ public sealed record ClusterOptions
     /// <summary>Another run follows at the same address, so workers are told to come back.</summary>
     internal bool HasNextRun { get; init; }
 
+    /// <summary>The --program of the workers that are started here.</summary>
+    internal string? Program { get; init; }
+
     internal int Quorum => WaitFor ?? Workers;
 
     internal void Validate()
@@ -82,7 +86,15 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
     {
         NetworkOptions options = network ?? new NetworkOptions();
         JobRun run = HostedPrograms.RunOf(job, options, Timing.Processes);
-        using var hosted = new ClusterRun(run, cluster, options, HostedPrograms.Known());
+        using var hosted = new ClusterRun(
+            run,
+            cluster with
+            {
+                Program = (job as ProgramJob)?.Options.Program?.WorkerArgument,
+            },
+            options,
+            HostedPrograms.Known()
+        );
         return run.Conclude(hosted.Run(cancellation));
     }
 }

@@ -39,7 +39,15 @@ public sealed class UserProgram
             ? new(command[0], () => new LineSource(command, log))
             : throw new InputException("The program's command is empty.");
 
-    internal static UserProgram Of(Type type) =>
+    /// <summary>A program in C#, from a file.</summary>
+    /// <param name="path">The assembly.</param>
+    /// <param name="type">
+    /// The program's name, with or without its namespace. It may be left out if the file has only one.
+    /// </param>
+    /// <exception cref="InputException">The file cannot be loaded, or has no such program.</exception>
+    public static UserProgram FromAssembly(string path, string? type = null) => Of(ProgramAssembly.Find(path, type));
+
+    private static UserProgram Of(Type type) =>
         new($"{type.FullName} (build {type.Module.ModuleVersionId.ToString()[..8]})", () =>
             new InProcessSource(() => (NodeProgram)Activator.CreateInstance(type)!)
         )

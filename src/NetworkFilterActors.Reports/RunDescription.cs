@@ -26,9 +26,12 @@ internal static class RunDescription
             Model(run),
             Compare("Training", run.Training, run.IsSeries, run.Shift),
             Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
-            AgainstTruth(run.Truth, isAfterLoss: run.LostNodes is [_, ..] || run.LostLinks is [_, ..]),
+            AgainstTruth(
+                run.Truth,
+                isAfterLoss: run.UndeterminedEdges > 0 && (run.LostNodes is [_, ..] || run.LostLinks is [_, ..])
+            ),
             Noise(run.Noise),
-            BestStart(run),
+            run.Coordinator == RunSummary.NoCoordinator ? Leaderless(run) : BestStart(run),
             Passes(run),
             Cost(run),
             AgainstCollecting(run.Traffic),
@@ -100,6 +103,15 @@ internal static class RunDescription
     private static string BestStart(RunSummary run) =>
         $"The {DisplayText.Word(run.Method)} method did best from the start '{run.Start}', "
         + $"which stopped after {Plural.Of(run.Iterations, "weight step")}: {Why(run.StopReason)}.";
+
+    private static string Leaderless(RunSummary run) =>
+        "With no coordinator, the "
+        + $"{(run.Method == FitMethod.Program ? "program" : $"{DisplayText.Word(run.Method)} method")} ran until {Why(run.StopReason)}."
+        + (
+            run.Disagreement is { } share
+                ? $" The model is the nodes' mean, and their disagreement is {DisplayText.Number(share)}."
+                : ""
+        );
 
     private static string Cost(RunSummary run)
     {

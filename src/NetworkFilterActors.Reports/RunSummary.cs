@@ -17,6 +17,8 @@ internal sealed record StartSummary(
 /// <summary>summary.json.</summary>
 internal sealed record RunSummary
 {
+    public const string NoCoordinator = "none";
+
     public int Format { get; init; } = 1;
 
     /// <summary>Release 0.1.0 tested nothing, and did not write this or the three that follow.</summary>
@@ -62,7 +64,7 @@ internal sealed record RunSummary
     public required int Seed { get; init; }
 
     /// <summary>
-    /// "fixed" or "elected". Release 0.1.0 had only the first, and did not write this or the two that follow.
+    /// "fixed", "elected" or "none". Release 0.1.0 had only the first, and did not write this or the two that follow.
     /// </summary>
     public string? Coordinator { get; init; }
 
@@ -87,6 +89,9 @@ internal sealed record RunSummary
 
     /// <summary>Releases before 0.3.0 did not write this.</summary>
     public NoiseLevels? Noise { get; init; }
+
+    /// <summary>See <see cref="FitResult.Disagreement"/>.</summary>
+    public double? Disagreement { get; init; }
 
     public int Outliers { get; init; }
 

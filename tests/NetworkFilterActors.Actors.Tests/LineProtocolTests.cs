@@ -37,7 +37,8 @@ public sealed class LineProtocolTests : IDisposable
             print(line, end="", file=sys.stderr)
             answer = {}
             if e["event"] == "start" and e["node"] == "1":
-                answer = {"send": [{"to": "0", "tag": 7, "values": [0.5]}, {"values": []}], "timers": [{"after": 2, "tag": 3}]}
+                answer = {"send": [{"to": "0", "tag": 7, "values": [0.5]}, {"values": []}]}
+                answer["timers"] = [{"after": 2, "tag": 3}]
             if e["event"] == "timer":
                 answer = {"estimate": {"weights": {"0": 4, "2": 2}, "taps": [1, -0.25]}, "store": [9]}
             print(json.dumps(answer), flush=True)
@@ -48,7 +49,8 @@ public sealed class LineProtocolTests : IDisposable
         Assert.Contains("""{"event":"message","node":"0","time":0.001,"from":"1","tag":7,"values":[0.5]}""", events);
         Assert.Equal("""{"event":"timer","node":"1","time":2,"tag":3}""", events[^1]);
         Assert.Matches(
-            """^\{"event":"start","node":"1","time":0,"neighbours":\["[02]","[02]"\],"x":\[3,null\],"y":\[4,3\],"order":1,"shift":"laplacian","seed":\d+,"options":\{"step":"0.1"\},"stored":null\}$""",
+            """^\{"event":"start","node":"1","time":0,"neighbours":\["[02]","[02]"\],"x":\[3,null\],"y":\[4,3\],"""
+                + """.order":1,"shift":"laplacian","seed":\d+,"options":\{"step":"0.1"\},"stored":null\}$""",
             events.First(line => line.Contains("\"node\":\"1\""))
         );
         Assert.Equal([4, 2, 1, -0.25], fit.Model.Weights.Concat(fit.Model.Taps));

@@ -23,6 +23,13 @@ public abstract class ClusterCase : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    private protected static int FreePort()
+    {
+        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        listener.Start();
+        return ((System.Net.IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
     private protected static int[] WorkerIds(string log) =>
         [
             .. System

@@ -120,11 +120,4 @@ public class OperatorTests : ClusterCase
 
     private static Dictionary<string, string> HeapOf(long mebibytes) =>
         new() { ["DOTNET_GCHeapHardLimit"] = $"{mebibytes << 20:X}" };
-
-    private static int FreePort()
-    {
-        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
-        listener.Start();
-        return ((System.Net.IPEndPoint)listener.LocalEndpoint).Port;
-    }
 }

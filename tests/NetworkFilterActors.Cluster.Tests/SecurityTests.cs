@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using System.Runtime.Serialization;
 using Akka.Actor;
@@ -101,13 +100,6 @@ public class SecurityTests : ClusterCase
     private static Config PlainRemote =>
         "akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, "
         + "remote.dot-netty.tcp { hostname = \"127.0.0.1\", port = 0 } }";
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public sealed class Canary
     {

@@ -56,7 +56,7 @@ internal sealed class LeaderlessRun : JobRun
 
     public override Placement Place(int generation)
     {
-        var settings = new ProgramSettings(generation, Round, _patience)
+        var settings = new HostSettings(generation, Round, _patience)
         {
             HasByteBudget = _job.Budget.Bytes is not null,
             HasTimeBudget = _job.Budget.Seconds is not null,

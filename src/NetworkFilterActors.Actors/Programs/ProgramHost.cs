@@ -31,7 +31,7 @@ internal sealed class ProgramHost : IDisposable
     private int _answered;
     private volatile bool _isHalted;
 
-    public ProgramHost(IProgramSource source, ProgramSettings settings, Link link, int nodes, Action<Exception>? fail)
+    public ProgramHost(IProgramSource source, HostSettings settings, Link link, int nodes, Action<Exception>? fail)
     {
         (_source, _nodes, _nextReading) = (source, nodes, nodes);
         (Settings, Link, Round) = (settings, link, settings.Round);
@@ -48,7 +48,7 @@ internal sealed class ProgramHost : IDisposable
         link.Closed += Dispose;
     }
 
-    public ProgramSettings Settings { get; }
+    public HostSettings Settings { get; }
 
     public Link Link { get; }
 

@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Actors.Programs;
 /// <param name="Generation">Which placement of the nodes this is.</param>
 /// <param name="Round">The round that the placement before had reached.</param>
 /// <param name="Patience">The real seconds for which the program may work on one event.</param>
-internal sealed record ProgramSettings(int Generation, long Round, double Patience)
+internal sealed record HostSettings(int Generation, long Round, double Patience)
 {
     /// <summary>Messages and sends draw on a budget, so they cannot go on for ever.</summary>
     public bool HasByteBudget { get; init; }
@@ -22,7 +22,7 @@ internal sealed record ProgramSettings(int Generation, long Round, double Patien
 /// <param name="identity">The program that the run is for.</param>
 /// <param name="program">The one that this process has, if any.</param>
 /// <param name="settings">What the processes agree on.</param>
-internal sealed class WrappedProgram(string identity, UserProgram? program, ProgramSettings settings) : HostedProgram
+internal sealed class WrappedProgram(string identity, UserProgram? program, HostSettings settings) : HostedProgram
 {
     public override bool MayHang => true;
 
@@ -30,7 +30,7 @@ internal sealed class WrappedProgram(string identity, UserProgram? program, Prog
     public Action<Exception>? Fail { get; init; }
 
     public static WrappedProgram Read(WireReader wire, UserProgram? given) =>
-        new(wire.Text(), given, wire.Json<ProgramSettings>());
+        new(wire.Text(), given, wire.Json<HostSettings>());
 
     public override void Write(WireWriter wire) => wire.Text(identity).Json(settings);
 

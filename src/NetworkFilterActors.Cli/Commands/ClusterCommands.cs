@@ -1,6 +1,6 @@
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Worker;
 using Serilog;
@@ -22,7 +22,11 @@ internal static class ClusterCommands
             "The worker's name in logs and reports. The default is its host and process id."
         );
         command.Settings(key =>
-            key.StartsWith("cluster.", StringComparison.Ordinal) && key is not ("cluster.workers" or "cluster.wait-for")
+            key == ProgramSettings.Key
+            || (
+                key.StartsWith("cluster.", StringComparison.Ordinal)
+                && key is not ("cluster.workers" or "cluster.wait-for")
+            )
         );
         Func<bool> stay = command.Switch(
             "--stay",
@@ -39,8 +43,13 @@ internal static class ClusterCommands
                 ?? Environment.GetEnvironmentVariable("NFA_JOIN")
                 ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
             string ownName = name() ?? $"{Environment.MachineName}-{Environment.ProcessId}";
-            ListenOptions listen = RunSettingsTable.Apply(command.Assignments).Cluster.Listen;
-            var worker = new WorkerProcess(coordinator, ownName, listen, HostedPrograms.Known());
+            RunSettings settings = RunSettingsTable.Apply(command.Assignments);
+            var worker = new WorkerProcess(
+                coordinator,
+                ownName,
+                settings.Cluster.Listen,
+                HostedPrograms.Known(ProgramOf(settings))
+            );
             if (exitWithInput())
             {
                 new Thread(() => CancelAtEndOfInput(stop)) { IsBackground = true }.Start();
@@ -87,6 +96,11 @@ internal static class ClusterCommands
         });
         return ["nfa certs certs"];
     }
+
+    private static UserProgram? ProgramOf(RunSettings settings) =>
+        settings.Program is null ? null
+        : new ProgramText(settings.Program) is { IsAssembly: true } file ? file.Load(log: null)
+        : throw new InputException("A worker's --program must be a C# program, as FILE.dll[:TYPE].");
 
     private static void CancelAtEndOfInput(CancellationTokenSource stop)
     {

@@ -67,13 +67,12 @@ internal sealed class CommandBuilder(Command command)
         foreach (Setting<RunSettings> setting in RunSettingsTable.All.Where(setting => include(setting.Key)))
         {
             string name = $"--{setting.Key.Split('.')[^1]}";
-            Option option =
-                setting.Hint == Setting.FilesHint
-                    ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore }
-                    : new Option<string>(name)
-                    {
-                        Arity = setting.Hint == Setting.SwitchHint ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-                    };
+            Option option = setting.Hint.EndsWith(Setting.RepeatMark, StringComparison.Ordinal)
+                ? new Option<string[]>(name) { Arity = ArgumentArity.OneOrMore }
+                : new Option<string>(name)
+                {
+                    Arity = setting.Hint == Setting.SwitchHint ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+                };
             option.Description = setting.Help;
             option.HelpName = setting.Hint;
             command.Options.Add(option);
@@ -114,7 +113,7 @@ internal sealed class CommandBuilder(Command command)
     {
         (int code, string message) = failure switch
         {
-            InputException => (ExitCode.BadInput, failure.Message),
+            InputException or ProgramException => (ExitCode.BadInput, failure.Message),
             RunInterruptedException => (ExitCode.Resumable, failure.Message),
             OperationCanceledException => (ExitCode.Resumable, "Stopped by a signal."),
             IOException or UnauthorizedAccessException => (

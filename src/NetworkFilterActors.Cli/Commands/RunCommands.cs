@@ -79,7 +79,9 @@ internal static class RunCommands
             "--keep-faults",
             "Inject the run's faults again. By default a single reliable run resumes on a healed network."
         );
-        command.Settings(key => key == "engine" || key.StartsWith("cluster.", StringComparison.Ordinal));
+        command.Settings(key =>
+            key is "engine" or ProgramSettings.Key || key.StartsWith("cluster.", StringComparison.Ordinal)
+        );
         command.Run(stop => ScenarioRun.Resume(folder(), [.. command.Assignments], keepFaults(), stop.Token));
         return ["nfa resume out/fit", "nfa resume out/fit --engine cluster --workers 4"];
     }

@@ -16,6 +16,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Forecast = "forecast.csv";
     public const string Quantiles = "qq.csv";
     public const string Events = "events.jsonl";
+    public const string ProgramLog = "program.log";
     public const string Report = "report.html";
     public const string Plots = "plots";
     public const string Results = "results.csv";
@@ -37,6 +38,7 @@ internal sealed class OutputFolder : IDisposable
         Forecast,
         Quantiles,
         Events,
+        ProgramLog,
         Report,
         Plots,
         Results,

@@ -55,6 +55,7 @@ internal static class RunOutputs
             VerdictAdvice = result.Verdict.Advice,
             DoubtfulNodes = [.. result.Verdict.Nodes.Take(MostDoubtfulNodes)],
             Noise = result.Noise,
+            Disagreement = result.Disagreement,
             Outliers = result.Outliers.Count,
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             Nmse = result.Nmse,
@@ -72,11 +73,13 @@ internal static class RunOutputs
             Method = settings.Fit.Method,
             Engine = DisplayText.Word(settings.Engine),
             Seed = settings.Fit.Seed,
-            Coordinator = DisplayText.Word(settings.Network.Coordinator),
+            Coordinator = settings.Fit.IsLeaderless
+                ? RunSummary.NoCoordinator
+                : DisplayText.Word(settings.Network.Coordinator),
             LostNodes = result.LostNodes,
             LostLinks = [.. result.LostLinks.Select(link => new[] { link.From, link.To })],
             Passes = result.Passes.Mode,
-            PassesReason = result.Passes.Reason,
+            PassesReason = settings.Fit.IsLeaderless ? null : result.Passes.Reason,
             Training = result.Training,
             Holdout = result.Holdout,
             Steps = result.Steps.Count > 0 ? result.Steps : null,

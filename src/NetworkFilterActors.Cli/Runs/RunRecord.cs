@@ -52,6 +52,20 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             && Inputs.ToHashSet().SetEquals(other.Inputs);
     }
 
+    /// <summary>A folder can come from anywhere, so what it says is never reason enough to start a program.</summary>
+    public void RequireProgramAgain(Assignment[] given)
+    {
+        static bool IsProgram(Assignment flag) =>
+            flag.Key.Equals(ProgramSettings.Key, StringComparison.OrdinalIgnoreCase);
+        if (Flags.LastOrDefault(IsProgram) is { } stored && !given.Any(IsProgram))
+        {
+            throw new InputException(
+                $"This run was of the program \"{stored.Text()}\", and a program is started only from the "
+                    + "command line. Give --program again."
+            );
+        }
+    }
+
     public void RequireUnchangedInputs()
     {
         foreach (

@@ -59,6 +59,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         using var output = new OutputFolder(folder);
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         record.RequireUnchangedInputs();
+        record.RequireProgramAgain(flags);
 
         // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run
         // again. In a sweep the faults are what is measured, so they stay.

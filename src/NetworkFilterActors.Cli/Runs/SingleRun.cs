@@ -11,7 +11,8 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>One fit into one folder, from its checkpoint if it has one.</summary>
 internal sealed class SingleRun(RunSettings settings, string folder, string label)
 {
-    private readonly Checkpoints _checkpoints = new(folder);
+    /// <summary>Null for a node program, whose state is its own. It begins again when it is resumed.</summary>
+    private readonly Checkpoints? _checkpoints = settings.Fit.IsLeaderless ? null : new(folder);
 
     /// <summary>
     /// The result of a run that has finished. The summary is written last, so it vouches for the other files.
@@ -29,7 +30,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         RunInputs inputs = RunInputs.Of(settings);
         Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
-        SolverState solverState = EarlierRelease.Check(_checkpoints.Load(), inputs, cancellation);
+        SolverState solverState = EarlierRelease.Check(_checkpoints?.Load() ?? new SolverState(), inputs, cancellation);
         int resumed = solverState.Trace.Count;
         Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
@@ -60,7 +61,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             },
             details
         );
-        _checkpoints.Delete();
+        _checkpoints?.Delete();
 
         progress.Dispose();
         announce?.Invoke(summary);
@@ -87,12 +88,16 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         using TextWriter? events = settings.LogsEvents
             ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8)
             : null;
+        ProgramText? program = settings.Fit.Method == FitMethod.Program ? new(settings.Program!) : null;
+        using TextWriter? log = program is { IsAssembly: false }
+            ? new StreamWriter(Path.Combine(folder, OutputFolder.ProgramLog), append: false, OutputFile.Utf8)
+            : null;
         progress.Phase = () => solverState.Phase;
 
         solverState.Changed += iteration =>
         {
             // The checkpoint comes first, so that a line in the trace is an iteration that will not be done again.
-            _checkpoints.SaveIfAffordable(solverState);
+            _checkpoints?.SaveIfAffordable(solverState);
             if (iteration is { } row)
             {
                 trace.Add(row);
@@ -106,6 +111,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                 inputs.Options with
                 {
                     RecordsReplay = settings.Engine != EngineKind.Direct,
+                    Program = program?.Load(log),
                 },
                 settings.CreateEngine(events),
                 solverState,
@@ -114,7 +120,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         }
         catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)
         {
-            _checkpoints.Save(solverState);
+            _checkpoints?.Save(solverState);
             throw;
         }
     }

@@ -19,15 +19,58 @@ internal sealed record Scenario(Layer Base)
 
     public string Description { get; set; } = "";
 
-    public List<Layer> Cases { get; } = [];
+    public List<Layer> Cases { get; private init; } = [];
 
     /// <summary>For each swept setting, its values in turn.</summary>
-    public List<Assignment[]> Sweep { get; } = [];
+    public List<Assignment[]> Sweep { get; private init; } = [];
 
     public string[] SweptKeys => [.. Sweep.Select(values => values[0].Key)];
 
     /// <summary>Every run, checked before any starts. Flags win over the file, but not over the sweep.</summary>
-    public List<PlannedRun> Plan(IReadOnlyList<Assignment> flags)
+    public List<PlannedRun> Plan(IReadOnlyList<Assignment> flags) =>
+        flags.Any(flag => flag.Key == ProgramSettings.Key) ? PlanWithProgram(flags) : PlanAsWritten(flags);
+
+    /// <summary>
+    /// A program is the method, unless the scenario compares methods. It then joins them, if it is not among them
+    /// already.
+    /// </summary>
+    private List<PlannedRun> PlanWithProgram(IReadOnlyList<Assignment> flags)
+    {
+        var program = new Assignment("solver.method", ["program"], "--program");
+        bool IsMethod(Assignment assignment) => assignment.Key == program.Key;
+        bool IsProgram(Assignment method) => method.Text().Equals(program.Text(), StringComparison.OrdinalIgnoreCase);
+        if (flags.LastOrDefault(IsMethod) is { } asked)
+        {
+            return IsProgram(asked)
+                ? PlanAsWritten(flags)
+                : throw new InputException(
+                    $"--program cannot go with the method '{asked.Text()}'. To compare the two, sweep "
+                        + "solver.method in a scenario."
+                );
+        }
+
+        Assignment[] compared =
+        [
+            .. Sweep.SelectMany(values => values).Concat(Cases.SelectMany(layer => layer.Assignments)).Where(IsMethod),
+        ];
+        if (compared.Length == 0 || compared.Any(IsProgram))
+        {
+            return PlanAsWritten(compared.Length == 0 ? [.. flags, program] : flags);
+        }
+
+        Scenario joined = SweptKeys.Contains(program.Key)
+            ? this with
+            {
+                Sweep = Sweep.ConvertAll(values => IsMethod(values[0]) ? [.. values, program] : values),
+            }
+            : this with
+            {
+                Cases = [.. Cases, new Layer("program", [program], [])],
+            };
+        return joined.PlanAsWritten(flags);
+    }
+
+    private List<PlannedRun> PlanAsWritten(IReadOnlyList<Assignment> flags)
     {
         if (flags.FirstOrDefault(flag => SweptKeys.Contains(flag.Key)) is { } swept)
         {

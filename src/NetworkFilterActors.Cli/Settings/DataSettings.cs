@@ -35,7 +35,7 @@ internal static class DataSettings
             ),
             new(
                 "drive",
-                Setting.FilesHint,
+                "FILE...",
                 "An outside input of a series, with a column for each node or one for all. It can be repeated.",
                 (files, value) => files with { Drives = value.Files() }
             ),

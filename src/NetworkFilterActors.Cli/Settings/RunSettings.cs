@@ -3,6 +3,7 @@ using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Programs;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Settings;
@@ -39,6 +40,9 @@ internal sealed record RunSettings
     public string? NoiseXFile { get; init; }
 
     public string? NoiseYFile { get; init; }
+
+    /// <summary>What --program was given.</summary>
+    public string? Program { get; init; }
 
     public FitOptions Fit { get; init; } = new();
 
@@ -130,6 +134,17 @@ internal sealed record RunSettings
             );
         }
 
+        if (Fit.Method == FitMethod.Program && Program is null)
+        {
+            throw new InputException(ProgramRules.NoProgram);
+        }
+
+        InputException.Require(
+            !Fit.IsLeaderless || Engine != EngineKind.Direct,
+            "engine",
+            "direct",
+            "one with actors to run a node program, such as simulated"
+        );
         if (network.Coordinator == CoordinatorKind.Elected)
         {
             InputException.Require(

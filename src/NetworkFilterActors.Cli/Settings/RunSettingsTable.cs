@@ -9,6 +9,7 @@ internal static class RunSettingsTable
         .. Section("generate", GenerateSettings.All),
         .. Section("solver", SolverSettings.All),
         .. Section("solver", ModelSettings.All),
+        .. Section("solver", ProgramSettings.All),
         .. TopLevel,
         .. Section("network", NetworkSettings.All),
         .. Section("cluster", ClusterSettings.All),

@@ -18,8 +18,8 @@ internal static class Setting
     /// <summary>The hint of a flag that needs no value.</summary>
     public const string SwitchHint = "yes|no";
 
-    /// <summary>The hint of a flag that can be repeated.</summary>
-    public const string FilesHint = "FILE...";
+    /// <summary>A flag whose hint ends so can be repeated.</summary>
+    public const string RepeatMark = "...";
 
     /// <summary>Applies an assignment, and puts its origin on any complaint.</summary>
     public static T Apply<T>(this IReadOnlyList<Setting<T>> table, T target, Assignment assignment)

@@ -19,11 +19,11 @@ internal static class SolverSettings
                 "adjacency, laplacian, symmetric, directed, or auto (default): one of the first three.",
                 (fit, value) => fit with { Shift = value.OrNull?.Choice<ShiftFamily>() }
             ),
-            new("method", "newton|paper", "The solver. Default newton.", (fit, value) =>
-                fit with
-                {
-                    Method = value.Choice<FitMethod>(),
-                }
+            new(
+                "method",
+                "METHOD",
+                "newton (default), paper, or with no coordinator diffusion, tracking or program.",
+                (fit, value) => fit with { Method = value.Choice<FitMethod>() }
             ),
             new(
                 "robust",

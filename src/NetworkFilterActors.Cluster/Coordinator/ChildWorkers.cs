@@ -27,6 +27,11 @@ internal sealed partial class ChildWorkers : IDisposable
                 RedirectStandardInput = true,
             };
             Arguments(name, endpoint, coordinator).ForEach(start.ArgumentList.Add);
+            if (options.Program is { } program)
+            {
+                start.ArgumentList.Add($"--program={program}");
+            }
+
             var process = new Process { StartInfo = start, EnableRaisingEvents = true };
             process.Exited += (_, _) => exited(name);
             try

@@ -95,7 +95,7 @@ internal sealed class EstimateLog
         found = found with
         {
             Model = found.Model with { Weights = standing.Weights, Powers = standing.Filter, Scale = 1 },
-            Search = found.Search with { Passes = new PassChoice(PassMode.Samples, "") },
+            Search = found.Search with { Passes = new PassChoice(PassMode.Samples, "a node program has no passes") },
             Checks = found.Checks with
             {
                 Judgement = new Judgement(verdict),
@@ -132,17 +132,20 @@ internal sealed class EstimateLog
         ];
         if (silent.Length > 0)
         {
-            yield return $"{Plural.Of(silent.Length, "node")} of {_topology.Count:N0} gave no estimate: {Named(silent)}.";
+            yield return $"{Plural.Of(silent.Length, "node")} of {_topology.Count:N0} "
+                + $"gave no estimate: {Named(silent)}.";
         }
 
         if (_dead.Count > 0)
         {
-            yield return $"{Plural.Of(_dead.Count, "node")} died: {Named(_dead)}. The weights near them may be far off.";
+            yield return $"{Plural.Of(_dead.Count, "node")} died: {Named(_dead)}. "
+                + "The weights near them may be far off.";
         }
 
         if (mean.OpenEdges > 0)
         {
-            yield return $"{Plural.Of(mean.OpenEdges, "edge has", "edges have")} no weight from either end. The model has the mean of the others there, or 1.";
+            yield return $"{Plural.Of(mean.OpenEdges, "edge has", "edges have")} no weight from either end. "
+                + "The model has the mean of the others there, or 1.";
         }
 
         if (!mean.HasTaps)
@@ -152,7 +155,8 @@ internal sealed class EstimateLog
 
         if (mean.Disagreement > NotableDisagreement)
         {
-            yield return $"The nodes disagree by {mean.Disagreement:G2} of the model's size, so their mean may be far off.";
+            yield return $"The nodes disagree by {mean.Disagreement:G2} of the model's size, "
+                + "so their mean may be far off.";
         }
     }
 }

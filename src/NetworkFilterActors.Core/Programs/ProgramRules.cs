@@ -5,6 +5,9 @@ namespace NetworkFilterActors.Programs;
 /// <summary>The options that go with a node program.</summary>
 internal static class ProgramRules
 {
+    public const string NoProgram =
+        "The method 'program' needs a program. Give it on the command line, with --program.";
+
     public static void Validate(FitOptions options)
     {
         if (!options.IsLeaderless)
@@ -50,9 +53,7 @@ internal static class ProgramRules
 
         if (options.Program is null)
         {
-            throw new InputException(
-                "The method 'program' needs a program. Give it on the command line, with --program."
-            );
+            throw new InputException(NoProgram);
         }
 
         if (options.Order is null || options.Shift is null)

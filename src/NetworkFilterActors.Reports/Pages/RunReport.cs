@@ -144,7 +144,10 @@ internal sealed class RunReport
             _page.Add(NetworkPlots.AgainstCollecting(_run.Traffic));
         }
 
-        string received = $"The coordinator received {DisplayText.Bytes(_run.Traffic.CoordinatorBytes)}.";
+        string received =
+            _run.Coordinator == RunSummary.NoCoordinator
+                ? "There was no coordinator."
+                : $"The coordinator received {DisplayText.Bytes(_run.Traffic.CoordinatorBytes)}.";
         _page.Add(
             FitPlots.Ranked(
                 "node-load",
