@@ -16,6 +16,12 @@ public enum FitMethod
 
     /// <summary>The user's own: <see cref="FitOptions.Program"/>.</summary>
     Program,
+
+    /// <summary>With no coordinator: each node follows the gradient of one block of rows after another.</summary>
+    Diffusion,
+
+    /// <summary>With no coordinator: gradient tracking on all the rows.</summary>
+    Tracking,
 }
 
 /// <summary>What the nodes shift.</summary>

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Leaderless;
 using NetworkFilterActors.Programs;
 
 namespace NetworkFilterActors;
@@ -16,7 +17,10 @@ public sealed class UserProgram
     /// <summary>Tells a worker's program from another, or from another build of it.</summary>
     internal string Identity { get; }
 
-    /// <summary>What a worker's --program must be; null if no worker can run it.</summary>
+    /// <summary>Whether a cluster's workers can run it.</summary>
+    internal bool CanMove { get; private init; }
+
+    /// <summary>What their --program must be, if anything.</summary>
     internal string? WorkerArgument { get; private init; }
 
     /// <summary>A program in C#. A cluster's workers load it from its assembly's file.</summary>
@@ -47,11 +51,27 @@ public sealed class UserProgram
     /// <exception cref="InputException">The file cannot be loaded, or has no such program.</exception>
     public static UserProgram FromAssembly(string path, string? type = null) => Of(ProgramAssembly.Find(path, type));
 
+    /// <summary>One of the leaderless methods, which every worker has; null for any other name.</summary>
+    internal static UserProgram? BuiltIn(string method) =>
+        method switch
+        {
+            nameof(FitMethod.Diffusion) => new(method, () => new InProcessSource(() => new Diffusion()))
+            {
+                CanMove = true,
+            },
+            nameof(FitMethod.Tracking) => new(method, () => new InProcessSource(() => new Tracking()))
+            {
+                CanMove = true,
+            },
+            _ => null,
+        };
+
     private static UserProgram Of(Type type) =>
         new($"{type.FullName} (build {type.Module.ModuleVersionId.ToString()[..8]})", () =>
             new InProcessSource(() => (NodeProgram)Activator.CreateInstance(type)!)
         )
         {
+            CanMove = true,
             WorkerArgument = $"{type.Assembly.Location}:{type.FullName}",
         };
 

@@ -105,13 +105,15 @@ internal static class RunDescription
         + $"which stopped after {Plural.Of(run.Iterations, "weight step")}: {Why(run.StopReason)}.";
 
     private static string Leaderless(RunSummary run) =>
-        "With no coordinator, the "
-        + $"{(run.Method == FitMethod.Program ? "program" : $"{DisplayText.Word(run.Method)} method")} ran until {Why(run.StopReason)}."
+        $"With no coordinator, the nodes ran {MethodName(run.Method)} until {Why(run.StopReason)}."
         + (
             run.Disagreement is { } share
                 ? $" The model is the nodes' mean, and their disagreement is {DisplayText.Number(share)}."
                 : ""
         );
+
+    private static string MethodName(FitMethod method) =>
+        method == FitMethod.Program ? "the program" : DisplayText.Word(method);
 
     private static string Cost(RunSummary run)
     {

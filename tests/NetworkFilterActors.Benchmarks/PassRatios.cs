@@ -129,7 +129,7 @@ internal static class PassRatios
     }
 
     /// <summary>Medians over interleaved rounds, so that a slow spell of the machine hits every side.</summary>
-    private static double[] Compare(params Func<double>[] measures)
+    public static double[] Compare(params Func<double>[] measures)
     {
         double[][] rounds =
         [

@@ -37,6 +37,8 @@ internal static class Program
             ["elected"] = () => new ElectedSweep(options).Accuracy(),
             ["leader"] = ElectedSweep.LeadersLoad,
             ["survival"] = () => new ElectedSweep(options).Survival(),
+            ["programs"] = ProgramRuns.Speed,
+            ["leaderless"] = () => ProgramRuns.Accuracy(options),
             ["series"] = () => SeriesSweep.Run(options),
         };
         string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];

@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Configuration;

@@ -26,7 +26,7 @@ internal sealed class LeaderlessRun : JobRun
         : base(job, options with { Coordinator = CoordinatorKind.Fixed }, timing)
     {
         InputException.Require(options.Bits is null, "bits", options.Bits, "left out with a node program");
-        if (timing == Timing.Processes && job.Program.WorkerArgument is null)
+        if (timing == Timing.Processes && !job.Program.CanMove)
         {
             throw new InputException(
                 "A cluster's workers can run only a C# program that has a file and a type. Use --engine "
@@ -36,7 +36,7 @@ internal sealed class LeaderlessRun : JobRun
 
         _job = job;
         _patience = options.Deadline?.TotalSeconds ?? UsualPatience;
-        _limitsRealTime = timing != Timing.Virtual && job.Budget.Seconds is null;
+        _limitsRealTime = MayNeverEnd && timing != Timing.Virtual && job.Budget.Seconds is null;
         Stores = new double[]?[Topology.Count];
     }
 
@@ -54,10 +54,13 @@ internal sealed class LeaderlessRun : JobRun
         set => field ??= value;
     }
 
+    private bool MayNeverEnd => _job.Options.Method == FitMethod.Program;
+
     public override Placement Place(int generation)
     {
         var settings = new HostSettings(generation, Round, _patience)
         {
+            MayNeverEnd = MayNeverEnd,
             HasByteBudget = _job.Budget.Bytes is not null,
             HasTimeBudget = _job.Budget.Seconds is not null,
         };

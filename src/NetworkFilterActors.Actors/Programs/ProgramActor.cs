@@ -152,7 +152,7 @@ internal sealed class ProgramActor : BundledActor
         bool drawsOnABudget = now > since || (movesBytes && _host.Settings.HasByteBudget);
         _storage.FreeEvents = (drawsOnABudget ? 0 : count + 1, now);
         long most = MostFreeEventsPerSlot * (_storage.Neighbours.Length + 1L);
-        if (count >= most && !drawsOnABudget)
+        if (count >= most && !drawsOnABudget && _host.Settings.MayNeverEnd)
         {
             string text =
                 $"The program showed no sign of ending, and was stopped {Whereabouts()}. That node had "

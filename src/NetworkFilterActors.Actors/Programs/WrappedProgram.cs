@@ -11,6 +11,9 @@ namespace NetworkFilterActors.Actors.Programs;
 /// <param name="Patience">The real seconds for which the program may work on one event.</param>
 internal sealed record HostSettings(int Generation, long Round, double Patience)
 {
+    /// <summary>It is a user's program, and so has a limit of events.</summary>
+    public bool MayNeverEnd { get; init; }
+
     /// <summary>Messages and sends draw on a budget, so they cannot go on for ever.</summary>
     public bool HasByteBudget { get; init; }
 
@@ -29,8 +32,11 @@ internal sealed class WrappedProgram(string identity, UserProgram? program, Host
     /// <summary>Ends the run, in the process that began it.</summary>
     public Action<Exception>? Fail { get; init; }
 
-    public static WrappedProgram Read(WireReader wire, UserProgram? given) =>
-        new(wire.Text(), given, wire.Json<HostSettings>());
+    public static WrappedProgram Read(WireReader wire, UserProgram? given)
+    {
+        string identity = wire.Text();
+        return new(identity, UserProgram.BuiltIn(identity) ?? given, wire.Json<HostSettings>());
+    }
 
     public override void Write(WireWriter wire) => wire.Text(identity).Json(settings);
 

@@ -14,6 +14,11 @@ internal sealed class EstimateLog
     /// <summary>Above this, the nodes' mean is no model that any of them holds.</summary>
     private const double NotableDisagreement = 0.1;
 
+    /// <summary>
+    /// A regression that explains less than this share of the residual finds little wrong with the estimate.
+    /// </summary>
+    private const double SlightMisfit = 0.02;
+
     private readonly Topology _topology;
     private readonly FitOptions _options;
     private readonly SolverState _state;
@@ -25,7 +30,7 @@ internal sealed class EstimateLog
     public EstimateLog(PreparedFit fit, SolverState state, CancellationToken cancellation)
     {
         (_topology, _options, _state) = (fit.Topology, fit.Plan.Options, state);
-        _referee = new Referee(fit, "the estimate of a node program is scored, but not tested", cancellation);
+        _referee = new Referee(fit, fit.Plan.WhyUnchecked, cancellation);
         _estimates = [.. Enumerable.Repeat(NodeEstimate.None, _topology.Count)];
     }
 
@@ -88,17 +93,14 @@ internal sealed class EstimateLog
         MeanEstimate mean = Mean();
         Standing standing = StandingOf(mean);
         Findings found = _referee.Conclude(standing, stop);
-        Verdict verdict = found.Checks.Judgement.Verdict with
-        {
-            Advice = "To refine and test it, give its model.json to a newton fit as --initial.",
-        };
+
         found = found with
         {
             Model = found.Model with { Weights = standing.Weights, Powers = standing.Filter, Scale = 1 },
             Search = found.Search with { Passes = new PassChoice(PassMode.Samples, "a node program has no passes") },
             Checks = found.Checks with
             {
-                Judgement = new Judgement(verdict),
+                Judgement = Reworded(found.Checks.Judgement),
                 Uncertainty = new Uncertainty(null, null, null),
             },
             Notes = [.. _state.Notes],
@@ -112,6 +114,27 @@ internal sealed class EstimateLog
                 Warnings = [.. statistics.Warnings, .. Warnings(mean)],
             }
         );
+    }
+
+    /// <summary>The test is made for the least squares, which a program need not reach exactly.</summary>
+    private static Judgement Reworded(Judgement judgement)
+    {
+        const string Refine = "To refine it, give its model.json to a newton fit as --initial.";
+        return judgement switch
+        {
+            { Misfit: < SlightMisfit } => Judgement.Unknown(
+                $"the estimate is not quite at a minimum: {judgement.Verdict.Evidence}",
+                Refine
+            ),
+            { Misfit: not null } => judgement with
+            {
+                Verdict = judgement.Verdict with
+                {
+                    Advice = $"The model is wrong, or the estimate is at a local minimum or not at one yet. {Refine}",
+                },
+            },
+            _ => judgement,
+        };
     }
 
     private MeanEstimate Mean() => new(Space, _options.Order!.Value, _estimates);

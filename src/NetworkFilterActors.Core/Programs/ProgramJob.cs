@@ -11,7 +11,8 @@ internal sealed record ProgramJob(PreparedFit Fit, EstimateLog Log)
 {
     public FitOptions Options => Fit.Plan.Options;
 
-    public UserProgram Program => Options.Program!;
+    public UserProgram Program { get; } =
+        Fit.Plan.Options.Program ?? UserProgram.BuiltIn($"{Fit.Plan.Options.Method}")!;
 
     /// <summary>A node sees its gaps as gaps, and none of the held-out rows.</summary>
     public NodeFacts FactsOf(int node)

@@ -15,6 +15,11 @@ internal static class ProgramRules
             return;
         }
 
+        if (options.Method != FitMethod.Program && (options.Order is null || options.Shift is null))
+        {
+            throw new InputException("A leaderless method has nobody to choose its model. Give --order and --shift.");
+        }
+
         (bool IsGiven, string Name)[] lacking =
         [
             (options.Shift is ShiftFamily.Symmetric or ShiftFamily.Directed, "a shift with a free diagonal"),
@@ -51,7 +56,7 @@ internal static class ProgramRules
             throw new InputException("A node program is given no drives. Use --method newton.");
         }
 
-        if (options.Program is null)
+        if (options is { Method: FitMethod.Program, Program: null })
         {
             throw new InputException(NoProgram);
         }
@@ -63,9 +68,9 @@ internal static class ProgramRules
             );
         }
 
-        if (options is { MaxIterations: not null } or { Starts: not null } or { Checks: true })
+        if (options is { MaxIterations: not null } or { Starts: not null })
         {
-            state.Note("--max-iterations, --starts and --checks do not apply to a node program.");
+            state.Note("--max-iterations and --starts do not apply to a node program.");
         }
 
         return options with

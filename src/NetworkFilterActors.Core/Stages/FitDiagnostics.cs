@@ -114,9 +114,11 @@ internal static class FitDiagnostics
             yield return reason;
         }
 
-        if (best.Stop is StopReason.MaxBytes or StopReason.MaxTime && best.Filter.Coefficients.All(tap => tap == 0))
+        if (best.Stop is StopReason.MaxBytes or StopReason.MaxTime)
         {
-            yield return "The budget was spent before there was any estimate. The model has unit weights, and taps of 0.";
+            yield return best.Filter.Coefficients.All(tap => tap == 0)
+                ? "The budget was spent before there was any estimate. The model has unit weights, and taps of 0."
+                : "The run ended at its budget, so the model may not have converged.";
         }
 
         if (best.Stop == StopReason.MaxIterations)

@@ -26,9 +26,9 @@ internal sealed class Referee
     private readonly SampleWindow _window;
 
     /// <param name="fit">The signals.</param>
-    /// <param name="whyUnchecked">What the verdict says in place of a test.</param>
+    /// <param name="whyUnchecked">What the verdict says in place of a test; null to test the model.</param>
     /// <param name="cancellation">Ends the scoring.</param>
-    public Referee(PreparedFit fit, string whyUnchecked, CancellationToken cancellation)
+    public Referee(PreparedFit fit, string? whyUnchecked, CancellationToken cancellation)
     {
         var network = new DirectNetwork(fit.Topology, fit.Data.Signals.Held(), cancellation);
         SolverContext context = SolverContext

@@ -29,6 +29,11 @@ internal sealed record Judgement(Verdict Verdict)
     /// <summary>The evidence speaks of a change, which <see cref="Histories"/> place.</summary>
     public bool ShowsChange { get; init; }
 
+    /// <summary>
+    /// The share of the residual that the regression explains beyond chance, if that is the evidence.
+    /// </summary>
+    public double? Misfit { get; init; }
+
     public static Judgement Unknown(string why, string? advice = null) =>
         new(new Verdict(VerdictKind.Unknown, why, advice));
 

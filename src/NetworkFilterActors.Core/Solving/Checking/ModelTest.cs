@@ -105,7 +105,10 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
         if (hasMisfit)
         {
-            return Doubt(Shares(inputs!, Regression), misfits!, NextToTry() + WiderModels);
+            return Doubt(Shares(inputs!, Regression), misfits!, NextToTry() + WiderModels) with
+            {
+                Misfit = inputs!.Explained - inputs.ByChance,
+            };
         }
 
         if ((inTime ?? Untested(inputs)) is { } judgement)

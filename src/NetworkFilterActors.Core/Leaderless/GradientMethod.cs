@@ -1,0 +1,141 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace NetworkFilterActors.Leaderless;
+
+/// <summary>
+/// What the leaderless methods share. In each step the nodes shift some rows forward K times and their errors back K
+/// times, move their own edges, and mix weights, taps and Gram sums with their neighbours.
+/// </summary>
+internal abstract class GradientMethod : Lockstep
+{
+    /// <summary>The steps at each lower order, which has fewer local minima.</summary>
+    private const int StepsPerOrder = 30;
+
+    protected NodeFilter Filter { get; private set; } = null!;
+
+    protected sealed override IEnumerable<int> Script(Node node)
+    {
+        (int order, int degree) = (node.Facts.Order, node.Neighbours.Count);
+        Filter = new NodeFilter(degree, order, node.Facts.Shift == ShiftFamily.Laplacian);
+        Matrix<double> mixed = CreateMatrix.Dense<double>(order + 2, order + 2);
+        double share = Option(node, "step", 0.1);
+        for (int step = Resume(node); step < Steps(node); step++)
+        {
+            (double[] inputs, double[] outputs) = Known(node, Rows(node, step));
+            double[][] shifts = [inputs, .. new double[order][]];
+            var theirShifts = new ReadOnlyMemory<double>[order][];
+            for (int k = 0; k < order; k++, Exchange++)
+            {
+                node.Broadcast(shifts[k], Exchange);
+                yield return Exchange;
+                theirShifts[k] = Gather(node, hop: k);
+                shifts[k + 1] = Filter.Shift(shifts[k], theirShifts[k]);
+            }
+
+            // A lost block would pass for an error of the model, so this node's outputs then sit the step out.
+            if (theirShifts.Any(hop => hop.Where((block, j) => block.IsEmpty && !IsGivenUp(j)).Any()))
+            {
+                Array.Fill(outputs, double.NaN);
+            }
+
+            Matrix<double> sums = Update(mixed, NodeFilter.Gram([.. shifts, outputs]));
+            Filter.FitTaps(sums, upTo: Math.Min(order, 1 + step / StepsPerOrder));
+            double[] residual = Filter.Residual(shifts, outputs);
+            double[] error = new double[residual.Length];
+            double[][] derivatives = [.. node.Neighbours.Select(_ => new double[residual.Length])];
+            for (int k = order; k > 0; k--, Exchange++)
+            {
+                NodeFilter.AddScaled(error, Filter.Taps[k], residual);
+                node.Broadcast(error, Exchange);
+                yield return Exchange;
+                ReadOnlyMemory<double>[] theirErrors = Gather(node, hop: -k);
+                for (int j = 0; j < degree; j++)
+                {
+                    Filter.AddDerivatives(
+                        derivatives[j],
+                        (shifts[k - 1], theirShifts[k - 1][j]),
+                        (error, theirErrors[j])
+                    );
+                }
+
+                error = k > 1 ? Filter.Shift(error, theirErrors) : error;
+            }
+
+            Filter.Step(derivatives, residual, share);
+            double[] shared = [.. Filter.Taps, .. sums.AsColumnMajorArray()];
+            for (int j = 0; j < degree; j++)
+            {
+                node.Send(j, [Filter.Weights[j], degree, .. shared], Exchange);
+            }
+
+            yield return Exchange;
+            double[] mixture = Mix(shared, degree);
+            mixture.AsSpan(..(order + 1)).CopyTo(Filter.Taps);
+            mixed = CreateMatrix.Dense(order + 2, order + 2, mixture[(order + 1)..]);
+            Exchange++;
+            node.Store([step + 1, .. Filter.Weights]);
+            Publish(node, step);
+        }
+    }
+
+    protected abstract int Steps(Node node);
+
+    protected abstract Range Rows(Node node, int step);
+
+    /// <summary>The Gram sums from which the node solves for its taps.</summary>
+    /// <param name="mixed">Those of the last step, mixed with the neighbours'.</param>
+    /// <param name="own">This node's, on this step's rows.</param>
+    protected abstract Matrix<double> Update(Matrix<double> mixed, Matrix<double> own);
+
+    /// <summary>
+    /// What stands for a neighbour's block in one hop, given what has arrived. The hops of the errors count below 0.
+    /// </summary>
+    protected virtual ReadOnlyMemory<double> Use(int hop, int neighbour, ReadOnlyMemory<double> heard) => heard;
+
+    protected virtual void Publish(Node node, int step) => node.Publish(Filter.Weights, Filter.Taps);
+
+    /// <summary>A missing input counts as zero, and leaves its row's output unknown.</summary>
+    private static (double[] Inputs, double[] Outputs) Known(Node node, Range rows)
+    {
+        (double[] inputs, double[] outputs) = (node.Facts.X[rows].ToArray(), node.Facts.Y[rows].ToArray());
+        for (int t = 0; t < inputs.Length; t++)
+        {
+            (inputs[t], outputs[t]) = double.IsNaN(inputs[t]) ? (0, double.NaN) : (inputs[t], outputs[t]);
+        }
+
+        return (inputs, outputs);
+    }
+
+    /// <summary>The first step: 0, or after a crash the one that was under way.</summary>
+    private int Resume(Node node)
+    {
+        double[] stored = [.. node.Stored ?? [0]];
+        stored.AsSpan(1).CopyTo(Filter.Weights);
+        Exchange = (int)stored[0] * (2 * node.Facts.Order + 1);
+        return (int)stored[0];
+    }
+
+    private ReadOnlyMemory<double>[] Gather(Node node, int hop) =>
+        [.. node.Neighbours.Select((_, j) => Use(hop, j, Heard(j)))];
+
+    /// <summary>
+    /// The two ends of an edge meet halfway. Taps and Gram sums mix with Metropolis weights, and a lost message's share
+    /// stays at home.
+    /// </summary>
+    private double[] Mix(double[] own, int degree)
+    {
+        double[] mixed = [.. own];
+        for (int j = 0; j < degree; j++)
+        {
+            if (Heard(j).Span is [var weight, var theirDegree, .. var theirs])
+            {
+                double share = 1 / (1 + Math.Max(degree, theirDegree));
+                Filter.Weights[j] = (Filter.Weights[j] + weight) / 2;
+                NodeFilter.AddScaled(mixed, share, theirs);
+                NodeFilter.AddScaled(mixed, -share, own);
+            }
+        }
+
+        return mixed;
+    }
+}
