@@ -2,8 +2,14 @@ using System.Diagnostics;
 
 namespace NetworkFilterActors.Actors.Medium;
 
+/// <summary>Something to be done at a time. Its arguments come with it, so that a message needs no closure.</summary>
+internal readonly record struct Errand(Action<int, object> Act, int Address, object Item)
+{
+    public void Run() => Act(Address, Item);
+}
+
 /// <summary>
-/// Time, in seconds from the start of the run. Actions due at the same time run in the order they were set.
+/// Time, in seconds from the start of the run. Errands due at the same time run in the order they were set.
 /// </summary>
 internal abstract class Clock
 {
@@ -11,28 +17,83 @@ internal abstract class Clock
 
     public abstract double Now { get; }
 
-    protected PriorityQueue<Action, (double Due, long Serial)> Agenda { get; } = new();
+    protected PriorityQueue<Errand, (double Due, long Serial)> Agenda { get; } = new();
 
-    public virtual void After(double seconds, Action action) => Agenda.Enqueue(action, (Now + seconds, _serial++));
+    public abstract void After(double seconds, Errand errand);
+
+    public void After(double seconds, Action action) =>
+        After(seconds, new Errand(static (_, item) => ((Action)item)(), 0, action));
+
+    protected (double Due, long Serial) Stamp(double seconds) => (Now + seconds, _serial++);
 }
 
-/// <summary>A clock that jumps to the next action. One thread uses it.</summary>
+/// <summary>A clock that jumps to the next errand. One thread uses it.</summary>
 internal sealed class VirtualClock : Clock
 {
+    /// <summary>
+    /// Errands with equal delays come due in the order they were set, so the common delays get plain queues beside the
+    /// heap.
+    /// </summary>
+    private readonly Lane[] _lanes = [new(), new(), new()];
     private double _now;
 
     public override double Now => _now;
 
+    public override void After(double seconds, Errand errand)
+    {
+        if (LaneFor(seconds) is { } lane)
+        {
+            lane.Delay = seconds;
+            lane.Errands.Enqueue((errand, Stamp(seconds)));
+        }
+        else
+        {
+            Agenda.Enqueue(errand, Stamp(seconds));
+        }
+    }
+
     public bool RunNext()
     {
-        if (!Agenda.TryDequeue(out Action? action, out (double Due, long) when))
+        bool isAny = Agenda.TryPeek(out _, out (double Due, long Serial) first);
+        Lane? earliest = null;
+        foreach (Lane lane in _lanes)
         {
-            return false;
+            if (lane.Errands.TryPeek(out var head) && (!isAny || head.When.CompareTo(first) < 0))
+            {
+                (isAny, first, earliest) = (true, head.When, lane);
+            }
         }
 
-        _now = when.Due;
-        action();
-        return true;
+        if (isAny)
+        {
+            _now = first.Due;
+            (earliest?.Errands.Dequeue().Errand ?? Agenda.Dequeue()).Run();
+        }
+
+        return isAny;
+    }
+
+    private Lane? LaneFor(double seconds)
+    {
+        Lane? empty = null;
+        foreach (Lane lane in _lanes)
+        {
+            if (lane.Delay == seconds)
+            {
+                return lane;
+            }
+
+            empty = lane.Errands.Count == 0 ? lane : empty;
+        }
+
+        return empty;
+    }
+
+    private sealed class Lane
+    {
+        public double Delay { get; set; }
+
+        public Queue<(Errand Errand, (double Due, long Serial) When)> Errands { get; } = new();
     }
 }
 
@@ -48,17 +109,18 @@ internal sealed class RealClock(double startSeconds = 0) : Clock, IDisposable
 
     public override double Now => startSeconds + Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
-    public override void After(double seconds, Action action)
+    public override void After(double seconds, Errand errand)
     {
         lock (Agenda)
         {
-            base.After(seconds, action);
+            (double Due, long Serial) when = Stamp(seconds);
+            Agenda.Enqueue(errand, when);
             if (_thread is null)
             {
                 _thread = new Thread(Run) { IsBackground = true, Name = "nfa clock" };
                 _thread.Start();
             }
-            else if (ReferenceEquals(Agenda.Peek(), action))
+            else if (Agenda.TryPeek(out _, out (double Due, long Serial) first) && first == when)
             {
                 Monitor.Pulse(Agenda);
             }
@@ -76,13 +138,13 @@ internal sealed class RealClock(double startSeconds = 0) : Clock, IDisposable
 
     private void Run()
     {
-        while (NextDue() is { } action)
+        while (NextDue() is { } errand)
         {
-            action();
+            errand.Run();
         }
     }
 
-    private Action? NextDue()
+    private Errand? NextDue()
     {
         lock (Agenda)
         {

@@ -10,7 +10,7 @@ internal sealed class FaultyLinks(
     MediumSettings settings,
     Clock clock,
     NetworkMonitor monitor,
-    Action<int, Message> tell,
+    Action<int, object> tell,
     Action<int> crash
 )
 {
@@ -34,6 +34,13 @@ internal sealed class FaultyLinks(
         {
             _latest = mark;
             monitor.Round = Math.Max(monitor.Round, mark.Round);
+        }
+
+        if (settings.IsUniform && clock is VirtualClock)
+        {
+            monitor.Delivering(to, message, wasDropping: false);
+            clock.After(settings.Latency, new Errand(tell, to, message));
+            return;
         }
 
         Channel channel = _channels.GetOrAdd((message.From, to), Channel.Create, settings);
@@ -87,7 +94,7 @@ internal sealed class FaultyLinks(
         channel.LastArrival = Math.Max(channel.LastArrival, arrival);
         if (delay > 0 || clock is VirtualClock)
         {
-            clock.After(delay, () => tell(to, message));
+            clock.After(delay, new Errand(tell, to, message));
         }
         else
         {

@@ -19,7 +19,10 @@ internal sealed record MediumSettings(int Nodes, int Seed)
 
     public FaultRule[] Rules { get; init; } = [];
 
-    public bool IsPerfect => Latency + Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Rules.Length == 0;
+    public bool IsPerfect => IsUniform && Latency == 0;
+
+    /// <summary>Every message takes the latency and nothing else befalls it, so no link needs any state.</summary>
+    public bool IsUniform => Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Rules.Length == 0;
 
     public static MediumSettings Resolve(NetworkOptions options, Topology topology, int seed, bool isVirtual)
     {

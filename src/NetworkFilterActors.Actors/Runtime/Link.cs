@@ -25,6 +25,7 @@ internal sealed class Link
     private readonly Clock _clock;
     private readonly FaultyLinks? _faultyLinks;
     private readonly IRemoteLinks? _remote;
+    private readonly Action<int, object> _tell;
     private volatile bool _closed;
 
     public Link(MediumSettings settings, Clock clock, NetworkMonitor monitor, IRemoteLinks? remote = null)
@@ -34,10 +35,17 @@ internal sealed class Link
         Monitor = monitor;
         Settings = settings;
         _remote = remote;
+        _tell = Tell;
         _faultyLinks =
             settings.IsPerfect && !monitor.LogsEvents && clock is not VirtualClock
                 ? null
-                : new FaultyLinks(settings, clock, monitor, Deliver, address => Tell(address, Kill.Instance));
+                : new FaultyLinks(
+                    settings,
+                    clock,
+                    monitor,
+                    (to, message) => Deliver(to, (Message)message),
+                    address => Tell(address, Kill.Instance)
+                );
     }
 
     /// <summary>Raised whenever it is closed, for those who hold something for the run.</summary>
@@ -140,7 +148,8 @@ internal sealed class Link
 
     public void After(double seconds, Action action) => _clock.After(seconds, action);
 
-    public void Wake(int address, double seconds, object alarm) => _clock.After(seconds, () => Tell(address, alarm));
+    public void Wake(int address, double seconds, object alarm) =>
+        _clock.After(seconds, new Errand(_tell, address, alarm));
 
     /// <summary>Hands an actor of this process something that does not travel, such as its alarm.</summary>
     public void Tell(int address, object signal)

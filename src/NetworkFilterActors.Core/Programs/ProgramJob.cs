@@ -18,13 +18,8 @@ internal sealed record ProgramJob(PreparedFit Fit, EstimateLog Log)
     public NodeFacts FactsOf(int node)
     {
         NodeSignals signals = Signals[node];
-        double[] x = [.. signals.X.Span[..Fit.Data.FitCount]];
-        double[] y = [.. signals.Y.Span[..Fit.Data.FitCount]];
-        for (int t = 0; t < x.Length; t++)
-        {
-            x[t] = signals.Guessed?[t] > 0 ? double.NaN : x[t];
-            y[t] = signals.Observed?[t] == 0 ? double.NaN : y[t];
-        }
+        ReadOnlyMemory<double> x = WithGaps(signals.X, signals.Guessed, isGap: error => error > 0);
+        ReadOnlyMemory<double> y = WithGaps(signals.Y, signals.Observed, isGap: known => known == 0);
 
         return new NodeFacts(Topology.Name(node), Array.ConvertAll([.. Topology.Neighbours(node)], Topology.Name), x, y)
         {
@@ -33,5 +28,13 @@ internal sealed record ProgramJob(PreparedFit Fit, EstimateLog Log)
             Seed = new SeededRandom(Seed, node).Next(int.MaxValue),
             Options = Options.ProgramOptions,
         };
+    }
+
+    private ReadOnlyMemory<double> WithGaps(Block signal, double[]? marks, Func<double, bool> isGap)
+    {
+        var fitted = new ReadOnlyMemory<double>(signal.Data, signal.Offset, Fit.Data.FitCount);
+        return marks is null
+            ? fitted
+            : fitted.ToArray().Zip(marks, (value, mark) => isGap(mark) ? double.NaN : value).ToArray();
     }
 }
