@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Stages;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 

@@ -20,6 +20,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Report = "report.html";
     public const string Plots = "plots";
     public const string Results = "results.csv";
+    public const string Curves = "curves.csv";
     public const string Runs = "runs";
     public const string Checkpoint = "checkpoint.bin";
     public const string OlderCheckpoint = "checkpoint.previous.bin";
@@ -42,6 +43,7 @@ internal sealed class OutputFolder : IDisposable
         Report,
         Plots,
         Results,
+        Curves,
         Runs,
         Checkpoint,
         OlderCheckpoint,

@@ -19,8 +19,41 @@ internal static class SweepOutputs
 
         IReadOnlyList<IterationRecord> TraceOf(SweepRun run) =>
             RunOutputs.ReadDetails(Path.Combine(folder, run.Folder)).Trace;
+        WriteCurves(folder, scenario.SweptKeys, runs, TraceOf);
         var report = new SweepReport(scenario.SweptKeys, runs);
         RunOutputs.WriteReport(folder, report.Build(scenario.Base.Name, scenario.Description, TraceOf));
+    }
+
+    private static void WriteCurves(
+        string folder,
+        string[] keys,
+        SweepRun[] runs,
+        Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf
+    )
+    {
+        string[] Cells(SweepRun run, IterationRecord row) =>
+            [
+                .. run.Values.Prepend(run.Case).Select(Csv.Text),
+                $"{run.Seed}",
+                DisplayText.Word(run.Summary!.Method),
+                $"{row.Messages}",
+                $"{row.Bytes}",
+                $"{row.Round}",
+                Csv.Optional(row.Seconds),
+                "",
+                Csv.Number(row.Nmse),
+                Csv.Optional(row.WeightError),
+                Csv.Optional(row.Disagreement),
+            ];
+        Csv.Write(
+            Path.Combine(folder, OutputFolder.Curves),
+            [
+                "case",
+                .. keys,
+                .. "run_seed method messages bytes round seconds joules nmse weight_error disagreement".Split(' '),
+            ],
+            runs.Where(run => run.Summary is not null).SelectMany(run => Curve.Of(run.Summary!, traceOf(run)), Cells)
+        );
     }
 
     private static Table Tidy(string[] keys, SweepRun[] runs) =>
@@ -55,6 +88,7 @@ internal static class SweepOutputs
                 Measure("busiest_node_bytes", run => run.Traffic.BusiestNodeBytes),
                 Measure("collect_bytes", run => run.Traffic.CollectBytes),
                 Measure("collect_busiest_node_bytes", run => run.Traffic.CollectBusiestNodeBytes),
+                Measure("disagreement", run => run.Disagreement),
             ]
         );
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Reports.Plots;
+using OxyPlot;
 using OxyPlot.Axes;
 
 namespace NetworkFilterActors.Reports.Pages;
@@ -7,6 +8,9 @@ namespace NetworkFilterActors.Reports.Pages;
 /// <summary>The report of a scenario with several runs: a table, and curves with their spread over seeds.</summary>
 internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
 {
+    /// <summary>More curves than this in one plot could not be told apart. curves.csv has them all.</summary>
+    private const int MostContenders = 10;
+
     private static readonly (string Name, string Title, Func<RunSummary, double?> Measure)[] Measures =
     [
         ("nmse", "Training NMSE", run => run.Nmse),
@@ -40,12 +44,13 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             );
         }
 
+        Compare(page, traceOf);
         page.Section("Plots");
         if (keys.Count > 0 || runs.Count > SweepTable.FewRuns)
         {
             foreach (var measure in Measures.Where(entry => SweepTable.Values(runs, entry.Measure).Length > 0))
             {
-                page.Add(Curves(measure.Name, measure.Title, measure.Measure));
+                page.Add(Totals(measure.Name, measure.Title, measure.Measure));
             }
         }
         else
@@ -72,15 +77,47 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         return page;
     }
 
+    /// <summary>
+    /// Whether there is anything between them for a line to pass through, as there is not between two methods.
+    /// </summary>
+    private static bool AreQuantities(string[] labels) =>
+        labels.All(label => label is [>= '0' and <= '9' or '.' or '-', ..]);
+
+    private void Compare(Page page, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)
+    {
+        IGrouping<string, SweepRun>[] groups =
+        [
+            .. runs.Where(run => run.Summary is not null).GroupBy(run => NameOf(run.Values.Prepend(run.Case))),
+        ];
+        if (groups.Length is 0 or > MostContenders)
+        {
+            return;
+        }
+
+        Contender Enter(IGrouping<string, SweepRun> seeds) =>
+            new(
+                seeds.Key.Length > 0 ? seeds.Key : DisplayText.Word(seeds.First().Summary!.Method),
+                [.. seeds.Select(run => run.Summary!)],
+                [.. seeds.Select(run => Curve.Of(run.Summary!, traceOf(run)))]
+            );
+
+        page.Section("Error against cost");
+        foreach (Figure figure in new CurvePlots(Array.ConvertAll(groups, Enter)).All())
+        {
+            page.Add(figure);
+        }
+    }
+
+    private static string NameOf(IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part.Length > 0));
+
     /// <summary>The first swept setting runs along the axis; the cases and other settings are the lines.</summary>
-    private Figure Curves(string name, string title, Func<RunSummary, double?> measure)
+    private Figure Totals(string name, string title, Func<RunSummary, double?> measure)
     {
         string Along(SweepRun run) => keys.Count > 0 ? run.Values[0] : run.Case;
-        string LineOf(SweepRun run) =>
-            keys.Count == 0
-                ? ""
-                : string.Join(", ", run.Values.Skip(1).Prepend(run.Case).Where(part => part.Length > 0));
+        string LineOf(SweepRun run) => keys.Count == 0 ? "" : NameOf(run.Values.Skip(1).Prepend(run.Case));
         string[] labels = [.. runs.Select(Along).Distinct()];
+        bool isJoined = keys.Count > 0 && AreQuantities(labels);
+        int lines = runs.Select(LineOf).Distinct().Count();
         Chart chart = new Chart(title)
             .Labels(AxisPosition.Bottom, keys.Count > 0 ? keys[0] : "case", labels)
             .LogY("", SweepTable.Values(runs, measure));
@@ -93,14 +130,50 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             }
 
             points.RemoveAll(point => point.Values.Length == 0);
-            IEnumerable<(double, double)> Curve(Func<double[], double> pick) =>
-                points.Select(point => (point.X, Chart.Positive(pick(point.Values))));
-
-            chart.Band(Curve(values => values.Min()), Curve(values => values.Max()), Palette.Kind(index));
             string? legend = line.Key.Length > 0 ? line.Key : null;
-            chart.Line(Curve(values => values.Median()), Palette.Kind(index), legend, thickness: 2, marks: true);
+            if (isJoined)
+            {
+                Join(chart, points, Palette.Kind(index), legend);
+            }
+            else
+            {
+                double aside = 0.5 * (index - (lines - 1) / 2.0) / lines;
+                StandApart(
+                    chart,
+                    points.ConvertAll(point => (point.X + aside, point.Values)),
+                    Palette.Kind(index),
+                    legend
+                );
+            }
         }
 
-        return chart.Draw(name, "The line is the median over seeds, and the band runs from the lowest to the highest.");
+        return chart.Draw(
+            name,
+            "Each point is the median over the seeds, with the range from the lowest to the highest."
+        );
+    }
+
+    private static void Join(Chart chart, List<(double X, double[] Values)> points, OxyColor colour, string? legend)
+    {
+        IEnumerable<(double, double)> Along(Func<double[], double> pick) =>
+            points.Select(point => (point.X, Chart.Positive(pick(point.Values))));
+        chart.Band(Along(Enumerable.Min), Along(Enumerable.Max), colour);
+        chart.Line(Along(values => values.Median()), colour, legend, thickness: 2, marks: true);
+    }
+
+    private static void StandApart(
+        Chart chart,
+        List<(double X, double[] Values)> points,
+        OxyColor colour,
+        string? legend
+    )
+    {
+        points.ForEach(point =>
+            chart.Line(
+                [(point.X, Chart.Positive(point.Values.Min())), (point.X, Chart.Positive(point.Values.Max()))],
+                colour
+            )
+        );
+        chart.Dots(points.Select(point => (point.X, Chart.Positive(point.Values.Median()))), colour, size: 4, legend);
     }
 }

@@ -70,6 +70,9 @@ internal sealed class Chart
             title
         );
 
+    public Chart LogX(string title) =>
+        Add(new LogarithmicAxis { MinimumPadding = 0.03, MaximumPadding = 0.03 }, AxisPosition.Bottom, title);
+
     /// <summary>A log axis, unless the values span too little for one to help.</summary>
     public Chart LogY(string title, IEnumerable<double> values)
     {

@@ -1,0 +1,27 @@
+namespace NetworkFilterActors.Reports;
+
+/// <summary>What a run would have given, had it stopped at each row of its trace.</summary>
+internal static class Curve
+{
+    /// <summary>
+    /// A coordinator would give the best of its starts so far. Nodes without one have only their latest estimate.
+    /// </summary>
+    public static IterationRecord[] Of(RunSummary run, IReadOnlyList<IterationRecord> trace)
+    {
+        IterationRecord[] curve = [.. trace];
+        for (int i = 1; i < curve.Length && run.Coordinator != RunSummary.NoCoordinator; i++)
+        {
+            IterationRecord best = curve[i - 1];
+            curve[i] =
+                best.Nmse < curve[i].Nmse
+                    ? curve[i] with
+                    {
+                        Nmse = best.Nmse,
+                        WeightError = best.WeightError,
+                    }
+                    : curve[i];
+        }
+
+        return curve;
+    }
+}

@@ -1,0 +1,120 @@
+using MathNet.Numerics.Statistics;
+using OxyPlot;
+
+namespace NetworkFilterActors.Reports.Plots;
+
+/// <summary>The runs of one method or setting, on several seeds.</summary>
+internal sealed record Contender(string Name, RunSummary[] Runs, IterationRecord[][] Curves);
+
+/// <summary>Error against what it has cost, for each of a sweep's contenders.</summary>
+internal sealed class CurvePlots(Contender[] contenders)
+{
+    private const int PointsPerCurve = 80;
+
+    private static readonly Cost[] Costs =
+    [
+        new("bytes", "megabytes", row => row.Bytes / 1e6) { OfCollecting = traffic => traffic.CollectBytes / 1e6 },
+        new("rounds", "rounds", row => row.Round)
+        {
+            Remark = " A coordinator's round is a whole pass; without one it is a single exchange.",
+        },
+        new("time", "seconds", row => row.Seconds),
+    ];
+
+    private readonly bool _knowsTruth = contenders
+        .SelectMany(contender => contender.Curves)
+        .SelectMany(curve => curve)
+        .All(row => row.WeightError is not null);
+
+    private string ErrorName => _knowsTruth ? "weight error" : "training NMSE";
+
+    public IEnumerable<Figure> All() => Costs.Select(Draw).OfType<Figure>();
+
+    /// <summary>
+    /// At points evenly spaced on a log scale, from where every seed has an estimate. A run that has ended keeps its
+    /// last.
+    /// </summary>
+    public static (double Cost, double[] Errors)[] Spread((double Cost, double Error)[][] curves)
+    {
+        (double first, double last) = (curves.Max(curve => curve[0].Cost), curves.Max(curve => curve[^1].Cost));
+        IEnumerable<double> costs = Enumerable
+            .Range(0, PointsPerCurve)
+            .Select(i => Math.Clamp(first * Math.Pow(last / first, (double)i / PointsPerCurve), first, last));
+        return
+        [
+            .. costs
+                .Append(last)
+                .Distinct()
+                .Select(cost =>
+                    (cost, Array.ConvertAll(curves, curve => Array.FindLast(curve, point => point.Cost <= cost).Error))
+                ),
+        ];
+    }
+
+    private double ErrorOf(IterationRecord row) => Chart.Positive(_knowsTruth ? row.WeightError!.Value : row.Nmse);
+
+    private Figure? Draw(Cost cost)
+    {
+        var lines = contenders
+            .Select(
+                (contender, index) =>
+                    (Contender: contender, Colour: Palette.Kind(index), Points: SpreadOf(contender, cost))
+            )
+            .Where(line => line.Points.Length > 0)
+            .ToArray();
+        if (lines.Length == 0)
+        {
+            return null;
+        }
+
+        Chart chart = new Chart($"Error against {cost.Name}")
+            .LogX(cost.Unit)
+            .LogY(ErrorName, lines.SelectMany(line => line.Points).SelectMany(point => point.Errors));
+        foreach (var (contender, colour, points) in lines)
+        {
+            IEnumerable<(double, double)> Along(Func<double[], double> pick) =>
+                points.Select(point => (point.Cost, pick(point.Errors)));
+            chart.Band(Along(Enumerable.Min), Along(Enumerable.Max), colour);
+            chart.Line(Along(errors => errors.Median()), colour, Chart.Label(contender.Name, most: 24), thickness: 2);
+        }
+
+        (double, double)[] marks =
+        [
+            .. lines
+                .GroupBy(line =>
+                    line.Contender.Runs.Select(run => cost.OfCollecting?.Invoke(run.Traffic) ?? 0).Median()
+                )
+                .Where(sameData => sameData.Key > 0)
+                .Select(sameData => (sameData.Key, sameData.Min(line => line.Points[^1].Errors.Median()))),
+        ];
+        string collecting =
+            marks.Length > 0
+                ? " The dot is the cost of collecting the data, at the lowest error that any method reached on it."
+                : "";
+        return (marks.Length > 0 ? chart.Dots(marks, OxyColors.Black, size: 5, "collecting") : chart).Draw(
+            $"error-by-{cost.Name}",
+            "Each line is a median over the seeds, and its band runs from the lowest to the "
+                + $"highest.{collecting}{cost.Remark}"
+        );
+    }
+
+    private (double Cost, double[] Errors)[] SpreadOf(Contender contender, Cost cost)
+    {
+        (double Cost, double Error)[] PointsOf(IterationRecord[] curve) =>
+            [
+                .. curve
+                    .Where(row => cost.Of(row) > 0 && double.IsFinite(ErrorOf(row)))
+                    .Select(row => (cost.Of(row)!.Value, ErrorOf(row))),
+            ];
+        return contender.Curves.Select(PointsOf).Where(points => points.Length > 0).ToArray() is [_, ..] curves
+            ? Spread(curves)
+            : [];
+    }
+
+    private sealed record Cost(string Name, string Unit, Func<IterationRecord, double?> Of)
+    {
+        public Func<Traffic, double?>? OfCollecting { get; init; }
+
+        public string Remark { get; init; } = "";
+    }
+}
