@@ -9,6 +9,19 @@ public sealed class ReadmeTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
+    [Theory]
+    [InlineData("docs/examples/local_fit.py", "")]
+    [InlineData("docs/examples/LocalFit/LocalFit.cs", "")]
+    [InlineData("tests/NetworkFilterActors.Actors.Tests/TestNodeTests.cs", "public class")]
+    public void The_manual_shows_the_programs_that_the_tests_run(string file, string from)
+    {
+        string code = File.ReadAllText(Path.Combine(Repository.Root, file));
+        Assert.Contains(
+            code[code.IndexOf(from, StringComparison.Ordinal)..],
+            File.ReadAllText(Path.Combine(Repository.Root, "docs/programs.md"))
+        );
+    }
+
     [Fact]
     public void The_library_example_compiles_and_finds_the_weights()
     {

@@ -4,7 +4,7 @@ using NetworkFilterActors;
 namespace Examples;
 
 /// <summary>
-/// Order 1: each node regresses its output on the inputs. It says its own three times, in case of loss.
+/// Order 1: each node regresses its output on the inputs. It sends its own three times.
 /// </summary>
 internal sealed class LocalFit : NodeProgram
 {
