@@ -32,8 +32,8 @@ public enum CoordinatorKind
     Elected,
 }
 
-/// <summary>The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the
-/// simulated
+/// <summary>
+/// The network that the actors talk over. Times are real on the actor and cluster engines, and virtual on the simulated
 /// one.
 /// </summary>
 public sealed record NetworkOptions
@@ -52,7 +52,7 @@ public sealed record NetworkOptions
     /// </summary>
     public bool Survive { get; init; }
 
-    /// <summary>Each link's delay. The default is 1 ms when simulated, and none otherwise.</summary>
+    /// <summary>Each link's delay. The default is 1 ms when simulated without a radio, and none otherwise.</summary>
     public TimeSpan? Latency { get; init; }
 
     /// <summary>A uniform random delay of up to this is added to each message.</summary>
@@ -60,6 +60,15 @@ public sealed record NetworkOptions
 
     /// <summary>Each link's bits per second in each direction; null for no limit.</summary>
     public double? Bandwidth { get; init; }
+
+    /// <summary>
+    /// Null for a separate link on each edge. A radio needs the simulated engine, and a fixed coordinator is then
+    /// reached by the tree.
+    /// </summary>
+    public Radio? Radio { get; init; }
+
+    /// <summary>Directions that are not listed deliver everything, and pairs that are no edge are ignored.</summary>
+    public IReadOnlyList<LinkQuality> Links { get; init; } = [];
 
     /// <summary>The time that a node takes for each hop.</summary>
     public TimeSpan ComputeTime { get; init; }
@@ -90,8 +99,20 @@ public sealed record NetworkOptions
     internal NetworkTraits Traits =>
         new(Delivery == Delivery.BestEffort, Coordinator == CoordinatorKind.Elected, Survive);
 
+    internal CoordinatorLinks Route => Radio is null ? CoordinatorLinks : CoordinatorLinks.Tree;
+
     internal void Validate()
     {
+        Radio?.Validate();
+        foreach (LinkQuality link in Links)
+        {
+            InputException.Require(
+                link.Delivery is >= 0 and <= 1,
+                $"The delivery from '{link.From}' to '{link.To}'",
+                link.Delivery,
+                "from 0 to 1"
+            );
+        }
         InputException.Require(Bandwidth is null or >= 1, "bandwidth", Bandwidth, "at least 1 bit per second");
         InputException.Require(Bits is null or (>= 2 and <= 52), "bits", Bits, "from 2 to 52");
         InputException.Require(

@@ -51,12 +51,15 @@ public readonly record struct IterationRecord(
 )
 {
     /// <summary>
-    /// The rounds of the whole run so far. Like the three that follow, it is null in rows that an earlier release made.
+    /// The rounds of the whole run so far. Like those that follow, it is null in rows that an earlier release made.
     /// </summary>
     public long? Round { get; init; }
 
     /// <summary>The time since the nodes began; virtual under simulation.</summary>
     public double? Seconds { get; init; }
+
+    /// <summary>With a radio, the energy that all the nodes have spent so far.</summary>
+    public double? Joules { get; init; }
 
     /// <summary>As in <see cref="WeightComparison"/>, if the problem knows its true weights.</summary>
     public double? WeightError { get; init; }

@@ -8,7 +8,9 @@ public sealed record Traffic
     /// <summary>All messages, resends included.</summary>
     public long Messages { get; init; }
 
-    /// <summary>Their size: a 24-byte header each, and the numbers carried.</summary>
+    /// <summary>
+    /// Their size: a 24-byte header each, and the numbers carried. With a radio, what went on the air.
+    /// </summary>
     public long Bytes { get; init; }
 
     /// <summary>The coordinator's rounds: one per pass, and one more each time a pass stalls or is repeated.</summary>
@@ -46,11 +48,34 @@ public sealed record Traffic
     /// </summary>
     public long ObserverBytes { get; init; }
 
+    /// <summary><see cref="Bytes"/> by stage. A node program's all count as descending.</summary>
+    public StageBytes Stages { get; init; }
+
+    /// <summary>
+    /// The frames on the air, acknowledgements included. Like the four that follow, it is null without a radio.
+    /// </summary>
+    public long? Frames { get; init; }
+
+    /// <summary>The energy that all the nodes spent on sending and receiving.</summary>
+    public double? Joules { get; init; }
+
+    /// <summary>The most that one node spent. For a resumed run, the sum of that over its stretches.</summary>
+    public double? BusiestNodeJoules { get; init; }
+
+    /// <summary>The energy of <see cref="CollectBytes"/>.</summary>
+    public double? CollectJoules { get; init; }
+
+    /// <summary>The most of it that one node would spend.</summary>
+    public double? CollectBusiestNodeJoules { get; init; }
+
     /// <summary>With a later stretch of the same nodes.</summary>
     internal Traffic Then(Traffic later) =>
         Plus(later) with
         {
             BusiestNodeBytes = BusiestNodeBytes + later.BusiestNodeBytes,
+            Frames = (Frames ?? 0) + later.Frames,
+            Joules = (Joules ?? 0) + later.Joules,
+            BusiestNodeJoules = (BusiestNodeJoules ?? 0) + later.BusiestNodeJoules,
         };
 
     /// <summary>With that of other nodes.</summary>
@@ -64,6 +89,7 @@ public sealed record Traffic
             LoaderBytes = LoaderBytes + other.LoaderBytes,
             ProcessBytes = ProcessBytes + other.ProcessBytes,
             SetupBytes = SetupBytes + other.SetupBytes,
+            Stages = Stages.Plus(other.Stages),
             ObserverBytes = ObserverBytes + other.ObserverBytes,
             BusiestNodeBytes = Math.Max(BusiestNodeBytes, other.BusiestNodeBytes),
         };
@@ -159,6 +185,9 @@ public sealed record RunStatistics
     /// <summary>The bytes that each node sent, in the order of <see cref="Graph.Nodes"/>.</summary>
     public IReadOnlyList<long> NodeBytes { get; init; } = [];
 
+    /// <summary>With a radio, the energy that each node spent, in the same order.</summary>
+    public IReadOnlyList<double> NodeJoules { get; init; } = [];
+
     /// <summary>The workers of a cluster run.</summary>
     public IReadOnlyList<WorkerLoad> Workers { get; init; } = [];
 
@@ -172,6 +201,8 @@ public sealed record RunStatistics
     internal Replay? Replay { get; init; }
 
     internal Losses Losses { get; init; } = Losses.None;
+
+    internal Carriage Carriage { get; init; } = new();
 
     /// <summary>The budget that ended the run, if one did.</summary>
     internal StopReason? Spent { get; init; }

@@ -26,6 +26,14 @@ internal static class DisplayText
             _ => $"{bytes / 1e9:0.##} GB",
         };
 
+    public static string Energy(double joules) =>
+        joules switch
+        {
+            < 1 => $"{1e3 * joules:G3} mJ",
+            < 1e3 => $"{joules:0.##} J",
+            _ => $"{joules / 1e3:0.##} kJ",
+        };
+
     public static string Duration(double seconds) =>
         seconds switch
         {

@@ -8,7 +8,15 @@ internal static class KeyFigures
 {
     public static IEnumerable<KeyFigure> Of(RunSummary run, RunDetails details)
     {
-        KeyFigure?[] figures = [Error(run), Forecast(run.Steps), Weights(run, details), Model(run), Sent(run.Traffic)];
+        KeyFigure?[] figures =
+        [
+            Error(run),
+            Forecast(run.Steps),
+            Weights(run, details),
+            Model(run),
+            Sent(run.Traffic),
+            Energy(run.Traffic),
+        ];
         return figures.OfType<KeyFigure>();
     }
 
@@ -71,6 +79,15 @@ internal static class KeyFigures
             $"order {run.Order}",
             [$"{DisplayText.Word(run.Shift)} shift, {Plural.Of(run.Edges, "edge")}", .. run.ModelParts ?? []]
         );
+
+    private static KeyFigure? Energy(Traffic traffic) =>
+        traffic is { BusiestNodeJoules: { } busiest, CollectBusiestNodeJoules: { } collecting }
+            ? new(
+                "Energy of the busiest node",
+                DisplayText.Energy(busiest),
+                $"{DisplayText.Energy(collecting)} to collect the data"
+            )
+            : null;
 
     private static KeyFigure? Sent(Traffic traffic) =>
         traffic is { Messages: > 0, CollectBytes: > 0 }

@@ -34,12 +34,29 @@ internal static class RunDescription
             run.Coordinator == RunSummary.NoCoordinator ? Leaderless(run) : BestStart(run),
             Passes(run),
             Cost(run),
+            Stages(run),
             AgainstCollecting(run.Traffic),
+            Energy(run.Traffic),
             Election(run),
             Workers(run),
             Faults(run.Faults),
         ];
         return lines.OfType<string>();
+    }
+
+    /// <summary>Those of a coordinated fit that sent anything.</summary>
+    public static (string Name, long Bytes)[] StagesOf(RunSummary run)
+    {
+        StageBytes sent = run.Traffic.Stages;
+        (string Name, long Bytes)[] stages =
+        [
+            ("flooding", sent.Flooding),
+            ("choosing", sent.Choosing),
+            ("descending", sent.Descending),
+            ("checking", sent.Checking),
+            ("scoring", sent.Scoring),
+        ];
+        return Array.FindAll(stages, stage => stage.Bytes > 0 && run.Coordinator != RunSummary.NoCoordinator);
     }
 
     public static IEnumerable<string> PartsOf(FilterModel model)
@@ -146,6 +163,25 @@ internal static class RunDescription
             + $"it sent {Compared(traffic.Bytes, traffic.CollectBytes)}, "
             + $"and its busiest node {Compared(traffic.BusiestNodeBytes, traffic.CollectBusiestNodeBytes)}.";
     }
+
+    private static string? Energy(Traffic traffic) =>
+        traffic
+            is {
+                Joules: { } all,
+                BusiestNodeJoules: { } busiest,
+                CollectJoules: { } collecting,
+                CollectBusiestNodeJoules: { } busiestCollecting
+            }
+            ? $"The radios sent {traffic.Frames:N0} frames and spent {DisplayText.Energy(all)}, "
+                + $"against {DisplayText.Energy(collecting)} for collecting. "
+                + $"The busiest spent {DisplayText.Energy(busiest)} against {DisplayText.Energy(busiestCollecting)}."
+            : null;
+
+    private static string? Stages(RunSummary run) =>
+        StagesOf(run) is [_, ..] stages
+            ? "By stage: "
+                + $"{string.Join(", ", stages.Select(stage => $"{stage.Name} {DisplayText.Bytes(stage.Bytes)}"))}."
+            : null;
 
     private static string? Election(RunSummary run) =>
         run.Faults.Elections == 0

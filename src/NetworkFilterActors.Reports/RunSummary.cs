@@ -155,6 +155,9 @@ internal sealed record RunDetails(
     public string[]? Times { get; init; }
 
     public Replay? Replay { get; init; }
+
+    /// <summary>Null without a radio.</summary>
+    public IReadOnlyList<double>? NodeJoules { get; init; }
 }
 
 /// <summary>One run of a scenario that has several.</summary>

@@ -98,10 +98,18 @@ internal static class SweepTable
                 Median("busiest node", run => run.Traffic.BusiestNodeBytes, DisplayText.Bytes),
                 Median("if collected", run => run.Traffic.CollectBytes, DisplayText.Bytes),
                 Median("busiest if collected", run => run.Traffic.CollectBusiestNodeBytes, DisplayText.Bytes),
+                EnergyIfAny(groups, "busiest node's energy", run => run.Traffic.BusiestNodeJoules),
+                EnergyIfAny(groups, "its energy if collected", run => run.Traffic.CollectBusiestNodeJoules),
                 Median("rounds", run => run.Traffic.Rounds, Whole),
                 Median("virtual time", run => run.VirtualSeconds, DisplayText.Duration),
             ]
         );
+
+    private static Column<SweepRun[]>? EnergyIfAny(
+        SweepRun[][] groups,
+        string heading,
+        Func<RunSummary, double?> joules
+    ) => groups.Any(seeds => Values(seeds, joules).Length > 0) ? Median(heading, joules, DisplayText.Energy) : null;
 
     private static Column<SweepRun[]> Median(
         string heading,

@@ -61,7 +61,8 @@ internal static class OnNetwork
                     new PassPlan(topology, new FitOptions { Passes = mode }, samples, false)
                 ),
                 samples
-            )
+            ),
+            new SolverState()
         );
 
     public static FitResult Fit(Problem problem, FitOptions options, Engine engine = null) =>

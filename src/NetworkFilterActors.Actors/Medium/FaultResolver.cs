@@ -52,6 +52,22 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
         return fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims(rule, fault)] }] : [rule];
     }
 
+    /// <summary>Those below 1, by <see cref="FaultRule.Key"/>.</summary>
+    public Dictionary<long, double> Deliveries()
+    {
+        Dictionary<long, double> deliveries = [];
+        foreach (LinkQuality link in options.Links.Where(link => link.Delivery < 1))
+        {
+            (int from, int to) = (Number(link.From, "The list of links"), Number(link.To, "The list of links"));
+            if (from >= 0 && topology.Neighbours(from).Contains(to))
+            {
+                deliveries[FaultRule.Key(from, to)] = link.Delivery;
+            }
+        }
+
+        return deliveries;
+    }
+
     private int[] Victims(FaultRule rule, Fault fault)
     {
         if (fault.Kind == FaultKind.CoordinatorCrash)
@@ -99,10 +115,12 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
 
         return high != low
             && !IsElected
-            && (options.CoordinatorLinks == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
+            && (options.Route == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
     }
 
-    private int Number(string name)
+    private int Number(string name) => Number(name, "A fault");
+
+    private int Number(string name, string naming)
     {
         _numbers ??= Enumerable.Range(0, topology.Count).ToDictionary(topology.Name);
         if (_numbers.TryGetValue(name, out int node))
@@ -112,6 +130,6 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
 
         return name == FaultRule.CoordinatorName
             ? Message.Coordinator
-            : throw new InputException($"A fault names the node '{name}', which the graph does not have.");
+            : throw new InputException($"{naming} names the node '{name}', which the graph does not have.");
     }
 }

@@ -41,6 +41,8 @@ internal sealed record FaultRule(FaultKind Kind)
 
     public bool IsCrash => Kind is FaultKind.Crash or FaultKind.CoordinatorCrash or FaultKind.Death;
 
+    public bool IsLasting => ToRound == long.MaxValue && Until == double.MaxValue;
+
     public bool MayLose => Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler);
 
     /// <summary>

@@ -22,20 +22,18 @@ internal sealed class FaultyLinks(
 
     private RoundMark _latest;
 
+    public bool CanFail { get; } = settings.CanFail;
+
     /// <summary>A crashed actor that is still away sends and hears nothing.</summary>
     public bool IsDown(int address) => DownFor(address) > 0;
 
     /// <summary>The seconds until it is back; about <see cref="double.MaxValue"/> if it is dead.</summary>
     public double DownFor(int address) => _downUntil.TryGetValue(address, out double until) ? until - clock.Now : 0;
 
+    /// <summary>Takes a message over a link of its own.</summary>
     public void Carry(int to, Message message)
     {
-        if (message.Opens is { } mark && mark.Round > _latest.Round)
-        {
-            _latest = mark;
-            monitor.Round = Math.Max(monitor.Round, mark.Round);
-        }
-
+        NoteRound(message);
         if (settings.IsUniform && clock is VirtualClock)
         {
             monitor.Delivering(to, message, wasDropping: false);
@@ -43,28 +41,79 @@ internal sealed class FaultyLinks(
             return;
         }
 
-        Channel channel = _channels.GetOrAdd((message.From, to), Channel.Create, settings);
+        Channel channel = ChannelOf(message.From, to);
         lock (channel)
         {
-            Fate fate = _latest.SuspendsFaults ? default : Decide(channel, to, message);
-            double departure = Depart(channel, message);
-            if (fate.IsLost)
+            Land(channel, to, message, Loses(channel, message), Depart(channel, message));
+        }
+    }
+
+    /// <summary>Takes a message whose frames have had their time on the air.</summary>
+    public void Land(int to, Message message, bool isLost) =>
+        Land(ChannelOf(message.From, to), to, message, isLost, departure: 0);
+
+    /// <summary>Draws the fate of one frame of a message, or of the answer to one.</summary>
+    public bool LosesFrame(int from, int to, Message message) =>
+        CanFail && (Loses(ChannelOf(from, to), message) || IsDown(to));
+
+    public void NoteRound(Message message)
+    {
+        if (message.Opens is { } mark && mark.Round > _latest.Round)
+        {
+            _latest = mark;
+            monitor.Round = Math.Max(monitor.Round, mark.Round);
+        }
+    }
+
+    private Channel ChannelOf(int from, int to) => _channels.GetOrAdd((from, to), Channel.Create, settings);
+
+    private void Land(Channel channel, int to, Message message, bool isLost, double departure)
+    {
+        Fate fate = _latest.SuspendsFaults ? default : Decide(channel, to, message);
+        if (isLost || fate.IsLost)
+        {
+            monitor.Dropped(to, message, ++channel.DropsInARow);
+            return;
+        }
+
+        monitor.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
+        channel.DropsInARow = 0;
+        double delay = departure + settings.Latency + settings.Jitter * channel.Random.NextDouble() + fate.Delay;
+        Deliver(channel, to, message, delay);
+        if (fate.IsDuplicated)
+        {
+            // The copy may trail into later hops and passes, which is when duplicates are dangerous.
+            monitor.Duplicated(to, message);
+            Deliver(channel, to, message, delay * (channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20)));
+        }
+    }
+
+    private bool Loses(Channel channel, Message message)
+    {
+        if (_latest.SuspendsFaults)
+        {
+            return false;
+        }
+
+        SeededRandom random = channel.Random;
+        bool isLost = random.Chance(1 - channel.Delivery);
+        foreach (int index in channel.Rules)
+        {
+            FaultRule rule = settings.Rules[index];
+            if (rule.IsCrash || !rule.MayLose || !IsActive(index, clock.Now) || !rule.Covers(message))
             {
-                monitor.Dropped(to, message, ++channel.DropsInARow);
-                return;
+                continue;
             }
 
-            monitor.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
-            channel.DropsInARow = 0;
-            double delay = departure + settings.Latency + settings.Jitter * channel.Random.NextDouble() + fate.Delay;
-            Deliver(channel, to, message, delay);
-            if (fate.IsDuplicated)
+            if (rule.Kind == FaultKind.Burst)
             {
-                // The copy may trail into later hops and passes, which is when duplicates are dangerous.
-                monitor.Duplicated(to, message);
-                Deliver(channel, to, message, delay * (channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20)));
+                channel.IsBad = channel.IsBad ? !random.Chance(rule.Leave) : random.Chance(rule.Enter);
             }
+
+            isLost |= (rule.Kind != FaultKind.Burst || channel.IsBad) && random.Chance(rule.Probability);
         }
+
+        return isLost;
     }
 
     /// <summary>
@@ -73,7 +122,8 @@ internal sealed class FaultyLinks(
     private double Depart(Channel channel, Message message)
     {
         double ready = message.Is(Handling.Computed) ? settings.ComputeTime : 0;
-        if (settings.Bandwidth == double.MaxValue)
+        // Beside a radio, the only link of its own is the coordinator's wire to the gateway.
+        if (settings.Bandwidth == double.MaxValue || settings.Radio is not null)
         {
             return ready;
         }
@@ -102,6 +152,7 @@ internal sealed class FaultyLinks(
         }
     }
 
+    /// <summary>All that befalls a message as a whole.</summary>
     private Fate Decide(Channel channel, int to, Message message)
     {
         Fate fate = default;
@@ -117,13 +168,6 @@ internal sealed class FaultyLinks(
 
             switch (rule.Kind)
             {
-                case FaultKind.Loss or FaultKind.Outage or FaultKind.Partition:
-                    fate.IsLost |= random.Chance(rule.Probability);
-                    break;
-                case FaultKind.Burst:
-                    channel.IsBad = channel.IsBad ? !random.Chance(rule.Leave) : random.Chance(rule.Enter);
-                    fate.IsLost |= channel.IsBad && random.Chance(rule.Probability);
-                    break;
                 case FaultKind.Duplicate:
                     fate.IsDuplicated |= random.Chance(rule.Probability);
                     break;
@@ -189,6 +233,8 @@ internal sealed class FaultyLinks(
         [.. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Covers(from, to))];
 
         public SeededRandom Random { get; } = new(settings.Seed, FaultRule.Key(from + 2, to + 2));
+
+        public double Delivery { get; } = settings.Deliveries.GetValueOrDefault(FaultRule.Key(from, to), 1);
 
         public bool IsBad { get; set; }
 

@@ -19,20 +19,52 @@ internal sealed record MediumSettings(int Nodes, int Seed)
 
     public FaultRule[] Rules { get; init; } = [];
 
+    public Radio? Radio { get; init; }
+
+    /// <summary>The share that arrives on each directed link that loses any, by <see cref="FaultRule.Key"/>.</summary>
+    public Dictionary<long, double> Deliveries { get; init; } = [];
+
+    /// <summary>All that a node may know of the faults.</summary>
+    public bool CanFail => Deliveries.Count > 0 || Rules.Any(rule => rule.MayLose);
+
     public bool IsPerfect => IsUniform && Latency == 0;
 
     /// <summary>Every message takes the latency and nothing else befalls it, so no link needs any state.</summary>
-    public bool IsUniform => Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Rules.Length == 0;
+    public bool IsUniform =>
+        Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Rules.Length + Deliveries.Count == 0;
+
+    /// <summary>The share that arrives on one directed link in the long run.</summary>
+    public double MeanDelivery(int from, int to) =>
+        Rules
+            .Where(rule => rule.Covers(from, to) && rule is { IsLasting: true, Traffic: FaultTraffic.All })
+            .Aggregate(Deliveries.GetValueOrDefault(FaultRule.Key(from, to), 1), (share, rule) =>
+                share * (1 - rule.MeanLoss)
+            );
+
+    /// <summary>The energy of a node that sends and receives so many bytes; null without a radio.</summary>
+    public double? Joules(double sent, double heard) =>
+        (sent * Radio?.SendingMilliamperes + heard * Radio?.ReceivingMilliamperes)
+        * Radio?.Volts
+        / 1000
+        * 8
+        / Bandwidth;
 
     public static MediumSettings Resolve(NetworkOptions options, Topology topology, int seed, bool isVirtual)
     {
         options.Validate();
+        if (options.Radio is not null && !isVirtual)
+        {
+            throw new InputException("A radio runs in virtual time. Use --engine simulated.");
+        }
+
         var resolver = new FaultResolver(topology, options, new SeededRandom(seed, -2));
         return new MediumSettings(topology.Count, seed)
         {
-            Latency = options.Latency?.TotalSeconds ?? (isVirtual ? 1e-3 : 0),
+            Latency = options.Latency?.TotalSeconds ?? (isVirtual && options.Radio is null ? 1e-3 : 0),
             Jitter = options.Jitter.TotalSeconds,
-            Bandwidth = options.Bandwidth ?? double.MaxValue,
+            Bandwidth = options.Bandwidth ?? (options.Radio is null ? double.MaxValue : Radio.UsualBitsPerSecond),
+            Radio = options.Radio,
+            Deliveries = resolver.Deliveries(),
             ComputeTime = options.ComputeTime.TotalSeconds,
 
             Rules = [.. options.Faults.Where(fault => !fault.IsOnWorker).SelectMany(resolver.Resolve)],

@@ -32,6 +32,10 @@ internal sealed class NetworkMonitor(
     private readonly ConcurrentDictionary<string, MonitorSnapshot> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
+
+    /// <summary>Those of stages that their senders have left.</summary>
+    private readonly long[] _stageBytes = new long[Enum.GetValues<Stage>().Length];
+    private long _frames;
     private long _rounds;
     private long _loaded;
     private long _crossed;
@@ -92,7 +96,7 @@ internal sealed class NetworkMonitor(
             long messages = 0;
             long bytes = 0;
             long toCoordinator = 0;
-            long setup = 0;
+            long[] byStage = [.. _stageBytes];
             long busiest = 0;
             long observed = 0;
             for (int i = 0; i < _sent.Length; i++)
@@ -101,7 +105,7 @@ internal sealed class NetworkMonitor(
                 messages += sender.Messages;
                 bytes += sender.Bytes;
                 toCoordinator += sender.ToCoordinator;
-                setup += sender.SetupBytes;
+                byStage[(int)sender.Stage] += sender.Bytes - sender.BytesBeforeStage;
                 observed += sender.ObserverBytes;
                 busiest = i > 0 ? Math.Max(busiest, sender.Bytes) : 0;
             }
@@ -114,11 +118,14 @@ internal sealed class NetworkMonitor(
                 CoordinatorBytes = toCoordinator,
                 LoaderBytes = _loaded,
                 ProcessBytes = _crossed,
-                SetupBytes = setup,
+                SetupBytes = byStage[(int)Stage.Flooding],
+                Stages = StageBytes.Of(byStage),
                 ObserverBytes = observed,
                 BusiestNodeBytes = busiest,
             };
-            return _others.Values.Aggregate(own, (sum, snapshot) => sum.Plus(snapshot.Traffic));
+            return _others.Values.Aggregate(settings.Radio is null ? own : WithEnergy(own), (sum, snapshot) =>
+                sum.Plus(snapshot.Traffic)
+            );
         }
     }
 
@@ -166,6 +173,10 @@ internal sealed class NetworkMonitor(
             Timeline = [.. snapshot.Events.Select(Named)],
             Replay = Recorder?.Finish(Round, clock.Now),
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
+            NodeJoules = settings.Radio is null
+                ? []
+                : topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(node => JoulesOf(node)!.Value)]),
+            Carriage = settings.Radio is null ? new Carriage() : new RadioCarriage(settings),
         };
     }
 
@@ -239,7 +250,7 @@ internal sealed class NetworkMonitor(
             return;
         }
 
-        entry.Add(1, size);
+        entry.Add(1, OffTheAir(size));
         Pending?.Create();
         Recorder?.Sent(message.From, to, size);
         entry.ToCoordinator += to == Message.Coordinator ? size : 0;
@@ -249,13 +260,30 @@ internal sealed class NetworkMonitor(
     public void Broadcast(Message message, int copies)
     {
         long size = message.Bytes;
-        _sent[message.From + 1].Add(copies, size);
+        _sent[message.From + 1].Add(copies, OffTheAir(size));
         Pending?.Create(copies);
         Recorder?.Broadcast(message.From, size);
     }
 
-    /// <summary>Whether what an actor sends from now on counts as <see cref="Traffic.SetupBytes"/>.</summary>
-    public void CountAsSetup(int address, bool isSetup) => _sent[address + 1].IsInSetup = isSetup;
+    /// <summary>A node has put frames on the air.</summary>
+    public void Aired(int node, long frames, long bytes)
+    {
+        _frames += frames;
+        _sent[node + 1].Bytes += bytes;
+    }
+
+    public void Heard(int node, long bytes) => _sent[node + 1].HeardBytes += bytes;
+
+    /// <summary>What an actor sends from now on belongs to this stage.</summary>
+    public void Enter(int address, Stage stage)
+    {
+        ref Sender sender = ref _sent[address + 1];
+        if (sender.Stage != stage)
+        {
+            Interlocked.Add(ref _stageBytes[(int)sender.Stage], sender.Bytes - sender.BytesBeforeStage);
+            (sender.Stage, sender.BytesBeforeStage) = (stage, sender.Bytes);
+        }
+    }
 
     public void AskedAgain() => Interlocked.Increment(ref _resends);
 
@@ -330,10 +358,22 @@ internal sealed class NetworkMonitor(
         return string.Join(' ', sentences.OfType<string>());
     }
 
+    /// <summary>With a radio, bytes count as they go on the air.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long OffTheAir(long size) => settings.Radio is null ? size : 0;
+
+    private double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes);
+
     private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
 
     private NetworkEvent Named(TimelineEntry entry) =>
         new(entry.Seconds, entry.Round, entry.Kind, entry.Node is { } node ? Name(node) : entry.Detail);
+
+    private Traffic WithEnergy(Traffic traffic)
+    {
+        double?[] joules = [.. Enumerable.Range(0, settings.Nodes).Select(JoulesOf)];
+        return traffic with { Frames = _frames, Joules = joules.Sum(), BusiestNodeJoules = joules.Max() };
+    }
 
     private void Count(ref long counter, string kind, string detail, int? node = null)
     {
@@ -346,15 +386,15 @@ internal sealed class NetworkMonitor(
         public long Messages;
         public long Bytes;
         public long ToCoordinator;
-        public long SetupBytes;
+        public long HeardBytes;
         public long ObserverBytes;
-        public bool IsInSetup;
+        public long BytesBeforeStage;
+        public Stage Stage;
 
         public void Add(int messages, long size)
         {
             Messages += messages;
             Bytes += messages * size;
-            SetupBytes += IsInSetup ? messages * size : 0;
         }
     }
 }

@@ -4,7 +4,8 @@ namespace NetworkFilterActors.Actors.Medium;
 /// Counts one process's starts, timers and copies of messages as they arise, and as they are handled or lost. When the
 /// two sums over all processes are equal, nothing is left to happen.
 /// </summary>
-internal sealed class PendingEvents
+/// <param name="onSettled">Told how many are settled, each time one is.</param>
+internal sealed class PendingEvents(Action<long> onSettled)
 {
     private long _created;
     private long _settled;
@@ -15,6 +16,5 @@ internal sealed class PendingEvents
 
     public void Create(int count = 1) => Interlocked.Add(ref _created, count);
 
-    /// <summary>Returns how many are settled now.</summary>
-    public long Settle() => Interlocked.Increment(ref _settled);
+    public void Settle() => onSettled(Interlocked.Increment(ref _settled));
 }

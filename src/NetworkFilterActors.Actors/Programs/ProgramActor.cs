@@ -63,7 +63,7 @@ internal sealed class ProgramActor : BundledActor
             Run(message);
         }
 
-        _host.Settle();
+        _host.Pending.Settle();
     }
 
     private static string Describe(Exception thrown) =>
@@ -98,7 +98,7 @@ internal sealed class ProgramActor : BundledActor
                 break;
         }
 
-        _host.Settle();
+        _host.Pending.Settle();
     }
 
     private void Run(object happening)

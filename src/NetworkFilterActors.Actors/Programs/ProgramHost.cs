@@ -35,7 +35,7 @@ internal sealed class ProgramHost : IDisposable
     {
         (_source, _nodes, _nextReading) = (source, nodes, nodes);
         (Settings, Link, Round) = (settings, link, settings.Round);
-        link.Monitor.Pending = Pending;
+        link.Monitor.Pending = Pending = new PendingEvents(ReportIfDue);
         Pending.Create(nodes);
         // In one process the observer may share the thread that hangs, and so cannot be told.
         Watchdog = new Watchdog(
@@ -52,7 +52,7 @@ internal sealed class ProgramHost : IDisposable
 
     public Link Link { get; }
 
-    public PendingEvents Pending { get; } = new();
+    public PendingEvents Pending { get; }
 
     public Watchdog Watchdog { get; }
 
@@ -72,16 +72,6 @@ internal sealed class ProgramHost : IDisposable
         if (storage.MarkNews())
         {
             _withNews.Enqueue(storage);
-        }
-    }
-
-    /// <summary>A node has dealt with one event.</summary>
-    public void Settle()
-    {
-        long settled = Pending.Settle();
-        if (settled >= _nextReading || settled == Pending.Created)
-        {
-            Report();
         }
     }
 
@@ -130,6 +120,14 @@ internal sealed class ProgramHost : IDisposable
         _ticks.Dispose();
         Watchdog.Dispose();
         _source.Dispose();
+    }
+
+    private void ReportIfDue(long settled)
+    {
+        if (settled >= _nextReading || settled == Pending.Created)
+        {
+            Report();
+        }
     }
 
     private void Tick()

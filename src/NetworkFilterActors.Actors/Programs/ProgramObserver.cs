@@ -144,6 +144,7 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
             Messages = _counts.Values.Sum(counts => counts.Messages),
             Bytes = _counts.Values.Sum(counts => counts.Bytes),
             Rounds = run.Round,
+            Joules = link.Monitor.Traffic.Joules,
         };
         run.End = run.Log.AddRow(sent) ? new(StopReason.TargetReached) : null;
     }

@@ -201,7 +201,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         };
         _watch?.NoteProgress();
         _reports.Begin(spec);
-        link.Monitor.CountAsSetup(Message.Coordinator, spec.Kind.IsSetup);
+        link.Monitor.Enter(Message.Coordinator, spec.Stage);
         OrderSilentContacts(_times.Expected);
     }
 

@@ -52,7 +52,7 @@ internal abstract class FitRun : JobRun
 
 /// <summary>A fit under a fixed coordinator.</summary>
 internal sealed class FixedRun(FixedJob job, NetworkOptions options, Timing timing)
-    : FitRun(job, options, timing, options.CoordinatorLinks, watches: options.Survive)
+    : FitRun(job, options, timing, options.Route, watches: options.Survive)
 {
     /// <summary>It must never run backward, so it outlives the coordinator's crashes.</summary>
     public int Epoch { get; set; }

@@ -127,7 +127,7 @@ internal class PassCodec : IMessageCodec
             _lastSpec = spec;
             PassKinds.All.Write(wire, spec.Kind);
             wire.Put(spec.First).Put(spec.Count).Put(spec.Validation);
-            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.LargestBall).Put(spec.View);
+            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.LargestBall).Put(spec.View).Put(spec.Stage);
             wire.List<int>([.. spec.Needs.Select(need => Array.IndexOf(PassKinds.States, need))]);
             wire.Put(order.Registers is not null);
             order.Registers?.Write(wire);
@@ -147,6 +147,7 @@ internal class PassCodec : IMessageCodec
                 IsAudit = wire.Get<bool>(),
                 LargestBall = wire.Get<int>(),
                 View = wire.Get<SignalView>(),
+                Stage = wire.Get<Stage>(),
                 Needs = Array.ConvertAll(wire.List<int>(), state => PassKinds.States[state]),
             };
             _lastRegisters = wire.Get<bool>() ? RegisterOrders.Read(wire) : null;

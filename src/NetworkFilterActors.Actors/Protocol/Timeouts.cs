@@ -56,7 +56,7 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
 
     public double? GivenDeadline { get; init; }
 
-    private bool MayLose => IsBestEffort || Links.Rules.Any(rule => rule.MayLose);
+    private bool MayLose => IsBestEffort || Links.CanFail;
 
     /// <summary>The chance that a question and its answer both arrive.</summary>
     private double Answered =>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Actors.Runtime;
 
@@ -24,11 +25,18 @@ internal sealed class Link
     private readonly (IActorRef? Actor, NodeMailbox? Mailbox)[] _actors;
     private readonly Clock _clock;
     private readonly FaultyLinks? _faultyLinks;
+    private readonly SharedChannel? _air;
     private readonly IRemoteLinks? _remote;
     private readonly Action<int, object> _tell;
     private volatile bool _closed;
 
-    public Link(MediumSettings settings, Clock clock, NetworkMonitor monitor, IRemoteLinks? remote = null)
+    public Link(
+        MediumSettings settings,
+        Clock clock,
+        NetworkMonitor monitor,
+        IRemoteLinks? remote = null,
+        Topology? topology = null
+    )
     {
         _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
         _clock = clock;
@@ -46,6 +54,7 @@ internal sealed class Link
                     (to, message) => Deliver(to, (Message)message),
                     address => Tell(address, Kill.Instance)
                 );
+        _air = settings.Radio is null ? null : new SharedChannel(settings, topology!, clock, monitor, _faultyLinks!);
     }
 
     /// <summary>Raised whenever it is closed, for those who hold something for the run.</summary>
@@ -83,7 +92,11 @@ internal sealed class Link
         }
 
         Monitor.Sent(message, to);
-        if (IsLocal(to))
+        if (_air is not null && to != Message.Coordinator && message.From != Message.Coordinator)
+        {
+            _air.Unicast(to, message);
+        }
+        else if (IsLocal(to))
         {
             Arrive(to, message);
         }
@@ -102,6 +115,12 @@ internal sealed class Link
         }
 
         Monitor.Broadcast(message, neighbours.Length);
+        if (_air is not null)
+        {
+            _air.Broadcast(neighbours, [message], message.Bytes);
+            return;
+        }
+
         bool anyRemote = false;
         foreach (int neighbour in neighbours)
         {
@@ -161,7 +180,8 @@ internal sealed class Link
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Affords(Message message, int copies) => Monitor.Budget?.TryTake(copies * message.Bytes) != false;
+    private bool Affords(Message message, int copies) =>
+        _air is not null || Monitor.Budget?.TryTake(copies * message.Bytes) != false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Deliver(int address, Message message)

@@ -27,7 +27,7 @@ internal sealed class LocalRun
         _run = run;
         _placement = run.Place(generation: 1);
         _simulation = clock as VirtualClock;
-        _link = new Link(run.Medium, clock, run.CreateMonitor(clock, options.EventLog));
+        _link = new Link(run.Medium, clock, run.CreateMonitor(clock, options.EventLog), topology: run.Topology);
     }
 
     private Topology Topology => _run.Topology;

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
@@ -23,6 +24,8 @@ internal sealed record RunInputs(
 
     public SeriesCalendar? Calendar { get; init; }
 
+    public IReadOnlyList<LinkQuality> Links { get; init; } = [];
+
     public static RunInputs Of(RunSettings settings)
     {
         RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
@@ -41,6 +44,18 @@ internal sealed record RunInputs(
         return inputs with
         {
             Warnings = [.. inputs.Warnings, .. doubts],
+            Links = settings.LinksFile is { } links
+                ?
+                [
+                    .. LinksFile
+                        .Read(links, graph)
+                        .Select(link => new LinkQuality(
+                            graph.Nodes[link.Source],
+                            graph.Nodes[link.Target],
+                            link.Weight
+                        )),
+                ]
+                : [],
             Problem = ArcsIn(settings.TruthFile) is { } truth
                 ? inputs.Problem.With(TrueWeights.Listed(truth, graph))
                 : inputs.Problem,

@@ -113,7 +113,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                     RecordsReplay = settings.Engine != EngineKind.Direct,
                     Program = program?.Load(log),
                 },
-                settings.CreateEngine(events),
+                settings.CreateEngine(events, inputs.Links),
                 solverState,
                 cancellation
             );

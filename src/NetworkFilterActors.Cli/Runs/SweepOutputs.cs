@@ -40,7 +40,7 @@ internal static class SweepOutputs
                 $"{row.Bytes}",
                 $"{row.Round}",
                 Csv.Optional(row.Seconds),
-                "",
+                Csv.Optional(row.Joules),
                 Csv.Number(row.Nmse),
                 Csv.Optional(row.WeightError),
                 Csv.Optional(row.Disagreement),
@@ -89,6 +89,11 @@ internal static class SweepOutputs
                 Measure("collect_bytes", run => run.Traffic.CollectBytes),
                 Measure("collect_busiest_node_bytes", run => run.Traffic.CollectBusiestNodeBytes),
                 Measure("disagreement", run => run.Disagreement),
+                Measure("frames", run => run.Traffic.Frames),
+                Measure("joules", run => run.Traffic.Joules),
+                Measure("busiest_node_joules", run => run.Traffic.BusiestNodeJoules),
+                Measure("collect_joules", run => run.Traffic.CollectJoules),
+                Measure("collect_busiest_node_joules", run => run.Traffic.CollectBusiestNodeJoules),
             ]
         );
 

@@ -44,7 +44,7 @@ internal sealed class TraceFile : IDisposable
             row.Bytes,
             row.Round,
             Csv.Optional(row.Seconds),
-            "",
+            Csv.Optional(row.Joules),
             Csv.Optional(row.WeightError),
             Csv.Optional(row.Disagreement)
         );

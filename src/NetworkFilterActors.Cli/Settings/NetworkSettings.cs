@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'network': the links, and the simple faults.</summary>
 internal static class NetworkSettings
 {
-    public static Setting<RunSettings>[] All => [.. Faults, .. Links.Select(OfNetwork)];
+    public static Setting<RunSettings>[] All => [.. Faults, .. RadioSettings.All, .. Links.Select(OfNetwork)];
 
     private static Setting<RunSettings>[] Faults =>
         [

@@ -4,6 +4,7 @@ using NetworkFilterActors.Election;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Programs;
+using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Settings;
@@ -19,7 +20,13 @@ internal enum EngineKind
 /// <summary>Everything that describes one run.</summary>
 internal sealed record RunSettings
 {
-    public EngineKind Engine { get; init; }
+    private readonly EngineKind? _engine;
+
+    public EngineKind Engine
+    {
+        get => _engine ?? (HasRadio ? EngineKind.Simulated : EngineKind.Actors);
+        init => _engine = value;
+    }
 
     public int Repeats { get; init; } = 1;
 
@@ -50,6 +57,12 @@ internal sealed record RunSettings
 
     public ClusterOptions Cluster { get; init; } = new();
 
+    public bool HasRadio { get; init; }
+
+    public Radio Radio { get; init; } = new();
+
+    public string? LinksFile { get; init; }
+
     public double Loss { get; init; }
 
     public double Duplicate { get; init; }
@@ -75,6 +88,7 @@ internal sealed record RunSettings
             KnownFile,
             NoiseXFile,
             NoiseYFile,
+            LinksFile,
         }
             .Concat(Files.Drives)
             .OfType<string>()
@@ -84,7 +98,12 @@ internal sealed record RunSettings
     public FitOptions EffectiveFit => Files.KeepDirections ? Fit with { Shift = ShiftFamily.Directed } : Fit;
 
     /// <summary>The network with the simple faults added to the listed ones.</summary>
-    public NetworkOptions FullNetwork => Network with { Faults = [.. Network.Faults, .. SimpleFaults()] };
+    public NetworkOptions FullNetwork =>
+        Network with
+        {
+            Faults = [.. Network.Faults, .. SimpleFaults()],
+            Radio = HasRadio ? Radio : null,
+        };
 
     /// <summary>The same run on a network whose faults have healed.</summary>
     public RunSettings Healed() =>
@@ -125,7 +144,12 @@ internal sealed record RunSettings
 
         if (
             Engine == EngineKind.Direct
-            && (network.Faults.Count > 0 || network.Delivery == Delivery.BestEffort || LogsEvents)
+            && (
+                network.Faults.Count > 0
+                || network.Delivery == Delivery.BestEffort
+                || LogsEvents
+                || LinksFile is not null
+            )
         )
         {
             throw new InputException(
@@ -134,6 +158,18 @@ internal sealed record RunSettings
             );
         }
 
+        InputException.Require(
+            HasRadio || Radio == new Radio(),
+            "radio",
+            "none",
+            "802.15.4 if any of its constants is set"
+        );
+        InputException.Require(
+            !HasRadio || Engine == EngineKind.Simulated,
+            "engine",
+            DisplayText.Word(Engine),
+            "simulated with a radio"
+        );
         if (Fit.Method == FitMethod.Program && Program is null)
         {
             throw new InputException(ProgramRules.NoProgram);
@@ -162,23 +198,17 @@ internal sealed record RunSettings
         }
     }
 
-    public Engine CreateEngine(TextWriter? events) =>
-        Engine switch
+    public Engine CreateEngine(TextWriter? events = null, IReadOnlyList<LinkQuality>? links = null)
+    {
+        NetworkOptions network = FullNetwork with { EventLog = events, Links = links ?? [] };
+        return Engine switch
         {
-            EngineKind.Actors => new ActorEngine(FullNetwork with { EventLog = events }),
-            EngineKind.Simulated => new SimulatedEngine(FullNetwork with { EventLog = events }),
-            EngineKind.Cluster => new ClusterEngine(
-                Cluster with
-                {
-                    WorkerCommand = OwnCommand(),
-                },
-                FullNetwork with
-                {
-                    EventLog = events,
-                }
-            ),
+            EngineKind.Actors => new ActorEngine(network),
+            EngineKind.Simulated => new SimulatedEngine(network),
+            EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand() }, network),
             _ => new DirectEngine(),
         };
+    }
 
     /// <summary>This program, whether it runs by its own launcher or as 'dotnet nfa.dll'.</summary>
     private static string[] OwnCommand()

@@ -73,7 +73,7 @@ internal sealed class LeaderNetwork : INetwork
     public Task<double[]> SumAsync(params Total[] totals)
     {
         _previous = null;
-        return OrderAsync(new PassSpec(new TotalsPass(totals), 0, 0), new RegisterOrders([]));
+        return OrderAsync(new PassSpec(new TotalsPass(totals), 0, 0) { Stage = State.Stage }, new RegisterOrders([]));
     }
 
     public async Task<PassResult> RunAsync(Pass pass)

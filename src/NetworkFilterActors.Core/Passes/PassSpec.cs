@@ -39,6 +39,13 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     /// </summary>
     public int LargestBall { get; init; }
 
+    /// <summary>What its bytes are counted as.</summary>
+    public Stage Stage
+    {
+        get => Kind.IsSetup ? Stage.Flooding : field;
+        init;
+    }
+
     public bool IsCondensed => LargestBall > 0;
 
     /// <summary>At most how many numbers one shifted block has.</summary>

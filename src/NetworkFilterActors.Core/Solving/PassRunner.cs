@@ -8,8 +8,10 @@ namespace NetworkFilterActors.Solving;
 /// </summary>
 /// <param name="network">The nodes.</param>
 /// <param name="condenser">Chooses what they shift.</param>
+/// <param name="state">Knows the stage.</param>
 /// <param name="always">The setups of every pass.</param>
-internal sealed class PassRunner(INetwork network, Condenser condenser, params Setup[] always) : INetwork
+internal sealed class PassRunner(INetwork network, Condenser condenser, SolverState state, params Setup[] always)
+    : INetwork
 {
     /// <summary>A node keeps one state of each type, so these are what it has, unless it has crashed.</summary>
     private readonly Dictionary<Type, Setup> _held = [];
@@ -47,7 +49,10 @@ internal sealed class PassRunner(INetwork network, Condenser condenser, params S
             await TryToMakeAsync(lacking, Array.FindAll(lasting, other => other != lacking));
         }
 
-        pass = pass with { Spec = pass.Spec with { Needs = Array.ConvertAll(setups, setup => setup.State) } };
+        pass = pass with
+        {
+            Spec = pass.Spec with { Needs = Array.ConvertAll(setups, setup => setup.State), Stage = state.Stage },
+        };
         return await (pass.Procedure?.Invoke(network, pass) ?? network.RunAsync(pass));
     }
 

@@ -78,7 +78,12 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
         SolverState state
     )
     {
-        var runner = new PassRunner(network, new Condenser(coordinator, plan.Samples), survivors.Setups(coordinator));
+        var runner = new PassRunner(
+            network,
+            new Condenser(coordinator, plan.Samples),
+            state,
+            survivors.Setups(coordinator)
+        );
         return new SolverContext(plan with { Data = survivors.Narrow(plan.Data) }, coordinator, runner, state)
         {
             Survivors = survivors,

@@ -35,8 +35,13 @@ internal class SolverState
     /// <summary>What the solver is busy with, for a display of progress.</summary>
     public string Phase { get; set; } = "starting the nodes";
 
+    /// <summary>The same, for counting the bytes.</summary>
+    public Stage Stage { get; private set; }
+
     /// <summary>Completes each row of the trace, given its weights.</summary>
     public Func<IterationRecord, EdgeVector, IterationRecord>? Measure { get; set; }
+
+    public void Enter(Stage stage, string phase) => (Stage, Phase) = (stage, phase);
 
     public void Note(string note)
     {

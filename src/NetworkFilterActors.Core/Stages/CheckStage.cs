@@ -34,7 +34,7 @@ internal static class CheckStage
     public static async Task<Checks> RunAsync(Fit fit)
     {
         (SolverContext context, Estimate estimate, _, Loss loss) = fit;
-        context.SolverState.Phase = "checking the model";
+        context.SolverState.Enter(Stage.Checking, "checking the model");
         string? whySkipped = context.Plan.WhyUnchecked;
         bool isExact = estimate.Stop == StopReason.Exact;
         Residuals? residuals =

@@ -6,27 +6,28 @@ namespace NetworkFilterActors.Stages;
 internal static class Collection
 {
     /// <summary>Each component's signals go to its gateway along the search tree, whose paths are shortest.</summary>
-    public static Traffic Beside(Traffic traffic, Problem problem, Topology topology)
+    public static Traffic Beside(Traffic traffic, Problem problem, Topology topology, Carriage carriage)
     {
         long bytesPerNode = sizeof(double) * (problem.IsSeries ? 1L : 2L) * problem.Rows;
         long[] forwarded = new long[topology.Count];
-        long total = 0;
-        long busiest = 0;
+        (double[] sent, double[] heard) = (new double[topology.Count], new double[topology.Count]);
         for (int node = topology.Count - 1; node >= 0; node--)
         {
-            if (topology.Parent[node] != Topology.NoParent)
+            if (topology.Parent[node] is not Topology.NoParent and var parent)
             {
-                long sent = forwarded[node] + bytesPerNode;
-                forwarded[topology.Parent[node]] += sent;
-                total += sent;
-                busiest = Math.Max(busiest, sent);
+                forwarded[parent] += forwarded[node] + bytesPerNode;
+                (double forward, double back) = carriage.OnTheLink(node, parent, forwarded[node] + bytesPerNode);
+                (sent[node], heard[node]) = (sent[node] + forward, heard[node] + back);
+                (sent[parent], heard[parent]) = (sent[parent] + back, heard[parent] + forward);
             }
         }
 
         return traffic with
         {
-            CollectBytes = total,
-            CollectBusiestNodeBytes = busiest,
+            CollectBytes = (long)Math.Round(sent.Sum()),
+            CollectBusiestNodeBytes = (long)Math.Round(sent.Max()),
+            CollectJoules = carriage.Joules(sent.Sum(), heard.Sum()),
+            CollectBusiestNodeJoules = sent.Zip(heard, carriage.Joules).Max(),
         };
     }
 }

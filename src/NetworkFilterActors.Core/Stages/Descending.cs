@@ -78,6 +78,7 @@ internal static class Descending
     )
     {
         other = other with { Refit = fit.Context.Refit + 1 };
+        other.SolverState.Enter(Stage.Descending, "fitting again");
         var objective = Objective.Of(other, fit.Estimate.Unknowns, order, await WholeWindowAsync(other));
         if (await objective.EnterAsync(start(objective)) is not { } first)
         {
@@ -107,6 +108,7 @@ internal static class Descending
         int last = fit.Context.Refit + MostRefits;
         while (fit.Context.Refit < last)
         {
+            fit.Context.SolverState.Enter(Stage.Checking, "examining the residuals");
             Fit earlier = fit;
             bySquares = fit.Context.Noise is null ? fit : bySquares;
             (Loss loss, SolverContext? context) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
@@ -151,10 +153,10 @@ internal static class Descending
     private static async Task<Fit> AfreshAsync(SolverContext context, Loss loss, Estimate? earlier)
     {
         SampleWindow window = await WholeWindowAsync(context);
-        context.SolverState.Phase = "choosing the model";
+        context.SolverState.Enter(Stage.Choosing, "choosing the model");
         ModelChoice choice = await ModelChoice.MakeAsync(context);
 
-        context.SolverState.Phase = "fitting";
+        context.SolverState.Enter(Stage.Descending, "fitting");
         var objective = Objective.Of(context, context.Unknowns(choice.Family), choice.Order, window);
         IReadOnlyList<NamedDescent> starts = await PrescribedAsync(context, objective, choice)
             ?? await new StartRace(context, objective).RunAsync(Favourite(context, choice, earlier));
@@ -165,7 +167,7 @@ internal static class Descending
     private static async Task<Fit> OnwardAsync(Fit earlier)
     {
         (SolverContext context, Estimate from) = (earlier.Context, earlier.Estimate);
-        context.SolverState.Phase = "fitting again";
+        context.SolverState.Enter(Stage.Descending, "fitting again");
         var objective = Objective.Of(context, from.Unknowns, from.Objective.Order, await WholeWindowAsync(context));
         if (await PrescribedAsync(context, objective, earlier.Choice) is { } starts)
         {

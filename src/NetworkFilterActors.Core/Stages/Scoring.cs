@@ -33,7 +33,7 @@ internal static class Scoring
     public static async Task<Scorecard> RunAsync(Fit fit, ScaledModel model)
     {
         SolverContext context = fit.Context;
-        context.SolverState.Phase = "scoring";
+        context.SolverState.Enter(Stage.Scoring, "scoring");
         Weighting? plain = await PlainWeightingAsync(fit);
         SolverContext local = context.OnInputs();
         async Task<SampleWindow> WindowAsync(int first, int count) =>

@@ -41,6 +41,7 @@ internal sealed class TraceMeter(TrueWeights? truth, SolverState state)
         row with
         {
             Round = state.Traffic.Rounds,
+            Joules = state.Traffic.Joules,
             Seconds = EarlierSeconds + Clock.Seconds,
             WeightError = ErrorOf(space, unknowns),
         };

@@ -12,8 +12,8 @@ namespace NetworkFilterActors.Formats.Output;
 internal static class CheckpointFile
 {
     /// <summary>
-    /// Format 1 lacks the last two counts of traffic, and formats 1 to 3 what the onlooker adds to the trace. See
-    /// <see cref="TextKeys"/> for formats 1 and 2.
+    /// Format 1 lacks the last two counts of traffic, and formats 1 to 3 the trace's later columns, the stages and the
+    /// energy. See <see cref="TextKeys"/> for formats 1 and 2.
     /// </summary>
     private const int Format = 4;
 
@@ -60,9 +60,9 @@ internal static class CheckpointFile
         file.List(solverState.Descents.Values, file.Descent);
         file.List(solverState.Numbers.Keys, file.Key);
         file.List(solverState.Numbers.Values, numbers => file.Array<double>(numbers));
-        file.List(solverState.Trace, row =>
-            file.Array<double>([.. Measures(row).Select(value => value ?? double.NaN)])
-        );
+        file.List(solverState.Trace, row => file.Optional([row.Round, row.Seconds, row.WeightError, row.Joules]));
+        file.Array<long>(traffic.Stages.ByStage());
+        file.Optional([traffic.Frames, traffic.Joules, traffic.BusiestNodeJoules]);
         file.Finish();
     }
 
@@ -134,20 +134,35 @@ internal static class CheckpointFile
             solverState.Numbers[key] = numbers;
         }
 
-        foreach ((int index, double[] measures) in (format < 4 ? [] : file.List(file.Array<double>)).Index())
+        if (format > 3)
         {
-            solverState.Trace[index] = WithMeasures(solverState.Trace[index], measures);
+            ReadMeasures(file, solverState);
         }
 
         return solverState;
     }
 
-    private static double?[] Measures(IterationRecord row) => [row.Round, row.Seconds, row.WeightError];
-
-    private static IterationRecord WithMeasures(IterationRecord row, double[] measures)
+    private static void ReadMeasures(Reader file, SolverState state)
     {
-        double? At(int index) => double.IsNaN(measures[index]) ? null : measures[index];
-        return row with { Round = (long?)At(0), Seconds = At(1), WeightError = At(2) };
+        foreach ((int index, double?[] row) in file.List(file.Optional).Index())
+        {
+            state.Trace[index] = state.Trace[index] with
+            {
+                Round = (long?)row[0],
+                Seconds = row[1],
+                WeightError = row[2],
+                Joules = row[3],
+            };
+        }
+
+        (StageBytes stages, double?[] radio) = (StageBytes.Of(file.Array<long>()), file.Optional());
+        state.Traffic = state.Traffic with
+        {
+            Stages = stages,
+            Frames = (long?)radio[0],
+            Joules = radio[1],
+            BusiestNodeJoules = radio[2],
+        };
     }
 
     private static bool IsWhole(Stream stream)
@@ -200,6 +215,8 @@ internal static class CheckpointFile
         }
 
         public void Text(string text) => Array<char>(text);
+
+        public void Optional(double?[] values) => Array<double>([.. values.Select(value => value ?? double.NaN)]);
 
         public void Key(StateKey key)
         {
@@ -271,6 +288,9 @@ internal static class CheckpointFile
             stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             return values;
         }
+
+        public double?[] Optional() =>
+            [.. Array<double>().Select(value => double.IsNaN(value) ? default(double?) : value)];
 
         public string Text() => new(Array<char>());
 

@@ -76,6 +76,7 @@ internal sealed class ReportData(
                 ["x"] = Math.Round(shown.Points[entry.Index][0], 5),
                 ["y"] = Math.Round(1 - shown.Points[entry.Index][1], 5),
                 ["error"] = Round(details.NodeErrors[entry.Item]),
+                ["energy"] = details.NodeJoules is { } joules ? DisplayText.Energy(joules[entry.Item]) : null,
                 ["mark"] =
                     lost.Contains(name) ? "lost"
                     : failing.Contains(name) ? "fails"

@@ -144,6 +144,17 @@ internal sealed class RunReport
             _page.Add(NetworkPlots.AgainstCollecting(_run.Traffic));
         }
 
+        if (RunDescription.StagesOf(_run) is [_, ..] stages)
+        {
+            _page.Add(NetworkPlots.Stages(stages));
+        }
+
+        if (_details.NodeJoules is { } joules)
+        {
+            _page.Add(new GraphPlots(_shown).Energy(_model, joules));
+            _page.Add(NetworkPlots.Accuracy(_details.Trace, "energy", "joules", row => row.Joules ?? 0));
+        }
+
         string received =
             _run.Coordinator == RunSummary.NoCoordinator
                 ? "There was no coordinator."

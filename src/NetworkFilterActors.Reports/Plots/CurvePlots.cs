@@ -19,6 +19,7 @@ internal sealed class CurvePlots(Contender[] contenders)
             Remark = " A coordinator's round is a whole pass; without one it is a single exchange.",
         },
         new("time", "seconds", row => row.Seconds),
+        new("energy", "joules", row => row.Joules) { OfCollecting = traffic => traffic.CollectJoules },
     ];
 
     private readonly bool _knowsTruth = contenders

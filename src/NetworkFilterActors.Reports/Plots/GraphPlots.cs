@@ -67,6 +67,30 @@ internal sealed class GraphPlots(ShownGraph shown)
         return chart.Draw(name, $"{string.Join("; ", legend.OfType<string>())}.{shown.Caption}", 480);
     }
 
+    public Figure Energy(FilterModel model, IReadOnlyList<double> joules)
+    {
+        double most = joules.Max();
+        double largest = shown.Nodes.Length > 100 ? 6 : 13;
+        int SizeOf(int node) => most > 0 ? (int)Math.Ceiling(Shades * Math.Sqrt(joules[node] / most)) : 0;
+
+        Chart chart = Canvas("Energy of each node");
+        chart.Line(
+            shown.Edges.Take(MostEdges).SelectMany(edge => Segment(model, edge)),
+            Palette.Baseline,
+            thickness: 0.5
+        );
+        foreach (IGrouping<int, int> size in shown.Nodes.GroupBy(SizeOf))
+        {
+            chart.Dots(size.Select(Point), Palette.Traffic, largest * size.Key / Shades);
+        }
+
+        return chart.Draw(
+            "energy",
+            $"A dot's area is the energy that its radio spent, up to {DisplayText.Energy(most)}.{shown.Caption}",
+            480
+        );
+    }
+
     /// <summary>The scale's end is shared, so that truth and estimate can be compared by eye.</summary>
     public Figure Heatmap(string name, string title, FilterModel model, FilterModel scaleOf)
     {

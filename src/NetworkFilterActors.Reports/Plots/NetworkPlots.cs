@@ -63,6 +63,13 @@ internal static class NetworkPlots
             );
     }
 
+    public static Figure Stages((string Name, long Bytes)[] stages) =>
+        new Chart("Bytes by stage")
+            .Labels(AxisPosition.Bottom, "", [.. stages.Select(stage => stage.Name)])
+            .Y("megabytes", fromZero: true)
+            .Bars(stages.Select(stage => stage.Bytes / 1e6), Palette.Traffic)
+            .Draw("stages", "What all the nodes sent in each stage of the fit.");
+
     public static Figure Workers(IReadOnlyList<WorkerLoad> workers)
     {
         string[] numbers = [.. workers.Select((_, i) => $"{i + 1}")];

@@ -16,6 +16,7 @@ interface GraphNode {
   x: number;
   y: number;
   error: number | null;
+  energy: string | null;
   mark: "" | "lost" | "fails";
   series: Series | null;
 }

@@ -124,7 +124,7 @@ export class Explorer {
       : "No error was counted here.";
     this.#aside.replaceChildren(
       html("h3", node.name),
-      html("p", error + marks[node.mark]),
+      html("p", error + marks[node.mark] + (node.energy ? ` Its radio spent ${node.energy}.` : "")),
       tableOf(
         ["edge", "weight", "95% interval"],
         own.map((edge) => [otherEnd(edge), shown(edge[2]), intervalOf(edge)]),

@@ -1,0 +1,70 @@
+namespace NetworkFilterActors.Actors;
+
+/// <summary>
+/// A radio in place of separate links: frames, broadcast, a shared channel and energy. The defaults are IEEE 802.15.4
+/// at 2.4 GHz on a CC2420. Its rate is <see cref="NetworkOptions.Bandwidth"/>, or else 250 kbit/s.
+/// </summary>
+public sealed record Radio
+{
+    internal const double UsualBitsPerSecond = 250_000;
+
+    /// <summary>The most bytes of a message that one frame carries.</summary>
+    public int PayloadBytes { get; init; } = 116;
+
+    /// <summary>What each frame adds to those on the air.</summary>
+    public int HeaderBytes { get; init; } = 17;
+
+    /// <summary>The size of an acknowledgement on the air.</summary>
+    public int AcknowledgementBytes { get; init; } = 11;
+
+    /// <summary>How often a frame for one neighbour is sent before it counts as lost.</summary>
+    public int Tries { get; init; } = 4;
+
+    /// <summary>The current while sending.</summary>
+    public double SendingMilliamperes { get; init; } = 17.4;
+
+    /// <summary>The current while receiving.</summary>
+    public double ReceivingMilliamperes { get; init; } = 18.8;
+
+    /// <summary>The supply's voltage.</summary>
+    public double Volts { get; init; } = 3;
+
+    internal long FramesOf(long bytes) => (bytes + PayloadBytes - 1) / PayloadBytes;
+
+    internal void Validate()
+    {
+        InputException.Require(
+            PayloadBytes is >= 8 and <= 1_000_000,
+            "radio-payload",
+            PayloadBytes,
+            "from 8 to 1000000"
+        );
+        InputException.Require(HeaderBytes is >= 0 and <= 1000, "radio-header", HeaderBytes, "from 0 to 1000");
+        InputException.Require(
+            AcknowledgementBytes is >= 0 and <= 1000,
+            "radio-ack",
+            AcknowledgementBytes,
+            "from 0 to 1000"
+        );
+        InputException.Require(Tries is >= 1 and <= 100, "radio-tries", Tries, "from 1 to 100");
+        InputException.Require(
+            SendingMilliamperes is >= 0 and < 1e9,
+            "radio-send-ma",
+            SendingMilliamperes,
+            "at least 0"
+        );
+        InputException.Require(
+            ReceivingMilliamperes is >= 0 and < 1e9,
+            "radio-receive-ma",
+            ReceivingMilliamperes,
+            "at least 0"
+        );
+        InputException.Require(Volts is > 0 and < 1e9, "radio-volts", Volts, "above 0");
+    }
+}
+
+/// <summary>How well one direction of a link works.</summary>
+/// <param name="From">The sender's name.</param>
+/// <param name="To">The receiver's.</param>
+/// <param name="Delivery">The share of the frames that arrive, or without a radio of the messages.</param>
+public readonly record struct LinkQuality(string From, string To, double Delivery);
