@@ -141,7 +141,11 @@ public class ProtocolTests : TestKit
     public void A_waiting_node_asks_the_silent_neighbour_a_bounded_number_of_times()
     {
         Run(Node(), Order(First) with { WaitLimits = new WaitLimits(1, 0) }, Block(First, 0, 10));
-        Assert.Equal(ResendTimer.MostResends, _right.ReceiveN(1 + ResendTimer.MostResends).OfType<Resend>().Count());
+        // Nobody answers its probes either, so one goes with each request.
+        Assert.Equal(
+            ResendTimer.MostResends,
+            _right.ReceiveN(1 + 2 * ResendTimer.MostResends).OfType<Resend>().Count()
+        );
         _right.ExpectNoMsg(Moment);
         _left.ExpectMsg<HopValues>();
         _left.ExpectNoMsg(Moment);

@@ -14,10 +14,6 @@ namespace NetworkFilterActors.Actors.Election;
 internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link link, ElectedProgram program)
     : NodeActor(store, buffers, link, program.Settings)
 {
-    private readonly Voter _voter = new(store.Node, store.Neighbours, store, link, program.Settings.Watch)
-    {
-        HasTerms = !program.Defects.LacksTerms,
-    };
     private readonly Block _row = new(new double[store.Neighbours.Length + 1]);
     private Leader? _leader;
 
@@ -25,7 +21,13 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
 
     private int Node => Wiring.Node;
 
-    private bool IsInTree => _voter.VoteCount is not null;
+    private Voter Voter =>
+        field ??= new(Node, Store.Neighbours, Store, Link, Settings.Watch, Trips)
+        {
+            HasTerms = !program.Defects.LacksTerms,
+        };
+
+    private bool IsInTree => Voter.VoteCount is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Handle(object message)
@@ -35,17 +37,17 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
             case Ping or Pulse:
                 base.Handle(message);
                 break;
-            case Vote vote when Notice(vote) && _voter.Receive(vote):
+            case Vote vote when Notice(vote) && Voter.Receive(vote):
                 TakePlace();
                 break;
             case VoteAlarm alarm:
-                _voter.Ring(alarm);
+                Voter.Ring(alarm);
                 break;
             case PowerOn when Store.Term == 0:
                 Stand();
                 break;
             case PassMessage { Stamp.Epoch: var term } other
-                when other is Vote || term != _voter.Candidacy.Term || !IsInTree:
+                when other is Vote || term != Voter.Candidacy.Term || !IsInTree:
                 Notice(other);
                 break;
             default:
@@ -142,20 +144,20 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
             Array.ForEach(silent, neighbour => Link.Send(Message.Coordinator, new CutShown(Node, neighbour)));
             Stand();
         }
-        else if (watch.Suspects(_voter.Parent) || _voter.Children.Any(watch.Suspects))
+        else if (watch.Suspects(Voter.Parent) || Voter.Children.Any(watch.Suspects))
         {
             Stand();
         }
         else
         {
-            _voter.AskAgain();
+            Voter.AskAgain();
             AskAgainIfWaiting();
         }
     }
 
     private void Stand()
     {
-        _voter.Stand();
+        Voter.Stand();
         TakePlace();
     }
 
@@ -165,16 +167,16 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
     /// </summary>
     private void TakePlace()
     {
-        Subtree[] children = [.. _voter.Children.Select(child => new Subtree(child, Slots: 0))];
-        Wiring wiring = Wiring with { Uplink = _voter.Parent, Children = children, Cut = Store.Cut };
+        Subtree[] children = [.. Voter.Children.Select(child => new Subtree(child, Slots: 0))];
+        Wiring wiring = Wiring with { Uplink = Voter.Parent, Children = children, Cut = Store.Cut };
         Rewire(wiring, new SummingRelay(wiring));
         _leader = null;
 
-        bool isCandidate = _voter.Parent == Node;
+        bool isCandidate = Voter.Parent == Node;
         Link.Monitor.NoteCandidacy(Node, isCandidate && wiring.Cut.Length < wiring.Neighbours.Length);
-        if (isCandidate && _voter.VoteCount is { } votes && 2 * votes.Members > program.Briefing.Size.Nodes)
+        if (isCandidate && Voter.VoteCount is { } votes && 2 * votes.Members > program.Briefing.Size.Nodes)
         {
-            _leader = new Leader(_voter.Candidacy, votes, program, Link, order => base.Handle(order));
+            _leader = new Leader(Voter.Candidacy, votes, program, Link, order => base.Handle(order));
             _ = _leader.LeadAsync(Store.Log);
         }
     }

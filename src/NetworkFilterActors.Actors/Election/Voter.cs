@@ -14,12 +14,21 @@ namespace NetworkFilterActors.Actors.Election;
 /// <param name="store">Its storage.</param>
 /// <param name="link">The link layer.</param>
 /// <param name="watch">When to ask again; null if nothing can be lost.</param>
-internal sealed class Voter(int node, int[] neighbours, PersistentState store, Link link, WatchTimes? watch)
+/// <param name="trips">How long an answer takes.</param>
+internal sealed class Voter(
+    int node,
+    int[] neighbours,
+    PersistentState store,
+    Link link,
+    WatchTimes? watch,
+    RoundTrips trips
+)
 {
     private readonly HashSet<int> _awaited = [];
     private readonly List<int> _children = [];
     private VoteCount _sum;
     private int _resends;
+    private double _since;
 
     public Candidacy Candidacy { get; private set; }
 
@@ -71,7 +80,6 @@ internal sealed class Voter(int node, int[] neighbours, PersistentState store, L
     {
         if (alarm.Election == this && alarm.Candidacy == Candidacy)
         {
-            _resends++;
             AskAgain();
             SetAlarm();
         }
@@ -79,9 +87,11 @@ internal sealed class Voter(int node, int[] neighbours, PersistentState store, L
 
     public void AskAgain()
     {
-        foreach (int neighbour in _awaited)
+        int[] silent = [.. _awaited.Where(neighbour => link.IsQuiet(node, neighbour))];
+        Array.ForEach(silent, neighbour => Send(neighbour, asks: true));
+        if (silent.Length > 0)
         {
-            Send(neighbour, asks: true);
+            trips.PerhapsProbe(silent[_resends++ % silent.Length]);
         }
     }
 
@@ -91,7 +101,7 @@ internal sealed class Voter(int node, int[] neighbours, PersistentState store, L
         Candidacy = candidacy;
         Parent = parent;
         VoteCount = null;
-        _resends = 0;
+        (_resends, _since) = (0, link.Now);
         _sum = new VoteCount(Members: 1, neighbours.Length - store.Cut.Length, store.Log.Length);
         _children.Clear();
         _awaited.Clear();
@@ -126,7 +136,7 @@ internal sealed class Voter(int node, int[] neighbours, PersistentState store, L
     {
         if (watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
         {
-            link.Wake(node, Backoff.Wait(times.Resend, _resends), new VoteAlarm(Candidacy, this));
+            link.Wake(node, trips.Wait(times.LeastWait, _resends, link.Now - _since), new VoteAlarm(Candidacy, this));
         }
     }
 

@@ -62,21 +62,19 @@ internal sealed record FaultRule(FaultKind Kind)
         }
     }
 
-    public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
-
-    /// <summary>The longest that this fault can hold a pass up and still heal.</summary>
-    public double HealsWithin(double roundSeconds)
-    {
-        if (IsCrash || !MayLose)
+    /// <summary>
+    /// The longest that this fault can hold a pass up and still heal: some time, or else some rounds.
+    /// </summary>
+    public (double Seconds, double Rounds) Healing =>
+        this switch
         {
-            return IsCrash && Kind != FaultKind.Death ? Downtime : 0;
-        }
+            { IsCrash: true } => (Kind == FaultKind.Death ? 0 : Downtime, 0),
+            { MayLose: true, Until: < double.MaxValue } => (Until - From, 0),
+            { MayLose: true, ToRound: < long.MaxValue } => (0, ToRound - FromRound + 1),
+            _ => (0, 0),
+        };
 
-        double byTime = Until < double.MaxValue ? Until - From : double.PositiveInfinity;
-        double byRounds = ToRound < long.MaxValue ? (ToRound - FromRound + 1) * roundSeconds : double.PositiveInfinity;
-        double length = Math.Min(byTime, byRounds);
-        return double.IsFinite(length) ? length : 0;
-    }
+    public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
 
     public bool IsActive(long round, double now) =>
         round >= FromRound && round <= ToRound && now >= From && now < Until;

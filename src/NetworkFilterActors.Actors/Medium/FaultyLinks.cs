@@ -56,6 +56,12 @@ internal sealed class FaultyLinks(
     public bool LosesFrame(int from, int to, Message message) =>
         CanFail && (Loses(ChannelOf(from, to), message) || IsDown(to));
 
+    /// <summary>Whether a message's bits are still leaving, or were so many seconds ago.</summary>
+    public bool IsBusy(int from, int to, double ago = 0) =>
+        settings.Bandwidth < double.MaxValue
+        && _channels.TryGetValue((from, to), out Channel? channel)
+        && clock.Now < channel.BusyUntil + ago;
+
     public void NoteRound(Message message)
     {
         if (message.Opens is { } mark && mark.Round > _latest.Round)
@@ -123,12 +129,12 @@ internal sealed class FaultyLinks(
     {
         double ready = message.Is(Handling.Computed) ? settings.ComputeTime : 0;
         // Beside a radio, the only link of its own is the coordinator's wire to the gateway.
+        double now = clock.Now;
         if (settings.Bandwidth == double.MaxValue || settings.Radio is not null)
         {
             return ready;
         }
 
-        double now = clock.Now;
         channel.BusyUntil = Math.Max(channel.BusyUntil, now + ready) + 8 * message.Bytes / settings.Bandwidth;
         return channel.BusyUntil - now;
     }

@@ -31,6 +31,11 @@ internal sealed class SharedChannel(
         }
     }
 
+    /// <summary>Whether a node has nothing to send, and would not have to wait if it had.</summary>
+    public bool IsQuiet(int node) => _stations[node].Waiting.Count == 0 && FreeAt(_stations[node]) <= clock.Now;
+
+    public bool HasQueued(int from, int to) => _stations[from].Waiting.Any(parcel => parcel.Receivers.Contains(to));
+
     private void Enqueue(Parcel parcel)
     {
         links.NoteRound(parcel.First);

@@ -2,7 +2,6 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 
 namespace NetworkFilterActors.Actors.Protocol;
@@ -15,6 +14,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
 {
     private Routes _routes = run.Routes;
     private ReportTally _reports = new(run.Routes);
+    private readonly RoundTrips _trips = new(Message.Coordinator, link);
 
     // Only a run that may survive losses has a watch.
     private Watch? _watch;
@@ -32,6 +32,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
     private double[]? _packedDirection;
     private PassTimes _times;
     private int _resends;
+    private double _attemptedAt;
     private double _roundBeganAt;
 
     /// <summary>The last pass that the nodes finished in this epoch.</summary>
@@ -56,7 +57,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
     {
         if (run.Settings.Watch is { } times)
         {
-            _watch = new Watch(Message.Coordinator, _routes.Contacts, times, link);
+            _watch = new Watch(Message.Coordinator, _routes.Contacts, times, link, _trips);
             _watch.Beat();
         }
 
@@ -95,7 +96,10 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
                 Collect(report);
                 break;
             case Resend request when request.Stamp == _stamp:
-                Order(request.From);
+                link.Repeat(request.From, OrderFor(request.From));
+                break;
+            case Ping ping:
+                _trips.Notice(ping);
                 break;
             case StateLost lost when lost.Stamp == _stamp:
                 Repeat("a node had lost its state");
@@ -202,7 +206,14 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         _watch?.NoteProgress();
         _reports.Begin(spec);
         link.Monitor.Enter(Message.Coordinator, spec.Stage);
-        OrderSilentContacts(_times.Expected);
+        // The first contacts share this actor's thread, so the others should be at work before them.
+        for (int i = _routes.Contacts.Length - 1; i >= 0; i--)
+        {
+            link.Send(_routes.Contacts[i], OrderFor(_routes.Contacts[i]));
+        }
+
+        _attemptedAt = link.Now;
+        SetAlarm(_times.Legs * _trips.Timeout(_times.WaitLimits.Resend) / 2);
     }
 
     private long NextRound()
@@ -211,29 +222,20 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         return link.Monitor.NextRound();
     }
 
-    private void OrderSilentContacts(double wait)
+    private void SetAlarm(double wait)
     {
-        // The first contacts share this actor's thread, so the others should be at work before them.
-        for (int i = _routes.Contacts.Length - 1; i >= 0; i--)
-        {
-            if (!_reports.Has(_routes.Contacts[i]))
-            {
-                Order(_routes.Contacts[i]);
-            }
-        }
-
         if (_times.WaitLimits.Resend > 0)
         {
             link.Wake(Message.Coordinator, Math.Min(wait, _times.Deadline), new ResendAlarm(_stamp, Serial: 0));
         }
     }
 
-    private void Order(int contact)
-    {
-        Block row = _routes.Share(_packedShift, contact);
-        Block direction = _routes.Share(_packedDirection, contact);
-        link.Send(contact, _order with { Row = row, Direction = direction });
-    }
+    private BeginPass OrderFor(int contact) =>
+        _order with
+        {
+            Row = _routes.Share(_packedShift, contact),
+            Direction = _routes.Share(_packedDirection, contact),
+        };
 
     private void Collect(Contribution report)
     {
@@ -252,20 +254,42 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         return answer;
     }
 
+    /// <summary>
+    /// A short request does for an order, unless the round is new or a lost order would miss its deadline.
+    /// </summary>
     private void AskAgain()
     {
-        if (link.Now - _roundBeganAt >= _times.Round)
+        bool isNewRound = link.Now - _roundBeganAt >= _times.Round;
+        if (isNewRound)
         {
             _order = _order with { Round = NextRound() };
             link.Monitor.Event("stall", $"{_reports.Missing} reports are overdue");
         }
 
-        OrderSilentContacts(Backoff.Wait(_times.WaitLimits.Resend, _resends++));
+        int[] silent = [.. Silent().Where(contact => link.IsQuiet(Message.Coordinator, contact))];
+        foreach (int contact in silent)
+        {
+            link.Send(
+                contact,
+                isNewRound || _times.WaitLimits.Substitutes
+                    ? OrderFor(contact)
+                    : new Resend(_stamp, PassMessage.NoHop, Message.Coordinator)
+            );
+        }
+
+        if (silent.Length > 0)
+        {
+            _trips.PerhapsProbe(silent[_resends++ % silent.Length]);
+        }
+
+        SetAlarm(Math.Min(_times.Round, _trips.Wait(_times.WaitLimits.Resend, _resends, link.Now - _attemptedAt)));
     }
+
+    private IEnumerable<int> Silent() => _routes.Contacts.Where(contact => !_reports.Has(contact));
 
     private void GiveUp()
     {
-        int[] silent = [.. _routes.Contacts.Where(contact => !_reports.Has(contact))];
+        int[] silent = [.. Silent()];
         run.Fail(new RunInterruptedException(link.Monitor.DescribeStall(Deadline, silent, run.Settings.AdviceOnStall)));
     }
 }

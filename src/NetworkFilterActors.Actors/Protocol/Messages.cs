@@ -36,7 +36,9 @@ internal abstract record PassMessage(Stamp Stamp, int Hop, int From, Handling Ha
 /// <summary>
 /// How long a node waits in one pass, in seconds. Zero means for ever, which suits links that lose nothing.
 /// </summary>
-/// <param name="Resend">Before it asks again.</param>
+/// <param name="Resend">
+/// At least so long before it asks again. Its <see cref="RoundTrips"/> say how much longer.
+/// </param>
 /// <param name="Hop">Per hop, before it does without a value.</param>
 internal readonly record struct WaitLimits(double Resend, double Hop)
 {
@@ -114,8 +116,8 @@ internal sealed record Contribution(Stamp Stamp, int From, Block Report)
 }
 
 /// <summary>
-/// To a neighbour: send that hop's block again. With no hop, toward the coordinator: send the <see cref="BeginPass"/>
-/// again.
+/// To a neighbour: send that hop's block again. With no hop, it asks the uplink for the <see cref="BeginPass"/>, or a
+/// child for its report.
 /// </summary>
 internal sealed record Resend(Stamp Stamp, int Hop, int From)
     : PassMessage(Stamp, Hop, From, Hop == NoHop ? Handling.None : Handling.BetweenNeighbours);
@@ -123,8 +125,10 @@ internal sealed record Resend(Stamp Stamp, int Hop, int From)
 /// <summary>Node to coordinator: the pass builds on weights, shifts or a flood that this node no longer has.</summary>
 internal sealed record StateLost(Stamp Stamp, int From) : PassMessage(Stamp, NoHop, From);
 
-/// <summary>A sign of life, which may ask for one in return.</summary>
-internal sealed record Ping(int From, bool Asks) : PassMessage(default, NoHop, From);
+/// <summary>
+/// A sign of life, which may ask for one in return. The answer repeats when it was asked for, by the asker's clock.
+/// </summary>
+internal sealed record Ping(int From, bool Asks, double SentAt) : PassMessage(default, NoHop, From);
 
 /// <summary>Toward a fixed coordinator: a node has heard nothing from its neighbour past the deadline.</summary>
 internal sealed record Silence(int From, int Witness, int Silent) : PassMessage(default, NoHop, From)

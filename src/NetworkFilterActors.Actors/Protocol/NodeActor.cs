@@ -38,6 +38,7 @@ internal class NodeActor(
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
     private Watch? _watch;
+    private (Stamp Stamp, double Until) _orderAwaited;
 
     protected NodeSetup Setup => setup;
 
@@ -46,6 +47,8 @@ internal class NodeActor(
     protected ProtocolSettings Settings => settings;
 
     protected Wiring Wiring => _wiring;
+
+    protected RoundTrips Trips => field ??= new RoundTrips(_node, link);
 
     /// <summary>The pass that the node is at, if any.</summary>
     protected BeginPass? Order => _order;
@@ -102,6 +105,9 @@ internal class NodeActor(
             case Resend request:
                 Answer(request);
                 break;
+            case Ping ping:
+                Trips.Notice(ping);
+                break;
             case StateLost lost:
                 link.Send(_uplink, lost with { From = _node });
                 break;
@@ -126,7 +132,7 @@ internal class NodeActor(
     {
         if (settings.Watch is { } times)
         {
-            _watch = new Watch(_node, _neighbours, times, link);
+            _watch = new Watch(_node, _neighbours, times, link, Trips);
             _watch.Beat();
         }
     }
@@ -219,7 +225,7 @@ internal class NodeActor(
         link.Monitor.Recorder?.NoteUplink(_node, _uplink);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
-        OrderSilentChildren();
+        OrderSilentChildren(isRepeat: false);
         BeginTimers(order);
 
         bool keepsEveryHop = !order.WaitLimits.IsEndless;
@@ -240,7 +246,7 @@ internal class NodeActor(
         _watch?.NoteProgress();
         if (order.WaitLimits.Resend > 0)
         {
-            _resendTimer ??= new ResendTimer(_node, link);
+            _resendTimer ??= new ResendTimer(_node, link, Trips);
         }
 
         if (Substitutes)
@@ -257,12 +263,13 @@ internal class NodeActor(
     {
         if (_report is not null)
         {
-            link.Send(_uplink, _report);
+            link.Repeat(_uplink, _report);
         }
         else if (order.Round > _order!.Round)
         {
             _order = order;
             _resendTimer?.Reset();
+            OrderSilentChildren(isRepeat: true);
             AskAgain();
         }
     }
@@ -326,15 +333,12 @@ internal class NodeActor(
 
         foreach (int neighbour in _neighbours)
         {
-            SendHopTo(neighbour, hop);
+            link.Send(neighbour, HopFor(neighbour, hop));
         }
     }
 
-    private void SendHopTo(int neighbour, int hop)
-    {
-        Block values = _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour));
-        link.Send(neighbour, new HopValues(_stamp, hop, _node, values));
-    }
+    private HopValues HopFor(int neighbour, int hop) =>
+        new(_stamp, hop, _node, _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour)));
 
     private void SetResendTimer()
     {
@@ -344,18 +348,22 @@ internal class NodeActor(
         }
     }
 
+    /// <summary>Asks the silent ones whose links are quiet. On a busy link, what it lacks may be on its way.</summary>
     private void AskAgain()
     {
-        if (InsistsOnNeighbours)
+        int[] Askable(IEnumerable<int>? silent) => [.. (silent ?? []).Where(other => link.IsQuiet(_node, other))];
+        int[] neighbours = Askable(InsistsOnNeighbours ? _inbox.Silent : null);
+
+        // A child cannot have a report before it has this node's last block.
+        int[] children = Askable(InsistsOnNeighbours ? null : _relay?.Silent);
+        Array.ForEach(neighbours, neighbour => Ask(neighbour, _stamp, _inbox.Hop));
+        Array.ForEach(children, child => Ask(child, _stamp, PassMessage.NoHop));
+        if (neighbours.Length + children.Length > 0)
         {
-            foreach (int neighbour in _inbox.Silent)
-            {
-                Ask(neighbour, _stamp, _inbox.Hop);
-            }
+            Trips.PerhapsProbe(neighbours.Concat(children).First());
+            _resendTimer?.CountResend();
         }
 
-        OrderSilentChildren();
-        _resendTimer?.CountResend();
         SetResendTimer();
     }
 
@@ -365,13 +373,13 @@ internal class NodeActor(
         link.Send(other, new Resend(stamp, hop, _node));
     }
 
-    private void OrderSilentChildren()
+    private void OrderSilentChildren(bool isRepeat)
     {
-        if (_relay is not null)
+        foreach (int child in _relay?.Silent ?? [])
         {
-            foreach (int child in _relay.Silent)
+            if (!isRepeat || !link.IsSending(_node, child))
             {
-                link.Send(child, _relay.For(child, _order!));
+                link.Send(child, _relay!.For(child, _order!));
             }
         }
     }
@@ -380,16 +388,32 @@ internal class NodeActor(
     {
         if (_stamp.IsBefore(request.Stamp))
         {
-            // This node missed the order, or has forgotten it in a crash.
-            Ask(_uplink, request.Stamp, PassMessage.NoHop);
+            AskForOrder(request.Stamp);
         }
-        else if (request.Stamp == _stamp && request.Hop == PassMessage.NoHop)
+        else if (request.Stamp == _stamp && Requested(request) is { } again)
         {
-            link.Send(request.From, _relay!.For(request.From, _order!));
+            link.Repeat(request.From, again);
         }
-        else if (request.Stamp == _stamp && request.Hop <= _inbox.Hop)
+    }
+
+    /// <summary>Null if the node does not have it yet.</summary>
+    private Message? Requested(Resend request) =>
+        request.Hop switch
         {
-            SendHopTo(request.From, request.Hop);
+            PassMessage.NoHop => request.From == _uplink ? _report : _relay!.For(request.From, _order!),
+            var hop => hop <= _inbox.Hop ? HopFor(request.From, hop) : null,
+        };
+
+    /// <summary>
+    /// This node missed the order, or has forgotten it in a crash. All its neighbours may tell it so at once, and it
+    /// asks only once for them all.
+    /// </summary>
+    private void AskForOrder(Stamp stamp)
+    {
+        if ((stamp != _orderAwaited.Stamp || link.Now >= _orderAwaited.Until) && !link.IsSending(_node, _uplink))
+        {
+            _orderAwaited = (stamp, link.Now + Trips.Timeout(least: 0) / 2);
+            Ask(_uplink, stamp, PassMessage.NoHop);
         }
     }
 }

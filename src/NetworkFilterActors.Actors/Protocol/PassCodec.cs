@@ -58,7 +58,7 @@ internal class PassCodec : IMessageCodec
                 wire.Put(Tag.StateLost);
                 break;
             case Ping ping:
-                wire.Put(Tag.Ping).Put(ping.Asks);
+                wire.Put(Tag.Ping).Put(ping.Asks).Put(ping.SentAt);
                 break;
             case Silence silence:
                 wire.Put(Tag.Silence).Put(silence.Witness).Put(silence.Silent);
@@ -98,7 +98,7 @@ internal class PassCodec : IMessageCodec
                 Entry = _lastEntry,
                 Registers = _lastRegisters,
             },
-            Tag.Ping => new Ping(from, wire.Get<bool>()),
+            Tag.Ping => new Ping(from, wire.Get<bool>(), wire.Get<double>()),
             Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
             Tag.Rewire => new Rewire(Wiring.Read(wire)),
             Tag.Other => ReadOther(wire, stamp, from),

@@ -3,7 +3,7 @@ using NetworkFilterActors.Actors.Runtime;
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>Tells a waiting node when to ask again: after growing waits, and a bounded number of times.</summary>
-internal sealed class ResendTimer(int node, Link link)
+internal sealed class ResendTimer(int node, Link link, RoundTrips trips)
 {
     /// <summary>
     /// After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.
@@ -12,9 +12,10 @@ internal sealed class ResendTimer(int node, Link link)
 
     private int _resends;
     private int _serial;
+    private double _since = link.Now;
 
     /// <summary>The node has made progress, or a new round has begun.</summary>
-    public void Reset() => _resends = 0;
+    public void Reset() => (_resends, _since) = (0, link.Now);
 
     public void CountResend() => _resends++;
 
@@ -23,7 +24,11 @@ internal sealed class ResendTimer(int node, Link link)
     {
         if (_resends < MostResends)
         {
-            link.Wake(node, Backoff.Wait(order.WaitLimits.Resend, _resends), new ResendAlarm(order.Stamp, ++_serial));
+            link.Wake(
+                node,
+                trips.Wait(order.WaitLimits.Resend, _resends, link.Now - _since),
+                new ResendAlarm(order.Stamp, ++_serial)
+            );
         }
     }
 

@@ -6,10 +6,10 @@ namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>One pass's time limits, in seconds.</summary>
 /// <param name="WaitLimits">The nodes' waits.</param>
-/// <param name="Expected">When the coordinator first asks again.</param>
+/// <param name="Legs">How many messages in a row the coordinator waits for before it asks again.</param>
 /// <param name="Round">When a pass that is still unfinished counts as a new round.</param>
 /// <param name="Deadline">When the run is given up.</param>
-internal readonly record struct PassTimes(WaitLimits WaitLimits, double Expected, double Round, double Deadline);
+internal readonly record struct PassTimes(WaitLimits WaitLimits, int Legs, double Round, double Deadline);
 
 /// <summary>What an engine's time passes in.</summary>
 internal enum Timing
@@ -19,22 +19,48 @@ internal enum Timing
     Processes,
 }
 
-internal static class Backoff
+/// <summary>
+/// How much longer the operator is prepared to wait, who knows what faults were injected. Only the deadline depends on
+/// it.
+/// </summary>
+/// <param name="Delay">What faults may add to a message's way.</param>
+/// <param name="Answered">The chance that a question and its answer both arrive.</param>
+/// <param name="HealingSeconds">The length of the faults that heal after some time.</param>
+/// <param name="HealingRounds">That of those which heal after some rounds.</param>
+internal sealed record Patience(double Delay, double Answered, double HealingSeconds, double HealingRounds)
 {
-    /// <summary>Grows slowly, since loss is best met by asking soon, and stops at eight times the first wait.</summary>
-    public static double Wait(double first, int resends) => first * Math.Min(8, Math.Pow(1.15, resends));
+    public static Patience For(MediumSettings medium)
+    {
+        double arrives = medium.Rules.Aggregate(medium.Deliveries.Values.DefaultIfEmpty(1).Min(), (share, rule) =>
+            share * (1 - rule.MeanLoss)
+        );
+        return new Patience(
+            medium.Rules.Sum(rule => rule.Delay + rule.Jitter),
+            Math.Pow(Math.Max(0.1, arrives), 2),
+            medium.Rules.Sum(rule => rule.Healing.Seconds),
+            medium.Rules.Sum(rule => rule.Healing.Rounds)
+        );
+    }
 }
 
 /// <summary>
-/// Derives the time limits from the links, the faults and the size of a pass, so that they suit both a laptop and a
-/// slow radio.
+/// The operator's limits on a pass, from its size and the links as they are meant to work, so that they suit both a
+/// laptop and a slow radio.
 /// </summary>
-/// <param name="Links">The links and their faults.</param>
+/// <param name="LinkDelay">What every message takes, whatever its size.</param>
+/// <param name="SecondsPerNumber">What each of its numbers adds.</param>
 /// <param name="Work">The slots whose work one process does in real time.</param>
 /// <param name="Depth">The links between the coordinator and its furthest node.</param>
 /// <param name="NumbersInOrder">How large an order or a report can be, beside its sums.</param>
-/// <param name="Floor">The least wait, for links with no delay of their own. Processes need more than threads.</param>
-internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, double NumbersInOrder, double Floor)
+/// <param name="Floor">The least wait that the engine's clock can tell. Processes need more than threads.</param>
+internal sealed record Timeouts(
+    double LinkDelay,
+    double SecondsPerNumber,
+    int Work,
+    int Depth,
+    double NumbersInOrder,
+    double Floor
+)
 {
     /// <summary>Keeps a pause of the machine, as for garbage collection, from ending a run on fast links.</summary>
     private const double LeastDeadline = 30;
@@ -42,11 +68,11 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
     /// <summary>A stalled round lasts this many times as long as a pass with one resend per hop.</summary>
     private const double RoundsSlack = 10;
 
-    /// <summary>So many pulses in a row that get through would all have to go unanswered.</summary>
-    private const int Patience = 16;
-
     /// <summary>About the largest order of an elected leader, or the sums of one.</summary>
     private const int NumbersInLeadersOrder = 600;
+
+    /// <summary>Otherwise nobody needs a timer.</summary>
+    public bool CanFail { get; init; }
 
     public bool IsBestEffort { get; init; }
 
@@ -56,13 +82,9 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
 
     public double? GivenDeadline { get; init; }
 
-    private bool MayLose => IsBestEffort || Links.CanFail;
+    public required Patience Patience { get; init; }
 
-    /// <summary>The chance that a question and its answer both arrive.</summary>
-    private double Answered =>
-        Math.Pow(Math.Max(0.1, Links.Rules.Aggregate(1.0, (share, rule) => share * (1 - rule.MeanLoss))), 2);
-
-    public static Timeouts Of(NetworkOptions options, MediumSettings links, Routes routes, Timing timing)
+    public static Timeouts Of(NetworkOptions options, MediumSettings medium, Routes routes, Timing timing)
     {
         Topology topology = routes.Topology;
         (int depth, double numbers) =
@@ -75,33 +97,50 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
             Timing.Threads => 1e-3,
             _ => 0.01,
         };
-        return new Timeouts(links, timing == Timing.Virtual ? 0 : topology.SlotCount, depth, numbers, floor)
+
+        // On a radio, a message may wait for those of all the nodes within two hops.
+        int turns = medium.Radio is null ? 1 : Math.Min(topology.Count, 3 * topology.MaxDegree);
+        double delay = medium.Latency + medium.Jitter + medium.ComputeTime;
+        return new Timeouts(
+            delay,
+            64 * turns / medium.Bandwidth,
+            timing == Timing.Virtual ? 0 : topology.SlotCount,
+            depth,
+            numbers,
+            floor
+        )
         {
+            CanFail = medium.CanFail || options.Survive || options.Delivery == Delivery.BestEffort,
             IsBestEffort = options.Delivery == Delivery.BestEffort,
             ResendAfter = options.ResendAfter?.TotalSeconds,
             HopDeadline = options.HopDeadline?.TotalSeconds,
             GivenDeadline = options.Deadline?.TotalSeconds,
+            Patience = Patience.For(medium),
         };
     }
 
     public PassTimes For(PassSpec pass)
     {
-        if (!MayLose)
+        if (!CanFail)
         {
             return default;
         }
 
-        double transit = Transit(pass);
-        double resend = ResendAfter ?? 2 * transit + Work * (1e-6 + 1e-9 * pass.LargestBlock) + Floor;
+        double transit =
+            LinkDelay
+            + SecondsPerNumber * (Math.Max(pass.LargestBlock, NumbersInOrder + pass.SumCount + 4 * pass.Order) + 8);
+        double roundTrip = ResendAfter ?? 2 * transit + Work * (1e-6 + 1e-9 * pass.LargestBlock) + Floor;
         bool substitutes = IsBestEffort && !pass.IsAudit;
-        double hop = substitutes ? HopDeadline ?? 4 * resend : 0;
+        double hop = substitutes ? HopDeadline ?? 4 * roundTrip : 0;
         int legs = pass.Hops + 2 * Depth;
-        double round = RoundsSlack * legs * Math.Max(Math.Max(resend, hop), transit);
+        double round = RoundsSlack * legs * Math.Max(Math.Max(roundTrip, hop), transit);
+        double deadline = Deadline(round + RoundsSlack * legs * 2 * Patience.Delay);
 
         // Under best effort no neighbour asks for a lost order, so the coordinator must, before the first hop's
         // deadline.
-        double expected = substitutes ? resend : legs * resend / 2;
-        return new PassTimes(new WaitLimits(resend, hop), expected, round, Deadline(round));
+        return substitutes
+            ? new PassTimes(new WaitLimits(roundTrip, hop), Legs: 2, round, deadline)
+            : new PassTimes(new WaitLimits(ResendAfter ?? Floor, Hop: 0), legs, round, deadline);
     }
 
     /// <summary>The watch's times, from a pass of the usual size; null if nothing can be lost.</summary>
@@ -109,26 +148,12 @@ internal sealed record Timeouts(MediumSettings Links, int Work, int Depth, doubl
     {
         const int UsualOrder = 3;
         PassTimes usual = For(new PassSpec(new GradientPass(Filter.FromTaps(new double[UsualOrder + 1])), 0, samples));
-        return MayLose
-            ? new WatchTimes(
-                usual.WaitLimits.Resend,
-                usual.Expected,
-                (int)(Patience / Answered),
-                usual.Round,
-                usual.Deadline
-            )
-            : null;
-    }
-
-    /// <summary>The longest that the pass's largest message takes over one link.</summary>
-    private double Transit(PassSpec pass)
-    {
-        double numbers = Math.Max(pass.LargestBlock, NumbersInOrder + pass.SumCount + 4 * pass.Order) + 8;
-        double injected = Links.Rules.Sum(rule => rule.Delay + rule.Jitter);
-        return Links.Latency + Links.Jitter + Links.ComputeTime + 64 * numbers / Links.Bandwidth + injected;
+        return CanFail ? new WatchTimes(usual.WaitLimits.Resend, usual.Round, usual.Deadline) : null;
     }
 
     private double Deadline(double round) =>
         GivenDeadline
-        ?? Math.Max(LeastDeadline, 20 * round / Answered) + Links.Rules.Sum(rule => rule.HealsWithin(2 * round));
+        ?? Math.Max(LeastDeadline, 20 * round / Patience.Answered)
+            + Patience.HealingSeconds
+            + 2 * round * Patience.HealingRounds;
 }

@@ -7,36 +7,39 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// Notices which of some actors have fallen silent. Any message is a sign of life, and whoever has been quiet for a
 /// pulse is asked for one.
 /// </summary>
-internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes times, Link link)
+internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes times, Link link, RoundTrips trips)
 {
     /// <summary>While nothing moves, a pulse lasts this share of the stall so far.</summary>
     private const double ShareOfStall = 1.0 / 8;
+
+    private const double TimeoutsPerPulse = 8;
+
+    /// <summary>
+    /// So many silent pulses make a suspect, or three times as many as any neighbour has yet come back from.
+    /// </summary>
+    private const int LeastPatience = 16;
+    private const int MostPatience = 512;
 
     private readonly Dictionary<int, (int Pulses, double Since)> _quiet = watched.ToDictionary(
         other => other,
         _ => (0, link.Now)
     );
     private double _movedAt = link.Now;
+    private double _usualPass;
+    private int _patience = LeastPatience;
 
     /// <summary>Those that have been silent past the deadline.</summary>
     public int[] Overdue =>
         [.. _quiet.Keys.Where(other => Suspects(other) && link.Now - _quiet[other].Since >= times.Deadline)];
 
-    public bool Suspects(int other) => _quiet.GetValueOrDefault(other).Pulses > times.Patience;
+    public bool Suspects(int other) => _quiet.GetValueOrDefault(other).Pulses > _patience;
 
-    /// <summary>
-    /// Takes any message as a sign of life, answers a request for one, and beats. Returns whether it was a pulse.
-    /// </summary>
+    /// <summary>Takes any message as a sign of life, and beats. Returns whether it was a pulse.</summary>
     public bool Notice(object message)
     {
         if (message is Message sign)
         {
             Heard(sign.From);
-        }
-
-        if (message is Ping { Asks: true } ping)
-        {
-            link.Send(ping.From, new Ping(address, Asks: false));
         }
 
         bool isPulse = message is Pulse pulse && pulse.Watch == this;
@@ -50,14 +53,21 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
 
     public void Heard(int other)
     {
-        if (_quiet.ContainsKey(other))
+        if (_quiet.TryGetValue(other, out (int Pulses, double) silence))
         {
+            _patience = Math.Clamp(3 * silence.Pulses, _patience, Math.Min(MostPatience, 2 * _patience));
             _quiet[other] = (0, link.Now);
         }
     }
 
-    /// <summary>The run has moved on, so pulses are short again.</summary>
-    public void NoteProgress() => _movedAt = link.Now;
+    /// <summary>
+    /// A pass has begun. Neighbours speak in nearly every pass, so a shorter pulse would only ask them in vain.
+    /// </summary>
+    public void NoteProgress()
+    {
+        _usualPass += (link.Now - _movedAt - _usualPass) / 8;
+        _movedAt = link.Now;
+    }
 
     /// <summary>Watches these from now on, and remembers the silence of those that it watched before.</summary>
     public void Replace(int[] others)
@@ -66,19 +76,24 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         Array.ForEach(others, other => _quiet.TryAdd(other, (0, link.Now)));
     }
 
-    /// <summary>Asks the quiet ones, and sets the next pulse.</summary>
+    /// <summary>Asks the quiet ones, and sets the next pulse. Silence on a busy link counts for nothing.</summary>
     public void Beat()
     {
-        foreach ((int other, (int pulses, double since)) in _quiet.ToList())
+        foreach (
+            (int other, (int pulses, double since)) in _quiet.Where(entry => link.IsQuiet(address, entry.Key)).ToList()
+        )
         {
             _quiet[other] = (pulses + 1, since);
             if (pulses > 0)
             {
-                link.Send(other, new Ping(address, Asks: true));
+                trips.Probe(other);
             }
         }
 
-        double longest = Math.Max(times.Pulse, times.Deadline / (2 * times.Patience));
-        link.Wake(address, Math.Clamp(ShareOfStall * (link.Now - _movedAt), times.Pulse, longest), new Pulse(this));
+        double stall = link.Now - _movedAt;
+        double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
+        double longest = Math.Max(shortest, times.Deadline / (2 * _patience));
+        double wanted = Math.Max(_usualPass, trips.IsMeasured ? ShareOfStall * stall : stall);
+        link.Wake(address, Math.Clamp(wanted, shortest, longest), new Pulse(this));
     }
 }

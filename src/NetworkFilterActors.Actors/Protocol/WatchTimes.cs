@@ -1,12 +1,10 @@
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>How an actor tells that another has fallen silent. Times are in seconds.</summary>
-/// <param name="Resend">Before a vote is asked for again.</param>
-/// <param name="Pulse">Before a quiet neighbour is asked for a sign of life.</param>
-/// <param name="Patience">How many pulses without one make it a suspect.</param>
+/// <param name="LeastWait">See <see cref="WaitLimits.Resend"/>.</param>
 /// <param name="Round">When a stall counts as a new round.</param>
 /// <param name="Deadline">When a suspect is written off.</param>
-internal sealed record WatchTimes(double Resend, double Pulse, int Patience, double Round, double Deadline)
+internal sealed record WatchTimes(double LeastWait, double Round, double Deadline)
 {
     /// <summary>
     /// One silence may have to pass before a second is noticed, so a run that can survive them waits this long.

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
@@ -92,7 +93,7 @@ internal sealed class Link
         }
 
         Monitor.Sent(message, to);
-        if (_air is not null && to != Message.Coordinator && message.From != Message.Coordinator)
+        if (IsOnTheAir(message.From, to))
         {
             _air.Unicast(to, message);
         }
@@ -140,6 +141,29 @@ internal sealed class Link
         }
     }
 
+    /// <summary>
+    /// Sends a message once more, unless its link still holds an earlier one. So no more than one repeat can queue on a
+    /// link.
+    /// </summary>
+    public void Repeat(int to, Message message)
+    {
+        if (!IsSending(message.From, to))
+        {
+            Send(to, message);
+        }
+    }
+
+    /// <summary>Whether an actor's own queue for another holds anything.</summary>
+    public bool IsSending(int from, int to) =>
+        IsOnTheAir(from, to) ? _air.HasQueued(from, to) : _faultyLinks?.IsBusy(from, to) == true;
+
+    /// <summary>What an actor senses of a link: nothing is being sent on it, and nothing is coming in.</summary>
+    public bool IsQuiet(int address, int other) =>
+        IsOnTheAir(address, other)
+            ? _air.IsQuiet(address)
+            : _faultyLinks is not { } links
+                || !(links.IsBusy(address, other) || links.IsBusy(other, address, ago: Settings.Latency));
+
     /// <summary>Takes a message for an actor of this process over the last stretch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(int to, Message message)
@@ -178,6 +202,11 @@ internal sealed class Link
             _actors[address + 1].Actor?.Tell(signal, ActorRefs.NoSender);
         }
     }
+
+    [MemberNotNullWhen(true, nameof(_air))]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOnTheAir(int from, int to) =>
+        _air is not null && to != Message.Coordinator && from != Message.Coordinator;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Affords(Message message, int copies) =>

@@ -1,0 +1,69 @@
+using NetworkFilterActors.Actors.Runtime;
+
+namespace NetworkFilterActors.Actors.Protocol;
+
+/// <summary>
+/// What one actor has measured of its links, and from that how long it waits before it asks again. It knows nothing of
+/// the faults, the latency or the rate.
+/// </summary>
+internal sealed class RoundTrips(int address, Link link)
+{
+    /// <summary>Once it has a measure, one request in so many is timed.</summary>
+    private const int RequestsPerProbe = 8;
+
+    /// <summary>Loss is best met by asking soon, so waits grow slowly, and only up to so many timeouts.</summary>
+    private const double Growth = 1.25;
+    private const double MostTimeouts = 8;
+
+    /// <summary>
+    /// Beyond those, a wait is this share of the stall so far. The requests of a long stall then grow with its
+    /// logarithm.
+    /// </summary>
+    private const double ShareOfStall = 1.0 / 16;
+
+    private double? _mean;
+    private double _deviation;
+    private int _requests;
+
+    public bool IsMeasured => _mean is not null;
+
+    /// <summary>
+    /// Jacobson's bound on a round trip, with one more round trip for a neighbour that is a step behind.
+    /// </summary>
+    /// <param name="least">The shortest that it may be.</param>
+    public double Timeout(double least) => Math.Max(least, 2 * (_mean ?? 0) + 4 * _deviation);
+
+    /// <summary>Until anything is measured, each wait is twice the last.</summary>
+    /// <param name="least">The shortest that it may be.</param>
+    /// <param name="requests">How often the actor has asked in vain.</param>
+    /// <param name="waited">For how long.</param>
+    public double Wait(double least, int requests, double waited)
+    {
+        double timeouts = Math.Min(MostTimeouts, Math.Pow(Growth, requests));
+        return Math.Max(timeouts * Timeout(least), IsMeasured ? ShareOfStall * waited : waited);
+    }
+
+    /// <summary>Goes with a request, and now and then times the way to its receiver and back.</summary>
+    public void PerhapsProbe(int other)
+    {
+        if (!IsMeasured || ++_requests % RequestsPerProbe == 0)
+        {
+            Probe(other);
+        }
+    }
+
+    public void Probe(int other) => link.Send(other, new Ping(address, Asks: true, link.Now));
+
+    public void Notice(Ping ping)
+    {
+        if (ping.Asks)
+        {
+            link.Send(ping.From, ping with { From = address, Asks = false });
+            return;
+        }
+
+        double trip = link.Now - ping.SentAt;
+        _deviation += (Math.Abs(trip - (_mean ?? trip)) - _deviation) / 4;
+        _mean = _mean + (trip - _mean) / 8 ?? trip;
+    }
+}
