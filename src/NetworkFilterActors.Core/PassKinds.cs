@@ -36,6 +36,7 @@ internal static class PassKinds
             MisfitPass.Read,
             NearMisfitPass.Read,
             TimePass.Read,
+            BlockGradientPass.Read,
             AnchorPass.Read,
             DriveGainsPass.Read,
             _ => new BalancePass(),

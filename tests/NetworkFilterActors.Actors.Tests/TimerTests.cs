@@ -1,4 +1,3 @@
-using NetworkFilterActors.Stages;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Actors.Tests;

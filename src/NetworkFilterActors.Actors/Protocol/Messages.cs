@@ -103,9 +103,10 @@ internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
     /// </summary>
     public byte Bits { get; init; }
 
-    public override long Bytes =>
-        HeaderBytes
-        + (Bits == 0 ? (long)sizeof(double) * Values.Length : sizeof(double) + ((long)Values.Length * Bits + 7) / 8);
+    public override long Bytes => BytesOf(Values.Length, Bits);
+
+    public static long BytesOf(long values, int bits) =>
+        HeaderBytes + (bits == 0 ? sizeof(double) * values : sizeof(double) + (values * bits + 7) / 8);
 }
 
 /// <summary>Node to coordinator: its report. In a tree, the report of its whole subtree.</summary>

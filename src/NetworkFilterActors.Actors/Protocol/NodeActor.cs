@@ -331,6 +331,17 @@ internal class NodeActor(
             return;
         }
 
+        if (link.Settings.Radio is not null)
+        {
+            HopValues[] parts = Array.ConvertAll(_neighbours, neighbour => HopFor(neighbour, hop));
+            link.Broadcast(
+                _neighbours,
+                parts,
+                HopValues.BytesOf(_kernel.Pass.Kind.SharedLength(_kernel, hop), bits: 0)
+            );
+            return;
+        }
+
         foreach (int neighbour in _neighbours)
         {
             link.Send(neighbour, HopFor(neighbour, hop));

@@ -141,6 +141,16 @@ internal sealed class Link
         }
     }
 
+    /// <summary>On a radio: one broadcast of so many bytes, from which each neighbour takes its own part.</summary>
+    public void Broadcast(int[] neighbours, Message[] parts, long bytes)
+    {
+        if (parts is [var first, ..])
+        {
+            Monitor.Broadcast(first, neighbours.Length);
+            _air!.Broadcast(neighbours, parts, bytes);
+        }
+    }
+
     /// <summary>
     /// Sends a message once more, unless its link still holds an earlier one. So no more than one repeat can queue on a
     /// link.

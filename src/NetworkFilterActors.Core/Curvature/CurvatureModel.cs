@@ -82,4 +82,8 @@ internal sealed record CurvatureBlocks(EnvelopeMatrix Weights, double[][] Coupli
 /// <param name="PassWork">The multiply-adds of one gradient pass on the samples.</param>
 /// <param name="LeastRefreshSteps">For how many steps a costly model must serve.</param>
 /// <param name="IsInsisted">Only memory rules a model out.</param>
-internal readonly record struct CurvatureBudget(double PassWork, int LeastRefreshSteps, bool IsInsisted);
+internal readonly record struct CurvatureBudget(double PassWork, int LeastRefreshSteps, bool IsInsisted)
+{
+    /// <summary>The white model is only close, and its products would have to be corrected by passes.</summary>
+    public bool MustBeTrue { get; init; }
+}

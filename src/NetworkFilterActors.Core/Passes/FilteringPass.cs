@@ -27,11 +27,17 @@ internal abstract record FilteringPass(Filter Filter) : ShiftingPass(Filter.Basi
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Block Filtered(NodeKernel node, Block target, double targetFactor, Workspace work)
     {
+        Block filtered = Adjoint(node, node.Pass.Order);
+        filtered.Length -= node.Pass.History;
+        return Filtered(node, target, targetFactor, filtered, work);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Block Filtered(NodeKernel node, Block target, double targetFactor, Block filtered, Workspace work)
+    {
         int columns = ListColumns(node, target, work).Length;
         Filter.Coefficients.CopyTo(work.Factors, 0);
         work.Factors[columns - 1] = targetFactor;
-        Block filtered = Adjoint(node, node.Pass.Order);
-        filtered.Length -= node.Pass.History;
         work.Combine(columns, filtered);
         return filtered;
     }

@@ -73,6 +73,11 @@ internal abstract record PassKind
     /// <summary>The block for one neighbour, by its position among the node's.</summary>
     public virtual Block OutgoingTo(NodeKernel node, int hop, int neighbour) => Outgoing(node, hop);
 
+    /// <summary>
+    /// Where each neighbour gets a block of its own: how many numbers one broadcast would need to serve them all.
+    /// </summary>
+    public virtual long SharedLength(NodeKernel node, int hop) => Outgoing(node, hop).Length;
+
     /// <summary>Takes in the neighbours' blocks of one hop, from the workspace's inbox.</summary>
     public abstract void Step(NodeKernel node, int hop, Workspace work);
 }

@@ -30,7 +30,7 @@ internal sealed class InputCovariance
     public async Task<CurvatureModel?> ModelAsync(SolverContext context, Objective objective, CurvatureBudget budget)
     {
         SampleWindow window = objective.Window with { IsAudit = true, Anchor = null };
-        bool isFlooded = window.Noise is not null;
+        bool isFlooded = window.Noise is not null || (budget.MustBeTrue && context.Condenses(objective.Order));
         if (
             !isFlooded
             && !(window.View.CanCondense && context.Passes.MayFlood && await AreCorrelatedAsync(context, window))

@@ -47,9 +47,19 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>A fixed coordinator's model of the curvature, or null where it would cost too much.</summary>
     /// <param name="leastRefreshSteps">For how many steps a costly model must serve.</param>
     /// <param name="isInsisted">Only memory rules it out.</param>
-    public virtual async Task<CurvatureModel?> CurvatureAsync(int leastRefreshSteps = 1, bool isInsisted = false)
+    /// <param name="mustBeTrue">
+    /// It is to stand in for the Hessian, so it is measured wherever the nodes have the factors.
+    /// </param>
+    public virtual async Task<CurvatureModel?> CurvatureAsync(
+        int leastRefreshSteps = 1,
+        bool isInsisted = false,
+        bool mustBeTrue = false
+    )
     {
-        var budget = new CurvatureBudget(context.Passes.SampleWork(order, window.Count), leastRefreshSteps, isInsisted);
+        var budget = new CurvatureBudget(context.Passes.SampleWork(order, window.Count), leastRefreshSteps, isInsisted)
+        {
+            MustBeTrue = mustBeTrue,
+        };
         return await context.Covariance.ModelAsync(context, this, budget)
             ?? WhiteCurvature.IfAffordable(Space, order, window.Inputs, budget);
     }

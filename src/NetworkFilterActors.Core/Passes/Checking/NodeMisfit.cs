@@ -63,6 +63,14 @@ internal readonly record struct MisfitSums(
 {
     public const int Count = 9;
 
+    /// <summary>Most, not all, of what the weights can absorb lies among the regressors.</summary>
+    public const double AbsorbedShare = 0.7;
+
     public static MisfitSums Of(double[] sums) =>
         new(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7], sums[8]);
+
+    /// <summary>What the regressors explain beyond chance.</summary>
+    /// <param name="absorbed">How many of their degrees of freedom the fit has used up already.</param>
+    /// <param name="slack">How many times as much as even noise this noise may explain by chance.</param>
+    public double Excess(double absorbed, double slack) => Explained - slack * Expected + absorbed * Noise / Nodes;
 }

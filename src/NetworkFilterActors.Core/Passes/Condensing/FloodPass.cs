@@ -51,6 +51,10 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
         node.Recall<Chunk>()!.Messages[hop][neighbour];
 
+    /// <summary>Each input that any neighbour wants goes once, after the name of its node.</summary>
+    public override long SharedLength(NodeKernel node, int hop) =>
+        node.Kept<Ball>()!.Routes.Sent[hop].SelectMany(places => places).Distinct().Count() * (node.Pass.Count + 1L);
+
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
     {

@@ -79,17 +79,12 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
                 }
             }
 
-            // Among equally short paths, the link with the least to carry so far.
-            int[] loads = new int[degree];
+            // Among equally short paths, all choose the neighbour with the most neighbours. Few nodes then relay each
+            // input.
+            int DegreeOf(int neighbour) => _heard[neighbour].ElementAtOrDefault(1)?.Length ?? 0;
             foreach ((int member, List<int> neighbours) in offers)
             {
-                int supplier = neighbours[0];
-                foreach (int other in neighbours)
-                {
-                    supplier = loads[other] < loads[supplier] ? other : supplier;
-                }
-
-                loads[supplier]++;
+                int supplier = neighbours.MaxBy(DegreeOf);
                 _places[member] = _members.Count;
                 _members.Add(member);
                 _suppliers.Add(supplier);

@@ -24,6 +24,8 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(IsSeries);
 
+    public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
+
     public override int SumCount(PassSpec pass) => 2;
 
     protected override int BackwardHops(PassSpec pass) => 1;

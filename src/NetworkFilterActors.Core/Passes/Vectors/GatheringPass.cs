@@ -51,6 +51,9 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
     public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
         hop < Inner.Hops(node.Pass) ? Inner.Outgoing(node, hop) : new Block(node.Recall<double[]>()!, neighbour, 1);
 
+    public override long SharedLength(NodeKernel node, int hop) =>
+        hop < Inner.Hops(node.Pass) ? Inner.SharedLength(node, hop) : 2 * node.Degree;
+
     [MethodImpl(Hot)]
     public override void Step(NodeKernel node, int hop, Workspace work)
     {

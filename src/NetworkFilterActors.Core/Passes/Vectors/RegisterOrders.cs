@@ -113,5 +113,5 @@ internal enum TotalKind : byte
 /// <summary>A sum over the whole graph.</summary>
 internal readonly record struct Total(TotalKind Kind, ShiftFamily Family, int Left, int Right = 0, int Weight = 0)
 {
-    public const int Bytes = 20;
+    public int[] Registers => [Left, Right, Weight];
 }

@@ -29,12 +29,20 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Weighs);
 
+    public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
+
     public override int SumCount(PassSpec pass) => NodeResiduals.SumCount;
 
     [MethodImpl(Hot)]
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
-        Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
+        Span<double> residuals = Filtered(
+            node,
+            Outputs(node),
+            targetFactor: -1,
+            work.Scratch(node.Pass.Count),
+            work
+        ).Span;
         double[] forGaps = FactorsForGaps(node);
         double offset = node.Pass.View.IsCentred ? Centre(residuals, forGaps) : 0;
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);

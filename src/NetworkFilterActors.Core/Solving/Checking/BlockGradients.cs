@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
+using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Noise;
 
 namespace NetworkFilterActors.Solving.Checking;
@@ -57,8 +58,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
         for (int block = 0; block < Count; block++)
         {
             SampleWindow window = BlockAt(block);
-            double[] sums = await TapSumsAsync(window);
-            double[] gradient = await GradientAsync(window, point.Filter);
+            (double[] gradient, double[] sums) = await AskAsync(window, new BlockGradientPass(point.Filter));
             if (Window.Noise is not null)
             {
                 double[] throughVariances = await ThroughVariancesAsync(window);
@@ -67,7 +67,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
 
             // The block's pull on the taps moves them, and through them the gradient.
             double[] change = Gram.Solve(
-                [.. whole[..Gram.Size(Taps.Length)], .. PullOnTaps(sums), 0],
+                [.. whole[..Gram.Size(Taps.Length)], .. sums[1..], 0],
                 Taps.Length,
                 leftOut: Window.Equation.HeldTaps - 1
             );
@@ -90,13 +90,6 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             StaysOnSamples = true,
             Gains = Gains,
         };
-    }
-
-    /// <summary>Z_k'(Y - sum of c_l Z_l) for each k, from a block's Gram matrix.</summary>
-    private IEnumerable<double> PullOnTaps(double[] gram)
-    {
-        double Entry(int i, int j) => gram[Gram.Size(Math.Max(i, j)) + Math.Min(i, j)];
-        return Taps.Select((_, k) => Entry(Taps.Length, k) - Taps.Select((tap, l) => tap * Entry(k, l)).Sum());
     }
 
     /// <summary>The derivative of the whole gradient by each tap.</summary>
@@ -125,11 +118,18 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
             new Setup(typeof(BlockCost), block.Ask(new BlockCostPass(point.Filter), _shift))
         );
 
-    private async Task<double[]> GradientAsync(SampleWindow window, Filter filter, params Setup[] further)
+    private async Task<double[]> GradientAsync(SampleWindow window, Filter filter, params Setup[] further) =>
+        (await AskAsync(window, new GradientPass(filter), further)).Gradient;
+
+    private async Task<(double[] Gradient, double[] Sums)> AskAsync(
+        SampleWindow window,
+        GradientPass kind,
+        params Setup[] further
+    )
     {
-        Pass pass = window.Ask(new GradientPass(filter), _shift, objective.Unknowns.Columns(_shift));
+        Pass pass = window.Ask(kind, _shift, objective.Unknowns.Columns(_shift));
         pass = pass with { Setups = [.. pass.Setups, .. further] };
         PassResult result = await context.Network.RunAsync(pass);
-        return objective.Space.Gather(result.Details, 1 / Window.Energy);
+        return (objective.Space.Gather(result.Details, 1 / Window.Energy), result.Sums);
     }
 }

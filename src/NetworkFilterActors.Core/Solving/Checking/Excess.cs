@@ -31,7 +31,7 @@ internal sealed class Excess(MisfitSums sums, double absorbed, double slack)
     {
         get
         {
-            double excess = sums.Explained - slack * sums.Expected + absorbed * sums.Noise / sums.Nodes;
+            double excess = sums.Excess(absorbed, slack);
             return excess > Significant * Math.Sqrt(sums.Variance) && excess > LeastShare * sums.Energy;
         }
     }

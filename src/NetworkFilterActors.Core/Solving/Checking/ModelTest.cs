@@ -14,9 +14,6 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     /// <summary>An exact fit proves something only with this many equations for each unknown.</summary>
     private const double LeastEquationsPerUnknown = 1.5;
 
-    /// <summary>Most, not all, of what the weights can absorb lies among the regressors.</summary>
-    private const double AbsorbedShare = 0.7;
-
     /// <summary>
     /// The weights for gaps are drawn, and noise in the inputs is shared by neighbours, so such noise is not quite even
     /// or independent.
@@ -194,7 +191,9 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
         var sums = MisfitSums.Of(result.Sums);
         bool usesWholeBalls = (hasFactors || Order == 1) && sums.RoomyNodes == context.Size.Nodes;
         double absorbed =
-            estimate.Stop == StopReason.Converged && usesWholeBalls ? AbsorbedShare * estimate.Unknowns.Count : 0;
+            estimate.Stop == StopReason.Converged && usesWholeBalls
+                ? MisfitSums.AbsorbedShare * estimate.Unknowns.Count
+                : 0;
         return (new Excess(sums, absorbed, Slack), result.Rows);
     }
 

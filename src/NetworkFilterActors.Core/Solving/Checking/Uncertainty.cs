@@ -61,7 +61,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     private const double CloseEnough = 0.3;
 
     /// <summary>
-    /// Under noise on both sides the model is the true matrix. Within this, solving would change the intervals less
+    /// A measured model is the true matrix. Within this, solving would change the intervals less
     /// than the blocks' own scatter does.
     /// </summary>
     private const double Indistinguishable = 0.1;
@@ -93,7 +93,10 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
                 IsAudit = true,
             }
         );
-        if (await objective.CurvatureAsync(isInsisted: context.Options.Checks == true) is not { } curvature)
+        if (
+            await objective.CurvatureAsync(isInsisted: context.Options.Checks == true, mustBeTrue: true)
+            is not { } curvature
+        )
         {
             return Uncertainty.None(
                 context.Options.Checks == true ? "the graph is too large, or its hubs couple too many edges" : Costly
@@ -235,7 +238,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         double distance = RelativeDistance(hessian.Approximate(trial), exact, among);
         bool isClose = distance < CloseEnough;
         double work = (double)blocks * steps * allowance.Evaluation;
-        bool gainsNothing = estimate.Window.Noise is not null && distance < Indistinguishable;
+        bool gainsNothing = distance < Indistinguishable;
         if (!gainsNothing && (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work)))
         {
             return async gradient => (await SolveAsync(hessian, gradient, among)).Solution;

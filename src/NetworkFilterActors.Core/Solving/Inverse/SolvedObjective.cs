@@ -37,8 +37,11 @@ internal sealed class SolvedObjective : Objective
     /// <summary>An inverse is linear only within a small share of its weakest tie, so its step stays short.</summary>
     public override Differences Differences => new(Differences.ShortStep, IsTwoSided: true);
 
-    public override Task<CurvatureModel?> CurvatureAsync(int leastRefreshSteps = 1, bool isInsisted = false) =>
-        Task.FromResult(InverseCurvature.IfAffordable(this));
+    public override Task<CurvatureModel?> CurvatureAsync(
+        int leastRefreshSteps = 1,
+        bool isInsisted = false,
+        bool mustBeTrue = false
+    ) => Task.FromResult(InverseCurvature.IfAffordable(this));
 
     /// <summary>The weights, and then the taps.</summary>
     public override EdgeVector UnknownsAt(Point point)

@@ -26,6 +26,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     private static readonly StartKind[] DefaultStarts = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
 
     private readonly StartMaker _maker = new(context, objective);
+    private readonly NoiseFloor _floor = new(context, objective);
     private readonly List<NewtonDescent> _entered = [];
 
     private FitOptions Options => context.Options;
@@ -73,13 +74,22 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         List<NewtonDescent> field = [];
         await foreach (Start start in starts)
         {
-            bool isFavourite = _entered.Count == 0 && start.IsInformed;
+            // The first start gets longer, since it may spare all the others.
+            int[] stretches = (_entered.Count, _floor.CanTell, start.IsInformed) switch
+            {
+                (0, true, _) => [Heats[^1], 2 * Heats[^1]],
+                (0, _, true) => [Heats[^1]],
+                _ => [Heats[0]],
+            };
             NewtonDescent descent = await ClimbAsync(start);
             field.Add(descent);
             _entered.Add(descent);
-            if (Wins(await descent.AdvanceAsync(isFavourite ? Heats[^1] : Heats[0])))
+            foreach (int steps in stretches)
             {
-                return true;
+                if (await WinsAfterAsync(descent, steps))
+                {
+                    return true;
+                }
             }
         }
 
@@ -89,7 +99,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             int steps = heat + 1 < Heats.Length ? Heats[heat + 1] : int.MaxValue;
             foreach (NewtonDescent descent in field)
             {
-                if (Wins(await descent.AdvanceAsync(steps)))
+                if (await WinsAfterAsync(descent, steps))
                 {
                     return true;
                 }
@@ -97,6 +107,27 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         }
 
         return false;
+    }
+
+    /// <summary>A start at the noise floor wins too, and is then taken to its end.</summary>
+    private async Task<bool> WinsAfterAsync(NewtonDescent descent, int steps)
+    {
+        if (Wins(await descent.AdvanceAsync(steps)))
+        {
+            return true;
+        }
+
+        if (!await _floor.IsReachedAsync(descent, steps, _entered))
+        {
+            return false;
+        }
+
+        while (_entered.MinBy(other => other.State.Point.Cost) is { State.Stop: null } best)
+        {
+            await best.AdvanceAsync();
+        }
+
+        return true;
     }
 
     /// <summary>
