@@ -1,3 +1,5 @@
+using NetworkFilterActors.Numerics;
+
 namespace NetworkFilterActors.Actors;
 
 /// <summary>What a node does about a neighbour's value that has not arrived.</summary>
@@ -73,14 +75,23 @@ public sealed record NetworkOptions
     /// <summary>The time that a node takes for each hop.</summary>
     public TimeSpan ComputeTime { get; init; }
 
+    /// <summary>
+    /// The bits of each signal value that crosses a link: 64, 32 or 16. With fewer than 64, each node first rounds its
+    /// own signals.
+    /// </summary>
+    public int Precision { get; init; } = Rounding.FullPrecision;
+
     /// <summary>With best-effort delivery, neighbour values are rounded to this many bits, scaled per block.</summary>
     public int? Bits { get; init; }
 
-    /// <summary>How long a node waits before it asks again. The default follows from the links and the pass.</summary>
+    /// <summary>
+    /// The least that a node waits before it asks again. It waits longer if the round trips that it measures are long.
+    /// </summary>
     public TimeSpan? ResendAfter { get; init; }
 
     /// <summary>
-    /// With best-effort delivery, the time allowed for each hop. The default is four times <see cref="ResendAfter"/>.
+    /// With best-effort delivery, the time allowed for each hop. The default is four times <see cref="ResendAfter"/>,
+    /// or four round trips.
     /// </summary>
     public TimeSpan? HopDeadline { get; init; }
 
@@ -97,12 +108,24 @@ public sealed record NetworkOptions
     public TextWriter? EventLog { get; init; }
 
     internal NetworkTraits Traits =>
-        new(Delivery == Delivery.BestEffort, Coordinator == CoordinatorKind.Elected, Survive);
+        new(
+            Delivery == Delivery.BestEffort,
+            Coordinator == CoordinatorKind.Elected,
+            Survive,
+            Precision == Rounding.FullPrecision ? null : Precision
+        );
 
     internal CoordinatorLinks Route => Radio is null ? CoordinatorLinks : CoordinatorLinks.Tree;
 
     internal void Validate()
     {
+        InputException.Require(Precision is 64 or 32 or 16, "precision", Precision, "64, 32 or 16");
+        InputException.Require(
+            Bits is null || Precision == 64,
+            "precision",
+            Precision,
+            "64 with --bits, which rounds too"
+        );
         Radio?.Validate();
         foreach (LinkQuality link in Links)
         {

@@ -25,4 +25,5 @@ public abstract class Engine
 /// <param name="IsBestEffort">The nodes do without values that are late or lost.</param>
 /// <param name="IsElected">They elect the coordinator, so the engine takes an elected job.</param>
 /// <param name="Survives">Nodes and links may be written off.</param>
-internal readonly record struct NetworkTraits(bool IsBestEffort, bool IsElected, bool Survives);
+/// <param name="Precision">The bits to which the signals are rounded; null if they are not.</param>
+internal readonly record struct NetworkTraits(bool IsBestEffort, bool IsElected, bool Survives, int? Precision);

@@ -22,7 +22,7 @@ public class TimerTests
         Order = 2,
         Shift = ShiftFamily.Laplacian,
         Checks = false,
-        RandomStarts = 0,
+        Starts = [StartKind.Raise, StartKind.Unit, StartKind.Laplacian],
     };
 
     [Theory]

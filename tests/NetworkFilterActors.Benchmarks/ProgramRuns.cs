@@ -76,7 +76,7 @@ internal static class ProgramRuns
         [
             (1, 4800, [.. plain, "diffusion --loss 0.1", "tracking --loss 0.1"]),
             (2, 9600, [.. plain, "diffusion --loss 0.1"]),
-            (3, 9600, plain),
+            (3, 9600, ["newton", "diffusion", "tracking --program-option steps=300"]),
         ];
         foreach (
             (int order, int samples, string[] methods) in rows.Where(row =>

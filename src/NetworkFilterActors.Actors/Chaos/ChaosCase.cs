@@ -87,7 +87,7 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
         public NetworkOptions Network(Graph graph)
         {
             Fault[] menu = OneFaultOfEachKind(graph);
-            return new NetworkOptions
+            var network = new NetworkOptions
             {
                 CoordinatorLinks = Pick(Enum.GetValues<CoordinatorLinks>()),
                 Latency = Milliseconds(3),
@@ -95,6 +95,7 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 Bandwidth = random.Chance(0.3) ? 1e6 : null,
                 Faults = [.. menu.Where(_ => random.Chance(0.45))],
             };
+            return random.Chance(0.3) ? network with { Radio = new Radio(), Links = SomeWeakLinks(graph) } : network;
         }
 
         /// <summary>
@@ -175,6 +176,17 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
             TimeSpan from = TimeSpan.FromMilliseconds(4 * round);
             return fault with { From = from, Until = from + Milliseconds(800) };
         }
+
+        private LinkQuality[] SomeWeakLinks(Graph graph) =>
+            [
+                .. graph
+                    .Edges.Where(_ => random.Chance(0.2))
+                    .Select(edge => new LinkQuality(
+                        graph.Nodes[edge.Source],
+                        graph.Nodes[edge.Target],
+                        random.Between(0.3, 1)
+                    )),
+            ];
 
         private string[] SomeNodes(Graph graph) =>
             [.. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => Pick(graph.Nodes))];

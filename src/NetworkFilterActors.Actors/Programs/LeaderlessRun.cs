@@ -25,7 +25,12 @@ internal sealed class LeaderlessRun : JobRun
     public LeaderlessRun(ProgramJob job, NetworkOptions options, Timing timing)
         : base(job, options with { Coordinator = CoordinatorKind.Fixed }, timing)
     {
-        InputException.Require(options.Bits is null, "bits", options.Bits, "left out with a node program");
+        InputException.Require(
+            options.Bits is null,
+            "bits",
+            options.Bits,
+            "left out with a node program, which takes --precision"
+        );
         if (timing == Timing.Processes && !job.Program.CanMove)
         {
             throw new InputException(
@@ -61,6 +66,7 @@ internal sealed class LeaderlessRun : JobRun
         var settings = new HostSettings(generation, Round, _patience)
         {
             MayNeverEnd = MayNeverEnd,
+            Precision = _job.Fit.Data.Precision,
             HasByteBudget = _job.Budget.Bytes is not null,
             HasTimeBudget = _job.Budget.Seconds is not null,
         };

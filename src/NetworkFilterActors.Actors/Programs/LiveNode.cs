@@ -1,4 +1,5 @@
 using Akka.Actor;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Programs;
 
@@ -44,7 +45,8 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
             host.Round = _round;
         }
 
-        var note = new Note(storage.Node, tag, values, _round);
+        Rounding.ToFloatingPoint(values, host.Settings.Precision);
+        var note = new Note(storage.Node, tag, values, _round, host.Settings.Precision);
         if (neighbour is { } position)
         {
             host.Link.Send(storage.Neighbours[position], note);

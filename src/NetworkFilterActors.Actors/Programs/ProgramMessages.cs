@@ -1,5 +1,6 @@
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Wire;
 
@@ -12,10 +13,11 @@ namespace NetworkFilterActors.Actors.Programs;
 /// <param name="Round">
 /// The longest chain of messages that ends with it. Only the faults and the observer use it.
 /// </param>
-internal sealed record Note(int From, int Tag, double[] Values, long Round)
+/// <param name="Bits">The bits of each number.</param>
+internal sealed record Note(int From, int Tag, double[] Values, long Round, int Bits)
     : Message(From, Handling.BetweenNeighbours | Handling.Computed)
 {
-    public override long Bytes => HeaderBytes + sizeof(double) * (long)Values.Length;
+    public override long Bytes => HeaderBytes + (Values.Length == 0 ? 0 : Rounding.BytesOf(Values.Length, Bits));
 
     public override RoundMark? Opens => new(Round, SuspendsFaults: false);
 
@@ -70,7 +72,7 @@ internal sealed class ProgramCodec : IMessageCodec
 {
     private static readonly WireTypes<Message> Types = new(WriteFields)
     {
-        wire => new Note(wire.Get<int>(), wire.Get<int>(), wire.List<double>(), wire.Get<long>()),
+        wire => new Note(wire.Get<int>(), wire.Get<int>(), wire.List<double>(), wire.Get<long>(), wire.Get<int>()),
         wire => new Reading(
             wire.Get<int>(),
             wire.Get<ProcessCounts>(),
@@ -92,7 +94,7 @@ internal sealed class ProgramCodec : IMessageCodec
     private static void WriteFields(WireWriter wire, Message message) =>
         _ = message switch
         {
-            Note note => wire.Put(note.From).Put(note.Tag).List<double>(note.Values).Put(note.Round),
+            Note note => wire.Put(note.From).Put(note.Tag).List<double>(note.Values).Put(note.Round).Put(note.Bits),
             Reading reading => reading.News.Aggregate(
                 wire.Put(reading.From).Put(reading.Counts).Put(reading.News.Length),
                 WriteNews

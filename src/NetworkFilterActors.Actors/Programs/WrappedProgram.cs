@@ -14,6 +14,9 @@ internal sealed record HostSettings(int Generation, long Round, double Patience)
     /// <summary>It is a user's program, and so has a limit of events.</summary>
     public bool MayNeverEnd { get; init; }
 
+    /// <summary>The bits of each number in a message.</summary>
+    public int Precision { get; init; }
+
     /// <summary>Messages and sends draw on a budget, so they cannot go on for ever.</summary>
     public bool HasByteBudget { get; init; }
 

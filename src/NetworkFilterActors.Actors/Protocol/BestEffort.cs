@@ -7,7 +7,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// <summary>
 /// One node's best-effort delivery: a deadline for each hop, and a substitute for each block that misses it.
 /// </summary>
-internal sealed class BestEffort(int node, Link link, int? bits)
+internal sealed class BestEffort(int node, Link link)
 {
     private readonly Dictionary<(BlockRole Role, bool IsCondensed, int Neighbour), double[]> _lastHeard = [];
     private int _overdueHops;
@@ -22,33 +22,6 @@ internal sealed class BestEffort(int node, Link link, int? bits)
         {
             link.Wake(node, hops * order.WaitLimits.Hop, new HopsOverdue(order.Stamp, hops));
         }
-    }
-
-    /// <summary>
-    /// Rounds a block to signed integers of a few bits, with one scale for the block. Numbers that name nodes stay
-    /// exact.
-    /// </summary>
-    public HopValues Rounded(HopValues message, PassSpec pass)
-    {
-        if (bits is not { } width)
-        {
-            return message;
-        }
-
-        double[] values = [.. message.Values.Span];
-        int labels = pass.Kind.LabelCount(pass, values.Length);
-        double largest = values.Skip(labels).Select(Math.Abs).DefaultIfEmpty().Max();
-        double step = largest / ((1L << (width - 1)) - 1);
-        for (int i = labels; step > 0 && i < values.Length; i++)
-        {
-            values[i] = Math.Round(values[i] / step) * step;
-        }
-
-        return message with
-        {
-            Values = new Block(values),
-            Bits = (byte)width,
-        };
     }
 
     public void Note(HopsOverdue alarm) => _overdueHops = Math.Max(_overdueHops, alarm.Hops);

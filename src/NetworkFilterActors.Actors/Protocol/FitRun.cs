@@ -21,6 +21,7 @@ internal abstract class FitRun : JobRun
         {
             IsBestEffort = Timeouts.IsBestEffort,
             Bits = options.Bits,
+            Precision = options.Precision,
             Survives = options.Survive,
             Watch = watches ? Timeouts.ToWatch(Samples) : null,
         };

@@ -98,15 +98,20 @@ internal sealed record BeginPass(
 internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
     : PassMessage(Stamp, Hop, From, Handling.BetweenNeighbours | Handling.Computed | Handling.Awaited)
 {
-    /// <summary>
-    /// The bits that each value is rounded to, beside one scale for all; 0 if they are whole doubles.
-    /// </summary>
-    public byte Bits { get; init; }
+    /// <summary>The bits of each value.</summary>
+    public byte Bits { get; init; } = Rounding.FullPrecision;
 
     public override long Bytes => BytesOf(Values.Length, Bits);
 
-    public static long BytesOf(long values, int bits) =>
-        HeaderBytes + (bits == 0 ? sizeof(double) * values : sizeof(double) + (values * bits + 7) / 8);
+    public static long BytesOf(long values, int bits) => HeaderBytes + Rounding.BytesOf(values, bits);
+
+    /// <summary>A copy in fewer bits. The first so many numbers name nodes, and stay exact.</summary>
+    public HopValues Rounded(int bits, int labels = 0)
+    {
+        double[] values = [.. Values.Span];
+        Rounding.ToFixedPoint(values.AsSpan(labels), bits);
+        return this with { Values = new Block(values), Bits = (byte)bits };
+    }
 }
 
 /// <summary>Node to coordinator: its report. In a tree, the report of its whole subtree.</summary>

@@ -251,7 +251,7 @@ internal class NodeActor(
 
         if (Substitutes)
         {
-            _bestEffort ??= new BestEffort(_node, link, settings.Bits);
+            _bestEffort ??= new BestEffort(_node, link);
             _bestEffort.Begin(order);
         }
     }
@@ -327,7 +327,7 @@ internal class NodeActor(
         if (!_kernel.Pass.Kind.IsAddressed)
         {
             var values = new HopValues(_stamp, hop, _node, _kernel.Outgoing(hop));
-            link.Broadcast(_neighbours, Substitutes ? _bestEffort!.Rounded(values, _kernel.Pass) : values);
+            link.Broadcast(_neighbours, Narrowed(values));
             return;
         }
 
@@ -337,7 +337,7 @@ internal class NodeActor(
             link.Broadcast(
                 _neighbours,
                 parts,
-                HopValues.BytesOf(_kernel.Pass.Kind.SharedLength(_kernel, hop), bits: 0)
+                HopValues.BytesOf(_kernel.Pass.Kind.SharedLength(_kernel, hop), parts.FirstOrDefault()?.Bits ?? 0)
             );
             return;
         }
@@ -349,7 +349,28 @@ internal class NodeActor(
     }
 
     private HopValues HopFor(int neighbour, int hop) =>
-        new(_stamp, hop, _node, _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour)));
+        Narrowed(
+            new HopValues(_stamp, hop, _node, _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour)))
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private HopValues Narrowed(HopValues message)
+    {
+        PassSpec pass = _kernel.Pass;
+        if (settings.Bits is { } bits && Substitutes)
+        {
+            return message.Rounded(bits, pass.Kind.LabelCount(pass, message.Values.Length));
+        }
+
+        return (
+            settings.Precision == Rounding.FullPrecision ? Narrowing.None : pass.Kind.NarrowingOf(pass, message.Hop)
+        ) switch
+        {
+            Narrowing.Exact => message with { Bits = (byte)settings.Precision },
+            Narrowing.Rounded => message.Rounded(settings.Precision),
+            _ => message,
+        };
+    }
 
     private void SetResendTimer()
     {

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Numerics;
+
 namespace NetworkFilterActors.Actors.Protocol;
 
 /// <summary>What the nodes and the coordinator of the pass protocol agree on.</summary>
@@ -7,6 +9,8 @@ internal sealed record ProtocolSettings
 
     /// <summary>Under best effort, the bits that neighbours' values are rounded to.</summary>
     public int? Bits { get; init; }
+
+    public int Precision { get; init; } = Rounding.FullPrecision;
 
     public bool Survives { get; init; }
 

@@ -86,17 +86,23 @@ internal static class NetworkSettings
                     ComputeTime = value.Duration(),
                 }
             ),
+            new(
+                "precision",
+                "64|32|16",
+                "The bits of each signal value that crosses a link. Default 64.",
+                (network, value) => network with { Precision = value.Whole() }
+            ),
             new("bits", "B", "With best-effort, round neighbour values to this many bits.", (network, value) =>
                 network with
                 {
                     Bits = value.OrNull?.Whole(),
                 }
             ),
-            new("resend-after", "TIME", "How long a node waits before it asks again. Default auto.", (network, value) =>
-                network with
-                {
-                    ResendAfter = value.OrNull?.Duration(),
-                }
+            new(
+                "resend-after",
+                "TIME",
+                "The least that a node waits before it asks again. Default auto.",
+                (network, value) => network with { ResendAfter = value.OrNull?.Duration() }
             ),
             new("hop-deadline", "TIME", "With best-effort, the time allowed per hop. Default auto.", (network, value) =>
                 network with

@@ -149,6 +149,7 @@ internal sealed record RunSettings
                 || network.Delivery == Delivery.BestEffort
                 || LogsEvents
                 || LinksFile is not null
+                || network.Precision < 64
             )
         )
         {

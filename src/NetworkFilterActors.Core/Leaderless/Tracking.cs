@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Leaderless;
 internal sealed class Tracking : GradientMethod
 {
     /// <summary>At 1 the mean is tracked exactly, and a lost message would leave its error in it for ever.</summary>
-    private const double Kept = 0.9;
+    private const double Kept = 0.95;
 
     private readonly Dictionary<(int Hop, int Neighbour), ReadOnlyMemory<double>> _lastHeard = [];
     private Matrix<double>? _lastOwn;

@@ -13,6 +13,8 @@ internal sealed record CostPass(Filter Filter) : FilteringPass(Filter)
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
+    protected override bool BearsRounding(PassSpec pass) => !pass.IsAudit;
+
     public override int SumCount(PassSpec pass) => 1;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>

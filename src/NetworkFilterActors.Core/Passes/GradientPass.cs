@@ -14,6 +14,8 @@ internal record GradientPass(Filter Filter) : FilteringPass(Filter)
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
+    protected override bool BearsRounding(PassSpec pass) => !pass.IsAudit;
+
     public override int SumCount(PassSpec pass) => 1;
 
     protected override int BackwardHops(PassSpec pass) => pass.Order;

@@ -21,6 +21,9 @@ internal sealed record LinePass(Filter Filter) : PassKind
 
     public override int Hops(PassSpec pass) => pass.Order;
 
+    public override Narrowing NarrowingOf(PassSpec pass, int hop) =>
+        pass.IsCondensed ? Narrowing.None : Narrowing.Rounded;
+
     public override int SumCount(PassSpec pass) => 2 * pass.Order + 1;
 
     public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.BlockLength;

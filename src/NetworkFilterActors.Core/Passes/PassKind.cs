@@ -60,6 +60,9 @@ internal abstract record PassKind
     /// <summary>What a hop's block means, or null if no block of an earlier pass could stand in for it.</summary>
     public abstract BlockRole? RoleOf(PassSpec pass, int hop);
 
+    /// <summary>What a link of less than full precision does with a hop's block.</summary>
+    public virtual Narrowing NarrowingOf(PassSpec pass, int hop) => Narrowing.None;
+
     /// <summary>How many numbers at the head of a block name nodes, and so must not be rounded.</summary>
     public virtual int LabelCount(PassSpec pass, int blockLength) => 0;
 
@@ -97,3 +100,14 @@ internal enum DetailLayout
 
 /// <summary>Blocks of equal role hold the same quantity in different passes, such as the second shift of X.</summary>
 internal readonly record struct BlockRole(string Quantity, int Index);
+
+internal enum Narrowing
+{
+    /// <summary>It is no signal, or small differences of it matter, so it keeps every bit.</summary>
+    None,
+
+    /// <summary>It holds inputs, which their nodes have rounded already.</summary>
+    Exact,
+
+    Rounded,
+}

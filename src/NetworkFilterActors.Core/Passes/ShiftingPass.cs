@@ -65,6 +65,13 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
         }
     }
 
+    public sealed override Narrowing NarrowingOf(PassSpec pass, int hop) =>
+        pass.IsCondensed || !BearsRounding(pass) ? Narrowing.None
+        : hop == 0 && pass is { ForwardHops: > 0, View.HasSeason: false } ? Narrowing.Exact
+        : Narrowing.Rounded;
+
+    protected virtual bool BearsRounding(PassSpec pass) => false;
+
     protected virtual int BackwardHops(PassSpec pass) => 0;
 
     /// <summary>Within how many hops the neighbours' B_(k+1) are needed.</summary>

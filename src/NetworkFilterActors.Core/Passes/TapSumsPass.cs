@@ -12,6 +12,8 @@ internal sealed record TapSumsPass(Basis Basis) : ShiftingPass(Basis)
 
     public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
 
+    protected override bool BearsRounding(PassSpec pass) => !pass.IsAudit;
+
     public override int SumCount(PassSpec pass) => GramSums(pass);
 
     [MethodImpl(Hot)]

@@ -29,8 +29,12 @@ internal sealed class Dataset
     /// <param name="topology">The support.</param>
     /// <param name="options">The fit's options.</param>
     /// <param name="isHeld">False if a node's signals are to be made each time they are asked for.</param>
-    public Dataset(Problem problem, Topology topology, FitOptions options, bool isHeld = true)
+    /// <param name="precision">
+    /// The bits to which each node rounds its signals, so that its neighbours can have the very same.
+    /// </param>
+    public Dataset(Problem problem, Topology topology, FitOptions options, bool isHeld = true, int? precision = null)
     {
+        Precision = precision ?? Rounding.FullPrecision;
         _problem = problem;
         _topology = topology;
         _noiseX = options.Noise == NoisySignals.Outputs ? Deviation.Of(0) : options.NoiseX;
@@ -63,6 +67,8 @@ internal sealed class Dataset
     public int FitRows { get; }
 
     public int FitCount { get; }
+
+    public int Precision { get; }
 
     public int HoldoutCount { get; }
 
@@ -138,7 +144,10 @@ internal sealed class Dataset
         CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
         double[][]? drives = DrivesAt(graphNode, y.Span);
-        return new NodeSignals(x, y, MarkMissing(y.Span), Guess(graphNode, offset, x.Span))
+        (double[]? observed, double[]? guessed) = (MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
+        Rounding.ToFixedPoint(x.Span, Precision);
+        Rounding.ToFixedPoint(y.Span, Precision);
+        return new NodeSignals(x, y, observed, guessed)
         {
             Drives = drives,
             InputNoise = _noiseX?.VarianceAt(graphNode, _problem.Inputs[graphNode]),

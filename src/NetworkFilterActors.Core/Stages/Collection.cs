@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Stages;
 
@@ -6,9 +7,10 @@ namespace NetworkFilterActors.Stages;
 internal static class Collection
 {
     /// <summary>Each component's signals go to its gateway along the search tree, whose paths are shortest.</summary>
-    public static Traffic Beside(Traffic traffic, Problem problem, Topology topology, Carriage carriage)
+    public static Traffic Beside(Traffic traffic, PreparedFit fit, Carriage carriage)
     {
-        long bytesPerNode = sizeof(double) * (problem.IsSeries ? 1L : 2L) * problem.Rows;
+        Topology topology = fit.Topology;
+        long bytesPerNode = (fit.Problem.IsSeries ? 1 : 2) * Rounding.BytesOf(fit.Problem.Rows, fit.Data.Precision);
         long[] forwarded = new long[topology.Count];
         (double[] sent, double[] heard) = (new double[topology.Count], new double[topology.Count]);
         for (int node = topology.Count - 1; node >= 0; node--)

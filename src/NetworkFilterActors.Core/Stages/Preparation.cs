@@ -34,7 +34,7 @@ internal static class Preparation
         least.Require(nodes, problem.Rows, engine);
 
         var topology = new Topology(problem.Graph);
-        var data = new Dataset(problem, topology, options, isHeld: engine.HostsNodes);
+        var data = new Dataset(problem, topology, options, isHeld: engine.HostsNodes, engine.Traits.Precision);
         var samples = SamplePlan.For(options, data.FitCount, data.HoldoutCount, problem.IsSeries);
         var passes = new PassPlan(topology, options, samples, engine.Traits.IsBestEffort);
         var memory = MemoryNeeds.Of(problem, options, passes, engine);

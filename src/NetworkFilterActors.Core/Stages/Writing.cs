@@ -58,7 +58,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Statistics = run with
             {
                 Replay = replay,
-                Traffic = Collection.Beside(earlier.Then(run.Traffic), fit.Problem, fit.Topology, run.Carriage),
+                Traffic = Collection.Beside(earlier.Then(run.Traffic), fit, run.Carriage),
             },
             Notes =
                 checks.Uncertainty.Note is { } note && Options.Checks != false

@@ -9,6 +9,8 @@ internal sealed record BlockGradientPass(Filter Filter) : GradientPass(Filter)
 {
     public static new BlockGradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
+    protected override bool BearsRounding(PassSpec pass) => true;
+
     public override int SumCount(PassSpec pass) => 1 + pass.Taps;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)

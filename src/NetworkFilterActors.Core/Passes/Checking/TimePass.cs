@@ -29,6 +29,8 @@ internal sealed record TimePass(Filter Filter, double LeastWald, int Lag) : Filt
 
     public override void Write(WireWriter wire) => Filter.Write(wire).Put(LeastWald).Put(Lag);
 
+    protected override bool BearsRounding(PassSpec pass) => true;
+
     public override int SumCount(PassSpec pass) => TimeSums.Count;
 
     protected override void OnNeighbourInputs(NodeKernel node, Workspace work) =>

@@ -32,6 +32,8 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
 
     public override long LargestBlock(PassSpec pass) => (long)LargestBall * pass.Count;
 
+    public override Narrowing NarrowingOf(PassSpec pass, int hop) => Narrowing.Exact;
+
     public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)

@@ -137,6 +137,8 @@ internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
 /// </summary>
 internal sealed record InverseGradientPass(Filter Filter) : GradientPass(Filter)
 {
+    protected override bool BearsRounding(PassSpec pass) => false;
+
     public static new InverseGradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override bool ReusesShiftsOf(PassKind earlier) => false;

@@ -26,6 +26,8 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
+    protected override bool BearsRounding(PassSpec pass) => true;
+
     public override int SumCount(PassSpec pass) => 2;
 
     protected override int BackwardHops(PassSpec pass) => 1;
