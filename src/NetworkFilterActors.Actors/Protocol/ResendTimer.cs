@@ -8,7 +8,7 @@ internal sealed class ResendTimer(int node, Link link, RoundTrips trips)
     /// <summary>
     /// After this many unanswered requests in one hop, a node keeps quiet until the coordinator's next round.
     /// </summary>
-    public const int MostResends = 60;
+    public const int MostResends = 200;
 
     private int _resends;
     private int _serial;

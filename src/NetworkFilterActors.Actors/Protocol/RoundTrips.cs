@@ -21,11 +21,12 @@ internal sealed class RoundTrips(int address, Link link)
     /// </summary>
     private const double ShareOfStall = 1.0 / 16;
 
+    /// <summary>A trip counts as at most this many times the mean.</summary>
+    private const double MostRise = 3;
+
     private double? _mean;
     private double _deviation;
     private int _requests;
-
-    public bool IsMeasured => _mean is not null;
 
     /// <summary>
     /// Jacobson's bound on a round trip, with one more round trip for a neighbour that is a step behind.
@@ -33,20 +34,22 @@ internal sealed class RoundTrips(int address, Link link)
     /// <param name="least">The shortest that it may be.</param>
     public double Timeout(double least) => Math.Max(least, 2 * (_mean ?? 0) + 4 * _deviation);
 
-    /// <summary>Until anything is measured, each wait is twice the last.</summary>
+    /// <summary>Until anything is measured, each wait is as long as all before it, up to a second.</summary>
+    public double Unmeasured(double waited) => _mean is null ? Math.Min(waited, 1) : 0;
+
     /// <param name="least">The shortest that it may be.</param>
     /// <param name="requests">How often the actor has asked in vain.</param>
     /// <param name="waited">For how long.</param>
     public double Wait(double least, int requests, double waited)
     {
         double timeouts = Math.Min(MostTimeouts, Math.Pow(Growth, requests));
-        return Math.Max(timeouts * Timeout(least), IsMeasured ? ShareOfStall * waited : waited);
+        return Math.Max(timeouts * Timeout(least), Math.Max(ShareOfStall * waited, Unmeasured(waited)));
     }
 
     /// <summary>Goes with a request, and now and then times the way to its receiver and back.</summary>
     public void PerhapsProbe(int other)
     {
-        if (!IsMeasured || ++_requests % RequestsPerProbe == 0)
+        if (_mean is null || ++_requests % RequestsPerProbe == 0)
         {
             Probe(other);
         }
@@ -62,8 +65,10 @@ internal sealed class RoundTrips(int address, Link link)
             return;
         }
 
-        double trip = link.Now - ping.SentAt;
-        _deviation += (Math.Abs(trip - (_mean ?? trip)) - _deviation) / 4;
-        _mean = _mean + (trip - _mean) / 8 ?? trip;
+        // Nobody asks on a busy link, so a trip that waited behind a long message says little. Short ones count more.
+        double trip = Math.Min(link.Now - ping.SentAt, MostRise * _mean ?? double.MaxValue);
+        double mean = _mean ?? trip;
+        _deviation += (Math.Max(0, trip - mean) - _deviation) / 4;
+        _mean = mean + (trip - mean) / (trip < mean ? 2 : 8);
     }
 }

@@ -93,7 +93,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         double stall = link.Now - _movedAt;
         double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
         double longest = Math.Max(shortest, times.Deadline / (2 * _patience));
-        double wanted = Math.Max(_usualPass, trips.IsMeasured ? ShareOfStall * stall : stall);
+        double wanted = Math.Max(_usualPass, Math.Max(ShareOfStall * stall, trips.Unmeasured(stall)));
         link.Wake(address, Math.Clamp(wanted, shortest, longest), new Pulse(this));
     }
 }
