@@ -92,8 +92,8 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
 
         double stall = link.Now - _movedAt;
         double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
-        double longest = Math.Max(shortest, times.Deadline / (2 * _patience));
+        double longest = times.Deadline / (2 * _patience);
         double wanted = Math.Max(_usualPass, Math.Max(ShareOfStall * stall, trips.Unmeasured(stall)));
-        link.Wake(address, Math.Clamp(wanted, shortest, longest), new Pulse(this));
+        link.Wake(address, Math.Min(Math.Max(wanted, shortest), longest), new Pulse(this));
     }
 }
