@@ -1,10 +1,10 @@
 format: 1
-description: When fitting in the network pays. Its traffic hardly grows with the samples beyond one flood, while that of collecting the raw signals at a gateway grows with both the samples and the distance. The checks are off, so only the fit is counted.
-engine: actors
+description: When fitting in the network pays, on an 802.15.4 radio. Collecting the raw signals at a gateway costs in proportion to both the samples and the distance. The fit sends each sample only a few hops, but adds passes that cost the same for any number of samples.
+engine: simulated
 
 generate: {nodes: 1000, order: 2, shift: laplacian, snr-db: 30}
-solver: {order: 2, shift: laplacian, starts: [commutation], checks: no}
-network: {coordinator-links: tree}
+solver: {order: 2, shift: laplacian}
+network: {radio: 802.15.4}
 
 sweep:
-  generate.samples: [100, 300, 1000, 3000, 10000]
+  generate.samples: [300, 1000, 3000, 10000]

@@ -19,6 +19,25 @@ public class NewtonTests
         );
 
     [Theory]
+    [InlineData(2, 1)]
+    [InlineData(3, 2)]
+    public void At_the_noise_floor_further_starts_are_spared_and_would_have_gained_nothing(int order, int starts)
+    {
+        Problem problem = SyntheticCase.Generate(new CaseOptions { Order = order, SnrDb = 30 }, 0).Problem;
+        var options = new FitOptions
+        {
+            Order = order,
+            Shift = ShiftFamily.Laplacian,
+            Checks = false,
+        };
+        FitResult spared = OnNetwork.Fit(problem, options);
+        FitResult whole = OnNetwork.Fit(problem, options with { RandomStarts = 6 });
+        Assert.Equal(starts, spared.Starts.Count);
+        Assert.True(whole.Starts.Count > 8);
+        Assert.Equal(whole.Nmse, spared.Nmse, 1e-6 * whole.Nmse);
+    }
+
+    [Theory]
     [InlineData("Sensor", ShiftFamily.Laplacian, 5)]
     [InlineData("Sensor", ShiftFamily.Adjacency, 5)]
     [InlineData("Sensor", ShiftFamily.Symmetric, 3)]
@@ -135,7 +154,9 @@ public class NewtonTests
             .Nmse;
         FitResult result = OnNetwork.Fit(problem, options);
         Assert.InRange(result.Nmse, 0.009, 1.001 * floor);
-        Assert.Contains(result.Starts, start => start.StopReason == StopReason.Dropped);
+        Assert.Contains(OnNetwork.Fit(problem, options with { RandomStarts = 6 }).Starts, start =>
+            start.StopReason == StopReason.Dropped
+        );
         AssertCostNeverRises(result);
     }
 

@@ -1,26 +1,10 @@
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Solving.Inverse;
 
 namespace NetworkFilterActors.Solving;
 
 /// <summary>What a model has beyond the paper's. The default has nothing.</summary>
 internal sealed record ModelForm
 {
-    /// <summary>The form that the options ask for, before any search.</summary>
-    public static ModelForm Given(FitOptions options, DataFacts data) =>
-        new()
-        {
-            Equation = options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
-            View = new SignalView
-            {
-                History = (options.Lags ?? 1) - 1,
-                IsDriven = data.IsDriven,
-                IsCentred = options.Bias == true,
-                IsScaled = options.ScaleNodes == true,
-                ValidatesScaled = options.ScaleNodes == true,
-            },
-        };
-
     /// <summary>What the nodes do to their signals. Which rows they learn from is left to each window.</summary>
     public SignalView View { get; init; }
 

@@ -32,7 +32,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
 
     private FitOptions Options => root.Options;
 
-    private ModelForm Given => ModelForm.Given(Options, Data);
+    private ModelForm Given => Asked(Options, Data);
 
     private DataFacts Data => root.Plan.Data;
 
@@ -40,6 +40,21 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
 
     public static async Task<Findings> RunAsync(SolverContext root, Func<SolverContext, Task<Findings>> fit) =>
         await new FormChoice(root, fit, await AreInputsBalancedAsync(root)).ChooseAsync();
+
+    /// <summary>The form that the options ask for, before any search.</summary>
+    public static ModelForm Asked(FitOptions options, DataFacts data) =>
+        new()
+        {
+            Equation = options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
+            View = new SignalView
+            {
+                History = (options.Lags ?? 1) - 1,
+                IsDriven = data.IsDriven,
+                IsCentred = options.Bias == true,
+                IsScaled = options.ScaleNodes == true,
+                ValidatesScaled = options.ScaleNodes == true,
+            },
+        };
 
     /// <summary>The nodes are asked only where an inverse model may be fitted.</summary>
     private static async Task<bool> AreInputsBalancedAsync(SolverContext root)

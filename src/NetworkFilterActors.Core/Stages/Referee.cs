@@ -42,7 +42,7 @@ internal sealed class Referee
                 network,
                 new SolverState()
             )
-            .For(ModelForm.Given(fit.Plan.Options, fit.Plan.Data));
+            .For(FormChoice.Asked(fit.Plan.Options, fit.Plan.Data));
         _loss = new Loss(Wait(Gaps.CountAsync(context)));
         _context = context with { Weighting = _loss.Gaps.First };
         _window = Wait(Descending.WholeWindowAsync(_context));
