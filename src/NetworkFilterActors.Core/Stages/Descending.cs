@@ -124,9 +124,16 @@ internal static class Descending
                 && context.Refit <= MostRefits / 2
                 && !context.Samples.IsSeries
                 && context.Form.Equation.TakesOnePass;
+            if (beginsAgain && context.Noise is not null)
+            {
+                fit = await SketchAsync(context, loss, earlier.Estimate);
+                move = await MoveAsync(earlier.Estimate, fit.Estimate);
+                continue;
+            }
+
             fit = await (
                 beginsAgain
-                    ? AfreshAsync(context with { IsProvisional = context.Noise is not null }, loss, earlier.Estimate)
+                    ? AfreshAsync(context, loss, earlier.Estimate)
                     : OnwardAsync(earlier with { Context = context, Loss = loss })
             );
             if (context.Noise is not null && fit.Estimate.Stop == StopReason.MaxIterations)
@@ -161,6 +168,20 @@ internal static class Descending
         IReadOnlyList<NamedDescent> starts = await PrescribedAsync(context, objective, choice)
             ?? await new StartRace(context, objective).RunAsync(Favourite(context, choice, earlier));
         return new Fit(context, new Estimate(objective, starts), choice, loss);
+    }
+
+    /// <summary>
+    /// A short fit from the beginning, under levels of noise that a poor fit gave. It serves to measure them better.
+    /// Under wrong levels the cost can slide on for ever, so another fit always follows.
+    /// </summary>
+    private static async Task<Fit> SketchAsync(SolverContext context, Loss loss, Estimate earlier)
+    {
+        const int MostSteps = 40;
+        FitOptions brief = context.Options with { MaxIterations = Math.Min(MostSteps, context.Options.StepBudget) };
+        return await AfreshAsync(context.With(brief) with { IsProvisional = true }, loss, earlier) with
+        {
+            Context = context,
+        };
     }
 
     /// <summary>The same model, from where the fit before ended.</summary>

@@ -238,7 +238,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         double distance = RelativeDistance(hessian.Approximate(trial), exact, among);
         bool isClose = distance < CloseEnough;
         double work = (double)blocks * steps * allowance.Evaluation;
-        bool gainsNothing = distance < Indistinguishable;
+        bool gainsNothing = distance < Indistinguishable || (isClose && estimate.Window.Noise is not null);
         if (!gainsNothing && (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work)))
         {
             return async gradient => (await SolveAsync(hessian, gradient, among)).Solution;

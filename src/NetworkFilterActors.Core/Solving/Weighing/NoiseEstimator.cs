@@ -52,6 +52,9 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
             return null;
         }
 
+        // These come first, while the nodes may still hold the shifts of the look at their residuals.
+        var moments = new Setup(typeof(ResidualMoments), MomentsOn(SamplesForLevels));
+        double[] chance = (await context.Network.MakeAsync(moments)).Sums;
         SampleWindow window = await context.WindowAsync(
             0,
             context.Samples.FitCount,
@@ -69,9 +72,6 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
                     Mode = PassMode.Condensed,
                 }
             );
-
-        var moments = new Setup(typeof(ResidualMoments), MomentsOn(SamplesForLevels));
-        double[] chance = (await context.Network.MakeAsync(moments)).Sums;
         Pass matching = window.Ask(new NoiseMatchPass(estimate.Filter), estimate.Shift);
         var gains = new Setup(
             typeof(NoiseGains),
