@@ -40,19 +40,33 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
         )
             is [1];
 
+    /// <summary>
+    /// Whether the regression shows that there is more to gain than the best of so many rounds of starts has.
+    /// </summary>
+    public async Task<bool> IsMissedAsync(Point best, int rounds) =>
+        CanTell
+        && await context.RememberNumbersAsync($"floor missed/{objective.Order}/{rounds}", async () =>
+            [await ExcessAsync(best) > Significant ? 1 : 0]
+        )
+            is [1];
+
     private async Task<bool> TestAsync(Point point, IEnumerable<NewtonDescent> entered)
     {
         double[] costs = [.. entered.Select(other => other.State.Point.Cost)];
         double limit = costs.Min() * (1 + SameCost);
-        if (point.Nmse > MostNmse || point.Cost > limit || costs.Count(cost => cost <= limit) < Quorum)
-        {
-            return false;
-        }
+        return point.Nmse <= MostNmse
+            && point.Cost <= limit
+            && costs.Count(cost => cost <= limit) >= Quorum
+            && await ExcessAsync(point) <= Significant;
+    }
 
+    /// <summary>In standard deviations; NaN if some node has too few samples to tell.</summary>
+    private async Task<double> ExcessAsync(Point point)
+    {
         Pass pass = objective.Window.Ask(new MisfitPass(point.Filter), objective.Unknowns.Spread(point.Weights));
         var sums = MisfitSums.Of((await context.Network.RunAsync(pass)).Sums);
-        return sums.RoomyNodes == context.Size.Nodes
-            && sums.Excess(MisfitSums.AbsorbedShare * objective.Unknowns.Count, slack: 1)
-                <= Significant * Math.Sqrt(sums.Variance);
+        return sums.RoomyNodes < context.Size.Nodes
+            ? double.NaN
+            : sums.Excess(MisfitSums.AbsorbedShare * objective.Unknowns.Count, slack: 1) / Math.Sqrt(sums.Variance);
     }
 }

@@ -19,9 +19,13 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>With the starts of each, guards against a slightly better minimum nearby, at a bounded cost.</summary>
     private const int Shakes = 2;
     private const int StartsPerShake = 4;
+    private const int FurtherRounds = 3;
 
     /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
     private static readonly int[] Heats = [12, 25, 50];
+
+    /// <summary>An elected leader's steps are short, so its starts take longer to show which is ahead.</summary>
+    private static readonly int[] LongHeats = [40, 80, 160];
 
     private static readonly StartKind[] DefaultStarts = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
 
@@ -35,6 +39,8 @@ internal sealed class StartRace(SolverContext context, Objective objective)
 
     private int Order => objective.Order;
 
+    private Point Best => _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
+
     private bool Explores => context.AffordsMoreStarts(objective.Window, Order) && Options.StepBudget > Heats[^1];
 
     private bool CanClimb => Options.StepBudget >= 2 * Order;
@@ -44,13 +50,25 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// </summary>
     public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
     {
-        bool isWon = await RaceAsync(FirstStartsAsync(first));
+        bool isWon = await RaceAsync(FirstStartsAsync(first), Heats);
 
         // The end of a noisy fit is a cluster of nearby minima: look around the best one.
         for (int shake = 0; shake < Shakes && !isWon && Explores; shake++)
         {
-            Point best = _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
-            isWon = await RaceAsync(ShakenStartsAsync(best.Weights, shake));
+            isWon = await RaceAsync(ShakenStartsAsync(Best.Weights, shake), Heats);
+        }
+
+        // An elected leader has no commutation start, and makes up for it where the regression shows a miss.
+        for (
+            int round = 0;
+            round < FurtherRounds && !isWon && Explores && !Space.IsHeld && await _floor.IsMissedAsync(Best, round);
+            round++
+        )
+        {
+            isWon = await RaceAsync(
+                FreshStartsAsync(round).Concat(ShakenStartsAsync(Best.Weights, Shakes + round)),
+                LongHeats
+            );
         }
 
         _entered.ForEach(descent => descent.Drop());
@@ -69,7 +87,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     }
 
     /// <summary>Returns whether a start won outright.</summary>
-    private async Task<bool> RaceAsync(IAsyncEnumerable<Start> starts)
+    private async Task<bool> RaceAsync(IAsyncEnumerable<Start> starts, int[] heats)
     {
         List<NewtonDescent> field = [];
         await foreach (Start start in starts)
@@ -79,7 +97,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             {
                 (0, true, _) => [Heats[^1], 2 * Heats[^1]],
                 (0, _, true) => [Heats[^1]],
-                _ => [Heats[0]],
+                _ => [heats[0]],
             };
             NewtonDescent descent = await ClimbAsync(start);
             field.Add(descent);
@@ -93,10 +111,10 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             }
         }
 
-        for (int heat = 0; heat < Heats.Length; heat++)
+        for (int heat = 0; heat < heats.Length; heat++)
         {
-            field = DropWorseHalf(field, Heats[heat]);
-            int steps = heat + 1 < Heats.Length ? Heats[heat + 1] : int.MaxValue;
+            field = DropWorseHalf(field, heats[heat]);
+            int steps = heat + 1 < heats.Length ? heats[heat + 1] : int.MaxValue;
             foreach (NewtonDescent descent in field)
             {
                 if (await WinsAfterAsync(descent, steps))
@@ -192,6 +210,17 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     }
 
     private Start? RaisedStart() => Order > 1 && CanClimb ? new Start("raise", Space.Unit()) { LowestOrder = 1 } : null;
+
+    private async IAsyncEnumerable<Start> FreshStartsAsync(int round)
+    {
+        foreach (int index in Enumerable.Range((round + 1) * DefaultRandomStarts + 1, DefaultRandomStarts))
+        {
+            yield return new Start($"random {index}", await context.RandomWeightsAsync(Space, index))
+            {
+                LowestOrder = index % 2 == 0 && CanClimb ? 1 : null,
+            };
+        }
+    }
 
     /// <summary>
     /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
