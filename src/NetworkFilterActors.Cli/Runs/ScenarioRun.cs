@@ -62,8 +62,11 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         record.RequireProgramAgain(flags);
 
         // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run
-        // again. In a sweep the faults are what is measured, so they stay.
-        if (runs is [{ Settings.Network.Delivery: Delivery.Reliable } only] && !keepFaults)
+        // again. In a sweep, and for a node program, the faults are what is measured, so they stay.
+        if (
+            runs is [{ Settings: { Network.Delivery: Delivery.Reliable, Fit.IsLeaderless: false } } only]
+            && !keepFaults
+        )
         {
             runs = [only with { Settings = only.Settings.Healed() }];
         }

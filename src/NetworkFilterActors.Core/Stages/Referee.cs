@@ -77,11 +77,13 @@ internal sealed class Referee
     {
         int order = Math.Max(standing.Filter.Order, _context.Options.Order ?? 0);
         var objective = Objective.Of(_context, _context.Unknowns(standing.Family), order, _window);
+        // Only the test of the model reads this; the scores are made anew.
+        double nmse = _context.Plan.WhyUnchecked is null ? NmseOf(standing) : double.NaN;
         var point = new Point(
             standing.Weights,
             standing.Filter,
-            Nmse: 0,
-            Cost: 0,
+            nmse,
+            Cost: nmse,
             Validation: double.NaN,
             EdgeVector.Empty
         );

@@ -134,7 +134,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
                 "there are too few samples at each node to test the model on",
                 "Give more samples."
             ),
-            _ when estimate.Point.Nmse > Judgement.Unexplained => Judgement.Unknown(
+            _ when estimate.Point.Nmse is > Judgement.Unexplained or double.NaN => Judgement.Unknown(
                 "the model explains next to nothing of the outputs",
                 "Check that the signals belong together, and that no sensor drowns the others."
             ),
