@@ -68,14 +68,7 @@ internal sealed class EstimateLog
         MeanEstimate mean = Mean();
         Standing standing = StandingOf(mean);
         double nmse = _referee.NmseOf(standing);
-        var point = new Point(
-            standing.Weights,
-            standing.Filter,
-            nmse,
-            Cost: nmse,
-            Validation: double.NaN,
-            EdgeVector.Empty
-        );
+
         var row = new IterationRecord(Name, _rows++, nmse, Cost: nmse, traffic.Messages, traffic.Bytes)
         {
             Disagreement = mean.Disagreement,
@@ -83,7 +76,7 @@ internal sealed class EstimateLog
         HasNews = false;
         _state.Traffic = traffic;
         _state.Phase = "running the program";
-        _state.Record(new StateKey(Name), new Descent(point), row);
+        _state.Record(new StateKey(Name), standing.AsDescent(nmse), row);
         return nmse <= _options.TargetNmse;
     }
 

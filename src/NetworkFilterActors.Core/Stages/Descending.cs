@@ -176,7 +176,7 @@ internal static class Descending
     /// </summary>
     private static async Task<Fit> SketchAsync(SolverContext context, Loss loss, Estimate earlier)
     {
-        const int MostSteps = 25;
+        const int MostSteps = 40;
         FitOptions brief = context.Options with { MaxIterations = Math.Min(MostSteps, context.Options.StepBudget) };
         return await AfreshAsync(context.With(brief) with { IsProvisional = true }, loss, earlier) with
         {

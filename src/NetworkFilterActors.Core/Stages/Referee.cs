@@ -13,7 +13,11 @@ namespace NetworkFilterActors.Stages;
 /// <param name="Weights">The unknowns.</param>
 /// <param name="Filter">The filter on them.</param>
 /// <param name="Steps">How many steps led to it.</param>
-internal sealed record Standing(string Name, ShiftFamily Family, double[] Weights, Filter Filter, int Steps);
+internal sealed record Standing(string Name, ShiftFamily Family, double[] Weights, Filter Filter, int Steps)
+{
+    public Descent AsDescent(double nmse) =>
+        new(new Point(Weights, Filter, nmse, Cost: nmse, Validation: double.NaN, EdgeVector.Empty)) { Steps = Steps };
+}
 
 /// <summary>
 /// Scores models from outside the network, with all the signals in one place. It sends nothing, and never improves a
@@ -79,15 +83,7 @@ internal sealed class Referee
         var objective = Objective.Of(_context, _context.Unknowns(standing.Family), order, _window);
         // Only the test of the model reads this; the scores are made anew.
         double nmse = _context.Plan.WhyUnchecked is null ? NmseOf(standing) : double.NaN;
-        var point = new Point(
-            standing.Weights,
-            standing.Filter,
-            nmse,
-            Cost: nmse,
-            Validation: double.NaN,
-            EdgeVector.Empty
-        );
-        var descent = new Descent(point) { Steps = standing.Steps, Stop = stop };
+        Descent descent = standing.AsDescent(nmse).Stopped(stop);
         var fit = new Fit(
             _context,
             new Estimate(objective, [new NamedDescent(standing.Name, descent)]),

@@ -24,6 +24,7 @@ internal sealed class Hessian
     private readonly double _step;
     private readonly Preconditioner _preconditioner;
     private readonly List<(double[] Normal, double[] Solved)> _constraints = [];
+    private double[][]? _rows;
 
     public Hessian(Objective objective, Point point, CurvatureModel curvature)
     {
@@ -66,8 +67,33 @@ internal sealed class Hessian
         }
     }
 
+    /// <summary>
+    /// Asks for the whole matrix, if that takes fewer products than so many and they are precise enough. Later products
+    /// then need no pass.
+    /// </summary>
+    public async Task TabulateIfCheaperAsync(int products)
+    {
+        int count = _objective.Space.Count;
+        if (!_isPrecise || count >= products)
+        {
+            return;
+        }
+
+        double[][] columns = new double[count][];
+        for (int p = 0; p < count; p++)
+        {
+            columns[p] = await TimesAsync(_objective.Space.Map(other => other == p ? 1 : 0));
+        }
+
+        _rows = [.. columns.Select((column, p) => _objective.Space.Map(q => (column[q] + columns[q][p]) / 2))];
+    }
+
     public async Task<double[]> TimesAsync(double[] vector)
     {
+        if (_rows is not null)
+        {
+            return Array.ConvertAll(_rows, row => Simd.Dot(row, vector));
+        }
         double length =
             _step * Math.Sqrt(Simd.Dot(_point.Weights.Values, _point.Weights.Values) / Simd.Dot(vector, vector));
         double[] ahead = await GradientAsync(vector, length);

@@ -241,6 +241,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         bool gainsNothing = distance < Indistinguishable || (isClose && estimate.Window.Noise is not null);
         if (!gainsNothing && (isClose ? Allowance.IsUnnoticed(work) : allowance.Covers(work)))
         {
+            await hessian.TabulateIfCheaperAsync(blocks * steps);
             return async gradient => (await SolveAsync(hessian, gradient, among)).Solution;
         }
 
