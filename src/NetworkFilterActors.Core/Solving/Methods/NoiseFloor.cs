@@ -15,8 +15,11 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     /// </summary>
     private const double Significant = 2;
 
-    /// <summary>In more noise than this, quite different weights can all reach the floor.</summary>
-    private const double MostNmse = 0.05;
+    /// <summary>
+    /// In more noise than this, quite different weights can all reach the floor, and only further starts would show
+    /// them.
+    /// </summary>
+    private const double MostNmse = 0.003;
 
     /// <summary>Starts whose costs differ by less than this share have found the same minimum.</summary>
     private const double SameCost = 1e-4;
