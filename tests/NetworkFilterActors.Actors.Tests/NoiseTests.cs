@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Methods;
 using NetworkFilterActors.Solving.Weighing;
@@ -17,6 +18,15 @@ public class NoiseTests
         Shift = ShiftFamily.Laplacian,
         RandomStarts = 0,
     };
+
+    [Fact]
+    public void The_trace_does_not_rise_where_a_higher_order_begins_with_inexact_taps()
+    {
+        ChaosCase drawn = ChaosCase.Draw(94);
+        FitResult fit = OnNetwork.Fit(drawn.Problem, drawn.Options);
+        Assert.Contains(fit.Trace, row => row.Start == "raise (refit 1)");
+        Assert.True(Invariants.CostNeverRises(fit.Trace));
+    }
 
     [Fact]
     public async Task The_cost_is_the_dense_formula_and_the_gradient_its_finite_difference()

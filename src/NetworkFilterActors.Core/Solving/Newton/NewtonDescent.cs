@@ -56,9 +56,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
             Validations = [point.Validation],
         };
 
-        // A higher order cannot fit worse, except by rounding; such a point adds nothing to the trace.
-        bool roseByRounding = point.Cost > earlier?.Point.Cost;
-        context.Commit(_key, Judge(state), roseByRounding ? null : name);
+        Commit(Judge(state));
     }
 
     /// <summary>Steps until the descent stops, or has taken the given number of steps at this order.</summary>
@@ -70,7 +68,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
             step ??= await CreateStepAsync();
             if (await step.TakeAsync(State) is { } next)
             {
-                context.Commit(_key, Judge(next), name);
+                Commit(Judge(next));
             }
             else
             {
@@ -87,6 +85,18 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         {
             context.Commit(_key, State.Stopped(StopReason.Dropped), null);
         }
+    }
+
+    /// <summary>
+    /// A higher order fits worse only by rounding, or while its taps are inexact under noisy inputs. Such a point adds
+    /// nothing to the trace.
+    /// </summary>
+    private void Commit(Descent state)
+    {
+        bool isBehind = Enumerable
+            .Range(1, Math.Max(0, objective.Order - 1))
+            .Any(lower => state.Point.Cost > context.Find($"{name}/{lower}")?.Point.Cost);
+        context.Commit(_key, state, isBehind ? null : name);
     }
 
     private async Task<QuasiNewtonStep> CreateStepAsync() =>
