@@ -52,7 +52,16 @@ internal sealed class VirtualClock : Clock
         }
     }
 
-    public bool RunNext()
+    /// <summary>Runs all the errands of the next instant, and returns whether there were any.</summary>
+    public bool RunInstant()
+    {
+        bool isAny = RunNext();
+        while (RunNext(until: _now)) { }
+
+        return isAny;
+    }
+
+    public bool RunNext(double until = double.PositiveInfinity)
     {
         bool isAny = Agenda.TryPeek(out _, out (double Due, long Serial) first);
         Lane? earliest = null;
@@ -64,6 +73,7 @@ internal sealed class VirtualClock : Clock
             }
         }
 
+        isAny &= first.Due <= until;
         if (isAny)
         {
             _now = first.Due;

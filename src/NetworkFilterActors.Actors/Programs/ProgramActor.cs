@@ -162,7 +162,11 @@ internal sealed class ProgramActor : BundledActor
         }
     }
 
-    private int PositionOf(int neighbour) => Array.BinarySearch(_storage.Neighbours, neighbour);
+    /// <summary>Among a few neighbours, a vectorized scan is faster than a search.</summary>
+    private int PositionOf(int neighbour) =>
+        _storage.Neighbours is { Length: <= 32 } few
+            ? few.AsSpan().IndexOf(neighbour)
+            : Array.BinarySearch(_storage.Neighbours, neighbour);
 
     private string Whereabouts()
     {

@@ -12,10 +12,10 @@ namespace NetworkFilterActors.Actors.Programs;
 internal sealed class ProgramHost : IDisposable
 {
     /// <summary>
-    /// A reading is due once the events have grown by this factor, so that a trace of any length has about a hundred
-    /// rows.
+    /// A reading is due once the events have grown by this factor, so that a trace of any length has only some dozens
+    /// of rows.
     /// </summary>
-    private const double GrowthPerReading = 1.08;
+    private const double GrowthPerReading = 1.15;
 
     /// <summary>A worker cannot see the run fall quiet, so it also reports this often.</summary>
     private const int TickMilliseconds = 50;
@@ -151,7 +151,7 @@ internal sealed class ProgramHost : IDisposable
             long settled = Pending.Settled;
             long created = Pending.Created;
             Traffic sent = Link.Monitor.Traffic;
-            _nextReading = Math.Max(settled + _nodes, (long)(settled * GrowthPerReading));
+            _nextReading = Math.Max(settled + 2L * _nodes, (long)(settled * GrowthPerReading));
             _reported = new ProcessCounts(
                 Settings.Generation,
                 _nodes,

@@ -32,6 +32,8 @@ internal sealed class WrappedProgram(string identity, UserProgram? program, Host
 {
     public override bool MayHang => true;
 
+    public override bool TakesWholeInstants => true;
+
     /// <summary>Ends the run, in the process that began it.</summary>
     public Action<Exception>? Fail { get; init; }
 

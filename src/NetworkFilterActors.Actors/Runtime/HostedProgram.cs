@@ -21,6 +21,12 @@ internal abstract class HostedProgram
     public virtual bool MayHang => false;
 
     /// <summary>
+    /// Under simulation, a node gets all the messages of one instant in one bundle. That suits nodes that cannot doze
+    /// until they have enough.
+    /// </summary>
+    public virtual bool TakesWholeInstants => false;
+
+    /// <summary>
     /// Prepares a process for so many nodes, and returns what makes a node's actor from its storage and its place among
     /// them.
     /// </summary>

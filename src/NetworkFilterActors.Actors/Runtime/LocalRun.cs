@@ -108,7 +108,7 @@ internal sealed class LocalRun
             return false;
         }
 
-        if (simulation.RunNext())
+        if (_placement.Program.TakesWholeInstants ? simulation.RunInstant() : simulation.RunNext())
         {
             _hasBegun = true;
             return true;
