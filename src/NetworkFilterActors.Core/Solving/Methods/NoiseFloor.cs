@@ -24,10 +24,14 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     /// <summary>Starts whose costs differ by less than this share have found the same minimum.</summary>
     private const double SameCost = 1e-4;
 
-    /// <summary>The test reads the flood's factors, and a penalty or noisy inputs keep a fit above the floor.</summary>
+    /// <summary>
+    /// The test reads the flood's factors, and a penalty or noisy inputs keep a fit above the floor. Signed weights
+    /// have too many minima on it.
+    /// </summary>
     public bool CanTell =>
         context.Options is { Starts: null, RandomStarts: null or 0, L1: 0, TargetNmse: null }
         && context.Noise is null
+        && !objective.Unknowns.IsSigned
         && context.Condenses(objective.Order);
 
     /// <summary>
