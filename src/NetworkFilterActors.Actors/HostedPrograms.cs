@@ -26,6 +26,7 @@ internal static class HostedPrograms
         job switch
         {
             ProgramJob program => new LeaderlessRun(program, options, timing),
+            StreamJob stream => new StreamRun(stream, options, timing),
             ElectedJob elected => new ElectedRun(elected, options, timing) { Defects = defects ?? new() },
             _ => new FixedRun((FixedJob)job, options, timing) { Defects = defects ?? new() },
         };

@@ -29,6 +29,12 @@ public static class TestNode
     /// <param name="Time">What the node's clock shows from now on.</param>
     public sealed record Wake(int Tag = 0, double Time = 0);
 
+    /// <summary>
+    /// To the probe: the program is done with the <see cref="MeasuredRows"/> that the node was told of.
+    /// </summary>
+    /// <param name="Report">What it found in them.</param>
+    public sealed record Finished(double[] Report);
+
     /// <summary>To the probe: the program sent a message.</summary>
     /// <param name="To">The neighbour's position, or null for a broadcast.</param>
     /// <param name="Values">The numbers.</param>
@@ -62,6 +68,9 @@ public static class TestNode
                 case TestNode.Receive arrival:
                     _program.Receive(node, arrival.From, arrival.Tag, arrival.Values);
                     break;
+                case MeasuredRows rows:
+                    _program.Measure(node, rows);
+                    break;
                 case Wake timer:
                     node.Now = timer.Time;
                     _program.Wake(node, timer.Tag);
@@ -87,6 +96,8 @@ public static class TestNode
             probe.Tell(new Sent(neighbour, values, tag));
 
         internal override void Schedule(double seconds, int tag) => probe.Tell(new TimerSet(seconds, tag));
+
+        internal override void Answer(double[] report) => probe.Tell(new Finished(report));
 
         internal override void Keep(double[] values) => probe.Tell(new Stored(_stored = values));
 

@@ -1,7 +1,6 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Cluster.Coordinator;
-using NetworkFilterActors.Programs;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Cluster;
@@ -90,7 +89,7 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
             run,
             cluster with
             {
-                Program = (job as ProgramJob)?.Options.Program?.WorkerArgument,
+                Program = job.WorkerProgram,
             },
             options,
             HostedPrograms.Known()

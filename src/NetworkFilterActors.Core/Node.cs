@@ -78,6 +78,10 @@ public abstract class Node
         Show(Checked(weights, "published"), CheckedTaps(taps));
     }
 
+    /// <summary>Says that the node is done with the rows of <see cref="NodeProgram.Measure"/>.</summary>
+    /// <param name="report">What it found in them, for the observer alone. It may be empty.</param>
+    public void Finish(ReadOnlySpan<double> report) => Answer(Checked(report, "reported"));
+
     internal static double[] CheckedTaps(ReadOnlySpan<double> taps) =>
         taps.Length <= Limits.Order + 1
             ? Checked(taps, "published")
@@ -102,6 +106,8 @@ public abstract class Node
     internal abstract void Schedule(double seconds, int tag);
 
     internal abstract void Keep(double[] values);
+
+    internal abstract void Answer(double[] report);
 
     /// <summary>An empty list, or a weight of NaN, leaves what was shown before.</summary>
     internal abstract void Show(double[] weights, double[] taps);

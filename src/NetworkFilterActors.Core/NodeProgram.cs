@@ -25,6 +25,15 @@ public abstract class NodeProgram
     /// <param name="node">What it knows, and what it can do.</param>
     /// <param name="tag">The timer's tag.</param>
     public virtual void Wake(Node node, int tag) { }
+
+    /// <summary>
+    /// New rows of a stream have been measured. The node must call <see cref="Node.Finish"/> when it is done with them,
+    /// now or in a later event, and only then do the next rows come. Rows that it had not finished come again after a
+    /// crash.
+    /// </summary>
+    /// <param name="node">What it knows, and what it can do.</param>
+    /// <param name="rows">Its own values.</param>
+    public virtual void Measure(Node node, MeasuredRows rows) => node.Finish([]);
 }
 
 /// <summary>All that a node is given before it starts.</summary>
@@ -50,8 +59,23 @@ public sealed record NodeFacts(
     /// <summary>Differs from node to node, and follows from the run's seed.</summary>
     public int Seed { get; init; }
 
+    /// <summary>What the node was set up with for a stream, such as its share of a model.</summary>
+    public ReadOnlyMemory<double> Given { get; init; }
+
     /// <summary>The user's <see cref="FitOptions.ProgramOptions"/>.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+}
+
+/// <summary>One node's values in a block, which is a few consecutive rows of a stream.</summary>
+/// <param name="Block">The block's number, from 1. It is the same at every node.</param>
+/// <param name="First">How many rows came before it.</param>
+/// <param name="Count">Its rows.</param>
+/// <param name="Values">The node's signals, one after another. A missing value is NaN.</param>
+public sealed record MeasuredRows(long Block, long First, int Count, ReadOnlyMemory<double> Values)
+{
+    /// <summary>One signal's value in each row.</summary>
+    /// <param name="index">Which signal, from 0.</param>
+    public ReadOnlySpan<double> Signal(int index) => Values.Span.Slice(index * Count, Count);
 }
 
 /// <summary>A node program threw, hung, or broke a rule. The message names the node and the event.</summary>

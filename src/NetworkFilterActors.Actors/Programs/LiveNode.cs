@@ -60,7 +60,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     internal override void Schedule(double seconds, int tag)
     {
         CountDeed();
-        host.Pending.Create();
+        host.Pending?.Create();
         host.Link.Wake(storage.Node, seconds, new Alarm(this, tag));
     }
 
@@ -69,6 +69,19 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
         RequireEvent();
         storage.Stored = values;
         host.NoteNews(storage);
+    }
+
+    internal override void Answer(double[] report)
+    {
+        RequireEvent();
+        if (storage.Rows is not { } rows)
+        {
+            throw new ProgramException("it called Finish, and has no rows to finish.");
+        }
+
+        storage.Rows = null;
+        storage.Report(report);
+        host.Release(storage, rows.Block);
     }
 
     internal override void Show(double[] weights, double[] taps)

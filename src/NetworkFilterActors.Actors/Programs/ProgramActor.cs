@@ -1,6 +1,7 @@
 using System.Reflection;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Programs;
@@ -27,7 +28,7 @@ internal sealed class ProgramActor : BundledActor
     {
         (_storage, _host) = (storage, host);
         _node = new LiveNode(storage, host);
-        host.Enrol(storage.Node);
+        host.Enrol(storage);
     }
 
     private Link Link => _host.Link;
@@ -46,8 +47,12 @@ internal sealed class ProgramActor : BundledActor
     {
         switch (message)
         {
-            case Poll poll:
-                _host.Answer(poll);
+            case Poll or Delivered:
+                _host.Hear((Message)message);
+                return;
+            case Measurement measurement:
+                _storage.Rows = measurement.Rows;
+                OfferRows();
                 return;
             case Recovery recovery when recovery.Life == _node:
                 Recover();
@@ -55,6 +60,7 @@ internal sealed class ProgramActor : BundledActor
             case Note or PowerOn when _program is null && !_hasCrashed:
                 // A neighbour's first message can overtake the power.
                 Run(new PowerOn());
+                _host.Release(_storage, block: 0);
                 break;
         }
 
@@ -63,7 +69,7 @@ internal sealed class ProgramActor : BundledActor
             Run(message);
         }
 
-        _host.Pending.Settle();
+        _host.Pending?.Settle();
     }
 
     private static string Describe(Exception thrown) =>
@@ -89,16 +95,32 @@ internal sealed class ProgramActor : BundledActor
             case >= Never:
                 _storage.IsDead = true;
                 _host.NoteNews(_storage);
+                OfferRows();
                 break;
             case > 0 and var seconds:
                 Link.Wake(_storage.Node, seconds, new Recovery(_node));
+                OfferRows();
                 return;
             default:
                 Run(new PowerOn());
+                OfferRows();
                 break;
         }
 
-        _host.Pending.Settle();
+        _host.Pending?.Settle();
+    }
+
+    /// <summary>A node that is down is not waited for.</summary>
+    private void OfferRows()
+    {
+        if (_program is not null && _storage.Rows is { } rows)
+        {
+            Run(rows);
+        }
+        else
+        {
+            _host.Release(_storage, _storage.Rows?.Block ?? 0);
+        }
     }
 
     private void Run(object happening)
@@ -138,8 +160,11 @@ internal sealed class ProgramActor : BundledActor
             case Alarm alarm:
                 _program!.Wake(_node, alarm.Tag);
                 break;
+            case MeasuredRows rows:
+                _program!.Measure(_node, rows);
+                break;
             default:
-                _program = _host.CreateProgram();
+                _program = _host.Source.Create();
                 _program.Start(_node);
                 break;
         }
@@ -173,6 +198,7 @@ internal sealed class ProgramActor : BundledActor
         string happening = _event switch
         {
             Note note => $"a message from '{_node.Neighbours[PositionOf(note.From)]}' with tag {note.Tag}",
+            MeasuredRows rows => $"the rows from {rows.First + 1}",
             Alarm alarm => $"its timer with tag {alarm.Tag}",
             _ => _hasCrashed ? "its start after a crash" : "its start",
         };

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Programs;
@@ -6,37 +5,21 @@ using NetworkFilterActors.Programs;
 namespace NetworkFilterActors.Actors.Programs;
 
 /// <summary>
-/// What the nodes of a program share in one process: the program's source, the count of pending events, and the line to
-/// the observer. No node can reach another through it.
+/// What the nodes of a program share in one process: the program's source, and the line to the observer. No node can
+/// reach another through it.
 /// </summary>
-internal sealed class ProgramHost : IDisposable
+internal abstract class ProgramHost : IDisposable
 {
-    /// <summary>
-    /// A reading is due once the events have grown by this factor, so that a trace of any length has only some dozens
-    /// of rows.
-    /// </summary>
-    private const double GrowthPerReading = 1.15;
-
-    /// <summary>A worker cannot see the run fall quiet, so it also reports this often.</summary>
     private const int TickMilliseconds = 50;
 
-    private readonly IProgramSource _source;
-    private readonly int _nodes;
-    private readonly ConcurrentQueue<ProgramStorage> _withNews = new();
-    private readonly Lock _gate = new();
     private readonly Timer _ticks;
-    private ProcessCounts _reported;
-    private long _nextReading;
     private int _address = Message.Coordinator;
-    private int _answered;
     private volatile bool _isHalted;
 
-    public ProgramHost(IProgramSource source, HostSettings settings, Link link, int nodes, Action<Exception>? fail)
+    protected ProgramHost(IProgramSource source, HostSettings settings, Link link, Action<Exception>? fail)
     {
-        (_source, _nodes, _nextReading) = (source, nodes, nodes);
-        (Settings, Link, Round) = (settings, link, settings.Round);
-        link.Monitor.Pending = Pending = new PendingEvents(ReportIfDue);
-        Pending.Create(nodes);
+        (Source, Settings, Link, Round) = (source, settings, link, settings.Round);
+
         // In one process the observer may share the thread that hangs, and so cannot be told.
         Watchdog = new Watchdog(
             settings.Patience,
@@ -48,70 +31,47 @@ internal sealed class ProgramHost : IDisposable
         link.Closed += Dispose;
     }
 
+    public IProgramSource Source { get; }
+
     public HostSettings Settings { get; }
 
     public Link Link { get; }
 
-    public PendingEvents Pending { get; }
-
     public Watchdog Watchdog { get; }
+
+    /// <summary>Counted only where the run ends by falling quiet.</summary>
+    public PendingEvents? Pending => Link.Monitor.Pending;
 
     /// <summary>The latest that any node here has sent in. Threads may set it a moment out of order.</summary>
     public long Round { get; set; }
 
     /// <summary>The program is given no more events.</summary>
-    public bool IsHalted => _isHalted;
+    public bool IsHalted
+    {
+        get => _isHalted;
+        protected set => _isHalted = value;
+    }
+
+    protected int Address => _address;
 
     /// <summary>The first node lends the process its address.</summary>
-    public void Enrol(int node) => Interlocked.CompareExchange(ref _address, node, Message.Coordinator);
+    public virtual void Enrol(ProgramStorage storage) =>
+        Interlocked.CompareExchange(ref _address, storage.Node, Message.Coordinator);
 
-    public NodeProgram CreateProgram() => _source.Create();
+    /// <summary>Takes a message from the observer to this process.</summary>
+    public abstract void Hear(Message message);
 
-    public void NoteNews(ProgramStorage storage)
-    {
-        if (storage.MarkNews())
-        {
-            _withNews.Enqueue(storage);
-        }
-    }
+    /// <summary>A node has stored or published something, or has died.</summary>
+    public virtual void NoteNews(ProgramStorage storage) { }
 
-    public void Answer(Poll poll)
-    {
-        if (poll.Halts)
-        {
-            _isHalted = true;
-            try
-            {
-                _source.Finish();
-            }
-            catch (ProgramException failure)
-            {
-                Complain(
-                    new Trouble(
-                        _address,
-                        $"The program failed at the end of the run: {failure.Message}",
-                        IsFailure: true
-                    )
-                );
-            }
-        }
-
-        lock (_gate)
-        {
-            _answered = poll.Serial;
-            Report();
-        }
-    }
+    /// <summary>A node need not be waited for: it has started, has finished its rows, or is down.</summary>
+    public virtual void Release(ProgramStorage storage, long block) { }
 
     /// <summary>Halts the nodes, and tells the observer why.</summary>
-    public void Complain(Trouble trouble)
+    public virtual void Complain(Trouble trouble)
     {
-        lock (_gate)
-        {
-            _isHalted = true;
-            Report();
-            Link.Send(Message.Coordinator, trouble);
-        }
+        _isHalted = true;
+        Link.Send(Message.Coordinator, trouble);
     }
 
     public void Dispose()
@@ -119,56 +79,8 @@ internal sealed class ProgramHost : IDisposable
         _isHalted = true;
         _ticks.Dispose();
         Watchdog.Dispose();
-        _source.Dispose();
+        Source.Dispose();
     }
 
-    private void ReportIfDue(long settled)
-    {
-        if (settled >= _nextReading || settled == Pending.Created)
-        {
-            Report();
-        }
-    }
-
-    private void Tick()
-    {
-        Watchdog.Look();
-        if (
-            !Link.IsLocal(Message.Coordinator)
-            && Pending.Settled > 0
-            && (Pending.Created, Pending.Settled) != (_reported.Created, _reported.Settled)
-        )
-        {
-            Report();
-        }
-    }
-
-    private void Report()
-    {
-        lock (_gate)
-        {
-            // In this order, equal counts mean that nothing was pending in between.
-            long settled = Pending.Settled;
-            long created = Pending.Created;
-            Traffic sent = Link.Monitor.Traffic;
-            _nextReading = Math.Max(settled + 2L * _nodes, (long)(settled * GrowthPerReading));
-            _reported = new ProcessCounts(
-                Settings.Generation,
-                _nodes,
-                created,
-                settled,
-                sent.Messages,
-                sent.Bytes,
-                Round,
-                _answered
-            );
-            var news = new NodeNews[_withNews.Count];
-            for (int i = 0; i < news.Length && _withNews.TryDequeue(out ProgramStorage? storage); i++)
-            {
-                news[i] = storage.TakeNews();
-            }
-
-            Link.Send(Message.Coordinator, new Reading(_address, _reported, news));
-        }
-    }
+    protected virtual void Tick() => Watchdog.Look();
 }

@@ -68,6 +68,23 @@ internal sealed record Poll(int Serial, bool Halts) : Message(Coordinator, Handl
     public override long Bytes => 0;
 }
 
+/// <summary>The rows of one process's nodes.</summary>
+internal sealed record Delivered(RowBlock Block) : Message(Coordinator, Handling.OutOfBand)
+{
+    public override long Bytes => sizeof(double) * (long)Block.Values.Length;
+}
+
+/// <summary>
+/// To the observer: the nodes of one process are done with a block. Their stores stand for their own disks, and are not
+/// counted.
+/// </summary>
+internal sealed record Answers(int From, int Generation, long Block, long Round, NodeAnswer[] Nodes)
+    : Message(From, Handling.OutOfBand)
+{
+    public override long Bytes =>
+        HeaderBytes + sizeof(double) * Nodes.Sum(answer => (long)answer.Weights.Length + answer.Report.Length);
+}
+
 internal sealed class ProgramCodec : IMessageCodec
 {
     private static readonly WireTypes<Message> Types = new(WriteFields)
@@ -80,6 +97,16 @@ internal sealed class ProgramCodec : IMessageCodec
         ),
         wire => new Trouble(wire.Get<int>(), wire.Text(), wire.Get<bool>()),
         wire => new Poll(wire.Get<int>(), wire.Get<bool>()),
+        wire => new Delivered(
+            new RowBlock(wire.Get<long>(), wire.Get<long>(), wire.Get<int>(), wire.Get<int>(), wire.List<double>())
+        ),
+        wire => new Answers(
+            wire.Get<int>(),
+            wire.Get<int>(),
+            wire.Get<long>(),
+            wire.Get<long>(),
+            [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => ReadAnswer(wire))]
+        ),
     };
 
     public void Write(WireWriter wire, Message message) => Types.Write(wire, message);
@@ -99,9 +126,28 @@ internal sealed class ProgramCodec : IMessageCodec
                 wire.Put(reading.From).Put(reading.Counts).Put(reading.News.Length),
                 WriteNews
             ),
+            Delivered { Block: var block } => wire.Put(block.Number)
+                .Put(block.First)
+                .Put(block.Count)
+                .Put(block.Width)
+                .List<double>(block.Values),
+            Answers answers => answers.Nodes.Aggregate(
+                wire.Put(answers.From)
+                    .Put(answers.Generation)
+                    .Put(answers.Block)
+                    .Put(answers.Round)
+                    .Put(answers.Nodes.Length),
+                WriteAnswer
+            ),
             Trouble trouble => wire.Put(trouble.From).Text(trouble.Text).Put(trouble.IsFailure),
             _ => wire.Put(((Poll)message).Serial).Put(((Poll)message).Halts),
         };
+
+    private static WireWriter WriteAnswer(WireWriter wire, NodeAnswer answer) =>
+        WriteOptional(wire.Put(answer.Node), answer.Stored).List<double>(answer.Weights).List<double>(answer.Report);
+
+    private static NodeAnswer ReadAnswer(WireReader wire) =>
+        new(wire.Get<int>(), ReadOptional(wire), wire.List<double>(), wire.List<double>());
 
     private static WireWriter WriteNews(WireWriter wire, NodeNews news) =>
         WriteOptional(

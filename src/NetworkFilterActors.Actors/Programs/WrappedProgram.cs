@@ -14,6 +14,9 @@ internal sealed record HostSettings(int Generation, long Round, double Patience)
     /// <summary>It is a user's program, and so has a limit of events.</summary>
     public bool MayNeverEnd { get; init; }
 
+    /// <summary>Its nodes are given the rows of a stream.</summary>
+    public bool IsStream { get; init; }
+
     /// <summary>The bits of each number in a message.</summary>
     public int Precision { get; init; }
 
@@ -59,7 +62,9 @@ internal sealed class WrappedProgram(string identity, UserProgram? program, Host
             );
         }
 
-        var host = new ProgramHost(program.Open(), settings, link, nodes, Fail);
+        ProgramHost host = settings.IsStream
+            ? new StreamHost(program.Open(), settings, link, nodes, Fail)
+            : new CountingHost(program.Open(), settings, link, nodes, Fail);
         return (storage, _) => new ProgramActor((ProgramStorage)storage, host);
     }
 }
@@ -68,6 +73,8 @@ internal sealed class WrappedProgram(string identity, UserProgram? program, Host
 internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts) : NodeStorage(node, neighbours)
 {
     private bool _hasNews;
+    private double[] _report = [];
+    private NodeEstimate? _answered;
 
     public NodeFacts Facts => facts;
 
@@ -76,6 +83,12 @@ internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts
     public NodeEstimate Estimate { get; set; } = NodeEstimate.None;
 
     public bool IsDead { get; set; }
+
+    /// <summary>The rows that it has not finished, if any.</summary>
+    public MeasuredRows? Rows { get; set; }
+
+    /// <summary>The last block in which it was no longer waited for.</summary>
+    public long ReleasedFrom { get; set; } = -1;
 
     /// <summary>The latest round of any message that it has had, and of any that it has sent.</summary>
     public (long Heard, long Sent) Rounds { get; set; }
@@ -93,6 +106,7 @@ internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts
             {
                 X = wire.List<double>(),
                 Y = wire.List<double>(),
+                Given = wire.List<double>(),
             }
         )
         {
@@ -101,8 +115,25 @@ internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts
 
     public override void Write(WireWriter wire)
     {
-        wire.Put(Node).List<int>(Neighbours).Json(facts with { X = default, Y = default });
-        ProgramCodec.WriteOptional(wire.List(facts.X.Span).List(facts.Y.Span), Stored);
+        wire.Put(Node).List<int>(Neighbours).Json(facts with { X = default, Y = default, Given = default });
+        ProgramCodec.WriteOptional(wire.List(facts.X.Span).List(facts.Y.Span).List(facts.Given.Span), Stored);
+    }
+
+    public void Report(double[] report)
+    {
+        if (report.Length > 0)
+        {
+            Volatile.Write(ref _report, [.. Interlocked.Exchange(ref _report, []), .. report]);
+        }
+    }
+
+    /// <summary>It has weights only if they were published since the last one.</summary>
+    public NodeAnswer TakeAnswer()
+    {
+        NodeEstimate estimate = Estimate;
+        double[] weights = ReferenceEquals(estimate, _answered) ? [] : estimate.Weights;
+        _answered = estimate;
+        return new NodeAnswer(Node, Stored, weights, Interlocked.Exchange(ref _report, []));
     }
 
     /// <summary>Returns whether the node had no news before.</summary>

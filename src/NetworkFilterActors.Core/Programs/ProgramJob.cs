@@ -14,6 +14,8 @@ internal sealed record ProgramJob(PreparedFit Fit, EstimateLog Log)
     public UserProgram Program { get; } =
         Fit.Plan.Options.Program ?? UserProgram.BuiltIn($"{Fit.Plan.Options.Method}")!;
 
+    public override string? WorkerProgram => Program.WorkerArgument;
+
     /// <summary>A node sees its gaps as gaps, and none of the held-out rows.</summary>
     public NodeFacts FactsOf(int node)
     {

@@ -18,6 +18,9 @@ internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signa
     public RunClock Clock { get; init; } = new();
 
     public Budget Budget { get; init; }
+
+    /// <summary>The --program that a cluster's workers need, if any.</summary>
+    public virtual string? WorkerProgram => null;
 }
 
 /// <summary>

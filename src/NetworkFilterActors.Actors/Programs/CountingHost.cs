@@ -1,0 +1,133 @@
+using System.Collections.Concurrent;
+using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Programs;
+
+namespace NetworkFilterActors.Actors.Programs;
+
+/// <summary>
+/// The host of a program that ends by falling quiet. It counts the pending events, and sends the observer readings.
+/// </summary>
+internal sealed class CountingHost : ProgramHost
+{
+    /// <summary>
+    /// A reading is due once the events have grown by this factor, so that a trace of any length has only some dozens
+    /// of rows.
+    /// </summary>
+    private const double GrowthPerReading = 1.15;
+
+    private readonly int _nodes;
+    private readonly PendingEvents _pending;
+    private readonly ConcurrentQueue<ProgramStorage> _withNews = new();
+    private readonly Lock _gate = new();
+    private ProcessCounts _reported;
+    private long _nextReading;
+    private int _answered;
+
+    public CountingHost(IProgramSource source, HostSettings settings, Link link, int nodes, Action<Exception>? fail)
+        : base(source, settings, link, fail)
+    {
+        (_nodes, _nextReading) = (nodes, nodes);
+        link.Monitor.Pending = _pending = new PendingEvents(ReportIfDue);
+        _pending.Create(nodes);
+    }
+
+    public override void NoteNews(ProgramStorage storage)
+    {
+        if (storage.MarkNews())
+        {
+            _withNews.Enqueue(storage);
+        }
+    }
+
+    public override void Hear(Message message)
+    {
+        var poll = (Poll)message;
+        if (poll.Halts)
+        {
+            Halt();
+        }
+
+        lock (_gate)
+        {
+            _answered = poll.Serial;
+            Report();
+        }
+    }
+
+    public override void Complain(Trouble trouble)
+    {
+        lock (_gate)
+        {
+            IsHalted = true;
+            Report();
+            base.Complain(trouble);
+        }
+    }
+
+    /// <summary>A worker cannot see the run fall quiet, so it also reports by the clock.</summary>
+    protected override void Tick()
+    {
+        base.Tick();
+        if (
+            !Link.IsLocal(Message.Coordinator)
+            && Pending is { Settled: > 0 } pending
+            && (pending.Created, pending.Settled) != (_reported.Created, _reported.Settled)
+        )
+        {
+            Report();
+        }
+    }
+
+    private void Halt()
+    {
+        IsHalted = true;
+        try
+        {
+            Source.Finish();
+        }
+        catch (ProgramException failure)
+        {
+            Complain(
+                new Trouble(Address, $"The program failed at the end of the run: {failure.Message}", IsFailure: true)
+            );
+        }
+    }
+
+    private void ReportIfDue(long settled)
+    {
+        if (settled >= _nextReading || settled == _pending.Created)
+        {
+            Report();
+        }
+    }
+
+    private void Report()
+    {
+        lock (_gate)
+        {
+            // In this order, equal counts mean that nothing was pending in between.
+            long settled = _pending.Settled;
+            long created = _pending.Created;
+            Traffic sent = Link.Monitor.Traffic;
+            _nextReading = Math.Max(settled + 2L * _nodes, (long)(settled * GrowthPerReading));
+            _reported = new ProcessCounts(
+                Settings.Generation,
+                _nodes,
+                created,
+                settled,
+                sent.Messages,
+                sent.Bytes,
+                Round,
+                _answered
+            );
+            var news = new NodeNews[_withNews.Count];
+            for (int i = 0; i < news.Length && _withNews.TryDequeue(out ProgramStorage? storage); i++)
+            {
+                news[i] = storage.TakeNews();
+            }
+
+            Link.Send(Message.Coordinator, new Reading(Address, _reported, news));
+        }
+    }
+}
