@@ -12,16 +12,16 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Leaderless Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking "
+            "Leaderless Watching Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking "
             + "Passes.Weighing "
             + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
             + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Programs "
-            + "Synthesis",
+            + "Streams Synthesis",
         ["Actors"] = "Medium Hosting Runtime Protocol Election Programs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
-        ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining",
+        ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining Streams",
         ["Reports"] = "Plots Pages",
-        ["Cli"] = "Terminal Settings Scenarios Runs Commands",
+        ["Cli"] = "Terminal Settings Scenarios Runs Watches Commands",
     };
 
     [Fact]
