@@ -1,5 +1,6 @@
 using NetworkFilterActors.Leaderless;
 using NetworkFilterActors.Programs;
+using NetworkFilterActors.Watching;
 
 namespace NetworkFilterActors;
 
@@ -51,20 +52,18 @@ public sealed class UserProgram
     /// <exception cref="InputException">The file cannot be loaded, or has no such program.</exception>
     public static UserProgram FromAssembly(string path, string? type = null) => Of(ProgramAssembly.Find(path, type));
 
-    /// <summary>One of the leaderless methods, which every worker has; null for any other name.</summary>
-    internal static UserProgram? BuiltIn(string method) =>
-        method switch
+    /// <summary>One of the programs that every worker has; null for any other name.</summary>
+    internal static UserProgram? BuiltIn(string name)
+    {
+        Func<NodeProgram>? create = name switch
         {
-            nameof(FitMethod.Diffusion) => new(method, () => new InProcessSource(() => new Diffusion()))
-            {
-                CanMove = true,
-            },
-            nameof(FitMethod.Tracking) => new(method, () => new InProcessSource(() => new Tracking()))
-            {
-                CanMove = true,
-            },
+            nameof(Diffusion) => () => new Diffusion(),
+            nameof(Tracking) => () => new Tracking(),
+            nameof(Watcher) => () => new Watcher(),
             _ => null,
         };
+        return create is null ? null : new(name, () => new InProcessSource(create)) { CanMove = true };
+    }
 
     private static UserProgram Of(Type type) =>
         new($"{type.FullName} (build {type.Module.ModuleVersionId.ToString()[..8]})", () =>
