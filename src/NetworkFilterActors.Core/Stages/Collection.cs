@@ -6,11 +6,17 @@ namespace NetworkFilterActors.Stages;
 /// <summary>What it would cost to do without the network's help, and send the raw signals to one place.</summary>
 internal static class Collection
 {
+    public static Traffic Beside(Traffic traffic, PreparedFit fit, Carriage carriage) =>
+        Beside(
+            traffic,
+            fit.Topology,
+            (fit.Problem.IsSeries ? 1 : 2) * Rounding.BytesOf(fit.Problem.Rows, fit.Data.Precision),
+            carriage
+        );
+
     /// <summary>Each component's signals go to its gateway along the search tree, whose paths are shortest.</summary>
-    public static Traffic Beside(Traffic traffic, PreparedFit fit, Carriage carriage)
+    public static Traffic Beside(Traffic traffic, Topology topology, long bytesPerNode, Carriage carriage)
     {
-        Topology topology = fit.Topology;
-        long bytesPerNode = (fit.Problem.IsSeries ? 1 : 2) * Rounding.BytesOf(fit.Problem.Rows, fit.Data.Precision);
         long[] forwarded = new long[topology.Count];
         (double[] sent, double[] heard) = (new double[topology.Count], new double[topology.Count]);
         for (int node = topology.Count - 1; node >= 0; node--)

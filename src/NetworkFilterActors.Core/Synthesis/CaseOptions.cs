@@ -65,8 +65,19 @@ internal sealed record CaseOptions
         init;
     }
 
+    /// <summary>What changes in a stream that follows the samples; null for no stream.</summary>
+    public ChangeKind? Change { get; init; }
+
+    public int StreamRows { get; init; } = 4000;
+
     public void Validate()
     {
+        InputException.Require(
+            StreamRows is >= 4 and <= Limits.Samples,
+            "stream-rows",
+            StreamRows,
+            $"from 4 to {Limits.Samples}"
+        );
         InputException.Require(Lags is >= 1 and <= Limits.Lags, "lags", Lags, $"from 1 to {Limits.Lags}");
         InputException.Require(Season is null or >= 2, "season", Season, "at least 2 rows");
         InputException.Require(

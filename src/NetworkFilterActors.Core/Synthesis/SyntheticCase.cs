@@ -23,7 +23,11 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
         FilterModel truth = process.Widen(DrawModel(drawn.Edges, options, random));
         if (options.IsSeries)
         {
-            return new SyntheticCase(Problem.FromSeries(truth.Graph, process.Series(truth)), truth, drawn.Positions);
+            return new SyntheticCase(
+                Problem.FromSeries(truth.Graph, process.Series(_ => truth)),
+                truth,
+                drawn.Positions
+            );
         }
 
         double[][] x = process.Inputs(truth);
@@ -59,7 +63,7 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
     }
 
     /// <summary>The ratio holds for the outputs without their bias, and on each node's own scale.</summary>
-    private static void AddNoise(double[][] y, FilterModel truth, double snrDb, SeededRandom random)
+    public static void AddNoise(double[][] y, FilterModel truth, double snrDb, SeededRandom random)
     {
         double Scale(int node) => truth.Scales?[node] ?? 1;
         double[] Filtered(double[] row, int node) =>

@@ -60,17 +60,16 @@ internal sealed class WideProcesses(CaseOptions options, SeededRandom random)
     /// <summary>
     /// Each row is the forecast from those before, plus Gaussian noise of the size of the node's scale.
     /// </summary>
-    public double[][] Series(FilterModel model)
+    public double[][] Series(Func<int, FilterModel> modelAt, int firstRow = 0)
     {
+        FilterModel model = modelAt(0);
         int rows = SettlingRows + options.Samples;
         double[][] series = [.. model.Graph.Nodes.Select((_, node) => Gaussian(rows, model.Scales?[node] ?? 1))];
         for (int t = 1; t < rows; t++)
         {
             int from = Math.Max(0, t - model.Lags);
-            double[][] next = model.Forecast(
-                Array.ConvertAll(series, node => node[from..t]),
-                firstRow: from - SettlingRows
-            );
+            double[][] next = modelAt(t - SettlingRows)
+                .Forecast(Array.ConvertAll(series, node => node[from..t]), firstRow: firstRow + from - SettlingRows);
             foreach ((double[] node, double[] forecast) in series.Zip(next))
             {
                 node[t] += forecast[^1];
