@@ -79,19 +79,23 @@ internal sealed class InputFile
         }
     }
 
+    /// <summary>Others may go on writing or moving the file, as a logger or an open spreadsheet does.</summary>
+    public static FileStream OpenShared(string path) =>
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16,
+            FileOptions.SequentialScan
+        );
+
     public FileKind Kind() => _kind ??= FileKinds.Of(this);
 
     /// <summary>The bytes, unpacked if the file is gzipped.</summary>
     public Stream Open()
     {
-        var stream = new FileStream(
-            Path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite,
-            1 << 16,
-            FileOptions.SequentialScan
-        );
+        FileStream stream = OpenShared(Path);
         if (!stream.CanSeek)
         {
             stream.Dispose();

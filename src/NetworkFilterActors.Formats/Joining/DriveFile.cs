@@ -40,7 +40,7 @@ internal static class DriveFile
         });
     }
 
-    private static SignalSet SignalsOf(SignalFile file, IReadOnlyList<string> nodes)
+    public static SignalSet SignalsOf(SignalFile file, IReadOnlyList<string> nodes)
     {
         try
         {
@@ -53,7 +53,7 @@ internal static class DriveFile
     }
 
     /// <summary>A node that the file does not name is not driven.</summary>
-    private static double[][] OnNodes(SignalSet signals, IReadOnlyList<string> nodes)
+    public static double[][] OnNodes(SignalSet signals, IReadOnlyList<string> nodes)
     {
         var known = new NodeNames(nodes);
         if (signals.Names is null || (signals.Names is [var only] && !known.Contains(only)))

@@ -76,6 +76,10 @@ internal static class DelimitedText
         }
     }
 
+    /// <summary>One line on its own. A quote that it leaves open is taken as text.</summary>
+    public static Row Cells(string line, char separator) =>
+        (line.Contains('"') ? SplitQuoted(0, line, separator) : null) ?? Split(0, line, separator);
+
     /// <summary>Cells are short, so one walk along the line beats a search for each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Row Split(long number, string text, char separator, int width = 4)
