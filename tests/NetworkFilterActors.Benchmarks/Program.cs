@@ -39,6 +39,8 @@ internal static class Program
             ["survival"] = () => new ElectedSweep(options).Survival(),
             ["programs"] = ProgramRuns.Speed,
             ["leaderless"] = () => ProgramRuns.Accuracy(options),
+            ["watch"] = () => new WatchSweep(options).Accuracy(),
+            ["watch-cost"] = WatchSweep.Cost,
             ["series"] = () => SeriesSweep.Run(options),
         };
         string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];

@@ -32,6 +32,22 @@ public class ProgramTests : ClusterCase
     }
 
     [Fact]
+    public void A_watch_gives_the_same_alarms_when_a_worker_is_killed()
+    {
+        Scratch.Nfa("generate --nodes 24 --order 2 --snr-db 30 --change cut --stream-rows 600 --out c").Succeeded();
+        string watch = "watch: {model: c/truth.json}\ndata: {x: c/stream-x.csv, y: c/stream-y.csv}\n";
+        Scratch.Write("plain.yaml", watch);
+        Scratch.Write("run.yaml", watch + "faults: [{kind: kill-worker, worker: 2, from-round: 130}]");
+        Scratch.Nfa("run plain.yaml --out plain").Succeeded();
+        Scratch.Nfa("run run.yaml --engine cluster --workers 2 --out out").Succeeded();
+        Assert.Equal(
+            (1, 2),
+            ((int)Scratch.Json("out/summary.json")["faults"]["workersLost"], Scratch.CountLines("out/alarms.csv"))
+        );
+        Assert.Equal(Scratch.Read("plain/alarms.csv"), Scratch.Read("out/alarms.csv"));
+    }
+
+    [Fact]
     public void A_failure_on_a_worker_names_the_node()
     {
         Scratch.Write("run.yaml", Scenario);

@@ -20,6 +20,9 @@ internal static class CommandTree
         new("forecast", "Fit a series, and forecast its next steps with intervals.", command =>
             RunCommands.Forecast(command)
         ),
+        new("watch", "Follow new rows with a model, and name the edge or sensor that changed.", command =>
+            RunCommands.Watch(command)
+        ),
         new("run", "Run a scenario: a YAML file, or a built-in one by name.", command => RunCommands.Run(command)),
         new("resume", "Finish an interrupted fit or scenario.", command => RunCommands.Resume(command)),
         new("predict", "Apply a model to input signals.", command => ModelCommands.Predict(command)),

@@ -2,6 +2,7 @@ using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Cli.Commands;
@@ -26,12 +27,26 @@ internal static class GenerateCommand
                 settings.Fit.Seed
             );
             string Claim(string name) => OutputFolder.Claim(Path.Combine(output()!, name), force());
-            string edges = Claim("edges.csv");
+
+            (string edges, string model, string coordinates) = (
+                Claim("edges.csv"),
+                Claim("truth.json"),
+                Claim("coordinates.csv")
+            );
             (string Path, double[][] Values)[] signals = problem.IsSeries
                 ? [(Claim("series.csv"), problem.X)]
                 : [(Claim("x.csv"), problem.X), (Claim("y.csv"), problem.Y)];
-            string model = Claim("truth.json");
-            string coordinates = Claim("coordinates.csv");
+            if (settings.Generate is { Change: not null } shape)
+            {
+                ChangingStream stream = ChangingStream.After(truth, shape, settings.Fit.Seed);
+                signals = stream.Y is null
+                    ? [.. signals, (Claim("stream-series.csv"), stream.X)]
+                    : [.. signals, (Claim("stream-x.csv"), stream.X), (Claim("stream-y.csv"), stream.Y)];
+                (string change, string final) = (Claim("change.json"), Claim("stream-truth.json"));
+                JsonFiles.Write(change, TrueChange.Of(stream), JsonFiles.Default.TrueChange);
+                ModelFile.Write(final, stream.Final);
+            }
+
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
             Parallel.ForEach(signals, file => Csv.WriteSignals(file.Path, nodes, file.Values));
             Csv.WriteEdges(edges, nodes, problem.Graph.Edges);

@@ -16,6 +16,7 @@ internal static class GroupedHelp
     {
         ["data"] = "Reading the data",
         ["solver"] = "The model and the solver",
+        ["watch"] = "Watching",
         ["network"] = "The network and its faults",
         ["cluster"] = "The cluster",
     };

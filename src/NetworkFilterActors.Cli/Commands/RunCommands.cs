@@ -1,6 +1,7 @@
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Cli.Watches;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -50,7 +51,9 @@ internal static class RunCommands
             "Override any scenario key, such as generate.nodes=100. May be repeated."
         );
         command.Settings(key =>
-            !key.StartsWith("generate.", StringComparison.Ordinal) && !key.StartsWith("data.", StringComparison.Ordinal)
+            !key.StartsWith("generate.", StringComparison.Ordinal)
+            && !key.StartsWith("data.", StringComparison.Ordinal)
+            && key != "watch.model"
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.Run(stop =>
@@ -62,13 +65,57 @@ internal static class RunCommands
                 Environment.CurrentDirectory,
                 flags
             );
-            return ScenarioRun.Start(record, output(), earlier(), stop.Token);
+            List<PlannedRun> runs = record.Plan().Runs;
+            return runs.Exists(run => run.Settings.IsWatch)
+                ? WatchScenario.Run(
+                    runs,
+                    output()
+                        ?? OutputFolder
+                            .NamesFor(Path.GetFileNameWithoutExtension(scenario()))
+                            .First(path => !Path.Exists(path)),
+                    earlier(),
+                    stop.Token
+                )
+                : ScenarioRun.Start(record, output(), earlier(), stop.Token);
         });
         return
         [
             "nfa run tour",
             "nfa run lossy --set generate.nodes=100 --seed 3",
             "nfa run my-experiment.yaml --engine cluster --workers 2 --out out/mine",
+        ];
+    }
+
+    public static string[] Watch(CommandBuilder command)
+    {
+        string[] unused =
+        [
+            .. "graph neighbours max-distance keep-directions drop-unmeasured round-times graph-layout ends".Split(' '),
+            .. "truth delivery coordinator coordinator-links survive bits resend-after hop-deadline".Split(' '),
+        ];
+        command.Usual =
+            "--model --x --y --series --drive --out --follow --resume --calibrate --false-alarm-rows --engine".Split(
+                ' '
+            );
+        Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
+        command.Settings(key =>
+            key.Split('.') is ["seed" or "engine"]
+            || (key.Split('.') is ["data" or "watch" or "network" or "cluster", var name] && !unused.Contains(name))
+        );
+        Func<EarlierResult> earlier = EarlierResultFlags(command);
+        command.Run(stop =>
+        {
+            List<PlannedRun> runs = new RunRecord("watch", "", Environment.CurrentDirectory, [.. command.Assignments])
+                .Plan()
+                .Runs;
+            return runs[0].Settings.IsWatch
+                ? WatchScenario.Run(runs, output()!, earlier(), stop.Token)
+                : throw new InputException("Give the model to watch with, as --model FILE.");
+        });
+        return
+        [
+            "nfa watch --model out/fit/model.json --x new-x.csv --y new-y.csv --out out/watch",
+            "nfa watch --model out/fit/model.json --series live.csv --follow --resume --out out/live",
         ];
     }
 
@@ -97,7 +144,11 @@ internal static class RunCommands
     {
         WarmUp.Begin();
         Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
-        command.Settings(key => !key.StartsWith("generate.", StringComparison.Ordinal) && key != "repeats");
+        command.Settings(key =>
+            !key.StartsWith("generate.", StringComparison.Ordinal)
+            && !key.StartsWith("watch.", StringComparison.Ordinal)
+            && key != "repeats"
+        );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.Run(stop =>
         {

@@ -22,11 +22,14 @@ namespace NetworkFilterActors.Cli.Runs;
         typeof(Words<FitMethod>),
         typeof(Words<PassMode>),
         typeof(Words<VerdictKind>),
+        typeof(Words<AlarmKind>),
     ]
 )]
 [JsonSerializable(typeof(RunRecord))]
 [JsonSerializable(typeof(RunSummary))]
 [JsonSerializable(typeof(RunDetails))]
+[JsonSerializable(typeof(WatchSummary))]
+[JsonSerializable(typeof(TrueChange))]
 internal sealed partial class JsonFiles : JsonSerializerContext
 {
     public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool indented = true) =>

@@ -22,6 +22,9 @@ internal sealed class OutputFolder : IDisposable
     public const string Results = "results.csv";
     public const string Curves = "curves.csv";
     public const string Runs = "runs";
+    public const string Alarms = "alarms.csv";
+    public const string WatchState = "watch.json";
+    public const string Fit = "fit";
     public const string Checkpoint = "checkpoint.bin";
     public const string OlderCheckpoint = "checkpoint.previous.bin";
 
@@ -47,6 +50,8 @@ internal sealed class OutputFolder : IDisposable
         Runs,
         Checkpoint,
         OlderCheckpoint,
+        Alarms,
+        WatchState,
     ];
 
     private readonly FileStream _lock;
@@ -178,7 +183,7 @@ internal sealed class OutputFolder : IDisposable
     private void RequireReplaceable(string[] earlier, bool force)
     {
         // Without a run.json, folders of these names are the user's own.
-        bool wasRun = earlier.Contains(Record);
+        bool wasRun = earlier.Contains(Record) || earlier.Contains(WatchState);
         if (!wasRun && earlier.FirstOrDefault(name => Directory.Exists(Path.Combine(Location, name))) is { } foreign)
         {
             throw new InputException(
@@ -189,9 +194,9 @@ internal sealed class OutputFolder : IDisposable
         if (!force)
         {
             string content =
-                wasRun && !earlier.Contains(Report)
-                    ? $"an unfinished run, which 'nfa resume {Location}' finishes"
-                    : string.Join(", ", earlier.Take(3));
+                earlier.Contains(WatchState) ? "a watch, which --resume goes on with"
+                : wasRun && !earlier.Contains(Report) ? $"an unfinished run, which 'nfa resume {Location}' finishes"
+                : string.Join(", ", earlier.Take(3));
             throw new InputException(
                 $"{Location} already holds {content}. Choose another --out, or pass --force to replace it."
             );

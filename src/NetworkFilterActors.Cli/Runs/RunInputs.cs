@@ -44,18 +44,7 @@ internal sealed record RunInputs(
         return inputs with
         {
             Warnings = [.. inputs.Warnings, .. doubts],
-            Links = settings.LinksFile is { } links
-                ?
-                [
-                    .. LinksFile
-                        .Read(links, graph)
-                        .Select(link => new LinkQuality(
-                            graph.Nodes[link.Source],
-                            graph.Nodes[link.Target],
-                            link.Weight
-                        )),
-                ]
-                : [],
+            Links = LinksOf(settings, graph),
             Problem = ArcsIn(settings.TruthFile) is { } truth
                 ? inputs.Problem.With(TrueWeights.Listed(truth, graph))
                 : inputs.Problem,
@@ -71,6 +60,16 @@ internal sealed record RunInputs(
             },
         };
     }
+
+    public static LinkQuality[] LinksOf(RunSettings settings, Graph graph) =>
+        settings.LinksFile is { } file
+            ?
+            [
+                .. LinksFile
+                    .Read(file, graph)
+                    .Select(link => new LinkQuality(graph.Nodes[link.Source], graph.Nodes[link.Target], link.Weight)),
+            ]
+            : [];
 
     private static RunInputs Generate(RunSettings settings, CaseOptions shape)
     {

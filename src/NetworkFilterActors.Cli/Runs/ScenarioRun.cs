@@ -125,7 +125,11 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         string path = Path.Combine(folder, OutputFolder.Record);
         if (!File.Exists(path))
         {
-            throw new InputException($"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}.");
+            throw new InputException(
+                File.Exists(Path.Combine(folder, OutputFolder.WatchState))
+                    ? $"{folder} holds a watch. Give its command again with --resume, which also writes its report."
+                    : $"{folder} is not an output folder of nfa: it has no {OutputFolder.Record}."
+            );
         }
 
         RunRecord record = JsonFiles.Read(path, JsonFiles.Default.RunRecord);
@@ -226,19 +230,5 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 
     private string FolderOf(int index) => Path.Combine(folder, NameOf(index));
 
-    private string NameOf(int index)
-    {
-        if (runs.Count == 1)
-        {
-            return "";
-        }
-
-        static string Shortened(string part) => part[..Math.Min(part.Length, 20)];
-        static char Safe(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' ? letter : '-';
-
-        PlannedRun run = runs[index];
-        IEnumerable<string> parts = run.Values.Prepend(run.Case).Where(part => part.Length > 0).Take(6);
-        string words = string.Join('_', [.. parts.Select(Shortened), $"seed{run.Settings.Fit.Seed}"]);
-        return $"{OutputFolder.Runs}/{index + 1:000}_{string.Concat(words.Select(Safe))}";
-    }
+    private string NameOf(int index) => runs[index].FolderAmong(runs.Count, index);
 }

@@ -10,7 +10,19 @@ internal sealed record Layer(string Name, List<Assignment> Assignments, List<Lis
 /// <param name="Case">Its case's name, or empty.</param>
 /// <param name="Values">Its value of each swept setting.</param>
 /// <param name="Settings">Its settings.</param>
-internal sealed record PlannedRun(string Case, string[] Values, RunSettings Settings);
+internal sealed record PlannedRun(string Case, string[] Values, RunSettings Settings)
+{
+    /// <summary>Its folder within the scenario's, which is that itself if it is the only run.</summary>
+    public string FolderAmong(int runs, int index)
+    {
+        static string Shortened(string part) => part[..Math.Min(part.Length, 20)];
+        static char Safe(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' ? letter : '-';
+
+        IEnumerable<string> parts = Values.Prepend(Case).Where(part => part.Length > 0).Take(6);
+        string words = string.Join('_', [.. parts.Select(Shortened), $"seed{Settings.Fit.Seed}"]);
+        return runs == 1 ? "" : $"runs/{index + 1:000}_{string.Concat(words.Select(Safe))}";
+    }
+}
 
 /// <summary>An experiment: each case, at each combination of the swept values, on each seed.</summary>
 internal sealed record Scenario(Layer Base)

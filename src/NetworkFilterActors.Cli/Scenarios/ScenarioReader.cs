@@ -13,7 +13,7 @@ internal sealed class ScenarioReader(string file, string folder)
 {
     private const int Format = 1;
 
-    private static readonly string[] Sections = ["generate", "data", "solver", "network", "cluster"];
+    private static readonly string[] Sections = ["generate", "data", "solver", "watch", "network", "cluster"];
 
     private readonly Scenario _scenario = new(new Layer(Path.GetFileNameWithoutExtension(file), [], []));
 

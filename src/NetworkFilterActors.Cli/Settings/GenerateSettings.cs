@@ -107,6 +107,18 @@ internal static class GenerateSettings
                     Season = value.OrNull?.Number(),
                 }
             ),
+            new(
+                "change",
+                "KIND",
+                "Adds a stream to watch after the samples, in which this happens: none, cut, halved, drift or stuck.",
+                (shape, value) => shape with { Change = value.Choice<ChangeKind>() }
+            ),
+            new("stream-rows", "N", "The rows of that stream. Default 4000.", (shape, value) =>
+                shape with
+                {
+                    StreamRows = value.Whole(),
+                }
+            ),
         ];
 
     private static Setting<RunSettings> OfShape(Setting<CaseOptions> setting) =>

@@ -53,6 +53,11 @@ internal sealed record RunSettings
 
     public FitOptions Fit { get; init; } = new();
 
+    public WatchSettings Watch { get; init; } = new();
+
+    /// <summary>It watches a stream: the user's, or one that is generated after a fit.</summary>
+    public bool IsWatch => Watch.Model is not null || Generate?.Change is not null;
+
     public NetworkOptions Network { get; init; } = new();
 
     public ClusterOptions Cluster { get; init; } = new();
@@ -123,6 +128,7 @@ internal sealed record RunSettings
         InputException.Require(Duplicate is >= 0 and <= 1, "duplicate", Duplicate, "from 0 to 1");
         InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");
         Generate?.Validate();
+        Watch.Options.Validate();
         EffectiveFit.Validate();
         InputException.Require(
             !Files.KeepDirections || Fit.Shift is null or ShiftFamily.Directed,

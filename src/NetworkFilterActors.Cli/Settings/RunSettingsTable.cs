@@ -10,6 +10,7 @@ internal static class RunSettingsTable
         .. Section("solver", SolverSettings.All),
         .. Section("solver", ModelSettings.All),
         .. Section("solver", ProgramSettings.All),
+        .. Section("watch", WatchSettings.All),
         .. TopLevel,
         .. Section("network", NetworkSettings.All),
         .. Section("cluster", ClusterSettings.All),

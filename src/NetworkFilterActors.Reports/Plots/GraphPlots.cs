@@ -67,6 +67,31 @@ internal sealed class GraphPlots(ShownGraph shown)
         return chart.Draw(name, $"{string.Join("; ", legend.OfType<string>())}.{shown.Caption}", 480);
     }
 
+    public Figure Alarms(FilterModel model, int[] edges, HashSet<string> sensors)
+    {
+        Chart chart = Canvas("Where the alarms were");
+        int[] marked = [.. shown.Edges.Intersect(edges)];
+        int[] failed = [.. shown.Nodes.Where(node => sensors.Contains(shown.Graph.Nodes[node]))];
+        chart.Line(
+            shown.Edges.Take(MostEdges).SelectMany(edge => Segment(model, edge)),
+            Palette.Baseline,
+            thickness: 0.5
+        );
+        chart.Line(marked.SelectMany(edge => Segment(model, edge)), Palette.Fault, thickness: 3.5);
+        chart.Dots(shown.Nodes.Select(Point), Palette.Truth, 1.6).Dots(failed.Select(Point), Palette.Fault, 5);
+        foreach (
+            int node in marked
+                .SelectMany(edge => new[] { model.Edges[edge].Source, model.Edges[edge].Target })
+                .Union(failed)
+                .Take(MostNamedNodes)
+        )
+        {
+            chart.Model.Annotations.Add(NameOf(node));
+        }
+
+        return chart.Draw("alarms", $"Red edges changed, and red nodes had a failed sensor.{shown.Caption}", 480);
+    }
+
     public Figure Energy(FilterModel model, IReadOnlyList<double> joules)
     {
         double most = joules.Max();

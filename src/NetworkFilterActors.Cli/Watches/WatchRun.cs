@@ -1,0 +1,264 @@
+using System.Diagnostics;
+using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Cli.Terminal;
+using NetworkFilterActors.Formats;
+using NetworkFilterActors.Formats.Output;
+using NetworkFilterActors.Formats.Streams;
+using NetworkFilterActors.Reports;
+using NetworkFilterActors.Reports.Pages;
+using NetworkFilterActors.Streams;
+using Serilog;
+
+namespace NetworkFilterActors.Cli.Watches;
+
+/// <summary>What is watched.</summary>
+/// <param name="ModelFile">The model's file.</param>
+/// <param name="Model">The model.</param>
+/// <param name="Rows">Reads the stream from a place, or from its start.</param>
+internal sealed record WatchInputs(
+    string ModelFile,
+    FilterModel Model,
+    Func<StreamPlace?, CancellationToken, IEnumerable<ReadRow>> Rows
+)
+{
+    /// <summary>Gives a warning on how the stream ended, if it needs one.</summary>
+    public Func<string?> Ending { get; init; } = () => null;
+
+    public double[][]? Positions { get; init; }
+
+    public TrueChange? Truth { get; init; }
+}
+
+/// <summary>One watch into one folder, from its watch.json if it has one.</summary>
+internal sealed class WatchRun : IWatchClient
+{
+    private const string AlarmHeader = "row,time,kind,source,target,before,after,since_row\n";
+
+    /// <summary>After so many bad rows, only the 2^n-th are told of.</summary>
+    private const int MostBadRows = 20;
+
+    private readonly RunSettings _settings;
+    private readonly WatchInputs _inputs;
+    private readonly string _folder;
+    private readonly WatchFeed _feed;
+    private readonly Stopwatch _running = Stopwatch.StartNew();
+    private readonly Pacer _saving = new(leastSeconds: 1);
+    private readonly Pacer _reporting = new(leastSeconds: 10);
+
+    /// <summary>The engine's thread may still be in a block when a signal ends the watch.</summary>
+    private readonly Lock _gate = new();
+    private WatchFile _saved;
+    private StreamPlace? _place;
+    private RowQueue? _rows;
+    private CancellationToken _stopping;
+    private long _badRows;
+    private bool _isClosed;
+
+    public WatchRun(RunSettings settings, WatchInputs inputs, string folder)
+    {
+        (_settings, _inputs, _folder) = (settings, inputs, folder);
+        WatchOptions options = settings.Watch.Options with { Seed = settings.Fit.Seed };
+        string model = RunRecord.Checksum(inputs.ModelFile);
+        WatchFile? earlier = WatchFile.Read(folder);
+        if (earlier is not null && (earlier.Model != model || earlier.Options with { Seed = options.Seed } != options))
+        {
+            throw new InputException(
+                $"{folder} holds a watch with another model, --calibrate, --false-alarm-rows or --block. "
+                    + "Give the same ones, or choose another --out."
+            );
+        }
+
+        _feed = new WatchFeed(inputs.Model, options, this, earlier?.State);
+        _saved = earlier ?? new WatchFile(model, options, _feed.State, null, 0, AlarmHeader);
+        _place = _saved.Place;
+    }
+
+    /// <summary>A signal or a failure leaves the results as they were after the last whole block.</summary>
+    public WatchSummary Run(CancellationToken cancellation)
+    {
+        _saved.Write(_folder);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using TextWriter? events = _settings.LogsEvents
+            ? new StreamWriter(Path.Combine(_folder, OutputFolder.Events), append: true, OutputFile.Utf8)
+            : null;
+        Log.Information(
+            "Watching {Nodes} nodes on the {Engine:l} engine, from row {Row}",
+            _feed.Topology.Count,
+            DisplayText.Word(_settings.Engine),
+            _feed.State.Rows + 1
+        );
+        _stopping = stop.Token;
+        _rows = new RowQueue(_inputs.Rows(_place, stop.Token), stop.Token);
+        try
+        {
+            _feed.Run(_settings.CreateEngine(events, RunInputs.LinksOf(_settings, _inputs.Model.Graph)), cancellation);
+            if (_inputs.Ending() is { } warning)
+            {
+                _feed.Warn(warning);
+            }
+
+            return Close();
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or RunInterruptedException)
+        {
+            Close();
+            string cause = failure is RunInterruptedException ? failure.Message : "Stopped by a signal.";
+            throw new RunInterruptedException(
+                $"{cause} To go on after row {_feed.State.Rows}, give the same command with --resume.",
+                failure
+            );
+        }
+        finally
+        {
+            stop.Cancel();
+        }
+    }
+
+    public StreamRow? NextRow(CancellationToken cancellation)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _stopping);
+        ReadRow? next = _rows!.Take(() => InTurn(SaveIfDue), either.Token);
+        if (next is { Problems: [_, ..] } && (++_badRows <= MostBadRows || long.IsPow2(_badRows)))
+        {
+            string problems = string.Join(' ', next.Problems);
+            InTurn(() =>
+                _feed.Warn(
+                    _badRows < MostBadRows
+                        ? problems
+                        : $"{problems} That makes {_badRows:N0} such rows, and not all are listed."
+                )
+            );
+        }
+
+        return next?.Row;
+    }
+
+    public void InTurn(Action change)
+    {
+        lock (_gate)
+        {
+            if (!_isClosed)
+            {
+                change();
+            }
+        }
+    }
+
+    public void BlockEnded(StreamRow? last, IReadOnlyList<WatchAlarm> alarms)
+    {
+        _place = (StreamPlace?)last?.Bookmark ?? _place;
+        _saving.IsBehind = _reporting.IsBehind = true;
+        if (alarms.Count > 0)
+        {
+            Save(string.Concat(alarms.Select(Line)));
+            Screen.Print(alarms.Select(WatchSummary.InWords));
+        }
+
+        SaveIfDue();
+    }
+
+    public void Warn(string warning) => Logging.Tell([], _settings.PrintsWarnings ? [warning] : []);
+
+    private static string Line(WatchAlarm alarm)
+    {
+        string[] cells =
+        [
+            $"{alarm.Row}",
+            Csv.Text(alarm.Time ?? ""),
+            DisplayText.Word(alarm.Kind),
+            Csv.Text(alarm.Source),
+            Csv.Text(alarm.Target ?? ""),
+            Csv.Optional(alarm.Before),
+            Csv.Optional(alarm.After),
+            $"{alarm.SinceRow}",
+        ];
+        return string.Join(',', cells) + "\n";
+    }
+
+    private void SaveIfDue()
+    {
+        _saving.RunIfDue(() => Save(""));
+        _reporting.RunIfDue(() => WriteResults());
+    }
+
+    private void Save(string newAlarms)
+    {
+        _feed.Count(_settings.Network.Precision);
+        _saved = _saved with
+        {
+            Place = _place,
+            AlarmBytes = new FileInfo(Path.Combine(_folder, OutputFolder.Alarms)).Length,
+            NewAlarms = newAlarms,
+        };
+        _saved.Write(_folder);
+    }
+
+    private WatchSummary Close()
+    {
+        lock (_gate)
+        {
+            _isClosed = true;
+            Save("");
+            return WriteResults();
+        }
+    }
+
+    private WatchSummary WriteResults()
+    {
+        (FilterModel model, WatchState state) = (_feed.Model, _feed.State);
+        RunStatistics stretch = _feed.Count(_settings.Network.Precision);
+        using Process self = Process.GetCurrentProcess();
+        var summary = new WatchSummary(
+            state.Rows,
+            model.Graph.Nodes.Count,
+            model.Edges.Count,
+            DisplayText.Word(_settings.Engine),
+            state.Traffic,
+            state.Faults
+        )
+        {
+            FitsModel = state.Fits,
+            EdgeAlarms = state.EdgeAlarms,
+            SensorAlarms = state.SensorAlarms,
+            Alarms = state.Alarms,
+            FailedSensors = state.Outages,
+            Truth = _inputs.Truth,
+            Seconds = _running.Elapsed.TotalSeconds,
+            VirtualSeconds = stretch.VirtualSeconds,
+            PeakMemoryBytes = self.PeakWorkingSet64,
+            Warnings = state.Warnings,
+            Timeline = stretch.Timeline,
+        };
+        ModelFile.Write(Path.Combine(_folder, OutputFolder.Model), model);
+        Csv.WriteEdges(
+            Path.Combine(_folder, OutputFolder.Edges),
+            model.Graph.Nodes,
+            model.Edges,
+            ("weight", edge => Csv.Number(model.Weights[edge])),
+            ("given", edge => Csv.Number(_inputs.Model.Weights[edge]))
+        );
+        RunOutputs.WriteReport(_folder, new WatchReport(model, summary, state.History, _inputs.Positions).Build());
+        JsonFiles.Write(Path.Combine(_folder, OutputFolder.Summary), summary, JsonFiles.Default.WatchSummary);
+        return summary;
+    }
+
+    /// <summary>Repeats some writing no more often than keeps it to a twentieth of the time.</summary>
+    private sealed class Pacer(double leastSeconds)
+    {
+        private readonly Stopwatch _since = Stopwatch.StartNew();
+        private double _pause;
+
+        public bool IsBehind { get; set; }
+
+        public void RunIfDue(Action write)
+        {
+            if (IsBehind && _since.Elapsed.TotalSeconds >= Math.Max(leastSeconds, _pause))
+            {
+                _since.Restart();
+                write();
+                (_pause, IsBehind) = (20 * _since.Elapsed.TotalSeconds, false);
+            }
+        }
+    }
+}
