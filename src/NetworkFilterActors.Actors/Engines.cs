@@ -21,7 +21,7 @@ public sealed class ActorEngine(NetworkOptions? network = null) : Engine
         using var clock = new RealClock();
         NetworkOptions options = network ?? new NetworkOptions();
         JobRun run = HostedPrograms.RunOf(job, options, Timing.Threads);
-        return run.Conclude(new LocalRun(run, options, clock).Run(cancellation));
+        return run.Result(new LocalRun(run, options, clock).Run(cancellation));
     }
 }
 
@@ -41,6 +41,6 @@ public sealed class SimulatedEngine(NetworkOptions? network = null) : Engine
     {
         NetworkOptions options = network ?? new NetworkOptions();
         JobRun run = HostedPrograms.RunOf(job, options, Timing.Virtual, Defects);
-        return run.Conclude(new LocalRun(run, options, new VirtualClock()).Run(cancellation));
+        return run.Result(new LocalRun(run, options, new VirtualClock()).Run(cancellation));
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace NetworkFilterActors.Actors;
 
 /// <summary>The kinds of fault.</summary>
@@ -49,6 +51,33 @@ public enum FaultKind
 
     /// <summary>Nodes crash and never return.</summary>
     Death,
+
+    /// <summary>
+    /// A crash in which the nodes also lose what they had stored. Under an elected coordinator they never return.
+    /// </summary>
+    StorageLoss,
+
+    /// <summary>
+    /// Each message is damaged with <see cref="Fault.Probability"/>. Its checksum fails, so it is lost.
+    /// </summary>
+    Corrupt,
+
+    /// <summary>
+    /// The nodes send their neighbours values that are too large by <see cref="Fault.Size"/>: each value with
+    /// <see cref="Fault.Probability"/>.
+    /// </summary>
+    Liar,
+
+    /// <summary>From <see cref="Fault.FromRow"/> on, the nodes' outputs repeat their last value.</summary>
+    StuckSensor,
+
+    /// <summary>
+    /// From there on, they move off by <see cref="Fault.Size"/> of their standard deviation in every 100 rows.
+    /// </summary>
+    DriftingSensor,
+
+    /// <summary>From there on, they have noise of <see cref="Fault.Size"/> times their standard deviation.</summary>
+    NoisySensor,
 }
 
 /// <summary>Which messages a link fault touches.</summary>
@@ -123,10 +152,37 @@ public sealed record Fault(FaultKind Kind)
     /// <summary>When it ends.</summary>
     public TimeSpan? Until { get; init; }
 
+    /// <summary>How far a liar or a sensor is off.</summary>
+    public double Size { get; init; } = 1;
+
+    /// <summary>A sensor's first bad row, counting from 1.</summary>
+    public long FromRow { get; init; } = 1;
+
+    internal bool IsOnSensor => Kind is FaultKind.StuckSensor or FaultKind.DriftingSensor or FaultKind.NoisySensor;
+
+    /// <summary>It changes what is measured or said, so the result depends on it.</summary>
+    internal bool IsInValues => IsOnSensor || Kind == FaultKind.Liar;
+
     internal bool IsOnWorker => Kind is FaultKind.KillWorker or FaultKind.PauseWorker or FaultKind.CutWorker;
+
+    internal string Describe()
+    {
+        string kind = string.Concat(
+                Kind.ToString().Select((letter, at) => char.IsUpper(letter) && at > 0 ? $"-{letter}" : $"{letter}")
+            )
+            .ToLowerInvariant();
+        string where = Nodes.Count == 0 ? "" : $" of {Plural.FirstFew(Nodes)}";
+        string round = FromRound is null ? "" : $" from round {FromRound}";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"the {kind}{where}{round}{(From is null ? "" : " from ")}{From?.TotalSeconds}{(From is null ? "" : " s")}"
+        );
+    }
 
     internal void Validate()
     {
+        InputException.Require(Math.Abs(Size) <= 1e6, "size", Size, "from -1e6 to 1e6");
+        InputException.Require(FromRow >= 1, "from-row", FromRow, "at least 1");
         InputException.Require(Probability is >= 0 and <= 1, "probability", Probability, "from 0 to 1");
         InputException.Require(Enter is >= 0 and <= 1, "enter", Enter, "from 0 to 1");
         InputException.Require(Leave is >= 0 and <= 1, "leave", Leave, "from 0 to 1");

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Actors;
 
@@ -107,13 +108,34 @@ public sealed record NetworkOptions
     /// <summary>Receives one line of JSON for each message and fault in this process.</summary>
     public TextWriter? EventLog { get; init; }
 
+    /// <summary>The report's diagram has the messages around these nodes.</summary>
+    internal IReadOnlyList<string> DiagramNodes { get; init; } = [];
+
+    /// <summary>It also has a long stretch from this time.</summary>
+    internal TimeSpan? DiagramFrom { get; init; }
+
+    internal SensorFault[] SensorFaults =>
+        [
+            .. Faults
+                .Where(fault => fault.IsOnSensor)
+                .Select(fault => new SensorFault(fault.Nodes, fault.Count, fault.FromRow)
+                {
+                    IsStuck = fault.Kind == FaultKind.StuckSensor,
+                    Drift = fault.Kind == FaultKind.DriftingSensor ? fault.Size : 0,
+                    Noise = fault.Kind == FaultKind.NoisySensor ? fault.Size : 0,
+                }),
+        ];
+
     internal NetworkTraits Traits =>
         new(
             Delivery == Delivery.BestEffort,
             Coordinator == CoordinatorKind.Elected,
             Survive,
             Precision == Rounding.FullPrecision ? null : Precision
-        );
+        )
+        {
+            SensorFaults = SensorFaults,
+        };
 
     internal CoordinatorLinks Route => Radio is null ? CoordinatorLinks : CoordinatorLinks.Tree;
 

@@ -94,6 +94,6 @@ public sealed class ClusterEngine(ClusterOptions cluster, NetworkOptions? networ
             options,
             HostedPrograms.Known()
         );
-        return run.Conclude(hosted.Run(cancellation));
+        return run.Result(hosted.Run(cancellation));
     }
 }

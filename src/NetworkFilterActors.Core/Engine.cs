@@ -1,3 +1,4 @@
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
@@ -26,4 +27,7 @@ public abstract class Engine
 /// <param name="IsElected">They elect the coordinator, so the engine takes an elected job.</param>
 /// <param name="Survives">Nodes and links may be written off.</param>
 /// <param name="Precision">The bits to which the signals are rounded; null if they are not.</param>
-internal readonly record struct NetworkTraits(bool IsBestEffort, bool IsElected, bool Survives, int? Precision);
+internal readonly record struct NetworkTraits(bool IsBestEffort, bool IsElected, bool Survives, int? Precision)
+{
+    public SensorFault[]? SensorFaults { get; init; }
+}

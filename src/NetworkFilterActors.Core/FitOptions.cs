@@ -87,6 +87,12 @@ public sealed record FitOptions
     [JsonIgnore]
     public UserProgram? Program { get; init; }
 
+    /// <summary>
+    /// Checked after every iteration. The first that is broken ends the fit with an <see cref="InvariantException"/>.
+    /// </summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public IReadOnlyList<Invariant> Invariants { get; init; } = [];
+
     /// <summary>What a node program finds in <see cref="NodeFacts.Options"/>.</summary>
     public IReadOnlyDictionary<string, string> ProgramOptions { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Programs;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Stages;
 
@@ -52,6 +53,8 @@ public static class Identification
     {
         options.Validate(problem.Graph);
         WideOptions.Validate(options, problem);
+        var sensors = new FaultySensors(engine.Traits.SensorFaults, problem.Graph, options.Seed);
+        problem = sensors.Measure(problem);
         bool isElected = engine.Traits.IsElected && !options.IsLeaderless;
         options = options.IsLeaderless ? ProgramRules.Settled(options, problem, state) : options;
         PreparedFit fit = Preparation.Run(
@@ -73,7 +76,7 @@ public static class Identification
             : new FixedJob(fit.Topology, fit.Data.Signals, options.Seed, network =>
                 Pipeline.RunAsync(fit.Plan, coordinator, network, state)
             );
-        var meter = new TraceMeter(problem.Truth, state);
+        var meter = new TraceMeter(problem.Truth, options.Invariants, state);
         state.Measure = (row, weights) =>
             meter.Measure(row, coordinator.LayoutOf(weights.Values.Length), weights.Values);
         ReplayPart? recorded = options.RecordsReplay ? ReplayPart.Of(fit.Topology) : null;
@@ -82,6 +85,8 @@ public static class Identification
             job with
             {
                 Memory = fit.Memory,
+                State = state,
+                Earlier = (earlier.Rounds, meter.EarlierSeconds),
                 Recorded = recorded,
                 Clock = meter.Clock,
                 Budget = Budget.Left(options, earlier.Bytes, meter.EarlierSeconds),
@@ -89,6 +94,10 @@ public static class Identification
             cancellation
         );
 
+        statistics = statistics with
+        {
+            Warnings = [.. statistics.Warnings, .. sensors.Idle(problem.Rows, problem.Graph)],
+        };
         findings ??= CutShort.Conclude(fit, state, statistics.Spent!.Value, cancellation);
         return new Writing(fit, findings, statistics, state).Build(earlier, steps);
     }

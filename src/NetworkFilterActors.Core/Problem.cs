@@ -108,6 +108,9 @@ public sealed class Problem
     internal Problem With(TrueWeights truth) =>
         new(Graph, Inputs, Outputs, IsSeries) { Drives = Drives, Truth = truth };
 
+    internal Problem WithOutputs(double[][] outputs) =>
+        new(Graph, IsSeries ? outputs : Inputs, outputs, IsSeries) { Drives = Drives, Truth = Truth };
+
     private static void Check(Graph graph, IReadOnlyList<double[]> signals, string name)
     {
         if (signals.Count != graph.Nodes.Count)

@@ -79,3 +79,23 @@ internal sealed record ReplayPart(int[] Nodes, (int Low, int High)[] Edges)
         return new ReplayPart(nodes, [.. GraphPart.EdgesAmong(topology, nodes).Take(MostEdges)]);
     }
 }
+
+/// <summary>One message of a diagram. Its ends are positions in the graph, or -1 for the coordinator.</summary>
+/// <param name="Id">As in the event log.</param>
+/// <param name="From">The sender.</param>
+/// <param name="To">The receiver.</param>
+/// <param name="Label">What it is, in a few words.</param>
+/// <param name="Sent">When it was sent.</param>
+/// <param name="Arrived">When it arrived; null if it was lost.</param>
+/// <param name="FollowsGap">Those just before it were not kept.</param>
+internal sealed record SampledMessage(
+    long Id,
+    int From,
+    int To,
+    string Label,
+    double Sent,
+    double? Arrived,
+    bool FollowsGap
+);
+
+internal sealed record MessageSample(SampledMessage[] Messages);

@@ -101,6 +101,12 @@ public sealed record FaultCounts
     /// <summary>Messages lost, to any cause.</summary>
     public long Dropped { get; init; }
 
+    /// <summary>The part of <see cref="Dropped"/> that failed its checksum.</summary>
+    public long Corrupted { get; init; }
+
+    /// <summary>Messages in which a liar falsified values.</summary>
+    public long Falsified { get; init; }
+
     /// <summary>Messages delivered twice.</summary>
     public long Duplicated { get; init; }
 
@@ -133,6 +139,8 @@ public sealed record FaultCounts
         {
             Elections = Elections + other.Elections,
             Dropped = Dropped + other.Dropped,
+            Corrupted = Corrupted + other.Corrupted,
+            Falsified = Falsified + other.Falsified,
             Duplicated = Duplicated + other.Duplicated,
             Delayed = Delayed + other.Delayed,
             Reordered = Reordered + other.Reordered,
@@ -149,7 +157,11 @@ public sealed record FaultCounts
 /// <param name="Round">In which round.</param>
 /// <param name="Kind">What happened, such as "crash" or "repeat".</param>
 /// <param name="Detail">To whom.</param>
-public sealed record NetworkEvent(double Seconds, long Round, string Kind, string Detail);
+public sealed record NetworkEvent(double Seconds, long Round, string Kind, string Detail)
+{
+    /// <summary>For a fault that begins or ends: the nodes that it names, if any.</summary>
+    public IReadOnlyList<string>? Nodes { get; init; }
+}
 
 /// <summary>One worker's share of a cluster run, under the last placement.</summary>
 /// <param name="Name">The worker's name.</param>
@@ -199,6 +211,12 @@ public sealed record RunStatistics
 
     /// <summary>Null unless one was wanted, and the engine has actors.</summary>
     internal Replay? Replay { get; init; }
+
+    /// <summary>The positions in the plan of the faults that struck.</summary>
+    internal int[] FiredFaults { get; init; } = [];
+
+    /// <summary>Some of the messages, for a diagram; null if none were kept.</summary>
+    internal MessageSample? Messages { get; init; }
 
     internal Losses Losses { get; init; } = Losses.None;
 

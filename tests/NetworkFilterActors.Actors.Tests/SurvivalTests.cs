@@ -1,3 +1,9 @@
+using NetworkFilterActors.Actors.Election;
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Election;
+using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Solving;
+using NetworkFilterActors.Stages;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 
@@ -149,6 +155,102 @@ public class SurvivalTests
     }
 
     [Fact]
+    public void Deaths_in_a_row_do_not_end_an_elected_run()
+    {
+        Fault[] deaths =
+        [
+            .. Enumerable
+                .Range(0, 5)
+                .Select(i => new Fault(FaultKind.Death)
+                {
+                    Nodes = [$"n{i}"],
+                    From = TimeSpan.FromSeconds(0.1 + 20 * i),
+                }),
+        ];
+        var engine = new SimulatedEngine(Network("elected", deaths) with { Deadline = TimeSpan.FromSeconds(30) });
+        Assert.Equal(5, OnNetwork.Fit(Grid.Problem, Options with { MaxIterations = 10 }, engine).LostNodes.Count);
+    }
+
+    [Fact]
+    public void The_determined_weights_set_the_scale_and_the_model_is_judged_on_the_nodes_that_remain()
+    {
+        var tree = SyntheticCase.Generate(
+            new CaseOptions
+            {
+                Kind = GraphKind.Tree,
+                Nodes = 15,
+                Samples = 3000,
+                Order = 2,
+                SnrDb = 40,
+            },
+            0
+        );
+        FitResult result = OnNetwork.Fit(
+            tree.Problem,
+            Options,
+            new SimulatedEngine(Network("star", new Fault(FaultKind.Death) { Nodes = ["n1"], FromRound = 10 }))
+        );
+        int[] determined = [.. Enumerable.Range(0, 14).Where(edge => result.Intervals[edge].IsDetermined == true)];
+        double scale = determined.Average(edge => tree.Truth.Weights[edge]);
+        Assert.Equal(VerdictKind.Holds, result.Verdict.Kind);
+        Assert.Equal(1, determined.Average(edge => result.Model.Weights[edge]), 1e-12);
+        Assert.InRange(
+            determined.Count(edge =>
+                tree.Truth.Weights[edge] / scale is var truth
+                && truth >= result.Intervals[edge].Low
+                && truth <= result.Intervals[edge].High
+            ),
+            9,
+            10
+        );
+    }
+
+    [Theory]
+    [InlineData("star")]
+    [InlineData("elected")]
+    public void A_resumed_run_keeps_its_write_offs_and_its_place_in_the_plan_of_faults(string coordinator)
+    {
+        Fault first = new(FaultKind.Death) { Nodes = ["n9"], FromRound = 10 };
+        long[] rounds =
+        [
+            .. Resumed(new SolverState(), coordinator, first)
+                .Trace.Where(row => row.Start.Contains("lost"))
+                .Select(row => row.Round.Value),
+        ];
+        Fault second = new(FaultKind.Death) { Nodes = ["n54"], FromRound = (int)rounds[^2] };
+        SolverState state = StoppedAfter(rounds[1], coordinator, first, second);
+        double seconds = state.Trace[^1].Seconds.Value;
+        FitResult result = Resumed(state, coordinator, first, second);
+        Assert.Equal(["n9", "n54"], result.LostNodes);
+        Assert.Equal(
+            "n54",
+            Assert
+                .Single(result.Statistics.Timeline, entry => entry.Kind == "node lost" && entry.Seconds > seconds)
+                .Detail
+        );
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("never fired"));
+    }
+
+    [Fact]
+    public void Nodes_that_are_placed_anew_after_a_lost_worker_keep_their_write_offs()
+    {
+        (NetworkOptions network, SolverState state) = (Network("elected"), new SolverState());
+        PreparedFit fit = Preparation.Run(Grid.Problem, Options, new SimulatedEngine(network), state);
+        var run = new ElectedRun(ElectedJob.Of(fit, state) with { State = state }, network, Timing.Processes);
+        state.WrittenOff = Losses.None.WithNodes([0]);
+        Assert.Equal([0], ((NodeSetup)run.Place(generation: 2).Load(1)).Wiring.Cut);
+    }
+
+    [Fact]
+    public void Another_loss_of_the_same_size_does_not_reuse_the_descents_of_the_first()
+    {
+        Fault Death(string node) => new(FaultKind.Death) { Nodes = [node], FromRound = 1 };
+        SolverState state = StoppedAfter(60, "star", Death("n9"));
+        FitResult expected = Resumed(new SolverState(), "star", Death("n14"));
+        Assert.Equal(expected.Model.Weights, Resumed(state, "star", Death("n14")).Model.Weights);
+    }
+
+    [Fact]
     public void A_trees_gateway_moves_when_it_dies()
     {
         string gateway = new Graphs.Topology(Grid.Problem.Graph).Name(0);
@@ -241,6 +343,30 @@ public class SurvivalTests
             },
             new SimulatedEngine(Network(coordinator, faults))
         );
+
+    private static FitResult Resumed(SolverState state, string coordinator, params Fault[] faults) =>
+        Identification.Fit(
+            Grid.Problem,
+            Options with
+            {
+                MaxIterations = 30,
+                Starts = [StartKind.Unit],
+                Checks = false,
+            },
+            new SimulatedEngine(Network(coordinator, faults)),
+            state,
+            default
+        );
+
+    private static SolverState StoppedAfter(double rounds, string coordinator, params Fault[] faults)
+    {
+        var state = new SolverState();
+        void Stop(IterationRecord? row) => _ = row?.Round >= rounds ? throw new RunInterruptedException("Enough.") : 0;
+        state.Changed += Stop;
+        Assert.Throws<RunInterruptedException>(() => Resumed(state, coordinator, faults));
+        state.Changed -= Stop;
+        return state;
+    }
 
     private static int[] LowerHalf(FilterModel model) =>
         [.. model.Edges.Index().Where(edge => edge.Item.Source >= 40).Select(edge => edge.Index)];

@@ -48,6 +48,20 @@ public class ProgramTests : ClusterCase
     }
 
     [Fact]
+    public void A_clean_run_leaves_nothing_in_the_temporary_folder()
+    {
+        Scratch.Write("run.yaml", Scenario);
+        string temporary = Directory.CreateDirectory(Scratch["t"]).FullName;
+        Scratch
+            .Nfa(
+                "run run.yaml --engine cluster --workers 2 --out out",
+                new Dictionary<string, string> { ["TMPDIR"] = temporary }
+            )
+            .Succeeded();
+        Assert.Empty(Directory.GetFileSystemEntries(temporary));
+    }
+
+    [Fact]
     public void A_failure_on_a_worker_names_the_node()
     {
         Scratch.Write("run.yaml", Scenario);

@@ -74,6 +74,7 @@ internal sealed class ElectedRun(ElectedJob job, NetworkOptions options, Timing 
         {
             Generation = generation;
             deployment = job.Observer.Deploy();
+            KeepTo(job.Observer.Losses);
         }
 
         var program = new ElectedProgram(Samples, Settings, job.Briefing, Timeouts, deployment.Entry)
@@ -81,7 +82,7 @@ internal sealed class ElectedRun(ElectedJob job, NetworkOptions options, Timing 
             Defects = Defects,
         };
         return new Placement(program, node => new PersistentState(
-            new NodeSetup(Routes.WiringOf(node), job.Signals[node]),
+            new NodeSetup(Routes.WiringOf(node) with { Number = 0 }, job.Signals[node]),
             deployment.ShareOf(Topology, node),
             program.Log
         ));

@@ -39,6 +39,10 @@ internal sealed record Vote(int From, Candidacy Candidacy, int Parent, VoteCount
     : PassMessage(new Stamp(Candidacy.Term, 0), NoHop, From)
 {
     public override long Bytes => HeaderBytes + (VoteCount is null ? 12 : 24);
+
+    public override string Label =>
+        "Vote in term "
+        + $"{Candidacy.Term}{(VoteCount is { } count ? $", for {count.Members}" : "")}{(Asks ? ", asking" : "")}";
 }
 
 /// <summary>What the observer is shown. Nothing comes back.</summary>

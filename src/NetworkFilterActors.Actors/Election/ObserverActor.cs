@@ -56,6 +56,8 @@ internal sealed class ObserverActor(ElectedRun run, Observer observer, Link link
                 observer.NoteRow(row.Stamp.Epoch, row.Serial, row.From, row.Numbers);
                 break;
             case CutShown cut:
+                // A write-off is progress too, and may be followed by the silence of the next node.
+                _heardAt = link.Now;
                 observer.NoteCut(cut.From, cut.Neighbour);
                 break;
             case RoundShown round:

@@ -15,16 +15,25 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
 
     private bool IsElected => options.Coordinator == CoordinatorKind.Elected;
 
-    public IEnumerable<FaultRule> Resolve(Fault fault)
+    public IEnumerable<FaultRule> Resolve(Fault fault, int position)
     {
+        if (fault.IsOnWorker || fault.IsOnSensor)
+        {
+            return [];
+        }
+
+        // As in Raft, a voter that has forgotten its term and its log must not vote again.
+        bool isForGood = fault.Kind == FaultKind.Death || (fault.Kind == FaultKind.StorageLoss && IsElected);
         var rule = new FaultRule(fault.Kind)
         {
+            Source = position,
+            Size = fault.Size,
             Probability = fault.Probability,
             Enter = fault.Enter,
             Leave = fault.Leave,
             Delay = fault.Delay.TotalSeconds,
             Jitter = fault.Jitter.TotalSeconds,
-            Downtime = fault.Kind == FaultKind.Death ? double.MaxValue : fault.Duration?.TotalSeconds ?? 0,
+            Downtime = isForGood ? double.MaxValue : fault.Duration?.TotalSeconds ?? 0,
             Nodes = [.. fault.Nodes.Select(Number)],
             Links = [.. fault.Links.SelectMany(link => Directions(link.From, link.To, fault.OneWay))],
             OneWay = fault.OneWay,
@@ -49,7 +58,9 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
             ];
         }
 
-        return fault.Kind == FaultKind.Straggler ? [rule with { Nodes = [.. Victims(rule, fault)] }] : [rule];
+        return fault.Kind is FaultKind.Straggler or FaultKind.Liar
+            ? [rule with { Nodes = [.. Victims(rule, fault)] }]
+            : [rule];
     }
 
     /// <summary>Those below 1, by <see cref="FaultRule.Key"/>.</summary>

@@ -39,11 +39,21 @@ internal sealed record FaultRule(FaultKind Kind)
     /// <summary>The victim is whichever node leads.</summary>
     public bool IsOnLeader { get; init; }
 
-    public bool IsCrash => Kind is FaultKind.Crash or FaultKind.CoordinatorCrash or FaultKind.Death;
+    /// <summary>Its fault's position in the plan.</summary>
+    public int Source { get; init; }
+
+    /// <summary>For a liar, the share by which it falsifies.</summary>
+    public double Size { get; init; }
+
+    public bool IsCrash =>
+        Kind is FaultKind.Crash or FaultKind.CoordinatorCrash or FaultKind.Death or FaultKind.StorageLoss;
+
+    public bool IsForGood => IsCrash ? Downtime == double.MaxValue : IsLasting && MayLose && Probability == 1;
 
     public bool IsLasting => ToRound == long.MaxValue && Until == double.MaxValue;
 
-    public bool MayLose => Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler);
+    public bool MayLose =>
+        Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler or FaultKind.Liar);
 
     /// <summary>
     /// The share of messages lost at random; certain loss is an outage, and no reason to wait longer.
@@ -54,7 +64,7 @@ internal sealed record FaultRule(FaultKind Kind)
         {
             double share = Kind switch
             {
-                FaultKind.Loss => Probability,
+                FaultKind.Loss or FaultKind.Corrupt => Probability,
                 FaultKind.Burst when Enter > 0 => Probability * Enter / (Enter + Leave),
                 _ => 0,
             };
@@ -68,13 +78,32 @@ internal sealed record FaultRule(FaultKind Kind)
     public (double Seconds, double Rounds) Healing =>
         this switch
         {
-            { IsCrash: true } => (Kind == FaultKind.Death ? 0 : Downtime, 0),
+            { IsCrash: true } => (IsForGood ? 0 : Downtime, 0),
             { MayLose: true, Until: < double.MaxValue } => (Until - From, 0),
             { MayLose: true, ToRound: < long.MaxValue } => (0, ToRound - FromRound + 1),
             _ => (0, 0),
         };
 
     public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
+
+    /// <summary>
+    /// Null for a crash that is past. A leader that died is among the write-offs, and its successor must not die too.
+    /// </summary>
+    public FaultRule? After(long rounds, double seconds) =>
+        IsCrash && (!IsForGood || IsOnLeader) && FromRound < rounds && From < seconds
+            ? IsForGood
+                ? this with
+                {
+                    FromRound = long.MaxValue,
+                }
+                : null
+            : this with
+            {
+                FromRound = FromRound - rounds,
+                ToRound = ToRound == long.MaxValue ? ToRound : ToRound - rounds,
+                From = From - seconds,
+                Until = Until - seconds,
+            };
 
     public bool IsActive(long round, double now) =>
         round >= FromRound && round <= ToRound && now >= From && now < Until;
@@ -83,7 +112,7 @@ internal sealed record FaultRule(FaultKind Kind)
         Kind switch
         {
             FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
-            FaultKind.Straggler => Nodes.Contains(from),
+            FaultKind.Straggler or FaultKind.Liar => Nodes.Contains(from),
             _ when IsCrash => IsOnLeader || Nodes.Contains(to),
             _ => IsEverywhere || Names(from, to),
         };

@@ -14,8 +14,15 @@ internal sealed class FaultyLinks(
     Action<int> crash
 )
 {
+    private const int MostNamedNodes = 100;
+
     private readonly ConcurrentDictionary<(int From, int To), Channel> _channels = new();
     private readonly ConcurrentDictionary<int, double> _downUntil = new();
+    private readonly ConcurrentDictionary<int, FaultKind> _lastCrash = new();
+    private readonly int[] _liars =
+    [
+        .. Enumerable.Range(0, settings.Rules.Length).Where(index => settings.Rules[index].Kind == FaultKind.Liar),
+    ];
 
     /// <summary>Per rule: whether a crash has happened, or whether a window has opened (1) and closed (2).</summary>
     private readonly int[] _progress = new int[settings.Rules.Length];
@@ -30,13 +37,29 @@ internal sealed class FaultyLinks(
     /// <summary>The seconds until it is back; about <see cref="double.MaxValue"/> if it is dead.</summary>
     public double DownFor(int address) => _downUntil.TryGetValue(address, out double until) ? until - clock.Now : 0;
 
+    public bool HasLostStorage(int node) => _lastCrash.GetValueOrDefault(node) == FaultKind.StorageLoss;
+
+    public Lie? LieOf(int node)
+    {
+        foreach (int index in _liars)
+        {
+            if (settings.Rules[index] is var rule && rule.Nodes.Contains(node) && IsActive(index, clock.Now))
+            {
+                Fire(rule);
+                return new Lie(rule.Size, rule.Probability);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Takes a message over a link of its own.</summary>
     public void Carry(int to, Message message)
     {
         NoteRound(message);
         if (settings.IsUniform && clock is VirtualClock)
         {
-            monitor.Delivering(to, message, wasDropping: false);
+            monitor.Delivering(new Passage(to, message, clock.Now, clock.Now + settings.Latency), wasDropping: false);
             clock.After(settings.Latency, new Errand(tell, to, message));
             return;
         }
@@ -44,13 +67,13 @@ internal sealed class FaultyLinks(
         Channel channel = ChannelOf(message.From, to);
         lock (channel)
         {
-            Land(channel, to, message, Loses(channel, message), Depart(channel, message));
+            Land(channel, new Passage(to, message, clock.Now, null), Loses(channel, message), Depart(channel, message));
         }
     }
 
     /// <summary>Takes a message whose frames have had their time on the air.</summary>
-    public void Land(int to, Message message, bool isLost) =>
-        Land(ChannelOf(message.From, to), to, message, isLost, departure: 0);
+    public void Land(int to, Message message, double sent, bool isLost) =>
+        Land(ChannelOf(message.From, to), new Passage(to, message, sent, null), isLost, departure: 0);
 
     /// <summary>Draws the fate of one frame of a message, or of the answer to one.</summary>
     public bool LosesFrame(int from, int to, Message message) =>
@@ -73,24 +96,26 @@ internal sealed class FaultyLinks(
 
     private Channel ChannelOf(int from, int to) => _channels.GetOrAdd((from, to), Channel.Create, settings);
 
-    private void Land(Channel channel, int to, Message message, bool isLost, double departure)
+    private void Land(Channel channel, Passage passage, bool isLost, double departure)
     {
+        (int to, Message message) = (passage.To, passage.Message);
         Fate fate = _latest.SuspendsFaults ? default : Decide(channel, to, message);
         if (isLost || fate.IsLost)
         {
-            monitor.Dropped(to, message, ++channel.DropsInARow);
+            monitor.Dropped(passage, ++channel.DropsInARow);
             return;
         }
 
-        monitor.Delivering(to, message, wasDropping: channel.DropsInARow > 0);
-        channel.DropsInARow = 0;
         double delay = departure + settings.Latency + settings.Jitter * channel.Random.NextDouble() + fate.Delay;
+        monitor.Delivering(passage with { Arrived = clock.Now + delay }, wasDropping: channel.DropsInARow > 0);
+        channel.DropsInARow = 0;
         Deliver(channel, to, message, delay);
         if (fate.IsDuplicated)
         {
             // The copy may trail into later hops and passes, which is when duplicates are dangerous.
-            monitor.Duplicated(to, message);
-            Deliver(channel, to, message, delay * (channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20)));
+            delay *= channel.Random.Chance(0.5) ? 1 : channel.Random.Between(1, 20);
+            monitor.Duplicated(passage with { Arrived = clock.Now + delay });
+            Deliver(channel, to, message, delay);
         }
     }
 
@@ -116,7 +141,11 @@ internal sealed class FaultyLinks(
                 channel.IsBad = channel.IsBad ? !random.Chance(rule.Leave) : random.Chance(rule.Enter);
             }
 
-            isLost |= (rule.Kind != FaultKind.Burst || channel.IsBad) && random.Chance(rule.Probability);
+            if ((rule.Kind != FaultKind.Burst || channel.IsBad) && random.Chance(rule.Probability))
+            {
+                isLost = true;
+                Fire(rule);
+            }
         }
 
         return isLost;
@@ -174,12 +203,14 @@ internal sealed class FaultyLinks(
 
             switch (rule.Kind)
             {
-                case FaultKind.Duplicate:
-                    fate.IsDuplicated |= random.Chance(rule.Probability);
+                case FaultKind.Duplicate when random.Chance(rule.Probability):
+                    fate.IsDuplicated = true;
+                    Fire(rule);
                     break;
                 case FaultKind.Delay or FaultKind.Straggler when random.Chance(rule.Probability):
                     fate.Delay += rule.Delay + rule.Jitter * random.NextDouble();
                     monitor.Delayed();
+                    Fire(rule);
                     break;
                 case var _
                     when rule.IsCrash
@@ -187,6 +218,12 @@ internal sealed class FaultyLinks(
                         && !IsDown(to)
                         && CrashesNow(index, message, random):
                     _downUntil[to] = now + rule.Downtime;
+                    _lastCrash[to] = rule.Kind;
+                    Fire(rule);
+                    if (rule.IsForGood)
+                    {
+                        monitor.Event("death", "", to);
+                    }
                     monitor.Pending?.Create();
                     crash(to);
                     break;
@@ -225,11 +262,17 @@ internal sealed class FaultyLinks(
             && Interlocked.CompareExchange(ref _progress[index], before + 1, before) == before
         )
         {
-            monitor.Event(rule.Kind.ToString().ToLowerInvariant(), active ? "begins" : "ends");
+            monitor.Event(
+                rule.Kind.ToString().ToLowerInvariant(),
+                active ? "begins" : "ends",
+                among: [.. rule.Nodes.Order().Take(MostNamedNodes)]
+            );
         }
 
         return active;
     }
+
+    private void Fire(FaultRule rule) => monitor.Fired(rule.Source, rule.Kind);
 
     private record struct Fate(bool IsLost, bool IsDuplicated, double Delay);
 

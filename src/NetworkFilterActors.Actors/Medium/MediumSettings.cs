@@ -49,6 +49,25 @@ internal sealed record MediumSettings(int Nodes, int Seed)
         * 8
         / Bandwidth;
 
+    /// <summary>
+    /// The plan as a resumed run meets it. The crashes that were due have happened, and the dead are dead from its
+    /// start.
+    /// </summary>
+    public MediumSettings After(long rounds, double seconds) =>
+        rounds == 0
+            ? this
+            : this with
+            {
+                Rules = [.. Rules.Select(rule => rule.After(rounds, seconds)).OfType<FaultRule>()],
+            };
+
+    /// <summary>
+    /// Whether a fault that never heals touches what was written off, so that a resumed run need not wait to find it
+    /// again.
+    /// </summary>
+    public bool KeepsOut(Losses losses) =>
+        Rules.Any(rule => rule.IsForGood && (!rule.IsCrash || rule.IsOnLeader || losses.Nodes.Overlaps(rule.Nodes)));
+
     public static MediumSettings Resolve(NetworkOptions options, Topology topology, int seed, bool isVirtual)
     {
         options.Validate();
@@ -67,7 +86,7 @@ internal sealed record MediumSettings(int Nodes, int Seed)
             Deliveries = resolver.Deliveries(),
             ComputeTime = options.ComputeTime.TotalSeconds,
 
-            Rules = [.. options.Faults.Where(fault => !fault.IsOnWorker).SelectMany(resolver.Resolve)],
+            Rules = [.. options.Faults.SelectMany(resolver.Resolve)],
         };
     }
 }

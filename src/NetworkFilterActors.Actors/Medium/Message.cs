@@ -24,6 +24,9 @@ internal abstract record Message(int From, Handling Handling) : INoSerialization
     /// <summary>Nobody minds how long its receiver waits before it runs.</summary>
     public virtual bool CanWait => false;
 
+    /// <summary>What a diagram calls it.</summary>
+    public virtual string Label => GetType().Name;
+
     /// <summary>Its own fields in the event log, as JSON members that each end with a comma.</summary>
     public virtual string LogFields() => "";
 

@@ -5,10 +5,16 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>What a monitor has counted, in a form that another process can add to its own.</summary>
-internal sealed record MonitorSnapshot(Traffic Traffic, FaultCounts Faults, TimelineEntry[] Events, int[][] DeadLinks);
+internal sealed record MonitorSnapshot(
+    Traffic Traffic,
+    FaultCounts Faults,
+    TimelineEntry[] Events,
+    int[][] DeadLinks,
+    int[] FiredFaults
+);
 
 /// <summary>A timeline entry. Its node is still a number, since only the coordinator's process knows names.</summary>
-internal sealed record TimelineEntry(double Seconds, long Round, string Kind, string Detail, int? Node);
+internal sealed record TimelineEntry(double Seconds, long Round, string Kind, string Detail, int? Node, int[] Among);
 
 /// <summary>
 /// Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.
@@ -35,8 +41,12 @@ internal sealed class NetworkMonitor(
 
     /// <summary>Those of stages that their senders have left.</summary>
     private readonly long[] _stageBytes = new long[Enum.GetValues<Stage>().Length];
+    private readonly ConcurrentDictionary<int, bool> _fired = new();
+    private long _corrupted;
+    private long _falsified;
     private long _frames;
     private long _rounds;
+    private long _ids;
     private long _loaded;
     private long _crossed;
     private long _dropped;
@@ -75,6 +85,8 @@ internal sealed class NetworkMonitor(
     }
 
     public ReplayRecorder? Recorder { get; init; }
+
+    public MessageRecorder? Diagram { get; init; }
 
     /// <summary>
     /// Only the process that began the run has one. It hears of the others' bytes after they were sent.
@@ -141,7 +153,8 @@ internal sealed class NetworkMonitor(
                 Traffic,
                 faults,
                 [.. events.OrderBy(entry => entry.Seconds).Take(MostEvents)],
-                [.. ownDeadLinks.Concat(others.SelectMany(other => other.DeadLinks)).Take(MostEvents)]
+                [.. ownDeadLinks.Concat(others.SelectMany(other => other.DeadLinks)).Take(MostEvents)],
+                [.. _fired.Keys.Union(others.SelectMany(other => other.FiredFaults)).Order()]
             );
         }
     }
@@ -150,6 +163,8 @@ internal sealed class NetworkMonitor(
         new()
         {
             Dropped = _dropped,
+            Corrupted = _corrupted,
+            Falsified = _falsified,
             Duplicated = _duplicated,
             Delayed = _delayed,
             Reordered = _reordered,
@@ -170,6 +185,8 @@ internal sealed class NetworkMonitor(
         {
             Traffic = snapshot.Traffic,
             Faults = snapshot.Faults,
+            FiredFaults = snapshot.FiredFaults,
+            Messages = Diagram?.Finish(),
             Timeline = [.. snapshot.Events.Select(Named)],
             Replay = Recorder?.Finish(Round, clock.Now),
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
@@ -285,6 +302,18 @@ internal sealed class NetworkMonitor(
         }
     }
 
+    /// <summary>A fault of the plan has struck.</summary>
+    public void Fired(int source, FaultKind kind)
+    {
+        if (!_fired.ContainsKey(source) && _fired.TryAdd(source, true))
+        {
+            Diagram?.Pin();
+        }
+
+        Interlocked.Add(ref _corrupted, kind == FaultKind.Corrupt ? 1 : 0);
+        Interlocked.Add(ref _falsified, kind == FaultKind.Liar ? 1 : 0);
+    }
+
     public void AskedAgain() => Interlocked.Increment(ref _resends);
 
     public void Loaded(long bytes) => Interlocked.Add(ref _loaded, bytes);
@@ -297,18 +326,19 @@ internal sealed class NetworkMonitor(
 
     public void Delayed() => Interlocked.Increment(ref _delayed);
 
-    public void Delivering(int to, Message message, bool wasDropping)
+    public void Delivering(Passage passage, bool wasDropping)
     {
         if (wasDropping)
         {
-            _deadLinks.TryRemove((message.From, to), out _);
+            _deadLinks.TryRemove((passage.Message.From, passage.To), out _);
         }
 
-        _log?.Write(clock.Now, "message", to, message);
+        Note("message", passage);
     }
 
-    public void Dropped(int to, Message message, int inARow)
+    public void Dropped(Passage passage, int inARow)
     {
+        (int to, Message message) = (passage.To, passage.Message);
         Interlocked.Increment(ref _dropped);
         Pending?.Settle();
         Recorder?.Dropped(message.From, to);
@@ -317,14 +347,14 @@ internal sealed class NetworkMonitor(
             _deadLinks[(message.From, to)] = true;
         }
 
-        _log?.Write(clock.Now, "drop", to, message);
+        Note("drop", passage);
     }
 
-    public void Duplicated(int to, Message message)
+    public void Duplicated(Passage passage)
     {
         Interlocked.Increment(ref _duplicated);
         Pending?.Create();
-        _log?.Write(clock.Now, "duplicate", to, message);
+        Note("duplicate", passage);
     }
 
     public void Restarted(int address) => Count(ref _crashes, "crash", "", address);
@@ -333,15 +363,19 @@ internal sealed class NetworkMonitor(
 
     public void WorkerLost(string worker) => Count(ref _workersLost, "worker lost", worker);
 
-    public void Event(string kind, string detail, int? node = null)
+    public void Event(string kind, string detail, int? node = null, int[]? among = null)
     {
         Recorder?.Pin(Round, clock.Now);
+        if (kind is not ("stall" or "repeat"))
+        {
+            Diagram?.Pin();
+        }
         if (_events.Count < MostEvents)
         {
-            _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node));
+            _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node, among ?? []));
         }
 
-        _log?.Write(clock.Now, kind, node is { } address ? Name(address) : detail);
+        _log?.Write(Interlocked.Increment(ref _ids), clock.Now, kind, node is { } address ? Name(address) : detail);
     }
 
     public string DescribeStall(double deadline, int[] silent, string advice)
@@ -362,12 +396,26 @@ internal sealed class NetworkMonitor(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long OffTheAir(long size) => settings.Radio is null ? size : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(string kind, Passage passage)
+    {
+        if (_log is not null || Diagram is not null)
+        {
+            long id = clock is VirtualClock ? ++_ids : Interlocked.Increment(ref _ids);
+            _log?.Write(id, clock.Now, kind, passage);
+            Diagram?.Add(id, passage);
+        }
+    }
+
     private double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes);
 
     private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
 
     private NetworkEvent Named(TimelineEntry entry) =>
-        new(entry.Seconds, entry.Round, entry.Kind, entry.Node is { } node ? Name(node) : entry.Detail);
+        new(entry.Seconds, entry.Round, entry.Kind, entry.Node is { } node ? Name(node) : entry.Detail)
+        {
+            Nodes = entry.Among is [] ? null : Array.ConvertAll(entry.Among, Name),
+        };
 
     private Traffic WithEnergy(Traffic traffic)
     {

@@ -38,6 +38,7 @@ internal sealed class SharedChannel(
 
     private void Enqueue(Parcel parcel)
     {
+        parcel = parcel with { Sent = clock.Now };
         links.NoteRound(parcel.First);
         if (settings.ComputeTime > 0 && parcel.First.Is(Handling.Computed))
         {
@@ -120,7 +121,12 @@ internal sealed class SharedChannel(
     {
         for (int i = 0; i < arrivals.Length; i++)
         {
-            links.Land(parcel.Receivers[i], parcel.Messages[parcel.Messages.Length > 1 ? i : 0], isLost: !arrivals[i]);
+            links.Land(
+                parcel.Receivers[i],
+                parcel.Messages[parcel.Messages.Length > 1 ? i : 0],
+                parcel.Sent,
+                isLost: !arrivals[i]
+            );
         }
 
         station.Waiting.Dequeue();
@@ -134,6 +140,8 @@ internal sealed class SharedChannel(
     private sealed record Parcel(int[] Receivers, Message[] Messages, long Bytes, bool IsBroadcast)
     {
         public Message First => Messages[0];
+
+        public double Sent { get; init; }
     }
 
     private sealed class Station(int[] neighbours)

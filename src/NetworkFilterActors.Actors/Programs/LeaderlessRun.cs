@@ -94,7 +94,7 @@ internal sealed class LeaderlessRun : JobRun
 
     public override ActorBase CreateCoordinator(Link link) => new ProgramObserver(this, link);
 
-    public override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
+    protected override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
         Log.Conclude(
             End!.Reason,
             End.Warning is { } warning ? statistics with { Warnings = [warning, .. statistics.Warnings] } : statistics

@@ -45,6 +45,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
             host.Round = _round;
         }
 
+        values = host.Link.LieOf(storage.Node)?.About(values) ?? values;
         Rounding.ToFloatingPoint(values, host.Settings.Precision);
         var note = new Note(storage.Node, tag, values, _round, host.Settings.Precision);
         if (neighbour is { } position)

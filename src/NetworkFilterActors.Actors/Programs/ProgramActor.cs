@@ -40,6 +40,11 @@ internal sealed class ProgramActor : BundledActor
     {
         _hasCrashed = true;
         Link.Monitor.Restarted(_storage.Node);
+        if (Link.HasLostStorage(_storage.Node))
+        {
+            _storage.Stored = null;
+            _host.NoteNews(_storage);
+        }
         Recover();
     }
 

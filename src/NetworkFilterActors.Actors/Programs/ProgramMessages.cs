@@ -19,6 +19,8 @@ internal sealed record Note(int From, int Tag, double[] Values, long Round, int 
 {
     public override long Bytes => HeaderBytes + (Values.Length == 0 ? 0 : Rounding.BytesOf(Values.Length, Bits));
 
+    public override string Label => $"tag {Tag}";
+
     public override RoundMark? Opens => new(Round, SuspendsFaults: false);
 
     public override string LogFields() => FormattableString.Invariant($"\"round\":{Round},\"tag\":{Tag},");

@@ -61,7 +61,7 @@ internal sealed class StreamRun : JobRun
 
     public override ActorBase CreateCoordinator(Link link) => new Feeder(this, link);
 
-    public override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
+    protected override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
         (null, statistics);
 
     protected override void WindUp(StopReason reason) => Finish();

@@ -152,7 +152,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         }
 
         link.Monitor.WroteOff(_routes.Losses, rest.Losses);
-        run.Routes = _routes = rest;
+        run.WriteOff(_routes = rest);
         _reported = rest.Losses;
         _reports = new ReportTally(rest);
         _watch!.Replace(rest.Contacts);

@@ -16,7 +16,12 @@ internal abstract class FitRun : JobRun
     {
         Samples = job.Signals[0].X.Length;
         Routes = new Routes(job.Topology, links);
+        if (!options.Survive || !Medium.KeepsOut(job.State.WrittenOff))
+        {
+            job.State.ForgetLosses();
+        }
         Timeouts = Timeouts.Of(options, Medium, Routes, timing);
+        KeepTo(job.State.WrittenOff);
         Settings = new ProtocolSettings
         {
             IsBestEffort = Timeouts.IsBestEffort,
@@ -27,7 +32,7 @@ internal abstract class FitRun : JobRun
         };
     }
 
-    public Routes Routes { get; set; }
+    public Routes Routes { get; protected set; }
 
     public Timeouts Timeouts { get; }
 
@@ -45,10 +50,13 @@ internal abstract class FitRun : JobRun
         Finish();
     }
 
-    public override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
+    protected override (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics) =>
         (_findings, statistics with { Losses = Losses, Spent = Spent });
 
     protected override void WindUp(StopReason reason) => Finish();
+
+    /// <summary>Nodes that are placed anew are wired around what was written off.</summary>
+    protected void KeepTo(Losses losses) => Routes = losses.IsEmpty ? Routes : Routes.Without(losses);
 }
 
 /// <summary>A fit under a fixed coordinator.</summary>
@@ -59,6 +67,8 @@ internal sealed class FixedRun(FixedJob job, NetworkOptions options, Timing timi
     public int Epoch { get; set; }
 
     protected override Losses Losses => Routes.Losses;
+
+    public void WriteOff(Routes rest) => (Routes, job.State.WrittenOff) = (rest, rest.Losses);
 
     public Task<Findings> SolveAsync(INetwork network) => job.Solve(network);
 

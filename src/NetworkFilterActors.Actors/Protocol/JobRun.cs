@@ -1,3 +1,4 @@
+using System.Globalization;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Stages;
@@ -8,14 +9,24 @@ namespace NetworkFilterActors.Actors.Protocol;
 internal abstract class JobRun : ProgramRun
 {
     private readonly Job _job;
+    private readonly IReadOnlyList<Fault> _faults;
     private readonly Lock _gate = new();
 
     protected JobRun(Job job, NetworkOptions options, Timing timing)
-        : base(job.Topology, MediumSettings.Resolve(options, job.Topology, job.Seed, timing == Timing.Virtual))
+        : base(
+            job.Topology,
+            MediumSettings
+                .Resolve(options, job.Topology, job.Seed, timing == Timing.Virtual)
+                .After(job.Earlier.Rounds, job.Earlier.Seconds)
+        )
     {
-        _job = job;
+        (_job, _faults) = (job, options.Faults);
         Recorded = job.Recorded;
         Memory = job.Memory;
+        CreateDiagram =
+            job.Recorded is null || timing == Timing.Processes
+                ? null
+                : () => new MessageRecorder(Topology, Medium, options.DiagramNodes, options.DiagramFrom);
         MostBytes = job.Budget.Bytes;
     }
 
@@ -32,7 +43,27 @@ internal abstract class JobRun : ProgramRun
     }
 
     /// <summary>What the run has found, once an engine has brought it to its end.</summary>
-    public abstract (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics);
+    public (Findings? Findings, RunStatistics Statistics) Result(RunStatistics statistics)
+    {
+        (long rounds, double seconds) = _job.Earlier;
+        statistics = statistics with
+        {
+            VirtualSeconds = statistics.VirtualSeconds + seconds,
+            Timeline =
+            [
+                .. statistics.Timeline.Select(entry =>
+                    entry with
+                    {
+                        Round = entry.Round + rounds,
+                        Seconds = entry.Seconds + seconds,
+                    }
+                ),
+            ],
+        };
+        return Conclude(statistics with { Warnings = [.. statistics.Warnings, .. IdleFaults(statistics)] });
+    }
+
+    protected abstract (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics);
 
     protected sealed override void Stop(StopReason reason)
     {
@@ -48,4 +79,28 @@ internal abstract class JobRun : ProgramRun
 
     /// <summary>Brings the run to its end after a budget was spent.</summary>
     protected abstract void WindUp(StopReason reason);
+
+    /// <summary>
+    /// A plan whose faults never struck would read as a test that passed. One that was due before the run was resumed
+    /// may have struck then.
+    /// </summary>
+    private IEnumerable<string> IdleFaults(RunStatistics statistics)
+    {
+        (long rounds, double seconds) = _job.Earlier;
+        bool WasDueEarlier(Fault fault) =>
+            rounds >= (fault.FromRound ?? 1) && seconds >= (fault.From?.TotalSeconds ?? 0);
+        string end = string.Create(
+            CultureInfo.InvariantCulture,
+            $"round {rounds + statistics.Traffic.Rounds}, at "
+                + $"{statistics.VirtualSeconds ?? seconds + _job.Clock.Seconds:0.###} s"
+        );
+        return _faults
+            .Index()
+            .Where(entry =>
+                entry.Item is { Probability: > 0, Count: > 0, IsOnSensor: false }
+                && !statistics.FiredFaults.Contains(entry.Index)
+                && !WasDueEarlier(entry.Item)
+            )
+            .Select(entry => $"Fault {entry.Index + 1}, {entry.Item.Describe()}, never fired. The run ended in {end}.");
+    }
 }

@@ -29,6 +29,9 @@ internal abstract record PassMessage(Stamp Stamp, int Hop, int From, Handling Ha
 {
     public const int NoHop = -1;
 
+    public override string Label =>
+        Stamp == default ? base.Label : $"{base.Label} {Stamp.Epoch}.{Stamp.Pass}{(Hop == NoHop ? "" : $" hop {Hop}")}";
+
     public sealed override string LogFields() =>
         FormattableString.Invariant($"\"epoch\":{Stamp.Epoch},\"pass\":{Stamp.Pass},\"hop\":{Hop},");
 }
@@ -104,6 +107,12 @@ internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
     public override long Bytes => BytesOf(Values.Length, Bits);
 
     public static long BytesOf(long values, int bits) => HeaderBytes + Rounding.BytesOf(values, bits);
+
+    public HopValues Falsified(Lie lie, int labels) =>
+        this with
+        {
+            Values = new Block([.. Values.Span[..labels], .. lie.About(Values.Span[labels..])]),
+        };
 
     /// <summary>A copy in fewer bits. The first so many numbers name nodes, and stay exact.</summary>
     public HopValues Rounded(int bits, int labels = 0)

@@ -357,6 +357,11 @@ internal class NodeActor(
     private HopValues Narrowed(HopValues message)
     {
         PassSpec pass = _kernel.Pass;
+        if (link.LieOf(_node) is { } lie)
+        {
+            message = message.Falsified(lie, pass.Kind.LabelCount(pass, message.Values.Length));
+        }
+
         if (settings.Bits is { } bits && Substitutes)
         {
             return message.Rounded(bits, pass.Kind.LabelCount(pass, message.Values.Length));

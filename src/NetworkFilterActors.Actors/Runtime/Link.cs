@@ -78,6 +78,12 @@ internal sealed class Link
         Closed?.Invoke();
     }
 
+    /// <summary>What a node now does to the values for its neighbours, if it is a liar.</summary>
+    public Lie? LieOf(int node) => _faultyLinks?.LieOf(node);
+
+    /// <summary>Whether a node's latest crash took its storage.</summary>
+    public bool HasLostStorage(int node) => _faultyLinks?.HasLostStorage(node) == true;
+
     /// <summary>See <see cref="FaultyLinks.DownFor"/>.</summary>
     public double DownFor(int address) => _faultyLinks?.DownFor(address) ?? 0;
 

@@ -19,6 +19,9 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
     /// <summary>What a replay follows; null if none is wanted.</summary>
     public ReplayPart? Recorded { get; protected init; }
 
+    /// <summary>Null if no diagram of the messages is wanted.</summary>
+    protected Func<MessageRecorder>? CreateDiagram { get; init; }
+
     public MemoryNeeds Memory { get; protected init; } = new(0, 0, 0);
 
     /// <summary>The run is stopped rather than send more than this.</summary>
@@ -42,6 +45,7 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
         new(medium, clock, topology.Name, eventLog)
         {
             Recorder = Recorded is { } part ? new ReplayRecorder(topology, part) : null,
+            Diagram = CreateDiagram?.Invoke(),
             Budget = MostBytes is { } most ? new ByteBudget(most, () => Stop(StopReason.MaxBytes)) : null,
         };
 

@@ -26,6 +26,8 @@ internal sealed partial class ChildWorkers : IDisposable
             {
                 RedirectStandardInput = true,
             };
+            // A worker is killed in the end, and would leave the runtime's diagnostic pipes in the temporary folder.
+            start.Environment["DOTNET_EnableDiagnostics"] = "0";
             Arguments(name, endpoint, coordinator).ForEach(start.ArgumentList.Add);
             if (options.Program is { } program)
             {

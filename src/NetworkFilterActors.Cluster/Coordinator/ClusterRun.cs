@@ -23,6 +23,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
     private readonly RealClock _clock = new();
     private readonly ChildWorkers _children = new();
     private readonly List<Fault> _workerFaults;
+    private readonly Fault[] _plan;
     private volatile Exchange? _exchange;
     private volatile WorkerPool? _pool;
     private IActorRef? _host;
@@ -38,6 +39,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         options.Validate();
         Options = options;
         Endpoint = new Endpoint(options.Listen);
+        _plan = [.. network.Faults];
         _workerFaults = [.. network.Faults.Where(fault => fault.IsOnWorker)];
         foreach (Fault fault in _workerFaults)
         {
@@ -161,6 +163,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         foreach (Fault fault in _workerFaults.FindAll(IsDue))
         {
             _workerFaults.Remove(fault);
+            Link.Monitor.Fired(Array.FindIndex(_plan, other => ReferenceEquals(other, fault)), fault.Kind);
             Inject(fault, roster);
         }
     }

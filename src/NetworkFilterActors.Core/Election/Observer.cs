@@ -65,7 +65,7 @@ internal sealed class Observer(Topology topology, SolverState state)
     public int Length => _terms.Count;
 
     /// <summary>The nodes that took no part in the last entry, and the links that the others gave up.</summary>
-    public Losses Losses { get; private set; } = Losses.None;
+    public Losses Losses => state.WrittenOff;
 
     /// <summary>Begins anew from the checkpoint, for nodes that hold nothing.</summary>
     public Deployment Deploy()
@@ -76,8 +76,7 @@ internal sealed class Observer(Topology topology, SolverState state)
         _showings.Clear();
         _vectors.Clear();
         _rows.Clear();
-        _cuts = Losses.None;
-
+        _cuts = Losses;
         List<double[]> registers = [];
         EdgeVector Place(EdgeVector vector)
         {
@@ -146,7 +145,9 @@ internal sealed class Observer(Topology topology, SolverState state)
                 _vectors[vector.Register] = showing.Unknowns(SpaceOf(vector.Family), slots, next.Entry.Index);
             }
 
-            Losses = _cuts.WithNodes(Enumerable.Range(0, topology.Count).Where(node => IsLost(node, showing)));
+            state.WrittenOff = _cuts.WithNodes(
+                Enumerable.Range(0, topology.Count).Where(node => IsLost(node, showing))
+            );
             _committed.Remove(Length);
             _rows.Keys.Where(key => key.Term < next.Entry.Term).ToList().ForEach(key => _rows.Remove(key));
             _terms.Add(next.Entry.Term);
@@ -166,23 +167,7 @@ internal sealed class Observer(Topology topology, SolverState state)
             Resolve(vector).Values.Where((_, p) => !withDiagonal.IsEdge(p)).ToArray();
         NodeRows Shown(NodeRows rows) =>
             new(Array.ConvertAll(_rows[(term, rows.Serial)], row => row ?? rows.OfLostNode!));
-        findings = findings.With(Resolve, ByNode, Shown) with { Notes = [.. state.Notes.Union(findings.Notes)] };
-        return findings.Survivors.AreAll ? findings : findings with { Model = AtMeanOne(findings.Model) };
-    }
-
-    /// <summary>After a loss the leader's mean lacks some ends of edges, so the scale is put right here.</summary>
-    private ScaledModel AtMeanOne(ScaledModel model)
-    {
-        ShiftSpace space = SpaceOf(model.Family);
-        double mean = space.MeanMagnitude(model.Weights.Values);
-        Filter rescaled = model.Powers with { Basis = model.Powers.Basis.Rescaled(shift: 0, mean) };
-        return mean > 0
-            ? model with
-            {
-                Weights = space.Normalize(model.Weights.Values),
-                Powers = rescaled.InPowers(rescaled.Order),
-            }
-            : model;
+        return findings.With(Resolve, ByNode, Shown) with { Notes = [.. state.Notes.Union(findings.Notes)] };
     }
 
     /// <summary>A node may have shown a step just before all its neighbours gave it up.</summary>

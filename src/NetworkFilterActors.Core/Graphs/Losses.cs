@@ -15,6 +15,25 @@ internal sealed record Losses(ImmutableHashSet<int> Nodes, ImmutableHashSet<(int
     public IEnumerable<(int Low, int High)> LinksAlone =>
         Links.Where(link => !Nodes.Contains(link.Low) && !Nodes.Contains(link.High)).Order();
 
+    public static Losses FromPairs(double[] pairs)
+    {
+        (int Low, int High)[] all = [.. pairs.Chunk(2).Select(pair => ((int)pair[0], (int)pair[1]))];
+        return new(
+            [.. all.Where(pair => pair.Low == pair.High).Select(pair => pair.Low)],
+            [.. all.Where(pair => pair.Low != pair.High)]
+        );
+    }
+
+    /// <summary>The ends of each link, and each node twice.</summary>
+    public double[] AsPairs() =>
+        [
+            .. Nodes
+                .Select(node => (Low: node, High: node))
+                .Concat(Links)
+                .Order()
+                .SelectMany(pair => new double[] { pair.Low, pair.High }),
+        ];
+
     public Losses WithLink(int a, int b) => this with { Links = Links.Add((Math.Min(a, b), Math.Max(a, b))) };
 
     public Losses WithNodes(IEnumerable<int> nodes) => this with { Nodes = Nodes.Union(nodes) };

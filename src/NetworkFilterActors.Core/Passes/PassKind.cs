@@ -63,7 +63,10 @@ internal abstract record PassKind
     /// <summary>What a link of less than full precision does with a hop's block.</summary>
     public virtual Narrowing NarrowingOf(PassSpec pass, int hop) => Narrowing.None;
 
-    /// <summary>How many numbers at the head of a block name nodes, and so must not be rounded.</summary>
+    /// <summary>
+    /// How many numbers at the head of a block are no signal's values, such as those that name nodes. They are never
+    /// rounded or falsified.
+    /// </summary>
     public virtual int LabelCount(PassSpec pass, int blockLength) => 0;
 
     /// <summary>Where the details are a row, the one that stands for a node that is lost.</summary>

@@ -8,6 +8,8 @@ namespace NetworkFilterActors.Solving;
 /// </summary>
 internal class SolverState
 {
+    private static readonly StateKey WrittenOffKey = new("written off");
+
     /// <summary>Raised after each change, on the solver's thread, with the iteration that it added, if any.</summary>
     public event Action<IterationRecord?>? Changed;
 
@@ -29,6 +31,16 @@ internal class SolverState
     /// <summary>It was stored by release 0.1.0, which prepared some data otherwise.</summary>
     public bool IsOfFirstRelease { get; init; }
 
+    /// <summary>
+    /// The nodes and links that the run has done without so far. They only ever grow, so their count names them in a
+    /// <see cref="Scope"/>.
+    /// </summary>
+    public Losses WrittenOff
+    {
+        get => Numbers.TryGetValue(WrittenOffKey, out double[]? pairs) ? Losses.FromPairs(pairs) : Losses.None;
+        set => _ = value.IsEmpty ? null : Numbers[WrittenOffKey] = value.AsPairs();
+    }
+
     /// <summary>The descent that was recorded last.</summary>
     public Descent? Latest { get; private set; }
 
@@ -40,6 +52,18 @@ internal class SolverState
 
     /// <summary>Completes each row of the trace, given its weights.</summary>
     public Func<IterationRecord, EdgeVector, IterationRecord>? Measure { get; set; }
+
+    /// <summary>For a run that has all its nodes again. It may lose as many links as before, and other ones.</summary>
+    public void ForgetLosses()
+    {
+        Numbers.Remove(WrittenOffKey);
+        Forget(Descents);
+        Forget(Vectors);
+        Forget(Numbers);
+
+        static void Forget<T>(Dictionary<StateKey, T> entries) =>
+            entries.Keys.Where(key => key.Scope.LostLinks > 0).ToList().ForEach(key => entries.Remove(key));
+    }
 
     public void Enter(Stage stage, string phase) => (Stage, Phase) = (stage, phase);
 

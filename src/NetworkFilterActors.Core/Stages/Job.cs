@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Stages;
 
@@ -18,6 +19,12 @@ internal abstract record Job(Topology Topology, IReadOnlyList<NodeSignals> Signa
     public RunClock Clock { get; init; } = new();
 
     public Budget Budget { get; init; }
+
+    /// <summary>The checkpoint that it goes on from, and keeps its write-offs in.</summary>
+    public SolverState State { get; init; } = new();
+
+    /// <summary>How far earlier processes of a resumed run had come.</summary>
+    public (long Rounds, double Seconds) Earlier { get; init; }
 
     /// <summary>The --program that a cluster's workers need, if any.</summary>
     public virtual string? WorkerProgram => null;

@@ -25,6 +25,43 @@ internal sealed class LossReport(Topology topology, Losses losses, Survivors sur
             ]
             : intervals;
 
+    /// <summary>
+    /// The open weights stay wherever the descent left them, so the others alone get the mean magnitude 1.
+    /// </summary>
+    public (FilterModel Model, WeightInterval[] Intervals) OnTheDeterminedScale(
+        FilterModel model,
+        WeightInterval[] intervals
+    )
+    {
+        double mean = model
+            .Weights.Where((_, edge) => intervals[edge].IsDetermined != false)
+            .Select(Math.Abs)
+            .DefaultIfEmpty()
+            .Average();
+        if (!Explains || mean == 0)
+        {
+            return (model, intervals);
+        }
+
+        double[] Raised(IReadOnlyList<double> taps) => [.. taps.Select((tap, k) => tap * Math.Pow(mean, k))];
+        return (
+            model with
+            {
+                Weights = [.. model.Weights.Select(weight => weight / mean)],
+                Diagonal = model.Diagonal?.Select(entry => entry / mean).ToArray(),
+                Taps = Raised(model.Taps),
+                EarlierTaps = [.. model.EarlierTaps.Select(Raised)],
+            },
+            Array.ConvertAll(intervals, interval =>
+                interval with
+                {
+                    Low = interval.Low / mean,
+                    High = interval.High / mean,
+                }
+            )
+        );
+    }
+
     public IEnumerable<string> Warnings(FilterModel model, WeightInterval[] intervals)
     {
         if (!Explains)

@@ -25,9 +25,10 @@ internal sealed class RunClock
 }
 
 /// <summary>
-/// Adds to each row of the trace what only an onlooker knows: the time, and the distance from the true weights.
+/// Adds to each row of the trace what only an onlooker knows: the time, and the distance from the true weights. It also
+/// checks the user's invariants.
 /// </summary>
-internal sealed class TraceMeter(TrueWeights? truth, SolverState state)
+internal sealed class TraceMeter(TrueWeights? truth, IReadOnlyList<Invariant> invariants, SolverState state)
 {
     /// <summary>For each layout, its edges' unknowns and their true values.</summary>
     private readonly Dictionary<ShiftSpace, (int[] Edges, double[] Weights)> _truths = [];
@@ -37,14 +38,20 @@ internal sealed class TraceMeter(TrueWeights? truth, SolverState state)
     /// <summary>What earlier processes of a resumed run have taken.</summary>
     public double EarlierSeconds { get; } = state.Trace.LastOrDefault().Seconds ?? 0;
 
-    public IterationRecord Measure(IterationRecord row, ShiftSpace space, double[] unknowns) =>
-        row with
+    public IterationRecord Measure(IterationRecord row, ShiftSpace space, double[] unknowns)
+    {
+        row = row with
         {
             Round = state.Traffic.Rounds,
             Joules = state.Traffic.Joules,
             Seconds = EarlierSeconds + Clock.Seconds,
             WeightError = ErrorOf(space, unknowns),
         };
+        RunStep? step = invariants.Count == 0 ? null : new RunStep(row, space.EdgeWeights(unknowns));
+        return invariants.FirstOrDefault(invariant => !invariant.Holds(step!)) is { } broken
+            ? throw new InvariantException(broken, step!)
+            : row;
+    }
 
     private double? ErrorOf(ShiftSpace space, double[] unknowns)
     {

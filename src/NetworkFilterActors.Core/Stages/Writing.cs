@@ -31,6 +31,11 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             model,
             checks.Uncertainty.Intervals(Space, model.Weights, found.Scale)
         );
+        if (Options.KnownWeights is null)
+        {
+            (model, intervals) = _losses.OnTheDeterminedScale(model, intervals);
+        }
+
         Replay? replay = run.Replay is null
             ? null
             : steps?.AddTo(run.Replay, model, starts[search.Best].Name, scores.Training.Model);

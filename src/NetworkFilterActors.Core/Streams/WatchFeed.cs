@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Programs;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Stages;
 using NetworkFilterActors.Watching;
 
@@ -31,6 +32,7 @@ internal sealed class WatchFeed : IStreamFeed
     private readonly List<StreamRow> _rows = [];
     private readonly (Traffic Traffic, FaultCounts Faults, long Rows) _earlier;
     private Func<RunStatistics> _statistics = () => new();
+    private FaultySensors? _sensors;
     private long _nextStep;
     private bool _hasEnded;
     private bool _hasSettled;
@@ -69,10 +71,12 @@ internal sealed class WatchFeed : IStreamFeed
             "direct",
             "one with actors to watch a stream, such as actors"
         );
+        _sensors = new FaultySensors(engine.Traits.SensorFaults, _model.Graph, _options.Seed);
         RunStatistics final = engine
             .Run(new StreamJob(Topology, _options.Seed, UserProgram.BuiltIn(nameof(Watcher))!, this), cancellation)
             .Statistics;
         _statistics = () => final;
+        final.Warnings.Concat(_sensors.Idle(State.Rows, _model.Graph)).ToList().ForEach(Warn);
         if (State.Rows < _options.Calibrate)
         {
             Warn(
@@ -114,7 +118,7 @@ internal sealed class WatchFeed : IStreamFeed
         {
             StreamRow? row = _client.NextRow(cancellation);
             _hasEnded = row is null;
-            _rows.AddRange(row is null ? [] : [Checked(row)]);
+            _rows.AddRange(row is null ? [] : [_sensors!.Measure(Checked(row), State.Rows + _rows.Count + 1)]);
         }
 
         if (_hasSettled)

@@ -30,7 +30,12 @@ internal sealed class Packet
 
     public static ReadOnlySpan<double> Find(ReadOnlySpan<double> packet, int rows, Attachment kind)
     {
-        for (int at = rows; at + 1 < packet.Length; at += 2 + (int)packet[at + 1])
+        // A neighbour may lie, so no length is taken on trust.
+        for (
+            int at = rows;
+            at + 1 < packet.Length && packet[at + 1] >= 0 && packet[at + 1] <= packet.Length - at - 2;
+            at += 2 + (int)packet[at + 1]
+        )
         {
             if (packet[at] == (int)kind)
             {
@@ -44,16 +49,16 @@ internal sealed class Packet
     /// <summary>All of it is NaN if the packet never came.</summary>
     public static void ReadSignal(ReadOnlySpan<double> packet, Span<double> signal)
     {
-        if (packet.IsEmpty)
+        if (packet.Length < signal.Length)
         {
             signal.Fill(double.NaN);
             return;
         }
 
         packet[..signal.Length].CopyTo(signal);
-        foreach (double row in Find(packet, signal.Length, Attachment.Gaps))
+        foreach (double row in signal.IsEmpty ? [] : Find(packet, signal.Length, Attachment.Gaps))
         {
-            signal[(int)row] = double.NaN;
+            signal[(int)Math.Clamp(row, 0, signal.Length - 1)] = double.NaN;
         }
     }
 

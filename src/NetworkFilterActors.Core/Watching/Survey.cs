@@ -31,7 +31,7 @@ internal sealed class Survey
     public void Hear(int neighbour, ReadOnlySpan<double> table)
     {
         _theirs[neighbour].Clear();
-        for (int at = 0; at < table.Length; at += 2 + _powers)
+        for (int at = 0; at + 2 + _powers <= table.Length; at += 2 + _powers)
         {
             table.Slice(at + 2, _powers).CopyTo(Entry(_theirs[neighbour], table[at], table[at + 1]).AsSpan(1));
         }

@@ -151,7 +151,7 @@ internal sealed class Watcher : BlockExchange
         }
 
         ReadOnlySpan<double> weights = Packet.Find(packet, signal.Length, Attachment.Weights);
-        for (int at = 0; at < weights.Length; at += 2)
+        for (int at = 0; at + 1 < weights.Length; at += 2)
         {
             if (weights[at] == _share.Id)
             {

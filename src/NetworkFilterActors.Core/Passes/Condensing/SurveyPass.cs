@@ -36,6 +36,8 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
 
     public override Block Outgoing(NodeKernel node, int hop) => node.Recall<Progress>()!.Outgoing[hop];
 
+    public override int LabelCount(PassSpec pass, int blockLength) => blockLength;
+
     public override void Step(NodeKernel node, int hop, Workspace work)
     {
         Progress survey = node.Recall<Progress>()!;

@@ -18,6 +18,9 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
 
     public override bool IsAddressed => true;
 
+    /// <summary>They are parts of the weights, on which an edge's two ends must agree to the bit.</summary>
+    public override int LabelCount(PassSpec pass, int blockLength) => blockLength;
+
     public override DetailLayout Details => DetailLayout.PerSlot;
 
     public static GatheringPass Read(WireReader wire) => new(PassKinds.All.Read(wire), wire.Get<ShiftFamily>());

@@ -1,4 +1,3 @@
-using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 
@@ -50,6 +49,6 @@ internal sealed class Excess(MisfitSums sums, double absorbed, double slack)
         }
     }
 
-    /// <summary>Whether most nodes have samples to spare for measuring their noise.</summary>
-    public bool CanTell(GraphSize size) => 2 * sums.Nodes > size.Nodes;
+    /// <summary>Whether most of so many nodes have samples to spare for measuring their noise.</summary>
+    public bool CanTell(double nodes) => 2 * sums.Nodes > nodes;
 }

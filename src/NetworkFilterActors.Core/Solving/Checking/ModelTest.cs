@@ -41,6 +41,8 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     private string WiderModels =>
         context.Options.Widen ? "" : " --widen tries directions, inverses, lags and seasons too.";
 
+    private double FittedNodes => context.Size.Nodes * context.Survivors.Share;
+
     private int Order => estimate.Point.Filter.Order;
 
     /// <summary>
@@ -82,8 +84,8 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
     {
         var offsets = new Excess(residuals.Offsets, absorbed: 0, Slack);
         (Excess? inputs, NodeRows? misfits) = await RegressAsync();
-        bool hasOffsets = offsets.CanTell(context.Size) && offsets.IsSignificant;
-        bool hasMisfit = inputs is not null && inputs.CanTell(context.Size) && inputs.IsSignificant;
+        bool hasOffsets = offsets.CanTell(FittedNodes) && offsets.IsSignificant;
+        bool hasMisfit = inputs is not null && inputs.CanTell(FittedNodes) && inputs.IsSignificant;
         if (hasOffsets && !(hasMisfit && inputs!.Explained - inputs.ByChance > offsets.Explained))
         {
             const string Advice = "The outputs seem to have offsets. Try --bias, or --widen.";
@@ -130,7 +132,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
                 "testing it would have cost too much beside the fit",
                 "Add --checks yes to test it."
             ),
-            _ when !inputs.CanTell(context.Size) => Judgement.Unknown(
+            _ when !inputs.CanTell(FittedNodes) => Judgement.Unknown(
                 "there are too few samples at each node to test the model on",
                 "Give more samples."
             ),

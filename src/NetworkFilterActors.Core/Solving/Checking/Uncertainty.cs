@@ -71,6 +71,12 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     /// <summary>The scatter of fewer would say next to nothing.</summary>
     private const int LeastBlocks = 8;
+
+    /// <summary>
+    /// Beside a loss, a weight is as good as open if its margin is above this share of the mean weight.
+    /// </summary>
+    private const double HiddenMargin = 0.5;
+
     private const string Costly = "they would have cost too much beside the fit; --checks yes computes them";
 
     private readonly double[]? _known = KnownScale.Of(context.Options, estimate.Unknowns)?.Weights;
@@ -197,8 +203,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     private async Task<double[]?> MarginsAsync(Hessian hessian, BlockGradients blocks, bool[] isDetermined)
     {
-        double[] sums = new double[Space.Count];
-        double[] squares = new double[Space.Count];
+        List<double[]> changes = [];
         Func<double[], Task<double[]>>? solve = null;
         await foreach (double[] gradient in blocks.AllAsync())
         {
@@ -213,7 +218,33 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
                 return null;
             }
 
-            double[] change = OnTheDeterminedScale(await solve(gradient), isDetermined);
+            changes.Add(await solve(gradient));
+        }
+
+        InputEnergies inputs = estimate.Window.Inputs;
+        double[] margins = MarginsOf(changes, blocks, setsScale: p =>
+            isDetermined[p] && inputs.HasBothOutputs(Space, p)
+        );
+        if (context.Survivors.AreAll)
+        {
+            return margins;
+        }
+
+        // After a loss all the determined weights set the scale, so one that the noise hides must count as open.
+        double usual = Space.MeanMagnitude(estimate.Point.Weights.Values);
+        Space
+            .Edges.Where(p => margins[p] > HiddenMargin * usual && !inputs.HasBothOutputs(Space, p))
+            .ToList()
+            .ForEach(p => isDetermined[p] = false);
+        return MarginsOf(changes, blocks, setsScale: p => isDetermined[p]);
+    }
+
+    private double[] MarginsOf(List<double[]> changes, BlockGradients blocks, Func<int, bool> setsScale)
+    {
+        double[] sums = new double[Space.Count];
+        double[] squares = new double[Space.Count];
+        foreach (double[] change in changes.Select(change => OnTheScale([.. change], setsScale)))
+        {
             Simd.AddScaled(sums, 1, change);
             Simd.Multiply(change, change, change);
             Simd.AddScaled(squares, 1, change);
@@ -267,12 +298,11 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
     /// <summary>
     /// A change that keeps what fixes the scale: the known weights, or the mean of the determined ones.
     /// </summary>
-    private double[] OnTheDeterminedScale(double[] change, bool[] isDetermined)
+    private double[] OnTheScale(double[] change, Func<int, bool> setsScale)
     {
         double[] weights = estimate.Point.Weights.Values;
-        InputEnergies inputs = estimate.Window.Inputs;
-        bool Counts(int p) => isDetermined[p] && inputs.HasBothOutputs(Space, p);
-        double[] normal = _known ?? Space.Build(p => Counts(p) ? double.CopySign(1, weights[p]) : 0);
+
+        double[] normal = _known ?? Space.Build(p => setsScale(p) ? double.CopySign(1, weights[p]) : 0);
         double size = Simd.Dot(normal, weights);
         Simd.AddScaled(change, size == 0 ? 0 : -Simd.Dot(normal, change) / size, weights);
         return change;
