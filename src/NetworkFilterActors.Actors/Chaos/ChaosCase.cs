@@ -4,25 +4,30 @@ using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Actors.Chaos;
 
-/// <summary>A small problem and a plan of faults that all heal, both drawn from one seed.</summary>
+/// <summary>
+/// A small problem and a plan of faults, both drawn from one seed. The faults all heal, unless the run may survive
+/// them.
+/// </summary>
 internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOptions Network)
 {
     public static ChaosCase Draw(int seed, CoordinatorKind coordinator = CoordinatorKind.Fixed)
     {
-        var dice = new Dice(new SeededRandom(seed, -3));
+        var dice = new Dice(new SeededRandom(seed, -3), coordinator == CoordinatorKind.Elected);
         CaseOptions shape = dice.Shape();
         Problem problem = SyntheticCase.Generate(shape, seed).Problem;
         dice.PerhapsSpoil(problem);
-        FitOptions options = dice.Options(shape) with { Seed = seed };
-        NetworkOptions network = dice.Network(problem.Graph);
-        if (coordinator == CoordinatorKind.Fixed)
-        {
-            return new ChaosCase(problem, options, network);
-        }
-
-        options = options.Shift == ShiftFamily.Directed ? options with { Shift = ShiftFamily.Symmetric } : options;
-        Fault[] faults = [.. network.Faults, .. dice.AgainstLeaders(problem.Graph)];
-        return new ChaosCase(Connected(problem), options, network with { Coordinator = coordinator, Faults = faults });
+        problem = coordinator == CoordinatorKind.Elected ? Connected(problem) : problem;
+        return new ChaosCase(
+            problem,
+            dice.Options(shape) with
+            {
+                Seed = seed,
+            },
+            dice.Network(problem.Graph, maySurvive: !shape.IsInverse) with
+            {
+                Coordinator = coordinator,
+            }
+        );
     }
 
     /// <summary>Joins the components in a chain, since only one can elect a leader.</summary>
@@ -30,17 +35,19 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
     {
         var topology = new Topology(problem.Graph);
         int[] roots = [.. topology.Roots.Select(root => topology.GraphIndex[root])];
-        return Problem.FromPairs(
+        return new Problem(
             new Graph(problem.Graph.Nodes, problem.Graph.Edges.Concat(roots.Zip(roots.Skip(1)))),
             problem.X,
-            problem.Y
+            problem.Y,
+            problem.IsSeries
         );
     }
 
-    private sealed class Dice(SeededRandom random)
+    private sealed class Dice(SeededRandom random, bool isElected)
     {
-        public CaseOptions Shape() =>
-            new()
+        public CaseOptions Shape()
+        {
+            var shape = new CaseOptions
             {
                 Kind = Pick(Enum.GetValues<GraphKind>()),
                 Nodes = 8 + random.Next(10),
@@ -50,6 +57,16 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 Shift = Pick(Enum.GetValues<ShiftFamily>()),
                 SnrDb = random.Chance(0.7) ? 30 : null,
             };
+            return random.Next(20) switch
+            {
+                0 or 1 => shape with { IsSeries = true, SnrDb = null },
+                2 => shape with { Season = 6, SnrDb = null },
+                3 => shape with { Lags = 2 },
+                4 => shape with { HasBias = true, HasScales = random.Chance(0.5) },
+                5 => shape with { IsInverse = true, Order = 1, Shift = ShiftFamily.Laplacian },
+                _ => shape,
+            };
+        }
 
         /// <summary>Some cases get gaps or outliers, so that the samples are weighed.</summary>
         public void PerhapsSpoil(Problem problem)
@@ -70,128 +87,52 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
         {
             var options = new FitOptions
             {
-                Order = shape.Order,
-                Shift = shape.Shift,
+                Order = random.Chance(0.1) ? null : shape.Order,
+                MaxOrder = 3,
+                Shift = isElected && shape.Shift == ShiftFamily.Directed ? ShiftFamily.Symmetric : shape.Shift,
                 MaxIterations = random.Chance(0.1) ? 30 : 2 + random.Next(5),
-                Passes = Pick(Enum.GetValues<PassMode>()),
+                Lags = shape.Lags > 1 ? shape.Lags : null,
+                Season = shape.Season,
+                Bias = shape.HasBias ? true : null,
+                ScaleNodes = shape.HasScales ? true : null,
+                Inverse = shape.IsInverse && !isElected ? true : null,
             };
-            if (!random.Chance(0.4))
+            if (shape is not { Lags: 1, Season: null, IsInverse: false, HasBias: false })
             {
                 return options;
             }
 
+            options = options with { Passes = Pick(Enum.GetValues<PassMode>()) };
             StartKind first = random.Chance(0.1) ? StartKind.Candidates : StartKind.Laplacian;
-            return options with { Method = FitMethod.Paper, Starts = [first, StartKind.Adjacency] };
+            return random.Chance(0.4) ? options with { Method = FitMethod.Paper, Starts = [first, StartKind.Adjacency] }
+                : random.Chance(0.02) ? options with { Widen = true, MaxIterations = 2, Passes = null }
+                : options;
         }
 
-        public NetworkOptions Network(Graph graph)
+        public NetworkOptions Network(Graph graph, bool maySurvive)
         {
-            Fault[] menu = OneFaultOfEachKind(graph);
+            var faults = new FaultDice(random, graph, rounds: 20, seconds: 0.08);
+            bool survives = maySurvive && random.Chance(0.25);
+
+            // A voter that has lost its storage is as good as dead.
+            bool losesStorage = random.Chance(0.2) && (survives || !isElected);
             var network = new NetworkOptions
             {
                 CoordinatorLinks = Pick(Enum.GetValues<CoordinatorLinks>()),
-                Latency = Milliseconds(3),
-                Jitter = Milliseconds(3),
+                Latency = faults.Milliseconds(3),
+                Jitter = faults.Milliseconds(3),
                 Bandwidth = random.Chance(0.3) ? 1e6 : null,
-                Faults = [.. menu.Where(_ => random.Chance(0.45))],
+                Survive = survives,
+                Faults =
+                [
+                    .. faults.Healing(hasCoordinator: true),
+                    .. isElected ? faults.AgainstLeaders() : [],
+                    .. losesStorage ? faults.OnNodes(FaultKind.StorageLoss, 1) : [],
+                    .. survives && random.Chance(0.7) ? faults.OnNodes(FaultKind.Death, 2) : [],
+                ],
             };
-            return random.Chance(0.3) ? network with { Radio = new Radio(), Links = SomeWeakLinks(graph) } : network;
+            return random.Chance(0.3) ? network with { Radio = new Radio(), Links = faults.SomeWeakLinks() } : network;
         }
-
-        /// <summary>
-        /// Crashes of the leader all through the fit and in quick succession, which hit the next election and its first
-        /// round; and a partition that heals.
-        /// </summary>
-        public Fault[] AgainstLeaders(Graph graph)
-        {
-            int round = 1 + random.Next(40);
-            TimeSpan? away = random.Chance(0.5) ? Milliseconds(2000) : null;
-            return
-            [
-                new(FaultKind.CoordinatorCrash)
-                {
-                    Count = 1 + random.Next(3),
-                    FromRound = 1,
-                    ToRound = 60,
-                    Duration = away,
-                },
-                new(FaultKind.CoordinatorCrash)
-                {
-                    Count = random.Next(4),
-                    FromRound = round,
-                    ToRound = round + 1,
-                },
-                new(FaultKind.Partition)
-                {
-                    Nodes = SomeNodes(graph),
-                    OneWay = random.Chance(0.3),
-                    FromRound = round,
-                    ToRound = round + random.Next(4),
-                },
-            ];
-        }
-
-        private Fault[] OneFaultOfEachKind(Graph graph)
-        {
-            (int source, int target) = Pick(graph.Edges);
-            (string, string) link = (graph.Nodes[source], graph.Nodes[target]);
-            return
-            [
-                new(FaultKind.Loss)
-                {
-                    Probability = random.Between(0.01, 0.3),
-                    Traffic = Pick(Enum.GetValues<FaultTraffic>()),
-                },
-                new(FaultKind.Burst) { Enter = random.Between(0.01, 0.1), Leave = random.Between(0.2, 0.6) },
-                new(FaultKind.Duplicate) { Probability = random.Between(0.05, 0.5) },
-                new(FaultKind.Delay) { Probability = random.Between(0.05, 0.5), Jitter = Milliseconds(30) },
-                new(FaultKind.Straggler) { Nodes = SomeNodes(graph), Delay = Milliseconds(20) },
-                ForAWhile(new(FaultKind.Outage) { Links = [link], OneWay = random.Chance(0.5) }),
-                ForAWhile(new(FaultKind.Partition) { Nodes = SomeNodes(graph), OneWay = random.Chance(0.5) }),
-                new(FaultKind.Crash)
-                {
-                    Count = 1 + random.Next(6),
-                    FromRound = 1,
-                    ToRound = 20,
-                    Duration = random.Chance(0.5) ? Milliseconds(100) : null,
-                },
-                new(FaultKind.CoordinatorCrash)
-                {
-                    Count = 1 + random.Next(2),
-                    FromRound = 1,
-                    ToRound = 20,
-                },
-            ];
-        }
-
-        /// <summary>Limits a fault to some rounds, or to some time.</summary>
-        private Fault ForAWhile(Fault fault)
-        {
-            int round = 1 + random.Next(12);
-            if (random.Chance(0.5))
-            {
-                return fault with { FromRound = round, ToRound = round + random.Next(3) };
-            }
-
-            TimeSpan from = TimeSpan.FromMilliseconds(4 * round);
-            return fault with { From = from, Until = from + Milliseconds(800) };
-        }
-
-        private LinkQuality[] SomeWeakLinks(Graph graph) =>
-            [
-                .. graph
-                    .Edges.Where(_ => random.Chance(0.2))
-                    .Select(edge => new LinkQuality(
-                        graph.Nodes[edge.Source],
-                        graph.Nodes[edge.Target],
-                        random.Between(0.3, 1)
-                    )),
-            ];
-
-        private string[] SomeNodes(Graph graph) =>
-            [.. Enumerable.Range(0, 1 + random.Next(3)).Select(_ => Pick(graph.Nodes))];
-
-        private TimeSpan Milliseconds(double most) => TimeSpan.FromMilliseconds(random.Between(0.1, most));
 
         private T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
     }

@@ -1,8 +1,10 @@
+using NetworkFilterActors.Actors.Protocol;
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Actors.Chaos;
 
-/// <summary>What must hold under any faults that heal.</summary>
+/// <summary>What must hold under any faults that heal, and after any deaths that a run survives.</summary>
 internal static class Invariants
 {
     /// <summary>Runs a case with and without its faults. The violation is null if every invariant held.</summary>
@@ -13,10 +15,6 @@ internal static class Invariants
     )
     {
         // An elected run's observer checks for itself that one leader commits each step, and that an edge's ends agree.
-        Engine healthy = faulty.Traits.IsElected
-            ? new SimulatedEngine(new NetworkOptions { Coordinator = CoordinatorKind.Elected })
-            : new DirectEngine();
-        FitResult expected = Identification.Fit(chaos.Problem, chaos.Options, healthy, new SolverState(), cancellation);
         try
         {
             FitResult actual = Identification.Fit(
@@ -26,7 +24,17 @@ internal static class Invariants
                 new SolverState(),
                 cancellation
             );
-            return (Violation(expected, actual), actual);
+            bool hasDeaths =
+                actual.Statistics.Timeline.Any(entry => entry.Kind == "death")
+                || actual.LostNodes.Count + actual.LostLinks.Count > 0;
+            return (
+                hasDeaths ? ViolationAfterDeaths(chaos, actual) : Violation(Healthy(chaos, cancellation), actual),
+                actual
+            );
+        }
+        catch (RunInterruptedException) when (LeavesTooLittle(chaos))
+        {
+            return (null, null);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
@@ -45,6 +53,89 @@ internal static class Invariants
         trace
             .GroupBy(row => row.Start)
             .All(start => start.Zip(start.Skip(1)).All(pair => pair.Second.Cost <= pair.First.Cost));
+
+    private static FitResult Healthy(ChaosCase chaos, CancellationToken cancellation)
+    {
+        Engine engine = chaos.Network is { Coordinator: CoordinatorKind.Fixed, Survive: false }
+            ? new DirectEngine()
+            : new SimulatedEngine(
+                new NetworkOptions { Coordinator = chaos.Network.Coordinator, Survive = chaos.Network.Survive }
+            );
+        return Identification.Fit(chaos.Problem, chaos.Options, engine, new SolverState(), cancellation);
+    }
+
+    /// <summary>For each choice among the nodes that may die: the graph, and who is then dead or cut off.</summary>
+    private static IEnumerable<(Topology Topology, Losses Losses)> PossibleLosses(ChaosCase chaos)
+    {
+        var topology = new Topology(chaos.Problem.Graph);
+        bool Kills(Fault fault) =>
+            fault.Kind == FaultKind.Death
+            || (fault.Kind == FaultKind.StorageLoss && chaos.Network.Coordinator == CoordinatorKind.Elected);
+        int[] doomed =
+        [
+            .. Enumerable
+                .Range(0, topology.Count)
+                .Where(node =>
+                    chaos.Network.Faults.Any(fault => Kills(fault) && fault.Nodes.Contains(topology.Name(node)))
+                ),
+        ];
+        return Enumerable
+            .Range(1, (1 << doomed.Length) - 1)
+            .Select(choice =>
+                (
+                    topology,
+                    SpanningForest
+                        .Around(topology, Losses.None.WithNodes(doomed.Where((_, bit) => (choice >> bit & 1) == 1)))
+                        .Losses
+                )
+            );
+    }
+
+    /// <summary>No majority may be left, or no node with all its links.</summary>
+    private static bool LeavesTooLittle(ChaosCase chaos) =>
+        PossibleLosses(chaos)
+            .Any(left =>
+                2 * left.Losses.Nodes.Count >= left.Topology.Count
+                || Enumerable
+                    .Range(0, left.Topology.Count)
+                    .All(node => left.Topology.Degree(node) == 0 || left.Losses.CutOff(left.Topology, node).Length > 0)
+            );
+
+    private static string? ViolationAfterDeaths(ChaosCase chaos, FitResult actual)
+    {
+        HashSet<string> mayBeLost =
+        [
+            .. PossibleLosses(chaos).SelectMany(left => left.Losses.Nodes.Select(left.Topology.Name)),
+        ];
+        if (
+            !mayBeLost.IsSupersetOf(actual.LostNodes)
+            || actual.LostLinks.Any(link => !mayBeLost.Overlaps([link.From, link.To]))
+        )
+        {
+            return "a living node or a working link was written off";
+        }
+
+        FilterModel model = actual.Model;
+        bool TouchesTheLost(int edge) =>
+            actual
+                .LostNodes.Intersect([
+                    model.Graph.Nodes[model.Edges[edge].Source],
+                    model.Graph.Nodes[model.Edges[edge].Target],
+                ])
+                .Any();
+        if (
+            Enumerable
+                .Range(0, model.Edges.Count)
+                .Any(edge => TouchesTheLost(edge) && actual.Intervals[edge].IsDetermined != false)
+        )
+        {
+            return "the edge of a lost node is not marked as open";
+        }
+
+        return !model.Weights.Concat(model.Taps).All(double.IsFinite) ? "the model is not finite"
+            : CostNeverRises(actual.Trace) ? null
+            : "the cost rose within a start";
+    }
 
     private static string? Violation(FitResult expected, FitResult actual)
     {
