@@ -203,6 +203,8 @@ internal static class RunDescription
         string?[] counts =
         [
             Counted(faults.Dropped, "dropped message"),
+            Counted(faults.Corrupted, "of them corrupted", "of them corrupted"),
+            Counted(faults.Falsified, "falsified message"),
             Counted(faults.Duplicated, "duplicate"),
             Counted(faults.Delayed, "delayed message"),
             Counted(faults.Crashes, "crash", "crashes"),

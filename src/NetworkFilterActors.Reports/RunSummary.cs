@@ -14,6 +14,15 @@ internal sealed record StartSummary(
     TruthScores? Truth
 );
 
+/// <summary>One expectation of a scenario, and what the run gave.</summary>
+internal sealed record CheckedExpectation(string Key, string Expected, string Got, bool IsMet, string Origin)
+{
+    /// <summary>For one that failed: when on the run's clock things began to go wrong, as far as is known.</summary>
+    public double? Seconds { get; init; }
+
+    public override string ToString() => $"{Key}: expected {Expected}, got {Got} ({Origin})";
+}
+
 /// <summary>summary.json.</summary>
 internal sealed record RunSummary
 {
@@ -118,6 +127,9 @@ internal sealed record RunSummary
 
     public int? EdgeCut { get; init; }
 
+    /// <summary>Null if the scenario has none.</summary>
+    public IReadOnlyList<CheckedExpectation>? Expectations { get; init; }
+
     public required IReadOnlyList<WorkerLoad> Workers { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
@@ -155,6 +167,8 @@ internal sealed record RunDetails(
     public string[]? Times { get; init; }
 
     public Replay? Replay { get; init; }
+
+    public MessageSample? Messages { get; init; }
 
     /// <summary>Null without a radio.</summary>
     public IReadOnlyList<double>? NodeJoules { get; init; }

@@ -68,10 +68,12 @@ internal sealed record WatchSummary(long Rows, int Nodes, int Edges, string Engi
             false => "The stream did not fit the model from its start.",
             null => "It is not known whether the stream fits the model.",
         };
-        yield return $"The nodes sent {DisplayText.Bytes(Traffic.Bytes)} in {Traffic.Messages:N0} messages. Collecting the rows would take {DisplayText.Bytes(Traffic.CollectBytes)}.";
+        yield return $"The nodes sent {DisplayText.Bytes(Traffic.Bytes)} in {Traffic.Messages:N0} messages. "
+            + $"Collecting the rows would take {DisplayText.Bytes(Traffic.CollectBytes)}.";
         if (Truth is { Source: not null })
         {
-            yield return $"In truth, {Truth.Source}{(Truth.Target is null ? "" : $" - {Truth.Target}")} was {Truth.Kind} from row {Truth.Row}.";
+            string what = Truth.Target is null ? Truth.Source : $"{Truth.Source} - {Truth.Target}";
+            yield return $"In truth, {what} was {Truth.Kind} from row {Truth.Row}.";
         }
     }
 }

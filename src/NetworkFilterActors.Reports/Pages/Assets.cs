@@ -12,6 +12,7 @@ internal static class Assets
         "series-plot",
         "explorer",
         "replay",
+        "diagram",
         "main",
     ];
 

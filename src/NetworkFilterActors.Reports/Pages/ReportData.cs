@@ -36,6 +36,7 @@ internal sealed class ReportData(
             ["nodes"] = Nodes(),
             ["edges"] = List(shown.Edges, Edge),
             ["times"] = details.Times is null ? null : List(details.Times, time => time),
+            ["diagram"] = details.Messages is { } sample ? Diagram(sample.Messages) : null,
             ["replay"] = details.Replay is { } replay ? Replay(replay) : null,
         };
         return data.ToJsonString();
@@ -121,12 +122,40 @@ internal sealed class ReportData(
         };
     }
 
+    /// <summary>Names and labels are listed once, and each message has their positions.</summary>
+    private JsonObject Diagram(SampledMessage[] messages)
+    {
+        int[] actors = [.. messages.SelectMany(message => new[] { message.From, message.To }).Distinct().Order()];
+        Dictionary<string, int> labels = messages
+            .Select(message => message.Label)
+            .Distinct()
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
+        JsonNode? Time(double? seconds) => seconds is { } time ? Math.Round(time, 9) : null;
+        return new JsonObject
+        {
+            ["actors"] = List(actors, actor => actor < 0 ? "coordinator" : Shortened(Graph.Nodes[actor])),
+            ["labels"] = List(labels.Keys, label => label),
+            ["messages"] = List(messages, message => new JsonArray(
+                message.Id,
+                Array.BinarySearch(actors, message.From),
+                Array.BinarySearch(actors, message.To),
+                labels[message.Label],
+                Time(message.Sent),
+                Time(message.Arrived),
+                message.FollowsGap ? 1 : 0
+            )),
+            ["opensAt"] = Time(run.Expectations?.FirstOrDefault(result => !result.IsMet)?.Seconds),
+        };
+    }
+
     private static JsonObject Event(NetworkEvent happening) =>
         new()
         {
             ["seconds"] = happening.Seconds,
             ["kind"] = happening.Kind,
             ["detail"] = Shortened(happening.Detail),
+            ["nodes"] = List(happening.Nodes ?? [], name => Shortened(name)),
         };
 
     private static JsonObject Frame(ReplayFrame frame) =>

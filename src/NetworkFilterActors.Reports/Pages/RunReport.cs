@@ -42,6 +42,15 @@ internal sealed class RunReport
     public Page Build()
     {
         _page.Verdict(_run.Verdict, $"Verdict: {RunDescription.Headline(_run.Verdict)}", RunDescription.Reason(_run));
+        _page.Paragraphs(
+            (_run.Expectations ?? []).Where(result => !result.IsMet).Select(result => $"Failed: {result}"),
+            "warning"
+        );
+        if (_details.Messages is not null && _run.Expectations?.Any(result => !result.IsMet) == true)
+        {
+            _page.Link("Follow the messages from there", "#diagram");
+        }
+
         _page.Add(KeyFigures.Of(_run, _details));
         _page.Paragraphs(_run.Warnings.Except([FitDiagnostics.Doubt]), "warning");
         Forecasts();
@@ -137,6 +146,11 @@ internal sealed class RunReport
                             : ""
                     )
             );
+        }
+
+        if (_details.Messages is not null)
+        {
+            _page.Panel("diagram", "");
         }
 
         if (_run.Traffic.CollectBytes > 0)

@@ -8,6 +8,7 @@ interface ReportData {
   /** The times of the series' rows and of the steps after them. */
   times: string[] | null;
   replay: Replay | null;
+  diagram: Diagram | null;
 }
 
 interface GraphNode {
@@ -43,7 +44,7 @@ interface Replay {
   /** Positions among the report's nodes. Edges and parents count within this list. */
   nodes: number[];
   edges: [number, number][];
-  events: { seconds: number; kind: string; detail: string }[];
+  events: RunEvent[];
   frames: Frame[];
 }
 
@@ -59,3 +60,29 @@ interface Frame {
   loss: number[];
   parents: number[];
 }
+
+interface RunEvent {
+  seconds: number;
+  kind: string;
+  detail: string;
+  /** The nodes that a fault names. */
+  nodes: string[];
+}
+
+interface Diagram {
+  actors: string[];
+  labels: string[];
+  messages: Passage[];
+  /** The moment of the first failed expectation. */
+  opensAt: number | null;
+}
+
+type Passage = [
+  id: number,
+  from: number,
+  to: number,
+  label: number,
+  sent: number,
+  arrived: number | null,
+  followsGap: number,
+];

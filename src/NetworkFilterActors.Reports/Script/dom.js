@@ -48,3 +48,9 @@ export function shown(value) {
   const isModerate = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e4);
   return isModerate ? String(Number(value.toPrecision(4))) : value.toExponential(2);
 }
+
+/** @param {RunEvent} event */
+export function describeEvent(event) {
+  const nodes = event.nodes.length > 0 ? ` (${event.nodes.join(", ")})` : "";
+  return `${shown(event.seconds)} s: ${event.kind} ${event.detail}${nodes}`;
+}

@@ -1,3 +1,4 @@
+import { MessageDiagram } from "./diagram.js";
 import { Explorer } from "./explorer.js";
 import { ReplayPlayer } from "./replay.js";
 import { makeSortable } from "./tables.js";
@@ -12,6 +13,9 @@ if (json) {
   new Explorer(data);
   if (data.replay) {
     new ReplayPlayer(data, data.replay);
+  }
+  if (data.diagram) {
+    new MessageDiagram(data.diagram, data.replay?.events ?? []);
   }
   document.body.classList.add("scripted");
 }
