@@ -8,3 +8,6 @@ network: {radio: 802.15.4}
 
 sweep:
   generate.samples: [300, 1000, 3000, 10000]
+
+expect:
+  truth.weightError: {max: 0.05}

@@ -10,3 +10,6 @@ cases:
   - {name: star}
   - {name: tree, network: {coordinator-links: tree}}
   - {name: elected, network: {coordinator: elected}}
+
+expect:
+  truth.weightError: {max: 0.05}

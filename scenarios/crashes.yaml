@@ -9,3 +9,7 @@ faults:
   - {kind: crash, count: 8, from-round: 3, to-round: 90, duration: 50ms}
   - {kind: coordinator-crash, from-round: 40}
   - {kind: straggler, nodes: [n7], delay: 3ms}
+
+expect:
+  same-model: yes
+  faults.crashes: {min: 8}

@@ -10,3 +10,7 @@ network: {coordinator: elected, survive: yes}
 faults:
   - {kind: coordinator-crash, from-round: 40, duration: 2s}
   - {kind: death, nodes: [coordinator], from-round: 100}
+
+expect:
+  lostNodes: {min: 1, max: 1}
+  faults.elections: {min: 3}

@@ -7,3 +7,8 @@ engine: simulated
 generate: {graph: grid, nodes: 16, samples: 400, inverse: yes, taps: [0, 1], snr-db: 40, change: cut, stream-rows: 600}
 solver: {inverse: yes, order: 1, shift: laplacian}
 network: {loss: 0.1}
+
+expect:
+  edgeAlarms: 1
+  sensorAlarms: 0
+  fitsModel: yes

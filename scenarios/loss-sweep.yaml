@@ -9,3 +9,6 @@ solver: {order: 3, shift: laplacian, starts: [commutation, unit], max-iterations
 sweep:
   network.loss: [0, 0.01, 0.03, 0.1, 0.3]
   network.delivery: [reliable, best-effort]
+
+expect:
+  exit: 0

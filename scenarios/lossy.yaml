@@ -11,3 +11,7 @@ faults:
   - {kind: burst, enter: 0.02, leave: 0.3}
   - {kind: duplicate, probability: 0.1}
   - {kind: delay, probability: 0.2, jitter: 10ms}
+
+expect:
+  same-model: yes
+  faults.dropped: {min: 1000}

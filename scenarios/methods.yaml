@@ -13,3 +13,6 @@ cases:
   - {name: elected, solver: {method: newton}, network: {coordinator: elected}}
   - {name: diffusion, solver: {method: diffusion}}
   - {name: tracking, solver: {method: tracking}}
+
+expect:
+  truth.weightError: {max: 0.1}

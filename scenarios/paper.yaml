@@ -15,3 +15,6 @@ cases:
   - {name: L/L, generate: {shift: laplacian}, solver: {shift: laplacian}}
   - {name: W/W, generate: {shift: adjacency}, solver: {shift: adjacency}}
   - {name: W/L, generate: {shift: adjacency}, solver: {shift: laplacian}}
+
+expect:
+  exit: 0

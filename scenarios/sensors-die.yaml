@@ -8,3 +8,7 @@ network: {coordinator-links: tree, survive: yes}
 
 faults:
   - {kind: death, count: 3, from-round: 3}
+
+expect:
+  verdict: holds
+  lostNodes: {min: 3, max: 3}

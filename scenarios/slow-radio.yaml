@@ -12,3 +12,6 @@ network:
   jitter: 20ms
   compute-time: 100ms
   loss: 0.02
+
+expect:
+  same-model: yes

@@ -12,5 +12,8 @@ solver: {order: 5, shift: laplacian}
 
 cases:
   - {name: the paper's method, solver: {method: paper}}
-  - {name: the default solver}
-  - {name: the same under faults, engine: simulated, network: {loss: 0.2, crashes: 3}}
+  - {name: the default solver, expect: {verdict: holds}}
+  - name: the same under faults
+    engine: simulated
+    network: {loss: 0.2, crashes: 3}
+    expect: {same-model: yes, faults.crashes: 3}

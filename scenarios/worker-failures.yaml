@@ -9,3 +9,7 @@ cluster: {workers: 3}
 faults:
   - {kind: kill-worker, worker: 1, from-round: 20}
   - {kind: pause-worker, worker: 2, from-round: 60, duration: 10s}
+
+expect:
+  same-model: yes
+  faults.workersLost: {min: 1}

@@ -8,6 +8,7 @@ internal static class ExitCode
     public const int Defect = 1;
     public const int BadInput = 2;
     public const int Resumable = 3;
+    public const int ExpectationFailed = 4;
 }
 
 internal static class Program

@@ -18,6 +18,28 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     public void Dispose() => _scratch.Dispose();
 
     [SkippableFact]
+    public async Task The_diagram_opens_at_the_failed_expectation_and_follows_a_resend()
+    {
+        _scratch.Write(
+            "s.yaml",
+            Grid + "faults: [{kind: crash, nodes: [n5], from-round: 9, duration: 50ms}]\nexpect: {faults.crashes: 0}"
+        );
+        Assert.Equal(4, _scratch.NfaInProcess("run s.yaml --out out").Code);
+        await using Tab tab = await browser.OpenAsync(_scratch["out/report.html"]);
+        Assert.Contains("faults.crashes: expected 0, got 1", await tab.TextAsync(".warning"));
+        Assert.Equal("n5", (await tab.TextsAsync("#diagram .head"))[0]);
+        Assert.Contains("crash n5", await tab.TextsAsync("#diagram .happening"));
+        Assert.Matches(@"#\d+ Resend .* → n5, lost", await tab.TextAsync("#diagram .label"));
+
+        await tab.Page.EvaluateExpressionAsync(
+            "const box = document.getElementById('diagram-nodes'); box.value = 'n5, n6'; "
+                + "box.dispatchEvent(new Event('change'))"
+        );
+        Assert.Equal(["n5", "n6"], await tab.TextsAsync("#diagram .head"));
+        Assert.All(await tab.TextsAsync("#diagram .label"), label => Assert.Matches("n5 → n6|n6 → n5", label));
+    }
+
+    [SkippableFact]
     public async Task Search_pointing_picking_zoom_and_sorting_change_what_they_should()
     {
         await using Tab tab = await browser.OpenAsync(Run(Grid));

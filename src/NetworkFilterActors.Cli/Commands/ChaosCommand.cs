@@ -1,8 +1,11 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Commands;
@@ -11,10 +14,21 @@ internal static class ChaosCommand
 {
     public static string[] Define(CommandBuilder command)
     {
+        Func<string?> scenario = command.OptionalArgument(
+            "SCENARIO",
+            "Draw faults for this scenario, and check its expectations. Without one, the problems are drawn too."
+        );
+        Func<string?> output = command.Text(
+            "--out",
+            "DIR",
+            "Where a scenario's failure.yaml goes. The default is a new folder under out/."
+        );
+        Func<string[]?> sets = command.Texts("--set", "KEY=VALUE", "Override any scenario key. May be repeated.");
+        command.Settings(key => key is ProgramSettings.Key or "solver.program-option" or "solver.method");
         Func<string?> seeds = command.Text(
             "--seeds",
             "A..B",
-            "The seeds to run, both ends included. Each draws a graph and a fault plan.",
+            "The seeds to run, both ends included. Each draws a plan of faults.",
             required: true
         );
         Func<string?> events = command.Text(
@@ -33,13 +47,36 @@ internal static class ChaosCommand
                 ? [only.Choice<CoordinatorKind>()]
                 : Enum.GetValues<CoordinatorKind>();
             (int first, int last) = ParseRange(seeds()!);
+            Assignment[] flags = [.. (sets() ?? []).Select(RunCommands.ParseOverride), .. command.Assignments];
+            if (scenario() is { } name)
+            {
+                InputException.Require(
+                    events() is null,
+                    "--events",
+                    events(),
+                    "given to the run of failure.yaml instead"
+                );
+                flags = coordinator() is { } chosen ? [.. flags, chosen with { Key = "network.coordinator" }] : flags;
+                return new ScenarioChaos(
+                    new RunRecord(name, ScenarioSource.Read(name), Environment.CurrentDirectory, flags),
+                    output(),
+                    stop.Token
+                ).Run(first, last);
+            }
+
+            InputException.Require(flags is [], flags.FirstOrDefault()?.Origin ?? "", "given", "used with a SCENARIO");
             InputException.Require(events() is null || first == last, "--events", events(), "used with a single seed");
             using TextWriter? log = events() is { } path
                 ? new StreamWriter(OutputFolder.Claim(path, force: false))
                 : null;
             return Check(first, last, coordinators, log, stop.Token);
         });
-        return ["nfa chaos --seeds 1..1000", "nfa chaos --seeds 417 --events chaos-417.jsonl"];
+        return
+        [
+            "nfa chaos my-test.yaml --seeds 1..200 --program \"python3 mine.py\" --out out/chaos",
+            "nfa chaos --seeds 1..1000",
+            "nfa chaos --seeds 417 --events chaos-417.jsonl",
+        ];
     }
 
     private static (int First, int Last) ParseRange(string text)
@@ -69,7 +106,11 @@ internal static class ChaosCommand
             MaxDegreeOfParallelism = Environment.ProcessorCount,
             CancellationToken = cancellation,
         };
-        Parallel.For(first, last + 1, options, CheckSeed);
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(first, last - first + 1), EnumerablePartitionerOptions.NoBuffering),
+            options,
+            CheckSeed
+        );
 
         Console.WriteLine(
             $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, "
@@ -87,6 +128,13 @@ internal static class ChaosCommand
             ChaosCase chaos = ChaosCase.Draw(seed, coordinator);
             var engine = new SimulatedEngine(chaos.Network with { EventLog = log });
             (string? violation, FitResult? result) = Invariants.Check(chaos, engine, cancellation);
+            bool FailsAlike(Fault[] plan) =>
+                chaos with { Network = chaos.Network with { Faults = plan } } is var other
+                && Invariants.Check(other, new SimulatedEngine(other.Network), cancellation).Violation?.Split(':')[0]
+                    == violation.Split(':')[0];
+            Fault[] smallest = violation is null
+                ? []
+                : new Shrinker(chaos.Problem.Graph, rounds: 200, FailsAlike).Shrink([.. chaos.Network.Faults]);
             lock (gate)
             {
                 faults = faults.Plus(result?.Statistics.Faults ?? new FaultCounts());
@@ -94,6 +142,9 @@ internal static class ChaosCommand
                 {
                     string flags = $"--seeds {seed} --coordinator {DisplayText.Word(coordinator)}";
                     Console.WriteLine($"Seed {seed}: {violation}");
+                    Screen.Print(
+                        smallest.Select(fault => $"  - {FaultTable.Write(fault)}").Prepend("  These faults are enough:")
+                    );
                     Console.WriteLine($"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl");
                 }
             }

@@ -61,6 +61,13 @@ internal sealed class CommandBuilder(Command command)
         return () => _parsed!.GetRequiredValue(argument);
     }
 
+    public Func<string?> OptionalArgument(string name, string help)
+    {
+        var argument = new Argument<string?>(name) { Description = help, Arity = ArgumentArity.ZeroOrOne };
+        command.Arguments.Add(argument);
+        return () => _parsed!.GetValue(argument);
+    }
+
     /// <summary>Offers scenario settings as flags, named by the last part of their keys.</summary>
     public void Settings(Func<string, bool> include)
     {

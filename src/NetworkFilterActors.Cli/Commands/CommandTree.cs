@@ -34,7 +34,9 @@ internal static class CommandTree
         new("certs", "Make the certificate that a cluster's processes share.", command =>
             ClusterCommands.Certs(command)
         ),
-        new("chaos", "Check the protocol's invariants under random faults.", command => ChaosCommand.Define(command)),
+        new("chaos", "Run a scenario, or nfa's own checks, under random faults.", command =>
+            ChaosCommand.Define(command)
+        ),
     ];
 
     public static int PrintOverview()

@@ -37,14 +37,18 @@ internal static class RunCommands
 
     public static string[] Run(CommandBuilder command)
     {
-        command.Usual = "--out --set --seed --repeats --engine --workers --coordinator --loss --crashes --force".Split(
-            ' '
-        );
+        command.Usual =
+            "--out --set --junit --seed --repeats --engine --workers --coordinator --loss --crashes --force".Split(' ');
         Func<string> scenario = command.Argument(
             "SCENARIO",
             $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}."
         );
         Func<string?> output = command.Text("--out", "DIR", "The output folder. The default is a new one under out/.");
+        Func<string?> junit = command.Text(
+            "--junit",
+            "FILE",
+            "Write the results of the scenario's expectations as JUnit XML."
+        );
         Func<string[]?> sets = command.Texts(
             "--set",
             "KEY=VALUE",
@@ -74,9 +78,10 @@ internal static class RunCommands
                             .NamesFor(Path.GetFileNameWithoutExtension(scenario()))
                             .First(path => !Path.Exists(path)),
                     earlier(),
+                    new TestResults(Path.GetFileNameWithoutExtension(scenario()), junit()),
                     stop.Token
                 )
-                : ScenarioRun.Start(record, output(), earlier(), stop.Token);
+                : ScenarioRun.Start(record, output(), earlier(), junit(), stop.Token);
         });
         return
         [
@@ -92,6 +97,7 @@ internal static class RunCommands
         [
             .. "graph neighbours max-distance keep-directions drop-unmeasured round-times graph-layout ends".Split(' '),
             .. "truth delivery coordinator coordinator-links survive bits resend-after hop-deadline".Split(' '),
+            .. "diagram-nodes diagram-from".Split(' '),
         ];
         command.Usual =
             "--model --x --y --series --drive --out --follow --resume --calibrate --false-alarm-rows --engine".Split(
@@ -109,7 +115,7 @@ internal static class RunCommands
                 .Plan()
                 .Runs;
             return runs[0].Settings.IsWatch
-                ? WatchScenario.Run(runs, output()!, earlier(), stop.Token)
+                ? WatchScenario.Run(runs, output()!, earlier(), new TestResults("watch", null), stop.Token)
                 : throw new InputException("Give the model to watch with, as --model FILE.");
         });
         return
@@ -153,7 +159,7 @@ internal static class RunCommands
         command.Run(stop =>
         {
             var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. defaults, .. command.Assignments]);
-            return ScenarioRun.Start(record, output(), earlier(), stop.Token);
+            return ScenarioRun.Start(record, output(), earlier(), junit: null, stop.Token);
         });
     }
 
@@ -167,7 +173,7 @@ internal static class RunCommands
         return () => new EarlierResult(force(), resume());
     }
 
-    private static Assignment ParseOverride(string text) =>
+    public static Assignment ParseOverride(string text) =>
         text.Split('=', 2) is [var key, var value]
             ? new Assignment(key, [value], "--set")
             : throw new InputException($"--set is '{text}', but must be KEY=VALUE.");

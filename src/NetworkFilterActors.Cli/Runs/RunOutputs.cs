@@ -47,6 +47,7 @@ internal static class RunOutputs
         {
             Times = series?.Times,
             Replay = statistics.Replay,
+            Messages = statistics.Messages,
             NodeJoules = statistics.NodeJoules.Count > 0 ? statistics.NodeJoules : null,
         };
         var summary = new RunSummary

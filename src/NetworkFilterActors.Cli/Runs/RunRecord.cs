@@ -37,7 +37,14 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             Scenario.Length == 0
                 ? new Scenario(new Layer(Source, [], []))
                 : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
-        return (scenario, scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]));
+        List<PlannedRun> runs = scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]);
+        runs.ForEach(Expectations.RequireKnownPaths);
+
+        // A built-in scenario is an example to vary, and its expectations are for the run as it is written.
+        bool isVaried =
+            Flags.Any(flag => flag.Key is not ("network.events" or "print-warnings"))
+            && ScenarioSource.IsBuiltIn(Scenario);
+        return (scenario, isVaried ? runs.ConvertAll(run => run with { Expectations = [] }) : runs);
     }
 
     /// <summary>Whether both ask for the same runs on the same data. Where they run may differ.</summary>

@@ -10,13 +10,22 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>
 /// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.
 /// </summary>
-internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder)
+internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder, string? junit = null)
 {
+    private readonly TestResults _results = new(scenario.Base.Name, junit);
+
     /// <param name="record">What is asked for.</param>
     /// <param name="folder">The output folder, or null for one under out/ that is named after the scenario.</param>
     /// <param name="earlier">What to do if the folder holds something.</param>
+    /// <param name="junit">Where to write the expectations' results, if anywhere.</param>
     /// <param name="cancellation">Stops the run.</param>
-    public static int Start(RunRecord record, string? folder, EarlierResult earlier, CancellationToken cancellation)
+    public static int Start(
+        RunRecord record,
+        string? folder,
+        EarlierResult earlier,
+        string? junit,
+        CancellationToken cancellation
+    )
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         Assignment? clusterFlag = record.Flags.FirstOrDefault(flag =>
@@ -37,14 +46,14 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         using var output = new OutputFolder(folder);
         if (IsUnfinished(folder) || (earlier is { Resumes: true, IsReplaced: false } && HoldsJob(folder, record)))
         {
-            return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+            return new ScenarioRun(scenario, runs, folder, junit).Finish(output, cancellation);
         }
 
         output.Clear(earlier.IsReplaced, record.Inputs.Keys);
         try
         {
             JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
-            return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+            return new ScenarioRun(scenario, runs, folder, junit).Finish(output, cancellation);
         }
         catch (Exception failure) when (failure is InputException or IOException && !HasFinishedRun(folder))
         {
@@ -62,9 +71,15 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         record.RequireProgramAgain(flags);
 
         // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run
-        // again. In a sweep, and for a node program, the faults are what is measured, so they stay.
+        // again. In a sweep, in a test and for a node program, the faults are what is measured, so they stay.
         if (
-            runs is [{ Settings: { Network.Delivery: Delivery.Reliable, Fit.IsLeaderless: false } } only]
+            runs
+                is [
+                    {
+                        Expectations: [],
+                        Settings: { Network.Delivery: Delivery.Reliable, Fit.IsLeaderless: false }
+                    } only,
+                ]
             && !keepFaults
         )
         {
@@ -167,26 +182,28 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
                 Announce(earlier);
             }
 
-            SweepRun[] results =
-            [
-                .. runs.Select(
-                    (_, index) => Describe(index, SingleRun.Finished(FolderOf(index)) ?? RunOne(index, cancellation))
-                ),
-            ];
+            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, RunAndCheck(index, cancellation)))];
             if (runs.Count > 1)
             {
                 SweepOutputs.Write(folder, scenario, results);
                 Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
             }
 
-            if (results.Count(run => run.Summary is null) is > 0 and var unfinished)
+            if (
+                results.Where((run, index) => run.Summary is null && !ExpectsExit(runs[index])).Count()
+                is > 0
+                    and var unfinished
+            )
             {
                 throw new RunInterruptedException($"{unfinished} of {results.Length} runs could not finish.");
             }
 
             output.Commit();
-            Screen.Print([$"The results are in {folder}; open {Path.Combine(folder, OutputFolder.Report)}."]);
-            return ExitCode.Success;
+            string report = Path.Combine(folder, OutputFolder.Report);
+            Screen.Print([
+                File.Exists(report) ? $"The results are in {folder}; open {report}." : $"The trace is in {folder}.",
+            ]);
+            return _results.Conclude();
         }
         catch (Exception stop)
             when (stop
@@ -196,6 +213,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
                         or UnauthorizedAccessException
             )
         {
+            _results.WriteJUnit();
             string cause = stop switch
             {
                 RunInterruptedException => stop.Message,
@@ -207,22 +225,63 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         }
     }
 
-    /// <summary>In a sweep, a run that a fault defeats is a result too, and the others go on.</summary>
-    private RunSummary? RunOne(int index, CancellationToken cancellation)
+    private static bool ExpectsExit(PlannedRun run) =>
+        run.Expectations.Any(expected => expected.Key == Expectation.Exit);
+
+    /// <summary>
+    /// In a sweep, a run that a fault defeats is a result too, and the others go on. So is any failure whose exit code
+    /// is expected.
+    /// </summary>
+    private RunSummary? RunAndCheck(int index, CancellationToken cancellation)
     {
-        string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {runs[index].Case}".TrimEnd()}] " : "";
+        PlannedRun run = runs[index];
+        string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {run.Case}".TrimEnd()}] " : "";
         try
         {
-            RunSettings settings = runs[index].Settings;
-            bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
-            settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-            return new SingleRun(settings, FolderOf(index), label).Run(runs.Count == 1 ? Announce : null, cancellation);
+            RunSummary summary = SingleRun.Finished(FolderOf(index))
+                ?? Scenario.Within(run.Place, () => RunOne(index, label, cancellation));
+            return run.Expectations.Count == 0 && junit is null ? summary : Check(index, summary, cancellation);
         }
-        catch (RunInterruptedException failure) when (runs.Count > 1)
+        catch (Exception failure) when (failure is RunInterruptedException or ProgramException)
         {
+            _results.Add(run.Title, Expectations.Check(run.Expectations, RunOutcome.Of(failure)));
+            if (!ExpectsExit(run) && (runs.Count == 1 || failure is ProgramException))
+            {
+                _results.WriteJUnit();
+                throw;
+            }
+
             Logging.Tell([], [label + failure.Message]);
             return null;
         }
+    }
+
+    private RunSummary RunOne(int index, string label, CancellationToken cancellation)
+    {
+        RunSettings settings = runs[index].Settings;
+        bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
+        settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
+        return new SingleRun(settings, FolderOf(index), label).Run(runs.Count == 1 ? Announce : null, cancellation);
+    }
+
+    /// <summary>The results go into the run's summary and report too.</summary>
+    private RunSummary Check(int index, RunSummary summary, CancellationToken cancellation)
+    {
+        (PlannedRun run, string own) = (runs[index], FolderOf(index));
+        CheckedExpectation[] results = Expectations.Check(
+            run.Expectations.Count == 0 ? [Expectations.Plain(Expectation.Exit, "0")] : run.Expectations,
+            RunOutcome.InFolder(own),
+            () => RunOutcome.WithoutFaults(run.Settings, RunInputs.Of(run.Settings), cancellation)
+        );
+        _results.Add(run.Title, results);
+        summary = summary with { Expectations = results };
+        JsonFiles.Write(Path.Combine(own, OutputFolder.Summary), summary, JsonFiles.Default.RunSummary);
+        if (results.Any(result => !result.IsMet))
+        {
+            RunOutputs.RebuildReport(own, summary);
+        }
+
+        return summary;
     }
 
     private SweepRun Describe(int index, RunSummary? summary) =>

@@ -4,7 +4,13 @@ using NetworkFilterActors.Cli.Settings;
 namespace NetworkFilterActors.Cli.Scenarios;
 
 /// <summary>Settings and faults that apply together: a scenario's own, or one case's on top of them.</summary>
-internal sealed record Layer(string Name, List<Assignment> Assignments, List<List<Assignment>> Faults);
+internal sealed record Layer(string Name, List<Assignment> Assignments, List<List<Assignment>> Faults)
+{
+    public List<Expectation> Expectations { get; } = [];
+
+    /// <summary>A case's file and line.</summary>
+    public string Origin { get; init; } = "";
+}
 
 /// <summary>One run of a scenario.</summary>
 /// <param name="Case">Its case's name, or empty.</param>
@@ -12,6 +18,17 @@ internal sealed record Layer(string Name, List<Assignment> Assignments, List<Lis
 /// <param name="Settings">Its settings.</param>
 internal sealed record PlannedRun(string Case, string[] Values, RunSettings Settings)
 {
+    public IReadOnlyList<Expectation> Expectations { get; init; } = [];
+
+    /// <summary>All that made its settings, apart from the faults.</summary>
+    public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    /// <summary>Its case with its file and line, to begin an error with; empty if it has no case.</summary>
+    public string Place { get; init; } = "";
+
+    public string Title =>
+        string.Join(", ", Values.Prepend(Case).Where(part => part.Length > 0).Append($"seed {Settings.Fit.Seed}"));
+
     /// <summary>Its folder within the scenario's, which is that itself if it is the only run.</summary>
     public string FolderAmong(int runs, int index)
     {
@@ -41,6 +58,19 @@ internal sealed record Scenario(Layer Base)
     /// <summary>Every run, checked before any starts. Flags win over the file, but not over the sweep.</summary>
     public List<PlannedRun> Plan(IReadOnlyList<Assignment> flags) =>
         flags.Any(flag => flag.Key == ProgramSettings.Key) ? PlanWithProgram(flags) : PlanAsWritten(flags);
+
+    /// <summary>Puts a case's place on any refusal.</summary>
+    public static T Within<T>(string place, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal) when (place != "")
+        {
+            throw new InputException(place + refusal.Message, refusal);
+        }
+    }
 
     /// <summary>
     /// A program is the method, unless the scenario compares methods. It then joins them, if it is not among them
@@ -94,16 +124,28 @@ internal sealed record Scenario(Layer Base)
         {
             foreach (Assignment[] point in SweptPoints())
             {
-                RunSettings settings = Resolve(
-                    [.. Base.Assignments, .. layer.Assignments, .. flags, .. point],
-                    [.. Base.Faults, .. layer.Faults]
-                );
+                List<Assignment> assignments = [.. Base.Assignments, .. layer.Assignments, .. flags, .. point];
+                string place = layer.Origin == "" ? "" : $"The case '{layer.Name}' ({layer.Origin}): ";
+                RunSettings settings = Within(place, () => Resolve(assignments, [.. Base.Faults, .. layer.Faults]));
+                Expectation[] expected =
+                [
+                    .. Base
+                        .Expectations.ExceptBy(layer.Expectations.Select(own => own.Key), shared => shared.Key)
+                        .Concat(layer.Expectations),
+                ];
                 string[] values = Array.ConvertAll(point, value => string.Join(' ', value.Items));
                 Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
                 for (int repeat = 0; repeat < settings.Repeats; repeat++)
                 {
                     FitOptions fit = settings.Fit with { Seed = settings.Fit.Seed + repeat };
-                    runs.Add(new PlannedRun(layer.Name, values, settings with { Fit = fit }));
+                    runs.Add(
+                        new PlannedRun(layer.Name, values, settings with { Fit = fit })
+                        {
+                            Expectations = expected,
+                            Assignments = assignments,
+                            Place = place,
+                        }
+                    );
                 }
             }
         }

@@ -100,7 +100,7 @@ internal sealed class ScenarioReader(string file, string folder)
 
     private Layer ReadCase(YamlNode node, int index)
     {
-        var layer = new Layer($"case {index + 1}", [], []);
+        var layer = new Layer($"case {index + 1}", [], []) { Origin = Origin(node) };
         foreach ((string key, YamlNode value, YamlNode at) in Entries(node))
         {
             if (key == "name")
@@ -122,6 +122,10 @@ internal sealed class ScenarioReader(string file, string folder)
         {
             layer.Faults.AddRange(Items(value).Select(ReadFault));
         }
+        else if (key == "expect")
+        {
+            ReadExpectations(layer, value, prefix: "");
+        }
         else if (key == "generate" && !Entries(value).Any())
         {
             // An empty 'generate' still asks for generated data, with every default.
@@ -133,12 +137,43 @@ internal sealed class ScenarioReader(string file, string folder)
         }
         else if (value is YamlMappingNode)
         {
-            var known = new NodeNames([.. Sections, "faults", "cases", "sweep"]);
+            var known = new NodeNames([.. Sections, "faults", "expect", "cases", "sweep"]);
             throw Error(at, $"unknown section {known.DescribeMissing([key])}.");
         }
         else
         {
             layer.Assignments.Add(Assign(key, value, at));
+        }
+    }
+
+    /// <summary>A path may be written with points, or as maps within maps.</summary>
+    private void ReadExpectations(Layer layer, YamlNode map, string prefix)
+    {
+        foreach ((_, YamlNode value, YamlNode at) in Entries(map))
+        {
+            string key = prefix + Scalar(at).Trim();
+            if (value is YamlMappingNode && !Entries(value).Any(entry => Expectation.Words.Contains(entry.Key)))
+            {
+                ReadExpectations(
+                    layer,
+                    Entries(value).Any() ? value : throw Error(at, $"'{key}' expects nothing."),
+                    $"{key}."
+                );
+                continue;
+            }
+
+            Assignment[] tests =
+                value is YamlMappingNode ? [.. AssignAll(value, prefix: "")] : [Assign(Expectation.Is, value, at)];
+            if (
+                tests.FirstOrDefault(test => value is YamlMappingNode && !Expectation.Words.Contains(test.Key)) is
+                { } unknown
+            )
+            {
+                throw Error(at, $"'{unknown.Key}' is none of {string.Join(", ", Expectation.Words)}.");
+            }
+
+            layer.Expectations.Add(new Expectation(key, Origin(at), tests));
+            layer.Expectations[^1].Validate();
         }
     }
 

@@ -11,13 +11,12 @@ internal static class ScenarioSource
             .Select(name => Path.GetFileNameWithoutExtension(name))
             .Order();
 
-    public static string Read(string name)
-    {
-        if (File.Exists(name))
-        {
-            return InputFile.Read(name, ReadText);
-        }
+    public static bool IsBuiltIn(string text) => BuiltIn.Any(name => ReadBuiltIn(name) == text);
 
+    public static string Read(string name) => File.Exists(name) ? InputFile.Read(name, ReadText) : ReadBuiltIn(name);
+
+    private static string ReadBuiltIn(string name)
+    {
         Stream builtIn = typeof(ScenarioSource).Assembly.GetManifestResourceStream($"{name}.yaml")
             ?? throw new InputException(
                 $"{name}: there is no such file, and no built-in scenario of that name. Those are: "

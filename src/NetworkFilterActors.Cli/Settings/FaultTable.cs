@@ -1,4 +1,5 @@
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Settings;
@@ -18,6 +19,8 @@ internal static class FaultTable
         Key("links", (fault, value) => fault with { Links = Pairs(value) }),
         Key("one-way", (fault, value) => fault with { OneWay = value.YesOrNo() }),
         Key("traffic", (fault, value) => fault with { Traffic = value.Choice<FaultTraffic>() }),
+        Key("size", (fault, value) => fault with { Size = value.Number() }),
+        Key("from-row", (fault, value) => fault with { FromRow = value.Whole() }),
         Key("count", (fault, value) => fault with { Count = value.Whole() }),
         Key("worker", (fault, value) => fault with { Worker = value.Whole() }),
         Key("duration", (fault, value) => fault with { Duration = value.OrNull?.Duration() }),
@@ -36,12 +39,12 @@ internal static class FaultTable
         string[] allowed =
         [
             "kind",
-            "from-round",
-            "from",
-            .. fault.IsOnWorker ? Array.Empty<string>() : ["to-round", "until"],
+            .. fault.IsOnSensor ? ["from-row"]
+            : fault.IsOnWorker ? ["from-round", "from"]
+            : new[] { "from-round", "from", "to-round", "until" },
             .. KeysOf(fault.Kind),
         ];
-        if (!Has("kind") || (fault.Kind is FaultKind.Loss or FaultKind.Duplicate && !Has("probability")))
+        if (!Has("kind") || (NeedsProbability(fault.Kind) && !Has("probability")))
         {
             throw new InputException(
                 $"{assignments[0].Origin}: this fault needs a '{(Has("kind") ? "probability" : "kind")}'."
@@ -65,18 +68,55 @@ internal static class FaultTable
         return fault;
     }
 
+    /// <summary>One line of a scenario, with only the keys that differ from their defaults.</summary>
+    public static string Write(Fault fault)
+    {
+        IEnumerable<(string Key, string? Value)> Entries(Fault of) =>
+            [
+                ("probability", Csv.Number(of.Probability)),
+                ("enter", Csv.Number(of.Enter)),
+                ("leave", Csv.Number(of.Leave)),
+                ("size", Csv.Number(of.Size)),
+                ("delay", YamlText.Time(of.Delay)),
+                ("jitter", YamlText.Time(of.Jitter)),
+                ("nodes", YamlText.List(of.Nodes)),
+                ("links", $"[{string.Join(", ", of.Links.Select(link => YamlText.List([link.From, link.To])))}]"),
+                ("one-way", of.OneWay ? "yes" : "no"),
+                ("traffic", DisplayText.Word(of.Traffic)),
+                ("count", $"{of.Count}"),
+                ("worker", $"{of.Worker}"),
+                ("duration", YamlText.Time(of.Duration)),
+                ("from-round", $"{of.FromRound}"),
+                ("to-round", $"{of.ToRound}"),
+                ("from", YamlText.Time(of.From)),
+                ("until", YamlText.Time(of.Until)),
+                ("from-row", $"{of.FromRow}"),
+            ];
+        Fault usual = new(fault.Kind) { Probability = NeedsProbability(fault.Kind) ? -1 : 1 };
+        IEnumerable<string> given = Entries(fault)
+            .Except(Entries(usual))
+            .Select(entry => $"{entry.Key}: {entry.Value}");
+        return $"{{{string.Join(", ", given.Prepend($"kind: {DisplayText.Word(fault.Kind)}"))}}}";
+    }
+
+    private static bool NeedsProbability(FaultKind kind) =>
+        kind is FaultKind.Loss or FaultKind.Duplicate or FaultKind.Corrupt;
+
     private static string[] KeysOf(FaultKind kind)
     {
         string[] where = ["nodes", "links", "one-way", "traffic"];
         return kind switch
         {
-            FaultKind.Loss or FaultKind.Duplicate => ["probability", .. where],
+            FaultKind.Loss or FaultKind.Duplicate or FaultKind.Corrupt => ["probability", .. where],
+            FaultKind.Liar => ["nodes", "count", "size", "probability"],
+            FaultKind.StuckSensor => ["nodes", "count"],
+            FaultKind.DriftingSensor or FaultKind.NoisySensor => ["nodes", "count", "size"],
             FaultKind.Burst => ["probability", "enter", "leave", .. where],
             FaultKind.Delay => ["probability", "delay", "jitter", .. where],
             FaultKind.Straggler => ["nodes", "count", "delay", "jitter"],
             FaultKind.Outage => where,
             FaultKind.Partition => ["nodes", "one-way", "traffic"],
-            FaultKind.Crash => ["nodes", "count", "duration"],
+            FaultKind.Crash or FaultKind.StorageLoss => ["nodes", "count", "duration"],
             FaultKind.CoordinatorCrash => ["count", "duration"],
             FaultKind.Death => ["nodes", "count"],
             FaultKind.KillWorker => ["worker"],

@@ -38,6 +38,18 @@ internal static class NetworkSettings
 
     private static Setting<NetworkOptions>[] Links =>
         [
+            new(
+                "diagram-nodes",
+                "LIST",
+                "The report's diagram has the messages around these nodes. Default: those that the faults name.",
+                (network, value) => network with { DiagramNodes = value.List() }
+            ),
+            new("diagram-from", "TIME", "It also has a long stretch from this time.", (network, value) =>
+                network with
+                {
+                    DiagramFrom = value.OrNull?.Duration(),
+                }
+            ),
             new("delivery", "MODE", "reliable (default) or best-effort.", (network, value) =>
                 network with
                 {

@@ -110,11 +110,15 @@ internal sealed record RunSettings
             Radio = HasRadio ? Radio : null,
         };
 
-    /// <summary>The same run on a network whose faults have healed.</summary>
-    public RunSettings Healed() =>
+    /// <summary>
+    /// The same run on a network whose faults have healed. Those in values stay, since the work so far rests on them.
+    /// </summary>
+    public RunSettings Healed() => WithOnly([.. Network.Faults.Where(fault => fault.IsInValues)]);
+
+    public RunSettings WithOnly(IReadOnlyList<Fault> faults) =>
         this with
         {
-            Network = Network with { Faults = [] },
+            Network = Network with { Faults = faults },
             Loss = 0,
             Duplicate = 0,
             Delay = default,

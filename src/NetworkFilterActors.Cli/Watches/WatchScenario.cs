@@ -16,7 +16,13 @@ namespace NetworkFilterActors.Cli.Watches;
 /// </summary>
 internal static class WatchScenario
 {
-    public static int Run(List<PlannedRun> runs, string folder, EarlierResult earlier, CancellationToken cancellation)
+    public static int Run(
+        List<PlannedRun> runs,
+        string folder,
+        EarlierResult earlier,
+        TestResults results,
+        CancellationToken cancellation
+    )
     {
         if (!runs.TrueForAll(run => run.Settings.IsWatch))
         {
@@ -28,7 +34,8 @@ internal static class WatchScenario
         foreach ((int index, PlannedRun run) in runs.Index())
         {
             string own = Path.Combine(folder, run.FolderAmong(runs.Count, index));
-            WatchSummary summary = RunOne(run.Settings, own, earlier, cancellation);
+            WatchSummary summary = Scenario.Within(run.Place, () => RunOne(run.Settings, own, earlier, cancellation));
+            results.Add(run.Title, Expectations.Check(run.Expectations, RunOutcome.InFolder(own)));
             Screen.Print([
                 summary.Headline(),
                 .. summary.Facts(),
@@ -36,7 +43,7 @@ internal static class WatchScenario
             ]);
         }
 
-        return ExitCode.Success;
+        return results.Conclude();
     }
 
     private static WatchSummary RunOne(
@@ -106,7 +113,7 @@ internal static class WatchScenario
     private static WatchInputs Generate(RunSettings settings, string folder, CancellationToken cancellation)
     {
         string past = Path.Combine(folder, OutputFolder.Fit);
-        new SingleRun(settings.Healed() with { LogsEvents = false }, past, "[the past] ").Run(
+        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ").Run(
             announce: null,
             cancellation
         );
