@@ -18,7 +18,7 @@ internal static class WideOptions
             options.Season is null or 0 or (>= 2 and <= Limits.Samples),
             "season",
             options.Season,
-            "at least 2 rows, or none"
+            $"from 2 to {Limits.Samples} rows, or none"
         );
         InputException.Require(
             options.Horizon is null or (>= 1 and <= Limits.Horizon),

@@ -74,7 +74,20 @@ internal static class CommandTree
             root.Subcommands.Add(command);
         }
 
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var words = new Arguments(
+            args,
+            root.Subcommands.FirstOrDefault(command => command.Name == args.FirstOrDefault()) ?? root
+        );
+        if (words.FlagWithoutValue is { } bare)
+        {
+            Console.Error.WriteLine(Screen.Safe($"error: {bare} needs a value.\nSee 'nfa {args[0]} --help'."));
+            return ExitCode.BadInput;
+        }
+
+        ParseResult parsed = root.Parse(
+            words.WithSwitchesSettled(),
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             bool isKnown = parsed.CommandResult.Command != root;

@@ -97,7 +97,8 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
             smallest is []
                 ? "It fails with no drawn fault at all."
                 : $"Shrunk from {Plural.Of(drawn.Length, "fault")} in "
-                    + $"{Plural.Of(shrinker.Trials, "run")}{(shrinker.WasCutShort ? ", as far as 45 s allowed" : "")}, to:",
+                    + Plural.Of(shrinker.Trials, "run")
+                    + (shrinker.WasCutShort ? ", as far as 45 s allowed, to:" : ", to:"),
             .. smallest.Select(fault => $"  - {FaultTable.Write(fault)}"),
             $"Replay it with: nfa run {path}{program}",
             $"{passed} passed, 1 failed",

@@ -96,6 +96,17 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 
     public static int RebuildReports(string folder)
     {
+        // One run of a sweep has its summary, and the record is above it.
+        if (
+            !File.Exists(Path.Combine(folder, OutputFolder.Record))
+            && File.Exists(Path.Combine(folder, OutputFolder.Details))
+            && SingleRun.Finished(folder) is { } own
+        )
+        {
+            RunOutputs.RebuildReport(folder, own);
+            Console.WriteLine($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
+            return ExitCode.Success;
+        }
         (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan();
         var whole = new ScenarioRun(scenario, runs, folder);
         SweepRun[] results =
