@@ -30,7 +30,11 @@ internal sealed record RunInputs(
     {
         RunInputs inputs = settings.Generate is { } shape ? Generate(settings, shape) : Load(settings);
         Graph graph = inputs.Problem.Graph;
-        GraphData Read(string file) => ReadWeights(file, graph, settings.Files.Options);
+        Dictionary<string, GraphData> read = [];
+        GraphData Read(string file) =>
+            read.TryGetValue(file, out GraphData? known)
+                ? known
+                : read[file] = ReadWeights(file, graph, settings.Files.Options);
         double[]? WeightsIn(string? file, double absent) =>
             file is null ? null : Join.WeightsOn(graph, Read(file), file, absent);
         WeightedEdge[]? ArcsIn(string? file) => file is null ? null : Join.ArcsOn(graph, Read(file), file);
@@ -43,7 +47,6 @@ internal sealed record RunInputs(
             : [];
         return inputs with
         {
-            Warnings = [.. inputs.Warnings, .. doubts],
             Links = LinksOf(settings, graph),
             Problem = ArcsIn(settings.TruthFile) is { } truth
                 ? inputs.Problem.With(TrueWeights.Listed(truth, graph))
@@ -58,8 +61,17 @@ internal sealed record RunInputs(
                 LikelySeasons = inputs.Calendar?.LikelySeasons ?? [],
                 Clock = inputs.Calendar?.Clock,
             },
+
+            // This comes last, when every file of weights has been read.
+            Warnings = [.. inputs.Warnings.Concat(doubts).Union(read.SelectMany(WarningsOnWeights))],
         };
     }
+
+    /// <summary>Directions are what such a file is for, so they get no warning.</summary>
+    private static IEnumerable<string> WarningsOnWeights(KeyValuePair<string, GraphData> file) =>
+        from warning in file.Value.Findings.Warnings
+        where !warning.EndsWith(GraphBuilder.UnionOfDirections, StringComparison.Ordinal)
+        select $"{Path.GetFileName(file.Key)}: {warning}";
 
     public static LinkQuality[] LinksOf(RunSettings settings, Graph graph) =>
         settings.LinksFile is { } file

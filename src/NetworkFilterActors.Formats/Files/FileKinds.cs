@@ -20,6 +20,7 @@ internal enum FileKind
     Gml,
     Gal,
     Matpower,
+    Epanet,
 }
 
 /// <summary>Tells a file's kind from its content. A known format that is not read is refused by name.</summary>
@@ -95,6 +96,7 @@ internal static partial class FileKinds
         {
             _ when Opens(text, "%%MatrixMarket", "%MatrixMarket") => FileKind.MatrixMarket,
             _ when Opens(text, "<?xml", "<graphml", "<!--", "<!DOCTYPE") => FileKind.GraphMl,
+            _ when text.Contains('[') && EpanetSection().IsMatch(text) => FileKind.Epanet,
             _ when JsonOpening().IsMatch(text) => FileKind.Json,
             _ when GmlOpening().IsMatch(text) => FileKind.Gml,
             _ when MatpowerStatement().IsMatch(text) || HasEnding(path, ".m") => FileKind.Matpower,
@@ -131,6 +133,9 @@ internal static partial class FileKinds
 
     private static bool HasEnding(string path, string ending) =>
         path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@"\A(;.*\s+)*\[(TITLE|JUNCTIONS|RESERVOIRS|PIPES)\]", RegexOptions.IgnoreCase)]
+    private static partial Regex EpanetSection();
 
     [GeneratedRegex(@"\A(\{|\[\s*[\[{])")]
     private static partial Regex JsonOpening();

@@ -42,6 +42,14 @@ internal static class ForeignFormats
             @"\A\{",
             new("a GeoJSON file", "Export its neighbours as GAL, or its coordinates as CSV.")
         ),
+        (
+            "/",
+            @"\A\s*[01]\s*,\s*[\d.]+\s*(,\s*[\d.]+\s*)*/|(?i)/\s*END OF BUS DATA|/\s*PSS.{0,3}E",
+            new(
+                "a PSS/E power flow case",
+                "Convert it to a MATPOWER case with psse2mpc, or export its branches as an edge list."
+            )
+        ),
         ("nodedef>", @"\Anodedef>", new("a GDF file", AsGraph)),
     ];
 

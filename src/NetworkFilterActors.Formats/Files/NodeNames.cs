@@ -59,11 +59,14 @@ internal sealed class NodeNames
     /// <summary>A header's word without case, spaces or punctuation, for comparing with known words.</summary>
     public static string Word(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>With one plain space for each run of any spaces.</summary>
+    public static string WithPlainSpaces(string name) =>
+        string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
     private static string Fold(string name) =>
         decimal.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             ? number.ToString("G29", CultureInfo.InvariantCulture)
-            : string.Join(' ', Accents.Compose(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-                .ToUpperInvariant();
+            : WithPlainSpaces(Accents.Compose(name)).ToUpperInvariant();
 
     private Dictionary<string, int> FoldAll()
     {

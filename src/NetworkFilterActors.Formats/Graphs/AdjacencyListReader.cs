@@ -15,7 +15,8 @@ internal static class AdjacencyListReader
         source.TakeBackTitles(HoldsNode);
 
         string corner = source.Head[0].Text(0);
-        bool hasHeader = Headings.IsNode(corner) && known?.Contains(corner) != true;
+        bool hasLists = GraphClassifier.HasListsInCells(source, known);
+        bool hasHeader = (hasLists || Headings.IsNode(corner)) && known?.Contains(corner) != true;
         file.Notes.Add("Each row is read as a node and its neighbours.");
         var builder = new GraphBuilder(new Findings($"adjacency list, {source.Format}", file)) { MayBeDirected = true };
         foreach (
@@ -23,7 +24,11 @@ internal static class AdjacencyListReader
         )
         {
             int node = builder.Node(names[0]);
-            foreach (string neighbour in names.Skip(1))
+            foreach (
+                string neighbour in names
+                    .Skip(1)
+                    .SelectMany(cell => hasLists ? GraphClassifier.NamesInCell(cell, known) : [cell])
+            )
             {
                 builder.Edge(node, builder.Node(neighbour), weight: null);
             }

@@ -5,8 +5,10 @@ using NetworkFilterActors.Formats.Tables;
 namespace NetworkFilterActors.Formats.Graphs;
 
 /// <summary>One edge per row.</summary>
-internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
+internal sealed class EdgeListReader(TableSource source, EdgeColumns columns, NodeNames? known)
 {
+    private const string MissingEnd = "an edge needs two nodes, and one is missing. Complete the row, or remove it.";
+
     /// <param name="file">The file.</param>
     /// <param name="isThinned">The user wants only near pairs, so a column of no known name holds distances.</param>
     public GraphData Read(InputFile file, bool isThinned)
@@ -25,11 +27,22 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
 
         long unlinked = 0;
         var endless = new List<string>();
+        var outlets = new List<Row>();
         foreach (Row row in source.Rows(columns.Skipped))
         {
             if (row[columns.To].IsEmpty && (row[columns.From].IsEmpty || Headings.IsSummary(row.Text(columns.From))))
             {
                 endless.Add($"line {row.Line}");
+                continue;
+            }
+
+            if (
+                !row[columns.From].IsEmpty
+                && (row[columns.To].IsEmpty || row[columns.To] is "NA" or "NaN" or "None" or "null")
+                && known?.Contains(row.Text(columns.To)) != true
+            )
+            {
+                outlets.Add(row);
                 continue;
             }
 
@@ -55,6 +68,20 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
             file.Notes.Add(
                 $"{Plural.Of(unlinked, "infinite or unknown distance is", "infinite or unknown distances are")} "
                     + "no edge."
+            );
+        }
+
+        // A river's last gauge has none downstream, and is itself the end of other edges.
+        if (outlets.Find(row => !builder.IsOnlyTarget(row.Text(columns.From))) is { } lone)
+        {
+            throw lone.Error(columns.To, MissingEnd);
+        }
+
+        if (outlets.Count > 0)
+        {
+            file.Notes.Add(
+                $"{Plural.Of(outlets.Count, "row has", "rows have")} no second end, as at a river's outlet, and "
+                    + $"so no edge: {Plural.FirstFew([.. outlets.Select(row => $"line {row.Line}")])}."
             );
         }
 
@@ -84,10 +111,7 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns)
         (int from, int to) = (columns.From, columns.To);
         if (row[from].IsEmpty || row[to].IsEmpty)
         {
-            throw row.Error(
-                row[from].IsEmpty ? from : to,
-                "an edge needs two nodes, and one is missing. Complete the row, or remove it."
-            );
+            throw row.Error(row[from].IsEmpty ? from : to, MissingEnd);
         }
 
         if (!hasAttributes && row.Count > source.Width && !source.Fits(row))

@@ -50,9 +50,10 @@ internal static class GalReader
             for (int column = 0; column < neighbours?.Count; column++)
             {
                 int other = builder.Node(neighbours.Text(column));
+                // As in a spatial lag, the neighbours act on the node.
                 builder.Edge(
-                    node,
                     other < count ? other : throw neighbours.Error(column, "this neighbour is not one of the nodes."),
+                    node,
                     weight: null
                 );
             }

@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Formats.Graphs;
 internal sealed partial class GmlReader(IEnumerator<(long Line, string Text)> tokens)
 {
     private readonly List<Dictionary<string, string>> _nodes = [];
-    private readonly List<(long Line, string? Source, string? Target, string? Weight)> _edges = [];
+    private readonly List<(long Line, Dictionary<string, string> Values)> _edges = [];
     private bool _isDirected;
 
     public static GraphData Read(InputFile file)
@@ -99,7 +99,7 @@ internal sealed partial class GmlReader(IEnumerator<(long Line, string Text)> to
                 );
                 break;
             case "edge":
-                _edges.Add((line, First(inner, "source"), First(inner, "target"), First(inner, "weight", "value")));
+                _edges.Add((line, inner));
                 break;
             default:
                 foreach ((string key, string value) in inner.Where(entry => entry.Key is "x" or "y"))
@@ -111,11 +111,49 @@ internal sealed partial class GmlReader(IEnumerator<(long Line, string Text)> to
         }
     }
 
+    /// <summary>The usual keys if any edge has one, and else the only numeric key.</summary>
+    private string[] WeightKeys(Findings findings)
+    {
+        ILookup<string, string> attributes = _edges
+            .SelectMany(edge => edge.Values)
+            .ToLookup(entry => entry.Key, entry => entry.Value);
+        if (attributes.Contains("weight") || attributes.Contains("value"))
+        {
+            return ["weight", "value"];
+        }
+
+        string[] numeric =
+        [
+            .. attributes
+                .Where(values => values.All(value => double.IsFinite(Number(value))))
+                .Select(values => values.Key)
+                .Except(["source", "target", "id", "key", "label", "x", "y"]),
+        ];
+        if (numeric is [_, ..])
+        {
+            findings.Notes.Add(
+                numeric is [var only]
+                    ? $"The weights are in '{only}'."
+                    : $"The edges have no weights, since any of {NodeNames.List(numeric)} could be them. "
+                        + "Name one 'weight'."
+            );
+        }
+
+        return numeric is [_] ? numeric : [];
+    }
+
     private GraphData Build(GraphBuilder builder)
     {
         _nodes.ForEach(node => builder.Declare(node["id"]));
-        foreach ((long line, string? source, string? target, string? weight) in _edges)
+        string[] weightKeys = WeightKeys(builder.Findings);
+        builder.WeightName = weightKeys is [var named] ? named : null;
+        foreach ((long line, Dictionary<string, string> values) in _edges)
         {
+            (string? source, string? target, string? weight) = (
+                First(values, "source"),
+                First(values, "target"),
+                First(values, weightKeys)
+            );
             int End(string? id) =>
                 id is not null && builder.Node(id) is var node && node < _nodes.Count
                     ? node

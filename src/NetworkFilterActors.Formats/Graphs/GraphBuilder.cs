@@ -19,6 +19,7 @@ internal sealed class GraphBuilder(Findings findings)
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
     private readonly List<string> _names = [];
     private readonly List<(int Low, int High, bool IsReversed, double Weight)> _entries = [];
+    private HashSet<int>? _sources;
     private bool _hasWeights;
     private long _loops;
     private long _zeros;
@@ -42,7 +43,18 @@ internal sealed class GraphBuilder(Findings findings)
 
     public bool HoldsDistances { get; private set; }
 
+    public Findings Findings => findings;
+
     public int NodeCount => _names.Count;
+
+    public bool Has(string name) => _numbers.ContainsKey(name);
+
+    /// <summary>Whether edges lead to a node, and none from it. Ask only once all edges are in.</summary>
+    public bool IsOnlyTarget(string name)
+    {
+        _sources ??= [.. _entries.Select(entry => entry.IsReversed ? entry.High : entry.Low)];
+        return Has(name) && !_sources.Contains(Node(name));
+    }
 
     public int Node(string name)
     {

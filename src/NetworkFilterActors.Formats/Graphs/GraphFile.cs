@@ -19,6 +19,7 @@ internal static class GraphFile
                 FileKind.Json => NodeLinkReader.Read(file).NamedAs(known),
                 FileKind.Gml => GmlReader.Read(file).NamedAs(known),
                 FileKind.Gal => GalReader.Read(file),
+                FileKind.Epanet => EpanetReader.Read(file),
                 FileKind.Matpower => MatpowerReader.Read(file),
                 _ when TableSource.CanRead(file) => ReadTable(file, options, known, isThinned),
                 _ => ReadArray(file, options, isThinned),
@@ -38,7 +39,7 @@ internal static class GraphFile
                 return AdjacencyListReader.Read(file, source, known);
             default:
                 EdgeColumns columns = new EdgeClassifier(source, known).Classify(options.Ends, isThinned);
-                return new EdgeListReader(source, columns).Read(file, isThinned);
+                return new EdgeListReader(source, columns, known).Read(file, isThinned);
         }
     }
 

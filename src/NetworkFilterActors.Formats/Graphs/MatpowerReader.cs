@@ -10,6 +10,8 @@ namespace NetworkFilterActors.Formats.Graphs;
 /// </summary>
 internal static partial class MatpowerReader
 {
+    private const int TypeColumn = 1;
+    private const int Isolated = 4;
     private const int ReactanceColumn = 3;
     private const int TapColumn = 8;
     private const int StatusColumn = 10;
@@ -36,7 +38,19 @@ internal static partial class MatpowerReader
             );
         }
 
+        HashSet<int> isolated =
+        [
+            .. buses.Index().Where(bus => Number(bus.Item, TypeColumn) == Isolated).Select(bus => bus.Index),
+        ];
+        if (branches.RemoveAll(branch => isolated.Overlaps([Bus(branch, 0), Bus(branch, 1)])) is > 0 and var cutOff)
+        {
+            file.Notes.Add($"Left out {Plural.Of(cutOff, "branch", "branches")} at isolated buses, which have type 4.");
+        }
+
+        WarnOfWeights(file, branches);
+
         // Parallel branches add up.
+
         var susceptances = new Dictionary<(int, int), double>();
         foreach (Row branch in branches)
         {
@@ -52,6 +66,29 @@ internal static partial class MatpowerReader
         }
 
         return builder.Build(Naming.Listed);
+    }
+
+    private static void WarnOfWeights(InputFile file, List<Row> branches)
+    {
+        if (branches.Find(branch => !double.IsFinite(Susceptance(branch))) is { } shorted)
+        {
+            file.Warnings.Add(
+                $"The branch {shorted.Text(0)}-{shorted.Text(1)} in line {shorted.Line} has no reactance, so the "
+                    + "file's weights are not used."
+            );
+        }
+
+        if (
+            TextLines.Read(file).FirstOrDefault(line => ChangeOfBranches().IsMatch(line.Text.Split('%')[0])) is
+            { Number: > 0 } code
+        )
+        {
+            file.Warnings.Add(
+                $"Line {code.Number} changes mpc.branch, and no code is run. So the weights are those of the "
+                    + "table, which may be in ohms and not per unit. "
+                    + "To get the changed ones, save the case with savecase."
+            );
+        }
     }
 
     /// <summary>A tap ratio of 0 stands for a line without a transformer.</summary>
@@ -97,6 +134,9 @@ internal static partial class MatpowerReader
                 + "Save the graph as a .mat file or an edge list."
         );
     }
+
+    [GeneratedRegex(@"^\s*(?:\w+\.)?branch\s*\(.*\)\s*=")]
+    private static partial Regex ChangeOfBranches();
 
     [GeneratedRegex(@"^\s*(?:\w+\.)?(\w+)\s*=\s*\[")]
     private static partial Regex Assignment();

@@ -8,10 +8,25 @@ internal sealed record Thinning(int? Neighbours, double? MaxDistance)
     /// <summary>With this share of all pairs, a graph is a table of pairs rather than a network.</summary>
     private const double NearlyAll = 0.9;
 
+    /// <summary>The weights grow with closeness, whatever the file calls them.</summary>
+    public bool KeepsStrongest { get; init; }
+
     public bool IsAsked => Neighbours is not null || MaxDistance is not null;
 
     public GraphData Apply(GraphData data)
     {
+        if (KeepsStrongest)
+        {
+            return Thin(
+                data with
+                {
+                    AreSimilarities = true,
+                },
+                data.Weights
+                    ?? throw new InputException("--strongest needs a graph file with weights, and this one has none.")
+            );
+        }
+
         Graph graph = data.Graph;
         long pairs = graph.Nodes.Count * (graph.Nodes.Count - 1L) / 2;
         bool hasAllPairs = graph.Nodes.Count >= 4 && graph.Edges.Count >= NearlyAll * pairs;
@@ -31,7 +46,8 @@ internal sealed record Thinning(int? Neighbours, double? MaxDistance)
             data.Findings.Warnings.Add(
                 $"{graph.Edges.Count} of all {pairs} pairs of nodes are edges, "
                     + "so the graph tells little about who is connected. "
-                    + "If it is a table of distances, keep the near pairs with --neighbours N or --max-distance D."
+                    + "If it is a table of distances, keep the near pairs with --neighbours N or --max-distance D. "
+                    + "If larger numbers mean stronger ties, use --strongest N."
             );
         }
         else if (IsAsked)
@@ -63,7 +79,14 @@ internal sealed record Thinning(int? Neighbours, double? MaxDistance)
         }
 
         string rule = data.AreSimilarities ? "the largest weights" : "the smallest distances";
-        data.Findings.Notes.Add($"Kept {kept.Length} of {weights.Length} pairs, those with {rule}.");
+        data.Findings.Notes.Add(
+            $"Kept {kept.Length} of {weights.Length} pairs, those with {rule}."
+                + (
+                    data.AreSimilarities || data.AreDistances && MaxDistance is not null
+                        ? ""
+                        : " If larger numbers mean stronger ties, use --strongest N."
+                )
+        );
         Graph thinned = graph.Moved(
             graph.Nodes,
             node => node,

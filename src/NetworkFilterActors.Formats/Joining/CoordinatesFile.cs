@@ -7,7 +7,7 @@ using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Formats.Joining;
 
-/// <summary>Node positions: planar x and y, or longitude and latitude in degrees.</summary>
+/// <summary>Node positions: planar x and y with any z, or longitude and latitude in degrees.</summary>
 internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bool IsGeographic, Findings Findings)
 {
     public static CoordinatesFile Read(string name, ReadOptions options, NodeNames? known)
@@ -86,10 +86,47 @@ internal sealed record CoordinatesFile(string[]? Names, double[][] Positions, bo
         Array.ForEach(columns.Rows, grid.RequireWhole);
         double limitOfY = columns.AreGeographic ? 90 : Limits.Magnitude;
         double[][] positions = Array.ConvertAll(columns.Rows, row =>
-            new[] { Coordinate(row, columns.X, Limits.Magnitude), Coordinate(row, columns.Y, limitOfY) }
+            (double[])
+                [
+                    Coordinate(row, columns.X, Limits.Magnitude),
+                    Coordinate(row, columns.Y, limitOfY),
+                    .. columns.Z < 0 ? [] : new[] { Coordinate(row, columns.Z, Limits.Magnitude) },
+                ]
         );
         string[]? names = columns.Names < 0 ? null : grid.ColumnTexts(columns.Names, columns.Rows);
-        return new CoordinatesFile(names, positions, columns.AreGeographic, findings);
+        if (names is null)
+        {
+            return new CoordinatesFile(null, positions, columns.AreGeographic, findings);
+        }
+
+        // A long table repeats a place in each of its rows.
+        IGrouping<string, int>[] places =
+        [
+            .. Enumerable.Range(0, names.Length).GroupBy(row => NodeNames.WithPlainSpaces(names[row])),
+        ];
+        foreach (IGrouping<string, int> rows in places)
+        {
+            if (
+                rows.FirstOrDefault(row => !positions[row].SequenceEqual(positions[rows.First()]), -1)
+                is >= 0
+                    and var moved
+            )
+            {
+                throw grid.Error(
+                    columns.Rows[moved],
+                    columns.X,
+                    $"{NodeNames.Quote(rows.Key)} has another position in "
+                        + $"{grid.Place(columns.Rows[rows.First()])}. Give each node one."
+                );
+            }
+        }
+
+        return new CoordinatesFile(
+            Array.ConvertAll(places, rows => rows.Key),
+            Array.ConvertAll(places, rows => positions[rows.First()]),
+            columns.AreGeographic,
+            findings
+        );
     }
 
     private static double[] OnSphere(double[] degrees)

@@ -6,12 +6,22 @@ namespace NetworkFilterActors.Formats.Layouts;
 /// <summary>Where a table of places has its names (or -1) and its coordinates.</summary>
 internal sealed record CoordinateColumns(int Names, int X, int Y, bool AreGeographic, int[] Rows)
 {
+    /// <summary>The column of a third planar coordinate, or -1.</summary>
+    public int Z { get; init; } = -1;
+
     public static CoordinateColumns Find(Grid grid, NodeNames? known)
     {
         int[] all = [.. Enumerable.Range(0, grid.Width)];
         string[] words = grid.IsArray ? [] : Array.ConvertAll(grid.RowTexts(0), NodeNames.Word);
         int Named(params string[] names) => Array.FindIndex(words, word => names.Contains(word.Replace("deg", "")));
-        (int X, int Y) geographic = (Named("lon", "lng", "long", "longitude"), Named("lat", "latitude"));
+        int Having(params string[] names) =>
+            Named(names) is >= 0 and var whole
+                ? whole
+                : all.FirstOrDefault(
+                    column => !grid.IsArray && Headings.Tokens(grid.Text(0, column)).Intersect(names).Any(),
+                    -1
+                );
+        (int X, int Y) geographic = (Having("lon", "lng", "long", "longitude"), Having("lat", "latitude"));
         (int X, int Y) planar = (Named("x", "easting"), Named("y", "northing"));
         bool areGeographic = geographic is (>= 0, >= 0);
         bool areNamed = areGeographic || planar is (>= 0, >= 0);
@@ -29,8 +39,23 @@ internal sealed record CoordinateColumns(int Names, int X, int Y, bool AreGeogra
             (x, y) = OnlyTwo(grid, header.Body, all);
         }
 
-        int[] others = [.. all.Except([x, y])];
-        return new CoordinateColumns(ColumnOfNames(grid, header, others, known), x, y, areGeographic, header.Body);
+        // A row of units or of field widths may stand above the places.
+        bool IsWord(int row, int column) =>
+            grid.Kind(row, column) == CellKind.Text && Degrees.Parse(grid.Text(row, column)) is null;
+        bool AreWidths(int row) => grid.RowTexts(row).All(cell => cell is [>= '0' and <= '9', .., 's' or 'n' or 'd']);
+        header =
+            header.Body is [var first, _, ..] && (AreWidths(first) || (IsWord(first, x) && IsWord(first, y)))
+                ? header with
+                {
+                    Body = header.Body[1..],
+                }
+                : header;
+        int z = areNamed && !areGeographic ? Named("z") : -1;
+        int[] others = [.. all.Except([x, y, z])];
+        return new CoordinateColumns(ColumnOfNames(grid, header, others, known), x, y, areGeographic, header.Body)
+        {
+            Z = z,
+        };
     }
 
     private static bool HoldsIds(Grid grid, int[] rows, int column) =>

@@ -17,8 +17,38 @@ internal sealed class GraphClassifier(TableSource source, NodeNames? known)
     public static string[] Names(Row row) =>
         [.. row.Texts().Select((cell, i) => i == 0 ? cell.TrimEnd(':') : cell).Where(cell => cell.Length > 0)];
 
+    /// <summary>The names in a cell such as "a,c" or "['a', 'c']". A cell that is itself a name stays whole.</summary>
+    public static string[] NamesInCell(string cell, NodeNames? known)
+    {
+        string[] Parts(string marks) =>
+            [
+                .. cell.Split([.. marks])
+                    .Select(part => part.Trim(' ', '[', ']', '{', '}', '\'', '"'))
+                    .Where(part => part.Length > 0),
+            ];
+        return known?.Contains(cell) == true ? [cell]
+            : Parts(",;|") is [var only] && known is not null && !known.Contains(only) && Parts(" ").All(known.Contains)
+                ? Parts(" ")
+            : Parts(",;|");
+    }
+
+    /// <summary>Whether each row is a node and, in one cell, its neighbours.</summary>
+    public static bool HasListsInCells(TableSource source, NodeNames? known)
+    {
+        bool isHeadedSo =
+            NodeNames.Word(source.Head[0].Text(1)) is "neighbours" or "neighbors" or "adjacent" or "borders";
+        bool IsList(Row row) =>
+            NamesInCell(row.Text(1), known) is [_, _, ..] names
+            && (isHeadedSo || (known is not null && names.All(known.Contains) && known.Contains(row.Text(0))));
+        return source.Width == 2 && source.Head.Exists(IsList);
+    }
+
     public GraphLayout Classify()
     {
+        if (HasListsInCells(source, known))
+        {
+            return GraphLayout.AdjacencyList;
+        }
         if (EndHeadings.AreIn(_head[0]) && !RepeatsHeader())
         {
             return GraphLayout.Edges;
