@@ -7,6 +7,11 @@ internal sealed record ArrayFile(InputFile File, IReadOnlyList<NumberArray> Arra
 {
     private const int MostListed = 20;
 
+    /// <summary>
+    /// MATLAB's objects, such as tables and datetimes, each by its name and class. Their bytes are no numbers.
+    /// </summary>
+    public IReadOnlyList<string> Objects { get; init; } = [];
+
     private string Listing =>
         string.Join(", ", Arrays.Take(MostListed).Select(array => $"{array.Name} ({array.Size})"));
 
@@ -15,7 +20,7 @@ internal sealed record ArrayFile(InputFile File, IReadOnlyList<NumberArray> Arra
         {
             FileKind.Npy => new(file, [NpyReader.Read("array", file.Open, file.Length)], "NumPy .npy"),
             FileKind.Npz => new(file, NpzReader.Read(file), "NumPy .npz"),
-            FileKind.Mat => new(file, MatReader.Read(file), "MATLAB level 5"),
+            FileKind.Mat => MatReader.Read(file),
             FileKind.Hdf5 => Hdf5Arrays.Read(file),
             _ => new(file, [MatrixMarketReader.Read(file)], "Matrix Market"),
         };
@@ -25,6 +30,21 @@ internal sealed record ArrayFile(InputFile File, IReadOnlyList<NumberArray> Arra
     /// </summary>
     public NumberArray Pick(Func<NumberArray, bool> suits, string[] usualNames)
     {
+        string unread =
+            $"MATLAB's objects are not read: {Plural.FirstFew(Objects)}. "
+            + "Save their numbers with table2array or posixtime, or export them with writetable.";
+        if (
+            Objects.Count > 0
+            && (
+                Arrays.Count == 0
+                || Objects.Any(name => name.StartsWith($"'{File.Variable}'", StringComparison.Ordinal))
+            )
+        )
+        {
+            throw new InputException(unread);
+        }
+
+        File.Warnings.AddRange(Objects.Count > 0 && File.Variable is null ? [unread] : []);
         if (Arrays.Count == 0)
         {
             throw new InputException("the file holds no two-dimensional array of real numbers.");

@@ -7,6 +7,7 @@ namespace NetworkFilterActors.Formats.Arrays;
 internal static class Hdf5Arrays
 {
     private const string MatlabClass = "MATLAB_class";
+    private const string MatlabObject = "MATLAB_object_decode";
     private const string MatlabSparseRows = "MATLAB_sparse";
 
     public static ArrayFile Read(InputFile file) => Hdf5File.Read(file, objects =>
@@ -16,12 +17,19 @@ internal static class Hdf5Arrays
                 .. objects.Select(item => Describe(file, item.Key, item.Value)).OfType<NumberArray>(),
             ];
             bool isMatlab = objects.Values.Any(item => item.AttributeExists(MatlabClass));
-            return new ArrayFile(file, arrays, isMatlab ? "MATLAB v7.3" : "HDF5");
+            string[] opaque =
+            [
+                .. objects
+                    .Where(item => item.Value.AttributeExists(MatlabObject))
+                    .Select(item => $"'{item.Key}' ({Hdf5File.TextAttribute(item.Value, MatlabClass)})"),
+            ];
+            return new ArrayFile(file, arrays, isMatlab ? "MATLAB v7.3" : "HDF5") { Objects = opaque };
         });
 
     private static NumberArray? Describe(InputFile file, string path, IH5Object item) =>
         item switch
         {
+            _ when item.AttributeExists(MatlabObject) => null,
             IH5Group group when group.AttributeExists(MatlabSparseRows) => Sparse(file, path, group),
             IH5Dataset dataset when Hdf5File.HoldsNumbers(dataset) => Dense(file, path, dataset),
             _ => null,
@@ -61,5 +69,5 @@ internal static class Hdf5Arrays
     }
 
     private static double[] Numbers(InputFile file, string path) =>
-        Hdf5File.Read(file, objects => Hdf5File.Numbers(file, (IH5Dataset)objects[path]));
+        Hdf5File.Read(file, objects => Hdf5File.Unpacked(file, (IH5Dataset)objects[path]));
 }

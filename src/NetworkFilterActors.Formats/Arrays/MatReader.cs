@@ -17,10 +17,13 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
     private const int CompressedElement = 15;
     private const int SparseClass = 5;
     private const int LastNumericClass = 15;
+    private const int OpaqueClass = 17;
     private const int LogicalFlag = 0x200;
     private const int ComplexFlag = 0x800;
 
-    public static IReadOnlyList<NumberArray> Read(InputFile file)
+    private readonly List<string> _objects = [];
+
+    public static ArrayFile Read(InputFile file)
     {
         using Stream stream = file.OpenSeekable();
         byte[] header = new BinaryReader(stream).ReadBytes(HeaderBytes);
@@ -32,7 +35,8 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
             );
         }
 
-        return new MatReader(file, isBigEndian: byteOrder == "MI").List(stream);
+        var reader = new MatReader(file, isBigEndian: byteOrder == "MI");
+        return new ArrayFile(file, reader.List(stream), "MATLAB level 5") { Objects = reader._objects };
     }
 
     private static InputException Damaged() => new("a variable's header is damaged. Save the file again.");
@@ -116,14 +120,21 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
 
         long flags = ReadList(body, most: 2) is [var word, _] ? (long)word : throw Damaged();
         long arrayClass = flags & 0xFF;
+        string Text() => string.Concat(ReadList(body, most: 4096).Select(code => (char)code));
+        if (arrayClass == OpaqueClass && (Text(), Text(), Text()) is var (variable, _, kind))
+        {
+            _objects.Add($"'{variable}' ({kind})");
+        }
+
         if (arrayClass is < SparseClass or > LastNumericClass)
         {
             return null;
         }
 
         long[] shape = [.. ReadList(body, most: 64).Select(length => (long)length)];
-        string name = string.Concat(ReadList(body, most: 4096).Select(code => (char)code));
-        if (NumberArray.IsUsable(shape) && (flags & ComplexFlag) == 0)
+        // The objects' own bytes follow as a matrix without a name.
+        string name = Text();
+        if (name.Length > 0 && NumberArray.IsUsable(shape) && (flags & ComplexFlag) == 0)
         {
             return new Variable(name, shape, arrayClass == SparseClass, (flags & LogicalFlag) != 0);
         }

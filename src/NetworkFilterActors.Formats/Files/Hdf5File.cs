@@ -36,7 +36,10 @@ internal static class Hdf5File
         dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Enumerated;
 
     public static string? TextAttribute(IH5Object item, string name) =>
-        item.AttributeExists(name) ? item.Attribute(name).Read<string>() : null;
+        item.AttributeExists(name)
+        && item.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
+            ? text.Read<string[]>().FirstOrDefault()
+            : null;
 
     public static void RequirePlausibleSize(InputFile file, IH5Dataset dataset)
     {
@@ -50,33 +53,69 @@ internal static class Hdf5File
         Limits.RequireMemory(24 * count, $"The dataset '{dataset.Name}'");
     }
 
+    /// <summary>
+    /// A dataset's values as its attributes declare them: unsigned, missing where they have a mark, then scaled and
+    /// offset.
+    /// </summary>
+    public static double[] Unpacked(InputFile file, IH5Dataset dataset)
+    {
+        // NetCDF's mark for a floating-point value that was never written.
+        const double Unwritten = 9.969209968386869e36;
+        double[] marks =
+        [
+            Unwritten,
+            .. NumberAttribute(dataset, "_FillValue"),
+            .. NumberAttribute(dataset, "missing_value"),
+        ];
+        double[] range = NumberAttribute(dataset, "valid_range");
+        double least = NumberAttribute(dataset, "valid_min").Concat(range).FirstOrDefault(double.NegativeInfinity);
+        double most = range.Concat(NumberAttribute(dataset, "valid_max")).LastOrDefault(double.PositiveInfinity);
+        (double scale, double offset) = (
+            NumberAttribute(dataset, "scale_factor").FirstOrDefault(1),
+            NumberAttribute(dataset, "add_offset").FirstOrDefault()
+        );
+        double wrap = TextAttribute(dataset, "_Unsigned") == "true" ? Math.Pow(256, dataset.Type.Size) : 0;
+        double[] values = Numbers(file, dataset);
+        foreach (ref double value in values.AsSpan())
+        {
+            bool isMissing = marks.AsSpan().Contains(value) || (wrap == 0 && (value < least || value > most));
+            value = isMissing ? double.NaN : (value < 0 ? value + wrap : value) * scale + offset;
+        }
+
+        return values;
+    }
+
     /// <summary>A dataset's values in the order stored.</summary>
     public static double[] Numbers(InputFile file, IH5Dataset dataset)
     {
         RequirePlausibleSize(file, dataset);
-        IH5DataType type = dataset.Type;
-        if (type.Class == H5DataTypeClass.FloatingPoint)
-        {
-            return type.Size switch
-            {
-                2 => Convert<Half>(dataset),
-                4 => Convert<float>(dataset),
-                _ => dataset.Read<double[]>(),
-            };
-        }
-
-        bool isSigned = type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned;
-        return type.Size switch
-        {
-            1 => isSigned ? Convert<sbyte>(dataset) : Convert<byte>(dataset),
-            2 => isSigned ? Convert<short>(dataset) : Convert<ushort>(dataset),
-            4 => isSigned ? Convert<int>(dataset) : Convert<uint>(dataset),
-            _ => isSigned ? Convert<long>(dataset) : Convert<ulong>(dataset),
-        };
+        return Numbers(dataset.Type, dataset, null);
     }
 
-    private static double[] Convert<T>(IH5Dataset dataset)
-        where T : unmanaged, INumberBase<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateTruncating);
+    private static double[] NumberAttribute(IH5Object item, string name) =>
+        item.AttributeExists(name)
+        && item.Attribute(name) is { Type.Class: H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint } attribute
+            ? Numbers(attribute.Type, null, attribute)
+            : [];
+
+    /// <summary>The library gives datasets and attributes no common way to be read.</summary>
+    private static double[] Numbers(IH5DataType type, IH5Dataset? dataset, IH5Attribute? attribute)
+    {
+        T[] Stored<T>() => dataset is null ? attribute!.Read<T[]>() : dataset.Read<T[]>();
+        double[] As<T>()
+            where T : INumberBase<T> => Array.ConvertAll(Stored<T>(), double.CreateTruncating);
+        bool isSigned = type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned;
+        return (type.Class == H5DataTypeClass.FloatingPoint, type.Size) switch
+        {
+            (true, 2) => As<Half>(),
+            (true, 4) => As<float>(),
+            (true, _) => Stored<double>(),
+            (_, 1) => isSigned ? As<sbyte>() : As<byte>(),
+            (_, 2) => isSigned ? As<short>() : As<ushort>(),
+            (_, 4) => isSigned ? As<int>() : As<uint>(),
+            _ => isSigned ? As<long>() : As<ulong>(),
+        };
+    }
 
     /// <summary>
     /// Links can form a cycle, so the depth and the count are bounded. MATLAB keeps its cells' contents under "#refs#".

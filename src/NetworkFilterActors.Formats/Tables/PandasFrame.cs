@@ -115,8 +115,11 @@ internal static class PandasFrame
             "datetime64[us]" => TimeSpan.TicksPerMicrosecond,
             _ => 0.01m,
         };
+        Func<DateTime, string> write = axis.AttributeExists("tz")
+            ? Zones.Writer(Hdf5File.TextAttribute(axis, "tz")!, file)
+            : time => CellText.Of(time);
         return Array.ConvertAll(axis.Read<long[]>(), time =>
-            CellText.Of(DateTime.UnixEpoch.AddTicks((long)(time * ticksPerUnit)))
+            write(DateTime.UnixEpoch.AddTicks((long)(time * ticksPerUnit)))
         );
     }
 

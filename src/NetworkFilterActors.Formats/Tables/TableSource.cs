@@ -27,11 +27,7 @@ internal sealed class TableSource : IDisposable
         FileKind kind = file.Kind();
         HasOwnHeader = kind is FileKind.Parquet or FileKind.Hdf5;
         Separator = kind == FileKind.Text ? DelimitedText.Separator(file) : '\t';
-        if (
-            options.AreLinesWhole
-            && Separator == DelimitedText.Spaces
-            && TextLines.Read(file).Count(line => line.Text.Trim().Length > 0) > 1
-        )
+        if (options.AreLinesWhole && Separator == DelimitedText.Spaces && AreNamesWithSpaces(file))
         {
             Separator = '\t';
         }
@@ -41,6 +37,7 @@ internal sealed class TableSource : IDisposable
         {
             FileKind.Spreadsheet => ("Excel workbook", Spreadsheet.Rows(file)),
             FileKind.Parquet => ("Parquet", ParquetTable.Rows(file)),
+            FileKind.Hdf5 when NetCdf.IsIn(file) => ("NetCDF-4", NetCdf.Rows(file)),
             FileKind.Hdf5 => ("pandas table in HDF5", PandasFrame.Rows(file)),
             _ => (DelimitedText.Describe(Separator), DelimitedText.Rows(file, Separator)),
         };
@@ -63,6 +60,9 @@ internal sealed class TableSource : IDisposable
     public NumberReader Numbers { get; }
 
     public List<Row> Head { get; } = [];
+
+    /// <summary>The lines of the blank rows that have cells, as pandas writes a row of missing values.</summary>
+    public List<long> EmptyLines { get; } = [];
 
     /// <summary>The rows above the head that were taken for titles.</summary>
     public List<Row> Titles { get; } = [];
@@ -108,7 +108,7 @@ internal sealed class TableSource : IDisposable
         file.Kind() switch
         {
             FileKind.Text or FileKind.Spreadsheet or FileKind.Parquet => true,
-            FileKind.Hdf5 => PandasFrame.IsIn(file),
+            FileKind.Hdf5 => PandasFrame.IsIn(file) || NetCdf.IsIn(file),
             _ => false,
         };
 
@@ -125,6 +125,22 @@ internal sealed class TableSource : IDisposable
         || (row.Count > Width && Enumerable.Range(Width, row.Count - Width).All(column => row[column].IsEmpty));
 
     public void Dispose() => _rows.Dispose();
+
+    /// <summary>Several lines of one name each, unless they are a table: a name and then numbers.</summary>
+    private static bool AreNamesWithSpaces(InputFile file)
+    {
+        Row[] rows =
+        [
+            .. TextLines
+                .Read(file)
+                .Select(line => DelimitedText.Split(line.Number, line.Text, DelimitedText.Spaces))
+                .Where(row => !row.IsBlank),
+        ];
+        bool IsTableRow(Row row) =>
+            row.Count == rows[0].Count && row.Count > 2 && row.Texts().Skip(1).All(cell => NumberReader.IsNumber(cell));
+        return rows.Length > 1
+            && !(rows.Skip(1).All(IsTableRow) && rows.DistinctBy(row => row.Text(0)).Count() == rows.Length);
+    }
 
     private static bool HasWords(Row row, int from)
     {
@@ -194,6 +210,10 @@ internal sealed class TableSource : IDisposable
             if (row.IsBlank)
             {
                 _blanks++;
+                if (row.Count > 1)
+                {
+                    EmptyLines.Add(row.Line);
+                }
             }
             else if (row.IsComment && !HasOwnHeader && _known?.Contains(row.Text(0)) != true)
             {
