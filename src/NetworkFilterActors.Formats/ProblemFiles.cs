@@ -26,6 +26,9 @@ public sealed record ProblemFiles
     /// <summary>Keeps only the pairs of a graph of distances that are at most this far apart.</summary>
     public double? MaxDistance { get; init; }
 
+    /// <summary>Keeps each node's so many strongest edges, in a graph whose weights grow with closeness.</summary>
+    public int? Strongest { get; init; }
+
     /// <summary>The node names, in order, for signals or a matrix that have none.</summary>
     public string? Ids { get; init; }
 
@@ -53,7 +56,7 @@ public sealed record ProblemFiles
     /// <summary>Settles what the files leave ambiguous.</summary>
     public ReadOptions Options { get; init; } = new();
 
-    internal Thinning Thinning => new(_neighbours, MaxDistance);
+    internal Thinning Thinning => new(Strongest ?? _neighbours, MaxDistance) { KeepsStrongest = Strongest is not null };
 
     /// <summary>Reads the files and joins them by node name.</summary>
     /// <exception cref="InputException">A file cannot be read, is ambiguous, or does not match the others.</exception>

@@ -75,6 +75,15 @@ public sealed record ReadOptions
     /// <summary>Rounds the times to multiples of this. Values that then share a time are averaged.</summary>
     public TimeSpan? RoundTimes { get; init; }
 
+    /// <summary>Keeps only the rows of the signals in which these columns, by heading, have these values.</summary>
+    public IReadOnlyList<(string Column, string Value)> Where { get; init; } = [];
+
+    /// <summary>A node or a time that has no row counts as 0, and not as missing.</summary>
+    public bool AreAbsentRowsZero { get; init; }
+
+    /// <summary>In signals without times, a row with every value empty is a spacer, and no gap.</summary>
+    public bool SkipEmptyRows { get; init; }
+
     /// <summary>The file is a list, whose lines may have spaces in them.</summary>
     internal bool AreLinesWhole { get; init; }
 

@@ -159,8 +159,12 @@ public sealed class SeriesLayoutTests : IDisposable
         LoadedProblem Pairs(string outputs) =>
             (files with { Series = null, X = files.Series, Y = _scratch.Write("y", outputs) }).Load();
         Assert.Equal([10.0, 20, 30], Pairs("t,a,b,c\n2,20,0,0\n3,30,0,0\n1,10,0,0\n").Problem.Y[0]);
-        Assert.Empty(Pairs("t,a,b,c\n2,1,0,0\n3,2,0,0\n4,3,0,0\n").Warnings);
-        Assert.Contains("not those of the inputs", Pairs("t,a,b,c\n1,1,0,0\n3,2,0,0\n4,3,0,0\n").Warnings.Single());
+        LoadedProblem later = Pairs("t,a,b,c\n2,1,0,0\n3,2,0,0\n4,3,0,0\n");
+        Assert.Equal([4.0, 7], later.Problem.X[0]);
+        Assert.Equal([1.0, 2], later.Problem.Y[0]);
+        Assert.Contains("--keep-order", later.Warnings.Single());
+        Assert.Equal([1, double.NaN, 2], Pairs("t,a,b,c\n1,1,0,0\n3,2,0,0\n4,3,0,0\n").Problem.Y[0]);
+        Assert.Contains("not those of the inputs", Pairs("t,a,b,c\n7,1,0,0\n8,2,0,0\n9,3,0,0\n").Warnings.Single());
     }
 
     [Theory]

@@ -33,7 +33,7 @@ public sealed class SignalReadingTests : IDisposable
     [InlineData("a;b;c\n5,454;2;3\n4;\u22121;6\n7;8;0,5\n1;0;2\n")]
     [InlineData("sep=;\na;b;c\n5.454;2;3\n4;-1;6\n7;8;0.5\n1;0;2\n")]
     [InlineData("a\tb\tc\t\n5,454\t2\t3\t\n4\t-1\t6\t\n7\t8\t0,5\t\n1\t0\t2\t\n")]
-    [InlineData("Sensor readings\nExported today,,\n\n A , B ,\"C\"\n5.454,2,3\n\n4,-1,6\n,,\n7,8,0.5\n1,0,2\n\n")]
+    [InlineData("Sensor readings\nExported today,,\n\n A , B ,\"C\"\n5.454,2,3\n\n4,-1,6\n7,8,0.5\n1,0,2\n,,\n\n")]
     [InlineData("day,a,b,c\nMon,5.454,2,3\nTue,4,-1,6\nWed,7,8,0.5\nThu,1,0,2\nTotal,17.454,9,11.5\n")]
     [InlineData(
         "a,remark,b,c,date\n5.454,ok,2,3,2020-01-01\n4,,-1,6,2020-01-02\n7,ok,8,0.5,2020-01-03\n1,late,0,2,2020-01-04\n"

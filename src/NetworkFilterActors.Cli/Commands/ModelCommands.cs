@@ -13,9 +13,8 @@ internal static class ModelCommands
 {
     private static readonly string[] ReadingKeys =
     [
-        .. "ids missing value feature dates keep-order round-times layout header decimal"
-            .Split(' ')
-            .Select(name => $"data.{name}"),
+        .. from name in "ids missing value where absent-is-zero skip-empty-rows".Split(' ') select $"data.{name}",
+        .. from name in "feature dates keep-order round-times layout header decimal".Split(' ') select $"data.{name}",
     ];
 
     public static string[] Predict(CommandBuilder command)

@@ -95,9 +95,10 @@ internal static class RunCommands
     {
         string[] unused =
         [
-            .. "graph neighbours max-distance keep-directions drop-unmeasured round-times graph-layout ends".Split(' '),
+            .. "graph neighbours strongest max-distance keep-directions drop-unmeasured".Split(' '),
+            .. "round-times graph-layout ends".Split(' '),
             .. "truth delivery coordinator coordinator-links survive bits resend-after hop-deadline".Split(' '),
-            .. "diagram-nodes diagram-from".Split(' '),
+            .. "diagram-nodes diagram-from where absent-is-zero skip-empty-rows".Split(' '),
         ];
         command.Usual =
             "--model --x --y --series --drive --out --follow --resume --calibrate --false-alarm-rows --engine".Split(

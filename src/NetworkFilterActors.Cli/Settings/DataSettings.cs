@@ -51,6 +51,12 @@ internal static class DataSettings
                 "How many nearest neighbours: of coordinates (default 6), or in a graph of distances.",
                 (files, value) => files with { Neighbours = value.Whole() }
             ),
+            new(
+                "strongest",
+                "N",
+                "Keep each node's N strongest edges, in a graph whose weights grow with closeness.",
+                (files, value) => files with { Strongest = value.OrNull?.Whole() }
+            ),
             new("max-distance", "D", "Keep the pairs of a graph of distances up to D.", (files, value) =>
                 files with
                 {
@@ -90,6 +96,35 @@ internal static class DataSettings
                 {
                     Value = value.Text(),
                 }
+            ),
+            new(
+                "where",
+                "COLUMN=VALUE...",
+                "Keep only the rows of the signals that have this value, such as parameter=pm25.",
+                (options, value) =>
+                    options with
+                    {
+                        Where =
+                        [
+                            .. value.Items.Select(item =>
+                                item.Split('=', 2, StringSplitOptions.TrimEntries) is [var column, var wanted]
+                                    ? (column, wanted)
+                                    : throw value.Bad("COLUMN=VALUE")
+                            ),
+                        ],
+                    }
+            ),
+            new(
+                "absent-is-zero",
+                Setting.SwitchHint,
+                "A node or a time that has no row counts as 0, as in counts of cases.",
+                (options, value) => options with { AreAbsentRowsZero = value.YesOrNo() }
+            ),
+            new(
+                "skip-empty-rows",
+                Setting.SwitchHint,
+                "In signals without times, a row of empty cells is a spacer, and no gap.",
+                (options, value) => options with { SkipEmptyRows = value.YesOrNo() }
             ),
             new("feature", "N", "Which slice of an array with three axes, from 0.", (options, value) =>
                 options with

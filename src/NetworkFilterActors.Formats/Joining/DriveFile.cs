@@ -22,7 +22,7 @@ internal static class DriveFile
     )
     {
         SignalSet signals = SignalsOf(
-            SignalFile.Read(name, options with { Layout = null, Value = null }, "drive"),
+            SignalFile.Read(name, options with { Layout = null, Value = null, Where = [] }, "drive"),
             nodes
         );
         return InputFile.Read(name, _ =>
@@ -89,9 +89,15 @@ internal static class DriveFile
             ? signals
             : SeriesOrder.Apply(signals, options).Series;
         string[] labels = signals.Times!.Labels;
-        int first = Math.Max(0, Array.IndexOf(labels, times.Labels[0]));
+        bool AreAlike(string a, string b) =>
+            a == b
+            || (
+                TimeLabels.Parse([a], options.Dates, least: 1) is { Question: null, Instants: var own }
+                && TimeLabels.Parse([b], options.Dates, least: 1)?.Instants[0] == own[0]
+            );
+        int first = Math.Max(0, Array.FindIndex(labels, label => AreAlike(label, times.Labels[0])));
         return
-            times.Labels.Zip(labels.Skip(first)).FirstOrDefault(pair => pair.First != pair.Second)
+            times.Labels.Zip(labels.Skip(first)).FirstOrDefault(pair => !AreAlike(pair.First, pair.Second))
                 is ({ } wanted, { } found)
             ? throw new InputException(
                 $"it has the time {NodeNames.Quote(found)} where the series has "

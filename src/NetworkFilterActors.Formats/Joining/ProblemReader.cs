@@ -22,12 +22,15 @@ internal sealed class ProblemReader(ProblemFiles files)
         SeriesCalendar? calendar = null;
         if (files.Series is not null)
         {
-            double? last = _options.RoundTimes is null ? x.Times?.Parsed?.Instants.Max() : null;
             (x, Timeline? timeline) = InputFile.Read(inputName, _ => SeriesOrder.Apply(x, _options));
-            calendar = SeriesCalendar.Of(timeline, last);
+            calendar = SeriesCalendar.Of(timeline);
         }
 
-        SignalSet? y = readingY is null ? null : ReadOutputs(readingY.GetAwaiter().GetResult(), graph.Graph.Nodes, x);
+        SignalSet? y = null;
+        if (readingY is not null)
+        {
+            (x, y) = ReadOutputs(readingY.GetAwaiter().GetResult(), graph.Graph.Nodes, x);
+        }
         int[] kept = LivingNodes(graph.Graph, x);
         graph = Keep(graph, kept);
         IReadOnlyList<double[]> inputs = x.Values.Pick(kept);
@@ -164,7 +167,12 @@ internal sealed class ProblemReader(ProblemFiles files)
     {
         if (files.Graph is not null)
         {
-            GraphData graph = GraphFile.Read(files.Graph, _options, known, files.Thinning.IsAsked);
+            GraphData graph = GraphFile.Read(
+                files.Graph,
+                _options,
+                known,
+                files.Thinning is { IsAsked: true, KeepsStrongest: false }
+            );
             return files.KeepDirections ? graph.KeepingDirections() : graph;
         }
 
@@ -190,8 +198,12 @@ internal sealed class ProblemReader(ProblemFiles files)
         return points.NearestNeighbourGraph(files.Thinning.Neighbours ?? Math.Min(files.Neighbours, others));
     }
 
-    /// <summary>The outputs, in the inputs' order of nodes and samples.</summary>
-    private SignalSet ReadOutputs(SignalFile file, IReadOnlyList<string> nodes, SignalSet inputs)
+    /// <summary>The inputs and the outputs, with their nodes and samples in one order.</summary>
+    private (SignalSet Inputs, SignalSet Outputs) ReadOutputs(
+        SignalFile file,
+        IReadOnlyList<string> nodes,
+        SignalSet inputs
+    )
     {
         SignalSet outputs = SignalsOf(file, nodes);
         IReadOnlyList<double[]> values = Join.ValuesOn(nodes, outputs.Names, outputs.Values, file.Name);
@@ -200,6 +212,7 @@ internal sealed class ProblemReader(ProblemFiles files)
             Join.Places(outputs.Names!, nodes, $"{files.X}: of the outputs in {file.Name}, the inputs lack");
         }
 
+        (inputs, outputs) = PairOrder.Align(inputs, outputs with { Names = [.. nodes], Values = values }, _options);
         if (outputs.Samples != inputs.Samples)
         {
             throw new InputException(
@@ -208,6 +221,6 @@ internal sealed class ProblemReader(ProblemFiles files)
             );
         }
 
-        return PairOrder.Align(outputs with { Names = [.. nodes], Values = values }, inputs, _options);
+        return (inputs, outputs);
     }
 }

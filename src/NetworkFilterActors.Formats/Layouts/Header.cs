@@ -90,6 +90,27 @@ internal sealed record Header(string[]? Texts, int Row, int[] Body)
             );
     }
 
+    /// <summary>With only the rows that have a value in a column.</summary>
+    public Header Where(Grid grid, string heading, string value)
+    {
+        int column = Column(Texts ?? [], grid.Width, heading, "--where");
+        var wanted = new NodeNames([value]);
+        Dictionary<long, bool> isWanted = [];
+        bool Has(int row) =>
+            isWanted.TryGetValue(grid.Key(row, column), out bool has)
+                ? has
+                : isWanted[grid.Key(row, column)] = wanted.Contains(grid.Text(row, column));
+        return Array.FindAll(Body, Has) is [_, ..] kept
+            ? this with
+            {
+                Body = kept,
+            }
+            : throw new InputException(
+                $"no row has {NodeNames.Quote(value)} in {NodeNames.Quote(heading)}. "
+                    + $"It has {NodeNames.List([.. grid.ColumnTexts(column, Body).Distinct()])}."
+            );
+    }
+
     /// <summary>Columns by their headings, or else by their places.</summary>
     public string Describe(Grid grid, IEnumerable<int> columns)
     {

@@ -38,7 +38,7 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
         }
 
         free = Array.FindAll(free, column => column != node);
-        var timeColumns = new TimeColumns(grid, header, free);
+        var timeColumns = new TimeColumns(grid, header, Array.FindAll(free, column => !NumbersTheNodes(column, node)));
         TimeLabelling? labelling = timeColumns.Labelling() ?? FirstOtherColumn(timeColumns, free);
         if (labelling is null || !(isCertain || IsLong(node, labelling)))
         {
@@ -47,19 +47,28 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
                 : null;
         }
 
-        int value = given >= 0 ? given : ValueColumn([.. free.Except(timeColumns.All).Except(labelling.Columns)], node);
-        return Layout(node, value, labelling with { Evidence = TimeEvidence.Certain }, options.Dates);
+        labelling = labelling with { Evidence = TimeEvidence.Certain };
+        if (given < 0 && FoldedColumns.Find(header, [.. free.Except(labelling.Columns)]) is { } folded)
+        {
+            return folded.Unfold(Layout(node, folded.Columns, labelling, options.Dates), options.Dates);
+        }
+
+        // A heading such as T need not be a time, if nothing else is left.
+        int[] others = [.. free.Except(labelling.Columns)];
+        int value =
+            given >= 0 ? given : ValueColumn(others is [_] ? others : [.. others.Except(timeColumns.All)], node);
+        return Layout(node, [value], labelling, options.Dates);
     }
 
-    private LongLayout Layout(int node, int value, TimeLabelling labelling, DateOrder? order)
+    private LongLayout Layout(int node, int[] values, TimeLabelling labelling, DateOrder? order)
     {
         string Name(params int[] columns) => header.Describe(grid, columns);
-        var summary = new LayoutSummary(SignalLayout.Records, Name(node), Name(labelling.Columns), Name(value));
-        int[] unused = [.. _columns.Except([node, value, .. labelling.Columns])];
+        var summary = new LayoutSummary(SignalLayout.Records, Name(node), Name(labelling.Columns), Name(values));
+        int[] unused = [.. _columns.Except([node, .. values, .. labelling.Columns])];
         summary.LeaveOut("column", unused.Length, Name(unused), "beside the time, node and value");
         Header ofNodes = header with { Body = WithoutTotals(node, summary) };
-        (int[] records, SampleTimes? times) = new SampleRows(grid, ofNodes, [value], summary).Find(labelling, order);
-        return new LongLayout(grid, node, value, records) { Summary = summary, Times = times };
+        (int[] records, SampleTimes? times) = new SampleRows(grid, ofNodes, values, summary).Find(labelling, order);
+        return new LongLayout(grid, node, values[0], records) { Summary = summary, Times = times };
     }
 
     private int[] WithoutTotals(int node, LayoutSummary summary)
@@ -185,6 +194,13 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
                 + $"and its values could be in {choices}. Pick a column with --value."
         );
     }
+
+    /// <summary>A code for each node can rise through a day's rows as an hour would.</summary>
+    private bool NumbersTheNodes(int column, int node) =>
+        !Headings.IsTime(header[column])
+        && _glance.All(row => grid.Value(row, column) is < 1e5 and var value && double.IsInteger(value))
+        && !VariesWithinNode(column, node)
+        && Different(column).Length > 1;
 
     private bool VariesWithinNode(int column, int node)
     {

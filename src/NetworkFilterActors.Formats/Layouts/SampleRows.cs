@@ -19,6 +19,7 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
     {
         int[] body = header.Body.Length > 0 ? header.Body : throw NoNumbers;
         SampleTimes? times = labelling?.Read(grid, header, body, order);
+        summary.Notes.AddRange(new[] { labelling?.Note, times?.Parsed?.Note }.OfType<string>());
         string Label(int i) => times?.Labels[i] ?? "";
 
         int firstWithNumbers = Array.FindIndex(body, HasNumbers);

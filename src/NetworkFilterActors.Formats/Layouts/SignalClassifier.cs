@@ -19,7 +19,9 @@ internal sealed class SignalClassifier
         _grid = grid;
         _expected = expected;
         _options = options;
-        _header = Header.Find(grid, expected, options.Header);
+        _header = options.Where.Aggregate(Header.Find(grid, expected, options.Header), (header, wanted) =>
+            header.Where(grid, wanted.Column, wanted.Value)
+        );
         _glance = Grid.Glance(_header.Body);
     }
 

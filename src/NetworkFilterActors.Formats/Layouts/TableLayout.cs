@@ -25,13 +25,22 @@ internal sealed record WideLayout(Grid Grid, string[]? Names, int[] Nodes, int[]
 /// <param name="Node">The column of names.</param>
 /// <param name="Value">The column of values.</param>
 /// <param name="Records">The rows that are values.</param>
-internal sealed record LongLayout(Grid Grid, int Node, int Value, int[] Records) : TableLayout;
+internal sealed record LongLayout(Grid Grid, int Node, int Value, int[] Records) : TableLayout
+{
+    /// <summary>
+    /// Where a row has several times across: their columns, from <see cref="Value"/> on. The times are then those of
+    /// each value.
+    /// </summary>
+    public int[]? Folded { get; init; }
+}
 
 /// <summary>A layout for people. Each part names lines or columns, and is null if the table has no such part.</summary>
 internal sealed record LayoutSummary(SignalLayout Layout, string? Names, string? Times, string? Values)
 {
     /// <summary>What is neither a sample nor a node, with the reason.</summary>
     public List<string> LeftOut { get; init; } = [];
+
+    public List<string> Notes { get; init; } = [];
 
     public List<string> Warnings { get; init; } = [];
 

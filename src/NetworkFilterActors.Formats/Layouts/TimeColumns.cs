@@ -12,12 +12,29 @@ namespace NetworkFilterActors.Formats.Layouts;
 internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
 {
     private readonly int[] _glance = Grid.Glance(header.Body);
+    private readonly Counters _counters = new(grid, header);
+
+    /// <summary>
+    /// Labels stand at a table's sides, so a wide table's other columns are not searched for counters.
+    /// </summary>
+    private int[] Sides => field ??= [.. candidates.Take(8).Union(candidates.TakeLast(4))];
 
     /// <summary>The columns that are plainly times or parts of times, whether or not the labels need them.</summary>
-    public int[] All => field ??= [.. candidates.Where(IsTime)];
+    public int[] All =>
+        field ??= [
+            .. candidates.Where(column =>
+                IsTime(column)
+                || (
+                    header.Texts is not null
+                    && Sides.Contains(column)
+                    && !Headings.IsValue(header[column])
+                    && _counters.Advances(column)
+                )
+            ),
+        ];
 
     /// <summary>The label of each row in the body, or null if no column tells the time.</summary>
-    public TimeLabelling? Labelling() => FromDates() ?? FromParts() ?? FromNumbers() ?? TimeOfDay();
+    public TimeLabelling? Labelling() => WithTimeOfDay(FromDates() ?? FromParts()) ?? FromNumbers() ?? TimeOfDay();
 
     /// <summary>A column's cells, as they are.</summary>
     public TimeLabelling Plain(int column, TimeEvidence evidence) =>
@@ -36,7 +53,7 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
 
     private bool HoldsClock(int column) => MostlyHolds(column, DateText.IsTimeOfDay);
 
-    /// <summary>Unix times or dates such as 20240301, which run one way and change little beside their size.</summary>
+    /// <summary>Unix times, which run one way and change little beside their size, or dates such as 20240301.</summary>
     private bool HoldsUnixTimes(int column)
     {
         const double FirstPackedDate = 19_000_101;
@@ -47,9 +64,15 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
 
         double[] values = Array.ConvertAll(_glance, row => grid.Value(row, column));
         bool runOneWay = values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending());
-        bool areTimes =
-            TimeLabels.Parse(grid.ColumnTexts(column, _glance), order: null, least: 1)?.Scale == TimeScale.Calendar;
-        return areTimes && runOneWay && values[0] != values[^1] && values.Max() < 2 * values.Min();
+        ParsedTimes? times = TimeLabels.Parse(grid.ColumnTexts(column, _glance), order: null, least: 1);
+
+        // Almost any large number is a Unix time, but few are dates. So those may begin again, as at each node of a
+        // long table.
+        bool areDates = times?.Count == values.Length && (values.Max() < 1e8 || values.Min() > 1e4 * FirstPackedDate);
+        return times?.Scale == TimeScale.Calendar
+            && (runOneWay || areDates)
+            && values[0] != values[^1]
+            && values.Max() < 2 * values.Min();
     }
 
     /// <summary>The column with the most different cells.</summary>
@@ -61,24 +84,90 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
     private int Named(params string[] words) =>
         candidates.FirstOrDefault(column => words.Contains(NodeNames.Word(header[column])), -1);
 
+    private bool HoldsPackedDays(int column) =>
+        _glance.All(row => grid.Value(row, column) < 1e8) && HoldsUnixTimes(column);
+
     private TimeLabelling? FromDates()
     {
-        int[] dates = Array.FindAll(All, HoldsDates);
-        if (dates.Length == 0)
+        if (Array.FindAll(All, HoldsDates) is [_, ..] dates)
         {
-            return null;
+            return Plain(Finest(dates), TimeEvidence.Certain);
         }
 
-        int date = Finest(dates);
+        // Alone, a date such as 20240301 is read as any number is.
+        int packed = All.FirstOrDefault(HoldsPackedDays, -1);
+        var day = new TimeLabelling(
+            [packed],
+            row =>
+                grid.Kind(row, packed) == CellKind.Number
+                    ? $"{grid.Value(row, packed):0000-00-00}"
+                    : grid.Text(row, packed),
+            TimeEvidence.Certain
+        );
+        return packed >= 0 && ClockBeside(day) is not null ? day : null;
+    }
+
+    private TimeLabelling? WithTimeOfDay(TimeLabelling? day)
+    {
         bool HasTimeOfDay(int row) =>
-            DateText.HasTimeOfDay(grid.Text(row, date)) && DateText.Parse(grid.Text(row, date)).Seconds != 0;
-        if (_glance.Any(HasTimeOfDay) || (TimeOfDay() ?? PackedClock(date)) is not { } clock)
+            DateText.HasTimeOfDay(day.Label(row)) && DateText.Parse(day.Label(row)).Seconds != 0;
+        if (day is null || _glance.Any(HasTimeOfDay) || ClockBeside(day) is not { } clock)
         {
-            return Plain(date, TimeEvidence.Certain);
+            return day;
         }
 
-        string Label(int row) => $"{DateText.WithoutTimeOfDay(grid.Text(row, date))} {clock.Label(row)}";
-        return new TimeLabelling([date, .. clock.Columns], Label, TimeEvidence.Certain);
+        // A row without a date keeps its own word, such as Total.
+        string Label(int row) =>
+            day.Label(row) is var date && date.Any(char.IsDigit)
+                ? $"{DateText.WithoutTimeOfDay(date)} {clock.Label(row)}"
+                : date;
+        return day with { Columns = [.. day.Columns, .. clock.Columns], Label = Label };
+    }
+
+    /// <summary>A column that is named as the time of day, or that counts up within each day.</summary>
+    private TimeLabelling? ClockBeside(TimeLabelling day)
+    {
+        if (TimeOfDay() is { } named)
+        {
+            return named;
+        }
+
+        bool areDays = DateText.Parse(day.Label(_glance[^1])).Shape is DateShape.Plain or DateShape.Ambiguous;
+        bool MayBeClock(int column) =>
+            !Headings.IsValue(header[column])
+            && _glance.All(row =>
+                grid.Value(row, column) is >= 0 and <= TimeStep.Day and var value && double.IsInteger(value)
+            );
+        foreach (int column in areDays ? Sides.Except(day.Columns).Where(MayBeClock) : [])
+        {
+            Func<double, double> seconds = Counters.SecondsOfDay(_counters.Values(column));
+            bool beginsAgain = _counters.Values(column).Distinct().Count() < header.Body.Length;
+
+            // Beside dates that never repeat, a column headed so is only a counter.
+            bool isNamed =
+                column == Named("time", "hhmm")
+                && header.Body.DistinctBy(day.Label).Count()
+                    < header.Body.DistinctBy(row => (day.Label(row), grid.Key(row, column))).Count();
+            if (
+                isNamed
+                || (
+                    (beginsAgain || Headings.IsTime(header[column]))
+                    && _counters.CountsWithin(column, day.Label, seconds)
+                )
+            )
+            {
+                return new TimeLabelling(
+                    [column],
+                    row =>
+                        grid.Kind(row, column) == CellKind.Number
+                            ? Counters.ClockText(seconds(grid.Value(row, column)))
+                            : "",
+                    TimeEvidence.IfOneWay
+                );
+            }
+        }
+
+        return null;
     }
 
     /// <summary>A column of clock times, or columns of hours, minutes and seconds.</summary>
@@ -100,62 +189,62 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
         return new TimeLabelling(Array.FindAll(parts, part => part >= 0), Label, TimeEvidence.IfOneWay);
     }
 
-    /// <summary>
-    /// A column headed "time" whose numbers are hours, or hours and minutes as in 1430. Beside dates that never repeat,
-    /// it is only a counter.
-    /// </summary>
-    private TimeLabelling? PackedClock(int date)
-    {
-        int column = Named("time", "hhmm");
-        int[] values =
-            column < 0
-                ? []
-                : [.. header.Body.Select(row => grid.Value(row, column)).Where(double.IsFinite).Select(Whole)];
-        if (values.Length == 0 || !values.All(value => value is >= 0 and <= 2400 && value % 100 < 60))
-        {
-            return null;
-        }
-
-        int days = header.Body.DistinctBy(row => grid.Key(row, date)).Count();
-        if (header.Body.DistinctBy(row => (grid.Key(row, date), grid.Key(row, column))).Count() == days)
-        {
-            return null;
-        }
-
-        int factor = values.Max() <= 24 ? 100 : 1;
-        return new TimeLabelling(
-            [column],
-            row => $"{factor * Whole(grid.Value(row, column)):00:00}",
-            TimeEvidence.IfOneWay
-        );
-    }
-
     private TimeLabelling? FromParts()
     {
-        int year = Named("year", "yr", "yyyy");
+        int year = Named("year", "yr", "yyyy") is >= 0 and var named
+            ? named
+            : Sides.FirstOrDefault(column => header.Texts is not null && _counters.HoldsYears(column), -1);
         if (year < 0 || PartOfYear(year) is not { } day)
         {
             return null;
         }
 
-        // A row without a year keeps its own word, such as Total.
-        TimeLabelling? clock = TimeOfDay();
-        string Label(int row) =>
-            grid.Kind(row, year) == CellKind.Number
-                ? $"{day.Label(row)} {clock?.Label(row)}".TrimEnd()
-                : grid.Text(row, year);
-        return new TimeLabelling([year, .. day.Columns, .. clock?.Columns ?? []], Label, TimeEvidence.Certain);
+        string Label(int row) => grid.Kind(row, year) == CellKind.Number ? day.Label(row) : grid.Text(row, year);
+        return new TimeLabelling([year, .. day.Columns], Label, TimeEvidence.Certain)
+        {
+            Note = DateText.NoteOnCenturies(_counters.Values(year).Select(Whole)),
+        };
     }
+
+    /// <summary>The column that counts within some others, up to a number in some range; or -1.</summary>
+    private int Counting(int[] larger, int least, int most) =>
+        Sides
+            .Except(larger)
+            .FirstOrDefault(
+                column =>
+                    _glance.All(row => grid.Value(row, column) <= most)
+                    && _counters.Values(column).DefaultIfEmpty().Max() is var top
+                    && top >= least
+                    && top <= most
+                    && !Headings.IsValue(header[column])
+                    && _counters.CountsWithin(column, row =>
+                        string.Join(' ', larger.Select(other => grid.Key(row, other)))
+                    ),
+                -1
+            );
 
     private TimeLabelling? PartOfYear(int year)
     {
-        int month = Named("month", "mo");
-        int day = Named("day", "dy");
-        int dayOfYear = Named("doy", "dayofyear", "day");
-        int week = Named("week", "wk", "epiweek", "weekofyear");
-        int quarter = Named("quarter");
+        (int month, int day, int dayOfYear) = (
+            Named("month", "mo"),
+            Named("day", "dy"),
+            Named("doy", "dayofyear", "day")
+        );
+        (int week, int quarter) = (Named("week", "wk", "epiweek", "weekofyear"), Named("quarter"));
+        bool areNamed = (month, dayOfYear, week, quarter) is not (-1, -1, -1, -1);
+        if (!areNamed && Sides.Contains(year + 1) && Sides.Contains(year + 2) && _counters.SpellDays(year))
+        {
+            (month, day) = (year + 1, year + 2);
+        }
+        else if (!areNamed)
+        {
+            (month, quarter) = (Counting([year], 5, 12), Counting([year], 4, 4));
+            (week, dayOfYear) = month < 0 ? (Counting([year], 13, 53), Counting([year], 54, 366)) : (-1, -1);
+        }
 
-        int Year(int row) => DateText.FullYear(Whole(grid.Value(row, year)));
+        day = day < 0 && month >= 0 && week < 0 ? Counting([year, month], 25, 31) : day;
+        Func<int, int> fullYear = DateText.Centuries(_counters.Values(year).Select(Whole));
+        int Year(int row) => fullYear(Whole(grid.Value(row, year)));
         int Part(int row, int column) =>
             grid.Kind(row, column) == CellKind.Number
                 ? Whole(grid.Value(row, column))
@@ -198,7 +287,7 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
 
     private TimeLabelling? FromNumbers()
     {
-        int[] numeric = Array.FindAll(All, column => !HoldsClock(column));
+        int[] numeric = Array.FindAll(All, column => IsTime(column) && !HoldsClock(column));
         if (numeric.Length == 0)
         {
             return null;

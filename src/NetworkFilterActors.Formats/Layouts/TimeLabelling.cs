@@ -19,6 +19,9 @@ internal enum TimeEvidence
 /// <summary>The columns that label a table's rows, and how.</summary>
 internal sealed record TimeLabelling(int[] Columns, Func<int, string> Label, TimeEvidence Evidence)
 {
+    /// <summary>What was assumed.</summary>
+    public string? Note { get; init; }
+
     /// <summary>The rows' labels, parsed if most are times.</summary>
     public SampleTimes Read(Grid grid, Header header, int[] rows, DateOrder? order)
     {

@@ -40,7 +40,7 @@ internal sealed class WideClassifier(Grid grid, Header header, Expected expected
         int[] counters = LeaveOut(IsRowNumber, Spare);
         if (labelling is null || labelling.Columns.Any(_nodes.Contains))
         {
-            int first = counters.Concat(text).DefaultIfEmpty(-1).Min();
+            int first = counters.Concat(text).Concat(times).DefaultIfEmpty(-1).Min();
             labelling = first < 0 ? null : timeColumns.Plain(first, TimeEvidence.IfRising);
         }
 

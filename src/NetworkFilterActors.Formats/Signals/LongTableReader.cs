@@ -12,11 +12,17 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
     private const double MostTimesPerNodeTime = 1.5;
 
     private readonly Grid _grid = layout.Grid;
-    private readonly int[] _rows = layout.Records;
+
+    /// <summary>Each value's row.</summary>
+    private readonly int[] _rows = layout.Folded is { } folded
+        ? [.. layout.Records.SelectMany(_ => folded, (row, _) => row)]
+        : layout.Records;
 
     public SignalSet Read(MissingMarks marks)
     {
-        double[] values = _grid.Numbers(_rows, [layout.Value])[0];
+        double[] values = layout.Folded is { } folded
+            ? [.. _rows.Select((row, record) => _grid.Number(row, folded[record % folded.Length]))]
+            : _grid.Numbers(_rows, [layout.Value])[0];
         marks.Blank(values);
         (string[] names, int[] nodes) = Number(record => _grid.Key(_rows[record], layout.Node), NodeOf);
         SampleTimes times = layout.Times!.OnSteadyClock(options.RoundTimes, nodes, findings.Notes);
@@ -24,11 +30,17 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
         int[] firstRecords = FirstRecords(positions);
         RequireSharedTimes(times, nodes, firstRecords.Length);
 
+        if (options.RoundTimes is not null)
+        {
+            RequireOneQuantity(nodes);
+        }
+
         var placement = new Placement(names.Length, firstRecords.Length, averages: options.RoundTimes is not null);
         for (int record = 0; record < _rows.Length; record++)
         {
             if (!placement.TryPlace(nodes[record], positions[record], values[record]))
             {
+                RequireOneQuantity(nodes);
                 throw Conflict(record, times.Labels[record]);
             }
         }
@@ -43,8 +55,29 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
             );
         }
 
+        if (
+            !options.AreAbsentRowsZero
+            && values.All(value => value >= 1 && double.IsInteger(value))
+            && values.Contains(1)
+            && placement.Absent is > 0 and var absent
+        )
+        {
+            findings.Warnings.Add(
+                $"These look like counts, and none is 0, while {Plural.Of(absent, "pair")} of a node and a time "
+                    + "have no row. Those count as missing. If they are zeros, add --absent-is-zero."
+            );
+        }
+
         Findings found = findings with { Format = $"long table, {findings.Format}" };
-        return new SignalSet(names, placement.Values, layout.Summary, found) { Times = times.Pick(firstRecords) };
+        return new SignalSet(
+            names,
+            options.AreAbsentRowsZero ? placement.WithZeros() : placement.Values,
+            layout.Summary,
+            found
+        )
+        {
+            Times = times.Pick(firstRecords),
+        };
     }
 
     private static int[] FirstRecords(int[] positions)
@@ -60,7 +93,7 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
 
     private string NodeOf(int record) =>
         _grid.Text(_rows[record], layout.Node) is { Length: > 0 } name
-            ? name
+            ? NodeNames.WithPlainSpaces(name)
             : throw _grid.Error(_rows[record], layout.Node, "the node is missing. Fill it in.");
 
     /// <summary>Numbers the records' labels as they first appear. Records with one key have one label.</summary>
@@ -135,6 +168,50 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
         findings.Warnings.Add(
             $"There are {timeCount} different times, and no node has more than {most} of them. {remedy}."
         );
+    }
+
+    /// <summary>
+    /// Rows of one node and time that a column with a few values tells apart are different quantities, and must not be
+    /// averaged.
+    /// </summary>
+    private void RequireOneQuantity(int[] nodes)
+    {
+        const int MostQuantities = 50;
+        Dictionary<(int Node, string Time), int> first = [];
+        (int Earlier, int Later)[] twins =
+        [
+            .. Enumerable
+                .Range(0, _rows.Length)
+                .Select(record =>
+                    first.TryAdd((nodes[record], layout.Times!.Labels[record]), _rows[record])
+                        ? (-1, -1)
+                        : (first[(nodes[record], layout.Times.Labels[record])], _rows[record])
+                )
+                .Where(pair => pair.Item1 >= 0),
+        ];
+        foreach (
+            int column in Enumerable
+                .Range(0, 4 * twins.Length >= _rows.Length ? _grid.Width : 0)
+                .Except(layout.Folded ?? [layout.Value])
+        )
+        {
+            if (
+                twins.All(pair => _grid.Key(pair.Earlier, column) != _grid.Key(pair.Later, column))
+                && _grid.ColumnTexts(column, _rows).Distinct().ToArray() is { Length: <= MostQuantities } kinds
+            )
+            {
+                string heading = _grid.Text(0, column);
+                string choice =
+                    $"{heading}={kinds[0]}" is var plain
+                    && plain.All(letter => char.IsLetterOrDigit(letter) || letter is '=' or '_' or '.' or '-')
+                        ? plain
+                        : $"\"{plain}\"";
+                throw new InputException(
+                    $"each node has several values at one time, which {NodeNames.Quote(heading)} tells apart: "
+                        + $"{NodeNames.List(kinds)}. Keep one of them, as with --where {choice}."
+                );
+            }
+        }
     }
 
     private InputException Conflict(int record, string time) =>

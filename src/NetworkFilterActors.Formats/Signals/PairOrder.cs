@@ -2,43 +2,106 @@ using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Formats.Signals;
 
-/// <summary>Inputs and outputs pair by position, unless their labels show that they should not.</summary>
+/// <summary>Inputs and outputs pair by their times or labels where those show how, and else by position.</summary>
 internal static class PairOrder
 {
-    /// <summary>The outputs, in the order of the inputs. The two have the same number of samples.</summary>
-    public static SignalSet Align(SignalSet outputs, SignalSet inputs, ReadOptions options)
+    public static (SignalSet Inputs, SignalSet Outputs) Align(SignalSet inputs, SignalSet outputs, ReadOptions options)
     {
         if (options.KeepOrder || outputs.Times is not { } own || inputs.Times is not { } other)
         {
-            return outputs;
+            return (inputs, outputs);
         }
 
         if (own.Parsed is not { Question: null } ownTimes || other.Parsed is not { Question: null } otherTimes)
         {
-            return Reordered(outputs, own.Labels, other.Labels, StringComparer.Ordinal) ?? outputs;
+            return (inputs, Reordered(outputs, own.Labels, other.Labels, StringComparer.Ordinal) ?? outputs);
         }
 
         if (Reordered(outputs, ownTimes.Instants, otherTimes.Instants, Comparer<double>.Default) is { } reordered)
         {
-            return reordered;
+            return (inputs, reordered);
         }
 
-        // Outputs may all come later than their inputs. What is suspect is a match in some rows only.
-        int equal = ownTimes.Instants.Zip(otherTimes.Instants).Count(pair => pair.First == pair.Second);
-        bool runAlike = Ranking(ownTimes.Instants, null).SequenceEqual(Ranking(otherTimes.Instants, null));
-        if (equal > 0 || !runAlike)
+        double[] shared = [.. otherTimes.Instants.Intersect(ownTimes.Instants).Order()];
+        bool areDistinct =
+            ownTimes.DistinctInOrder().Length == outputs.Samples
+            && otherTimes.DistinctInOrder().Length == inputs.Samples;
+        if (
+            areDistinct
+            && 2 * shared.Length > Math.Min(inputs.Samples, outputs.Samples)
+            && ownTimes.Scale == otherTimes.Scale
+        )
+        {
+            return AreOneSeries(inputs, outputs) ? (inputs, outputs) : ByTime(inputs, outputs, shared);
+        }
+
+        // Outputs may all be stamped a little later than their inputs, as when a step takes time.
+        double[] starts = otherTimes.DistinctInOrder();
+        double step = starts.Length > 1 ? (starts[^1] - starts[0]) / (starts.Length - 1) : 0;
+        bool IsSoonAfter((double Output, double Input) pair) =>
+            pair.Output - pair.Input is > 0 and var delay && delay < step;
+        if (inputs.Samples == outputs.Samples && !ownTimes.Instants.Zip(otherTimes.Instants).All(IsSoonAfter))
         {
             int first = Enumerable
                 .Range(0, own.Labels.Length)
                 .First(i => ownTimes.Instants[i] != otherTimes.Instants[i]);
             outputs.Findings.Warnings.Add(
-                "Its times are not those of the inputs: "
-                    + $"{own.Describe(first)} is paired with {NodeNames.Quote(other.Labels[first])}. "
+                $"Its times are not those of the inputs: {own.Describe(first)} is paired with "
+                    + $"{NodeNames.Quote(other.Labels[first])}. "
                     + "Give both files the same times, or add --keep-order if this is meant."
             );
         }
 
-        return outputs;
+        return (inputs, outputs);
+    }
+
+    /// <summary>
+    /// The outputs are the inputs' own later rows, as when a series is cut into pairs. Paired by time, Y would be X.
+    /// </summary>
+    private static bool AreOneSeries(SignalSet inputs, SignalSet outputs)
+    {
+        (double[] before, double[] after) = (inputs.Times!.Parsed!.Instants, outputs.Times!.Parsed!.Instants);
+        int lead = Array.IndexOf(before, after[0]);
+        bool IsShifted(double[] earlier, double[] later) => earlier.AsSpan(lead).SequenceEqual(later.AsSpan(..^lead));
+        return lead > 0
+            && before.Length == after.Length
+            && IsShifted(before, after)
+            && inputs.Values.Zip(outputs.Values, IsShifted).All(isSame => isSame);
+    }
+
+    /// <summary>
+    /// From the first time that both have to the last. In between, a time that one lacks is a gap there.
+    /// </summary>
+    private static (SignalSet Inputs, SignalSet Outputs) ByTime(SignalSet inputs, SignalSet outputs, double[] shared)
+    {
+        double[] times =
+        [
+            .. inputs
+                .Times!.Parsed!.Instants.Union(outputs.Times!.Parsed!.Instants)
+                .Where(time => time >= shared[0] && time <= shared[^1])
+                .Order(),
+        ];
+        int[] RowsOf(SignalSet signals)
+        {
+            Dictionary<double, int> rows = signals
+                .Times!.Parsed!.Instants.Index()
+                .ToDictionary(entry => entry.Item, entry => entry.Index);
+            return Array.ConvertAll(times, time => rows.GetValueOrDefault(time, -1));
+        }
+
+        string[] Unpaired(SignalSet signals) =>
+            [
+                .. signals.Times!.Labels.Where(
+                    (_, row) => Array.BinarySearch(shared, signals.Times.Parsed!.Instants[row]) < 0
+                ),
+            ];
+        string[] unpaired = [.. Unpaired(inputs), .. Unpaired(outputs)];
+        outputs.Findings.Warnings.Add(
+            $"Its rows are paired with the inputs' by time. {Plural.Of(unpaired.Length, "row has", "rows have")} "
+                + $"no partner in the other file: {NodeNames.List(unpaired)}. "
+                + "To pair the rows by position, add --keep-order."
+        );
+        return (inputs.Pick(RowsOf(inputs)), outputs.Pick(RowsOf(outputs)));
     }
 
     /// <summary>Null unless both have the same labels.</summary>
@@ -63,6 +126,6 @@ internal static class PairOrder
         return outputs.Pick(ownRanking);
     }
 
-    private static int[] Ranking<T>(T[] labels, IComparer<T>? comparer) =>
+    private static int[] Ranking<T>(T[] labels, IComparer<T> comparer) =>
         [.. Enumerable.Range(0, labels.Length).OrderBy(i => labels[i], comparer)];
 }

@@ -22,10 +22,13 @@ internal static class SeriesOrder
 
         if (timeline.Gaps.Length > 0)
         {
-            notes.Add($"{DescribeGaps(timeline)} They count as missing values; --keep-order ignores them.");
+            notes.Add(
+                $"{DescribeGaps(timeline)} They count as "
+                    + $"{(options.AreAbsentRowsZero ? "zeros" : "missing values")}; --keep-order ignores them."
+            );
         }
 
-        signals.Findings.Warnings.AddRange(DoubtsOnStep(timeline));
+        signals.Findings.Warnings.AddRange(TimeRepairs.Doubts(timeline).Concat(DoubtsOnStep(timeline)));
         bool isInPlace = timeline.PositionOf.Index().All(record => record.Item == record.Index);
         IReadOnlyList<double[]> values = isInPlace ? signals.Values : Place(signals, times, timeline, options);
         var placed = new SampleTimes(times.Heading, timeline.Labels, Parsed: null, step => $"step {step + 1}");
@@ -96,6 +99,7 @@ internal static class SeriesOrder
             throw new InputException(question);
         }
 
+        times = TimeRepairs.WithoutStrays(TimeRepairs.OnTheRightClock(times, signals), signals.Findings.Warnings);
         Timeline timeline = times.Timeline(leavesRoomForGaps: true)!;
         if (options.RoundTimes is null && AreCoarserThanSamples(signals, timeline))
         {
@@ -123,7 +127,16 @@ internal static class SeriesOrder
 
     private static double[][] Place(SignalSet signals, SampleTimes times, Timeline timeline, ReadOptions options)
     {
-        var placement = new Placement(signals.Values.Count, timeline.Labels.Length, options.RoundTimes is not null);
+        var placement = new Placement(
+            signals.Values.Count,
+            timeline.Labels.Length,
+            averages: options.RoundTimes is not null
+                || (
+                    timeline.IsOnWallClock
+                    && timeline.Step.Length < TimeStep.Day
+                    && timeline.Step.Unit == TimeStep.Seconds
+                )
+        );
         foreach ((int node, double[] values) in signals.Values.Index())
         {
             for (int sample = 0; sample < values.Length; sample++)
@@ -143,14 +156,14 @@ internal static class SeriesOrder
 
         if (Repeats(timeline) is [var first, ..] repeats)
         {
-            string verb = options.RoundTimes is null ? "Dropped" : "Averaged";
+            string verb = !placement.Averages ? "Dropped" : "Averaged";
             signals.Findings.Notes.Add(
                 $"{verb} {Plural.Of(repeats.Length, "repeat")} of an earlier time. "
                     + $"The first is {times.Describe(first)}."
             );
         }
 
-        return placement.Values;
+        return options.AreAbsentRowsZero ? placement.WithZeros() : placement.Values;
     }
 
     private static int[] Repeats(Timeline timeline)

@@ -36,7 +36,15 @@ internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, Rea
 
     private static (Grid Grid, string Format) ReadGrid(InputFile file, ReadOptions options, string[] usualNames)
     {
-        if (file.Kind() is FileKind.GraphMl or FileKind.Json or FileKind.Gml or FileKind.Gal or FileKind.Matpower)
+        if (
+            file.Kind()
+            is FileKind.GraphMl
+                or FileKind.Json
+                or FileKind.Gml
+                or FileKind.Gal
+                or FileKind.Matpower
+                or FileKind.Epanet
+        )
         {
             throw new InputException(
                 "this is XML, JSON or a graph, and a table of numbers is needed: "
@@ -62,7 +70,21 @@ internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, Rea
     private SignalSet ReadWide(WideLayout layout, MissingMarks marks)
     {
         IReadOnlyList<double[]> values = layout.Grid.Columns(layout.Samples, layout.Nodes, marks.Blank);
-        return new SignalSet(layout.Names, values, layout.Summary, Findings) { Times = layout.Times };
+        var signals = new SignalSet(layout.Names, values, layout.Summary, Findings) { Times = layout.Times };
+
+        // Times place the samples by themselves.
+        int[] places =
+            Options.SkipEmptyRows || layout.Times?.Parsed is not null ? [] : layout.Grid.WithEmptyRows(layout.Samples);
+        if (places.Length <= signals.Samples)
+        {
+            return signals;
+        }
+
+        Findings.Notes.Add(
+            $"Among the samples, {Plural.Of(places.Length - signals.Samples, "row has", "rows have")} every value "
+                + "empty. Each is taken for a gap. If such rows are only spacers, add --skip-empty-rows."
+        );
+        return signals.Pick(places);
     }
 
     private void Report(LayoutSummary layout)
@@ -82,6 +104,7 @@ internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, Rea
             Findings.Notes.Add($"The rows' labels, in {layout.Times}, are not a node.");
         }
 
+        Findings.Notes.AddRange(layout.Notes);
         Findings.Notes.AddRange(layout.LeftOut.Select(part => $"Left out {part}."));
         Findings.Warnings.AddRange(layout.Warnings);
     }

@@ -22,11 +22,11 @@ internal sealed record SignalSet(
 
     public string NameOf(int node) => Names is null ? $"node {node + 1}" : NodeNames.Quote(Names[node]);
 
-    /// <summary>Some of the samples, in another order.</summary>
+    /// <summary>Some of the samples, in another order. A position of -1 gives a gap.</summary>
     public SignalSet Pick(int[] samples) =>
         this with
         {
-            Values = Values.Map(node => Array.ConvertAll(samples, sample => node[sample])),
+            Values = Values.Map(node => Array.ConvertAll(samples, sample => sample < 0 ? double.NaN : node[sample])),
             Times = Times?.Pick(samples),
         };
 }

@@ -49,6 +49,8 @@ internal sealed class Grid
     /// <summary>Each different cell that is text, or is in the first row.</summary>
     public IEnumerable<string> Words => _cells.Words;
 
+    private List<long> EmptyLines { get; init; } = [];
+
     private int FileRows => _onDisk?.Count ?? _rows.Count;
 
     /// <param name="source">The table.</param>
@@ -62,6 +64,7 @@ internal sealed class Grid
         {
             HasOwnHeader = source.HasOwnHeader || lacksCorner,
             CommentAbove = source.CommentAbove ?? [],
+            EmptyLines = source.EmptyLines,
         };
         foreach (Row row in source.Rows(0))
         {
@@ -92,6 +95,26 @@ internal sealed class Grid
         var view = (Grid)MemberwiseClone();
         view.IsTransposed = !IsTransposed;
         return view;
+    }
+
+    /// <summary>
+    /// The positions of some rows, with -1 for each row of empty cells that the file has between them.
+    /// </summary>
+    public int[] WithEmptyRows(int[] rows)
+    {
+        List<int> places = [];
+        int empty = 0;
+        foreach ((int place, int row) in rows.Index())
+        {
+            for (; !IsTransposed && empty < EmptyLines.Count && EmptyLines[empty] < _lines[row]; empty++)
+            {
+                places.AddRange(place > 0 ? [-1] : []);
+            }
+
+            places.Add(place);
+        }
+
+        return [.. places];
     }
 
     public int[] RowsFrom(int first) => [.. Enumerable.Range(first, Math.Max(0, Height - first))];

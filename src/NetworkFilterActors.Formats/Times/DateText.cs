@@ -29,6 +29,9 @@ internal readonly record struct DateFields(DateShape Shape, int First, int Secon
 
     public bool HasOffset { get; init; }
 
+    /// <summary>The seconds by which its wall clock is ahead of UTC.</summary>
+    public double Offset { get; init; }
+
     /// <summary>Written with points, which by custom puts the day first.</summary>
     public bool IsDotted { get; init; }
 }
@@ -105,13 +108,32 @@ internal static partial class DateText
             word.Length >= 3 && names.Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
         );
 
-    public static int FullYear(int year) =>
-        year switch
-        {
-            < 70 => 2000 + year,
-            < 100 => 1900 + year,
-            _ => year,
-        };
+    /// <summary>
+    /// Gives years of two digits the centuries that keep them closest together. The last is then from 1950 to 2049.
+    /// </summary>
+    public static Func<int, int> Centuries(IEnumerable<int> years)
+    {
+        int[] few = [.. years.Where(year => year is >= 0 and < 100).Distinct().Order()];
+        int last =
+            few.Length == 0
+                ? 0
+                : few.Index().MaxBy(year => (few[(year.Index + 1) % few.Length] - year.Item + 99) % 100).Item;
+        int century = last < 50 ? 2000 : 1900;
+        return year =>
+            year is < 0 or >= 100 ? year
+            : year <= last ? century + year
+            : century - 100 + year;
+    }
+
+    /// <summary>Names the century where it could surprise.</summary>
+    public static string? NoteOnCenturies(IEnumerable<int> years)
+    {
+        int[] few = [.. years.Where(year => year is >= 0 and < 100).Distinct()];
+        int[] full = [.. few.Select(Centuries(few))];
+        return full.Any(year => year < 2000)
+            ? $"The years have two digits, and are taken to be {full.Min()} to {full.Max()}."
+            : null;
+    }
 
     public static DateFields Parse(string label)
     {
@@ -136,6 +158,7 @@ internal static partial class DateText
             {
                 Seconds = SecondsOf(clock),
                 HasOffset = clock.Groups["zone"].Success,
+                Offset = OffsetOf(clock),
             }
             : date;
     }
@@ -197,12 +220,7 @@ internal static partial class DateText
             ("w" or "wk" or "week" or "kw", _) when isYearAndOther => new(DateShape.YearAndWeek, year, other, 0),
             ("q", _) when isYearAndOther => new(DateShape.Plain, year, 3 * other - 2, 1),
             ("m", _) when isYearAndOther => new(DateShape.Plain, year, other, 1),
-            (_, > 0 and var month) when isYearAndOther || digits == "nn" => new(
-                DateShape.Plain,
-                FullYear(year),
-                month,
-                other
-            ),
+            (_, > 0 and var month) when isYearAndOther || digits == "nn" => new(DateShape.Plain, year, month, other),
             (_, > 0 and var month) when digits == "Y" => new(DateShape.Plain, year, month, 1),
             _ => default,
         };
@@ -225,9 +243,14 @@ internal static partial class DateText
             hour = hour % 12 + (half.Value is "p" or "P" ? 12 : 0);
         }
 
-        double offset =
-            (clock.Groups["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zoneHour") + 60 * Part("zoneMinute"));
-        return 3600 * hour + 60 * Part("minute") + Part("second") - offset;
+        return 3600 * hour + 60 * Part("minute") + Part("second") - OffsetOf(clock);
+    }
+
+    private static double OffsetOf(Match clock)
+    {
+        int Part(string name) =>
+            clock.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        return (clock.Groups["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zoneHour") + 60 * Part("zoneMinute"));
     }
 
     [GeneratedRegex(@"[0-9]+|\p{L}+")]

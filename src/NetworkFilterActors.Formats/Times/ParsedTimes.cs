@@ -23,10 +23,23 @@ internal sealed record ParsedTimes(TimeScale Scale, double[] Instants)
     /// <summary>The labels are local times, in which an hour can come twice.</summary>
     public bool AreLocal { get; init; }
 
+    /// <summary>The same times on the wall clock, if that has an offset or has gone back.</summary>
+    public double[]? Wall { get; init; }
+
+    /// <summary>What was assumed.</summary>
+    public string? Note { get; init; }
+
     public int Count => Instants.Count(double.IsFinite);
 
     public static DateTime DateOf(double instant) =>
         DateTime.UnixEpoch.AddSeconds(Math.Clamp(instant, -6.2e10, 2.5e11));
+
+    public ParsedTimes Pick(int[] picked) =>
+        this with
+        {
+            Instants = Array.ConvertAll(picked, i => i < 0 ? double.NaN : Instants[i]),
+            Wall = Wall is null ? null : Array.ConvertAll(picked, i => i < 0 ? double.NaN : Wall[i]),
+        };
 
     public double[] DistinctInOrder()
     {

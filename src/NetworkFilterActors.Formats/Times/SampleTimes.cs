@@ -12,11 +12,8 @@ internal sealed record SampleTimes(string Heading, string[] Labels, ParsedTimes?
 {
     /// <summary>Some of them, in another order.</summary>
     public SampleTimes Pick(int[] picked) =>
-        new(
-            Heading,
-            Array.ConvertAll(picked, i => Labels[i]),
-            Parsed is null ? null : Parsed with { Instants = Array.ConvertAll(picked, i => Parsed.Instants[i]) },
-            i => Place(picked[i])
+        new(Heading, Array.ConvertAll(picked, i => i < 0 ? "" : Labels[i]), Parsed?.Pick(picked), i =>
+            picked[i] < 0 ? "a gap" : Place(picked[i])
         );
 
     /// <summary>On a clock that never goes back, and rounded if the user asks.</summary>
@@ -40,25 +37,41 @@ internal sealed record SampleTimes(string Heading, string[] Labels, ParsedTimes?
         );
         if (step is not { TotalSeconds: var seconds } || times.Scale == TimeScale.Weeks)
         {
-            return this with { Parsed = times with { Instants = instants, AreLocal = false } };
+            return this with
+            {
+                Parsed = times with
+                {
+                    Instants = instants,
+                    AreLocal = false,
+                    Wall = hours.Length > 0 ? times.Instants : times.Wall,
+                },
+            };
         }
 
         double Round(double instant) => Math.Floor(instant / seconds + 0.5) * seconds;
         return this with
         {
             Labels = Array.ConvertAll(times.Instants, instant => InWords(Round(instant), times.Scale)),
-            Parsed = times with { Instants = Array.ConvertAll(instants, Round), AreLocal = false },
+            Parsed = times with { Instants = Array.ConvertAll(instants, Round), AreLocal = false, Wall = null },
         };
     }
 
     /// <summary>Null unless the labels tell the order.</summary>
     public Timeline? Timeline(bool leavesRoomForGaps) =>
-        Parsed is { Question: null } ? new Timeline(Parsed.Scale, Parsed.Instants, Labels, leavesRoomForGaps) : null;
+        Parsed is { Question: null }
+            ? new Timeline(Parsed.Scale, Parsed.Instants, Labels, leavesRoomForGaps)
+            {
+                IsOnWallClock = Parsed.Wall == Parsed.Instants,
+                LastOnWallClock = (Parsed.Wall ?? Parsed.Instants)[
+                    Array.IndexOf(Parsed.Instants, Parsed.Instants.Max())
+                ],
+            }
+            : null;
 
     /// <summary>A label with its place, for a message.</summary>
     public string Describe(int i) => $"{NodeNames.Quote(Labels[i])} ({Place(i)})";
 
-    private static string InWords(double instant, TimeScale scale) =>
+    public static string InWords(double instant, TimeScale scale) =>
         scale == TimeScale.Calendar
             ? ParsedTimes.DateOf(instant).ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)
             : instant.ToString("G15", CultureInfo.InvariantCulture);

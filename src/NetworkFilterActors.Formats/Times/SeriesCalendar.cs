@@ -11,15 +11,27 @@ internal sealed class SeriesCalendar
     private const double DaysInYear = 365.25;
 
     private readonly Timeline _timeline;
+    private readonly DayPattern? _pattern;
+    private readonly DateFields _lastLabel;
     private readonly double _last;
+
+    /// <summary>Weeks begin on Sunday and are numbered as in American health reports, and not as in ISO 8601.</summary>
+    private readonly bool _hasSundayWeeks;
 
     private SeriesCalendar(Timeline timeline, double last)
     {
-        _timeline = timeline;
+        (_timeline, _pattern, _lastLabel) = (
+            timeline,
+            DayPattern.Named(timeline.Step.Unit),
+            DateText.Parse(timeline.Labels[^1])
+        );
         bool isWeekly = timeline.Scale == TimeScale.Weeks;
         string unit = isWeekly ? TimeStep.Seconds : timeline.Step.Unit;
-        double first = isWeekly ? Monday(timeline.Labels[0]) : timeline.Instants[0];
-        _last = isWeekly ? Monday(timeline.Labels[^1]) : last;
+        _hasSundayWeeks = isWeekly && Mismatches(beginOnSunday: true) < Mismatches(beginOnSunday: false);
+        double first = isWeekly ? WeekStart(timeline.Labels[0], beginOnSunday: false) : timeline.Instants[0];
+        _last = isWeekly ? WeekStart(timeline.Labels[^1], _hasSundayWeeks) : last;
+        unit =
+            unit == TimeStep.Seconds && timeline.IsOnWallClock && _lastLabel.HasOffset ? TimeStep.LocalSeconds : unit;
         Clock = new SeriesClock(unit, Position(unit, first), timeline.Step.Length * (isWeekly ? Week : 1));
     }
 
@@ -32,21 +44,18 @@ internal sealed class SeriesCalendar
         {
             double[] cycles = Clock.Unit switch
             {
-                TimeStep.Seconds => [TimeStep.Day, Week, DaysInYear * TimeStep.Day],
+                TimeStep.Seconds or TimeStep.LocalSeconds => [TimeStep.Day, Week, DaysInYear * TimeStep.Day],
                 TimeStep.Months => [12],
-                TimeStep.WorkingDays => [5, DaysInYear * 5 / 7],
-                _ => [],
+                _ => _pattern?.Cycles ?? [],
             };
             return Array.ConvertAll(cycles, cycle => cycle / Clock.Step);
         }
     }
 
     /// <summary>Null unless the rows are evenly spaced.</summary>
-    /// <param name="timeline">The rows.</param>
-    /// <param name="last">The last time as the file has it, where that is not on the timeline's steady clock.</param>
-    public static SeriesCalendar? Of(Timeline? timeline, double? last = null) =>
+    public static SeriesCalendar? Of(Timeline? timeline) =>
         timeline is { Step.Length: > 0, AreGapsShortened: false }
-            ? new SeriesCalendar(timeline, last ?? timeline.Instants[^1])
+            ? new SeriesCalendar(timeline, timeline.LastOnWallClock)
             : null;
 
     /// <summary>
@@ -62,13 +71,18 @@ internal sealed class SeriesCalendar
             return null;
         }
 
-        double instant = parsed.Scale == TimeScale.Weeks ? Monday(times.Labels[0]) : parsed.Instants[0];
+        double[] instants = clock.Unit == TimeStep.Seconds ? parsed.Instants : parsed.Wall ?? parsed.Instants;
+        double instant =
+            parsed.Scale == TimeScale.Weeks ? WeekStart(times.Labels[0], beginOnSunday: false) : instants[0];
         return double.IsFinite(instant)
             ? (long)Math.Round((Position(clock.Unit, instant) - clock.First) / clock.Step)
             : null;
     }
 
-    /// <summary>The time so many steps after the last row, or before it. Dates are written as in ISO 8601.</summary>
+    /// <summary>
+    /// The time so many steps after the last row, or before it. Dates are written as in ISO 8601, with the last row's
+    /// offset.
+    /// </summary>
     public string After(int steps)
     {
         double ahead = steps * Clock.Step;
@@ -79,52 +93,69 @@ internal sealed class SeriesCalendar
 
         DateTime last = ParsedTimes.DateOf(_last);
         return Label(
-            Clock.Unit switch
-            {
-                TimeStep.Months => MonthsAfter(last, (int)Math.Min(ahead, 12 * (9998 - last.Year))),
-                TimeStep.WorkingDays => WorkingDaysAfter(last, (int)ahead),
-                _ => ParsedTimes.DateOf(_last + ahead),
-            }
+            Clock.Unit == TimeStep.Months
+                ? MonthsAfter(last, (int)Math.Min(ahead, 12 * (9998 - last.Year)))
+                : _pattern?.After(last, (int)ahead) ?? ParsedTimes.DateOf(_last + ahead)
         );
     }
 
-    private static double Monday(string week)
+    /// <summary>A year's first week is the one with 4 January.</summary>
+    private static DateTime YearStart(int year, bool beginOnSunday)
     {
-        DateFields date = DateText.Parse(week);
-        DateTime first = ISOWeek.GetYearStart(Math.Clamp(date.First, 2, 9998));
-        return (first - DateTime.UnixEpoch).TotalSeconds + (date.Second - 1) * Week;
+        var fourth = new DateTime(Math.Clamp(year, 2, 9998), 1, 4);
+        return fourth.AddDays(-(((int)fourth.DayOfWeek + (beginOnSunday ? 0 : 6)) % 7));
+    }
+
+    private static double WeekStart(string label, bool beginOnSunday)
+    {
+        DateFields week = TimeLabels.WeekOf(label);
+        return (YearStart(week.First, beginOnSunday) - DateTime.UnixEpoch).TotalSeconds + (week.Second - 1) * Week;
     }
 
     private static double Position(string unit, double instant)
     {
         DateTime day = ParsedTimes.DateOf(instant);
-        return unit switch
-        {
-            TimeStep.Months => 12 * day.Year + day.Month - 1 + (day.Day - 1) / 31.0,
-            TimeStep.WorkingDays => TimeStep.WorkingDayNumber(day),
-            _ => instant,
-        };
+        return unit == TimeStep.Months
+            ? 12 * day.Year + day.Month - 1 + (day.Day - 1) / 31.0
+            : DayPattern.Named(unit)?.Number(day) ?? instant;
     }
 
     /// <summary>The end of a month is followed by the ends of others.</summary>
     private static DateTime MonthsAfter(DateTime day, int months) =>
         day.AddDays(1).Day == 1 ? day.AddDays(1).AddMonths(months).AddDays(-1) : day.AddMonths(months);
 
-    private static DateTime WorkingDaysAfter(DateTime day, int days)
+    /// <summary>
+    /// How often a calendar of weeks has no such week as the file, or has one between two of the file's.
+    /// </summary>
+    private int Mismatches(bool beginOnSunday)
     {
-        int weekday = (int)day.DayOfWeek - 1;
-        return day.AddDays(days + 2 * Math.Floor((weekday + days) / 5.0));
+        string[] labels = Array.FindAll(_timeline.Labels, label => label != "");
+        double[] starts = Array.ConvertAll(labels, label => WeekStart(label, beginOnSunday));
+        bool IsTooLate(string label, double start) =>
+            ParsedTimes.DateOf(start) >= YearStart(TimeLabels.WeekOf(label).First + 1, beginOnSunday);
+        return labels.Zip(starts, IsTooLate).Count(late => late)
+            + starts.Zip(starts.Skip(1)).Count(pair => pair.Second - pair.First != _timeline.Step.Length * Week);
     }
 
     private string Label(DateTime time)
     {
         if (_timeline.Scale == TimeScale.Weeks)
         {
-            return FormattableString.Invariant($"{ISOWeek.GetYear(time)}-W{ISOWeek.GetWeekOfYear(time):00}");
+            int year = time.AddDays(3).Year;
+            return string.Create(
+                CultureInfo.InvariantCulture,
+                $"{year}-W{(time - YearStart(year, _hasSundayWeeks)).Days / 7 + 1:00}"
+            );
         }
 
-        bool hasClock = _last % TimeStep.Day != 0 || (Clock.Unit == TimeStep.Seconds && Clock.Step % TimeStep.Day != 0);
-        string zone = DateText.Parse(_timeline.Labels[^1]).HasOffset ? "Z" : "";
-        return time.ToString(hasClock ? $"yyyy-MM-dd HH:mm:ss.FFF{zone}" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
+        bool hasClock =
+            _lastLabel.HasOffset
+            || _last % TimeStep.Day != 0
+            || (Clock.Unit == TimeStep.Seconds && Clock.Step % TimeStep.Day != 0);
+        string zone =
+            !_lastLabel.HasOffset ? ""
+            : _lastLabel.Offset == 0 ? "Z"
+            : $"{(_lastLabel.Offset < 0 ? '-' : '+')}{TimeSpan.FromSeconds(_lastLabel.Offset):hh\\:mm}";
+        return time.ToString(hasClock ? "yyyy-MM-dd HH:mm:ss.FFF" : "yyyy-MM-dd", CultureInfo.InvariantCulture) + zone;
     }
 }

@@ -25,6 +25,12 @@ internal static partial class TimeLabels
         return times.Count >= Math.Max(1, least) ? times : null;
     }
 
+    /// <summary>The year and the week of a label such as 2021-W11 or 202111.</summary>
+    public static DateFields WeekOf(string label) =>
+        NumberReader.TryPlain(label, out double number) && label.Length == 6 && double.IsInteger(number)
+            ? Packed(number)
+            : DateText.Parse(label);
+
     /// <summary>Whether a label is meant as a date, even an impossible one.</summary>
     public static bool LooksLikeDate(string label) => !NumberReader.IsNumber(label) && DateText.IsDate(label);
 
@@ -61,7 +67,7 @@ internal static partial class TimeLabels
         }
 
         ParsedTimes distinct = ParseDistinct([.. positions.Keys], order);
-        return distinct with { Instants = Array.ConvertAll(positionOf, position => distinct.Instants[position]) };
+        return distinct.Pick(positionOf);
     }
 
     private static ParsedTimes ParseDistinct(string[] labels, DateOrder? order)
@@ -93,12 +99,7 @@ internal static partial class TimeLabels
         static DateFields Month(string label) =>
             label is [> '9', .., '-' or ' ' or '/', >= '0' and <= '9', >= '0' and <= '9']
             && DateText.Month(label[..^3]) is > 0 and var month
-                ? new DateFields(
-                    DateShape.Plain,
-                    DateText.FullYear(int.Parse(label[^2..], CultureInfo.InvariantCulture)),
-                    month,
-                    1
-                )
+                ? new DateFields(DateShape.Plain, int.Parse(label[^2..], CultureInfo.InvariantCulture), month, 1)
                 : default;
         if (2 * labels.Count(label => Month(label).Shape != DateShape.None) <= labels.Length)
         {
@@ -249,21 +250,39 @@ internal static partial class TimeLabels
             return new ParsedTimes(TimeScale.Weeks, WeekNumbers(dates));
         }
 
-        double[] instants = Array.ConvertAll(dates, date => Instant(date, order));
-        return new ParsedTimes(TimeScale.Calendar, instants) { AreLocal = !dates.Any(date => date.HasOffset) };
+        int[] shortYears =
+        [
+            .. dates
+                .Where(date => date.Shape != DateShape.None)
+                .Select(date => PartsOf(date, order).Year)
+                .Where(year => year < 100),
+        ];
+        Func<int, int> fullYear = DateText.Centuries(shortYears);
+        double[] instants = Array.ConvertAll(dates, date => Instant(date, order, fullYear));
+        bool haveOffsets = dates.Any(date => date.HasOffset);
+        return new ParsedTimes(TimeScale.Calendar, instants)
+        {
+            AreLocal = !haveOffsets,
+            Wall = haveOffsets ? [.. instants.Zip(dates, (instant, date) => instant + date.Offset)] : null,
+            Note = DateText.NoteOnCenturies(shortYears),
+        };
     }
 
-    private static double Instant(DateFields date, DateOrder order)
-    {
-        (int year, int month, int day) = (date.Shape, order) switch
+    private static (int Year, int Month, int Day) PartsOf(DateFields date, DateOrder order) =>
+        (date.Shape, order) switch
         {
             (DateShape.Plain, _) => (date.First, date.Second, date.Third),
             (DateShape.YearAndPart, _) => (date.First, date.Second, 1),
-            (DateShape.Ambiguous, DateOrder.DayFirst) => (DateText.FullYear(date.Third), date.Second, date.First),
-            (DateShape.Ambiguous, DateOrder.MonthFirst) => (DateText.FullYear(date.Third), date.First, date.Second),
-            (DateShape.Ambiguous, _) => (DateText.FullYear(date.First), date.Second, date.Third),
+            (DateShape.Ambiguous, DateOrder.DayFirst) => (date.Third, date.Second, date.First),
+            (DateShape.Ambiguous, DateOrder.MonthFirst) => (date.Third, date.First, date.Second),
+            (DateShape.Ambiguous, _) => (date.First, date.Second, date.Third),
             _ => default,
         };
+
+    private static double Instant(DateFields date, DateOrder order, Func<int, int> fullYear)
+    {
+        (int year, int month, int day) = PartsOf(date, order);
+        year = fullYear(year);
         bool exists =
             year is > 1 and < 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         return exists

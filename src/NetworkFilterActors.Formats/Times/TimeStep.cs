@@ -10,7 +10,7 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
 {
     public const string Seconds = "seconds";
     public const string Months = "months";
-    public const string WorkingDays = "working days";
+    public const string LocalSeconds = "local seconds";
     public const string Numbers = "numbers";
 
     public const double Day = 86_400;
@@ -60,10 +60,10 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
             };
         }
 
-        return AreWorkingDays(instants, days)
-            ? Regular(Array.ConvertAll(days, WorkingDayNumber), _ => "1 working day") with
+        return (AreWorkingDays(instants, days) ? DayPattern.WorkingDays : DayPattern.Of(days)) is { } pattern
+            ? Regular(Array.ConvertAll(days, pattern.Number), _ => pattern.StepName) with
             {
-                Unit = WorkingDays,
+                Unit = pattern.Unit,
             }
             : Regular(instants, InWords) with
             {
@@ -78,12 +78,9 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
         return $"{Plain(Math.Round(seconds / unit, seconds < 1 ? 3 : 0))}{flag}";
     }
 
-    /// <summary>The calendar's first day was a Monday.</summary>
-    public static double WorkingDayNumber(DateTime day)
-    {
-        (int weeks, int weekday) = Math.DivRem(DateOnly.FromDateTime(day).DayNumber, 7);
-        return 5.0 * weeks + weekday;
-    }
+    /// <summary>A distance between two instants, in words.</summary>
+    public static string Describe(TimeScale scale, double distance) =>
+        scale == TimeScale.Calendar ? InWords(distance) : Plain(distance);
 
     private static TimeStep Regular(double[] positions, Func<double, string> name)
     {

@@ -65,6 +65,11 @@ internal sealed class Timeline
 
     public TimeStep Step { get; }
 
+    /// <summary>Its instants are those of the wall clock, where that differs from a steady one.</summary>
+    public bool IsOnWallClock { get; init; }
+
+    public double LastOnWallClock { get; init; }
+
     public Gap[] Gaps { get; }
 
     public long AbsentSteps => Gaps.Sum(gap => gap.Steps);
