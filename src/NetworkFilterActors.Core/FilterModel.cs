@@ -65,6 +65,9 @@ public sealed record FilterModel(
     /// </summary>
     public IReadOnlyList<Season> Seasons { get; init; } = [];
 
+    /// <summary>The trend of a series. It too is taken from the inputs and added to the outputs.</summary>
+    public Trend? Trend { get; init; }
+
     /// <summary>What the quantiles of a series' forecasts come from.</summary>
     public ForecastErrors? Errors { get; init; }
 
@@ -78,7 +81,7 @@ public sealed record FilterModel(
     /// </summary>
     internal (IReadOnlyList<Drive> Drives, long FirstRow) DriveValues { get; private init; } = ([], 0);
 
-    /// <summary>When the rows of a series with seasons are, if its file told.</summary>
+    /// <summary>When the rows of a series with seasons or a trend are, if its file told.</summary>
     public SeriesClock? Clock { get; init; }
 
     /// <summary>How many rows of inputs each output depends on.</summary>
@@ -94,9 +97,13 @@ public sealed record FilterModel(
                 Bias: null,
                 Scales: null,
                 Seasons: [],
+                Trend: null,
                 Drives: [],
                 Errors: null
             };
+
+    /// <summary>Whether it must know where in time a row is.</summary>
+    internal bool FollowsTime => Seasons.Count > 0 || Trend is not null;
 
     internal ShiftShape Shape => ShiftShape.Of(Shift);
 
@@ -124,7 +131,7 @@ public sealed record FilterModel(
             $"from 1 to {Limits.Horizon}"
         );
         double[][] means = new Predictor(this, series, firstRow).Steps().ElementAt(horizon - 1);
-        return quantile is null ? means : Quantiles.Of(this, means, horizon, quantile.Value);
+        return quantile is null ? means : new Quantiles(this, series, firstRow).Of(means, horizon, quantile.Value);
     }
 
     /// <summary>A copy of a series in which each missing value is its forecast from the step before.</summary>

@@ -151,11 +151,16 @@ public sealed record FitOptions
     /// <summary>Finds <see cref="Season"/>, and perhaps a second one, by validation.</summary>
     public bool FindsSeason { get; init; }
 
+    /// <summary>
+    /// Gives each node of a series a damped trend. Null means no, unless <see cref="Widen"/> finds one.
+    /// </summary>
+    public bool? Trend { get; init; }
+
     /// <summary>Periods to try beside those that the data shows, such as the rows in a day and in a year.</summary>
     public IReadOnlyList<double> LikelySeasons { get; init; } = [];
 
     /// <summary>
-    /// When the rows of a series are. A model with seasons keeps it, so that it can place later rows.
+    /// When the rows of a series are. A model with seasons or a trend keeps it, so that it can place later rows.
     /// </summary>
     public SeriesClock? Clock { get; init; }
 
@@ -239,7 +244,7 @@ public sealed record FitOptions
 
     /// <summary>Rows must then keep their places in time, so none is dropped for its gaps.</summary>
     internal bool NeedsEveryRow(bool isSeries) =>
-        Lags > 1 || ChoosesLags || Season > 0 || FindsSeason || (Widen && isSeries);
+        Lags > 1 || ChoosesLags || Season > 0 || FindsSeason || Trend == true || (Widen && isSeries);
 
     internal void Validate()
     {

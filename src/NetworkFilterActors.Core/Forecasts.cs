@@ -8,6 +8,15 @@ namespace NetworkFilterActors;
 /// </param>
 public sealed record Season(double Period, IReadOnlyList<IReadOnlyList<double>> Waves);
 
+/// <summary>A steady rise or fall in a series, which a forecast lets level off.</summary>
+/// <param name="Slopes">For each node, the rise in one row.</param>
+/// <param name="Damping">Each step of a forecast rises by this share of what the step before it did.</param>
+public sealed record Trend(IReadOnlyList<double> Slopes, double Damping)
+{
+    /// <summary>How many rows' rise a forecast has after so many steps.</summary>
+    internal double RowsAfter(int steps) => Damping == 1 ? steps : (1 - Math.Pow(Damping, steps)) / (1 - Damping);
+}
+
 /// <summary>How far a model's forecasts were off on the rows that it was fitted on.</summary>
 /// <param name="Spreads">For each step ahead and then each node, the root mean square error.</param>
 /// <param name="Quantiles">
@@ -22,12 +31,20 @@ public sealed record ForecastErrors(
     public static IReadOnlyList<double> Probabilities { get; } =
     [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999];
 
-    /// <summary>The training values were never negative, so no quantile is.</summary>
+    /// <summary>The training values were never negative, so no forecast or quantile is.</summary>
     public bool IsNonNegative { get; init; }
+
+    /// <summary>The positions of the nodes that had no training value. They get no forecast.</summary>
+    internal IReadOnlyList<int> Unobserved { get; init; } = [];
+
+    /// <summary>Null if the errors are alike at every level and time.</summary>
+    internal Prediction.ErrorScale? Scale { get; init; }
 }
 
 /// <summary>When the rows of a series are.</summary>
-/// <param name="Unit">What is counted: "seconds", "months", "working days" or "numbers".</param>
+/// <param name="Unit">
+/// What is counted: "seconds", "local seconds", "months", "numbers", or some days, as in "working days".
+/// </param>
 /// <param name="First">The first training row's time, in that unit.</param>
 /// <param name="Step">The time from one row to the next.</param>
 public sealed record SeriesClock(string Unit, double First, double Step);

@@ -49,6 +49,13 @@ internal static class WideOptions
             throw new InputException("A season or a horizon needs --series, in place of --x and --y.");
         }
 
+        if (options.Trend == true && (!problem.IsSeries || problem.Drives.Count > 0))
+        {
+            throw new InputException(
+                "--trend needs --series, and no --drive. Beside drives, give the time as one more."
+            );
+        }
+
         if (problem.IsSeries && options.Inverse == true)
         {
             throw new InputException("--inverse needs --x and --y. The next step of a series is no steady state.");
@@ -62,7 +69,8 @@ internal static class WideOptions
         if (options.DropGaps && options.NeedsEveryRow(problem.IsSeries))
         {
             throw new InputException(
-                "--drop-gaps cannot go with lags, a season or a widened series, which need every row in its place."
+                "--drop-gaps cannot go with lags, a season, a trend or a widened series, which need every row in "
+                    + "its place."
             );
         }
 
@@ -93,10 +101,11 @@ internal static class WideOptions
         }
 
         bool isAsked = isXNoisy || options.NoiseY is not null || options.Noise == NoisySignals.Both;
-        if (isAsked && (hasLags || options.Season > 0 || options.FindsSeason || options.Method == FitMethod.Paper))
+        bool followsTime = options.Season > 0 || options.FindsSeason || options.Trend == true;
+        if (isAsked && (hasLags || followsTime || options.Method == FitMethod.Paper))
         {
             throw new InputException(
-                "--noise both, --noise-x and --noise-y cannot go with --lags, --season or --method paper."
+                "--noise both, --noise-x and --noise-y cannot go with --lags, --season, --trend or --method paper."
             );
         }
     }

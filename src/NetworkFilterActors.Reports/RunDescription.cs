@@ -70,6 +70,7 @@ internal static class RunDescription
                 ? $"a gain at each node for {string.Join(" and ", model.Drives.Select(drive => drive.Name))}"
                 : null,
             model.Lags > 1 ? $"{model.Lags} lags" : null,
+            model.Trend is null ? null : "a damped trend",
             .. model.Seasons.Select(season => $"a season of {DisplayText.Number(season.Period)} rows"),
         ];
         return parts.OfType<string>();

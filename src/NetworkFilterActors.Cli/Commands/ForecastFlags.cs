@@ -3,6 +3,7 @@ using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Signals;
 using NetworkFilterActors.Formats.Times;
+using NetworkFilterActors.Prediction;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -22,7 +23,8 @@ internal sealed class ForecastFlags(CommandBuilder command)
     private readonly Func<Assignment?> _firstRow = command.Value(
         "--first-row",
         "N",
-        "For a season: how many rows after the first training row the input begins. Default: as its times show, or 0."
+        "For a season or a trend: how many rows after the first training row the input begins. Default: "
+            + "as its times show, or 0."
     );
 
     private readonly Func<string[]?> _drives = command.Texts(
@@ -55,6 +57,7 @@ internal sealed class ForecastFlags(CommandBuilder command)
                 )
         );
         inputs = fillsGaps ? model.FillGaps(inputs, firstRow) : inputs;
+        signals.Findings.Warnings.AddRange(ForecastDoubts.OfModel(model, _horizon()?.Whole() ?? 1));
         bool isForecast = model.Offsets is not null || (_horizon() ?? _quantile()) is not null;
         return isForecast
             ? model.Forecast(inputs, _horizon()?.Whole() ?? 1, _quantile()?.Number(), firstRow)
@@ -63,7 +66,7 @@ internal sealed class ForecastFlags(CommandBuilder command)
 
     private static long FirstRow(FilterModel model, SignalSet signals)
     {
-        if (model.Seasons.Count == 0)
+        if (!model.FollowsTime)
         {
             return 0;
         }
@@ -75,7 +78,8 @@ internal sealed class ForecastFlags(CommandBuilder command)
 
         bool lacksTimes = model.Clock is not null || signals.Times is not null;
         (lacksTimes ? signals.Findings.Warnings : signals.Findings.Notes).Add(
-            "No times place the input in the model's season, so its first row is taken to be in step with the first "
+            "No times place the input in the model's season or trend, so its first row is taken to be in step "
+                + "with the first "
                 + "training row. If it is not, give --first-row."
         );
         return 0;

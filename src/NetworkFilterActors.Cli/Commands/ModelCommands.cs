@@ -49,7 +49,7 @@ internal static class ModelCommands
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!).Held();
             double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps(), files.Options);
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
-            Tell(signals, predicted);
+            Tell(signals, predicted, unobserved: model.Errors?.Unobserved.Count ?? 0);
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
             Csv.WriteSignals(output(), nodes, predicted, times);
             Console.WriteLine($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");
@@ -79,7 +79,7 @@ internal static class ModelCommands
         return ["nfa export --model out/fit/model.json --out fitted.graphml"];
     }
 
-    private static void Tell(SignalSet signals, double[][] predicted)
+    private static void Tell(SignalSet signals, double[][] predicted, int unobserved)
     {
         (_, List<string> notes, List<string> warnings) = signals.Findings;
         if (signals.Values.Count - predicted.Length is > 0 and var unused)
@@ -87,7 +87,7 @@ internal static class ModelCommands
             notes.Add($"{unused} of the input's nodes are not in the model, and were left out.");
         }
 
-        if (predicted.Sum(node => node.Count(double.IsNaN)) is > 0 and var unknown)
+        if (predicted.Sum(node => node.Count(double.IsNaN)) - unobserved * predicted[0].Length is > 0 and var unknown)
         {
             warnings.Add(
                 $"{unknown} predictions depend on a missing input, and are NaN. For a series, --fill-gaps fills them."

@@ -18,6 +18,7 @@ internal sealed class SeriesOutputs
     private readonly FitResult _result;
     private readonly int _first;
     private readonly double[][] _predicted;
+
     private readonly ForecastStep[] _ahead;
 
     public SeriesOutputs(RunInputs inputs, FitResult result)
@@ -29,12 +30,7 @@ internal sealed class SeriesOutputs
         double[][] recent = Model.FillGaps([.. inputs.Problem.Inputs.Select(series => series[from..])], from);
         _predicted = Array.ConvertAll(Model.Forecast(recent, firstRow: from), node => node[(_first - 1 - from)..^1]);
 
-        int latest = Math.Max(from, Rows - Model.Lags);
-        var predictor = new Predictor(Model, Array.ConvertAll(recent, series => series[(latest - from)..]), latest);
-        _ahead =
-        [
-            .. predictor.Steps().Take(inputs.Options.Horizon ?? 0).Select((means, index) => StepOf(means, index + 1)),
-        ];
+        _ahead = inputs.Options.Horizon is { } horizon ? [.. StepsAhead(recent, from).Take(horizon)] : [];
     }
 
     /// <summary>
@@ -45,10 +41,7 @@ internal sealed class SeriesOutputs
     {
         get
         {
-            int[] byError =
-            [
-                .. Enumerable.Range(0, _predicted.Length).OrderByDescending(node => _result.NodeErrors[node]),
-            ];
+            int[] byError = [.. Observed.OrderByDescending(node => _result.NodeErrors[node])];
             int median = byError[byError.Length / 2];
             IEnumerable<int> others = byError
                 .Skip(1)
@@ -71,6 +64,8 @@ internal sealed class SeriesOutputs
 
     private FilterModel Model => _result.Model;
 
+    private IEnumerable<int> Observed => Enumerable.Range(0, _predicted.Length).Except(Model.Errors?.Unobserved ?? []);
+
     private int Rows => _inputs.Problem.Rows;
 
     public void WriteForecast(string folder)
@@ -81,12 +76,12 @@ internal sealed class SeriesOutputs
         }
 
         IEnumerable<string[]> Lines(ForecastStep step) =>
-            Model.Graph.Nodes.Select(
-                string[] (name, node) =>
+            Observed.Select(
+                string[] (node) =>
                     [
                         $"{step.Number}",
                         Csv.Text(_inputs.Calendar?.After(step.Number) ?? $"{Rows + step.Number}"),
-                        Csv.Text(name),
+                        Csv.Text(Model.Graph.Nodes[node]),
                         Csv.Number(step.Mean[node]),
                         Csv.Number(step.Low[node]),
                         Csv.Number(step.High[node]),
@@ -99,15 +94,30 @@ internal sealed class SeriesOutputs
         );
     }
 
-    private ForecastStep StepOf(double[][] means, int step)
+    /// <summary>The steps after the last of the recent rows, which begin at some row of the series.</summary>
+    private IEnumerable<ForecastStep> StepsAhead(double[][] recent, int from)
     {
         static double[] Last(double[][] values) => Array.ConvertAll(values, node => node[^1]);
-        return new ForecastStep(
-            step,
-            Last(means),
-            Last(Quantiles.Of(Model, means, step, Quantiles.Low)),
-            Last(Quantiles.Of(Model, means, step, Quantiles.High))
-        );
+        int latest = Math.Max(from, Rows - Model.Lags);
+        var predictor = new Predictor(Model, Array.ConvertAll(recent, series => series[(latest - from)..]), latest);
+        var quantiles = new Quantiles(Model, recent, from)
+        {
+            Silences =
+            [
+                .. _inputs.Problem.Inputs.Select(series => Rows - 1 - Array.FindLastIndex(series, double.IsFinite)),
+            ],
+        };
+        return predictor
+            .Steps()
+            .Select(
+                (means, index) =>
+                    new ForecastStep(
+                        index + 1,
+                        Last(means),
+                        Last(quantiles.Of(means, index + 1, Quantiles.Low)),
+                        Last(quantiles.Of(means, index + 1, Quantiles.High))
+                    )
+            );
     }
 
     private SeriesExcerpt Excerpt(int node, string why) =>

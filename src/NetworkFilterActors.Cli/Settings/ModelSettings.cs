@@ -51,6 +51,12 @@ internal static class ModelSettings
                         Season = value.IsAuto ? null : value.OrNull?.Number() ?? 0,
                     }
             ),
+            new(
+                "trend",
+                Setting.SwitchHint,
+                "Give each node of a series a trend, which levels off in forecasts.",
+                (fit, value) => fit with { Trend = value.OrNull?.YesOrNo() }
+            ),
             new("horizon", "H", "Forecast a series this many steps beyond its last row.", (fit, value) =>
                 fit with
                 {

@@ -53,7 +53,7 @@ internal sealed record WatchSettings
             new(
                 "first-row",
                 "N",
-                "For a season: how many rows after the first training row the stream begins. Default: as "
+                "For a season or a trend: how many rows after the first training row the stream begins. Default: as "
                     + "its times show, or 0.",
                 (watch, value) => watch with { FirstRow = value.OrNull?.Whole() }
             ),

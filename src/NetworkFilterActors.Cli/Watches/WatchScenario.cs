@@ -85,12 +85,12 @@ internal static class WatchScenario
     {
         FilterModel model = ModelFile.Read(file);
         var reading = new StreamReading(model, settings.Files);
-        if (model is { Seasons: [_, ..], Clock: null } && settings.Watch.FirstRow is null)
+        if (model is { FollowsTime: true, Clock: null } && settings.Watch.FirstRow is null)
         {
             Logging.Tell(
                 [],
                 [
-                    "No times place the stream in the model's season, so its first row is taken to be in "
+                    "No times place the stream in the model's season or trend, so its first row is taken to be in "
                         + "step with the first training row. If it is not, give --first-row.",
                 ]
             );

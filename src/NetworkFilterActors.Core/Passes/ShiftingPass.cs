@@ -67,7 +67,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
 
     public sealed override Narrowing NarrowingOf(PassSpec pass, int hop) =>
         pass.IsCondensed || !BearsRounding(pass) ? Narrowing.None
-        : hop == 0 && pass is { ForwardHops: > 0, View.HasSeason: false } ? Narrowing.Exact
+        : hop == 0 && pass is { ForwardHops: > 0, View.FollowsTime: false } ? Narrowing.Exact
         : Narrowing.Rounded;
 
     protected virtual bool BearsRounding(PassSpec pass) => false;

@@ -63,14 +63,47 @@ internal sealed class Predictor
             reduced,
             .. Enumerable.Range(1, _model.Lags - 1).Select(lag => Delayed(reduced, lag)),
         ];
+        int lastMoving = 1;
         for (int step = 1; ; step++)
         {
-            double[][] next = _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
-            AddBias(next);
-            AddDrives(next, step);
-            recent = [next, .. recent[..^1]];
-            yield return Restored(next, step);
+            lastMoving = step == 2 ? Stability.Of(_model).LastMovingStep : lastMoving;
+            recent = step <= lastMoving ? [Next(recent, step), .. recent[..^1]] : recent;
+            yield return Possible(Restored(recent[0], step));
         }
+    }
+
+    private double[][] Next(List<double[][]> recent, int step)
+    {
+        double[][] next = _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
+        AddBias(next);
+        AddDrives(next, step);
+        return next;
+    }
+
+    /// <summary>
+    /// A series that was never negative is not forecast to become so, and a node that was never seen has no forecast.
+    /// </summary>
+    private double[][] Possible(double[][] forecasts)
+    {
+        for (int node = 0; _model.Errors is { IsNonNegative: true } && node < forecasts.Length; node++)
+        {
+            for (int t = 0; t < Rows; t++)
+            {
+                forecasts[node][t] = forecasts[node][t] < 0 && !(_inputs[node][t] < 0) ? 0 : forecasts[node][t];
+            }
+        }
+
+        return WithUnobserved(forecasts, double.NaN);
+    }
+
+    private double[][] WithUnobserved(double[][] signals, double value)
+    {
+        foreach (int node in _model.Errors?.Unobserved ?? [])
+        {
+            Array.Fill(signals[node], value);
+        }
+
+        return signals;
     }
 
     private double[][] Zeros() => Array.ConvertAll(_inputs, _ => new double[Rows]);
@@ -87,13 +120,18 @@ internal sealed class Predictor
         return delayed;
     }
 
-    /// <summary>The offsets and the seasons, so many steps after each row.</summary>
+    /// <summary>The offsets, the trend and the seasons, so many steps after each row.</summary>
     private double[][] Levels(int step)
     {
         double[][] levels = Zeros();
+        double rowsOfTrend = _model.Trend?.RowsAfter(step) ?? 0;
         for (int node = 0; node < levels.Length; node++)
         {
             Array.Fill(levels[node], _model.Offsets?[node] ?? 0);
+            for (int t = 0; _model.Trend is { } trend && t < Rows; t++)
+            {
+                levels[node][t] += trend.Slopes[node] * (_firstRow + t + rowsOfTrend);
+            }
         }
 
         foreach (Season season in _model.Seasons)
@@ -113,12 +151,14 @@ internal sealed class Predictor
         return levels;
     }
 
-    private bool HasLevels => _model is not { Offsets: null, Scales: null, Seasons: [] };
+    private bool HasLevels => _model is not { Offsets: null, Scales: null, FollowsTime: false, Errors: null };
 
     private double Scale(int node) => _model.Scales?[node] ?? 1;
 
     private double[][] Reduced() =>
-        HasLevels ? Combined(Levels(step: 0), _inputs, (level, value, scale) => (value - level) / scale) : _inputs;
+        HasLevels
+            ? WithUnobserved(Combined(Levels(step: 0), _inputs, (level, value, scale) => (value - level) / scale), 0)
+            : _inputs;
 
     private double[][] Restored(double[][] reduced, int step) =>
         HasLevels ? Combined(Levels(step), reduced, (level, value, scale) => value * scale + level) : reduced;

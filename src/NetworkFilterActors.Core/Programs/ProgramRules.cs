@@ -29,6 +29,7 @@ internal static class ProgramRules
             (options.ScaleNodes == true, "--scale-nodes"),
             (options.Lags > 1 || options.ChoosesLags, "--lags"),
             (options.Season > 0 || options.FindsSeason, "--season"),
+            (options.Trend == true, "--trend"),
             (options.KnownWeights is not null, "--known"),
             (options.InitialWeights is not null, "--initial"),
             (options.L1 > 0, "--l1"),

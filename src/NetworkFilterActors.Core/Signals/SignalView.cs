@@ -40,20 +40,26 @@ internal readonly record struct SignalView
     /// <summary>The outputs also depend on the node's drives, and on a constant.</summary>
     public bool IsDriven { get; init; }
 
+    /// <summary>A straight line is taken out of each node's series, together with any seasons.</summary>
+    public bool HasTrend { get; init; }
+
     public Cycle Season { get; init; }
 
     public Cycle SecondSeason { get; init; }
 
-    /// <summary>Means, spreads and seasons are learnt from the rows before this one.</summary>
+    /// <summary>Means, spreads, seasons and trends are learnt from the rows before this one.</summary>
     public int Learnt { get; init; }
 
-    /// <summary>The rows that seasons are not learnt from, since they are validated on.</summary>
+    /// <summary>The rows that seasons and trends are not learnt from, since they are validated on.</summary>
     public (int First, int Count) Unseen { get; init; }
 
     public IEnumerable<Cycle> Seasons => new[] { Season, SecondSeason }.Where(season => season.Harmonics > 0);
 
     public bool HasSeason => Season.Harmonics > 0;
 
-    /// <summary>A factor holds one lag, and a season differs from fold to fold.</summary>
-    public bool CanCondense => History == 0 && !HasSeason;
+    /// <summary>What is taken out of a row depends on its place in time.</summary>
+    public bool FollowsTime => HasSeason || HasTrend;
+
+    /// <summary>A factor holds one lag, and a season or a trend differs from fold to fold.</summary>
+    public bool CanCondense => History == 0 && !FollowsTime;
 }

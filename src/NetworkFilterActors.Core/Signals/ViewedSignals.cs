@@ -7,6 +7,11 @@ namespace NetworkFilterActors.Signals;
 /// </summary>
 internal sealed class ViewedSignals
 {
+    /// <summary>
+    /// A trend's line rises by this much over the rows that are learnt, which makes it about as large as a wave.
+    /// </summary>
+    private const double RampHeight = 4;
+
     private readonly double[] _x;
     private readonly double[] _y;
 
@@ -17,7 +22,7 @@ internal sealed class ViewedSignals
         _x = [.. raw.X.Span];
         _y = [.. raw.Y.Span];
         double unit = view.IsScaled ? Spread() : 1;
-        double[] season = view.HasSeason ? RemoveSeasons() : [0];
+        double[] season = view.FollowsTime ? RemoveSeasons() : [0];
         double inputMean = view.IsCentred ? Mean(_x, IsInputKnown) : 0;
         double outputMean = view.IsCentred ? Mean(_y, IsOutputKnown) : 0;
         for (int t = 0; t < _x.Length; t++)
@@ -27,6 +32,7 @@ internal sealed class ViewedSignals
         }
 
         Levels = new NodeLevels(unit, season[0], inputMean, outputMean, season[1..]);
+        Levels = view.HasTrend ? WithSlope(Levels) : Levels;
         (double? ofX, double? ofY) = (raw.InputNoise / (unit * unit), raw.OutputNoise / (unit * unit));
         Signals = view.IsSwapped
             ? Swapped() with
@@ -48,6 +54,13 @@ internal sealed class ViewedSignals
     public NodeSignals Signals { get; }
 
     public NodeLevels Levels { get; }
+
+    /// <summary>The last wave is the ramp, which is 0 in the middle of the rows.</summary>
+    private NodeLevels WithSlope(NodeLevels levels)
+    {
+        double rise = RampHeight * levels.Waves[^1];
+        return levels with { Level = levels.Level - rise / 2, Waves = levels.Waves[..^1], Slope = rise / View.Learnt };
+    }
 
     private bool IsInputKnown(int t) => !(Raw.Guessed?[t] > 0);
 
@@ -124,6 +137,11 @@ internal sealed class ViewedSignals
             }
 
             waves.AddRange(ofSeason);
+        }
+
+        if (View.HasTrend)
+        {
+            waves.Add([.. Enumerable.Range(0, rows).Select(t => RampHeight * ((double)t / View.Learnt - 0.5))]);
         }
 
         return [.. waves];

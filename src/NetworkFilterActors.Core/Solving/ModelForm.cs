@@ -38,6 +38,7 @@ internal sealed record ModelForm
             (View.IsCentred, "bias"),
             (View.IsScaled, "scaled"),
             (Lags > 1, $"{Lags} lags"),
+            (View.HasTrend, "trend"),
             .. View.Seasons.Select(season =>
                 (true, FormattableString.Invariant($"season {season.Period:G6} x{season.Harmonics}"))
             ),

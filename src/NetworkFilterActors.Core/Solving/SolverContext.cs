@@ -152,7 +152,8 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     /// <summary>The window of some rows. Those that the lags need as history are left out of it.</summary>
     public Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)
     {
-        SignalView view = View.HasSeason && validation > 0 ? View with { Unseen = (first + count, validation) } : View;
+        SignalView view =
+            View.FollowsTime && validation > 0 ? View with { Unseen = (first + count, validation) } : View;
         int firstSample = Math.Max(0, first - view.History);
         return WindowAsync(view, firstSample, first + count - view.History - firstSample, validation, weighting);
     }

@@ -19,11 +19,12 @@ internal readonly record struct Budget(long? Bytes, double? Seconds)
                 or { ChoosesLags: true }
                 or { FindsSeason: true }
                 or { Season: > 0 }
+                or { Trend: true }
                 or { Inverse: true };
         if (searchesForms && Left(options, 0, 0).IsSet)
         {
             throw new InputException(
-                "--max-bytes and --max-time cannot go with --widen, --inverse, --season or --lags auto, "
+                "--max-bytes and --max-time cannot go with --widen, --inverse, --season, --trend or --lags auto, "
                     + "since those fit several forms of model whose costs do not compare. Use --max-iterations."
             );
         }

@@ -93,19 +93,6 @@ internal static class FitDiagnostics
             : $"The data does not determine {Plural.Of(open.Length, "weight")}: {Plural.FirstFew(open)}.";
     }
 
-    /// <summary>Nodes whose forecasts begin from a guess.</summary>
-    public static string? AboutLastRow(Problem series)
-    {
-        string[] guessed =
-        [
-            .. series.Graph.Nodes.Where((_, node) => double.IsNaN(series.Inputs[node][^1])).Select(name => $"'{name}'"),
-        ];
-        return guessed.Length == 0
-            ? null
-            : $"The last value is missing at {Plural.FirstFew(guessed)}, so the forecast's "
-                + "intervals there are too narrow.";
-    }
-
     public static IEnumerable<string> AboutWeights(ShiftSpace space, SearchRecord fit, bool areMutedExplained)
     {
         Ending best = fit.Starts[fit.Best];

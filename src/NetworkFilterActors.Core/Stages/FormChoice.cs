@@ -51,6 +51,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
                 History = (options.Lags ?? 1) - 1,
                 IsDriven = data.IsDriven,
                 IsCentred = options.Bias == true,
+                HasTrend = options.Trend == true,
                 IsScaled = options.ScaleNodes == true,
                 ValidatesScaled = options.ScaleNodes == true,
             },

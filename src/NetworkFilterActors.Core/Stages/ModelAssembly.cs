@@ -10,10 +10,13 @@ namespace NetworkFilterActors.Stages;
 internal sealed class ModelAssembly(PreparedFit fit, ScaledModel found)
 {
     private readonly NodeLevels[]? _levels = found.Levels is { } rows
-        ? fit.Topology.InGraphOrder(Array.ConvertAll(rows.Values(), NodeLevels.Unpack))
+        ? fit.Topology.InGraphOrder(Array.ConvertAll(rows.Values(), row => NodeLevels.Unpack(row, found.View)))
         : null;
 
     public ShiftSpace Space { get; } = new(fit.Topology, found.Family);
+
+    /// <summary>A trend is trusted to go on for about as long as it has been seen.</summary>
+    private double Damping => 1 - 1.0 / fit.Data.FitRows;
 
     /// <summary>
     /// The model that has these weights and this filter, and all other parts of the one that was found.
@@ -37,7 +40,10 @@ internal sealed class ModelAssembly(PreparedFit fit, ScaledModel found)
             Bias = found.View.IsCentred ? Bias(model, _levels) : null,
             Offsets = fit.Data.Offsets?.Zip(_levels, (mean, node) => mean + node.Level).ToArray(),
             Seasons = [.. Seasons(_levels)],
-            Clock = found.View.HasSeason ? fit.Plan.Options.Clock : null,
+            Trend = found.View.HasTrend
+                ? new Trend(Array.ConvertAll(_levels, node => node.Slope!.Value), Damping)
+                : null,
+            Clock = found.View.FollowsTime ? fit.Plan.Options.Clock : null,
         };
     }
 

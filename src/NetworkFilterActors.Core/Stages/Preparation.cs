@@ -83,7 +83,8 @@ internal static class Preparation
     }
 
     /// <summary>
-    /// A forecast needs the drives' future. A cycle in the series comes from the drives, so no season is looked for.
+    /// A forecast needs the drives' future. A cycle or a trend in the series comes from the drives, so none is looked
+    /// for.
     /// </summary>
     private static FitOptions ForDrives(FitOptions options, Problem problem)
     {
@@ -117,6 +118,7 @@ internal static class Preparation
         return options with
         {
             Season = 0,
+            Trend = false,
         };
     }
 }

@@ -65,10 +65,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
                 Replay = replay,
                 Traffic = Collection.Beside(earlier.Then(run.Traffic), fit, run.Carriage),
             },
-            Notes =
-                checks.Uncertainty.Note is { } note && Options.Checks != false
-                    ? [.. findings.Notes, note]
-                    : findings.Notes,
+            Notes = [.. Notes(model).OfType<string>()],
             Warnings = [.. Warnings(model, verdict, intervals).OfType<string>()],
         };
     }
@@ -80,7 +77,10 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         fit.Problem.IsSeries && (Options.Horizon is not null || !model.IsPlain)
             ? model with
             {
-                Errors = new Backtest(fit.Problem.X, fit.Data.FitRows).MeasureErrors(model, Options.Horizon),
+                Errors = new ErrorMeter(
+                    model,
+                    [.. fit.Problem.Inputs.Select(node => node[..fit.Data.FitRows])]
+                ).Measure(Options.Horizon),
             }
             : model;
 
@@ -95,7 +95,10 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             _assembly.WithDrives(
                 _assembly.ModelOf(Space.Fixed(), filter),
                 findings.Scores.Gains.ElementAtOrDefault(place)
-            );
+            ) with
+            {
+                Errors = model.Errors,
+            };
         var test = new Backtest(fit.Problem.X, fit.Data.FitRows);
         return
         [
@@ -113,6 +116,13 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             findings.Model.View
         );
 
+    private string?[] Notes(FilterModel model) =>
+        [
+            .. findings.Notes,
+            Options.Checks == false ? null : findings.Checks.Uncertainty.Note,
+            Options.Horizon is null ? null : ForecastDoubts.OfLastRow(model, fit.Problem),
+        ];
+
     private string?[] Warnings(FilterModel model, Verdict verdict, WeightInterval[] intervals) =>
         [
             .. _losses.Warnings(model, intervals),
@@ -125,6 +135,6 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             .. Options.KnownWeights is { } known ? new KnownScale(Space, known).Warnings(model, intervals) : [],
             .. FitDiagnostics.AboutWeights(Space, findings.Search, areMutedExplained: _losses.Explains),
             .. FitDiagnostics.AboutScores(findings.Scores.Training, findings.Scores.Holdout),
-            Options.Horizon is null ? null : FitDiagnostics.AboutLastRow(fit.Problem),
+            .. Options.Horizon is { } horizon ? ForecastDoubts.OfModel(model, horizon) : [],
         ];
 }

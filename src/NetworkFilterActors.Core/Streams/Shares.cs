@@ -40,6 +40,7 @@ internal static class Shares
             ],
             Diagonal = model.Diagonal?[own] ?? 0,
             Offset = model.Offsets?[own] ?? 0,
+            Slope = model.Trend?.Slopes[own] ?? 0,
             Bias = model.Bias?[own] ?? 0,
             Scale = model.Scales?[own] ?? 1,
             Waves =

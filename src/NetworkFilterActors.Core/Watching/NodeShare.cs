@@ -36,6 +36,9 @@ internal sealed class NodeShare
 
     public double Offset { get; set; }
 
+    /// <summary>The rise of a trend in one row.</summary>
+    public double Slope { get; set; }
+
     public double Bias { get; set; }
 
     public double Scale { get; set; } = 1;
@@ -67,6 +70,7 @@ internal sealed class NodeShare
         Owned = tape.List(Owned);
         Diagonal = tape.Number(Diagonal);
         Offset = tape.Number(Offset);
+        Slope = tape.Number(Slope);
         Bias = tape.Number(Bias);
         Scale = tape.Number(Scale);
         Waves = tape.List(Waves);

@@ -1,7 +1,8 @@
 namespace NetworkFilterActors.Watching;
 
 /// <summary>
-/// Turns a node's measurements into what the filter relates, by taking off its levels, seasons, scale and drives.
+/// Turns a node's measurements into what the filter relates, by taking off its levels, trend, seasons, scale and
+/// drives.
 /// Signal 0 of a block is each row's place in time. Then come x and y, or the series and its drives.
 /// </summary>
 internal sealed class OwnSignals(NodeShare share)
@@ -90,7 +91,7 @@ internal sealed class OwnSignals(NodeShare share)
             value -= share.Waves[at + 1] * cosine + share.Waves[at + 2] * sine;
         }
 
-        return (value - share.Offset) / share.Scale;
+        return (value - share.Offset - share.Slope * _place) / share.Scale;
     }
 
     private void ApplyTaps(int t)

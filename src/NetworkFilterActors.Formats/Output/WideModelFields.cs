@@ -1,10 +1,11 @@
 using System.Text.Json;
 using NetworkFilterActors.Formats.Tables;
+using NetworkFilterActors.Prediction;
 using static NetworkFilterActors.Formats.Output.ModelFields;
 
 namespace NetworkFilterActors.Formats.Output;
 
-/// <summary>What formats 2 and 3 add to model.json. Each field is left out where the model lacks that part.</summary>
+/// <summary>What formats 2 to 4 add to model.json. Each field is left out where the model lacks that part.</summary>
 internal static class WideModelFields
 {
     private const string NewRow = "\n    ";
@@ -17,6 +18,11 @@ internal static class WideModelFields
         WriteList(text, "scales", model.Scales?.Select(Csv.Number));
         WriteList(text, "seasons", model.Seasons.Count > 0 ? model.Seasons.Select(SeasonText) : null, NewRow);
         WriteList(text, "drives", model.Drives.Count > 0 ? model.Drives.Select(DriveText) : null, NewRow);
+        if (model.Trend is var (slopes, damping))
+        {
+            text.Write($",\n  \"trend\": {{\"damping\": {Csv.Number(damping)}, \"slopes\": {Row(slopes)}}}");
+        }
+
         if (model.Clock is var (unit, first, step))
         {
             string fields =
@@ -27,6 +33,15 @@ internal static class WideModelFields
 
         WriteList(text, "errorSpreads", model.Errors?.Spreads.Select(Row), NewRow);
         WriteList(text, "errorQuantiles", model.Errors?.Quantiles.Select(Row), NewRow);
+        WriteList(text, "errorSlopes", model.Errors?.Scale?.Slopes.Select(Csv.Number));
+        WriteList(text, "means", model.Errors?.Scale?.Means.Select(Csv.Number));
+        WriteList(text, "deviations", model.Errors?.Scale?.Deviations.Select(Csv.Number));
+        WriteList(text, "usualErrors", model.Errors?.Scale?.UsualMisses?.Select(Csv.Number));
+        WriteList(
+            text,
+            "unobserved",
+            model.Errors?.Unobserved is [_, ..] nodes ? nodes.Select(node => $"{node}") : null
+        );
         text.Write(model.Errors is { IsNonNegative: true } ? ",\n  \"nonNegative\": true" : "");
     }
 
@@ -45,6 +60,7 @@ internal static class WideModelFields
             Drives = root.Field("drives") is null
                 ? []
                 : Array.ConvertAll(List(root, "drives"), drive => ReadDrive(drive, nodes)),
+            Trend = root.Field("trend") is { } trend ? ReadTrend(trend, nodes) : null,
             Clock = root.Field("clock") is { } clock ? ReadClock(clock) : null,
             Errors = root.Field("errorSpreads") is null ? null : ReadErrors(root, nodes),
         };
@@ -66,10 +82,18 @@ internal static class WideModelFields
         $"{{\"name\": \"{JsonEncodedText.Encode(drive.Name)}\", \"gains\": {Row(drive.Gains)}}}";
 
     private static DriveEffect ReadDrive(JsonElement drive, int nodes) =>
-        new(
-            Required(drive, "name").Name(),
-            PerNode(drive, "gains", nodes) ?? throw new InputException("a drive lacks 'gains'.")
-        );
+        new(Required(drive, "name").Name(), RequiredPerNode(drive, "gains", nodes));
+
+    private static double[] RequiredPerNode(JsonElement parent, string key, int nodes) =>
+        PerNode(parent, key, nodes)
+        ?? throw new InputException($"'{key}' is missing, so this is not a whole model file.");
+
+    private static Trend ReadTrend(JsonElement trend, int nodes)
+    {
+        double damping = Required(trend, "damping").Number("the trend's damping");
+        InputException.Require(damping is >= 0 and <= 1, "the trend's damping", damping, "from 0 to 1");
+        return new Trend(RequiredPerNode(trend, "slopes", nodes), damping);
+    }
 
     private static bool IsTrue(JsonElement root, string key) =>
         root.Field(key)?.ValueKind switch
@@ -105,7 +129,31 @@ internal static class WideModelFields
         double[][] spreads = Rows(root, "errorSpreads", nodes);
         double[][] quantiles = Rows(root, "errorQuantiles", ForecastErrors.Probabilities.Count);
         return spreads.Length > 0 && spreads.Length == quantiles.Length
-            ? new ForecastErrors(spreads, quantiles) { IsNonNegative = IsTrue(root, "nonNegative") }
+            ? new ForecastErrors(spreads, quantiles)
+            {
+                IsNonNegative = IsTrue(root, "nonNegative"),
+                Scale = root.Field("errorSlopes") is null ? null : ReadErrorScale(root, nodes, spreads.Length),
+                Unobserved = root.Field("unobserved") is null ? [] : ReadUnobserved(root, nodes),
+            }
             : throw new InputException("'errorSpreads' and 'errorQuantiles' must have one list for each step ahead.");
     }
+
+    private static ErrorScale ReadErrorScale(JsonElement root, int nodes, int steps)
+    {
+        double[] slopes = Numbers(root, "errorSlopes");
+        InputException.Require(slopes.Length == steps, "the number of 'errorSlopes'", slopes.Length, $"{steps}");
+        return new ErrorScale(
+            RequiredPerNode(root, "means", nodes),
+            RequiredPerNode(root, "deviations", nodes),
+            slopes,
+            PerNode(root, "usualErrors", nodes)
+        );
+    }
+
+    private static int[] ReadUnobserved(JsonElement root, int nodes) =>
+        Array.ConvertAll(Numbers(root, "unobserved"), node =>
+            double.IsInteger(node) && node >= 0 && node < nodes
+                ? (int)node
+                : throw new InputException("'unobserved' must list positions among the nodes, from 0.")
+        );
 }

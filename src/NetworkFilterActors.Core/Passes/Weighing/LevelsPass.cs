@@ -11,7 +11,10 @@ internal sealed record LevelsPass : LocalPass
     public override int SumCount(PassSpec pass) => 0;
 
     public override double[] RowOfLostNode(PassSpec pass) =>
-        new NodeLevels(Unit: 1, 0, 0, 0, new double[2 * pass.View.Seasons.Sum(season => season.Harmonics)]).Pack();
+        new NodeLevels(Unit: 1, 0, 0, 0, new double[2 * pass.View.Seasons.Sum(season => season.Harmonics)])
+        {
+            Slope = pass.View.HasTrend ? 0 : null,
+        }.Pack();
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {

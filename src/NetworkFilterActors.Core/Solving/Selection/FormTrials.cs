@@ -135,5 +135,5 @@ internal sealed class FormTrials(SolverContext root)
 
 /// <summary>The squared errors on one fold's tail.</summary>
 /// <param name="OneStep">Of the forecasts for the next row.</param>
-/// <param name="FarAhead">Of the means and the seasons alone, which forecasts fade to.</param>
+/// <param name="FarAhead">Of the means, the seasons and the trend alone, which forecasts fade to.</param>
 internal readonly record struct FoldErrors(double OneStep, double FarAhead);

@@ -2,7 +2,7 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving.Selection;
 
-/// <summary>Chooses the seasons, the lags and the scaling, one after another, on fixed weights.</summary>
+/// <summary>Chooses the trend, the seasons, the lags and the scaling, one after another, on fixed weights.</summary>
 internal sealed class MemorySearch(SolverContext root, FormTrials trials)
 {
     /// <summary>More would let a node's season follow its noise.</summary>
@@ -14,6 +14,13 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
     /// <summary>A period is tried only if the rows hold it this often.</summary>
     private const double LeastCycles = 2;
 
+    /// <summary>
+    /// Protects against the drift of a random walk, which passes for a trend until it turns: carried on into the latest
+    /// fold,
+    /// a trend must leave no more than this share of the error.
+    /// </summary>
+    private const double MostLeftByTrend = 0.5;
+
     private static readonly int[] LagCounts = [1, 2, 3, 4, 6, 8, 12];
     private static readonly int[] HarmonicCounts = [1, 2, 3, 4, 6, MostHarmonics];
 
@@ -22,6 +29,8 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
     private SamplePlan Samples => root.Samples;
 
     private bool ChoosesLags => Options.Lags is null && (Options.ChoosesLags || (Options.Widen && Samples.IsSeries));
+
+    private bool FindsTrend => Options is { Widen: true, Trend: null } && Samples.IsSeries;
 
     private bool FindsSeason => Options.Season is null && (Options.FindsSeason || (Options.Widen && Samples.IsSeries));
 
@@ -34,6 +43,7 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
         }
 
         form = ChoosesLags ? await WithLagsAsync(form) : form;
+        form = FindsTrend ? await WithTrendIfItHelpsAsync(form) : form;
         if (Options.Season is > 0 and var period)
         {
             form = await WithGivenSeasonAsync(form, period);
@@ -43,7 +53,9 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
             form = await WithFoundSeasonsAsync(form);
         }
 
-        return ChoosesLags && form.View.HasSeason ? await WithLagsAsync(form) : form;
+        // A season can hide a trend, and a slow one can pass for it.
+        form = FindsTrend && form.View.HasSeason ? await WithTrendIfItHelpsAsync(form) : form;
+        return ChoosesLags && form.View.FollowsTime ? await WithLagsAsync(form) : form;
     }
 
     public Task<ModelForm> WithLagsAsync(ModelForm form) =>
@@ -76,6 +88,22 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
     /// </summary>
     private Task<ModelForm> WithBestSeasonAsync(IEnumerable<ModelForm> forms) =>
         trials.SimplestGoodAsync(forms, folds => folds[0].FarAhead, mostMisses: int.MaxValue);
+
+    private async Task<ModelForm> WithTrendIfItHelpsAsync(ModelForm form)
+    {
+        ModelForm flat = form.With(view => view with { HasTrend = false });
+        ModelForm sloped = form.With(view => view with { HasTrend = true });
+        FoldErrors[] before = await trials.QuickErrorsAsync(flat);
+        FoldErrors[] after = await trials.QuickErrorsAsync(sloped);
+        bool goesOn =
+            before.Length > 1
+            && after.Length == before.Length
+            && after[0].FarAhead < MostLeftByTrend * before[0].FarAhead;
+        return
+            goesOn && after.Zip(before).All(fold => trials.Rule.IsClearlyBelow(fold.First.OneStep, fold.Second.OneStep))
+            ? sloped
+            : flat;
+    }
 
     private async Task<ModelForm> WithGivenSeasonAsync(ModelForm form, double period)
     {
