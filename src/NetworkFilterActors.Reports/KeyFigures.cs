@@ -57,20 +57,9 @@ internal static class KeyFigures
             );
         }
 
-        double[] margins =
-        [
-            .. (details.Intervals ?? [])
-                .Select(interval => (interval.High - interval.Low) / 2)
-                .OfType<double>()
-                .Order(),
-        ];
-        return margins.Length == 0
-            ? null
-            : new KeyFigure(
-                "Median 95% interval",
-                $"± {Number(margins[margins.Length / 2])}",
-                ["on the weights' scale", .. open]
-            );
+        return details.MedianMargin() is { } margin
+            ? new KeyFigure("Median 95% interval", $"± {Number(margin)}", ["on the weights' scale", .. open])
+            : null;
     }
 
     private static KeyFigure Model(RunSummary run) =>

@@ -4,33 +4,56 @@ namespace NetworkFilterActors.Reports;
 internal static class RunDescription
 {
     public static string? Verdict(RunSummary run) =>
-        run.VerdictEvidence is null ? null : $"Verdict: {Headline(run.Verdict)}. {Reason(run)}";
+        run.VerdictEvidence is null ? null : $"{Headline(run)}. {Reason(run)}";
 
-    public static string Headline(VerdictKind verdict) =>
-        verdict switch
+    public static bool DoubtsOnlyTheWeights(RunSummary run) =>
+        run.Verdict == VerdictKind.Doubtful && run.IsUsefulForecast();
+
+    public static string Headline(RunSummary run) =>
+        run.Verdict switch
         {
-            VerdictKind.Holds => "the model holds",
-            VerdictKind.Doubtful => "doubtful. The weights may be far off",
-            _ => "unknown",
+            VerdictKind.Holds => "Verdict: the model holds",
+            _ when DoubtsOnlyTheWeights(run) =>
+                "Verdict: doubtful as a picture of the network, but of use as a forecast",
+            VerdictKind.Doubtful => "Verdict: doubtful. The weights may be far off",
+            _ => "Verdict: unknown",
         };
 
     public static string Reason(RunSummary run) =>
-        run.VerdictEvidence is [var first, .. var rest]
-            ? $"{char.ToUpperInvariant(first)}{rest}. {run.VerdictAdvice}".TrimEnd()
-            : "The release that made this run did not test its model.";
+        run.VerdictEvidence switch
+        {
+            _ when DoubtsOnlyTheWeights(run) =>
+                "It beats repeating the last value. Read the weights as what forecasts well, and not as strengths.",
+            [var first, .. var rest] => $"{char.ToUpperInvariant(first)}{rest}. {run.VerdictAdvice}".TrimEnd(),
+            _ => "The release that made this run did not test its model.",
+        };
 
-    public static IEnumerable<string> Facts(RunSummary run)
+    /// <summary>The model, and how far to trust it.</summary>
+    public static IEnumerable<string> Result(RunSummary run)
     {
+        bool isAfterLoss = run.UndeterminedEdges > 0 && (run.LostNodes is [_, ..] || run.LostLinks is [_, ..]);
         string?[] lines =
         [
             Model(run),
             Compare("Training", run.Training, run.IsSeries, run.Shift),
             Compare("Held-out", run.Holdout, run.IsSeries, run.Shift),
-            AgainstTruth(
-                run.Truth,
-                isAfterLoss: run.UndeterminedEdges > 0 && (run.LostNodes is [_, ..] || run.LostLinks is [_, ..])
-            ),
+            AgainstTruth(run.Truth, isAfterLoss),
             Noise(run.Noise),
+            Trust(run),
+        ];
+        return lines.OfType<string>();
+    }
+
+    /// <summary>Whether the user asked for a method, a network or faults, and so cares how the run went.</summary>
+    public static bool IsExperiment(RunSummary run) =>
+        run is not { Method: FitMethod.Newton, Engine: "actors" or "direct", Coordinator: "fixed" or null }
+        || Faults(run.Faults) is not null;
+
+    /// <summary>How the run went, and what it cost.</summary>
+    public static IEnumerable<string> Course(RunSummary run)
+    {
+        string?[] lines =
+        [
             run.Coordinator == RunSummary.NoCoordinator ? Leaderless(run) : BestStart(run),
             Passes(run),
             Cost(run),
@@ -117,6 +140,20 @@ internal static class RunDescription
             ? $"The fit allows for noise on both sides: about {DisplayText.Number(noise.X)} in the inputs "
                 + $"and {DisplayText.Number(noise.Y)} in the outputs."
             : null;
+
+    private static string? Trust(RunSummary run)
+    {
+        if (run.MedianMargin is not { } margin)
+        {
+            return run.Horizon is null ? "The weights have no intervals, so how exact they are is not known." : null;
+        }
+
+        string open =
+            run.UndeterminedEdges > 0
+                ? $"The data leaves {run.UndeterminedEdges:N0} of them open."
+                : "The data determines all of them.";
+        return $"If the model holds, a typical weight is good to ± {DisplayText.Number(margin)} (95% interval). {open}";
+    }
 
     private static string BestStart(RunSummary run) =>
         $"The {DisplayText.Word(run.Method)} method did best from the start '{run.Start}', "

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Stages;
+
 namespace NetworkFilterActors.Reports;
 
 /// <summary>The estimate against the known weights.</summary>
@@ -91,6 +93,9 @@ internal sealed record RunSummary
 
     public Scores? Holdout { get; init; }
 
+    /// <summary>How many steps were forecast; null for a plain fit.</summary>
+    public int? Horizon { get; init; }
+
     /// <summary>For a forecast with a holdout, the errors of each step ahead.</summary>
     public IReadOnlyList<StepScores>? Steps { get; init; }
 
@@ -105,6 +110,9 @@ internal sealed record RunSummary
     public int Outliers { get; init; }
 
     public int UndeterminedEdges { get; init; }
+
+    /// <summary>Half the width of the median 95% interval; null if the weights have none.</summary>
+    public double? MedianMargin { get; init; }
 
     public required Traffic Traffic { get; init; }
 
@@ -141,6 +149,9 @@ internal sealed record RunSummary
     public required IReadOnlyList<ModelTrial> Trials { get; init; }
 
     public required IReadOnlyList<NetworkEvent> Timeline { get; init; }
+
+    /// <summary>A doubt about the weights is then no doubt about the result.</summary>
+    public bool IsUsefulForecast() => Horizon is not null && FitDiagnostics.BeatsLastValue(Holdout ?? Training);
 }
 
 /// <summary>The last samples of one node of a series, with the forecasts for them.</summary>
@@ -172,6 +183,13 @@ internal sealed record RunDetails(
 
     /// <summary>Null without a radio.</summary>
     public IReadOnlyList<double>? NodeJoules { get; init; }
+
+    /// <summary>See <see cref="RunSummary.MedianMargin"/>.</summary>
+    public double? MedianMargin() =>
+        (Intervals ?? []).Select(interval => (interval.High - interval.Low) / 2).OfType<double>().Order().ToArray()
+            is [_, ..] margins
+            ? margins[margins.Length / 2]
+            : null;
 }
 
 /// <summary>One run of a scenario that has several.</summary>

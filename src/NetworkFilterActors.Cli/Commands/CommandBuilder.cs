@@ -12,6 +12,7 @@ internal sealed class CommandBuilder(Command command)
 {
     private readonly List<(string Key, Option Option)> _settings = [];
     private ParseResult? _parsed;
+    private Func<bool> _isJson = () => false;
 
     /// <summary>The settings that were given as flags.</summary>
     public IEnumerable<Assignment> Assignments =>
@@ -54,6 +55,8 @@ internal sealed class CommandBuilder(Command command)
     public Func<bool> Switch(string name, string help, bool hidden = false) =>
         Add(new Option<bool>(name) { Description = help, Hidden = hidden });
 
+    public void OfferJson() => _isJson = Switch("--json", "Print the summary as JSON, in place of the text.");
+
     public Func<string> Argument(string name, string help)
     {
         var argument = new Argument<string>(name) { Description = help };
@@ -94,6 +97,7 @@ internal sealed class CommandBuilder(Command command)
         {
             _parsed = parsed;
             Logging.Start(quiet());
+            Screen.IsJson = _isJson();
             var stop = new CancellationTokenSource();
 
             // The first signal asks for a checkpoint and a clean stop; a second one is left to end the process.

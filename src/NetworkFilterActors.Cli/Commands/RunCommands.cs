@@ -60,6 +60,7 @@ internal static class RunCommands
             && key != "watch.model"
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
+        command.OfferJson();
         command.Run(stop =>
         {
             Assignment[] flags = [.. (sets() ?? []).Select(ParseOverride), .. command.Assignments];
@@ -69,9 +70,10 @@ internal static class RunCommands
                 Environment.CurrentDirectory,
                 flags
             );
-            List<PlannedRun> runs = record.Plan().Runs;
+            (Scenario planned, List<PlannedRun> runs) = record.Plan();
             return runs.Exists(run => run.Settings.IsWatch)
                 ? WatchScenario.Run(
+                    planned,
                     runs,
                     output()
                         ?? OutputFolder
@@ -110,13 +112,17 @@ internal static class RunCommands
             || (key.Split('.') is ["data" or "watch" or "network" or "cluster", var name] && !unused.Contains(name))
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
+        command.OfferJson();
         command.Run(stop =>
         {
-            List<PlannedRun> runs = new RunRecord("watch", "", Environment.CurrentDirectory, [.. command.Assignments])
-                .Plan()
-                .Runs;
+            (Scenario planned, List<PlannedRun> runs) = new RunRecord(
+                "watch",
+                "",
+                Environment.CurrentDirectory,
+                [.. command.Assignments]
+            ).Plan();
             return runs[0].Settings.IsWatch
-                ? WatchScenario.Run(runs, output()!, earlier(), new TestResults("watch", null), stop.Token)
+                ? WatchScenario.Run(planned, runs, output()!, earlier(), new TestResults("watch", null), stop.Token)
                 : throw new InputException("Give the model to watch with, as --model FILE.");
         });
         return
@@ -136,6 +142,7 @@ internal static class RunCommands
         command.Settings(key =>
             key is "engine" or ProgramSettings.Key || key.StartsWith("cluster.", StringComparison.Ordinal)
         );
+        command.OfferJson();
         command.Run(stop => ScenarioRun.Resume(folder(), [.. command.Assignments], keepFaults(), stop.Token));
         return ["nfa resume out/fit", "nfa resume out/fit --engine cluster --workers 4"];
     }
@@ -157,6 +164,7 @@ internal static class RunCommands
             && key != "repeats"
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
+        command.OfferJson();
         command.Run(stop =>
         {
             var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. defaults, .. command.Assignments]);

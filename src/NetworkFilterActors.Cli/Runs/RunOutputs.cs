@@ -60,6 +60,8 @@ internal static class RunOutputs
             Disagreement = result.Disagreement,
             Outliers = result.Outliers.Count,
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
+            MedianMargin = details.MedianMargin(),
+            Horizon = settings.Fit.Horizon,
             Nmse = result.Nmse,
             Iterations = result.Best.Iterations,
             StopReason = result.Best.StopReason,

@@ -175,7 +175,8 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     {
         Screen.Print([
             .. RunDescription.Verdict(summary) is { } verdict ? [verdict, ""] : Array.Empty<string>(),
-            .. RunDescription.Facts(summary),
+            .. RunDescription.Result(summary),
+            .. RunDescription.IsExperiment(summary) ? RunDescription.Course(summary) : [],
         ]);
         if (summary.Steps is { } steps)
         {
@@ -200,6 +201,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
                 Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
             }
 
+            JsonOutput.PrintIfAsked(runs, scenario.SweptKeys, folder);
             if (
                 results.Where((run, index) => run.Summary is null && !ExpectsExit(runs[index])).Count()
                 is > 0

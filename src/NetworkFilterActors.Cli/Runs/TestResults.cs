@@ -21,10 +21,15 @@ internal sealed class TestResults(string scenario, string? junit)
     {
         WriteJUnit();
         (string Run, CheckedExpectation Result)[] failures = [.. _results.Where(entry => !entry.Result.IsMet)];
-        if (_results.Count > 0)
+        string[] lines = Array.ConvertAll(failures, entry => $"FAILED [{entry.Run}] {entry.Result}");
+        if (Screen.IsJson)
+        {
+            Array.ForEach(lines, Logging.Error);
+        }
+        else if (_results.Count > 0)
         {
             Screen.Print([
-                .. failures.Select(entry => $"FAILED [{entry.Run}] {entry.Result}"),
+                .. lines,
                 $"{_results.Count - failures.Length} of {Plural.Of(_results.Count, "expectation")} met.",
             ]);
         }

@@ -2,11 +2,13 @@ using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Terminal;
 
-/// <summary>Text for people, on standard output.</summary>
+/// <summary>Standard output: text for people, or in its place JSON for scripts.</summary>
 internal static class Screen
 {
     public static bool IsTerminal { get; } =
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static bool IsJson { get; set; }
 
     /// <summary>Erases the progress line, so that a log line can take its place.</summary>
     public static string ClearLine => IsTerminal ? "\r\e[K" : "";
@@ -15,7 +17,13 @@ internal static class Screen
     public static string Safe(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c));
 
-    public static void Print(IEnumerable<string> lines) => Console.WriteLine(Safe(string.Join('\n', lines)));
+    public static void Print(IEnumerable<string> lines)
+    {
+        if (!IsJson)
+        {
+            Console.WriteLine(Safe(string.Join('\n', lines)));
+        }
+    }
 
     public static void Print(Table table)
     {

@@ -17,6 +17,7 @@ namespace NetworkFilterActors.Cli.Watches;
 internal static class WatchScenario
 {
     public static int Run(
+        Scenario scenario,
         List<PlannedRun> runs,
         string folder,
         EarlierResult earlier,
@@ -43,6 +44,7 @@ internal static class WatchScenario
             ]);
         }
 
+        JsonOutput.PrintIfAsked(runs, scenario.SweptKeys, folder);
         return results.Conclude();
     }
 

@@ -1,6 +1,7 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
+using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Stages;
@@ -114,21 +115,20 @@ internal static class FitDiagnostics
         }
     }
 
-    public static IEnumerable<string> AboutScores(Scores training, Scores? holdout)
-    {
-        (Scores scores, string samples) = holdout is null ? (training, "training") : (holdout, "held-out");
-        if (!(scores.Model < scores.RepeatLast))
-        {
-            yield return $"The model does not beat repeating the last value on the {samples} samples: "
-                + $"NMSE {scores.Model:G4} against {scores.RepeatLast:G4}.";
-        }
+    public static bool BeatsLastValue(Scores scores) => scores.Model < scores.RepeatLast;
 
-        if (!(scores.Model < scores.UnitWeights * (1 - 1e-9)))
-        {
-            yield return $"The model does not beat the filter on unit weights on the {samples} samples: "
+    public static string? AboutLastValue(Scores scores, string samples) =>
+        BeatsLastValue(scores)
+            ? null
+            : $"The model does not beat repeating the last value on the {samples} samples: "
+                + $"NMSE {scores.Model:G4} against {scores.RepeatLast:G4}.";
+
+    /// <summary>An exact fit is not beaten, even if the true weights are all alike.</summary>
+    public static string? AboutUnitWeights(Scores scores, string samples) =>
+        scores.Model < Math.Max(scores.UnitWeights * (1 - 1e-9), SolverContext.ExactLevel(order: 1))
+            ? null
+            : $"The model does not beat the filter on unit weights on the {samples} samples: "
                 + $"NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";
-        }
-    }
 
     /// <summary>A node's longest run of missing values in words, or null if it is short.</summary>
     private static string? Outage(string name, double[] values)

@@ -17,6 +17,13 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
 
     private ShiftSpace Space => _assembly.Space;
 
+    private Scores Judged => findings.Scores.Holdout ?? findings.Scores.Training;
+
+    private string JudgedSamples => findings.Scores.Holdout is null ? "training" : "held-out";
+
+    /// <summary>Its user wants the forecast, and has nothing to do about weights that serve it.</summary>
+    private bool IsUsefulForecast => Options.Horizon is not null && FitDiagnostics.BeatsLastValue(Judged);
+
     /// <param name="earlier">What earlier processes of a resumed run have sent.</param>
     /// <param name="steps">The steps for a replay, if one was wanted.</param>
     public FitResult Build(Traffic earlier, StepRecorder? steps)
@@ -120,7 +127,14 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         [
             .. findings.Notes,
             Options.Checks == false ? null : findings.Checks.Uncertainty.Note,
+            .. IsUsefulForecast ? DoubtsOnWeights() : [],
             Options.Horizon is null ? null : ForecastDoubts.OfLastRow(model, fit.Problem),
+        ];
+
+    private string?[] DoubtsOnWeights() =>
+        [
+            findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
+            FitDiagnostics.AboutUnitWeights(Judged, JudgedSamples),
         ];
 
     private string?[] Warnings(FilterModel model, Verdict verdict, WeightInterval[] intervals) =>
@@ -129,12 +143,12 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             .. FitDiagnostics.AboutData(fit.Problem, fit.Data),
             .. run.Warnings,
             FitDiagnostics.AboutOutliers(findings.Checks.Discounted, fit.Topology),
-            findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
+            .. IsUsefulForecast ? [] : DoubtsOnWeights(),
             _losses.Explains ? null : FitDiagnostics.AboutOpenWeights(model, intervals),
-            verdict.Kind == VerdictKind.Doubtful ? FitDiagnostics.Doubt : null,
+            verdict.Kind == VerdictKind.Doubtful && !IsUsefulForecast ? FitDiagnostics.Doubt : null,
             .. Options.KnownWeights is { } known ? new KnownScale(Space, known).Warnings(model, intervals) : [],
             .. FitDiagnostics.AboutWeights(Space, findings.Search, areMutedExplained: _losses.Explains),
-            .. FitDiagnostics.AboutScores(findings.Scores.Training, findings.Scores.Holdout),
+            FitDiagnostics.AboutLastValue(Judged, JudgedSamples),
             .. Options.Horizon is { } horizon ? ForecastDoubts.OfModel(model, horizon) : [],
         ];
 }

@@ -41,7 +41,11 @@ internal sealed class RunReport
 
     public Page Build()
     {
-        _page.Verdict(_run.Verdict, $"Verdict: {RunDescription.Headline(_run.Verdict)}", RunDescription.Reason(_run));
+        _page.Verdict(
+            RunDescription.DoubtsOnlyTheWeights(_run) ? VerdictKind.Unknown : _run.Verdict,
+            RunDescription.Headline(_run),
+            RunDescription.Reason(_run)
+        );
         _page.Paragraphs(
             (_run.Expectations ?? []).Where(result => !result.IsMet).Select(result => $"Failed: {result}"),
             "warning"
@@ -59,7 +63,7 @@ internal sealed class RunReport
         Network();
         Fit();
         _page.Section("This run");
-        _page.Paragraphs(RunDescription.Facts(_run), "wide");
+        _page.Paragraphs([.. RunDescription.Result(_run), .. RunDescription.Course(_run)], "wide");
         _page.Paragraphs(_run.Notes, "wide note");
         _page.Data(new ReportData(_model, _run, _details, _shown, _truth).ToJson());
         return _page;
