@@ -1,3 +1,4 @@
+using System.Globalization;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Reports;
@@ -159,6 +160,16 @@ internal sealed record SeriesExcerpt(string Node, string Why, int FirstSample, d
 {
     /// <summary>For each step after the last row: the forecast, and the ends of its 90% interval.</summary>
     public double[][]? Ahead { get; init; }
+
+    /// <summary>Rounds to four digits, or to more where the values differ little beside their size.</summary>
+    public Func<double, double> Rounding()
+    {
+        double[] values = [.. Observed.Concat(Predicted).Where(double.IsFinite).DefaultIfEmpty()];
+        double shared = Math.Floor(Math.Log10(values.Max(Math.Abs) / (values.Max() - values.Min())));
+        string format = $"G{4 + (double.IsFinite(shared) ? Math.Clamp(shared, 0, 11) : 0)}";
+        return value =>
+            double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 }
 
 /// <summary>
@@ -176,6 +187,9 @@ internal sealed record RunDetails(
 {
     /// <summary>The times of the excerpts' rows, and of the steps after them.</summary>
     public string[]? Times { get; init; }
+
+    /// <summary>Which run of a scenario it is; null unless there are several.</summary>
+    public string? Case { get; init; }
 
     public Replay? Replay { get; init; }
 

@@ -49,7 +49,7 @@ internal static class SweepTable
             [
                 new("case", run => run.Case),
                 .. SweptColumns<SweepRun>(keys, run => run),
-                new("verdict", run => DisplayText.Word(run.Summary!.Verdict)),
+                new("verdict", run => Verdicts([run])),
                 new("NMSE", run => Number(run.Summary!.Nmse)),
                 runs.Any(run => run.Summary!.Truth is not null)
                     ? new("weight error", run => DisplayText.Number(run.Summary!.Truth?.WeightError))
@@ -73,6 +73,7 @@ internal static class SweepTable
             [
                 new("case", row => row.Run.Case),
                 .. SweptColumns<StartRow>(keys, row => row.Run),
+                new("verdict", row => row.Start.Name == row.Run.Summary!.Start ? Verdicts([row.Run]) : ""),
                 new("start", row => row.Start.Name),
                 new("NMSE", row => DisplayText.Number(row.Start.Nmse)),
                 new("Spearman", row => DisplayText.Number(row.Start.Truth?.Spearman)),
@@ -90,6 +91,7 @@ internal static class SweepTable
                 hasCases ? new("case", seeds => seeds[0].Case) : null,
                 .. SweptColumns<SweepRun[]>(keys, seeds => seeds[0]),
                 new("finished", seeds => $"{seeds.Count(run => run.Summary is not null)} of {seeds.Length}"),
+                new("verdict", Verdicts),
                 Median("median NMSE", run => run.Nmse, Number),
                 Median("Spearman", run => run.Truth?.Spearman, Number),
                 Median("weight error", run => run.Truth?.WeightError, Number),
@@ -104,6 +106,22 @@ internal static class SweepTable
                 Median("virtual time", run => run.VirtualSeconds, DisplayText.Duration),
             ]
         );
+
+    /// <summary>One word if the seeds agree, and else each verdict with its count.</summary>
+    private static string Verdicts(SweepRun[] seeds)
+    {
+        KeyValuePair<string, int>[] counts =
+        [
+            .. seeds
+                .Select(run => run.Summary)
+                .OfType<RunSummary>()
+                .CountBy(run => DisplayText.Word(run.Verdict))
+                .OrderByDescending(count => count.Value),
+        ];
+        return counts is [var only]
+            ? only.Key
+            : string.Join(", ", counts.Select(count => $"{count.Key} ({count.Value})").DefaultIfEmpty("-"));
+    }
 
     private static Column<SweepRun[]>? EnergyIfAny(
         SweepRun[][] groups,

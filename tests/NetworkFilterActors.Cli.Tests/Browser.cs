@@ -64,6 +64,9 @@ internal sealed class Tab : IAsyncDisposable
 
     public IPage Page { get; }
 
+    /// <summary>The most pages that the test itself loads.</summary>
+    public int PagesVisited { get; set; } = 1;
+
     public Task<T> AskAsync<T>(string expression) => Page.EvaluateExpressionAsync<T>(expression);
 
     /// <summary>The texts of the elements that are shown.</summary>
@@ -98,6 +101,6 @@ internal sealed class Tab : IAsyncDisposable
     {
         await Page.CloseAsync();
         Assert.Empty(_complaints);
-        Assert.Single(_requests, url => !url.StartsWith("data:", StringComparison.Ordinal));
+        Assert.InRange(_requests.Count(url => !url.StartsWith("data:", StringComparison.Ordinal)), 1, PagesVisited);
     }
 }

@@ -274,7 +274,8 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         RunSettings settings = runs[index].Settings;
         bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
         settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-        return new SingleRun(settings, FolderOf(index), label).Run(runs.Count == 1 ? Announce : null, cancellation);
+        var run = new SingleRun(settings, FolderOf(index), label) { Case = runs.Count > 1 ? runs[index].Title : null };
+        return run.Run(runs.Count == 1 ? Announce : null, cancellation);
     }
 
     /// <summary>The results go into the run's summary and report too.</summary>

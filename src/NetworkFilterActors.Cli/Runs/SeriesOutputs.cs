@@ -9,7 +9,9 @@ namespace NetworkFilterActors.Cli.Runs;
 /// </summary>
 internal sealed class SeriesOutputs
 {
-    private const int ExcerptRows = 150;
+    /// <summary>An excerpt is shortened to make room for more nodes, but only so far.</summary>
+    private const int LongestExcerpt = 150;
+    private const int ShortestExcerpt = 40;
 
     /// <summary>The report's excerpts hold at most about this many rows in all.</summary>
     private const int MostExcerptRows = 45_000;
@@ -61,6 +63,13 @@ internal sealed class SeriesOutputs
         _inputs.Calendar is { } calendar
             ? [.. Enumerable.Range(_first + 1 - Rows, Rows - _first + _ahead.Length).Select(calendar.After)]
             : null;
+
+    private int ExcerptRows =>
+        Math.Clamp(
+            MostExcerptRows / Model.Graph.Nodes.Count - 2 * (_inputs.Options.Horizon ?? 0),
+            ShortestExcerpt,
+            LongestExcerpt
+        );
 
     private FilterModel Model => _result.Model;
 

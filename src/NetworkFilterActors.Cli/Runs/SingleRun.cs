@@ -14,6 +14,9 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
     /// <summary>Null for a node program, whose state is its own. It begins again when it is resumed.</summary>
     private readonly Checkpoints? _checkpoints = settings.Fit.IsLeaderless ? null : new(folder);
 
+    /// <summary>Which run of a scenario it is, if there are several.</summary>
+    public string? Case { get; init; }
+
     /// <summary>
     /// The result of a run that has finished. The summary is written last, so it vouches for the other files.
     /// </summary>
@@ -59,7 +62,10 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                 Seconds = seconds,
                 ResumedIterations = resumed,
             },
-            details
+            details with
+            {
+                Case = Case,
+            }
         );
         _checkpoints?.Delete();
 

@@ -10,6 +10,7 @@ internal static class Assets
         "tables",
         "graph-view",
         "series-plot",
+        "node-panel",
         "explorer",
         "replay",
         "diagram",

@@ -92,7 +92,7 @@ internal sealed class Page(string title)
         Element("h3", title)
             .Append(
                 CultureInfo.InvariantCulture,
-                $"<div class=\"rows\"><table{(id is null ? "" : $" id=\"{id}\"")}><thead><tr>"
+                $"<div class=\"rows\" tabindex=\"0\"><table{(id is null ? "" : $" id=\"{id}\"")}><thead><tr>"
             );
         Array.ForEach(table.Header, cell => Element("th", cell));
         _body.Append("</tr></thead><tbody>");

@@ -5,7 +5,8 @@ using NetworkFilterActors.Reports.Plots;
 namespace NetworkFilterActors.Reports.Pages;
 
 /// <summary>
-/// What the report's script is given, as Script/data.d.ts declares it. Numbers are rounded to what can be seen.
+/// What the report's script is given, as Script/data.d.ts declares it. Numbers are rounded here, once, to the digits
+/// that the page shows.
 /// </summary>
 internal sealed class ReportData(
     FilterModel model,
@@ -33,6 +34,8 @@ internal sealed class ReportData(
                         .Select(edge => model.Weights[edge])
                 )
             ),
+            ["isSeries"] = run.IsSeries,
+            ["nodesLeftOut"] = Graph.Nodes.Count - shown.Nodes.Length,
             ["nodes"] = Nodes(),
             ["edges"] = List(shown.Edges, Edge),
             ["times"] = details.Times is null ? null : List(details.Times, time => time),
@@ -48,26 +51,58 @@ internal sealed class ReportData(
 
     private static JsonNode? Round(double? value) =>
         value is { } number && double.IsFinite(number)
-            ? double.Parse(number.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            ? double.Parse(DisplayText.Number(number), CultureInfo.InvariantCulture)
             : null;
 
     private static string Shortened(string name) =>
         name.Length > MostNameLength ? Chart.Label(name, MostNameLength) : name;
 
-    private static JsonObject Series(SeriesExcerpt excerpt) =>
-        new()
+    private static JsonObject Series(SeriesExcerpt excerpt)
+    {
+        Func<double, double> round = excerpt.Rounding();
+        JsonArray Values(double[] values) => List(values, value => double.IsFinite(value) ? round(value) : null);
+        return new JsonObject
         {
             ["first"] = excerpt.FirstSample,
-            ["observed"] = List(excerpt.Observed, value => Round(value)),
-            ["predicted"] = List(excerpt.Predicted, value => Round(value)),
-            ["ahead"] = List(excerpt.Ahead ?? [], step => List(step, value => Round(value))),
+            ["observed"] = Values(excerpt.Observed),
+            ["predicted"] = Values(excerpt.Predicted),
+            ["ahead"] = List(excerpt.Ahead ?? [], Values),
         };
+    }
+
+    /// <summary>By node: its edges that are not drawn, each with its other end.</summary>
+    private ILookup<int, (int Edge, int Other)> LeftOut()
+    {
+        IEnumerable<int> edges = Enumerable.Range(0, model.Edges.Count).Except(shown.Edges);
+        return edges
+            .SelectMany(
+                edge =>
+                    new[] { model.Edges[edge], (Source: model.Edges[edge].Target, Target: model.Edges[edge].Source) },
+                (edge, ends) => (edge, ends)
+            )
+            .Where(entry => shown.Place.ContainsKey(entry.ends.Source))
+            .ToLookup(entry => entry.ends.Source, entry => (entry.edge, entry.ends.Target));
+    }
+
+    private string? InWords((int Edge, int Other)[] leftOut)
+    {
+        if (leftOut is [])
+        {
+            return null;
+        }
+
+        (int edge, int other) = leftOut.MaxBy(entry => Math.Abs(model.Weights[entry.Edge]));
+        return $"{Plural.Of(leftOut.Length, "more edge is", "more edges are")} not on this page. The strongest "
+            + $"has weight {DisplayText.Number(model.Weights[edge])} and joins it to "
+            + $"{Shortened(Graph.Nodes[other])}. edges.csv has them all.";
+    }
 
     private JsonArray Nodes()
     {
         HashSet<string> lost = [.. run.LostNodes ?? []];
         HashSet<string> failing = [.. run.DoubtfulNodes ?? []];
         ILookup<string, SeriesExcerpt> series = details.Series.ToLookup(excerpt => excerpt.Node);
+        ILookup<int, (int Edge, int Other)> leftOut = LeftOut();
         return List(shown.Nodes.Index(), entry =>
         {
             string name = Graph.Nodes[entry.Item];
@@ -82,6 +117,7 @@ internal sealed class ReportData(
                     lost.Contains(name) ? "lost"
                     : failing.Contains(name) ? "fails"
                     : "",
+                ["leftOut"] = InWords([.. leftOut[entry.Item]]),
                 ["series"] = series[name].Select(Series).FirstOrDefault(),
             };
         });
@@ -106,6 +142,7 @@ internal sealed class ReportData(
     /// <summary>The replay's nodes are among the shown ones, since a smaller part begins a larger one.</summary>
     private JsonObject Replay(Replay replay)
     {
+        NetworkEvent[] events = [.. run.Timeline.Where(entry => entry.Kind is not ("stall" or "repeat"))];
         Dictionary<int, int> place = replay.Nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         return new JsonObject
         {
@@ -114,10 +151,8 @@ internal sealed class ReportData(
             ["edges"] = List(replay.Edges, edge =>
                 Whole([place[Graph.Edges[edge].Source], place[Graph.Edges[edge].Target]])
             ),
-            ["events"] = List(
-                run.Timeline.Where(entry => entry.Kind is not ("stall" or "repeat")).Take(MostEvents),
-                Event
-            ),
+            ["events"] = List(events.Take(MostEvents), Event),
+            ["eventsLeftOut"] = Math.Max(0, events.Length - MostEvents),
             ["frames"] = List(replay.Frames, Frame),
         };
     }

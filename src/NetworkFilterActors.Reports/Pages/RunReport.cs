@@ -23,7 +23,8 @@ internal sealed class RunReport
         _model = model;
         _run = run;
         _details = details;
-        _page = new Page($"{(run.IsSeries ? "A series" : "A graph filter")} on {run.Nodes:N0} nodes");
+        string subject = $"{(run.IsSeries ? "A series" : "A graph filter")} on {run.Nodes:N0} nodes";
+        _page = new Page(details.Case is null ? subject : $"{subject}: {details.Case}");
         _topology = new Topology(model.Graph);
         _shown = new ShownGraph(_topology, model, details.Positions);
         _comparison = details.TrueWeights is { } truth
@@ -41,6 +42,11 @@ internal sealed class RunReport
 
     public Page Build()
     {
+        if (_details.Case is not null)
+        {
+            _page.Link("← All runs of this scenario", "../../report.html");
+        }
+
         _page.Verdict(
             RunDescription.DoubtsOnlyTheWeights(_run) ? VerdictKind.Unknown : _run.Verdict,
             RunDescription.Headline(_run),
@@ -86,6 +92,21 @@ internal sealed class RunReport
         foreach ((int index, SeriesExcerpt excerpt) in _details.Series.Where(excerpt => excerpt.Why != "").Index())
         {
             _page.Add(ForecastPlots.Excerpt(excerpt, _details.Times, index));
+            if (excerpt.Ahead is [_, ..])
+            {
+                _page.Add(
+                    $"The steps ahead at {Chart.Label(excerpt.Node, most: 60)}",
+                    RunTables.Ahead(excerpt, _details.Times)
+                );
+            }
+        }
+
+        if (_run.Horizon is not null)
+        {
+            _page.Paragraphs(
+                ["For another node, type its name into the search below. forecast.csv has them all."],
+                "wide note"
+            );
         }
 
         if (_run.Steps is { } steps)
@@ -170,7 +191,11 @@ internal sealed class RunReport
         if (_details.NodeJoules is { } joules)
         {
             _page.Add(new GraphPlots(_shown).Energy(_model, joules));
-            _page.Add(NetworkPlots.Accuracy(_details.Trace, "energy", "joules", row => row.Joules ?? 0));
+            _page.Add(
+                NetworkPlots.Accuracy(_run, _details.Trace, ("energy", "joules", _run.Traffic.Joules ?? 0), row =>
+                    row.Joules ?? 0
+                )
+            );
         }
 
         string received =
@@ -188,9 +213,18 @@ internal sealed class RunReport
             )
         );
         _page.Add(
-            NetworkPlots.Accuracy(_details.Trace, "messages", "thousands of messages", row => row.Messages / 1e3)
+            NetworkPlots.Accuracy(
+                _run,
+                _details.Trace,
+                ("messages", "thousands of messages", _run.Traffic.Messages / 1e3),
+                row => row.Messages / 1e3
+            )
         );
-        _page.Add(NetworkPlots.Accuracy(_details.Trace, "bytes", "megabytes", row => row.Bytes / 1e6));
+        _page.Add(
+            NetworkPlots.Accuracy(_run, _details.Trace, ("bytes", "megabytes", _run.Traffic.Bytes / 1e6), row =>
+                row.Bytes / 1e6
+            )
+        );
         if (_run.Workers.Count > 0)
         {
             _page.Add(NetworkPlots.Workers(_run.Workers));

@@ -1,3 +1,4 @@
+using System.Globalization;
 using NetworkFilterActors.Reports.Plots;
 
 namespace NetworkFilterActors.Reports.Pages;
@@ -32,12 +33,33 @@ internal static class RunTables
 
         IEnumerable<int> edges = Enumerable.Range(0, model.Edges.Count);
         return Table.Of(
-            edges.OrderByDescending(edge => Math.Abs(model.Weights[edge])).Take(MostEdges),
+            edges
+                .OrderBy(edge => intervals?[edge].IsDetermined == false)
+                .ThenByDescending(edge => Math.Abs(model.Weights[edge]))
+                .Take(MostEdges),
             new("from", edge => Name(model.Edges[edge].Source)),
             new("to", edge => Name(model.Edges[edge].Target)),
             new("weight", edge => DisplayText.Number(model.Weights[edge])),
             intervals is null ? null : new("95% interval", edge => InWords(intervals[edge])),
             truth is null ? null : new("true weight, scaled", edge => DisplayText.Number(truth.Weights[edge]))
+        );
+    }
+
+    /// <summary>The same table as the script gives a picked node.</summary>
+    public static Table Ahead(SeriesExcerpt excerpt, IReadOnlyList<string>? times)
+    {
+        Func<double, double> round = excerpt.Rounding();
+        int known = excerpt.Observed.Length;
+        Column<int> Part(string heading, int part) =>
+            new(heading, step => round(excerpt.Ahead![step][part]).ToString(CultureInfo.InvariantCulture));
+        return Table.Of(
+            Enumerable.Range(0, excerpt.Ahead!.Length),
+            new(times is null ? "row" : "time", step =>
+                times?[known + step] ?? $"{excerpt.FirstSample + known + step}"
+            ),
+            Part("forecast", 0),
+            Part("low", 1),
+            Part("high", 2)
         );
     }
 

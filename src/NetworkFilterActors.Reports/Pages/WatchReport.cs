@@ -78,7 +78,7 @@ internal sealed class WatchReport(
                 .Take(MostOtherEdges),
         ];
         int named = Math.Clamp(AlarmedEdges().Length, 3, MostNamedEdges);
-        Chart chart = new Chart("The weights over time").X("row of the stream", whole: true).Y("weight");
+        Chart chart = new Chart("The weights over time").Rows(first: 1, times: null).Y("weight");
         chart.Line(
             byInterest.Skip(named).SelectMany(edge => Course(edge).Append((double.NaN, double.NaN))),
             OxyColor.FromAColor(90, Palette.Baseline),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -102,13 +103,28 @@ internal sealed class Chart
     /// <summary>An axis of rows, labelled with their times if they have any.</summary>
     public Chart Rows(int first, IReadOnlyList<string>? times)
     {
-        X(times is null ? "row of the series" : "", whole: true);
-        if (times is not null)
-        {
-            Model.Axes[^1].IntervalLength = 9 * times[0].Length + 30;
-            Model.Axes[^1].LabelFormatter = row => Label(times.ElementAtOrDefault((int)row - first) ?? "", most: 24);
-        }
+        X("", whole: true);
 
+        // A bare row number such as 2010 would read as a year.
+        string Name(double row) =>
+            times is null ? $"row {row:N0}" : Label(times.ElementAtOrDefault((int)row - first) ?? "", most: 26);
+        Model.Axes[^1].IntervalLength = 9 * (times?[0].Length ?? 8) + 30;
+        Model.Axes[^1].LabelFormatter = Name;
+        return this;
+    }
+
+    /// <summary>A dashed line from top to bottom.</summary>
+    public Chart Divide(double x)
+    {
+        Model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = x,
+                Color = Palette.Truth,
+                LineStyle = LineStyle.Dash,
+            }
+        );
         return this;
     }
 
@@ -143,7 +159,7 @@ internal sealed class Chart
         {
             Color = OxyColors.Transparent,
             Color2 = OxyColors.Transparent,
-            Fill = OxyColor.FromAColor(45, colour),
+            Fill = OxyColor.FromAColor(80, colour),
         };
         band.Points.AddRange(low.Select(point => new DataPoint(point.X, point.Y)));
         band.Points2.AddRange(high.Select(point => new DataPoint(point.X, point.Y)));

@@ -14,14 +14,15 @@ internal static class ForecastPlots
         IEnumerable<(double, double)> Ahead(int part) =>
             ahead.Select((step, h) => ((double)next + h, step[part])).Prepend((next - 1, excerpt.Predicted[^1]));
 
-        string band = ahead.Length > 0 ? " The steps after the last row have their 90% band." : "";
-        return new Chart($"Forecast at the node of {excerpt.Why}: {Chart.Label(excerpt.Node, most: 18)}")
+        string band = ahead.Length > 0 ? " The future begins at the dashed line, and has its 90% band." : "";
+        Chart chart = new Chart($"Forecast at the node of {excerpt.Why}: {Chart.Label(excerpt.Node, most: 18)}")
             .Rows(excerpt.FirstSample, times)
             .Y("value")
             .Band(Ahead(1), Ahead(2), Palette.Model)
             .Line(Points(excerpt.Observed), Palette.Truth, "observed", 1)
-            .Line(Points(excerpt.Predicted).Concat(Ahead(0)), Palette.Model, "forecast", 1.6)
-            .Draw($"forecast-{index + 1}", $"Each value is forecast from the rows before it.{band}");
+            .Line(Points(excerpt.Predicted).Concat(Ahead(0)), Palette.Model, "forecast", 1.6);
+        chart = ahead.Length > 0 ? chart.Divide(next - 1) : chart;
+        return chart.Draw($"forecast-{index + 1}", $"Each value is forecast from the rows before it.{band}");
     }
 
     public static Figure Steps(IReadOnlyList<StepScores> steps)

@@ -6,25 +6,55 @@ namespace NetworkFilterActors.Reports.Plots;
 /// <summary>What the run cost on the network, and what went wrong on it.</summary>
 internal static class NetworkPlots
 {
+    /// <summary>An NMSE below this is rounding, and two such need not agree.</summary>
+    private const double Exact = 1e-12;
+
+    /// <summary>It ends at the run's whole cost and at the NMSEs that the page states.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="trace">
+    /// Its iterations. Those that only tried a model had other rows to fit, and are left out.
+    /// </param>
+    /// <param name="cost">The name of what is spent, the axis' title, and the run's total.</param>
+    /// <param name="spent">What was spent by an iteration.</param>
     public static Figure Accuracy(
+        RunSummary run,
         IReadOnlyList<IterationRecord> trace,
-        string name,
-        string measure,
+        (string Name, string Unit, double Total) cost,
         Func<IterationRecord, double> spent
     )
     {
-        double lowest = double.PositiveInfinity;
-        List<(double Spent, double Nmse)> points = [];
-        foreach (IterationRecord row in trace)
-        {
-            lowest = Math.Min(lowest, row.Nmse);
-            points.Add((spent(row), Chart.Positive(lowest)));
-        }
-        return new Chart($"Accuracy against {name}")
-            .X(measure)
-            .LogY("lowest training NMSE so far", points.Select(point => point.Nmse))
-            .Line(Chart.Thin(points, 500), Palette.Model, thickness: 2, marks: points.Count < 30)
-            .Draw(name, "Over all starts, resends included.");
+        HashSet<string> starts = [.. run.Starts.Select(start => start.Name)];
+        IterationRecord[] curve = Curve.Of(run, [.. trace.Where(row => starts.Contains(row.Start))]);
+
+        // The solver's own NMSE is that of its loss, with any seasons and scales taken out.
+        double factor =
+            run.Coordinator != RunSummary.NoCoordinator && curve is [.., { Nmse: > Exact } last]
+                ? run.Nmse / last.Nmse
+                : 1;
+        (double Spent, double Nmse)[] points =
+        [
+            .. curve.Select(row => (spent(row), Chart.Positive(factor * row.Nmse))),
+            (cost.Total, Chart.Positive(run.Nmse)),
+        ];
+        double[] heldOut = run.Holdout is { } scores ? [Chart.Positive(scores.Model)] : [];
+        Chart chart = new Chart($"Accuracy against {cost.Name}")
+            .X(cost.Unit)
+            .LogY("NMSE", points.Select(point => point.Nmse).Concat(heldOut))
+            .Line(
+                Chart.Thin(points, 500),
+                Palette.Model,
+                heldOut is [] ? null : "training",
+                thickness: 2,
+                marks: points.Length < 30
+            );
+        chart = heldOut is [var nmse] ? chart.Dots([(cost.Total, nmse)], Palette.Truth, size: 4, "held-out") : chart;
+
+        string scaled = Math.Abs(factor - 1) > 0.01 ? " The solver's own measure is scaled to end there." : "";
+        return chart.Draw(
+            cost.Name,
+            "The best start so far, resends included. "
+                + $"It ends at the training NMSE, {DisplayText.Number(run.Nmse)}.{scaled}"
+        );
     }
 
     /// <summary>Each pair of bars has its own scale, since the two pairs differ by orders of magnitude.</summary>

@@ -3,6 +3,9 @@ interface ReportData {
   isDirected: boolean;
   /** The magnitude that is drawn at full strength. */
   top: number;
+  isSeries: boolean;
+  /** How many of the graph's nodes are not drawn. */
+  nodesLeftOut: number;
   nodes: GraphNode[];
   edges: Edge[];
   /** The times of the series' rows and of the steps after them. */
@@ -19,6 +22,8 @@ interface GraphNode {
   error: number | null;
   energy: string | null;
   mark: "" | "lost" | "fails";
+  /** A sentence on its edges that are not drawn. */
+  leftOut: string | null;
   series: Series | null;
 }
 
@@ -45,6 +50,7 @@ interface Replay {
   nodes: number[];
   edges: [number, number][];
   events: RunEvent[];
+  eventsLeftOut: number;
   frames: Frame[];
 }
 

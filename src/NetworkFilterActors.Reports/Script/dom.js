@@ -54,3 +54,22 @@ export function describeEvent(event) {
   const nodes = event.nodes.length > 0 ? ` (${event.nodes.join(", ")})` : "";
   return `${shown(event.seconds)} s: ${event.kind} ${event.detail}${nodes}`;
 }
+
+/** @param {string} text */
+export function note(text) {
+  const paragraph = html("p", text);
+  paragraph.className = "note";
+  return paragraph;
+}
+
+/**
+ * A button that looks like a link.
+ * @param {string} text
+ * @param {() => void} act
+ */
+export function action(text, act) {
+  const button = html("button", text);
+  button.className = "action";
+  button.addEventListener("click", act);
+  return button;
+}

@@ -1,22 +1,22 @@
-import { byId, html, shown } from "./dom.js";
+import { action, byId, html, shown } from "./dom.js";
 import { GraphView } from "./graph-view.js";
-import { plotSeries } from "./series-plot.js";
-import { tableOf } from "./tables.js";
+import { intervalOf, tellOfNode } from "./node-panel.js";
 
-/** @param {Edge} edge */
-function intervalOf([, , , low, high, , isOpen]) {
-  if (isOpen) {
-    return "not determined";
-  }
-  return low === null ? "-" : `${shown(low)} to ${shown(high)}`;
-}
+const mostMatches = 30;
+
+/**
+ * Letters whose mark Unicode does not split off.
+ * @type {Record<string, string>}
+ */
+const plainLetters = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th" };
 
 /**
  * Without accents or capitals, as people type.
  * @param {string} text
  */
 function plain(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const letters = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  return [...letters].map((letter) => plainLetters[letter] ?? letter).join("");
 }
 
 /** The fitted graph, with search and the details of a node. */
@@ -24,6 +24,7 @@ export class Explorer {
   #data;
   #view;
   #aside = byId("picked", HTMLElement);
+  #box = byId("search", HTMLInputElement);
   #hint = [...this.#aside.childNodes];
 
   /** @param {ReportData} data */
@@ -32,13 +33,13 @@ export class Explorer {
     this.#data = data;
     this.#view = new GraphView(byId("explorer-graph", HTMLElement), data.nodes, data.edges, data.isDirected);
     this.#view.describeEdge = (edge) => this.#describe(data.edges[edge]);
-    this.#view.onPick = (node) => this.#pick(node);
+    this.#view.onPick = (node) => this.#choose(node);
     data.nodes.forEach((node, index) => node.mark && this.#view.nodes[index].classList.add(node.mark));
     this.#styleEdges(false);
     this.#pick(-1);
 
-    const search = byId("search", HTMLInputElement);
-    search.addEventListener("input", () => this.#search(plain(search.value.trim())));
+    this.#box.addEventListener("input", () => this.#search(plain(this.#box.value.trim())));
+    byId("arrow-key", HTMLElement).hidden = !data.isDirected;
     const truth = byId("show-truth", HTMLInputElement);
     truth.addEventListener("change", () => this.#styleEdges(truth.checked));
     byId("truth-choice", HTMLElement).hidden = data.edges.every((edge) => edge[5] === null);
@@ -72,17 +73,59 @@ export class Explorer {
     const names = this.#view.labels.map(plain);
     const found = words ? [...names.keys()].filter((node) => names[node].includes(words)) : [];
     const exact = found.length === 1 ? found[0] : found.find((node) => names[node] === words);
-    this.#view.nodes.forEach((circle, node) => circle.classList.toggle("found", found.includes(node)));
-    byId("found", HTMLElement).textContent = words ? `${found.length} of ${names.length} nodes` : "";
-    for (const row of byId("edges", HTMLTableElement).tBodies[0].rows) {
-      row.hidden = ![row.cells[0], row.cells[1]].some((cell) => plain(cell.textContent ?? "").includes(words));
-    }
+    const count = `${found.length} of ${names.length} nodes`;
+    const { nodesLeftOut } = this.#data;
+    const rest = nodesLeftOut > 0 ? `; ${nodesLeftOut} more are not drawn, and are in edges.csv` : "";
+    this.#showMatches(found, words ? count + rest : "", (name) => plain(name).includes(words));
 
     this.#pick(exact ?? -1);
     if (exact === undefined && found.length > 0) {
       this.#view.named = found;
+      const choice = (/** @type {number} */ node) =>
+        html(
+          "li",
+          action(this.#view.labels[node], () => this.#goTo(node)),
+        );
+      this.#aside.replaceChildren(
+        html("ul", ...found.slice(0, mostMatches).map(choice)),
+        found.length > mostMatches ? "Type more of the name for the others." : "",
+      );
     }
     this.#view.fit(found.length > 0 ? this.#view.named : undefined);
+  }
+
+  /**
+   * Marks some nodes, and keeps their edges in the page's table.
+   * @param {number[]} found
+   * @param {string} status
+   * @param {(name: string) => boolean} matches
+   */
+  #showMatches(found, status, matches) {
+    this.#view.nodes.forEach((circle, node) => circle.classList.toggle("found", found.includes(node)));
+    byId("found", HTMLElement).textContent = status;
+    for (const row of byId("edges", HTMLTableElement).tBodies[0].rows) {
+      row.hidden = ![row.cells[0], row.cells[1]].some((cell) => matches(cell.textContent ?? ""));
+    }
+  }
+
+  /**
+   * A node that is picked in another way ends the search.
+   * @param {number} node Or -1.
+   */
+  #choose(node) {
+    this.#box.value = "";
+    this.#showMatches([], "", () => true);
+    this.#pick(node);
+  }
+
+  /**
+   * The button that led here is gone, so the panel takes the focus.
+   * @param {number} node
+   */
+  #goTo(node) {
+    this.#choose(node);
+    this.#view.fit(this.#view.named);
+    this.#aside.focus();
   }
 
   /** @param {number} picked A node, or -1. */
@@ -99,39 +142,7 @@ export class Explorer {
     if (picked < 0) {
       this.#aside.replaceChildren(...this.#hint);
     } else {
-      this.#tellOf(picked, own);
-    }
-  }
-
-  /**
-   * @param {number} picked
-   * @param {Edge[]} own
-   */
-  #tellOf(picked, own) {
-    const { nodes, isDirected, times } = this.#data;
-    const node = nodes[picked];
-    const errors = nodes.flatMap((other) => other.error || []).sort((a, b) => a - b);
-    const marks = { "": "", lost: " This node was lost.", fails: " The model fails here." };
-    const otherEnd = (/** @type {Edge} */ [source, target]) => {
-      const name = nodes[source === picked ? target : source].name;
-      return isDirected ? `${source === picked ? "to" : "from"} ${name}` : name;
-    };
-
-    // An error of exactly 0 usually means that the node's outputs were missing or left out.
-    const median = errors[Math.floor(errors.length / 2)];
-    const error = node.error
-      ? `Mean squared error ${shown(node.error)}; the median node has ${shown(median)}.`
-      : "No error was counted here.";
-    this.#aside.replaceChildren(
-      html("h3", node.name),
-      html("p", error + marks[node.mark] + (node.energy ? ` Its radio spent ${node.energy}.` : "")),
-      tableOf(
-        ["edge", "weight", "95% interval"],
-        own.map((edge) => [otherEnd(edge), shown(edge[2]), intervalOf(edge)]),
-      ),
-    );
-    if (node.series) {
-      plotSeries(this.#aside, node.series, times);
+      tellOfNode(this.#aside, this.#data, picked, (node) => this.#goTo(node));
     }
   }
 }

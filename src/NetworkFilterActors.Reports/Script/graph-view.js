@@ -8,6 +8,9 @@ const mostNames = 80;
 const nodeReach = 9;
 const edgeReach = 7;
 
+/** A click or a tap has only nodes to pick, and a finger is less exact than a pointer. */
+const pickReach = 22;
+
 /** @typedef {{ x: number, y: number }} Point */
 
 /**
@@ -234,9 +237,11 @@ export class GraphView {
       this.#pointAt(at);
     });
     this.#canvas.addEventListener("click", (event) => {
-      const target = this.#pointAt(this.#pixel(event));
-      if (dragged < clickSlack && target.edge < 0) {
-        this.onPick(target.node);
+      const pixel = this.#pixel(event);
+      const node = this.#nodeAt(pixel, pickReach);
+      const isOnEdge = this.#pointAt(node < 0 ? pixel : { x: NaN, y: NaN }).edge >= 0;
+      if (dragged < clickSlack && !isOnEdge) {
+        this.onPick(node);
       }
     });
     this.#canvas.addEventListener("mouseleave", () => this.#pointAt({ x: NaN, y: NaN }));
@@ -259,15 +264,28 @@ export class GraphView {
   }
 
   /**
+   * The node nearest to a pixel, or -1.
+   * @param {Point} pixel
+   * @param {number} reach In pixels.
+   */
+  #nodeAt(pixel, reach) {
+    const { scale, x, y } = this.#view;
+    return nearest(
+      this.points.map((point) => Math.hypot(scale * point.x + x - pixel.x, scale * point.y + y - pixel.y)),
+      reach,
+    );
+  }
+
+  /**
    * Says what is under a pixel: a node, or else an edge.
    * @param {Point} pixel
    */
   #pointAt(pixel) {
     const { scale, x, y } = this.#view;
     const at = { x: (pixel.x - x) / scale, y: (pixel.y - y) / scale };
-    const toNodes = this.points.map((point) => Math.hypot(point.x - at.x, point.y - at.y));
+
     const toEdges = this.segments.map(([from, to]) => distanceToSegment(at, from, to));
-    const node = nearest(toNodes, nodeReach / scale);
+    const node = this.#nodeAt(pixel, nodeReach);
     const edge = node < 0 ? nearest(toEdges, edgeReach / scale) : -1;
 
     this.#world.querySelector(".pointed")?.classList.remove("pointed");

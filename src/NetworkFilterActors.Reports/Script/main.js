@@ -1,9 +1,10 @@
 import { MessageDiagram } from "./diagram.js";
 import { Explorer } from "./explorer.js";
 import { ReplayPlayer } from "./replay.js";
-import { makeSortable } from "./tables.js";
+import { makeSortable, noteHiddenRows } from "./tables.js";
 
 document.querySelectorAll("table").forEach(makeSortable);
+document.querySelectorAll(".rows").forEach((box) => box.after(noteHiddenRows(box)));
 
 // A scenario's page has only tables.
 const json = document.getElementById("data")?.textContent;

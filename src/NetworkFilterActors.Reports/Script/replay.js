@@ -1,4 +1,4 @@
-import { byId, html, shown } from "./dom.js";
+import { action, byId, describeEvent, html, shown } from "./dom.js";
 import { GraphView } from "./graph-view.js";
 
 /** A weight of this many percent of the mean is drawn at full strength. */
@@ -7,6 +7,27 @@ const fullWeight = 250;
 /** A link that lost this many percent of its messages is drawn as cut. */
 const cutFrom = 90;
 const millisecondsPerFrame = 200;
+
+/**
+ * The names of the nodes that partitions have cut off at some time in a stretch.
+ * @param {RunEvent[]} past The events up to its end.
+ * @param {number} since Its start.
+ */
+function cutOff(past, since) {
+  /** @type {string[][]} */
+  const sides = [];
+  for (const { detail, nodes, seconds } of past.filter((event) => event.kind === "partition")) {
+    if (detail === "begins") {
+      sides.push(nodes);
+    } else if (seconds <= since) {
+      sides.splice(
+        sides.findIndex((side) => side.join() === nodes.join()),
+        1,
+      );
+    }
+  }
+  return [...new Set(sides.flat())];
+}
 
 /** The run on the network, moment by moment. */
 export class ReplayPlayer {
@@ -32,9 +53,14 @@ export class ReplayPlayer {
     this.#axis.options[1].text = replay.isVirtual ? "by virtual time" : "by time";
 
     this.#slider.addEventListener("input", () => this.#show(this.#frameAtSlider()));
-    this.#axis.addEventListener("change", () => this.#moveTo(this.#at));
+    this.#axis.addEventListener("change", () => {
+      this.#markEvents();
+      this.#moveTo(this.#at);
+    });
     this.#layer.addEventListener("change", () => this.#show(this.#at));
     this.#play.addEventListener("click", () => (this.#timer ? this.#pause() : this.#begin()));
+    this.#listEvents();
+    this.#markEvents();
     this.#moveTo(replay.frames.length - 1);
   }
 
@@ -44,6 +70,38 @@ export class ReplayPlayer {
     const values = this.#replay.frames.map((frame) => frame[measure]);
     const [first, last] = [values[0], values[values.length - 1]];
     return values.map((value) => (Number(this.#slider.max) * (value - first)) / (last - first || 1));
+  }
+
+  /**
+   * The first frame that shows an event.
+   * @param {RunEvent} event
+   */
+  #frameOf(event) {
+    const frame = this.#replay.frames.findIndex((frame) => frame.seconds >= event.seconds);
+    return frame < 0 ? this.#replay.frames.length - 1 : frame;
+  }
+
+  #listEvents() {
+    const { events, eventsLeftOut } = this.#replay;
+    const entry = (/** @type {RunEvent} */ event) =>
+      html(
+        "li",
+        action(describeEvent(event), () => this.#moveTo(this.#frameOf(event))),
+      );
+    const rest = eventsLeftOut > 0 ? `; summary.json has ${eventsLeftOut} more` : "";
+    byId("events", HTMLElement).replaceChildren(...events.map(entry));
+    byId("event-count", HTMLElement).textContent =
+      events.length > 0 ? `Events: ${events.length}${rest}. Pick one to go there.` : "";
+  }
+
+  #markEvents() {
+    const positions = this.#positions;
+    const marks = [...new Set(this.#replay.events.map((event) => this.#frameOf(event)))].map((frame) => {
+      const mark = html("span");
+      mark.style.left = `${(100 * positions[frame]) / Number(this.#slider.max)}%`;
+      return mark;
+    });
+    byId("marks", HTMLElement).replaceChildren(...marks);
   }
 
   /** The frame whose stretch holds the slider's moment. */
@@ -82,26 +140,27 @@ export class ReplayPlayer {
     const since = this.#replay.frames[at - 1]?.seconds ?? -1;
     const past = this.#replay.events.filter((event) => event.seconds <= frame.seconds);
     const recent = past.filter((event) => event.seconds > since);
+    const apart = cutOff(past, since);
     const leader = past.findLast((event) => ["elected", "leader crashed"].includes(event.kind));
     const leaderName = leader?.kind === "elected" ? leader.detail : null;
 
     this.#drawEdges(frame);
-    this.#drawNodes(past, recent, leaderName);
+    this.#drawNodes(past, recent, leaderName, apart);
     const lines = [
       frame.start === null
         ? "No step has been taken yet."
         : `NMSE ${shown(frame.nmse)}, from the start '${frame.start}'.`,
       leaderName === null ? "" : `The leader is ${leaderName}.`,
+      apart.length > 0 ? `Cut off from the rest: ${apart.join(", ")}.` : "",
       frame.load.length > 0 ? `The busiest link carried ${frame.mostBytes}.` : "",
       frame.loss.length > 0 ? `${frame.loss.filter(Boolean).length} links lost messages.` : "",
     ];
     byId("moment", HTMLElement).replaceChildren(
       html("h3", `Round ${frame.round}, at ${shown(frame.seconds)} s`),
       ...lines.filter(Boolean).map((line) => html("p", line)),
-      html(
-        "ul",
-        ...past.slice(-8).map((event) => html("li", `${shown(event.seconds)} s: ${event.kind} ${event.detail}`)),
-      ),
+    );
+    [...byId("events", HTMLElement).children].forEach((entry, event) =>
+      entry.classList.toggle("later", event >= past.length),
     );
   }
 
@@ -143,14 +202,16 @@ export class ReplayPlayer {
    * @param {Replay["events"]} past
    * @param {Replay["events"]} recent
    * @param {string | null} leader
+   * @param {string[]} apart
    */
-  #drawNodes(past, recent, leader) {
+  #drawNodes(past, recent, leader, apart) {
     const crashed = recent.filter((event) => event.kind === "crash").map((event) => event.detail);
-    const lost = past.filter((event) => event.kind === "node lost").map((event) => event.detail);
+    const lost = past.filter((event) => ["death", "node lost"].includes(event.kind)).map((event) => event.detail);
     const { labels, nodes } = this.#view;
     labels.forEach((name, node) => {
       nodes[node].classList.toggle("fails", crashed.includes(name));
       nodes[node].classList.toggle("lost", lost.includes(name));
+      nodes[node].classList.toggle("apart", apart.includes(name));
       nodes[node].classList.toggle("leader", name === leader);
     });
     this.#view.named = [...labels.keys()].filter((node) => nodes[node].classList.length > 1);
