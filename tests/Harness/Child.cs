@@ -20,13 +20,25 @@ internal static class Repository
     /// </summary>
     public static string Nfa { get; } =
         Environment.GetEnvironmentVariable("NFA_PROGRAM")
-        ?? Path.Combine(Root, "src", "NetworkFilterActors.Cli", "bin", Configuration, "net10.0", "nfa");
+        ?? Path.Combine(
+            Root,
+            "src",
+            "NetworkFilterActors.Cli",
+            "bin",
+            Configuration,
+            "net10.0",
+            OperatingSystem.IsWindows() ? "nfa.exe" : "nfa"
+        );
 
     public static string Fixture(string name) => Path.Combine(Root, "tests", "Fixtures", name);
 }
 
 internal sealed record Outcome(int Code, string Output, string Errors, double Seconds)
 {
+    public string Output { get; } = Output.ReplaceLineEndings("\n");
+
+    public string Errors { get; } = Errors.ReplaceLineEndings("\n");
+
     public Outcome Succeeded() =>
         Code == 0 ? this : throw new InvalidOperationException($"Exit code {Code}:\n{Errors}\n{Output}");
 }

@@ -29,7 +29,7 @@ public sealed class LineProtocolTests : IDisposable
         _log.Dispose();
     }
 
-    [SkippableFact]
+    [LinuxFact]
     public async Task The_events_are_those_of_the_manual_and_every_key_of_an_answer_is_obeyed()
     {
         FitResult fit = await Run(
@@ -57,7 +57,7 @@ public sealed class LineProtocolTests : IDisposable
         Assert.Equal((3, 3 * 24 + 8), (fit.Statistics.Traffic.Messages, fit.Statistics.Traffic.Bytes));
     }
 
-    [SkippableTheory]
+    [LinuxTheory]
     [InlineData("1 / 0", "it exited with code 1, without an answer.*ZeroDivisionError")]
     [InlineData("sys.exit()", "it exited with code 0")]
     [InlineData("time.sleep(600)", "it has not answered in 3 s")]

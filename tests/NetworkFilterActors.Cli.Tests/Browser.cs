@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using NetworkFilterActors.Tests;
 using PuppeteerSharp;
 
 namespace NetworkFilterActors.Cli.Tests;
@@ -11,10 +10,11 @@ public sealed class Browser : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        using var scratch = new Scratch();
-        string path = scratch
-            .Run("sh", "-c", "command -v chromium || command -v chromium-browser || command -v google-chrome")
-            .Output.Trim();
+        IEnumerable<string> places =
+            from name in (string[])["chromium", "chromium-browser", "google-chrome", "chrome.exe"]
+            from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            select Path.Combine(folder, name);
+        string path = places.FirstOrDefault(File.Exists, "");
         string[] flags =
         [
             "--disable-gpu",
@@ -43,7 +43,7 @@ public sealed class Browser : IAsyncLifetime
         var tab = new Tab(await _browser.NewPageAsync());
         await tab.Page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
         await tab.Page.SetJavaScriptEnabledAsync(hasScripts);
-        await tab.Page.GoToAsync($"file://{file}");
+        await tab.Page.GoToAsync(new Uri(file).AbsoluteUri);
         return tab;
     }
 }

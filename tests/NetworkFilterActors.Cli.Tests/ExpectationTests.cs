@@ -111,7 +111,7 @@ cases:
                 .Output
         );
 
-    [UnixFact]
+    [LinuxFact]
     public void Chaos_finds_a_planted_bug_and_shrinks_it_to_a_scenario_that_replays_it()
     {
         _scratch.CopyIn(Path.Combine(Repository.Root, "docs/examples"));

@@ -18,7 +18,7 @@ public sealed class ProgramCommandTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [SkippableTheory]
+    [LinuxTheory]
     [InlineData("simulated")]
     [InlineData("actors")]
     public void The_example_in_python_finds_the_weights(string engine)

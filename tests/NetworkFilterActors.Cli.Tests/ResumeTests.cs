@@ -18,7 +18,7 @@ public sealed class ResumeTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [Theory]
+    [LinuxTheory]
     [InlineData("TERM", 3)]
     [InlineData("KILL", 137)]
     public void A_stopped_run_resumes_to_the_same_bytes_without_redoing_iterations(string signal, int code)
@@ -59,7 +59,7 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(summary, _scratch.Read("same/summary.json"));
     }
 
-    [Fact]
+    [LinuxFact]
     public void A_torn_checkpoint_falls_back_to_the_one_before_and_changed_input_is_refused()
     {
         Interrupt("TERM", 3);
@@ -94,7 +94,7 @@ public sealed class ResumeTests : IDisposable
         AssertResumes();
     }
 
-    [SkippableFact]
+    [LinuxFact]
     public void A_full_disk_is_a_clear_error_and_the_run_resumes()
     {
         Skip.IfNot(File.Exists("/dev/full"), "Needs /dev/full.");

@@ -22,11 +22,7 @@ public sealed class TerminalTests : IDisposable
         Outcome plain = _own.Run($"fit {Pairs} --out out").Succeeded();
         Assert.Equal(
             ["Verdict:", "", "Fitted", "Training", "If", "The"],
-            plain
-                .Output.TrimEnd()
-                .Split(Environment.NewLine)
-                .SelectMany(part => part.Split('\n'))
-                .Select(line => line.Split(' ')[0])
+            plain.Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0])
         );
         Assert.DoesNotContain("warning", plain.Errors);
         Assert.Contains("Beside collecting", _own.Run($"fit {Pairs} --engine simulated --out simulated").Output);

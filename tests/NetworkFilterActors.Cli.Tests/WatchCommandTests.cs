@@ -63,7 +63,7 @@ public sealed class WatchCommandTests : IDisposable
         );
     }
 
-    [UnixTheory]
+    [LinuxTheory]
     [InlineData("TERM")]
     [InlineData("KILL")]
     public void A_followed_watch_resumes_with_no_alarm_lost_or_repeated(string signal)
@@ -97,7 +97,7 @@ public sealed class WatchCommandTests : IDisposable
         Assert.Equal(_scratch.Read("whole/model.json"), _scratch.Read("out/model.json"));
     }
 
-    [UnixFact]
+    [LinuxFact]
     public void A_pipe_may_go_on_with_only_the_new_rows()
     {
         Write(801);

@@ -42,14 +42,21 @@ public abstract class ClusterCase : IDisposable
         Assert.All(ids, id =>
             Assert.True(
                 SpinWait.SpinUntil(
-                    () =>
-                        Record.Exception(() => Assert.DoesNotContain(") Z", File.ReadAllText($"/proc/{id}/stat")))
-                            is not null,
+                    () => Record.Exception(() => RequireAlive(id)) is not null,
                     TimeSpan.FromSeconds(20)
                 ),
                 $"Process {id} was left behind."
             )
         );
+
+    private static void RequireAlive(int id)
+    {
+        System.Diagnostics.Process.GetProcessById(id).Dispose();
+        if (OperatingSystem.IsLinux())
+        {
+            Assert.DoesNotContain(") Z", File.ReadAllText($"/proc/{id}/stat"));
+        }
+    }
 
     private protected void AssertSameAsActors(string folder, string scenario = Small) =>
         Assert.Equal(OnActors(scenario)["model.json"], Scratch.Read($"{folder}/model.json"));

@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Cluster.Tests;
 /// </summary>
 public class ComposeTests : ClusterCase
 {
-    [Fact]
+    [LinuxFact]
     public void The_services_fit_every_run_of_a_scenario_and_exit()
     {
         using Hosts hosts = Hosts.TryCreate(Scratch, 4);
@@ -29,7 +29,7 @@ public class ComposeTests : ClusterCase
         Assert.Contains("USER 1000:1000", File.ReadAllText(Path.Combine(Repository.Root, "Dockerfile")));
     }
 
-    [Fact]
+    [LinuxFact]
     public void A_killed_coordinator_is_restarted_its_workers_rejoin_and_the_bytes_are_the_same()
     {
         using Hosts hosts = Hosts.TryCreate(Scratch, 4);
@@ -53,7 +53,7 @@ public class ComposeTests : ClusterCase
         Assert.InRange((int)Scratch.Json("results/out/mine/summary.json")["resumedIterations"], 5, 35);
     }
 
-    [Fact]
+    [LinuxFact]
     public void Another_user_makes_a_certificate_of_their_own_in_the_same_volume()
     {
         foreach (string user in new[] { null, "1234:1234" })
@@ -63,7 +63,7 @@ public class ComposeTests : ClusterCase
         }
     }
 
-    [SkippableFact]
+    [LinuxFact]
     public void The_coordinators_side_of_a_partition_goes_on_even_as_a_half()
     {
         Skip.IfNot(LongTests.AreOn, LongTests.SkipReason);

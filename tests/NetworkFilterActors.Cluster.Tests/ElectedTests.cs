@@ -10,7 +10,7 @@ public class ElectedTests : ClusterCase
         "generate: {nodes: 24, samples: 60, order: 2, snr-db: 20}\n"
         + "solver: {order: 2, shift: laplacian, starts: [unit], max-iterations: 40}\n";
 
-    [Fact]
+    [LinuxFact]
     public void The_fit_finishes_with_the_same_bytes_after_kill_9_of_the_leaders_worker()
     {
         Scratch.Write("run.yaml", Newton + "network: {coordinator: elected, latency: 1ms}");

@@ -65,7 +65,7 @@ public class OperatorTests : ClusterCase
         );
     }
 
-    [Fact]
+    [LinuxFact]
     public void Workers_return_to_a_coordinator_that_was_frozen()
     {
         Scratch.Write("run.yaml", Small + "network: {delay: 5ms}");

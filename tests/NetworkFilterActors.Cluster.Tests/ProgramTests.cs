@@ -11,7 +11,7 @@ public class ProgramTests : ClusterCase
         "NetworkFilterActors.TestPrograms.dll"
     );
 
-    [Fact]
+    [LinuxFact]
     public void A_program_finishes_when_a_worker_is_killed_and_its_nodes_start_again_from_their_stores()
     {
         Scratch.Write(
@@ -47,7 +47,7 @@ public class ProgramTests : ClusterCase
         Assert.Equal(Scratch.Read("plain/alarms.csv"), Scratch.Read("out/alarms.csv"));
     }
 
-    [Fact]
+    [LinuxFact]
     public void A_clean_run_leaves_nothing_in_the_temporary_folder()
     {
         Scratch.Write("run.yaml", Scenario);
@@ -61,7 +61,7 @@ public class ProgramTests : ClusterCase
         Assert.Empty(Directory.GetFileSystemEntries(temporary));
     }
 
-    [Fact]
+    [LinuxFact]
     public void A_failure_on_a_worker_names_the_node()
     {
         Scratch.Write("run.yaml", Scenario);

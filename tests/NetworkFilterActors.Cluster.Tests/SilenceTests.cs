@@ -6,7 +6,7 @@ namespace NetworkFilterActors.Cluster.Tests;
 /// <summary>Workers that fall silent, which only the failure detector can notice.</summary>
 public class SilenceTests : ClusterCase
 {
-    [Theory]
+    [LinuxTheory]
     [InlineData("pause-worker")]
     [LongData("cut-worker")]
     public void A_silent_worker_is_replaced_and_used_again_when_it_returns(string kind)
@@ -23,7 +23,7 @@ public class SilenceTests : ClusterCase
         Assert.Equal("worker-1", (string)Assert.Single(summary["workers"].AsArray())["name"]);
     }
 
-    [Fact]
+    [LinuxFact]
     public void A_large_job_allows_its_workers_a_longer_pause()
     {
         const string HalfASecondPerNode = "nfa.cluster.pause-per-million-nodes = 500000 s";

@@ -113,7 +113,7 @@ public class WorkerTests : ClusterCase
         AssertSameAsActors("out");
     }
 
-    [Fact]
+    [LinuxFact]
     public void After_the_coordinator_is_killed_its_workers_exit_and_resume_finishes()
     {
         Scratch.Write("run.yaml", Small + "network: {delay: 5ms}");

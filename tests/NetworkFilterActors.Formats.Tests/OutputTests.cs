@@ -78,7 +78,7 @@ public sealed class OutputTests : IDisposable
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch.Folder))));
     }
 
-    [SkippableFact]
+    [LinuxFact]
     public void NetworkX_and_SciPy_read_the_exported_graph()
     {
         const string Python = "/usr/bin/python3";

@@ -21,7 +21,7 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
 
     public static string Checksum(string path) => InputFile.Read(path, _ =>
         {
-            using FileStream stream = File.OpenRead(path);
+            using FileStream stream = InputFile.OpenShared(path);
             var hash = new XxHash128();
             hash.Append(stream);
             return Convert.ToHexStringLower(hash.GetCurrentHash());
@@ -54,7 +54,7 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             record
                 .Flags.Where(flag => flag.Key != "engine" && !flag.Key.StartsWith("cluster.", StringComparison.Ordinal))
                 .Select(flag => $"{flag}");
-        return Scenario == other.Scenario
+        return Scenario.ReplaceLineEndings() == other.Scenario.ReplaceLineEndings()
             && Settings(this).SequenceEqual(Settings(other))
             && Inputs.ToHashSet().SetEquals(other.Inputs);
     }

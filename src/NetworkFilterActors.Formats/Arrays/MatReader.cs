@@ -100,7 +100,7 @@ internal sealed class MatReader(InputFile file, bool isBigEndian)
     /// <summary>A stream at the first field of the variable whose element begins at a position.</summary>
     private Stream OpenVariable(long position)
     {
-        FileStream stream = File.OpenRead(file.Path);
+        FileStream stream = InputFile.OpenShared(file.Path);
         stream.Position = position;
         uint type = ReadWord(stream);
         stream.Position = position + TagBytes;

@@ -109,7 +109,18 @@ internal sealed class InputFile
 
     public ZipArchive OpenZip()
     {
-        ZipArchive archive = ZipFile.OpenRead(Path);
+        FileStream stream = OpenShared(Path);
+        ZipArchive archive;
+        try
+        {
+            archive = new ZipArchive(stream, ZipArchiveMode.Read);
+        }
+        catch (InvalidDataException)
+        {
+            stream.Dispose();
+            throw;
+        }
+
         double size = archive.Entries.Sum(entry => (double)entry.Length);
         if (size > Limits.DecompressedBytes)
         {
