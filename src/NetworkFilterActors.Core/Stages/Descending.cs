@@ -131,11 +131,18 @@ internal static class Descending
                 continue;
             }
 
-            fit = await (
-                beginsAgain
-                    ? AfreshAsync(context, loss, earlier.Estimate)
-                    : OnwardAsync(earlier with { Context = context, Loss = loss })
-            );
+            Fit? next = beginsAgain
+                ? await AfreshAsync(context, loss, earlier.Estimate)
+                : await OnwardAsync(earlier with { Context = context, Loss = loss });
+            if (next is null)
+            {
+                context.SolverState.Note(
+                    "A refit with the samples weighed anew could not be solved, so the fit before it stands."
+                );
+                return earlier;
+            }
+
+            fit = next;
             if (context.Noise is not null && fit.Estimate.Stop == StopReason.MaxIterations)
             {
                 // A wrong model's misfit can pass for noise. Its refits do not converge, and more of them would only
@@ -184,8 +191,8 @@ internal static class Descending
         };
     }
 
-    /// <summary>The same model, from where the fit before ended.</summary>
-    private static async Task<Fit> OnwardAsync(Fit earlier)
+    /// <summary>The same model, from where the fit before ended. Null if it cannot be evaluated there.</summary>
+    private static async Task<Fit?> OnwardAsync(Fit earlier)
     {
         (SolverContext context, Estimate from) = (earlier.Context, earlier.Estimate);
         context.SolverState.Enter(Stage.Descending, "fitting again");
@@ -196,7 +203,11 @@ internal static class Descending
         }
 
         var descent = new NewtonDescent(context, objective, from.Best.Name);
-        await descent.BeginAsync(objective.UnknownsAt(from.Point));
+        if (!await descent.TryBeginAsync(objective.UnknownsAt(from.Point)))
+        {
+            return null;
+        }
+
         await descent.AdvanceAsync();
         return earlier with { Estimate = new Estimate(objective, [descent.Named]) };
     }

@@ -41,13 +41,25 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// </summary>
     public async Task BeginAsync(EdgeVector weights, Descent? earlier = null)
     {
+        if (!await TryBeginAsync(weights, earlier))
+        {
+            throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
+        }
+    }
+
+    /// <summary>False if the cost cannot be evaluated there, as when a solve fails.</summary>
+    public async Task<bool> TryBeginAsync(EdgeVector weights, Descent? earlier = null)
+    {
         if (context.Find(_key) is not null)
         {
-            return;
+            return true;
         }
 
-        Point point = await objective.EnterAsync(weights)
-            ?? throw new InputException("The cost is not a finite number. Rescale the signals, or lower the order.");
+        if (await objective.EnterAsync(weights) is not { } point)
+        {
+            return false;
+        }
+
         var state = new Descent(point)
         {
             Iteration = earlier is null ? 0 : earlier.Iteration + 1,
@@ -57,6 +69,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         };
 
         Commit(Judge(state));
+        return true;
     }
 
     /// <summary>Steps until the descent stops, or has taken the given number of steps at this order.</summary>
