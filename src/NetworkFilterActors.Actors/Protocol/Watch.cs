@@ -1,5 +1,6 @@
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -27,6 +28,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
     private double _movedAt = link.Now;
     private double _usualPass;
     private int _patience = LeastPatience;
+    private int _busyBeats;
 
     /// <summary>Those that have been silent past the deadline.</summary>
     public int[] Overdue =>
@@ -79,9 +81,11 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
     /// <summary>Asks the quiet ones, and sets the next pulse. Silence on a busy link counts for nothing.</summary>
     public void Beat()
     {
-        foreach (
-            (int other, (int pulses, double since)) in _quiet.Where(entry => link.IsQuiet(address, entry.Key)).ToList()
-        )
+        KeyValuePair<int, (int Pulses, double Since)>[] asked =
+        [
+            .. _quiet.Where(entry => link.IsQuiet(address, entry.Key)),
+        ];
+        foreach ((int other, (int pulses, double since)) in asked)
         {
             _quiet[other] = (pulses + 1, since);
             if (pulses > 0)
@@ -94,6 +98,14 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
         double longest = times.Deadline / (2 * _patience);
         double wanted = Math.Max(_usualPass, Math.Max(ShareOfStall * stall, trips.Unmeasured(stall)));
-        link.Wake(address, Math.Min(Math.Max(wanted, shortest), longest), new Pulse(this));
+        double pulse = Math.Min(Math.Max(wanted, shortest), longest);
+        link.Wake(address, asked.Length < _quiet.Count ? OutOfStep(pulse) : pulse, new Pulse(this));
     }
+
+    /// <summary>
+    /// A little shorter, by a share of the actor's own. Otherwise each of its pulses could fall just after a
+    /// neighbour's, on a busy channel,
+    /// and it would never notice a silence.
+    /// </summary>
+    private double OutOfStep(double pulse) => pulse * (1 - 0.1 * new SeededRandom(address, ++_busyBeats).NextDouble());
 }
