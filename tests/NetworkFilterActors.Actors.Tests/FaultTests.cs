@@ -306,6 +306,16 @@ public class FaultTests
             Assert.True(violation is null, $"{violation}. Replay: nfa chaos --seeds {seed}");
         });
 
+    [Theory]
+    [InlineData(491, CoordinatorKind.Fixed)] // An inverse model's refit cannot be solved.
+    [InlineData(929, CoordinatorKind.Elected)] // A node's pulses all fall on a busy channel.
+    [InlineData(1609, CoordinatorKind.Fixed)] // A late order leaves half a weighting on a node that has crashed.
+    public void A_chaos_seed_that_once_failed_keeps_the_invariants(int seed, CoordinatorKind coordinator)
+    {
+        ChaosCase chaos = ChaosCase.Draw(seed, coordinator);
+        Assert.Null(Invariants.Check(chaos, new SimulatedEngine(chaos.Network), default).Violation);
+    }
+
     [Fact]
     public void Chaos_catches_a_node_without_the_duplicate_check()
     {

@@ -212,6 +212,12 @@ internal class NodeActor(
     [MethodImpl(Hot)]
     private void Begin(BeginPass order)
     {
+        // After a crash, a late copy of an order can begin a pass that the others have left behind.
+        if (_order is not null && !_inbox.IsFinished)
+        {
+            _kernel.Abandon();
+        }
+
         if (!CanRun(order))
         {
             link.Send(_uplink, new StateLost(order.Stamp, _node));

@@ -22,6 +22,9 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     private ViewedSignals? _viewed;
     private double[] _report = [];
     private INodeState[] _kept = [];
+
+    /// <summary>Those of the states that this pass has left so far.</summary>
+    private INodeState[] _keptInPass = [];
     private object? _memory;
 
     public int Number => number;
@@ -86,6 +89,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
             _memory = null;
         }
 
+        _keptInPass = [];
         Pass = pass;
         Direction = direction;
         KeepsEveryHop = keepsEveryHop;
@@ -124,6 +128,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>Keeps a state for later passes, in place of any other of its type.</summary>
     public void Keep(INodeState state)
     {
+        _keptInPass = [.. _keptInPass, state];
         if (IndexOf(state.GetType()) is >= 0 and var index)
         {
             _kept[index] = state;
@@ -133,6 +138,10 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
             _kept = [.. _kept, state];
         }
     }
+
+    /// <summary>Gives up a pass halfway. What it has left so far is not whole, and must not be built on.</summary>
+    public void Abandon() =>
+        _kept = Array.FindAll(_kept, state => !_keptInPass.Any(partial => ReferenceEquals(partial, state)));
 
     public T? Kept<T>()
         where T : class, INodeState => IndexOf(typeof(T)) is >= 0 and var index ? (T)_kept[index] : null;
