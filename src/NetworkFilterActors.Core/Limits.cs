@@ -1,6 +1,6 @@
 namespace NetworkFilterActors;
 
-/// <summary>The sizes past which input is refused. docs/formats.md lists them.</summary>
+/// <summary>The sizes past which input is refused. docs/reference/formats.md lists them.</summary>
 internal static class Limits
 {
     public const int Nodes = 20_000_000;

@@ -178,7 +178,7 @@ internal static class RunDescription
         string time = run.VirtualSeconds is { } seconds
             ? $"{DisplayText.Duration(seconds)} of virtual time"
             : $"{run.Seconds:0.00} s";
-        return $"The {run.Engine} engine took {traffic.Rounds:N0} rounds{sent}, in {time}.";
+        return $"The {run.Engine} engine took {Plural.Of(traffic.Rounds, "round")}{sent}, in {time}.";
     }
 
     private static string? Passes(RunSummary run)

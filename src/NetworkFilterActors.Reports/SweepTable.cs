@@ -54,7 +54,12 @@ internal static class SweepTable
                 runs.Any(run => run.Summary!.Truth is not null)
                     ? new("weight error", run => DisplayText.Number(run.Summary!.Truth?.WeightError))
                     : null,
-                IfAny("messages", run => run.Traffic.Messages),
+                runs.All(run => run.Summary!.Traffic.Joules is null)
+                    ? IfAny("messages", run => run.Traffic.Messages)
+                    : new("bytes", run => DisplayText.Bytes(run.Summary!.Traffic.Bytes)),
+                runs.Any(run => run.Summary!.Traffic.Joules is not null)
+                    ? new("energy", run => run.Summary!.Traffic.Joules is { } joules ? DisplayText.Energy(joules) : "-")
+                    : null,
                 IfAny("lost", run => run.Faults.Dropped),
                 IfAny("crashes", run => run.Faults.Crashes),
                 IfAny("warnings", run => run.Warnings.Count),

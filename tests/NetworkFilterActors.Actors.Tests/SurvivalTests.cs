@@ -69,8 +69,8 @@ public class SurvivalTests
 
     [Theory]
     [InlineData("star")]
-    [LongData("tree")]
-    [LongData("elected")]
+    [InlineData("tree")]
+    [InlineData("elected")]
     public void The_larger_side_of_a_lasting_partition_goes_on_under_loss_and_crashes(string coordinator)
     {
         FitResult result = Fit(

@@ -6,7 +6,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace NetworkFilterActors.Benchmarks;
 
-/// <summary>docs/benchmarks.md explains each suite.</summary>
+/// <summary>docs/reference/benchmarks.md explains each suite.</summary>
 internal static class Program
 {
     private static int Main(string[] args)

@@ -3,22 +3,25 @@ using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
 
-public sealed class ReadmeTests : IDisposable
+public sealed class ExampleTests : IDisposable
 {
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("docs/examples/local_fit.py", "")]
-    [InlineData("docs/examples/LocalFit/LocalFit.cs", "")]
-    [InlineData("tests/NetworkFilterActors.Actors.Tests/TestNodeTests.cs", "public class")]
-    public void The_manual_shows_the_programs_that_the_tests_run(string file, string from)
+    [InlineData("programs.md", "docs/examples/local_fit.py", "")]
+    [InlineData("programs.md", "docs/examples/LocalFit/LocalFit.cs", "")]
+    [InlineData("programs.md", "tests/NetworkFilterActors.Actors.Tests/TestNodeTests.cs", "public class")]
+    [InlineData("scripts.md", "docs/examples/from_arrays.py", "")]
+    [InlineData("comparing.md", "docs/examples/radio.yaml", "")]
+    [InlineData("faults.md", "docs/examples/agreement.yaml", "")]
+    public void The_manual_shows_the_files_that_the_tests_run(string page, string file, string from)
     {
         string code = File.ReadAllText(Path.Combine(Repository.Root, file));
         Assert.Contains(
             code[code.IndexOf(from, StringComparison.Ordinal)..],
-            File.ReadAllText(Path.Combine(Repository.Root, "docs/programs.md"))
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", page))
         );
     }
 
@@ -27,7 +30,7 @@ public sealed class ReadmeTests : IDisposable
     {
         string example = Regex
             .Match(
-                File.ReadAllText(Path.Combine(Repository.Root, "README.md")),
+                File.ReadAllText(Path.Combine(Repository.Root, "docs/scripts.md")),
                 "```csharp\n(.*?)```",
                 RegexOptions.Singleline
             )
