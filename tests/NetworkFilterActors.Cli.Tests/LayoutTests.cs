@@ -39,6 +39,15 @@ public class LayoutTests
     }
 
     [Fact]
+    public void A_name_in_capitals_on_one_row_is_the_same_node()
+    {
+        using var own = new Fixture("name-no-break-space");
+        own.Files.Write("series.csv", own.Files.Read("series.csv").Replace("Old\u00a0Mill", "OLD MILL"));
+        own.Fit(Fixture.Series).Succeeded();
+        own.AssertTaps(0.893094, -0.229531);
+    }
+
+    [Fact]
     public void The_advice_on_two_quantities_picks_one()
     {
         using var own = new Fixture("stacked-two-pollutants");

@@ -63,7 +63,8 @@ internal sealed class NodeNames
     public static string WithPlainSpaces(string name) =>
         string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
-    private static string Fold(string name) =>
+    /// <summary>Names match if this is the same for both.</summary>
+    public static string Fold(string name) =>
         decimal.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             ? number.ToString("G29", CultureInfo.InvariantCulture)
             : WithPlainSpaces(Accents.Compose(name)).ToUpperInvariant();

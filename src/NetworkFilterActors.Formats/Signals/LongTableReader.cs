@@ -25,6 +25,7 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
             : _grid.Numbers(_rows, [layout.Value])[0];
         marks.Blank(values);
         (string[] names, int[] nodes) = Number(record => _grid.Key(_rows[record], layout.Node), NodeOf);
+        (names, nodes) = WithOneSpelling(names, nodes);
         SampleTimes times = layout.Times!.OnSteadyClock(options.RoundTimes, nodes, findings.Notes);
         int[] positions = Positions(times, nodes);
         int[] firstRecords = FirstRecords(positions);
@@ -91,9 +92,43 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
         return first;
     }
 
+    /// <summary>
+    /// Spellings that match as names do are one node, unless two of them have a value at one time. The commonest stays.
+    /// </summary>
+    private (string[] Names, int[] Nodes) WithOneSpelling(string[] names, int[] nodes)
+    {
+        IGrouping<string, int>[] alike =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .GroupBy(node => NodeNames.Fold(names[node]))
+                .Where(group => group.Count() > 1),
+        ];
+        if (alike is [])
+        {
+            return (names, nodes);
+        }
+
+        ILookup<int, string> times = nodes
+            .Zip(layout.Times!.Labels)
+            .ToLookup(record => record.First, record => record.Second);
+        string[] spellings = [.. names];
+        foreach (IGrouping<string, int> group in alike)
+        {
+            string[] all = [.. group.SelectMany(node => times[node].Distinct())];
+            string commonest = names[group.MaxBy(node => times[node].Count())];
+            foreach (int node in all.Distinct().Count() == all.Length ? group : Enumerable.Empty<int>())
+            {
+                spellings[node] = commonest;
+            }
+        }
+
+        return Number(record => nodes[record], record => spellings[nodes[record]]);
+    }
+
     private string NodeOf(int record) =>
         _grid.Text(_rows[record], layout.Node) is { Length: > 0 } name
-            ? NodeNames.WithPlainSpaces(name)
+            ? name
             : throw _grid.Error(_rows[record], layout.Node, "the node is missing. Fill it in.");
 
     /// <summary>Numbers the records' labels as they first appear. Records with one key have one label.</summary>
