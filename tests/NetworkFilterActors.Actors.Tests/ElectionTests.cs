@@ -222,8 +222,11 @@ public class ElectionTests
             ChaosCase chaos = ChaosCase.Draw(seed, CoordinatorKind.Elected);
             (string violation, FitResult result) = Invariants.Check(chaos, new SimulatedEngine(chaos.Network), default);
             Assert.True(violation is null, $"{violation}. Replay: nfa chaos --seeds {seed} --coordinator elected");
+            // There is no result where deaths left too few nodes.
             phases.UnionWith(
-                result.Statistics.Timeline.Where(entry => entry.Kind == "leader crashed").Select(entry => entry.Detail)
+                (result?.Statistics.Timeline ?? [])
+                    .Where(entry => entry.Kind == "leader crashed")
+                    .Select(entry => entry.Detail)
             );
         }
 

@@ -1,7 +1,9 @@
 using NetworkFilterActors.Actors.Chaos;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Methods;
 using NetworkFilterActors.Solving.Weighing;
+using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Actors.Tests;
@@ -22,8 +24,33 @@ public class NoiseTests
     [Fact]
     public void The_trace_does_not_rise_where_a_higher_order_begins_with_inexact_taps()
     {
-        ChaosCase drawn = ChaosCase.Draw(94);
-        FitResult fit = OnNetwork.Fit(drawn.Problem, drawn.Options);
+        var shape = new CaseOptions
+        {
+            Kind = GraphKind.ErdosRenyi,
+            Nodes = 13,
+            Degree = 4,
+            Samples = 35,
+            Order = 2,
+        };
+        Problem problem = SyntheticCase.Generate(shape, 94).Problem;
+
+        // These outliers, after nine other draws, pass for noise in the inputs.
+        var random = new SeededRandom(94, -3);
+        bool[] isOutlier = [.. Enumerable.Range(0, 9 + 13 * 35).Select(_ => random.Chance(0.03)).ToArray()[9..]];
+        for (int value = 0; value < isOutlier.Length; value++)
+        {
+            problem.Y[value / 35][value % 35] *= isOutlier[value] ? 100 : 1;
+        }
+
+        var options = new FitOptions
+        {
+            Order = 2,
+            Shift = ShiftFamily.Laplacian,
+            Passes = PassMode.Condensed,
+            MaxIterations = 30,
+            Seed = 94,
+        };
+        FitResult fit = OnNetwork.Fit(problem, options);
         Assert.Contains(fit.Trace, row => row.Start == "raise (refit 1)");
         Assert.True(Invariants.CostNeverRises(fit.Trace));
     }

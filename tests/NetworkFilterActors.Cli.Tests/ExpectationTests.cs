@@ -78,18 +78,17 @@ cases:
         Assert.Equal(code, run.Code);
     }
 
+    /// <summary>
+    /// The tour is run by the tests of a first run, and leader-dies, lossy and partition by those of the manual.
+    /// </summary>
     [Theory]
     [InlineData("crashes")]
-    [InlineData("leader-dies")]
     [InlineData("line-outage")]
-    [InlineData("lossy")]
-    [InlineData("partition")]
-    [InlineData("sensors")]
     [InlineData("sensors-die")]
     [InlineData("slow-radio")]
-    [InlineData("tour")]
     [InlineData("paper")]
     [InlineData("coordinators")]
+    [LongData("sensors")]
     [LongData("worker-failures")]
     [LongData("loss-sweep")]
     [LongData("methods")]

@@ -16,9 +16,10 @@ public sealed class FirstRunTests : IDisposable
         Outcome tour = _scratch.Nfa("run tour --out out").Succeeded();
 
         string[] lines = tour.Output.TrimEnd().Split('\n');
-        Assert.Equal(5, lines.Length);
+        Assert.Equal(6, lines.Length);
         Assert.Matches(@"^the default solver +holds +\S+e-\d\d +\S+e-(0?9|1\d) ", lines[2]);
-        Assert.EndsWith("out/report.html.", lines[^1]);
+        Assert.EndsWith("out/report.html.", lines[^2]);
+        Assert.Matches(@"^(\d+) of \1 expectations met", lines[^1]);
         Assert.DoesNotContain("warning:", tour.Errors);
         Assert.Single(
             Directory

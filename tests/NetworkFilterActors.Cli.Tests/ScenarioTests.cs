@@ -42,7 +42,9 @@ public class ScenarioTests
     public void The_manual_lists_every_key()
     {
         string manual = string.Concat(
-            Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(File.ReadAllText)
+            Directory
+                .GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
         );
         Assert.All(
             RunSettingsTable.All.Select(setting => setting.Key).Concat(FaultTable.All.Select(setting => setting.Key)),

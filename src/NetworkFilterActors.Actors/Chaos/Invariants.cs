@@ -68,17 +68,7 @@ internal static class Invariants
     private static IEnumerable<(Topology Topology, Losses Losses)> PossibleLosses(ChaosCase chaos)
     {
         var topology = new Topology(chaos.Problem.Graph);
-        bool Kills(Fault fault) =>
-            fault.Kind == FaultKind.Death
-            || (fault.Kind == FaultKind.StorageLoss && chaos.Network.Coordinator == CoordinatorKind.Elected);
-        int[] doomed =
-        [
-            .. Enumerable
-                .Range(0, topology.Count)
-                .Where(node =>
-                    chaos.Network.Faults.Any(fault => Kills(fault) && fault.Nodes.Contains(topology.Name(node)))
-                ),
-        ];
+        int[] doomed = [.. Enumerable.Range(0, topology.Count).Where(node => IsDoomed(chaos, topology.Name(node)))];
         return Enumerable
             .Range(1, (1 << doomed.Length) - 1)
             .Select(choice =>
@@ -101,12 +91,36 @@ internal static class Invariants
                     .All(node => left.Topology.Degree(node) == 0 || left.Losses.CutOff(left.Topology, node).Length > 0)
             );
 
+    /// <summary>
+    /// Where deaths leave two largest pieces, either may be kept. No more is lost then, and only the dead link it to
+    /// the rest.
+    /// </summary>
+    private static bool IsTheOtherSideOfATie(ChaosCase chaos, IReadOnlyList<string> lost)
+    {
+        Graph graph = chaos.Problem.Graph;
+        bool IsLost(int node) => lost.Contains(graph.Nodes[node]);
+        IEnumerable<string> border = graph
+            .Edges.Where(edge => IsLost(edge.Source) != IsLost(edge.Target))
+            .Select(edge => graph.Nodes[IsLost(edge.Source) ? edge.Source : edge.Target]);
+        return border.All(name => IsDoomed(chaos, name))
+            && PossibleLosses(chaos).Any(left => left.Losses.Nodes.Count == lost.Count);
+    }
+
+    private static bool IsDoomed(ChaosCase chaos, string node)
+    {
+        bool Kills(Fault fault) =>
+            fault.Kind == FaultKind.Death
+            || (fault.Kind == FaultKind.StorageLoss && chaos.Network.Coordinator == CoordinatorKind.Elected);
+        return chaos.Network.Faults.Any(fault => Kills(fault) && fault.Nodes.Contains(node));
+    }
+
     private static string? ViolationAfterDeaths(ChaosCase chaos, FitResult actual)
     {
         HashSet<string> mayBeLost =
         [
             .. PossibleLosses(chaos).SelectMany(left => left.Losses.Nodes.Select(left.Topology.Name)),
         ];
+        mayBeLost.UnionWith(IsTheOtherSideOfATie(chaos, actual.LostNodes) ? actual.LostNodes : []);
         if (
             !mayBeLost.IsSupersetOf(actual.LostNodes)
             || actual.LostLinks.Any(link => !mayBeLost.Overlaps([link.From, link.To]))

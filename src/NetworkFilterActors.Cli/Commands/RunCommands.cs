@@ -37,8 +37,9 @@ internal static class RunCommands
 
     public static string[] Run(CommandBuilder command)
     {
-        command.Usual =
-            "--out --set --junit --seed --repeats --engine --workers --coordinator --loss --crashes --force".Split(' ');
+        command.Usual = "--out --set --junit --seed --repeats --engine --coordinator --loss --crashes --force".Split(
+            ' '
+        );
         Func<string> scenario = command.Argument(
             "SCENARIO",
             $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}."
