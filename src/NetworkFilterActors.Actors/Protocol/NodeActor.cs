@@ -38,6 +38,7 @@ internal class NodeActor(
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
     private Watch? _watch;
+    private List<Silence>? _silences;
     private (Stamp Stamp, double Until) _orderAwaited;
 
     protected NodeSetup Setup => setup;
@@ -112,7 +113,7 @@ internal class NodeActor(
                 link.Send(_uplink, lost with { From = _node });
                 break;
             case Silence silence:
-                link.Send(_uplink, silence with { From = _node });
+                PassOn(silence with { From = _node });
                 break;
             case Rewire { Wiring: var wiring } when wiring.Number > _wiring.Number:
                 setup.Wiring = wiring;
@@ -154,6 +155,7 @@ internal class NodeActor(
             _watch?.Replace(_neighbours);
         }
 
+        _silences = null;
         _wiring = wiring;
         _uplink = wiring.Uplink;
         _relay = relay;
@@ -177,9 +179,16 @@ internal class NodeActor(
 
     protected virtual void Report(Contribution report) => link.Send(_uplink, report);
 
-    /// <summary>Tells the coordinator of the neighbours that have been silent for too long.</summary>
-    protected virtual void OnPulse(Watch watch) =>
-        Array.ForEach(watch.Overdue, silent => link.Send(_uplink, new Silence(_node, _node, silent)));
+    /// <summary>
+    /// Tells the coordinator of the neighbours that have been silent for too long. Each node on the way repeats such
+    /// news until it is wired
+    /// anew, since on a deep tree of lossy links it would seldom arrive in one go.
+    /// </summary>
+    protected virtual void OnPulse(Watch watch)
+    {
+        _silences?.ForEach(silence => link.Send(_uplink, silence));
+        Array.ForEach(watch.Overdue, silent => PassOn(new Silence(_node, _node, silent)));
+    }
 
     /// <summary>Asks again for whatever the pass still lacks.</summary>
     protected void AskAgainIfWaiting()
@@ -204,6 +213,15 @@ internal class NodeActor(
         }
 
         return true;
+    }
+
+    private void PassOn(Silence silence)
+    {
+        if (!(_silences ??= []).Contains(silence))
+        {
+            _silences.Add(silence);
+            link.Send(_uplink, silence);
+        }
     }
 
     private static Relay? RelayFor(Wiring wiring) =>
