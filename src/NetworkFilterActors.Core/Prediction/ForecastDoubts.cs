@@ -14,7 +14,8 @@ internal static class ForecastDoubts
         }
 
         if (
-            model.Offsets is not null
+            horizon > 1
+            && model.Offsets is not null
             && Stability.Of(model) is var stability
             && Math.Pow(stability.Growth, horizon) > HarmlessGrowth
         )
