@@ -82,7 +82,7 @@ internal static partial class DateText
 
     /// <summary>The commonest form, which is read the quick way: 2024-03-01, perhaps with 08:00 or 08:00:00.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsIso(string label)
+    public static bool IsIso(ReadOnlySpan<char> label)
     {
         const string Form = "0000-00-00 00:00:00";
         bool fits = label.Length is 10 or 16 or 19;
@@ -144,11 +144,16 @@ internal static partial class DateText
 
         if (IsIso(label))
         {
-            int Part(int start) => start < label.Length ? 10 * (label[start] - '0') + label[start + 1] - '0' : 0;
-            return new DateFields(DateShape.Plain, 100 * Part(0) + Part(2), Part(5), Part(8))
-            {
-                Seconds = 3600 * Part(11) + 60 * Part(14) + Part(17),
-            };
+            return ParseIso(label);
+        }
+
+        if (IsIsoWithOffset(label))
+        {
+            DateFields local = ParseIso(label[..^6]);
+            int offset =
+                (label[^6] == '-' ? -1 : 1)
+                * (3600 * Pair(label, label.Length - 5) + 60 * Pair(label, label.Length - 2));
+            return local with { Seconds = local.Seconds - offset, HasOffset = true, Offset = offset };
         }
 
         Match clock = label.Contains(':') ? Clock().Match(label) : Match.Empty;
@@ -162,6 +167,22 @@ internal static partial class DateText
             }
             : date;
     }
+
+    /// <summary>As pandas writes it: 2024-03-01 08:00:00+01:00.</summary>
+    private static bool IsIsoWithOffset(ReadOnlySpan<char> label) =>
+        label is [.., '+' or '-', >= '0' and <= '9', >= '0' and <= '9', ':', >= '0' and <= '9', >= '0' and <= '9']
+        && label.Length > 16
+        && IsIso(label[..^6]);
+
+    private static DateFields ParseIso(string label) =>
+        new(DateShape.Plain, 100 * Pair(label, 0) + Pair(label, 2), Pair(label, 5), Pair(label, 8))
+        {
+            Seconds = 3600 * Pair(label, 11) + 60 * Pair(label, 14) + Pair(label, 17),
+        };
+
+    /// <summary>The number of two digits that starts there, or 0 beyond the label's end.</summary>
+    private static int Pair(string label, int start) =>
+        start < label.Length ? 10 * (label[start] - '0') + label[start + 1] - '0' : 0;
 
     private static DateFields ParseDay(string text)
     {
