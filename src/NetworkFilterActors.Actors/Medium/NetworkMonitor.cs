@@ -310,8 +310,14 @@ internal sealed class NetworkMonitor(
             Diagram?.Pin();
         }
 
-        Interlocked.Add(ref _corrupted, kind == FaultKind.Corrupt ? 1 : 0);
-        Interlocked.Add(ref _falsified, kind == FaultKind.Liar ? 1 : 0);
+        if (kind == FaultKind.Corrupt)
+        {
+            Interlocked.Increment(ref _corrupted);
+        }
+        else if (kind == FaultKind.Liar)
+        {
+            Interlocked.Increment(ref _falsified);
+        }
     }
 
     public void AskedAgain() => Interlocked.Increment(ref _resends);

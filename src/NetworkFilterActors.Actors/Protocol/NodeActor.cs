@@ -181,8 +181,7 @@ internal class NodeActor(
 
     /// <summary>
     /// Tells the coordinator of the neighbours that have been silent for too long. Each node on the way repeats such
-    /// news until it is wired
-    /// anew, since on a deep tree of lossy links it would seldom arrive in one go.
+    /// news until it is wired anew, since on a deep tree of lossy links it would seldom arrive in one go.
     /// </summary>
     protected virtual void OnPulse(Watch watch)
     {

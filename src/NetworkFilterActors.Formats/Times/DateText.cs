@@ -149,24 +149,30 @@ internal static partial class DateText
 
         if (IsIsoWithOffset(label))
         {
-            DateFields local = ParseIso(label[..^6]);
             int offset =
                 (label[^6] == '-' ? -1 : 1)
                 * (3600 * Pair(label, label.Length - 5) + 60 * Pair(label, label.Length - 2));
-            return local with { Seconds = local.Seconds - offset, HasOffset = true, Offset = offset };
+            return WithOffset(ParseIso(label[..^6]), offset);
         }
 
         Match clock = label.Contains(':') ? Clock().Match(label) : Match.Empty;
         DateFields date = ParseDay(clock.Success ? label[..clock.Index] : label);
-        return clock.Success
-            ? date with
-            {
-                Seconds = SecondsOf(clock),
-                HasOffset = clock.Groups["zone"].Success,
-                Offset = OffsetOf(clock),
-            }
-            : date;
+        if (!clock.Success)
+        {
+            return date;
+        }
+
+        date = date with { Seconds = SecondsOf(clock) };
+        return clock.Groups["zone"].Success ? WithOffset(date, OffsetOf(clock)) : date;
     }
+
+    private static DateFields WithOffset(DateFields local, double offset) =>
+        local with
+        {
+            Seconds = local.Seconds - offset,
+            HasOffset = true,
+            Offset = offset,
+        };
 
     /// <summary>As pandas writes it: 2024-03-01 08:00:00+01:00.</summary>
     private static bool IsIsoWithOffset(ReadOnlySpan<char> label) =>
@@ -264,7 +270,7 @@ internal static partial class DateText
             hour = hour % 12 + (half.Value is "p" or "P" ? 12 : 0);
         }
 
-        return 3600 * hour + 60 * Part("minute") + Part("second") - OffsetOf(clock);
+        return 3600 * hour + 60 * Part("minute") + Part("second");
     }
 
     private static double OffsetOf(Match clock)
