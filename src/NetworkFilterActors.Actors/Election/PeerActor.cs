@@ -185,7 +185,7 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
     {
         if (_leader is not null && message is Contribution report)
         {
-            Link.Monitor.ReachedLeader(Node, report.Bytes);
+            Link.Monitor.Meter.ReachedCoordinator(Node, report.Bytes);
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed record MonitorSnapshot(
 internal sealed record TimelineEntry(double Seconds, long Round, string Kind, string Detail, int? Node, int[] Among);
 
 /// <summary>
-/// Counts one process's messages and faults, and keeps its timeline and event log. Any thread may call it.
+/// Keeps one process's account of a run: its rounds, its faults, and the timeline and event log that show them. Any
+/// thread may call it.
 /// </summary>
 internal sealed class NetworkMonitor(
     MediumSettings settings,
@@ -32,23 +33,15 @@ internal sealed class NetworkMonitor(
     /// <summary>A link that has lost this many messages in a row is named when the run stalls.</summary>
     private const int DeadAfterDrops = 12;
 
-    /// <summary>By sender's address + 1. Only the sender writes its entry, so no locks are needed.</summary>
-    private readonly Sender[] _sent = new Sender[settings.Nodes + 1];
     private readonly ConcurrentQueue<TimelineEntry> _events = new();
     private readonly ConcurrentDictionary<string, MonitorSnapshot> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
-
-    /// <summary>Those of stages that their senders have left.</summary>
-    private readonly long[] _stageBytes = new long[Enum.GetValues<Stage>().Length];
     private readonly ConcurrentDictionary<int, bool> _fired = new();
     private long _corrupted;
     private long _falsified;
-    private long _frames;
     private long _rounds;
     private long _ids;
-    private long _loaded;
-    private long _crossed;
     private long _dropped;
     private long _duplicated;
     private long _delayed;
@@ -66,6 +59,8 @@ internal sealed class NetworkMonitor(
 
     /// <summary>Raised on the observer's thread as each elected leader begins.</summary>
     public event Action<int>? LeaderElected;
+
+    public TrafficMeter Meter { get; } = new(settings);
 
     public bool LogsEvents => _log is not null;
 
@@ -101,45 +96,9 @@ internal sealed class NetworkMonitor(
     /// </summary>
     public int? Leader { get; private set; }
 
-    public Traffic Traffic
-    {
-        get
-        {
-            long messages = 0;
-            long bytes = 0;
-            long toCoordinator = 0;
-            long[] byStage = [.. _stageBytes];
-            long busiest = 0;
-            long observed = 0;
-            for (int i = 0; i < _sent.Length; i++)
-            {
-                Sender sender = _sent[i];
-                messages += sender.Messages;
-                bytes += sender.Bytes;
-                toCoordinator += sender.ToCoordinator;
-                byStage[(int)sender.Stage] += sender.Bytes - sender.BytesBeforeStage;
-                observed += sender.ObserverBytes;
-                busiest = i > 0 ? Math.Max(busiest, sender.Bytes) : 0;
-            }
-
-            var own = new Traffic
-            {
-                Messages = messages,
-                Bytes = bytes,
-                Rounds = _rounds,
-                CoordinatorBytes = toCoordinator,
-                LoaderBytes = _loaded,
-                ProcessBytes = _crossed,
-                SetupBytes = byStage[(int)Stage.Flooding],
-                Stages = StageBytes.Of(byStage),
-                ObserverBytes = observed,
-                BusiestNodeBytes = busiest,
-            };
-            return _others.Values.Aggregate(settings.Radio is null ? own : WithEnergy(own), (sum, snapshot) =>
-                sum.Plus(snapshot.Traffic)
-            );
-        }
-    }
+    /// <summary>Of this process and of those that have reported to it.</summary>
+    public Traffic Traffic =>
+        _others.Values.Aggregate(Meter.Total with { Rounds = _rounds }, (sum, other) => sum.Plus(other.Traffic));
 
     public MonitorSnapshot Snapshot
     {
@@ -176,8 +135,6 @@ internal sealed class NetworkMonitor(
             Elections = _elections,
         };
 
-    public long BytesSentBy(int node) => _sent[node + 1].Bytes;
-
     public RunStatistics Statistics(Topology topology, Func<int, long> nodeBytes)
     {
         MonitorSnapshot snapshot = Snapshot;
@@ -192,7 +149,9 @@ internal sealed class NetworkMonitor(
             NodeBytes = topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(nodeBytes)]),
             NodeJoules = settings.Radio is null
                 ? []
-                : topology.InGraphOrder([.. Enumerable.Range(0, topology.Count).Select(node => JoulesOf(node)!.Value)]),
+                : topology.InGraphOrder([
+                    .. Enumerable.Range(0, topology.Count).Select(node => Meter.JoulesOf(node)!.Value),
+                ]),
             Carriage = settings.Radio is null ? new Carriage() : new RadioCarriage(settings),
         };
     }
@@ -239,8 +198,6 @@ internal sealed class NetworkMonitor(
         LeaderElected?.Invoke(node);
     }
 
-    public void ReachedLeader(int leader, long bytes) => _sent[leader + 1].ToCoordinator += bytes;
-
     public void WroteOff(Losses before, Losses after)
     {
         foreach (int node in after.Nodes.Except(before.Nodes).Order())
@@ -258,48 +215,28 @@ internal sealed class NetworkMonitor(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sent(Message message, int to)
     {
-        ref var entry = ref _sent[message.From + 1];
         long size = message.Bytes;
+        bool isForCoordinator = to == Message.Coordinator;
         if (message.Is(Handling.OutOfBand))
         {
-            entry.ObserverBytes += to == Message.Coordinator ? size : 0;
-            Loaded(to == Message.Coordinator ? 0 : size);
+            Meter.Observed(message.From, isForCoordinator ? size : 0);
+            Meter.Loaded(isForCoordinator ? 0 : size);
             return;
         }
 
-        entry.Add(1, OffTheAir(size));
+        Meter.Sent(message.From, copies: 1, size);
+        Meter.ReachedCoordinator(message.From, isForCoordinator ? size : 0);
         Pending?.Create();
         Recorder?.Sent(message.From, to, size);
-        entry.ToCoordinator += to == Message.Coordinator ? size : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Broadcast(Message message, int copies)
     {
         long size = message.Bytes;
-        _sent[message.From + 1].Add(copies, OffTheAir(size));
+        Meter.Sent(message.From, copies, size);
         Pending?.Create(copies);
         Recorder?.Broadcast(message.From, size);
-    }
-
-    /// <summary>A node has put frames on the air.</summary>
-    public void Aired(int node, long frames, long bytes)
-    {
-        _frames += frames;
-        _sent[node + 1].Bytes += bytes;
-    }
-
-    public void Heard(int node, long bytes) => _sent[node + 1].HeardBytes += bytes;
-
-    /// <summary>What an actor sends from now on belongs to this stage.</summary>
-    public void Enter(int address, Stage stage)
-    {
-        ref Sender sender = ref _sent[address + 1];
-        if (sender.Stage != stage)
-        {
-            Interlocked.Add(ref _stageBytes[(int)sender.Stage], sender.Bytes - sender.BytesBeforeStage);
-            (sender.Stage, sender.BytesBeforeStage) = (stage, sender.Bytes);
-        }
     }
 
     /// <summary>A fault of the plan has struck.</summary>
@@ -321,10 +258,6 @@ internal sealed class NetworkMonitor(
     }
 
     public void AskedAgain() => Interlocked.Increment(ref _resends);
-
-    public void Loaded(long bytes) => Interlocked.Add(ref _loaded, bytes);
-
-    public void Crossed(long bytes) => Interlocked.Add(ref _crossed, bytes);
 
     public void Substituted(int values) => Interlocked.Add(ref _substituted, values);
 
@@ -376,6 +309,7 @@ internal sealed class NetworkMonitor(
         {
             Diagram?.Pin();
         }
+
         if (_events.Count < MostEvents)
         {
             _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node, among ?? []));
@@ -398,10 +332,6 @@ internal sealed class NetworkMonitor(
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    /// <summary>With a radio, bytes count as they go on the air.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long OffTheAir(long size) => settings.Radio is null ? size : 0;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(string kind, Passage passage)
     {
@@ -413,8 +343,6 @@ internal sealed class NetworkMonitor(
         }
     }
 
-    private double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes);
-
     private string Name(int address) => address == Message.Coordinator ? FaultRule.CoordinatorName : nodeName(address);
 
     private NetworkEvent Named(TimelineEntry entry) =>
@@ -423,32 +351,9 @@ internal sealed class NetworkMonitor(
             Nodes = entry.Among is [] ? null : Array.ConvertAll(entry.Among, Name),
         };
 
-    private Traffic WithEnergy(Traffic traffic)
-    {
-        double?[] joules = [.. Enumerable.Range(0, settings.Nodes).Select(JoulesOf)];
-        return traffic with { Frames = _frames, Joules = joules.Sum(), BusiestNodeJoules = joules.Max() };
-    }
-
     private void Count(ref long counter, string kind, string detail, int? node = null)
     {
         Interlocked.Increment(ref counter);
         Event(kind, detail, node);
-    }
-
-    private struct Sender
-    {
-        public long Messages;
-        public long Bytes;
-        public long ToCoordinator;
-        public long HeardBytes;
-        public long ObserverBytes;
-        public long BytesBeforeStage;
-        public Stage Stage;
-
-        public void Add(int messages, long size)
-        {
-            Messages += messages;
-            Bytes += messages * size;
-        }
     }
 }

@@ -108,10 +108,10 @@ internal sealed class SharedChannel(
     {
         foreach ((int from, int? to, long frames, long bytes) in turn.Aired)
         {
-            monitor.Aired(from, frames, bytes);
+            monitor.Meter.Aired(from, frames, bytes);
             foreach (int receiver in to is { } one ? new ReadOnlySpan<int>(in one) : receivers)
             {
-                monitor.Heard(receiver, links.IsDown(receiver) ? 0 : bytes);
+                monitor.Meter.Heard(receiver, links.IsDown(receiver) ? 0 : bytes);
             }
         }
     }

@@ -205,7 +205,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         };
         _watch?.NoteProgress();
         _reports.Begin(spec);
-        link.Monitor.Enter(Message.Coordinator, spec.Stage);
+        link.Monitor.Meter.Enter(Message.Coordinator, spec.Stage);
         // The first contacts share this actor's thread, so the others should be at work before them.
         for (int i = _routes.Contacts.Length - 1; i >= 0; i--)
         {

@@ -244,7 +244,7 @@ internal class NodeActor(
         _stamp = order.Stamp;
         _order = order;
         _report = null;
-        link.Monitor.Enter(_node, order.Spec.Stage);
+        link.Monitor.Meter.Enter(_node, order.Spec.Stage);
         link.Monitor.Recorder?.NoteUplink(_node, _uplink);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();

@@ -46,7 +46,7 @@ internal sealed class LocalRun
             _run.Outcome.GetAwaiter().GetResult();
             _link.Close();
             threads.Dispose();
-            return _link.Monitor.Statistics(Topology, _link.Monitor.BytesSentBy) with
+            return _link.Monitor.Statistics(Topology, _link.Monitor.Meter.BytesSentBy) with
             {
                 VirtualSeconds = _simulation?.Now,
                 StartupSeconds = _startup.TotalSeconds,

@@ -62,7 +62,7 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
         Props props = NodeDispatcher.PropsOf(() =>
         {
             (NodeStorage storage, int place) = spawn.Find(NodeMailbox.AddressOf(Context.Self));
-            link.Monitor.Loaded(storage.Bytes);
+            link.Monitor.Meter.Loaded(storage.Bytes);
             ActorBase actor = start(storage, place);
             Born();
             return actor;

@@ -238,7 +238,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
     private void Place()
     {
         run.Suspend();
-        Monitor.Crossed(_pool?.Exchange.TakeBytesSent() ?? 0);
+        Monitor.Meter.Crossed(_pool?.Exchange.TakeBytesSent() ?? 0);
         _pool = null;
         if (_members.Count >= Needed)
         {

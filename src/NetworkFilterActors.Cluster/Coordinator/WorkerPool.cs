@@ -160,7 +160,7 @@ internal sealed class WorkerPool
 
     public RunStatistics Statistics()
     {
-        _monitor.Crossed(Exchange.TakeBytesSent());
+        _monitor.Meter.Crossed(Exchange.TakeBytesSent());
         return _monitor.Statistics(Topology, node => _nodeBytes[node]) with
         {
             EdgeCut = Topology.EdgeCut(Exchange.Owners),

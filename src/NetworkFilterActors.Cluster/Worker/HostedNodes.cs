@@ -49,7 +49,7 @@ internal sealed class HostedNodes(
     {
         if (_link is not null && (mustGo || !exchange.IsBacklogged(Exchange.CoordinatorPeer)))
         {
-            _link.Monitor.Crossed(exchange.TakeBytesSent());
+            _link.Monitor.Meter.Crossed(exchange.TakeBytesSent());
             Reply(RecordKind.Counters, wire => wire.Text(JsonSerializer.Serialize(_link.Monitor.Snapshot)));
         }
     }
@@ -154,7 +154,7 @@ internal sealed class HostedNodes(
     private void WriteLoad(WireWriter wire)
     {
         using Process self = Process.GetCurrentProcess();
-        wire.List<int>([.. _storage.Keys]).List<long>([.. _storage.Keys.Select(_link!.Monitor.BytesSentBy)]);
+        wire.List<int>([.. _storage.Keys]).List<long>([.. _storage.Keys.Select(_link!.Monitor.Meter.BytesSentBy)]);
         wire.Put(self.PeakWorkingSet64).Put(self.TotalProcessorTime.TotalSeconds);
     }
 
