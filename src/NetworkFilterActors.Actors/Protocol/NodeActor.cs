@@ -38,7 +38,7 @@ internal class NodeActor(
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
     private Watch? _watch;
-    private List<Silence>? _silences;
+    private SilenceNews? _silences;
     private (Stamp Stamp, double Until) _orderAwaited;
 
     protected NodeSetup Setup => setup;
@@ -67,6 +67,10 @@ internal class NodeActor(
             return _inbox.IsFinished ? int.MaxValue : _inbox.Missing;
         }
     }
+
+    private HopOutbox Outbox => new(_node, _neighbours, _kernel, _order!, link, settings);
+
+    private SilenceNews Silences => _silences ??= new SilenceNews(_uplink, link);
 
     private bool Substitutes => _order!.WaitLimits.Substitutes;
 
@@ -113,7 +117,7 @@ internal class NodeActor(
                 link.Send(_uplink, lost with { From = _node });
                 break;
             case Silence silence:
-                PassOn(silence with { From = _node });
+                Silences.PassOn(silence with { From = _node });
                 break;
             case Rewire { Wiring: var wiring } when wiring.Number > _wiring.Number:
                 setup.Wiring = wiring;
@@ -179,14 +183,11 @@ internal class NodeActor(
 
     protected virtual void Report(Contribution report) => link.Send(_uplink, report);
 
-    /// <summary>
-    /// Tells the coordinator of the neighbours that have been silent for too long. Each node on the way repeats such
-    /// news until it is wired anew, since on a deep tree of lossy links it would seldom arrive in one go.
-    /// </summary>
+    /// <summary>Tells the coordinator of the neighbours that have been silent for too long.</summary>
     protected virtual void OnPulse(Watch watch)
     {
-        _silences?.ForEach(silence => link.Send(_uplink, silence));
-        Array.ForEach(watch.Overdue, silent => PassOn(new Silence(_node, _node, silent)));
+        _silences?.Repeat();
+        Array.ForEach(watch.Overdue, silent => Silences.PassOn(new Silence(_node, _node, silent)));
     }
 
     /// <summary>Asks again for whatever the pass still lacks.</summary>
@@ -212,15 +213,6 @@ internal class NodeActor(
         }
 
         return true;
-    }
-
-    private void PassOn(Silence silence)
-    {
-        if (!(_silences ??= []).Contains(silence))
-        {
-            _silences.Add(silence);
-            link.Send(_uplink, silence);
-        }
     }
 
     private static Relay? RelayFor(Wiring wiring) =>
@@ -337,67 +329,11 @@ internal class NodeActor(
     {
         if (!_inbox.IsFinished)
         {
-            SendHop(_inbox.Hop);
+            Outbox.Send(_inbox.Hop);
         }
 
         _resendTimer?.Reset();
         SetResendTimer();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SendHop(int hop)
-    {
-        if (!_kernel.Pass.Kind.IsAddressed)
-        {
-            var values = new HopValues(_stamp, hop, _node, _kernel.Outgoing(hop));
-            link.Broadcast(_neighbours, Narrowed(values));
-            return;
-        }
-
-        if (link.Settings.Radio is not null)
-        {
-            HopValues[] parts = Array.ConvertAll(_neighbours, neighbour => HopFor(neighbour, hop));
-            link.Broadcast(
-                _neighbours,
-                parts,
-                HopValues.BytesOf(_kernel.Pass.Kind.SharedLength(_kernel, hop), parts.FirstOrDefault()?.Bits ?? 0)
-            );
-            return;
-        }
-
-        foreach (int neighbour in _neighbours)
-        {
-            link.Send(neighbour, HopFor(neighbour, hop));
-        }
-    }
-
-    private HopValues HopFor(int neighbour, int hop) =>
-        Narrowed(
-            new HopValues(_stamp, hop, _node, _kernel.OutgoingTo(hop, Array.BinarySearch(_neighbours, neighbour)))
-        );
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private HopValues Narrowed(HopValues message)
-    {
-        PassSpec pass = _kernel.Pass;
-        if (link.LieOf(_node) is { } lie)
-        {
-            message = message.Falsified(lie, pass.Kind.LabelCount(pass, message.Values.Length));
-        }
-
-        if (settings.Bits is { } bits && Substitutes)
-        {
-            return message.Rounded(bits, pass.Kind.LabelCount(pass, message.Values.Length));
-        }
-
-        return (
-            settings.Precision == Rounding.FullPrecision ? Narrowing.None : pass.Kind.NarrowingOf(pass, message.Hop)
-        ) switch
-        {
-            Narrowing.Exact => message with { Bits = (byte)settings.Precision },
-            Narrowing.Rounded => message.Rounded(settings.Precision),
-            _ => message,
-        };
     }
 
     private void SetResendTimer()
@@ -461,7 +397,7 @@ internal class NodeActor(
         request.Hop switch
         {
             PassMessage.NoHop => request.From == _uplink ? _report : _relay!.For(request.From, _order!),
-            var hop => hop <= _inbox.Hop ? HopFor(request.From, hop) : null,
+            var hop => hop <= _inbox.Hop ? Outbox.For(request.From, hop) : null,
         };
 
     /// <summary>
