@@ -12,7 +12,7 @@ namespace NetworkFilterActors.Actors.Chaos;
 internal sealed class Shrinker(Graph graph, int rounds, Func<Fault[], bool> fails)
 {
     /// <summary>After this long it gives the smallest plan so far.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
     private readonly Stopwatch _running = new();
 

@@ -98,7 +98,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
                 ? "It fails with no drawn fault at all."
                 : $"Shrunk from {Plural.Of(drawn.Length, "fault")} in "
                     + Plural.Of(shrinker.Trials, "run")
-                    + (shrinker.WasCutShort ? ", as far as 45 s allowed, to:" : ", to:"),
+                    + (shrinker.WasCutShort ? $", as far as {Shrinker.Patience.TotalSeconds} s allowed, to:" : ", to:"),
             .. smallest.Select(fault => $"  - {FaultTable.Write(fault)}"),
             $"Replay it with: nfa run {path}{program}",
             $"{passed} passed, 1 failed",
