@@ -44,4 +44,38 @@ public class TraceTests
         );
         Assert.InRange(fit.Trace[^1].Round.Value, fit.Statistics.Traffic.Rounds / 2, fit.Statistics.Traffic.Rounds);
     }
+
+    [Fact]
+    public async Task Trials_of_wider_models_count_as_choosing_and_not_as_the_scoring_before_them()
+    {
+        var shape = new CaseOptions
+        {
+            Nodes = 10,
+            Samples = 100,
+            Order = 1,
+            IsInverse = true,
+            SnrDb = 40,
+        };
+        var options = new FitOptions
+        {
+            Order = 1,
+            Shift = ShiftFamily.Laplacian,
+            Widen = true,
+        };
+
+        FitResult fit = await Identification.FitAsync(
+            SyntheticCase.Generate(shape, 0).Problem,
+            options,
+            new SimulatedEngine()
+        );
+
+        long inTrials = fit
+            .Trace.Zip(fit.Trace.Skip(1))
+            .Where(rows =>
+                rows.First.Start == rows.Second.Start && rows.First.Start.StartsWith("try ", StringComparison.Ordinal)
+            )
+            .Sum(rows => rows.Second.Bytes - rows.First.Bytes);
+        Assert.InRange(inTrials, 1, fit.Statistics.Traffic.Stages.Choosing);
+        Assert.InRange(fit.Statistics.Traffic.Stages.Scoring, 1, fit.Statistics.Traffic.Stages.Choosing);
+    }
 }

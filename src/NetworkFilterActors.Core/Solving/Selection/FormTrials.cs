@@ -122,7 +122,7 @@ internal sealed class FormTrials(SolverContext root)
     {
         SolverContext context = root.For(form);
         SamplePlan plan = root.Samples;
-        context.SolverState.Phase = "trying wider models";
+        context.SolverState.Enter(Stage.Choosing, "trying wider models");
         if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.View.History))
         {
             return null;
