@@ -7,8 +7,7 @@ namespace NetworkFilterActors.Cli.Tests;
 
 /// <summary>
 /// Runs the manual. A console block has commands after "$ ", each with some of the lines that it prints. An sh block
-/// has
-/// commands that build, and so take long.
+/// has commands that build, and so take long.
 /// </summary>
 public sealed class ManualTests : IDisposable
 {

@@ -104,8 +104,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
 
     /// <summary>
     /// A little shorter, by a share of the actor's own. Otherwise each of its pulses could fall just after a
-    /// neighbour's, on a busy channel,
-    /// and it would never notice a silence.
+    /// neighbour's, on a busy channel, and it would never notice a silence.
     /// </summary>
     private double OutOfStep(double pulse) => pulse * (1 - 0.1 * new SeededRandom(address, ++_busyBeats).NextDouble());
 }

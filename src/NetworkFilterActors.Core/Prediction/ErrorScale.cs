@@ -4,8 +4,8 @@ namespace NetworkFilterActors.Prediction;
 
 /// <summary>
 /// What makes one forecast's error larger or smaller than usual. One thing is its level: counts err most at their
-/// peaks, and road speeds in a
-/// jam. The other is how the node's latest forecasts have fared, since a series has calm spells and rough ones.
+/// peaks, and road speeds in a jam. The other is how the node's latest forecasts have fared, since a series has calm
+/// spells and rough ones.
 /// </summary>
 /// <param name="Means">Each node's mean over the training rows.</param>
 /// <param name="Deviations">Its standard deviation there.</param>

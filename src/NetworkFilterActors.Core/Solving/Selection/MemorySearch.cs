@@ -16,8 +16,7 @@ internal sealed class MemorySearch(SolverContext root, FormTrials trials)
 
     /// <summary>
     /// Protects against the drift of a random walk, which passes for a trend until it turns: carried on into the latest
-    /// fold,
-    /// a trend must leave no more than this share of the error.
+    /// fold, a trend must leave no more than this share of the error.
     /// </summary>
     private const double MostLeftByTrend = 0.5;
 
