@@ -64,7 +64,7 @@ internal sealed class ElectedSweep(Options options)
         NetworkOptions[] networks = [new(), new() { CoordinatorLinks = CoordinatorLinks.Tree }, Elected];
         foreach ((string name, NetworkOptions network) in new[] { "star", "tree", "elected" }.Zip(networks))
         {
-            double[] ratios = [.. Seeds(6).AsParallel().AsOrdered().Select(seed => FarErrorRatio(seed, network))];
+            double[] ratios = [.. Seeds(12).AsParallel().AsOrdered().Select(seed => FarErrorRatio(seed, network))];
             Console.WriteLine(
                 $"{name}: far weight error over the fault-free one: "
                     + $"{string.Join(' ', ratios.Select(ratio => $"{ratio:0.00}"))}"

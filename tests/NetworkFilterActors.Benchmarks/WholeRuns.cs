@@ -167,6 +167,26 @@ internal static class WholeRuns
         );
     }
 
+    public static void CostOfChecks()
+    {
+        using var scratch = new Scratch();
+        foreach (
+            (int nodes, string engine) in new[] { (30, "actors"), (300, "actors"), (1000, "actors"), (3000, "direct") }
+        )
+        {
+            scratch.Nfa($"generate --nodes {nodes} --order 3 --snr-db 30 --out case --force").Succeeded();
+            double Seconds(string checks) =>
+                scratch
+                    .Nfa(
+                        $"fit {Case} --shift laplacian --order 3 --engine {engine} --checks {checks} --out out --force"
+                    )
+                    .Succeeded()
+                    .Seconds;
+            double[] ratios = [.. Enumerable.Range(0, 5).Select(_ => Seconds("yes") / Seconds("no"))];
+            Console.WriteLine($"N={nodes} on {engine}: the checks take {ratios.Median():0.00} times the time");
+        }
+    }
+
     public static void Reading()
     {
         using var scratch = new Scratch();
