@@ -10,7 +10,7 @@ public sealed class CommandTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    public CommandTests() => _scratch.Nfa("generate --nodes 12 --samples 60 --order 2 --out case").Succeeded();
+    public CommandTests() => _scratch.NfaInProcess("generate --nodes 12 --samples 60 --order 2 --out case").Succeeded();
 
     public void Dispose() => _scratch.Dispose();
 

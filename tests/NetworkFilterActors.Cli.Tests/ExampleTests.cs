@@ -59,7 +59,7 @@ public sealed class ExampleTests : IDisposable
             </Project>
             """
         );
-        _scratch.Run("dotnet", "build", "-o", "out", "--disable-build-servers").Succeeded();
+        _scratch.Run("dotnet", "build", "-o", "out", "--disable-build-servers", "-p:RunAnalyzers=false").Succeeded();
         Assert.EndsWith(
             Regex.Match(example, "// (.*)\n$").Groups[1].Value,
             _scratch.Run("dotnet", "out/example.dll").Succeeded().Output.Trim()

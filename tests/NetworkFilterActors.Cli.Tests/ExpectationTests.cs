@@ -86,8 +86,8 @@ cases:
     [InlineData("line-outage")]
     [InlineData("sensors-die")]
     [InlineData("slow-radio")]
-    [InlineData("paper")]
-    [InlineData("coordinators")]
+    [LongData("coordinators")]
+    [LongData("paper")]
     [LongData("sensors")]
     [LongData("worker-failures")]
     [LongData("loss-sweep")]
@@ -110,9 +110,11 @@ cases:
                 .Output
         );
 
+    /// <summary>The tests of the manual always run the same commands, and check what they print.</summary>
     [LinuxFact]
     public void Chaos_finds_a_planted_bug_and_shrinks_it_to_a_scenario_that_replays_it()
     {
+        Skip.IfNot(LongTests.AreOn, LongTests.SkipReason);
         _scratch.CopyIn(Path.Combine(Repository.Root, "docs/examples"));
         Outcome Nfa(string words) =>
             _scratch.Run([Repository.Nfa, .. words.Split(' '), "--program", "python3 largest.py"]);

@@ -2,6 +2,9 @@ using System.Diagnostics;
 using NetworkFilterActors.Cli.Commands;
 using NetworkFilterActors.Tests;
 
+// One more than a small machine has cores, since a test often waits for its turn in this process, or for a child.
+[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+
 namespace NetworkFilterActors.Cli.Tests;
 
 internal static class InProcess

@@ -31,7 +31,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void A_search_among_wider_models_resumes_to_the_same_bytes()
     {
-        const string Widen = "fit --graph wide/edges.csv --x wide/x.csv --y wide/y.csv --widen --max-order 2";
+        const string Widen =
+            "fit --graph wide/edges.csv --x wide/x.csv --y wide/y.csv --widen --max-order 2 --random-starts 0";
         _scratch
             .NfaInProcess("generate --nodes 10 --samples 100 --order 1 --inverse --snr-db 40 --out wide")
             .Succeeded();

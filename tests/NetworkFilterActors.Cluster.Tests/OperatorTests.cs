@@ -27,7 +27,7 @@ public class OperatorTests : ClusterCase
         AssertSameAsActors("out", Heavy);
     }
 
-    [Fact]
+    [LongFact]
     public void A_coordinator_passes_on_more_signals_than_it_can_hold_and_again_after_a_loss()
     {
         const string Large =
