@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NetworkFilterActors.Formats;
 using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Cli.Tests;
@@ -28,24 +29,39 @@ public sealed class ExampleTests : IDisposable
     [Fact]
     public void The_library_example_compiles_and_finds_the_weights()
     {
-        string example = Regex
-            .Match(
-                File.ReadAllText(Path.Combine(Repository.Root, "docs/scripts.md")),
-                "```csharp\n(.*?)```",
-                RegexOptions.Singleline
-            )
-            .Groups[1]
-            .Value;
+        string example = LibraryExample(0);
+        Assert.Contains("// Laplacian", example);
+        Assert.EndsWith(Regex.Match(example, "// (.*)\n$").Groups[1].Value, BuildAndRun(example).Trim());
+    }
+
+    [LongFact]
+    public void The_library_example_with_files_and_loss_writes_the_true_weights()
+    {
+        _scratch.Nfa("generate --order 2 --out case").Succeeded();
+        _scratch.CopyIn(_scratch["case"]);
+
+        BuildAndRun(LibraryExample(1));
+
+        FilterModel fitted = ModelFile.Read(_scratch["model.json"]);
+        FilterModel truth = ModelFile.Read(_scratch["truth.json"]);
+        Assert.InRange(new WeightComparison(fitted.Weights, truth.Weights).WeightError, 0, 1e-6);
+    }
+
+    private static string LibraryExample(int position)
+    {
+        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs/scripts.md"));
+        return Regex.Matches(page, "```csharp\n(.*?)```", RegexOptions.Singleline)[position].Groups[1].Value;
+    }
+
+    private string BuildAndRun(string example)
+    {
+        const string Libraries =
+            @"^(NetworkFilterActors\.(Core|Actors|Formats)\.dll|Akka|Serilog|MathNet|csFastFloat|"
+            + @"Newtonsoft|Microsoft\.Extensions|System\.)";
         string references = string.Concat(
             Directory
                 .GetFiles(AppContext.BaseDirectory, "*.dll")
-                .Where(file =>
-                    Regex.IsMatch(
-                        Path.GetFileName(file),
-                        @"^(NetworkFilterActors\.(Core|Actors)\.dll|Akka|Serilog|MathNet|"
-                            + @"Newtonsoft|Microsoft\.Extensions|System\.)"
-                    )
-                )
+                .Where(file => Regex.IsMatch(Path.GetFileName(file), Libraries))
                 .Select(file => $"<Reference Include=\"{file}\" />")
         );
         _scratch.Write("Program.cs", example);
@@ -60,10 +76,6 @@ public sealed class ExampleTests : IDisposable
             """
         );
         _scratch.Run("dotnet", "build", "-o", "out", "--disable-build-servers", "-p:RunAnalyzers=false").Succeeded();
-        Assert.EndsWith(
-            Regex.Match(example, "// (.*)\n$").Groups[1].Value,
-            _scratch.Run("dotnet", "out/example.dll").Succeeded().Output.Trim()
-        );
-        Assert.Contains("// Laplacian", example);
+        return _scratch.Run("dotnet", "out/example.dll").Succeeded().Output;
     }
 }
