@@ -15,7 +15,7 @@ internal enum Stage : byte
 /// <param name="Choosing">Choosing the order and the shift.</param>
 /// <param name="Descending">The starts and their descents, and any elections.</param>
 /// <param name="Checking">Looking for outliers and noise, testing the model, and the intervals.</param>
-/// <param name="Scoring">Scoring the model and its baselines.</param>
+/// <param name="Scoring">Scaling the weights, and scoring the model and its baselines.</param>
 public readonly record struct StageBytes(long Flooding, long Choosing, long Descending, long Checking, long Scoring)
 {
     internal static StageBytes Of(ReadOnlySpan<long> byStage) =>

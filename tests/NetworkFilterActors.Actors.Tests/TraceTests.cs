@@ -45,6 +45,16 @@ public class TraceTests
         Assert.InRange(fit.Trace[^1].Round.Value, fit.Statistics.Traffic.Rounds / 2, fit.Statistics.Traffic.Rounds);
     }
 
+    [Theory]
+    [InlineData(CoordinatorKind.Fixed)]
+    [InlineData(CoordinatorKind.Elected)]
+    public async Task Without_the_checks_no_bytes_count_as_checking(CoordinatorKind coordinator)
+    {
+        var engine = new SimulatedEngine(new NetworkOptions { Coordinator = coordinator });
+        FitResult fit = await Identification.FitAsync(Made.Problem, Options, engine);
+        Assert.Equal(0, fit.Statistics.Traffic.Stages.Checking);
+    }
+
     [Fact]
     public async Task Trials_of_wider_models_count_as_choosing_and_not_as_the_scoring_before_them()
     {

@@ -35,6 +35,7 @@ internal static class Scaling
     public static async Task<ScaledModel> RunAsync(Fit fit)
     {
         (SolverContext context, Estimate estimate) = (fit.Context, fit.Estimate);
+        context.SolverState.Enter(Stage.Scoring, "scaling the weights");
         NodeRows? levels =
             context.View == default
                 ? null
