@@ -16,7 +16,8 @@ internal sealed class ElectedSweep(Options options)
     {
         (double Ratio, double Bytes)[] runs =
         [
-            .. Seeds(100)
+            .. options
+                .Seeds(first: 1000, count: 100)
                 .AsParallel()
                 .Select(seed =>
                 {
@@ -64,7 +65,14 @@ internal sealed class ElectedSweep(Options options)
         NetworkOptions[] networks = [new(), new() { CoordinatorLinks = CoordinatorLinks.Tree }, Elected];
         foreach ((string name, NetworkOptions network) in new[] { "star", "tree", "elected" }.Zip(networks))
         {
-            double[] ratios = [.. Seeds(12).AsParallel().AsOrdered().Select(seed => FarErrorRatio(seed, network))];
+            double[] ratios =
+            [
+                .. options
+                    .Seeds(first: 1000, count: 12)
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(seed => FarErrorRatio(seed, network)),
+            ];
             Console.WriteLine(
                 $"{name}: far weight error over the fault-free one: "
                     + $"{string.Join(' ', ratios.Select(ratio => $"{ratio:0.00}"))}"
@@ -125,9 +133,6 @@ internal sealed class ElectedSweep(Options options)
         return new WeightComparison(Far(rest.Model), Far(truth)).WeightError
             / new WeightComparison(Far(whole.Model), Far(truth)).WeightError;
     }
-
-    private IEnumerable<int> Seeds(int count) =>
-        Enumerable.Range(options.Number("--first-seed", 1000), options.Number("--seeds", count));
 
     /// <summary>
     /// Keeps from an event log the sizes of each pass's reports, those that reach the leader among them.

@@ -65,6 +65,10 @@ internal sealed class Options(string[] args)
     public int Number(string name, int fallback) =>
         Optional(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
+    /// <summary>The seeds of a suite, unless --first-seed or --seeds gives others.</summary>
+    public IEnumerable<int> Seeds(int first, int count) =>
+        Enumerable.Range(Number("--first-seed", first), Number("--seeds", count));
+
     /// <summary>
     /// An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.
     /// </summary>

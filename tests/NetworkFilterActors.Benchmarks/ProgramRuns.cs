@@ -86,8 +86,8 @@ internal static class ProgramRuns
         {
             Result[][] results =
             [
-                .. Enumerable
-                    .Range(options.Number("--first-seed", 1000), options.Number("--seeds", 10))
+                .. options
+                    .Seeds(first: 1000, count: 10)
                     .AsParallel()
                     .Select(seed => Fit(options, order, samples, methods, seed)),
             ];

@@ -53,11 +53,5 @@ internal sealed class RadioSweep(Options options)
     }
 
     private JsonNode[] Fits(string flags) =>
-        [
-            .. Enumerable
-                .Range(options.Number("--first-seed", 0), options.Number("--seeds", 10))
-                .AsParallel()
-                .AsOrdered()
-                .Select(seed => Fit(flags, seed)),
-        ];
+        [.. options.Seeds(first: 0, count: 10).AsParallel().AsOrdered().Select(seed => Fit(flags, seed))];
 }

@@ -74,10 +74,7 @@ internal sealed class RoughSweep(Options options)
         string[] only = options.Optional("--only")?.Split(',');
         foreach (Row row in rows.Where(row => only?.Contains(row.Name) != false))
         {
-            IEnumerable<int> seeds = Enumerable.Range(
-                options.Number("--first-seed", 1000),
-                Math.Min(row.Seeds, options.Number("--seeds", row.Seeds))
-            );
+            IEnumerable<int> seeds = options.Seeds(first: 1000, row.Seeds).Take(row.Seeds);
             Result[] results =
             [
                 .. seeds

@@ -30,11 +30,9 @@ internal sealed class WatchSweep(Options options)
         {
             Result[] results =
             [
-                .. Enumerable
-                    .Range(
-                        options.Number("--first-seed", 1000),
-                        Math.Min(row.Seeds, options.Number("--seeds", row.Seeds))
-                    )
+                .. options
+                    .Seeds(first: 1000, row.Seeds)
+                    .Take(row.Seeds)
                     .AsParallel()
                     .Select(seed => Watch(row.Case, row.Flags, seed)),
             ];

@@ -19,7 +19,7 @@ internal static class WholeRuns
     {
         using var scratch = new Scratch();
         var rows = new List<double[]>();
-        foreach (int seed in Enumerable.Range(options.Number("--first-seed", 0), options.Number("--seeds", 10)))
+        foreach (int seed in options.Seeds(first: 0, count: 10))
         {
             string family = seed % 2 == 0 ? "laplacian" : "adjacency";
             scratch
