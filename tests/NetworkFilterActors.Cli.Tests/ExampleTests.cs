@@ -47,11 +47,8 @@ public sealed class ExampleTests : IDisposable
         Assert.InRange(new WeightComparison(fitted.Weights, truth.Weights).WeightError, 0, 1e-6);
     }
 
-    private static string LibraryExample(int position)
-    {
-        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs/scripts.md"));
-        return Regex.Matches(page, "```csharp\n(.*?)```", RegexOptions.Singleline)[position].Groups[1].Value;
-    }
+    private static string LibraryExample(int position) =>
+        ManualTests.Blocks("docs/scripts.md", "csharp").ElementAt(position);
 
     private string BuildAndRun(string example)
     {

@@ -91,12 +91,12 @@ public sealed class ManualTests : IDisposable
         Assert.True(File.Exists(_scratch["clone/out/csharp/report.html"]));
     }
 
-    private static string Text(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
-
-    private static IEnumerable<string> Blocks(string page, string kind) =>
+    internal static IEnumerable<string> Blocks(string page, string kind) =>
         Regex
             .Matches(Text(page), $"```{kind}\n(.*?)```", RegexOptions.Singleline)
             .Select(block => block.Groups[1].Value);
+
+    private static string Text(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
 
     private static IEnumerable<string> Anchors(string page) =>
         Regex
