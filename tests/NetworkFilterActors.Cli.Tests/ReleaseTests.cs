@@ -9,24 +9,24 @@ namespace NetworkFilterActors.Cli.Tests;
 /// <summary>What a release offered and stored still works. Its own program wrote the fixtures.</summary>
 public abstract class ReleaseTests : IDisposable
 {
-    private const string Pairs = "--graph data/edges.csv --x data/x.csv --y data/y.csv";
+    protected const string Pairs = "--graph data/edges.csv --x data/x.csv --y data/y.csv";
 
-    private readonly Scratch _scratch = new();
+        protected ReleaseTests(string version) => Scratch.CopyIn(Repository.Fixture($"release-{version}"));
 
-    protected ReleaseTests(string version) => _scratch.CopyIn(Repository.Fixture($"release-{version}"));
+    private protected Scratch Scratch { get; } = new();
 
     public void Dispose()
     {
-        _scratch.Dispose();
+        Scratch.Dispose();
         GC.SuppressFinalize(this);
     }
 
     [Fact]
     public void Every_command_still_has_its_flags()
     {
-        foreach (string[] words in File.ReadLines(_scratch["flags.txt"]).Select(line => line.Split(' ')))
+        foreach (string[] words in File.ReadLines(Scratch["flags.txt"]).Select(line => line.Split(' ')))
         {
-            string help = _scratch.Nfa($"{words[0]} --help").Succeeded().Output;
+            string help = Scratch.Nfa($"{words[0]} --help").Succeeded().Output;
             Assert.All(words[1..], flag => Assert.Matches($@"(?m)^  (-., )*{flag}\s", help));
         }
     }
@@ -34,7 +34,7 @@ public abstract class ReleaseTests : IDisposable
     [Fact]
     public void Its_scenarios_are_still_built_in_and_its_copies_of_them_still_plan()
     {
-        foreach (string file in Directory.GetFiles(_scratch["scenarios"]))
+        foreach (string file in Directory.GetFiles(Scratch["scenarios"]))
         {
             Assert.Contains(Path.GetFileNameWithoutExtension(file), ScenarioSource.BuiltIn);
             Assert.NotEmpty(new ScenarioReader(file, "").Read(File.ReadAllText(file)).Plan([]));
@@ -47,13 +47,18 @@ public abstract class ReleaseTests : IDisposable
     [InlineData("finished-sweep")]
     public void The_same_job_still_writes_every_file_key_and_column_even_under_its_config_files(string stored)
     {
-        _scratch.Write("again/run.json", _scratch.Read($"{stored}/run.json"));
-        var environment = new Dictionary<string, string> { ["NFA_CONFIG"] = _scratch["config"] };
-        _scratch.Nfa("resume again --keep-faults", environment).Succeeded();
+        Scratch.Write("again/run.json", Scratch.Read($"{stored}/run.json"));
+        var environment = new Dictionary<string, string> { ["NFA_CONFIG"] = Scratch["config"] };
+        Scratch.Nfa("resume again --keep-faults", environment).Succeeded();
 
-        foreach (string path in Directory.GetFiles(_scratch[stored], "*", SearchOption.AllDirectories))
+        AssertHasEveryFileOf(stored);
+    }
+
+    protected void AssertHasEveryFileOf(string stored)
+    {
+        foreach (string path in Directory.GetFiles(Scratch[stored], "*", SearchOption.AllDirectories))
         {
-            string name = Path.GetRelativePath(_scratch[stored], path);
+            string name = Path.GetRelativePath(Scratch[stored], path);
             if (name.EndsWith(".csv", StringComparison.Ordinal))
             {
                 string[] columns = Header($"{stored}/{name}");
@@ -61,7 +66,7 @@ public abstract class ReleaseTests : IDisposable
             }
             else
             {
-                AssertHasKeys(_scratch.Json($"{stored}/{name}"), _scratch.Json($"again/{name}"));
+                AssertHasKeys(Scratch.Json($"{stored}/{name}"), Scratch.Json($"again/{name}"));
             }
         }
     }
@@ -69,8 +74,8 @@ public abstract class ReleaseTests : IDisposable
     [Fact]
     public void Inspect_still_prints_every_key()
     {
-        string printed = _scratch.Nfa($"inspect {Pairs} --json").Succeeded().Output;
-        AssertHasKeys(_scratch.Json("inspect.json"), JsonNode.Parse(printed));
+        string printed = Scratch.Nfa($"inspect {Pairs} --json").Succeeded().Output;
+        AssertHasKeys(Scratch.Json("inspect.json"), JsonNode.Parse(printed));
     }
 
     [Theory]
@@ -78,21 +83,21 @@ public abstract class ReleaseTests : IDisposable
     [InlineData("finished-series", "series")]
     public void A_stored_model_predicts_the_same_and_exports(string stored, string input)
     {
-        _scratch.Nfa($"predict --model {stored}/model.json --x data/{input}.csv --out predicted.csv").Succeeded();
+        Scratch.Nfa($"predict --model {stored}/model.json --x data/{input}.csv --out predicted.csv").Succeeded();
         Assert.Equal(Header($"{stored}.predicted.csv"), Header("predicted.csv"));
         AssertSameNumbers($"{stored}.predicted.csv", "predicted.csv", 1e-12);
-        _scratch.Nfa($"export --model {stored}/model.json --out graph.mtx").Succeeded();
+        Scratch.Nfa($"export --model {stored}/model.json --out graph.mtx").Succeeded();
     }
 
     protected void AssertResumesToTheReleasesModel(string stored)
     {
-        _scratch.Nfa($"resume {stored}").Succeeded();
-        Assert.InRange((int)_scratch.Json($"{stored}/summary.json")["resumedIterations"], 1, 1000);
+        Scratch.Nfa($"resume {stored}").Succeeded();
+        Assert.InRange((int)Scratch.Json($"{stored}/summary.json")["resumedIterations"], 1, 1000);
 
         // A stored descent that is not found again would begin a second time.
         string[] firstRows =
         [
-            .. File.ReadLines(_scratch[$"{stored}/trace.csv"])
+            .. File.ReadLines(Scratch[$"{stored}/trace.csv"])
                 .Select(row => Regex.Match(row, @"^("".*""|[^,]*),0,").Value)
                 .Where(start => start != ""),
         ];
@@ -107,8 +112,8 @@ public abstract class ReleaseTests : IDisposable
     [InlineData("finished-sweep", "runs/002_")]
     public void A_finished_folder_still_gives_its_report(string stored, string expected)
     {
-        _scratch.Nfa($"report {stored}").Succeeded();
-        Assert.Contains(expected, _scratch.Read($"{stored}/report.html"));
+        Scratch.Nfa($"report {stored}").Succeeded();
+        Assert.Contains(expected, Scratch.Read($"{stored}/report.html"));
     }
 
     private static void AssertHasKeys(JsonNode stored, JsonNode written) =>
@@ -122,14 +127,14 @@ public abstract class ReleaseTests : IDisposable
             _ => [path],
         };
 
-    private string[] Header(string file) => File.ReadLines(_scratch[file]).First().Split(',');
+    private protected string[] Header(string file) => File.ReadLines(Scratch[file]).First().Split(',');
 
-    private void AssertSameNumbers(string expected, string actual, double tolerance)
+    private protected void AssertSameNumbers(string expected, string actual, double tolerance)
     {
         double[] Numbers(string file) =>
             [
                 .. Regex
-                    .Matches(_scratch.Read(file), @"-?[\d.]+(E[-+]?\d+)?")
+                    .Matches(Scratch.Read(file), @"-?[\d.]+(E[-+]?\d+)?")
                     .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)),
             ];
 
@@ -157,4 +162,55 @@ public sealed class SecondReleaseTests() : ReleaseTests("0.2.0")
     [InlineData("interrupted-robust")]
     public void An_interrupted_run_resumes_to_the_model_that_the_release_reached(string stored) =>
         AssertResumesToTheReleasesModel(stored);
+}
+
+public sealed class ThirdReleaseTests() : ReleaseTests("0.3.0")
+{
+    private const string Watch = "watch --model stream/model.json --x stream/x.csv --y stream/y.csv --calibrate 100";
+
+    [Theory]
+    [InlineData("interrupted-elected")]
+    [InlineData("interrupted-noisy")]
+    [InlineData("interrupted-driven")]
+    [InlineData("interrupted-trend")]
+    public void An_interrupted_run_resumes_to_the_model_that_the_release_reached(string stored) =>
+        AssertResumesToTheReleasesModel(stored);
+
+    [Fact]
+    public void A_driven_model_predicts_the_same()
+    {
+        Scratch
+            .Nfa("predict --model finished-driven/model.json --x data/series.csv --drive data/drive.csv --out p.csv")
+            .Succeeded();
+        AssertSameNumbers("finished-driven.predicted.csv", "p.csv", 1e-12);
+    }
+
+    [Fact]
+    public void A_watch_still_writes_every_file_key_and_column()
+    {
+        Scratch.Nfa($"{Watch} --out again").Succeeded();
+        AssertHasEveryFileOf("finished-watch");
+    }
+
+    [Fact]
+    public void A_stored_watch_goes_on_to_the_alarm_that_the_release_raised()
+    {
+        Assert.Contains("from row 151", Scratch.Nfa($"{Watch} --resume --out interrupted-watch").Succeeded().Errors);
+        string[] Named(string folder) => File.ReadAllLines(Scratch[$"{folder}/alarms.csv"])[1].Split(',')[2..5];
+        Assert.Equal(Named("finished-watch"), Named("interrupted-watch"));
+    }
+
+    [SkippableFact]
+    public void Its_line_protocol_gives_a_program_the_same_events_and_takes_the_same_answers()
+    {
+        Skip.If(Python.IsMissing, Python.Needs);
+        string flags = $"fit {Pairs} --engine simulated --program-option step=0.1 --out out --program";
+        Scratch.Run([Repository.Nfa, .. flags.Split(' '), $"'{Python.Path}' program.py"]).Succeeded();
+
+        JsonNode[] Events(string file) => [.. File.ReadLines(Scratch[file]).Select(line => JsonNode.Parse(line))];
+        Assert.Equal(Events("program.events.jsonl"), Events("out/program.log"), (then, now) =>
+            then.AsObject().All(field => JsonNode.DeepEquals(field.Value, now[field.Key]))
+        );
+        Assert.Equal(Scratch.Read("program.model.json"), Scratch.Read("out/model.json"));
+    }
 }
