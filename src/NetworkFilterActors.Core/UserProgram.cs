@@ -39,10 +39,7 @@ public sealed class UserProgram
     /// </summary>
     /// <param name="command">The executable and its arguments.</param>
     /// <param name="log">Receives its standard error.</param>
-    public static UserProgram FromCommand(IReadOnlyList<string> command, TextWriter? log = null) =>
-        command is [{ Length: > 0 }, ..]
-            ? new(command[0], () => new LineSource(command, log))
-            : throw new InputException("The program's command is empty.");
+    public static UserProgram FromCommand(IReadOnlyList<string> command, TextWriter? log = null) => FromCommand(command, folder: "", log);
 
     /// <summary>A program in C#, from a file.</summary>
     /// <param name="path">The assembly.</param>
@@ -51,6 +48,11 @@ public sealed class UserProgram
     /// </param>
     /// <exception cref="InputException">The file cannot be loaded, or has no such program.</exception>
     public static UserProgram FromAssembly(string path, string? type = null) => Of(ProgramAssembly.Find(path, type));
+
+    internal static UserProgram FromCommand(IReadOnlyList<string> command, string folder, TextWriter? log) =>
+        command is [{ Length: > 0 }, ..]
+            ? new(command[0], () => new LineSource(command, folder, log))
+            : throw new InputException("The program's command is empty.");
 
     /// <summary>One of the programs that every worker has; null for any other name.</summary>
     internal static UserProgram? BuiltIn(string name)

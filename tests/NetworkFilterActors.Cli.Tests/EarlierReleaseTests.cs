@@ -1,3 +1,4 @@
+using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Synthesis;
@@ -21,7 +22,7 @@ public class EarlierReleaseTests
         var stored = new SolverState { IsOfFirstRelease = true };
         Identification.Fit(Data(1), options, new DirectEngine(), stored, default);
 
-        SolverState state = EarlierRelease.Check(stored, new RunInputs(Data(seedNow), options, null, [], []), default);
+        SolverState state = EarlierRelease.Check(stored, new RunInputs(Data(seedNow), options, null, [], []), new Shell(new Screen(TextWriter.Null, TextWriter.Null)));
         Assert.Equal(isKept, state.Trace.Count > 0);
     }
 }

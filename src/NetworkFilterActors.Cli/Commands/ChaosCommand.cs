@@ -18,7 +18,7 @@ internal static class ChaosCommand
             "SCENARIO",
             "Draw faults for this scenario, and check its expectations. Without one, the problems are drawn too."
         );
-        Func<string?> output = command.Text(
+        Func<string?> output = command.Path(
             "--out",
             "DIR",
             "Where a scenario's failure.yaml goes. The default is a new folder under out/."
@@ -31,7 +31,7 @@ internal static class ChaosCommand
             "The seeds to run, both ends included. Each draws a plan of faults.",
             required: true
         );
-        Func<string?> events = command.Text(
+        Func<string?> events = command.Path(
             "--events",
             "FILE",
             "With one seed, write its messages and faults as JSON Lines."
@@ -41,7 +41,7 @@ internal static class ChaosCommand
             "fixed|elected",
             "Run each seed under this one only. Default: under both."
         );
-        command.Run(stop =>
+        command.Run(shell =>
         {
             CoordinatorKind[] coordinators = coordinator() is { } only
                 ? [only.Choice<CoordinatorKind>()]
@@ -58,9 +58,9 @@ internal static class ChaosCommand
                 );
                 flags = coordinator() is { } chosen ? [.. flags, chosen with { Key = "network.coordinator" }] : flags;
                 return new ScenarioChaos(
-                    new RunRecord(name, ScenarioSource.Read(name), Environment.CurrentDirectory, flags),
+                    new RunRecord(name, ScenarioSource.Read(name, shell.Folder), shell.FullFolder, flags),
                     output(),
-                    stop.Token
+                    shell
                 ).Run(first, last);
             }
 
@@ -69,7 +69,7 @@ internal static class ChaosCommand
             using TextWriter? log = events() is { } path
                 ? new StreamWriter(OutputFolder.Claim(path, force: false))
                 : null;
-            return Check(first, last, coordinators, log, stop.Token);
+            return Check(first, last, coordinators, log, shell);
         });
         return
         [
@@ -94,10 +94,9 @@ internal static class ChaosCommand
         int first,
         int last,
         CoordinatorKind[] coordinators,
-        TextWriter? log,
-        CancellationToken cancellation
-    )
+        TextWriter? log, Shell shell)
     {
+        (Screen screen, _, CancellationToken cancellation) = shell;
         var gate = new Lock();
         var faults = new FaultCounts();
         int failed = 0;
@@ -112,12 +111,12 @@ internal static class ChaosCommand
             CheckSeed
         );
 
-        Console.WriteLine(
+        screen.Print(
             $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, "
                 + $"{faults.Reordered:N0} reorderings and {faults.Crashes:N0} "
                 + $"crashes, and held {faults.Elections:N0} elections."
         );
-        Console.WriteLine($"{last - first + 1 - failed} passed, {failed} failed");
+        screen.Print($"{last - first + 1 - failed} passed, {failed} failed");
         return failed == 0 ? ExitCode.Success : ExitCode.Defect;
 
         void CheckSeed(int seed) =>
@@ -141,11 +140,11 @@ internal static class ChaosCommand
                 if (violation is not null)
                 {
                     string flags = $"--seeds {seed} --coordinator {DisplayText.Word(coordinator)}";
-                    Console.WriteLine($"Seed {seed}: {violation}");
-                    Screen.Print(
+                    screen.Print($"Seed {seed}: {violation}");
+                    screen.Print(
                         smallest.Select(fault => $"  - {FaultTable.Write(fault)}").Prepend("  These faults are enough:")
                     );
-                    Console.WriteLine($"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl");
+                    screen.Print($"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl");
                 }
             }
 

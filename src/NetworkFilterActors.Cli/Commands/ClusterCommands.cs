@@ -1,9 +1,7 @@
 using NetworkFilterActors.Actors;
-using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Cluster.Worker;
-using Serilog;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -37,8 +35,9 @@ internal static class ClusterCommands
             "Exit when standard input closes.",
             hidden: true
         );
-        command.Run(stop =>
+        command.Run(shell =>
         {
+            var stop = CancellationTokenSource.CreateLinkedTokenSource(shell.Cancellation);
             string coordinator = join()
                 ?? Environment.GetEnvironmentVariable("NFA_JOIN")
                 ?? throw new InputException("Give the coordinator's address with --join HOST:PORT.");
@@ -61,7 +60,7 @@ internal static class ClusterCommands
             }
             catch (OperationCanceledException)
             {
-                Log.Information("Stopped");
+                shell.Screen.Note("Stopped");
             }
 
             return ExitCode.Success;
@@ -79,9 +78,9 @@ internal static class ClusterCommands
             "DIR",
             $"The folder for {ClusterCertificate.FileName}. One that is already there is kept."
         );
-        command.Run(_ =>
+        command.Run(shell =>
         {
-            string path = Path.Combine(Directory.CreateDirectory(folder()).FullName, ClusterCertificate.FileName);
+            string path = Path.Combine(Directory.CreateDirectory(shell.PathOf(folder())).FullName, ClusterCertificate.FileName);
             bool exists = File.Exists(path);
             if (!exists)
             {
@@ -89,7 +88,7 @@ internal static class ClusterCommands
             }
 
             ClusterCertificate.Load(path).Dispose();
-            Console.WriteLine(
+            shell.Screen.Print(
                 $"{(exists ? "Kept" : "Wrote")} {path}. Copy it to every host, and keep it secret: it holds the key."
             );
             return ExitCode.Success;
@@ -99,7 +98,7 @@ internal static class ClusterCommands
 
     private static UserProgram? ProgramOf(RunSettings settings) =>
         settings.Program is null ? null
-        : new ProgramText(settings.Program) is { IsAssembly: true } file ? file.Load(log: null)
+        : settings.Program is { IsAssembly: true } file ? file.Load(log: null)
         : throw new InputException("A worker's --program must be a C# program, as FILE.dll[:TYPE].");
 
     private static void CancelAtEndOfInput(CancellationTokenSource stop)

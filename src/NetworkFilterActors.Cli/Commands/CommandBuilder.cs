@@ -1,14 +1,12 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cli.Terminal;
 
 namespace NetworkFilterActors.Cli.Commands;
 
 /// <summary>
-/// Declares one command's options, and runs its action with logging, signals and exit codes in place.
+/// Declares one command's options, and runs its action with logging and exit codes in place.
 /// </summary>
-internal sealed class CommandBuilder(Command command)
+internal sealed class CommandBuilder(Command command, Shell shell)
 {
     private readonly List<(string Key, Option Option)> _settings = [];
     private ParseResult? _parsed;
@@ -21,14 +19,14 @@ internal sealed class CommandBuilder(Command command)
             .Select(setting => new Assignment(
                 setting.Key,
                 [.. _parsed!.GetResult(setting.Option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")],
-                setting.Option.Name
+                setting.Option.Name, shell.Folder
             ));
 
     /// <summary>The options that most people need. A command that names any has its help in groups.</summary>
     public IReadOnlyList<string> Usual { get; set; } = [];
 
     public void PrintGroupedHelp() =>
-        GroupedHelp.Print(command, Usual, option =>
+        new GroupedHelp(shell.Screen.Output).Print(command, Usual, option =>
             _settings.Find(setting => setting.Option == option).Key?.Split('.')[0] ?? ""
         );
 
@@ -42,11 +40,24 @@ internal sealed class CommandBuilder(Command command)
             }
         );
 
+    /// <summary>A flag that names a file or a folder.</summary>
+    public Func<string?> Path(string name, string hint, string help, bool required = false)
+    {
+        Func<string?> text = Text(name, hint, help, required);
+        return () => text() is { } given ? shell.PathOf(given) : null;
+    }
+
     /// <summary>A flag that is read as settings are.</summary>
     public Func<Assignment?> Value(string name, string hint, string help)
     {
         Func<string?> text = Text(name, hint, help);
-        return () => text() is { } given ? new Assignment(name, [given], name) : null;
+        return () => text() is { } given ? new Assignment(name, [given], name, shell.Folder) : null;
+    }
+
+    public Func<string[]> Paths(string name, string hint, string help)
+    {
+        Func<string[]?> texts = Texts(name, hint, help);
+        return () => Array.ConvertAll(texts() ?? [], shell.PathOf);
     }
 
     public Func<string[]?> Texts(string name, string hint, string help) =>
@@ -90,28 +101,16 @@ internal sealed class CommandBuilder(Command command)
         }
     }
 
-    public void Run(Func<CancellationTokenSource, int> action)
+    public void Run(Func<Shell, int> action)
     {
         Func<bool> quiet = Switch("--quiet", "Show only warnings and errors on standard error.");
         command.SetAction(parsed =>
         {
             _parsed = parsed;
-            Logging.Start(quiet());
-            Screen.IsJson = _isJson();
-            var stop = new CancellationTokenSource();
-
-            // The first signal asks for a checkpoint and a clean stop; a second one is left to end the process.
-            void OnSignal(PosixSignalContext signal)
-            {
-                signal.Cancel = !stop.IsCancellationRequested;
-                stop.Cancel();
-            }
-
-            using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-            using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+            (shell.Screen.IsQuiet, shell.Screen.IsJson) = (quiet(), _isJson());
             try
             {
-                return action(stop);
+                return action(shell);
             }
             catch (Exception failure)
             {
@@ -120,7 +119,7 @@ internal sealed class CommandBuilder(Command command)
         });
     }
 
-    private static int Explain(Exception failure)
+    private int Explain(Exception failure)
     {
         (int code, string message) = failure switch
         {
@@ -137,7 +136,7 @@ internal sealed class CommandBuilder(Command command)
             ),
             _ => (ExitCode.Defect, $"This is a defect in nfa. Please report it with the following.\n{failure}"),
         };
-        Logging.Error(message);
+        shell.Screen.Error(message);
         return code;
     }
 

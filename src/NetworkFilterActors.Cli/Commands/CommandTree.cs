@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using NetworkFilterActors.Cli.Terminal;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -58,7 +57,7 @@ internal static class CommandTree
         return ExitCode.Success;
     }
 
-    public static int Run(string[] args)
+    public static int Run(string[] args, Shell shell)
     {
         var root = new RootCommand(Purpose);
         HelpOption help = root.Options.OfType<HelpOption>().Single();
@@ -67,7 +66,7 @@ internal static class CommandTree
             var command = new Command(entry.Name, entry.Description);
             if (entry.Name == args[0])
             {
-                var builder = new CommandBuilder(command);
+                var builder = new CommandBuilder(command, shell);
                 string[] examples = entry.Define(builder);
                 help.Action = new HelpWithExamples((HelpAction)help.Action!, builder, examples);
             }
@@ -80,7 +79,7 @@ internal static class CommandTree
         );
         if (words.FlagWithoutValue is { } bare)
         {
-            Console.Error.WriteLine(Screen.Safe($"error: {bare} needs a value.\nSee 'nfa {args[0]} --help'."));
+            shell.Screen.Error($"{bare} needs a value.\nSee 'nfa {args[0]} --help'.");
             return ExitCode.BadInput;
         }
 
@@ -91,18 +90,13 @@ internal static class CommandTree
         if (parsed.Errors.Count > 0)
         {
             bool isKnown = parsed.CommandResult.Command != root;
-            Console.Error.WriteLine(
-                Screen.Safe(
-                    isKnown
-                        ? $"error: {parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'."
-                        : $"error: '{args[0]}' is not a command.\nSee 'nfa --help'."
-                )
-            );
+            shell.Screen.Error(isKnown ? $"{parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'."
+                        : $"'{args[0]}' is not a command.\nSee 'nfa --help'.");
             return ExitCode.BadInput;
         }
 
         return parsed.Invoke(
-            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = shell.Screen.Output, Error = shell.Screen.Errors }
         );
     }
 
@@ -125,7 +119,7 @@ internal static class CommandTree
                 help.Invoke(parseResult);
             }
 
-            Console.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
+            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
             return ExitCode.Success;
         }
     }

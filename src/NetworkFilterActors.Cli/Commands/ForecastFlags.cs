@@ -27,7 +27,7 @@ internal sealed class ForecastFlags(CommandBuilder command)
             + "as its times show, or 0."
     );
 
-    private readonly Func<string[]?> _drives = command.Texts(
+    private readonly Func<string[]> _drives = command.Paths(
         "--drive",
         "FILE",
         "For a driven series: an outside input, from the input's first row to the last step ahead. Give "
@@ -43,7 +43,7 @@ internal sealed class ForecastFlags(CommandBuilder command)
     )
     {
         long firstRow = _firstRow()?.Whole() ?? FirstRow(model, signals);
-        Drive[] drives = Array.ConvertAll(_drives() ?? [], file =>
+        Drive[] drives = Array.ConvertAll(_drives(), file =>
             DriveFile.Read(file, model.Graph.Nodes, signals.Times, options, signals.Findings)
         );
         model = model.DrivenBy(drives, firstRow);

@@ -11,7 +11,7 @@ internal static class GenerateCommand
 {
     public static string[] Define(CommandBuilder command)
     {
-        Func<string?> output = command.Text(
+        Func<string?> output = command.Path(
             "--out",
             "DIR",
             "The folder for edges.csv, x.csv and y.csv or series.csv, truth.json and any coordinates.csv.",
@@ -19,7 +19,7 @@ internal static class GenerateCommand
         );
         command.Settings(key => key.StartsWith("generate.", StringComparison.Ordinal) || key == "seed");
         Func<bool> force = command.Switch("--force", "Replace those files if they exist.");
-        command.Run(_ =>
+        command.Run(shell =>
         {
             RunSettings settings = RunSettingsTable.Apply(command.Assignments);
             (Problem problem, FilterModel truth, double[][]? positions) = SyntheticCase.Generate(
@@ -61,7 +61,7 @@ internal static class GenerateCommand
                 );
             }
 
-            Console.WriteLine(
+            shell.Screen.Print(
                 $"Wrote {nodes.Count:N0} nodes, {problem.Graph.Edges.Count:N0} edges and "
                     + $"{problem.X[0].Length:N0} samples to {output()}."
             );

@@ -5,7 +5,7 @@ namespace NetworkFilterActors.Cli.Commands;
 /// <summary>
 /// The help of a command with many options: those that most people need, and then the others by topic.
 /// </summary>
-internal static class GroupedHelp
+internal sealed class GroupedHelp(TextWriter output)
 {
     private const int HelpColumn = 30;
     private const int Width = 110;
@@ -21,14 +21,14 @@ internal static class GroupedHelp
         ["cluster"] = "The cluster",
     };
 
-    public static void Print(Command command, IReadOnlyList<string> usual, Func<Option, string> sectionOf)
+    public void Print(Command command, IReadOnlyList<string> usual, Func<Option, string> sectionOf)
     {
         string arguments = string.Concat(command.Arguments.Select(argument => $" {argument.Name}"));
-        Console.WriteLine($"{command.Description}\n\nUsage:\n  nfa {command.Name}{arguments} [options]\n");
+        output.WriteLine($"{command.Description}\n\nUsage:\n  nfa {command.Name}{arguments} [options]\n");
         foreach (Argument argument in command.Arguments)
         {
             PrintEntry(argument.Name, argument.Description);
-            Console.WriteLine();
+            output.WriteLine();
         }
 
         Option[] first = [.. usual.Select(name => command.Options.Single(option => option.Name == name))];
@@ -44,9 +44,9 @@ internal static class GroupedHelp
         PrintEntry("-?, -h, --help", "Show this help.");
     }
 
-    private static void PrintGroup(string heading, IEnumerable<Option> options)
+    private void PrintGroup(string heading, IEnumerable<Option> options)
     {
-        Console.WriteLine($"{heading}:");
+        output.WriteLine($"{heading}:");
         foreach (Option option in options)
         {
             bool needsValue = option.Arity.MinimumNumberOfValues > 0;
@@ -56,10 +56,10 @@ internal static class GroupedHelp
             );
         }
 
-        Console.WriteLine();
+        output.WriteLine();
     }
 
-    private static void PrintEntry(string name, string? help)
+    private void PrintEntry(string name, string? help)
     {
         string line = $"  {name} ";
         bool isTooLong = line.Length > HelpColumn;
@@ -67,7 +67,7 @@ internal static class GroupedHelp
         {
             if (isTooLong || line.Length + word.Length > Width)
             {
-                Console.WriteLine(line.TrimEnd());
+                output.WriteLine(line.TrimEnd());
                 line = "";
                 isTooLong = false;
             }
@@ -75,6 +75,6 @@ internal static class GroupedHelp
             line = $"{line.PadRight(HelpColumn)}{word} ";
         }
 
-        Console.WriteLine(line.TrimEnd());
+        output.WriteLine(line.TrimEnd());
     }
 }

@@ -22,10 +22,10 @@ internal static class InspectCommand
     {
         command.Settings(key => key.StartsWith("data.", StringComparison.Ordinal) && key != "data.truth");
         Func<bool> json = command.Switch("--json", "Print JSON in place of words.");
-        command.Run(_ =>
+        command.Run(shell =>
         {
             JsonObject facts = Inspect(RunSettingsTable.Apply(command.Assignments).Files);
-            Console.WriteLine(
+            shell.Screen.Output.WriteLine(
                 json()
                     ? facts.ToJsonString(new JsonSerializerOptions { WriteIndented = true })
                     : string.Join('\n', InWords(facts, ""))

@@ -19,8 +19,8 @@ internal static class ModelCommands
 
     public static string[] Predict(CommandBuilder command)
     {
-        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true);
-        Func<string?> input = command.Text("--x", "FILE", "The input signals.", required: true);
+        Func<string?> modelFile = command.Path("--model", "FILE", "A model.json.", required: true);
+        Func<string?> input = command.Path("--x", "FILE", "The input signals.", required: true);
         Func<string> output = Output(
             command,
             "The CSV file to write: one row per input row, under a header of node names."
@@ -32,7 +32,7 @@ internal static class ModelCommands
         );
         var forecast = new ForecastFlags(command);
         command.Settings(ReadingKeys.Contains);
-        command.Run(_ =>
+        command.Run(shell =>
         {
             FilterModel model = ModelFile.Read(modelFile()!);
             IReadOnlyList<string> nodes = model.Graph.Nodes;
@@ -49,10 +49,10 @@ internal static class ModelCommands
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!).Held();
             double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps(), files.Options);
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
-            Tell(signals, predicted, unobserved: model.Errors?.Unobserved.Count ?? 0);
+            Tell(shell.Screen, signals, predicted, unobserved: model.Errors?.Unobserved.Count ?? 0);
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
             Csv.WriteSignals(output(), nodes, predicted, times);
-            Console.WriteLine($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");
+            shell.Screen.Print($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");
             return ExitCode.Success;
         });
         return ["nfa predict --model out/cases/model.json --x cases.csv --keep-times --out forecast.csv"];
@@ -60,9 +60,9 @@ internal static class ModelCommands
 
     public static string[] Export(CommandBuilder command)
     {
-        Func<string?> modelFile = command.Text("--model", "FILE", "A model.json.", required: true);
+        Func<string?> modelFile = command.Path("--model", "FILE", "A model.json.", required: true);
         Func<string> output = Output(command, "The file to write. Its ending, .graphml or .mtx, picks the format.");
-        command.Run(_ =>
+        command.Run(shell =>
         {
             FilterModel model = ModelFile.Read(modelFile()!);
             string path = output();
@@ -73,13 +73,13 @@ internal static class ModelCommands
                 _ => throw new InputException($"--out is '{path}', but must end in .graphml or .mtx."),
             };
             write(path, model);
-            Console.WriteLine($"Wrote {model.Graph.Nodes.Count:N0} nodes and {model.Edges.Count:N0} edges.");
+            shell.Screen.Print($"Wrote {model.Graph.Nodes.Count:N0} nodes and {model.Edges.Count:N0} edges.");
             return ExitCode.Success;
         });
         return ["nfa export --model out/fit/model.json --out fitted.graphml"];
     }
 
-    private static void Tell(SignalSet signals, double[][] predicted, int unobserved)
+    private static void Tell(Screen screen, SignalSet signals, double[][] predicted, int unobserved)
     {
         (_, List<string> notes, List<string> warnings) = signals.Findings;
         if (signals.Values.Count - predicted.Length is > 0 and var unused)
@@ -94,7 +94,7 @@ internal static class ModelCommands
             );
         }
 
-        Logging.Tell(notes, warnings);
+        screen.Tell(notes, warnings);
     }
 
     /// <summary>
@@ -102,7 +102,7 @@ internal static class ModelCommands
     /// </summary>
     private static Func<string> Output(CommandBuilder command, string help)
     {
-        Func<string?> output = command.Text("--out", "FILE", help, required: true);
+        Func<string?> output = command.Path("--out", "FILE", help, required: true);
         Func<bool> force = command.Switch("--force", "Replace the output file if it exists.");
         return () => OutputFolder.Claim(output()!, force());
     }

@@ -44,8 +44,8 @@ internal static class RunCommands
             "SCENARIO",
             $"A YAML file, or one of: {string.Join(", ", ScenarioSource.BuiltIn)}."
         );
-        Func<string?> output = command.Text("--out", "DIR", "The output folder. The default is a new one under out/.");
-        Func<string?> junit = command.Text(
+        Func<string?> output = command.Path("--out", "DIR", "The output folder. The default is a new one under out/.");
+        Func<string?> junit = command.Path(
             "--junit",
             "FILE",
             "Write the results of the scenario's expectations as JUnit XML."
@@ -62,13 +62,13 @@ internal static class RunCommands
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.OfferJson();
-        command.Run(stop =>
+        command.Run(shell =>
         {
             Assignment[] flags = [.. (sets() ?? []).Select(ParseOverride), .. command.Assignments];
             var record = new RunRecord(
                 scenario(),
-                ScenarioSource.Read(scenario()),
-                Environment.CurrentDirectory,
+                ScenarioSource.Read(scenario(), shell.Folder),
+                shell.FullFolder,
                 flags
             );
             (Scenario planned, List<PlannedRun> runs) = record.Plan();
@@ -76,15 +76,12 @@ internal static class RunCommands
                 ? WatchScenario.Run(
                     planned,
                     runs,
-                    output()
-                        ?? OutputFolder
-                            .NamesFor(Path.GetFileNameWithoutExtension(scenario()))
-                            .First(path => !Path.Exists(path)),
+                    output() ?? OutputFolder.NamesFor(Path.GetFileNameWithoutExtension(scenario()), shell).First(path => !Path.Exists(path)),
                     earlier(),
-                    new TestResults(Path.GetFileNameWithoutExtension(scenario()), junit()),
-                    stop.Token
+                    new TestResults(Path.GetFileNameWithoutExtension(scenario()), junit(), shell.Screen),
+                    shell
                 )
-                : ScenarioRun.Start(record, output(), earlier(), junit(), stop.Token);
+                : ScenarioRun.Start(record, output(), earlier(), junit(), shell);
         });
         return
         [
@@ -107,23 +104,23 @@ internal static class RunCommands
             "--model --x --y --series --drive --out --follow --resume --calibrate --false-alarm-rows --engine".Split(
                 ' '
             );
-        Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
+        Func<string?> output = command.Path("--out", "DIR", "The output folder.", required: true);
         command.Settings(key =>
             key.Split('.') is ["seed" or "engine"]
             || (key.Split('.') is ["data" or "watch" or "network" or "cluster", var name] && !unused.Contains(name))
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.OfferJson();
-        command.Run(stop =>
+        command.Run(shell =>
         {
             (Scenario planned, List<PlannedRun> runs) = new RunRecord(
                 "watch",
                 "",
-                Environment.CurrentDirectory,
+                shell.FullFolder,
                 [.. command.Assignments]
             ).Plan();
             return runs[0].Settings.IsWatch
-                ? WatchScenario.Run(planned, runs, output()!, earlier(), new TestResults("watch", null), stop.Token)
+                ? WatchScenario.Run(planned, runs, output()!, earlier(), new TestResults("watch", null, shell.Screen), shell)
                 : throw new InputException("Give the model to watch with, as --model FILE.");
         });
         return
@@ -144,21 +141,20 @@ internal static class RunCommands
             key is "engine" or ProgramSettings.Key || key.StartsWith("cluster.", StringComparison.Ordinal)
         );
         command.OfferJson();
-        command.Run(stop => ScenarioRun.Resume(folder(), [.. command.Assignments], keepFaults(), stop.Token));
+        command.Run(shell => ScenarioRun.Resume(shell.PathOf(folder()), [.. command.Assignments], keepFaults(), shell));
         return ["nfa resume out/fit", "nfa resume out/fit --engine cluster --workers 4"];
     }
 
     public static string[] Report(CommandBuilder command)
     {
         Func<string> folder = command.Argument("DIR", "The output folder of a finished run or scenario.");
-        command.Run(_ => ScenarioRun.RebuildReports(folder()));
+        command.Run(shell => ScenarioRun.RebuildReports(shell.PathOf(folder()), shell));
         return ["nfa report out/fit"];
     }
 
     private static void DefineFit(CommandBuilder command, Assignment[] defaults)
     {
-        WarmUp.Begin();
-        Func<string?> output = command.Text("--out", "DIR", "The output folder.", required: true);
+        Func<string?> output = command.Path("--out", "DIR", "The output folder.", required: true);
         command.Settings(key =>
             !key.StartsWith("generate.", StringComparison.Ordinal)
             && !key.StartsWith("watch.", StringComparison.Ordinal)
@@ -166,10 +162,10 @@ internal static class RunCommands
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.OfferJson();
-        command.Run(stop =>
+        command.Run(shell =>
         {
-            var record = new RunRecord("fit", "", Environment.CurrentDirectory, [.. defaults, .. command.Assignments]);
-            return ScenarioRun.Start(record, output(), earlier(), junit: null, stop.Token);
+            var record = new RunRecord("fit", "", shell.FullFolder, [.. defaults, .. command.Assignments]);
+            return ScenarioRun.Start(record, output(), earlier(), junit: null, shell);
         });
     }
 

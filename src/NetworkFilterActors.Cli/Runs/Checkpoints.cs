@@ -20,7 +20,7 @@ internal sealed class Checkpoints(string folder)
     private readonly Stopwatch _writing = new();
 
     /// <summary>The latest whole checkpoint, or an empty solver state.</summary>
-    public SolverState Load()
+    public SolverState Load(ILogger log)
     {
         foreach (string path in new[] { _latest, _older }.Where(File.Exists))
         {
@@ -32,7 +32,7 @@ internal sealed class Checkpoints(string folder)
                 }
             }
 
-            Log.Warning("{Checkpoint:l} is torn or damaged, so the run goes on from the point before it", path);
+            log.Warning("{Checkpoint:l} is torn or damaged, so the run goes on from the point before it", path);
             File.Delete(path);
         }
 

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Solving;
-using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;
 
@@ -10,16 +9,16 @@ namespace NetworkFilterActors.Cli.Runs;
 internal static class EarlierRelease
 {
     /// <summary>The stored state if the run can go on from it, or else a new one.</summary>
-    public static SolverState Check(SolverState stored, RunInputs inputs, CancellationToken cancellation)
+    public static SolverState Check(SolverState stored, RunInputs inputs, Shell shell)
     {
-        if (!stored.IsOfFirstRelease || BeginsAlike(stored, inputs, cancellation))
+        if (!stored.IsOfFirstRelease || BeginsAlike(stored, inputs, shell.Cancellation))
         {
             return stored;
         }
 
         if (stored.Trace.Count > 0)
         {
-            Log.Warning("The checkpoint is from a release that read these files otherwise, so the fit begins again");
+            shell.Screen.Warn("The checkpoint is from a release that read these files otherwise, so the fit begins again");
         }
 
         return new SolverState();

@@ -8,9 +8,9 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>What --json prints: a run's summary.json, or for several runs a list with an entry for each.</summary>
 internal static class JsonOutput
 {
-    public static void PrintIfAsked(List<PlannedRun> runs, string[] sweptKeys, string folder)
+    public static void PrintIfAsked(Screen screen, List<PlannedRun> runs, string[] sweptKeys, string folder)
     {
-        if (!Screen.IsJson)
+        if (!screen.IsJson)
         {
             return;
         }
@@ -31,7 +31,7 @@ internal static class JsonOutput
         }
 
         JsonNode? all = runs.Count == 1 ? SummaryIn(folder) : new JsonArray([.. runs.Select(Entry)]);
-        Console.WriteLine(all?.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) ?? "null");
+        screen.Output.WriteLine(all?.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) ?? "null");
     }
 
     /// <summary>Null for a run that could not finish.</summary>

@@ -86,10 +86,10 @@ internal sealed class OutputFolder : IDisposable
     public string Location { get; }
 
     /// <summary>out/NAME, out/NAME-2, out/NAME-3 and so on.</summary>
-    public static IEnumerable<string> NamesFor(string name) =>
+    public static IEnumerable<string> NamesFor(string name, Shell shell) =>
         Enumerable
             .Range(1, int.MaxValue)
-            .Select(number => Path.Combine("out", number == 1 ? name : $"{name}-{number}"));
+            .Select(number => Path.Combine(shell.PathOf("out"), number == 1 ? name : $"{name}-{number}"));
 
     /// <summary>A single output file's path, once its folder exists and nothing would be lost unasked.</summary>
     public static string Claim(string path, bool force)

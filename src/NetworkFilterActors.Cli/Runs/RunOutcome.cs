@@ -34,7 +34,7 @@ internal sealed record RunOutcome(
         {
             UserProgram? program =
                 settings.Fit.Method == FitMethod.Program
-                    ? new ProgramText(settings.Program!).Load(TextWriter.Null)
+                    ? settings.Program!.Load(TextWriter.Null)
                     : null;
             FitResult result = Identification.Fit(
                 inputs.Problem,

@@ -27,6 +27,9 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             return Convert.ToHexStringLower(hash.GetCurrentHash());
         });
 
+    /// <summary>A stored record as it is seen from a shell, since its own folder may be relative.</summary>
+    public RunRecord In(Shell shell) => this with { Folder = Path.Combine(shell.Folder, Folder) };
+
     /// <summary>
     /// The scenario and its runs. Paths stay as the user wrote them unless the current folder is another.
     /// </summary>

@@ -3,12 +3,10 @@ using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Reports;
-using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;
 
@@ -16,7 +14,7 @@ namespace NetworkFilterActors.Cli.Runs;
 /// Draws plans of faults for a user's scenario, until one breaks its expectations. The scenario's own faults and seed
 /// stay as they are.
 /// </summary>
-internal sealed class ScenarioChaos(RunRecord record, string? folder, CancellationToken cancellation)
+internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shell)
 {
     private const string FailureFile = "failure.yaml";
 
@@ -32,7 +30,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
         Lazy<Subject>[] subjects =
         [
             .. runs.Select(run => new Lazy<Subject>(() =>
-                Scenario.Within(run.Place, () => new Subject(run, cancellation))
+                Scenario.Within(run.Place, () => new Subject(run, shell.Cancellation))
             )),
         ];
         Subject SubjectOf(int seed) => subjects[(seed - first) % subjects.Length].Value;
@@ -41,7 +39,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = Environment.ProcessorCount,
-            CancellationToken = cancellation,
+            CancellationToken = shell.Cancellation,
         };
         long? failing = Parallel
             .ForEach(
@@ -61,7 +59,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
             return Explain(SubjectOf(first + (int)passed), first + (int)passed, (int)passed, scenario.Base.Name);
         }
 
-        Screen.Print([$"{last - first + 1} passed, 0 failed"]);
+        shell.Screen.Print([$"{last - first + 1} passed, 0 failed"]);
         return ExitCode.Success;
     }
 
@@ -70,29 +68,29 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Cancellati
         Fault[] drawn = subject.Draw(seed);
         if (subject.Failures(drawn) is not [var failure, ..])
         {
-            Screen.Print([
+            shell.Screen.Print([
                 $"Seed {seed} failed once and then passed, so the program does not follow from its events "
                     + "and its seed alone.",
             ]);
             return ExitCode.ExpectationFailed;
         }
 
-        Log.Information("Seed {Seed} fails with {Faults:l}. Shrinking them", seed, Plural.Of(drawn.Length, "fault"));
+        shell.Screen.Log.Information("Seed {Seed} fails with {Faults:l}. Shrinking them", seed, Plural.Of(drawn.Length, "fault"));
         bool FailsAlike(Fault[] plan) => subject.Failures(plan).Any(other => other.Key == failure.Key);
         var shrinker = new Shrinker(subject.Graph, subject.Rounds, FailsAlike);
         Fault[] smallest = FailsAlike([]) ? [] : shrinker.Shrink(drawn);
         string path = OutputFolder.Claim(
             Path.Combine(
-                folder ?? OutputFolder.NamesFor($"{name}-chaos").First(free => !Path.Exists(free)),
+                folder ?? OutputFolder.NamesFor($"{name}-chaos", shell).First(free => !Path.Exists(free)),
                 FailureFile
             ),
             force: true
         );
-        string program = subject.Run.Settings.Program is { } text ? $" --program \"{text}\"" : "";
+        string program = subject.Run.Settings.Program?.Text is { } text ? $" --program \"{text}\"" : "";
         OutputFile.WriteText(path, file =>
             file.Write(subject.AsScenario(smallest, $"Chaos seed {seed} of {name}, shrunk."))
         );
-        Screen.Print([
+        shell.Screen.Print([
             .. subject.Failures(smallest).Select(result => $"FAILED [chaos seed {seed}] {result}"),
             smallest is []
                 ? "It fails with no drawn fault at all."

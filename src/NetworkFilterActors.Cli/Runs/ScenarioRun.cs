@@ -1,7 +1,6 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Reports.Pages;
 
@@ -10,21 +9,20 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>
 /// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.
 /// </summary>
-internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder, string? junit = null)
+internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder, Shell shell, string? junit = null)
 {
-    private readonly TestResults _results = new(scenario.Base.Name, junit);
+    private readonly TestResults _results = new(scenario.Base.Name, junit, shell.Screen);
 
     /// <param name="record">What is asked for.</param>
     /// <param name="folder">The output folder, or null for one under out/ that is named after the scenario.</param>
     /// <param name="earlier">What to do if the folder holds something.</param>
     /// <param name="junit">Where to write the expectations' results, if anywhere.</param>
-    /// <param name="cancellation">Stops the run.</param>
+    /// <param name="shell">Where it runs.</param>
     public static int Start(
         RunRecord record,
         string? folder,
         EarlierResult earlier,
-        string? junit,
-        CancellationToken cancellation
+        string? junit, Shell shell
     )
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
@@ -40,20 +38,20 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         record = record with { Inputs = inputs.ToDictionary(path => path, RunRecord.Checksum) };
         bool IsUnfinished(string path) => earlier.Resumes && HoldsJob(path, record) && !IsFinished(path, runs.Count);
         folder ??= OutputFolder
-            .NamesFor(Path.GetFileNameWithoutExtension(record.Source))
+            .NamesFor(Path.GetFileNameWithoutExtension(record.Source), shell)
             .First(path => !Path.Exists(path) || IsUnfinished(path));
 
         using var output = new OutputFolder(folder);
         if (IsUnfinished(folder) || (earlier is { Resumes: true, IsReplaced: false } && HoldsJob(folder, record)))
         {
-            return new ScenarioRun(scenario, runs, folder, junit).Finish(output, cancellation);
+            return new ScenarioRun(scenario, runs, folder, shell, junit).Finish(output);
         }
 
         output.Clear(earlier.IsReplaced, record.Inputs.Keys);
         try
         {
             JsonFiles.Write(Path.Combine(folder, OutputFolder.Record), record, JsonFiles.Default.RunRecord);
-            return new ScenarioRun(scenario, runs, folder, junit).Finish(output, cancellation);
+            return new ScenarioRun(scenario, runs, folder, shell, junit).Finish(output);
         }
         catch (Exception failure) when (failure is InputException or IOException && !HasFinishedRun(folder))
         {
@@ -62,9 +60,9 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         }
     }
 
-    public static int Resume(string folder, Assignment[] flags, bool keepFaults, CancellationToken cancellation)
+    public static int Resume(string folder, Assignment[] flags, bool keepFaults, Shell shell)
     {
-        RunRecord record = ReadRecord(folder);
+        RunRecord record = ReadRecord(folder).In(shell);
         using var output = new OutputFolder(folder);
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         record.RequireUnchangedInputs();
@@ -91,10 +89,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             .. runs.Select(run => run with { Settings = flags.Aggregate(run.Settings, RunSettingsTable.All.Apply) }),
         ];
         runs.ForEach(run => run.Settings.Validate());
-        return new ScenarioRun(scenario, runs, folder).Finish(output, cancellation);
+        return new ScenarioRun(scenario, runs, folder, shell).Finish(output);
     }
 
-    public static int RebuildReports(string folder)
+    public static int RebuildReports(string folder, Shell shell)
     {
         // One run of a sweep has its summary, and the record is above it.
         if (
@@ -104,11 +102,11 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         )
         {
             RunOutputs.RebuildReport(folder, own);
-            Console.WriteLine($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
+            shell.Screen.Print($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
             return ExitCode.Success;
         }
-        (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).Plan();
-        var whole = new ScenarioRun(scenario, runs, folder);
+        (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).In(shell).Plan();
+        var whole = new ScenarioRun(scenario, runs, folder, shell);
         SweepRun[] results =
         [
             .. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index)))),
@@ -128,7 +126,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
             SweepOutputs.Write(folder, scenario, results);
         }
 
-        Console.WriteLine($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
+        shell.Screen.Print($"Wrote {Path.Combine(folder, OutputFolder.Report)}");
         return ExitCode.Success;
     }
 
@@ -171,21 +169,21 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     }
 
     /// <summary>The verdict stands apart, above the rest.</summary>
-    private static void Announce(RunSummary summary)
+    private void Announce(RunSummary summary)
     {
-        Screen.Print([
+        shell.Screen.Print([
             .. RunDescription.Verdict(summary) is { } verdict ? [verdict, ""] : Array.Empty<string>(),
             .. RunDescription.Result(summary),
             .. RunDescription.IsExperiment(summary) ? RunDescription.Course(summary) : [],
         ]);
         if (summary.Steps is { } steps)
         {
-            Screen.Print([$"{RunTables.StepsTitle}:"]);
-            Screen.Print(RunTables.Steps(steps));
+            shell.Screen.Print([$"{RunTables.StepsTitle}:"]);
+            shell.Screen.Print(RunTables.Steps(steps));
         }
     }
 
-    private int Finish(OutputFolder output, CancellationToken cancellation)
+    private int Finish(OutputFolder output)
     {
         try
         {
@@ -194,14 +192,14 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
                 Announce(earlier);
             }
 
-            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, RunAndCheck(index, cancellation)))];
+            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, RunAndCheck(index)))];
             if (runs.Count > 1)
             {
                 SweepOutputs.Write(folder, scenario, results);
-                Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
+                shell.Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
             }
 
-            JsonOutput.PrintIfAsked(runs, scenario.SweptKeys, folder);
+            JsonOutput.PrintIfAsked(shell.Screen, runs, scenario.SweptKeys, folder);
             if (
                 results.Where((run, index) => run.Summary is null && !ExpectsExit(runs[index])).Count()
                 is > 0
@@ -213,7 +211,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
 
             output.Commit();
             string report = Path.Combine(folder, OutputFolder.Report);
-            Screen.Print([
+            shell.Screen.Print([
                 File.Exists(report) ? $"The results are in {folder}; open {report}." : $"The trace is in {folder}.",
             ]);
             return _results.Conclude();
@@ -245,15 +243,15 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     /// In a sweep, a run that a fault defeats is a result too, and the others go on. So is any failure whose exit code
     /// is expected.
     /// </summary>
-    private RunSummary? RunAndCheck(int index, CancellationToken cancellation)
+    private RunSummary? RunAndCheck(int index)
     {
         PlannedRun run = runs[index];
         string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {run.Case}".TrimEnd()}] " : "";
         try
         {
             RunSummary summary = SingleRun.Finished(FolderOf(index))
-                ?? Scenario.Within(run.Place, () => RunOne(index, label, cancellation));
-            return run.Expectations.Count == 0 && junit is null ? summary : Check(index, summary, cancellation);
+                ?? Scenario.Within(run.Place, () => RunOne(index, label));
+            return run.Expectations.Count == 0 && junit is null ? summary : Check(index, summary);
         }
         catch (Exception failure) when (failure is RunInterruptedException or ProgramException)
         {
@@ -264,28 +262,28 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
                 throw;
             }
 
-            Logging.Tell([], [label + failure.Message]);
+            shell.Screen.Warn(label + failure.Message);
             return null;
         }
     }
 
-    private RunSummary RunOne(int index, string label, CancellationToken cancellation)
+    private RunSummary RunOne(int index, string label)
     {
         RunSettings settings = runs[index].Settings;
         bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
         settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-        var run = new SingleRun(settings, FolderOf(index), label) { Case = runs.Count > 1 ? runs[index].Title : null };
-        return run.Run(runs.Count == 1 ? Announce : null, cancellation);
+        var run = new SingleRun(settings, FolderOf(index), label, shell) { Case = runs.Count > 1 ? runs[index].Title : null };
+        return run.Run(runs.Count == 1 ? Announce : null);
     }
 
     /// <summary>The results go into the run's summary and report too.</summary>
-    private RunSummary Check(int index, RunSummary summary, CancellationToken cancellation)
+    private RunSummary Check(int index, RunSummary summary)
     {
         (PlannedRun run, string own) = (runs[index], FolderOf(index));
         CheckedExpectation[] results = Expectations.Check(
             run.Expectations.Count == 0 ? [Expectations.Plain(Expectation.Exit, "0")] : run.Expectations,
             RunOutcome.InFolder(own),
-            () => RunOutcome.WithoutFaults(run.Settings, RunInputs.Of(run.Settings), cancellation)
+            () => RunOutcome.WithoutFaults(run.Settings, RunInputs.Of(run.Settings), shell.Cancellation)
         );
         _results.Add(run.Title, results);
         summary = summary with { Expectations = results };

@@ -4,12 +4,11 @@ using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Solving;
-using Serilog;
 
 namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>One fit into one folder, from its checkpoint if it has one.</summary>
-internal sealed class SingleRun(RunSettings settings, string folder, string label)
+internal sealed class SingleRun(RunSettings settings, string folder, string label, Shell shell)
 {
     /// <summary>Null for a node program, whose state is its own. It begins again when it is resumed.</summary>
     private readonly Checkpoints? _checkpoints = settings.Fit.IsLeaderless ? null : new(folder);
@@ -26,16 +25,15 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             : null;
 
     /// <param name="announce">Shows the result, before the notes and warnings on it.</param>
-    /// <param name="cancellation">Stops the run.</param>
-    public RunSummary Run(Action<RunSummary>? announce, CancellationToken cancellation)
+    public RunSummary Run(Action<RunSummary>? announce)
     {
-        using var progress = new ProgressLine(label);
+        using var progress = new ProgressLine(shell.Screen, label);
         RunInputs inputs = RunInputs.Of(settings);
         Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
-        SolverState solverState = EarlierRelease.Check(_checkpoints?.Load() ?? new SolverState(), inputs, cancellation);
+        SolverState solverState = EarlierRelease.Check(_checkpoints?.Load(shell.Screen.Log) ?? new SolverState(), inputs, shell);
         int resumed = solverState.Trace.Count;
-        Log.Information(
+        shell.Screen.Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
             label,
             inputs.Problem.Graph.Nodes.Count,
@@ -45,7 +43,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         );
 
         var watch = Stopwatch.StartNew();
-        FitResult result = Fit(inputs, solverState, progress, cancellation);
+        FitResult result = Fit(inputs, solverState, progress);
         double seconds = watch.Elapsed.TotalSeconds;
         progress.Phase = () => "writing the results";
 
@@ -79,22 +77,21 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
     {
         if (settings.PrintsWarnings)
         {
-            Logging.Tell(notes.Select(note => label + note), warnings.Select(warning => label + warning));
+            shell.Screen.Tell(notes.Select(note => label + note), warnings.Select(warning => label + warning));
         }
     }
 
     private FitResult Fit(
         RunInputs inputs,
         SolverState solverState,
-        ProgressLine progress,
-        CancellationToken cancellation
+        ProgressLine progress
     )
     {
         using var trace = new TraceFile(folder, solverState.Trace);
         using TextWriter? events = settings.LogsEvents
             ? new StreamWriter(Path.Combine(folder, OutputFolder.Events), append: true, OutputFile.Utf8)
             : null;
-        ProgramText? program = settings.Fit.Method == FitMethod.Program ? new(settings.Program!) : null;
+        ProgramText? program = settings.Fit.Method == FitMethod.Program ? settings.Program : null;
         using TextWriter? log = program is { IsAssembly: false }
             ? new StreamWriter(Path.Combine(folder, OutputFolder.ProgramLog), append: false, OutputFile.Utf8)
             : null;
@@ -120,8 +117,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                     Program = program?.Load(log),
                 },
                 settings.CreateEngine(events, inputs.Links),
-                solverState,
-                cancellation
+                solverState, shell.Cancellation
             );
         }
         catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)

@@ -9,7 +9,8 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>The checked expectations of a scenario's runs, for the terminal and for a CI system.</summary>
 /// <param name="scenario">Its name.</param>
 /// <param name="junit">The file to write, if any.</param>
-internal sealed class TestResults(string scenario, string? junit)
+/// <param name="screen">Where the failures are shown.</param>
+internal sealed class TestResults(string scenario, string? junit, Screen screen)
 {
     private readonly List<(string Run, CheckedExpectation Result)> _results = [];
 
@@ -22,13 +23,13 @@ internal sealed class TestResults(string scenario, string? junit)
         WriteJUnit();
         (string Run, CheckedExpectation Result)[] failures = [.. _results.Where(entry => !entry.Result.IsMet)];
         string[] lines = Array.ConvertAll(failures, entry => $"FAILED [{entry.Run}] {entry.Result}");
-        if (Screen.IsJson)
+        if (screen.IsJson)
         {
-            Array.ForEach(lines, Logging.Error);
+            Array.ForEach(lines, screen.Error);
         }
         else if (_results.Count > 0)
         {
-            Screen.Print([
+            screen.Print([
                 .. lines,
                 $"{_results.Count - failures.Length} of {Plural.Of(_results.Count, "expectation")} met.",
             ]);

@@ -15,7 +15,7 @@ internal static class ProgramSettings
                     value.Origin == "--program"
                         ? run with
                         {
-                            Program = value.Text(),
+                            Program = new ProgramText(value.Text(), value.Folder),
                         }
                         : throw new InputException(
                             "a scenario cannot start a program. Give it on the command line, with --program."

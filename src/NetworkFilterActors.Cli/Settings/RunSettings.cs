@@ -49,7 +49,7 @@ internal sealed record RunSettings
     public string? NoiseYFile { get; init; }
 
     /// <summary>What --program was given.</summary>
-    public string? Program { get; init; }
+    public ProgramText? Program { get; init; }
 
     public FitOptions Fit { get; init; } = new();
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using NetworkFilterActors.Reports;
-using Serilog;
-using Serilog.Events;
 
 namespace NetworkFilterActors.Cli.Terminal;
 
@@ -11,13 +9,9 @@ namespace NetworkFilterActors.Cli.Terminal;
 /// </summary>
 internal sealed class ProgressLine : IDisposable
 {
-    /// <summary>A run that is over by then shows nothing, and never loads the code that draws.</summary>
-    private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(Screen.IsTerminal ? 0.5 : 2);
-
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(Screen.IsTerminal ? 0.1 : 2);
-
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private readonly Lock _gate = new();
+    private readonly Screen _screen;
     private readonly string _label;
     private readonly Timer? _timer;
     private IterationRecord? _row;
@@ -25,10 +19,15 @@ internal sealed class ProgressLine : IDisposable
     private string? _logged;
     private bool _isOver;
 
-    public ProgressLine(string label)
+    public ProgressLine(Screen screen, string label)
     {
-        _label = label;
-        _timer = Log.IsEnabled(LogEventLevel.Information) ? new Timer(_ => Show(), null, FirstAfter, Interval) : null;
+        (_screen, _label) = (screen, label);
+
+        // A run that is over before the first showing never loads the code that draws.
+        (double first, double interval) = screen.IsTerminal ? (0.5, 0.1) : (2, 2);
+        _timer = screen.IsQuiet
+            ? null
+            : new Timer(_ => Show(), null, TimeSpan.FromSeconds(first), TimeSpan.FromSeconds(interval));
     }
 
     public Func<string> Phase { get; set; } = () => "reading the data";
@@ -47,7 +46,7 @@ internal sealed class ProgressLine : IDisposable
         lock (_gate)
         {
             _timer?.Dispose();
-            Console.Error.Write(_isOver ? "" : Screen.ClearLine);
+            _screen.Errors.Write(_isOver ? "" : _screen.ClearLine);
             _isOver = true;
         }
     }
@@ -66,17 +65,14 @@ internal sealed class ProgressLine : IDisposable
                 ? $"NMSE {DisplayText.Number(row.Nmse)}, lowest {DisplayText.Number(_lowest)}  "
                     + $"{row.Start}, iteration {row.Iteration}"
                 : "";
-            if (Screen.IsTerminal)
+            if (_screen.IsTerminal)
             {
-                StatusLine.Draw(_running.Elapsed, Screen.Safe(phase), step);
+                StatusLine.Draw(_screen, _running.Elapsed, Screen.Safe(phase), step);
             }
             else if (_logged != phase + step)
             {
                 _logged = phase + step;
-                Log.Information(
-                    "{Progress:l}",
-                    Screen.Safe($"{_running.Elapsed.TotalSeconds:0} s  {phase}  {step}".TrimEnd())
-                );
+                _screen.Note($"{_running.Elapsed.TotalSeconds:0} s  {phase}  {step}".TrimEnd());
             }
         }
     }

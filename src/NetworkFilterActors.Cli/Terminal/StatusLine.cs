@@ -16,7 +16,7 @@ internal static class StatusLine
         new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }
     );
 
-    public static void Draw(TimeSpan elapsed, string phase, string step)
+    public static void Draw(Screen screen, TimeSpan elapsed, string phase, string step)
     {
         char spinner = Spinner[(int)(elapsed.TotalMilliseconds / MillisecondsPerTurn) % Spinner.Length];
         Segment[] parts =
@@ -26,7 +26,7 @@ internal static class StatusLine
             new($"{phase}  ", new Style(decoration: Decoration.Bold)),
             new(step),
         ];
-        Console.Error.Write(Screen.ClearLine + Terminal.ToAnsi(new OneLine(parts)));
+        screen.Errors.Write(screen.ClearLine + Terminal.ToAnsi(new OneLine(parts)));
     }
 
     /// <summary>A line that is cut off at the margin, since one that wraps could not be erased.</summary>

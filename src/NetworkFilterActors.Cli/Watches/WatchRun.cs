@@ -8,7 +8,6 @@ using NetworkFilterActors.Formats.Streams;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Reports.Pages;
 using NetworkFilterActors.Streams;
-using Serilog;
 
 namespace NetworkFilterActors.Cli.Watches;
 
@@ -41,6 +40,7 @@ internal sealed class WatchRun : IWatchClient
     private readonly RunSettings _settings;
     private readonly WatchInputs _inputs;
     private readonly string _folder;
+    private readonly Screen _screen;
     private readonly WatchFeed _feed;
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private readonly Pacer _saving = new(leastSeconds: 1);
@@ -55,9 +55,9 @@ internal sealed class WatchRun : IWatchClient
     private long _badRows;
     private bool _isClosed;
 
-    public WatchRun(RunSettings settings, WatchInputs inputs, string folder)
+    public WatchRun(RunSettings settings, WatchInputs inputs, string folder, Screen screen)
     {
-        (_settings, _inputs, _folder) = (settings, inputs, folder);
+        (_settings, _inputs, _folder, _screen) = (settings, inputs, folder, screen);
         WatchOptions options = settings.Watch.Options with { Seed = settings.Fit.Seed };
         string model = RunRecord.Checksum(inputs.ModelFile);
         WatchFile? earlier = WatchFile.Read(folder);
@@ -82,7 +82,7 @@ internal sealed class WatchRun : IWatchClient
         using TextWriter? events = _settings.LogsEvents
             ? new StreamWriter(Path.Combine(_folder, OutputFolder.Events), append: true, OutputFile.Utf8)
             : null;
-        Log.Information(
+        _screen.Log.Information(
             "Watching {Nodes} nodes on the {Engine:l} engine, from row {Row}",
             _feed.Topology.Count,
             DisplayText.Word(_settings.Engine),
@@ -152,13 +152,13 @@ internal sealed class WatchRun : IWatchClient
         if (alarms.Count > 0)
         {
             Save(string.Concat(alarms.Select(Line)));
-            Screen.Print(alarms.Select(WatchSummary.InWords));
+            _screen.Print(alarms.Select(WatchSummary.InWords));
         }
 
         SaveIfDue();
     }
 
-    public void Warn(string warning) => Logging.Tell([], _settings.PrintsWarnings ? [warning] : []);
+    public void Warn(string warning) => _screen.Tell([], _settings.PrintsWarnings ? [warning] : []);
 
     private static string Line(WatchAlarm alarm)
     {

@@ -22,7 +22,7 @@ internal static class WatchScenario
         string folder,
         EarlierResult earlier,
         TestResults results,
-        CancellationToken cancellation
+        Shell shell
     )
     {
         if (!runs.TrueForAll(run => run.Settings.IsWatch))
@@ -35,16 +35,16 @@ internal static class WatchScenario
         foreach ((int index, PlannedRun run) in runs.Index())
         {
             string own = Path.Combine(folder, run.FolderAmong(runs.Count, index));
-            WatchSummary summary = Scenario.Within(run.Place, () => RunOne(run.Settings, own, earlier, cancellation));
+            WatchSummary summary = Scenario.Within(run.Place, () => RunOne(run.Settings, own, earlier, shell));
             results.Add(run.Title, Expectations.Check(run.Expectations, RunOutcome.InFolder(own)));
-            Screen.Print([
+            shell.Screen.Print([
                 summary.Headline(),
                 .. summary.Facts(),
                 $"The results are in {own}; open {Path.Combine(own, OutputFolder.Report)}.",
             ]);
         }
 
-        JsonOutput.PrintIfAsked(runs, scenario.SweptKeys, folder);
+        JsonOutput.PrintIfAsked(shell.Screen, runs, scenario.SweptKeys, folder);
         return results.Conclude();
     }
 
@@ -52,10 +52,10 @@ internal static class WatchScenario
         RunSettings settings,
         string folder,
         EarlierResult earlier,
-        CancellationToken cancellation
+        Shell shell
     )
     {
-        WatchInputs? given = settings.Watch.Model is { } file ? Load(settings, file) : null;
+        WatchInputs? given = settings.Watch.Model is { } file ? Load(settings, file, shell.Screen) : null;
         using var output = new OutputFolder(folder);
         bool resumes = earlier.Resumes && File.Exists(Path.Combine(folder, OutputFolder.WatchState));
         if (!resumes)
@@ -70,9 +70,7 @@ internal static class WatchScenario
         {
             WatchSummary summary = new WatchRun(
                 settings,
-                given ?? Generate(settings, folder, cancellation),
-                folder
-            ).Run(cancellation);
+                given ?? Generate(settings, folder, shell), folder, shell.Screen).Run(shell.Cancellation);
             output.Commit();
             return summary;
         }
@@ -83,19 +81,14 @@ internal static class WatchScenario
         }
     }
 
-    private static WatchInputs Load(RunSettings settings, string file)
+    private static WatchInputs Load(RunSettings settings, string file, Screen screen)
     {
         FilterModel model = ModelFile.Read(file);
         var reading = new StreamReading(model, settings.Files);
         if (model is { FollowsTime: true, Clock: null } && settings.Watch.FirstRow is null)
         {
-            Logging.Tell(
-                [],
-                [
-                    "No times place the stream in the model's season or trend, so its first row is taken to be in "
-                        + "step with the first training row. If it is not, give --first-row.",
-                ]
-            );
+            screen.Warn("No times place the stream in the model's season or trend, so its first row is taken to be in "
+                        + "step with the first training row. If it is not, give --first-row.");
         }
 
         CoordinatesFile? points = settings.Files.Coordinates is { } places
@@ -112,13 +105,10 @@ internal static class WatchScenario
         };
     }
 
-    private static WatchInputs Generate(RunSettings settings, string folder, CancellationToken cancellation)
+    private static WatchInputs Generate(RunSettings settings, string folder, Shell shell)
     {
         string past = Path.Combine(folder, OutputFolder.Fit);
-        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ").Run(
-            announce: null,
-            cancellation
-        );
+        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ", shell).Run(announce: null);
         string file = Path.Combine(past, OutputFolder.Model);
         SyntheticCase made = SyntheticCase.Generate(settings.Generate!, settings.Fit.Seed);
         ChangingStream stream = ChangingStream.After(made.Truth, settings.Generate!, settings.Fit.Seed);

@@ -24,11 +24,13 @@ internal sealed class LineProcess : IDisposable
     private TextWriter? _log;
 
     /// <param name="command">The program and its arguments.</param>
+    /// <param name="folder">Where it runs; empty for the current folder.</param>
     /// <param name="log">Receives its standard error.</param>
-    public LineProcess(IReadOnlyList<string> command, TextWriter? log)
+    public LineProcess(IReadOnlyList<string> command, string folder, TextWriter? log)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
+            WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,

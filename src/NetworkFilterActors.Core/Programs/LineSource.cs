@@ -4,9 +4,9 @@ using System.Text.Json;
 namespace NetworkFilterActors.Programs;
 
 /// <summary>A program in any language. One process serves all the nodes, one event at a time.</summary>
-internal sealed class LineSource(IReadOnlyList<string> command, TextWriter? log) : IProgramSource
+internal sealed class LineSource(IReadOnlyList<string> command, string folder, TextWriter? log) : IProgramSource
 {
-    private readonly LineProcess _process = new(command, log);
+    private readonly LineProcess _process = new(command, folder, log);
     private readonly ArrayBufferWriter<byte> _line = new();
     private readonly Lock _turn = new();
 

@@ -1,24 +1,26 @@
 using System.Text.RegularExpressions;
 
-namespace NetworkFilterActors.Cli.Runs;
+namespace NetworkFilterActors.Cli.Settings;
 
 /// <summary>
 /// What --program was given: FILE.dll[:TYPE], or a command. No shell reads it, so quotes alone are special.
 /// </summary>
-internal sealed partial class ProgramText(string text)
+/// <param name="Text">As it was given.</param>
+/// <param name="Folder">Where it is run; empty for the current folder.</param>
+internal sealed partial record ProgramText(string Text, string Folder)
 {
     /// <summary>'dotnet mine.dll' is a command, and 'my programs/mine.dll' a file.</summary>
     public bool IsAssembly =>
-        Assembly().Match(text) is { Success: true } match
-        && (!text.Contains(' ') || File.Exists(match.Groups["file"].Value));
+        Assembly().Match(Text) is { Success: true } match
+        && (!Text.Contains(' ') || File.Exists(Path.Combine(Folder, match.Groups["file"].Value)));
 
     /// <param name="log">Receives a command's standard error.</param>
     public UserProgram Load(TextWriter? log)
     {
-        GroupCollection parts = Assembly().Match(text).Groups;
+        GroupCollection parts = Assembly().Match(Text).Groups;
         return IsAssembly
-            ? UserProgram.FromAssembly(parts["file"].Value, parts["type"].Success ? parts["type"].Value : null)
-            : UserProgram.FromCommand(Words(), log);
+            ? UserProgram.FromAssembly(Path.Combine(Folder, parts["file"].Value), parts["type"].Success ? parts["type"].Value : null)
+            : UserProgram.FromCommand(Words(), Folder, log);
     }
 
     [GeneratedRegex(@"^(?<file>.+\.dll)(:(?<type>[^\s:]+))?$", RegexOptions.IgnoreCase)]
@@ -28,12 +30,12 @@ internal sealed partial class ProgramText(string text)
     private static partial Regex Word();
 
     private string[] Words() =>
-        Word().Replace(text, "").Trim().Length == 0
+        Word().Replace(Text, "").Trim().Length == 0
             ?
             [
                 .. Word()
-                    .Matches(text)
+                    .Matches(Text)
                     .Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value))),
             ]
-            : throw new InputException($"--program has a quote that is not closed: {text}");
+            : throw new InputException($"--program has a quote that is not closed: {Text}");
 }
