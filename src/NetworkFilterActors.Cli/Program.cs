@@ -30,7 +30,7 @@ internal static class Program
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var screen = new Screen(Console.Out, Console.Error, isTerminal);
 
-        // Akka and the cluster write to Serilog's shared logger.
+        // Akka writes to Serilog's shared logger.
         Log.Logger = screen.Log;
 
         // The first signal asks for a checkpoint and a clean stop; a second one is left to end the process.

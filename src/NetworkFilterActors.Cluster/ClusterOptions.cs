@@ -30,6 +30,9 @@ public sealed record ListenOptions
 
     /// <summary>How long to wait for the other side.</summary>
     public TimeSpan? JoinTimeout { get; init; }
+
+    /// <summary>Null for Serilog's shared logger.</summary>
+    internal Serilog.ILogger? Log { get; init; }
 }
 
 /// <summary>The coordinator's side of a cluster.</summary>

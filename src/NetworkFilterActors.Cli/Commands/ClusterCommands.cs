@@ -46,7 +46,7 @@ internal static class ClusterCommands
             var worker = new WorkerProcess(
                 coordinator,
                 ownName,
-                settings.Cluster.Listen,
+                settings.Cluster.Listen with { Log = shell.Screen.Log },
                 HostedPrograms.Known(ProgramOf(settings))
             );
             if (exitWithInput())

@@ -116,7 +116,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                     RecordsReplay = settings.Engine != EngineKind.Direct,
                     Program = program?.Load(log),
                 },
-                settings.CreateEngine(events, inputs.Links),
+                settings.CreateEngine(events, inputs.Links, shell.Screen.Log),
                 solverState, shell.Cancellation
             );
         }

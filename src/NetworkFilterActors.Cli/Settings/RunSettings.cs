@@ -1,3 +1,4 @@
+using Serilog;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Election;
@@ -209,14 +210,14 @@ internal sealed record RunSettings
         }
     }
 
-    public Engine CreateEngine(TextWriter? events = null, IReadOnlyList<LinkQuality>? links = null)
+    public Engine CreateEngine(TextWriter? events = null, IReadOnlyList<LinkQuality>? links = null, ILogger? log = null)
     {
         NetworkOptions network = FullNetwork with { EventLog = events, Links = links ?? [] };
         return Engine switch
         {
             EngineKind.Actors => new ActorEngine(network),
             EngineKind.Simulated => new SimulatedEngine(network),
-            EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand() }, network),
+            EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand(), Listen = Cluster.Listen with { Log = log } }, network),
             _ => new DirectEngine(),
         };
     }

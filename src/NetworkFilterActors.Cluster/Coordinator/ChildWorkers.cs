@@ -49,7 +49,7 @@ internal sealed partial class ChildWorkers : IDisposable
             }
 
             _processes.Add(process);
-            Serilog.Log.Information("Started {Worker} as process {Id}", name, process.Id);
+            endpoint.Log.Information("Started {Worker} as process {Id}", name, process.Id);
         }
     }
 

@@ -74,6 +74,8 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public Link Link { get; }
 
+    public ILogger Log => Endpoint.Log;
+
     public string JoinAddress { get; private set; } = "";
 
     public RunStatistics Run(CancellationToken cancellation)

@@ -3,7 +3,6 @@ using Akka.Cluster;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Cluster.Wire;
 using NetworkFilterActors.Numerics;
-using Serilog;
 using Membership = Akka.Cluster.Cluster;
 
 namespace NetworkFilterActors.Cluster.Coordinator;
@@ -108,7 +107,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         else if (pool.IsReady && !wasReady)
         {
             Monitor.Event("placed", pool.Description);
-            Log.Information("Placed {Placement:l}", pool.Description);
+            run.Log.Information("Placed {Placement:l}", pool.Description);
             run.Resume(pool);
         }
 
@@ -128,7 +127,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
 
         _shortage = shortage with { Workers = _members.Count + 1 };
         _shortSince = run.Link.Now;
-        Log.Warning("{Shortage:l} Waiting for another worker", shortage.Message);
+        run.Log.Warning("{Shortage:l} Waiting for another worker", shortage.Message);
         FailIfNobodyCanCome("The nodes had to move");
     }
 
@@ -165,7 +164,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         _members.Add(member);
         _members.Sort(ByName);
         Monitor.Event("worker joined", member.Name);
-        Log.Information(
+        run.Log.Information(
             "{Worker:l} joined from {Host:l}:{Port}",
             member.Name,
             member.Address.Host,
@@ -225,7 +224,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             _members.Remove(lost);
             _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
             Monitor.WorkerLost(lost.Name);
-            Log.Warning(
+            run.Log.Warning(
                 "{Worker:l} {How:l}; {Left:l} left",
                 lost.Name,
                 how,

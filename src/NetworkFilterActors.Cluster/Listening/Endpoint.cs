@@ -24,6 +24,7 @@ internal sealed class Endpoint
     public Endpoint(ListenOptions options)
     {
         Config = AkkaSettings.Load(typeof(Endpoint).Assembly, "cluster.conf").WithFallback(AkkaSettings.Local());
+        Log = options.Log ?? Serilog.Log.Logger;
         string bind = Canonical(options.Bind ?? Setting("bind") ?? "localhost");
         _bind = IPAddress.TryParse(bind, out IPAddress? address)
             ? address
@@ -51,6 +52,8 @@ internal sealed class Endpoint
     }
 
     public Config Config { get; }
+
+    public Serilog.ILogger Log { get; }
 
     public TimeSpan JoinTimeout { get; }
 

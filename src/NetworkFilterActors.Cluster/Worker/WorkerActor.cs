@@ -32,7 +32,7 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 }
 
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
-internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<HostedProgram> programs)
+internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<HostedProgram> programs, ILogger log)
     : UntypedActor,
         IWithTimers
 {
@@ -87,7 +87,7 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
                     threads,
                     programs
                 );
-                Log.Information(
+                log.Information(
                     "Working as number {Peer} of {Count} workers",
                     roster.Peer,
                     roster.Addresses.Length - 1
@@ -129,7 +129,7 @@ internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threa
             && membership.Ended.TrySetResult(0)
         )
         {
-            Log.Warning("Lost touch with the coordinator, and will join again");
+            log.Warning("Lost touch with the coordinator, and will join again");
         }
 
         membership.Nodes?.SendCounters();

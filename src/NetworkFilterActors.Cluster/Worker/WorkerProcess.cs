@@ -5,7 +5,6 @@ using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Listening;
 using NetworkFilterActors.Wire;
-using Serilog;
 
 namespace NetworkFilterActors.Cluster.Worker;
 
@@ -43,7 +42,7 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
     /// </summary>
     private double JoinAndServe(Address coordinator, CancellationToken cancellation)
     {
-        Log.Information("Joining {Coordinator:l}", join);
+        _endpoint.Log.Information("Joining {Coordinator:l}", join);
         var waiting = Stopwatch.StartNew();
         for (TimeSpan attempt = FirstAttempt; waiting.Elapsed < _endpoint.JoinTimeout; attempt = LongestAttempt)
         {
@@ -69,7 +68,7 @@ internal sealed class WorkerProcess(string join, string name, ListenOptions list
         try
         {
             NodeDispatcher.Register(system, threads);
-            system.ActorOf(Props.Create<WorkerActor>(membership, threads, programs), "worker");
+            system.ActorOf(Props.Create<WorkerActor>(membership, threads, programs, _endpoint.Log), "worker");
             double left = Math.Clamp(
                 (_endpoint.JoinTimeout - waiting.Elapsed).TotalMilliseconds,
                 0,
