@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Tests;
@@ -6,12 +5,15 @@ using NetworkFilterActors.Tests;
 namespace NetworkFilterActors.Benchmarks;
 
 /// <summary>
-/// Fits cases from an outside generator and has an outside grader score them, beside the paper's method and a baseline.
+/// Fits cases from the reference generator and has its grader score them, beside the paper's method and SciPy.
 /// Even seeds are Laplacian and odd ones adjacency. Graphs that the generator lacks come from 'nfa generate'.
 /// </summary>
 internal sealed class AccuracySweep(Options options)
 {
     private const double Exact = 1e-6;
+
+    /// <summary>The default solver stops when it makes no more progress, or after so many steps. So do its rivals.</summary>
+    private const int MostIterations = 500;
 
     private enum Goal
     {
@@ -35,7 +37,7 @@ internal sealed class AccuracySweep(Options options)
             new("auto", 100, Goal.TrueModel, "", Rivals: 0),
             new("order-12", 20, Goal.ExactWeights, "", Order: 12, Rivals: 0),
         ];
-        Console.WriteLine("| Case | newton | Median seconds | paper | Baseline |\n| --- | --- | --- | --- | --- |");
+        Console.WriteLine("| Case | newton | Median seconds | newton, on the rivals' cases | paper | SciPy |");
         foreach (Row row in rows.Where(row => options.Optional("--only")?.Split(',').Contains(row.Name) != false))
         {
             Trial[] trials =
@@ -50,7 +52,7 @@ internal sealed class AccuracySweep(Options options)
                     : "-";
             Console.WriteLine(
                 $"| {row.Name} | {Count(trial => trial.Newton)} | "
-                    + $"{trials.Select(trial => trial.Seconds).Median():0.0} | {Count(trial => trial.Paper)} | "
+                    + $"{trials.Select(trial => trial.Seconds).Median():0.0} | " + $"{Count(trial => trial.Paper is null ? null : trial.Newton)} | {Count(trial => trial.Paper)} | "
                     + $"{Count(trial => trial.Baseline)} |"
             );
         }
@@ -62,37 +64,21 @@ internal sealed class AccuracySweep(Options options)
         int seed = options.Number("--first-seed", 0) + index;
         string family = seed % 2 == 0 ? "laplacian" : "adjacency";
         string model = $"--shift {family} --order {row.Order}";
-        string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        scratch
-            .Run([
-                .. row.IsOwn ? [Repository.Nfa, "generate", "--out"] : options.Command("--make-case"),
-                .. Words($"case {model} --seed {seed} {row.Flags}"),
-            ])
-            .Succeeded();
+        string shape = $"case {model} --seed {seed} {row.Flags}";
+        (row.IsOwn ? scratch.Nfa($"generate --out {shape}") : scratch.Script("make_case", shape)).Succeeded();
         Outcome Fit(string flags) =>
             scratch
                 .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {flags} --out out --force")
                 .Succeeded();
         Outcome Baseline(string flags) =>
-            scratch
-                .Run([.. options.Command("--baseline"), .. Words($"case baseline.json {model} {flags}")])
-                .Succeeded();
-        double floor =
-            row.Goal == Goal.NoiseFloor ? (double)JsonNode.Parse(Baseline("--from-truth").Output)["nmse"] : 0;
+            scratch.Script("scipy_fit", $"case baseline.json {model} --iterations {MostIterations} {flags}");
+        double floor = row.Goal == Goal.NoiseFloor ? Baseline("--from-truth").Figure("nmse").Value : 0;
 
         bool Meets(string file)
         {
             FilterModel found = ModelFile.Read(scratch[file]);
             FilterModel truth = ModelFile.Read(scratch["case/truth.json"]);
-            double Grade(string key) =>
-                (double?)
-                    JsonNode.Parse(
-                        scratch
-                            .Run([.. options.Command("--grade"), "case", file])
-                            .Succeeded()
-                            .Output.Replace("NaN", "null")
-                    )[key]
-                ?? double.NaN;
+            double Grade(string key) => scratch.Script("grade", $"case {file}").Figure(key) ?? double.NaN;
             return row.Goal switch
             {
                 Goal.ExactWeights => Grade("weight_error") <= Exact,
@@ -115,7 +101,7 @@ internal sealed class AccuracySweep(Options options)
             return new Trial(newton, seconds, null, null);
         }
 
-        Fit($"{model} --method paper --engine direct");
+        Fit($"{model} --method paper --engine direct --max-iterations {MostIterations}");
         Baseline("");
         return new Trial(newton, seconds, Meets("out/model.json"), Meets("baseline.json"));
     }

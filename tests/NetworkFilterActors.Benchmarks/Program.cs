@@ -23,7 +23,7 @@ internal static class Program
                 ),
             ["passes"] = () => PassRatios.Run(options),
             ["condensed"] = CondensedPasses.Run,
-            ["baseline"] = () => WholeRuns.AgainstBaseline(options),
+            ["baseline"] = () => Baseline.Run(options),
             ["scale"] = WholeRuns.Scale,
             ["million"] = WholeRuns.Million,
             ["startup"] = WholeRuns.Startup,
@@ -68,14 +68,4 @@ internal sealed class Options(string[] args)
     /// <summary>The seeds of a suite, unless --first-seed or --seeds gives others.</summary>
     public IEnumerable<int> Seeds(int first, int count) =>
         Enumerable.Range(Number("--first-seed", first), Number("--seeds", count));
-
-    /// <summary>
-    /// An outside command, split at spaces. Words that name files become full paths, since it runs in a scratch folder.
-    /// </summary>
-    public string[] Command(string name) =>
-        [
-            .. (Optional(name) ?? throw new ArgumentException($"This suite needs {name} COMMAND."))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => File.Exists(word) ? Path.GetFullPath(word) : word),
-        ];
 }

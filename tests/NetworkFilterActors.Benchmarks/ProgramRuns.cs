@@ -67,7 +67,7 @@ internal static class ProgramRuns
     }
 
     /// <summary>
-    /// Cases from an outside generator, with N=60 at 30 dB. Even seeds are Laplacian, and odd ones adjacency.
+    /// Cases from the reference generator, with N=60 at 30 dB. Even seeds are Laplacian, and odd ones adjacency.
     /// </summary>
     public static void Accuracy(Options options)
     {
@@ -89,7 +89,7 @@ internal static class ProgramRuns
                 .. options
                     .Seeds(first: 1000, count: 10)
                     .AsParallel()
-                    .Select(seed => Fit(options, order, samples, methods, seed)),
+                    .Select(seed => Fit(order, samples, methods, seed)),
             ];
             foreach ((int index, string method) in methods.Index())
             {
@@ -105,16 +105,11 @@ internal static class ProgramRuns
         }
     }
 
-    private static Result[] Fit(Options options, int order, int samples, string[] methods, int seed)
+    private static Result[] Fit(int order, int samples, string[] methods, int seed)
     {
         using var scratch = new Scratch();
         string model = $"--order {order} --shift {(seed % 2 == 0 ? "laplacian" : "adjacency")} --seed {seed}";
-        scratch
-            .Run([
-                .. options.Command("--make-case"),
-                .. $"c {model} --nodes 60 --samples {samples} --snr-db 30".Split(' '),
-            ])
-            .Succeeded();
+        scratch.Script("make_case", $"c {model} --nodes 60 --samples {samples} --snr-db 30");
         return Array.ConvertAll(methods, method =>
         {
             scratch

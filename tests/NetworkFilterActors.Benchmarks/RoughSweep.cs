@@ -1,11 +1,10 @@
-using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Tests;
 
 namespace NetworkFilterActors.Benchmarks;
 
 /// <summary>
-/// Weight errors, intervals and verdicts on flawed data. An outside generator and grader make and score the cases.
+/// Weight errors, intervals and verdicts on flawed data. The reference scripts make and score the cases.
 /// </summary>
 internal sealed class RoughSweep(Options options)
 {
@@ -65,14 +64,14 @@ internal sealed class RoughSweep(Options options)
         ),
     ];
 
-    public void Rough() => Run(Rows, family => [.. options.Command("--make-rough-case"), "--process", family]);
+    public void Rough() => Run(Rows, "make_rough_case", "--process FAMILY");
 
-    public void Measured() => Run(MeasuredRows, _ => options.Command("--make-measured-case"));
+    public void Measured() => Run(MeasuredRows, "make_measured_case", "");
 
-    private void Run(Row[] rows, Func<string, string[]> maker)
+    private void Run(Row[] rows, string maker, string shape)
     {
         string[] only = options.Optional("--only")?.Split(',');
-        foreach (Row row in rows.Where(row => only?.Contains(row.Name) != false))
+        foreach (Row row in rows.Where(row => only?.Contains(row.Name) != false && options.HasDataFor(row.Name, row.Case)))
         {
             IEnumerable<int> seeds = options.Seeds(first: 1000, row.Seeds).Take(row.Seeds);
             Result[] results =
@@ -80,7 +79,7 @@ internal sealed class RoughSweep(Options options)
                 .. seeds
                     .AsParallel()
                     .WithDegreeOfParallelism(options.Number("--at-once", Environment.ProcessorCount))
-                    .Select(seed => Fit(row, seed, maker)),
+                    .Select(seed => Fit(row, seed, maker, shape)),
             ];
             Console.WriteLine($"{row.Name}: {Describe(results)}");
         }
@@ -106,21 +105,19 @@ internal sealed class RoughSweep(Options options)
         return string.Join("; ", parts);
     }
 
-    private Result Fit(Row row, int seed, Func<string, string[]> maker)
+    private Result Fit(Row row, int seed, string maker, string shape)
     {
         using var scratch = new Scratch();
         string family = seed % 2 == 0 ? "laplacian" : "adjacency";
-        string[] flaws = row.Case.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        scratch.Run([.. maker(family), "case", "--seed", $"{seed}", .. flaws]).Succeeded();
+        scratch.CopyGrids(options);
+        scratch.Script(maker, $"case {shape.Replace("FAMILY", family)} --seed {seed} {row.Case}");
         string flags = $"--engine {options.Optional("--engine") ?? "direct"} {row.Fit.Replace("FAMILY", family)}";
         Outcome fit = scratch.Nfa($"fit --graph case/edges.csv {row.Signals} --out out {flags}").Succeeded();
-        JsonNode grade = JsonNode.Parse(
-            scratch.Run([.. options.Command("--grade-weights"), "case", "out"]).Succeeded().Output
-        );
+        Outcome grade = scratch.Script("grade_weights", "case out");
         return new Result(
-            (double)grade["weight_error"],
-            (double?)grade["coverage"],
-            (double?)grade["median_width"],
+            grade.Figure("weight_error").Value,
+            grade.Figure("coverage"),
+            grade.Figure("median_width"),
             (string)scratch.Json("out/summary.json")["verdict"],
             (int)scratch.Json("out/model.json")["format"] == 1,
             fit.Seconds,

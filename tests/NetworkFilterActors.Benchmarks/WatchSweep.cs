@@ -23,10 +23,10 @@ internal sealed class WatchSweep(Options options)
         ("lossy-cut", 100, "--change cut", 100, "--loss 0.1 --engine simulated"),
     ];
 
-    /// <summary>Cases from an outside generator. Even seeds have order 2, and odd ones order 3.</summary>
+    /// <summary>Cases from the reference generator. Even seeds have order 2, and odd ones order 3.</summary>
     public void Accuracy()
     {
-        foreach (var row in Rows.Where(row => options.Optional("--only")?.Split(',').Contains(row.Name) != false))
+        foreach (var row in Rows.Where(row => options.Optional("--only")?.Split(',').Contains(row.Name) != false && options.HasDataFor(row.Name, row.Case)))
         {
             Result[] results =
             [
@@ -117,12 +117,8 @@ internal sealed class WatchSweep(Options options)
     {
         using var scratch = new Scratch();
         string model = kind.Contains("grid") ? "--inverse --order 1" : $"--order {2 + seed % 2}";
-        scratch
-            .Run([
-                .. options.Command("--make-changing-case"),
-                .. $"c {kind} --order {2 + seed % 2} --seed {seed}".Split(' '),
-            ])
-            .Succeeded();
+        scratch.CopyGrids(options);
+        scratch.Script("make_changing_case", $"c {kind} --order {2 + seed % 2} --seed {seed}");
         scratch
             .Nfa($"fit --graph c/edges.csv --x c/x.csv --y c/y.csv --shift laplacian {model} --engine direct --out fit")
             .Succeeded();

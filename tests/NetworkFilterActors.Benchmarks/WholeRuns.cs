@@ -12,55 +12,6 @@ internal static class WholeRuns
     private const double GiB = 1 << 30;
     private const string Case = "--graph case/edges.csv --x case/x.csv --y case/y.csv";
 
-    /// <summary>
-    /// The baseline is called as COMMAND CASE MODEL --shift FAMILY --order K, and prints JSON with its "nmse".
-    /// </summary>
-    public static void AgainstBaseline(Options options)
-    {
-        using var scratch = new Scratch();
-        var rows = new List<double[]>();
-        foreach (int seed in options.Seeds(first: 0, count: 10))
-        {
-            string family = seed % 2 == 0 ? "laplacian" : "adjacency";
-            scratch
-                .Run([
-                    .. options.Command("--make-case"),
-                    .. $"case --nodes 1000 --samples 500 --order 3 --snr-db 40 --shift {family} --seed {seed}".Split(
-                        ' '
-                    ),
-                ])
-                .Succeeded();
-            Outcome baseline = scratch
-                .Run([.. options.Command("--baseline"), "case", "baseline.json", "--shift", family, "--order", "3"])
-                .Succeeded();
-            double target = 1.01 * (double)JsonNode.Parse(baseline.Output)["nmse"];
-            double Seconds(string engine)
-            {
-                Outcome run = scratch
-                    .Nfa(
-                        $"fit {Case} --shift {family} --order 3 --target-nmse {target:R} --engine "
-                            + $"{engine} --out out --force"
-                    )
-                    .Succeeded();
-                return (double)scratch.Json("out/summary.json")["nmse"] <= target
-                    ? run.Seconds
-                    : double.PositiveInfinity;
-            }
-
-            rows.Add([baseline.Seconds, Seconds("actors"), Seconds("direct")]);
-            Console.WriteLine(
-                $"Seed {seed}, {family}, target {target:G4}: "
-                    + $"baseline {rows[^1][0]:0.00} s, actors {rows[^1][1]:0.00} s, direct {rows[^1][2]:0.00} s"
-            );
-        }
-
-        Console.WriteLine(
-            $"Median: baseline {rows.Select(row => row[0]).Median():0.0} s; actors "
-                + $"{rows.Select(row => row[0] / row[1]).Median():0.0} times faster, "
-                + $"direct {rows.Select(row => row[0] / row[2]).Median():0.0} times"
-        );
-    }
-
     public static void Scale()
     {
         foreach (string method in new[] { "newton", "paper" })
