@@ -1,8 +1,8 @@
-using Serilog;
-using NetworkFilterActors.Cli.Terminal;
-using NetworkFilterActors.Cli.Runs;
 using System.Runtime.InteropServices;
 using NetworkFilterActors.Cli.Commands;
+using NetworkFilterActors.Cli.Runs;
+using NetworkFilterActors.Cli.Terminal;
+using Serilog;
 
 namespace NetworkFilterActors.Cli;
 

@@ -39,7 +39,8 @@ public sealed class UserProgram
     /// </summary>
     /// <param name="command">The executable and its arguments.</param>
     /// <param name="log">Receives its standard error.</param>
-    public static UserProgram FromCommand(IReadOnlyList<string> command, TextWriter? log = null) => FromCommand(command, folder: "", log);
+    public static UserProgram FromCommand(IReadOnlyList<string> command, TextWriter? log = null) =>
+        FromCommand(command, folder: "", log);
 
     /// <summary>A program in C#, from a file.</summary>
     /// <param name="path">The assembly.</param>

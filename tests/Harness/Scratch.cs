@@ -35,11 +35,11 @@ internal sealed class Scratch : IDisposable
 
     public JsonNode Json(string name) => JsonNode.Parse(Read(name));
 
-    /// <summary>Starts nfa. The arguments are split at spaces.</summary>
+    /// <summary>Starts nfa as a process. The arguments are split at spaces.</summary>
     public Child Start(string arguments, IDictionary<string, string> environment = null) =>
         new(Folder, [Repository.Nfa, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)], environment);
 
-    public Outcome Nfa(string arguments, IDictionary<string, string> environment = null)
+    public Outcome NfaProcess(string arguments, IDictionary<string, string> environment = null)
     {
         using Child child = Start(arguments, environment);
         return child.Wait(900);

@@ -12,7 +12,7 @@ internal sealed class AccuracySweep(Options options)
 {
     private const double Exact = 1e-6;
 
-    /// <summary>The default solver stops when it makes no more progress, or after so many steps. So do its rivals.</summary>
+    /// <summary>Every solver stops when it makes no more progress, or after the default 500 steps.</summary>
     private const int MostIterations = 500;
 
     private enum Goal
@@ -52,7 +52,8 @@ internal sealed class AccuracySweep(Options options)
                     : "-";
             Console.WriteLine(
                 $"| {row.Name} | {Count(trial => trial.Newton)} | "
-                    + $"{trials.Select(trial => trial.Seconds).Median():0.0} | " + $"{Count(trial => trial.Paper is null ? null : trial.Newton)} | {Count(trial => trial.Paper)} | "
+                    + $"{trials.Select(trial => trial.Seconds).Median():0.0} | "
+                    + $"{Count(trial => trial.Paper is null ? null : trial.Newton)} | {Count(trial => trial.Paper)} | "
                     + $"{Count(trial => trial.Baseline)} |"
             );
         }
@@ -65,10 +66,10 @@ internal sealed class AccuracySweep(Options options)
         string family = seed % 2 == 0 ? "laplacian" : "adjacency";
         string model = $"--shift {family} --order {row.Order}";
         string shape = $"case {model} --seed {seed} {row.Flags}";
-        (row.IsOwn ? scratch.Nfa($"generate --out {shape}") : scratch.Script("make_case", shape)).Succeeded();
+        (row.IsOwn ? scratch.NfaProcess($"generate --out {shape}") : scratch.Script("make_case", shape)).Succeeded();
         Outcome Fit(string flags) =>
             scratch
-                .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {flags} --out out --force")
+                .NfaProcess($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {flags} --out out --force")
                 .Succeeded();
         Outcome Baseline(string flags) =>
             scratch.Script("scipy_fit", $"case baseline.json {model} --iterations {MostIterations} {flags}");

@@ -45,7 +45,9 @@ internal static class Baseline
         double Nfa(string flags)
         {
             Outcome run = scratch
-                .Nfa($"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {model} {flags} --out out --force")
+                .NfaProcess(
+                    $"fit --graph case/edges.csv --x case/x.csv --y case/y.csv {model} {flags} --out out --force"
+                )
                 .Succeeded();
             bool hasReached = scratch.Script("grade", "case out/model.json").Figure("nmse") <= target;
             return hasReached ? run.Seconds : double.PositiveInfinity;

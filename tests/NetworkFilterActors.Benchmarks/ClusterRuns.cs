@@ -41,7 +41,9 @@ internal static class ClusterRuns
         foreach (string coordinator in options.Optional("--only")?.Split(',') ?? ["fixed", "elected"])
         {
             Outcome outcome = scratch
-                .Nfa($"run run.yaml --engine cluster --workers 4 --coordinator {coordinator} --out {coordinator}")
+                .NfaProcess(
+                    $"run run.yaml --engine cluster --workers 4 --coordinator {coordinator} --out {coordinator}"
+                )
                 .Succeeded();
             JsonNode summary = scratch.Json($"{coordinator}/summary.json");
             JsonNode[] processes = [summary, .. summary["workers"].AsArray()];

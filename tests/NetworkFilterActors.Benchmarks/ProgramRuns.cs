@@ -58,7 +58,9 @@ internal static class ProgramRuns
 
         using var scratch = new Scratch();
         scratch.Write("large.yaml", "engine: simulated\ngenerate: {nodes: 100000, samples: 32, order: 1}");
-        scratch.Nfa($"run large.yaml --program {typeof(Averaging).Assembly.Location}:Averaging --out out").Succeeded();
+        scratch
+            .NfaProcess($"run large.yaml --program {typeof(Averaging).Assembly.Location}:Averaging --out out")
+            .Succeeded();
         var summary = scratch.Json("out/summary.json");
         Console.WriteLine(
             $"N=100,000: {(double)summary["peakMemoryBytes"] / (1 << 30):0.00} GiB, "
@@ -113,7 +115,7 @@ internal static class ProgramRuns
         return Array.ConvertAll(methods, method =>
         {
             scratch
-                .Nfa(
+                .NfaProcess(
                     "fit --graph c/edges.csv --x c/x.csv --y c/y.csv --truth c/truth.json --engine simulated "
                         + $"{model} --method {method} --out out --force"
                 )

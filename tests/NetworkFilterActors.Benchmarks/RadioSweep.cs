@@ -48,7 +48,7 @@ internal sealed class RadioSweep(Options options)
             "run.yaml",
             "engine: simulated\ngenerate: {order: 2, snr-db: 30}\nsolver: {order: 2, shift: laplacian}"
         );
-        scratch.Nfa($"run run.yaml {flags} --seed {seed} --out out").Succeeded();
+        scratch.NfaProcess($"run run.yaml {flags} --seed {seed} --out out").Succeeded();
         return scratch.Json("out/summary.json");
     }
 

@@ -71,7 +71,9 @@ internal sealed class RoughSweep(Options options)
     private void Run(Row[] rows, string maker, string shape)
     {
         string[] only = options.Optional("--only")?.Split(',');
-        foreach (Row row in rows.Where(row => only?.Contains(row.Name) != false && options.HasDataFor(row.Name, row.Case)))
+        foreach (
+            Row row in rows.Where(row => only?.Contains(row.Name) != false && options.HasDataFor(row.Name, row.Case))
+        )
         {
             IEnumerable<int> seeds = options.Seeds(first: 1000, row.Seeds).Take(row.Seeds);
             Result[] results =
@@ -112,7 +114,7 @@ internal sealed class RoughSweep(Options options)
         scratch.CopyGrids(options);
         scratch.Script(maker, $"case {shape.Replace("FAMILY", family)} --seed {seed} {row.Case}");
         string flags = $"--engine {options.Optional("--engine") ?? "direct"} {row.Fit.Replace("FAMILY", family)}";
-        Outcome fit = scratch.Nfa($"fit --graph case/edges.csv {row.Signals} --out out {flags}").Succeeded();
+        Outcome fit = scratch.NfaProcess($"fit --graph case/edges.csv {row.Signals} --out out {flags}").Succeeded();
         Outcome grade = scratch.Script("grade_weights", "case out");
         return new Result(
             grade.Figure("weight_error").Value,

@@ -26,7 +26,12 @@ internal sealed class WatchSweep(Options options)
     /// <summary>Cases from the reference generator. Even seeds have order 2, and odd ones order 3.</summary>
     public void Accuracy()
     {
-        foreach (var row in Rows.Where(row => options.Optional("--only")?.Split(',').Contains(row.Name) != false && options.HasDataFor(row.Name, row.Case)))
+        foreach (
+            var row in Rows.Where(row =>
+                options.Optional("--only")?.Split(',').Contains(row.Name) != false
+                && options.HasDataFor(row.Name, row.Case)
+            )
+        )
         {
             Result[] results =
             [
@@ -107,9 +112,11 @@ internal sealed class WatchSweep(Options options)
     {
         using var scratch = new Scratch();
         scratch
-            .Nfa($"generate --nodes 1000 --order 2 --samples 1 --snr-db 30 --change cut --stream-rows {rows} --out c")
+            .NfaProcess(
+                $"generate --nodes 1000 --order 2 --samples 1 --snr-db 30 --change cut --stream-rows {rows} --out c"
+            )
             .Succeeded();
-        scratch.Nfa("watch --model c/truth.json --x c/stream-x.csv --y c/stream-y.csv --out out").Succeeded();
+        scratch.NfaProcess("watch --model c/truth.json --x c/stream-x.csv --y c/stream-y.csv --out out").Succeeded();
         return (double)scratch.Json("out/summary.json")["peakMemoryBytes"] / (1 << 20);
     }
 
@@ -120,10 +127,12 @@ internal sealed class WatchSweep(Options options)
         scratch.CopyGrids(options);
         scratch.Script("make_changing_case", $"c {kind} --order {2 + seed % 2} --seed {seed}");
         scratch
-            .Nfa($"fit --graph c/edges.csv --x c/x.csv --y c/y.csv --shift laplacian {model} --engine direct --out fit")
+            .NfaProcess(
+                $"fit --graph c/edges.csv --x c/x.csv --y c/y.csv --shift laplacian {model} --engine direct --out fit"
+            )
             .Succeeded();
         scratch
-            .Nfa($"watch --model fit/model.json --x c/stream-x.csv --y c/stream-y.csv {flags} --out out")
+            .NfaProcess($"watch --model fit/model.json --x c/stream-x.csv --y c/stream-y.csv {flags} --out out")
             .Succeeded();
 
         static string Ends(JsonNode entry) =>

@@ -94,7 +94,7 @@ internal static class WholeRuns
         scratch
             .Run("dotnet", "build", "empty", "-c", "Release", "-o", "empty/out", "--disable-build-servers")
             .Succeeded();
-        scratch.Nfa("generate --out case").Succeeded();
+        scratch.NfaProcess("generate --out case").Succeeded();
         double[][] rounds =
         [
             .. Enumerable
@@ -103,9 +103,9 @@ internal static class WholeRuns
                     new[]
                     {
                         scratch.Run(scratch["empty/out/empty"]).Seconds,
-                        scratch.Nfa("--help").Succeeded().Seconds,
+                        scratch.NfaProcess("--help").Succeeded().Seconds,
                         scratch
-                            .Nfa($"fit {Case} --shift laplacian --order 5 --max-iterations 1 --out out --force")
+                            .NfaProcess($"fit {Case} --shift laplacian --order 5 --max-iterations 1 --out out --force")
                             .Succeeded()
                             .Seconds,
                     }
@@ -125,10 +125,10 @@ internal static class WholeRuns
             (int nodes, string engine) in new[] { (30, "actors"), (300, "actors"), (1000, "actors"), (3000, "direct") }
         )
         {
-            scratch.Nfa($"generate --nodes {nodes} --order 3 --snr-db 30 --out case --force").Succeeded();
+            scratch.NfaProcess($"generate --nodes {nodes} --order 3 --snr-db 30 --out case --force").Succeeded();
             double Seconds(string checks) =>
                 scratch
-                    .Nfa(
+                    .NfaProcess(
                         $"fit {Case} --shift laplacian --order 3 --engine {engine} --checks {checks} --out out --force"
                     )
                     .Succeeded()
@@ -143,7 +143,9 @@ internal static class WholeRuns
         using var scratch = new Scratch();
         foreach ((int nodes, int samples) in new[] { (1000, 500), (1000, 5000), (10_000, 500), (100_000, 50) })
         {
-            scratch.Nfa($"generate --nodes {nodes} --samples {samples} --order 1 --out case --force").Succeeded();
+            scratch
+                .NfaProcess($"generate --nodes {nodes} --samples {samples} --order 1 --out case --force")
+                .Succeeded();
             var files = new ProblemFiles
             {
                 Graph = scratch["case/edges.csv"],
@@ -174,7 +176,7 @@ internal static class WholeRuns
             $"generate: {{nodes: {nodes}, samples: {samples}, order: 3, snr-db: 40}}\nsolver: {{order: 3, shift: "
                 + $"laplacian}}\n{more}"
         );
-        double seconds = scratch.Nfa($"run run.yaml {flags} --out out").Succeeded().Seconds;
+        double seconds = scratch.NfaProcess($"run run.yaml {flags} --out out").Succeeded().Seconds;
         return (scratch.Json("out/summary.json"), seconds);
     }
 }

@@ -90,11 +90,7 @@ internal static class ChaosCommand
         return (ends[0], ends[^1]);
     }
 
-    private static int Check(
-        int first,
-        int last,
-        CoordinatorKind[] coordinators,
-        TextWriter? log, Shell shell)
+    private static int Check(int first, int last, CoordinatorKind[] coordinators, TextWriter? log, Shell shell)
     {
         (Screen screen, _, CancellationToken cancellation) = shell;
         var gate = new Lock();

@@ -46,7 +46,10 @@ internal static class ClusterCommands
             var worker = new WorkerProcess(
                 coordinator,
                 ownName,
-                settings.Cluster.Listen with { Log = shell.Screen.Log },
+                settings.Cluster.Listen with
+                {
+                    Log = shell.Screen.Log,
+                },
                 HostedPrograms.Known(ProgramOf(settings))
             );
             if (exitWithInput())
@@ -80,7 +83,10 @@ internal static class ClusterCommands
         );
         command.Run(shell =>
         {
-            string path = Path.Combine(Directory.CreateDirectory(shell.PathOf(folder())).FullName, ClusterCertificate.FileName);
+            string path = Path.Combine(
+                Directory.CreateDirectory(shell.PathOf(folder())).FullName,
+                ClusterCertificate.FileName
+            );
             bool exists = File.Exists(path);
             if (!exists)
             {

@@ -19,7 +19,8 @@ internal sealed class CommandBuilder(Command command, Shell shell)
             .Select(setting => new Assignment(
                 setting.Key,
                 [.. _parsed!.GetResult(setting.Option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")],
-                setting.Option.Name, shell.Folder
+                setting.Option.Name,
+                shell.Folder
             ));
 
     /// <summary>The options that most people need. A command that names any has its help in groups.</summary>

@@ -90,13 +90,22 @@ internal static class CommandTree
         if (parsed.Errors.Count > 0)
         {
             bool isKnown = parsed.CommandResult.Command != root;
-            shell.Screen.Error(isKnown ? $"{parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'."
-                        : $"'{args[0]}' is not a command.\nSee 'nfa --help'.");
+            shell.Screen.Error(
+                isKnown
+                    ? $"{parsed.Errors[0].Message}\nSee 'nfa {args[0]} --help'."
+                    : $"'{args[0]}' is not a command.\nSee 'nfa --help'."
+            );
             return ExitCode.BadInput;
         }
 
         return parsed.Invoke(
-            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = shell.Screen.Output, Error = shell.Screen.Errors }
+            new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+                Output = shell.Screen.Output,
+                Error = shell.Screen.Errors,
+            }
         );
     }
 

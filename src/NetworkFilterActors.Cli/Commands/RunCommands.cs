@@ -76,7 +76,10 @@ internal static class RunCommands
                 ? WatchScenario.Run(
                     planned,
                     runs,
-                    output() ?? OutputFolder.NamesFor(Path.GetFileNameWithoutExtension(scenario()), shell).First(path => !Path.Exists(path)),
+                    output()
+                        ?? OutputFolder
+                            .NamesFor(Path.GetFileNameWithoutExtension(scenario()), shell)
+                            .First(path => !Path.Exists(path)),
                     earlier(),
                     new TestResults(Path.GetFileNameWithoutExtension(scenario()), junit(), shell.Screen),
                     shell
@@ -120,7 +123,14 @@ internal static class RunCommands
                 [.. command.Assignments]
             ).Plan();
             return runs[0].Settings.IsWatch
-                ? WatchScenario.Run(planned, runs, output()!, earlier(), new TestResults("watch", null, shell.Screen), shell)
+                ? WatchScenario.Run(
+                    planned,
+                    runs,
+                    output()!,
+                    earlier(),
+                    new TestResults("watch", null, shell.Screen),
+                    shell
+                )
                 : throw new InputException("Give the model to watch with, as --model FILE.");
         });
         return

@@ -18,7 +18,9 @@ internal static class EarlierRelease
 
         if (stored.Trace.Count > 0)
         {
-            shell.Screen.Warn("The checkpoint is from a release that read these files otherwise, so the fit begins again");
+            shell.Screen.Warn(
+                "The checkpoint is from a release that read these files otherwise, so the fit begins again"
+            );
         }
 
         return new SolverState();

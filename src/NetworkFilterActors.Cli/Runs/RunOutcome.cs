@@ -33,9 +33,7 @@ internal sealed record RunOutcome(
         try
         {
             UserProgram? program =
-                settings.Fit.Method == FitMethod.Program
-                    ? settings.Program!.Load(TextWriter.Null)
-                    : null;
+                settings.Fit.Method == FitMethod.Program ? settings.Program!.Load(TextWriter.Null) : null;
             FitResult result = Identification.Fit(
                 inputs.Problem,
                 inputs.Options with

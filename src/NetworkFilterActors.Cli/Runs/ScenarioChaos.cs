@@ -75,7 +75,11 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
             return ExitCode.ExpectationFailed;
         }
 
-        shell.Screen.Log.Information("Seed {Seed} fails with {Faults:l}. Shrinking them", seed, Plural.Of(drawn.Length, "fault"));
+        shell.Screen.Log.Information(
+            "Seed {Seed} fails with {Faults:l}. Shrinking them",
+            seed,
+            Plural.Of(drawn.Length, "fault")
+        );
         bool FailsAlike(Fault[] plan) => subject.Failures(plan).Any(other => other.Key == failure.Key);
         var shrinker = new Shrinker(subject.Graph, subject.Rounds, FailsAlike);
         Fault[] smallest = FailsAlike([]) ? [] : shrinker.Shrink(drawn);

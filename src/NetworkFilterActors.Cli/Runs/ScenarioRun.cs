@@ -9,7 +9,13 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>
 /// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.
 /// </summary>
-internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, string folder, Shell shell, string? junit = null)
+internal sealed class ScenarioRun(
+    Scenario scenario,
+    List<PlannedRun> runs,
+    string folder,
+    Shell shell,
+    string? junit = null
+)
 {
     private readonly TestResults _results = new(scenario.Base.Name, junit, shell.Screen);
 
@@ -18,12 +24,7 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
     /// <param name="earlier">What to do if the folder holds something.</param>
     /// <param name="junit">Where to write the expectations' results, if anywhere.</param>
     /// <param name="shell">Where it runs.</param>
-    public static int Start(
-        RunRecord record,
-        string? folder,
-        EarlierResult earlier,
-        string? junit, Shell shell
-    )
+    public static int Start(RunRecord record, string? folder, EarlierResult earlier, string? junit, Shell shell)
     {
         (Scenario scenario, List<PlannedRun> runs) = record.Plan();
         Assignment? clusterFlag = record.Flags.FirstOrDefault(flag =>
@@ -272,7 +273,10 @@ internal sealed class ScenarioRun(Scenario scenario, List<PlannedRun> runs, stri
         RunSettings settings = runs[index].Settings;
         bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
         settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-        var run = new SingleRun(settings, FolderOf(index), label, shell) { Case = runs.Count > 1 ? runs[index].Title : null };
+        var run = new SingleRun(settings, FolderOf(index), label, shell)
+        {
+            Case = runs.Count > 1 ? runs[index].Title : null,
+        };
         return run.Run(runs.Count == 1 ? Announce : null);
     }
 

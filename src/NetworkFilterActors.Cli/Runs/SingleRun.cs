@@ -31,7 +31,11 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         RunInputs inputs = RunInputs.Of(settings);
         Tell(inputs.Notes, inputs.Warnings);
         Directory.CreateDirectory(folder);
-        SolverState solverState = EarlierRelease.Check(_checkpoints?.Load(shell.Screen.Log) ?? new SolverState(), inputs, shell);
+        SolverState solverState = EarlierRelease.Check(
+            _checkpoints?.Load(shell.Screen.Log) ?? new SolverState(),
+            inputs,
+            shell
+        );
         int resumed = solverState.Trace.Count;
         shell.Screen.Log.Information(
             "{Label:l}Fitting {Nodes} nodes and {Edges} edges on the {Engine:l} engine{Resumed:l}",
@@ -81,11 +85,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         }
     }
 
-    private FitResult Fit(
-        RunInputs inputs,
-        SolverState solverState,
-        ProgressLine progress
-    )
+    private FitResult Fit(RunInputs inputs, SolverState solverState, ProgressLine progress)
     {
         using var trace = new TraceFile(folder, solverState.Trace);
         using TextWriter? events = settings.LogsEvents
@@ -117,7 +117,8 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                     Program = program?.Load(log),
                 },
                 settings.CreateEngine(events, inputs.Links, shell.Screen.Log),
-                solverState, shell.Cancellation
+                solverState,
+                shell.Cancellation
             );
         }
         catch (Exception stop) when (stop is RunInterruptedException or OperationCanceledException)

@@ -13,7 +13,10 @@ internal static class ScenarioSource
 
     public static bool IsBuiltIn(string text) => BuiltIn.Any(name => ReadBuiltIn(name) == text);
 
-    public static string Read(string name, string folder = "") => Path.Combine(folder, name) is var path && File.Exists(path) ? InputFile.Read(path, ReadText) : ReadBuiltIn(name);
+    public static string Read(string name, string folder = "") =>
+        Path.Combine(folder, name) is var path && File.Exists(path)
+            ? InputFile.Read(path, ReadText)
+            : ReadBuiltIn(name);
 
     private static string ReadBuiltIn(string name)
     {

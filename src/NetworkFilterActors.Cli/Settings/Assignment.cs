@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Streams;
 using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Settings;
@@ -51,7 +52,8 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
     [JsonIgnore]
     public bool IsAuto => Text().Equals("auto", StringComparison.OrdinalIgnoreCase);
 
-    public string File() => Path.Combine(Folder, Text());
+    /// <summary>A dash names standard input, in any folder.</summary>
+    public string File() => Text() == GrowingText.StandardInput ? Text() : Path.Combine(Folder, Text());
 
     public string[] Files() => Array.ConvertAll(Items, item => (this with { Items = [item] }).File());
 

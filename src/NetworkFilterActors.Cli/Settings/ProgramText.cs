@@ -19,7 +19,10 @@ internal sealed partial record ProgramText(string Text, string Folder)
     {
         GroupCollection parts = Assembly().Match(Text).Groups;
         return IsAssembly
-            ? UserProgram.FromAssembly(Path.Combine(Folder, parts["file"].Value), parts["type"].Success ? parts["type"].Value : null)
+            ? UserProgram.FromAssembly(
+                Path.Combine(Folder, parts["file"].Value),
+                parts["type"].Success ? parts["type"].Value : null
+            )
             : UserProgram.FromCommand(Words(), Folder, log);
     }
 

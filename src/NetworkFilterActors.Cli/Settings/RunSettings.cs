@@ -1,4 +1,3 @@
-using Serilog;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster;
 using NetworkFilterActors.Election;
@@ -7,6 +6,7 @@ using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
+using Serilog;
 
 namespace NetworkFilterActors.Cli.Settings;
 
@@ -217,7 +217,14 @@ internal sealed record RunSettings
         {
             EngineKind.Actors => new ActorEngine(network),
             EngineKind.Simulated => new SimulatedEngine(network),
-            EngineKind.Cluster => new ClusterEngine(Cluster with { WorkerCommand = OwnCommand(), Listen = Cluster.Listen with { Log = log } }, network),
+            EngineKind.Cluster => new ClusterEngine(
+                Cluster with
+                {
+                    WorkerCommand = OwnCommand(),
+                    Listen = Cluster.Listen with { Log = log },
+                },
+                network
+            ),
             _ => new DirectEngine(),
         };
     }

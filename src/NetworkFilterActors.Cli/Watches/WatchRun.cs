@@ -92,7 +92,10 @@ internal sealed class WatchRun : IWatchClient
         _rows = new RowQueue(_inputs.Rows(_place, stop.Token), stop.Token);
         try
         {
-            _feed.Run(_settings.CreateEngine(events, RunInputs.LinksOf(_settings, _inputs.Model.Graph), _screen.Log), cancellation);
+            _feed.Run(
+                _settings.CreateEngine(events, RunInputs.LinksOf(_settings, _inputs.Model.Graph), _screen.Log),
+                cancellation
+            );
             if (_inputs.Ending() is { } warning)
             {
                 _feed.Warn(warning);

@@ -48,12 +48,7 @@ internal static class WatchScenario
         return results.Conclude();
     }
 
-    private static WatchSummary RunOne(
-        RunSettings settings,
-        string folder,
-        EarlierResult earlier,
-        Shell shell
-    )
+    private static WatchSummary RunOne(RunSettings settings, string folder, EarlierResult earlier, Shell shell)
     {
         WatchInputs? given = settings.Watch.Model is { } file ? Load(settings, file, shell.Screen) : null;
         using var output = new OutputFolder(folder);
@@ -70,7 +65,10 @@ internal static class WatchScenario
         {
             WatchSummary summary = new WatchRun(
                 settings,
-                given ?? Generate(settings, folder, shell), folder, shell.Screen).Run(shell.Cancellation);
+                given ?? Generate(settings, folder, shell),
+                folder,
+                shell.Screen
+            ).Run(shell.Cancellation);
             output.Commit();
             return summary;
         }
@@ -87,8 +85,10 @@ internal static class WatchScenario
         var reading = new StreamReading(model, settings.Files);
         if (model is { FollowsTime: true, Clock: null } && settings.Watch.FirstRow is null)
         {
-            screen.Warn("No times place the stream in the model's season or trend, so its first row is taken to be in "
-                        + "step with the first training row. If it is not, give --first-row.");
+            screen.Warn(
+                "No times place the stream in the model's season or trend, so its first row is taken to be in "
+                    + "step with the first training row. If it is not, give --first-row."
+            );
         }
 
         CoordinatesFile? points = settings.Files.Coordinates is { } places
@@ -108,7 +108,9 @@ internal static class WatchScenario
     private static WatchInputs Generate(RunSettings settings, string folder, Shell shell)
     {
         string past = Path.Combine(folder, OutputFolder.Fit);
-        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ", shell).Run(announce: null);
+        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ", shell).Run(
+            announce: null
+        );
         string file = Path.Combine(past, OutputFolder.Model);
         SyntheticCase made = SyntheticCase.Generate(settings.Generate!, settings.Fit.Seed);
         ChangingStream stream = ChangingStream.After(made.Truth, settings.Generate!, settings.Fit.Seed);

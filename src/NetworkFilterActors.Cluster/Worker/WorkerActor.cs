@@ -32,9 +32,12 @@ internal sealed class WorkerMembership(string name, Address coordinator, StreamS
 }
 
 /// <summary>A worker process's end of the cluster. It hosts whatever the latest generation gives it.</summary>
-internal sealed class WorkerActor(WorkerMembership membership, NodeThreads threads, WireTypes<HostedProgram> programs, ILogger log)
-    : UntypedActor,
-        IWithTimers
+internal sealed class WorkerActor(
+    WorkerMembership membership,
+    NodeThreads threads,
+    WireTypes<HostedProgram> programs,
+    ILogger log
+) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan TickLength = TimeSpan.FromMilliseconds(250);
 
