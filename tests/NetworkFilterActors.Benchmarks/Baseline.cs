@@ -20,6 +20,11 @@ internal static class Baseline
 
     public static void Run(Options options)
     {
+        if (!HasFastBlas())
+        {
+            Console.WriteLine("NumPy has no optimized BLAS here, so SciPy is not at its best. Install OpenBLAS.");
+        }
+
         double[][] rows = [.. options.Seeds(first: 0, count: 6).Select(Seconds)];
         foreach ((int column, string name) in Columns.Index())
         {
@@ -31,6 +36,14 @@ internal static class Baseline
             $"To the target, actors is {Faster(1, than: 0):0.0} times faster, and direct {Faster(2, than: 0):0.0}. "
                 + $"Each to its own end, actors is {Faster(4, than: 3):0.0} times faster."
         );
+    }
+
+    /// <summary>Debian's NumPy falls back on the reference BLAS, which is slower.</summary>
+    private static bool HasFastBlas()
+    {
+        using var scratch = new Scratch();
+        string loaded = scratch.Run(Python.Path, "-c", "import numpy; print(open('/proc/self/maps').read())").Output;
+        return !OperatingSystem.IsLinux() || loaded.Contains("openblas") || loaded.Contains("mkl");
     }
 
     private static double[] Seconds(int seed)
