@@ -1,84 +1,7 @@
 using System.Globalization;
+using NetworkFilterActors.Actors.Faults;
 
 namespace NetworkFilterActors.Actors;
-
-/// <summary>The kinds of fault.</summary>
-public enum FaultKind
-{
-    /// <summary>Each message is lost with <see cref="Fault.Probability"/>.</summary>
-    Loss,
-
-    /// <summary>
-    /// Gilbert-Elliott loss: a link turns bad and good again, and while bad loses messages with
-    /// <see cref="Fault.Probability"/>.
-    /// </summary>
-    Burst,
-
-    /// <summary>Each message arrives twice with <see cref="Fault.Probability"/>.</summary>
-    Duplicate,
-
-    /// <summary>Each message is delayed with <see cref="Fault.Probability"/>. Jitter reorders messages.</summary>
-    Delay,
-
-    /// <summary>Everything that the nodes send is late.</summary>
-    Straggler,
-
-    /// <summary>The links, or all links of the nodes, carry nothing.</summary>
-    Outage,
-
-    /// <summary>
-    /// Nothing passes between the nodes and the rest. The coordinator is with the rest unless it is listed.
-    /// </summary>
-    Partition,
-
-    /// <summary>Node actors lose their state and are restarted.</summary>
-    Crash,
-
-    /// <summary>
-    /// The coordinator actor loses its state, and goes on from the last finished iteration. With an elected
-    /// coordinator, whichever node leads or stands for election crashes.
-    /// </summary>
-    CoordinatorCrash,
-
-    /// <summary>A child worker process is killed.</summary>
-    KillWorker,
-
-    /// <summary>A child worker process is frozen for <see cref="Fault.Duration"/>.</summary>
-    PauseWorker,
-
-    /// <summary>A worker's transport carries nothing for <see cref="Fault.Duration"/>.</summary>
-    CutWorker,
-
-    /// <summary>Nodes crash and never return.</summary>
-    Death,
-
-    /// <summary>
-    /// A crash in which the nodes also lose what they had stored. Under an elected coordinator they never return.
-    /// </summary>
-    StorageLoss,
-
-    /// <summary>
-    /// Each message is damaged with <see cref="Fault.Probability"/>. Its checksum fails, so it is lost.
-    /// </summary>
-    Corrupt,
-
-    /// <summary>
-    /// The nodes send their neighbours values that are too large by <see cref="Fault.Size"/>: each value with
-    /// <see cref="Fault.Probability"/>.
-    /// </summary>
-    Liar,
-
-    /// <summary>From <see cref="Fault.FromRow"/> on, the nodes' outputs repeat their last value.</summary>
-    StuckSensor,
-
-    /// <summary>
-    /// From there on, they move off by <see cref="Fault.Size"/> of their standard deviation in every 100 rows.
-    /// </summary>
-    DriftingSensor,
-
-    /// <summary>From there on, they have noise of <see cref="Fault.Size"/> times their standard deviation.</summary>
-    NoisySensor,
-}
 
 /// <summary>Which messages a link fault touches.</summary>
 public enum FaultTraffic
@@ -158,29 +81,21 @@ public sealed record Fault(FaultKind Kind)
     /// <summary>A sensor's first bad row, counting from 1.</summary>
     public long FromRow { get; init; } = 1;
 
-    internal bool IsOnSensor => Kind is FaultKind.StuckSensor or FaultKind.DriftingSensor or FaultKind.NoisySensor;
-
-    /// <summary>It changes what is measured or said, so the result depends on it.</summary>
-    internal bool IsInValues => IsOnSensor || Kind == FaultKind.Liar;
-
-    internal bool IsOnWorker => Kind is FaultKind.KillWorker or FaultKind.PauseWorker or FaultKind.CutWorker;
+    internal FaultType Type => FaultType.Of(Kind);
 
     internal string Describe()
     {
-        string kind = string.Concat(
-                Kind.ToString().Select((letter, at) => char.IsUpper(letter) && at > 0 ? $"-{letter}" : $"{letter}")
-            )
-            .ToLowerInvariant();
         string where = Nodes.Count == 0 ? "" : $" of {Plural.FirstFew(Nodes)}";
         string round = FromRound is null ? "" : $" from round {FromRound}";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"the {kind}{where}{round}{(From is null ? "" : " from ")}{From?.TotalSeconds}{(From is null ? "" : " s")}"
+            $"the {Type.Name}{where}{round}{(From is null ? "" : " from ")}{From?.TotalSeconds}{(From is null ? "" : " s")}"
         );
     }
 
     internal void Validate()
     {
+        InputException.Require(Enum.IsDefined(Kind), "kind", Kind, "one of the kinds of fault");
         InputException.Require(Math.Abs(Size) <= 1e6, "size", Size, "from -1e6 to 1e6");
         InputException.Require(FromRow >= 1, "from-row", FromRow, "at least 1");
         InputException.Require(Probability is >= 0 and <= 1, "probability", Probability, "from 0 to 1");
@@ -197,17 +112,6 @@ public sealed record Fault(FaultKind Kind)
             "negative",
             "at least 0"
         );
-        InputException.Require(
-            Kind is not (FaultKind.Delay or FaultKind.Straggler) || Delay + Jitter > TimeSpan.Zero,
-            "delay",
-            Delay,
-            "above 0, unless there is jitter"
-        );
-        InputException.Require(
-            Kind != FaultKind.Partition || Nodes.Count > 0,
-            "nodes",
-            "empty",
-            "one side of the partition"
-        );
+        Type.Validate(this);
     }
 }

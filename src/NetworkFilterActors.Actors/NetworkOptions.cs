@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Signals;
 
@@ -114,16 +115,22 @@ public sealed record NetworkOptions
     /// <summary>It also has a long stretch from this time.</summary>
     internal TimeSpan? DiagramFrom { get; init; }
 
+    /// <summary>False for a node program: the actor beside the graph then only observes, and cannot crash.</summary>
+    internal bool HasCoordinator { get; private init; } = true;
+
+    internal NetworkOptions Leaderless => this with { Coordinator = CoordinatorKind.Fixed, HasCoordinator = false };
+
     internal SensorFault[] SensorFaults =>
         [
-            .. Faults
-                .Where(fault => fault.IsOnSensor)
-                .Select(fault => new SensorFault(fault.Nodes, fault.Count, fault.FromRow)
-                {
-                    IsStuck = fault.Kind == FaultKind.StuckSensor,
-                    Drift = fault.Kind == FaultKind.DriftingSensor ? fault.Size : 0,
-                    Noise = fault.Kind == FaultKind.NoisySensor ? fault.Size : 0,
-                }),
+            .. from fault in Faults
+            where fault.Type is OnSensor
+            let effect = ((OnSensor)fault.Type).Effect(fault)
+            select new SensorFault(fault.Nodes, fault.Count, fault.FromRow)
+            {
+                IsStuck = effect.IsStuck,
+                Drift = effect.Drift,
+                Noise = effect.Noise,
+            },
         ];
 
     internal NetworkTraits Traits =>

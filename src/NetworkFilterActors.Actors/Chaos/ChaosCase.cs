@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
@@ -125,10 +126,10 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                 Survive = survives,
                 Faults =
                 [
-                    .. faults.Healing(hasCoordinator: true),
-                    .. isElected ? faults.AgainstLeaders() : [],
-                    .. losesStorage ? faults.OnNodes(FaultKind.StorageLoss, 1) : [],
-                    .. survives && random.Chance(0.7) ? faults.OnNodes(FaultKind.Death, 2) : [],
+                    .. faults.Healing(),
+                    .. isElected ? CoordinatorCrash.AgainstLeaders(faults) : [],
+                    .. losesStorage ? faults.Crashes<StorageLoss>(1) : [],
+                    .. survives && random.Chance(0.7) ? faults.Crashes<Death>(2) : [],
                 ],
             };
             return random.Chance(0.3) ? network with { Radio = new Radio(), Links = faults.SomeWeakLinks() } : network;

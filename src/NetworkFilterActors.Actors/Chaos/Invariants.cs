@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Solving;
@@ -108,9 +109,7 @@ internal static class Invariants
 
     private static bool IsDoomed(ChaosCase chaos, string node)
     {
-        bool Kills(Fault fault) =>
-            fault.Kind == FaultKind.Death
-            || (fault.Kind == FaultKind.StorageLoss && chaos.Network.Coordinator == CoordinatorKind.Elected);
+        bool Kills(Fault fault) => fault.Type is Crash crash && crash.Kills(chaos.Network.Coordinator);
         return chaos.Network.Faults.Any(fault => Kills(fault) && fault.Nodes.Contains(node));
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NetworkFilterActors.Actors.Faults;
 
 namespace NetworkFilterActors.Actors.Chaos;
 
@@ -32,24 +33,6 @@ internal sealed class Shrinker(Graph graph, int rounds, Func<Fault[], bool> fail
         return plan;
     }
 
-    private static IEnumerable<T[]> Halves<T>(IReadOnlyList<T> items) =>
-        items.Count > 1 ? items.Chunk((items.Count + 1) / 2) : [];
-
-    private static IEnumerable<Fault> Shorter(Fault fault, int rounds)
-    {
-        if (fault is { From: { } from, Until: { } until })
-        {
-            TimeSpan middle = TimeSpan.FromMilliseconds(Math.Round((from + until).TotalMilliseconds / 2));
-            return middle > from && middle < until ? [fault with { Until = middle }, fault with { From = middle }] : [];
-        }
-
-        (int first, int last) = (fault.FromRound ?? 1, fault.ToRound ?? rounds);
-        int half = (first + last) / 2;
-        return first < last
-            ? [fault with { FromRound = first, ToRound = half }, fault with { FromRound = half + 1, ToRound = last }]
-            : [];
-    }
-
     private bool Fails(Fault[] plan)
     {
         Trials++;
@@ -57,41 +40,14 @@ internal sealed class Shrinker(Graph graph, int rounds, Func<Fault[], bool> fail
     }
 
     private IEnumerable<Fault[]> Smaller(Fault[] plan) =>
-        Halves(plan)
+        FaultType
+            .Halves(plan)
             .Concat(plan.Length > 2 ? plan.Select((_, gone) => plan.Where((_, at) => at != gone).ToArray()) : [])
             .Concat(
                 plan.Index()
                     .SelectMany(
-                        entry => Simpler(entry.Item),
+                        entry => entry.Item.Type.Simpler(entry.Item, graph, rounds),
                         (entry, simpler) => (Fault[])[.. plan[..entry.Index], simpler, .. plan[(entry.Index + 1)..]]
                     )
             );
-
-    private IEnumerable<Fault> Simpler(Fault fault)
-    {
-        bool isOnLinks =
-            fault.Kind
-            is FaultKind.Loss
-                or FaultKind.Burst
-                or FaultKind.Corrupt
-                or FaultKind.Duplicate
-                or FaultKind.Delay
-                or FaultKind.Outage;
-        bool hasWindow = isOnLinks || fault.Kind is FaultKind.Partition or FaultKind.Straggler;
-        IReadOnlyList<string> nodes = isOnLinks && fault is { Nodes: [], Links: [] } ? graph.Nodes : fault.Nodes;
-        return
-        [
-            .. Halves(nodes).Select(half => fault with { Nodes = half }),
-            .. isOnLinks && nodes is [var only]
-                ? LinksOf(only).Select(link => fault with { Nodes = [], Links = [link] })
-                : [],
-            .. hasWindow ? Shorter(fault, rounds) : [],
-            .. fault.Duration is null ? [] : new[] { fault with { Duration = null } },
-        ];
-    }
-
-    private IEnumerable<(string, string)> LinksOf(string node) =>
-        graph
-            .Edges.Select(edge => (From: graph.Nodes[edge.Source], To: graph.Nodes[edge.Target]))
-            .Where(link => link.From == node || link.To == node);
 }

@@ -87,7 +87,7 @@ internal sealed class Voter(
 
     public void AskAgain()
     {
-        int[] silent = [.. _awaited.Where(neighbour => link.IsQuiet(node, neighbour))];
+        int[] silent = [.. _awaited.Where(neighbour => !link.IsBusy(node, neighbour))];
         Array.ForEach(silent, neighbour => Send(neighbour, asks: true));
         if (silent.Length > 0)
         {
@@ -101,7 +101,7 @@ internal sealed class Voter(
         Candidacy = candidacy;
         Parent = parent;
         VoteCount = null;
-        (_resends, _since) = (0, link.Now);
+        (_resends, _since) = (0, link.TimeAt(node));
         _sum = new VoteCount(Members: 1, neighbours.Length - store.Cut.Length, store.Log.Length);
         _children.Clear();
         _awaited.Clear();
@@ -136,7 +136,11 @@ internal sealed class Voter(
     {
         if (watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
         {
-            link.Wake(node, trips.Wait(times.LeastWait, _resends, link.Now - _since), new VoteAlarm(Candidacy, this));
+            link.Wake(
+                node,
+                trips.Wait(times.LeastWait, _resends, link.TimeAt(node) - _since),
+                new VoteAlarm(Candidacy, this)
+            );
         }
     }
 

@@ -19,6 +19,9 @@ internal abstract class Clock
 
     protected PriorityQueue<Errand, (double Due, long Serial)> Agenda { get; } = new();
 
+    /// <summary>The nodes begin. No time passes before that.</summary>
+    public virtual void Start() { }
+
     public abstract void After(double seconds, Errand errand);
 
     public void After(double seconds, Action action) =>
@@ -111,13 +114,23 @@ internal sealed class VirtualClock : Clock
 /// Real time, to about a millisecond, which is finer than Akka's scheduler ticks. Its thread starts with the first
 /// action.
 /// </summary>
+/// <param name="startSeconds">For a process that joins a run under way, the time that it has reached.</param>
 internal sealed class RealClock(double startSeconds = 0) : Clock, IDisposable
 {
-    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly Stopwatch _running = startSeconds > 0 ? Stopwatch.StartNew() : new();
     private Thread? _thread;
     private bool _stopped;
 
-    public override double Now => startSeconds + Stopwatch.GetElapsedTime(_started).TotalSeconds;
+    public override double Now => startSeconds + _running.Elapsed.TotalSeconds;
+
+    public override void Start()
+    {
+        lock (Agenda)
+        {
+            _running.Start();
+            Monitor.Pulse(Agenda);
+        }
+    }
 
     public override void After(double seconds, Errand errand)
     {

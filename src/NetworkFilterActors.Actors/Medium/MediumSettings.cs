@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 
@@ -25,7 +26,7 @@ internal sealed record MediumSettings(int Nodes, int Seed)
     public Dictionary<long, double> Deliveries { get; init; } = [];
 
     /// <summary>All that a node may know of the faults.</summary>
-    public bool CanFail => Deliveries.Count > 0 || Rules.Any(rule => rule.MayLose);
+    public bool CanFail => Deliveries.Count > 0 || Rules.Any(rule => rule.Type.MayLose);
 
     public bool IsPerfect => IsUniform && Latency == 0;
 
@@ -38,7 +39,7 @@ internal sealed record MediumSettings(int Nodes, int Seed)
         Rules
             .Where(rule => rule.Covers(from, to) && rule is { IsLasting: true, Traffic: FaultTraffic.All })
             .Aggregate(Deliveries.GetValueOrDefault(FaultRule.Key(from, to), 1), (share, rule) =>
-                share * (1 - rule.MeanLoss)
+                share * (1 - rule.Type.MeanLoss(rule))
             );
 
     /// <summary>The energy of a node that sends and receives so many bytes; null without a radio.</summary>

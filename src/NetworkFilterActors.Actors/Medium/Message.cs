@@ -1,4 +1,5 @@
 using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
 
 namespace NetworkFilterActors.Actors.Medium;
 
@@ -8,7 +9,7 @@ namespace NetworkFilterActors.Actors.Medium;
 internal abstract record Message(int From, Handling Handling) : INoSerializationVerificationNeeded
 {
     /// <summary>The address of the one actor beside the graph.</summary>
-    public const int Coordinator = -1;
+    public const int Coordinator = FaultRule.Coordinator;
 
     /// <summary>Kind, sender, length and a few numbers of the program's own.</summary>
     protected const int HeaderBytes = 24;
@@ -29,6 +30,9 @@ internal abstract record Message(int From, Handling Handling) : INoSerialization
 
     /// <summary>Its own fields in the event log, as JSON members that each end with a comma.</summary>
     public virtual string LogFields() => "";
+
+    /// <summary>As a lying node sends it; null if it has no values that a lie touches.</summary>
+    public virtual Message? Falsified(Lie lie) => null;
 
     public bool Is(Handling handling) => (Handling & handling) != 0;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Actors.Medium;
@@ -37,14 +38,11 @@ internal sealed class NetworkMonitor(
     private readonly ConcurrentDictionary<string, MonitorSnapshot> _others = new();
     private readonly ConcurrentDictionary<(int From, int To), bool> _deadLinks = new();
     private readonly EventLog? _log = eventLog is null ? null : new EventLog(eventLog, nodeName);
-    private readonly ConcurrentDictionary<int, bool> _fired = new();
-    private long _corrupted;
-    private long _falsified;
+    private readonly ConcurrentDictionary<int, Strikes> _fired = new();
     private long _rounds;
     private long _ids;
     private long _dropped;
     private long _duplicated;
-    private long _delayed;
     private long _reordered;
     private long _crashes;
     private long _resends;
@@ -56,6 +54,9 @@ internal sealed class NetworkMonitor(
 
     /// <summary>Raised on the coordinator's thread as each round begins.</summary>
     public event Action<long>? RoundBegan;
+
+    /// <summary>Raised on any thread when <see cref="Round"/> has moved on.</summary>
+    public event Action? RoundChanged;
 
     /// <summary>Raised on the observer's thread as each elected leader begins.</summary>
     public event Action<int>? LeaderElected;
@@ -75,6 +76,7 @@ internal sealed class NetworkMonitor(
                 _roundBeganAt = clock.Now;
                 field = value;
                 Recorder?.BeginRound(value, _roundBeganAt);
+                RoundChanged?.Invoke();
             }
         }
     }
@@ -105,7 +107,10 @@ internal sealed class NetworkMonitor(
         get
         {
             ICollection<MonitorSnapshot> others = _others.Values;
-            FaultCounts faults = others.Aggregate(OwnFaults, (sum, other) => sum.Plus(other.Faults));
+            FaultCounts faults = _fired
+                .Values.Select(strikes => strikes.Type.Counts(strikes.Count))
+                .Concat(others.Select(other => other.Faults))
+                .Aggregate(OwnFaults, (sum, counts) => sum.Plus(counts));
             IEnumerable<TimelineEntry> events = _events.Concat(others.SelectMany(other => other.Events));
             IEnumerable<int[]> ownDeadLinks = _deadLinks.Keys.Order().Select(link => new[] { link.From, link.To });
             return new MonitorSnapshot(
@@ -122,10 +127,7 @@ internal sealed class NetworkMonitor(
         new()
         {
             Dropped = _dropped,
-            Corrupted = _corrupted,
-            Falsified = _falsified,
             Duplicated = _duplicated,
-            Delayed = _delayed,
             Reordered = _reordered,
             Crashes = _crashes,
             Resends = _resends,
@@ -240,21 +242,14 @@ internal sealed class NetworkMonitor(
     }
 
     /// <summary>A fault of the plan has struck.</summary>
-    public void Fired(int source, FaultKind kind)
+    public void Fired(int source, FaultType type)
     {
-        if (!_fired.ContainsKey(source) && _fired.TryAdd(source, true))
+        if (!_fired.ContainsKey(source) && _fired.TryAdd(source, new Strikes(type)))
         {
             Diagram?.Pin();
         }
 
-        if (kind == FaultKind.Corrupt)
-        {
-            Interlocked.Increment(ref _corrupted);
-        }
-        else if (kind == FaultKind.Liar)
-        {
-            Interlocked.Increment(ref _falsified);
-        }
+        _fired[source].Add();
     }
 
     public void AskedAgain() => Interlocked.Increment(ref _resends);
@@ -262,8 +257,6 @@ internal sealed class NetworkMonitor(
     public void Substituted(int values) => Interlocked.Add(ref _substituted, values);
 
     public void Reordered() => Interlocked.Increment(ref _reordered);
-
-    public void Delayed() => Interlocked.Increment(ref _delayed);
 
     public void Delivering(Passage passage, bool wasDropping)
     {
@@ -355,5 +348,16 @@ internal sealed class NetworkMonitor(
     {
         Interlocked.Increment(ref counter);
         Event(kind, detail, node);
+    }
+
+    private sealed class Strikes(FaultType type)
+    {
+        private long _count;
+
+        public FaultType Type => type;
+
+        public long Count => _count;
+
+        public void Add() => Interlocked.Increment(ref _count);
     }
 }

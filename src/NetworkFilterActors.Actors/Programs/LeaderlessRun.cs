@@ -23,7 +23,7 @@ internal sealed class LeaderlessRun : JobRun
     private Link? _link;
 
     public LeaderlessRun(ProgramJob job, NetworkOptions options, Timing timing)
-        : base(job, options with { Coordinator = CoordinatorKind.Fixed }, timing)
+        : base(job, options.Leaderless, timing)
     {
         InputException.Require(
             options.Bits is null,

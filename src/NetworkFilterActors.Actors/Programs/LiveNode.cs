@@ -17,7 +17,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     private int _deeds;
     private long _round;
 
-    public override double Time => host.Link.Now;
+    public override double Time => host.Link.TimeAt(storage.Node);
 
     public override IReadOnlyList<double>? Stored => storage.Stored?.AsReadOnly();
 
@@ -45,7 +45,6 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
             host.Round = _round;
         }
 
-        values = host.Link.LieOf(storage.Node)?.About(values) ?? values;
         Rounding.ToFloatingPoint(values, host.Settings.Precision);
         var note = new Note(storage.Node, tag, values, _round, host.Settings.Precision);
         if (neighbour is { } position)

@@ -103,7 +103,7 @@ internal sealed class ProgramActor : BundledActor
                 OfferRows();
                 break;
             case > 0 and var seconds:
-                Link.Wake(_storage.Node, seconds, new Recovery(_node));
+                Link.After(seconds, () => Link.Tell(_storage.Node, new Recovery(_node)));
                 OfferRows();
                 return;
             default:

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
@@ -24,6 +25,13 @@ internal sealed record Note(int From, int Tag, double[] Values, long Round, int 
     public override RoundMark? Opens => new(Round, SuspendsFaults: false);
 
     public override string LogFields() => FormattableString.Invariant($"\"round\":{Round},\"tag\":{Tag},");
+
+    public override Message Falsified(Lie lie)
+    {
+        double[] told = lie.About(Values);
+        Rounding.ToFloatingPoint(told, Bits);
+        return this with { Values = told };
+    }
 }
 
 /// <summary>One process's counts so far.</summary>

@@ -20,7 +20,7 @@ internal sealed class StreamRun : JobRun
     private readonly NetworkOptions _options;
 
     public StreamRun(StreamJob job, NetworkOptions options, Timing timing)
-        : base(job, options, timing)
+        : base(job, options.Leaderless, timing)
     {
         InputException.Require(
             options.Delivery == Delivery.Reliable,

@@ -266,7 +266,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
             link.Monitor.Event("stall", $"{_reports.Missing} reports are overdue");
         }
 
-        int[] silent = [.. Silent().Where(contact => link.IsQuiet(Message.Coordinator, contact))];
+        int[] silent = [.. Silent().Where(contact => !link.IsBusy(Message.Coordinator, contact))];
         foreach (int contact in silent)
         {
             link.Send(

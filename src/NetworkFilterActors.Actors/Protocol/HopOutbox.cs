@@ -20,48 +20,37 @@ internal readonly struct HopOutbox(
     {
         if (!kernel.Pass.Kind.IsAddressed)
         {
-            link.Broadcast(neighbours, AsSent(new HopValues(order.Stamp, hop, node, kernel.Outgoing(hop))));
-        }
-        else if (link.Settings.Radio is not null)
-        {
-            BroadcastParts(hop);
+            link.Broadcast(neighbours, AsSent(hop, kernel.Outgoing(hop)));
         }
         else
         {
-            foreach (int neighbour in neighbours)
-            {
-                link.Send(neighbour, For(neighbour, hop));
-            }
+            Scatter(hop);
         }
     }
 
     public HopValues For(int neighbour, int hop) =>
-        AsSent(
-            new HopValues(order.Stamp, hop, node, kernel.OutgoingTo(hop, Array.BinarySearch(neighbours, neighbour)))
-        );
+        AsSent(hop, kernel.OutgoingTo(hop, Array.BinarySearch(neighbours, neighbour)));
 
-    /// <summary>What the neighbours' parts share goes on the air only once.</summary>
-    private void BroadcastParts(int hop)
+    private void Scatter(int hop)
     {
         HopOutbox outbox = this;
         HopValues[] parts = Array.ConvertAll(neighbours, neighbour => outbox.For(neighbour, hop));
         int bits = parts.FirstOrDefault()?.Bits ?? 0;
-        link.Broadcast(neighbours, parts, HopValues.BytesOf(kernel.Pass.Kind.SharedLength(kernel, hop), bits));
+        link.Scatter(neighbours, parts, HopValues.BytesOf(kernel.Pass.Kind.SharedLength(kernel, hop), bits));
     }
 
-    /// <summary>With the node's lie, if it has one, and in as few bits as the settings and the pass allow.</summary>
+    /// <summary>In as few bits as the settings and the pass allow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private HopValues AsSent(HopValues message)
+    private HopValues AsSent(int hop, Block values)
     {
         PassSpec pass = kernel.Pass;
-        if (link.LieOf(node) is { } lie)
+        var message = new HopValues(order.Stamp, hop, node, values)
         {
-            message = message.Falsified(lie, pass.Kind.LabelCount(pass, message.Values.Length));
-        }
-
+            Labels = pass.Kind.LabelCount(pass, values.Length),
+        };
         if (settings.Bits is { } bits && order.WaitLimits.Substitutes)
         {
-            return message.Rounded(bits, pass.Kind.LabelCount(pass, message.Values.Length));
+            return message.Rounded(bits, message.Labels);
         }
 
         Narrowing narrowing =

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Stages;
@@ -97,7 +98,7 @@ internal abstract class JobRun : ProgramRun
         return _faults
             .Index()
             .Where(entry =>
-                entry.Item is { Probability: > 0, Count: > 0, IsOnSensor: false }
+                entry.Item is { Probability: > 0, Count: > 0, Type: not OnSensor }
                 && !statistics.FiredFaults.Contains(entry.Index)
                 && !WasDueEarlier(entry.Item)
             )

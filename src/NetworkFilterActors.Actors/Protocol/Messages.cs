@@ -1,4 +1,5 @@
 using Akka.Actor;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
@@ -101,6 +102,9 @@ internal sealed record BeginPass(
 internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
     : PassMessage(Stamp, Hop, From, Handling.BetweenNeighbours | Handling.Computed | Handling.Awaited)
 {
+    /// <summary>How many of the values, from the first, name nodes. Only its sender knows.</summary>
+    public int Labels { get; init; }
+
     /// <summary>The bits of each value.</summary>
     public byte Bits { get; init; } = Rounding.FullPrecision;
 
@@ -108,11 +112,14 @@ internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
 
     public static long BytesOf(long values, int bits) => HeaderBytes + Rounding.BytesOf(values, bits);
 
-    public HopValues Falsified(Lie lie, int labels) =>
-        this with
+    public override Message Falsified(Lie lie)
+    {
+        HopValues told = this with
         {
-            Values = new Block([.. Values.Span[..labels], .. lie.About(Values.Span[labels..])]),
+            Values = new Block([.. Values.Span[..Labels], .. lie.About(Values.Span[Labels..])]),
         };
+        return Bits == Rounding.FullPrecision ? told : told.Rounded(Bits, Labels);
+    }
 
     /// <summary>A copy in fewer bits. The first so many numbers name nodes, and stay exact.</summary>
     public HopValues Rounded(int bits, int labels = 0)

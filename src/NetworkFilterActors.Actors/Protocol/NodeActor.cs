@@ -347,7 +347,7 @@ internal class NodeActor(
     /// <summary>Asks the silent ones whose links are quiet. On a busy link, what it lacks may be on its way.</summary>
     private void AskAgain()
     {
-        int[] Askable(IEnumerable<int>? silent) => [.. (silent ?? []).Where(other => link.IsQuiet(_node, other))];
+        int[] Askable(IEnumerable<int>? silent) => [.. (silent ?? []).Where(other => !link.IsBusy(_node, other))];
         int[] neighbours = Askable(InsistsOnNeighbours ? _inbox.Silent : null);
 
         // A child cannot have a report before it has this node's last block.
@@ -406,9 +406,12 @@ internal class NodeActor(
     /// </summary>
     private void AskForOrder(Stamp stamp)
     {
-        if ((stamp != _orderAwaited.Stamp || link.Now >= _orderAwaited.Until) && !link.IsSending(_node, _uplink))
+        if (
+            (stamp != _orderAwaited.Stamp || link.TimeAt(_node) >= _orderAwaited.Until)
+            && !link.IsSending(_node, _uplink)
+        )
         {
-            _orderAwaited = (stamp, link.Now + Trips.Timeout(least: 0) / 2);
+            _orderAwaited = (stamp, link.TimeAt(_node) + Trips.Timeout(least: 0) / 2);
             Ask(_uplink, stamp, PassMessage.NoHop);
         }
     }

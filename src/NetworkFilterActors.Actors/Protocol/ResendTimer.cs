@@ -12,10 +12,10 @@ internal sealed class ResendTimer(int node, Link link, RoundTrips trips)
 
     private int _resends;
     private int _serial;
-    private double _since = link.Now;
+    private double _since = link.TimeAt(node);
 
     /// <summary>The node has made progress, or a new round has begun.</summary>
-    public void Reset() => (_resends, _since) = (0, link.Now);
+    public void Reset() => (_resends, _since) = (0, link.TimeAt(node));
 
     public void CountResend() => _resends++;
 
@@ -26,7 +26,7 @@ internal sealed class ResendTimer(int node, Link link, RoundTrips trips)
         {
             link.Wake(
                 node,
-                trips.Wait(order.WaitLimits.Resend, _resends, link.Now - _since),
+                trips.Wait(order.WaitLimits.Resend, _resends, link.TimeAt(node) - _since),
                 new ResendAlarm(order.Stamp, ++_serial)
             );
         }

@@ -55,7 +55,7 @@ internal sealed class RoundTrips(int address, Link link)
         }
     }
 
-    public void Probe(int other) => link.Send(other, new Ping(address, Asks: true, link.Now));
+    public void Probe(int other) => link.Send(other, new Ping(address, Asks: true, link.TimeAt(address)));
 
     public void Notice(Ping ping)
     {
@@ -66,7 +66,10 @@ internal sealed class RoundTrips(int address, Link link)
         }
 
         // Nobody asks on a busy link, so a trip that waited behind a long message says little. Short ones count more.
-        double trip = Math.Min(link.Now - ping.SentAt, _mean > 0 ? MostRise * _mean.Value : double.MaxValue);
+        double trip = Math.Min(
+            link.TimeAt(address) - ping.SentAt,
+            _mean > 0 ? MostRise * _mean.Value : double.MaxValue
+        );
         double mean = _mean ?? trip;
         _deviation += (Math.Max(0, trip - mean) - _deviation) / 4;
         _mean = mean + (trip - mean) / (trip < mean ? 2 : 8);

@@ -32,7 +32,7 @@ internal sealed record Patience(double Delay, double Answered, double HealingSec
     public static Patience For(MediumSettings medium)
     {
         double arrives = medium.Rules.Aggregate(medium.Deliveries.Values.DefaultIfEmpty(1).Min(), (share, rule) =>
-            share * (1 - rule.MeanLoss)
+            share * (1 - rule.Type.MeanLoss(rule))
         );
         return new Patience(
             medium.Rules.Sum(rule => rule.Delay + rule.Jitter),

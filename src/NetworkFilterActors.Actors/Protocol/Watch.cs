@@ -23,16 +23,20 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
 
     private readonly Dictionary<int, (int Pulses, double Since)> _quiet = watched.ToDictionary(
         other => other,
-        _ => (0, link.Now)
+        _ => (0, link.TimeAt(address))
     );
-    private double _movedAt = link.Now;
+    private double _movedAt = link.TimeAt(address);
     private double _usualPass;
     private int _patience = LeastPatience;
     private int _busyBeats;
 
     /// <summary>Those that have been silent past the deadline.</summary>
     public int[] Overdue =>
-        [.. _quiet.Keys.Where(other => Suspects(other) && link.Now - _quiet[other].Since >= times.Deadline)];
+        [
+            .. _quiet.Keys.Where(other =>
+                Suspects(other) && link.TimeAt(address) - _quiet[other].Since >= times.Deadline
+            ),
+        ];
 
     public bool Suspects(int other) => _quiet.GetValueOrDefault(other).Pulses > _patience;
 
@@ -58,7 +62,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         if (_quiet.TryGetValue(other, out (int Pulses, double) silence))
         {
             _patience = Math.Clamp(3 * silence.Pulses, _patience, Math.Min(MostPatience, 2 * _patience));
-            _quiet[other] = (0, link.Now);
+            _quiet[other] = (0, link.TimeAt(address));
         }
     }
 
@@ -67,15 +71,15 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
     /// </summary>
     public void NoteProgress()
     {
-        _usualPass += (link.Now - _movedAt - _usualPass) / 8;
-        _movedAt = link.Now;
+        _usualPass += (link.TimeAt(address) - _movedAt - _usualPass) / 8;
+        _movedAt = link.TimeAt(address);
     }
 
     /// <summary>Watches these from now on, and remembers the silence of those that it watched before.</summary>
     public void Replace(int[] others)
     {
         _quiet.Keys.Except(others).ToList().ForEach(other => _quiet.Remove(other));
-        Array.ForEach(others, other => _quiet.TryAdd(other, (0, link.Now)));
+        Array.ForEach(others, other => _quiet.TryAdd(other, (0, link.TimeAt(address))));
     }
 
     /// <summary>Asks the quiet ones, and sets the next pulse. Silence on a busy link counts for nothing.</summary>
@@ -83,7 +87,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
     {
         KeyValuePair<int, (int Pulses, double Since)>[] asked =
         [
-            .. _quiet.Where(entry => link.IsQuiet(address, entry.Key)),
+            .. _quiet.Where(entry => !link.IsBusy(address, entry.Key)),
         ];
         foreach ((int other, (int pulses, double since)) in asked)
         {
@@ -94,7 +98,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
             }
         }
 
-        double stall = link.Now - _movedAt;
+        double stall = link.TimeAt(address) - _movedAt;
         double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
         double longest = times.Deadline / (2 * _patience);
         double wanted = Math.Max(_usualPass, Math.Max(ShareOfStall * stall, trips.Unmeasured(stall)));

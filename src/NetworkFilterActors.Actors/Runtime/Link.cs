@@ -1,61 +1,41 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Akka.Actor;
-using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Actors.Runtime;
 
-/// <summary>The links to actors in other processes.</summary>
-internal interface IRemoteLinks
-{
-    void Send(int to, Message message);
-
-    /// <summary>Sends a message once to each process that hosts any of the neighbours.</summary>
-    void Broadcast(int[] neighbours, Message message);
-}
-
 /// <summary>
-/// The one way that actors reach each other. A message is counted where it is sent, and meets delays and faults in the
-/// process where it arrives.
+/// The one way that actors reach each other, and their clocks. It stands between a node and the medium, so this is
+/// where a node that is down falls silent and a liar's values change.
 /// </summary>
 internal sealed class Link
 {
-    /// <summary>Indexed by address + 1, so the coordinator comes first. Null for an actor in another process.</summary>
-    private readonly (IActorRef? Actor, NodeMailbox? Mailbox)[] _actors;
     private readonly Clock _clock;
-    private readonly FaultyLinks? _faultyLinks;
-    private readonly SharedChannel? _air;
-    private readonly IRemoteLinks? _remote;
+    private readonly Mailboxes _mailboxes;
+    private readonly FaultSchedule _faults;
+    private readonly Carrier _medium;
     private readonly Action<int, object> _tell;
-    private volatile bool _closed;
+
+    /// <summary>Nothing stands between the nodes and the medium.</summary>
+    private readonly bool _isDirect;
 
     public Link(
         MediumSettings settings,
         Clock clock,
         NetworkMonitor monitor,
-        IRemoteLinks? remote = null,
+        IOtherProcesses? others = null,
         Topology? topology = null
     )
     {
-        _actors = new (IActorRef?, NodeMailbox?)[settings.Nodes + 1];
-        _clock = clock;
-        Monitor = monitor;
-        Settings = settings;
-        _remote = remote;
-        _tell = Tell;
-        _faultyLinks =
-            settings.IsPerfect && !monitor.LogsEvents && clock is not VirtualClock
-                ? null
-                : new FaultyLinks(
-                    settings,
-                    clock,
-                    monitor,
-                    (to, message) => Deliver(to, (Message)message),
-                    address => Tell(address, Kill.Instance)
-                );
-        _air = settings.Radio is null ? null : new SharedChannel(settings, topology!, clock, monitor, _faultyLinks!);
+        (_clock, Monitor) = (clock, monitor);
+        _mailboxes = new Mailboxes(settings.Nodes);
+        _tell = _mailboxes.Tell;
+        _faults = new FaultSchedule(settings, clock, monitor, _mailboxes);
+        _isDirect = !_faults.TouchesNodes;
+        Carrier local = LocalMedium(settings, topology);
+        _medium = others is null ? local : new RemoteLinks(monitor, _mailboxes, local, others);
     }
 
     /// <summary>Raised whenever it is closed, for those who hold something for the run.</summary>
@@ -63,97 +43,72 @@ internal sealed class Link
 
     public NetworkMonitor Monitor { get; }
 
-    public MediumSettings Settings { get; }
-
+    /// <summary>The true time, which is that of the actor beside the graph.</summary>
     public double Now => _clock.Now;
 
-    public void Attach(int address, IActorRef actor) => _actors[address + 1] = (actor, NodeMailbox.Of(actor));
+    /// <summary>What an actor's own clock shows.</summary>
+    public double TimeAt(int address) => _clock.Now * ClockRate(address);
 
-    public bool IsLocal(int address) => _actors[address + 1].Actor is not null;
+    public void Attach(int address, IActorRef actor) => _mailboxes.Attach(address, actor);
+
+    public bool IsLocal(int address) => _mailboxes.Has(address);
+
+    /// <summary>The run begins: time passes from now on, and faults come when they are due.</summary>
+    public void Start()
+    {
+        _clock.Start();
+        _faults.Start();
+    }
 
     /// <summary>From now on nothing is delivered, so the actors fall idle.</summary>
     public void Close()
     {
-        _closed = true;
+        _mailboxes.Close();
         Closed?.Invoke();
     }
 
-    /// <summary>What a node now does to the values for its neighbours, if it is a liar.</summary>
-    public Lie? LieOf(int node) => _faultyLinks?.LieOf(node);
-
     /// <summary>Whether a node's latest crash took its storage.</summary>
-    public bool HasLostStorage(int node) => _faultyLinks?.HasLostStorage(node) == true;
+    public bool HasLostStorage(int node) => _faults.MachineOf(node)?.HasLostStorage == true;
 
-    /// <summary>See <see cref="FaultyLinks.DownFor"/>.</summary>
-    public double DownFor(int address) => _faultyLinks?.DownFor(address) ?? 0;
+    /// <summary>The true seconds until a crashed actor is back; about <see cref="double.MaxValue"/> if it is dead.</summary>
+    public double DownFor(int address) => Math.Max(0, _faults.MachineOf(address)?.DownUntil - Now ?? 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Send(int to, Message message)
     {
-        if (
-            !message.Is(Handling.OutOfBand)
-            && (_faultyLinks?.IsDown(message.From) == true || !Affords(message, copies: 1))
-        )
+        if (_isDirect || message.Is(Handling.OutOfBand))
         {
-            return;
+            _medium.Send(to, message);
         }
-
-        Monitor.Sent(message, to);
-        if (IsOnTheAir(message.From, to))
+        else if (IsUp(message))
         {
-            _air.Unicast(to, message);
-        }
-        else if (IsLocal(to))
-        {
-            Arrive(to, message);
-        }
-        else
-        {
-            _remote?.Send(to, message);
+            _medium.Send(to, AsTold(message));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Broadcast(int[] neighbours, Message message)
     {
-        if (!Affords(message, neighbours.Length))
+        if (_isDirect)
         {
-            return;
+            _medium.Broadcast(neighbours, message);
         }
-
-        Monitor.Broadcast(message, neighbours.Length);
-        if (_air is not null)
+        else if (IsUp(message))
         {
-            _air.Broadcast(neighbours, [message], message.Bytes);
-            return;
-        }
-
-        bool anyRemote = false;
-        foreach (int neighbour in neighbours)
-        {
-            if (IsLocal(neighbour))
-            {
-                Arrive(neighbour, message);
-            }
-            else
-            {
-                anyRemote = true;
-            }
-        }
-
-        if (anyRemote)
-        {
-            _remote?.Broadcast(neighbours, message);
+            _medium.Broadcast(neighbours, AsTold(message));
         }
     }
 
-    /// <summary>On a radio: one broadcast of so many bytes, from which each neighbour takes its own part.</summary>
-    public void Broadcast(int[] neighbours, Message[] parts, long bytes)
+    /// <summary>See <see cref="Carrier.Scatter"/>.</summary>
+    public void Scatter(int[] neighbours, Message[] parts, long bytes)
     {
-        if (parts is [var first, ..])
+        if (_isDirect)
         {
-            Monitor.Broadcast(first, neighbours.Length);
-            _air!.Broadcast(neighbours, parts, bytes);
+            _medium.Scatter(neighbours, parts, bytes);
+        }
+        else if (parts is [var first, ..] && IsUp(first))
+        {
+            _medium.Scatter(neighbours, Array.ConvertAll(parts, AsTold), bytes);
         }
     }
 
@@ -169,72 +124,71 @@ internal sealed class Link
         }
     }
 
-    /// <summary>Whether an actor's own queue for another holds anything.</summary>
-    public bool IsSending(int from, int to) =>
-        IsOnTheAir(from, to) ? _air.HasQueued(from, to) : _faultyLinks?.IsBusy(from, to) == true;
+    /// <summary>See <see cref="Carrier.IsSending"/>.</summary>
+    public bool IsSending(int from, int to) => _medium.IsSending(from, to);
 
-    /// <summary>What an actor senses of a link: nothing is being sent on it, and nothing is coming in.</summary>
-    public bool IsQuiet(int address, int other) =>
-        IsOnTheAir(address, other)
-            ? _air.IsQuiet(address)
-            : _faultyLinks is not { } links
-                || !(links.IsBusy(address, other) || links.IsBusy(other, address, ago: Settings.Latency));
+    /// <summary>See <see cref="Carrier.IsBusy"/>.</summary>
+    public bool IsBusy(int address, int other) => _medium.IsBusy(address, other);
 
-    /// <summary>Takes a message for an actor of this process over the last stretch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Arrive(int to, Message message)
-    {
-        if (_faultyLinks is null || message.Is(Handling.OutOfBand))
-        {
-            Deliver(to, message);
-        }
-        else
-        {
-            _faultyLinks.Carry(to, message);
-        }
-    }
+    /// <summary>Takes a message from another process over the last stretch.</summary>
+    public void Arrive(int to, Message message) => _medium.Carry(to, message);
 
     /// <summary>
     /// Tells some nodes of this process that all others can be reached, if their program waits for that.
     /// </summary>
     public void PowerOn(HostedProgram program, IEnumerable<int> nodes)
     {
+        Start();
         foreach (int node in program.WaitsForPowerOn ? nodes : [])
         {
             Tell(node, new PowerOn());
         }
     }
 
+    /// <summary>Does something after so many true seconds.</summary>
     public void After(double seconds, Action action) => _clock.After(seconds, action);
 
+    /// <summary>Tells an actor of its alarm, after so many seconds by its own clock.</summary>
     public void Wake(int address, double seconds, object alarm) =>
-        _clock.After(seconds, new Errand(_tell, address, alarm));
+        _clock.After(seconds / ClockRate(address), new Errand(_tell, address, alarm));
 
-    /// <summary>Hands an actor of this process something that does not travel, such as its alarm.</summary>
-    public void Tell(int address, object signal)
+    /// <summary>Hands an actor of this process something that does not travel.</summary>
+    public void Tell(int address, object signal) => _mailboxes.Tell(address, signal);
+
+    private Carrier LocalMedium(MediumSettings settings, Topology? topology)
     {
-        if (!_closed)
+        if (settings.IsPerfect && !Monitor.LogsEvents && _clock is not VirtualClock)
         {
-            _actors[address + 1].Actor?.Tell(signal, ActorRefs.NoSender);
+            return new PerfectLinks(Monitor, _mailboxes);
         }
+
+        var links = new FaultyLinks(settings, _clock, Monitor, _mailboxes, _faults);
+        return settings.Radio is null
+            ? links
+            : new ScheduledChannel(settings, topology!, _clock, Monitor, links, _faults);
     }
 
-    [MemberNotNullWhen(true, nameof(_air))]
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOnTheAir(int from, int to) =>
-        _air is not null && to != Message.Coordinator && from != Message.Coordinator;
+    private double ClockRate(int address) => _faults.MachineOf(address)?.ClockRate ?? 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Affords(Message message, int copies) =>
-        _air is not null || Monitor.Budget?.TryTake(copies * message.Bytes) != false;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Deliver(int address, Message message)
+    /// <summary>The message may open the round in which a fault of its sender begins.</summary>
+    private bool IsUp(Message message)
     {
-        (IActorRef? actor, NodeMailbox? mailbox) = _actors[address + 1];
-        if (!_closed && mailbox?.TryJoin(message) != true)
+        if (!_faults.IsDown(message.From))
         {
-            actor?.Tell(message, ActorRefs.NoSender);
+            _faults.NoteRound(message);
         }
+
+        return !_faults.IsDown(message.From);
+    }
+
+    private Message AsTold(Message message)
+    {
+        if (_faults.MachineOf(message.From)?.Lies is not [var lie, ..] || message.Falsified(lie) is not { } falsified)
+        {
+            return message;
+        }
+
+        Monitor.Fired(lie.Rule.Source, lie.Rule.Type);
+        return falsified;
     }
 }

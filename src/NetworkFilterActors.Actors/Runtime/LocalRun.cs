@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Configuration;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Graphs;
@@ -19,7 +20,7 @@ internal sealed class LocalRun
 
     public LocalRun(ProgramRun run, NetworkOptions options, Clock clock)
     {
-        if (options.Faults.Any(fault => fault.IsOnWorker))
+        if (options.Faults.Any(fault => fault.Type is OnWorker))
         {
             throw new InputException("Faults on workers need the cluster engine.");
         }

@@ -39,6 +39,7 @@ internal sealed class NodeSupervisor(Link link, Action<Exception> fail) : Untype
                 spawn.Run.Begin(link);
                 Props props = NodeDispatcher.PropsOf(() => spawn.Run.CreateCoordinator(link));
                 link.Attach(Message.Coordinator, Context.ActorOf(props, "coordinator"));
+                link.Start();
                 spawn.Started();
                 break;
         }

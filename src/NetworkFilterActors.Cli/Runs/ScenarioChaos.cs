@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Formats.Files;
@@ -125,7 +126,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
                 Engine = EngineKind.Simulated,
                 Network = run.Settings.Network with
                 {
-                    Faults = [.. run.Settings.Network.Faults.Where(fault => !fault.IsOnWorker)],
+                    Faults = [.. run.Settings.Network.Faults.Where(fault => fault.Type is not OnWorker)],
                 },
             };
             _inputs = RunInputs.Of(_settings);
@@ -136,7 +137,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
                 !_settings.Fit.IsLeaderless
                 && _settings.Network is { Delivery: Delivery.Reliable, Survive: false }
                 && _settings.Fit is { MaxBytes: null, MaxTime: null }
-                && !_settings.Network.Faults.Any(fault => fault.IsInValues);
+                && !_settings.Network.Faults.Any(fault => fault.Type.ChangesValues);
             _expected = run
                 .Expectations.Where(expected => !expected.Key.StartsWith("faults.", StringComparison.OrdinalIgnoreCase))
                 .ToArray()
@@ -160,17 +161,16 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
         public Fault[] Draw(int seed)
         {
             var random = new SeededRandom(seed, -6);
-            var dice = new FaultDice(random, Graph, Rounds, (double?)_clean.Summary?["virtualSeconds"] ?? 0.1);
+            var dice = new FaultDice(random, Graph, Rounds, (double?)_clean.Summary?["virtualSeconds"] ?? 0.1)
+            {
+                HasCoordinator = !_settings.Fit.IsLeaderless,
+            };
             bool mayDie =
                 _settings.Network.Survive
                 && !_expected.Any(expected =>
                     NodeNames.Word(expected.Key) is "samemodel" or "lostnodes" or "lostlinks"
                 );
-            return
-            [
-                .. dice.Healing(hasCoordinator: !_settings.Fit.IsLeaderless),
-                .. mayDie && random.Chance(0.5) ? dice.OnNodes(FaultKind.Death, 1) : [],
-            ];
+            return [.. dice.Healing(), .. mayDie && random.Chance(0.5) ? dice.Crashes<Death>(1) : []];
         }
 
         public CheckedExpectation[] Failures(Fault[] drawn)

@@ -36,19 +36,10 @@ internal static class FaultTable
         Fault fault = assignments.Aggregate(new Fault(FaultKind.Loss), All.Apply);
         bool Has(string key) =>
             assignments.Any(assignment => assignment.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
-        string[] allowed =
-        [
-            "kind",
-            .. fault.IsOnSensor ? ["from-row"]
-            : fault.IsOnWorker ? ["from-round", "from"]
-            : new[] { "from-round", "from", "to-round", "until" },
-            .. KeysOf(fault.Kind),
-        ];
-        if (!Has("kind") || (NeedsProbability(fault.Kind) && !Has("probability")))
+        string[] allowed = ["kind", .. fault.Type.Keys];
+        if (new[] { "kind", fault.Type.RequiredKey }.FirstOrDefault(key => key is not null && !Has(key)) is { } absent)
         {
-            throw new InputException(
-                $"{assignments[0].Origin}: this fault needs a '{(Has("kind") ? "probability" : "kind")}'."
-            );
+            throw new InputException($"{assignments[0].Origin}: this fault needs a '{absent}'.");
         }
 
         if (
@@ -92,36 +83,10 @@ internal static class FaultTable
                 ("until", YamlText.Time(of.Until)),
                 ("from-row", $"{of.FromRow}"),
             ];
-        Fault usual = new(fault.Kind) { Probability = NeedsProbability(fault.Kind) ? -1 : 1 };
         IEnumerable<string> given = Entries(fault)
-            .Except(Entries(usual))
+            .Except(Entries(new Fault(fault.Kind)).Where(usual => usual.Key != fault.Type.RequiredKey))
             .Select(entry => $"{entry.Key}: {entry.Value}");
         return $"{{{string.Join(", ", given.Prepend($"kind: {DisplayText.Word(fault.Kind)}"))}}}";
-    }
-
-    private static bool NeedsProbability(FaultKind kind) =>
-        kind is FaultKind.Loss or FaultKind.Duplicate or FaultKind.Corrupt;
-
-    private static string[] KeysOf(FaultKind kind)
-    {
-        string[] where = ["nodes", "links", "one-way", "traffic"];
-        return kind switch
-        {
-            FaultKind.Loss or FaultKind.Duplicate or FaultKind.Corrupt => ["probability", .. where],
-            FaultKind.Liar => ["nodes", "count", "size", "probability"],
-            FaultKind.StuckSensor => ["nodes", "count"],
-            FaultKind.DriftingSensor or FaultKind.NoisySensor => ["nodes", "count", "size"],
-            FaultKind.Burst => ["probability", "enter", "leave", .. where],
-            FaultKind.Delay => ["probability", "delay", "jitter", .. where],
-            FaultKind.Straggler => ["nodes", "count", "delay", "jitter"],
-            FaultKind.Outage => where,
-            FaultKind.Partition => ["nodes", "one-way", "traffic"],
-            FaultKind.Crash or FaultKind.StorageLoss => ["nodes", "count", "duration"],
-            FaultKind.CoordinatorCrash => ["count", "duration"],
-            FaultKind.Death => ["nodes", "count"],
-            FaultKind.KillWorker => ["worker"],
-            _ => ["worker", "duration"],
-        };
     }
 
     private static Setting<Fault> Key(string key, Func<Fault, Assignment, Fault> apply) => new(key, "", "", apply);

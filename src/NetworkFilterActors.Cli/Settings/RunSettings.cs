@@ -114,7 +114,7 @@ internal sealed record RunSettings
     /// <summary>
     /// The same run on a network whose faults have healed. Those in values stay, since the work so far rests on them.
     /// </summary>
-    public RunSettings Healed() => WithOnly([.. Network.Faults.Where(fault => fault.IsInValues)]);
+    public RunSettings Healed() => WithOnly([.. Network.Faults.Where(fault => fault.Type.ChangesValues)]);
 
     public RunSettings WithOnly(IReadOnlyList<Fault> faults) =>
         this with

@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using Akka.Actor;
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Hosting;
+using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Listening;
@@ -15,18 +18,20 @@ namespace NetworkFilterActors.Cluster.Coordinator;
 /// One run on a cluster. The coordinator actor works as in one process; its link leads to whichever generation is
 /// ready.
 /// </summary>
-internal sealed class ClusterRun : IRemoteLinks, IDisposable
+internal sealed class ClusterRun : IOtherProcesses, IWorkers, IDisposable
 {
     /// <summary>Keeps a worker that dies at the very end from holding back a finished model.</summary>
     private const double LastCountersSeconds = 15;
 
     private readonly RealClock _clock = new();
+    private readonly Stopwatch _running = Stopwatch.StartNew();
     private readonly ChildWorkers _children = new();
     private readonly List<Fault> _workerFaults;
     private readonly Fault[] _plan;
     private volatile Exchange? _exchange;
     private volatile WorkerPool? _pool;
     private IActorRef? _host;
+    private IActorRef? _roster;
     private double? _startedAt;
 
     public ClusterRun(
@@ -40,21 +45,15 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         Options = options;
         Endpoint = new Endpoint(options.Listen);
         _plan = [.. network.Faults];
-        _workerFaults = [.. network.Faults.Where(fault => fault.IsOnWorker)];
+        _workerFaults = [.. network.Faults.Where(fault => fault.Type is OnWorker)];
         foreach (Fault fault in _workerFaults)
         {
-            int most = fault.Kind == FaultKind.CutWorker ? options.Quorum : options.Workers;
+            int most = ((OnWorker)fault.Type).NeedsChild ? options.Workers : options.Quorum;
             InputException.Require(
                 fault.Worker <= most,
                 "A fault's worker",
                 fault.Worker,
                 $"at most {most}; only child workers can be killed or paused"
-            );
-            InputException.Require(
-                fault.Kind != FaultKind.PauseWorker || !OperatingSystem.IsWindows(),
-                "A fault's kind",
-                "pause-worker",
-                "run on Linux or macOS"
             );
         }
 
@@ -76,6 +75,9 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public ILogger Log => Endpoint.Log;
 
+    /// <summary>The seconds since this began. The link's time begins only when the nodes do.</summary>
+    public double Elapsed => _running.Elapsed.TotalSeconds;
+
     public string JoinAddress { get; private set; } = "";
 
     public RunStatistics Run(CancellationToken cancellation)
@@ -94,8 +96,8 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
             Membership cluster = Membership.Get(system);
             cluster.Join(cluster.SelfAddress);
             JoinAddress = $"{cluster.SelfAddress.Host}:{cluster.SelfAddress.Port}";
-            IActorRef roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
-            Link.Monitor.RoundBegan += round => InjectWorkerFaults(round, roster);
+            IActorRef roster = _roster = system.ActorOf(Props.Create<RosterActor>(this), "coordinator");
+            Link.Monitor.RoundBegan += _ => InflictDueFaults();
             Link.Monitor.LeaderElected += node =>
                 Log.Information(
                     "The leader is node {Node} on {Worker:l}",
@@ -109,7 +111,7 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
             ProgramRun.Outcome.GetAwaiter().GetResult();
             var finish = new RosterActor.Finish(
-                _clock.Now + LastCountersSeconds,
+                Elapsed + LastCountersSeconds,
                 new TaskCompletionSource<RunStatistics>()
             );
             roster.Tell(finish);
@@ -143,7 +145,17 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
         _exchange = pool.Exchange;
         if (_startedAt is null)
         {
-            _startedAt = _clock.Now;
+            _startedAt = Elapsed;
+            foreach (
+                TimeSpan time in _plan
+                    .Where(fault => fault.Type is OnWorker)
+                    .Select(fault => fault.From)
+                    .OfType<TimeSpan>()
+            )
+            {
+                _clock.After(time.TotalSeconds, InflictDueFaults);
+            }
+
             _host.Tell(new NodeSupervisor.SpawnCoordinator(ProgramRun, PowerOn));
         }
         else
@@ -159,39 +171,30 @@ internal sealed class ClusterRun : IRemoteLinks, IDisposable
 
     public void Dispose() => _clock.Dispose();
 
-    private void InjectWorkerFaults(long round, IActorRef roster)
+    void IWorkers.Kill(int worker) => _children.Kill(worker);
+
+    void IWorkers.Pause(int worker, double seconds)
     {
-        bool IsDue(Fault fault) => round >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0);
-        foreach (Fault fault in _workerFaults.FindAll(IsDue))
-        {
-            _workerFaults.Remove(fault);
-            Link.Monitor.Fired(Array.FindIndex(_plan, other => ReferenceEquals(other, fault)), fault.Kind);
-            Inject(fault, roster);
-        }
+        _children.Pause(worker);
+        _clock.After(seconds, () => _children.Continue(worker));
     }
 
-    private void Inject(Fault fault, IActorRef roster)
+    void IWorkers.CutOff(int worker, double seconds) => _roster.Tell(new RosterActor.CutOff(worker, seconds));
+
+    private void InflictDueFaults()
     {
-        string worker = ChildWorkers.NameOf(fault.Worker);
-        switch (fault.Kind)
+        bool IsDue(Fault fault) =>
+            Math.Max(Link.Monitor.Round, 1) >= (fault.FromRound ?? 1) && _clock.Now >= (fault.From?.TotalSeconds ?? 0);
+        lock (_workerFaults)
         {
-            case FaultKind.KillWorker:
-                Link.Monitor.Event("kill", worker);
-                _children.Kill(fault.Worker);
-                break;
-            case FaultKind.PauseWorker:
-                Link.Monitor.Event("pause", worker);
-                _children.Pause(fault.Worker);
-                _clock.After(fault.Duration?.TotalSeconds ?? double.PositiveInfinity, () =>
-                    _children.Continue(fault.Worker)
-                );
-                break;
-            default:
-                Link.Monitor.Event("cut off", worker);
-                roster.Tell(
-                    new RosterActor.CutOff(fault.Worker, (fault.Duration ?? TimeSpan.FromDays(20)).TotalSeconds)
-                );
-                break;
+            foreach (Fault fault in _workerFaults.FindAll(IsDue))
+            {
+                var type = (OnWorker)fault.Type;
+                _workerFaults.Remove(fault);
+                Link.Monitor.Fired(Array.FindIndex(_plan, other => ReferenceEquals(other, fault)), type);
+                Link.Monitor.Event(type.Event, ChildWorkers.NameOf(fault.Worker));
+                type.Inflict(fault, this);
+            }
         }
     }
 }

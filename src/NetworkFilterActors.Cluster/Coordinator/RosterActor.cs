@@ -126,7 +126,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         }
 
         _shortage = shortage with { Workers = _members.Count + 1 };
-        _shortSince = run.Link.Now;
+        _shortSince = run.Elapsed;
         run.Log.Warning("{Shortage:l} Waiting for another worker", shortage.Message);
         FailIfNobodyCanCome("The nodes had to move");
     }
@@ -222,7 +222,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
         if (lost is not null && !run.ProgramRun.Outcome.IsCompleted)
         {
             _members.Remove(lost);
-            _shortSince = _generation > 0 ? run.Link.Now : _shortSince;
+            _shortSince = _generation > 0 ? run.Elapsed : _shortSince;
             Monitor.WorkerLost(lost.Name);
             run.Log.Warning(
                 "{Worker:l} {How:l}; {Left:l} left",
@@ -252,7 +252,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             _pool?.EnlistUnready(Context.System);
             _pool?.Exchange.ResendIfStuck();
         }
-        else if (run.Link.Now - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
+        else if (run.Elapsed - _shortSince > run.Endpoint.JoinTimeout.TotalSeconds)
         {
             run.ProgramRun.Fail(
                 new RunInterruptedException(
@@ -267,7 +267,7 @@ internal sealed class RosterActor(ClusterRun run) : UntypedActor, IWithTimers
             );
         }
 
-        FinishIf(run.Link.Now > _finish?.Deadline);
+        FinishIf(run.Elapsed > _finish?.Deadline);
     }
 
     /// <summary>Ends the run once the workers have sent their last counters, or cannot.</summary>

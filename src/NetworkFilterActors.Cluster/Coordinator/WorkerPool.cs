@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Akka.Actor;
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Cluster.Wire;
@@ -172,7 +173,11 @@ internal sealed class WorkerPool
     private MediumSettings WithoutPastCrashes(MediumSettings settings, double now)
     {
         bool IsPast(FaultRule rule) =>
-            rule.IsCrash && (rule.Kind != FaultKind.Death || rule.IsOnLeader) && rule.IsActive(_monitor.Round - 1, now);
+            rule.IsCrash
+            && (!rule.IsForGood || rule.IsOnLeader)
+            && now > 0
+            && (rule.IsTimed || _monitor.Round > rule.FromRound)
+            && rule.IsActive(_monitor.Round, now);
         return settings with { Rules = Array.FindAll(settings.Rules, rule => !IsPast(rule)) };
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Akka.Remote;
+using NetworkFilterActors.Actors.Links;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Wire;
@@ -8,7 +9,7 @@ using NetworkFilterActors.Wire;
 namespace NetworkFilterActors.Cluster.Wire;
 
 /// <summary>One process's streams to and from every peer, for one generation.</summary>
-internal sealed class Exchange : IRemoteLinks
+internal sealed class Exchange : IOtherProcesses
 {
     /// <summary>The address of a message that is for all of the sender's neighbours in the receiving process.</summary>
     public const int AllNeighbours = -2;

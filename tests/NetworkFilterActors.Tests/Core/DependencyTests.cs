@@ -17,7 +17,7 @@ public class DependencyTests
             + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
             + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Programs "
             + "Streams Synthesis",
-        ["Actors"] = "Medium Hosting Runtime Protocol Election Programs Chaos",
+        ["Actors"] = "Faults Medium Hosting Links Runtime Protocol Election Programs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining Streams",
         ["Reports"] = "Plots Pages",
@@ -45,6 +45,8 @@ public class DependencyTests
     }
 
     [Theory]
+    [InlineData("Actors/Faults")]
+    [InlineData("Actors/Links")]
     [InlineData("Actors/Medium")]
     [InlineData("Actors/Hosting")]
     [InlineData("Actors/Runtime")]

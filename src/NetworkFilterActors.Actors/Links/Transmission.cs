@@ -1,4 +1,6 @@
-namespace NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Medium;
+
+namespace NetworkFilterActors.Actors.Links;
 
 /// <summary>
 /// One node's turn on the air: a message's frames, with their retries and repairs. It is worked out whole when the turn
@@ -24,11 +26,11 @@ internal sealed class Transmission(Radio radio, FaultyLinks links, Message messa
         Repair(to, [.. Enumerable.Range(0, _frames).Where(frame => !Try(message.From, to, PayloadOf(frame)))]);
 
     /// <summary>Each frame goes once, unacknowledged. Returns for each receiver whether all arrived.</summary>
-    public bool[] Broadcast(int[] receivers)
+    public bool[] Broadcast(int[] receivers, bool canFail)
     {
         Aired.Add((message.From, null, _frames, bytes + (long)_frames * radio.HeaderBytes));
         return Array.ConvertAll(receivers, to =>
-            !links.CanFail
+            !canFail
             || Repair(to, [.. Enumerable.Range(0, _frames).Where(_ => links.LosesFrame(message.From, to, message))])
         );
     }

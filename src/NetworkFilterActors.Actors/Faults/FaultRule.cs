@@ -1,10 +1,15 @@
-namespace NetworkFilterActors.Actors.Medium;
+using System.Text.Json.Serialization;
+
+namespace NetworkFilterActors.Actors.Faults;
 
 /// <summary>
 /// A <see cref="Fault"/> in node numbers and seconds. A crash rule stands for one crash of one actor.
 /// </summary>
 internal sealed record FaultRule(FaultKind Kind)
 {
+    /// <summary>The address of the one actor beside the graph.</summary>
+    public const int Coordinator = -1;
+
     public const string CoordinatorName = "coordinator";
 
     public double Probability { get; init; } = 1;
@@ -39,38 +44,23 @@ internal sealed record FaultRule(FaultKind Kind)
     /// <summary>The victim is whichever node leads.</summary>
     public bool IsOnLeader { get; init; }
 
+    /// <summary>It is a crash at a time, and not somewhere in a round.</summary>
+    public bool IsTimed { get; init; }
+
     /// <summary>Its fault's position in the plan.</summary>
     public int Source { get; init; }
 
-    /// <summary>For a liar, the share by which it falsifies.</summary>
+    /// <summary>How far a node is off.</summary>
     public double Size { get; init; }
 
-    public bool IsCrash =>
-        Kind is FaultKind.Crash or FaultKind.CoordinatorCrash or FaultKind.Death or FaultKind.StorageLoss;
+    [JsonIgnore]
+    public FaultType Type => FaultType.Of(Kind);
 
-    public bool IsForGood => IsCrash ? Downtime == double.MaxValue : IsLasting && MayLose && Probability == 1;
+    public bool IsCrash => Type is Crash;
+
+    public bool IsForGood => IsCrash ? Downtime == double.MaxValue : IsLasting && Type.MayLose && Probability == 1;
 
     public bool IsLasting => ToRound == long.MaxValue && Until == double.MaxValue;
-
-    public bool MayLose =>
-        Kind is not (FaultKind.Duplicate or FaultKind.Delay or FaultKind.Straggler or FaultKind.Liar);
-
-    /// <summary>
-    /// The share of messages lost at random; certain loss is an outage, and no reason to wait longer.
-    /// </summary>
-    public double MeanLoss
-    {
-        get
-        {
-            double share = Kind switch
-            {
-                FaultKind.Loss or FaultKind.Corrupt => Probability,
-                FaultKind.Burst when Enter > 0 => Probability * Enter / (Enter + Leave),
-                _ => 0,
-            };
-            return share < 1 ? share : 0;
-        }
-    }
 
     /// <summary>
     /// The longest that this fault can hold a pass up and still heal: some time, or else some rounds.
@@ -79,8 +69,8 @@ internal sealed record FaultRule(FaultKind Kind)
         this switch
         {
             { IsCrash: true } => (IsForGood ? 0 : Downtime, 0),
-            { MayLose: true, Until: < double.MaxValue } => (Until - From, 0),
-            { MayLose: true, ToRound: < long.MaxValue } => (0, ToRound - FromRound + 1),
+            { Type.MayLose: true, Until: < double.MaxValue } => (Until - From, 0),
+            { Type.MayLose: true, ToRound: < long.MaxValue } => (0, ToRound - FromRound + 1),
             _ => (0, 0),
         };
 
@@ -105,28 +95,12 @@ internal sealed record FaultRule(FaultKind Kind)
                 Until = Until - seconds,
             };
 
+    /// <summary>What comes before the first round belongs to it.</summary>
     public bool IsActive(long round, double now) =>
-        round >= FromRound && round <= ToRound && now >= From && now < Until;
+        Math.Max(round, 1) >= FromRound && round <= ToRound && now >= From && now < Until;
 
-    public bool Covers(int from, int to) =>
-        Kind switch
-        {
-            FaultKind.Partition => Nodes.Contains(from) != Nodes.Contains(to) && (!OneWay || Nodes.Contains(from)),
-            FaultKind.Straggler or FaultKind.Liar => Nodes.Contains(from),
-            _ when IsCrash => IsOnLeader || Nodes.Contains(to),
-            _ => IsEverywhere || Names(from, to),
-        };
+    public bool Covers(int from, int to) => Type.Covers(this, from, to);
 
-    public bool Covers(Message message) =>
-        Traffic switch
-        {
-            FaultTraffic.Neighbour => message.Is(Handling.BetweenNeighbours),
-            FaultTraffic.Coordinator => !message.Is(Handling.BetweenNeighbours),
-            _ => true,
-        };
-
-    private bool IsEverywhere => Nodes.Count == 0 && Links.Count == 0;
-
-    private bool Names(int from, int to) =>
-        Nodes.Contains(from) || (!OneWay && Nodes.Contains(to)) || Links.Contains(Key(from, to));
+    public bool CoversTraffic(bool isBetweenNeighbours) =>
+        Traffic == FaultTraffic.All || isBetweenNeighbours == (Traffic == FaultTraffic.Neighbour);
 }

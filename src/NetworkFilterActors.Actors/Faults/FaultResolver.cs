@@ -1,29 +1,26 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 
-namespace NetworkFilterActors.Actors.Medium;
+namespace NetworkFilterActors.Actors.Faults;
 
 /// <summary>
 /// Turns faults into rules: looks names up, refuses links that do not exist, and draws unnamed victims.
 /// </summary>
 internal sealed class FaultResolver(Topology topology, NetworkOptions options, SeededRandom random)
 {
-    /// <summary>Even the shortest fit has this many rounds, so an unscheduled crash always happens.</summary>
-    private const int SureRounds = 6;
-
     private Dictionary<string, int>? _numbers;
 
-    private bool IsElected => options.Coordinator == CoordinatorKind.Elected;
+    public CoordinatorKind Coordinator => options.Coordinator;
+
+    public SeededRandom Random => random;
 
     public IEnumerable<FaultRule> Resolve(Fault fault, int position)
     {
-        if (fault.IsOnWorker || fault.IsOnSensor)
+        if (fault.Type is OnSensor)
         {
             return [];
         }
 
-        // As in Raft, a voter that has forgotten its term and its log must not vote again.
-        bool isForGood = fault.Kind == FaultKind.Death || (fault.Kind == FaultKind.StorageLoss && IsElected);
         var rule = new FaultRule(fault.Kind)
         {
             Source = position,
@@ -33,7 +30,6 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
             Leave = fault.Leave,
             Delay = fault.Delay.TotalSeconds,
             Jitter = fault.Jitter.TotalSeconds,
-            Downtime = isForGood ? double.MaxValue : fault.Duration?.TotalSeconds ?? 0,
             Nodes = [.. fault.Nodes.Select(Number)],
             Links = [.. fault.Links.SelectMany(link => Directions(link.From, link.To, fault.OneWay))],
             OneWay = fault.OneWay,
@@ -43,25 +39,16 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
             From = fault.From?.TotalSeconds ?? 0,
             Until = fault.Until?.TotalSeconds ?? double.MaxValue,
         };
-        if (rule.IsCrash)
-        {
-            return
-            [
-                .. Victims(rule, fault)
-                    .Select(victim =>
-                        Schedule(rule, fault) with
-                        {
-                            Nodes = [victim],
-                            IsOnLeader = IsElected && victim == Message.Coordinator,
-                        }
-                    ),
-            ];
-        }
-
-        return fault.Kind is FaultKind.Straggler or FaultKind.Liar
-            ? [rule with { Nodes = [.. Victims(rule, fault)] }]
-            : [rule];
+        return fault.Type.Rules(fault, rule, this);
     }
+
+    /// <summary>The nodes that a fault names, or else as many as it counts.</summary>
+    public int[] Victims(Fault fault) =>
+        fault.Nodes.Count > 0
+            ? [.. fault.Nodes.Select(Number).Distinct()]
+            : [.. Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count))];
+
+    public bool CanCrash(int address) => address != FaultRule.Coordinator || options.HasCoordinator;
 
     /// <summary>Those below 1, by <see cref="FaultRule.Key"/>.</summary>
     public Dictionary<long, double> Deliveries()
@@ -79,32 +66,6 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
         return deliveries;
     }
 
-    private int[] Victims(FaultRule rule, Fault fault)
-    {
-        if (fault.Kind == FaultKind.CoordinatorCrash)
-        {
-            return [.. Enumerable.Repeat(Message.Coordinator, fault.Count)];
-        }
-
-        IEnumerable<int> drawn = Enumerable.Range(0, fault.Count).Select(_ => random.Next(topology.Count));
-        return [.. rule.Nodes.Count > 0 ? rule.Nodes : drawn];
-    }
-
-    /// <summary>Picks one crash's moment within the fault's window.</summary>
-    private FaultRule Schedule(FaultRule rule, Fault fault)
-    {
-        int first = fault.FromRound ?? 1;
-        bool isUnscheduled = fault is { FromRound: null, From: null, Until: null };
-        int last = fault.ToRound ?? (isUnscheduled ? SureRounds : first);
-        return rule with
-        {
-            FromRound = first + random.Next(last - first + 1),
-            ToRound = long.MaxValue,
-            From = fault.Until is null ? rule.From : random.Between(rule.From, rule.Until),
-            Until = double.MaxValue,
-        };
-    }
-
     private long[] Directions(string fromName, string toName, bool oneWay)
     {
         int from = Number(fromName);
@@ -119,13 +80,13 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
 
     private bool IsLink(int low, int high)
     {
-        if (low != Message.Coordinator)
+        if (low != FaultRule.Coordinator)
         {
             return topology.Neighbours(low).Contains(high);
         }
 
         return high != low
-            && !IsElected
+            && Coordinator == CoordinatorKind.Fixed
             && (options.Route == CoordinatorLinks.Star || topology.Parent[high] == Topology.NoParent);
     }
 
@@ -140,7 +101,7 @@ internal sealed class FaultResolver(Topology topology, NetworkOptions options, S
         }
 
         return name == FaultRule.CoordinatorName
-            ? Message.Coordinator
+            ? FaultRule.Coordinator
             : throw new InputException($"{naming} names the node '{name}', which the graph does not have.");
     }
 }

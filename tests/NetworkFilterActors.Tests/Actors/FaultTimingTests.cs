@@ -1,0 +1,98 @@
+namespace NetworkFilterActors.Actors.Tests;
+
+/// <summary>A fault acts at its time, whatever the nodes send.</summary>
+public class FaultTimingTests
+{
+    [Theory]
+    [InlineData("simulated")]
+    [InlineData("actors")]
+    public void A_node_that_hears_nothing_dies_and_crashes_on_time(string engine)
+    {
+        var script = new Script
+        {
+            OnStart = node => node.SetTimer(0.02),
+            OnTimer = (node, _) => (node.Time < 0.5 ? node : null)?.SetTimer(0.02),
+        };
+        Fault[] faults =
+        [
+            new(FaultKind.Death) { Nodes = ["0"], From = Ms(110) },
+            new(FaultKind.Crash)
+            {
+                Nodes = ["2"],
+                From = Ms(110),
+                Duration = Ms(200),
+            },
+        ];
+
+        RunStatistics run = script.Run(Script.Path(3), new() { Faults = faults }, engine);
+
+        // In real time, a busy machine may be late with the crash itself.
+        double[] struck = [.. run.Timeline.Where(entry => entry.Kind == "crash").Select(entry => entry.Seconds)];
+        Assert.Equal([0.11, 0.11], struck, (due, at) => at == due || (engine == "actors" && at > due));
+        Assert.All(script.Times("0", "timer"), time => Assert.True(time <= struck[1]));
+        Assert.InRange(script.Times("2", "start")[1], 0.31 - 1e-9, engine == "actors" ? 60 : 0.31 + 1e-9);
+        Assert.Empty(run.Warnings);
+    }
+
+    [Fact]
+    public void A_crash_in_a_round_comes_by_its_end_to_a_node_that_nobody_addresses()
+    {
+        var script = new Script
+        {
+            OnStart = node => (node.Facts.Name == "0" ? node : null)?.Send(0, []),
+            OnMessage = (node, from) => (node.Time < 0.01 ? node : null)?.Send(from, []),
+        };
+        script.Run(Script.Path(3), new() { Faults = [new(FaultKind.Crash) { Nodes = ["2"], FromRound = 4 }] });
+        Assert.Equal(0.004, script.Times("2", "start")[1], 1e-9);
+    }
+
+    [Fact]
+    public void A_window_opens_and_closes_on_the_timeline_at_its_times()
+    {
+        RunStatistics run = new Script { OnStart = node => node.SetTimer(9) }.Run(
+            Script.Path(2),
+            new() { Faults = [new(FaultKind.Outage) { From = Ms(1000), Until = Ms(2500) }] }
+        );
+        Assert.Equal([("begins", 1), ("ends", 2.5)], run.Timeline.Select(entry => (entry.Detail, entry.Seconds)));
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("1")]
+    [InlineData("2")]
+    public void A_liar_lies_in_its_first_message_whichever_node_starts_first(string liar)
+    {
+        var script = new Script { OnStart = node => (node.Facts.Name == liar ? node : null)?.Broadcast([2]) };
+        script.Run(Script.Path(3), new() { Faults = [new(FaultKind.Liar) { Nodes = [liar], Size = 0.5 }] });
+        Assert.Equal([3], script.Log.SelectMany(entry => entry.Values).Distinct());
+    }
+
+    /// <summary>Each message takes 0.256 s to leave, and then 0.1 s to arrive.</summary>
+    [Theory]
+    [InlineData("0", false, 2)]
+    [InlineData("1", false, 1)]
+    [InlineData("0", true, 0)]
+    public void A_death_ends_what_its_node_had_queued_and_what_was_on_its_way_there(
+        string victim,
+        bool isRadio,
+        int arrivals
+    )
+    {
+        var script = new Script
+        {
+            OnStart = node =>
+                Enumerable.Range(0, node.Facts.Name == "0" ? 4 : 0).ToList().ForEach(_ => node.Broadcast([1])),
+        };
+        var network = new NetworkOptions
+        {
+            Bandwidth = 1000,
+            Latency = Ms(100),
+            Radio = isRadio ? new() : null,
+            Faults = [new(FaultKind.Death) { Nodes = [victim], From = Ms(isRadio ? 300 : 550) }],
+        };
+        script.Run(Script.Path(2), network);
+        Assert.Equal(arrivals, script.Times("1", "message").Length);
+    }
+
+    private static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
+}
