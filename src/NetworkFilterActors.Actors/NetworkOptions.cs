@@ -74,7 +74,7 @@ public sealed record NetworkOptions
     /// <summary>Directions that are not listed deliver everything, and pairs that are no edge are ignored.</summary>
     public IReadOnlyList<LinkQuality> Links { get; init; } = [];
 
-    /// <summary>The time that a node takes for each hop.</summary>
+    /// <summary>How long a node is busy with each hop of a pass, or with each event in which its program sends.</summary>
     public TimeSpan ComputeTime { get; init; }
 
     /// <summary>

@@ -16,6 +16,9 @@ internal abstract class BundledActor : UntypedActor
     /// </summary>
     protected virtual int MessagesAwaited => 0;
 
+    /// <summary>If there is one, it gets the messages, and decides when each is handled.</summary>
+    protected Action<object>? Gate { get; init; }
+
     protected abstract void Handle(object message);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,15 +26,28 @@ internal abstract class BundledActor : UntypedActor
     {
         if (message is not NodeMailbox mailbox)
         {
-            Handle(message);
+            Take(message);
             return;
         }
 
         while (mailbox.TakeFromBundle() is { } next)
         {
-            Handle(next);
+            Take(next);
         }
 
-        mailbox.Doze(MessagesAwaited);
+        mailbox.Doze(Gate is null ? MessagesAwaited : 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(object message)
+    {
+        if (Gate is null)
+        {
+            Handle(message);
+        }
+        else
+        {
+            Gate(message);
+        }
     }
 }

@@ -31,8 +31,7 @@ internal sealed record MediumSettings(int Nodes, int Seed)
     public bool IsPerfect => IsUniform && Latency == 0;
 
     /// <summary>Every message takes the latency and nothing else befalls it, so no link needs any state.</summary>
-    public bool IsUniform =>
-        Jitter + ComputeTime == 0 && Bandwidth == double.MaxValue && Rules.Length + Deliveries.Count == 0;
+    public bool IsUniform => Jitter == 0 && Bandwidth == double.MaxValue && Rules.Length + Deliveries.Count == 0;
 
     /// <summary>The share that arrives on one directed link in the long run.</summary>
     public double MeanDelivery(int from, int to) =>

@@ -45,14 +45,11 @@ internal enum Handling : byte
     /// <summary>It is <see cref="FaultTraffic.Neighbour"/> traffic.</summary>
     BetweenNeighbours = 1,
 
-    /// <summary>Its sender had to compute it, which takes the medium's compute time.</summary>
-    Computed = 2,
-
     /// <summary>It is the loader's or an observer's, and so meets no faults and is counted apart.</summary>
-    OutOfBand = 4,
+    OutOfBand = 2,
 
     /// <summary>It need not wake a receiver that awaits several more of its kind.</summary>
-    Awaited = 8,
+    Awaited = 4,
 }
 
 /// <param name="Round">The round's number, from 1.</param>

@@ -38,6 +38,11 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     internal override void Transmit(int? neighbour, double[] values, int tag)
     {
         CountDeed();
+        if (!HasSent)
+        {
+            host.Link.Compute(storage.Node);
+        }
+
         HasSent |= storage.Neighbours.Length > 0;
         storage.Rounds = (storage.Rounds.Heard, _round);
         if (_round > host.Round)

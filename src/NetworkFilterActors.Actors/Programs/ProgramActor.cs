@@ -1,6 +1,5 @@
 using System.Reflection;
 using Akka.Actor;
-using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 
@@ -9,7 +8,7 @@ namespace NetworkFilterActors.Actors.Programs;
 /// <summary>
 /// One life of one node of a <see cref="NodeProgram"/>. It hands the program its events, and answers for what it does.
 /// </summary>
-internal sealed class ProgramActor : BundledActor
+internal sealed class ProgramActor : HostedActor
 {
     /// <summary>
     /// Protects against a program that never stops: a node gets so many events for itself and for each neighbour,
@@ -25,13 +24,12 @@ internal sealed class ProgramActor : BundledActor
     private object? _event;
 
     public ProgramActor(ProgramStorage storage, ProgramHost host)
+        : base(storage.Node, host.Link)
     {
         (_storage, _host) = (storage, host);
         _node = new LiveNode(storage, host);
         host.Enrol(storage);
     }
-
-    private Link Link => _host.Link;
 
     /// <summary>A sentence on a failure in the present event.</summary>
     public string Blame(string cause) => $"The program failed {Whereabouts()}: {cause}";

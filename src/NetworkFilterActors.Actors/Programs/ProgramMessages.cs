@@ -16,7 +16,7 @@ namespace NetworkFilterActors.Actors.Programs;
 /// </param>
 /// <param name="Bits">The bits of each number.</param>
 internal sealed record Note(int From, int Tag, double[] Values, long Round, int Bits)
-    : Message(From, Handling.BetweenNeighbours | Handling.Computed)
+    : Message(From, Handling.BetweenNeighbours)
 {
     public override long Bytes => HeaderBytes + (Values.Length == 0 ? 0 : Rounding.BytesOf(Values.Length, Bits));
 

@@ -100,7 +100,7 @@ internal sealed record BeginPass(
 
 /// <summary>Node to neighbour: its block for one hop. Except in a flood, all neighbours get the same message.</summary>
 internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
-    : PassMessage(Stamp, Hop, From, Handling.BetweenNeighbours | Handling.Computed | Handling.Awaited)
+    : PassMessage(Stamp, Hop, From, Handling.BetweenNeighbours | Handling.Awaited)
 {
     /// <summary>How many of the values, from the first, name nodes. Only its sender knows.</summary>
     public int Labels { get; init; }
@@ -131,8 +131,7 @@ internal sealed record HopValues(Stamp Stamp, int Hop, int From, Block Values)
 }
 
 /// <summary>Node to coordinator: its report. In a tree, the report of its whole subtree.</summary>
-internal sealed record Contribution(Stamp Stamp, int From, Block Report)
-    : PassMessage(Stamp, NoHop, From, Handling.Computed)
+internal sealed record Contribution(Stamp Stamp, int From, Block Report) : PassMessage(Stamp, NoHop, From)
 {
     public override long Bytes => HeaderBytes + (long)sizeof(double) * Report.Length;
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Numerics;
@@ -17,7 +16,7 @@ internal class NodeActor(
     Link link,
     ProtocolSettings settings,
     HopInbox? inbox = null
-) : BundledActor
+) : HostedActor(setup.Wiring.Node, link)
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
@@ -43,13 +42,11 @@ internal class NodeActor(
 
     protected NodeSetup Setup => setup;
 
-    protected Link Link => link;
-
     protected ProtocolSettings Settings => settings;
 
     protected Wiring Wiring => _wiring;
 
-    protected RoundTrips Trips => field ??= new RoundTrips(_node, link);
+    protected RoundTrips Trips => field ??= new RoundTrips(_node, Link);
 
     /// <summary>The pass that the node is at, if any.</summary>
     protected BeginPass? Order => _order;
@@ -68,9 +65,9 @@ internal class NodeActor(
         }
     }
 
-    private HopOutbox Outbox => new(_node, _neighbours, _kernel, _order!, link, settings);
+    private HopOutbox Outbox => new(_node, _neighbours, _kernel, _order!, Link, settings);
 
-    private SilenceNews Silences => _silences ??= new SilenceNews(_uplink, link);
+    private SilenceNews Silences => _silences ??= new SilenceNews(_uplink, Link);
 
     private bool Substitutes => _order!.WaitLimits.Substitutes;
 
@@ -114,7 +111,7 @@ internal class NodeActor(
                 Trips.Notice(ping);
                 break;
             case StateLost lost:
-                link.Send(_uplink, lost with { From = _node });
+                Link.Send(_uplink, lost with { From = _node });
                 break;
             case Silence silence:
                 Silences.PassOn(silence with { From = _node });
@@ -137,14 +134,14 @@ internal class NodeActor(
     {
         if (settings.Watch is { } times)
         {
-            _watch = new Watch(_node, _neighbours, times, link, Trips);
+            _watch = new Watch(_node, _neighbours, times, Link, Trips);
             _watch.Beat();
         }
     }
 
     protected override void PostRestart(Exception reason)
     {
-        link.Monitor.Restarted(_node);
+        Link.Monitor.Restarted(_node);
         PreStart();
     }
 
@@ -181,7 +178,7 @@ internal class NodeActor(
     /// <summary>What goes up the tree, from the node's own report.</summary>
     protected virtual Block Summarize(Block own) => _relay?.Merge(own, _order!.Spec.SumCount) ?? own;
 
-    protected virtual void Report(Contribution report) => link.Send(_uplink, report);
+    protected virtual void Report(Contribution report) => Link.Send(_uplink, report);
 
     /// <summary>Tells the coordinator of the neighbours that have been silent for too long.</summary>
     protected virtual void OnPulse(Watch watch)
@@ -229,15 +226,15 @@ internal class NodeActor(
 
         if (!CanRun(order))
         {
-            link.Send(_uplink, new StateLost(order.Stamp, _node));
+            Link.Send(_uplink, new StateLost(order.Stamp, _node));
             return;
         }
 
         _stamp = order.Stamp;
         _order = order;
         _report = null;
-        link.Monitor.Meter.Enter(_node, order.Spec.Stage);
-        link.Monitor.Recorder?.NoteUplink(_node, _uplink);
+        Link.Monitor.Meter.Enter(_node, order.Spec.Stage);
+        Link.Monitor.Recorder?.NoteUplink(_node, _uplink);
         _inbox.Begin(order.Stamp, order.Spec.Hops);
         _relay?.Reset();
         OrderSilentChildren(isRepeat: false);
@@ -261,12 +258,12 @@ internal class NodeActor(
         _watch?.NoteProgress();
         if (order.WaitLimits.Resend > 0)
         {
-            _resendTimer ??= new ResendTimer(_node, link, Trips);
+            _resendTimer ??= new ResendTimer(_node, Link, Trips);
         }
 
         if (Substitutes)
         {
-            _bestEffort ??= new BestEffort(_node, link);
+            _bestEffort ??= new BestEffort(_node, Link);
             _bestEffort.Begin(order);
         }
     }
@@ -278,7 +275,7 @@ internal class NodeActor(
     {
         if (_report is not null)
         {
-            link.Repeat(_uplink, _report);
+            Link.Repeat(_uplink, _report);
         }
         else if (order.Round > _order!.Round)
         {
@@ -305,6 +302,7 @@ internal class NodeActor(
             bool lacksSlots = _kernel.HasLostLinks && pass.Kind.Details == DetailLayout.PerSlot;
             Block own = lacksSlots ? _wiring.WithCut(_kernel.Report, pass.SumCount) : _kernel.Report;
             _report = new Contribution(_stamp, _node, Summarize(own));
+            Link.Compute(_node);
             Report(_report);
         }
     }
@@ -329,6 +327,7 @@ internal class NodeActor(
     {
         if (!_inbox.IsFinished)
         {
+            Link.Compute(_node);
             Outbox.Send(_inbox.Hop);
         }
 
@@ -347,7 +346,7 @@ internal class NodeActor(
     /// <summary>Asks the silent ones whose links are quiet. On a busy link, what it lacks may be on its way.</summary>
     private void AskAgain()
     {
-        int[] Askable(IEnumerable<int>? silent) => [.. (silent ?? []).Where(other => !link.IsBusy(_node, other))];
+        int[] Askable(IEnumerable<int>? silent) => [.. (silent ?? []).Where(other => !Link.IsBusy(_node, other))];
         int[] neighbours = Askable(InsistsOnNeighbours ? _inbox.Silent : null);
 
         // A child cannot have a report before it has this node's last block.
@@ -365,17 +364,17 @@ internal class NodeActor(
 
     private void Ask(int other, Stamp stamp, int hop)
     {
-        link.Monitor.AskedAgain();
-        link.Send(other, new Resend(stamp, hop, _node));
+        Link.Monitor.AskedAgain();
+        Link.Send(other, new Resend(stamp, hop, _node));
     }
 
     private void OrderSilentChildren(bool isRepeat)
     {
         foreach (int child in _relay?.Silent ?? [])
         {
-            if (!isRepeat || !link.IsSending(_node, child))
+            if (!isRepeat || !Link.IsSending(_node, child))
             {
-                link.Send(child, _relay!.For(child, _order!));
+                Link.Send(child, _relay!.For(child, _order!));
             }
         }
     }
@@ -388,7 +387,7 @@ internal class NodeActor(
         }
         else if (request.Stamp == _stamp && Requested(request) is { } again)
         {
-            link.Repeat(request.From, again);
+            Link.Repeat(request.From, again);
         }
     }
 
@@ -407,11 +406,11 @@ internal class NodeActor(
     private void AskForOrder(Stamp stamp)
     {
         if (
-            (stamp != _orderAwaited.Stamp || link.TimeAt(_node) >= _orderAwaited.Until)
-            && !link.IsSending(_node, _uplink)
+            (stamp != _orderAwaited.Stamp || Link.TimeAt(_node) >= _orderAwaited.Until)
+            && !Link.IsSending(_node, _uplink)
         )
         {
-            _orderAwaited = (stamp, link.TimeAt(_node) + Trips.Timeout(least: 0) / 2);
+            _orderAwaited = (stamp, Link.TimeAt(_node) + Trips.Timeout(least: 0) / 2);
             Ask(_uplink, stamp, PassMessage.NoHop);
         }
     }

@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Actors.Runtime;
 
 /// <summary>
 /// The one way that actors reach each other, and their clocks. It stands between a node and the medium, so this is
-/// where a node that is down falls silent and a liar's values change.
+/// where a node that is down falls silent, a liar's values change, and messages wait for their sender's computing.
 /// </summary>
 internal sealed class Link
 {
@@ -17,6 +17,11 @@ internal sealed class Link
     private readonly FaultSchedule _faults;
     private readonly Carrier _medium;
     private readonly Action<int, object> _tell;
+
+    private readonly double _computeTime;
+
+    /// <summary>By node; null if computing takes no time.</summary>
+    private readonly Processor[]? _processors;
 
     /// <summary>Nothing stands between the nodes and the medium.</summary>
     private readonly bool _isDirect;
@@ -33,7 +38,9 @@ internal sealed class Link
         _mailboxes = new Mailboxes(settings.Nodes);
         _tell = _mailboxes.Tell;
         _faults = new FaultSchedule(settings, clock, monitor, _mailboxes);
-        _isDirect = !_faults.TouchesNodes;
+        _computeTime = settings.ComputeTime;
+        _processors = _computeTime > 0 ? [.. Enumerable.Range(0, settings.Nodes).Select(_ => new Processor())] : null;
+        _isDirect = !_faults.TouchesNodes && _processors is null;
         Carrier local = LocalMedium(settings, topology);
         _medium = others is null ? local : new RemoteLinks(monitor, _mailboxes, local, others);
     }
@@ -80,9 +87,9 @@ internal sealed class Link
         {
             _medium.Send(to, message);
         }
-        else if (IsUp(message))
+        else
         {
-            _medium.Send(to, AsTold(message));
+            SendInTurn(to, message);
         }
     }
 
@@ -93,9 +100,9 @@ internal sealed class Link
         {
             _medium.Broadcast(neighbours, message);
         }
-        else if (IsUp(message))
+        else
         {
-            _medium.Broadcast(neighbours, AsTold(message));
+            BroadcastInTurn(neighbours, message);
         }
     }
 
@@ -106,10 +113,36 @@ internal sealed class Link
         {
             _medium.Scatter(neighbours, parts, bytes);
         }
-        else if (parts is [var first, ..] && IsUp(first))
+        else if (parts is [var first, ..])
         {
-            _medium.Scatter(neighbours, Array.ConvertAll(parts, AsTold), bytes);
+            InTurn(first, () => _medium.Scatter(neighbours, Array.ConvertAll(parts, AsTold), bytes));
         }
+    }
+
+    /// <summary>Null if computing takes no time.</summary>
+    public Processor? ProcessorOf(int address) => address == Message.Coordinator ? null : _processors?[address];
+
+    /// <summary>A node does one step of its work, which keeps it busy for the compute time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Compute(int node)
+    {
+        if (_processors is not null)
+        {
+            Begin(node, _processors[node]);
+        }
+    }
+
+    /// <summary>For the node's actor, when it is told of a computation's end.</summary>
+    public void Finish(int node, Computation done)
+    {
+        Processor processor = _processors![node];
+        processor.Latest = ReferenceEquals(processor.Latest, done) ? null : processor.Latest;
+        if (done.Crashes == CrashesOf(node))
+        {
+            done.Sends.ForEach(send => send());
+        }
+
+        Monitor.Pending?.Settle();
     }
 
     /// <summary>
@@ -170,15 +203,46 @@ internal sealed class Link
 
     private double ClockRate(int address) => _faults.MachineOf(address)?.ClockRate ?? 1;
 
+    private int CrashesOf(int node) => _faults.MachineOf(node)?.Crashes ?? 0;
+
+    private void Begin(int node, Processor processor)
+    {
+        double wait = Math.Max(0, processor.Latest?.EndsAt - Now ?? 0) + _computeTime;
+        processor.Latest = new Computation(Now + wait, CrashesOf(node));
+        Monitor.Pending?.Create();
+        _clock.After(wait, new Errand(_tell, node, processor.Latest));
+    }
+
+    private void SendInTurn(int to, Message message) => InTurn(message, () => _medium.Send(to, AsTold(message)));
+
+    private void BroadcastInTurn(int[] neighbours, Message message) =>
+        InTurn(message, () => _medium.Broadcast(neighbours, AsTold(message)));
+
+    /// <summary>Sends once the sender has done its computing, if it is up then.</summary>
+    private void InTurn(Message message, Action send)
+    {
+        if (ProcessorOf(message.From)?.Latest is { } computation)
+        {
+            computation.Sends.Add(() => IfUp(message, send));
+        }
+        else
+        {
+            IfUp(message, send);
+        }
+    }
+
     /// <summary>The message may open the round in which a fault of its sender begins.</summary>
-    private bool IsUp(Message message)
+    private void IfUp(Message message, Action send)
     {
         if (!_faults.IsDown(message.From))
         {
             _faults.NoteRound(message);
         }
 
-        return !_faults.IsDown(message.From);
+        if (!_faults.IsDown(message.From))
+        {
+            send();
+        }
     }
 
     private Message AsTold(Message message)

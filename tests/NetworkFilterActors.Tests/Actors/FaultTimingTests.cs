@@ -94,5 +94,29 @@ public class FaultTimingTests
         Assert.Equal(arrivals, script.Times("1", "message").Length);
     }
 
+    [Fact]
+    public void A_node_that_computes_takes_its_events_one_after_another()
+    {
+        var script = new Script
+        {
+            OnStart = node => (node.Facts.Name == "0" ? null : node)?.Broadcast([]),
+            OnMessage = (node, from) => (node.Facts.Name == "0" ? node : null)?.Send(from, []),
+        };
+        RunStatistics run = script.Run(Script.Star(3), new() { ComputeTime = Ms(10), Latency = Ms(1) });
+        Assert.Equal([0.011, 0.021, 0.031], script.Times("0", "message"), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(0.042, run.VirtualSeconds.Value, 1e-9);
+    }
+
+    [Fact]
+    public void What_a_node_was_computing_when_it_died_is_never_sent()
+    {
+        var script = new Script { OnStart = node => node.Broadcast([]) };
+        script.Run(
+            Script.Path(2),
+            new() { ComputeTime = Ms(10), Faults = [new(FaultKind.Death) { Nodes = ["0"], From = Ms(5) }] }
+        );
+        Assert.DoesNotContain(script.Log, entry => entry.Kind == "message");
+    }
+
     private static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
 }
