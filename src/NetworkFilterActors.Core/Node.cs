@@ -17,7 +17,7 @@ public abstract class Node
     /// <summary>Seeded with <see cref="NodeFacts.Seed"/> at each start.</summary>
     public Random Random => field ??= new Random(Facts.Seed);
 
-    /// <summary>In seconds; virtual under simulation.</summary>
+    /// <summary>The node's own clock, in seconds; virtual under simulation.</summary>
     public abstract double Time { get; }
 
     /// <summary>What <see cref="Store"/> was last given, even before a crash; null if nothing.</summary>
@@ -44,6 +44,13 @@ public abstract class Node
     /// <param name="tag">Any number that tells the receivers what they are.</param>
     public void Broadcast(ReadOnlySpan<double> values, int tag = 0) =>
         Transmit(neighbour: null, Checked(values, "sent"), tag);
+
+    /// <summary>
+    /// Whether the node senses work on its link to a neighbour: it has something waiting to leave, or something is
+    /// coming in. What it waits for may then be on its way. Links with no limit on their rate are never busy.
+    /// </summary>
+    /// <param name="neighbour">A position in <see cref="Neighbours"/>.</param>
+    public virtual bool IsLinkBusy(int neighbour) => false;
 
     /// <summary>Has <see cref="NodeProgram.Wake"/> called once.</summary>
     /// <param name="seconds">After how long.</param>

@@ -35,6 +35,8 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     public void Close() => _thread = 0;
 
+    public override bool IsLinkBusy(int neighbour) => host.Link.IsBusy(storage.Node, storage.Neighbours[neighbour]);
+
     internal override void Transmit(int? neighbour, double[] values, int tag)
     {
         CountDeed();

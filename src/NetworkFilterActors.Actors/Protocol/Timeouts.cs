@@ -68,6 +68,8 @@ internal sealed record Timeouts(
     /// <summary>A stalled round lasts this many times as long as a pass with one resend per hop.</summary>
     private const double RoundsSlack = 10;
 
+    private const double RoundsPerDeadline = 20;
+
     /// <summary>About the largest order of an elected leader, or the sums of one.</summary>
     private const int NumbersInLeadersOrder = 600;
 
@@ -148,12 +150,13 @@ internal sealed record Timeouts(
     {
         const int UsualOrder = 3;
         PassTimes usual = For(new PassSpec(new GradientPass(Filter.FromTaps(new double[UsualOrder + 1])), 0, samples));
-        return CanFail ? new WatchTimes(usual.WaitLimits.Resend, usual.Round, usual.Deadline) : null;
+        double withoutFaults = GivenDeadline ?? Math.Max(LeastDeadline, RoundsPerDeadline * usual.Round);
+        return CanFail ? new WatchTimes(usual.WaitLimits.Resend, usual.Round, usual.Deadline, withoutFaults / 2) : null;
     }
 
     private double Deadline(double round) =>
         GivenDeadline
-        ?? Math.Max(LeastDeadline, 20 * round / Patience.Answered)
+        ?? Math.Max(LeastDeadline, RoundsPerDeadline * round / Patience.Answered)
             + Patience.HealingSeconds
             + 2 * round * Patience.HealingRounds;
 }

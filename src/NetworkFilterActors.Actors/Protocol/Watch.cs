@@ -100,7 +100,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
 
         double stall = link.TimeAt(address) - _movedAt;
         double shortest = TimeoutsPerPulse * trips.Timeout(times.LeastWait);
-        double longest = times.Deadline / (2 * _patience);
+        double longest = times.LongestSuspense / _patience;
         double wanted = Math.Max(_usualPass, Math.Max(ShareOfStall * stall, trips.Unmeasured(stall)));
         double pulse = Math.Min(Math.Max(wanted, shortest), longest);
         link.Wake(address, asked.Length < _quiet.Count ? OutOfStep(pulse) : pulse, new Pulse(this));

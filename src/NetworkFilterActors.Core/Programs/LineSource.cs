@@ -93,7 +93,15 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
                 WriteNumbers(json, "values", values.ToArray());
             });
 
-        public override void Wake(Node node, int tag) =>
-            source.Tell(node, "timer", json => json.WriteNumber("tag", tag));
+        public override void Wake(Node node, int tag) => source.Tell(node, "timer", json =>
+            {
+                json.WriteNumber("tag", tag);
+                if (node.Neighbours.Where((_, neighbour) => node.IsLinkBusy(neighbour)).ToList() is [_, ..] busy)
+                {
+                    json.WriteStartArray("busy");
+                    busy.ForEach(json.WriteStringValue);
+                    json.WriteEndArray();
+                }
+            });
     }
 }

@@ -118,5 +118,58 @@ public class FaultTimingTests
         Assert.DoesNotContain(script.Log, entry => entry.Kind == "message");
     }
 
+    /// <summary>Node 0's message takes a second to leave, and its bits arrive half a second later.</summary>
+    [Theory]
+    [InlineData(false, "0@0.25 0@0.75 1@0.75 1@1.25")]
+    [InlineData(true, "0@0.25 0@0.75")]
+    public void A_node_senses_its_own_queue_and_the_bits_that_reach_it(bool isCutOff, string busy)
+    {
+        List<string> sensed = [];
+        var script = new Script
+        {
+            OnStart = node =>
+            {
+                (node.Facts.Name == "0" ? node : null)?.Send(0, []);
+                Array.ForEach([0.25, 0.75, 1.25, 1.75], seconds => node.SetTimer(seconds));
+            },
+            OnTimer = (node, _) => sensed.AddRange(node.IsLinkBusy(0) ? [$"{node.Facts.Name}@{node.Time}"] : []),
+        };
+        Fault[] faults = isCutOff ? [new(FaultKind.Partition) { Nodes = ["0"] }] : [];
+        script.Run(
+            Script.Path(2),
+            new()
+            {
+                Bandwidth = 24 * 8,
+                Latency = Ms(500),
+                Faults = faults,
+            }
+        );
+        Assert.Equal(busy, string.Join(' ', sensed.Order()));
+    }
+
+    [Fact]
+    public void The_longest_pulse_does_not_depend_on_the_faults()
+    {
+        var topology = new Graphs.Topology(Script.Path(4));
+        Protocol.WatchTimes TimesUnder(Fault fault)
+        {
+            var options = new NetworkOptions { Faults = [fault] };
+            var routes = new Protocol.Routes(topology, CoordinatorLinks.Star);
+            return Protocol
+                .Timeouts.Of(
+                    options,
+                    Medium.MediumSettings.Resolve(options, topology, 0, true),
+                    routes,
+                    Protocol.Timing.Virtual
+                )
+                .ToWatch(100);
+        }
+
+        var mild = TimesUnder(new(FaultKind.Loss) { Probability = 0.01 });
+        var harsh = TimesUnder(new(FaultKind.Outage) { Until = TimeSpan.FromHours(1) });
+        Assert.Equal(mild with { Deadline = harsh.Deadline }, harsh);
+        Assert.True(harsh.Deadline > 3600);
+    }
+
     private static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
 }
