@@ -97,4 +97,8 @@ public enum FaultKind
     /// <summary>From there on, they have noise of <see cref="Fault.Size"/> times their standard deviation.</summary>
     [Acts<NoisySensor>]
     NoisySensor,
+
+    /// <summary>The nodes' clocks and timers run fast by the share <see cref="Fault.Size"/>.</summary>
+    [Acts<ClockDrift>]
+    ClockDrift,
 }

@@ -171,5 +171,18 @@ public class FaultTimingTests
         Assert.True(harsh.Deadline > 3600);
     }
 
+    [Theory]
+    [InlineData(0.25, 0.8)]
+    [InlineData(-0.5, 2)]
+    public void A_drifting_clock_shows_its_own_time_and_rings_by_it(double size, double trueSeconds)
+    {
+        var script = new Script { OnStart = node => node.SetTimer(1), OnTimer = (node, _) => node.Broadcast([]) };
+        Fault drift = new(FaultKind.ClockDrift) { Nodes = ["0"], Size = size };
+        RunStatistics run = script.Run(Script.Path(2), new() { Latency = TimeSpan.Zero, Faults = [drift] });
+        Assert.Equal(1, script.Times("0", "timer").Single(), 1e-9);
+        Assert.Equal(trueSeconds, script.Times("1", "message").Single(), 1e-9);
+        Assert.Empty(run.Warnings);
+    }
+
     private static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
 }
