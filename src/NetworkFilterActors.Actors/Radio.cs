@@ -1,5 +1,15 @@
 namespace NetworkFilterActors.Actors;
 
+/// <summary>How radios get the air.</summary>
+public enum RadioAccess
+{
+    /// <summary>Nodes within two hops of each other take turns, so nothing collides and no time is lost.</summary>
+    Scheduled,
+
+    /// <summary>The standard's unslotted CSMA/CA, with backoffs, collisions and hidden nodes.</summary>
+    Csma,
+}
+
 /// <summary>
 /// A radio in place of separate links: frames, broadcast, a shared channel and energy. The defaults are IEEE 802.15.4
 /// at 2.4 GHz on a CC2420. Its rate is <see cref="NetworkOptions.Bandwidth"/>, or else 250 kbit/s.
@@ -7,6 +17,12 @@ namespace NetworkFilterActors.Actors;
 public sealed record Radio
 {
     internal const double UsualBitsPerSecond = 250_000;
+
+    /// <summary>A receiver gives a message up after so many requests in a row that brought no frame.</summary>
+    internal const int MostFruitlessRequests = 32;
+
+    /// <summary>How the nodes get the air.</summary>
+    public RadioAccess Access { get; init; }
 
     /// <summary>The most bytes of a message that one frame carries.</summary>
     public int PayloadBytes { get; init; } = 116;
@@ -30,6 +46,9 @@ public sealed record Radio
     public double Volts { get; init; } = 3;
 
     internal long FramesOf(long bytes) => (bytes + PayloadBytes - 1) / PayloadBytes;
+
+    /// <summary>A request for missing frames names the message in four bytes, and has a bit for each frame.</summary>
+    internal long RequestBytes(int frames) => Math.Min(PayloadBytes, 4 + (frames + 7) / 8);
 
     internal void Validate()
     {

@@ -131,6 +131,12 @@ public sealed record FaultCounts
     /// <summary>Neighbour values that best-effort delivery replaced.</summary>
     public long Substituted { get; init; }
 
+    /// <summary>Under CSMA, the frames that a receiver missed because of another frame, or because it was sending.</summary>
+    public long Collisions { get; init; }
+
+    /// <summary>Under CSMA, the frames that were given up because the channel stayed busy.</summary>
+    public long AccessFailures { get; init; }
+
     /// <summary>Elections that gave a leader, the first included.</summary>
     public long Elections { get; init; }
 
@@ -138,6 +144,8 @@ public sealed record FaultCounts
         new()
         {
             Elections = Elections + other.Elections,
+            Collisions = Collisions + other.Collisions,
+            AccessFailures = AccessFailures + other.AccessFailures,
             Dropped = Dropped + other.Dropped,
             Corrupted = Corrupted + other.Corrupted,
             Falsified = Falsified + other.Falsified,

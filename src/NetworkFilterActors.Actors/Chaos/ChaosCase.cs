@@ -132,7 +132,8 @@ internal sealed record ChaosCase(Problem Problem, FitOptions Options, NetworkOpt
                     .. survives && random.Chance(0.7) ? faults.Crashes<Death>(2) : [],
                 ],
             };
-            return random.Chance(0.3) ? network with { Radio = new Radio(), Links = faults.SomeWeakLinks() } : network;
+            var radio = new Radio { Access = Pick(Enum.GetValues<RadioAccess>()) };
+            return random.Chance(0.3) ? network with { Radio = radio, Links = faults.SomeWeakLinks() } : network;
         }
 
         private T Pick<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];

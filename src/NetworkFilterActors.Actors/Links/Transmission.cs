@@ -8,12 +8,6 @@ namespace NetworkFilterActors.Actors.Links;
 /// </summary>
 internal sealed class Transmission(Radio radio, FaultyLinks links, Message message, long bytes)
 {
-    /// <summary>A receiver gives a message up after so many requests in a row that brought no frame.</summary>
-    private const int MostFruitlessRepairs = 32;
-
-    /// <summary>A request names the message, and has a bit for each of its frames.</summary>
-    private const int RequestBytes = 4;
-
     private readonly int _frames = (int)radio.FramesOf(bytes);
 
     /// <summary>Who sent how many frames and bytes to whom. A broadcast's receiver is null.</summary>
@@ -43,8 +37,12 @@ internal sealed class Transmission(Radio radio, FaultyLinks links, Message messa
     /// </summary>
     private bool Repair(int to, List<int> missing)
     {
-        long request = Math.Min(radio.PayloadBytes, RequestBytes + (_frames + 7) / 8);
-        for (int fruitless = 0; missing.Count > 0 && missing.Count < _frames && fruitless < MostFruitlessRepairs; )
+        long request = radio.RequestBytes(_frames);
+        for (
+            int fruitless = 0;
+            missing.Count > 0 && missing.Count < _frames && fruitless < Radio.MostFruitlessRequests;
+
+        )
         {
             bool hasGained =
                 Try(to, message.From, request)

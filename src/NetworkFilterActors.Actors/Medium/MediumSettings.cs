@@ -26,7 +26,8 @@ internal sealed record MediumSettings(int Nodes, int Seed)
     public Dictionary<long, double> Deliveries { get; init; } = [];
 
     /// <summary>All that a node may know of the faults.</summary>
-    public bool CanFail => Deliveries.Count > 0 || Rules.Any(rule => rule.Type.MayLose);
+    public bool CanFail =>
+        Deliveries.Count > 0 || Radio?.Access == RadioAccess.Csma || Rules.Any(rule => rule.Type.MayLose);
 
     public bool IsPerfect => IsUniform && Latency == 0;
 

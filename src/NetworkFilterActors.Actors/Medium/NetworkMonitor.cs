@@ -50,6 +50,8 @@ internal sealed class NetworkMonitor(
     private long _substituted;
     private long _workersLost;
     private long _elections;
+    private long _collisions;
+    private long _accessFailures;
     private double _roundBeganAt;
 
     /// <summary>Raised on the coordinator's thread as each round begins.</summary>
@@ -135,6 +137,8 @@ internal sealed class NetworkMonitor(
             Substituted = _substituted,
             WorkersLost = _workersLost,
             Elections = _elections,
+            Collisions = _collisions,
+            AccessFailures = _accessFailures,
         };
 
     public RunStatistics Statistics(Topology topology, Func<int, long> nodeBytes)
@@ -255,6 +259,10 @@ internal sealed class NetworkMonitor(
     public void AskedAgain() => Interlocked.Increment(ref _resends);
 
     public void Substituted(int values) => Interlocked.Add(ref _substituted, values);
+
+    public void Collided() => _collisions++;
+
+    public void FoundNoChannel() => _accessFailures++;
 
     public void Reordered() => Interlocked.Increment(ref _reordered);
 

@@ -70,6 +70,9 @@ internal sealed record Timeouts(
 
     private const double RoundsPerDeadline = 20;
 
+    /// <summary>Backoffs, collisions and repairs make a crowded channel about this many times as slow.</summary>
+    private const int SlownessOfCsma = 4;
+
     /// <summary>About the largest order of an elected leader, or the sums of one.</summary>
     private const int NumbersInLeadersOrder = 600;
 
@@ -102,6 +105,7 @@ internal sealed record Timeouts(
 
         // On a radio, a message may wait for those of all the nodes within two hops.
         int turns = medium.Radio is null ? 1 : Math.Min(topology.Count, 3 * topology.MaxDegree);
+        turns *= medium.Radio?.Access == RadioAccess.Csma ? SlownessOfCsma : 1;
         double delay = medium.Latency + medium.Jitter + medium.ComputeTime;
         return new Timeouts(
             delay,

@@ -196,9 +196,12 @@ internal sealed class Link
         }
 
         var links = new FaultyLinks(settings, _clock, Monitor, _mailboxes, _faults);
-        return settings.Radio is null
-            ? links
-            : new ScheduledChannel(settings, topology!, _clock, Monitor, links, _faults);
+        return settings.Radio?.Access switch
+        {
+            null => links,
+            RadioAccess.Csma => new CsmaChannel(settings, topology!, _clock, Monitor, links, _faults),
+            _ => new ScheduledChannel(settings, topology!, _clock, Monitor, links, _faults),
+        };
     }
 
     private double ClockRate(int address) => _faults.MachineOf(address)?.ClockRate ?? 1;

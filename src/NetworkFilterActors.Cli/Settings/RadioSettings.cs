@@ -34,6 +34,12 @@ internal static class RadioSettings
 
     private static Setting<Radio>[] Constants =>
         [
+            new(
+                "radio-access",
+                "scheduled|csma",
+                "Nodes take turns (default), or contend for the air as in the standard, and collide.",
+                (radio, value) => radio with { Access = value.Choice<RadioAccess>() }
+            ),
             new("radio-payload", "N", "The bytes of a message in one frame. Default 116.", (radio, value) =>
                 radio with
                 {
