@@ -42,6 +42,9 @@ public sealed record Radio
     /// <summary>The current while receiving.</summary>
     public double ReceivingMilliamperes { get; init; } = 18.8;
 
+    /// <summary>The share of its idle time for which a node's receiver is on, and draws that current.</summary>
+    public double Listening { get; init; }
+
     /// <summary>The supply's voltage.</summary>
     public double Volts { get; init; } = 3;
 
@@ -78,6 +81,7 @@ public sealed record Radio
             ReceivingMilliamperes,
             "at least 0"
         );
+        InputException.Require(Listening is >= 0 and <= 1, "radio-listen", Listening, "from 0 to 1");
         InputException.Require(Volts is > 0 and < 1e9, "radio-volts", Volts, "above 0");
     }
 }

@@ -9,6 +9,9 @@ namespace NetworkFilterActors.Actors.Links;
 /// </summary>
 internal abstract class Carrier(NetworkMonitor monitor)
 {
+    /// <summary>What collecting the signals would cost on it.</summary>
+    public virtual Carriage Carriage => new();
+
     protected NetworkMonitor Monitor { get; } = monitor;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

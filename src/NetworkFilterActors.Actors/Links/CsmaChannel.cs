@@ -33,9 +33,12 @@ internal sealed class CsmaChannel : RadioChannel, IFrameSource
         : base(clock, monitor, links, faults)
     {
         (_radio, _random) = (settings.Radio!, new SeededRandom(settings.Seed, -7));
+        Carriage = new CsmaCarriage(settings);
         _air = new CsmaAir(settings, topology, clock, monitor, this);
         _stations = [.. Enumerable.Range(0, topology.Count).Select(_ => new Station())];
     }
+
+    public override Carriage Carriage { get; }
 
     /// <summary>Requests go before the messages that wait, since they finish one that has begun.</summary>
     Frame? IFrameSource.Next(int node)

@@ -22,6 +22,8 @@ internal sealed class ScheduledChannel(
         .. Enumerable.Range(0, topology.Count).Select(node => new Station([.. topology.Neighbours(node)])),
     ];
 
+    public override Carriage Carriage { get; } = new ScheduledCarriage(settings);
+
     /// <summary>It has something to send, or the schedule has the air near it taken.</summary>
     protected override bool SensesWork(int node, int neighbour) =>
         _stations[node].Waiting.Count > 0 || FreeAt(_stations[node]) > Clock.Now;

@@ -42,13 +42,19 @@ internal sealed record MediumSettings(int Nodes, int Seed)
                 share * (1 - rule.Type.MeanLoss(rule))
             );
 
-    /// <summary>The energy of a node that sends and receives so many bytes; null without a radio.</summary>
-    public double? Joules(double sent, double heard) =>
-        (sent * Radio?.SendingMilliamperes + heard * Radio?.ReceivingMilliamperes)
-        * Radio?.Volts
-        / 1000
-        * 8
-        / Bandwidth;
+    /// <summary>The energy of a node that sends and receives so many bytes in so long; null without a radio.</summary>
+    public double? Joules(double sent, double heard, double seconds)
+    {
+        if (Radio is null)
+        {
+            return null;
+        }
+
+        (double sending, double receiving) = (8 * sent / Bandwidth, 8 * heard / Bandwidth);
+        double listening = Radio.Listening * Math.Max(0, seconds - sending - receiving);
+        double charge = sending * Radio.SendingMilliamperes + (receiving + listening) * Radio.ReceivingMilliamperes;
+        return charge * Radio.Volts / 1000;
+    }
 
     /// <summary>
     /// The plan as a resumed run meets it. The crashes that were due have happened, and the dead are dead from its

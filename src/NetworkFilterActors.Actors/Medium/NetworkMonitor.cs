@@ -63,7 +63,7 @@ internal sealed class NetworkMonitor(
     /// <summary>Raised on the observer's thread as each elected leader begins.</summary>
     public event Action<int>? LeaderElected;
 
-    public TrafficMeter Meter { get; } = new(settings);
+    public TrafficMeter Meter { get; } = new(settings, clock);
 
     public bool LogsEvents => _log is not null;
 
@@ -158,7 +158,6 @@ internal sealed class NetworkMonitor(
                 : topology.InGraphOrder([
                     .. Enumerable.Range(0, topology.Count).Select(node => Meter.JoulesOf(node)!.Value),
                 ]),
-            Carriage = settings.Radio is null ? new Carriage() : new RadioCarriage(settings),
         };
     }
 

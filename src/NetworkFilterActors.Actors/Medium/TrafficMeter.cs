@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>Counts the messages, bytes and energy of one process's actors. Any thread may call it.</summary>
-internal sealed class TrafficMeter(MediumSettings settings)
+internal sealed class TrafficMeter(MediumSettings settings, Clock clock)
 {
     /// <summary>By sender's address + 1. Only the sender writes its entry, so no locks are needed.</summary>
     private readonly Sender[] _sent = new Sender[settings.Nodes + 1];
@@ -55,7 +55,7 @@ internal sealed class TrafficMeter(MediumSettings settings)
     public long BytesSentBy(int node) => _sent[node + 1].Bytes;
 
     /// <summary>Null without a radio.</summary>
-    public double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes);
+    public double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes, clock.Now);
 
     /// <summary>With a radio, the bytes count only once they are <see cref="Aired"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

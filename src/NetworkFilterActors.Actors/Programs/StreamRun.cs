@@ -147,6 +147,6 @@ internal sealed class StreamRun : JobRun
             }
         }
 
-        private RunStatistics Statistics() => _link.Monitor.Statistics(_run.Topology, _link.Monitor.Meter.BytesSentBy);
+        private RunStatistics Statistics() => _link.Statistics(_run.Topology, _link.Monitor.Meter.BytesSentBy);
     }
 }

@@ -53,6 +53,13 @@ internal sealed class Link
     /// <summary>The true time, which is that of the actor beside the graph.</summary>
     public double Now => _clock.Now;
 
+    /// <summary>What the run has sent and met so far, from the bytes that each node has sent.</summary>
+    public RunStatistics Statistics(Topology topology, Func<int, long> nodeBytes) =>
+        Monitor.Statistics(topology, nodeBytes) with
+        {
+            Carriage = _medium.Carriage,
+        };
+
     /// <summary>What an actor's own clock shows.</summary>
     public double TimeAt(int address) => _clock.Now * ClockRate(address);
 

@@ -47,7 +47,7 @@ internal sealed class LocalRun
             _run.Outcome.GetAwaiter().GetResult();
             _link.Close();
             threads.Dispose();
-            return _link.Monitor.Statistics(Topology, _link.Monitor.Meter.BytesSentBy) with
+            return _link.Statistics(Topology, _link.Monitor.Meter.BytesSentBy) with
             {
                 VirtualSeconds = _simulation?.Now,
                 StartupSeconds = _startup.TotalSeconds,

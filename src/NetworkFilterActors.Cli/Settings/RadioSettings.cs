@@ -76,6 +76,12 @@ internal static class RadioSettings
                     ReceivingMilliamperes = value.Number(),
                 }
             ),
+            new(
+                "radio-listen",
+                "P",
+                "The share of its idle time for which a receiver is on. Default 0.",
+                (radio, value) => radio with { Listening = value.Number() }
+            ),
             new("radio-volts", "V", "The supply's voltage. Default 3.", (radio, value) =>
                 radio with
                 {

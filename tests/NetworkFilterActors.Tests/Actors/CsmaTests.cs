@@ -128,4 +128,39 @@ public class CsmaTests
             OnNetwork.Fit(problem, options, new SimulatedEngine(network with { Coordinator = coordinator }));
         Assert.Equal(Fit(new()).Model.Weights, Fit(Csma).Model.Weights);
     }
+
+    [Theory]
+    [InlineData(RadioAccess.Scheduled)]
+    [InlineData(RadioAccess.Csma)]
+    public void A_receiver_that_listens_draws_its_current_while_idle_in_collecting_too(RadioAccess access)
+    {
+        Traffic Idle(double share) =>
+            new Script { OnStart = node => node.SetTimer(10) }
+                .Run(
+                    Script.Path(4),
+                    new()
+                    {
+                        Radio = new() { Access = access, Listening = share },
+                    }
+                )
+                .Traffic;
+        Assert.Equal(4 * 0.5 * 10 * 0.0188 * 3, Idle(0.5).Joules.Value, 1e-9);
+        Assert.Equal(0, Idle(0).Joules);
+        Assert.InRange(Idle(1).CollectJoules.Value / Idle(0).CollectJoules.Value, 1.5, 6);
+    }
+
+    /// <summary>A leaf's 20 inputs and 20 outputs fill 2.76 frames, which a program sends as 3.</summary>
+    [Fact]
+    public void Collecting_meets_the_same_collisions_as_a_program_that_does_it()
+    {
+        var script = new Script
+        {
+            OnStart = node =>
+                Enumerable.Range(0, node.Facts.Name == "0" ? 0 : 3).ToList().ForEach(_ => node.Send(0, new double[11])),
+        };
+        Traffic contended = script.Run(Script.Star(8), Csma).Traffic;
+        Traffic scheduled = script.Run(Script.Star(8), new() { Radio = new() }).Traffic;
+        Assert.True(contended.Bytes > 2 * scheduled.Bytes);
+        Assert.True(contended.CollectBytes > 2 * scheduled.CollectBytes);
+    }
 }
