@@ -7,6 +7,9 @@ internal abstract class LinkFault : FaultType
 {
     protected static readonly string[] Where = ["nodes", "links", "one-way", "traffic"];
 
+    /// <summary>Of what it loses, not even garbled bits reach the receiver.</summary>
+    public virtual bool Silences => false;
+
     public override IEnumerable<FaultRule> Rules(Fault fault, FaultRule rule, FaultResolver resolver) => [rule];
 
     public override bool Covers(FaultRule rule, int from, int to) =>

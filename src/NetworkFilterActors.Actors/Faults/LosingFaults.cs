@@ -48,6 +48,8 @@ internal class Outage : LinkFault
 {
     public override string[] Keys => [.. Window, .. Where];
 
+    public override bool Silences => true;
+
     public override bool MayLose => true;
 
     public override bool Loses(FaultRule rule, LinkLuck luck) => luck.Random.Chance(rule.Probability);

@@ -38,6 +38,7 @@ internal sealed class CsmaAir
     private const int LeastExponent = 3;
     private const int MostExponent = 5;
     private const int MostBackoffs = 4;
+    private const int MostPauseDoublings = 14;
 
     // Times, in the bytes that could be sent in them. A byte is two symbols, or 32 us at 250 kbit/s.
     private const int BackoffPeriod = 10;
@@ -229,7 +230,19 @@ internal sealed class CsmaAir
     private void Finish(Station station, bool hasSucceeded, int space)
     {
         _source.Finished(station.Frame!, hasSucceeded);
-        After(space, station, TakeNext);
+        bool isForOne = station.Frame!.To is not null;
+        After(isForOne ? space + Pause(station, hasSucceeded) : space, station, TakeNext);
+    }
+
+    /// <summary>
+    /// The standard's backoffs are shorter than a frame, so nodes that cannot hear each other would collide for ever.
+    /// As a network stack does, a node therefore pauses after a frame that was never acknowledged, and the longer the
+    /// more of those it has had.
+    /// </summary>
+    private double Pause(Station station, bool hasSucceeded)
+    {
+        station.Failures = Math.Clamp(station.Failures + (hasSucceeded ? -2 : 1), 0, MostPauseDoublings);
+        return hasSucceeded ? 0 : station.Random.Between(0, 1 << station.Failures) * BytesOf(station.Frame!);
     }
 
     private long BytesOf(Frame frame) => frame.Payload + _radio.HeaderBytes;
@@ -248,5 +261,7 @@ internal sealed class CsmaAir
         public int Tries { get; set; }
 
         public int Backoffs { get; set; }
+
+        public int Failures { get; set; }
     }
 }

@@ -93,8 +93,17 @@ internal sealed class CsmaChannel : RadioChannel, IFrameSource
         if (frame is Request request)
         {
             AwaitMore(request.Reception);
+            return;
         }
-        else if (frame is Piece { Sending: { Unsent.Count: 0 } sending })
+
+        // The receiver may be gone. If it has any of the message, it will ask for the rest.
+        Sending sending = ((Piece)frame).Sending;
+        if (!hasSucceeded && (frame.To is not null || IsForgotten(sending.Parcel)))
+        {
+            sending.Unsent.Clear();
+        }
+
+        if (sending.Unsent.Count == 0)
         {
             _stations[frame.From].Queue.Dequeue();
             sending.IsQueued = false;

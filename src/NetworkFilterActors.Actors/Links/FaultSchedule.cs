@@ -72,7 +72,7 @@ internal sealed class FaultSchedule
                 ReviewAt(rule.Until, index);
             }
 
-            _monitor.RoundChanged += ReviewAll;
+            _monitor.RoundChanged += OnNewRound;
             ReviewAll();
         }
     }
@@ -108,6 +108,22 @@ internal sealed class FaultSchedule
         if (time > _clock.Now && time < double.MaxValue / 2)
         {
             _clock.After(time - _clock.Now, () => Review(index, Math.Max(time, _clock.Now)));
+        }
+    }
+
+    /// <summary>A crash waits for the event that began the round, since its victim may be in the middle of that.</summary>
+    private void OnNewRound()
+    {
+        foreach ((int index, FaultRule rule) in _rules.Index())
+        {
+            if (!rule.IsCrash)
+            {
+                Review(index, _clock.Now);
+            }
+            else if (!_hasBegun[index] && IsDue(rule, _clock.Now))
+            {
+                _clock.After(0, () => Review(index, _clock.Now));
+            }
         }
     }
 

@@ -86,7 +86,7 @@ internal sealed class FaultyLinks : Carrier
 
     public override bool IsBusy(int address, int other) => IsSending(address, other) || IsArriving(other, address);
 
-    /// <summary>The first bit of a message has come, and its last has not.</summary>
+    /// <summary>The first bit of a message has come, and its last has not. It may turn out to be garbled.</summary>
     private bool IsArriving(int from, int to)
     {
         if (!_hasQueues || !_channels.TryGetValue((from, to), out Channel? channel))
@@ -114,6 +114,11 @@ internal sealed class FaultyLinks : Carrier
             departure + _settings.Latency + (isLost ? 0 : _settings.Jitter * random.NextDouble()) + fate.Delay;
         if (isLost || _clock.Now + delay < _faults.MachineOf(passage.To)?.DownUntil)
         {
+            if (_hasQueues && !IsSilenced(channel, passage.Message))
+            {
+                channel.NoteArrival(_clock.Now, delay, SecondsFor(passage.Message));
+            }
+
             Monitor.Dropped(passage, ++channel.DropsInARow);
             return;
         }
@@ -171,6 +176,11 @@ internal sealed class FaultyLinks : Carrier
         return fate;
     }
 
+    private bool IsSilenced(Channel channel, Message message) =>
+        channel.Rules.Any(index =>
+            _settings.Rules[index] is { Type: LinkFault { Silences: true } } rule && Meets(rule, message)
+        );
+
     private bool Meets(FaultRule rule, Message message) =>
         _faults.Holds(rule) && rule.CoversTraffic(message.Is(Handling.BetweenNeighbours));
 
@@ -199,7 +209,7 @@ internal sealed class FaultyLinks : Carrier
         channel.LastArrival = Math.Max(channel.LastArrival, now + delay);
         if (_hasQueues)
         {
-            channel.NoteArrival(now, now + delay - SecondsFor(passage.Message), now + delay);
+            channel.NoteArrival(now, delay, SecondsFor(passage.Message));
         }
 
         Errand arrival = _faults.TouchesNodes
@@ -257,14 +267,14 @@ internal sealed class FaultyLinks : Carrier
         public static Channel Create((int From, int To) link, MediumSettings settings) =>
             new(settings, link.From, link.To);
 
-        public void NoteArrival(double now, double first, double last)
+        public void NoteArrival(double now, double delay, double length)
         {
             while (Arrivals.TryPeek(out (double, double Last) oldest) && oldest.Last <= now)
             {
                 Arrivals.Dequeue();
             }
 
-            Arrivals.Enqueue((first, last));
+            Arrivals.Enqueue((now + delay - length, now + delay));
         }
     }
 }

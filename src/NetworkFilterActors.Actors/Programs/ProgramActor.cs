@@ -19,6 +19,7 @@ internal sealed class ProgramActor : HostedActor
     private readonly ProgramStorage _storage;
     private readonly ProgramHost _host;
     private readonly LiveNode _node;
+    private readonly int _crashesAtBirth;
     private NodeProgram? _program;
     private bool _hasCrashed;
     private object? _event;
@@ -26,7 +27,7 @@ internal sealed class ProgramActor : HostedActor
     public ProgramActor(ProgramStorage storage, ProgramHost host)
         : base(storage.Node, host.Link)
     {
-        (_storage, _host) = (storage, host);
+        (_storage, _host, _crashesAtBirth) = (storage, host, host.Link.CrashesOf(storage.Node));
         _node = new LiveNode(storage, host);
         host.Enrol(storage);
     }
@@ -128,7 +129,8 @@ internal sealed class ProgramActor : HostedActor
 
     private void Run(object happening)
     {
-        if (_host.IsHalted)
+        // A crash takes effect at once, though the actor learns of it only after the events that were queued.
+        if (_host.IsHalted || Link.CrashesOf(_storage.Node) != _crashesAtBirth)
         {
             return;
         }

@@ -81,6 +81,8 @@ internal sealed class Link
         Closed?.Invoke();
     }
 
+    public int CrashesOf(int node) => _faults.MachineOf(node)?.Crashes ?? 0;
+
     /// <summary>Whether a node's latest crash took its storage.</summary>
     public bool HasLostStorage(int node) => _faults.MachineOf(node)?.HasLostStorage == true;
 
@@ -213,8 +215,6 @@ internal sealed class Link
 
     private double ClockRate(int address) => _faults.MachineOf(address)?.ClockRate ?? 1;
 
-    private int CrashesOf(int node) => _faults.MachineOf(node)?.Crashes ?? 0;
-
     private void Begin(int node, Processor processor)
     {
         double wait = Math.Max(0, processor.Latest?.EndsAt - Now ?? 0) + _computeTime;
@@ -247,10 +247,6 @@ internal sealed class Link
         if (!_faults.IsDown(message.From))
         {
             _faults.NoteRound(message);
-        }
-
-        if (!_faults.IsDown(message.From))
-        {
             send();
         }
     }

@@ -9,11 +9,11 @@ public class CsmaTests
 {
     private static readonly NetworkOptions Csma = new() { Radio = new() { Access = RadioAccess.Csma } };
 
-    /// <summary>With its header a message of 30 numbers has 264 bytes, and one of a single number 32.</summary>
+    /// <summary>With its header a message of 30 numbers has 264 bytes, of 21 short ones 116, and of one 32.</summary>
     [Theory]
     [InlineData(30, 64, false, 17.8)]
-    [InlineData(23, 32, false, 6.8)]
-    [InlineData(23, 32, true, 6.2)]
+    [InlineData(21, 32, false, 6.8)]
+    [InlineData(21, 32, true, 6.2)]
     [InlineData(1, 64, false, 4.1)]
     public void Messages_on_an_idle_link_take_as_long_as_in_ns_3(
         int numbers,

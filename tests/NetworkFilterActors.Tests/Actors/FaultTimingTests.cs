@@ -31,7 +31,7 @@ public class FaultTimingTests
         Assert.Equal([0.11, 0.11], struck, (due, at) => at == due || (engine == "actors" && at > due));
         Assert.All(script.Times("0", "timer"), time => Assert.True(time <= struck[1]));
         Assert.InRange(script.Times("2", "start")[1], 0.31 - 1e-9, engine == "actors" ? 60 : 0.31 + 1e-9);
-        Assert.Empty(run.Warnings);
+        Assert.Equal([0, 1], run.FiredFaults);
     }
 
     [Fact]
@@ -181,7 +181,7 @@ public class FaultTimingTests
         RunStatistics run = script.Run(Script.Path(2), new() { Latency = TimeSpan.Zero, Faults = [drift] });
         Assert.Equal(1, script.Times("0", "timer").Single(), 1e-9);
         Assert.Equal(trueSeconds, script.Times("1", "message").Single(), 1e-9);
-        Assert.Empty(run.Warnings);
+        Assert.Equal([0], run.FiredFaults);
     }
 
     private static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
