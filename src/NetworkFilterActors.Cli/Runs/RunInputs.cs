@@ -45,9 +45,10 @@ internal sealed record RunInputs(
         string[] doubts = lacksWeights
             ? [$"{settings.KnownFile} has no weight other than 1, so its edges are taken to weigh 1."]
             : [];
+        (LinkQuality[] links, string[] unlisted) = LinksOf(settings, graph);
         return inputs with
         {
-            Links = LinksOf(settings, graph),
+            Links = links,
             Problem = ArcsIn(settings.TruthFile) is { } truth
                 ? inputs.Problem.With(TrueWeights.Listed(truth, graph))
                 : inputs.Problem,
@@ -63,7 +64,7 @@ internal sealed record RunInputs(
             },
 
             // This comes last, when every file of weights has been read.
-            Warnings = [.. inputs.Warnings.Concat(doubts).Union(read.SelectMany(WarningsOnWeights))],
+            Warnings = [.. inputs.Warnings.Concat(doubts).Concat(unlisted).Union(read.SelectMany(WarningsOnWeights))],
         };
     }
 
@@ -73,15 +74,29 @@ internal sealed record RunInputs(
         where !warning.EndsWith(GraphBuilder.UnionOfDirections, StringComparison.Ordinal)
         select $"{Path.GetFileName(file.Key)}: {warning}";
 
-    public static LinkQuality[] LinksOf(RunSettings settings, Graph graph) =>
-        settings.LinksFile is { } file
-            ?
-            [
-                .. LinksFile
-                    .Read(file, graph)
-                    .Select(link => new LinkQuality(graph.Nodes[link.Source], graph.Nodes[link.Target], link.Weight)),
-            ]
-            : [];
+    /// <summary>A measured table leaves out what it never heard, but here what is left out works perfectly.</summary>
+    public static (LinkQuality[] Links, string[] Warnings) LinksOf(RunSettings settings, Graph graph)
+    {
+        if (settings.LinksFile is not { } file)
+        {
+            return ([], []);
+        }
+
+        WeightedEdge[] listed = LinksFile.Read(file, graph);
+        int directions = 2 * graph.Edges.Count;
+        int lacking = directions - listed.Count(link => graph.IndexOfEdge(link.Source, link.Target) >= 0);
+        string warning =
+            $"{Path.GetFileName(file)} lacks {lacking:N0} of the {directions:N0} directions of the edges. Those are "
+            + "taken to deliver everything. Give each direction a row, with 0 for one that delivers nothing.";
+        return (
+            Array.ConvertAll(listed, link => new LinkQuality(
+                graph.Nodes[link.Source],
+                graph.Nodes[link.Target],
+                link.Weight
+            )),
+            lacking > 0 ? [warning] : []
+        );
+    }
 
     private static RunInputs Generate(RunSettings settings, CaseOptions shape)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Cli.Terminal;
@@ -92,10 +93,9 @@ internal sealed class WatchRun : IWatchClient
         _rows = new RowQueue(_inputs.Rows(_place, stop.Token), stop.Token);
         try
         {
-            _feed.Run(
-                _settings.CreateEngine(events, RunInputs.LinksOf(_settings, _inputs.Model.Graph), _screen.Log),
-                cancellation
-            );
+            (LinkQuality[] links, string[] unlisted) = RunInputs.LinksOf(_settings, _inputs.Model.Graph);
+            Array.ForEach(unlisted, _feed.Warn);
+            _feed.Run(_settings.CreateEngine(events, links, _screen.Log), cancellation);
             if (_inputs.Ending() is { } warning)
             {
                 _feed.Warn(warning);
