@@ -97,6 +97,7 @@ public static class Identification
         statistics = statistics with
         {
             Warnings = [.. statistics.Warnings, .. sensors.Idle(problem.Rows, problem.Graph)],
+            IdleFaults = [.. statistics.IdleFaults, .. sensors.Idle(problem.Rows, problem.Graph)],
         };
         findings ??= CutShort.Conclude(fit, state, statistics.Spent!.Value, cancellation);
         return new Writing(fit, findings, statistics, state).Build(earlier, steps);

@@ -217,6 +217,9 @@ public sealed record RunStatistics
     /// <summary>What the engine found that may matter to the model.</summary>
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>A warning for each fault that never struck.</summary>
+    internal IReadOnlyList<string> IdleFaults { get; init; } = [];
+
     /// <summary>Null unless one was wanted, and the engine has actors.</summary>
     internal Replay? Replay { get; init; }
 

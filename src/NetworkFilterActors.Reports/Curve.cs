@@ -6,10 +6,10 @@ internal static class Curve
     /// <summary>
     /// A coordinator would give the best of its starts so far. Nodes without one have only their latest estimate.
     /// </summary>
-    public static IterationRecord[] Of(RunSummary run, IReadOnlyList<IterationRecord> trace)
+    public static IterationRecord[] Of(FitMethod method, IReadOnlyList<IterationRecord> trace)
     {
         IterationRecord[] curve = [.. trace];
-        for (int i = 1; i < curve.Length && run.Coordinator != RunSummary.NoCoordinator; i++)
+        for (int i = 1; i < curve.Length && method is FitMethod.Newton or FitMethod.Paper; i++)
         {
             IterationRecord best = curve[i - 1];
             curve[i] =

@@ -62,4 +62,11 @@ internal static class DisplayText
 
         return words.ToString();
     }
+
+    /// <summary>One line that XML can hold: a space stands for each control character.</summary>
+    public static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}")
+        );
 }

@@ -242,6 +242,8 @@ internal static class RunDescription
         [
             Counted(faults.Dropped, "dropped message"),
             Counted(faults.Corrupted, "of them corrupted", "of them corrupted"),
+            Counted(faults.Collisions, "collision"),
+            Counted(faults.AccessFailures, "frame that found no channel", "frames that found no channel"),
             Counted(faults.Falsified, "falsified message"),
             Counted(faults.Duplicated, "duplicate"),
             Counted(faults.Delayed, "delayed message"),

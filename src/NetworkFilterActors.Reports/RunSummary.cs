@@ -23,6 +23,12 @@ internal sealed record CheckedExpectation(string Key, string Expected, string Go
     /// <summary>For one that failed: when on the run's clock things began to go wrong, as far as is known.</summary>
     public double? Seconds { get; init; }
 
+    /// <summary>It could not be checked, and <see cref="Got"/> says why. It is neither met nor failed.</summary>
+    public bool IsSkipped { get; init; }
+
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool HasFailed => !IsMet && !IsSkipped;
+
     public override string ToString() => $"{Key}: expected {Expected}, got {Got} ({Origin})";
 }
 
@@ -139,6 +145,9 @@ internal sealed record RunSummary
     /// <summary>Null if the scenario has none.</summary>
     public IReadOnlyList<CheckedExpectation>? Expectations { get; init; }
 
+    /// <summary>The warnings on faults that never struck.</summary>
+    public IReadOnlyList<string> IdleFaults { get; init; } = [];
+
     public required IReadOnlyList<WorkerLoad> Workers { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
@@ -212,10 +221,20 @@ internal sealed record RunDetails(
 /// <param name="Values">Its value of each swept setting.</param>
 /// <param name="Seed">Its seed.</param>
 /// <param name="Summary">Its result, or null if it could not finish.</param>
-internal sealed record SweepRun(
-    string Folder,
-    string Case,
-    IReadOnlyList<string> Values,
-    int Seed,
-    RunSummary? Summary
-);
+internal sealed record SweepRun(string Folder, string Case, IReadOnlyList<string> Values, int Seed, RunSummary? Summary)
+{
+    public FitMethod Method { get; init; }
+
+    public RunFailure? Failure { get; init; }
+
+    public string Title =>
+        string.Join(", ", Values.Prepend(Case).Where(part => part.Length > 0).Append($"seed {Seed}"));
+}
+
+/// <summary>failure.json: why a run has no summary.</summary>
+/// <param name="IsOfProgram">Its program failed. Otherwise a fault stopped it.</param>
+/// <param name="Cause">The error.</param>
+internal sealed record RunFailure(bool IsOfProgram, string Cause)
+{
+    public int Format { get; init; } = 1;
+}

@@ -44,6 +44,9 @@ internal sealed record WatchSummary(long Rows, int Nodes, int Edges, string Engi
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The warnings on faults that never struck.</summary>
+    public IReadOnlyList<string> IdleFaults { get; init; } = [];
+
     public IReadOnlyList<NetworkEvent> Timeline { get; init; } = [];
 
     public static string InWords(WatchAlarm alarm) =>

@@ -12,6 +12,7 @@ internal abstract class JobRun : ProgramRun
     private readonly Job _job;
     private readonly IReadOnlyList<Fault> _faults;
     private readonly Lock _gate = new();
+    private NetworkMonitor? _monitor;
 
     protected JobRun(Job job, NetworkOptions options, Timing timing)
         : base(
@@ -36,6 +37,7 @@ internal abstract class JobRun : ProgramRun
 
     public override void Begin(Link link)
     {
+        _monitor = link.Monitor;
         _job.Clock.Follow(() => link.Now);
         if (_job.Budget.Seconds is { } seconds)
         {
@@ -61,7 +63,20 @@ internal abstract class JobRun : ProgramRun
                 ),
             ],
         };
-        return Conclude(statistics with { Warnings = [.. statistics.Warnings, .. IdleFaults(statistics)] });
+        string[] idle = [.. IdleFaults(statistics.FiredFaults, statistics.Traffic.Rounds, statistics.VirtualSeconds)];
+        return Conclude(statistics with { Warnings = [.. statistics.Warnings, .. idle], IdleFaults = idle });
+    }
+
+    /// <summary>A run that a fault was meant to stop may have stopped before that one came.</summary>
+    public override void Fail(Exception failure)
+    {
+        string[] idle =
+            failure is RunInterruptedException && _monitor is not null
+                ? [.. IdleFaults(_monitor.Snapshot.FiredFaults, _monitor.Round, lastSecond: null)]
+                : [];
+        base.Fail(
+            idle is [] ? failure : new RunInterruptedException(string.Join(' ', [failure.Message, .. idle]), failure)
+        );
     }
 
     protected abstract (Findings? Findings, RunStatistics Statistics) Conclude(RunStatistics statistics);
@@ -85,21 +100,20 @@ internal abstract class JobRun : ProgramRun
     /// A plan whose faults never struck would read as a test that passed. One that was due before the run was resumed
     /// may have struck then.
     /// </summary>
-    private IEnumerable<string> IdleFaults(RunStatistics statistics)
+    private IEnumerable<string> IdleFaults(int[] fired, long lastRound, double? lastSecond)
     {
         (long rounds, double seconds) = _job.Earlier;
         bool WasDueEarlier(Fault fault) =>
             rounds >= (fault.FromRound ?? 1) && seconds >= (fault.From?.TotalSeconds ?? 0);
         string end = string.Create(
             CultureInfo.InvariantCulture,
-            $"round {rounds + statistics.Traffic.Rounds}, at "
-                + $"{statistics.VirtualSeconds ?? seconds + _job.Clock.Seconds:0.###} s"
+            $"round {rounds + lastRound}, at " + $"{lastSecond ?? seconds + _job.Clock.Seconds:0.###} s"
         );
         return _faults
             .Index()
             .Where(entry =>
                 entry.Item is { Probability: > 0, Count: > 0, Type: not OnSensor }
-                && !statistics.FiredFaults.Contains(entry.Index)
+                && !fired.Contains(entry.Index)
                 && !WasDueEarlier(entry.Item)
             )
             .Select(entry => $"Fault {entry.Index + 1}, {entry.Item.Describe()}, never fired. The run ended in {end}.");

@@ -53,7 +53,7 @@ internal abstract class ProgramRun(Topology topology, MediumSettings medium)
     public void Finish() => _outcome.TrySetResult();
 
     /// <summary>Likewise.</summary>
-    public void Fail(Exception failure) => _outcome.TrySetException(failure);
+    public virtual void Fail(Exception failure) => _outcome.TrySetException(failure);
 
     /// <summary>A budget is spent. Any thread may say so, and more than once.</summary>
     protected virtual void Stop(StopReason reason) => Finish();

@@ -17,6 +17,16 @@ internal sealed class Arguments(string[] words, Command command)
             )
             .First;
 
+    /// <summary>What follows a flag, however wrong the other words are.</summary>
+    public static string? ValueOf(string[] words, string flag) =>
+        words
+            .SelectMany(word => word.StartsWith($"{flag}=", StringComparison.Ordinal) ? word.Split('=', 2) : [word])
+            .SkipWhile(word => word != flag)
+            .ElementAtOrDefault(1)
+            is [not '-', ..] value
+            ? value
+            : null;
+
     /// <summary>
     /// Where the command has an argument, a switch takes the next word only if that is a yes or a no.
     /// </summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using NetworkFilterActors.Cli.Runs;
 
 namespace NetworkFilterActors.Cli.Commands;
 
@@ -57,7 +58,12 @@ internal static class CommandTree
         return ExitCode.Success;
     }
 
-    public static int Run(string[] args, Shell shell)
+    public static int Run(string[] args, Shell shell) =>
+        args[0] == "run" && Arguments.ValueOf(args, "--junit") is { } file && !args.Contains("--help")
+            ? JUnitFile.Guard(shell.PathOf(file), shell.Screen, () => Dispatch(args, shell))
+            : Dispatch(args, shell);
+
+    private static int Dispatch(string[] args, Shell shell)
     {
         var root = new RootCommand(Purpose);
         HelpOption help = root.Options.OfType<HelpOption>().Single();

@@ -73,7 +73,7 @@ internal static class RunCommands
             );
             (Scenario planned, List<PlannedRun> runs) = record.Plan();
             return runs.Exists(run => run.Settings.IsWatch)
-                ? WatchScenario.Run(
+                ? new WatchScenario(
                     planned,
                     runs,
                     output()
@@ -81,9 +81,9 @@ internal static class RunCommands
                             .NamesFor(Path.GetFileNameWithoutExtension(scenario()), shell)
                             .First(path => !Path.Exists(path)),
                     earlier(),
-                    new TestResults(Path.GetFileNameWithoutExtension(scenario()), junit(), shell.Screen),
+                    junit(),
                     shell
-                )
+                ).Run()
                 : ScenarioRun.Start(record, output(), earlier(), junit(), shell);
         });
         return
@@ -123,14 +123,7 @@ internal static class RunCommands
                 [.. command.Assignments]
             ).Plan();
             return runs[0].Settings.IsWatch
-                ? WatchScenario.Run(
-                    planned,
-                    runs,
-                    output()!,
-                    earlier(),
-                    new TestResults("watch", null, shell.Screen),
-                    shell
-                )
+                ? new WatchScenario(planned, runs, output()!, earlier(), junit: null, shell).Run()
                 : throw new InputException("Give the model to watch with, as --model FILE.");
         });
         return
@@ -148,7 +141,7 @@ internal static class RunCommands
             "Inject the run's faults again. By default a single reliable run resumes on a healed network."
         );
         command.Settings(key =>
-            key is "engine" or ProgramSettings.Key || key.StartsWith("cluster.", StringComparison.Ordinal)
+            key is "engine" or "jobs" or ProgramSettings.Key || key.StartsWith("cluster.", StringComparison.Ordinal)
         );
         command.OfferJson();
         command.Run(shell => ScenarioRun.Resume(shell.PathOf(folder()), [.. command.Assignments], keepFaults(), shell));
@@ -168,7 +161,7 @@ internal static class RunCommands
         command.Settings(key =>
             !key.StartsWith("generate.", StringComparison.Ordinal)
             && !key.StartsWith("watch.", StringComparison.Ordinal)
-            && key != "repeats"
+            && key is not ("repeats" or "jobs")
         );
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.OfferJson();

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization.Metadata;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
@@ -12,33 +11,6 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>Checks a run against its scenario's expectations.</summary>
 internal static class Expectations
 {
-    /// <summary>A misspelt key is refused before anything runs.</summary>
-    public static void RequireKnownPaths(PlannedRun run)
-    {
-        foreach (
-            Expectation expected in run.Expectations.Where(expected =>
-                expected.Key != Expectation.Exit && (expected.Key != Expectation.SameModel || run.Settings.IsWatch)
-            )
-        )
-        {
-            JsonTypeInfo type = run.Settings.IsWatch ? JsonFiles.Default.WatchSummary : JsonFiles.Default.RunSummary;
-            foreach (string part in expected.Key.Split('.'))
-            {
-                Type? next =
-                    type.ElementType is { } item && int.TryParse(part, CultureInfo.InvariantCulture, out _)
-                        ? item
-                        : type.Properties.FirstOrDefault(property => AreAlike(property.Name, part))?.PropertyType;
-                var known = new NodeNames([.. type.Properties.Select(property => property.Name)]);
-                type = JsonFiles.Default.GetTypeInfo(
-                    next
-                        ?? throw new InputException(
-                            $"{expected.Origin}: summary.json has no {known.DescribeMissing([part])}."
-                        )
-                )!;
-            }
-        }
-    }
-
     /// <summary>
     /// A run that did not finish has only its exit code to show. That must be 0 unless another is expected.
     /// </summary>
@@ -50,27 +22,46 @@ internal static class Expectations
     {
         if (outcome.Summary is null)
         {
-            Expectation exit = expectations.FirstOrDefault(expected => expected.Key == Expectation.Exit)
-                ?? Plain(Expectation.Exit, "0");
-            return [Result(exit, outcome.Exit) with { Got = $"{outcome.Exit}: {outcome.Failure}" }];
+            Expectation exit = ExitAmong(expectations) ?? Plain(Expectation.Exit, "0");
+            return
+            [
+                Result(exit, outcome.Exit) with
+                {
+                    Got = $"{outcome.Exit}: {outcome.Failure}",
+                },
+                .. expectations.Except([exit]).Select(other => Skipped(other, "the run did not finish")),
+            ];
+        }
+
+        CheckedExpectation InSummary(Expectation expected)
+        {
+            ExpectedValues.RequireKnownNodes(expected, () => outcome.Model!().Graph);
+            JsonNode? got = expected.Key.Split('.').Aggregate<string, JsonNode?>(outcome.Summary, Step);
+            return got is null && expected.IsOnlyDenial
+                ? Skipped(expected, "the run has no such value")
+                : Result(expected, got);
         }
 
         CheckedExpectation One(Expectation expected) =>
             expected.Key switch
             {
+                _ when expected.SkippedBecause is { } reason => Skipped(expected, reason),
                 Expectation.Exit => Result(expected, outcome.Exit),
                 Expectation.SameModel => CompareModels(expected, outcome.Model!(), withoutFaults!()),
-                _ => Result(expected, expected.Key.Split('.').Aggregate<string, JsonNode?>(outcome.Summary, Step)),
+                _ => InSummary(expected),
             };
         return
         [
             .. expectations
                 .Select(One)
                 .Select(result =>
-                    result.IsMet ? result : result with { Seconds = MomentOf(result.Key, outcome.Summary) }
+                    !result.HasFailed ? result : result with { Seconds = MomentOf(result.Key, outcome.Summary) }
                 ),
         ];
     }
+
+    public static Expectation? ExitAmong(IEnumerable<Expectation> expectations) =>
+        expectations.FirstOrDefault(expected => expected is { Key: Expectation.Exit, SkippedBecause: null });
 
     public static Expectation Plain(string key, string value) =>
         new(key, "the default", [new Assignment(Expectation.Is, [value], "")]);
@@ -84,6 +75,9 @@ internal static class Expectations
             JsonArray items => items.ElementAtOrDefault(int.Parse(part, CultureInfo.InvariantCulture) - 1),
             _ => null,
         };
+
+    private static CheckedExpectation Skipped(Expectation expected, string reason) =>
+        new(expected.Key, expected.Text, reason, IsMet: false, expected.Origin) { IsSkipped = true };
 
     private static CheckedExpectation Result(Expectation expected, JsonNode? got) =>
         new(expected.Key, expected.Text, Expectation.Show(got), expected.IsMetBy(got), expected.Origin);

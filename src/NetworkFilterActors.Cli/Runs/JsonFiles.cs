@@ -28,6 +28,7 @@ namespace NetworkFilterActors.Cli.Runs;
 [JsonSerializable(typeof(RunRecord))]
 [JsonSerializable(typeof(RunSummary))]
 [JsonSerializable(typeof(RunDetails))]
+[JsonSerializable(typeof(RunFailure))]
 [JsonSerializable(typeof(WatchSummary))]
 [JsonSerializable(typeof(TrueChange))]
 internal sealed partial class JsonFiles : JsonSerializerContext

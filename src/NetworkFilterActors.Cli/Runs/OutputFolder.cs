@@ -9,6 +9,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Record = "run.json";
     public const string Model = "model.json";
     public const string Summary = "summary.json";
+    public const string Failure = "failure.json";
     public const string Details = "details.json";
     public const string Trace = "trace.csv";
     public const string Edges = "edges.csv";
@@ -35,6 +36,7 @@ internal sealed class OutputFolder : IDisposable
         Record,
         Model,
         Summary,
+        Failure,
         Details,
         Trace,
         Edges,

@@ -107,6 +107,7 @@ internal static class RunOutputs
                 )),
             ],
             Trials = result.Trials,
+            IdleFaults = statistics.IdleFaults,
             Timeline = statistics.Timeline,
         };
         return (summary, details);

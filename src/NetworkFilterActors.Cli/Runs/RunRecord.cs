@@ -41,13 +41,19 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
                 ? new Scenario(new Layer(Source, [], []))
                 : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
         List<PlannedRun> runs = scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]);
-        runs.ForEach(Expectations.RequireKnownPaths);
+        runs.ForEach(ExpectedValues.RequirePossible);
 
         // A built-in scenario is an example to vary, and its expectations are for the run as it is written.
         bool isVaried =
-            Flags.Any(flag => flag.Key is not ("network.events" or "print-warnings"))
+            Flags.Any(flag => flag.Key is not ("network.events" or "print-warnings" or "jobs"))
             && ScenarioSource.IsBuiltIn(Scenario);
-        return (scenario, isVaried ? runs.ConvertAll(run => run with { Expectations = [] }) : runs);
+        const string Reason = "flags have changed the built-in scenario";
+        PlannedRun Unchecked(PlannedRun run) =>
+            run with
+            {
+                Expectations = [.. run.Expectations.Select(expected => expected with { SkippedBecause = Reason })],
+            };
+        return (scenario, isVaried ? runs.ConvertAll(Unchecked) : runs);
     }
 
     /// <summary>Whether both ask for the same runs on the same data. Where they run may differ.</summary>
@@ -55,7 +61,9 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
     {
         static IEnumerable<string> Settings(RunRecord record) =>
             record
-                .Flags.Where(flag => flag.Key != "engine" && !flag.Key.StartsWith("cluster.", StringComparison.Ordinal))
+                .Flags.Where(flag =>
+                    flag.Key is not ("engine" or "jobs") && !flag.Key.StartsWith("cluster.", StringComparison.Ordinal)
+                )
                 .Select(flag => $"{flag}");
         return Scenario.ReplaceLineEndings() == other.Scenario.ReplaceLineEndings()
             && Settings(this).SequenceEqual(Settings(other))

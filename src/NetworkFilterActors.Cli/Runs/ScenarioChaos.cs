@@ -181,7 +181,7 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
             };
             return Array.FindAll(
                 Expectations.Check(_expected, RunOutcome.InMemory(faulty, _inputs, _cancellation), () => _clean),
-                result => !result.IsMet
+                result => result.HasFailed
             );
         }
 

@@ -7,7 +7,7 @@ using NetworkFilterActors.Reports.Pages;
 namespace NetworkFilterActors.Cli.Runs;
 
 /// <summary>
-/// A scenario's runs in one output folder. A single run writes there directly; several get a folder each, and a table.
+/// A scenario's fits in one output folder. A single run writes there directly; several get a folder each, and a table.
 /// </summary>
 internal sealed class ScenarioRun(
     Scenario scenario,
@@ -15,9 +15,9 @@ internal sealed class ScenarioRun(
     string folder,
     Shell shell,
     string? junit = null
-)
+) : Batch(scenario, runs, folder, junit, shell)
 {
-    private readonly TestResults _results = new(scenario.Base.Name, junit, shell.Screen);
+    private OutputFolder? _output;
 
     /// <param name="record">What is asked for.</param>
     /// <param name="folder">The output folder, or null for one under out/ that is named after the scenario.</param>
@@ -72,13 +72,8 @@ internal sealed class ScenarioRun(
         // Reliable delivery gives the same model with or without faults, and one that never heals would stop the run
         // again. In a sweep, in a test and for a node program, the faults are what is measured, so they stay.
         if (
-            runs
-                is [
-                    {
-                        Expectations: [],
-                        Settings: { Network.Delivery: Delivery.Reliable, Fit.IsLeaderless: false }
-                    } only,
-                ]
+            runs is [{ Settings: { Network.Delivery: Delivery.Reliable, Fit.IsLeaderless: false } } only]
+            && only.Expectations.All(expected => expected.SkippedBecause is not null)
             && !keepFaults
         )
         {
@@ -108,10 +103,7 @@ internal sealed class ScenarioRun(
         }
         (Scenario scenario, List<PlannedRun> runs) = ReadRecord(folder).In(shell).Plan();
         var whole = new ScenarioRun(scenario, runs, folder, shell);
-        SweepRun[] results =
-        [
-            .. runs.Select((_, index) => whole.Describe(index, SingleRun.Finished(whole.FolderOf(index)))),
-        ];
+        SweepRun[] results = whole.Results();
         if (results.All(run => run.Summary is null))
         {
             throw new InputException($"{folder} has no finished run. Finish it with 'nfa resume {folder}'.");
@@ -169,53 +161,63 @@ internal sealed class ScenarioRun(
         return record;
     }
 
+    protected override void RunOne(int index, string label, Shell own)
+    {
+        Action<RunSummary>? announce = Runs.Count == 1 ? Announce : null;
+        if (SingleRun.Finished(FolderOf(index)) is { } earlier)
+        {
+            announce?.Invoke(earlier);
+            return;
+        }
+
+        RunSettings settings = Runs[index].Settings;
+        bool hasNextRun = Runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
+        settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
+        new SingleRun(settings, FolderOf(index), label, own) { Case = Runs.Count > 1 ? Runs[index].Title : null }.Run(
+            announce
+        );
+    }
+
+    protected override void Record(int index, CheckedExpectation[] results)
+    {
+        RunSummary summary = SingleRun.Finished(FolderOf(index))! with { Expectations = results };
+        JsonFiles.Write(Path.Combine(FolderOf(index), OutputFolder.Summary), summary, JsonFiles.Default.RunSummary);
+        if (results.Any(result => result.HasFailed))
+        {
+            RunOutputs.RebuildReport(FolderOf(index), summary);
+        }
+    }
+
+    protected override void WriteSweep()
+    {
+        SweepRun[] results = Results();
+        SweepOutputs.Write(Folder, Scenario, results);
+        Shell.Screen.Print(SweepTable.Of(Scenario.SweptKeys, results));
+    }
+
+    protected override void Commit() => _output!.Commit();
+
     /// <summary>The verdict stands apart, above the rest.</summary>
     private void Announce(RunSummary summary)
     {
-        shell.Screen.Print([
+        Shell.Screen.Print([
             .. RunDescription.Verdict(summary) is { } verdict ? [verdict, ""] : Array.Empty<string>(),
             .. RunDescription.Result(summary),
             .. RunDescription.IsExperiment(summary) ? RunDescription.Course(summary) : [],
         ]);
         if (summary.Steps is { } steps)
         {
-            shell.Screen.Print([$"{RunTables.StepsTitle}:"]);
-            shell.Screen.Print(RunTables.Steps(steps));
+            Shell.Screen.Print($"{RunTables.StepsTitle}:");
+            Shell.Screen.Print(RunTables.Steps(steps));
         }
     }
 
     private int Finish(OutputFolder output)
     {
+        _output = output;
         try
         {
-            if (runs.Count == 1 && SingleRun.Finished(folder) is { } earlier)
-            {
-                Announce(earlier);
-            }
-
-            SweepRun[] results = [.. runs.Select((_, index) => Describe(index, RunAndCheck(index)))];
-            if (runs.Count > 1)
-            {
-                SweepOutputs.Write(folder, scenario, results);
-                shell.Screen.Print(SweepTable.Of(scenario.SweptKeys, results));
-            }
-
-            JsonOutput.PrintIfAsked(shell.Screen, runs, scenario.SweptKeys, folder);
-            if (
-                results.Where((run, index) => run.Summary is null && !ExpectsExit(runs[index])).Count()
-                is > 0
-                    and var unfinished
-            )
-            {
-                throw new RunInterruptedException($"{unfinished} of {results.Length} runs could not finish.");
-            }
-
-            output.Commit();
-            string report = Path.Combine(folder, OutputFolder.Report);
-            shell.Screen.Print([
-                File.Exists(report) ? $"The results are in {folder}; open {report}." : $"The trace is in {folder}.",
-            ]);
-            return _results.Conclude();
+            return Finish();
         }
         catch (Exception stop)
             when (stop
@@ -225,85 +227,32 @@ internal sealed class ScenarioRun(
                         or UnauthorizedAccessException
             )
         {
-            _results.WriteJUnit();
             string cause = stop switch
             {
                 RunInterruptedException => stop.Message,
                 OperationCanceledException => "Stopped by a signal.",
-                _ => $"Cannot write to {folder}: {stop.Message.TrimEnd('.')}. "
+                _ => $"Cannot write to {Folder}: {stop.Message.TrimEnd('.')}. "
                     + "Free some disk space, or check the folder's permissions.",
             };
-            throw new RunInterruptedException($"{cause} To go on from the last checkpoint: nfa resume {folder}", stop);
+            throw new RunInterruptedException($"{cause} To go on from the last checkpoint: nfa resume {Folder}", stop);
         }
     }
 
-    private static bool ExpectsExit(PlannedRun run) =>
-        run.Expectations.Any(expected => expected.Key == Expectation.Exit);
-
-    /// <summary>
-    /// In a sweep, a run that a fault defeats is a result too, and the others go on. So is any failure whose exit code
-    /// is expected.
-    /// </summary>
-    private RunSummary? RunAndCheck(int index)
-    {
-        PlannedRun run = runs[index];
-        string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {run.Case}".TrimEnd()}] " : "";
-        try
-        {
-            RunSummary summary = SingleRun.Finished(FolderOf(index))
-                ?? Scenario.Within(run.Place, () => RunOne(index, label));
-            return run.Expectations.Count == 0 && junit is null ? summary : Check(index, summary);
-        }
-        catch (Exception failure) when (failure is RunInterruptedException or ProgramException)
-        {
-            _results.Add(run.Title, Expectations.Check(run.Expectations, RunOutcome.Of(failure)));
-            if (!ExpectsExit(run) && (runs.Count == 1 || failure is ProgramException))
-            {
-                _results.WriteJUnit();
-                throw;
-            }
-
-            shell.Screen.Warn(label + failure.Message);
-            return null;
-        }
-    }
-
-    private RunSummary RunOne(int index, string label)
-    {
-        RunSettings settings = runs[index].Settings;
-        bool hasNextRun = runs.Skip(index + 1).Any(run => run.Settings.Engine == EngineKind.Cluster);
-        settings = settings with { Cluster = settings.Cluster with { HasNextRun = hasNextRun } };
-        var run = new SingleRun(settings, FolderOf(index), label, shell)
-        {
-            Case = runs.Count > 1 ? runs[index].Title : null,
-        };
-        return run.Run(runs.Count == 1 ? Announce : null);
-    }
-
-    /// <summary>The results go into the run's summary and report too.</summary>
-    private RunSummary Check(int index, RunSummary summary)
-    {
-        (PlannedRun run, string own) = (runs[index], FolderOf(index));
-        CheckedExpectation[] results = Expectations.Check(
-            run.Expectations.Count == 0 ? [Expectations.Plain(Expectation.Exit, "0")] : run.Expectations,
-            RunOutcome.InFolder(own),
-            () => RunOutcome.WithoutFaults(run.Settings, RunInputs.Of(run.Settings), shell.Cancellation)
-        );
-        _results.Add(run.Title, results);
-        summary = summary with { Expectations = results };
-        JsonFiles.Write(Path.Combine(own, OutputFolder.Summary), summary, JsonFiles.Default.RunSummary);
-        if (results.Any(result => !result.IsMet))
-        {
-            RunOutputs.RebuildReport(own, summary);
-        }
-
-        return summary;
-    }
-
-    private SweepRun Describe(int index, RunSummary? summary) =>
-        new(NameOf(index), runs[index].Case, runs[index].Values, runs[index].Settings.Fit.Seed, summary);
-
-    private string FolderOf(int index) => Path.Combine(folder, NameOf(index));
-
-    private string NameOf(int index) => runs[index].FolderAmong(runs.Count, index);
+    private SweepRun[] Results() =>
+        [
+            .. Runs.Select(
+                (run, index) =>
+                    new SweepRun(
+                        NameOf(index),
+                        run.Case,
+                        run.Values,
+                        run.Settings.Fit.Seed,
+                        SingleRun.Finished(FolderOf(index))
+                    )
+                    {
+                        Failure = FailureOf(index),
+                        Method = run.Settings.Fit.Method,
+                    }
+            ),
+        ];
 }

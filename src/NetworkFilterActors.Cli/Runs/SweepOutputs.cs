@@ -18,7 +18,9 @@ internal static class SweepOutputs
         );
 
         IReadOnlyList<IterationRecord> TraceOf(SweepRun run) =>
-            RunOutputs.ReadDetails(Path.Combine(folder, run.Folder)).Trace;
+            run.Summary is null
+                ? TraceFile.Read(Path.Combine(folder, run.Folder))
+                : RunOutputs.ReadDetails(Path.Combine(folder, run.Folder)).Trace;
         WriteCurves(folder, scenario.SweptKeys, runs, TraceOf);
         var report = new SweepReport(scenario.SweptKeys, runs);
         RunOutputs.WriteReport(folder, report.Build(scenario.Base.Name, scenario.Description, TraceOf));
@@ -35,7 +37,7 @@ internal static class SweepOutputs
             [
                 .. run.Values.Prepend(run.Case).Select(Csv.Text),
                 $"{run.Seed}",
-                DisplayText.Word(run.Summary!.Method),
+                DisplayText.Word(run.Method),
                 $"{row.Messages}",
                 $"{row.Bytes}",
                 $"{row.Round}",
@@ -52,7 +54,7 @@ internal static class SweepOutputs
                 .. keys,
                 .. "run_seed method messages bytes round seconds joules nmse weight_error disagreement".Split(' '),
             ],
-            runs.Where(run => run.Summary is not null).SelectMany(run => Curve.Of(run.Summary!, traceOf(run)), Cells)
+            runs.SelectMany(run => Curve.Of(run.Method, traceOf(run)), Cells)
         );
     }
 
@@ -63,9 +65,9 @@ internal static class SweepOutputs
                 new("case", run => run.Case),
                 .. SweepTable.SweptColumns<SweepRun>(keys, run => run),
                 new("run_seed", run => $"{run.Seed}"),
-                new("stop_reason", run =>
-                    run.Summary is null ? "unfinished" : DisplayText.Word(run.Summary.StopReason)
-                ),
+                new("stop_reason", run => run.Summary is not null ? DisplayText.Word(run.Summary.StopReason)
+                    : run.Failure?.IsOfProgram == true ? "failed"
+                    : "unfinished"),
                 new("shift", run => run.Summary is null ? "" : DisplayText.Word(run.Summary.Shift)),
                 Measure("order", run => run.Order),
                 Measure("nmse", run => run.Nmse),
@@ -94,6 +96,7 @@ internal static class SweepOutputs
                 Measure("busiest_node_joules", run => run.Traffic.BusiestNodeJoules),
                 Measure("collect_joules", run => run.Traffic.CollectJoules),
                 Measure("collect_busiest_node_joules", run => run.Traffic.CollectBusiestNodeJoules),
+                new("failure", run => DisplayText.Printable(run.Failure?.Cause ?? "")),
             ]
         );
 

@@ -1,7 +1,4 @@
-using System.Text;
-using System.Xml.Linq;
 using NetworkFilterActors.Cli.Terminal;
-using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Runs;
@@ -9,67 +6,72 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <summary>The checked expectations of a scenario's runs, for the terminal and for a CI system.</summary>
 /// <param name="scenario">Its name.</param>
 /// <param name="junit">The file to write, if any.</param>
-/// <param name="screen">Where the failures are shown.</param>
-internal sealed class TestResults(string scenario, string? junit, Screen screen)
+internal sealed class TestResults(string scenario, string? junit)
 {
-    private readonly List<(string Run, CheckedExpectation Result)> _results = [];
+    private readonly List<TestCase> _tests = [];
+    private readonly List<TestCase> _idleFaults = [];
 
-    public void Add(string run, IEnumerable<CheckedExpectation> results) =>
-        _results.AddRange(results.Select(result => (run, result)));
+    /// <summary>A run that expects nothing is a test too: that it finishes.</summary>
+    public bool CountsEveryRun => junit is not null;
 
-    /// <summary>Prints a line for each failure, and returns the exit code.</summary>
-    public int Conclude()
+    /// <summary>A fault that never struck has not been tested, so the file lists it as skipped.</summary>
+    public void Add(string run, CheckedExpectation[] results, IEnumerable<string> idleFaults, double seconds)
+    {
+        _tests.AddRange(results.Select(result => new TestCase(run, result, seconds / results.Length)));
+        _idleFaults.AddRange(
+            idleFaults.Select(warning => new TestCase(
+                run,
+                new("fault fires", "yes", warning, IsMet: false, "") { IsSkipped = true },
+                0
+            ))
+        );
+    }
+
+    /// <summary>Prints a line for each failure and for what was skipped, and returns the exit code.</summary>
+    public int Conclude(Screen screen)
     {
         WriteJUnit();
-        (string Run, CheckedExpectation Result)[] failures = [.. _results.Where(entry => !entry.Result.IsMet)];
-        string[] lines = Array.ConvertAll(failures, entry => $"FAILED [{entry.Run}] {entry.Result}");
+        string[] failures =
+        [
+            .. _tests.Where(test => test.Result.HasFailed).Select(test => $"FAILED [{test.Run}] {test.Result}"),
+        ];
+        TestCase[] skipped = [.. _tests.Where(test => test.Result.IsSkipped)];
+        string[] omissions = [.. skipped.GroupBy(test => test.Result.Got).Select(Omission)];
         if (screen.IsJson)
         {
-            Array.ForEach(lines, screen.Error);
+            Array.ForEach(omissions, screen.Warn);
+            Array.ForEach(failures, screen.Error);
         }
-        else if (_results.Count > 0)
+        else if (_tests.Count > 0)
         {
+            string met = $"{_tests.Count(test => test.Result.IsMet)} of {Plural.Of(_tests.Count, "expectation")} met";
             screen.Print([
-                .. lines,
-                $"{_results.Count - failures.Length} of {Plural.Of(_results.Count, "expectation")} met.",
+                .. omissions,
+                .. failures,
+                skipped is [] ? $"{met}." : $"{met}, and {skipped.Length} skipped.",
             ]);
         }
 
-        return failures.Length == 0 ? ExitCode.Success : ExitCode.ExpectationFailed;
+        return failures is [] ? ExitCode.Success : ExitCode.ExpectationFailed;
     }
 
-    public void WriteJUnit()
+    /// <param name="stop">What ended the scenario before its last run did, if anything.</param>
+    public void WriteJUnit(string? stop = null)
     {
-        if (junit is null)
+        if (junit is not null)
         {
-            return;
+            JUnitFile.Write(
+                junit,
+                scenario,
+                [.. _tests, .. _idleFaults, .. stop is null ? [] : new[] { JUnitFile.Unfinished(stop) }]
+            );
         }
+    }
 
-        static XAttribute Text(string name, string text) =>
-            new(
-                name,
-                string.Concat(
-                    text.EnumerateRunes()
-                        .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}")
-                )
-            );
-        XElement Case((string Run, CheckedExpectation Result) entry) =>
-            new(
-                "testcase",
-                Text("classname", $"{scenario}: {entry.Run}"),
-                Text("name", entry.Result.Key),
-                entry.Result.IsMet ? null : new XElement("failure", Text("message", $"{entry.Result}"))
-            );
-        XAttribute[] counts =
-        [
-            new("tests", _results.Count),
-            new("failures", _results.Count(entry => !entry.Result.IsMet)),
-        ];
-        var suites = new XElement(
-            "testsuites",
-            counts,
-            new XElement("testsuite", Text("name", scenario), counts, _results.Select(Case))
-        );
-        OutputFile.WriteText(OutputFolder.Claim(junit, force: true), suites.Save);
+    private static string Omission(IGrouping<string, TestCase> sameReason)
+    {
+        string[] runs = [.. sameReason.Select(test => test.Run).Distinct()];
+        string keys = string.Join(", ", sameReason.Select(test => test.Result.Key).Distinct());
+        return $"SKIPPED [{(runs is [var only] ? only : $"{runs.Length} runs")}] {keys}: {sameReason.Key}";
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using NetworkFilterActors.Formats.Output;
 
 namespace NetworkFilterActors.Cli.Runs;
@@ -23,6 +24,36 @@ internal sealed class TraceFile : IDisposable
         }
 
         _file.Flush();
+    }
+
+    /// <summary>The rows so far, of a run that has no other record of them.</summary>
+    public static IterationRecord[] Read(string folder)
+    {
+        static double? Number(string cell) => cell == "" ? null : double.Parse(cell, CultureInfo.InvariantCulture);
+        static IterationRecord Row(string line)
+        {
+            // Only the start's name can have a comma in it.
+            string[] cells = line.Split(',');
+            double?[] numbers = Array.ConvertAll(cells[^10..], Number);
+            return new IterationRecord(
+                string.Join(',', cells[..^10]).Trim('"'),
+                (int)numbers[0]!,
+                numbers[1] ?? double.NaN,
+                numbers[2] ?? double.NaN,
+                (long)numbers[3]!,
+                (long)numbers[4]!
+            )
+            {
+                Round = (long)numbers[5]!,
+                Seconds = numbers[6],
+                Joules = numbers[7],
+                WeightError = numbers[8],
+                Disagreement = numbers[9],
+            };
+        }
+
+        string path = Path.Combine(folder, OutputFolder.Trace);
+        return File.Exists(path) ? [.. File.ReadLines(path).Skip(1).Select(Row)] : [];
     }
 
     public void Add(IterationRecord row)

@@ -17,11 +17,16 @@ internal sealed record Expectation(string Key, string Origin, Assignment[] Tests
 
     public static IReadOnlyList<string> Words { get; } = ["min", "max", "not", "contains"];
 
+    /// <summary>Why it is not checked, if it is not.</summary>
+    public string? SkippedBecause { get; init; }
+
     /// <summary>As a scenario has it.</summary>
     public string Text =>
         Tests is [{ Key: Is } only]
             ? ValueOf(only)
             : $"{{{string.Join(", ", Tests.Select(test => $"{test.Key}: {ValueOf(test)}"))}}}";
+
+    public static bool IsBound(Assignment test) => test.Key is "min" or "max";
 
     /// <summary>A list's items, or the one value.</summary>
     public static string[] TextsOf(JsonNode? value) =>
@@ -52,7 +57,7 @@ internal sealed record Expectation(string Key, string Origin, Assignment[] Tests
             Setting.Check(
                 () =>
                     _ =
-                        test.Key is "min" or "max" ? test.Number()
+                        IsBound(test) ? test.Number()
                         : Key == Exit && test.Key == Is ? test.Whole()
                         : 0,
                 [test]
@@ -65,6 +70,10 @@ internal sealed record Expectation(string Key, string Origin, Assignment[] Tests
         }
     }
 
+    /// <summary>Only that it is not something, which a value that is absent would meet by accident.</summary>
+    public bool IsOnlyDenial =>
+        Array.TrueForAll(Tests, test => test is { Key: "not", Items: not ["null" or "none" or "~"] });
+
     /// <summary>A list is compared in any order, and its min and max are those of its length.</summary>
     public bool IsMetBy(JsonNode? value) => Array.TrueForAll(Tests, test => Passes(test, value));
 
@@ -76,7 +85,8 @@ internal sealed record Expectation(string Key, string Origin, Assignment[] Tests
         string[] got = TextsOf(value);
         double? size = value is JsonArray items ? items.Count : Number(got.FirstOrDefault());
         bool IsEqual() =>
-            got.Length == test.Items.Length && test.Items.All(item => got.Any(own => AreAlike(item, own)));
+            (value is null && test.Items is ["null" or "none" or "~"])
+            || (got.Length == test.Items.Length && test.Items.All(item => got.Any(own => AreAlike(item, own))));
         return test.Key switch
         {
             "min" => size >= test.Number(),
@@ -87,11 +97,11 @@ internal sealed record Expectation(string Key, string Origin, Assignment[] Tests
                     AreAlike(item, own) || (own.Contains(' ') && own.Contains(item, StringComparison.Ordinal))
                 )
             ),
-            _ => IsEqual() || (value is null && test.Items is ["null" or "none" or "~"]),
+            _ => IsEqual(),
         };
     }
 
-    private static double? Number(string? text) =>
+    public static double? Number(string? text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : null;
 
     private static bool AreAlike(string wanted, string got) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using NetworkFilterActors.Cli.Settings;
+using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Scenarios;
 
@@ -60,6 +61,12 @@ internal sealed record Scenario(Layer Base)
         flags.Any(flag => flag.Key == ProgramSettings.Key) ? PlanWithProgram(flags) : PlanAsWritten(flags);
 
     /// <summary>Puts a case's place on any refusal.</summary>
+    public static void Within(string place, Action work) => Within(place, () =>
+        {
+            work();
+            return 0;
+        });
+
     public static T Within<T>(string place, Func<T> work)
     {
         try
@@ -133,13 +140,15 @@ internal sealed record Scenario(Layer Base)
                         .Expectations.ExceptBy(layer.Expectations.Select(own => own.Key), shared => shared.Key)
                         .Concat(layer.Expectations),
                 ];
-                string[] values = Array.ConvertAll(point, value => string.Join(' ', value.Items));
+                string[] values = Array.ConvertAll(point, value =>
+                    DisplayText.Printable(string.Join(' ', value.Items))
+                );
                 Limits.RequireAtMost(runs.Count + settings.Repeats, MostRuns, "runs");
                 for (int repeat = 0; repeat < settings.Repeats; repeat++)
                 {
                     FitOptions fit = settings.Fit with { Seed = settings.Fit.Seed + repeat };
                     runs.Add(
-                        new PlannedRun(layer.Name, values, settings with { Fit = fit })
+                        new PlannedRun(DisplayText.Printable(layer.Name), values, settings with { Fit = fit })
                         {
                             Expectations = expected,
                             Assignments = assignments,

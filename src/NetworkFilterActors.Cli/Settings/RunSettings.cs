@@ -31,6 +31,9 @@ internal sealed record RunSettings
 
     public int Repeats { get; init; } = 1;
 
+    /// <summary>How many runs of a sweep go on at once; null for as many as the cores and the memory allow.</summary>
+    public int? Jobs { get; init; }
+
     public bool PrintsWarnings { get; init; } = true;
 
     public CaseOptions? Generate { get; init; }
@@ -129,6 +132,7 @@ internal sealed record RunSettings
     public void Validate()
     {
         InputException.Require(Repeats is >= 1 and <= 100_000, "repeats", Repeats, "from 1 to 100000");
+        InputException.Require(Jobs is null or (>= 1 and <= 1000), "jobs", Jobs, "from 1 to 1000");
         InputException.Require(Loss is >= 0 and <= 1, "loss", Loss, "from 0 to 1");
         InputException.Require(Duplicate is >= 0 and <= 1, "duplicate", Duplicate, "from 0 to 1");
         InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");

@@ -31,6 +31,12 @@ internal static class RunSettingsTable
                 }
             ),
             new(
+                "jobs",
+                "N",
+                "The runs of a sweep that go on at once. Default: the cores, as far as memory allows.",
+                (run, value) => run with { Jobs = value.OrNull?.Whole() }
+            ),
+            new(
                 "print-warnings",
                 Setting.SwitchHint,
                 "No leaves a run's warnings and notes to its summary and report. Default yes.",

@@ -55,7 +55,7 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (_gate)
         {
-            if (_isOver)
+            if (_isOver || _screen.IsHeld)
             {
                 return;
             }

@@ -19,6 +19,8 @@ internal sealed class Screen : ILogEventSink
         CultureInfo.InvariantCulture
     );
 
+    private Backlog? _backlog;
+
     public Screen(TextWriter output, TextWriter errors, bool isTerminal = false)
     {
         (Output, Errors, IsTerminal) = (TextWriter.Synchronized(output), TextWriter.Synchronized(errors), isTerminal);
@@ -34,6 +36,8 @@ internal sealed class Screen : ILogEventSink
     /// <summary>The errors go to a terminal, where a line can be rewritten.</summary>
     public bool IsTerminal { get; }
 
+    public string? LastError { get; private set; }
+
     public bool IsJson { get; set; }
 
     /// <summary>Only warnings and errors are logged.</summary>
@@ -43,12 +47,29 @@ internal sealed class Screen : ILogEventSink
         set => _level.MinimumLevel = value ? LogEventLevel.Warning : LogEventLevel.Debug;
     }
 
+    /// <summary>What it is told is shown only later, so progress would be stale by then.</summary>
+    public bool IsHeld => _backlog?.IsHeld == true;
+
     /// <summary>Erases the progress line, so that a log line can take its place.</summary>
     public string ClearLine => IsTerminal ? "\r\e[K" : "";
 
     /// <summary>Text that cannot steer the terminal, whatever names it quotes.</summary>
     public static string Safe(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c));
+
+    /// <summary>A screen whose lines reach this one only once it is released.</summary>
+    public Screen Held()
+    {
+        var backlog = new Backlog();
+        return new Screen(backlog.WriterTo(Output), backlog.WriterTo(Errors), IsTerminal)
+        {
+            IsJson = IsJson,
+            IsQuiet = IsQuiet,
+            _backlog = backlog,
+        };
+    }
+
+    public void Release() => _backlog?.Release();
 
     public void Print(params IEnumerable<string> lines)
     {
@@ -70,7 +91,7 @@ internal sealed class Screen : ILogEventSink
 
     public void Warn(string warning) => Log.Warning("{Warning:l}", Safe(warning));
 
-    public void Error(string message) => Log.Error("{Message:l}", Safe(message));
+    public void Error(string message) => Log.Error("{Message:l}", Safe(LastError = message));
 
     public void Tell(IEnumerable<string> notes, IEnumerable<string> warnings)
     {

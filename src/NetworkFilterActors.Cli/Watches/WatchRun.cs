@@ -231,6 +231,7 @@ internal sealed class WatchRun : IWatchClient
             VirtualSeconds = stretch.VirtualSeconds,
             PeakMemoryBytes = self.PeakWorkingSet64,
             Warnings = state.Warnings,
+            IdleFaults = _feed.IdleFaults,
             Timeline = stretch.Timeline,
         };
         ModelFile.Write(Path.Combine(_folder, OutputFolder.Model), model);

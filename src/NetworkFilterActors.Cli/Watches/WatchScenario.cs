@@ -1,58 +1,47 @@
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cli.Terminal;
-using NetworkFilterActors.Formats;
-using NetworkFilterActors.Formats.Files;
-using NetworkFilterActors.Formats.Joining;
-using NetworkFilterActors.Formats.Streams;
+using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
-using NetworkFilterActors.Synthesis;
+using NetworkFilterActors.Reports.Pages;
 
 namespace NetworkFilterActors.Cli.Watches;
 
-/// <summary>
-/// Runs the watches that a command or a scenario asks for. A generated one first fits its past, with no faults.
-/// </summary>
-internal static class WatchScenario
+/// <summary>The watches that a command or a scenario asks for. Each keeps its own folder, and goes on from it.</summary>
+internal sealed class WatchScenario(
+    Scenario scenario,
+    List<PlannedRun> runs,
+    string folder,
+    EarlierResult earlier,
+    string? junit,
+    Shell shell
+) : Batch(scenario, runs, folder, junit, shell)
 {
-    public static int Run(
-        Scenario scenario,
-        List<PlannedRun> runs,
-        string folder,
-        EarlierResult earlier,
-        TestResults results,
-        Shell shell
-    )
+    public int Run()
     {
-        if (!runs.TrueForAll(run => run.Settings.IsWatch))
+        if (!Runs.TrueForAll(run => run.Settings.IsWatch))
         {
             throw new InputException(
                 "Some of the scenario's runs watch a stream, and some do not. Give them a file each."
             );
         }
 
-        foreach ((int index, PlannedRun run) in runs.Index())
+        if (Runs.Count > 1)
         {
-            string own = Path.Combine(folder, run.FolderAmong(runs.Count, index));
-            WatchSummary summary = Scenario.Within(run.Place, () => RunOne(run.Settings, own, earlier, shell));
-            results.Add(run.Title, Expectations.Check(run.Expectations, RunOutcome.InFolder(own)));
-            shell.Screen.Print([
-                summary.Headline(),
-                .. summary.Facts(),
-                $"The results are in {own}; open {Path.Combine(own, OutputFolder.Report)}.",
-            ]);
+            Array.ForEach([OutputFolder.Results, OutputFolder.Report], name =>
+                OutputFolder.Claim(Path.Combine(Folder, name), force: earlier.IsReplaced || earlier.Resumes)
+            );
         }
 
-        JsonOutput.PrintIfAsked(shell.Screen, runs, scenario.SweptKeys, folder);
-        return results.Conclude();
+        return Finish();
     }
 
-    private static WatchSummary RunOne(RunSettings settings, string folder, EarlierResult earlier, Shell shell)
+    protected override void RunOne(int index, string label, Shell own)
     {
-        WatchInputs? given = settings.Watch.Model is { } file ? Load(settings, file, shell.Screen) : null;
-        using var output = new OutputFolder(folder);
-        bool resumes = earlier.Resumes && File.Exists(Path.Combine(folder, OutputFolder.WatchState));
+        (RunSettings settings, string path) = (Runs[index].Settings, FolderOf(index));
+        WatchInputs? given = settings.Watch.Model is { } file ? WatchSources.Load(settings, file, own.Screen) : null;
+        using var output = new OutputFolder(path);
+        bool resumes = earlier.Resumes && File.Exists(Path.Combine(path, OutputFolder.WatchState));
         if (!resumes)
         {
             output.Clear(
@@ -63,73 +52,41 @@ internal static class WatchScenario
 
         try
         {
-            WatchSummary summary = new WatchRun(
-                settings,
-                given ?? Generate(settings, folder, shell),
-                folder,
-                shell.Screen
-            ).Run(shell.Cancellation);
+            WatchInputs inputs = given ?? WatchSources.Generate(settings, path, own);
+            WatchSummary summary = new WatchRun(settings, inputs, path, own.Screen).Run(own.Cancellation);
             output.Commit();
-            return summary;
+            own.Screen.Print([label + summary.Headline(), .. Runs.Count == 1 ? summary.Facts() : []]);
         }
-        catch (InputException) when (!resumes && WatchFile.Read(folder)?.State.Rows is null or 0)
+        catch (InputException) when (!resumes && WatchFile.Read(path)?.State.Rows is null or 0)
         {
             output.Undo();
             throw;
         }
     }
 
-    private static WatchInputs Load(RunSettings settings, string file, Screen screen)
+    protected override void WriteSweep()
     {
-        FilterModel model = ModelFile.Read(file);
-        var reading = new StreamReading(model, settings.Files);
-        if (model is { FollowsTime: true, Clock: null } && settings.Watch.FirstRow is null)
-        {
-            screen.Warn(
-                "No times place the stream in the model's season or trend, so its first row is taken to be in "
-                    + "step with the first training row. If it is not, give --first-row."
-            );
-        }
-
-        CoordinatesFile? points = settings.Files.Coordinates is { } places
-            ? CoordinatesFile.Read(places, settings.Files.Options, new NodeNames(model.Graph.Nodes))
-            : null;
-        return new WatchInputs(file, model, (place, stop) =>
-            reading.Rows(place, settings.Watch.FirstRow, settings.Watch.Follows, stop)
-        )
-        {
-            Ending = () => reading.Ending,
-            Positions = points is null
-                ? null
-                : [.. Join.ValuesOn(model.Graph.Nodes, points.Names, points.Positions, settings.Files.Coordinates!)],
-        };
-    }
-
-    private static WatchInputs Generate(RunSettings settings, string folder, Shell shell)
-    {
-        string past = Path.Combine(folder, OutputFolder.Fit);
-        new SingleRun(settings.WithOnly([]) with { LogsEvents = false }, past, "[the past] ", shell).Run(
-            announce: null
-        );
-        string file = Path.Combine(past, OutputFolder.Model);
-        SyntheticCase made = SyntheticCase.Generate(settings.Generate!, settings.Fit.Seed);
-        ChangingStream stream = ChangingStream.After(made.Truth, settings.Generate!, settings.Fit.Seed);
-        long first = settings.Generate!.Samples;
-        ReadRow Placed(StreamRow row, int t) =>
+        SweptWatch Described(PlannedRun run, int index) =>
             new(
-                row with
+                new SweepRun(NameOf(index), run.Case, run.Values, run.Settings.Fit.Seed, null)
                 {
-                    Step = first + t,
-                    Bookmark = new StreamPlace([], new StreamClock(first + t, null, [], 0)),
+                    Failure = FailureOf(index),
                 },
-                []
+                FailureOf(index) is null
+                    ? JsonFiles.Read(
+                        Path.Combine(FolderOf(index), OutputFolder.Summary),
+                        JsonFiles.Default.WatchSummary
+                    )
+                    : null
             );
-        return new WatchInputs(file, ModelFile.Read(file), (place, _) =>
-            stream.Rows.Select(Placed).SkipWhile(read => read.Row.Step <= place?.Clock.Step)
-        )
-        {
-            Positions = made.Positions,
-            Truth = TrueChange.Of(stream),
-        };
+        var sweep = new WatchSweepReport(Scenario.SweptKeys, [.. Runs.Select(Described)]);
+        Table tidy = sweep.Tidy;
+        Csv.Write(
+            Path.Combine(Folder, OutputFolder.Results),
+            tidy.Header,
+            tidy.Rows.Select(row => row.Select(Csv.Text))
+        );
+        RunOutputs.WriteReport(Folder, sweep.Report(Scenario.Base.Name, Scenario.Description));
+        Shell.Screen.Print(sweep.Brief);
     }
 }

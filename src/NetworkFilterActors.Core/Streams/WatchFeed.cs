@@ -59,6 +59,9 @@ internal sealed class WatchFeed : IStreamFeed
 
     public FilterModel Model => _model with { Weights = [.. State.Weights] };
 
+    /// <summary>Once the stream has ended, the warnings on faults that never struck.</summary>
+    public IReadOnlyList<string> IdleFaults { get; private set; } = [];
+
     /// <summary>A row's place in time, and x and y or the series and its drives.</summary>
     private int Signals => _model.Offsets is null ? 3 : 2 + _model.Drives.Count;
 
@@ -76,7 +79,8 @@ internal sealed class WatchFeed : IStreamFeed
             .Run(new StreamJob(Topology, _options.Seed, UserProgram.BuiltIn(nameof(Watcher))!, this), cancellation)
             .Statistics;
         _statistics = () => final;
-        final.Warnings.Concat(_sensors.Idle(State.Rows, _model.Graph)).ToList().ForEach(Warn);
+        IdleFaults = [.. final.IdleFaults, .. _sensors.Idle(State.Rows, _model.Graph)];
+        final.Warnings.Union(IdleFaults).ToList().ForEach(Warn);
         if (State.Rows < _options.Calibrate)
         {
             Warn(

@@ -180,7 +180,7 @@ internal sealed class ReportData(
                 Time(message.Arrived),
                 message.FollowsGap ? 1 : 0
             )),
-            ["opensAt"] = Time(run.Expectations?.FirstOrDefault(result => !result.IsMet)?.Seconds),
+            ["opensAt"] = Time(run.Expectations?.FirstOrDefault(result => result.HasFailed)?.Seconds),
         };
     }
 

@@ -53,10 +53,10 @@ internal sealed class RunReport
             RunDescription.Reason(_run)
         );
         _page.Paragraphs(
-            (_run.Expectations ?? []).Where(result => !result.IsMet).Select(result => $"Failed: {result}"),
+            (_run.Expectations ?? []).Where(result => result.HasFailed).Select(result => $"Failed: {result}"),
             "warning"
         );
-        if (_details.Messages is not null && _run.Expectations?.Any(result => !result.IsMet) == true)
+        if (_details.Messages is not null && _run.Expectations?.Any(result => result.HasFailed) == true)
         {
             _page.Link("Follow the messages from there", "#diagram");
         }

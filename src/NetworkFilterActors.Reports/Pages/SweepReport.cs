@@ -11,6 +11,8 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
     /// <summary>More curves than this in one plot could not be told apart. curves.csv has them all.</summary>
     private const int MostContenders = 10;
 
+    private const int MostFailures = 10;
+
     private static readonly (string Name, string Title, Func<RunSummary, double?> Measure)[] Measures =
     [
         ("nmse", "Training NMSE", run => run.Nmse),
@@ -31,7 +33,10 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         int unfinished = runs.Count(run => run.Summary is null);
         page.Paragraphs([description, $"{runs.Count} runs. Each has a row in results.csv and a report of its own."]);
         page.Paragraphs(
-            unfinished > 0 ? [$"{unfinished} runs could not finish, and are left out of the figures."] : [],
+            runs.Where(run => run.Summary is null)
+                .Take(MostFailures)
+                .Select(run => $"The run '{run.Title}' did not finish. {run.Failure?.Cause}")
+                .Concat(unfinished > MostFailures ? [$"{unfinished} runs in all did not finish."] : []),
             "warning"
         );
         page.Section("Results");
@@ -85,10 +90,7 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
 
     private void Compare(Page page, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)
     {
-        IGrouping<string, SweepRun>[] groups =
-        [
-            .. runs.Where(run => run.Summary is not null).GroupBy(run => NameOf(run.Values.Prepend(run.Case))),
-        ];
+        IGrouping<string, SweepRun>[] groups = [.. runs.GroupBy(run => NameOf(run.Values.Prepend(run.Case)))];
         if (groups.Length is 0 or > MostContenders)
         {
             return;
@@ -96,9 +98,9 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
 
         Contender Enter(IGrouping<string, SweepRun> seeds) =>
             new(
-                seeds.Key.Length > 0 ? seeds.Key : DisplayText.Word(seeds.First().Summary!.Method),
-                [.. seeds.Select(run => run.Summary!)],
-                [.. seeds.Select(run => Curve.Of(run.Summary!, traceOf(run)))]
+                seeds.Key.Length > 0 ? seeds.Key : DisplayText.Word(seeds.First().Method),
+                [.. seeds.Select(run => run.Summary).OfType<RunSummary>()],
+                [.. seeds.Select(run => Curve.Of(run.Method, traceOf(run)))]
             );
 
         page.Section("Error against cost");

@@ -24,7 +24,7 @@ internal static class NetworkPlots
     )
     {
         HashSet<string> starts = [.. run.Starts.Select(start => start.Name)];
-        IterationRecord[] curve = Curve.Of(run, [.. trace.Where(row => starts.Contains(row.Start))]);
+        IterationRecord[] curve = Curve.Of(run.Method, [.. trace.Where(row => starts.Contains(row.Start))]);
 
         // The solver's own NMSE is that of its loss, with any seasons and scales taken out.
         double factor =

@@ -79,9 +79,9 @@ cases:
     }
 
     [Fact]
-    public void A_built_in_scenario_that_is_varied_expects_nothing() =>
-        Assert.DoesNotContain(
-            "expectation",
+    public void A_built_in_scenario_that_is_varied_skips_its_expectations_and_says_so() =>
+        Assert.Matches(
+            @"SKIPPED .*: flags have changed the built-in scenario\n0 of (\d) expectations met, and \1 skipped",
             _scratch.Nfa("run crashes --set generate.nodes=8 --set generate.order=1 --out out").Succeeded().Output
         );
 
