@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
+using NetworkFilterActors.Cli.Chaos;
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;

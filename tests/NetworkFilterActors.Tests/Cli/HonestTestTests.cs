@@ -82,6 +82,32 @@ public sealed class HonestTestTests : IDisposable
         Assert.StartsWith("format: 1", _case.Files.Read("typo.yaml"));
     }
 
+    [Fact]
+    public void A_chaos_seed_has_the_same_case_in_every_range_and_cases_that_none_reached_are_named()
+    {
+        using var own = new Fixture("chaos-seed-and-case");
+        Assert.All(["1..2", "2"], seeds =>
+            Assert.Contains(
+                "FAILED [chaos seed 2: impossible, seed 0]",
+                own.Run($"chaos two.yaml --seeds {seeds} --out a").Output
+            )
+        );
+        Assert.Contains("SKIPPED 'impossible, seed 0'", own.Run("chaos two.yaml --seeds 1").Succeeded().Output);
+    }
+
+    [Theory]
+    [InlineData("{max: 9}", "2 passed, 0 failed")]
+    [InlineData("{min: 9}", "It fails with no drawn fault")]
+    public void Chaos_takes_a_watch(string alarms, string result)
+    {
+        _case.Files.Write(
+            "w.yaml",
+            "generate: {nodes: 8, samples: 200, order: 1, snr-db: 30, change: cut, stream-rows: 500}\n"
+                + $"solver: {{order: 1, shift: laplacian}}\nexpect: {{edgeAlarms: {alarms}}}"
+        );
+        Assert.Contains(result, _case.Run("chaos w.yaml --seeds 1..2 --out w").Output);
+    }
+
     private static void Plan(string expectation) =>
         new ScenarioReader("s.yaml", "")
             .Read($"expect: {{{expectation}}}")

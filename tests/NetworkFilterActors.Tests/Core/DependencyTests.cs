@@ -21,7 +21,7 @@ public class DependencyTests
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining Streams",
         ["Reports"] = "Plots Pages",
-        ["Cli"] = "Terminal Settings Scenarios Runs Watches Commands",
+        ["Cli"] = "Terminal Settings Scenarios Runs Watches Chaos Commands",
     };
 
     [Fact]
