@@ -86,7 +86,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         switch (message)
         {
             case Silence silence when !_reported.Nodes.Contains(silence.Witness):
-                _reported = _reported.WithLink(silence.Witness, silence.Silent);
+                _reported = _reported.WithSilence(silence.Witness, silence.Silent);
                 break;
             case Pulse pulse when pulse.Watch == _watch:
                 _watch.Beat();

@@ -45,12 +45,14 @@ internal sealed record SpanningForest(int[] Parents, int[] Order, int Depth, Los
             return piece;
         }
 
+        int SurelyAlive(List<int> piece) => piece.Count(node => !losses.Doubted.Contains(node));
+
         List<int>[] pieces = [.. Enumerable.Range(0, topology.Count).Where(node => !isPlaced[node]).Select(PieceFrom)];
         int[] strays =
         [
             .. pieces
                 .GroupBy(piece => topology.Component[piece[0]])
-                .SelectMany(component => component.OrderByDescending(piece => piece.Count).Skip(1))
+                .SelectMany(component => component.OrderByDescending(SurelyAlive).Skip(1))
                 .SelectMany(piece => piece),
         ];
         Array.ForEach(strays, node => parents[node] = Topology.NoParent);

@@ -9,6 +9,9 @@ internal sealed record Losses(ImmutableHashSet<int> Nodes, ImmutableHashSet<(int
 {
     public static Losses None { get; } = new([], []);
 
+    /// <summary>Nodes that a neighbour no longer hears. Either the node is dead, or only that link.</summary>
+    public ImmutableHashSet<int> Doubted { get; init; } = [];
+
     public bool IsEmpty => Nodes.IsEmpty && Links.IsEmpty;
 
     /// <summary>The links that are lost although both their ends are left.</summary>
@@ -35,6 +38,12 @@ internal sealed record Losses(ImmutableHashSet<int> Nodes, ImmutableHashSet<(int
         ];
 
     public Losses WithLink(int a, int b) => this with { Links = Links.Add((Math.Min(a, b), Math.Max(a, b))) };
+
+    public Losses WithSilence(int witness, int silent) =>
+        WithLink(witness, silent) with
+        {
+            Doubted = Doubted.Add(silent),
+        };
 
     public Losses WithNodes(IEnumerable<int> nodes) => this with { Nodes = Nodes.Union(nodes) };
 
