@@ -40,6 +40,8 @@ internal static class Program
             ["survival"] = () => new ElectedSweep(options).Survival(),
             ["radio"] = () => new RadioSweep(options).Bytes(),
             ["rare-loss"] = () => new RadioSweep(options).RareLoss(),
+            ["csma"] = () => CsmaFigures.Run(options),
+            ["jobs"] = WholeRuns.Jobs,
             ["programs"] = ProgramRuns.Speed,
             ["leaderless"] = () => ProgramRuns.Accuracy(options),
             ["watch"] = () => new WatchSweep(options).Accuracy(),

@@ -179,4 +179,26 @@ internal static class WholeRuns
         double seconds = scratch.NfaProcess($"run run.yaml {flags} --out out").Succeeded().Seconds;
         return (scratch.Json("out/summary.json"), seconds);
     }
+
+    /// <summary>A sweep of twenty simulated runs, one and two at a time. The whole process counts.</summary>
+    public static void Jobs()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "sweep.yaml",
+            "engine: simulated\nrepeats: 10\ngenerate: {order: 3, snr-db: 30}\nsolver: {order: 3, shift: laplacian}\n"
+                + "sweep: {network.loss: [0, 0.1]}"
+        );
+        double Seconds(int jobs)
+        {
+            var watch = Stopwatch.StartNew();
+            scratch.NfaProcess($"run sweep.yaml --jobs {jobs} --out out --force").Succeeded();
+            return watch.Elapsed.TotalSeconds;
+        }
+
+        (double one, double two) = (Seconds(1), Seconds(2));
+        Console.WriteLine(
+            $"Twenty runs: {one:0.0} s with one job, {two:0.0} s with two, {one / two:0.00} times faster"
+        );
+    }
 }
