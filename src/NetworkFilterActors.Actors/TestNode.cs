@@ -1,4 +1,5 @@
 using Akka.Actor;
+using NetworkFilterActors.Programs;
 
 namespace NetworkFilterActors.Actors;
 
@@ -46,6 +47,10 @@ public static class TestNode
     /// <param name="Tag">The tag.</param>
     public sealed record TimerSet(double Seconds, int Tag);
 
+    /// <summary>To the probe: the program cancelled its timers with one tag.</summary>
+    /// <param name="Tag">The tag.</param>
+    public sealed record TimerCancelled(int Tag);
+
     /// <summary>To the probe: the program stored some numbers.</summary>
     /// <param name="Values">The numbers.</param>
     public sealed record Stored(double[] Values);
@@ -92,8 +97,10 @@ public static class TestNode
 
         public override IReadOnlyList<double>? Stored => _stored;
 
-        internal override void Transmit(int? neighbour, double[] values, int tag) =>
-            probe.Tell(new Sent(neighbour, values, tag));
+        internal override void Transmit(int? neighbour, Parcel parcel, int tag) =>
+            probe.Tell(new Sent(neighbour, parcel.Values, tag));
+
+        internal override void Cancel(int tag) => probe.Tell(new TimerCancelled(tag));
 
         internal override void Schedule(double seconds, int tag) => probe.Tell(new TimerSet(seconds, tag));
 

@@ -1,3 +1,5 @@
+using NetworkFilterActors.Programs;
+
 namespace NetworkFilterActors;
 
 /// <summary>
@@ -27,23 +29,22 @@ public abstract class Node
     /// <param name="neighbour">A position in <see cref="Neighbours"/>.</param>
     /// <param name="values">The numbers.</param>
     /// <param name="tag">Any number that tells the receiver what they are.</param>
-    public void Send(int neighbour, ReadOnlySpan<double> values, int tag = 0)
-    {
-        if ((uint)neighbour >= Neighbours.Count)
-        {
-            throw new ProgramException(
-                $"it sent to neighbour number {neighbour}, and has only {Neighbours.Count}, counted from 0."
-            );
-        }
-
-        Transmit(neighbour, Checked(values, "sent"), tag);
-    }
+    public void Send(int neighbour, ReadOnlySpan<double> values, int tag = 0) =>
+        Transmit(Known(neighbour), Parcel.Of(values.ToArray()), tag);
 
     /// <summary>Sends one message to all the neighbours.</summary>
     /// <param name="values">The numbers.</param>
     /// <param name="tag">Any number that tells the receivers what they are.</param>
     public void Broadcast(ReadOnlySpan<double> values, int tag = 0) =>
-        Transmit(neighbour: null, Checked(values, "sent"), tag);
+        Transmit(neighbour: null, Parcel.Of(values.ToArray()), tag);
+
+    /// <summary>Sends numbers that the program has compressed itself. They arrive as they are.</summary>
+    /// <param name="neighbour">A position in <see cref="Neighbours"/>, or null for all of them.</param>
+    /// <param name="values">The numbers.</param>
+    /// <param name="bits">What they cost on the link, beside the message's 24 bytes.</param>
+    /// <param name="tag">Any number that tells the receiver what they are.</param>
+    public void SendCompressed(int? neighbour, ReadOnlySpan<double> values, long bits, int tag = 0) =>
+        Transmit(neighbour is { } one ? Known(one) : null, Parcel.Of(values.ToArray(), bits), tag);
 
     /// <summary>
     /// Whether the node senses work on its link to a neighbour: it has something waiting to leave, or something is
@@ -64,6 +65,10 @@ public abstract class Node
 
         Schedule(seconds, tag);
     }
+
+    /// <summary>Cancels the timers that have a tag, if there are any. The run does not wait for them.</summary>
+    /// <param name="tag">Their tag.</param>
+    public void CancelTimer(int tag = 0) => Cancel(tag);
 
     /// <summary>Replaces what the node keeps across crashes.</summary>
     /// <param name="values">The numbers.</param>
@@ -94,7 +99,9 @@ public abstract class Node
             ? Checked(taps, "published")
             : throw new ProgramException($"it published {taps.Length} taps, and the highest order is {Limits.Order}.");
 
-    internal static double[] Checked(ReadOnlySpan<double> values, string deed)
+    internal static double[] Checked(ReadOnlySpan<double> values, string deed) => Finite(values.ToArray(), deed);
+
+    internal static double[] Finite(double[] values, string deed)
     {
         foreach (double value in values)
         {
@@ -104,13 +111,15 @@ public abstract class Node
             }
         }
 
-        return values.ToArray();
+        return values;
     }
 
     /// <summary>To all the neighbours if none is named.</summary>
-    internal abstract void Transmit(int? neighbour, double[] values, int tag);
+    internal abstract void Transmit(int? neighbour, Parcel parcel, int tag);
 
     internal abstract void Schedule(double seconds, int tag);
+
+    internal abstract void Cancel(int tag);
 
     internal abstract void Keep(double[] values);
 
@@ -118,4 +127,11 @@ public abstract class Node
 
     /// <summary>An empty list, or a weight of NaN, leaves what was shown before.</summary>
     internal abstract void Show(double[] weights, double[] taps);
+
+    private int Known(int neighbour) =>
+        (uint)neighbour < Neighbours.Count
+            ? neighbour
+            : throw new ProgramException(
+                $"it sent to neighbour number {neighbour}, and has only {Neighbours.Count}, counted from 0."
+            );
 }

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Actors;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Benchmarks;
@@ -39,7 +40,7 @@ internal static class CsmaFigures
             }
         });
         Console.WriteLine(
-            $"{network.Radio.Access}, {24 + numbers * network.Precision / 8} bytes to {(isBroadcast ? "all" : "one")}: "
+            $"{network.Radio.Access}, {24 + Rounding.BytesOf(numbers, network.Precision)} bytes to {(isBroadcast ? "all" : "one")}: "
                 + $"{1e3 * arrivals[^1] / arrivals.Count:0.00} ms"
         );
     }

@@ -1,10 +1,6 @@
-using Akka.Actor;
-using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Programs;
 
 namespace NetworkFilterActors.Actors.Programs;
-
-/// <summary>A timer of one life of a node.</summary>
-internal sealed record Alarm(LiveNode Life, int Tag) : INoSerializationVerificationNeeded;
 
 /// <summary>A node on the runtime's link, from one start until its next crash.</summary>
 internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(storage.Facts)
@@ -20,6 +16,8 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public override double Time => host.Link.TimeAt(storage.Node);
 
     public override IReadOnlyList<double>? Stored => storage.Stored?.AsReadOnly();
+
+    public Timers Timers { get; } = new(storage.Node, host);
 
     public bool HasSent { get; private set; }
 
@@ -37,7 +35,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     public override bool IsLinkBusy(int neighbour) => host.Link.IsBusy(storage.Node, storage.Neighbours[neighbour]);
 
-    internal override void Transmit(int? neighbour, double[] values, int tag)
+    internal override void Transmit(int? neighbour, Parcel parcel, int tag)
     {
         CountDeed();
         if (!HasSent)
@@ -52,8 +50,8 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
             host.Round = _round;
         }
 
-        Rounding.ToFloatingPoint(values, host.Settings.Precision);
-        var note = new Note(storage.Node, tag, values, _round, host.Settings.Precision);
+        int precision = host.Settings.Precision;
+        var note = new Note(storage.Node, tag, NeighbourNote.Rounded(parcel, precision), _round, precision);
         if (neighbour is { } position)
         {
             host.Link.Send(storage.Neighbours[position], note);
@@ -67,8 +65,13 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     internal override void Schedule(double seconds, int tag)
     {
         CountDeed();
-        host.Pending?.Create();
-        host.Link.Wake(storage.Node, seconds, new Alarm(this, tag));
+        Timers.Set(seconds, tag);
+    }
+
+    internal override void Cancel(int tag)
+    {
+        RequireEvent();
+        Timers.Cancel(tag);
     }
 
     internal override void Keep(double[] values)

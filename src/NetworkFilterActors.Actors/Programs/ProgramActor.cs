@@ -54,6 +54,8 @@ internal sealed class ProgramActor : HostedActor
             case Poll or Delivered:
                 _host.Hear((Message)message);
                 return;
+            case Alarm { IsCancelled: true }:
+                return;
             case Measurement measurement:
                 _storage.Rows = measurement.Rows;
                 OfferRows();
@@ -68,7 +70,7 @@ internal sealed class ProgramActor : HostedActor
                 break;
         }
 
-        if (_program is not null && (message is Note || (message is Alarm alarm && alarm.Life == _node)))
+        if (_program is not null && (message is Note || (message is Alarm alarm && alarm.Owner == _node.Timers)))
         {
             Run(message);
         }
@@ -160,10 +162,11 @@ internal sealed class ProgramActor : HostedActor
         switch (happening)
         {
             case Note note:
-                _program!.Receive(_node, PositionOf(note.From), note.Tag, note.Values);
+                _program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
                 break;
             case Alarm alarm:
-                _program!.Wake(_node, alarm.Tag);
+                _node.Timers.NoteRunOut(alarm);
+                _program!.Wake(_node, alarm.Tag!.Value);
                 break;
             case MeasuredRows rows:
                 _program!.Measure(_node, rows);

@@ -1,38 +1,9 @@
-using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;
-using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Actors.Programs;
-
-/// <summary>A node program's message to a neighbour.</summary>
-/// <param name="From">The sender.</param>
-/// <param name="Tag">The program's tag.</param>
-/// <param name="Values">The program's numbers.</param>
-/// <param name="Round">
-/// The longest chain of messages that ends with it. Only the faults and the observer use it.
-/// </param>
-/// <param name="Bits">The bits of each number.</param>
-internal sealed record Note(int From, int Tag, double[] Values, long Round, int Bits)
-    : Message(From, Handling.BetweenNeighbours)
-{
-    public override long Bytes => HeaderBytes + (Values.Length == 0 ? 0 : Rounding.BytesOf(Values.Length, Bits));
-
-    public override string Label => $"tag {Tag}";
-
-    public override RoundMark? Opens => new(Round, SuspendsFaults: false);
-
-    public override string LogFields() => FormattableString.Invariant($"\"round\":{Round},\"tag\":{Tag},");
-
-    public override Message Falsified(Lie lie)
-    {
-        double[] told = lie.About(Values);
-        Rounding.ToFloatingPoint(told, Bits);
-        return this with { Values = told };
-    }
-}
 
 /// <summary>One process's counts so far.</summary>
 /// <param name="Generation">The placement that the process belongs to.</param>
@@ -99,7 +70,7 @@ internal sealed class ProgramCodec : IMessageCodec
 {
     private static readonly WireTypes<Message> Types = new(WriteFields)
     {
-        wire => new Note(wire.Get<int>(), wire.Get<int>(), wire.List<double>(), wire.Get<long>(), wire.Get<int>()),
+        wire => new Note(wire.Get<int>(), wire.Get<int>(), ReadParcel(wire), wire.Get<long>(), wire.Get<int>()),
         wire => new Reading(
             wire.Get<int>(),
             wire.Get<ProcessCounts>(),
@@ -131,7 +102,9 @@ internal sealed class ProgramCodec : IMessageCodec
     private static void WriteFields(WireWriter wire, Message message) =>
         _ = message switch
         {
-            Note note => wire.Put(note.From).Put(note.Tag).List<double>(note.Values).Put(note.Round).Put(note.Bits),
+            Note note => WriteParcel(wire.Put(note.From).Put(note.Tag), note.Parcel)
+                .Put(note.Round)
+                .Put(note.Precision),
             Reading reading => reading.News.Aggregate(
                 wire.Put(reading.From).Put(reading.Counts).Put(reading.News.Length),
                 WriteNews
@@ -152,6 +125,13 @@ internal sealed class ProgramCodec : IMessageCodec
             Trouble trouble => wire.Put(trouble.From).Text(trouble.Text).Put(trouble.IsFailure),
             _ => wire.Put(((Poll)message).Serial).Put(((Poll)message).Halts),
         };
+
+    private static WireWriter WriteParcel(WireWriter wire, Parcel parcel) =>
+        wire.List<double>(parcel.Values).Put(parcel.Bits ?? -1);
+
+    /// <summary>Only programs in C# run on workers, and their numbers have no shape.</summary>
+    private static Parcel ReadParcel(WireReader wire) =>
+        new(wire.List<double>(), Shape: null, wire.Get<long>() is >= 0 and var bits ? bits : null);
 
     private static WireWriter WriteAnswer(WireWriter wire, NodeAnswer answer) =>
         WriteOptional(wire.Put(answer.Node), answer.Stored).List<double>(answer.Weights).List<double>(answer.Report);

@@ -10,7 +10,15 @@ internal static class LineAnswer
     public static void Apply(ReadOnlyMemory<byte> line, Node node)
     {
         using JsonDocument document = Parse(line);
-        JsonElement answer = Having(document.RootElement, "its answer", "send", "timers", "estimate", "store");
+        JsonElement answer = Having(
+            document.RootElement,
+            "its answer",
+            "send",
+            "timers",
+            "cancel",
+            "estimate",
+            "store"
+        );
         if (Find(answer, "store") is { } store)
         {
             node.Store(Numbers(store, "store"));
@@ -18,7 +26,12 @@ internal static class LineAnswer
 
         foreach (JsonElement message in Items(Find(answer, "send"), "send"))
         {
-            Send(Having(message, "a message", "to", "tag", "values"), node);
+            Send(Having(message, "a message", "to", "tag", "values", "bits"), node);
+        }
+
+        foreach (JsonElement tag in Items(Find(answer, "cancel"), "cancel"))
+        {
+            node.CancelTimer(Whole(tag, "cancel"));
         }
 
         foreach (JsonElement timer in Items(Find(answer, "timers"), "timers"))
@@ -56,15 +69,17 @@ internal static class LineAnswer
 
     private static void Send(JsonElement message, Node node)
     {
-        double[] values = Numbers(Find(message, "values"), "values");
-        if (Find(message, "to") is not { } to)
+        int? neighbour = Find(message, "to") switch
         {
-            node.Broadcast(values, Tag(message));
-            return;
-        }
-
-        string name = to.ValueKind == JsonValueKind.String ? to.GetString()! : throw Bad("to", to, "a node's name");
-        node.Send(PositionOf(name, node, "sent to"), values, Tag(message));
+            null => null,
+            { ValueKind: JsonValueKind.String } to => PositionOf(to.GetString()!, node, "sent to"),
+            { } other => throw Bad("to", other, "a node's name"),
+        };
+        node.Transmit(
+            neighbour,
+            Parcel.Of(Numbers(Find(message, "values"), "values"), WholeAt(message, "bits")),
+            Tag(message)
+        );
     }
 
     /// <summary>NaN for each neighbour that is not named.</summary>
@@ -141,14 +156,15 @@ internal static class LineAnswer
             ? number
             : throw Bad(key, value, "a finite number");
 
-    private static int Tag(JsonElement parent) =>
-        Find(parent, "tag") switch
-        {
-            null => 0,
-            { ValueKind: JsonValueKind.Number } tag when tag.TryGetDouble(out double whole) && whole == (int)whole =>
-                (int)whole,
-            { } other => throw Bad("tag", other, "a whole number of 32 bits"),
-        };
+    private static int Tag(JsonElement parent) => WholeAt(parent, "tag") ?? 0;
+
+    private static int? WholeAt(JsonElement parent, string key) =>
+        Find(parent, key) is { } value ? Whole(value, key) : null;
+
+    private static int Whole(JsonElement value, string key) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double whole) && whole == (int)whole
+            ? (int)whole
+            : throw Bad(key, value, "a whole number of 32 bits");
 
     private static ProgramException Bad(string key, JsonElement value, string wanted) =>
         new($"its '{key}' has {Shown(value)} in place of {wanted}.");

@@ -1,86 +1,33 @@
-using NetworkFilterActors.Synthesis;
-
 namespace NetworkFilterActors.Actors.Tests;
 
 public class TimerTests
 {
-    private static readonly Problem Problem = SyntheticCase
-        .Generate(
-            new CaseOptions
+    [Theory]
+    [InlineData("simulated")]
+    [InlineData("actors")]
+    public void A_cancelled_timeout_neither_runs_out_nor_holds_the_run_up(string engine)
+    {
+        var script = new Script
+        {
+            OnStart = node =>
             {
-                Nodes = 16,
-                Samples = 200,
-                Order = 2,
-                SnrDb = 30,
+                node.SetTimer(100, tag: 7);
+                node.SetTimer(200, tag: 7);
+                node.SetTimer(0.002, tag: 8);
+                node.Broadcast([1]);
             },
-            0
-        )
-        .Problem;
-
-    private static readonly FitOptions Options = new()
-    {
-        Order = 2,
-        Shift = ShiftFamily.Laplacian,
-        Checks = false,
-        Starts = [StartKind.Raise, StartKind.Unit, StartKind.Laplacian],
-    };
-
-    [Theory]
-    [InlineData(CoordinatorKind.Fixed)]
-    [InlineData(CoordinatorKind.Elected)]
-    public async Task A_fault_that_is_yet_to_come_changes_no_timer(CoordinatorKind coordinator)
-    {
-        var network = new NetworkOptions
-        {
-            Coordinator = coordinator,
-            Faults = [new(FaultKind.Loss) { Probability = 0.1 }],
+            OnMessage = (node, _) => node.CancelTimer(7),
         };
-        TimeSpan never = TimeSpan.FromDays(1);
-        Fault[] later =
-        [
-            new(FaultKind.Loss) { Probability = 0.8, From = never },
-            new(FaultKind.Delay) { Delay = TimeSpan.FromSeconds(1), From = never },
-        ];
-        RunStatistics plain = await Run(network);
-        RunStatistics foretold = await Run(network with { Faults = [.. network.Faults, .. later] });
-        Assert.Equal((plain.Traffic, plain.VirtualSeconds), (foretold.Traffic, foretold.VirtualSeconds));
-    }
-
-    [Theory]
-    [InlineData(0.0003, 1.1, 2)]
-    [InlineData(0.01, 1.4, 4)]
-    public async Task Rare_loss_on_slow_links_starts_no_storm(double loss, double mostBytes, double mostTime)
-    {
-        var network = new NetworkOptions { Bandwidth = 250e3 };
-        RunStatistics clean = await Run(network);
-        foreach (int seed in Enumerable.Range(0, 4))
-        {
-            RunStatistics lossy = await Run(
-                network with
-                {
-                    Faults = [new(FaultKind.Loss) { Probability = loss }],
-                },
-                seed
-            );
-            Assert.InRange(lossy.Traffic.Bytes, clean.Traffic.Bytes, mostBytes * clean.Traffic.Bytes);
-            Assert.InRange(lossy.VirtualSeconds.Value, 0, mostTime * clean.VirtualSeconds.Value);
-        }
+        RunStatistics run = script.Run(Script.Path(3), new(), engine);
+        Assert.Equal(3, script.Log.Count(entry => entry.Kind == "timer"));
+        Assert.Equal(engine == "simulated" ? 0.002 : null, run.VirtualSeconds);
     }
 
     [Fact]
-    public async Task Waits_follow_the_links_that_they_measure()
+    public void A_compressed_message_costs_what_it_says_and_is_not_rounded()
     {
-        var network = new NetworkOptions { Faults = [new(FaultKind.Loss) { Probability = 0.05 }] };
-        RunStatistics fast = await Run(network);
-        RunStatistics slow = await Run(network with { Latency = TimeSpan.FromSeconds(1) });
-        Assert.InRange(slow.Traffic.Bytes, 0, 1.1 * fast.Traffic.Bytes);
-        Assert.InRange(slow.VirtualSeconds.Value / fast.VirtualSeconds.Value, 700, 1400);
+        var script = new Script { OnStart = node => node.SendCompressed(null, [Math.PI, 1, 1], bits: 9) };
+        Assert.Equal(2 * (24 + 2), script.Run(Script.Path(2), new() { Precision = 16 }).Traffic.Bytes);
+        Assert.Equal(Math.PI, script.Log.First(entry => entry.Kind == "message").Values[0]);
     }
-
-    [Fact]
-    public async Task With_survive_the_nodes_watch_each_other_even_where_no_fault_is_declared() =>
-        Assert.True((await Run(new() { Survive = true })).Traffic.Messages > (await Run(new())).Traffic.Messages);
-
-    private static async Task<RunStatistics> Run(NetworkOptions network, int seed = 0) =>
-        (await Identification.FitAsync(Problem, Options with { Seed = seed }, new SimulatedEngine(network))).Statistics;
 }

@@ -1,0 +1,61 @@
+using Akka.Actor;
+
+namespace NetworkFilterActors.Actors.Programs;
+
+/// <summary>A timer of one life of a node.</summary>
+/// <param name="owner">That life's timers.</param>
+/// <param name="tag">The program's tag; null if the runtime has set it.</param>
+internal sealed class Alarm(Timers owner, int? tag) : INoSerializationVerificationNeeded
+{
+    public Timers Owner => owner;
+
+    public int? Tag => tag;
+
+    public bool IsCancelled { get; set; }
+}
+
+/// <summary>The timers of one life of a node. Each is a pending event until it has run out or is cancelled.</summary>
+internal sealed class Timers(int node, ProgramHost host)
+{
+    private readonly Dictionary<int, HashSet<Alarm>> _byTag = [];
+
+    public Alarm Set(double seconds, int? tag = null)
+    {
+        var alarm = new Alarm(this, tag);
+        if (tag is { } own && !_byTag.TryAdd(own, [alarm]))
+        {
+            _byTag[own].Add(alarm);
+        }
+
+        Wind(alarm, seconds);
+        return alarm;
+    }
+
+    public void Cancel(int tag)
+    {
+        if (_byTag.Remove(tag, out HashSet<Alarm>? alarms))
+        {
+            alarms.ToList().ForEach(Cancel);
+        }
+    }
+
+    public void Cancel(Alarm alarm)
+    {
+        alarm.IsCancelled = true;
+        host.Pending?.Settle();
+    }
+
+    public void NoteRunOut(Alarm alarm)
+    {
+        if (alarm.Tag is { } tag && _byTag[tag].Remove(alarm) && _byTag[tag].Count == 0)
+        {
+            _byTag.Remove(tag);
+        }
+    }
+
+    private void Wind(Alarm alarm, double seconds)
+    {
+        host.Pending?.Create();
+        host.Link.Wake(node, seconds, alarm);
+    }
+}
