@@ -42,6 +42,15 @@ public static class TestNode
     /// <param name="Tag">The tag.</param>
     public sealed record Sent(int? To, double[] Values, int Tag);
 
+    /// <summary>To the probe: the program began an exchange. It ends when the node is told <see cref="Heard"/>.</summary>
+    /// <param name="Values">What each neighbour is sent.</param>
+    /// <param name="OnLoss">What is to be done about a loss.</param>
+    public sealed record Exchanging(double[][] Values, OnLoss OnLoss);
+
+    /// <summary>To the node: its exchange is finished.</summary>
+    /// <param name="Values">Each neighbour's, or null to leave it out.</param>
+    public sealed record Heard(double[]?[] Values);
+
     /// <summary>To the probe: the program set a timer. It runs out when the test says so.</summary>
     /// <param name="Seconds">After how long.</param>
     /// <param name="Tag">The tag.</param>
@@ -73,6 +82,13 @@ public static class TestNode
                 case TestNode.Receive arrival:
                     _program.Receive(node, arrival.From, arrival.Tag, arrival.Values);
                     break;
+                case Heard heard when node.Latest is { Heard: null } exchange:
+                    exchange.Finish(
+                        [.. heard.Values.Select(own => own is null ? null : new Parcel(own))],
+                        givenUp: null
+                    );
+                    _program.Exchanged(node, exchange);
+                    break;
                 case MeasuredRows rows:
                     _program.Measure(node, rows);
                     break;
@@ -93,12 +109,21 @@ public static class TestNode
 
         public double Now { get; set; }
 
+        public NodeExchange? Latest { get; private set; }
+
         public override double Time => Now;
 
         public override IReadOnlyList<double>? Stored => _stored;
 
         internal override void Transmit(int? neighbour, Parcel parcel, int tag) =>
             probe.Tell(new Sent(neighbour, parcel.Values, tag));
+
+        internal override void Begin(NodeExchange exchange)
+        {
+            exchange.Round = (Latest?.Round ?? 0) + 1;
+            Latest = exchange;
+            probe.Tell(new Exchanging([.. Neighbours.Select((_, to) => exchange.SentTo(to).Values)], exchange.OnLoss));
+        }
 
         internal override void Cancel(int tag) => probe.Tell(new TimerCancelled(tag));
 

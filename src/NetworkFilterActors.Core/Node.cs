@@ -25,6 +25,9 @@ public abstract class Node
     /// <summary>What <see cref="Store"/> was last given, even before a crash; null if nothing.</summary>
     public abstract IReadOnlyList<double>? Stored { get; }
 
+    /// <summary>The seconds that an exchange waits at least before it asks a neighbour; null for the run's own.</summary>
+    internal double? ShortestWait { get; set; }
+
     /// <summary>Sends a message to one neighbour. It counts as 24 bytes, and 8 for each number.</summary>
     /// <param name="neighbour">A position in <see cref="Neighbours"/>.</param>
     /// <param name="values">The numbers.</param>
@@ -45,6 +48,23 @@ public abstract class Node
     /// <param name="tag">Any number that tells the receiver what they are.</param>
     public void SendCompressed(int? neighbour, ReadOnlySpan<double> values, long bits, int tag = 0) =>
         Transmit(neighbour is { } one ? Known(one) : null, Parcel.Of(values.ToArray(), bits), tag);
+
+    /// <summary>
+    /// Begins an exchange, in which all the neighbours get the same values. <see cref="NodeProgram.Exchanged"/> tells
+    /// of its end, and only then may the next begin.
+    /// </summary>
+    /// <param name="values">The numbers.</param>
+    /// <param name="onLoss">What to do if a neighbour's are lost.</param>
+    /// <param name="bits">What they cost on the link, if the program has compressed them itself.</param>
+    public NodeExchange Exchange(ReadOnlySpan<double> values, OnLoss onLoss = OnLoss.Resend, long? bits = null) =>
+        Begun(new NodeExchange(Parcel.Of(values.ToArray(), bits), onLoss));
+
+    /// <summary>As <see cref="Exchange"/>, with other values for each neighbour.</summary>
+    /// <param name="values">One list for each of <see cref="Neighbours"/>.</param>
+    /// <param name="onLoss">What to do if a neighbour's are lost.</param>
+    /// <param name="bits">What each list costs on its link, if the program has compressed them itself.</param>
+    public NodeExchange ExchangeEach(IEnumerable<double[]> values, OnLoss onLoss = OnLoss.Resend, long? bits = null) =>
+        Begun(new NodeExchange([.. values.Select(own => Parcel.Of([.. own], bits))], onLoss));
 
     /// <summary>
     /// Whether the node senses work on its link to a neighbour: it has something waiting to leave, or something is
@@ -113,6 +133,21 @@ public abstract class Node
 
         return values;
     }
+
+    internal NodeExchange Begun(NodeExchange exchange)
+    {
+        if (!exchange.IsBroadcast && exchange.Sent.Length != Neighbours.Count)
+        {
+            throw new ProgramException(
+                $"it has {Plural.Of(Neighbours.Count, "neighbour")}, and gave an exchange values for {exchange.Sent.Length}."
+            );
+        }
+
+        Begin(exchange);
+        return exchange;
+    }
+
+    internal abstract void Begin(NodeExchange exchange);
 
     /// <summary>To all the neighbours if none is named.</summary>
     internal abstract void Transmit(int? neighbour, Parcel parcel, int tag);

@@ -3,8 +3,8 @@ using System.Collections.ObjectModel;
 namespace NetworkFilterActors;
 
 /// <summary>
-/// An algorithm that runs on every node. Each node gets an instance of its own, and a new one after a crash. Its
-/// methods are called one at a time, and must return without waiting.
+/// An algorithm that runs on every node. Each node gets an instance of its own, and a new one after a crash,
+/// unless it has begun an exchange. Its methods are called one at a time, and must return without waiting.
 /// </summary>
 public abstract class NodeProgram
 {
@@ -21,7 +21,12 @@ public abstract class NodeProgram
     /// <param name="values">The sender's numbers. They may be kept.</param>
     public virtual void Receive(Node node, int from, int tag, ReadOnlyMemory<double> values) { }
 
-    /// <summary>A timer has run out. Timers do not outlast a crash.</summary>
+    /// <summary>The exchange that the node began last is finished.</summary>
+    /// <param name="node">What it knows, and what it can do.</param>
+    /// <param name="exchange">What it has heard.</param>
+    public virtual void Exchanged(Node node, NodeExchange exchange) { }
+
+    /// <summary>A timer has run out. A crash loses the timers, unless the node has begun an exchange.</summary>
     /// <param name="node">What it knows, and what it can do.</param>
     /// <param name="tag">The timer's tag.</param>
     public virtual void Wake(Node node, int tag) { }

@@ -17,7 +17,11 @@ internal sealed class LeaderlessRun : JobRun
     /// <summary>On a real clock, a program that only waits could take days to reach its limit of events.</summary>
     private const double MostRealSeconds = 120;
 
+    /// <summary>The seconds after which an exchange first asks a neighbour, until it has measured a round trip.</summary>
+    private const double UsualWait = 0.01;
+
     private readonly ProgramJob _job;
+    private readonly double _shortestWait;
     private readonly double _patience;
     private readonly bool _limitsRealTime;
     private Link? _link;
@@ -41,6 +45,7 @@ internal sealed class LeaderlessRun : JobRun
 
         _job = job;
         _patience = options.Deadline?.TotalSeconds ?? UsualPatience;
+        _shortestWait = options.ResendAfter?.TotalSeconds ?? UsualWait;
         _limitsRealTime = MayNeverEnd && timing != Timing.Virtual && job.Budget.Seconds is null;
         Stores = new double[]?[Topology.Count];
     }
@@ -66,6 +71,8 @@ internal sealed class LeaderlessRun : JobRun
         var settings = new HostSettings(generation, Round, _patience)
         {
             MayNeverEnd = MayNeverEnd,
+            MayLose = Medium.CanFail,
+            ShortestWait = _shortestWait,
             Precision = _job.Fit.Data.Precision,
             HasByteBudget = _job.Budget.Bytes is not null,
             HasTimeBudget = _job.Budget.Seconds is not null,

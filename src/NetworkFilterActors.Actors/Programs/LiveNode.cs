@@ -1,8 +1,12 @@
+using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Programs;
+using Barrier = NetworkFilterActors.Actors.Programs.Rounds.Barrier;
 
 namespace NetworkFilterActors.Actors.Programs;
 
-/// <summary>A node on the runtime's link, from one start until its next crash.</summary>
+/// <summary>
+/// One life of a node on the runtime's link: from a start until a crash that it had not saved its state for.
+/// </summary>
 internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(storage.Facts)
 {
     /// <summary>Ends an endless loop of sends before it fills the memory.</summary>
@@ -18,6 +22,20 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public override IReadOnlyList<double>? Stored => storage.Stored?.AsReadOnly();
 
     public Timers Timers { get; } = new(storage.Node, host);
+
+    public int Address => storage.Node;
+
+    /// <summary>Null until it has started.</summary>
+    public NodeProgram? Program { get; set; }
+
+    /// <summary>Null until it or a neighbour has begun an exchange.</summary>
+    public Barrier? Barrier { get; private set; }
+
+    /// <summary>A node is taken to save its state before each exchange.</summary>
+    public bool IsSaved => Barrier is { Reached: > 0 };
+
+    /// <summary>Only a message could make it begin another exchange.</summary>
+    public bool HasEnded => Barrier is { IsWaiting: true } ? Barrier.IsStuck : !Timers.AreSet;
 
     public bool HasSent { get; private set; }
 
@@ -35,23 +53,11 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     public override bool IsLinkBusy(int neighbour) => host.Link.IsBusy(storage.Node, storage.Neighbours[neighbour]);
 
-    internal override void Transmit(int? neighbour, Parcel parcel, int tag)
+    public void Hear(int neighbour, RoundNote note) => (Barrier ??= new(this, host.Settings)).Hear(neighbour, note);
+
+    /// <summary>To all the neighbours if none is named.</summary>
+    public void Post(int? neighbour, NeighbourNote note)
     {
-        CountDeed();
-        if (!HasSent)
-        {
-            host.Link.Compute(storage.Node);
-        }
-
-        HasSent |= storage.Neighbours.Length > 0;
-        storage.Rounds = (storage.Rounds.Heard, _round);
-        if (_round > host.Round)
-        {
-            host.Round = _round;
-        }
-
-        int precision = host.Settings.Precision;
-        var note = new Note(storage.Node, tag, NeighbourNote.Rounded(parcel, precision), _round, precision);
         if (neighbour is { } position)
         {
             host.Link.Send(storage.Neighbours[position], note);
@@ -60,6 +66,28 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
         {
             host.Link.Broadcast(storage.Neighbours, note);
         }
+    }
+
+    public void Ask(int neighbour, RoundNote request)
+    {
+        host.Link.Monitor.AskedAgain();
+        Post(neighbour, request);
+    }
+
+    public void Repeat(int neighbour, RoundNote note) => host.Link.Repeat(storage.Neighbours[neighbour], note);
+
+    internal override void Begin(NodeExchange exchange)
+    {
+        Barrier ??= new(this, host.Settings);
+        NoteSending(host.Settings.Round + Barrier.Reached + 1);
+        Barrier.Begin(exchange);
+    }
+
+    internal override void Transmit(int? neighbour, Parcel parcel, int tag)
+    {
+        NoteSending(_round);
+        int precision = host.Settings.Precision;
+        Post(neighbour, new Note(storage.Node, tag, NeighbourNote.Rounded(parcel, precision), _round, precision));
     }
 
     internal override void Schedule(double seconds, int tag)
@@ -99,6 +127,22 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
         RequireEvent();
         storage.Estimate = storage.Estimate.Then(weights, taps);
         host.NoteNews(storage);
+    }
+
+    private void NoteSending(long round)
+    {
+        CountDeed();
+        if (!HasSent)
+        {
+            host.Link.Compute(storage.Node);
+        }
+
+        HasSent |= storage.Neighbours.Length > 0;
+        storage.Rounds = (storage.Rounds.Heard, round);
+        if (round > host.Round)
+        {
+            host.Round = round;
+        }
     }
 
     private void CountDeed()

@@ -1,12 +1,14 @@
 using System.Reflection;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Programs;
 
 /// <summary>
-/// One life of one node of a <see cref="NodeProgram"/>. It hands the program its events, and answers for what it does.
+/// One node of a <see cref="NodeProgram"/>, until its next crash. It hands the program its events, and answers for what
+/// it does.
 /// </summary>
 internal sealed class ProgramActor : HostedActor
 {
@@ -16,11 +18,14 @@ internal sealed class ProgramActor : HostedActor
     /// </summary>
     private const int MostFreeEventsPerSlot = 5000;
 
+    /// <summary>The same limit for a node that works in rounds. Each exchange is one event.</summary>
+    private const int MostFreeExchanges = 100_000;
+
     private readonly ProgramStorage _storage;
     private readonly ProgramHost _host;
-    private readonly LiveNode _node;
+    private LiveNode _node;
     private readonly int _crashesAtBirth;
-    private NodeProgram? _program;
+    private bool _isUp;
     private bool _hasCrashed;
     private object? _event;
 
@@ -28,9 +33,12 @@ internal sealed class ProgramActor : HostedActor
         : base(storage.Node, host.Link)
     {
         (_storage, _host, _crashesAtBirth) = (storage, host, host.Link.CrashesOf(storage.Node));
-        _node = new LiveNode(storage, host);
+        _node = storage.Life = storage.Life is { IsSaved: true } saved ? saved : new LiveNode(storage, host);
         host.Enrol(storage);
     }
+
+    /// <summary>A crash takes effect at once, though the actor learns of it only after the events that were queued.</summary>
+    private bool IsRunning => !_host.IsHalted && Link.CrashesOf(_storage.Node) == _crashesAtBirth;
 
     /// <summary>A sentence on a failure in the present event.</summary>
     public string Blame(string cause) => $"The program failed {Whereabouts()}: {cause}";
@@ -42,8 +50,11 @@ internal sealed class ProgramActor : HostedActor
         if (Link.HasLostStorage(_storage.Node))
         {
             _storage.Stored = null;
+            _node = _storage.Life = new LiveNode(_storage, _host);
             _host.NoteNews(_storage);
         }
+
+        _node.Barrier?.ForgetInbox();
         Recover();
     }
 
@@ -60,19 +71,24 @@ internal sealed class ProgramActor : HostedActor
                 _storage.Rows = measurement.Rows;
                 OfferRows();
                 return;
-            case Recovery recovery when recovery.Life == _node:
+            case Recovery recovery when recovery.Actor == this:
                 Recover();
                 return;
-            case Note or PowerOn when _program is null && !_hasCrashed:
+            case NeighbourNote or PowerOn when !_isUp && !_hasCrashed:
                 // A neighbour's first message can overtake the power.
                 Run(new PowerOn());
                 _host.Release(_storage, block: 0);
                 break;
         }
 
-        if (_program is not null && (message is Note || (message is Alarm alarm && alarm.Owner == _node.Timers)))
+        bool isOwnAlarm = message is Alarm alarm && alarm.Owner == _node.Timers;
+        if (_isUp && IsRunning && (isOwnAlarm || message is NeighbourNote))
         {
             Run(message);
+        }
+        else if (isOwnAlarm)
+        {
+            _node.Timers.NoteMissed((Alarm)message);
         }
 
         _host.Pending?.Settle();
@@ -91,7 +107,7 @@ internal sealed class ProgramActor : HostedActor
         (thrown.StackTrace ?? "").Split('\n').TakeWhile(frame => !frame.Contains(nameof(ProgramActor))).Take(8);
 
     /// <summary>
-    /// Starts the program again once the node's downtime is over. The crash stays a pending event until then.
+    /// Starts the program again, or lets it go on, once the node's downtime is over. The crash stays a pending event until then.
     /// </summary>
     private void Recover()
     {
@@ -104,7 +120,7 @@ internal sealed class ProgramActor : HostedActor
                 OfferRows();
                 break;
             case > 0 and var seconds:
-                Link.After(seconds, () => Link.Tell(_storage.Node, new Recovery(_node)));
+                Link.After(seconds, () => Link.Tell(_storage.Node, new Recovery(this)));
                 OfferRows();
                 return;
             default:
@@ -119,7 +135,7 @@ internal sealed class ProgramActor : HostedActor
     /// <summary>A node that is down is not waited for.</summary>
     private void OfferRows()
     {
-        if (_program is not null && _storage.Rows is { } rows)
+        if (_isUp && _storage.Rows is { } rows)
         {
             Run(rows);
         }
@@ -131,20 +147,26 @@ internal sealed class ProgramActor : HostedActor
 
     private void Run(object happening)
     {
-        // A crash takes effect at once, though the actor learns of it only after the events that were queued.
-        if (_host.IsHalted || Link.CrashesOf(_storage.Node) != _crashesAtBirth)
+        if (!IsRunning)
         {
             return;
         }
 
-        _event = happening;
         Watchdog.Post post = _host.Watchdog.Own;
         try
         {
-            post.Enter(this);
-            _node.Open(happening as Note);
-            Dispatch(happening);
-            CountAgainstTheLimit(movesBytes: happening is Note || _node.HasSent);
+            for (object? next = happening; next is not null; next = IsRunning ? _node.Barrier?.TakeFinished() : null)
+            {
+                _event = next;
+                post.Enter(this);
+                _node.Open(next as Note);
+                Dispatch(next);
+            }
+
+            if (_node is { Barrier: { } barrier, HasEnded: true })
+            {
+                barrier.End();
+            }
         }
         catch (Exception thrown) when (thrown is not OutOfMemoryException)
         {
@@ -159,21 +181,45 @@ internal sealed class ProgramActor : HostedActor
 
     private void Dispatch(object happening)
     {
+        _isUp = true;
+        switch (happening)
+        {
+            case RoundNote note:
+                _node.Hear(PositionOf(note.From), note);
+                break;
+            case Alarm { Tag: null }:
+                _node.Barrier!.AskAgain();
+                break;
+            case PowerOn when _node.IsSaved:
+                _node.Timers.RingMissed();
+                break;
+            default:
+                TellProgram(happening);
+                CountAgainstTheLimit(movesBytes: happening is Note || _node.HasSent);
+                break;
+        }
+    }
+
+    private void TellProgram(object happening)
+    {
         switch (happening)
         {
             case Note note:
-                _program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
+                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
+                break;
+            case NodeExchange exchange:
+                _node.Program!.Exchanged(_node, exchange);
                 break;
             case Alarm alarm:
                 _node.Timers.NoteRunOut(alarm);
-                _program!.Wake(_node, alarm.Tag!.Value);
+                _node.Program!.Wake(_node, alarm.Tag!.Value);
                 break;
             case MeasuredRows rows:
-                _program!.Measure(_node, rows);
+                _node.Program!.Measure(_node, rows);
                 break;
             default:
-                _program = _host.Source.Create();
-                _program.Start(_node);
+                _node.Program = _host.Source.Create();
+                _node.Program.Start(_node);
                 break;
         }
     }
@@ -184,7 +230,7 @@ internal sealed class ProgramActor : HostedActor
         double now = _host.Settings.HasTimeBudget ? Link.Now : since;
         bool drawsOnABudget = now > since || (movesBytes && _host.Settings.HasByteBudget);
         _storage.FreeEvents = (drawsOnABudget ? 0 : count + 1, now);
-        long most = MostFreeEventsPerSlot * (_storage.Neighbours.Length + 1L);
+        long most = _node.IsSaved ? MostFreeExchanges : MostFreeEventsPerSlot * (_storage.Neighbours.Length + 1L);
         if (count >= most && !drawsOnABudget && _host.Settings.MayNeverEnd)
         {
             string text =
@@ -206,6 +252,7 @@ internal sealed class ProgramActor : HostedActor
         string happening = _event switch
         {
             Note note => $"a message from '{_node.Neighbours[PositionOf(note.From)]}' with tag {note.Tag}",
+            NodeExchange exchange => $"the end of round {exchange.Round}",
             MeasuredRows rows => $"the rows from {rows.First + 1}",
             Alarm alarm => $"its timer with tag {alarm.Tag}",
             _ => _hasCrashed ? "its start after a crash" : "its start",
@@ -213,5 +260,5 @@ internal sealed class ProgramActor : HostedActor
         return $"at node '{_storage.Facts.Name}', on {happening}, at {Link.Now:0.######} s";
     }
 
-    private sealed record Recovery(LiveNode Life) : INoSerializationVerificationNeeded;
+    private sealed record Recovery(ProgramActor Actor) : INoSerializationVerificationNeeded;
 }

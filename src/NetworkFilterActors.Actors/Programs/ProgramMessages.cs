@@ -1,4 +1,5 @@
 using NetworkFilterActors.Actors.Medium;
+using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Wire;
@@ -71,6 +72,13 @@ internal sealed class ProgramCodec : IMessageCodec
     private static readonly WireTypes<Message> Types = new(WriteFields)
     {
         wire => new Note(wire.Get<int>(), wire.Get<int>(), ReadParcel(wire), wire.Get<long>(), wire.Get<int>()),
+        wire => new RoundNote(
+            wire.Get<int>(),
+            wire.Get<RoundHeader>(),
+            ReadParcel(wire),
+            wire.Get<long>(),
+            wire.Get<int>()
+        ),
         wire => new Reading(
             wire.Get<int>(),
             wire.Get<ProcessCounts>(),
@@ -103,6 +111,9 @@ internal sealed class ProgramCodec : IMessageCodec
         _ = message switch
         {
             Note note => WriteParcel(wire.Put(note.From).Put(note.Tag), note.Parcel)
+                .Put(note.Round)
+                .Put(note.Precision),
+            RoundNote note => WriteParcel(wire.Put(note.From).Put(note.Header), note.Parcel)
                 .Put(note.Round)
                 .Put(note.Precision),
             Reading reading => reading.News.Aggregate(

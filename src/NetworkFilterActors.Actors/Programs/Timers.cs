@@ -18,6 +18,10 @@ internal sealed class Alarm(Timers owner, int? tag) : INoSerializationVerificati
 internal sealed class Timers(int node, ProgramHost host)
 {
     private readonly Dictionary<int, HashSet<Alarm>> _byTag = [];
+    private List<Alarm>? _missed;
+
+    /// <summary>Whether the program has any.</summary>
+    public bool AreSet => _byTag.Count > 0;
 
     public Alarm Set(double seconds, int? tag = null)
     {
@@ -51,6 +55,15 @@ internal sealed class Timers(int node, ProgramHost host)
         {
             _byTag.Remove(tag);
         }
+    }
+
+    /// <summary>Keeps one that has run out while the node was down.</summary>
+    public void NoteMissed(Alarm alarm) => (_missed ??= []).Add(alarm);
+
+    public void RingMissed()
+    {
+        _missed?.ForEach(alarm => Wind(alarm, seconds: 0));
+        _missed = null;
     }
 
     private void Wind(Alarm alarm, double seconds)

@@ -8,11 +8,20 @@ namespace NetworkFilterActors.Actors.Programs;
 /// <summary>What the processes of a node program agree on.</summary>
 /// <param name="Generation">Which placement of the nodes this is.</param>
 /// <param name="Round">The round that the placement before had reached.</param>
-/// <param name="Patience">The real seconds for which the program may work on one event.</param>
+/// <param name="Patience">
+/// The real seconds for which the program may work on one event, and the node's own for which an exchange waits for a
+/// silent neighbour.
+/// </param>
 internal sealed record HostSettings(int Generation, long Round, double Patience)
 {
     /// <summary>It is a user's program, and so has a limit of events.</summary>
     public bool MayNeverEnd { get; init; }
+
+    /// <summary>Messages can be lost, so exchanges need timers.</summary>
+    public bool MayLose { get; init; }
+
+    /// <summary>The seconds that an exchange waits at least before it asks a neighbour.</summary>
+    public double ShortestWait { get; init; }
 
     /// <summary>Its nodes are given the rows of a stream.</summary>
     public bool IsStream { get; init; }
@@ -79,6 +88,9 @@ internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts
     public NodeFacts Facts => facts;
 
     public double[]? Stored { get; set; }
+
+    /// <summary>Its present life. One that has saved its state outlasts a crash.</summary>
+    public LiveNode? Life { get; set; }
 
     public NodeEstimate Estimate { get; set; } = NodeEstimate.None;
 
