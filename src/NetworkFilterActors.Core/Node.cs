@@ -26,7 +26,14 @@ public abstract class Node
     public abstract IReadOnlyList<double>? Stored { get; }
 
     /// <summary>The seconds that an exchange waits at least before it asks a neighbour; null for the run's own.</summary>
-    internal double? ShortestWait { get; set; }
+    public double? ShortestWait
+    {
+        get;
+        set =>
+            field = value is null or (> 0 and <= Limits.Magnitude)
+                ? value
+                : throw new ProgramException($"it set a shortest wait of {value} s, which must be a number above 0.");
+    }
 
     /// <summary>Sends a message to one neighbour. It counts as 24 bytes, and 8 for each number.</summary>
     /// <param name="neighbour">A position in <see cref="Neighbours"/>.</param>

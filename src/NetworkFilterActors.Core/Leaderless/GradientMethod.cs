@@ -1,3 +1,4 @@
+using System.Globalization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace NetworkFilterActors.Leaderless;
@@ -6,34 +7,37 @@ namespace NetworkFilterActors.Leaderless;
 /// What the leaderless methods share. In each step the nodes shift some rows forward K times and their errors back K
 /// times, move their own edges, and mix weights, taps and Gram sums with their neighbours.
 /// </summary>
-internal abstract class GradientMethod : Lockstep
+internal abstract class GradientMethod : RoundProgram
 {
     /// <summary>The steps at each lower order, which has fewer local minima.</summary>
     private const int StepsPerOrder = 30;
 
     protected NodeFilter Filter { get; private set; } = null!;
 
-    protected sealed override IEnumerable<int> Script(Node node)
+    protected sealed override IEnumerable<NodeExchange> Run(Node node)
     {
         (int order, int degree) = (node.Facts.Order, node.Neighbours.Count);
         Filter = new NodeFilter(degree, order, node.Facts.Shift == ShiftFamily.Laplacian);
         Matrix<double> mixed = CreateMatrix.Dense<double>(order + 2, order + 2);
         double share = Option(node, "step", 0.1);
-        for (int step = Resume(node); step < Steps(node); step++)
+        node.ShortestWait = node.Facts.Options.ContainsKey("wait") ? Option(node, "wait", 0) : null;
+        for (int step = 0; step < Steps(node); step++)
         {
             (double[] inputs, double[] outputs) = Known(node, Rows(node, step));
             double[][] shifts = [inputs, .. new double[order][]];
             var theirShifts = new ReadOnlyMemory<double>[order][];
-            for (int k = 0; k < order; k++, Exchange++)
+            bool lacksABlock = false;
+            for (int k = 0; k < order; k++)
             {
-                node.Broadcast(shifts[k], Exchange);
-                yield return Exchange;
-                theirShifts[k] = Gather(node, hop: k);
+                NodeExchange heard = node.Exchange(shifts[k], OnLoss.Skip);
+                yield return heard;
+                theirShifts[k] = Gather(node, heard, hop: k);
+                lacksABlock |= theirShifts[k].Where((block, j) => block.IsEmpty && !heard.IsGivenUp(j)).Any();
                 shifts[k + 1] = Filter.Shift(shifts[k], theirShifts[k]);
             }
 
             // A lost block would pass for an error of the model, so this node's outputs then sit the step out.
-            if (theirShifts.Any(hop => hop.Where((block, j) => block.IsEmpty && !IsGivenUp(j)).Any()))
+            if (lacksABlock)
             {
                 Array.Fill(outputs, double.NaN);
             }
@@ -43,12 +47,12 @@ internal abstract class GradientMethod : Lockstep
             double[] residual = Filter.Residual(shifts, outputs);
             double[] error = new double[residual.Length];
             double[][] derivatives = [.. node.Neighbours.Select(_ => new double[residual.Length])];
-            for (int k = order; k > 0; k--, Exchange++)
+            for (int k = order; k > 0; k--)
             {
                 NodeFilter.AddScaled(error, Filter.Taps[k], residual);
-                node.Broadcast(error, Exchange);
-                yield return Exchange;
-                ReadOnlyMemory<double>[] theirErrors = Gather(node, hop: -k);
+                NodeExchange heard = node.Exchange(error, OnLoss.Skip);
+                yield return heard;
+                ReadOnlyMemory<double>[] theirErrors = Gather(node, heard, hop: -k);
                 for (int j = 0; j < degree; j++)
                 {
                     Filter.AddDerivatives(
@@ -63,20 +67,22 @@ internal abstract class GradientMethod : Lockstep
 
             Filter.Step(derivatives, residual, share);
             double[] shared = [.. Filter.Taps, .. sums.AsColumnMajorArray()];
-            for (int j = 0; j < degree; j++)
-            {
-                node.Send(j, [Filter.Weights[j], degree, .. shared], Exchange);
-            }
-
-            yield return Exchange;
-            double[] mixture = Mix(shared, degree);
+            NodeExchange estimates = node.ExchangeEach(
+                Filter.Weights.Select(double[] (weight) => [weight, degree, .. shared]),
+                OnLoss.Skip
+            );
+            yield return estimates;
+            double[] mixture = Mix(shared, estimates, degree);
             mixture.AsSpan(..(order + 1)).CopyTo(Filter.Taps);
             mixed = CreateMatrix.Dense(order + 2, order + 2, mixture[(order + 1)..]);
-            Exchange++;
-            node.Store([step + 1, .. Filter.Weights]);
             Publish(node, step);
         }
     }
+
+    protected static double Option(Node node, string name, double usual) =>
+        !node.Facts.Options.TryGetValue(name, out string? text) ? usual
+        : double.TryParse(text, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e8 ? value
+        : throw new ProgramException($"its option {name} is '{text}', but must be a number above 0.");
 
     protected abstract int Steps(Node node);
 
@@ -90,7 +96,7 @@ internal abstract class GradientMethod : Lockstep
     /// <summary>
     /// What stands for a neighbour's block in one hop, given what has arrived. The hops of the errors count below 0.
     /// </summary>
-    protected virtual ReadOnlyMemory<double> Use(int hop, int neighbour, ReadOnlyMemory<double> heard) => heard;
+    protected virtual ReadOnlyMemory<double> Use(int hop, int neighbour, NodeExchange heard) => heard[neighbour];
 
     protected virtual void Publish(Node node, int step) => node.Publish(Filter.Weights, Filter.Taps);
 
@@ -106,28 +112,19 @@ internal abstract class GradientMethod : Lockstep
         return (inputs, outputs);
     }
 
-    /// <summary>The first step: 0, or after a crash the one that was under way.</summary>
-    private int Resume(Node node)
-    {
-        double[] stored = [.. node.Stored ?? [0]];
-        stored.AsSpan(1).CopyTo(Filter.Weights);
-        Exchange = (int)stored[0] * (2 * node.Facts.Order + 1);
-        return (int)stored[0];
-    }
-
-    private ReadOnlyMemory<double>[] Gather(Node node, int hop) =>
-        [.. node.Neighbours.Select((_, j) => Use(hop, j, Heard(j)))];
+    private ReadOnlyMemory<double>[] Gather(Node node, NodeExchange heard, int hop) =>
+        [.. node.Neighbours.Select((_, j) => Use(hop, j, heard))];
 
     /// <summary>
     /// The two ends of an edge meet halfway. Taps and Gram sums mix with Metropolis weights, and a lost message's share
     /// stays at home.
     /// </summary>
-    private double[] Mix(double[] own, int degree)
+    private double[] Mix(double[] own, NodeExchange heard, int degree)
     {
         double[] mixed = [.. own];
         for (int j = 0; j < degree; j++)
         {
-            if (Heard(j).Span is [var weight, var theirDegree, .. var theirs])
+            if (heard[j].Span is [var weight, var theirDegree, .. var theirs])
             {
                 double share = 1 / (1 + Math.Max(degree, theirDegree));
                 Filter.Weights[j] = (Filter.Weights[j] + weight) / 2;

@@ -30,11 +30,11 @@ internal sealed class Tracking : GradientMethod
     /// The rows are the same in every step, so the last block that arrived is close to a lost one. Only a dead
     /// neighbour's last errors must not push for ever.
     /// </summary>
-    protected override ReadOnlyMemory<double> Use(int hop, int neighbour, ReadOnlyMemory<double> heard)
+    protected override ReadOnlyMemory<double> Use(int hop, int neighbour, NodeExchange heard)
     {
-        if (!heard.IsEmpty || (hop < 0 && IsGivenUp(neighbour)))
+        if (heard.Has(neighbour) || (hop < 0 && heard.IsGivenUp(neighbour)))
         {
-            _lastHeard[(hop, neighbour)] = heard;
+            _lastHeard[(hop, neighbour)] = heard[neighbour];
         }
 
         return _lastHeard.GetValueOrDefault((hop, neighbour));
