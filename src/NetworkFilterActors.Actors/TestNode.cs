@@ -67,7 +67,17 @@ public static class TestNode
     /// <summary>To the probe: the program published an estimate.</summary>
     /// <param name="Weights">One for each neighbour, or none.</param>
     /// <param name="Taps">The taps, or none.</param>
-    public sealed record Published(double[] Weights, double[] Taps);
+    public sealed record Published(double[] Weights, double[] Taps)
+    {
+        /// <summary>The vector, or none.</summary>
+        public double[] Vector { get; init; } = [];
+
+        /// <summary>The metrics, or none.</summary>
+        public IReadOnlyDictionary<string, double> Metrics { get; init; } = new Dictionary<string, double>();
+
+        /// <summary>The iteration, if it named one.</summary>
+        public int? Iteration { get; init; }
+    }
 
     private sealed class Host(Func<NodeProgram> create, ProbedNode node) : UntypedActor
     {
@@ -133,6 +143,14 @@ public static class TestNode
 
         internal override void Keep(double[] values) => probe.Tell(new Stored(_stored = values));
 
-        internal override void Show(double[] weights, double[] taps) => probe.Tell(new Published(weights, taps));
+        internal override void Show(NodeEstimate news, int? iteration) =>
+            probe.Tell(
+                new Published(news.Weights, news.Taps)
+                {
+                    Vector = news.Vector,
+                    Metrics = news.Metrics.ToDictionary(),
+                    Iteration = iteration,
+                }
+            );
     }
 }

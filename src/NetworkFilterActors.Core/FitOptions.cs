@@ -235,6 +235,9 @@ public sealed record FitOptions
     /// <summary>The nodes run a program, with no coordinator.</summary>
     internal bool IsLeaderless => Method is not (FitMethod.Newton or FitMethod.Paper);
 
+    /// <summary>The run is one of several methods that were given the same options.</summary>
+    internal bool IsCompared { get; init; }
+
     internal int StepBudget => MaxIterations ?? (Method == FitMethod.Paper ? 200 : 500);
 
     /// <summary>How far an input is taken to reach while the order is not known.</summary>

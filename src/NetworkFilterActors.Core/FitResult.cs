@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace NetworkFilterActors;
 
 /// <summary>Why a start ended.</summary>
@@ -32,6 +34,9 @@ public enum StopReason
 
     /// <summary>A node program showed no sign of ending, and a warning names the limit that it met.</summary>
     Limit,
+
+    /// <summary>Nothing was left to happen, and some nodes of a program were still waiting for an exchange.</summary>
+    Deadlock,
 }
 
 /// <summary>One iteration of one start.</summary>
@@ -66,6 +71,10 @@ public readonly record struct IterationRecord(
 
     /// <summary>For a node program, how far the nodes' estimates are from their mean, as a share of its size.</summary>
     public double? Disagreement { get; init; }
+
+    /// <summary>For a node program that publishes metrics, each one's mean over the nodes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Metrics { get; init; }
 }
 
 /// <summary>Where one start ended.</summary>
@@ -183,6 +192,9 @@ public sealed class FitResult
     /// For a node program: the root mean square of the nodes' differences from the model, over that of its numbers.
     /// </summary>
     public double? Disagreement { get; internal init; }
+
+    /// <summary>For a method with no coordinator, what its nodes had published at the end.</summary>
+    public ProgramResult? Program { get; internal init; }
 
     internal int Samples { get; init; }
 

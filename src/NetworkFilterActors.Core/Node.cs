@@ -104,27 +104,40 @@ public abstract class Node
     /// <summary>Shows the observer this node's estimate. It costs no traffic, and no other node sees it.</summary>
     /// <param name="weights">One for each of <see cref="Neighbours"/>, or empty to leave them as they were.</param>
     /// <param name="taps">h0 to hK, or empty likewise.</param>
-    public void Publish(ReadOnlySpan<double> weights, ReadOnlySpan<double> taps)
-    {
-        if (weights.Length > 0 && weights.Length != Neighbours.Count)
-        {
-            throw new ProgramException(
-                $"it published {Plural.Of(weights.Length, "weight")}, and has "
-                    + $"{Plural.Of(Neighbours.Count, "neighbour")}."
-            );
-        }
+    public void Publish(ReadOnlySpan<double> weights, ReadOnlySpan<double> taps) =>
+        Publish(new NodeEstimate(Checked(weights, "published"), taps.ToArray()), iteration: null);
 
-        Show(Checked(weights, "published"), CheckedTaps(taps));
-    }
+    /// <summary>Likewise, with a vector, metrics or an iteration too.</summary>
+    /// <param name="publication">What is new.</param>
+    public void Publish(Publication publication) =>
+        Publish(
+            new NodeEstimate(Finite([.. publication.Weights ?? []], "published"), [.. publication.Taps ?? []])
+            {
+                Vector = [.. publication.Vector ?? []],
+                Metrics = [.. publication.Metrics?.AsEnumerable() ?? []],
+            },
+            publication.Iteration
+        );
 
     /// <summary>Says that the node is done with the rows of <see cref="NodeProgram.Measure"/>.</summary>
     /// <param name="report">What it found in them, for the observer alone. It may be empty.</param>
     public void Finish(ReadOnlySpan<double> report) => Answer(Checked(report, "reported"));
 
-    internal static double[] CheckedTaps(ReadOnlySpan<double> taps) =>
-        taps.Length <= Limits.Order + 1
-            ? Checked(taps, "published")
-            : throw new ProgramException($"it published {taps.Length} taps, and the highest order is {Limits.Order}.");
+    internal void Publish(NodeEstimate news, int? iteration)
+    {
+        if (news.Weights.Length > 0 && news.Weights.Length != Neighbours.Count)
+        {
+            throw new ProgramException(
+                $"it published {Plural.Of(news.Weights.Length, "weight")}, and has "
+                    + $"{Plural.Of(Neighbours.Count, "neighbour")}."
+            );
+        }
+
+        Show(
+            news.Checked(),
+            iteration < 0 ? throw new ProgramException($"it published the iteration {iteration}, below 0.") : iteration
+        );
+    }
 
     internal static double[] Checked(ReadOnlySpan<double> values, string deed) => Finite(values.ToArray(), deed);
 
@@ -168,7 +181,7 @@ public abstract class Node
     internal abstract void Answer(double[] report);
 
     /// <summary>An empty list, or a weight of NaN, leaves what was shown before.</summary>
-    internal abstract void Show(double[] weights, double[] taps);
+    internal abstract void Show(NodeEstimate news, int? iteration);
 
     private int Known(int neighbour) =>
         (uint)neighbour < Neighbours.Count

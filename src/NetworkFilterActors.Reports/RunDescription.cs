@@ -267,6 +267,7 @@ internal static class RunDescription
             StopReason.MaxBytes => "the budget of bytes was spent",
             StopReason.MaxTime => "the budget of time was spent",
             StopReason.Finished => "no message or timer was left",
+            StopReason.Deadlock => "those that had not ended waited in vain",
             StopReason.Limit => "it showed no sign of ending",
             StopReason.EarlyStopped => "more steps did not help on the validation samples",
             _ => "other starts were ahead",

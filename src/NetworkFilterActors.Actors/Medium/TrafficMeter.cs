@@ -54,6 +54,8 @@ internal sealed class TrafficMeter(MediumSettings settings, Clock clock)
 
     public long BytesSentBy(int node) => _sent[node + 1].Bytes;
 
+    public long MessagesSentBy(int node) => _sent[node + 1].Messages;
+
     /// <summary>Null without a radio.</summary>
     public double? JoulesOf(int node) => settings.Joules(_sent[node + 1].Bytes, _sent[node + 1].HeardBytes, clock.Now);
 

@@ -19,10 +19,13 @@ internal sealed class CountingHost : ProgramHost
     private readonly int _nodes;
     private readonly PendingEvents _pending;
     private readonly ConcurrentQueue<ProgramStorage> _withNews = new();
+    private readonly ConcurrentQueue<Milestone> _milestones = new();
+    private readonly ConcurrentDictionary<int, ProgramStorage> _enrolled = new();
     private readonly Lock _gate = new();
     private ProcessCounts _reported;
     private long _nextReading;
     private int _answered;
+    private int _unreported;
 
     public CountingHost(IProgramSource source, HostSettings settings, Link link, int nodes, Action<Exception>? fail)
         : base(source, settings, link, fail)
@@ -30,6 +33,18 @@ internal sealed class CountingHost : ProgramHost
         (_nodes, _nextReading) = (nodes, nodes);
         link.Monitor.Pending = _pending = new PendingEvents(ReportIfDue);
         _pending.Create(nodes);
+    }
+
+    public override void Enrol(ProgramStorage storage)
+    {
+        base.Enrol(storage);
+        _enrolled[storage.Node] = storage;
+    }
+
+    public override void NoteMilestone(Milestone milestone)
+    {
+        _milestones.Enqueue(milestone);
+        Interlocked.Increment(ref _unreported);
     }
 
     public override void NoteNews(ProgramStorage storage)
@@ -82,6 +97,7 @@ internal sealed class CountingHost : ProgramHost
     private void Halt()
     {
         IsHalted = true;
+        _enrolled.Values.Where(storage => storage.Life?.Barrier is not null).ToList().ForEach(NoteNews);
         try
         {
             Source.Finish();
@@ -96,7 +112,7 @@ internal sealed class CountingHost : ProgramHost
 
     private void ReportIfDue(long settled)
     {
-        if (settled >= _nextReading || settled == _pending.Created)
+        if (settled >= _nextReading || _unreported >= _nodes || settled == _pending.Created)
         {
             Report();
         }
@@ -127,7 +143,13 @@ internal sealed class CountingHost : ProgramHost
                 news[i] = storage.TakeNews();
             }
 
-            Link.Send(Message.Coordinator, new Reading(Address, _reported, news));
+            var milestones = new Milestone[Interlocked.Exchange(ref _unreported, 0)];
+            for (int i = 0; i < milestones.Length && _milestones.TryDequeue(out Milestone? next); i++)
+            {
+                milestones[i] = next;
+            }
+
+            Link.Send(Message.Coordinator, new Reading(Address, _reported, news, milestones));
         }
     }
 }

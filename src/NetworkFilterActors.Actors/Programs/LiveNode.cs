@@ -1,3 +1,4 @@
+using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Programs;
 using Barrier = NetworkFilterActors.Actors.Programs.Rounds.Barrier;
@@ -16,6 +17,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     private int _thread;
     private int _deeds;
     private long _round;
+    private int _iteration = -1;
 
     public override double Time => host.Link.TimeAt(storage.Node);
 
@@ -35,7 +37,15 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public bool IsSaved => Barrier is { Reached: > 0 };
 
     /// <summary>Only a message could make it begin another exchange.</summary>
-    public bool HasEnded => Barrier is { IsWaiting: true } ? Barrier.IsStuck : !Timers.AreSet;
+    public bool HasEnded => Barrier is { IsWaiting: true } ? Barrier.IsStuck : IsHalted || !Timers.AreSet;
+
+    /// <summary>It has reached the last iteration that is allowed. What its program does after that has no effect.</summary>
+    public bool IsHalted { get; private set; }
+
+    public NodeStanding Standing =>
+        (IsHalted ? NodeStanding.Halted : 0)
+        | (Barrier?.IsWaiting == true ? NodeStanding.Waiting : 0)
+        | (Barrier?.HasGoneWithout == true ? NodeStanding.WentWithout : 0);
 
     public bool HasSent { get; private set; }
 
@@ -78,6 +88,11 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     internal override void Begin(NodeExchange exchange)
     {
+        if (IsHalted)
+        {
+            return;
+        }
+
         Barrier ??= new(this, host.Settings);
         NoteSending(host.Settings.Round + Barrier.Reached + 1);
         Barrier.Begin(exchange);
@@ -85,6 +100,11 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     internal override void Transmit(int? neighbour, Parcel parcel, int tag)
     {
+        if (IsHalted)
+        {
+            return;
+        }
+
         NoteSending(_round);
         int precision = host.Settings.Precision;
         Post(neighbour, new Note(storage.Node, tag, NeighbourNote.Rounded(parcel, precision), _round, precision));
@@ -93,7 +113,10 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     internal override void Schedule(double seconds, int tag)
     {
         CountDeed();
-        Timers.Set(seconds, tag);
+        if (!IsHalted)
+        {
+            Timers.Set(seconds, tag);
+        }
     }
 
     internal override void Cancel(int tag)
@@ -122,11 +145,39 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
         host.Release(storage, rows.Block);
     }
 
-    internal override void Show(double[] weights, double[] taps)
+    internal override void Show(NodeEstimate news, int? iteration)
     {
         RequireEvent();
-        storage.Estimate = storage.Estimate.Then(weights, taps);
+        if (IsHalted)
+        {
+            return;
+        }
+
+        storage.Estimate = storage.Estimate.Then(news);
         host.NoteNews(storage);
+        if (iteration is { } named)
+        {
+            host.NoteMilestone(new Milestone(storage.Node, named, storage.Estimate, Spent()));
+            IsHalted = named >= Facts.MaxIterations;
+            storage.FreeEvents =
+                Facts.MaxIterations is null || named <= _iteration ? storage.FreeEvents : (0, storage.FreeEvents.Since);
+            _iteration = named;
+        }
+    }
+
+    private Spending Spent()
+    {
+        TrafficMeter meter = host.Link.Monitor.Meter;
+        long round = IsSaved
+            ? host.Settings.Round + Barrier!.Reached - (Barrier.IsWaiting ? 1 : 0)
+            : storage.Rounds.Heard;
+        return new(
+            meter.MessagesSentBy(Address),
+            meter.BytesSentBy(Address),
+            round,
+            host.Link.Now,
+            meter.JoulesOf(Address)
+        );
     }
 
     private void NoteSending(long round)

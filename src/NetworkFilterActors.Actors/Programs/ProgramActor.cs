@@ -193,6 +193,8 @@ internal sealed class ProgramActor : HostedActor
             case PowerOn when _node.IsSaved:
                 _node.Timers.RingMissed();
                 break;
+            case Note or Alarm or NodeExchange when _node.IsHalted:
+                break;
             default:
                 TellProgram(happening);
                 CountAgainstTheLimit(movesBytes: happening is Note || _node.HasSent);

@@ -64,6 +64,8 @@ internal abstract class ProgramHost : IDisposable
     /// <summary>A node has stored or published something, or has died.</summary>
     public virtual void NoteNews(ProgramStorage storage) { }
 
+    public virtual void NoteMilestone(Milestone milestone) { }
+
     /// <summary>A node need not be waited for: it has started, has finished its rows, or is down.</summary>
     public virtual void Release(ProgramStorage storage, long block) { }
 

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Runtime;
+using NetworkFilterActors.Programs;
 
 namespace NetworkFilterActors.Actors.Programs;
 
@@ -35,6 +36,18 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
             return;
         }
 
+        try
+        {
+            Observe(message);
+        }
+        catch (ProgramException diverged)
+        {
+            run.Fail(diverged);
+        }
+    }
+
+    private void Observe(object message)
+    {
         switch (message)
         {
             case Reading reading:
@@ -45,7 +58,7 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
                 _open = null;
                 break;
             case Trouble { IsFailure: true } failure:
-                AddRow();
+                AddLastRows(isCutShort: true);
                 run.Fail(
                     new ProgramException(failure.Text, failure.Thrown is ProgramException ? null : failure.Thrown)
                 );
@@ -70,19 +83,17 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
         foreach (NodeNews news in reading.News)
         {
             run.Stores[news.Node] = news.Stored;
-            if (news.IsDead)
-            {
-                run.Log.NoteDeath(news.Node);
-            }
-            else
-            {
-                run.Log.Note(news.Node, news.Estimate);
-            }
+            run.Log.Note(news.Node, news.Estimate, news.Standing);
         }
 
+        Array.ForEach(reading.Milestones, run.Log.Note);
         run.Round = Math.Max(run.Round, reading.Counts.Round);
         link.Monitor.ReachRound(run.Round);
-        if (
+        if (run.Log.NamesIterations)
+        {
+            EndIf(run.Log.AddIterations(isEnd: false));
+        }
+        else if (
             run.End is null
             && run.Log.HasNews
             && _counts.Values.Sum(counts => counts.Settled) >= GrowthPerRow * _settledAtRow
@@ -108,7 +119,7 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
 
             if (poll.Halts)
             {
-                AddRow();
+                AddLastRows(isCutShort: run.End!.Reason != StopReason.Finished);
                 run.Finish();
                 return;
             }
@@ -136,16 +147,28 @@ internal sealed class ProgramObserver(LeaderlessRun run, Link link) : BundledAct
         }
     }
 
+    /// <summary>A run that is cut short has estimates from beyond its last whole iteration.</summary>
+    private void AddLastRows(bool isCutShort)
+    {
+        run.Log.AddIterations(isEnd: !isCutShort);
+        if (isCutShort || !run.Log.NamesIterations)
+        {
+            AddRow();
+        }
+    }
+
     private void AddRow()
     {
         _settledAtRow = _counts.Values.Sum(counts => counts.Settled);
-        var sent = new Traffic
-        {
-            Messages = _counts.Values.Sum(counts => counts.Messages),
-            Bytes = _counts.Values.Sum(counts => counts.Bytes),
-            Rounds = run.Round,
-            Joules = link.Monitor.Traffic.Joules,
-        };
-        run.End = run.Log.AddRow(sent) ? new(StopReason.TargetReached) : null;
+        var spent = new Spending(
+            _counts.Values.Sum(counts => counts.Messages),
+            _counts.Values.Sum(counts => counts.Bytes),
+            run.Round,
+            link.Now,
+            link.Monitor.Traffic.Joules
+        );
+        EndIf(run.Log.AddRow(spent));
     }
+
+    private void EndIf(bool hasReachedTarget) => run.End = hasReachedTarget ? new(StopReason.TargetReached) : null;
 }

@@ -154,6 +154,6 @@ internal sealed class ProgramStorage(int node, int[] neighbours, NodeFacts facts
     public NodeNews TakeNews()
     {
         Interlocked.Exchange(ref _hasNews, false);
-        return new NodeNews(Node, Estimate, Stored, IsDead);
+        return new NodeNews(Node, Estimate, Stored, IsDead ? NodeStanding.Dead : Life?.Standing ?? NodeStanding.None);
     }
 }

@@ -12,6 +12,9 @@ internal abstract class GradientMethod : RoundProgram
     /// <summary>The steps at each lower order, which has fewer local minima.</summary>
     private const int StepsPerOrder = 30;
 
+    /// <summary>Each named iteration is scored on all the rows, so only some are named.</summary>
+    private const double GrowthPerRow = 1.15;
+
     protected NodeFilter Filter { get; private set; } = null!;
 
     protected sealed override IEnumerable<NodeExchange> Run(Node node)
@@ -21,7 +24,8 @@ internal abstract class GradientMethod : RoundProgram
         Matrix<double> mixed = CreateMatrix.Dense<double>(order + 2, order + 2);
         double share = Option(node, "step", 0.1);
         node.ShortestWait = node.Facts.Options.ContainsKey("wait") ? Option(node, "wait", 0) : null;
-        for (int step = 0; step < Steps(node); step++)
+        int steps = Math.Min(Steps(node), node.Facts.MaxIterations ?? int.MaxValue);
+        for (int step = 0, named = 0; step < steps; step++)
         {
             (double[] inputs, double[] outputs) = Known(node, Rows(node, step));
             double[][] shifts = [inputs, .. new double[order][]];
@@ -76,6 +80,10 @@ internal abstract class GradientMethod : RoundProgram
             mixture.AsSpan(..(order + 1)).CopyTo(Filter.Taps);
             mixed = CreateMatrix.Dense(order + 2, order + 2, mixture[(order + 1)..]);
             Publish(node, step);
+            if (step + 1 >= GrowthPerRow * named || step + 1 == steps)
+            {
+                node.Publish(new Publication { Iteration = named = step + 1 });
+            }
         }
     }
 

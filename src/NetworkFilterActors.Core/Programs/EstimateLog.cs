@@ -24,68 +24,64 @@ internal sealed class EstimateLog
     private readonly SolverState _state;
     private readonly Referee _referee;
     private readonly NodeEstimate[] _estimates;
-    private readonly HashSet<int> _dead = [];
-    private int _rows;
+    private readonly PreparedFit _fit;
+    private readonly NodeRoll _roll;
+    private readonly Iterations _iterations;
+    private int _lastRow = -1;
 
     public EstimateLog(PreparedFit fit, SolverState state, CancellationToken cancellation)
     {
         (_topology, _options, _state) = (fit.Topology, fit.Plan.Options, state);
         _referee = new Referee(fit, fit.Plan.WhyUnchecked, cancellation);
+        (_fit, _roll, _iterations) = (fit, new NodeRoll(_topology), new Iterations(_topology.Count));
         _estimates = [.. Enumerable.Repeat(NodeEstimate.None, _topology.Count)];
     }
 
     /// <summary>Something was published since the last row of the trace.</summary>
     public bool HasNews { get; private set; }
 
+    /// <summary>The program names its iterations, and they are the rows of the trace.</summary>
+    public bool NamesIterations => _iterations.AreNamed;
+
     private string Name => _options.Method.ToString().ToLowerInvariant();
 
     private ShiftSpace Space => _referee.SpaceOf(_options.Shift!.Value);
 
-    public void Note(int node, NodeEstimate estimate)
-    {
-        HasNews |= !estimate.IsEmpty;
-        _estimates[node] = estimate.IsEmpty ? _estimates[node] : estimate;
-    }
-
     /// <summary>Nobody could read a dead node's estimate, so its edges keep only their other ends.</summary>
-    public void NoteDeath(int node)
+    public void Note(int node, NodeEstimate estimate, NodeStanding standing)
     {
-        HasNews |= !_estimates[node].IsEmpty;
-        _estimates[node] = NodeEstimate.None;
-        _dead.Add(node);
+        _roll.Note(node, standing);
+        NodeEstimate latest =
+            standing.HasFlag(NodeStanding.Dead) ? NodeEstimate.None
+            : estimate.IsEmpty ? _estimates[node]
+            : estimate;
+        HasNews |= !ReferenceEquals(latest, _estimates[node]);
+        _estimates[node] = latest;
     }
 
-    /// <summary>
-    /// Adds a row to the trace, unless there is no estimate yet. Returns whether it has reached the target NMSE.
-    /// </summary>
-    public bool AddRow(Traffic traffic)
+    public void Note(Milestone milestone) => _iterations.Note(milestone);
+
+    /// <summary>Adds a row for each iteration that is complete. Returns whether one has reached the target NMSE.</summary>
+    public bool AddIterations(bool isEnd) => _iterations.TakeReady(_roll.Dead, isEnd).ToList().Count(Add) > 0;
+
+    /// <summary>Adds a row of the latest estimates, if there are any. Returns likewise.</summary>
+    public bool AddRow(Spending spent)
     {
-        if (_rows == 0 && !HasNews)
-        {
-            return false;
-        }
-
-        MeanEstimate mean = Mean();
-        Standing standing = StandingOf(mean);
-        double nmse = _referee.NmseOf(standing);
-
-        var row = new IterationRecord(Name, _rows++, nmse, Cost: nmse, traffic.Messages, traffic.Bytes)
-        {
-            Disagreement = mean.Disagreement,
-        };
+        bool isAny = _lastRow >= 0 || HasNews;
         HasNews = false;
-        _state.Traffic = traffic;
-        _state.Phase = "running the program";
-        _state.Record(new StateKey(Name), standing.AsDescent(nmse), row);
-        return nmse <= _options.TargetNmse;
+        return isAny && Add(new Snapshot(_lastRow + 1, _estimates, spent));
     }
 
     /// <summary>The model keeps the scale on which it was published.</summary>
     public (Findings Findings, RunStatistics Statistics) Conclude(StopReason stop, RunStatistics statistics)
     {
-        MeanEstimate mean = Mean();
+        bool fellQuiet = stop == StopReason.Finished;
+        bool isFilter = IsFilter(_estimates);
+        MeanEstimate mean = MeanOf(_estimates);
+        MeanVector? vector = MeanVector.Of(_estimates);
         Standing standing = StandingOf(mean);
-        Findings found = _referee.Conclude(standing, stop);
+        Referee referee = isFilter ? _referee : new Referee(_fit, "it is no filter", CancellationToken.None);
+        Findings found = referee.Conclude(standing, fellQuiet ? _roll.WhyQuiet() : stop);
 
         found = found with
         {
@@ -97,17 +93,37 @@ internal sealed class EstimateLog
                 Uncertainty = new Uncertainty(null, null, null),
             },
             Notes = [.. _state.Notes],
-            Disagreement = _estimates.All(estimate => estimate.IsEmpty) ? null : mean.Disagreement,
-        };
-        return (
-            found,
-            statistics with
+            Disagreement = _estimates.Any(estimate => estimate.HasFilter) ? mean.Disagreement : vector?.Disagreement,
+            Program = new ProgramResult
             {
-                Losses = Losses.None.WithNodes(_dead),
-                Warnings = [.. statistics.Warnings, .. Warnings(mean)],
-            }
-        );
+                IsFilter = isFilter,
+                Vector = vector?.Values,
+                Metrics = MeanVector.OfMetrics(_estimates),
+                UnfinishedNodes = _roll.Unfinished,
+                Estimates = Listed(_topology, _estimates),
+            },
+        };
+        string[] warnings =
+        [
+            .. statistics.Warnings,
+            .. ProgramRules.UnusedLimits(_options, NamesIterations, isFilter),
+            .. _roll.Warnings(_estimates, fellQuiet),
+            .. isFilter ? FilterWarnings(mean) : VectorWarnings(vector),
+        ];
+        return (found, statistics with { Losses = Losses.None.WithNodes(_roll.Dead), Warnings = warnings });
     }
+
+    /// <summary>A program that has published nothing is taken to have failed at a filter.</summary>
+    private static bool IsFilter(NodeEstimate[] estimates) =>
+        estimates.Any(estimate => estimate.HasFilter) || estimates.All(estimate => estimate.IsEmpty);
+
+    private static IEnumerable<PublishedValue> Listed(Topology topology, NodeEstimate[] estimates) =>
+        Enumerable
+            .Range(0, topology.Count)
+            .OrderBy(node => topology.GraphIndex[node])
+            .SelectMany(node =>
+                estimates[node].Listed(topology.Name(node), at => topology.Name(topology.Neighbours(node)[at]))
+            );
 
     /// <summary>The test is made for the least squares, which a program need not reach exactly.</summary>
     private static Judgement Reworded(Judgement judgement)
@@ -130,31 +146,57 @@ internal sealed class EstimateLog
         };
     }
 
-    private MeanEstimate Mean() => new(Space, _options.Order!.Value, _estimates);
-
-    private Standing StandingOf(MeanEstimate mean) =>
-        new(Name, Space.Family, mean.Weights, Filter.FromTaps(mean.Taps), Steps: Math.Max(0, _rows - 1));
-
-    private IEnumerable<string> Warnings(MeanEstimate mean)
+    private bool Add(Snapshot snapshot)
     {
-        string Named(IEnumerable<int> nodes) =>
-            Plural.FirstFew([.. nodes.OrderBy(node => _topology.GraphIndex[node]).Select(_topology.Name)], show: name =>
-                $"'{name}'"
-            );
-
-        int[] silent =
-        [
-            .. Enumerable.Range(0, _topology.Count).Where(node => _estimates[node].IsEmpty && !_dead.Contains(node)),
-        ];
-        if (silent.Length > 0)
+        (int iteration, NodeEstimate[] estimates, Spending spent) = snapshot;
+        _lastRow = iteration;
+        bool hasFilter = estimates.Any(estimate => estimate.HasFilter);
+        MeanEstimate mean = MeanOf(estimates);
+        Standing standing = StandingOf(mean);
+        double nmse = hasFilter ? _referee.NmseOf(standing) : double.NaN;
+        if (hasFilter && !double.IsFinite(nmse))
         {
-            yield return $"{Plural.Of(silent.Length, "node")} of {_topology.Count:N0} "
-                + $"gave no estimate: {Named(silent)}.";
+            throw new ProgramException(
+                $"The program has diverged: at iteration {iteration} its estimate is too large to be scored."
+            );
         }
 
-        if (_dead.Count > 0)
+        var row = new IterationRecord(Name, iteration, nmse, Cost: nmse, spent.Messages, spent.Bytes)
         {
-            yield return $"{Plural.Of(_dead.Count, "node")} died: {Named(_dead)}. "
+            Round = spent.Round,
+            Seconds = spent.Seconds,
+            Joules = spent.Joules,
+            Disagreement = hasFilter ? mean.Disagreement : MeanVector.Of(estimates)?.Disagreement,
+            Metrics = MeanVector.OfMetrics(estimates) is { Count: > 0 } metrics ? metrics : null,
+        };
+        _state.Phase = "running the program";
+        _state.Record(new StateKey(Name), standing.AsDescent(nmse), row);
+        return nmse <= _options.TargetNmse;
+    }
+
+    private MeanEstimate MeanOf(NodeEstimate[] estimates) => new(Space, _options.Order!.Value, estimates);
+
+    private Standing StandingOf(MeanEstimate mean) =>
+        new(Name, Space.Family, mean.Weights, Filter.FromTaps(mean.Taps), Steps: Math.Max(0, _lastRow));
+
+    private IEnumerable<string> VectorWarnings(MeanVector? mean)
+    {
+        if (_roll.Dead.Count > 0)
+        {
+            yield return $"{Plural.Of(_roll.Dead.Count, "node")} died: {_roll.Named(_roll.Dead)}.";
+        }
+
+        if (mean is null && _estimates.Any(estimate => estimate.Vector.Length > 0))
+        {
+            yield return "The nodes' vectors differ in length, so they have no mean.";
+        }
+    }
+
+    private IEnumerable<string> FilterWarnings(MeanEstimate mean)
+    {
+        if (_roll.Dead.Count > 0)
+        {
+            yield return $"{Plural.Of(_roll.Dead.Count, "node")} died: {_roll.Named(_roll.Dead)}. "
                 + "The weights near them may be far off.";
         }
 

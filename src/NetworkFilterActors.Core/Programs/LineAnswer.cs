@@ -44,9 +44,9 @@ internal static class LineAnswer
         if (Find(answer, "estimate") is { } estimate)
         {
             Having(estimate, "'estimate'", "weights", "taps");
-            node.Show(
-                Weights(Find(estimate, "weights"), node),
-                Node.CheckedTaps(Numbers(Find(estimate, "taps"), "taps"))
+            node.Publish(
+                new NodeEstimate(Weights(Find(estimate, "weights"), node), Numbers(Find(estimate, "taps"), "taps")),
+                iteration: null
             );
         }
     }

@@ -29,6 +29,7 @@ internal sealed record ProgramJob(PreparedFit Fit, EstimateLog Log)
             Shift = Options.Shift!.Value,
             Seed = new SeededRandom(Seed, node).Next(int.MaxValue),
             Options = Options.ProgramOptions,
+            MaxIterations = Options.MaxIterations,
         };
     }
 

@@ -49,6 +49,26 @@ internal static class ProgramRules
         }
     }
 
+    /// <summary>
+    /// Only its end shows whether a program names its iterations. In a comparison the limit may be for the other
+    /// methods, and is then no mistake.
+    /// </summary>
+    public static IEnumerable<string> UnusedLimits(FitOptions options, bool namesIterations, bool isFilter)
+    {
+        const string NoIterations = "--max-iterations cannot limit this program, since it published no iteration.";
+        if (options.MaxIterations is not null && !namesIterations)
+        {
+            yield return options.IsCompared
+                ? NoIterations
+                : throw new InputException($"{NoIterations} Publish one with each estimate, or use --max-time.");
+        }
+
+        if (options.TargetNmse > 0 && !isFilter)
+        {
+            yield return "--target-nmse did nothing, since the program published no filter.";
+        }
+    }
+
     /// <summary>Nobody is there to choose a model, so the options are settled here.</summary>
     public static FitOptions Settled(FitOptions options, Problem problem, SolverState state)
     {
@@ -69,9 +89,9 @@ internal static class ProgramRules
             );
         }
 
-        if (options is { MaxIterations: not null } or { Starts: not null })
+        if (options.Starts is not null)
         {
-            state.Note("--max-iterations and --starts do not apply to a node program.");
+            state.Note("--starts does not apply to a node program.");
         }
 
         return options with

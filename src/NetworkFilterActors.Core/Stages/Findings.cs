@@ -22,6 +22,8 @@ internal sealed record Findings(ScaledModel Model, SearchRecord Search, Checks C
     /// <summary>See <see cref="FitResult.Disagreement"/>.</summary>
     public double? Disagreement { get; init; }
 
+    public ProgramResult? Program { get; init; }
+
     /// <summary>The same, with each vector of unknowns, each vector by node and each set of rows replaced.</summary>
     public Findings With(
         Func<EdgeVector, EdgeVector> unknowns,

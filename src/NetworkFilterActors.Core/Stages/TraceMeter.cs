@@ -42,10 +42,10 @@ internal sealed class TraceMeter(TrueWeights? truth, IReadOnlyList<Invariant> in
     {
         row = row with
         {
-            Round = state.Traffic.Rounds,
-            Joules = state.Traffic.Joules,
-            Seconds = EarlierSeconds + Clock.Seconds,
-            WeightError = ErrorOf(space, unknowns),
+            Round = row.Round ?? state.Traffic.Rounds,
+            Joules = row.Joules ?? state.Traffic.Joules,
+            Seconds = EarlierSeconds + (row.Seconds ?? Clock.Seconds),
+            WeightError = double.IsNaN(row.Nmse) ? null : ErrorOf(space, unknowns),
         };
         RunStep? step = invariants.Count == 0 ? null : new RunStep(row, space.EdgeWeights(unknowns));
         return invariants.FirstOrDefault(invariant => !invariant.Holds(step!)) is { } broken

@@ -33,6 +33,11 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             _assembly.WithDrives(_assembly.ModelOf(found.Weights.Values, found.Powers), scores.Gains.FirstOrDefault())
         );
         StartResult[] starts = Array.ConvertAll(search.Starts, Describe);
+        if (findings.Program is { IsFilter: false })
+        {
+            return Unscored(model, starts[search.Best]);
+        }
+
         Verdict verdict = checks.Judgement.Named(fit.Topology, sample => fit.Data.RowOf(sample, found.View));
         WeightInterval[] intervals = _losses.Open(
             model,
@@ -63,6 +68,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
                 ?? new NoiseLevels(X: 0, Y: Math.Sqrt(scores.NodeErrors.Values.Average() / scores.Samples)),
             Verdict = verdict,
             Disagreement = findings.Disagreement,
+            Program = findings.Program,
             Intervals = intervals,
             Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],
             LostNodes = _losses.Nodes,
@@ -76,6 +82,20 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Warnings = [.. Warnings(model, verdict, intervals).OfType<string>()],
         };
     }
+
+    /// <summary>The result of a program that solves another problem.</summary>
+    private FitResult Unscored(FilterModel blank, StartResult end) =>
+        new(blank, end with { Nmse = double.NaN }, new Scores(double.NaN, double.NaN, double.NaN))
+        {
+            Trace = [.. state.Trace],
+            Samples = findings.Search.Samples,
+            Verdict = new Verdict(VerdictKind.Unknown, "the program published no filter"),
+            Disagreement = findings.Disagreement,
+            Program = findings.Program,
+            LostNodes = _losses.Nodes,
+            Statistics = run with { Replay = null },
+            Warnings = run.Warnings,
+        };
 
     private StartResult Describe(Ending end) =>
         new(end.Name, end.Nmse, end.Steps, end.Stop, Space.EdgeWeights(Space.Normalize(end.Weights.Values)));

@@ -2,25 +2,6 @@ using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Programs;
 
-/// <summary>What one node has published. A weight of NaN, or an empty list, has not been.</summary>
-internal sealed record NodeEstimate(double[] Weights, double[] Taps)
-{
-    public static NodeEstimate None { get; } = new([], []);
-
-    public bool IsEmpty => Taps.Length == 0 && Weights.All(double.IsNaN);
-
-    /// <summary>With what the node has published since.</summary>
-    public NodeEstimate Then(double[] weights, double[] taps)
-    {
-        for (int neighbour = 0; neighbour < Math.Min(weights.Length, Weights.Length); neighbour++)
-        {
-            weights[neighbour] = double.IsNaN(weights[neighbour]) ? Weights[neighbour] : weights[neighbour];
-        }
-
-        return new NodeEstimate(weights.Length > 0 ? weights : Weights, taps.Length > 0 ? taps : Taps);
-    }
-}
-
 /// <summary>
 /// The model that the nodes' estimates make: the mean of each edge's two ends, and the mean of the taps.
 /// </summary>
