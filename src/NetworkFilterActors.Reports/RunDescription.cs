@@ -31,6 +31,11 @@ internal static class RunDescription
     /// <summary>The model, and how far to trust it.</summary>
     public static IEnumerable<string> Result(RunSummary run)
     {
+        if (run.IsUnscored)
+        {
+            return new[] { Vector(run), Metrics(run) }.OfType<string>();
+        }
+
         bool isAfterLoss = run.UndeterminedEdges > 0 && (run.LostNodes is [_, ..] || run.LostLinks is [_, ..]);
         string?[] lines =
         [
@@ -40,6 +45,7 @@ internal static class RunDescription
             AgainstTruth(run.Truth, isAfterLoss),
             Noise(run.Noise),
             Trust(run),
+            Metrics(run),
         ];
         return lines.OfType<string>();
     }
@@ -58,7 +64,7 @@ internal static class RunDescription
             Passes(run),
             Cost(run),
             Stages(run),
-            AgainstCollecting(run.Traffic),
+            run.IsUnscored ? null : AgainstCollecting(run.Traffic),
             Energy(run.Traffic),
             Election(run),
             Workers(run),
@@ -98,6 +104,16 @@ internal static class RunDescription
         ];
         return parts.OfType<string>();
     }
+
+    private static string Vector(RunSummary run) =>
+        run.Vector is { } mean
+            ? $"The mean of the nodes' vectors is {Plural.FirstFew([.. mean.Select(value => DisplayText.Number(value))], show: text => text)}."
+            : "The program published no filter, so nothing is scored.";
+
+    private static string? Metrics(RunSummary run) =>
+        run.Metrics?.Select(metric => $"{metric.Key} {DisplayText.Number(metric.Value)}").ToArray() is [_, ..] means
+            ? $"The last means over the nodes: {string.Join(", ", means)}."
+            : null;
 
     private static string Model(RunSummary run)
     {
@@ -163,7 +179,7 @@ internal static class RunDescription
         $"With no coordinator, the nodes ran {MethodName(run.Method)} until {Why(run.StopReason)}."
         + (
             run.Disagreement is { } share
-                ? $" The model is the nodes' mean, and their disagreement is {DisplayText.Number(share)}."
+                ? $" {(run.IsUnscored ? "Their" : "The model is the nodes' mean, and their")} disagreement is {DisplayText.Number(share)}."
                 : ""
         );
 
@@ -203,7 +219,9 @@ internal static class RunDescription
     }
 
     private static string? Energy(Traffic traffic) =>
-        traffic
+        traffic is { Joules: { } alone, CollectJoules: null }
+            ? $"The radios sent {traffic.Frames:N0} frames and spent {DisplayText.Energy(alone)}."
+        : traffic
             is {
                 Joules: { } all,
                 BusiestNodeJoules: { } busiest,
@@ -213,7 +231,7 @@ internal static class RunDescription
             ? $"The radios sent {traffic.Frames:N0} frames and spent {DisplayText.Energy(all)}, "
                 + $"against {DisplayText.Energy(collecting)} for collecting. "
                 + $"The busiest spent {DisplayText.Energy(busiest)} against {DisplayText.Energy(busiestCollecting)}."
-            : null;
+        : null;
 
     private static string? Stages(RunSummary run) =>
         StagesOf(run) is [_, ..] stages

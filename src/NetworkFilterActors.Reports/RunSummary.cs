@@ -114,6 +114,18 @@ internal sealed record RunSummary
     /// <summary>See <see cref="FitResult.Disagreement"/>.</summary>
     public double? Disagreement { get; init; }
 
+    /// <summary>Its program published only a vector or metrics, so it has no model and no scores.</summary>
+    public bool IsUnscored { get; init; }
+
+    /// <summary>See <see cref="ProgramResult.Metrics"/>. Like the three that follow, it is null under a coordinator.</summary>
+    public IReadOnlyDictionary<string, double>? Metrics { get; init; }
+
+    public IReadOnlyList<double>? Vector { get; init; }
+
+    public long? Rounds { get; init; }
+
+    public IReadOnlyList<string>? UnfinishedNodes { get; init; }
+
     public int Outliers { get; init; }
 
     public int UndeterminedEdges { get; init; }
@@ -159,6 +171,8 @@ internal sealed record RunSummary
     public required IReadOnlyList<ModelTrial> Trials { get; init; }
 
     public required IReadOnlyList<NetworkEvent> Timeline { get; init; }
+
+    public double? MetricOf(string name) => Metrics?.TryGetValue(name, out double value) == true ? value : null;
 
     /// <summary>A doubt about the weights is then no doubt about the result.</summary>
     public bool IsUsefulForecast() => Horizon is not null && FitDiagnostics.BeatsLastValue(Holdout ?? Training);
@@ -224,6 +238,11 @@ internal sealed record RunDetails(
 internal sealed record SweepRun(string Folder, string Case, IReadOnlyList<string> Values, int Seed, RunSummary? Summary)
 {
     public FitMethod Method { get; init; }
+
+    /// <summary>The name that its program was given on the command line, if any.</summary>
+    public string? ProgramName { get; init; }
+
+    public string MethodName => ProgramName ?? DisplayText.Word(Method);
 
     public RunFailure? Failure { get; init; }
 

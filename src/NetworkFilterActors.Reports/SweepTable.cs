@@ -13,10 +13,7 @@ internal static class SweepTable
     public static Table Of(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
     {
         bool hasCases = runs.Any(run => run.Case.Length > 0);
-        SweepRun[][] groups =
-        [
-            .. runs.GroupBy(run => string.Join('\n', [run.Case, .. run.Values])).Select(seeds => seeds.ToArray()),
-        ];
+        SweepRun[][] groups = Groups(runs);
         bool areFewSingleRuns = groups.Length == runs.Count && runs.Count <= FewRuns;
         if (!hasCases || !areFewSingleRuns || runs.Any(run => run.Summary is null))
         {
@@ -35,6 +32,24 @@ internal static class SweepTable
                 .Where(double.IsFinite),
         ];
 
+    /// <summary>The runs of each case and swept value, which differ only in their seeds.</summary>
+    public static SweepRun[][] Groups(IEnumerable<SweepRun> runs) =>
+        [.. runs.GroupBy(run => string.Join('\n', [run.Case, .. run.Values])).Select(seeds => seeds.ToArray())];
+
+    /// <summary>The programs' metrics, and the disagreement of those that publish only a vector.</summary>
+    public static IEnumerable<(string Heading, Func<RunSummary, double?> Of)> OwnMeasures(IReadOnlyList<SweepRun> runs)
+    {
+        if (runs.Any(run => run.Summary is { IsUnscored: true, Disagreement: not null }))
+        {
+            yield return ("disagreement", run => run.Disagreement);
+        }
+
+        foreach (string name in MetricColumns.In(runs))
+        {
+            yield return (name, run => run.MetricOf(name));
+        }
+    }
+
     /// <summary>One column for each swept setting.</summary>
     public static IEnumerable<Column<T>> SweptColumns<T>(IReadOnlyList<string> keys, Func<T, SweepRun> runOf) =>
         keys.Select((key, index) => new Column<T>(key, row => runOf(row).Values[index]));
@@ -49,8 +64,10 @@ internal static class SweepTable
             [
                 new("case", run => run.Case),
                 .. SweptColumns<SweepRun>(keys, run => run),
-                new("verdict", run => Verdicts([run])),
-                new("NMSE", run => Number(run.Summary!.Nmse)),
+                AreScored(runs) ? new("verdict", run => Verdicts([run])) : null,
+                AreScored(runs) ? new("NMSE", run => run.Summary!.IsUnscored ? "-" : Number(run.Summary.Nmse)) : null,
+                .. OwnMeasures(runs)
+                    .Select(own => new Column<SweepRun>(own.Heading, run => DisplayText.Number(own.Of(run.Summary!)))),
                 runs.Any(run => run.Summary!.Truth is not null)
                     ? new("weight error", run => DisplayText.Number(run.Summary!.Truth?.WeightError))
                     : null,
@@ -89,28 +106,36 @@ internal static class SweepTable
         );
     }
 
-    private static Table Medians(IReadOnlyList<string> keys, SweepRun[][] groups, bool hasCases) =>
-        Table.Of(
+    private static bool AreScored(IEnumerable<SweepRun> runs) =>
+        !runs.Any(run => run.Summary is not null) || runs.Any(run => run.Summary is { IsUnscored: false });
+
+    private static Table Medians(IReadOnlyList<string> keys, SweepRun[][] groups, bool hasCases)
+    {
+        SweepRun[] runs = [.. groups.SelectMany(seeds => seeds)];
+        Column<SweepRun[]>? OfFilter(Column<SweepRun[]>? column) => AreScored(runs) ? column : null;
+        return Table.Of(
             groups,
             [
                 hasCases ? new("case", seeds => seeds[0].Case) : null,
                 .. SweptColumns<SweepRun[]>(keys, seeds => seeds[0]),
                 new("finished", seeds => $"{seeds.Count(run => run.Summary is not null)} of {seeds.Length}"),
-                new("verdict", Verdicts),
-                Median("median NMSE", run => run.Nmse, Number),
-                Median("Spearman", run => run.Truth?.Spearman, Number),
-                Median("weight error", run => run.Truth?.WeightError, Number),
+                OfFilter(new("verdict", Verdicts)),
+                OfFilter(Median("median NMSE", run => run.Nmse, Number)),
+                OfFilter(Median("Spearman", run => run.Truth?.Spearman, Number)),
+                OfFilter(Median("weight error", run => run.Truth?.WeightError, Number)),
+                .. OwnMeasures(runs).Select(own => Median(own.Heading, own.Of, Number)),
                 Median("messages", run => run.Traffic.Messages, Whole),
                 Median("bytes", run => run.Traffic.Bytes, DisplayText.Bytes),
                 Median("busiest node", run => run.Traffic.BusiestNodeBytes, DisplayText.Bytes),
-                Median("if collected", run => run.Traffic.CollectBytes, DisplayText.Bytes),
-                Median("busiest if collected", run => run.Traffic.CollectBusiestNodeBytes, DisplayText.Bytes),
+                OfFilter(Median("if collected", run => run.Traffic.CollectBytes, DisplayText.Bytes)),
+                OfFilter(Median("busiest if collected", run => run.Traffic.CollectBusiestNodeBytes, DisplayText.Bytes)),
                 EnergyIfAny(groups, "busiest node's energy", run => run.Traffic.BusiestNodeJoules),
                 EnergyIfAny(groups, "its energy if collected", run => run.Traffic.CollectBusiestNodeJoules),
                 Median("rounds", run => run.Traffic.Rounds, Whole),
                 Median("virtual time", run => run.VirtualSeconds, DisplayText.Duration),
             ]
         );
+    }
 
     /// <summary>One word if the seeds agree, and else each verdict with its count.</summary>
     private static string Verdicts(SweepRun[] seeds)

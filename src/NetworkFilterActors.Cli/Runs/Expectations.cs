@@ -35,7 +35,7 @@ internal static class Expectations
 
         CheckedExpectation InSummary(Expectation expected)
         {
-            ExpectedValues.RequireKnownNodes(expected, () => outcome.Model!().Graph);
+            ExpectedValues.RequireKnownNodes(expected, outcome.Graph);
             JsonNode? got = expected.Key.Split('.').Aggregate<string, JsonNode?>(outcome.Summary, Step);
             return got is null && expected.IsOnlyDenial
                 ? Skipped(expected, "the run has no such value")
@@ -47,6 +47,9 @@ internal static class Expectations
             {
                 _ when expected.SkippedBecause is { } reason => Skipped(expected, reason),
                 Expectation.Exit => Result(expected, outcome.Exit),
+                Expectation.SameModel when (bool?)outcome.Summary["isUnscored"] == true => throw new InputException(
+                    $"{expected.Origin}: the program published no filter, so there is no model to compare. Expect its vector or metrics."
+                ),
                 Expectation.SameModel => CompareModels(expected, outcome.Model!(), withoutFaults!()),
                 _ => InSummary(expected),
             };

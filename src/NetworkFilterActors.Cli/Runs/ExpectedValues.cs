@@ -41,11 +41,12 @@ internal static class ExpectedValues
     }
 
     /// <summary>The names of the nodes are known only once the data is.</summary>
-    public static void RequireKnownNodes(Expectation expected, Func<Graph> graph)
+    public static void RequireKnownNodes(Expectation expected, Func<Graph>? graph)
     {
         if (
-            NodeNames.Word(expected.Key.Split('.').Last(part => !IsPosition(part)))
-            is not ("lostnodes" or "lostlinks" or "doubtfulnodes" or "source" or "target")
+            graph is null
+            || NodeNames.Word(expected.Key.Split('.').Last(part => !IsPosition(part)))
+                is not ("lostnodes" or "lostlinks" or "doubtfulnodes" or "unfinishednodes" or "source" or "target")
         )
         {
             return;

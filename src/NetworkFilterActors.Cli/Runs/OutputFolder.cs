@@ -22,6 +22,8 @@ internal sealed class OutputFolder : IDisposable
     public const string Plots = "plots";
     public const string Results = "results.csv";
     public const string Curves = "curves.csv";
+    public const string ResultsInLatex = "results.tex";
+    public const string Estimates = "estimates.csv";
     public const string Runs = "runs";
     public const string Alarms = "alarms.csv";
     public const string WatchState = "watch.json";
@@ -49,6 +51,8 @@ internal sealed class OutputFolder : IDisposable
         Plots,
         Results,
         Curves,
+        ResultsInLatex,
+        Estimates,
         Runs,
         Checkpoint,
         OlderCheckpoint,

@@ -19,6 +19,9 @@ internal sealed record RunOutcome(
     string? Failure = null
 )
 {
+    /// <summary>Null without a model, and for a program that publishes no filter.</summary>
+    public Func<Graph>? Graph => Model is null || (bool?)Summary?["isUnscored"] == true ? null : () => Model().Graph;
+
     public static RunOutcome Of(Exception failure) =>
         new(failure is RunInterruptedException ? ExitCode.Resumable : ExitCode.BadInput, Failure: failure.Message);
 

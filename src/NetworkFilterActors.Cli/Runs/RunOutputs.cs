@@ -21,7 +21,8 @@ internal static class RunOutputs
     )
     {
         FilterModel model = result.Model;
-        double[]? truth = inputs.Problem.Truth?.On(model.Graph, model.Shift);
+        bool isUnscored = result.Program is { IsFilter: false };
+        double[]? truth = isUnscored ? null : inputs.Problem.Truth?.On(model.Graph, model.Shift);
 
         // Weights that a loss has left open say nothing of the fit.
         double[] Counted(IReadOnlyList<double> weights) =>
@@ -53,11 +54,16 @@ internal static class RunOutputs
         var summary = new RunSummary
         {
             Verdict = result.Verdict.Kind,
-            VerdictEvidence = result.Verdict.Evidence,
+            VerdictEvidence = isUnscored ? null : result.Verdict.Evidence,
             VerdictAdvice = result.Verdict.Advice,
             DoubtfulNodes = [.. result.Verdict.Nodes.Take(MostDoubtfulNodes)],
             Noise = result.Noise,
             Disagreement = result.Disagreement,
+            IsUnscored = isUnscored,
+            Metrics = result.Program?.Metrics,
+            Vector = result.Program?.Vector,
+            Rounds = result.Program is null ? null : statistics.Traffic.Rounds,
+            UnfinishedNodes = result.Program?.UnfinishedNodes,
             Outliers = result.Outliers.Count,
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             MedianMargin = details.MedianMargin(),
@@ -116,11 +122,20 @@ internal static class RunOutputs
     public static RunSummary Write(string folder, FilterModel model, RunSummary summary, RunDetails details)
     {
         string In(string name) => Path.Combine(folder, name);
-        Task report = Task.Run(() => WriteReport(folder, new RunReport(model, summary, details).Build()));
+        Task report = Task.Run(() => WriteReport(folder, ReportOf(() => model, summary, details)));
         try
         {
-            ModelFile.Write(In(OutputFolder.Model), model);
-            Csv.WriteEdges(In(OutputFolder.Edges), model.Graph.Nodes, model.Edges, [.. EdgeColumns(model, details)]);
+            if (!summary.IsUnscored)
+            {
+                ModelFile.Write(In(OutputFolder.Model), model);
+                Csv.WriteEdges(
+                    In(OutputFolder.Edges),
+                    model.Graph.Nodes,
+                    model.Edges,
+                    [.. EdgeColumns(model, details)]
+                );
+            }
+
             JsonFiles.Write(In(OutputFolder.Details), details, JsonFiles.Default.RunDetails, indented: false);
             if (details.TrueWeights is not null)
             {
@@ -170,17 +185,22 @@ internal static class RunOutputs
         );
     }
 
+    public static void WriteEstimates(string folder, ProgramResult program) =>
+        Csv.Write(
+            Path.Combine(folder, OutputFolder.Estimates),
+            ["node", "kind", "key", "value"],
+            program.Estimates.Select(own =>
+                new[] { Csv.Text(own.Node), own.Kind, Csv.Text(own.Key), Csv.Number(own.Value) }
+            )
+        );
+
     public static RunDetails ReadDetails(string folder) =>
         JsonFiles.Read(Path.Combine(folder, OutputFolder.Details), JsonFiles.Default.RunDetails);
 
     public static void RebuildReport(string folder, RunSummary summary) =>
         WriteReport(
             folder,
-            new RunReport(
-                ModelFile.Read(Path.Combine(folder, OutputFolder.Model)),
-                summary,
-                ReadDetails(folder)
-            ).Build()
+            ReportOf(() => ModelFile.Read(Path.Combine(folder, OutputFolder.Model)), summary, ReadDetails(folder))
         );
 
     public static void WriteReport(string folder, Page page)
@@ -191,6 +211,9 @@ internal static class RunOutputs
         );
         OutputFile.WriteText(Path.Combine(folder, OutputFolder.Report), text => text.Write(page.Html));
     }
+
+    private static Page ReportOf(Func<FilterModel> model, RunSummary summary, RunDetails details) =>
+        summary.IsUnscored ? UnscoredReport.Build(summary, details) : new RunReport(model(), summary, details).Build();
 
     private static IEnumerable<(string Name, Func<int, string> Cell)> EdgeColumns(FilterModel model, RunDetails details)
     {

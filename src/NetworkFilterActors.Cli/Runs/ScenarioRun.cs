@@ -252,6 +252,7 @@ internal sealed class ScenarioRun(
                     {
                         Failure = FailureOf(index),
                         Method = run.Settings.Fit.Method,
+                        ProgramName = run.Settings.ProgramName,
                     }
             ),
         ];

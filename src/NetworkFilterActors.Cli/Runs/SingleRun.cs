@@ -51,10 +51,16 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         double seconds = watch.Elapsed.TotalSeconds;
         progress.Phase = () => "writing the results";
 
-        SeriesOutputs? series = inputs.Problem.IsSeries ? new SeriesOutputs(inputs, result) : null;
+        SeriesOutputs? series =
+            inputs.Problem.IsSeries && result.Program?.IsFilter != false ? new SeriesOutputs(inputs, result) : null;
 
         series?.WriteForecast(folder);
         RunOutputs.WriteOutliers(folder, result, inputs.Times);
+        if (result.Program is { } program)
+        {
+            RunOutputs.WriteEstimates(folder, program);
+        }
+
         (RunSummary summary, RunDetails details) = RunOutputs.Describe(settings, inputs, result, series);
         summary = RunOutputs.Write(
             folder,

@@ -17,6 +17,10 @@ internal static class SweepOutputs
             table.Rows.Select(row => row.Select(Csv.Text))
         );
 
+        OutputFile.WriteText(Path.Combine(folder, OutputFolder.ResultsInLatex), text =>
+            text.Write(LatexTable.Of(scenario.SweptKeys, runs))
+        );
+
         IReadOnlyList<IterationRecord> TraceOf(SweepRun run) =>
             run.Summary is null
                 ? TraceFile.Read(Path.Combine(folder, run.Folder))
@@ -33,19 +37,22 @@ internal static class SweepOutputs
         Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf
     )
     {
+        string[] metrics = MetricColumns.In(runs);
         string[] Cells(SweepRun run, IterationRecord row) =>
             [
                 .. run.Values.Prepend(run.Case).Select(Csv.Text),
                 $"{run.Seed}",
-                DisplayText.Word(run.Method),
+                Csv.Text(run.MethodName),
                 $"{row.Messages}",
                 $"{row.Bytes}",
                 $"{row.Round}",
                 Csv.Optional(row.Seconds),
                 Csv.Optional(row.Joules),
-                Csv.Number(row.Nmse),
+                TraceFile.Score(row.Nmse),
                 Csv.Optional(row.WeightError),
                 Csv.Optional(row.Disagreement),
+                $"{row.Iteration}",
+                .. metrics.Select(name => Csv.Optional(row.MetricOf(name))),
             ];
         Csv.Write(
             Path.Combine(folder, OutputFolder.Curves),
@@ -53,6 +60,8 @@ internal static class SweepOutputs
                 "case",
                 .. keys,
                 .. "run_seed method messages bytes round seconds joules nmse weight_error disagreement".Split(' '),
+                "iteration",
+                .. metrics.Select(MetricColumns.Heading),
             ],
             runs.SelectMany(run => Curve.Of(run.Method, traceOf(run)), Cells)
         );
@@ -97,6 +106,9 @@ internal static class SweepOutputs
                 Measure("collect_joules", run => run.Traffic.CollectJoules),
                 Measure("collect_busiest_node_joules", run => run.Traffic.CollectBusiestNodeJoules),
                 new("failure", run => DisplayText.Printable(run.Failure?.Cause ?? "")),
+                .. MetricColumns
+                    .In(runs)
+                    .Select(name => Measure(MetricColumns.Heading(name), run => run.MetricOf(name))),
             ]
         );
 

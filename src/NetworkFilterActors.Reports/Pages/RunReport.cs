@@ -68,6 +68,7 @@ internal sealed class RunReport
         Weights();
         Network();
         Fit();
+        Measure.Own(_details.Trace).ToList().ForEach(measure => _page.Add(measure.ByIteration(_details.Trace)));
         _page.Section("This run");
         _page.Paragraphs([.. RunDescription.Result(_run), .. RunDescription.Course(_run)], "wide");
         _page.Paragraphs(_run.Notes, "wide note");

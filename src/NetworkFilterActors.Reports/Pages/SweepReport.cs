@@ -8,8 +8,10 @@ namespace NetworkFilterActors.Reports.Pages;
 /// <summary>The report of a scenario with several runs: a table, and curves with their spread over seeds.</summary>
 internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<SweepRun> runs)
 {
-    /// <summary>More curves than this in one plot could not be told apart. curves.csv has them all.</summary>
+    /// <summary>More curves than this in one plot could not be told apart.</summary>
     private const int MostContenders = 10;
+
+    private const int MostPanels = 24;
 
     private const int MostFailures = 10;
 
@@ -60,7 +62,9 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         }
         else
         {
-            foreach ((int index, SweepRun run) in runs.Index().Where(entry => entry.Item.Summary is not null))
+            foreach (
+                (int index, SweepRun run) in runs.Index().Where(entry => entry.Item.Summary is { IsUnscored: false })
+            )
             {
                 page.Add(
                     FitPlots.Convergence(
@@ -88,26 +92,70 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
     private static bool AreQuantities(string[] labels) =>
         labels.All(label => label is [>= '0' and <= '9' or '.' or '-', ..]);
 
+    private static Contender Enter(
+        IGrouping<string, SweepRun> seeds,
+        Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf
+    ) =>
+        new(
+            seeds.Key.Length > 0 ? seeds.Key : seeds.First().MethodName,
+            [.. seeds.Select(run => run.Summary).OfType<RunSummary>()],
+            [.. seeds.Select(run => Curve.Of(run.Method, traceOf(run)))]
+        );
+
     private void Compare(Page page, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)
     {
-        IGrouping<string, SweepRun>[] groups = [.. runs.GroupBy(run => NameOf(run.Values.Prepend(run.Case)))];
-        if (groups.Length is 0 or > MostContenders)
-        {
-            return;
-        }
-
-        Contender Enter(IGrouping<string, SweepRun> seeds) =>
-            new(
-                seeds.Key.Length > 0 ? seeds.Key : DisplayText.Word(seeds.First().Method),
-                [.. seeds.Select(run => run.Summary).OfType<RunSummary>()],
-                [.. seeds.Select(run => Curve.Of(run.Method, traceOf(run)))]
-            );
-
+        (string Title, IGrouping<string, SweepRun>[] Curves)[] panels = Panels();
         page.Section("Error against cost");
-        foreach (Figure figure in new CurvePlots(Array.ConvertAll(groups, Enter)).All())
+        if (panels.Length > MostPanels)
         {
-            page.Add(figure);
+            page.Paragraphs(
+                [$"Shown: the first {MostPanels} of {panels.Length} panels. curves.csv has all the curves."],
+                "wide note"
+            );
         }
+
+        foreach (var (index, (title, curves)) in panels.Take(MostPanels).Index())
+        {
+            Contender[] contenders = Array.ConvertAll(curves, seeds => Enter(seeds, traceOf));
+            IterationRecord[] rows =
+            [
+                .. contenders.SelectMany(contender => contender.Curves).SelectMany(curve => curve),
+            ];
+            foreach (Measure measure in Measure.Own(rows).Prepend(Measure.Error(rows)))
+            {
+                var plots = new CurvePlots(contenders, measure, panels.Length > 1 ? (title, index + 1) : null);
+                plots.All().ToList().ForEach(figure => page.Add(figure));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Too many curves get a panel for each swept value. The methods and cases stay together, since they are what is
+    /// compared.
+    /// </summary>
+    private (string Title, IGrouping<string, SweepRun>[] Curves)[] Panels()
+    {
+        int CountOf(Func<SweepRun, string> name) => runs.Select(name).Distinct().Count();
+        string CurveOf(SweepRun run, int[] apart) =>
+            NameOf(run.Values.Where((_, key) => !apart.Contains(key)).Prepend(run.Case));
+
+        int[] candidates = [.. Enumerable.Range(0, keys.Count).Where(key => keys[key] != "solver.method")];
+        int[] apart = [];
+        while (apart.Length < candidates.Length && CountOf(run => CurveOf(run, apart)) > MostContenders)
+        {
+            apart = candidates[..(apart.Length + 1)];
+        }
+
+        // A single method under many values is drawn ten values at a time.
+        apart = apart.Length > 0 && CountOf(run => CurveOf(run, apart)) == 1 ? apart[..^1] : apart;
+        return
+        [
+            .. runs.GroupBy(run => NameOf(apart.Select(key => $"{keys[key].Split('.')[^1]} {run.Values[key]}")))
+                .SelectMany(
+                    panel => panel.GroupBy(run => CurveOf(run, apart)).Chunk(MostContenders),
+                    (panel, curves) => (panel.Key.Length > 0 ? panel.Key : $"from {curves[0].Key}", curves)
+                ),
+        ];
     }
 
     private static string NameOf(IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part.Length > 0));

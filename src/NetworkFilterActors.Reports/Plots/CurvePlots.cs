@@ -7,7 +7,10 @@ namespace NetworkFilterActors.Reports.Plots;
 internal sealed record Contender(string Name, RunSummary[] Runs, IterationRecord[][] Curves);
 
 /// <summary>Error against what it has cost, for each of a sweep's contenders.</summary>
-internal sealed class CurvePlots(Contender[] contenders)
+/// <param name="contenders">One curve each.</param>
+/// <param name="measure">What is drawn.</param>
+/// <param name="panel">Which of several sets of curves they are, and its number; null for the only one.</param>
+internal sealed class CurvePlots(Contender[] contenders, Measure measure, (string Title, int Number)? panel = null)
 {
     private const int PointsPerCurve = 80;
 
@@ -22,12 +25,15 @@ internal sealed class CurvePlots(Contender[] contenders)
         new("energy", "joules", row => row.Joules) { OfCollecting = traffic => traffic.CollectJoules },
     ];
 
-    private readonly bool _knowsTruth = contenders
-        .SelectMany(contender => contender.Curves)
-        .SelectMany(curve => curve)
-        .All(row => row.WeightError is not null);
+    private readonly bool _isLog = Measure.SuitsLog(
+        contenders
+            .SelectMany(contender => contender.Curves)
+            .SelectMany(curve => curve)
+            .Select(measure.Of)
+            .OfType<double>()
+    );
 
-    private string ErrorName => _knowsTruth ? "weight error" : "training NMSE";
+    private bool IsError => measure.Name == "error";
 
     public IEnumerable<Figure> All() => Costs.Select(Draw).OfType<Figure>();
 
@@ -52,7 +58,10 @@ internal sealed class CurvePlots(Contender[] contenders)
         ];
     }
 
-    private double ErrorOf(IterationRecord row) => Chart.Positive(_knowsTruth ? row.WeightError!.Value : row.Nmse);
+    private double ErrorOf(IterationRecord row) =>
+        measure.Of(row) is not { } value ? double.NaN
+        : _isLog ? Chart.Positive(value)
+        : value;
 
     private Figure? Draw(Cost cost)
     {
@@ -68,9 +77,11 @@ internal sealed class CurvePlots(Contender[] contenders)
             return null;
         }
 
-        Chart chart = new Chart($"Error against {cost.Name}")
-            .LogX(cost.Unit)
-            .LogY(ErrorName, lines.SelectMany(line => line.Points).SelectMany(point => point.Errors));
+        string title = $"{(IsError ? "Error" : measure.Title)} against {cost.Name}";
+        Chart chart = new Chart(panel is { } own ? $"{title}: {own.Title}" : title).LogX(cost.Unit);
+        chart = _isLog
+            ? chart.LogY(measure.Title, lines.SelectMany(line => line.Points).SelectMany(point => point.Errors))
+            : chart.Y(measure.Title);
         foreach (var (contender, colour, points) in lines)
         {
             IEnumerable<(double, double)> Along(Func<double[], double> pick) =>
@@ -85,7 +96,7 @@ internal sealed class CurvePlots(Contender[] contenders)
                 .GroupBy(line =>
                     line.Contender.Runs.Select(run => cost.OfCollecting?.Invoke(run.Traffic) ?? 0).Median()
                 )
-                .Where(sameData => sameData.Key > 0)
+                .Where(sameData => sameData.Key > 0 && IsError)
                 .Select(sameData => (sameData.Key, sameData.Min(line => line.Points[^1].Errors.Median()))),
         ];
         string collecting =
@@ -93,7 +104,7 @@ internal sealed class CurvePlots(Contender[] contenders)
                 ? " The dot is the cost of collecting the data, at the lowest error that any method reached on it."
                 : "";
         return (marks.Length > 0 ? chart.Dots(marks, OxyColors.Black, size: 5, "collecting") : chart).Draw(
-            $"error-by-{cost.Name}",
+            $"{measure.Name}-by-{cost.Name}{(panel is null ? "" : $"-{panel.Value.Number}")}",
             "Each line is a median over the seeds, and its band runs from the lowest to the "
                 + $"highest.{collecting}{cost.Remark}"
         );
