@@ -78,7 +78,7 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
         if (Flags.LastOrDefault(IsProgram) is { } stored && !given.Any(IsProgram))
         {
             throw new InputException(
-                $"This run was of the program \"{stored.Text()}\", and a program is started only from the "
+                $"This run was of the program \"{stored.Items[0]}\", and a program is started only from the "
                     + "command line. Give --program again."
             );
         }

@@ -252,7 +252,7 @@ internal sealed class ScenarioRun(
                     {
                         Failure = FailureOf(index),
                         Method = run.Settings.Fit.Method,
-                        ProgramName = run.Settings.ProgramName,
+                        ProgramName = run.Settings.Fit.Method == FitMethod.Program ? run.Settings.Program?.Name : null,
                     }
             ),
         ];

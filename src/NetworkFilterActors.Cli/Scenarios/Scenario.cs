@@ -11,6 +11,14 @@ internal sealed record Layer(string Name, List<Assignment> Assignments, List<Lis
 
     /// <summary>A case's file and line.</summary>
     public string Origin { get; init; } = "";
+
+    /// <summary>The same case under another method, whose name it adds to its own.</summary>
+    public Layer Under(Assignment method) =>
+        this with
+        {
+            Name = Name.Length > 0 ? $"{Name}, {method.Text()}" : method.Text(),
+            Assignments = [.. Assignments, method],
+        };
 }
 
 /// <summary>One run of a scenario.</summary>
@@ -58,7 +66,9 @@ internal sealed record Scenario(Layer Base)
 
     /// <summary>Every run, checked before any starts. Flags win over the file, but not over the sweep.</summary>
     public List<PlannedRun> Plan(IReadOnlyList<Assignment> flags) =>
-        flags.Any(flag => flag.Key == ProgramSettings.Key) ? PlanWithProgram(flags) : PlanAsWritten(flags);
+        flags.LastOrDefault(flag => flag.Key == ProgramSettings.Key) is { } programs
+            ? PlanWithPrograms(flags, new GivenPrograms(programs))
+            : PlanAsWritten(flags, programs: null);
 
     /// <summary>Puts a case's place on any refusal.</summary>
     public static void Within(string place, Action work) => Within(place, () =>
@@ -80,18 +90,15 @@ internal sealed record Scenario(Layer Base)
     }
 
     /// <summary>
-    /// A program is the method, unless the scenario compares methods. It then joins them, if it is not among them
-    /// already.
+    /// A single program is the method, unless the scenario compares methods. Otherwise each joins them, if it is not
+    /// among them already.
     /// </summary>
-    private List<PlannedRun> PlanWithProgram(IReadOnlyList<Assignment> flags)
+    private List<PlannedRun> PlanWithPrograms(IReadOnlyList<Assignment> flags, GivenPrograms programs)
     {
-        var program = new Assignment("solver.method", ["program"], "--program");
-        bool IsMethod(Assignment assignment) => assignment.Key == program.Key;
-        bool IsProgram(Assignment method) => method.Text().Equals(program.Text(), StringComparison.OrdinalIgnoreCase);
-        if (flags.LastOrDefault(IsMethod) is { } asked)
+        if (flags.LastOrDefault(GivenPrograms.IsMethod) is { } asked)
         {
-            return IsProgram(asked)
-                ? PlanAsWritten(flags)
+            return programs.Find(asked) is not null
+                ? PlanAsWritten(flags, programs)
                 : throw new InputException(
                     $"--program cannot go with the method '{asked.Text()}'. To compare the two, sweep "
                         + "solver.method in a scenario."
@@ -100,26 +107,45 @@ internal sealed record Scenario(Layer Base)
 
         Assignment[] compared =
         [
-            .. Sweep.SelectMany(values => values).Concat(Cases.SelectMany(layer => layer.Assignments)).Where(IsMethod),
+            .. Sweep
+                .SelectMany(values => values)
+                .Concat(Cases.SelectMany(layer => layer.Assignments))
+                .Where(GivenPrograms.IsMethod),
         ];
-        if (compared.Length == 0 || compared.Any(IsProgram))
+        Assignment[] joining = programs.MethodsMissingFrom(compared);
+        if (compared.Length == 0 && joining is [var only])
         {
-            return PlanAsWritten(compared.Length == 0 ? [.. flags, program] : flags);
+            return PlanAsWritten([.. flags, only], programs);
         }
 
-        Scenario joined = SweptKeys.Contains(program.Key)
-            ? this with
+        Scenario joined =
+            compared.Length == 0
+                ? this with
+                {
+                    Cases =
+                    [
+                        .. Cases
+                            .DefaultIfEmpty(new Layer("", [], []))
+                            .SelectMany(_ => joining, (layer, method) => layer.Under(method)),
+                    ],
+                }
+            : SweptKeys.Contains(GivenPrograms.MethodKey)
+                ? this with
+                {
+                    Sweep = Sweep.ConvertAll(values =>
+                        GivenPrograms.IsMethod(values[0]) ? [.. values, .. joining] : values
+                    ),
+                }
+            : this with { Cases = [.. Cases, .. joining.Select(method => new Layer(method.Text(), [method], []))] };
+        PlannedRun Compared(PlannedRun run) =>
+            run with
             {
-                Sweep = Sweep.ConvertAll(values => IsMethod(values[0]) ? [.. values, program] : values),
-            }
-            : this with
-            {
-                Cases = [.. Cases, new Layer("program", [program], [])],
+                Settings = run.Settings with { Fit = run.Settings.Fit with { IsCompared = true } },
             };
-        return joined.PlanAsWritten(flags);
+        return joined.PlanAsWritten(flags, programs).ConvertAll(Compared);
     }
 
-    private List<PlannedRun> PlanAsWritten(IReadOnlyList<Assignment> flags)
+    private List<PlannedRun> PlanAsWritten(IReadOnlyList<Assignment> flags, GivenPrograms? programs)
     {
         if (flags.FirstOrDefault(flag => SweptKeys.Contains(flag.Key)) is { } swept)
         {
@@ -132,6 +158,7 @@ internal sealed record Scenario(Layer Base)
             foreach (Assignment[] point in SweptPoints())
             {
                 List<Assignment> assignments = [.. Base.Assignments, .. layer.Assignments, .. flags, .. point];
+                assignments = programs?.Narrow(assignments) ?? assignments;
                 string place = layer.Origin == "" ? "" : $"The case '{layer.Name}' ({layer.Origin}): ";
                 RunSettings settings = Within(place, () => Resolve(assignments, [.. Base.Faults, .. layer.Faults]));
                 Expectation[] expected =

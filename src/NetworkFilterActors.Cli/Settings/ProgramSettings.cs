@@ -9,13 +9,13 @@ internal static class ProgramSettings
         [
             new(
                 "program",
-                "COMMAND",
-                "Your own node program: a command that speaks the line protocol, or FILE.dll[:TYPE].",
+                "[NAME=]COMMAND...",
+                "Your own node program: a command, or FILE.dll[:TYPE]. Repeat it with names to compare several.",
                 (run, value) =>
                     value.Origin == "--program"
                         ? run with
                         {
-                            Program = new ProgramText(value.Text(), value.Folder),
+                            Program = Chosen(run, ProgramText.AllOf(value)),
                         }
                         : throw new InputException(
                             "a scenario cannot start a program. Give it on the command line, with --program."
@@ -30,6 +30,13 @@ internal static class ProgramSettings
                 )
             ),
         ];
+
+    /// <summary>A resumed run is given its programs again, and takes the one that has its name.</summary>
+    private static ProgramText Chosen(RunSettings run, ProgramText[] given) =>
+        run is { Fit.Method: FitMethod.Program, Program.Name: var name }
+            ? Array.Find(given, program => program.IsCalled(name))
+                ?? throw new InputException($"a run is of the program '{name}', which was not given.")
+            : given[0];
 
     private static SortedDictionary<string, string> WithOptions(
         IReadOnlyDictionary<string, string> earlier,

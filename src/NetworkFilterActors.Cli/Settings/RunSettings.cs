@@ -55,8 +55,6 @@ internal sealed record RunSettings
     /// <summary>What --program was given.</summary>
     public ProgramText? Program { get; init; }
 
-    public string? ProgramName { get; init; }
-
     public FitOptions Fit { get; init; } = new();
 
     public WatchSettings Watch { get; init; } = new();

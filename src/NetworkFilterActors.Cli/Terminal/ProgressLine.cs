@@ -37,7 +37,7 @@ internal sealed class ProgressLine : IDisposable
         lock (_gate)
         {
             _row = row;
-            _lowest = Math.Min(_lowest, row.Nmse);
+            _lowest = double.MinNumber(_lowest, row.Nmse);
         }
     }
 
@@ -62,8 +62,11 @@ internal sealed class ProgressLine : IDisposable
 
             string phase = _label + Phase();
             string step = _row is { } row
-                ? $"NMSE {DisplayText.Number(row.Nmse)}, lowest {DisplayText.Number(_lowest)}  "
-                    + $"{row.Start}, iteration {row.Iteration}"
+                ? (
+                    double.IsNaN(row.Nmse)
+                        ? ""
+                        : $"NMSE {DisplayText.Number(row.Nmse)}, lowest {DisplayText.Number(_lowest)}  "
+                ) + $"{row.Start}, iteration {row.Iteration}"
                 : "";
             if (_screen.IsTerminal)
             {
