@@ -1,89 +1,96 @@
 using System.Text.Json;
+using static NetworkFilterActors.Programs.AnswerFields;
 
 namespace NetworkFilterActors.Programs;
 
 /// <summary>
-/// Reads one answer of the line protocol, and has the node do what it says. A key whose value is null counts as absent.
+/// Reads one answer of the line protocol, and has the node do what it says.
 /// </summary>
-internal static class LineAnswer
+internal sealed class LineAnswer(Node node)
 {
-    public static void Apply(ReadOnlyMemory<byte> line, Node node)
+    public void Apply(JsonElement answer)
     {
-        using JsonDocument document = Parse(line);
-        JsonElement answer = Having(
-            document.RootElement,
-            "its answer",
-            "send",
-            "timers",
-            "cancel",
-            "estimate",
-            "store"
-        );
+        Having(answer, "its answer", "send", "timers", "cancel", "exchange", "estimate", "store");
         if (Find(answer, "store") is { } store)
         {
             node.Store(Numbers(store, "store"));
         }
 
-        foreach (JsonElement message in Items(Find(answer, "send"), "send"))
+        // An iteration is published before the messages that belong to the next.
+        JsonElement? estimates = Find(answer, "estimate");
+        Array.ForEach(
+            estimates is { ValueKind: not JsonValueKind.Array } one ? [one] : Items(estimates, "estimate"),
+            Publish
+        );
+        Array.ForEach(Items(Find(answer, "send"), "send"), Send);
+        Array.ForEach(Items(Find(answer, "cancel"), "cancel"), tag => node.CancelTimer(Whole(tag, "cancel")));
+        Array.ForEach(Items(Find(answer, "timers"), "timers"), SetTimer);
+        if (Find(answer, "exchange") is { } exchange)
         {
-            Send(Having(message, "a message", "to", "tag", "values", "bits"), node);
-        }
-
-        foreach (JsonElement tag in Items(Find(answer, "cancel"), "cancel"))
-        {
-            node.CancelTimer(Whole(tag, "cancel"));
-        }
-
-        foreach (JsonElement timer in Items(Find(answer, "timers"), "timers"))
-        {
-            JsonElement after = Find(Having(timer, "a timer", "after", "tag"), "after")
-                ?? throw new ProgramException("a timer has no 'after'.");
-            node.SetTimer(Number(after, "after"), Tag(timer));
-        }
-
-        if (Find(answer, "estimate") is { } estimate)
-        {
-            Having(estimate, "'estimate'", "weights", "taps");
-            node.Publish(
-                new NodeEstimate(Weights(Find(estimate, "weights"), node), Numbers(Find(estimate, "taps"), "taps")),
-                iteration: null
-            );
+            node.Begun(Exchange(exchange));
         }
     }
 
-    private static JsonDocument Parse(ReadOnlyMemory<byte> line)
+    private void SetTimer(JsonElement timer)
     {
-        try
-        {
-            return JsonDocument.Parse(line, new JsonDocumentOptions { AllowDuplicateProperties = false });
-        }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
-        {
-            bool isNotFinite = line.Span.IndexOf("NaN"u8) >= 0 || line.Span.IndexOf("Infinity"u8) >= 0;
-            string flaw = isNotFinite
-                ? "holds NaN or an infinity, and only finite numbers are allowed"
-                : "is not valid JSON";
-            throw new ProgramException($"its answer {flaw}: '{LineProcess.Excerpt(line.Span)}'.");
-        }
+        JsonElement after = Find(Having(timer, "a timer", "after", "tag"), "after")
+            ?? throw new ProgramException("a timer has no 'after'.");
+        node.SetTimer(Number(after, "after"), Tag(timer));
     }
 
-    private static void Send(JsonElement message, Node node)
+    private void Publish(JsonElement estimate)
     {
+        Having(estimate, "'estimate'", "weights", "taps", "vector", "metrics", "iteration");
+        var news = new NodeEstimate(Weights(Find(estimate, "weights")), Numbers(Find(estimate, "taps"), "taps"))
+        {
+            Vector = Numbers(Find(estimate, "vector"), "vector"),
+            Metrics =
+            [
+                .. Members(Find(estimate, "metrics"), "metrics", "an object, by the metrics' names")
+                    .Select(metric => KeyValuePair.Create(metric.Name, Number(metric.Value, "metrics"))),
+            ],
+        };
+        node.Publish(news, WholeAt(estimate, "iteration"));
+    }
+
+    private NodeExchange Exchange(JsonElement exchange)
+    {
+        Having(exchange, "'exchange'", "values", "each", "on_loss", "bits");
+        OnLoss onLoss = Find(exchange, "on_loss") switch
+        {
+            null => OnLoss.Resend,
+            { ValueKind: JsonValueKind.String } word when word.ValueEquals("resend") => OnLoss.Resend,
+            { ValueKind: JsonValueKind.String } word when word.ValueEquals("stale") => OnLoss.Stale,
+            { ValueKind: JsonValueKind.String } word when word.ValueEquals("skip") => OnLoss.Skip,
+            { } other => throw Bad("on_loss", other, "resend, stale or skip"),
+        };
+        int? bits = WholeAt(exchange, "bits");
+        if (Find(exchange, "each") is not { } each)
+        {
+            return new NodeExchange(ParcelOf(Find(exchange, "values"), bits), onLoss);
+        }
+
+        return Find(exchange, "values") is null
+            ? new NodeExchange(Array.ConvertAll(Items(each, "each"), own => ParcelOf(own, bits)), onLoss)
+            : throw new ProgramException("its exchange has both 'values' and 'each'.");
+    }
+
+    private Parcel ParcelOf(JsonElement? values, int? bits) => Parcel.Of(Numbers(values, "values"), bits);
+
+    private void Send(JsonElement message)
+    {
+        Having(message, "a message", "to", "tag", "values", "bits");
         int? neighbour = Find(message, "to") switch
         {
             null => null,
-            { ValueKind: JsonValueKind.String } to => PositionOf(to.GetString()!, node, "sent to"),
+            { ValueKind: JsonValueKind.String } to => PositionOf(to.GetString()!, "sent to"),
             { } other => throw Bad("to", other, "a node's name"),
         };
-        node.Transmit(
-            neighbour,
-            Parcel.Of(Numbers(Find(message, "values"), "values"), WholeAt(message, "bits")),
-            Tag(message)
-        );
+        node.Transmit(neighbour, ParcelOf(Find(message, "values"), WholeAt(message, "bits")), Tag(message));
     }
 
     /// <summary>NaN for each neighbour that is not named.</summary>
-    private static double[] Weights(JsonElement? given, Node node)
+    private double[] Weights(JsonElement? given)
     {
         if (given is not { } byName)
         {
@@ -91,19 +98,15 @@ internal static class LineAnswer
         }
 
         double[] weights = [.. node.Neighbours.Select(_ => double.NaN)];
-        foreach (
-            JsonProperty weight in byName.ValueKind == JsonValueKind.Object
-                ? byName.EnumerateObject()
-                : throw Bad("weights", byName, "an object, by the neighbours' names")
-        )
+        foreach (JsonProperty weight in Members(byName, "weights", "an object, by the neighbours' names"))
         {
-            weights[PositionOf(weight.Name, node, "gave a weight for")] = Number(weight.Value, "weights");
+            weights[PositionOf(weight.Name, "gave a weight for")] = Number(weight.Value, "weights");
         }
 
         return weights;
     }
 
-    private static int PositionOf(string name, Node node, string deed)
+    private int PositionOf(string name, string deed)
     {
         for (int position = 0; position < node.Neighbours.Count; position++)
         {
@@ -115,60 +118,4 @@ internal static class LineAnswer
 
         throw new ProgramException($"it {deed} '{name}', which is not one of its neighbours.");
     }
-
-    /// <summary>A misspelt key would otherwise do nothing, in silence.</summary>
-    private static JsonElement Having(JsonElement value, string what, params ReadOnlySpan<string> keys)
-    {
-        if (value.ValueKind != JsonValueKind.Object)
-        {
-            throw new ProgramException($"{what} is {Shown(value)}, but must be a JSON object.");
-        }
-
-        foreach (JsonProperty property in value.EnumerateObject())
-        {
-            if (!keys.Contains(property.Name))
-            {
-                throw new ProgramException(
-                    $"{what} has the key '{property.Name}'. The keys are {string.Join(", ", keys)}."
-                );
-            }
-        }
-
-        return value;
-    }
-
-    private static JsonElement? Find(JsonElement parent, string key) =>
-        parent.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
-
-    private static JsonElement[] Items(JsonElement? list, string key) =>
-        list switch
-        {
-            null => [],
-            { ValueKind: JsonValueKind.Array } array => [.. array.EnumerateArray()],
-            { } other => throw Bad(key, other, "a list"),
-        };
-
-    private static double[] Numbers(JsonElement? list, string key) =>
-        Array.ConvertAll(Items(list, key), item => Number(item, key));
-
-    private static double Number(JsonElement value, string key) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number)
-            ? number
-            : throw Bad(key, value, "a finite number");
-
-    private static int Tag(JsonElement parent) => WholeAt(parent, "tag") ?? 0;
-
-    private static int? WholeAt(JsonElement parent, string key) =>
-        Find(parent, key) is { } value ? Whole(value, key) : null;
-
-    private static int Whole(JsonElement value, string key) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double whole) && whole == (int)whole
-            ? (int)whole
-            : throw Bad(key, value, "a whole number of 32 bits");
-
-    private static ProgramException Bad(string key, JsonElement value, string wanted) =>
-        new($"its '{key}' has {Shown(value)} in place of {wanted}.");
-
-    private static string Shown(JsonElement value) =>
-        LineProcess.Excerpt(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(value));
 }

@@ -62,7 +62,8 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
             }
 
             _line.Write("\n"u8);
-            LineAnswer.Apply(_process.Ask(_line.WrittenSpan), node);
+            using JsonDocument answer = AnswerFields.Parse(_process.Ask(_line.WrittenSpan));
+            new LineAnswer(node).Apply(answer.RootElement);
         }
     }
 
@@ -91,6 +92,18 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
                 json.WriteString("from", node.Neighbours[from]);
                 json.WriteNumber("tag", tag);
                 WriteNumbers(json, "values", values.ToArray());
+            });
+
+        public override void Exchanged(Node node, NodeExchange exchange) => source.Tell(node, "exchanged", json =>
+            {
+                json.WriteNumber("round", exchange.Round);
+                json.WriteStartObject("heard");
+                foreach ((int neighbour, string name) in node.Neighbours.Index().Where(one => exchange.Has(one.Index)))
+                {
+                    WriteNumbers(json, name, exchange[neighbour].ToArray());
+                }
+
+                json.WriteEndObject();
             });
 
         public override void Wake(Node node, int tag) => source.Tell(node, "timer", json =>
