@@ -37,6 +37,8 @@ internal sealed class ProgramActor : HostedActor
         host.Enrol(storage);
     }
 
+    public string WhyHung => _host.Source.WhyHung;
+
     /// <summary>A crash takes effect at once, though the actor learns of it only after the events that were queued.</summary>
     private bool IsRunning => !_host.IsHalted && Link.CrashesOf(_storage.Node) == _crashesAtBirth;
 

@@ -30,9 +30,7 @@ internal sealed class Watchdog : IDisposable
             if (post.SecondsStuck() > _patience && post.Actor is { } actor)
             {
                 post.Leave();
-                _complain(
-                    actor.Blame($"it has not answered in {_patience:0.###} s. If it needs longer, raise --deadline.")
-                );
+                _complain(actor.Blame($"it has not answered in {_patience:0.###} s. {actor.WhyHung}"));
             }
         }
     }

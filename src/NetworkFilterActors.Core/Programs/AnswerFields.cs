@@ -17,7 +17,9 @@ internal static class AnswerFields
             string flaw = isNotFinite
                 ? "holds NaN or an infinity, and only finite numbers are allowed"
                 : "is not valid JSON";
-            throw new ProgramException($"its answer {flaw}: '{LineProcess.Excerpt(line.Span)}'.");
+            throw new ProgramException(
+                $"its answer {flaw}: '{LineProcess.Excerpt(line.Span)}'.{(isNotFinite ? "" : " Write anything else to standard error.")}"
+            );
         }
     }
 

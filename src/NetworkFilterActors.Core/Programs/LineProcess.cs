@@ -1,27 +1,25 @@
-using System.Buffers;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 
 namespace NetworkFilterActors.Programs;
 
-/// <summary>
-/// Another process that answers each line of its standard input with one line. It is started without a shell.
-/// </summary>
+/// <summary>Another process that answers what it reads on its standard input. It is started without a shell.</summary>
 internal sealed class LineProcess : IDisposable
 {
     /// <summary>Ends an answer that never ends before it fills the memory.</summary>
     private const int MostAnswerBytes = 1 << 28;
 
-    private const int ErrorLinesShown = 6;
-
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(2);
 
     private readonly Process _process;
     private readonly Thread _errorReader;
-    private readonly Queue<string> _lastErrors = new();
-    private readonly ArrayBufferWriter<byte> _answer = new();
-    private TextWriter? _log;
+    private readonly Descendants _descendants = new();
+
+    /// <summary>What has been read; the part from <see cref="_taken"/> to <see cref="_filled"/> is not used yet.</summary>
+    private byte[] _buffer = new byte[1 << 16];
+    private int _taken;
+    private int _filled;
 
     /// <param name="command">The program and its arguments.</param>
     /// <param name="folder">Where it runs; empty for the current folder.</param>
@@ -35,6 +33,7 @@ internal sealed class LineProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        _descendants.Mark(start);
         try
         {
             _process = Process.Start(start)!;
@@ -49,48 +48,101 @@ internal sealed class LineProcess : IDisposable
             );
         }
 
-        _log = log;
-        _errorReader = new Thread(ReadErrors) { IsBackground = true, Name = "nfa program log" };
+        Log = new ProgramLog(log);
+        _errorReader = new Thread(() => Log.Read(_process.StandardError))
+        {
+            IsBackground = true,
+            Name = "nfa program log",
+        };
         _errorReader.Start();
     }
 
+    public ProgramLog Log { get; }
+
     private Stream Output => _process.StandardOutput.BaseStream;
+
+    private Span<byte> Unused => _buffer.AsSpan(_taken.._filled);
 
     public static string Excerpt(ReadOnlySpan<byte> line) =>
         Encoding.UTF8.GetString(line[..Math.Min(line.Length, 160)]).Trim();
 
-    /// <summary>The answer holds until the next question.</summary>
-    public ReadOnlyMemory<byte> Ask(ReadOnlySpan<byte> line)
+    public void Write(ReadOnlySpan<byte> bytes)
     {
         try
         {
-            _process.StandardInput.BaseStream.Write(line);
+            _process.StandardInput.BaseStream.Write(bytes);
         }
         catch (IOException)
         {
             throw Ended();
         }
-
-        _answer.ResetWrittenCount();
-        int end = ReadLine();
-        RequireBlank(_answer.WrittenSpan[end..]);
-        return _answer.WrittenMemory[..end];
     }
 
-    /// <summary>
-    /// Closes its input. A line that is left over shows that its answers were out of step with the events.
-    /// </summary>
+    /// <summary>The line holds until anything else is read.</summary>
+    public ReadOnlyMemory<byte> ReadLine()
+    {
+        int length = 0;
+        while (Unused[length..].IndexOf((byte)'\n') < 0)
+        {
+            length = Unused.Length;
+            Fill();
+        }
+
+        length += Unused[length..].IndexOf((byte)'\n');
+        _taken += length + 1;
+        return _buffer.AsMemory(_taken - length - 1, length);
+    }
+
+    public void Read(Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            if (Unused.IsEmpty)
+            {
+                Fill();
+            }
+
+            int count = Math.Min(bytes.Length, Unused.Length);
+            Unused[..count].CopyTo(bytes);
+            bytes = bytes[count..];
+            _taken += count;
+        }
+    }
+
+    /// <summary>Whether it writes anything more soon. If it does not, nothing more may be read.</summary>
+    public bool WritesMore()
+    {
+        if (!Unused.IsEmpty)
+        {
+            return true;
+        }
+
+        (_taken, _filled) = (0, 0);
+        Task<int> reading = Output.ReadAsync(_buffer).AsTask();
+        return reading.Wait(TimeToExit) && (_filled = reading.Result) > 0;
+    }
+
+    /// <summary>A line that is left over shows that its answers are out of step with the events.</summary>
+    public void RequireNothingMore()
+    {
+        if (Unused.ContainsAnyExcept(" \t\r\n"u8))
+        {
+            throw new ProgramException(
+                $"it wrote more than one line for an event: '{Excerpt(Unused)}'. Write anything else to standard error."
+            );
+        }
+
+        _taken = _filled;
+    }
+
+    /// <summary>Closes its input, and gives it a moment to end.</summary>
     public void Finish()
     {
         _process.StandardInput.Close();
-        _answer.ResetWrittenCount();
-        Task<int> reading = Output.ReadAsync(_answer.GetMemory(4096)).AsTask();
-        if (reading.Wait(TimeToExit))
-        {
-            _answer.Advance(reading.Result);
-            RequireBlank(_answer.WrittenSpan);
-            _process.WaitForExit(TimeToExit);
-        }
+        var waited = Stopwatch.StartNew();
+        WritesMore();
+        RequireNothingMore();
+        _process.WaitForExit(waited.Elapsed < TimeToExit ? TimeToExit : TimeSpan.Zero);
     }
 
     /// <summary>Any thread may call it, and more than once. A question that is waiting then fails.</summary>
@@ -98,38 +150,24 @@ internal sealed class LineProcess : IDisposable
     {
         _process.Kill(entireProcessTree: true);
         _process.WaitForExit(TimeToExit);
+        _descendants.End();
         _errorReader.Join(TimeToExit);
-        lock (_lastErrors)
-        {
-            _log = null;
-        }
+        Log.Close();
     }
 
-    private static void RequireBlank(ReadOnlySpan<byte> rest)
+    private void Fill()
     {
-        if (rest.ContainsAnyExcept(" \t\r\n"u8))
+        byte[] target =
+            Unused.Length < _buffer.Length ? _buffer
+            : _buffer.Length < MostAnswerBytes ? new byte[2 * _buffer.Length]
+            : throw new ProgramException($"its answer passed the limit of {Limits.InWords(MostAnswerBytes)}.");
+        if (_taken > 0 || target != _buffer)
         {
-            throw new ProgramException(
-                $"it wrote more than one line for an event: '{Excerpt(rest)}'. Write anything else to standard error."
-            );
-        }
-    }
-
-    /// <summary>Returns the line's length.</summary>
-    private int ReadLine()
-    {
-        while (_answer.WrittenCount <= MostAnswerBytes)
-        {
-            int before = _answer.WrittenCount;
-            int read = Output.Read(_answer.GetSpan(4096));
-            _answer.Advance(read > 0 ? read : throw Ended());
-            if (_answer.WrittenSpan[before..].IndexOf((byte)'\n') is >= 0 and var length)
-            {
-                return before + length;
-            }
+            Unused.CopyTo(target);
+            (_buffer, _taken, _filled) = (target, 0, _filled - _taken);
         }
 
-        throw new ProgramException($"its answer passed the limit of {Limits.InWords(MostAnswerBytes)}.");
+        _filled += Output.Read(_buffer.AsSpan(_filled)) is > 0 and var read ? read : throw Ended();
     }
 
     private ProgramException Ended()
@@ -138,40 +176,7 @@ internal sealed class LineProcess : IDisposable
             ? $"it exited with code {_process.ExitCode}"
             : "it closed its input or output";
         _errorReader.Join(TimeToExit);
-        lock (_lastErrors)
-        {
-            string words = _lastErrors.Count > 0 ? $" Its standard error ends:\n{string.Join('\n', _lastErrors)}" : "";
-            return new ProgramException($"{how}, without an answer.{words}");
-        }
-    }
-
-    private void ReadErrors()
-    {
-        while (_process.StandardError.ReadLine() is { } line)
-        {
-            lock (_lastErrors)
-            {
-                Log(line);
-                _lastErrors.Enqueue(line);
-                if (_lastErrors.Count > ErrorLinesShown)
-                {
-                    _lastErrors.Dequeue();
-                }
-            }
-        }
-    }
-
-    /// <summary>A log that cannot be written must not stop the program, whose pipe would fill.</summary>
-    private void Log(string line)
-    {
-        try
-        {
-            _log?.WriteLine(line);
-            _log?.Flush();
-        }
-        catch (IOException)
-        {
-            _log = null;
-        }
+        string words = Log.Ending is { Length: > 0 } ending ? $" Its standard error ends:\n{ending}" : "";
+        return new ProgramException($"{how}, without an answer.{words}");
     }
 }

@@ -10,6 +10,9 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
     private readonly ArrayBufferWriter<byte> _line = new();
     private readonly Lock _turn = new();
 
+    public string WhyHung =>
+        "If it has answered, it may not have flushed its output. If it needs longer, raise --deadline.";
+
     public NodeProgram Create() => new LineProgram(this);
 
     public void Finish()
@@ -62,7 +65,9 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
             }
 
             _line.Write("\n"u8);
-            using JsonDocument answer = AnswerFields.Parse(_process.Ask(_line.WrittenSpan));
+            _process.Write(_line.WrittenSpan);
+            using JsonDocument answer = AnswerFields.Parse(_process.ReadLine());
+            _process.RequireNothingMore();
             new LineAnswer(node).Apply(answer.RootElement);
         }
     }

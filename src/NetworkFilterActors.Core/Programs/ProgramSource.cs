@@ -3,6 +3,9 @@ namespace NetworkFilterActors.Programs;
 /// <summary>A program that has been made ready for one run, in one process.</summary>
 internal interface IProgramSource : IDisposable
 {
+    /// <summary>What to tell the user when an event gets no answer.</summary>
+    string WhyHung => "If it needs longer, raise --deadline.";
+
     NodeProgram Create();
 
     /// <summary>No event follows. It throws if the program's last deeds were wrong.</summary>
