@@ -167,6 +167,9 @@ public abstract class Node
         return exchange;
     }
 
+    /// <summary>Finishes this event in another, once all the nodes have had those of this instant.</summary>
+    internal virtual void Postpone(Action rest) => rest();
+
     internal abstract void Begin(NodeExchange exchange);
 
     /// <summary>To all the neighbours if none is named.</summary>

@@ -17,6 +17,7 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     private int _thread;
     private int _deeds;
     private long _round;
+    private bool _isPostponed;
     private int _iteration = -1;
 
     public override double Time => host.Link.TimeAt(storage.Node);
@@ -37,14 +38,15 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public bool IsSaved => Barrier is { Reached: > 0 };
 
     /// <summary>Only a message could make it begin another exchange.</summary>
-    public bool HasEnded => Barrier is { IsWaiting: true } ? Barrier.IsStuck : IsHalted || !Timers.AreSet;
+    public bool HasEnded =>
+        Barrier is { IsWaiting: true } ? Barrier.IsStuck : IsHalted || !(Timers.AreSet || _isPostponed);
 
     /// <summary>It has reached the last iteration that is allowed. What its program does after that has no effect.</summary>
     public bool IsHalted { get; private set; }
 
     public NodeStanding Standing =>
         (IsHalted ? NodeStanding.Halted : 0)
-        | (Barrier?.IsWaiting == true ? NodeStanding.Waiting : 0)
+        | (Barrier?.IsWaiting == true || _isPostponed ? NodeStanding.Waiting : 0)
         | (Barrier?.HasGoneWithout == true ? NodeStanding.WentWithout : 0);
 
     public bool HasSent { get; private set; }
@@ -85,6 +87,16 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     }
 
     public void Repeat(int neighbour, RoundNote note) => host.Link.Repeat(storage.Neighbours[neighbour], note);
+
+    internal override void Postpone(Action rest)
+    {
+        _isPostponed = true;
+        Timers.Postpone(() =>
+        {
+            _isPostponed = false;
+            rest();
+        });
+    }
 
     internal override void Begin(NodeExchange exchange)
     {

@@ -37,8 +37,6 @@ internal sealed class ProgramActor : HostedActor
         host.Enrol(storage);
     }
 
-    public string WhyHung => _host.Source.WhyHung;
-
     /// <summary>A crash takes effect at once, though the actor learns of it only after the events that were queued.</summary>
     private bool IsRunning => !_host.IsHalted && Link.CrashesOf(_storage.Node) == _crashesAtBirth;
 
@@ -189,6 +187,9 @@ internal sealed class ProgramActor : HostedActor
             case RoundNote note:
                 _node.Hear(PositionOf(note.From), note);
                 break;
+            case Alarm { Rest: { } rest }:
+                rest();
+                break;
             case Alarm { Tag: null }:
                 _node.Barrier!.AskAgain();
                 break;
@@ -199,7 +200,11 @@ internal sealed class ProgramActor : HostedActor
                 break;
             default:
                 TellProgram(happening);
-                CountAgainstTheLimit(movesBytes: happening is Note || _node.HasSent);
+                CountAgainstTheLimit(
+                    movesBytes: happening is Note
+                        || _node.HasSent
+                        || (happening is NodeExchange && _storage.Neighbours.Length > 0)
+                );
                 break;
         }
     }
@@ -256,9 +261,9 @@ internal sealed class ProgramActor : HostedActor
         string happening = _event switch
         {
             Note note => $"a message from '{_node.Neighbours[PositionOf(note.From)]}' with tag {note.Tag}",
-            NodeExchange exchange => $"the end of round {exchange.Round}",
+            NodeExchange or Alarm { Rest: not null } when _node.IsSaved => $"the end of round {_node.Barrier!.Reached}",
             MeasuredRows rows => $"the rows from {rows.First + 1}",
-            Alarm alarm => $"its timer with tag {alarm.Tag}",
+            Alarm { Tag: { } tag } => $"its timer with tag {tag}",
             _ => _hasCrashed ? "its start after a crash" : "its start",
         };
         return $"at node '{_storage.Facts.Name}', on {happening}, at {Link.Now:0.######} s";

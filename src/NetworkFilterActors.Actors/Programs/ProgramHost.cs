@@ -22,6 +22,7 @@ internal abstract class ProgramHost : IDisposable
 
         // In one process the observer may share the thread that hangs, and so cannot be told.
         Watchdog = new Watchdog(
+            source,
             settings.Patience,
             fail is null
                 ? text => Complain(new Trouble(_address, text, IsFailure: true))

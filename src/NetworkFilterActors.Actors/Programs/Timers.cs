@@ -11,6 +11,9 @@ internal sealed class Alarm(Timers owner, int? tag) : INoSerializationVerificati
 
     public int? Tag => tag;
 
+    /// <summary>The rest of an event that was postponed.</summary>
+    public Action? Rest { get; init; }
+
     public bool IsCancelled { get; set; }
 }
 
@@ -34,6 +37,8 @@ internal sealed class Timers(int node, ProgramHost host)
         Wind(alarm, seconds);
         return alarm;
     }
+
+    public void Postpone(Action rest) => Wind(new Alarm(this, tag: null) { Rest = rest }, seconds: 0);
 
     public void Cancel(int tag)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NetworkFilterActors.Programs;
 using Serilog;
 
 namespace NetworkFilterActors.Actors.Programs;
@@ -8,15 +9,17 @@ internal sealed class Watchdog : IDisposable
 {
     private const int BadInput = 2;
 
+    private readonly IProgramSource _source;
     private readonly double _patience;
     private readonly Action<string> _complain;
     private readonly ThreadLocal<Post> _posts = new(() => new Post(), trackAllValues: true);
 
+    /// <param name="source">The program.</param>
     /// <param name="patience">The real seconds that one event may take.</param>
     /// <param name="complain">Told of a hang.</param>
-    public Watchdog(double patience, Action<string> complain)
+    public Watchdog(IProgramSource source, double patience, Action<string> complain)
     {
-        (_patience, _complain) = (patience, complain);
+        (_source, _patience, _complain) = (source, patience, complain);
         AppDomain.CurrentDomain.ProcessExit += OnExit;
     }
 
@@ -27,10 +30,10 @@ internal sealed class Watchdog : IDisposable
     {
         foreach (Post post in _posts.Values)
         {
-            if (post.SecondsStuck() > _patience && post.Actor is { } actor)
+            if (post.SecondsStuck() > _patience && _source.SecondsSilent > _patience && post.Actor is { } actor)
             {
                 post.Leave();
-                _complain(actor.Blame($"it has not answered in {_patience:0.###} s. {actor.WhyHung}"));
+                _complain(actor.Blame($"it has not answered in {_patience:0.###} s. {_source.WhyHung}"));
             }
         }
     }

@@ -6,7 +6,9 @@ namespace NetworkFilterActors.Programs;
 /// <summary>
 /// Reads one answer of the line protocol, and has the node do what it says.
 /// </summary>
-internal sealed class LineAnswer(Node node)
+/// <param name="node">Whose answer it is.</param>
+/// <param name="arrays">Those of its batch, if any. A place among them may stand for a list of numbers.</param>
+internal sealed class LineAnswer(Node node, Parcel[] arrays)
 {
     public void Apply(JsonElement answer)
     {
@@ -41,9 +43,9 @@ internal sealed class LineAnswer(Node node)
     private void Publish(JsonElement estimate)
     {
         Having(estimate, "'estimate'", "weights", "taps", "vector", "metrics", "iteration");
-        var news = new NodeEstimate(Weights(Find(estimate, "weights")), Numbers(Find(estimate, "taps"), "taps"))
+        var news = new NodeEstimate(Weights(Find(estimate, "weights")), ArrayOf(Find(estimate, "taps"), "taps").Values)
         {
-            Vector = Numbers(Find(estimate, "vector"), "vector"),
+            Vector = ArrayOf(Find(estimate, "vector"), "vector").Values,
             Metrics =
             [
                 .. Members(Find(estimate, "metrics"), "metrics", "an object, by the metrics' names")
@@ -75,7 +77,18 @@ internal sealed class LineAnswer(Node node)
             : throw new ProgramException("its exchange has both 'values' and 'each'.");
     }
 
-    private Parcel ParcelOf(JsonElement? values, int? bits) => Parcel.Of(Numbers(values, "values"), bits);
+    private Parcel ArrayOf(JsonElement? given, string key) =>
+        given is { ValueKind: JsonValueKind.Number } number
+        && number.TryGetUInt32(out uint place)
+        && place < arrays.Length
+            ? arrays[place]
+            : new Parcel(Numbers(given, key));
+
+    private Parcel ParcelOf(JsonElement? values, int? bits)
+    {
+        Parcel array = ArrayOf(values, "values");
+        return Parcel.Of(array.Values, bits, array.Shape);
+    }
 
     private void Send(JsonElement message)
     {

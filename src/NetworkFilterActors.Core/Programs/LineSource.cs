@@ -1,17 +1,28 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Json;
 
 namespace NetworkFilterActors.Programs;
 
-/// <summary>A program in any language. One process serves all the nodes, one event at a time.</summary>
+/// <summary>A program in any language. One process serves all the nodes: one event at a time, or in batches.</summary>
 internal sealed class LineSource(IReadOnlyList<string> command, string folder, TextWriter? log) : IProgramSource
 {
+    /// <summary>So many lines may come before a request for batches. They go to the log.</summary>
+    private const int MostBannerLines = 1000;
+
     private readonly LineProcess _process = new(command, folder, log);
     private readonly ArrayBufferWriter<byte> _line = new();
     private readonly Lock _turn = new();
+    private Batches? _batches;
+    private bool _hasAnswered;
 
     public string WhyHung =>
-        "If it has answered, it may not have flushed its output. If it needs longer, raise --deadline.";
+        _batches is not null
+            ? "It was asked about all the nodes of that instant, so the slow one may be another. If it needs longer, raise --deadline."
+        : _hasAnswered ? "If it needs longer, raise --deadline. If it has answered, it may not have flushed its output."
+        : "It may have answered and not flushed its output, as print does in Python without flush=True.";
+
+    public double SecondsSilent => _batches?.SecondsSilent ?? double.PositiveInfinity;
 
     public NodeProgram Create() => new LineProgram(this);
 
@@ -25,34 +36,16 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
     public void Dispose() => _process.Dispose();
 
-    private static void WriteNumbers(Utf8JsonWriter json, string key, IEnumerable<double>? values)
-    {
-        if (values is null)
-        {
-            json.WriteNull(key);
-            return;
-        }
-
-        json.WriteStartArray(key);
-        foreach (double value in values)
-        {
-            if (double.IsNaN(value))
-            {
-                json.WriteNullValue();
-            }
-            else
-            {
-                json.WriteNumberValue(value);
-            }
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void Tell(Node node, string happening, Action<Utf8JsonWriter> writeFields)
+    /// <summary>Returns false if the program takes batches, and so has not answered.</summary>
+    private bool TryTell(Node node, string happening, Action<Utf8JsonWriter> writeFields)
     {
         lock (_turn)
         {
+            if (_batches is not null)
+            {
+                return false;
+            }
+
             _line.ResetWrittenCount();
             using (var json = new Utf8JsonWriter(_line))
             {
@@ -66,60 +59,73 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
             _line.Write("\n"u8);
             _process.Write(_line.WrittenSpan);
-            using JsonDocument answer = AnswerFields.Parse(_process.ReadLine());
+            ReadOnlyMemory<byte> line = _hasAnswered ? _process.ReadLine() : ReadFirstAnswer();
+            _hasAnswered = true;
+            if (Batches.IsRequest(line.Span))
+            {
+                _batches = new Batches(_process);
+                return false;
+            }
+
+            using JsonDocument answer = AnswerFields.Parse(line);
             _process.RequireNothingMore();
-            new LineAnswer(node).Apply(answer.RootElement);
+            new LineAnswer(node, arrays: []).Apply(answer.RootElement);
+            return true;
         }
+    }
+
+    /// <summary>A script may print before it calls nfa.serve. In any other program the first line is the answer.</summary>
+    private byte[] ReadFirstAnswer()
+    {
+        List<byte[]> lines = [_process.ReadLine().ToArray()];
+        while (lines[^1] is not [(byte)'{', ..] && lines.Count < MostBannerLines && _process.WritesMore())
+        {
+            lines.Add(_process.ReadLine().ToArray());
+        }
+
+        if (!Batches.IsRequest(lines[^1]))
+        {
+            return lines[0];
+        }
+
+        lines[..^1].ForEach(line => _process.Log.Add(Encoding.UTF8.GetString(line)));
+        return lines[^1];
     }
 
     private sealed class LineProgram(LineSource source) : NodeProgram
     {
-        public override void Start(Node node) => source.Tell(node, "start", json =>
+        public override void Start(Node node)
+        {
+            if (!source.TryTell(node, "start", json => LineEvents.WriteStart(json, node)))
             {
-                NodeFacts facts = node.Facts;
-                json.WriteStartArray("neighbours");
-                facts.Neighbours.ToList().ForEach(json.WriteStringValue);
-                json.WriteEndArray();
-                WriteNumbers(json, "x", facts.X.ToArray());
-                WriteNumbers(json, "y", facts.Y.ToArray());
-                json.WriteNumber("order", facts.Order);
-                json.WriteString("shift", facts.Shift.ToString().ToLowerInvariant());
-                json.WriteNumber("seed", facts.Seed);
-                json.WriteStartObject("options");
-                facts.Options.ToList().ForEach(option => json.WriteString(option.Key, option.Value));
-                json.WriteEndObject();
-                WriteNumbers(json, "stored", node.Stored);
-            });
+                source._batches!.Ask(node, exchange: null);
+            }
+        }
+
+        public override void Exchanged(Node node, NodeExchange exchange)
+        {
+            if (!source.TryTell(node, "exchanged", json => LineEvents.WriteExchanged(json, node, exchange)))
+            {
+                source._batches!.Ask(node, exchange);
+            }
+        }
 
         public override void Receive(Node node, int from, int tag, ReadOnlyMemory<double> values) =>
-            source.Tell(node, "message", json =>
-            {
-                json.WriteString("from", node.Neighbours[from]);
-                json.WriteNumber("tag", tag);
-                WriteNumbers(json, "values", values.ToArray());
-            });
+            RequireTold(
+                source.TryTell(node, "message", json =>
+                    LineEvents.WriteMessage(json, node.Neighbours[from], tag, values)
+                )
+            );
 
-        public override void Exchanged(Node node, NodeExchange exchange) => source.Tell(node, "exchanged", json =>
-            {
-                json.WriteNumber("round", exchange.Round);
-                json.WriteStartObject("heard");
-                foreach ((int neighbour, string name) in node.Neighbours.Index().Where(one => exchange.Has(one.Index)))
-                {
-                    WriteNumbers(json, name, exchange[neighbour].ToArray());
-                }
+        public override void Wake(Node node, int tag) =>
+            RequireTold(source.TryTell(node, "timer", json => LineEvents.WriteTimer(json, node, tag)));
 
-                json.WriteEndObject();
-            });
-
-        public override void Wake(Node node, int tag) => source.Tell(node, "timer", json =>
+        private static void RequireTold(bool isTold)
+        {
+            if (!isTold)
             {
-                json.WriteNumber("tag", tag);
-                if (node.Neighbours.Where((_, neighbour) => node.IsLinkBusy(neighbour)).ToList() is [_, ..] busy)
-                {
-                    json.WriteStartArray("busy");
-                    busy.ForEach(json.WriteStringValue);
-                    json.WriteEndArray();
-                }
-            });
+                throw new ProgramException("it takes batches, which have no bare messages or timers.");
+            }
+        }
     }
 }

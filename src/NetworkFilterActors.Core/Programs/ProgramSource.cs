@@ -6,6 +6,9 @@ internal interface IProgramSource : IDisposable
     /// <summary>What to tell the user when an event gets no answer.</summary>
     string WhyHung => "If it needs longer, raise --deadline.";
 
+    /// <summary>Since it last said that it is still at work.</summary>
+    double SecondsSilent => double.PositiveInfinity;
+
     NodeProgram Create();
 
     /// <summary>No event follows. It throws if the program's last deeds were wrong.</summary>
