@@ -1,3 +1,4 @@
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Programs;
 
 namespace NetworkFilterActors.Actors.Programs.Rounds;
@@ -14,7 +15,11 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
     /// <summary>A neighbour that has nothing to send yet keeps quiet through so many requests.</summary>
     private const int UnansweredRequests = 4;
 
-    private const double Backoff = 1.5;
+    /// <summary>A wait is this share of the time waited so far. With more, one node's delay would swell the next's.</summary>
+    private const double ShareOfStall = 1.0 / 4;
+
+    /// <summary>To the faults each wait beyond so many is a round, so that a window of rounds always ends.</summary>
+    private const int WaitsPerRound = 16;
 
     private static readonly Parcel Nothing = new([]);
 
@@ -22,7 +27,7 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
     private NodeExchange? _latest;
     private NodeExchange? _before;
     private Alarm? _alarm;
-    private double _wait;
+    private double _begunAt;
     private int _waits;
     private double _roundTrip;
 
@@ -58,7 +63,7 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
             node.Post(exchange.IsBroadcast ? null : neighbour, NoteOf(header, parcel));
         }
 
-        _wait = Math.Max(node.ShortestWait ?? settings.ShortestWait, 2 * _roundTrip);
+        _begunAt = node.Time;
         SetAlarm();
     }
 
@@ -88,7 +93,6 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
             }
         }
 
-        _wait = Math.Max(2 * _roundTrip, Math.Min(Backoff * _wait, Math.Max(_wait, settings.Patience / LeastSilences)));
         SetAlarm();
     }
 
@@ -158,9 +162,8 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
         RoundNoteKind kind = Insists ? RoundNoteKind.Resend : RoundNoteKind.Probe;
         var header = new RoundHeader(kind, Reached, Reached, node.Time, peer.Silences > UnansweredRequests);
 
-        // To the faults each long wait is a round, so that a window of rounds always ends.
         RoundNote request = NoteOf(header, Nothing);
-        node.Ask(neighbour, request with { Round = request.Round + Math.Max(0, _waits - UnansweredRequests) });
+        node.Ask(neighbour, request with { Round = request.Round + Math.Max(0, _waits - WaitsPerRound) });
     }
 
     private void Answer(int neighbour, RoundHeader request)
@@ -184,7 +187,22 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
     private RoundNote NoteOf(RoundHeader header, Parcel parcel) =>
         new(node.Address, header, parcel, settings.Round + Reached, settings.Precision);
 
-    private void SetAlarm() => _alarm = settings.MayLose ? node.Timers.Set(_wait) : null;
+    /// <summary>
+    /// Later waits vary a little. Otherwise each could end just after a neighbour's, on a busy channel, and the node
+    /// would never ask.
+    /// </summary>
+    private void SetAlarm()
+    {
+        if (!settings.MayLose)
+        {
+            return;
+        }
+
+        double least = Math.Max(node.ShortestWait ?? settings.ShortestWait, 2 * _roundTrip);
+        double wanted = Math.Min(ShareOfStall * (node.Time - _begunAt), settings.Patience / LeastSilences);
+        double spread = _waits == 0 ? 0 : 0.25 * new SeededRandom(node.Facts.Seed, _waits).NextDouble();
+        _alarm = node.Timers.Set(Math.Max(least, wanted) * (1 + spread));
+    }
 
     private void CancelAlarm()
     {
