@@ -61,7 +61,11 @@ internal sealed class Batches(LineProcess process)
             throw new ProgramException($"it raised an exception.\n{traceback.GetString()}");
         }
 
-        new LineAnswer(node, arrays).Apply(answer);
+        // After one node's exception the others are not run, and that node ends the run in this same instant.
+        if (AnswerFields.Find(answer, "skipped") is null)
+        {
+            new LineAnswer(node, arrays).Apply(answer);
+        }
     }
 
     private void Write(Question[] questions)

@@ -15,6 +15,7 @@ internal sealed class LineProcess : IDisposable
     private readonly Process _process;
     private readonly Thread _errorReader;
     private readonly Descendants _descendants = new();
+    private readonly PythonModule _module = new();
 
     /// <summary>What has been read; the part from <see cref="_taken"/> to <see cref="_filled"/> is not used yet.</summary>
     private byte[] _buffer = new byte[1 << 16];
@@ -34,12 +35,14 @@ internal sealed class LineProcess : IDisposable
             RedirectStandardError = true,
         };
         _descendants.Mark(start);
+        _module.OfferTo(start);
         try
         {
             _process = Process.Start(start)!;
         }
         catch (Win32Exception failure)
         {
+            _module.Dispose();
             throw new InputException(
                 $"Cannot start the program '{command[0]}': "
                     + $"{new Win32Exception(failure.NativeErrorCode).Message}. It is run without a shell, "
@@ -153,6 +156,7 @@ internal sealed class LineProcess : IDisposable
         _descendants.End();
         _errorReader.Join(TimeToExit);
         Log.Close();
+        _module.Dispose();
     }
 
     private void Fill()

@@ -1,0 +1,6 @@
+"""Write a decentralized method as one loop, and run it on the network of NetworkFilterActors."""
+
+from ._node import Array, Exchange, Heard, Node, Rounds
+from ._serve import serve
+
+__all__ = ["Array", "Exchange", "Heard", "Node", "Rounds", "serve"]
