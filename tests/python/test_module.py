@@ -31,7 +31,7 @@ def play(method: Callable[[nfa.Node], Any], *rounds: list[Any]) -> list[Any]:
     sink.seek(0)
     assert sink.readline() == b'{"batches": 1}\n'
     answers = io.BytesIO(sink.read().lstrip(b"\n"))
-    return [(items[0], arrays) for items, arrays in iter(lambda: read_frame(answers), None)]  # type: ignore[misc]
+    return [(items[0], arrays) for items, arrays in iter(lambda: read_frame(answers), None)]
 
 
 class MethodTests(unittest.TestCase):

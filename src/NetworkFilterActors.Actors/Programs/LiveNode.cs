@@ -82,7 +82,11 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
 
     public void Ask(int neighbour, RoundNote request)
     {
-        host.Link.Monitor.AskedAgain();
+        if (request.Header.Kind == RoundNoteKind.Resend)
+        {
+            host.Link.Monitor.AskedAgain();
+        }
+
         Post(neighbour, request);
     }
 

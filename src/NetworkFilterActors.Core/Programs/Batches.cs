@@ -117,9 +117,9 @@ internal sealed class Batches(LineProcess process)
         }
         else
         {
-            LineEvents.WriteFacts(json, question.Facts);
-            json.WriteNumber("x", PlaceOf(new Parcel(question.Facts.X.ToArray())));
-            json.WriteNumber("y", PlaceOf(new Parcel(question.Facts.Y.ToArray())));
+            LineEvents.WriteFacts(json, question.Facts, (key, signal) =>
+                json.WriteNumber(key, PlaceOf(new Parcel(signal)))
+            );
         }
 
         json.WriteEndObject();

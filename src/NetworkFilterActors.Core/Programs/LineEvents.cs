@@ -5,9 +5,11 @@ namespace NetworkFilterActors.Programs;
 /// <summary>Writes the fields of each event of the line protocol.</summary>
 internal static class LineEvents
 {
-    public static void WriteFacts(Utf8JsonWriter json, NodeFacts facts)
+    public static void WriteFacts(Utf8JsonWriter json, NodeFacts facts, Action<string, double[]> writeSignal)
     {
         WriteNames(json, "neighbours", facts.Neighbours);
+        writeSignal("x", facts.X.ToArray());
+        writeSignal("y", facts.Y.ToArray());
         json.WriteNumber("order", facts.Order);
         json.WriteString("shift", facts.Shift.ToString().ToLowerInvariant());
         json.WriteNumber("seed", facts.Seed);
@@ -18,9 +20,7 @@ internal static class LineEvents
 
     public static void WriteStart(Utf8JsonWriter json, Node node)
     {
-        WriteFacts(json, node.Facts);
-        WriteNumbers(json, "x", node.Facts.X.ToArray());
-        WriteNumbers(json, "y", node.Facts.Y.ToArray());
+        WriteFacts(json, node.Facts, (key, signal) => WriteNumbers(json, key, signal));
         WriteNumbers(json, "stored", node.Stored);
     }
 

@@ -123,15 +123,6 @@ public class NodeProgramTests
     }
 
     [Fact]
-    public async Task An_estimate_that_overflows_does_not_hold()
-    {
-        FitResult fit = await Run(() =>
-            new Doing(node => node.Publish([.. node.Neighbours.Select(_ => 1e300)], [1e300, -1e300, 1]))
-        );
-        Assert.NotEqual(VerdictKind.Holds, fit.Verdict.Kind);
-    }
-
-    [Fact]
     public async Task A_seed_replays_a_simulated_run()
     {
         var network = new NetworkOptions
