@@ -15,7 +15,7 @@ def order_two(node: nfa.Node) -> nfa.Rounds:
     def slope(u: nfa.Array, us: nfa.Array, v: nfa.Array, vs: nfa.Array) -> nfa.Array:  # of u' S v, by each weight
         return np.asarray(((u - us) * (v - vs) if node.shift == "laplacian" else u * vs + us * v).sum(axis=1))
 
-    x, degree, steps = node.x, len(node.neighbours), int(node.options.get("steps", 1000))
+    x, degree, steps = node.x, len(node.neighbours), int(node.options.get("steps", 400))
     xs = rows((yield node.exchange(x)), x)
     shares = 1 / (1 + np.maximum(degree, rows((yield node.exchange(degree)), np.zeros(()))))
     weights, speed, size = np.ones(degree), np.zeros(degree), np.zeros(degree)
@@ -28,7 +28,8 @@ def order_two(node: nfa.Node) -> nfa.Rounds:
         # The taps are least squares over the whole network. Each node tracks the mean of its normal equations.
         gram, before = powers @ np.vstack([powers, node.y]).T, gram
         tracked = tracked + gram - before
-        tracked = tracked + np.tensordot(shares, rows((yield node.exchange(tracked)), gram) - tracked, 1)
+        for _ in range(5):  # with one mixing, the taps lag too far behind the weights
+            tracked = tracked + np.tensordot(shares, rows((yield node.exchange(tracked)), gram) - tracked, 1)
         used = 2 if step < 20 else 3  # order 1 has no local minima, so it goes first
         taps = np.append(np.linalg.lstsq(tracked[:used, :used], tracked[:used, 3], rcond=None)[0], 0)[:3]
 

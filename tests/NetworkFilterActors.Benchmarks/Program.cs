@@ -43,6 +43,7 @@ internal static class Program
             ["csma"] = () => CsmaFigures.Run(options),
             ["jobs"] = WholeRuns.Jobs,
             ["programs"] = ProgramRuns.Speed,
+            ["rounds"] = RoundRuns.Speed,
             ["leaderless"] = () => ProgramRuns.Accuracy(options),
             ["watch"] = () => new WatchSweep(options).Accuracy(),
             ["watch-cost"] = WatchSweep.Cost,
