@@ -11,6 +11,7 @@ public sealed class ExampleTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
+    [InlineData("programs.md", "docs/examples/average.py", "")]
     [InlineData("programs.md", "docs/examples/local_fit.py", "")]
     [InlineData("programs.md", "docs/examples/LocalFit/LocalFit.cs", "")]
     [InlineData("programs.md", "tests/NetworkFilterActors.Tests/Actors/TestNodeTests.cs", "public class")]
