@@ -89,7 +89,8 @@ public sealed record Fault(FaultKind Kind)
         string round = FromRound is null ? "" : $" from round {FromRound}";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"the {Type.Name}{where}{round}{(From is null ? "" : " from ")}{From?.TotalSeconds}{(From is null ? "" : " s")}"
+            $"the {Type.Name}{where}{round}"
+                + $"{(From is null ? "" : " from ")}{From?.TotalSeconds}{(From is null ? "" : " s")}"
         );
     }
 

@@ -74,7 +74,9 @@ public sealed record NetworkOptions
     /// <summary>Directions that are not listed deliver everything, and pairs that are no edge are ignored.</summary>
     public IReadOnlyList<LinkQuality> Links { get; init; } = [];
 
-    /// <summary>How long a node is busy with each hop of a pass, or with each event in which its program sends.</summary>
+    /// <summary>
+    /// How long a node is busy with each hop of a pass, or with each event in which its program sends.
+    /// </summary>
     public TimeSpan ComputeTime { get; init; }
 
     /// <summary>

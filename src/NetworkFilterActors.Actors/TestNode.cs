@@ -42,7 +42,9 @@ public static class TestNode
     /// <param name="Tag">The tag.</param>
     public sealed record Sent(int? To, double[] Values, int Tag);
 
-    /// <summary>To the probe: the program began an exchange. It ends when the node is told <see cref="Heard"/>.</summary>
+    /// <summary>
+    /// To the probe: the program began an exchange. It ends when the node is told <see cref="Heard"/>.
+    /// </summary>
     /// <param name="Values">What each neighbour is sent.</param>
     /// <param name="OnLoss">What is to be done about a loss.</param>
     public sealed record Exchanging(double[][] Values, OnLoss OnLoss);

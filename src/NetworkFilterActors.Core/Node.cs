@@ -25,7 +25,9 @@ public abstract class Node
     /// <summary>What <see cref="Store"/> was last given, even before a crash; null if nothing.</summary>
     public abstract IReadOnlyList<double>? Stored { get; }
 
-    /// <summary>The seconds that an exchange waits at least before it asks a neighbour; null for the run's own.</summary>
+    /// <summary>
+    /// The seconds that an exchange waits at least before it asks a neighbour; null for the run's own.
+    /// </summary>
     public double? ShortestWait
     {
         get;
@@ -159,7 +161,8 @@ public abstract class Node
         if (!exchange.IsBroadcast && exchange.Sent.Length != Neighbours.Count)
         {
             throw new ProgramException(
-                $"it has {Plural.Of(Neighbours.Count, "neighbour")}, and gave an exchange values for {exchange.Sent.Length}."
+                $"it has {Plural.Of(Neighbours.Count, "neighbour")}, "
+                    + $"and gave an exchange values for {exchange.Sent.Length}."
             );
         }
 

@@ -64,7 +64,9 @@ public sealed record NodeFacts(
     /// <summary>Differs from node to node, and follows from the run's seed.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The node is halted once it has published this <see cref="Publication.Iteration"/>, or a later one.</summary>
+    /// <summary>
+    /// The node is halted once it has published this <see cref="Publication.Iteration"/>, or a later one.
+    /// </summary>
     public int? MaxIterations { get; init; }
 
     /// <summary>What the node was set up with for a stream, such as its share of a model.</summary>

@@ -131,7 +131,9 @@ public sealed record FaultCounts
     /// <summary>Neighbour values that best-effort delivery replaced.</summary>
     public long Substituted { get; init; }
 
-    /// <summary>Under CSMA, the frames that a receiver missed because of another frame, or because it was sending.</summary>
+    /// <summary>
+    /// Under CSMA, the frames that a receiver missed because of another frame, or because it was sending.
+    /// </summary>
     public long Collisions { get; init; }
 
     /// <summary>Under CSMA, the frames that were given up because the channel stayed busy.</summary>

@@ -107,7 +107,8 @@ internal static class RunDescription
 
     private static string Vector(RunSummary run) =>
         run.Vector is { } mean
-            ? $"The mean of the nodes' vectors is {Plural.FirstFew([.. mean.Select(value => DisplayText.Number(value))], show: text => text)}."
+            ? "The mean of the nodes' vectors is "
+                + $"{Plural.FirstFew([.. mean.Select(value => DisplayText.Number(value))])}."
             : "The program published no filter, so nothing is scored.";
 
     private static string? Metrics(RunSummary run) =>
@@ -179,7 +180,8 @@ internal static class RunDescription
         $"With no coordinator, the nodes ran {MethodName(run.Method)} until {Why(run.StopReason)}."
         + (
             run.Disagreement is { } share
-                ? $" {(run.IsUnscored ? "Their" : "The model is the nodes' mean, and their")} disagreement is {DisplayText.Number(share)}."
+                ? (run.IsUnscored ? " Their" : " The model is the nodes' mean, and their")
+                    + $" disagreement is {DisplayText.Number(share)}."
                 : ""
         );
 

@@ -117,7 +117,9 @@ internal sealed record RunSummary
     /// <summary>Its program published only a vector or metrics, so it has no model and no scores.</summary>
     public bool IsUnscored { get; init; }
 
-    /// <summary>See <see cref="ProgramResult.Metrics"/>. Like the three that follow, it is null under a coordinator.</summary>
+    /// <summary>
+    /// See <see cref="ProgramResult.Metrics"/>. Like the three that follow, it is null under a coordinator.
+    /// </summary>
     public IReadOnlyDictionary<string, double>? Metrics { get; init; }
 
     public IReadOnlyList<double>? Vector { get; init; }

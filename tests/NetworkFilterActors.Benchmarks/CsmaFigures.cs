@@ -4,7 +4,9 @@ using NetworkFilterActors.Synthesis;
 
 namespace NetworkFilterActors.Benchmarks;
 
-/// <summary>The cases that were run in ns-3 3.37, with lr-wpan's defaults, under either way of sharing the air.</summary>
+/// <summary>
+/// The cases that were run in ns-3 3.37, with lr-wpan's defaults, under either way of sharing the air.
+/// </summary>
 internal static class CsmaFigures
 {
     public static void Run(Options options)
@@ -40,7 +42,8 @@ internal static class CsmaFigures
             }
         });
         Console.WriteLine(
-            $"{network.Radio.Access}, {24 + Rounding.BytesOf(numbers, network.Precision)} bytes to {(isBroadcast ? "all" : "one")}: "
+            $"{network.Radio.Access}, {24 + Rounding.BytesOf(numbers, network.Precision)} bytes to "
+                + $"{(isBroadcast ? "all" : "one")}: "
                 + $"{1e3 * arrivals[^1] / arrivals.Count:0.00} ms"
         );
     }

@@ -40,7 +40,8 @@ internal static class RoundRuns
             pairs.Select(pair => pair.Network.Seconds).Median()
         );
         Console.WriteLine(
-            $"N=300, 60 exchanges: {network:0.00} s, a plain loop {loop:0.00} s, {network / loop:0.0} times; {pairs[0].Network.Megabytes:0} MB"
+            $"N=300, 60 exchanges: {network:0.00} s, a plain loop {loop:0.00} s, "
+                + $"{network / loop:0.0} times; {pairs[0].Network.Megabytes:0} MB"
         );
         (double longer, double megabytes) = OnNetwork("n300", 300);
         Console.WriteLine($"Ten times the rounds: {longer / network:0.0} times as long; {megabytes:0} MB");

@@ -25,7 +25,8 @@ public sealed class LibraryExample(TextWriter output)
             new ActorEngine()
         );
         Console.WriteLine(
-            $"{fit.Model.Shift}, order {fit.Model.Order}: {string.Join(" ", fit.Model.Weights.Select(w => $"{w * 100:0}%"))}"
+            $"{fit.Model.Shift}, order {fit.Model.Order}: "
+                + $"{string.Join(" ", fit.Model.Weights.Select(w => $"{w * 100:0}%"))}"
         );
         // Laplacian, order 2: 50% 100% 150%
     }

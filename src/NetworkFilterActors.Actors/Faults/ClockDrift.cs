@@ -1,6 +1,8 @@
 namespace NetworkFilterActors.Actors.Faults;
 
-/// <summary>A node's clock, and so its timers, run fast by a share for the whole run, or slow if it is negative.</summary>
+/// <summary>
+/// A node's clock, and so its timers, run fast by a share for the whole run, or slow if it is negative.
+/// </summary>
 internal sealed class ClockDrift : NodeFault
 {
     public override string[] Keys => ["nodes", "count", "size"];

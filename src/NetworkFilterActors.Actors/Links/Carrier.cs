@@ -34,7 +34,9 @@ internal abstract class Carrier(NetworkMonitor monitor)
         }
     }
 
-    /// <summary>Sends each neighbour its own part. Together, with what they share once, they have so many bytes.</summary>
+    /// <summary>
+    /// Sends each neighbour its own part. Together, with what they share once, they have so many bytes.
+    /// </summary>
     public virtual void Scatter(int[] neighbours, Message[] parts, long bytes)
     {
         for (int i = 0; i < parts.Length; i++)

@@ -84,7 +84,9 @@ internal sealed class CsmaAir
         }
     }
 
-    /// <summary>A neighbour is sending, or was so lately that it may only be waiting for its next frame's turn.</summary>
+    /// <summary>
+    /// A neighbour is sending, or was so lately that it may only be waiting for its next frame's turn.
+    /// </summary>
     public bool HearsTraffic(int node) =>
         _clock.Now < _stations[node].Radio.HearsUntil + _secondsPerByte * (LongSpace + (BackoffPeriod << MostExponent));
 

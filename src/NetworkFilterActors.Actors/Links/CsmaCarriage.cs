@@ -26,7 +26,9 @@ internal sealed class CsmaCarriage(MediumSettings settings) : Carriage
         return new CollectingCost(Array.ConvertAll(tried.Bytes, Scaled), Array.ConvertAll(tried.Joules!, Scaled));
     }
 
-    /// <summary>Each node sends its parent what it holds. As in a fit, a frame is sent again until it has arrived.</summary>
+    /// <summary>
+    /// Each node sends its parent what it holds. As in a fit, a frame is sent again until it has arrived.
+    /// </summary>
     private sealed class Trial : IFrameSource
     {
         /// <summary>A link that delivers nothing has no finite price.</summary>

@@ -111,7 +111,9 @@ internal sealed class FaultSchedule
         }
     }
 
-    /// <summary>A crash waits for the event that began the round, since its victim may be in the middle of that.</summary>
+    /// <summary>
+    /// A crash waits for the event that began the round, since its victim may be in the middle of that.
+    /// </summary>
     private void OnNewRound()
     {
         foreach ((int index, FaultRule rule) in _rules.Index())

@@ -17,7 +17,9 @@ internal sealed class LeaderlessRun : JobRun
     /// <summary>On a real clock, a program that only waits could take days to reach its limit of events.</summary>
     private const double MostRealSeconds = 120;
 
-    /// <summary>The seconds after which an exchange first asks a neighbour, until it has measured a round trip.</summary>
+    /// <summary>
+    /// The seconds after which an exchange first asks a neighbour, until it has measured a round trip.
+    /// </summary>
     private const double UsualWait = 0.01;
 
     private readonly ProgramJob _job;

@@ -41,7 +41,9 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public bool HasEnded =>
         Barrier is { IsWaiting: true } ? Barrier.IsStuck : IsHalted || !(Timers.AreSet || _isPostponed);
 
-    /// <summary>It has reached the last iteration that is allowed. What its program does after that has no effect.</summary>
+    /// <summary>
+    /// It has reached the last iteration that is allowed. What its program does after that has no effect.
+    /// </summary>
     public bool IsHalted { get; private set; }
 
     public NodeStanding Standing =>

@@ -37,7 +37,9 @@ internal sealed class ProgramActor : HostedActor
         host.Enrol(storage);
     }
 
-    /// <summary>A crash takes effect at once, though the actor learns of it only after the events that were queued.</summary>
+    /// <summary>
+    /// A crash takes effect at once, though the actor learns of it only after the events that were queued.
+    /// </summary>
     private bool IsRunning => !_host.IsHalted && Link.CrashesOf(_storage.Node) == _crashesAtBirth;
 
     /// <summary>A sentence on a failure in the present event.</summary>
@@ -107,7 +109,8 @@ internal sealed class ProgramActor : HostedActor
         (thrown.StackTrace ?? "").Split('\n').TakeWhile(frame => !frame.Contains(nameof(ProgramActor))).Take(8);
 
     /// <summary>
-    /// Starts the program again, or lets it go on, once the node's downtime is over. The crash stays a pending event until then.
+    /// Starts the program again, or lets it go on, once the node's downtime is over. The crash stays a pending event
+    /// until then.
     /// </summary>
     private void Recover()
     {

@@ -86,7 +86,9 @@ internal sealed class Link
     /// <summary>Whether a node's latest crash took its storage.</summary>
     public bool HasLostStorage(int node) => _faults.MachineOf(node)?.HasLostStorage == true;
 
-    /// <summary>The true seconds until a crashed actor is back; about <see cref="double.MaxValue"/> if it is dead.</summary>
+    /// <summary>
+    /// The true seconds until a crashed actor is back; about <see cref="double.MaxValue"/> if it is dead.
+    /// </summary>
     public double DownFor(int address) => Math.Max(0, _faults.MachineOf(address)?.DownUntil - Now ?? 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

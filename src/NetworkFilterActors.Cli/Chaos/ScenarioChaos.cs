@@ -56,7 +56,8 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
         )
         {
             shell.Screen.Print(
-                $"SKIPPED {Plural.FirstFew(others)}: no seed of this range runs it. It takes {runs.Count} seeds to run all."
+                $"SKIPPED {Plural.FirstFew(others)}: no seed of this range runs it. "
+                    + $"It takes {runs.Count} seeds to run all."
             );
         }
 
@@ -70,7 +71,8 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
         )
         {
             shell.Screen.Print(
-                $"SKIPPED {string.Join(", ", keys)}: chaos adds faults of its own, or flags have changed a built-in scenario."
+                $"SKIPPED {string.Join(", ", keys)}: chaos adds faults of its own, "
+                    + "or flags have changed a built-in scenario."
             );
         }
     }

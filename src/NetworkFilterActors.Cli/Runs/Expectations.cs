@@ -48,7 +48,8 @@ internal static class Expectations
                 _ when expected.SkippedBecause is { } reason => Skipped(expected, reason),
                 Expectation.Exit => Result(expected, outcome.Exit),
                 Expectation.SameModel when (bool?)outcome.Summary["isUnscored"] == true => throw new InputException(
-                    $"{expected.Origin}: the program published no filter, so there is no model to compare. Expect its vector or metrics."
+                    $"{expected.Origin}: the program published no filter, so there is no model to compare. "
+                        + "Expect its vector or metrics."
                 ),
                 Expectation.SameModel => CompareModels(expected, outcome.Model!(), withoutFaults!()),
                 _ => InSummary(expected),

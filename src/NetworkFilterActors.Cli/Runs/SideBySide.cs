@@ -5,10 +5,14 @@ using NetworkFilterActors.Cli.Terminal;
 
 namespace NetworkFilterActors.Cli.Runs;
 
-/// <summary>Does several runs at once, and shows their lines and gives their results in the order of the runs.</summary>
+/// <summary>
+/// Does several runs at once, and shows their lines and gives their results in the order of the runs.
+/// </summary>
 internal static class SideBySide
 {
-    /// <summary>Rough upper bounds on what a run holds: for each node, for each of its samples, and for a file's byte.</summary>
+    /// <summary>
+    /// Rough upper bounds on what a run holds: for each node, for each of its samples, and for a file's byte.
+    /// </summary>
     private const double BytesPerNode = 50_000;
     private const double BytesPerSample = 200;
     private const double BytesPerFileByte = 20;

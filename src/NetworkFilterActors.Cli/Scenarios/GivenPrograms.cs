@@ -27,7 +27,9 @@ internal sealed class GivenPrograms(Assignment flag)
                 .Select(program => new Assignment(MethodKey, [program.Name], flag.Origin)),
         ];
 
-    /// <summary>One run's settings, with the method 'program' in place of a name, and only the program of that name.</summary>
+    /// <summary>
+    /// One run's settings, with the method 'program' in place of a name, and only the program of that name.
+    /// </summary>
     public List<Assignment> Narrow(List<Assignment> assignments)
     {
         Assignment? method = assignments.FindLast(IsMethod);
@@ -35,7 +37,8 @@ internal sealed class GivenPrograms(Assignment flag)
         if (chosen is null && method?.Text() == ProgramText.Unnamed)
         {
             throw new InputException(
-                $"{method.Origin}: there are several programs. Name one: {string.Join(", ", _programs.Select(program => program.Name))}."
+                $"{method.Origin}: there are several programs. "
+                    + $"Name one: {string.Join(", ", _programs.Select(program => program.Name))}."
             );
         }
 

@@ -7,7 +7,9 @@ using NetworkFilterActors.Reports.Pages;
 
 namespace NetworkFilterActors.Cli.Watches;
 
-/// <summary>The watches that a command or a scenario asks for. Each keeps its own folder, and goes on from it.</summary>
+/// <summary>
+/// The watches that a command or a scenario asks for. Each keeps its own folder, and goes on from it.
+/// </summary>
 internal sealed class WatchScenario(
     Scenario scenario,
     List<PlannedRun> runs,

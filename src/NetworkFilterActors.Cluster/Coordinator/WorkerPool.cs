@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Akka.Actor;
-using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;

@@ -18,7 +18,8 @@ internal static class AnswerFields
                 ? "holds NaN or an infinity, and only finite numbers are allowed"
                 : "is not valid JSON";
             throw new ProgramException(
-                $"its answer {flaw}: '{LineProcess.Excerpt(line.Span)}'.{(isNotFinite ? "" : " Write anything else to standard error.")}"
+                $"its answer {flaw}: '{LineProcess.Excerpt(line.Span)}'."
+                    + (isNotFinite ? "" : " Write anything else to standard error.")
             );
         }
     }

@@ -161,7 +161,9 @@ internal sealed class Batches(LineProcess process)
         }
     }
 
-    /// <summary>Before it, an empty line is a sign of life, and "paused" stops the deadline until the next line.</summary>
+    /// <summary>
+    /// Before it, an empty line is a sign of life, and "paused" stops the deadline until the next line.
+    /// </summary>
     private ReadOnlyMemory<byte> ReadHeader()
     {
         while (true)

@@ -61,8 +61,19 @@ internal sealed class EstimateLog
 
     public void Note(Milestone milestone) => _iterations.Note(milestone);
 
-    /// <summary>Adds a row for each iteration that is complete. Returns whether one has reached the target NMSE.</summary>
-    public bool AddIterations(bool isEnd) => _iterations.TakeReady(_roll.Dead, isEnd).ToList().Count(Add) > 0;
+    /// <summary>
+    /// Adds a row for each iteration that is complete. Returns whether one has reached the target NMSE.
+    /// </summary>
+    public bool AddIterations(bool isEnd)
+    {
+        bool hasReachedTarget = false;
+        foreach (Snapshot snapshot in _iterations.TakeReady(_roll.Dead, isEnd))
+        {
+            hasReachedTarget |= Add(snapshot);
+        }
+
+        return hasReachedTarget;
+    }
 
     /// <summary>Adds a row of the latest estimates, if there are any. Returns likewise.</summary>
     public bool AddRow(Spending spent)

@@ -17,7 +17,9 @@ internal sealed class LineProcess : IDisposable
     private readonly Descendants _descendants = new();
     private readonly PythonModule _module = new();
 
-    /// <summary>What has been read; the part from <see cref="_taken"/> to <see cref="_filled"/> is not used yet.</summary>
+    /// <summary>
+    /// What has been read; the part from <see cref="_taken"/> to <see cref="_filled"/> is not used yet.
+    /// </summary>
     private byte[] _buffer = new byte[1 << 16];
     private int _taken;
     private int _filled;

@@ -18,7 +18,8 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
     public string WhyHung =>
         _batches is not null
-            ? "It was asked about all the nodes of that instant, so the slow one may be another. If it needs longer, raise --deadline."
+            ? "It was asked about all the nodes of that instant, so the slow one may be another. "
+                + "If it needs longer, raise --deadline."
         : _hasAnswered ? "If it needs longer, raise --deadline. If it has answered, it may not have flushed its output."
         : "It may have answered and not flushed its output, as print does in Python without flush=True.";
 
@@ -74,7 +75,9 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
         }
     }
 
-    /// <summary>A script may print before it calls nfa.serve. In any other program the first line is the answer.</summary>
+    /// <summary>
+    /// A script may print before it calls nfa.serve. In any other program the first line is the answer.
+    /// </summary>
     private byte[] ReadFirstAnswer()
     {
         List<byte[]> lines = [_process.ReadLine().ToArray()];

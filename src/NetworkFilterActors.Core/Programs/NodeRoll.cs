@@ -48,7 +48,8 @@ internal sealed class NodeRoll(Topology topology)
         int[] silent = [.. Enumerable.Range(0, topology.Count).Where(node => estimates[node].IsEmpty).Except(Dead)];
         if (silent.Length > 0)
         {
-            yield return $"{Plural.Of(silent.Length, "node")} of {topology.Count:N0} gave no estimate: {Named(silent)}.";
+            yield return $"{Plural.Of(silent.Length, "node")} of {topology.Count:N0} "
+                + $"gave no estimate: {Named(silent)}.";
         }
 
         if (fellQuiet && With(NodeStanding.Waiting).ToArray() is [_, ..] waiting)

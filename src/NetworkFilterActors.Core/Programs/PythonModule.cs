@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace NetworkFilterActors.Programs;
 
-/// <summary>A copy of the Python module nfa for one program, so that it can be imported with nothing installed.</summary>
+/// <summary>
+/// A copy of the Python module nfa for one program, so that it can be imported with nothing installed.
+/// </summary>
 internal sealed class PythonModule : IDisposable
 {
     private const string Prefix = "nfa/";
@@ -18,7 +20,10 @@ internal sealed class PythonModule : IDisposable
             _folder = Directory.CreateTempSubdirectory("nfa-python-");
             _folder.CreateSubdirectory(Prefix);
             Assembly own = typeof(PythonModule).Assembly;
-            foreach (string name in own.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+            foreach (
+                string name in own.GetManifestResourceNames()
+                    .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            )
             {
                 using Stream source = own.GetManifestResourceStream(name)!;
                 using FileStream copy = File.Create(Path.Combine(_folder.FullName, name));
@@ -26,7 +31,9 @@ internal sealed class PythonModule : IDisposable
             }
 
             start.Environment.TryGetValue(SearchPath, out string? others);
-            start.Environment[SearchPath] = others is { Length: > 0 } ? $"{_folder.FullName}{Path.PathSeparator}{others}" : _folder.FullName;
+            start.Environment[SearchPath] = others is { Length: > 0 }
+                ? $"{_folder.FullName}{Path.PathSeparator}{others}"
+                : _folder.FullName;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

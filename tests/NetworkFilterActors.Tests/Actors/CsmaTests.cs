@@ -42,7 +42,9 @@ public class CsmaTests
         Assert.Equal(milliseconds, 1e3 * script.Times("1", "message")[^1] / Messages, 0.05 * milliseconds);
     }
 
-    /// <summary>Each node broadcasts 35 messages of one frame, so nothing is repaired. ns-3 delivers 27% of them.</summary>
+    /// <summary>
+    /// Each node broadcasts 35 messages of one frame, so nothing is repaired. ns-3 delivers 27% of them.
+    /// </summary>
     [Fact]
     public void Most_of_a_burst_on_thirty_nodes_is_lost()
     {

@@ -6,7 +6,8 @@ namespace NetworkFilterActors.Cli.Tests;
 public sealed class SweepTests
 {
     private const string Small =
-        "engine: simulated\ngenerate: {nodes: 8, samples: 40, order: 1, snr-db: 30}\nsolver: {order: 1, shift: laplacian}\n";
+        "engine: simulated\ngenerate: {nodes: 8, samples: 40, order: 1, snr-db: 30}\n"
+        + "solver: {order: 1, shift: laplacian}\n";
 
     [Fact]
     public void Runs_side_by_side_give_the_same_results_and_lines_in_the_same_order()
@@ -84,7 +85,8 @@ public sealed class SweepTests
     {
         using var own = new Fixture("links-one-row-per-edge");
         Outcome run = own.Run(
-            "fit --graph edges.csv --x x.csv --y y.csv --order 1 --shift laplacian --radio 802.15.4 --links links.csv --out out"
+            "fit --graph edges.csv --x x.csv --y y.csv --order 1 --shift laplacian "
+                + "--radio 802.15.4 --links links.csv --out out"
         );
         Assert.Contains(
             "links.csv lacks 4 of the 8 directions of the edges. Those are taken to deliver everything",

@@ -15,7 +15,9 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
     /// <summary>A neighbour that has nothing to send yet keeps quiet through so many requests.</summary>
     private const int UnansweredRequests = 4;
 
-    /// <summary>A wait is this share of the time waited so far. With more, one node's delay would swell the next's.</summary>
+    /// <summary>
+    /// A wait is this share of the time waited so far. With more, one node's delay would swell the next's.
+    /// </summary>
     private const double ShareOfStall = 1.0 / 4;
 
     /// <summary>To the faults each wait beyond so many is a round, so that a window of rounds always ends.</summary>
@@ -117,7 +119,9 @@ internal sealed class Barrier(LiveNode node, HostSettings settings)
         return _latest;
     }
 
-    /// <summary>The node will get no further. It tells the neighbours that wait for it, and asks nobody any more.</summary>
+    /// <summary>
+    /// The node will get no further. It tells the neighbours that wait for it, and asks nobody any more.
+    /// </summary>
     public void End()
     {
         CancelAlarm();
