@@ -1,7 +1,5 @@
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Programs;
-using Barrier = NetworkFilterActors.Actors.Programs.Rounds.Barrier;
 
 namespace NetworkFilterActors.Actors.Programs;
 

@@ -1,7 +1,6 @@
 using System.Reflection;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Actors.Runtime;
 
 namespace NetworkFilterActors.Actors.Programs;

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Actors.Medium;
-using NetworkFilterActors.Actors.Programs.Rounds;
 using NetworkFilterActors.Actors.Runtime;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Wire;

@@ -1,6 +1,6 @@
 using NetworkFilterActors.Programs;
 
-namespace NetworkFilterActors.Actors.Programs.Rounds;
+namespace NetworkFilterActors.Actors.Programs;
 
 /// <summary>What a node's <see cref="Barrier"/> knows of one neighbour.</summary>
 internal sealed class Peer

@@ -1,7 +1,7 @@
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Programs;
 
-namespace NetworkFilterActors.Actors.Programs.Rounds;
+namespace NetworkFilterActors.Actors.Programs;
 
 /// <summary>
 /// One node's side of exchanges in rounds, made of its neighbours' messages alone. Neighbours are at most one exchange

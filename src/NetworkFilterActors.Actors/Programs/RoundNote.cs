@@ -1,6 +1,6 @@
 using NetworkFilterActors.Programs;
 
-namespace NetworkFilterActors.Actors.Programs.Rounds;
+namespace NetworkFilterActors.Actors.Programs;
 
 internal enum RoundNoteKind : byte
 {
