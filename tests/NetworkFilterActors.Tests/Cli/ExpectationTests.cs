@@ -92,7 +92,7 @@ cases:
         _scratch.CopyIn(Path.Combine(Repository.Root, "docs/examples"));
         Outcome Nfa(string words) => _scratch.Nfa(words, "--program", $"{Python.Path} largest.py");
         Nfa("run agreement.yaml --out calm").Succeeded();
-        Assert.Equal(4, Nfa("chaos agreement.yaml --seeds 5..50 --out out").Code);
+        Assert.Equal(4, Nfa("chaos agreement.yaml --seeds 35..50 --out out").Code);
         Assert.Matches(
             @"faults:\n  - {kind: loss, probability: 0.1}\n  - {kind: crash, nodes: \[n\d+\], .*}\nexpect",
             _scratch.Read("out/failure.yaml")

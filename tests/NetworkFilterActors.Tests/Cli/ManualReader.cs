@@ -16,6 +16,8 @@ internal sealed class ManualReader : IDisposable
         _scratch = scratch;
         Directory.CreateDirectory(scratch["docs"]);
         Directory.CreateSymbolicLink(scratch["docs/examples"], Path.Combine(Repository.Root, "docs/examples"));
+        Directory.CreateDirectory(scratch["src"]);
+        Directory.CreateSymbolicLink(scratch["src/python"], Path.Combine(Repository.Root, "src/python"));
         Directory.CreateDirectory(scratch["bin"]);
         File.CreateSymbolicLink(scratch["bin/nfa"], Repository.Nfa);
     }
