@@ -8,6 +8,7 @@ namespace NetworkFilterActors;
 public sealed class UserProgram
 {
     private readonly Func<IProgramSource> _open;
+    private volatile IProgramSource? _latest;
 
     private UserProgram(string identity, Func<IProgramSource> open)
     {
@@ -17,6 +18,9 @@ public sealed class UserProgram
 
     /// <summary>Tells a worker's program from another, or from another build of it.</summary>
     internal string Identity { get; }
+
+    /// <summary>Whether its latest run stands at a breakpoint.</summary>
+    internal bool IsPaused => _latest?.IsPaused == true;
 
     /// <summary>Whether a cluster's workers can run it.</summary>
     internal bool CanMove { get; private init; }
@@ -77,5 +81,5 @@ public sealed class UserProgram
             WorkerArgument = $"{type.Assembly.Location}:{type.FullName}",
         };
 
-    internal IProgramSource Open() => _open();
+    internal IProgramSource Open() => _latest = _open();
 }

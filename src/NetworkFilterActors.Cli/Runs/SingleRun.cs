@@ -101,7 +101,9 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
         using TextWriter? log = program is { IsAssembly: false }
             ? new StreamWriter(Path.Combine(folder, OutputFolder.ProgramLog), append: false, OutputFile.Utf8)
             : null;
+        UserProgram? loaded = program?.Load(log);
         progress.Phase = () => solverState.Phase;
+        progress.IsPaused = () => loaded?.IsPaused == true;
 
         solverState.Changed += iteration =>
         {
@@ -120,7 +122,7 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
                 inputs.Options with
                 {
                     RecordsReplay = settings.Engine != EngineKind.Direct,
-                    Program = program?.Load(log),
+                    Program = loaded,
                 },
                 settings.CreateEngine(events, inputs.Links, shell.Screen.Log),
                 solverState,

@@ -32,6 +32,9 @@ internal sealed class ProgressLine : IDisposable
 
     public Func<string> Phase { get; set; } = () => "reading the data";
 
+    /// <summary>A program's debugger has the terminal, and the line would overwrite its prompt.</summary>
+    public Func<bool> IsPaused { get; set; } = () => false;
+
     public void Note(IterationRecord row)
     {
         lock (_gate)
@@ -55,7 +58,7 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (_gate)
         {
-            if (_isOver || _screen.IsHeld)
+            if (_isOver || _screen.IsHeld || IsPaused())
             {
                 return;
             }

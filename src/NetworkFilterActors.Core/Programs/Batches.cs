@@ -21,6 +21,8 @@ internal sealed class Batches(LineProcess process)
     private long _spokeAt = Stopwatch.GetTimestamp();
     private volatile bool _isPaused;
 
+    public bool IsPaused => _isPaused;
+
     public double SecondsSilent => _isPaused ? 0 : Stopwatch.GetElapsedTime(Volatile.Read(ref _spokeAt)).TotalSeconds;
 
     /// <summary>How a program asks for batches, in place of its first answer.</summary>

@@ -25,6 +25,8 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
     public double SecondsSilent => _batches?.SecondsSilent ?? double.PositiveInfinity;
 
+    public bool IsPaused => _batches?.IsPaused == true;
+
     public NodeProgram Create() => new LineProgram(this);
 
     public void Finish()

@@ -9,6 +9,9 @@ internal interface IProgramSource : IDisposable
     /// <summary>Since it last said that it is still at work.</summary>
     double SecondsSilent => double.PositiveInfinity;
 
+    /// <summary>Its debugger has the terminal.</summary>
+    bool IsPaused => false;
+
     NodeProgram Create();
 
     /// <summary>No event follows. It throws if the program's last deeds were wrong.</summary>

@@ -137,4 +137,5 @@ def _debug(sink: BinaryIO) -> None:
         print("breakpoint() was passed over, since there is no terminal.", file=sys.stderr)
         return
     _say(sink, b"paused")
+    debugger.message("")
     debugger.set_trace(sys._getframe(2))
