@@ -13,7 +13,7 @@ namespace NetworkFilterActors.Actors.Programs;
 internal abstract record NeighbourNote(int From, Parcel Parcel, long Round, int Precision)
     : Message(From, Handling.BetweenNeighbours)
 {
-    public override long Bytes =>
+    public sealed override long Bytes { get; } =
         HeaderBytes
         + Parcel switch
         {
@@ -21,6 +21,9 @@ internal abstract record NeighbourNote(int From, Parcel Parcel, long Round, int 
             { Values: [] } => 0,
             _ => Rounding.BytesOf(Parcel.Values.Length, Precision),
         };
+
+    /// <summary>The parcel's, which a receiver so reaches with one read less.</summary>
+    public double[] Values { get; private init; } = Parcel.Values;
 
     public override RoundMark? Opens => new(Round, SuspendsFaults: false);
 
@@ -31,11 +34,11 @@ internal abstract record NeighbourNote(int From, Parcel Parcel, long Round, int 
         return parcel;
     }
 
-    public override Message Falsified(Lie lie) =>
-        this with
-        {
-            Parcel = Rounded(Parcel with { Values = lie.About(Parcel.Values) }, Precision),
-        };
+    public override Message Falsified(Lie lie)
+    {
+        Parcel told = Rounded(Parcel with { Values = lie.About(Values) }, Precision);
+        return this with { Parcel = told, Values = told.Values };
+    }
 }
 
 /// <summary>A bare message. Its round is the longest chain of messages that ends with it.</summary>

@@ -63,6 +63,10 @@ internal sealed class ProgramActor : HostedActor
     {
         switch (message)
         {
+            case Note when _isUp:
+                Run(message);
+                _host.Pending?.Settle();
+                return;
             case Poll or Delivered:
                 _host.Hear((Message)message);
                 return;
@@ -216,13 +220,13 @@ internal sealed class ProgramActor : HostedActor
         switch (happening)
         {
             case Note note:
-                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
+                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Values);
                 break;
             case NodeExchange exchange:
                 _node.Program!.Exchanged(_node, exchange);
                 break;
             case Alarm alarm:
-                _node.Timers.NoteRunOut(alarm);
+                _node.Timers.Forget(alarm);
                 _node.Program!.Wake(_node, alarm.Tag!.Value);
                 break;
             case MeasuredRows rows:

@@ -14,24 +14,29 @@ internal sealed class Alarm(Timers owner, int? tag) : INoSerializationVerificati
     /// <summary>The rest of an event that was postponed.</summary>
     public Action? Rest { get; init; }
 
+    /// <summary>Where its owner keeps it.</summary>
+    public int Place { get; set; }
+
     public bool IsCancelled { get; set; }
 }
 
 /// <summary>The timers of one life of a node. Each is a pending event until it has run out or is cancelled.</summary>
 internal sealed class Timers(int node, ProgramHost host)
 {
-    private readonly Dictionary<int, HashSet<Alarm>> _byTag = [];
+    /// <summary>The program's own, in no order.</summary>
+    private readonly List<Alarm> _set = [];
     private List<Alarm>? _missed;
 
     /// <summary>Whether the program has any.</summary>
-    public bool AreSet => _byTag.Count > 0;
+    public bool AreSet => _set.Count > 0;
 
     public Alarm Set(double seconds, int? tag = null)
     {
         var alarm = new Alarm(this, tag);
-        if (tag is { } own && !_byTag.TryAdd(own, [alarm]))
+        if (tag is not null)
         {
-            _byTag[own].Add(alarm);
+            alarm.Place = _set.Count;
+            _set.Add(alarm);
         }
 
         Wind(alarm, seconds);
@@ -42,9 +47,10 @@ internal sealed class Timers(int node, ProgramHost host)
 
     public void Cancel(int tag)
     {
-        if (_byTag.Remove(tag, out HashSet<Alarm>? alarms))
+        foreach (Alarm alarm in _set.FindAll(own => own.Tag == tag))
         {
-            alarms.ToList().ForEach(Cancel);
+            Forget(alarm);
+            Cancel(alarm);
         }
     }
 
@@ -54,12 +60,12 @@ internal sealed class Timers(int node, ProgramHost host)
         host.Pending?.Settle();
     }
 
-    public void NoteRunOut(Alarm alarm)
+    /// <summary>One of the program's has run out, or is cancelled.</summary>
+    public void Forget(Alarm alarm)
     {
-        if (alarm.Tag is { } tag && _byTag[tag].Remove(alarm) && _byTag[tag].Count == 0)
-        {
-            _byTag.Remove(tag);
-        }
+        Alarm last = _set[alarm.Place] = _set[^1];
+        last.Place = alarm.Place;
+        _set.RemoveAt(_set.Count - 1);
     }
 
     /// <summary>Keeps one that has run out while the node was down.</summary>

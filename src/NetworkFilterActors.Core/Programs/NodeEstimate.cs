@@ -27,12 +27,12 @@ internal sealed record NodeEstimate(double[] Weights, double[] Taps)
             throw new ProgramException($"it published {Taps.Length} taps, and the highest order is {Limits.Order}.");
         }
 
-        Array.ForEach(Weights, weight => RequireModest(double.IsNaN(weight) ? 0 : weight));
-        Array.ForEach(Taps, RequireModest);
-        Array.ForEach(Vector, RequireModest);
+        RequireModest(Weights, mayLack: true);
+        RequireModest(Taps);
+        RequireModest(Vector);
         foreach ((string name, double value) in Metrics)
         {
-            RequireModest(value);
+            RequireModest([value]);
             if (name.Length == 0 || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or ' '))
             {
                 throw new ProgramException(
@@ -53,11 +53,17 @@ internal sealed record NodeEstimate(double[] Weights, double[] Taps)
             weights[neighbour] = double.IsNaN(weights[neighbour]) ? Weights[neighbour] : weights[neighbour];
         }
 
-        var merged = new NodeEstimate(weights.Length > 0 ? weights : Weights, news.Taps.Length > 0 ? news.Taps : Taps)
-        {
-            Vector = news.Vector.Length > 0 ? news.Vector : Vector,
-            Metrics = news.Metrics.IsEmpty ? Metrics : [.. news.Metrics.UnionBy(Metrics, metric => metric.Key)],
-        };
+        bool replacesAll =
+            weights.Length >= Weights.Length
+            && (news.Taps.Length > 0 || Taps.Length == 0)
+            && Vector.Length + Metrics.Length == 0;
+        NodeEstimate merged = replacesAll
+            ? news
+            : new NodeEstimate(weights.Length > 0 ? weights : Weights, news.Taps.Length > 0 ? news.Taps : Taps)
+            {
+                Vector = news.Vector.Length > 0 ? news.Vector : Vector,
+                Metrics = news.Metrics.IsEmpty ? Metrics : [.. news.Metrics.UnionBy(Metrics, metric => metric.Key)],
+            };
         return merged.Metrics.Length <= MostMetrics
             ? merged
             : throw new ProgramException($"it passed the limit of {MostMetrics} metrics.");
@@ -71,15 +77,18 @@ internal sealed record NodeEstimate(double[] Weights, double[] Taps)
             .Concat(Vector.Select((value, at) => new PublishedValue(node, "vector", $"{at}", value)))
             .Concat(Metrics.Select(metric => new PublishedValue(node, "metric", metric.Key, metric.Value)));
 
-    private static void RequireModest(double value)
+    private static void RequireModest(ReadOnlySpan<double> values, bool mayLack = false)
     {
-        if (!(Math.Abs(value) <= Limits.Magnitude))
+        foreach (double value in values)
         {
-            throw new ProgramException(
-                double.IsFinite(value)
-                    ? $"it published {value:G3}, and the limit is {Limits.Magnitude:G1}. It may have diverged."
-                    : $"it published {value}, and only finite numbers are allowed."
-            );
+            if (Math.Abs(value) > Limits.Magnitude || (double.IsNaN(value) && !mayLack))
+            {
+                throw new ProgramException(
+                    double.IsFinite(value)
+                        ? $"it published {value:G3}, and the limit is {Limits.Magnitude:G1}. It may have diverged."
+                        : $"it published {value}, and only finite numbers are allowed."
+                );
+            }
         }
     }
 }
