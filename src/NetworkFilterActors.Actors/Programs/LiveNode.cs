@@ -52,13 +52,13 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
     public bool HasSent { get; private set; }
 
     /// <summary>An event begins. What a timer or a start sends is a new round, even if nothing was heard.</summary>
-    public void Open(Note? note)
+    public void Open(Note? note, int thread)
     {
         (long heard, long sent) = storage.Rounds;
         heard = Math.Max(heard, note?.Round ?? host.Settings.Round);
         storage.Rounds = (heard, sent);
         _round = Math.Max(heard + 1, note is null ? sent + 1 : sent);
-        (_thread, _deeds, HasSent) = (Environment.CurrentManagedThreadId, 0, false);
+        (_thread, _deeds, HasSent) = (thread, 0, false);
     }
 
     public void Close() => _thread = 0;

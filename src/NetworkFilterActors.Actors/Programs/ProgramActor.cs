@@ -28,6 +28,9 @@ internal sealed class ProgramActor : HostedActor
     private bool _hasCrashed;
     private object? _event;
 
+    /// <summary>That of the thread on which it ran last.</summary>
+    private Watchdog.Post? _post;
+
     public ProgramActor(ProgramStorage storage, ProgramHost host)
         : base(storage.Node, host.Link)
     {
@@ -158,14 +161,19 @@ internal sealed class ProgramActor : HostedActor
             return;
         }
 
-        Watchdog.Post post = _host.Watchdog.Own;
+        int thread = Environment.CurrentManagedThreadId;
+        Watchdog.Post post = _post = _post?.Thread == thread ? _post : _host.Watchdog.Own;
         try
         {
-            for (object? next = happening; next is not null; next = IsRunning ? _node.Barrier?.TakeFinished() : null)
+            for (
+                object? next = happening;
+                next is not null;
+                next = _node.Barrier is not null && IsRunning ? _node.Barrier.TakeFinished() : null
+            )
             {
                 _event = next;
                 post.Enter(this);
-                _node.Open(next as Note);
+                _node.Open(next as Note, thread);
                 Dispatch(next);
             }
 
@@ -190,6 +198,10 @@ internal sealed class ProgramActor : HostedActor
         _isUp = true;
         switch (happening)
         {
+            case Note note when !_node.IsHalted:
+                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Values);
+                CountAgainstTheLimit(movesBytes: true);
+                break;
             case RoundNote note:
                 _node.Hear(PositionOf(note.From), note);
                 break;
@@ -207,9 +219,7 @@ internal sealed class ProgramActor : HostedActor
             default:
                 TellProgram(happening);
                 CountAgainstTheLimit(
-                    movesBytes: happening is Note
-                        || _node.HasSent
-                        || (happening is NodeExchange && _storage.Neighbours.Length > 0)
+                    movesBytes: _node.HasSent || (happening is NodeExchange && _storage.Neighbours.Length > 0)
                 );
                 break;
         }
@@ -219,9 +229,6 @@ internal sealed class ProgramActor : HostedActor
     {
         switch (happening)
         {
-            case Note note:
-                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Values);
-                break;
             case NodeExchange exchange:
                 _node.Program!.Exchanged(_node, exchange);
                 break;

@@ -56,6 +56,8 @@ internal sealed class Watchdog : IDisposable
         private long _entries;
         private (long Entries, long Timestamp) _seen = (-1, 0);
 
+        public int Thread { get; } = Environment.CurrentManagedThreadId;
+
         public ProgramActor? Actor => _actor;
 
         public void Enter(ProgramActor actor)
