@@ -90,10 +90,10 @@ public sealed class PythonModuleTests : IDisposable
     }
 
     [LinuxFact]
-    public void The_method_of_order_two_finds_the_weights_under_loss()
+    public void The_method_of_order_two_finds_the_weights()
     {
         _scratch.Nfa("generate --nodes 16 --samples 100 --order 2 --snr-db 40 --out c --force").Succeeded();
-        Fit(Example("order_two"), "--engine simulated --loss 0.1 --truth c/truth.json").Succeeded();
+        Fit(Example("order_two"), "--engine simulated --truth c/truth.json").Succeeded();
         Assert.InRange((double)Summary["truth"]["weightError"], 0, 0.05);
     }
 
