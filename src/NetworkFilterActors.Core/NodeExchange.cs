@@ -18,23 +18,21 @@ public enum OnLoss
 /// <summary>One round at one node: it sends values to its neighbours, and waits for theirs of the same round.</summary>
 public sealed class NodeExchange
 {
-    private readonly Parcel? _forAll;
-    private readonly Parcel[]? _forEach;
     private bool[]? _givenUp;
 
-    internal NodeExchange(Parcel forAll, OnLoss onLoss) => (_forAll, OnLoss) = (forAll, onLoss);
+    internal NodeExchange(Parcel forAll, OnLoss onLoss) => (Sent, OnLoss, IsBroadcast) = ([forAll], onLoss, true);
 
-    internal NodeExchange(Parcel[] forEach, OnLoss onLoss) => (_forEach, OnLoss) = (forEach, onLoss);
+    internal NodeExchange(Parcel[] forEach, OnLoss onLoss) => (Sent, OnLoss) = (forEach, onLoss);
 
     /// <summary>Which of the node's exchanges it is, from 1.</summary>
     public long Round { get; internal set; }
 
     internal OnLoss OnLoss { get; }
 
-    internal bool IsBroadcast => _forAll is not null;
+    internal bool IsBroadcast { get; }
 
     /// <summary>Each message that it sends, once.</summary>
-    internal Parcel[] Sent => _forEach ?? [_forAll!];
+    internal Parcel[] Sent { get; }
 
     /// <summary>By neighbour; null until the exchange is finished.</summary>
     internal Parcel?[]? Heard { get; private set; }
@@ -54,7 +52,7 @@ public sealed class NodeExchange
     /// <param name="neighbour">A position in <see cref="Node.Neighbours"/>.</param>
     public bool IsGivenUp(int neighbour) => _givenUp?[neighbour] == true;
 
-    internal Parcel SentTo(int neighbour) => _forAll ?? _forEach![neighbour];
+    internal Parcel SentTo(int neighbour) => Sent[IsBroadcast ? 0 : neighbour];
 
     internal void Finish(Parcel?[] heard, bool[]? givenUp) => (Heard, _givenUp) = (heard, givenUp);
 }

@@ -22,9 +22,6 @@ internal abstract record NeighbourNote(int From, Parcel Parcel, long Round, int 
             _ => Rounding.BytesOf(Parcel.Values.Length, Precision),
         };
 
-    /// <summary>The parcel's, which a receiver so reaches with one read less.</summary>
-    public double[] Values { get; private init; } = Parcel.Values;
-
     public override RoundMark? Opens => new(Round, SuspendsFaults: false);
 
     /// <summary>Rounds the numbers, in place, to what a link of that precision carries.</summary>
@@ -34,11 +31,11 @@ internal abstract record NeighbourNote(int From, Parcel Parcel, long Round, int 
         return parcel;
     }
 
-    public override Message Falsified(Lie lie)
-    {
-        Parcel told = Rounded(Parcel with { Values = lie.About(Values) }, Precision);
-        return this with { Parcel = told, Values = told.Values };
-    }
+    public override Message Falsified(Lie lie) =>
+        this with
+        {
+            Parcel = Rounded(Parcel with { Values = lie.About(Parcel.Values) }, Precision),
+        };
 }
 
 /// <summary>A bare message. Its round is the longest chain of messages that ends with it.</summary>

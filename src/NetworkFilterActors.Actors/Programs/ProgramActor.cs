@@ -199,7 +199,7 @@ internal sealed class ProgramActor : HostedActor
         switch (happening)
         {
             case Note note when !_node.IsHalted:
-                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Values);
+                _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
                 CountAgainstTheLimit(movesBytes: true);
                 break;
             case RoundNote note:

@@ -20,8 +20,8 @@ internal sealed class ProgramCodec : IMessageCodec
         wire => new Reading(
             wire.Get<int>(),
             wire.Get<ProcessCounts>(),
-            [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => ReadNews(wire))],
-            [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => ReadMilestone(wire))]
+            ReadAll(wire, ReadNews),
+            ReadAll(wire, ReadMilestone)
         ),
         wire => new Trouble(wire.Get<int>(), wire.Text(), wire.Get<bool>()),
         wire => new Poll(wire.Get<int>(), wire.Get<bool>()),
@@ -33,7 +33,7 @@ internal sealed class ProgramCodec : IMessageCodec
             wire.Get<int>(),
             wire.Get<long>(),
             wire.Get<long>(),
-            [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => ReadAnswer(wire))]
+            ReadAll(wire, ReadAnswer)
         ),
     };
 
@@ -55,10 +55,9 @@ internal sealed class ProgramCodec : IMessageCodec
             RoundNote note => WriteParcel(wire.Put(note.From).Put(note.Header), note.Parcel)
                 .Put(note.Round)
                 .Put(note.Precision),
-            Reading reading => reading.Milestones.Aggregate(
-                reading
-                    .News.Aggregate(wire.Put(reading.From).Put(reading.Counts).Put(reading.News.Length), WriteNews)
-                    .Put(reading.Milestones.Length),
+            Reading reading => WriteAll(
+                WriteAll(wire.Put(reading.From).Put(reading.Counts), reading.News, WriteNews),
+                reading.Milestones,
                 WriteMilestone
             ),
             Delivered { Block: var block } => wire.Put(block.Number)
@@ -66,12 +65,9 @@ internal sealed class ProgramCodec : IMessageCodec
                 .Put(block.Count)
                 .Put(block.Width)
                 .List<double>(block.Values),
-            Answers answers => answers.Nodes.Aggregate(
-                wire.Put(answers.From)
-                    .Put(answers.Generation)
-                    .Put(answers.Block)
-                    .Put(answers.Round)
-                    .Put(answers.Nodes.Length),
+            Answers answers => WriteAll(
+                wire.Put(answers.From).Put(answers.Generation).Put(answers.Block).Put(answers.Round),
+                answers.Nodes,
                 WriteAnswer
             ),
             Trouble trouble => wire.Put(trouble.From).Text(trouble.Text).Put(trouble.IsFailure),
@@ -97,40 +93,28 @@ internal sealed class ProgramCodec : IMessageCodec
     private static NodeNews ReadNews(WireReader wire) =>
         new(wire.Get<int>(), ReadEstimate(wire), ReadOptional(wire), wire.Get<NodeStanding>());
 
-    /// <summary>A cluster has no radio, and so no energy.</summary>
     private static WireWriter WriteMilestone(WireWriter wire, Milestone milestone) =>
-        WriteEstimate(wire.Put(milestone.Node).Put(milestone.Iteration), milestone.Estimate)
-            .Put(milestone.Spent.Messages)
-            .Put(milestone.Spent.Bytes)
-            .Put(milestone.Spent.Round)
-            .Put(milestone.Spent.Seconds);
+        WriteEstimate(wire.Put(milestone.Node).Put(milestone.Iteration), milestone.Estimate).Put(milestone.Spent);
 
     private static Milestone ReadMilestone(WireReader wire) =>
-        new(
-            wire.Get<int>(),
-            wire.Get<int>(),
-            ReadEstimate(wire),
-            new Spending(wire.Get<long>(), wire.Get<long>(), wire.Get<long>(), wire.Get<double>(), Joules: null)
-        );
+        new(wire.Get<int>(), wire.Get<int>(), ReadEstimate(wire), wire.Get<Spending>());
 
-    private static WireWriter WriteEstimate(WireWriter wire, NodeEstimate estimate) =>
-        estimate.Metrics.Aggregate(
-            wire.List<double>(estimate.Weights)
-                .List<double>(estimate.Taps)
-                .List<double>(estimate.Vector)
-                .Put(estimate.Metrics.Length),
-            (rest, metric) => rest.Text(metric.Key).Put(metric.Value)
-        );
+    private static WireWriter WriteEstimate(WireWriter wire, NodeEstimate estimate)
+    {
+        wire.List<double>(estimate.Weights).List<double>(estimate.Taps).List<double>(estimate.Vector);
+        return WriteAll(wire, estimate.Metrics, (rest, metric) => rest.Text(metric.Key).Put(metric.Value));
+    }
 
     private static NodeEstimate ReadEstimate(WireReader wire) =>
         new(wire.List<double>(), wire.List<double>())
         {
             Vector = wire.List<double>(),
-            Metrics =
-            [
-                .. Enumerable
-                    .Range(0, wire.Get<int>())
-                    .Select(_ => KeyValuePair.Create(wire.Text(), wire.Get<double>())),
-            ],
+            Metrics = [.. ReadAll(wire, rest => KeyValuePair.Create(rest.Text(), rest.Get<double>()))],
         };
+
+    private static WireWriter WriteAll<T>(WireWriter wire, IReadOnlyList<T> all, Func<WireWriter, T, WireWriter> one) =>
+        all.Aggregate(wire.Put(all.Count), one);
+
+    private static T[] ReadAll<T>(WireReader wire, Func<WireReader, T> one) =>
+        [.. Enumerable.Range(0, wire.Get<int>()).Select(_ => one(wire))];
 }

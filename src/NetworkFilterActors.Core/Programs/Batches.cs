@@ -15,8 +15,7 @@ internal sealed class Batches(LineProcess process)
 
     private readonly Lock _turn = new();
     private readonly ArrayBufferWriter<byte> _frame = new();
-    private readonly Dictionary<Parcel, int> _places = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Parcel> _arrays = [];
+    private readonly OrderedDictionary<Parcel, int> _places = new(ReferenceEqualityComparer.Instance);
     private readonly List<Question> _open = [];
     private long _spokeAt = Stopwatch.GetTimestamp();
     private volatile bool _isPaused;
@@ -80,13 +79,13 @@ internal sealed class Batches(LineProcess process)
             Array.ForEach(questions, question => WriteEvent(json, question));
             json.WriteEndArray();
             json.WriteStartArray("shapes");
-            _arrays.ForEach(array => WriteShape(json, array));
+            _places.Keys.ToList().ForEach(array => WriteShape(json, array));
             json.WriteEndArray();
             json.WriteEndObject();
         }
 
         _frame.Write("\n"u8);
-        foreach (Parcel array in _arrays)
+        foreach (Parcel array in _places.Keys)
         {
             _frame.Write(MemoryMarshal.AsBytes(array.Values.AsSpan()));
             if (_frame.WrittenCount > 1 << 18)
@@ -96,7 +95,6 @@ internal sealed class Batches(LineProcess process)
         }
 
         Flush();
-        _arrays.Clear();
         _places.Clear();
     }
 
@@ -141,16 +139,7 @@ internal sealed class Batches(LineProcess process)
     }
 
     /// <summary>A broadcast is passed once, however many nodes have heard it.</summary>
-    private int PlaceOf(Parcel array)
-    {
-        if (_places.TryAdd(array, _arrays.Count))
-        {
-            _arrays.Add(array);
-            return _arrays.Count - 1;
-        }
-
-        return _places[array];
-    }
+    private int PlaceOf(Parcel array) => _places.TryAdd(array, _places.Count) ? _places.Count - 1 : _places[array];
 
     private void Read(Question[] questions)
     {

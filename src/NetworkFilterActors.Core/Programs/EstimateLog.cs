@@ -118,7 +118,7 @@ internal sealed class EstimateLog
         [
             .. statistics.Warnings,
             .. ProgramRules.UnusedLimits(_options, NamesIterations, isFilter),
-            .. _roll.Warnings(_estimates, fellQuiet),
+            .. _roll.Warnings(_estimates, fellQuiet, isFilter),
             .. isFilter ? FilterWarnings(mean) : VectorWarnings(vector),
         ];
         return (found, statistics with { Losses = Losses.None.WithNodes(_roll.Dead), Warnings = warnings });
@@ -190,27 +190,13 @@ internal sealed class EstimateLog
     private Standing StandingOf(MeanEstimate mean) =>
         new(Name, Space.Family, mean.Weights, Filter.FromTaps(mean.Taps), Steps: Math.Max(0, _lastRow));
 
-    private IEnumerable<string> VectorWarnings(MeanVector? mean)
+    private IEnumerable<string> VectorWarnings(MeanVector? mean) =>
+        mean is null && _estimates.Any(estimate => estimate.Vector.Length > 0)
+            ? ["The nodes' vectors differ in length, so they have no mean."]
+            : [];
+
+    private static IEnumerable<string> FilterWarnings(MeanEstimate mean)
     {
-        if (_roll.Dead.Count > 0)
-        {
-            yield return $"{Plural.Of(_roll.Dead.Count, "node")} died: {_roll.Named(_roll.Dead)}.";
-        }
-
-        if (mean is null && _estimates.Any(estimate => estimate.Vector.Length > 0))
-        {
-            yield return "The nodes' vectors differ in length, so they have no mean.";
-        }
-    }
-
-    private IEnumerable<string> FilterWarnings(MeanEstimate mean)
-    {
-        if (_roll.Dead.Count > 0)
-        {
-            yield return $"{Plural.Of(_roll.Dead.Count, "node")} died: {_roll.Named(_roll.Dead)}. "
-                + "The weights near them may be far off.";
-        }
-
         if (mean.OpenEdges > 0)
         {
             yield return $"{Plural.Of(mean.OpenEdges, "edge has", "edges have")} no weight from either end. "

@@ -39,6 +39,15 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
     public void Dispose() => _process.Dispose();
 
+    private void Tell(Node node, string happening, Action<Utf8JsonWriter> writeFields, NodeExchange? exchange = null)
+    {
+        if (!TryTell(node, happening, writeFields))
+        {
+            const string Bare = "it takes batches, which have no bare messages or timers.";
+            _batches!.Ask(node, happening is "start" or "exchanged" ? exchange : throw new ProgramException(Bare));
+        }
+    }
+
     /// <summary>Returns false if the program takes batches, and so has not answered.</summary>
     private bool TryTell(Node node, string happening, Action<Utf8JsonWriter> writeFields)
     {
@@ -99,38 +108,15 @@ internal sealed class LineSource(IReadOnlyList<string> command, string folder, T
 
     private sealed class LineProgram(LineSource source) : NodeProgram
     {
-        public override void Start(Node node)
-        {
-            if (!source.TryTell(node, "start", json => LineEvents.WriteStart(json, node)))
-            {
-                source._batches!.Ask(node, exchange: null);
-            }
-        }
+        public override void Start(Node node) => source.Tell(node, "start", json => LineEvents.WriteStart(json, node));
 
-        public override void Exchanged(Node node, NodeExchange exchange)
-        {
-            if (!source.TryTell(node, "exchanged", json => LineEvents.WriteExchanged(json, node, exchange)))
-            {
-                source._batches!.Ask(node, exchange);
-            }
-        }
+        public override void Exchanged(Node node, NodeExchange exchange) =>
+            source.Tell(node, "exchanged", json => LineEvents.WriteExchanged(json, node, exchange), exchange);
 
         public override void Receive(Node node, int from, int tag, ReadOnlyMemory<double> values) =>
-            RequireTold(
-                source.TryTell(node, "message", json =>
-                    LineEvents.WriteMessage(json, node.Neighbours[from], tag, values)
-                )
-            );
+            source.Tell(node, "message", json => LineEvents.WriteMessage(json, node.Neighbours[from], tag, values));
 
         public override void Wake(Node node, int tag) =>
-            RequireTold(source.TryTell(node, "timer", json => LineEvents.WriteTimer(json, node, tag)));
-
-        private static void RequireTold(bool isTold)
-        {
-            if (!isTold)
-            {
-                throw new ProgramException("it takes batches, which have no bare messages or timers.");
-            }
-        }
+            source.Tell(node, "timer", json => LineEvents.WriteTimer(json, node, tag));
     }
 }

@@ -43,7 +43,7 @@ internal sealed class NodeRoll(Topology topology)
         : With(NodeStanding.Waiting).Any() ? StopReason.Deadlock
         : StopReason.Finished;
 
-    public IEnumerable<string> Warnings(NodeEstimate[] estimates, bool fellQuiet)
+    public IEnumerable<string> Warnings(NodeEstimate[] estimates, bool fellQuiet, bool isFilter)
     {
         int[] silent = [.. Enumerable.Range(0, topology.Count).Where(node => estimates[node].IsEmpty).Except(Dead)];
         if (silent.Length > 0)
@@ -63,9 +63,15 @@ internal sealed class NodeRoll(Topology topology)
             yield return $"{Plural.Of(lacking.Length, "node")} went on without values that were to be resent: "
                 + $"{Named(lacking)}. A neighbour was silent past the deadline, or was too far ahead.";
         }
+
+        if (Dead.Count > 0)
+        {
+            string effect = isFilter ? " The weights near them may be far off." : "";
+            yield return $"{Plural.Of(Dead.Count, "node")} died: {Named(Dead)}.{effect}";
+        }
     }
 
-    public string Named(IEnumerable<int> nodes) => Plural.FirstFew(Names(nodes), show: name => $"'{name}'");
+    private string Named(IEnumerable<int> nodes) => Plural.FirstFew(Names(nodes), show: name => $"'{name}'");
 
     private string[] Names(IEnumerable<int> nodes) =>
         [.. nodes.OrderBy(node => topology.GraphIndex[node]).Select(topology.Name)];
