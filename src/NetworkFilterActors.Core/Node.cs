@@ -101,13 +101,13 @@ public abstract class Node
 
     /// <summary>Replaces what the node keeps across crashes.</summary>
     /// <param name="values">The numbers.</param>
-    public void Store(ReadOnlySpan<double> values) => Keep(Checked(values, "stored"));
+    public void Store(ReadOnlySpan<double> values) => Keep(Finite(values.ToArray(), "stored"));
 
     /// <summary>Shows the observer this node's estimate. It costs no traffic, and no other node sees it.</summary>
     /// <param name="weights">One for each of <see cref="Neighbours"/>, or empty to leave them as they were.</param>
     /// <param name="taps">h0 to hK, or empty likewise.</param>
     public void Publish(ReadOnlySpan<double> weights, ReadOnlySpan<double> taps) =>
-        Publish(new NodeEstimate(Checked(weights, "published"), taps.ToArray()), iteration: null);
+        Publish(new NodeEstimate(Finite(weights.ToArray(), "published"), taps.ToArray()), iteration: null);
 
     /// <summary>Likewise, with a vector, metrics or an iteration too.</summary>
     /// <param name="publication">What is new.</param>
@@ -123,7 +123,7 @@ public abstract class Node
 
     /// <summary>Says that the node is done with the rows of <see cref="NodeProgram.Measure"/>.</summary>
     /// <param name="report">What it found in them, for the observer alone. It may be empty.</param>
-    public void Finish(ReadOnlySpan<double> report) => Answer(Checked(report, "reported"));
+    public void Finish(ReadOnlySpan<double> report) => Answer(Finite(report.ToArray(), "reported"));
 
     internal void Publish(NodeEstimate news, int? iteration)
     {
@@ -140,8 +140,6 @@ public abstract class Node
             iteration < 0 ? throw new ProgramException($"it published the iteration {iteration}, below 0.") : iteration
         );
     }
-
-    internal static double[] Checked(ReadOnlySpan<double> values, string deed) => Finite(values.ToArray(), deed);
 
     internal static double[] Finite(double[] values, string deed)
     {

@@ -20,7 +20,6 @@ internal sealed class CountingHost : ProgramHost
     private readonly PendingEvents _pending;
     private readonly ConcurrentQueue<ProgramStorage> _withNews = new();
     private readonly ConcurrentQueue<Milestone> _milestones = new();
-    private readonly ConcurrentDictionary<int, ProgramStorage> _enrolled = new();
     private readonly Lock _gate = new();
     private ProcessCounts _reported;
     private long _nextReading;
@@ -33,12 +32,6 @@ internal sealed class CountingHost : ProgramHost
         (_nodes, _nextReading) = (nodes, nodes);
         link.Monitor.Pending = _pending = new PendingEvents(ReportIfDue);
         _pending.Create(nodes);
-    }
-
-    public override void Enrol(ProgramStorage storage)
-    {
-        base.Enrol(storage);
-        _enrolled[storage.Node] = storage;
     }
 
     public override void NoteMilestone(Milestone milestone)
@@ -94,10 +87,13 @@ internal sealed class CountingHost : ProgramHost
         }
     }
 
+    private static T[] Take<T>(ConcurrentQueue<T> queue, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => queue.TryDequeue(out T? next) ? next : default!)];
+
     private void Halt()
     {
         IsHalted = true;
-        _enrolled.Values.Where(storage => storage.Life?.Barrier is not null).ToList().ForEach(NoteNews);
+        Enrolled().Where(storage => storage.Life?.Barrier is not null).ToList().ForEach(NoteNews);
         try
         {
             Source.Finish();
@@ -137,18 +133,8 @@ internal sealed class CountingHost : ProgramHost
                 Round,
                 _answered
             );
-            var news = new NodeNews[_withNews.Count];
-            for (int i = 0; i < news.Length && _withNews.TryDequeue(out ProgramStorage? storage); i++)
-            {
-                news[i] = storage.TakeNews();
-            }
-
-            var milestones = new Milestone[Interlocked.Exchange(ref _unreported, 0)];
-            for (int i = 0; i < milestones.Length && _milestones.TryDequeue(out Milestone? next); i++)
-            {
-                milestones[i] = next;
-            }
-
+            NodeNews[] news = Array.ConvertAll(Take(_withNews, _withNews.Count), storage => storage.TakeNews());
+            Milestone[] milestones = Take(_milestones, Interlocked.Exchange(ref _unreported, 0));
             Link.Send(Message.Coordinator, new Reading(Address, _reported, news, milestones));
         }
     }

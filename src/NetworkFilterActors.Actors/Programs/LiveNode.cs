@@ -187,13 +187,8 @@ internal sealed class LiveNode(ProgramStorage storage, ProgramHost host) : Node(
         long round = IsSaved
             ? host.Settings.Round + Barrier!.Reached - (Barrier.IsWaiting ? 1 : 0)
             : storage.Rounds.Heard;
-        return new(
-            meter.MessagesSentBy(Address),
-            meter.BytesSentBy(Address),
-            round,
-            host.Link.Now,
-            meter.JoulesOf(Address)
-        );
+        (long messages, long bytes) = (meter.MessagesSentBy(Address), meter.BytesSentBy(Address));
+        return new(messages, bytes, round, host.Link.Now, meter.JoulesOf(Address));
     }
 
     private void NoteSending(long round)

@@ -200,41 +200,24 @@ internal sealed class ProgramActor : HostedActor
         {
             case Note note when !_node.IsHalted:
                 _node.Program!.Receive(_node, PositionOf(note.From), note.Tag, note.Parcel.Values);
-                CountAgainstTheLimit(movesBytes: true);
                 break;
             case RoundNote note:
                 _node.Hear(PositionOf(note.From), note);
-                break;
-            case Alarm { Rest: { } rest }:
-                rest();
-                break;
-            case Alarm { Tag: null }:
-                _node.Barrier!.AskAgain();
-                break;
+                return;
+            case Alarm { Tag: null } own:
+                (own.Rest ?? _node.Barrier!.AskAgain)();
+                return;
             case PowerOn when _node.IsSaved:
                 _node.Timers.RingMissed();
-                break;
+                return;
             case Note or Alarm or NodeExchange when _node.IsHalted:
-                break;
-            default:
-                TellProgram(happening);
-                CountAgainstTheLimit(
-                    movesBytes: _node.HasSent || (happening is NodeExchange && _storage.Neighbours.Length > 0)
-                );
-                break;
-        }
-    }
-
-    private void TellProgram(object happening)
-    {
-        switch (happening)
-        {
+                return;
             case NodeExchange exchange:
                 _node.Program!.Exchanged(_node, exchange);
                 break;
-            case Alarm alarm:
+            case Alarm { Tag: { } tag } alarm:
                 _node.Timers.Forget(alarm);
-                _node.Program!.Wake(_node, alarm.Tag!.Value);
+                _node.Program!.Wake(_node, tag);
                 break;
             case MeasuredRows rows:
                 _node.Program!.Measure(_node, rows);
@@ -244,6 +227,9 @@ internal sealed class ProgramActor : HostedActor
                 _node.Program.Start(_node);
                 break;
         }
+
+        bool hasHeard = happening is Note || (happening is NodeExchange && _storage.Neighbours.Length > 0);
+        CountAgainstTheLimit(movesBytes: hasHeard || _node.HasSent);
     }
 
     private void CountAgainstTheLimit(bool movesBytes)

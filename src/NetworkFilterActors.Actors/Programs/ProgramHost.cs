@@ -12,6 +12,7 @@ internal abstract class ProgramHost : IDisposable
 {
     private const int TickMilliseconds = 50;
 
+    private readonly SortedDictionary<int, ProgramStorage> _nodes = [];
     private readonly Timer _ticks;
     private int _address = Message.Coordinator;
     private volatile bool _isHalted;
@@ -56,8 +57,14 @@ internal abstract class ProgramHost : IDisposable
     protected int Address => _address;
 
     /// <summary>The first node lends the process its address.</summary>
-    public virtual void Enrol(ProgramStorage storage) =>
+    public void Enrol(ProgramStorage storage)
+    {
         Interlocked.CompareExchange(ref _address, storage.Node, Message.Coordinator);
+        lock (_nodes)
+        {
+            _nodes[storage.Node] = storage;
+        }
+    }
 
     /// <summary>Takes a message from the observer to this process.</summary>
     public abstract void Hear(Message message);
@@ -83,6 +90,14 @@ internal abstract class ProgramHost : IDisposable
         _ticks.Dispose();
         Watchdog.Dispose();
         Source.Dispose();
+    }
+
+    protected ProgramStorage[] Enrolled()
+    {
+        lock (_nodes)
+        {
+            return [.. _nodes.Values];
+        }
     }
 
     protected virtual void Tick() => Watchdog.Look();

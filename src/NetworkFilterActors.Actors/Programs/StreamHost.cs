@@ -17,18 +17,8 @@ internal sealed class StreamHost(
     Action<Exception>? fail
 ) : ProgramHost(source, settings, link, fail)
 {
-    private readonly SortedDictionary<int, ProgramStorage> _nodes = [];
     private long _block;
     private int _awaited = nodes;
-
-    public override void Enrol(ProgramStorage storage)
-    {
-        base.Enrol(storage);
-        lock (_nodes)
-        {
-            _nodes[storage.Node] = storage;
-        }
-    }
 
     public override void Hear(Message message)
     {
@@ -53,14 +43,6 @@ internal sealed class StreamHost(
         {
             NodeAnswer[] answers = Array.ConvertAll(Enrolled(), node => node.TakeAnswer());
             Link.Send(Message.Coordinator, new Answers(Address, Settings.Generation, _block, Round, answers));
-        }
-    }
-
-    private ProgramStorage[] Enrolled()
-    {
-        lock (_nodes)
-        {
-            return [.. _nodes.Values];
         }
     }
 }

@@ -40,9 +40,6 @@ internal sealed class Batches(LineProcess process)
         node.Postpone(() => Obey(node, question));
     }
 
-    private static int[]? ShapeOf(JsonElement shape) =>
-        shape.ValueKind == JsonValueKind.Array ? [.. shape.EnumerateArray().Select(side => side.GetInt32())] : null;
-
     private void Obey(Node node, Question question)
     {
         lock (_turn)
@@ -171,7 +168,8 @@ internal sealed class Batches(LineProcess process)
 
     private Parcel ReadArray(JsonElement given)
     {
-        int[]? shape = ShapeOf(given);
+        int[]? shape =
+            given.ValueKind == JsonValueKind.Array ? [.. given.EnumerateArray().Select(side => side.GetInt32())] : null;
         long count = shape?.Aggregate(1L, (product, side) => checked(product * side)) ?? given.GetInt64();
         double[] values = count is >= 0 and < MostNumbers
             ? GC.AllocateUninitializedArray<double>((int)count)

@@ -9,7 +9,7 @@ namespace NetworkFilterActors.Programs;
 /// The observer's side of a node program. It keeps what each node has published, writes the trace from that, and makes
 /// the result. It tells the nodes nothing.
 /// </summary>
-internal sealed class EstimateLog
+internal sealed class EstimateLog(PreparedFit fit, SolverState state, CancellationToken cancellation)
 {
     /// <summary>Above this, the nodes' mean is no model that any of them holds.</summary>
     private const double NotableDisagreement = 0.1;
@@ -19,23 +19,11 @@ internal sealed class EstimateLog
     /// </summary>
     private const double SlightMisfit = 0.02;
 
-    private readonly Topology _topology;
-    private readonly FitOptions _options;
-    private readonly SolverState _state;
-    private readonly Referee _referee;
-    private readonly NodeEstimate[] _estimates;
-    private readonly PreparedFit _fit;
-    private readonly NodeRoll _roll;
-    private readonly Iterations _iterations;
+    private readonly Referee _referee = new(fit, fit.Plan.WhyUnchecked, cancellation);
+    private readonly NodeEstimate[] _estimates = [.. Enumerable.Repeat(NodeEstimate.None, fit.Topology.Count)];
+    private readonly NodeRoll _roll = new(fit.Topology);
+    private readonly Iterations _iterations = new(fit.Topology.Count);
     private int _lastRow = -1;
-
-    public EstimateLog(PreparedFit fit, SolverState state, CancellationToken cancellation)
-    {
-        (_topology, _options, _state) = (fit.Topology, fit.Plan.Options, state);
-        _referee = new Referee(fit, fit.Plan.WhyUnchecked, cancellation);
-        (_fit, _roll, _iterations) = (fit, new NodeRoll(_topology), new Iterations(_topology.Count));
-        _estimates = [.. Enumerable.Repeat(NodeEstimate.None, _topology.Count)];
-    }
 
     /// <summary>Something was published since the last row of the trace.</summary>
     public bool HasNews { get; private set; }
@@ -43,9 +31,9 @@ internal sealed class EstimateLog
     /// <summary>The program names its iterations, and they are the rows of the trace.</summary>
     public bool NamesIterations => _iterations.AreNamed;
 
-    private string Name => _options.Method.ToString().ToLowerInvariant();
+    private string Name => fit.Plan.Options.Method.ToString().ToLowerInvariant();
 
-    private ShiftSpace Space => _referee.SpaceOf(_options.Shift!.Value);
+    private ShiftSpace Space => _referee.SpaceOf(fit.Plan.Options.Shift!.Value);
 
     /// <summary>Nobody could read a dead node's estimate, so its edges keep only their other ends.</summary>
     public void Note(int node, NodeEstimate estimate, NodeStanding standing)
@@ -91,7 +79,7 @@ internal sealed class EstimateLog
         MeanEstimate mean = MeanOf(_estimates);
         MeanVector? vector = MeanVector.Of(_estimates);
         Standing standing = StandingOf(mean);
-        Referee referee = isFilter ? _referee : new Referee(_fit, "it is no filter", CancellationToken.None);
+        Referee referee = isFilter ? _referee : new Referee(fit, "it is no filter", CancellationToken.None);
         Findings found = referee.Conclude(standing, fellQuiet ? _roll.WhyQuiet() : stop);
 
         found = found with
@@ -103,7 +91,7 @@ internal sealed class EstimateLog
                 Judgement = Reworded(found.Checks.Judgement),
                 Uncertainty = new Uncertainty(null, null, null),
             },
-            Notes = [.. _state.Notes],
+            Notes = [.. state.Notes],
             Disagreement = _estimates.Any(estimate => estimate.HasFilter) ? mean.Disagreement : vector?.Disagreement,
             Program = new ProgramResult
             {
@@ -111,13 +99,13 @@ internal sealed class EstimateLog
                 Vector = vector?.Values,
                 Metrics = MeanVector.OfMetrics(_estimates),
                 UnfinishedNodes = _roll.Unfinished,
-                Estimates = Listed(_topology, _estimates),
+                Estimates = Listed(fit.Topology, _estimates),
             },
         };
         string[] warnings =
         [
             .. statistics.Warnings,
-            .. ProgramRules.UnusedLimits(_options, NamesIterations, isFilter),
+            .. ProgramRules.UnusedLimits(fit.Plan.Options, NamesIterations, isFilter),
             .. _roll.Warnings(_estimates, fellQuiet, isFilter),
             .. isFilter ? FilterWarnings(mean) : VectorWarnings(vector),
         ];
@@ -180,12 +168,12 @@ internal sealed class EstimateLog
             Disagreement = hasFilter ? mean.Disagreement : MeanVector.Of(estimates)?.Disagreement,
             Metrics = MeanVector.OfMetrics(estimates) is { Count: > 0 } metrics ? metrics : null,
         };
-        _state.Phase = "running the program";
-        _state.Record(new StateKey(Name), standing.AsDescent(nmse), row);
-        return nmse <= _options.TargetNmse;
+        state.Phase = "running the program";
+        state.Record(new StateKey(Name), standing.AsDescent(nmse), row);
+        return nmse <= fit.Plan.Options.TargetNmse;
     }
 
-    private MeanEstimate MeanOf(NodeEstimate[] estimates) => new(Space, _options.Order!.Value, estimates);
+    private MeanEstimate MeanOf(NodeEstimate[] estimates) => new(Space, fit.Plan.Options.Order!.Value, estimates);
 
     private Standing StandingOf(MeanEstimate mean) =>
         new(Name, Space.Family, mean.Weights, Filter.FromTaps(mean.Taps), Steps: Math.Max(0, _lastRow));

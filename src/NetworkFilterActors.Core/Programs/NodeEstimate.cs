@@ -53,17 +53,11 @@ internal sealed record NodeEstimate(double[] Weights, double[] Taps)
             weights[neighbour] = double.IsNaN(weights[neighbour]) ? Weights[neighbour] : weights[neighbour];
         }
 
-        bool replacesAll =
-            weights.Length >= Weights.Length
-            && (news.Taps.Length > 0 || Taps.Length == 0)
-            && Vector.Length + Metrics.Length == 0;
-        NodeEstimate merged = replacesAll
-            ? news
-            : new NodeEstimate(weights.Length > 0 ? weights : Weights, news.Taps.Length > 0 ? news.Taps : Taps)
-            {
-                Vector = news.Vector.Length > 0 ? news.Vector : Vector,
-                Metrics = news.Metrics.IsEmpty ? Metrics : [.. news.Metrics.UnionBy(Metrics, metric => metric.Key)],
-            };
+        var merged = new NodeEstimate(weights.Length > 0 ? weights : Weights, news.Taps.Length > 0 ? news.Taps : Taps)
+        {
+            Vector = news.Vector.Length > 0 ? news.Vector : Vector,
+            Metrics = news.Metrics.IsEmpty ? Metrics : [.. news.Metrics.UnionBy(Metrics, metric => metric.Key)],
+        };
         return merged.Metrics.Length <= MostMetrics
             ? merged
             : throw new ProgramException($"it passed the limit of {MostMetrics} metrics.");

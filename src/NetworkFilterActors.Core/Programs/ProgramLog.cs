@@ -33,26 +33,23 @@ internal sealed class ProgramLog(TextWriter? file, long mostLetters = 10_000_000
         char[] buffer = new char[4096];
         while (errors.Read(buffer) is > 0 and var count)
         {
+            foreach (char letter in buffer.AsSpan(0, count))
+            {
+                if (letter == '\n' || _line.Append(letter).Length >= LongestLine)
+                {
+                    EndLine();
+                }
+            }
+
             lock (_last)
             {
-                foreach (char letter in buffer.AsSpan(0, count))
-                {
-                    if (letter == '\n' || _line.Append(letter).Length >= LongestLine)
-                    {
-                        EndLine();
-                    }
-                }
-
                 Write(log => log.Flush());
             }
         }
 
-        lock (_last)
+        if (_line.Length > 0)
         {
-            if (_line.Length > 0)
-            {
-                EndLine();
-            }
+            EndLine();
         }
     }
 
