@@ -6,7 +6,6 @@ using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
-using NetworkFilterActors.Signals;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Actors.Protocol;
@@ -16,9 +15,7 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// </summary>
 internal class PassCodec : IMessageCodec
 {
-    private PassSpec? _lastSpec;
-    private LogEntry? _lastEntry;
-    private RegisterOrders? _lastRegisters;
+    private Shared? _shared;
 
     private enum Tag : byte
     {
@@ -47,7 +44,7 @@ internal class PassCodec : IMessageCodec
                 wire.Put(Tag.Contribution).List<double>(report.Report.Span);
                 break;
             case BeginPass order:
-                WriteSpec(wire.Put(Tag.BeginPass).Put(order.Round), order);
+                WriteShared(wire.Put(Tag.BeginPass).Put(order.Round), order);
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
                 wire.Put(order.WiringNumber).Put(order.LogLength).Put(order.SuspendsFaults);
                 break;
@@ -86,7 +83,7 @@ internal class PassCodec : IMessageCodec
                 stamp,
                 from,
                 Round: wire.Get<long>(),
-                ReadSpec(wire),
+                ReadShared(wire),
                 wire.Get<WaitLimits>(),
                 Row: ReadBlock(wire),
                 Direction: ReadBlock(wire)
@@ -95,8 +92,8 @@ internal class PassCodec : IMessageCodec
                 WiringNumber = wire.Get<int>(),
                 LogLength = wire.Get<int>(),
                 SuspendsFaults = wire.Get<bool>(),
-                Entry = _lastEntry,
-                Registers = _lastRegisters,
+                Entry = _shared!.Entry,
+                Registers = _shared.Registers,
             },
             Tag.Ping => new Ping(from, wire.Get<bool>(), wire.Get<double>()),
             Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
@@ -117,43 +114,27 @@ internal class PassCodec : IMessageCodec
     private static Block ReadBlock(WireReader wire) => new(wire.List<double>());
 
     /// <summary>A leader makes a new spec for each order, so its own parts of the order can go with it.</summary>
-    private void WriteSpec(WireWriter wire, BeginPass order)
+    private void WriteShared(WireWriter wire, BeginPass order)
     {
-        PassSpec spec = order.Spec;
-        bool isNew = !ReferenceEquals(spec, _lastSpec);
+        bool isNew = !ReferenceEquals(order.Spec, _shared?.Spec);
         wire.Put(isNew);
         if (isNew)
         {
-            _lastSpec = spec;
-            PassKinds.All.Write(wire, spec.Kind);
-            wire.Put(spec.First).Put(spec.Count).Put(spec.Validation);
-            wire.Put(spec.ReusesShifts).Put(spec.IsAudit).Put(spec.LargestBall).Put(spec.View).Put(spec.Stage);
-            wire.List<int>([.. spec.Needs.Select(need => Array.IndexOf(PassKinds.States, need))]);
-            wire.Put(order.Registers is not null);
-            order.Registers?.Write(wire);
-            _ = order.Entry is null ? wire.Put(false) : wire.Put(true).Json(order.Entry);
+            string[] needs = Array.ConvertAll(order.Spec.Needs, need => need.FullName!);
+            wire.Json(_shared = new Shared(order.Spec, needs, order.Registers, order.Entry));
         }
     }
 
-    private PassSpec ReadSpec(WireReader wire)
+    private PassSpec ReadShared(WireReader wire)
     {
-        bool isNew = wire.Get<bool>();
-        if (isNew)
+        if (wire.Get<bool>() && wire.Json<Shared>() is var sent)
         {
-            _lastSpec = new PassSpec(PassKinds.All.Read(wire), First: wire.Get<int>(), Count: wire.Get<int>())
-            {
-                Validation = wire.Get<int>(),
-                ReusesShifts = wire.Get<bool>(),
-                IsAudit = wire.Get<bool>(),
-                LargestBall = wire.Get<int>(),
-                View = wire.Get<SignalView>(),
-                Stage = wire.Get<Stage>(),
-                Needs = Array.ConvertAll(wire.List<int>(), state => PassKinds.States[state]),
-            };
-            _lastRegisters = wire.Get<bool>() ? RegisterOrders.Read(wire) : null;
-            _lastEntry = wire.Get<bool>() ? wire.Json<LogEntry>() : null;
+            Type[] needs = Array.ConvertAll(sent.Needs, ByKind<INodeState>.Named);
+            _shared = sent with { Spec = sent.Spec with { Needs = needs } };
         }
 
-        return _lastSpec ?? throw new SerializationException("An order refers to a pass that was never sent.");
+        return _shared?.Spec ?? throw new SerializationException("An order refers to a pass that was never sent.");
     }
+
+    private sealed record Shared(PassSpec Spec, string[] Needs, RegisterOrders? Registers, LogEntry? Entry);
 }

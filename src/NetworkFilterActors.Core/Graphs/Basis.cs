@@ -1,5 +1,4 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Graphs;
 
@@ -18,10 +17,6 @@ internal sealed record Basis(Recurrence[] Steps)
     private const double Breakdown = 1e-7;
 
     public static Basis Powers(int order) => new([.. Enumerable.Repeat(new Recurrence(0, 0, 1), order)]);
-
-    public static Basis Read(WireReader wire) => new(wire.List<Recurrence>());
-
-    public WireWriter Write(WireWriter wire) => wire.List<Recurrence>(Steps);
 
     /// <summary>
     /// Lanczos steps on fixed random probes. It needs the weights alone, no signals. A lower order gives a prefix.

@@ -1,5 +1,3 @@
-using NetworkFilterActors.Wire;
-
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>A polynomial filter, by its coefficients in a basis: those of each lag in turn, the latest first.</summary>
@@ -12,10 +10,6 @@ internal sealed record Filter(Basis Basis, double[] Coefficients)
     public IEnumerable<double[]> ByLag => Coefficients.Chunk(Order + 1);
 
     public static Filter FromTaps(double[] taps) => new(Basis.Powers(taps.Length - 1), taps);
-
-    public static Filter Read(WireReader wire) => new(Basis.Read(wire), wire.List<double>());
-
-    public WireWriter Write(WireWriter wire) => Basis.Write(wire).List<double>(Coefficients);
 
     /// <summary>The coefficients of the powers of S, for each lag in turn.</summary>
     public double[] Taps()

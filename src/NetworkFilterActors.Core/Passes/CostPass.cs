@@ -1,14 +1,11 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The squared residual in the signals' own units, in total and per node. K hops.</summary>
 internal sealed record CostPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static CostPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override DetailLayout Details => DetailLayout.PerNode;
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);

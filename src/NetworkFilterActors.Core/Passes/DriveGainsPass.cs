@@ -1,7 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Signals;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -11,8 +10,6 @@ namespace NetworkFilterActors.Passes;
 internal sealed record DriveGainsPass(Filter Filter) : FilteringPass(Filter)
 {
     public override DetailLayout Details => DetailLayout.Row;
-
-    public static DriveGainsPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override int SumCount(PassSpec pass) => 0;
 

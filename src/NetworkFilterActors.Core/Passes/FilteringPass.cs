@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -15,8 +14,6 @@ internal abstract record FilteringPass(Filter Filter) : ShiftingPass(Filter.Basi
 
     /// <summary>The same question about another filter.</summary>
     public FilteringPass About(Filter other) => this with { Filter = other, Basis = other.Basis };
-
-    public override void Write(WireWriter wire) => Filter.Write(wire);
 
     /// <summary>Forms the weighted residual, as the first adjoint, and returns its sum of squares.</summary>
     [MethodImpl(Hot)]

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -9,8 +8,6 @@ namespace NetworkFilterActors.Passes;
 internal record GradientPass(Filter Filter) : FilteringPass(Filter)
 {
     public override DetailLayout Details => DetailLayout.PerSlot;
-
-    public static GradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -14,10 +13,6 @@ internal sealed record LinePass(Filter Filter) : PassKind
     public override int Order => Filter.Order;
 
     public override long ArgumentBytes => sizeof(double) * Filter.Coefficients.Length;
-
-    public static LinePass Read(WireReader wire) => new(Filter.Read(wire));
-
-    public override void Write(WireWriter wire) => Filter.Write(wire);
 
     public override int Hops(PassSpec pass) => pass.Order;
 

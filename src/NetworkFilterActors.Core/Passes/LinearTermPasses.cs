@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -9,8 +8,6 @@ namespace NetworkFilterActors.Passes;
 /// </summary>
 internal sealed record LinearSumsPass(Basis Basis) : ShiftingPass(Basis)
 {
-    public static LinearSumsPass Read(WireReader wire) => new(Basis.Read(wire));
-
     /// <summary>With the neighbours' inputs in the inbox.</summary>
     public static void FormTarget(NodeKernel node, Workspace work)
     {
@@ -31,8 +28,6 @@ internal sealed record LinearSumsPass(Basis Basis) : ShiftingPass(Basis)
 internal sealed record LinearGradientPass(Filter Filter) : FilteringPass(Filter)
 {
     public override DetailLayout Details => DetailLayout.PerSlot;
-
-    public static LinearGradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override bool ReusesShiftsOf(PassKind earlier) =>
         earlier is LinearSumsPass sums && ReferenceEquals(sums.Basis, Basis);

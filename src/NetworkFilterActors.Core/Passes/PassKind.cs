@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Wire;
@@ -6,9 +7,10 @@ using NetworkFilterActors.Wire;
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// A question that a solver can put to the network: its arguments and their wire form, its hops, its report and one
+/// A question that a solver can put to the network: its arguments, its hops, its report and one
 /// node's arithmetic. All nodes share one value, so what a node must remember is on its <see cref="NodeKernel"/>.
 /// </summary>
+[JsonConverter(typeof(ByKind<PassKind>))]
 internal abstract record PassKind
 {
     protected const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -38,9 +40,6 @@ internal abstract record PassKind
     /// Whether the nodes still hold Z_0..Z_K in a basis after this pass, and it had no second matrix.
     /// </summary>
     public virtual bool Leaves(Basis basis) => false;
-
-    /// <summary>Writes the arguments, for a worker process. The kind's static Read takes them back.</summary>
-    public abstract void Write(WireWriter wire);
 
     /// <summary>The pass takes up work where the one before left it, so it cannot be repeated alone.</summary>
     public virtual bool ContinuesThePassBefore => false;

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
@@ -32,6 +33,7 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     /// <summary>
     /// The types of <see cref="INodeState"/> that the pass builds on, in the order in which they take effect.
     /// </summary>
+    [JsonIgnore]
     public Type[] Needs { get; init; } = [];
 
     /// <summary>

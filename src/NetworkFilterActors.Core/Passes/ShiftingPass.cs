@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
@@ -13,8 +12,6 @@ namespace NetworkFilterActors.Passes;
 internal abstract record ShiftingPass(Basis Basis) : PassKind
 {
     public sealed override int Order => Basis.Steps.Length;
-
-    public override void Write(WireWriter wire) => Basis.Write(wire);
 
     public sealed override int Hops(PassSpec pass) => pass.ForwardHops + BackwardHops(pass);
 
@@ -159,7 +156,4 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
 }
 
 /// <summary>A pass that needs nothing from the neighbours.</summary>
-internal abstract record LocalPass() : ShiftingPass(Basis.Powers(0))
-{
-    public override void Write(WireWriter wire) { }
-}
+internal abstract record LocalPass() : ShiftingPass(Basis.Powers(0));

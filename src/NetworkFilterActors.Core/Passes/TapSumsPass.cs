@@ -1,15 +1,12 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes;
 
 /// <summary>The Gram matrix of Z_0..Z_K and Y, which gives the taps. K hops.</summary>
 internal sealed record TapSumsPass(Basis Basis) : ShiftingPass(Basis)
 {
-    public static TapSumsPass Read(WireReader wire) => new(Basis.Read(wire));
-
     public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
 
     protected override bool BearsRounding(PassSpec pass) => !pass.IsAudit;

@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using System.Text.Json;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
@@ -24,14 +25,25 @@ public class PassKindTests
         var sent = (PassKind)constructor.Invoke(arguments);
         var wire = new WireWriter(16);
 
-        PassKinds.All.Write(wire, sent);
-        PassKind received = PassKinds.All.Read(new WireReader(wire.Written));
+        wire.Json(sent);
+        PassKind received = new WireReader(wire.Written).Json<PassKind>();
 
         Assert.IsType(sent.GetType(), received);
         Assert.Equal(
             arguments.Select(Text),
             parameters.Select(parameter => Text(sent.GetType().GetProperty(parameter.Name).GetValue(received)))
         );
+    }
+
+    [Theory]
+    [InlineData("System.Diagnostics.Process")]
+    [InlineData("NetworkFilterActors.Graph")]
+    [InlineData("NetworkFilterActors.Passes.LocalPass")]
+    [InlineData("NetworkFilterActors.Passes.CostPass, Other")]
+    public void A_peer_can_name_nothing_but_a_kind_of_pass(string name)
+    {
+        WireWriter wire = new WireWriter(16).Text($"{{\"{name}\": {{}}}}");
+        Assert.Throws<SerializationException>(() => new WireReader(wire.Written).Json<PassKind>());
     }
 
     private static string Text(object argument) =>

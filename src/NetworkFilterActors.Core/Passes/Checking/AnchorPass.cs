@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
@@ -10,8 +9,6 @@ namespace NetworkFilterActors.Passes.Checking;
 /// </summary>
 internal sealed record AnchorPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static AnchorPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override int SumCount(PassSpec pass) => 0;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>

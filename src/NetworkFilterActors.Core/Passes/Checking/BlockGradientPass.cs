@@ -1,14 +1,11 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
 /// <summary>A gradient pass that also sums Z_k'(Y - sum of c_l Z_l) for each tap, after the squared residual.</summary>
 internal sealed record BlockGradientPass(Filter Filter) : GradientPass(Filter)
 {
-    public static new BlockGradientPass Read(WireReader wire) => new(Filter.Read(wire));
-
     protected override bool BearsRounding(PassSpec pass) => true;
 
     public override int SumCount(PassSpec pass) => 1 + pass.Taps;

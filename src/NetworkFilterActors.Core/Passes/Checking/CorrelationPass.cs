@@ -1,15 +1,12 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
 /// <summary>The squared correlations of the neighbours' inputs, about zero, and how many those are. One hop.</summary>
 internal sealed record CorrelationPass() : ShiftingPass(Basis.Powers(1))
 {
-    public override void Write(WireWriter wire) { }
-
     public override int SumCount(PassSpec pass) => 2;
 
     [MethodImpl(Hot)]

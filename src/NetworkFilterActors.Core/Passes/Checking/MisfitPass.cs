@@ -1,7 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Condensing;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
@@ -15,8 +14,6 @@ internal sealed record MisfitPass(Filter Filter) : FilteringPass(Filter)
     private const double SpareShare = 0.3;
 
     public override DetailLayout Details => DetailLayout.Row;
-
-    public static MisfitPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public static int MostRegressors(int samples) => (int)((1 - SpareShare) * samples);
 

@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
@@ -16,8 +15,6 @@ internal sealed record NearMisfitPass(Filter Filter) : FilteringPass(Filter)
     public override DetailLayout Details => DetailLayout.Row;
 
     public override int LeastOrder => 1;
-
-    public static NearMisfitPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override int SumCount(PassSpec pass) => MisfitSums.Count;
 

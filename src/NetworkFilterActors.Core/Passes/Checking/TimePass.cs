@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Checking;
 
@@ -24,10 +23,6 @@ internal sealed record TimePass(Filter Filter, double LeastWald, int Lag) : Filt
     public override DetailLayout Details => DetailLayout.Row;
 
     public override int LeastOrder => 1;
-
-    public static TimePass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<int>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(LeastWald).Put(Lag);
 
     protected override bool BearsRounding(PassSpec pass) => true;
 

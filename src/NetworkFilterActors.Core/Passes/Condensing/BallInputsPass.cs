@@ -1,6 +1,5 @@
 using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -10,10 +9,6 @@ internal sealed record BallInputsPass(int Radius) : PassKind
     public override int Order => Radius;
 
     public override DetailLayout Details => DetailLayout.Row;
-
-    public static BallInputsPass Read(WireReader wire) => new(wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius);
 
     public override int Hops(PassSpec pass) => 0;
 

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -9,10 +8,6 @@ internal sealed record FactorRegressionPass(int Radius) : PassKind
     public override int Order => Radius;
 
     public override DetailLayout Details => DetailLayout.Row;
-
-    public static FactorRegressionPass Read(WireReader wire) => new(wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius);
 
     public override int Hops(PassSpec pass) => 0;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -19,10 +18,6 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     public override bool IsAddressed => true;
 
     public override bool ContinuesThePassBefore => true;
-
-    public static FloodPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>(), wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall).Put(Segment);
 
     public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<Ball>()?.Factors.Samples == pass.First;
 

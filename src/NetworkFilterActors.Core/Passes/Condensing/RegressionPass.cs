@@ -1,5 +1,4 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -16,10 +15,6 @@ internal sealed record RegressionPass(int Radius, int LargestBall) : PassKind
     public override DetailLayout Details => DetailLayout.Row;
 
     public override PassKind OnResponses => new FactorRegressionPass(Radius);
-
-    public static RegressionPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall);
 
     public override int Hops(PassSpec pass) => pass.Order;
 

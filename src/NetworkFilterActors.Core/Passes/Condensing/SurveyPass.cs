@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -16,10 +15,6 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
     public override int Order => Radius;
 
     public override bool IsSetup => true;
-
-    public static SurveyPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius).Put(LargestBall);
 
     public override int Hops(PassSpec pass) => pass.Order + 1;
 

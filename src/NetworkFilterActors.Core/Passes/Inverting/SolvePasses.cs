@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Inverting;
 
@@ -13,10 +12,6 @@ namespace NetworkFilterActors.Passes.Inverting;
 internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : FilteringPass(Filter)
 {
     public override long ArgumentBytes => base.ArgumentBytes + sizeof(double);
-
-    public static SolveBeginPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<bool>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(FromOutputs);
 
     public override int SumCount(PassSpec pass) => 0;
 
@@ -50,10 +45,6 @@ internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : Filteri
 internal sealed record SolveStepPass(Filter Filter, double[] Factors, bool Turns) : FilteringPass(Filter)
 {
     public override long ArgumentBytes => base.ArgumentBytes + sizeof(double) * Factors.Length;
-
-    public static SolveStepPass Read(WireReader wire) => new(Filter.Read(wire), wire.List<double>(), wire.Get<bool>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).List<double>(Factors).Put(Turns);
 
     public override bool ContinuesThePassBefore => true;
 
@@ -95,8 +86,6 @@ internal sealed record SolveCheckPass(Filter Filter) : FilteringPass(Filter)
 {
     public override bool ContinuesThePassBefore => true;
 
-    public static SolveCheckPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<RunningSolve>() is not null;
 
     public override int SumCount(PassSpec pass) => 2;
@@ -120,8 +109,6 @@ internal sealed record SolveCheckPass(Filter Filter) : FilteringPass(Filter)
 /// <summary>Reports the squared error of the estimates, and begins to solve H' a = that error. No hops.</summary>
 internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static AdjointBeginPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override int SumCount(PassSpec pass) => 1;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
@@ -138,8 +125,6 @@ internal sealed record AdjointBeginPass(Filter Filter) : FilteringPass(Filter)
 internal sealed record InverseGradientPass(Filter Filter) : GradientPass(Filter)
 {
     protected override bool BearsRounding(PassSpec pass) => false;
-
-    public static new InverseGradientPass Read(WireReader wire) => new(Filter.Read(wire));
 
     public override bool ReusesShiftsOf(PassKind earlier) => false;
 

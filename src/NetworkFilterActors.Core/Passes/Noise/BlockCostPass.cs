@@ -1,14 +1,11 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
 /// <summary>Each node keeps its cost on a block of samples. K hops.</summary>
 internal sealed record BlockCostPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static BlockCostPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override int SumCount(PassSpec pass) => 0;
 
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>

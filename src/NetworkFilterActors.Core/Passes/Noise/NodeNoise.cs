@@ -1,6 +1,5 @@
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Condensing;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -38,11 +37,6 @@ internal sealed record NoiseLevelsPass(NoiseTerms Levels, bool AreOutputsUneven,
     /// Without some noise in its output, a node whose row of H is 0 would have no variance, and so no cost.
     /// </summary>
     private const double LeastShare = 1e-9;
-
-    public static NoiseLevelsPass Read(WireReader wire) =>
-        new(wire.Get<NoiseTerms>(), wire.Get<bool>(), wire.Get<double>());
-
-    public override void Write(WireWriter wire) => wire.Put(Levels).Put(AreOutputsUneven).Put(Unit);
 
     public override int SumCount(PassSpec pass) => NoiseSums.Count;
 

@@ -1,6 +1,5 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -12,8 +11,6 @@ namespace NetworkFilterActors.Passes.Noise;
 /// </summary>
 internal sealed record NoiseMatchPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static NoiseMatchPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override int SumCount(PassSpec pass) => 2 * NoiseTerms.GramSize;
 
     protected override int BackwardHops(PassSpec pass) => 1;

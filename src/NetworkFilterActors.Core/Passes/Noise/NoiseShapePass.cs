@@ -1,5 +1,4 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -10,10 +9,6 @@ namespace NetworkFilterActors.Passes.Noise;
 internal sealed record NoiseShapePass(int Radius) : PassKind
 {
     public override int Order => Radius;
-
-    public static NoiseShapePass Read(WireReader wire) => new(wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Radius);
 
     public override int Hops(PassSpec pass) => Radius;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -11,8 +10,6 @@ namespace NetworkFilterActors.Passes.Noise;
 /// </summary>
 internal sealed record NoisyTapSumsPass(Filter Filter) : FilteringPass(Filter)
 {
-    public static NoisyTapSumsPass Read(WireReader wire) => new(Filter.Read(wire));
-
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 
     public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);

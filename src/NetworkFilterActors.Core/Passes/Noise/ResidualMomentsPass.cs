@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -19,10 +18,6 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
 
     /// <summary>A correlation of fewer samples is mostly chance.</summary>
     private const int LeastSamples = 10;
-
-    public static ResidualMomentsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<bool>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(IsSeries);
 
     public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Vectors;
 
@@ -22,14 +21,6 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
     public override int LabelCount(PassSpec pass, int blockLength) => blockLength;
 
     public override DetailLayout Details => DetailLayout.PerSlot;
-
-    public static GatheringPass Read(WireReader wire) => new(PassKinds.All.Read(wire), wire.Get<ShiftFamily>());
-
-    public override void Write(WireWriter wire)
-    {
-        PassKinds.All.Write(wire, Inner);
-        wire.Put(Family);
-    }
 
     public override int Hops(PassSpec pass) => Inner.Hops(pass) + 1;
 

@@ -1,5 +1,3 @@
-using NetworkFilterActors.Wire;
-
 namespace NetworkFilterActors.Passes.Vectors;
 
 /// <summary>
@@ -21,30 +19,6 @@ internal sealed record RegisterOrders(Definition[] Definitions)
     public int Showing { get; init; }
 
     public long Bytes => 16 + Definitions.Sum(definition => definition.Bytes);
-
-    public static RegisterOrders Read(WireReader wire)
-    {
-        List<Definition> definitions = [];
-        for (int count = wire.Get<int>(); definitions.Count < count; )
-        {
-            definitions.Add(Definition.Read(wire));
-        }
-
-        return new RegisterOrders([.. definitions])
-        {
-            Shift = wire.Get<(int, ShiftFamily)>(),
-            Direction = wire.Get<int>(),
-            Result = wire.Get<int>(),
-            Showing = wire.Get<int>(),
-        };
-    }
-
-    public void Write(WireWriter wire)
-    {
-        wire.Put(Definitions.Length);
-        Array.ForEach(Definitions, definition => definition.Write(wire));
-        wire.Put(Shift).Put(Direction).Put(Result).Put(Showing);
-    }
 }
 
 /// <summary>Where a vector comes from.</summary>
@@ -74,19 +48,6 @@ internal sealed record Definition(
 )
 {
     public long Bytes => 16 + sizeof(double) * Scalars.Length + sizeof(int) * Inputs.Length;
-
-    public static Definition Read(WireReader wire) =>
-        new(
-            wire.Get<int>(),
-            wire.Get<bool>(),
-            wire.Get<Origin>(),
-            wire.Get<Formula>(),
-            wire.List<double>(),
-            wire.List<int>()
-        );
-
-    public void Write(WireWriter wire) =>
-        wire.Put(Register).Put(IsSigned).Put(Origin).Put(Formula).List<double>(Scalars).List<int>(Inputs);
 }
 
 internal enum TotalKind : byte

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -15,10 +14,6 @@ internal sealed record GapDrawPass(Filter Filter, int Draw) : FilteringPass(Filt
 {
     /// <summary>Two gaps near one output then cancel in every draw about once in a hundred times.</summary>
     public const int Draws = 8;
-
-    public static GapDrawPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<int>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Draw);
 
     public override int SumCount(PassSpec pass) => 0;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -21,10 +20,6 @@ internal sealed record GapNoisePass(Filter Filter, double Highest) : FilteringPa
 
     /// <summary>Tails this heavy keep a few outliers from raising the level.</summary>
     private const double Freedom = 5;
-
-    public static GapNoisePass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Highest);
 
     /// <summary>The variances fall by a factor of three each.</summary>
     public double Rung(int index) => Highest * Math.Pow(3, -index);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -17,10 +16,6 @@ internal sealed record GapReachPass(int Reach, GapMask Mask) : PassKind
     private const double LeastShare = 0.02;
 
     public override int Order => Reach;
-
-    public static GapReachPass Read(WireReader wire) => new(wire.Get<int>(), wire.Get<GapMask>());
-
-    public override void Write(WireWriter wire) => wire.Put(Reach).Put(Mask);
 
     public override int Hops(PassSpec pass) => pass.Order;
 

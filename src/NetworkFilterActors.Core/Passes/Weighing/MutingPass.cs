@@ -1,5 +1,4 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -13,10 +12,6 @@ internal sealed record MutingPass(int Reach) : PassKind
     private static readonly Block Far = new([0]);
 
     public override int Order => Reach;
-
-    public static MutingPass Read(WireReader wire) => new(wire.Get<int>());
-
-    public override void Write(WireWriter wire) => wire.Put(Reach);
 
     public override int Hops(PassSpec pass) => pass.Order;
 

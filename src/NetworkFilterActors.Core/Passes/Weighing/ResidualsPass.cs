@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -24,10 +23,6 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
     private const double FewSamples = 30;
 
     public override DetailLayout Details => DetailLayout.Row;
-
-    public static ResidualsPass Read(WireReader wire) => new(Filter.Read(wire), wire.Get<double>(), wire.Get<Weighs>());
-
-    public override void Write(WireWriter wire) => Filter.Write(wire).Put(Noise).Put(Weighs);
 
     public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
 
