@@ -98,13 +98,13 @@ public sealed record Fault(FaultKind Kind)
     {
         InputException.Require(Enum.IsDefined(Kind), "kind", Kind, "one of the kinds of fault");
         InputException.Require(Math.Abs(Size) <= 1e6, "size", Size, "from -1e6 to 1e6");
-        InputException.Require(FromRow >= 1, "from-row", FromRow, "at least 1");
-        InputException.Require(Probability is >= 0 and <= 1, "probability", Probability, "from 0 to 1");
-        InputException.Require(Enter is >= 0 and <= 1, "enter", Enter, "from 0 to 1");
-        InputException.Require(Leave is >= 0 and <= 1, "leave", Leave, "from 0 to 1");
-        InputException.Require(Count is >= 0 and <= 100_000, "count", Count, "from 0 to 100000");
-        InputException.Require(Worker >= 1, "worker", Worker, "at least 1");
-        InputException.Require(FromRound is null or >= 1, "from-round", FromRound, "at least 1");
+        InputException.RequireWithin("from-row", FromRow, 1);
+        InputException.RequireWithin("probability", Probability, 0, 1);
+        InputException.RequireWithin("enter", Enter, 0, 1);
+        InputException.RequireWithin("leave", Leave, 0, 1);
+        InputException.RequireWithin("count", Count, 0, 100_000);
+        InputException.RequireWithin("worker", Worker, 1);
+        InputException.RequireWithin("from-round", FromRound, 1);
         InputException.Require(!(ToRound < (FromRound ?? 1)), "to-round", ToRound, "at least from-round");
         InputException.Require(!(Until <= (From ?? TimeSpan.Zero)), "until", Until, "later than from");
         InputException.Require(

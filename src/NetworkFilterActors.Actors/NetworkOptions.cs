@@ -168,7 +168,7 @@ public sealed record NetworkOptions
             );
         }
         InputException.Require(Bandwidth is null or >= 1, "bandwidth", Bandwidth, "at least 1 bit per second");
-        InputException.Require(Bits is null or (>= 2 and <= 52), "bits", Bits, "from 2 to 52");
+        InputException.RequireWithin("bits", Bits, 2, 52);
         InputException.Require(
             Bits is null || Delivery == Delivery.BestEffort,
             "bits",

@@ -55,33 +55,13 @@ public sealed record Radio
 
     internal void Validate()
     {
-        InputException.Require(
-            PayloadBytes is >= 8 and <= 1_000_000,
-            "radio-payload",
-            PayloadBytes,
-            "from 8 to 1000000"
-        );
-        InputException.Require(HeaderBytes is >= 0 and <= 1000, "radio-header", HeaderBytes, "from 0 to 1000");
-        InputException.Require(
-            AcknowledgementBytes is >= 0 and <= 1000,
-            "radio-ack",
-            AcknowledgementBytes,
-            "from 0 to 1000"
-        );
-        InputException.Require(Tries is >= 1 and <= 100, "radio-tries", Tries, "from 1 to 100");
-        InputException.Require(
-            SendingMilliamperes is >= 0 and < 1e9,
-            "radio-send-ma",
-            SendingMilliamperes,
-            "at least 0"
-        );
-        InputException.Require(
-            ReceivingMilliamperes is >= 0 and < 1e9,
-            "radio-receive-ma",
-            ReceivingMilliamperes,
-            "at least 0"
-        );
-        InputException.Require(Listening is >= 0 and <= 1, "radio-listen", Listening, "from 0 to 1");
+        InputException.RequireWithin("radio-payload", PayloadBytes, 8, 1_000_000);
+        InputException.RequireWithin("radio-header", HeaderBytes, 0, 1000);
+        InputException.RequireWithin("radio-ack", AcknowledgementBytes, 0, 1000);
+        InputException.RequireWithin("radio-tries", Tries, 1, 100);
+        InputException.RequireWithin("radio-send-ma", SendingMilliamperes, 0, 1e9);
+        InputException.RequireWithin("radio-receive-ma", ReceivingMilliamperes, 0, 1e9);
+        InputException.RequireWithin("radio-listen", Listening, 0, 1);
         InputException.Require(Volts is > 0 and < 1e9, "radio-volts", Volts, "above 0");
     }
 }

@@ -63,7 +63,7 @@ public sealed record ClusterOptions
 
     internal void Validate()
     {
-        InputException.Require(Workers is >= 0 and <= 256, "workers", Workers, "from 0 to 256");
+        InputException.RequireWithin("workers", Workers, 0, 256);
         InputException.Require(
             Quorum >= 1,
             "The number of workers",

@@ -124,12 +124,7 @@ public sealed record FilterModel(
     public double[][] Forecast(double[][] series, int horizon = 1, double? quantile = null, long firstRow = 0)
     {
         RequireSeries("forecast");
-        InputException.Require(
-            horizon is >= 1 and <= Limits.Horizon,
-            "horizon",
-            horizon,
-            $"from 1 to {Limits.Horizon}"
-        );
+        InputException.RequireWithin("horizon", horizon, 1, Limits.Horizon);
         double[][] means = new Predictor(this, series, firstRow).Steps().ElementAt(horizon - 1);
         return quantile is null ? means : new Quantiles(this, series, firstRow).Of(means, horizon, quantile.Value);
     }

@@ -251,41 +251,22 @@ public sealed record FitOptions
 
     internal void Validate()
     {
-        InputException.Require(
-            Order is null or (>= 1 and <= Limits.Order),
-            "order",
-            Order,
-            $"from 1 to {Limits.Order}"
-        );
-        InputException.Require(
-            MaxOrder is >= 1 and <= Limits.Order,
-            "max-order",
-            MaxOrder,
-            $"from 1 to {Limits.Order}"
-        );
-        InputException.Require(MaxIterations is null or >= 0, "max-iterations", MaxIterations, "at least 0");
-        InputException.Require(TargetNmse is null or >= 0, "target-nmse", TargetNmse, "at least 0");
-        InputException.Require(Tolerance is >= 0 and < 1, "tolerance", Tolerance, "at least 0 and below 1");
-        InputException.Require(
-            RandomStarts is null or (>= 0 and <= 10_000),
-            "random-starts",
-            RandomStarts,
-            "from 0 to 10000"
-        );
-        InputException.Require(Holdout is >= 0 and < 1, "holdout", Holdout, "at least 0 and below 1");
-        InputException.Require(
-            Validation is null or (>= 0 and < 1),
-            "validation",
-            Validation,
-            "at least 0 and below 1"
-        );
+        const string Share = "at least 0 and below 1";
+        InputException.RequireWithin("order", Order, 1, Limits.Order);
+        InputException.RequireWithin("max-order", MaxOrder, 1, Limits.Order);
+        InputException.RequireWithin("max-iterations", MaxIterations, 0);
+        InputException.RequireWithin("target-nmse", TargetNmse, 0);
+        InputException.Require(Tolerance is >= 0 and < 1, "tolerance", Tolerance, Share);
+        InputException.RequireWithin("random-starts", RandomStarts, 0, 10_000);
+        InputException.Require(Holdout is >= 0 and < 1, "holdout", Holdout, Share);
+        InputException.Require(Validation is null or (>= 0 and < 1), "validation", Validation, Share);
         InputException.Require(
             Validation != 0 || !ChoosesModel,
             "validation",
             Validation,
             "above 0 when the order, the shift or any other part of the model is chosen"
         );
-        InputException.Require(L1 >= 0 && double.IsFinite(L1), "l1", L1, "at least 0");
+        InputException.RequireWithin("l1", L1, 0);
         InputException.Require(
             L1 == 0 || Method == FitMethod.Newton,
             "l1",
@@ -294,7 +275,7 @@ public sealed record FitOptions
         );
         InputException.Require(Rho > 0 && double.IsFinite(Rho), "rho", Rho, "above 0");
         InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
-        InputException.Require(InnerIterations >= 1, "inner-iterations", InnerIterations, "at least 1");
+        InputException.RequireWithin("inner-iterations", InnerIterations, 1);
         InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
         ProgramRules.Validate(this);
         WideOptions.Validate(this);

@@ -25,19 +25,9 @@ public sealed record WatchOptions
 
     internal void Validate()
     {
-        InputException.Require(
-            Calibrate is >= 50 and <= Limits.Samples,
-            "calibrate",
-            Calibrate,
-            $"from 50 to {Limits.Samples} rows"
-        );
-        InputException.Require(
-            FalseAlarmRows is >= 10 and <= 1e18,
-            "false-alarm-rows",
-            FalseAlarmRows,
-            "from 10 to 1e18"
-        );
-        InputException.Require(Block is null or (>= 1 and <= 1000), "block", Block, "from 1 to 1000 rows");
+        InputException.RequireWithin("calibrate", Calibrate, 50, Limits.Samples);
+        InputException.RequireWithin("false-alarm-rows", FalseAlarmRows, 10, 1e18);
+        InputException.RequireWithin("block", Block, 1, 1000);
     }
 }
 

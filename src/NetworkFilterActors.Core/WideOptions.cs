@@ -8,24 +8,14 @@ internal static class WideOptions
     public static void Validate(FitOptions options)
     {
         bool hasLags = options.Lags > 1 || options.ChoosesLags;
-        InputException.Require(
-            options.Lags is null or (>= 1 and <= Limits.Lags),
-            "lags",
-            options.Lags,
-            $"from 1 to {Limits.Lags}"
-        );
+        InputException.RequireWithin("lags", options.Lags, 1, Limits.Lags);
         InputException.Require(
             options.Season is null or 0 or (>= 2 and <= Limits.Samples),
             "season",
             options.Season,
             $"from 2 to {Limits.Samples} rows, or none"
         );
-        InputException.Require(
-            options.Horizon is null or (>= 1 and <= Limits.Horizon),
-            "horizon",
-            options.Horizon,
-            $"from 1 to {Limits.Horizon}"
-        );
+        InputException.RequireWithin("horizon", options.Horizon, 1, Limits.Horizon);
         InputException.Require(
             !(hasLags && options.Inverse == true),
             "lags",

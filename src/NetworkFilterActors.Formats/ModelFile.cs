@@ -70,12 +70,7 @@ public static class ModelFile
         (Graph graph, double[] weights) = ReadEdges(root, shift);
         double[] taps = Numbers(root, "taps");
         const int MostTaps = Limits.Order + 1;
-        InputException.Require(
-            taps.Length is >= 1 and <= MostTaps,
-            "the number of taps",
-            taps.Length,
-            $"from 1 to {MostTaps}"
-        );
+        InputException.RequireWithin("the number of taps", taps.Length, 1, MostTaps);
         var model = new FilterModel(graph, shift, weights, taps)
         {
             Diagonal = PerNode(root, "diagonal", graph.Nodes.Count),

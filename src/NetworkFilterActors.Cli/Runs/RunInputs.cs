@@ -71,7 +71,7 @@ internal sealed record RunInputs(
     /// <summary>Directions are what such a file is for, so they get no warning.</summary>
     private static IEnumerable<string> WarningsOnWeights(KeyValuePair<string, GraphData> file) =>
         from warning in file.Value.Findings.Warnings
-        where !warning.EndsWith(GraphBuilder.UnionOfDirections, StringComparison.Ordinal)
+        where warning != file.Value.WarningOnDirections
         select $"{Path.GetFileName(file.Key)}: {warning}";
 
     /// <summary>A measured table leaves out what it never heard, but here what is left out works perfectly.</summary>

@@ -131,11 +131,11 @@ internal sealed record RunSettings
 
     public void Validate()
     {
-        InputException.Require(Repeats is >= 1 and <= 100_000, "repeats", Repeats, "from 1 to 100000");
-        InputException.Require(Jobs is null or (>= 1 and <= 1000), "jobs", Jobs, "from 1 to 1000");
-        InputException.Require(Loss is >= 0 and <= 1, "loss", Loss, "from 0 to 1");
-        InputException.Require(Duplicate is >= 0 and <= 1, "duplicate", Duplicate, "from 0 to 1");
-        InputException.Require(Crashes is >= 0 and <= 100_000, "crashes", Crashes, "from 0 to 100000");
+        InputException.RequireWithin("repeats", Repeats, 1, 100_000);
+        InputException.RequireWithin("jobs", Jobs, 1, 1000);
+        InputException.RequireWithin("loss", Loss, 0, 1);
+        InputException.RequireWithin("duplicate", Duplicate, 0, 1);
+        InputException.RequireWithin("crashes", Crashes, 0, 100_000);
         Generate?.Validate();
         Watch.Options.Validate();
         EffectiveFit.Validate();

@@ -34,10 +34,7 @@ internal static class Setting
         }
     }
 
-    /// <summary>
-    /// Runs a check on the finished options. A complaint begins with a setting's name, which leads back to where it was
-    /// set.
-    /// </summary>
+    /// <summary>Runs a check on the finished options, and says where a setting that is at fault was set.</summary>
     public static void Check(Action validate, IEnumerable<Assignment> assignments)
     {
         try
@@ -45,7 +42,7 @@ internal static class Setting
             validate();
         }
         catch (InputException failure)
-            when (assignments.LastOrDefault(assignment => IsAbout(failure.Message, assignment)) is { } culprit)
+            when (assignments.LastOrDefault(assignment => IsAbout(failure, assignment)) is { } culprit)
         {
             throw new InputException($"{culprit.Origin}: {failure.Message}", failure);
         }
@@ -71,12 +68,13 @@ internal static class Setting
     /// <summary>
     /// Two sections can have a setting of one name, so a whole number must match the complaint's too.
     /// </summary>
-    private static bool IsAbout(string complaint, Assignment assignment)
-    {
-        bool isAnotherNumber =
+    private static bool IsAbout(InputException complaint, Assignment assignment) =>
+        complaint.Setting is var (name, value)
+        && name.Equals(assignment.Name, StringComparison.OrdinalIgnoreCase)
+        && !(
             assignment.Items is [var text]
-            && int.TryParse(text, CultureInfo.InvariantCulture, out int value)
-            && !complaint.Contains($" is {value},");
-        return complaint.StartsWith($"{assignment.Name} is ", StringComparison.OrdinalIgnoreCase) && !isAnotherNumber;
-    }
+            && int.TryParse(text, CultureInfo.InvariantCulture, out int given)
+            && value is int or double
+            && Convert.ToDouble(value, CultureInfo.InvariantCulture) != given
+        );
 }

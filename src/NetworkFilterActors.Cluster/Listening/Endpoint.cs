@@ -39,7 +39,7 @@ internal sealed class Endpoint
         CertificatePath = options.Certificate ?? Setting("certificate");
 
         bool isHost = _advertise is null || Uri.CheckHostName(_advertise) != UriHostNameType.Unknown;
-        InputException.Require(_port is >= 0 and <= ushort.MaxValue, "port", _port, "from 0 to 65535");
+        InputException.RequireWithin("port", _port, 0, ushort.MaxValue);
         InputException.Require(isHost, "advertise", _advertise, "a host name or an IP address");
         _certificate = CertificatePath is null ? null : ClusterCertificate.Load(CertificatePath);
         if (!IPAddress.IsLoopback(_bind) && _certificate is null && !options.Insecure)

@@ -50,13 +50,7 @@ internal sealed class Quantiles
     public double[][] Of(double[][] means, int step, double probability)
     {
         IReadOnlyList<double> known = ForecastErrors.Probabilities;
-        InputException.Require(
-            probability >= known[0] && probability <= known[^1],
-            "quantile",
-            probability,
-            $"from {known[0]} to {known[^1]}"
-        );
-
+        InputException.RequireWithin("quantile", probability, known[0], known[^1]);
         Dictionary<int, double> reaches = [];
         double[] AtNode(double[] forecasts, int node)
         {

@@ -72,13 +72,8 @@ internal sealed record CaseOptions
 
     public void Validate()
     {
-        InputException.Require(
-            StreamRows is >= 4 and <= Limits.Samples,
-            "stream-rows",
-            StreamRows,
-            $"from 4 to {Limits.Samples}"
-        );
-        InputException.Require(Lags is >= 1 and <= Limits.Lags, "lags", Lags, $"from 1 to {Limits.Lags}");
+        InputException.RequireWithin("stream-rows", StreamRows, 4, Limits.Samples);
+        InputException.RequireWithin("lags", Lags, 1, Limits.Lags);
         InputException.Require(Season is null or >= 2, "season", Season, "at least 2 rows");
         InputException.Require(
             !IsInverse || (Lags == 1 && !IsSeries),
@@ -92,25 +87,15 @@ internal sealed record CaseOptions
             "set",
             "used without bias or snr-db"
         );
-        InputException.Require(Nodes is >= 2 and <= Limits.Nodes, "nodes", Nodes, $"from 2 to {Limits.Nodes}");
-        InputException.Require(
-            Samples is >= 1 and <= Limits.Samples,
-            "samples",
-            Samples,
-            $"from 1 to {Limits.Samples}"
-        );
-        InputException.Require(Order is >= 1 and <= Limits.Order, "order", Order, $"from 1 to {Limits.Order}");
-        InputException.Require(Degree >= 1, "degree", Degree, "at least 1");
-        InputException.Require(Blocks >= 1, "blocks", Blocks, "at least 1");
-        InputException.Require(Mixing is >= 0 and <= 1, "mixing", Mixing, "from 0 to 1");
-        InputException.Require(Decades is null or (>= 0 and <= 12), "decades", Decades, "from 0 to 12");
-        InputException.Require(FalseEdges is >= 0 and <= 0.9, "false-edges", FalseEdges, "from 0 to 0.9");
-        InputException.Require(SnrDb is null or (>= -100 and <= 400), "snr-db", SnrDb, "from -100 to 400");
-        InputException.Require(
-            Taps is null or { Count: >= 2 and <= Limits.Order + 1 },
-            "The number of taps",
-            Taps?.Count,
-            $"from 2 to {Limits.Order + 1}"
-        );
+        InputException.RequireWithin("nodes", Nodes, 2, Limits.Nodes);
+        InputException.RequireWithin("samples", Samples, 1, Limits.Samples);
+        InputException.RequireWithin("order", Order, 1, Limits.Order);
+        InputException.RequireWithin("degree", Degree, 1);
+        InputException.RequireWithin("blocks", Blocks, 1);
+        InputException.RequireWithin("mixing", Mixing, 0, 1);
+        InputException.RequireWithin("decades", Decades, 0, 12);
+        InputException.RequireWithin("false-edges", FalseEdges, 0, 0.9);
+        InputException.RequireWithin("snr-db", SnrDb, -100, 400);
+        InputException.RequireWithin("The number of taps", Taps?.Count, 2, Limits.Order + 1);
     }
 }

@@ -12,10 +12,6 @@ internal sealed class GraphBuilder(Findings findings)
     /// <summary>So is a one-sided entry below this fraction of the largest.</summary>
     private const double Negligible = 1e-14;
 
-    /// <summary>How the warning on directed entries ends.</summary>
-    public const string UnionOfDirections =
-        "The union of both directions is the support; --keep-directions keeps them apart.";
-
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
     private readonly List<string> _names = [];
     private readonly List<(int Low, int High, bool IsReversed, double Weight)> _entries = [];
@@ -118,16 +114,14 @@ internal sealed class GraphBuilder(Findings findings)
             weights = weights.ConvertAll(Math.Abs);
         }
 
-        if (asymmetric > 0)
-        {
-            findings.Warnings.Add(
-                $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. " + UnionOfDirections
-            );
-        }
-
+        string ofDirections =
+            $"{Plural.Of(asymmetric, "edge is", "edges are")} directed or asymmetric. "
+            + "The union of both directions is the support; --keep-directions keeps them apart.";
+        findings.Warnings.AddRange(asymmetric > 0 ? [ofDirections] : []);
         return new GraphData(new Graph(_names, edges), naming, _hasWeights ? [.. weights] : null, findings)
         {
             AreDistances = HoldsDistances,
+            WarningOnDirections = ofDirections,
             Arcs = Arcs(),
         };
     }

@@ -39,12 +39,13 @@ internal sealed record GraphData(Graph Graph, Naming Naming, double[]? Weights, 
     /// <summary>The entries with their directions, by the file's own numbering. An undirected one gives both.</summary>
     public IEnumerable<WeightedEdge> Arcs { get; init; } = [];
 
+    /// <summary>The one among the warnings that does not apply where the directions are used.</summary>
+    public string WarningOnDirections { get; init; } = "";
+
     /// <summary>With only the directions that the file gives.</summary>
     public GraphData KeepingDirections()
     {
-        Findings.Warnings.RemoveAll(warning =>
-            warning.EndsWith(GraphBuilder.UnionOfDirections, StringComparison.Ordinal)
-        );
+        Findings.Warnings.Remove(WarningOnDirections);
         IEnumerable<WeightedEdge> arcs = Arcs.Where(arc => Graph.IndexOfEdge(arc.Source, arc.Target) >= 0);
         return this with { Graph = Graph.Directed(Graph.Nodes, arcs.Select(arc => (arc.Source, arc.Target))) };
     }

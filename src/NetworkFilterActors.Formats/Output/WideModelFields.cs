@@ -91,7 +91,7 @@ internal static class WideModelFields
     private static Trend ReadTrend(JsonElement trend, int nodes)
     {
         double damping = Required(trend, "damping").Number("the trend's damping");
-        InputException.Require(damping is >= 0 and <= 1, "the trend's damping", damping, "from 0 to 1");
+        InputException.RequireWithin("the trend's damping", damping, 0, 1);
         return new Trend(RequiredPerNode(trend, "slopes", nodes), damping);
     }
 
@@ -107,7 +107,7 @@ internal static class WideModelFields
     {
         double period = Required(season, "period").Number("a period");
         double[][] waves = Rows(season, "waves");
-        InputException.Require(period >= 2, "a period", period, "at least 2");
+        InputException.RequireWithin("a period", period, 2);
         return waves.Length == nodes && waves[0].Length % 2 == 0
             ? new Season(period, waves)
             : throw new InputException("'waves' must have a list for each node, with two numbers for each harmonic.");
