@@ -92,20 +92,33 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
         WithUnit(RateUnits) ?? throw Bad("a rate with its unit, such as 250kbit/s or 1Mbit/s");
 
     public T Choice<T>()
-        where T : struct, Enum
-    {
-        T[] members = Enum.GetValues<T>();
-        int chosen = Array.FindIndex(members, member => NodeNames.Word($"{member}") == NodeNames.Word(Text()));
-        return chosen >= 0
-            ? members[chosen]
-            : throw Bad($"one of {string.Join(", ", members.Select(DisplayText.Word))}");
-    }
+        where T : struct, Enum => (T)Choice(typeof(T));
+
+    /// <summary>The value as a property's type. Where that may be null, 'auto' and 'none' give null.</summary>
+    public object? As(Type type, bool isFile) =>
+        type switch
+        {
+            _ when Nullable.GetUnderlyingType(type) is { } inner => OrNull?.As(inner, isFile),
+            _ when type == typeof(int) || type == typeof(long) => Whole(),
+            _ when type == typeof(double) => Number(),
+            _ when type == typeof(bool) => YesOrNo(),
+            _ when type == typeof(TimeSpan) => Duration(),
+            _ when type == typeof(string) => isFile ? File() : Text(),
+            _ => type.IsEnum ? Choice(type) : List(),
+        };
 
     public InputException Bad(string constraint) =>
         new($"{Name} is '{string.Join(", ", Items)}', but must be {constraint}.");
 
     /// <summary>A record prints its properties, and <see cref="OrNull"/> would lead back to this one.</summary>
     public override string ToString() => $"{Key}={string.Join(',', Items)}";
+
+    private object Choice(Type type)
+    {
+        string[] members = Array.ConvertAll(Enum.GetNames(type), name => DisplayText.Words(name, '-'));
+        int chosen = Array.FindIndex(members, member => NodeNames.Word(member) == NodeNames.Word(Text()));
+        return chosen >= 0 ? Enum.GetValues(type).GetValue(chosen)! : throw Bad($"one of {string.Join(", ", members)}");
+    }
 
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -9,58 +9,21 @@ internal static class ClusterSettings
 
     private static Setting<ClusterOptions>[] Workers =>
         [
-            new("workers", "N", "With the cluster engine, start this many workers on this host.", (cluster, value) =>
-                cluster with
-                {
-                    Workers = value.Whole(),
-                }
-            ),
+            new(nameof(ClusterOptions.Workers), "With the cluster engine, start this many workers on this host."),
             new(
-                "wait-for",
-                "N",
-                "Begin when this many workers have joined. Default: the ones started here.",
-                (cluster, value) => cluster with { WaitFor = value.OrNull?.Whole() }
+                nameof(ClusterOptions.WaitFor),
+                "Begin when this many workers have joined. Default: the ones started here."
             ),
         ];
 
     private static Setting<ListenOptions>[] Listening =>
         [
-            new("bind", "IP", "The address to listen on. Default 127.0.0.1.", (listen, value) =>
-                listen with
-                {
-                    Bind = value.Text(),
-                }
-            ),
-            new("advertise", "HOST", "The name or address by which the others reach this process.", (listen, value) =>
-                listen with
-                {
-                    Advertise = value.Text(),
-                }
-            ),
-            new("port", "N", "The port to listen on. Default: any free one.", (listen, value) =>
-                listen with
-                {
-                    Port = value.OrNull?.Whole(),
-                }
-            ),
-            new("certificate", "PATH", "The file or folder from 'nfa certs'. Turns on mutual TLS.", (listen, value) =>
-                listen with
-                {
-                    Certificate = value.File(),
-                }
-            ),
-            new("insecure", Setting.SwitchHint, "Allow plain TCP beyond loopback.", (listen, value) =>
-                listen with
-                {
-                    Insecure = value.YesOrNo(),
-                }
-            ),
-            new("join-timeout", "TIME", "How long to wait for the other side. Default 120s.", (listen, value) =>
-                listen with
-                {
-                    JoinTimeout = value.OrNull?.Duration(),
-                }
-            ),
+            new(nameof(ListenOptions.Bind), "The address to listen on. Default 127.0.0.1.", "IP"),
+            new(nameof(ListenOptions.Advertise), "The name or address by which the others reach this process.", "HOST"),
+            new(nameof(ListenOptions.Port), "The port to listen on. Default: any free one."),
+            new(nameof(ListenOptions.Certificate), "The file or folder from 'nfa certs'. Turns on mutual TLS.", "PATH"),
+            new(nameof(ListenOptions.Insecure), "Allow plain TCP beyond loopback."),
+            new(nameof(ListenOptions.JoinTimeout), "How long to wait for the other side. Default 120s."),
         ];
 
     private static Setting<RunSettings> OfCluster(Setting<ClusterOptions> setting) =>

@@ -15,23 +15,16 @@ internal static class DataSettings
     private static Setting<ProblemFiles>[] Files =>
         [
             new(
-                "graph",
-                "FILE",
+                nameof(ProblemFiles.Graph),
                 "The support: an edge list, a matrix, GraphML, GML, GAL, JSON or a MATPOWER case.",
-                (files, value) => files with { Graph = value.File() }
+                "FILE"
             ),
-            new("x", "FILE", "The input signals. FILE:NAME picks a variable or sheet.", (files, value) =>
-                files with
-                {
-                    X = value.File(),
-                }
-            ),
-            new("y", "FILE", "The output signals.", (files, value) => files with { Y = value.File() }),
+            new(nameof(ProblemFiles.X), "The input signals. FILE:NAME picks a variable or sheet.", "FILE"),
+            new(nameof(ProblemFiles.Y), "The output signals.", "FILE"),
             new(
-                "series",
-                "FILE",
+                nameof(ProblemFiles.Series),
                 "One series, in place of x and y: fits x(t) to x(t+1) about the training means.",
-                (files, value) => files with { Series = value.File() }
+                "FILE"
             ),
             new(
                 "drive",
@@ -40,10 +33,9 @@ internal static class DataSettings
                 (files, value) => files with { Drives = value.Files() }
             ),
             new(
-                "coordinates",
-                "FILE",
+                nameof(ProblemFiles.Coordinates),
                 "Node positions, for the plots. Without a graph, nearest neighbours are the support.",
-                (files, value) => files with { Coordinates = value.File() }
+                "FILE"
             ),
             new(
                 "neighbours",
@@ -52,51 +44,22 @@ internal static class DataSettings
                 (files, value) => files with { Neighbours = value.Whole() }
             ),
             new(
-                "strongest",
-                "N",
-                "Keep each node's N strongest edges, in a graph whose weights grow with closeness.",
-                (files, value) => files with { Strongest = value.OrNull?.Whole() }
+                nameof(ProblemFiles.Strongest),
+                "Keep each node's N strongest edges, in a graph whose weights grow with closeness."
             ),
-            new("max-distance", "D", "Keep the pairs of a graph of distances up to D.", (files, value) =>
-                files with
-                {
-                    MaxDistance = value.OrNull?.Number(),
-                }
-            ),
-            new("ids", "FILE", "The node names, in order, for signals or a matrix without names.", (files, value) =>
-                files with
-                {
-                    Ids = value.File(),
-                }
-            ),
+            new(nameof(ProblemFiles.MaxDistance), "Keep the pairs of a graph of distances up to D.", "D"),
+            new(nameof(ProblemFiles.Ids), "The node names, in order, for signals or a matrix without names.", "FILE"),
             new(
-                "keep-directions",
-                Setting.SwitchHint,
-                "Fit a directed shift on only the directions that the graph file gives.",
-                (files, value) => files with { KeepDirections = value.YesOrNo() }
+                nameof(ProblemFiles.KeepDirections),
+                "Fit a directed shift on only the directions that the graph file gives."
             ),
-            new(
-                "drop-unmeasured",
-                Setting.SwitchHint,
-                "Leave out the graph's nodes that have no signal.",
-                (files, value) => files with { DropUnmeasured = value.YesOrNo() }
-            ),
+            new(nameof(ProblemFiles.DropUnmeasured), "Leave out the graph's nodes that have no signal."),
         ];
 
     private static Setting<ReadOptions>[] Values =>
         [
-            new("missing", "LIST", "More marks of a missing value, such as 0,-999,mq.", (options, value) =>
-                options with
-                {
-                    Missing = value.List(),
-                }
-            ),
-            new("value", "COLUMN", "The column of values in a long table.", (options, value) =>
-                options with
-                {
-                    Value = value.Text(),
-                }
-            ),
+            new(nameof(ReadOptions.Missing), "More marks of a missing value, such as 0,-999,mq.", "LIST"),
+            new(nameof(ReadOptions.Value), "The column of values in a long table.", "COLUMN"),
             new(
                 "where",
                 "COLUMN=VALUE...",
@@ -115,39 +78,25 @@ internal static class DataSettings
                     }
             ),
             new(
-                "absent-is-zero",
-                Setting.SwitchHint,
+                nameof(ReadOptions.AreAbsentRowsZero),
                 "A node or a time that has no row counts as 0, as in counts of cases.",
-                (options, value) => options with { AreAbsentRowsZero = value.YesOrNo() }
+                key: "absent-is-zero"
             ),
             new(
-                "skip-empty-rows",
-                Setting.SwitchHint,
-                "In signals without times, a row of empty cells is a spacer, and no gap.",
-                (options, value) => options with { SkipEmptyRows = value.YesOrNo() }
+                nameof(ReadOptions.SkipEmptyRows),
+                "In signals without times, a row of empty cells is a spacer, and no gap."
             ),
-            new("feature", "N", "Which slice of an array with three axes, from 0.", (options, value) =>
-                options with
-                {
-                    Feature = value.OrNull?.Whole(),
-                }
-            ),
+            new(nameof(ReadOptions.Feature), "Which slice of an array with three axes, from 0."),
         ];
 
     private static Setting<ReadOptions>[] Times =>
         [
             new(
-                "dates",
-                "day-first|month-first|year-first",
+                nameof(ReadOptions.Dates),
                 "How dates such as 01/02/2024 are written, if the file does not show it.",
-                (options, value) => options with { Dates = value.OrNull?.Choice<DateOrder>() }
+                "day-first|month-first|year-first"
             ),
-            new(
-                "keep-order",
-                Setting.SwitchHint,
-                "Take the samples in the file's order, whatever their times.",
-                (options, value) => options with { KeepOrder = value.YesOrNo() }
-            ),
+            new(nameof(ReadOptions.KeepOrder), "Take the samples in the file's order, whatever their times."),
             new(
                 "round-times",
                 "TIME",
@@ -159,29 +108,21 @@ internal static class DataSettings
     private static Setting<ReadOptions>[] Layouts =>
         [
             new(
-                "layout",
-                "columns|rows|records",
+                nameof(ReadOptions.Layout),
                 "Where the nodes are in the signals, if the file does not show it.",
-                (options, value) => options with { Layout = value.OrNull?.Choice<SignalLayout>() }
+                "columns|rows|records"
             ),
             new(
-                "graph-layout",
-                "edges|matrix|adjacency-list",
+                nameof(ReadOptions.GraphLayout),
                 "What a graph table holds, if the file does not show it.",
-                (options, value) => options with { GraphLayout = value.OrNull?.Choice<GraphLayout>() }
+                "edges|matrix|adjacency-list"
             ),
             new(
-                "ends",
-                "FROM,TO",
+                nameof(ReadOptions.Ends),
                 "The two columns of an edge list that hold the ends, by heading or by number from 1.",
-                (options, value) => options with { Ends = value.List() }
+                "FROM,TO"
             ),
-            new(
-                "header",
-                Setting.SwitchHint,
-                "Whether the signals' first row of numbers is node ids.",
-                (options, value) => options with { Header = value.OrNull?.YesOrNo() }
-            ),
+            new(nameof(ReadOptions.Header), "Whether the signals' first row of numbers is node ids."),
             new("decimal", "point|comma", "The decimal mark, if the file does not show it.", (options, value) =>
                 options with
                 {
@@ -192,11 +133,11 @@ internal static class DataSettings
 
     private static Setting<RunSettings>[] Others =>
         [
-            new("truth", "FILE", "True weights to compare with: a weighted graph or a model.", (run, value) =>
-                run with
-                {
-                    TruthFile = value.File(),
-                }
+            new(
+                nameof(RunSettings.TruthFile),
+                "True weights to compare with: a weighted graph or a model.",
+                "FILE",
+                key: "truth"
             ),
         ];
 

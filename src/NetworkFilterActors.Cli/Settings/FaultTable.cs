@@ -9,25 +9,25 @@ internal static class FaultTable
 {
     public static IReadOnlyList<Setting<Fault>> All { get; } =
     [
-        Key("kind", (fault, value) => fault with { Kind = value.Choice<FaultKind>() }),
-        Key("probability", (fault, value) => fault with { Probability = value.Number() }),
-        Key("enter", (fault, value) => fault with { Enter = value.Number() }),
-        Key("leave", (fault, value) => fault with { Leave = value.Number() }),
-        Key("delay", (fault, value) => fault with { Delay = value.Duration() }),
-        Key("jitter", (fault, value) => fault with { Jitter = value.Duration() }),
-        Key("nodes", (fault, value) => fault with { Nodes = value.Items }),
-        Key("links", (fault, value) => fault with { Links = Pairs(value) }),
-        Key("one-way", (fault, value) => fault with { OneWay = value.YesOrNo() }),
-        Key("traffic", (fault, value) => fault with { Traffic = value.Choice<FaultTraffic>() }),
-        Key("size", (fault, value) => fault with { Size = value.Number() }),
-        Key("from-row", (fault, value) => fault with { FromRow = value.Whole() }),
-        Key("count", (fault, value) => fault with { Count = value.Whole() }),
-        Key("worker", (fault, value) => fault with { Worker = value.Whole() }),
-        Key("duration", (fault, value) => fault with { Duration = value.OrNull?.Duration() }),
-        Key("from-round", (fault, value) => fault with { FromRound = value.OrNull?.Whole() }),
-        Key("to-round", (fault, value) => fault with { ToRound = value.OrNull?.Whole() }),
-        Key("from", (fault, value) => fault with { From = value.OrNull?.Duration() }),
-        Key("until", (fault, value) => fault with { Until = value.OrNull?.Duration() }),
+        new(nameof(Fault.Kind)),
+        new(nameof(Fault.Probability)),
+        new(nameof(Fault.Enter)),
+        new(nameof(Fault.Leave)),
+        new(nameof(Fault.Delay)),
+        new(nameof(Fault.Jitter)),
+        new("nodes", "", "", (fault, value) => fault with { Nodes = value.Items }),
+        new("links", "", "", (fault, value) => fault with { Links = Pairs(value) }),
+        new(nameof(Fault.OneWay)),
+        new(nameof(Fault.Traffic)),
+        new(nameof(Fault.Size)),
+        new(nameof(Fault.FromRow)),
+        new(nameof(Fault.Count)),
+        new(nameof(Fault.Worker)),
+        new(nameof(Fault.Duration)),
+        new(nameof(Fault.FromRound)),
+        new(nameof(Fault.ToRound)),
+        new(nameof(Fault.From)),
+        new(nameof(Fault.Until)),
     ];
 
     /// <summary>Builds a fault, refusing keys that its kind would ignore.</summary>
@@ -88,8 +88,6 @@ internal static class FaultTable
             .Select(entry => $"{entry.Key}: {entry.Value}");
         return $"{{{string.Join(", ", given.Prepend($"kind: {DisplayText.Word(fault.Kind)}"))}}}";
     }
-
-    private static Setting<Fault> Key(string key, Func<Fault, Assignment, Fault> apply) => new(key, "", "", apply);
 
     private static (string, string)[] Pairs(Assignment links) =>
         links.Items.Length % 2 == 0

@@ -10,28 +10,14 @@ internal static class ModelSettings
     private static Setting<FitOptions>[] Parts =>
         [
             new(
-                "widen",
-                Setting.SwitchHint,
-                "Choose among directed, inverse, biased, scaled, lagged and seasonal models too.",
-                (fit, value) => fit with { Widen = value.YesOrNo() }
+                nameof(FitOptions.Widen),
+                "Choose among directed, inverse, biased, scaled, lagged and seasonal models too."
             ),
-            new("inverse", Setting.SwitchHint, "Fit x = h(S) y, as in power flow or steady heat.", (fit, value) =>
-                fit with
-                {
-                    Inverse = value.OrNull?.YesOrNo(),
-                }
-            ),
-            new("bias", Setting.SwitchHint, "Add a constant to each node's output.", (fit, value) =>
-                fit with
-                {
-                    Bias = value.OrNull?.YesOrNo(),
-                }
-            ),
+            new(nameof(FitOptions.Inverse), "Fit x = h(S) y, as in power flow or steady heat."),
+            new(nameof(FitOptions.Bias), "Add a constant to each node's output."),
             new(
-                "scale-nodes",
-                Setting.SwitchHint,
-                "Divide each node's signals by its spread, for nodes in different units.",
-                (fit, value) => fit with { ScaleNodes = value.OrNull?.YesOrNo() }
+                nameof(FitOptions.ScaleNodes),
+                "Divide each node's signals by its spread, for nodes in different units."
             ),
             new("lags", "N|auto", "How many rows of inputs each output depends on. Default 1.", (fit, value) =>
                 fit with
@@ -51,28 +37,17 @@ internal static class ModelSettings
                         Season = value.IsAuto ? null : value.OrNull?.Number() ?? 0,
                     }
             ),
-            new(
-                "trend",
-                Setting.SwitchHint,
-                "Give each node of a series a trend, which levels off in forecasts.",
-                (fit, value) => fit with { Trend = value.OrNull?.YesOrNo() }
-            ),
-            new("horizon", "H", "Forecast a series this many steps beyond its last row.", (fit, value) =>
-                fit with
-                {
-                    Horizon = value.OrNull?.Whole(),
-                }
-            ),
+            new(nameof(FitOptions.Trend), "Give each node of a series a trend, which levels off in forecasts."),
+            new(nameof(FitOptions.Horizon), "Forecast a series this many steps beyond its last row.", "H"),
         ];
 
     private static Setting<RunSettings>[] Noise =>
         [
             SolverSettings.OfFit(
                 new(
-                    "noise",
-                    "auto|outputs|both",
+                    nameof(FitOptions.Noise),
                     "Which signals are noisy. Default auto: both, where the residuals show it.",
-                    (fit, value) => fit with { Noise = value.OrNull?.Choice<NoisySignals>() }
+                    "auto|outputs|both"
                 )
             ),
             new(
@@ -97,10 +72,10 @@ internal static class ModelSettings
 
     private static Setting<RunSettings> Known =>
         new(
-            "known",
-            "FILE",
+            nameof(RunSettings.KnownFile),
             "Weights of some edges. They fix the scale, so that all weights are in their units.",
-            (run, value) => run with { KnownFile = value.File() }
+            "FILE",
+            key: "known"
         );
 
     /// <summary>Null for 'auto' and for a file.</summary>

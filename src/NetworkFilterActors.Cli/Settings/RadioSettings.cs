@@ -35,58 +35,31 @@ internal static class RadioSettings
     private static Setting<Radio>[] Constants =>
         [
             new(
-                "radio-access",
-                "scheduled|csma",
+                nameof(Radio.Access),
                 "Nodes take turns (default), or contend for the air as in the standard, and collide.",
-                (radio, value) => radio with { Access = value.Choice<RadioAccess>() }
+                "scheduled|csma",
+                key: "radio-access"
             ),
-            new("radio-payload", "N", "The bytes of a message in one frame. Default 116.", (radio, value) =>
-                radio with
-                {
-                    PayloadBytes = value.Whole(),
-                }
-            ),
-            new("radio-header", "N", "What each frame adds to them. Default 17.", (radio, value) =>
-                radio with
-                {
-                    HeaderBytes = value.Whole(),
-                }
-            ),
-            new("radio-ack", "N", "The bytes of an acknowledgement. Default 11.", (radio, value) =>
-                radio with
-                {
-                    AcknowledgementBytes = value.Whole(),
-                }
-            ),
-            new("radio-tries", "N", "How often a frame for one neighbour is tried. Default 4.", (radio, value) =>
-                radio with
-                {
-                    Tries = value.Whole(),
-                }
-            ),
-            new("radio-send-ma", "V", "The milliamperes while sending. Default 17.4.", (radio, value) =>
-                radio with
-                {
-                    SendingMilliamperes = value.Number(),
-                }
-            ),
-            new("radio-receive-ma", "V", "The milliamperes while receiving. Default 18.8.", (radio, value) =>
-                radio with
-                {
-                    ReceivingMilliamperes = value.Number(),
-                }
+            new(nameof(Radio.PayloadBytes), "The bytes of a message in one frame. Default 116.", key: "radio-payload"),
+            new(nameof(Radio.HeaderBytes), "What each frame adds to them. Default 17.", key: "radio-header"),
+            new(nameof(Radio.AcknowledgementBytes), "The bytes of an acknowledgement. Default 11.", key: "radio-ack"),
+            new(nameof(Radio.Tries), "How often a frame for one neighbour is tried. Default 4.", key: "radio-tries"),
+            new(
+                nameof(Radio.SendingMilliamperes),
+                "The milliamperes while sending. Default 17.4.",
+                key: "radio-send-ma"
             ),
             new(
-                "radio-listen",
-                "P",
+                nameof(Radio.ReceivingMilliamperes),
+                "The milliamperes while receiving. Default 18.8.",
+                key: "radio-receive-ma"
+            ),
+            new(
+                nameof(Radio.Listening),
                 "The share of its idle time for which a receiver is on. Default 0.",
-                (radio, value) => radio with { Listening = value.Number() }
+                "P",
+                key: "radio-listen"
             ),
-            new("radio-volts", "V", "The supply's voltage. Default 3.", (radio, value) =>
-                radio with
-                {
-                    Volts = value.Number(),
-                }
-            ),
+            new(nameof(Radio.Volts), "The supply's voltage. Default 3.", key: "radio-volts"),
         ];
 }

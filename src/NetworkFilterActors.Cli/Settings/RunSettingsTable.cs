@@ -24,30 +24,17 @@ internal static class RunSettingsTable
                     Fit = run.Fit with { Seed = value.Whole() },
                 }
             ),
-            new("repeats", "N", "Runs per case, on consecutive seeds. Default 1.", (run, value) =>
-                run with
-                {
-                    Repeats = value.Whole(),
-                }
+            new(nameof(RunSettings.Repeats), "Runs per case, on consecutive seeds. Default 1."),
+            new(
+                nameof(RunSettings.Jobs),
+                "The runs of a sweep that go on at once. Default: the cores, as far as memory allows."
             ),
             new(
-                "jobs",
-                "N",
-                "The runs of a sweep that go on at once. Default: the cores, as far as memory allows.",
-                (run, value) => run with { Jobs = value.OrNull?.Whole() }
-            ),
-            new(
-                "print-warnings",
-                Setting.SwitchHint,
+                nameof(RunSettings.PrintsWarnings),
                 "No leaves a run's warnings and notes to its summary and report. Default yes.",
-                (run, value) => run with { PrintsWarnings = value.YesOrNo() }
+                key: "print-warnings"
             ),
-            new("engine", "ENGINE", "actors (default), simulated, cluster or direct.", (run, value) =>
-                run with
-                {
-                    Engine = value.Choice<EngineKind>(),
-                }
-            ),
+            new(nameof(RunSettings.Engine), "actors (default), simulated, cluster or direct.", "ENGINE"),
         ];
 
     public static RunSettings Apply(IEnumerable<Assignment> assignments) =>

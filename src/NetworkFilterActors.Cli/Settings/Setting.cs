@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Reflection;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Settings;
 
@@ -8,9 +10,32 @@ namespace NetworkFilterActors.Cli.Settings;
 /// </summary>
 internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, Assignment, T> Apply)
 {
+    private const BindingFlags AnyProperty = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    /// <summary>A setting that is one property of the record. The property's type says how its value is read.</summary>
+    /// <param name="property">The property's name, which in lower-case words is also the key.</param>
+    /// <param name="help">What it does.</param>
+    /// <param name="hint">What stands for its value in the help, if not the usual word for that type.</param>
+    /// <param name="key">The key, if it is another.</param>
+    public Setting(string property, string help = "", string? hint = null, string? key = null)
+        : this(typeof(T).GetProperty(property, AnyProperty)!, key ?? DisplayText.Words(property, '-'), help, hint) { }
+
+    private Setting(PropertyInfo property, string key, string help, string? hint)
+        : this(key, hint ?? Setting.HintFor(property.PropertyType), help, (record, value) =>
+            With(record, property, value.As(property.PropertyType, isFile: hint is "FILE" or "PATH"))
+        ) { }
+
     /// <summary>The same setting, on a record that holds this one's as a part.</summary>
     public Setting<TWhole> Inside<TWhole>(Func<TWhole, T> partOf, Func<TWhole, T, TWhole> withPart) =>
         new(Key, Hint, Help, (whole, value) => withPart(whole, Apply(partOf(whole), value)));
+
+    /// <summary>What a 'with' expression does.</summary>
+    private static T With(T record, PropertyInfo property, object? value)
+    {
+        var copy = (T)typeof(T).GetMethod("<Clone>$")!.Invoke(record, null)!;
+        property.SetValue(copy, value);
+        return copy;
+    }
 }
 
 internal static class Setting
@@ -20,6 +45,15 @@ internal static class Setting
 
     /// <summary>A flag whose hint ends so can be repeated.</summary>
     public const string RepeatMark = "...";
+
+    public static string HintFor(Type type) =>
+        Type.GetTypeCode(Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            TypeCode.Boolean => SwitchHint,
+            TypeCode.Int32 => "N",
+            TypeCode.Double => "V",
+            _ => "TIME",
+        };
 
     /// <summary>Applies an assignment, and puts its origin on any complaint.</summary>
     public static T Apply<T>(this IReadOnlyList<Setting<T>> table, T target, Assignment assignment)

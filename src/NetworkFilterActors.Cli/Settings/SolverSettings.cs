@@ -7,147 +7,79 @@ internal static class SolverSettings
 
     private static Setting<FitOptions>[] Fit =>
         [
-            new("order", "K|auto", "The filter order. Default auto.", (fit, value) =>
-                fit with
-                {
-                    Order = value.OrNull?.Whole(),
-                }
-            ),
+            new(nameof(FitOptions.Order), "The filter order. Default auto.", "K|auto"),
             new(
-                "shift",
-                "FAMILY",
+                nameof(FitOptions.Shift),
                 "adjacency, laplacian, symmetric, directed, or auto (default): one of the first three.",
-                (fit, value) => fit with { Shift = value.OrNull?.Choice<ShiftFamily>() }
+                "FAMILY"
             ),
             new(
-                "method",
-                "METHOD",
+                nameof(FitOptions.Method),
                 "newton (default), paper, or with no coordinator diffusion, tracking or program.",
-                (fit, value) => fit with { Method = value.Choice<FitMethod>() }
+                "METHOD"
             ),
             new(
-                "robust",
-                "auto|yes|no",
+                nameof(FitOptions.Robust),
                 "Discount outliers. Default auto: when the residuals show them.",
-                (fit, value) => fit with { Robust = value.OrNull?.YesOrNo() }
+                "auto|yes|no"
             ),
             new(
-                "drop-gaps",
-                Setting.SwitchHint,
-                "Drop every sample with a missing input, in place of guessing that input.",
-                (fit, value) => fit with { DropGaps = value.YesOrNo() }
+                nameof(FitOptions.DropGaps),
+                "Drop every sample with a missing input, in place of guessing that input."
             ),
             new(
-                "checks",
-                "auto|yes|no",
+                nameof(FitOptions.Checks),
                 "Look for outliers, give intervals and test the model. Default auto: where that costs little.",
-                (fit, value) => fit with { Checks = value.OrNull?.YesOrNo() }
+                "auto|yes|no"
             ),
             new(
-                "passes",
-                "auto|samples|condensed",
+                nameof(FitOptions.Passes),
                 "What the nodes shift: samples, or impulse responses after one flood. Default auto.",
-                (fit, value) => fit with { Passes = value.OrNull?.Choice<PassMode>() }
+                "auto|samples|condensed"
             ),
-            new("max-order", "K", "The highest order that auto tries. Default 8.", (fit, value) =>
-                fit with
-                {
-                    MaxOrder = value.Whole(),
-                }
-            ),
-            new("max-iterations", "N", "Weight steps for each start. Default 500, or 200 for paper.", (fit, value) =>
-                fit with
-                {
-                    MaxIterations = value.OrNull?.Whole(),
-                }
-            ),
-            new("target-nmse", "V", "Stop once the training NMSE is at most this.", (fit, value) =>
-                fit with
-                {
-                    TargetNmse = value.OrNull?.Number(),
-                }
-            ),
+            new(nameof(FitOptions.MaxOrder), "The highest order that auto tries. Default 8.", "K"),
+            new(nameof(FitOptions.MaxIterations), "Weight steps for each start. Default 500, or 200 for paper."),
+            new(nameof(FitOptions.TargetNmse), "Stop once the training NMSE is at most this."),
             new(
                 "max-bytes",
                 "N",
                 "End with the best model so far, rather than send more than this, such as 5MB.",
                 (fit, value) => fit with { MaxBytes = value.OrNull?.Bytes() }
             ),
-            new("max-time", "TIME", "Likewise after this time, which is virtual when simulated.", (fit, value) =>
-                fit with
-                {
-                    MaxTime = value.OrNull?.Duration(),
-                }
-            ),
+            new(nameof(FitOptions.MaxTime), "Likewise after this time, which is virtual when simulated."),
+            new(nameof(FitOptions.Tolerance), "The relative decrease below which a start has converged. Default 1e-7."),
+            new(nameof(FitOptions.Holdout), "The share of the rows, at the end, that is only scored. Default 0.", "P"),
             new(
-                "tolerance",
-                "V",
-                "The relative decrease below which a start has converged. Default 1e-7.",
-                (fit, value) => fit with { Tolerance = value.Number() }
-            ),
-            new("holdout", "P", "The share of the rows, at the end, that is only scored. Default 0.", (fit, value) =>
-                fit with
-                {
-                    Holdout = value.Number(),
-                }
-            ),
-            new(
-                "validation",
-                "P",
+                nameof(FitOptions.Validation),
                 "The share that chooses the model and when to stop. Default 0.2 for auto or a series; 0 turns it off.",
-                (fit, value) => fit with { Validation = value.OrNull?.Number() }
+                "P"
             ),
-            new("l1", "V", "A penalty that drives weak edges to 0, in units of NMSE. Default 0.", (fit, value) =>
-                fit with
-                {
-                    L1 = value.Number(),
-                }
-            ),
+            new(nameof(FitOptions.L1), "A penalty that drives weak edges to 0, in units of NMSE. Default 0."),
             new("starts", "LIST", "Any of A, L, candidates, commutation, raise, unit, random, given.", (fit, value) =>
                 fit with
                 {
                     Starts = value.List(Start),
                 }
             ),
-            new("random-starts", "N", "How many seeded random starts.", (fit, value) =>
-                fit with
-                {
-                    RandomStarts = value.OrNull?.Whole(),
-                }
-            ),
-            new("rho", "V", "The paper's first trust radius, for weights of mean 1. Default 0.2.", (fit, value) =>
-                fit with
-                {
-                    Rho = value.Number(),
-                }
-            ),
-            new("rho-decay", "V", "Its factor per inner step. Default 0.9.", (fit, value) =>
-                fit with
-                {
-                    RhoDecay = value.Number(),
-                }
-            ),
-            new("inner-iterations", "N", "The paper's weight steps between two tap fits. Default 5.", (fit, value) =>
-                fit with
-                {
-                    InnerIterations = value.Whole(),
-                }
-            ),
+            new(nameof(FitOptions.RandomStarts), "How many seeded random starts."),
+            new(nameof(FitOptions.Rho), "The paper's first trust radius, for weights of mean 1. Default 0.2."),
+            new(nameof(FitOptions.RhoDecay), "Its factor per inner step. Default 0.9."),
+            new(nameof(FitOptions.InnerIterations), "The paper's weight steps between two tap fits. Default 5."),
         ];
 
     private static Setting<RunSettings>[] Files =>
         [
-            new("rho-edges", "FILE", "A weighted graph: a factor on the trust radius for each edge.", (run, value) =>
-                run with
-                {
-                    RhoFile = value.File(),
-                }
+            new(
+                nameof(RunSettings.RhoFile),
+                "A weighted graph: a factor on the trust radius for each edge.",
+                "FILE",
+                key: "rho-edges"
             ),
-            new("initial", "FILE", "Your own start: a weighted graph or a model.", (run, value) =>
-                run with
-                {
-                    InitialFile = value.File(),
-                }
+            new(
+                nameof(RunSettings.InitialFile),
+                "Your own start: a weighted graph or a model.",
+                "FILE",
+                key: "initial"
             ),
         ];
 

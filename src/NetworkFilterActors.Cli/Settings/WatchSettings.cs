@@ -20,35 +20,17 @@ internal sealed record WatchSettings
 
     private static Setting<WatchSettings>[] Own =>
         [
-            new("model", "FILE", "The model.json to watch with. The data is then its stream.", (watch, value) =>
-                watch with
-                {
-                    Model = value.File(),
-                }
-            ),
+            new(nameof(WatchSettings.Model), "The model.json to watch with. The data is then its stream.", "FILE"),
             new(
-                "follow",
-                Setting.SwitchHint,
+                nameof(WatchSettings.Follows),
                 "Wait at the end of the files for more rows, until a signal comes.",
-                (watch, value) => watch with { Follows = value.YesOrNo() }
+                key: "follow"
             ),
-            new(
-                "calibrate",
-                "ROWS",
-                "The quiet rows at the start, from which the nodes learn their noise. Default 200.",
-                (watch, value) => watch with { Options = watch.Options with { Calibrate = value.Whole() } }
-            ),
-            new(
-                "false-alarm-rows",
-                "N",
-                "The least mean number of rows between false alarms. Default 100000.",
-                (watch, value) => watch with { Options = watch.Options with { FalseAlarmRows = value.Number() } }
-            ),
-            new(
-                "block",
-                "ROWS",
-                "The rows that the nodes exchange at once. Default 3 at order 1, and else 8.",
-                (watch, value) => watch with { Options = watch.Options with { Block = value.OrNull?.Whole() } }
+            .. Watching.Select(setting =>
+                setting.Inside<WatchSettings>(
+                    watch => watch.Options,
+                    (watch, options) => watch with { Options = options }
+                )
             ),
             new(
                 "first-row",
@@ -56,6 +38,25 @@ internal sealed record WatchSettings
                 "For a season or a trend: how many rows after the first training row the stream begins. Default: as "
                     + "its times show, or 0.",
                 (watch, value) => watch with { FirstRow = value.OrNull?.Whole() }
+            ),
+        ];
+
+    private static Setting<WatchOptions>[] Watching =>
+        [
+            new(
+                nameof(WatchOptions.Calibrate),
+                "The quiet rows at the start, from which the nodes learn their noise. Default 200.",
+                "ROWS"
+            ),
+            new(
+                nameof(WatchOptions.FalseAlarmRows),
+                "The least mean number of rows between false alarms. Default 100000.",
+                "N"
+            ),
+            new(
+                nameof(WatchOptions.Block),
+                "The rows that the nodes exchange at once. Default 3 at order 1, and else 8.",
+                "ROWS"
             ),
         ];
 }
