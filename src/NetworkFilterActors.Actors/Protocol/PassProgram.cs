@@ -56,7 +56,7 @@ internal class NodeSetup(Wiring wiring, NodeSignals signals) : NodeStorage(wirin
             {
                 InputNoise = Optional()?[0],
                 OutputNoise = Optional()?[0],
-                Drives = Optional() is [var count]
+                OwnTerms = Optional() is [var count]
                     ? [.. Enumerable.Range(0, (int)count).Select(_ => wire.List<double>())]
                     : null,
             }
@@ -76,7 +76,7 @@ internal class NodeSetup(Wiring wiring, NodeSignals signals) : NodeStorage(wirin
             .List<double>(signals.Guessed);
         wire.List<double>(signals.InputNoise is { } inputs ? [inputs] : [])
             .List<double>(signals.OutputNoise is { } outputs ? [outputs] : [])
-            .List<double>(signals.Drives is { } drives ? [drives.Length] : []);
-        Array.ForEach(signals.Drives ?? [], drive => wire.List<double>(drive));
+            .List<double>(signals.OwnTerms is { } terms ? [terms.Length] : []);
+        Array.ForEach(signals.OwnTerms ?? [], term => wire.List<double>(term));
     }
 }

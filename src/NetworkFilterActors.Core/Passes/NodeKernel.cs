@@ -188,7 +188,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         Read(_viewed?.Signals ?? Raw);
         StandInInputs = null;
         StandInOutputs = null;
-        Blocks = Pass.View.IsDriven ? DrivenBlocks.Instance : BlockForm.Samples;
+        Blocks = Pass.View.IsDriven ? ProjectedBlocks.Instance : BlockForm.Samples;
         foreach (Type need in Pass.Needs)
         {
             _kept[IndexOf(need)].Enter(this);

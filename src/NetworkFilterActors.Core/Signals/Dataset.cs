@@ -149,7 +149,7 @@ internal sealed class Dataset
         Rounding.ToFixedPoint(y.Span, Precision);
         return new NodeSignals(x, y, observed, guessed)
         {
-            Drives = drives,
+            OwnTerms = drives,
             InputNoise = _noiseX?.VarianceAt(graphNode, _problem.Inputs[graphNode]),
             OutputNoise = _noiseY?.VarianceAt(graphNode, _problem.Outputs[graphNode]),
         };

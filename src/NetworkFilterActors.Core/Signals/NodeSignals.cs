@@ -17,8 +17,11 @@ internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed
     /// <summary>That of the noise in Y.</summary>
     public double? OutputNoise { get; init; }
 
-    /// <summary>A constant, and then each outside input at each sample; null if there are none.</summary>
-    public double[][]? Drives { get; init; }
+    /// <summary>
+    /// Its own terms: columns whose gains the node fits by itself, such as a constant and its drives. Null if there are
+    /// none.
+    /// </summary>
+    public double[][]? OwnTerms { get; init; }
 
     public long Bytes =>
         sizeof(double)
@@ -27,7 +30,7 @@ internal readonly record struct NodeSignals(Block X, Block Y, double[]? Observed
             + Y.Length
             + (Observed?.Length ?? 0)
             + (Guessed?.Length ?? 0)
-            + (long)(Drives?.Length ?? 0) * Y.Length
+            + (long)(OwnTerms?.Length ?? 0) * Y.Length
         );
 
     /// <summary>A new array of 1 for each known output and 0 for each missing one.</summary>

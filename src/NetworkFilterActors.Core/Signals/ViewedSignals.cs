@@ -173,7 +173,7 @@ internal sealed class ViewedSignals
             Raw.Guessed?.Select(error => error / Levels.Unit).ToArray()
         )
         {
-            Drives = View.IsDriven ? Array.ConvertAll(Raw.Drives!, drive => drive[View.History..]) : null,
+            OwnTerms = View.IsDriven ? Array.ConvertAll(Raw.OwnTerms!, drive => drive[View.History..]) : null,
         };
 
     /// <summary>A missing output becomes a guessed input, and a guessed input a missing output.</summary>

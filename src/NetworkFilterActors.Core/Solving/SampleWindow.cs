@@ -52,7 +52,7 @@ internal sealed record SampleWindow(
     public Setup? Anchor { get; init; }
 
     /// <summary>
-    /// What a <see cref="DriveGainsPass"/> leaves, if the gains are held. Otherwise each pass eliminates them anew.
+    /// What a <see cref="OwnGainsPass"/> leaves, if the gains are held. Otherwise each pass eliminates them anew.
     /// </summary>
     public Setup? Gains { get; init; }
 
@@ -60,9 +60,9 @@ internal sealed record SampleWindow(
     public Setup? GainsUnder(Filter filter, EdgeVector shift) =>
         View.IsDriven
             ? new Setup(
-                typeof(DriveGains),
+                typeof(OwnGains),
                 (this with { Gains = null, Noise = null, StaysOnSamples = true, IsAudit = true }).Ask(
-                    new DriveGainsPass(filter),
+                    new OwnGainsPass(filter),
                     shift
                 )
             )

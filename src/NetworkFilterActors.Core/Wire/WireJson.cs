@@ -31,7 +31,9 @@ internal static class WireJson
     }
 }
 
-/// <summary>Writes a value as its type's name and its fields. A peer can name only Core's own kinds of the base.</summary>
+/// <summary>
+/// Writes a value as its type's name and its fields. A peer can name only Core's own kinds of the base.
+/// </summary>
 internal sealed class ByKind<TBase> : JsonConverter<TBase>
 {
     public override TBase Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)

@@ -12,25 +12,23 @@ internal sealed class BallFactors(int[] levelEnds)
 {
     private readonly List<(int First, int Count, TriangularFactor Factor)> _known = [];
 
-    /// <summary>How many columns of drives come before the inputs.</summary>
-    private int _drives;
+    /// <summary>How many columns of own terms come before the inputs.</summary>
+    private int _terms;
 
     /// <summary>How many samples have been taken in.</summary>
     public int Samples { get; private set; }
 
-    /// <summary>Takes in the next samples, as any drives, the ball's inputs and then the node's output.</summary>
+    /// <summary>Takes in the next samples, as any own terms, the ball's inputs and then the node's output.</summary>
     public void Absorb(ReadOnlySpan<Block> columns, int segment, Workspace work)
     {
         if (segment == _known.Count)
         {
-            _drives = columns.Length - 1 - levelEnds[^1];
+            _terms = columns.Length - 1 - levelEnds[^1];
             _known.Add(
                 (
                     Samples,
                     0,
-                    new TriangularFactor(
-                        _drives == 0 ? levelEnds : [_drives, .. levelEnds.Select(end => _drives + end)]
-                    )
+                    new TriangularFactor(_terms == 0 ? levelEnds : [_terms, .. levelEnds.Select(end => _terms + end)])
                 )
             );
         }
@@ -41,9 +39,9 @@ internal sealed class BallFactors(int[] levelEnds)
         Samples += columns[0].Length;
     }
 
-    /// <summary>The factor of one or more whole segments in a row, less what the drives explain there.</summary>
+    /// <summary>The factor of one or more whole segments in a row, less what the own terms explain there.</summary>
     public TriangularFactor Of((int First, int Count) window, Workspace work) =>
-        _drives == 0 ? WholeOf(window, work) : WholeOf(window, work).BeyondFirstLevel;
+        _terms == 0 ? WholeOf(window, work) : WholeOf(window, work).BeyondFirstLevel;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TriangularFactor WholeOf((int First, int Count) window, Workspace work)

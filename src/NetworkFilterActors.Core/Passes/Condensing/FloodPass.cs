@@ -81,10 +81,10 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     private void Absorb(NodeKernel node, Block[] inputs, Workspace work)
     {
         PassSpec pass = node.Pass;
-        double[][] drives = pass.View.IsDriven ? node.Signals.Drives! : [];
+        double[][] terms = pass.View.IsDriven ? node.Signals.OwnTerms! : [];
         Block[] sources =
         [
-            .. drives.Select(drive => new Block(drive, pass.First, pass.Count)),
+            .. terms.Select(term => new Block(term, pass.First, pass.Count)),
             .. inputs,
             node.Outputs.Slice(pass.First, pass.Count),
         ];

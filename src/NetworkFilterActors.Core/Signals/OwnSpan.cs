@@ -3,27 +3,27 @@ using NetworkFilterActors.Numerics;
 namespace NetworkFilterActors.Signals;
 
 /// <summary>
-/// What a constant and a node's drives can explain of some samples. The gains are local and linear, so a node can take
+/// What a node's own terms can explain of some samples. The gains are local and linear, so a node can take
 /// that part out of any column.
 /// </summary>
-internal sealed class DriveSpan
+internal sealed class OwnSpan
 {
-    /// <summary>A drive that the earlier ones explain up to this share adds nothing, and gets a gain of 0.</summary>
+    /// <summary>A term that the earlier ones explain up to this share adds nothing, and gets a gain of 0.</summary>
     private const double Dependent = 1e-9;
 
     private readonly List<(double[] Values, double[] Gains)> _basis = [];
     private readonly int _count;
 
-    /// <param name="drives">The node's drives, the constant first.</param>
+    /// <param name="terms">The node's own terms.</param>
     /// <param name="factors">The factor on each sample; null if all are 1.</param>
     /// <param name="first">The first sample.</param>
     /// <param name="count">How many samples.</param>
-    public DriveSpan(double[][] drives, double[]? factors, int first, int count)
+    public OwnSpan(double[][] terms, double[]? factors, int first, int count)
     {
-        _count = drives.Length;
-        foreach ((int index, double[] drive) in drives.Index())
+        _count = terms.Length;
+        foreach ((int index, double[] term) in terms.Index())
         {
-            double[] values = drive[first..(first + count)];
+            double[] values = term[first..(first + count)];
             if (factors is not null)
             {
                 Simd.Multiply(values, factors.AsSpan(first), values);
@@ -44,7 +44,7 @@ internal sealed class DriveSpan
         }
     }
 
-    /// <summary>Takes what the drives explain out of a column, in place, and returns their gains.</summary>
+    /// <summary>Takes what the terms explain out of a column, in place, and returns their gains.</summary>
     public double[] Remove(Span<double> column)
     {
         double[] gains = new double[_count];

@@ -4,12 +4,12 @@ using NetworkFilterActors.Signals;
 namespace NetworkFilterActors.Passes;
 
 /// <summary>
-/// Samples of a driven series. The node's best gains are eliminated, as the taps are, so the cost depends on the
-/// weights alone.
+/// Samples at a node with terms of its own. The node's best gains are eliminated, as the taps are, so the cost depends
+/// on the weights alone.
 /// </summary>
-internal sealed class DrivenBlocks : SampleBlocks
+internal sealed class ProjectedBlocks : SampleBlocks
 {
-    public static DrivenBlocks Instance { get; } = new();
+    public static ProjectedBlocks Instance { get; } = new();
 
     public override void Observe(
         NodeKernel node,
@@ -21,18 +21,18 @@ internal sealed class DrivenBlocks : SampleBlocks
     {
         base.Observe(node, columns, outputs, isValidation, work);
         (int first, int count) = node.Pass.Samples(isValidation);
-        var drives = new DriveSpan(node.Signals.Drives!, node.Factors, first, count);
+        var terms = new OwnSpan(node.Signals.OwnTerms!, node.Factors, first, count);
         foreach (ref Block column in columns)
         {
             column = new Block(column.Span.ToArray());
-            drives.Remove(column.Span);
+            terms.Remove(column.Span);
         }
     }
 
     public override double Settle(NodeKernel node, Block residual, Workspace work)
     {
         node.Weigh(residual.Span);
-        new DriveSpan(node.Signals.Drives!, node.Factors, node.Pass.First, residual.Length).Remove(residual.Span);
+        new OwnSpan(node.Signals.OwnTerms!, node.Factors, node.Pass.First, residual.Length).Remove(residual.Span);
         double cost = Simd.Dot(residual.Span, residual.Span);
         node.Weigh(residual.Span);
         return cost;
