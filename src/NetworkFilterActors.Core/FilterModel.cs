@@ -166,6 +166,17 @@ public sealed record FilterModel(
         return Predictor.FillGaps(this, series, firstRow);
     }
 
+    /// <summary>This model, unless it lacks the values of its drives.</summary>
+    internal FilterModel WithOutsideInputs() => DriveValues.Drives.Count == Drives.Count ? this : DrivenBy([]);
+
+    /// <summary>A drive's value at a node, so many rows after the first training row; NaN where it has none.</summary>
+    internal double OutsideInput(int index, int node, long row) =>
+        DriveValues.Drives[index].At(node) is var values
+        && row - DriveValues.FirstRow is >= 0 and var t
+        && t < values.Length
+            ? values[t]
+            : double.NaN;
+
     internal string NameOf(int edge)
     {
         string joint = Shape.Joint;

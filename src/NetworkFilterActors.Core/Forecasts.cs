@@ -11,11 +11,7 @@ public sealed record Season(double Period, IReadOnlyList<IReadOnlyList<double>> 
 /// <summary>A steady rise or fall in a series, which a forecast lets level off.</summary>
 /// <param name="Slopes">For each node, the rise in one row.</param>
 /// <param name="Damping">Each step of a forecast rises by this share of what the step before it did.</param>
-public sealed record Trend(IReadOnlyList<double> Slopes, double Damping)
-{
-    /// <summary>How many rows' rise a forecast has after so many steps.</summary>
-    internal double RowsAfter(int steps) => Damping == 1 ? steps : (1 - Math.Pow(Damping, steps)) / (1 - Damping);
-}
+public sealed record Trend(IReadOnlyList<double> Slopes, double Damping);
 
 /// <summary>How far a model's forecasts were off on the rows that it was fitted on.</summary>
 /// <param name="Spreads">For each step ahead and then each node, the root mean square error.</param>

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Leaderless;
 using NetworkFilterActors.Programs;
+using NetworkFilterActors.Streams;
 using NetworkFilterActors.Watching;
 
 namespace NetworkFilterActors;
@@ -66,7 +67,7 @@ public sealed class UserProgram
         {
             nameof(Diffusion) => () => new Diffusion(),
             nameof(Tracking) => () => new Tracking(),
-            nameof(Watcher) => () => new Watcher(),
+            nameof(Watcher) => () => new Watcher(new WatchedParts()),
             _ => null,
         };
         return create is null ? null : new(name, () => new InProcessSource(create)) { CanMove = true };

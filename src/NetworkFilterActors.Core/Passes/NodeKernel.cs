@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
@@ -188,7 +189,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         Read(_viewed?.Signals ?? Raw);
         StandInInputs = null;
         StandInOutputs = null;
-        Blocks = Pass.View.IsDriven ? ProjectedBlocks.Instance : BlockForm.Samples;
+        Blocks = Pass.View.Parts.Have(PartTraits.HasOwnTerms) ? ProjectedBlocks.Instance : BlockForm.Samples;
         foreach (Type need in Pass.Needs)
         {
             _kept[IndexOf(need)].Enter(this);

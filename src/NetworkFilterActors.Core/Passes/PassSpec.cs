@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 
 namespace NetworkFilterActors.Passes;
 
@@ -64,7 +65,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
 
     public sealed override Narrowing NarrowingOf(PassSpec pass, int hop) =>
         pass.IsCondensed || !BearsRounding(pass) ? Narrowing.None
-        : hop == 0 && pass is { ForwardHops: > 0, View.FollowsTime: false } ? Narrowing.Exact
+        : hop == 0 && pass.ForwardHops > 0 && !pass.View.Parts.Have(PartTraits.FollowsTime) ? Narrowing.Exact
         : Narrowing.Rounded;
 
     protected virtual bool BearsRounding(PassSpec pass) => false;
@@ -112,7 +113,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
             Gram.AddLower(columns, columns[0].Length, node.Report.Span[(part * Gram.Size(columns.Length))..]);
         }
 
-        if (pass.HasView && pass.Validation > 0 && !pass.View.ValidatesScaled)
+        if (pass.HasView && pass.Validation > 0 && !pass.View.Parts.Have(PartTraits.ValidatesInItsUnits))
         {
             // Scaled and unscaled models are compared in the signals' own units.
             Span<double> validation = node.Report.Span[(GramSums(pass) / 2)..GramSums(pass)];

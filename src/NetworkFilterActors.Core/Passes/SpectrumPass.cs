@@ -22,7 +22,7 @@ internal sealed record SpectrumPass : LocalPass
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
-        double[] values = Detrended(Outputs(node).Span);
+        double[] values = LessTheirLine(Outputs(node).Span);
         node.Weigh(values);
         double energy = Simd.Dot(values, values);
         int size = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(Padding * values.Length));
@@ -40,7 +40,7 @@ internal sealed record SpectrumPass : LocalPass
         }
     }
 
-    private static double[] Detrended(ReadOnlySpan<double> outputs)
+    private static double[] LessTheirLine(ReadOnlySpan<double> outputs)
     {
         double[] values = [.. outputs];
         double mean = values.Average();

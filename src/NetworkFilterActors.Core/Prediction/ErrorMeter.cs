@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Parts;
 
 namespace NetworkFilterActors.Prediction;
 
@@ -21,7 +22,7 @@ internal sealed class ErrorMeter(FilterModel model, double[][] fitted)
     private int Rows => fitted[0].Length;
 
     /// <summary>The numbers that were fitted to each node's own rows.</summary>
-    private int OwnNumbers => 1 + model.Seasons.Sum(season => season.Waves[0].Count) + (model.Trend is null ? 0 : 1);
+    private int OwnNumbers { get; } = 1 + FittedParts.Of(model).All.Sum(fitted => fitted.Part.ColumnCount);
 
     /// <summary>With a number for every other value, the errors on the fitted rows say nothing of new ones.</summary>
     private bool IsOverfitted =>

@@ -1,5 +1,5 @@
 using NetworkFilterActors.Numerics;
-using NetworkFilterActors.Signals;
+using NetworkFilterActors.Parts;
 
 namespace NetworkFilterActors.Prediction;
 
@@ -12,8 +12,9 @@ internal sealed class Predictor
     private readonly double[][] _inputs;
     private readonly long _firstRow;
     private readonly double[] _diagonal;
+    private readonly FittedParts _parts;
 
-    public Predictor(FilterModel model, double[][] inputs, long firstRow)
+    public Predictor(FilterModel model, double[][] inputs, long firstRow, FittedParts? parts = null)
     {
         if (inputs.Length != model.Graph.Nodes.Count || inputs.Any(row => row.Length != inputs[0].Length))
         {
@@ -22,7 +23,8 @@ internal sealed class Predictor
             );
         }
 
-        _model = model.DriveValues.Drives.Count == model.Drives.Count ? model : model.DrivenBy([]);
+        _model = model.WithOutsideInputs();
+        _parts = parts ?? FittedParts.Of(model);
         _inputs = inputs;
         _firstRow = firstRow;
         _diagonal = model.ShiftDiagonal();
@@ -33,7 +35,8 @@ internal sealed class Predictor
     /// <summary>A copy of a series in which each missing value is its forecast from the rows before.</summary>
     public static double[][] FillGaps(FilterModel model, double[][] series, long firstRow)
     {
-        double[][] usual = new Predictor(model, series, firstRow).Levels(step: 0);
+        FittedParts parts = new Predictor(model, series, firstRow)._parts;
+        double[][] usual = parts.Levels(series, firstRow, step: 0);
         double[][] filled = Array.ConvertAll(series, values => values.ToArray());
         for (int t = 0; t < filled[0].Length; t++)
         {
@@ -41,7 +44,7 @@ internal sealed class Predictor
             int from = Math.Max(0, t - model.Lags);
             double[][]? forecast =
                 t > 0 && missing.Length > 0
-                    ? new Predictor(model, Array.ConvertAll(filled, values => values[from..t]), firstRow + from)
+                    ? new Predictor(model, Array.ConvertAll(filled, values => values[from..t]), firstRow + from, parts)
                         .Steps()
                         .First()
                     : null;
@@ -57,7 +60,7 @@ internal sealed class Predictor
     /// <summary>The outputs, and for a series then those of each further step ahead, without end.</summary>
     public IEnumerable<double[][]> Steps()
     {
-        double[][] reduced = Reduced();
+        double[][] reduced = WithUnobserved(_parts.Remove(_inputs, _firstRow), 0);
         List<double[][]> recent =
         [
             reduced,
@@ -68,15 +71,20 @@ internal sealed class Predictor
         {
             lastMoving = step == 2 ? Stability.Of(_model).LastMovingStep : lastMoving;
             recent = step <= lastMoving ? [Next(recent, step), .. recent[..^1]] : recent;
-            yield return Possible(Restored(recent[0], step));
+            yield return Possible(_parts.Restore(recent[0], _firstRow, step));
         }
     }
 
     private double[][] Next(List<double[][]> recent, int step)
     {
         double[][] next = _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
-        AddBias(next);
-        AddDrives(next, step);
+        for (int node = 0; node < next.Length; node++)
+        {
+            _parts.AddEffects(node, next[node], (index, t) =>
+                _model.OutsideInput(index, node, _firstRow + step - 1 + t)
+            );
+        }
+
         return next;
     }
 
@@ -118,90 +126,6 @@ internal sealed class Predictor
         }
 
         return delayed;
-    }
-
-    /// <summary>The offsets, the trend and the seasons, so many steps after each row.</summary>
-    private double[][] Levels(int step)
-    {
-        double[][] levels = Zeros();
-        double rowsOfTrend = _model.Trend?.RowsAfter(step) ?? 0;
-        for (int node = 0; node < levels.Length; node++)
-        {
-            Array.Fill(levels[node], _model.Offsets?[node] ?? 0);
-            for (int t = 0; _model.Trend is { } trend && t < Rows; t++)
-            {
-                levels[node][t] += trend.Slopes[node] * (_firstRow + t + rowsOfTrend);
-            }
-        }
-
-        foreach (Season season in _model.Seasons)
-        {
-            double[][] factors = [.. season.Waves.Select(node => node.ToArray())];
-            double[] waves = new double[factors[0].Length];
-            for (int t = 0; t < Rows; t++)
-            {
-                new Cycle(season.Period, waves.Length / 2).Waves(_firstRow + t + step, waves);
-                for (int node = 0; node < levels.Length; node++)
-                {
-                    levels[node][t] += Simd.Dot(waves, factors[node]);
-                }
-            }
-        }
-
-        return levels;
-    }
-
-    private bool HasLevels => _model is not { Offsets: null, Scales: null, FollowsTime: false, Errors: null };
-
-    private double Scale(int node) => _model.Scales?[node] ?? 1;
-
-    private double[][] Reduced() =>
-        HasLevels
-            ? WithUnobserved(Combined(Levels(step: 0), _inputs, (level, value, scale) => (value - level) / scale), 0)
-            : _inputs;
-
-    private double[][] Restored(double[][] reduced, int step) =>
-        HasLevels ? Combined(Levels(step), reduced, (level, value, scale) => value * scale + level) : reduced;
-
-    /// <summary>Overwrites the levels.</summary>
-    private double[][] Combined(double[][] levels, double[][] values, Func<double, double, double, double> combine)
-    {
-        for (int node = 0; node < levels.Length; node++)
-        {
-            double scale = Scale(node);
-            for (int t = 0; t < Rows; t++)
-            {
-                levels[node][t] = combine(levels[node][t], values[node][t], scale);
-            }
-        }
-
-        return levels;
-    }
-
-    private void AddDrives(double[][] reduced, int step)
-    {
-        long first = _firstRow + step - 1 - _model.DriveValues.FirstRow;
-        foreach ((DriveEffect effect, Drive drive) in _model.Drives.Zip(_model.DriveValues.Drives))
-        {
-            for (int node = 0; node < reduced.Length; node++)
-            {
-                (double gain, double[] values) = (effect.Gains[node] / Scale(node), drive.At(node));
-                for (int t = 0; gain != 0 && t < Rows; t++)
-                {
-                    reduced[node][t] +=
-                        first + t >= 0 && first + t < values.Length ? gain * values[first + t] : double.NaN;
-                }
-            }
-        }
-    }
-
-    private void AddBias(double[][] reduced)
-    {
-        for (int node = 0; _model.Bias is { } bias && node < reduced.Length; node++)
-        {
-            double added = bias[node] / Scale(node);
-            reduced[node] = Array.ConvertAll(reduced[node], value => value + added);
-        }
     }
 
     /// <summary>Horner's rule: y becomes S y, plus each lag's inputs times its tap k.</summary>

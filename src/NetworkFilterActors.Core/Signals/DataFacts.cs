@@ -16,7 +16,7 @@ internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMi
     /// <summary>False if some nodes' outputs are all left out.</summary>
     public bool HasEveryOutput { get; init; } = true;
 
-    public bool IsDriven { get; init; }
+    public bool HasOwnTerms { get; init; }
 
     public KnownNoise InputNoise { get; init; }
 

@@ -83,21 +83,21 @@ internal sealed class Dataset
         {
             Inputs = _knownInputs,
             IsEveryNodeMetered = _isEveryNodeMetered,
-            IsDriven = _problem.Drives.Count > 0,
+            HasOwnTerms = _problem.Drives.Count > 0,
             InputNoise = Known(_noiseX),
             OutputNoise = Known(_noiseY),
         };
 
     /// <summary>Looks up a node's sample, given its residual.</summary>
-    public Outlier DescribeOutlier(int graphNode, int sample, double residual, SignalView view)
+    public Outlier DescribeOutlier(int graphNode, int sample, double residual, bool isSwapped)
     {
-        int row = RowOf(sample, view);
-        double value = (view.IsSwapped ? _problem.Inputs : _problem.Outputs)[graphNode][row];
+        int row = RowOf(sample);
+        double value = (isSwapped ? _problem.Inputs : _problem.Outputs)[graphNode][row];
         return new Outlier(graphNode, row, value, value + residual);
     }
 
     /// <summary>The row of a sample's output.</summary>
-    public int RowOf(int sample, SignalView view) => _kept[sample + view.History] + _lead;
+    public int RowOf(int sample) => _kept[sample] + _lead;
 
     private static KnownNoise Known(Deviation? noise) =>
         noise switch

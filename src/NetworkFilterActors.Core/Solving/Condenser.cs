@@ -1,3 +1,4 @@
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Condensing;
 using NetworkFilterActors.Passes.Weighing;
@@ -20,7 +21,7 @@ internal sealed class Condenser(Coordinator coordinator, SamplePlan samples)
     public Pass Choose(Pass pass)
     {
         PassSpec spec = pass.Spec;
-        bool mayCondense = pass is { Mode: null, Procedure: null } && spec.View.CanCondense;
+        bool mayCondense = pass is { Mode: null, Procedure: null } && spec.View.Parts.CanCondense;
         if (pass.Mode != PassMode.Condensed && !(mayCondense && _plan.Condenses(spec.Order)))
         {
             return pass;

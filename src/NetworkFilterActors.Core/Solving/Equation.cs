@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 

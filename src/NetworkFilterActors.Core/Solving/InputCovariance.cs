@@ -1,4 +1,5 @@
 using NetworkFilterActors.Curvature;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Condensing;
@@ -33,7 +34,7 @@ internal sealed class InputCovariance
         bool isFlooded = window.Noise is not null || (budget.MustBeTrue && context.Condenses(objective.Order));
         if (
             !isFlooded
-            && !(window.View.CanCondense && context.Passes.MayFlood && await AreCorrelatedAsync(context, window))
+            && !(window.View.Parts.CanCondense && context.Passes.MayFlood && await AreCorrelatedAsync(context, window))
         )
         {
             return null;

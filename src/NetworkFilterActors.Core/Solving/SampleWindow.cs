@@ -1,5 +1,6 @@
 using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Weighing;
@@ -58,7 +59,7 @@ internal sealed record SampleWindow(
 
     /// <summary>The setup that holds a filter's best gains on these samples; null without drives.</summary>
     public Setup? GainsUnder(Filter filter, EdgeVector shift) =>
-        View.IsDriven
+        View.Parts.Have(PartTraits.HasOwnTerms)
             ? new Setup(
                 typeof(OwnGains),
                 (this with { Gains = null, Noise = null, StaysOnSamples = true, IsAudit = true }).Ask(

@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
@@ -52,7 +53,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
 
     /// <summary>The view of a window that validates on nothing.</summary>
     public SignalView View =>
-        Form.Equation.ViewOf(Form.View == default ? default : Form.View with { Learnt = Samples.FitCount });
+        Form.Equation.ViewOf(Form.Parts == default ? default : new SignalView(Form.Parts, Samples.FitCount));
 
     /// <summary>The data as this form's passes take it.</summary>
     public DataFacts Data => Form.Equation.FactsOf(Plan.Data);
@@ -153,7 +154,12 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     public Task<SampleWindow> WindowAsync(int first, int count, int validation, Weighting? weighting)
     {
         SignalView view =
-            View.FollowsTime && validation > 0 ? View with { Unseen = (first + count, validation) } : View;
+            Form.Parts.Have(PartTraits.FollowsTime) && validation > 0
+                ? View with
+                {
+                    Unseen = (first + count, validation),
+                }
+                : View;
         int firstSample = Math.Max(0, first - view.History);
         return WindowAsync(view, firstSample, first + count - view.History - firstSample, validation, weighting);
     }

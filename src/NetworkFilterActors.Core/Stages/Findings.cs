@@ -88,7 +88,7 @@ internal sealed record SearchRecord(
                 "the loss for noisy inputs needs each node's row of the filter"
             ),
             { Form.CanCondense: true } => context.Passes.Describe(estimate.Objective.Order),
-            _ => new PassChoice(PassMode.Samples, "lags, seasons, trends and inverses cannot be condensed"),
+            _ => new PassChoice(PassMode.Samples, $"a model with {context.Form.Label} cannot be condensed"),
         };
         return new SearchRecord(
             [.. estimate.Starts.Select(start => Ending.Of(context.Scope.Label(start.Name), start.Descent))],

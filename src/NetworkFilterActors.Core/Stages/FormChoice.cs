@@ -1,3 +1,4 @@
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Signals;
@@ -46,15 +47,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         new()
         {
             Equation = options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
-            View = new SignalView
-            {
-                History = (options.Lags ?? 1) - 1,
-                IsDriven = data.IsDriven,
-                IsCentred = options.Bias == true,
-                HasTrend = options.Trend == true,
-                IsScaled = options.ScaleNodes == true,
-                ValidatesScaled = options.ScaleNodes == true,
-            },
+            Parts = ModelParts.AskedBy(options, data),
         };
 
     /// <summary>The nodes are asked only where an inverse model may be fitted.</summary>
@@ -71,7 +64,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
     {
         int rows = root.Samples.FitCount;
         InputException.Require(Given.Lags <= rows, "lags", Given.Lags, $"at most the {rows} rows that are fitted");
-        ModelForm form = await new MemorySearch(root, _trials).ChooseAsync(Given);
+        ModelForm form = await new PartSearch(_trials, Given).RunAsync();
         Findings found = await (Options.Widen && !root.Samples.IsSeries ? WidenAsync(form) : FitGivenAsync(form));
         return found with { Search = found.Search with { Trials = [.. _trials.Trials.Union(found.Search.Trials)] } };
     }
@@ -197,47 +190,43 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         List<ModelForm> wider = verdict.SeesOffsets ? [.. WithBias(form)] : [];
         wider.AddRange(await WithLagsAsync(form));
 
-        wider.AddRange(OtherShapes(form).Concat(WithBias(form)));
-        if (Options.ScaleNodes is null && form.Equation is not InverseEquation { IsSingular: true })
-        {
-            wider.Add(form.With(view => view with { IsScaled = true }));
-        }
-
-        if (MayLag(form) && form.Lags < Limits.Lags)
-        {
-            wider.Add(form.With(view => view with { History = form.Lags }));
-        }
-
+        wider.AddRange(OtherShapes(form));
+        wider.AddRange(Part.Kinds.SelectMany(kind => WithCandidate(form, kind)));
         return wider;
     }
-
-    private bool MayLag(ModelForm form) =>
-        Options.Lags is null && Data.HasEveryRow && form.Equation == Equation.Forward;
 
     /// <summary>The effect of earlier inputs can look like noise, so the verdict does not show it.</summary>
     private async Task<IEnumerable<ModelForm>> WithLagsAsync(ModelForm form)
     {
-        ModelForm lagged = MayLag(form) ? await new MemorySearch(root, _trials).WithLagsAsync(form) : form;
-        return lagged.Lags > form.Lags ? [lagged] : [];
+        var lags = new LagsPart();
+        bool mayLag = Options.Lags is null && Allows(form with { Parts = form.Parts.With(lags) });
+        ModelParts best = mayLag ? await lags.BestAsync(form.Parts, new PartSearch(_trials, form)) : form.Parts;
+        return best.History > form.Parts.History ? [form with { Parts = best }] : [];
     }
 
-    /// <summary>A part that was taken early may not be needed beside a later one.</summary>
-    private IEnumerable<ModelForm> Narrower(ModelForm form)
-    {
-        ModelForm[] narrower =
-        [
-            form with
-            {
-                Family = form.Family == ShiftFamily.Directed ? null : form.Family,
-            },
-            form.With(view => view with { IsCentred = Given.View.IsCentred }),
-            form.With(view => view with { IsScaled = Given.View.IsScaled }),
-        ];
-        return narrower.Where(other => other != form);
-    }
+    /// <summary>
+    /// A part that was taken early may not be needed beside a later one. Lags have a search of their own.
+    /// </summary>
+    private IEnumerable<ModelForm> Narrower(ModelForm form) =>
+        form
+            .Parts.All.Except(Given.Parts.All)
+            .Where(part => part.History == 0)
+            .Select(part => form with { Parts = form.Parts.Without(part) })
+            .Prepend(form with { Family = form.Family == ShiftFamily.Directed ? null : form.Family })
+            .Where(other => other != form);
 
-    private IEnumerable<ModelForm> WithBias(ModelForm form) =>
-        Options.Bias is null && !form.View.IsCentred ? [form.With(view => view with { IsCentred = true })] : [];
+    private IEnumerable<ModelForm> WithBias(ModelForm form) => WithCandidate(form, new BiasPart());
+
+    private IEnumerable<ModelForm> WithCandidate(ModelForm form, Part kind) =>
+        kind.Candidate(form.Parts, Options) is { } part
+        && form with { Parts = form.Parts.With(part) } is var wider
+        && Allows(wider)
+            ? [wider]
+            : [];
+
+    private bool Allows(ModelForm form) =>
+        (form.Lags == 1 || (Data.HasEveryRow && form.Equation == Equation.Forward))
+        && !(form.Equation.HeldTaps > 0 && form.Parts.All.OfType<ScalePart>().Any());
 
     private IEnumerable<ModelForm> OtherShapes(ModelForm form)
     {
@@ -250,7 +239,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
             mayInvert = false;
         }
 
-        if (mayInvert && MayBeSingular && !form.View.IsScaled)
+        if (mayInvert && MayBeSingular && Allows(Singular(form)))
         {
             yield return Singular(form);
         }

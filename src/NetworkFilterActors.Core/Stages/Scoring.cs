@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
@@ -113,7 +114,7 @@ internal static class Scoring
     {
         SolverContext context = fit.Context;
         Weighting? plain = await fit.Loss.Gaps.ForScoringAsync(fit.Estimate.Objective.Order);
-        if (!context.View.IsCentred || plain == context.Weighting)
+        if (!context.Form.Parts.Have(PartTraits.CentresResiduals) || plain == context.Weighting)
         {
             return plain;
         }
@@ -148,8 +149,12 @@ internal static class Scoring
         ShiftedFilter unit
     )
     {
-        Weighting? mask = window.View.IsCentred ? null : window.Weighting;
-        var unviewed = new SignalView { History = window.View.History, IsSwapped = window.View.IsSwapped };
+        Weighting? mask = window.View.Parts.Have(PartTraits.CentresResiduals) ? null : window.Weighting;
+        var unviewed = new SignalView(
+            new([.. window.View.Parts.All.Where(part => part.History > 0)]),
+            0,
+            window.View.IsSwapped
+        );
         SampleWindow asGiven =
             window.View == unviewed
                 ? window

@@ -30,7 +30,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
     {
         (ScaledModel found, SearchRecord search, Checks checks, Scorecard scores) = findings;
         FilterModel model = WithForecastErrors(
-            _assembly.WithDrives(_assembly.ModelOf(found.Weights.Values, found.Powers), scores.Gains.FirstOrDefault())
+            _assembly.ModelOf(found.Weights.Values, found.Powers, scores.Gains.FirstOrDefault())
         );
         StartResult[] starts = Array.ConvertAll(search.Starts, Describe);
         if (findings.Program is { IsFilter: false })
@@ -38,7 +38,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             return Unscored(model, starts[search.Best]);
         }
 
-        Verdict verdict = checks.Judgement.Named(fit.Topology, sample => fit.Data.RowOf(sample, found.View));
+        Verdict verdict = checks.Judgement.Named(fit.Topology, sample => fit.Data.RowOf(sample + found.View.History));
         WeightInterval[] intervals = _losses.Open(
             model,
             checks.Uncertainty.Intervals(Space, model.Weights, found.Scale)
@@ -119,10 +119,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         }
 
         FilterModel Baseline(Filter filter, int place) =>
-            _assembly.WithDrives(
-                _assembly.ModelOf(Space.Fixed(), filter),
-                findings.Scores.Gains.ElementAtOrDefault(place)
-            ) with
+            _assembly.ModelOf(Space.Fixed(), filter, findings.Scores.Gains.ElementAtOrDefault(place)) with
             {
                 Errors = model.Errors,
             };
@@ -138,9 +135,9 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         from outlier in new NodeResiduals(node.Item).Outliers
         select fit.Data.DescribeOutlier(
             fit.Topology.GraphIndex[node.Index],
-            outlier.Sample,
+            outlier.Sample + findings.Model.View.History,
             outlier.Residual,
-            findings.Model.View
+            findings.Model.View.IsSwapped
         );
 
     private string?[] Notes(FilterModel model) =>

@@ -39,17 +39,6 @@ internal static class Shares
                     .Select(entry => (double)entry.Index),
             ],
             Diagonal = model.Diagonal?[own] ?? 0,
-            Offset = model.Offsets?[own] ?? 0,
-            Slope = model.Trend?.Slopes[own] ?? 0,
-            Bias = model.Bias?[own] ?? 0,
-            Scale = model.Scales?[own] ?? 1,
-            Waves =
-            [
-                .. model.Seasons.SelectMany(season =>
-                    season.Waves[own].Chunk(2).SelectMany((wave, j) => wave.Prepend((j + 1) / season.Period))
-                ),
-            ],
-            DriveGains = [.. model.Drives.Select(drive => drive.Gains[own])],
             Threshold = Math.Log(options.FalseAlarmRows * sums),
             CalibrationRows = options.Calibrate,
         };

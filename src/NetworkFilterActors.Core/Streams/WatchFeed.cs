@@ -1,5 +1,6 @@
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Stages;
@@ -62,6 +63,8 @@ internal sealed class WatchFeed : IStreamFeed
     /// <summary>Once the stream has ended, the warnings on faults that never struck.</summary>
     public IReadOnlyList<string> IdleFaults { get; private set; } = [];
 
+    private FittedParts Parts => field ??= FittedParts.Of(_model);
+
     /// <summary>A row's place in time, and x and y or the series and its drives.</summary>
     private int Signals => _model.Offsets is null ? 3 : 2 + _model.Drives.Count;
 
@@ -109,6 +112,7 @@ internal sealed class WatchFeed : IStreamFeed
     {
         var tape = new Tape();
         Shares.Of(_model, Topology, _options, node).Keep(tape);
+        WatchedParts.Write(Parts.At(Topology.GraphIndex[node]), tape);
         return tape.Written.ToArray();
     }
 

@@ -34,20 +34,6 @@ internal sealed class NodeShare
     /// <summary>The part of the diagonal of S that no weight gives.</summary>
     public double Diagonal { get; set; }
 
-    public double Offset { get; set; }
-
-    /// <summary>The rise of a trend in one row.</summary>
-    public double Slope { get; set; }
-
-    public double Bias { get; set; }
-
-    public double Scale { get; set; } = 1;
-
-    /// <summary>For each wave of the seasons, its cycles per row, and the factors of its cosine and sine.</summary>
-    public double[] Waves { get; set; } = [];
-
-    public double[] DriveGains { get; set; } = [];
-
     /// <summary>The log-likelihood ratio at which a change is claimed.</summary>
     public double Threshold { get; set; }
 
@@ -69,12 +55,6 @@ internal sealed class NodeShare
         UsualWeights = tape.List(UsualWeights);
         Owned = tape.List(Owned);
         Diagonal = tape.Number(Diagonal);
-        Offset = tape.Number(Offset);
-        Slope = tape.Number(Slope);
-        Bias = tape.Number(Bias);
-        Scale = tape.Number(Scale);
-        Waves = tape.List(Waves);
-        DriveGains = tape.List(DriveGains);
         Threshold = tape.Number(Threshold);
         CalibrationRows = tape.Whole(CalibrationRows);
     }

@@ -1,19 +1,29 @@
 namespace NetworkFilterActors.Watching;
 
+/// <summary>A node's share of what the model has around its filter.</summary>
+internal interface IOwnParts
+{
+    /// <summary>What its signals are divided by.</summary>
+    double Unit { get; }
+
+    /// <summary>Reads the share, which follows the <see cref="NodeShare"/>.</summary>
+    void SetUp(Tape given, NodeShare share);
+
+    /// <summary>What the filter takes and what it should give, in each row of a block.</summary>
+    (double[] Before, double[] After) Remove(MeasuredRows rows, double lastPlace);
+
+    void Keep(Tape tape);
+}
+
 /// <summary>
-/// Turns a node's measurements into what the filter relates, by taking off its levels, trend, seasons, scale and
-/// drives.
-/// Signal 0 of a block is each row's place in time. Then come x and y, or the series and its drives.
+/// Turns a node's measurements into what the filter relates. Signal 0 of a block is each row's place in time. Then come
+/// x and y, or the series and its outside inputs.
 /// </summary>
-internal sealed class OwnSignals(NodeShare share)
+internal sealed class OwnSignals(NodeShare share, IOwnParts parts)
 {
     /// <summary>The filter's latest inputs, the newest first.</summary>
     private readonly double[] _recent = new double[share.Lags];
     private double _place = double.NaN;
-
-    /// <summary>For a series: the last value, and what the drives then added to the next.</summary>
-    private double _last;
-    private double _push;
 
     /// <summary>The filter's inputs through tap k of each lag, as <c>[k][row]</c>.</summary>
     public double[][] Terms { get; private set; } = [];
@@ -24,6 +34,8 @@ internal sealed class OwnSignals(NodeShare share)
     /// <summary>What the filter should give.</summary>
     public double[] Targets { get; private set; } = [];
 
+    public double Unit => parts.Unit;
+
     /// <summary>The same, as the sensor gave it.</summary>
     public ReadOnlySpan<double> Readings(MeasuredRows rows) => rows.Signal(share.IsSeries || share.IsInverse ? 1 : 2);
 
@@ -31,18 +43,21 @@ internal sealed class OwnSignals(NodeShare share)
     {
         if (Targets.Length != rows.Count || Terms.Length == 0)
         {
-            (Inputs, Targets) = (new double[rows.Count], new double[rows.Count]);
             Terms = [.. Enumerable.Range(0, share.Order + 1).Select(_ => new double[rows.Count])];
         }
 
+        (double[] before, double[] after) = parts.Remove(rows, _place);
+        (Inputs, Targets) = share.IsInverse ? (after, before) : (before, after);
         for (int t = 0; t < rows.Count; t++)
         {
-            MoveTo(rows.Signal(0)[t]);
-            (double before, double after) = share.IsSeries ? StepOf(rows, t) : PairOf(rows, t);
-            after -= share.Bias / share.Scale;
+            // After a jump in time, nothing is known of the rows before.
+            if (rows.Signal(0)[t] != _place + 1)
+            {
+                Array.Fill(_recent, double.NaN);
+            }
+
             Array.Copy(_recent, 0, _recent, 1, _recent.Length - 1);
-            (Inputs[t], Targets[t]) = share.IsInverse ? (after, before) : (before, after);
-            _recent[0] = Inputs[t];
+            (_place, _recent[0]) = (rows.Signal(0)[t], Inputs[t]);
             ApplyTaps(t);
         }
     }
@@ -51,47 +66,7 @@ internal sealed class OwnSignals(NodeShare share)
     {
         tape.Pass(_recent);
         tape.Pass(ref _place);
-        tape.Pass(ref _last);
-        tape.Pass(ref _push);
-    }
-
-    /// <summary>After a jump in time, nothing is known of the rows before.</summary>
-    private void MoveTo(double place)
-    {
-        if (place != _place + 1)
-        {
-            Array.Fill(_recent, double.NaN);
-            (_last, _push) = (double.NaN, double.NaN);
-        }
-
-        _place = place;
-    }
-
-    private (double Before, double After) PairOf(MeasuredRows rows, int t) =>
-        (Reduced(rows.Signal(1)[t]), Reduced(rows.Signal(2)[t]));
-
-    private (double Before, double After) StepOf(MeasuredRows rows, int t)
-    {
-        double value = Reduced(rows.Signal(1)[t]);
-        (double, double) step = (_last, value - _push);
-        (_last, _push) = (value, 0);
-        foreach ((int drive, double gain) in share.DriveGains.Index())
-        {
-            _push += gain == 0 ? 0 : gain * rows.Signal(2 + drive)[t] / share.Scale;
-        }
-
-        return step;
-    }
-
-    private double Reduced(double value)
-    {
-        for (int at = 0; at < share.Waves.Length; at += 3)
-        {
-            (double sine, double cosine) = double.SinCosPi(2 * share.Waves[at] * _place);
-            value -= share.Waves[at + 1] * cosine + share.Waves[at + 2] * sine;
-        }
-
-        return (value - share.Offset - share.Slope * _place) / share.Scale;
+        parts.Keep(tape);
     }
 
     private void ApplyTaps(int t)

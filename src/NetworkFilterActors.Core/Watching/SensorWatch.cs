@@ -108,7 +108,7 @@ internal sealed class SensorWatch(NodeShare share)
             }
             _steps.Add((target - _lastTarget) * (target - _lastTarget) / 2);
             _size.Add(target * target);
-            LearnSpread(readings[t] / share.Scale);
+            LearnSpread(readings[t] / own.Unit);
             _inputSteps.Add((own.Inputs[t] - _lastInput) * (own.Inputs[t] - _lastInput) / 2);
             (_lastTarget, _lastInput) = (target, own.Inputs[t]);
         }

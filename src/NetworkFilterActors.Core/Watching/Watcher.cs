@@ -4,7 +4,7 @@ namespace NetworkFilterActors.Watching;
 /// Watches a node's edges and sensors. For each block, K exchanges give the model's prediction, and K more carry the
 /// weighted residuals back, which gives each edge its gradient. Claims, new weights and surveys ride along.
 /// </summary>
-internal sealed class Watcher : BlockExchange
+internal sealed class Watcher(IOwnParts parts) : BlockExchange
 {
     /// <summary>The nodes survey after so many rows, since their weights and their noise move.</summary>
     private const int SurveyRows = 200;
@@ -23,8 +23,10 @@ internal sealed class Watcher : BlockExchange
 
     public override void Start(Node node)
     {
-        _share.Keep(new Tape(node.Facts.Given.ToArray()));
-        (_own, _judge) = (new OwnSignals(_share), new Judge(_share));
+        var given = new Tape(node.Facts.Given.ToArray());
+        _share.Keep(given);
+        parts.SetUp(given, _share);
+        (_own, _judge) = (new OwnSignals(_share, parts), new Judge(_share));
         if (node.Stored is { } stored)
         {
             Keep(new Tape(stored));

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Inverse;
@@ -59,7 +60,7 @@ public class WidePassTests
             dense,
             new PassSpec(new GradientPass(new Filter(Basis.Powers(2), taps)), 0, count)
             {
-                View = new SignalView { History = 2 },
+                View = new SignalView(new([new LagsPart(3)])),
             }
         );
         Assert.Equal(Cost(dense.Weights), result.Sums[0], 7);

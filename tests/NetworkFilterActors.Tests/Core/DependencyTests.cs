@@ -12,7 +12,7 @@ public class DependencyTests
     private static readonly Dictionary<string, string> FoldersFromTheBottom = new()
     {
         ["Core"] =
-            "Leaderless Watching Wire Numerics Graphs Curvature Signals Passes Passes.Condensing Passes.Checking "
+            "Leaderless Watching Wire Numerics Graphs Curvature Signals Parts Passes Passes.Condensing Passes.Checking "
             + "Passes.Weighing "
             + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
             + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Programs "

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Condensing;
 using NetworkFilterActors.Passes.Weighing;
@@ -146,11 +147,11 @@ public class FittingPassTests
     public void The_levels_of_a_centred_view_are_each_nodes_means(int seed)
     {
         var bench = new PassBench(seed);
-        var view = new SignalView { IsCentred = true, Learnt = Samples };
+        var view = new SignalView(new([new BiasPart()]), Samples);
         Pass pass = bench.Pass(new LevelsPass());
         NodeLevels[] levels = Array.ConvertAll(
             bench.Ask(pass with { Spec = pass.Spec with { View = view } }).Rows.Values(),
-            row => NodeLevels.Unpack(row, view)
+            NodeLevels.Unpack
         );
         AssertClose(bench.X.RowSums() / Samples, levels.Select(level => level.InputMean));
         AssertClose(bench.Y.RowSums() / Samples, levels.Select(level => level.OutputMean));

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Solving.Selection;
 using NetworkFilterActors.Tests;
 
@@ -66,7 +67,9 @@ public class SelectionTests
             [.. random.Gaussians(Rows, 0.3).Select((noise, t) => noise + Math.Sin(node + Math.Tau * t / period))];
         var problem = Problem.FromSeries(Graph.FromEdges(3, [(0, 1), (1, 2)]), [Series(0), Series(1), Series(2)]);
 
-        double[] found = await new PeriodFinder(OnNetwork.Context(problem, new FitOptions()), Rows - 1).FindAsync();
+        double[] found = await new PeriodFinder(OnNetwork.Context(problem, new FitOptions()), (rows, harmonics) =>
+            new SeasonPart(rows, harmonics)
+        ).FindAsync();
 
         Assert.Equal(period, found[0], tolerance);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 
 namespace NetworkFilterActors.Passes.Condensing;
 
@@ -81,7 +82,7 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
     private void Absorb(NodeKernel node, Block[] inputs, Workspace work)
     {
         PassSpec pass = node.Pass;
-        double[][] terms = pass.View.IsDriven ? node.Signals.OwnTerms! : [];
+        double[][] terms = pass.View.Parts.Have(PartTraits.HasOwnTerms) ? node.Signals.OwnTerms! : [];
         Block[] sources =
         [
             .. terms.Select(term => new Block(term, pass.First, pass.Count)),

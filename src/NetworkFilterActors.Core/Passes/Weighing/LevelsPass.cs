@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes.Weighing;
@@ -10,11 +11,7 @@ internal sealed record LevelsPass : LocalPass
 
     public override int SumCount(PassSpec pass) => 0;
 
-    public override double[] RowOfLostNode(PassSpec pass) =>
-        new NodeLevels(Unit: 1, 0, 0, 0, new double[2 * pass.View.Seasons.Sum(season => season.Harmonics)])
-        {
-            Slope = pass.View.HasTrend ? 0 : null,
-        }.Pack();
+    public override double[] RowOfLostNode(PassSpec pass) => NodeLevels.Nothing(pass.View.Parts).Pack();
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Parts;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -41,7 +42,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
             work
         ).Span;
         double[] forGaps = FactorsForGaps(node);
-        double offset = node.Pass.View.IsCentred ? Centre(residuals, forGaps) : 0;
+        double offset = node.Pass.View.Parts.Have(PartTraits.CentresResiduals) ? Centre(residuals, forGaps) : 0;
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
 
         // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.

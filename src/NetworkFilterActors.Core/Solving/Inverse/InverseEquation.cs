@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving.Inverse;

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Weighing;
@@ -14,12 +14,11 @@ internal sealed class FormTrials(SolverContext root)
     /// <summary>Fixed weights are tried up to this order.</summary>
     private const int QuickOrder = 2;
 
-    /// <summary>Keeps one form that validates badly by chance from ending the search.</summary>
-    private const int MostMisses = 2;
-
     private readonly Dictionary<ModelForm, FoldErrors[]> _quickErrors = [];
 
     public ChoiceRule Rule { get; } = new(root.Samples.IsSeries, root.Samples.ValidationCount, root.Size.Nodes);
+
+    public FitPlan Plan => root.Plan;
 
     public List<ModelTrial> Trials { get; } = [];
 
@@ -60,32 +59,8 @@ internal sealed class FormTrials(SolverContext root)
         return errors;
     }
 
-    public Task<ModelForm> SimplestGoodAsync(IEnumerable<ModelForm> forms) =>
-        SimplestGoodAsync(forms, folds => folds.Select(fold => fold.OneStep).GeometricMean());
-
-    /// <summary>
-    /// Of forms from the simplest on, the first whose score is close to the lowest. So many misses in a row end the
-    /// search.
-    /// </summary>
-    public async Task<ModelForm> SimplestGoodAsync(
-        IEnumerable<ModelForm> forms,
-        Func<FoldErrors[], double> score,
-        int mostMisses = MostMisses
-    )
-    {
-        List<(ModelForm Form, double Error)> tried = [];
-        double best = double.PositiveInfinity;
-        int misses = 0;
-        foreach (ModelForm form in forms.TakeWhile(_ => misses < mostMisses))
-        {
-            double error = await QuickErrorsAsync(form) is [_, ..] folds ? score(folds) : double.PositiveInfinity;
-            tried.Add((form, error));
-            misses = error < best ? 0 : misses + 1;
-            best = error < best ? error : best;
-        }
-
-        return tried.Find(trial => !Rule.IsClearlyBelow(best, trial.Error)).Form;
-    }
+    public Task<double[]> PeriodsAsync(Func<double, int, Part> cycle) =>
+        root.RememberNumbersAsync("periods", new PeriodFinder(root, cycle).FindAsync);
 
     private static async Task<double> ErrorOnOutputsAsync(
         SolverContext context,
@@ -123,7 +98,7 @@ internal sealed class FormTrials(SolverContext root)
         SolverContext context = root.For(form);
         SamplePlan plan = root.Samples;
         context.SolverState.Enter(Stage.Choosing, "trying wider models");
-        if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.View.History))
+        if (plan.ValidationCount == 0 || plan.FoldTrainingCounts.Any(rows => rows <= 2 * form.Parts.History))
         {
             return null;
         }
@@ -132,8 +107,3 @@ internal sealed class FormTrials(SolverContext root)
         return await Validator.CreateAsync(context, plan) is { } validator ? (context, validator) : null;
     }
 }
-
-/// <summary>The squared errors on one fold's tail.</summary>
-/// <param name="OneStep">Of the forecasts for the next row.</param>
-/// <param name="FarAhead">Of the means, the seasons and the trend alone, which forecasts fade to.</param>
-internal readonly record struct FoldErrors(double OneStep, double FarAhead);

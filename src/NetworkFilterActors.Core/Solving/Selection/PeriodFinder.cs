@@ -1,13 +1,13 @@
 using MathNet.Numerics.Statistics;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving.Selection;
 
 /// <summary>
 /// Finds the periods of a series' cycles: peaks of the nodes' summed periodograms, sharpened by fitting the waves.
 /// </summary>
-internal sealed class PeriodFinder(SolverContext context, int rows)
+internal sealed class PeriodFinder(SolverContext context, Func<double, int, Part> cycle)
 {
     /// <summary>Each peak costs about twenty passes, and a model has at most two seasons.</summary>
     private const int MostPeaks = 3;
@@ -31,16 +31,16 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
     /// <summary>A whole number of rows is preferred if it keeps this share of the gain.</summary>
     private const double WholeShare = 0.997;
 
-    public static int MostHarmonics(double period) => (int)(period / 2);
+    private int Rows => context.Samples.FitCount;
 
     public async Task<double[]> FindAsync()
     {
-        if (rows < LeastRows)
+        if (Rows < LeastRows)
         {
             return [];
         }
 
-        var spec = new PassSpec(new SpectrumPass(), 0, rows) { IsAudit = true };
+        var spec = new PassSpec(new SpectrumPass(), 0, Rows) { IsAudit = true };
         double[] power = (await context.Network.RunAsync(new Pass(spec, context.Coordinator.NoShift))).Sums;
         List<double> periods = [];
         foreach (int bin in Peaks(power))
@@ -68,10 +68,10 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
 
     private async Task<double> SharpenAsync(int bin)
     {
-        double period = SpectrumPass.Period(bin, rows);
-        int harmonics = Math.Clamp(MostHarmonics(0.9 * period), 1, Harmonics);
+        double period = SpectrumPass.Period(bin, Rows);
+        int harmonics = Math.Clamp((int)(0.9 * period / 2), 1, Harmonics);
         double step =
-            Math.Max(SpectrumPass.Period(bin + 1, rows) - period, 0.2 * period * period / rows) / StepsEachWay;
+            Math.Max(SpectrumPass.Period(bin + 1, Rows) - period, 0.2 * period * period / Rows) / StepsEachWay;
         double least = double.PositiveInfinity;
         for (int refinement = 0; refinement < Refinements; refinement++)
         {
@@ -79,26 +79,21 @@ internal sealed class PeriodFinder(SolverContext context, int rows)
             for (int i = -StepsEachWay; i <= StepsEachWay; i++)
             {
                 double tried = Math.Max(2, centre + i * step);
-                double left = await EnergyLeftAsync(new Cycle(tried, harmonics));
+                double left = await EnergyLeftAsync(cycle(tried, harmonics));
                 (period, least) = left < least ? (tried, left) : (period, least);
             }
 
             step /= StepsEachWay;
         }
 
-        double all = await EnergyLeftAsync(default);
-        double whole = await EnergyLeftAsync(new Cycle(Math.Round(period), harmonics));
+        double all = await EnergyLeftAsync();
+        double whole = await EnergyLeftAsync(cycle(Math.Round(period), harmonics));
         return all - whole >= WholeShare * (all - least) ? Math.Round(period) : period;
     }
 
-    private async Task<double> EnergyLeftAsync(Cycle season)
+    private async Task<double> EnergyLeftAsync(params Part[] taken)
     {
-        var view = new SignalView
-        {
-            Season = season,
-            IsScaled = true,
-            Learnt = rows,
-        };
-        return (await context.WindowAsync(view, 0, rows, validation: 0, weighting: null)).Energy;
+        var view = new SignalView(new ModelParts([new ScalePart(), .. taken]), Learnt: Rows);
+        return (await context.WindowAsync(view, 0, Rows, validation: 0, weighting: null)).Energy;
     }
 }

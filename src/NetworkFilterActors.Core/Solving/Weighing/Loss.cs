@@ -1,3 +1,4 @@
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Signals;
@@ -68,7 +69,7 @@ internal sealed record Loss(Gaps Gaps)
     private bool LooksForNoise(SolverContext context, Estimate estimate) =>
         NoiseEstimator.CanRun(context)
         && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No }
-        && (!context.Samples.IsSeries || context.View.IsDriven)
+        && (!context.Samples.IsSeries || context.Data.HasOwnTerms)
         && estimate.Stop == StopReason.Converged
         && Gaps.AreLeftOut(estimate.Objective.Order)
         && context.Passes.AffordableBalls(estimate.Objective.Order) is not null;
@@ -116,5 +117,6 @@ internal sealed record Loss(Gaps Gaps)
 
     /// <summary>A bias begins from the signals' means, which are over other samples where some are missing.</summary>
     private static bool HaveGapsPutOffTheBias(SolverContext context) =>
-        context.View.IsCentred && context.Data is { HasGuessedInputs: true } or { HasMissingOutputs: true };
+        context.Form.Parts.Have(PartTraits.CentresResiduals)
+        && context.Data is { HasGuessedInputs: true } or { HasMissingOutputs: true };
 }

@@ -1,0 +1,32 @@
+using NetworkFilterActors.Signals;
+
+namespace NetworkFilterActors.Parts;
+
+/// <summary>Each output depends on so many rows of inputs. Their taps are the filter's, so the nodes keep no numbers.</summary>
+internal sealed record LagsPart(int Count = 2) : Part
+{
+    private static readonly int[] CountsToTry = [2, 3, 4, 6, 8, 12];
+
+    public override string Label => $"{Count} lags";
+
+    public override PartTraits Traits => PartTraits.IsChosenTwice;
+
+    public override int History => Count - 1;
+
+    public override Part? AskedBy(FitOptions options, DataFacts data) =>
+        options.Lags is > 1 and var count ? new LagsPart(count) : null;
+
+    public override async Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) =>
+        search.Options.Lags is null && (search.Options.ChoosesLags || search.WidensSeries)
+            ? await BestAsync(parts, search)
+            : parts;
+
+    public Task<ModelParts> BestAsync(ModelParts parts, IPartSearch search) =>
+        search.SimplestGoodAsync([
+            parts.Without(this),
+            .. CountsToTry.Select(count => parts.With(new LagsPart(count))),
+        ]);
+
+    public override Part? Candidate(ModelParts parts, FitOptions options) =>
+        options.Lags is null && parts.History + 1 < Limits.Lags ? new LagsPart(parts.History + 2) : null;
+}
