@@ -6,7 +6,7 @@ namespace NetworkFilterActors;
 public sealed class InputException(string message, Exception? inner = null) : Exception(message, inner)
 {
     /// <summary>The setting that is at fault, if one is, and its value.</summary>
-    internal (string Name, object? Value)? Setting { get; private init; }
+    internal (string Name, object? Value)? Setting { get; init; }
 
     internal static void Require(bool holds, string name, object? value, string constraint)
     {

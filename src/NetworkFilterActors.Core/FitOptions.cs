@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Stages;
 
@@ -246,80 +247,11 @@ public sealed record FitOptions
     internal bool ChoosesModel => Order is null || Shift is null || Widen || ChoosesLags || FindsSeason;
 
     /// <summary>Rows must then keep their places in time, so none is dropped for its gaps.</summary>
-    internal bool NeedsEveryRow(bool isSeries) =>
-        Lags > 1 || ChoosesLags || Season > 0 || FindsSeason || Trend == true || (Widen && isSeries);
+    internal bool NeedsEveryRow(Problem problem) =>
+        Compatibility.DemandsOf(this, problem.Kind).Any(demand => demand.Needs.HasFlag(Needs.EveryRow));
 
-    internal void Validate()
-    {
-        const string Share = "at least 0 and below 1";
-        InputException.RequireWithin("order", Order, 1, Limits.Order);
-        InputException.RequireWithin("max-order", MaxOrder, 1, Limits.Order);
-        InputException.RequireWithin("max-iterations", MaxIterations, 0);
-        InputException.RequireWithin("target-nmse", TargetNmse, 0);
-        InputException.Require(Tolerance is >= 0 and < 1, "tolerance", Tolerance, Share);
-        InputException.RequireWithin("random-starts", RandomStarts, 0, 10_000);
-        InputException.Require(Holdout is >= 0 and < 1, "holdout", Holdout, Share);
-        InputException.Require(Validation is null or (>= 0 and < 1), "validation", Validation, Share);
-        InputException.Require(
-            Validation != 0 || !ChoosesModel,
-            "validation",
-            Validation,
-            "above 0 when the order, the shift or any other part of the model is chosen"
-        );
-        InputException.RequireWithin("l1", L1, 0);
-        InputException.Require(
-            L1 == 0 || Method == FitMethod.Newton,
-            "l1",
-            L1,
-            "0 with the paper's method, which has no penalty"
-        );
-        InputException.Require(Rho > 0 && double.IsFinite(Rho), "rho", Rho, "above 0");
-        InputException.Require(RhoDecay is > 0 and <= 1, "rho-decay", RhoDecay, "above 0 and at most 1");
-        InputException.RequireWithin("inner-iterations", InnerIterations, 1);
-        InputException.Require(Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
-        ProgramRules.Validate(this);
-        WideOptions.Validate(this);
-        Budget.Validate(this);
-    }
+    internal bool HasBudget => MaxBytes is not null || MaxTime is not null;
 
-    internal void Validate(Graph graph)
-    {
-        Validate();
-        NoiseX?.Validate("noise-x", graph.Nodes.Count);
-        NoiseY?.Validate("noise-y", graph.Nodes.Count);
-        string perEdge = $"one per edge ({graph.Edges.Count})";
-        if (InitialWeights is { } initial)
-        {
-            InputException.Require(
-                initial.Count == graph.Edges.Count,
-                "The number of initial weights",
-                initial.Count,
-                perEdge
-            );
-            InputException.Require(
-                initial.All(double.IsFinite) && initial.Any(w => w != 0),
-                "The list of initial weights",
-                "zero or not finite",
-                "finite and not all zero"
-            );
-        }
-
-        if (RhoPerEdge is { } radii)
-        {
-            InputException.Require(radii.Count == graph.Edges.Count, "The number of trust radii", radii.Count, perEdge);
-            InputException.Require(
-                radii.All(r => r > 0 && double.IsFinite(r)),
-                "A trust radius",
-                radii.Min(),
-                "above 0 on every edge"
-            );
-        }
-
-        InputException.Require(
-            InitialWeights is not null || Starts?.Contains(StartKind.Given) != true,
-            "starts",
-            "'given'",
-            "used together with initial weights"
-        );
-    }
+    /// <summary>The loss is to allow for noise as the user has described it.</summary>
+    internal bool ModelsNoise => NoiseX is { IsZero: false } || NoiseY is not null || Noise == NoisySignals.Both;
 }

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Election;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
@@ -52,17 +53,13 @@ public static class Identification
     )
     {
         options.Validate(problem.Graph);
-        WideOptions.Validate(options, problem);
+        Compatibility.Require(options, problem.Kind, engine.Traits);
+        problem.RequireDrivesFor(options.Horizon ?? 0);
         var sensors = new FaultySensors(engine.Traits.SensorFaults, problem.Graph, options.Seed);
         problem = sensors.Measure(problem);
         bool isElected = engine.Traits.IsElected && !options.IsLeaderless;
-        options = options.IsLeaderless ? ProgramRules.Settled(options, problem, state) : options;
-        PreparedFit fit = Preparation.Run(
-            problem,
-            isElected ? ElectedOptions.Checked(options, state) : options,
-            engine,
-            state
-        );
+        options = options.IsLeaderless ? ProgramRules.Settled(options, state) : options;
+        PreparedFit fit = Preparation.Run(problem, options, engine, state);
 
         Traffic earlier = state.Traffic;
         var coordinator = new FixedCoordinator(fit.Topology, fit.Passes)

@@ -28,7 +28,7 @@ internal sealed record MemoryNeeds(double Graph, double Given, double Nodes)
         int order = options.Order ?? options.MaxOrder;
         int nodes = problem.Graph.Nodes.Count;
         int radius = passes.FirstRadius;
-        bool condenses = passes.Condenses(radius) && !options.NeedsEveryRow(problem.IsSeries);
+        bool condenses = passes.Condenses(radius) && !options.NeedsEveryRow(problem);
 
         // The checks and the weighing of gaps shift the samples, whatever the other passes do.
         int shifts = condenses

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using NetworkFilterActors.Signals;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
@@ -48,6 +49,8 @@ public sealed class Problem
     internal int Rows { get; }
 
     internal IReadOnlyList<Drive> Drives { get; private init; } = [];
+
+    internal DataKind Kind => new(IsSeries, HasOutsideInputs: Drives.Count > 0);
 
     /// <summary>For the observer alone. No node and no coordinator is told.</summary>
     internal TrueWeights? Truth { get; private init; }
@@ -110,6 +113,22 @@ public sealed class Problem
 
     internal Problem WithOutputs(double[][] outputs) =>
         new(Graph, IsSeries ? outputs : Inputs, outputs, IsSeries) { Drives = Drives, Truth = Truth };
+
+    /// <summary>A forecast needs the drives' future.</summary>
+    internal void RequireDrivesFor(int horizon)
+    {
+        const string Why = "those of the series, and one more for each step after the first that is forecast";
+        foreach (Drive drive in Drives)
+        {
+            drive.Require(Graph.Nodes.Count, Rows - 1 + horizon, Why);
+            if (drive.Values.Any(node => node.AsSpan(Rows - 1, horizon).Contains(double.NaN)))
+            {
+                throw new InputException(
+                    $"The drive '{drive.Name}' lacks a value from row {Rows} on, where the forecast needs them all."
+                );
+            }
+        }
+    }
 
     private static void Check(Graph graph, IReadOnlyList<double[]> signals, string name)
     {

@@ -1,8 +1,8 @@
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Cluster;
-using NetworkFilterActors.Election;
 using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Programs;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
@@ -147,6 +147,7 @@ internal sealed record RunSettings
         );
         NetworkOptions network = FullNetwork;
         network.Validate();
+        Compatibility.Require(EffectiveFit, data: null, network.Traits);
         if (
             Generate is not null
             && (Files.Graph ?? Files.Coordinates ?? Files.X ?? Files.Y ?? Files.Series) is not null
@@ -197,16 +198,12 @@ internal sealed record RunSettings
             "direct",
             "one with actors to run a node program, such as simulated"
         );
-        if (network.Coordinator == CoordinatorKind.Elected)
-        {
-            InputException.Require(
-                Engine != EngineKind.Direct,
-                "coordinator",
-                "elected",
-                "fixed on the direct engine, which has no actors to elect one"
-            );
-            ElectedOptions.Require(EffectiveFit);
-        }
+        InputException.Require(
+            network.Coordinator == CoordinatorKind.Fixed || Engine != EngineKind.Direct,
+            "coordinator",
+            "elected",
+            "fixed on the direct engine, which has no actors to elect one"
+        );
 
         if (Engine == EngineKind.Cluster)
         {

@@ -18,11 +18,7 @@ internal sealed record ElectedJob(
 {
     public static ElectedJob Of(PreparedFit fit, SolverState state)
     {
-        var briefing = new Briefing(
-            fit.Plan,
-            ElectedOptions.Electorate(fit.Topology, state),
-            fit.Passes.BallsThatMatter()
-        );
+        var briefing = new Briefing(fit.Plan, Electorate(fit.Topology, state), fit.Passes.BallsThatMatter());
         return new ElectedJob(
             fit.Topology,
             fit.Data.Signals,
@@ -30,6 +26,32 @@ internal sealed record ElectedJob(
             briefing,
             new Observer(fit.Topology, state)
         );
+    }
+
+    /// <summary>The one component whose nodes elect the leader.</summary>
+    private static GraphSize Electorate(Topology topology, SolverState state)
+    {
+        int parts = topology.ComponentCount - topology.IsolatedCount;
+        if (parts > 1)
+        {
+            throw new InputException(
+                $"The graph has {parts} components with edges. They share one set of taps, but no message passes "
+                    + "between them, so they cannot elect one coordinator. Use --coordinator fixed, or fit each alone."
+            );
+        }
+
+        if (topology.IsolatedCount > 0)
+        {
+            state.Note(
+                "Nodes without an edge cannot reach an elected coordinator, "
+                    + "so their outputs are neither fitted nor scored."
+            );
+        }
+
+        return topology.Size with
+        {
+            Nodes = topology.Count - topology.IsolatedCount,
+        };
     }
 }
 

@@ -18,11 +18,6 @@ internal sealed class ElectedCoordinator(GraphSize size, PassPlan passes, Leader
     public override string WhyNoCommutation =>
         "it solves for all the weights in one place, which an elected coordinator never does";
 
-    /// <summary>A register has one number for an edge, which is the same at both ends.</summary>
-    public static bool CanHold(ShiftFamily family) => ShiftShape.Of(family).IsSymmetric;
-
-    public override bool CanFit(ShiftFamily family) => CanHold(family);
-
     public override Unknowns Unknowns(ShiftFamily family, int taps = 0)
     {
         _unknowns.TryAdd(family, new SpreadUnknowns(family, Size, network));
@@ -58,7 +53,7 @@ internal sealed class SpreadUnknowns(ShiftFamily family, GraphSize size, LeaderN
     public override EdgeVector Unit() => _unit ??= Lasting(Define(Origin.Unit));
 
     public override EdgeVector Fixed() =>
-        ElectedCoordinator.CanHold(Family) ? Unit() : Lasting(Define(Origin.NeighbourMean));
+        ShiftShape.Of(Family).IsSymmetric ? Unit() : Lasting(Define(Origin.NeighbourMean));
 
     public override EdgeVector FromEdges(EdgeVector byEdge, double diagonal) => Make(Formula.Edges, [diagonal], byEdge);
 

@@ -7,9 +7,11 @@ internal sealed record BiasPart : Part
 {
     public override string Label => "bias";
 
+    public override Demand Demand => new("--bias", Needs.Coordinator | Needs.Pairs);
+
     public override PartTraits Traits => PartTraits.CentresResiduals;
 
-    public override Part? AskedBy(FitOptions options, DataFacts data) => options.Bias == true ? this : null;
+    public override Part? AskedBy(FitOptions options, DataKind? data) => options.Bias == true ? this : null;
 
     public override Part? Candidate(ModelParts parts, FitOptions options) =>
         options.Bias is null && !parts.All.Contains(this) ? this : null;

@@ -2,12 +2,20 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Parts;
 
-/// <summary>Outside inputs of a series. They and a constant are each node's own terms, and its numbers are their gains.</summary>
+/// <summary>
+/// Outside inputs of a series. They and a constant are each node's own terms, and its numbers are their gains.
+/// </summary>
 internal sealed record DrivesPart : Part
 {
+    public override Demand Demand => new("--drive", Needs.Coordinator);
+
+    public override Restriction Restriction =>
+        new("--drive", Needs.OwnTime, "Give the cycle, or the time, as one more drive.");
+
     public override PartTraits Traits => PartTraits.HasOwnTerms;
 
-    public override Part? AskedBy(FitOptions options, DataFacts data) => data.HasOwnTerms ? this : null;
+    public override Part? AskedBy(FitOptions options, DataKind? data) =>
+        data is { HasOutsideInputs: true } ? this : null;
 
     /// <summary>The constant's gain is a bias. A lost node has no gains.</summary>
     public override FilterModel Store(FilterModel model, LearntPart learnt)

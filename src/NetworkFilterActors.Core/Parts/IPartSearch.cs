@@ -2,7 +2,9 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Parts;
 
-/// <summary>What a part may ask while it chooses its own form. Every trial is on fixed weights, and so is quick.</summary>
+/// <summary>
+/// What a part may ask while it chooses its own form. Every trial is on fixed weights, and so is quick.
+/// </summary>
 internal interface IPartSearch
 {
     FitOptions Options { get; }
@@ -24,7 +26,9 @@ internal interface IPartSearch
     /// <summary>Likewise far ahead, on the latest fold, which alone is forecast from earlier rows only.</summary>
     Task<ModelParts> SimplestGoodFarAheadAsync(IEnumerable<ModelParts> candidates);
 
-    /// <summary>The periods that the nodes' spectra show, given the part that fits a period with some harmonics.</summary>
+    /// <summary>
+    /// The periods that the nodes' spectra show, given the part that fits a period with some harmonics.
+    /// </summary>
     Task<double[]> PeriodsAsync(Func<double, int, Part> cycle);
 }
 

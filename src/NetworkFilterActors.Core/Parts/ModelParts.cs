@@ -30,7 +30,7 @@ internal readonly record struct ModelParts
 
     private PartTraits Traits { get; }
 
-    public static ModelParts AskedBy(FitOptions options, DataFacts data) =>
+    public static ModelParts AskedBy(FitOptions options, DataKind? data) =>
         new([.. Part.Kinds.Select(kind => kind.AskedBy(options, data)).OfType<Part>()]);
 
     public static int KindOf(Part part) => Array.FindIndex(Part.Kinds, kind => kind.GetType() == part.GetType());

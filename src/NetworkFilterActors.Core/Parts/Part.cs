@@ -12,6 +12,10 @@ namespace NetworkFilterActors.Parts;
 [JsonConverter(typeof(ByKind<Part>))]
 internal abstract record Part
 {
+    /// <summary>What a function of time needs.</summary>
+    protected const Needs OfTime =
+        Needs.Coordinator | Needs.Series | Needs.EveryRow | Needs.OwnTime | Needs.Samples | Needs.SeveralForms;
+
     /// <summary>One of each kind, in the order in which a model has them.</summary>
     public static Part[] Kinds { get; } =
     [
@@ -27,6 +31,12 @@ internal abstract record Part
     /// <summary>What the trace calls it, if anything. Checkpoints store this too, so it must never change.</summary>
     public virtual string? Label => null;
 
+    /// <summary>Its option, and what it needs of a fit.</summary>
+    public abstract Demand Demand { get; }
+
+    /// <summary>What it denies to the rest of a fit, if anything.</summary>
+    public virtual Restriction? Restriction => null;
+
     public virtual PartTraits Traits => PartTraits.None;
 
     /// <summary>How many rows at the start it makes inputs only.</summary>
@@ -36,7 +46,13 @@ internal abstract record Part
     public virtual int ColumnCount => 0;
 
     /// <summary>The part of this kind that a fit begins with, if any.</summary>
-    public virtual Part? AskedBy(FitOptions options, DataFacts data) => null;
+    public virtual Part? AskedBy(FitOptions options, DataKind? data) => null;
+
+    /// <summary>What the options demand of this kind, by giving it or by asking for it to be found.</summary>
+    public virtual Demand? DemandOf(FitOptions options, DataKind? data) => AskedBy(options, data)?.Demand;
+
+    /// <summary>Whether the options leave the form of this kind to <see cref="ChooseAsync"/>.</summary>
+    public virtual bool IsSought(IPartSearch search) => false;
 
     /// <summary>The parts with this kind added or changed, if that helps even on fixed weights.</summary>
     public virtual Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) => Task.FromResult(parts);
@@ -44,7 +60,9 @@ internal abstract record Part
     /// <summary>The part of this kind that --widen should try next, by a whole fit, if any.</summary>
     public virtual Part? Candidate(ModelParts parts, FitOptions options) => null;
 
-    /// <summary>Functions of time. A node regresses its series on those of all parts at once, and keeps the rest.</summary>
+    /// <summary>
+    /// Functions of time. A node regresses its series on those of all parts at once, and keeps the rest.
+    /// </summary>
     /// <param name="rows">How many rows they must have.</param>
     /// <param name="learnt">How many of those the regression sees.</param>
     public virtual IEnumerable<double[]> Columns(int rows, int learnt) => [];
@@ -93,7 +111,9 @@ internal enum PartTraits
     /// <summary>The nodes fit the gains of their own terms in every pass.</summary>
     HasOwnTerms = 4,
 
-    /// <summary>Validation errors stay on the filter's scale, since the signals' own units are not comparable.</summary>
+    /// <summary>
+    /// Validation errors stay on the filter's scale, since the signals' own units are not comparable.
+    /// </summary>
     ValidatesInItsUnits = 8,
 
     /// <summary>A later kind can hide it or pass for it, so a search returns to it.</summary>

@@ -8,15 +8,17 @@ internal sealed record ScalePart(bool IsGiven = false) : Part
 {
     public override string Label => "scaled";
 
+    public override Demand Demand => new("--scale-nodes", Needs.Coordinator | Needs.AnyUnits);
+
     public override PartTraits Traits => IsGiven ? PartTraits.ValidatesInItsUnits : PartTraits.None;
 
-    public override Part? AskedBy(FitOptions options, DataFacts data) =>
+    public override Part? AskedBy(FitOptions options, DataKind? data) =>
         options.ScaleNodes == true ? new ScalePart(IsGiven: true) : null;
 
-    public override async Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) =>
-        search is { WidensSeries: true, Options.ScaleNodes: null }
-            ? await search.SimplestGoodAsync([parts, parts.With(this)])
-            : parts;
+    public override bool IsSought(IPartSearch search) => search is { WidensSeries: true, Options.ScaleNodes: null };
+
+    public override Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) =>
+        search.SimplestGoodAsync([parts, parts.With(this)]);
 
     public override Part? Candidate(ModelParts parts, FitOptions options) => options.ScaleNodes is null ? this : null;
 

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Parts;
 
@@ -21,17 +22,24 @@ internal sealed record SeasonPart(double Period = 0, int Harmonics = 0) : Part
 
     public override string Label => FormattableString.Invariant($"season {Period:G6} x{Harmonics}");
 
+    public override Demand Demand => new("--season", OfTime);
+
     public override PartTraits Traits => PartTraits.FollowsTime;
 
     public override int ColumnCount => 2 * Harmonics;
 
-    public override async Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) =>
-        search.Options.Season switch
-        {
-            > 0 and var period => await WithGivenAsync(parts, period, search),
-            null when search.Options.FindsSeason || search.WidensSeries => await WithFoundAsync(parts, search),
-            _ => parts,
-        };
+    /// <summary>Where outside inputs bring the cycle, a search for one may be asked for, and finds none.</summary>
+    public override Demand? DemandOf(FitOptions options, DataKind? data) =>
+        options.Season > 0 ? Demand
+        : options.FindsSeason ? new("--season auto", OfTime & ~Needs.OwnTime)
+        : null;
+
+    /// <summary>Even a given period leaves the harmonics to be chosen.</summary>
+    public override bool IsSought(IPartSearch search) =>
+        search.Options.Season is { } given ? given > 0 : search.Options.FindsSeason || search.WidensSeries;
+
+    public override Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search) =>
+        search.Options.Season is { } period ? WithGivenAsync(parts, period, search) : WithFoundAsync(parts, search);
 
     public override IEnumerable<double[]> Columns(int rows, int learnt)
     {

@@ -2,10 +2,14 @@ using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Parts;
 
-/// <summary>A straight line in each node's series, which a forecast lets level off. Its numbers are slope and damping.</summary>
+/// <summary>
+/// A straight line in each node's series, which a forecast lets level off. Its numbers are slope and damping.
+/// </summary>
 internal sealed record TrendPart : Part
 {
-    /// <summary>Its column rises by this much over the rows that are learnt, which makes it about as large as a wave.</summary>
+    /// <summary>
+    /// Its column rises by this much over the rows that are learnt, which makes it about as large as a wave.
+    /// </summary>
     private const double RampHeight = 4;
 
     /// <summary>
@@ -16,19 +20,18 @@ internal sealed record TrendPart : Part
 
     public override string Label => "trend";
 
+    public override Demand Demand => new("--trend", OfTime);
+
     public override PartTraits Traits => PartTraits.FollowsTime | PartTraits.IsChosenTwice;
 
     public override int ColumnCount => 1;
 
-    public override Part? AskedBy(FitOptions options, DataFacts data) => options.Trend == true ? this : null;
+    public override Part? AskedBy(FitOptions options, DataKind? data) => options.Trend == true ? this : null;
+
+    public override bool IsSought(IPartSearch search) => search is { WidensSeries: true, Options.Trend: null };
 
     public override async Task<ModelParts> ChooseAsync(ModelParts parts, IPartSearch search)
     {
-        if (search is not { WidensSeries: true, Options.Trend: null })
-        {
-            return parts;
-        }
-
         FoldErrors[] flat = await search.ErrorsAsync(parts.Without(this));
         FoldErrors[] sloped = await search.ErrorsAsync(parts.With(this));
         bool goesOn =

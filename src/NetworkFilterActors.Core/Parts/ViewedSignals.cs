@@ -35,7 +35,9 @@ internal readonly record struct KnownValues(IEnumerable<double> Values)
     }
 }
 
-/// <summary>One node's signals under a view. They are a pure function of the two, so no pass has to set them up.</summary>
+/// <summary>
+/// One node's signals under a view. They are a pure function of the two, so no pass has to set them up.
+/// </summary>
 internal sealed class ViewedSignals
 {
     private readonly NodeSignals _raw;
@@ -78,7 +80,8 @@ internal sealed class ViewedSignals
         new(values.Take(View.Learnt > 0 ? View.Learnt : values.Length).Where((_, t) => isKnown(t)).DefaultIfEmpty());
 
     /// <summary>
-    /// Fits a constant and the parts' columns to a series, whose output is the next row's input, and returns their factors.
+    /// Fits a constant and the parts' columns to a series, whose output is the next row's input, and returns their
+    /// factors.
     /// </summary>
     private double[] RemoveColumns()
     {
@@ -106,7 +109,9 @@ internal sealed class ViewedSignals
         return factors;
     }
 
-    /// <summary>Worth a fraction of one row. A sensor that saw only part of a cycle then has no wild waves in the rest.</summary>
+    /// <summary>
+    /// Worth a fraction of one row. A sensor that saw only part of a cycle then has no wild waves in the rest.
+    /// </summary>
     private void Shrink(double[] gram, int columns)
     {
         for (int i = 1; _raw.Observed is not null && i < columns; i++)

@@ -8,47 +8,6 @@ internal static class ProgramRules
     public const string NoProgram =
         "The method 'program' needs a program. Give it on the command line, with --program.";
 
-    public static void Validate(FitOptions options)
-    {
-        if (!options.IsLeaderless)
-        {
-            return;
-        }
-
-        if (options.Method != FitMethod.Program && (options.Order is null || options.Shift is null))
-        {
-            throw new InputException("A leaderless method has nobody to choose its model. Give --order and --shift.");
-        }
-
-        (bool IsGiven, string Name)[] lacking =
-        [
-            (options.Shift is ShiftFamily.Symmetric or ShiftFamily.Directed, "a shift with a free diagonal"),
-            (options.Widen, "--widen"),
-            (options.Inverse == true, "--inverse"),
-            (options.Bias == true, "--bias"),
-            (options.ScaleNodes == true, "--scale-nodes"),
-            (options.Lags > 1 || options.ChoosesLags, "--lags"),
-            (options.Season > 0 || options.FindsSeason, "--season"),
-            (options.Trend == true, "--trend"),
-            (options.KnownWeights is not null, "--known"),
-            (options.InitialWeights is not null, "--initial"),
-            (options.L1 > 0, "--l1"),
-            (options.Robust == true, "--robust yes"),
-            (
-                options is { Noise: NoisySignals.Both } or { NoiseX: not null } or { NoiseY: not null },
-                "a model of the noise"
-            ),
-        ];
-        string[] given = [.. lacking.Where(option => option.IsGiven).Select(option => option.Name)];
-        if (given.Length > 0)
-        {
-            throw new InputException(
-                "A node program publishes edge weights and taps alone, so it cannot go with "
-                    + $"{string.Join(", ", given)}. Use --method newton."
-            );
-        }
-    }
-
     /// <summary>
     /// Only its end shows whether a program names its iterations. In a comparison the limit may be for the other
     /// methods, and is then no mistake.
@@ -70,13 +29,8 @@ internal static class ProgramRules
     }
 
     /// <summary>Nobody is there to choose a model, so the options are settled here.</summary>
-    public static FitOptions Settled(FitOptions options, Problem problem, SolverState state)
+    public static FitOptions Settled(FitOptions options, SolverState state)
     {
-        if (problem.Drives.Count > 0)
-        {
-            throw new InputException("A node program is given no drives. Use --method newton.");
-        }
-
         if (options is { Method: FitMethod.Program, Program: null })
         {
             throw new InputException(NoProgram);

@@ -16,7 +16,7 @@ internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMi
     /// <summary>False if some nodes' outputs are all left out.</summary>
     public bool HasEveryOutput { get; init; } = true;
 
-    public bool HasOwnTerms { get; init; }
+    public DataKind Kind { get; init; }
 
     public KnownNoise InputNoise { get; init; }
 
@@ -32,6 +32,9 @@ internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMi
             OutputNoise = InputNoise,
         };
 }
+
+/// <summary>What kind of data a fit is given.</summary>
+internal readonly record struct DataKind(bool IsSeries, bool HasOutsideInputs);
 
 /// <summary>Whether the nodes were told the noise in a signal.</summary>
 internal enum KnownNoise

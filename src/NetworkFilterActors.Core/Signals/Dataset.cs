@@ -43,7 +43,7 @@ internal sealed class Dataset
         int rows = problem.Rows;
         int samples = Math.Max(0, rows - _lead);
         FitRows = (int)Math.Floor(rows * (1 - options.Holdout) + 1e-9);
-        _kept = options.NeedsEveryRow(problem.IsSeries)
+        _kept = options.NeedsEveryRow(problem)
             ? [.. Enumerable.Range(0, samples)]
             : InputGaps.Kept(problem.Inputs, samples, topology, options);
         DroppedSamples = samples - _kept.Length;
@@ -83,7 +83,7 @@ internal sealed class Dataset
         {
             Inputs = _knownInputs,
             IsEveryNodeMetered = _isEveryNodeMetered,
-            HasOwnTerms = _problem.Drives.Count > 0,
+            Kind = _problem.Kind,
             InputNoise = Known(_noiseX),
             OutputNoise = Known(_noiseY),
         };

@@ -25,9 +25,6 @@ internal abstract class Coordinator(GraphSize size, PassPlan passes)
     /// <summary>The shift of a pass that uses none. One for all such passes is sent only once.</summary>
     public abstract EdgeVector NoShift { get; }
 
-    /// <summary>Whether the weights of a family can be unknowns.</summary>
-    public virtual bool CanFit(ShiftFamily family) => true;
-
     /// <summary>Null if the commutation start can run.</summary>
     public virtual string? WhyNoCommutation => null;
 

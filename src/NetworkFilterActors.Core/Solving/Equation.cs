@@ -16,6 +16,9 @@ internal record Equation
     /// <summary>In words; null for the paper's.</summary>
     public virtual string? Name => null;
 
+    /// <summary>What it denies to the parts.</summary>
+    public virtual Needs Denies => Needs.None;
+
     /// <summary>One pass evaluates the cost, so it can be condensed.</summary>
     public virtual bool TakesOnePass => true;
 

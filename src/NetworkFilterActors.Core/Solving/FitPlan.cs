@@ -1,3 +1,4 @@
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
@@ -9,4 +10,11 @@ namespace NetworkFilterActors.Solving;
 /// <param name="Samples">How the samples are divided.</param>
 /// <param name="Data">What is known of the data, apart from its values.</param>
 /// <param name="WhyUnchecked">Why the checks are skipped, or null.</param>
-internal sealed record FitPlan(FitOptions Options, SamplePlan Samples, DataFacts Data, string? WhyUnchecked);
+internal sealed record FitPlan(FitOptions Options, SamplePlan Samples, DataFacts Data, string? WhyUnchecked)
+{
+    /// <summary>What a search must not run into.</summary>
+    public Restriction[] Restrictions { get; init; } = [];
+
+    public Restriction? Denying(Demand demand) =>
+        Array.Find(Restrictions, restriction => Compatibility.Denies(restriction, demand));
+}

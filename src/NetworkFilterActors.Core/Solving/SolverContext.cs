@@ -124,6 +124,17 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
 
     public SolverContext With(FitOptions options) => this with { Plan = Plan with { Options = options } };
 
+    /// <summary>Whether a search may try something. If not, a note says why.</summary>
+    public bool MayTry(Demand demand)
+    {
+        if (Plan.Denying(demand) is { } restriction)
+        {
+            SolverState.Note($"{demand.Option} was not tried, since it cannot go with {restriction.Name}.");
+        }
+
+        return Plan.Denying(demand) is null;
+    }
+
     public bool Condenses(int order) => Noise is not null || (Form.CanCondense && Passes.Condenses(order));
 
     /// <summary>Small problems get more starts, unless the user has named them or the fit will be repeated.</summary>

@@ -47,14 +47,14 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         new()
         {
             Equation = options.Inverse == true ? new InverseEquation(IsSingular: false) : Equation.Forward,
-            Parts = ModelParts.AskedBy(options, data),
+            Parts = ModelParts.AskedBy(options, data.Kind),
         };
 
     /// <summary>The nodes are asked only where an inverse model may be fitted.</summary>
     private static async Task<bool> AreInputsBalancedAsync(SolverContext root)
     {
         FitOptions options = root.Options;
-        bool mayInvert = options.Inverse ?? (options.Widen && !root.Samples.IsSeries);
+        bool mayInvert = options.Inverse ?? (options.Widen && root.Plan.Denying(Compatibility.Inverse) is null);
         var spec = new PassSpec(new BalancePass(), 0, root.Samples.FitCount) { IsAudit = true };
         return mayInvert
             && BalancePass.Holds((await root.Network.RunAsync(new Pass(spec, root.Coordinator.NoShift))).Sums);
@@ -200,7 +200,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
     {
         var lags = new LagsPart();
         bool mayLag = Options.Lags is null && Allows(form with { Parts = form.Parts.With(lags) });
-        ModelParts best = mayLag ? await lags.BestAsync(form.Parts, new PartSearch(_trials, form)) : form.Parts;
+        ModelParts best = mayLag ? await lags.ChooseAsync(form.Parts, new PartSearch(_trials, form)) : form.Parts;
         return best.History > form.Parts.History ? [form with { Parts = best }] : [];
     }
 
@@ -225,12 +225,11 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
             : [];
 
     private bool Allows(ModelForm form) =>
-        (form.Lags == 1 || (Data.HasEveryRow && form.Equation == Equation.Forward))
-        && !(form.Equation.HeldTaps > 0 && form.Parts.All.OfType<ScalePart>().Any());
+        form.Parts.All.All(part => (part.Demand.Needs & form.Equation.Denies) == 0 && root.MayTry(part.Demand));
 
     private IEnumerable<ModelForm> OtherShapes(ModelForm form)
     {
-        bool mayInvert = Options is { Inverse: not false, L1: 0 } && form.Lags == 1;
+        bool mayInvert = Options.Inverse != false && form.Lags == 1 && root.MayTry(Compatibility.Inverse);
         if (mayInvert && Data.HasGuessedInputs)
         {
             root.SolverState.Note(
@@ -244,7 +243,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
             yield return Singular(form);
         }
 
-        if (Options.Shift is null && form.Family is null && root.Coordinator.CanFit(ShiftFamily.Directed))
+        if (Options.Shift is null && form.Family is null && root.MayTry(Compatibility.Directed))
         {
             yield return form with
             {

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 
@@ -20,12 +21,11 @@ internal sealed record PreparedFit(
     MemoryNeeds Memory
 );
 
-/// <summary>The first stage, which is the loader's: it checks the options, and makes each node's signals.</summary>
+/// <summary>The first stage, which is the loader's: it makes each node's signals.</summary>
 internal static class Preparation
 {
     public static PreparedFit Run(Problem problem, FitOptions options, Engine engine, SolverState state)
     {
-        options = ForDrives(ForSurvival(options, engine, state), problem);
         int nodes = problem.Graph.Nodes.Count;
         MemoryNeeds least = MemoryNeeds.AtLeast(nodes, problem.Graph.Edges.Count, problem.Rows, engine) with
         {
@@ -50,75 +50,17 @@ internal static class Preparation
             samples,
             data.Facts,
             CheckStage.WhySkipped(options, engine.Traits.IsBestEffort)
-        );
+        )
+        {
+            Restrictions = Compatibility.RestrictionsOf(
+                options with
+                {
+                    DropGaps = data.DroppedSamples > 0,
+                },
+                problem.Kind,
+                engine.Traits
+            ),
+        };
         return new PreparedFit(problem, topology, data, plan, passes, memory);
-    }
-
-    /// <summary>
-    /// Refuses what cannot go on without a node, and leaves it out with a note where it was only a candidate.
-    /// </summary>
-    private static FitOptions ForSurvival(FitOptions options, Engine engine, SolverState state)
-    {
-        if (!engine.Traits.Survives)
-        {
-            return options;
-        }
-
-        if (options.Inverse == true)
-        {
-            throw new InputException(
-                "--survive cannot go with --inverse, since each output of an inverse model depends on every node."
-            );
-        }
-
-        if (options is { Widen: true, Inverse: null, Horizon: null })
-        {
-            state.Note("The inverse model was not tried, since it cannot --survive the loss of a node.");
-        }
-
-        return options with
-        {
-            Inverse = false,
-        };
-    }
-
-    /// <summary>
-    /// A forecast needs the drives' future. A cycle or a trend in the series comes from the drives, so none is looked
-    /// for.
-    /// </summary>
-    private static FitOptions ForDrives(FitOptions options, Problem problem)
-    {
-        if (problem.Drives.Count == 0)
-        {
-            return options;
-        }
-
-        if (options.Season > 0)
-        {
-            throw new InputException("--season cannot go with --drive. Give the cycle as one more drive.");
-        }
-
-        int rows = problem.Rows - 1 + (options.Horizon ?? 0);
-        foreach (Drive drive in problem.Drives)
-        {
-            drive.Require(
-                problem.Graph.Nodes.Count,
-                rows,
-                "those of the series, and one more for each step after the first that is forecast"
-            );
-            if (drive.Values.Any(node => node.AsSpan((problem.Rows - 1)..rows).Contains(double.NaN)))
-            {
-                throw new InputException(
-                    $"The drive '{drive.Name}' lacks a value from row {problem.Rows} on, where the "
-                        + "forecast needs them all."
-                );
-            }
-        }
-
-        return options with
-        {
-            Season = 0,
-            Trend = false,
-        };
     }
 }

@@ -38,8 +38,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private double Slack => weighsGaps || estimate.Window.Noise is not null ? SlackForGaps : 1;
 
-    private string WiderModels =>
-        context.Options.Widen ? "" : " --widen tries directions, inverses, lags and seasons too.";
+    private string WiderModels => context.Options.Widen ? "" : " --widen tries wider models too.";
 
     private double FittedNodes => context.Size.Nodes * context.Survivors.Share;
 

@@ -13,6 +13,8 @@ internal record InverseEquation(bool IsSingular) : Equation
 {
     public override string Name => IsSingular ? "singular inverse" : "inverse";
 
+    public override Needs Denies => Needs.Forward | (IsSingular ? Needs.AnyUnits : Needs.None);
+
     public override bool Explores => false;
 
     public override bool ShiftsNoise => true;

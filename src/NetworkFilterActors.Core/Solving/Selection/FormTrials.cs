@@ -22,6 +22,8 @@ internal sealed class FormTrials(SolverContext root)
 
     public List<ModelTrial> Trials { get; } = [];
 
+    public bool MayTry(Demand demand) => root.MayTry(demand);
+
     /// <summary>Whether the commutation start fits without any error.</summary>
     public async Task<bool> IsExactAsync(ModelForm form) =>
         await PrepareAsync(form) is var (context, validator)

@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving.Starts;
 
@@ -40,15 +41,18 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
     /// <summary>Descents then end in local minima more often, which would pass for a gain from higher orders.</summary>
     private bool LacksCommutation => context.Coordinator.WhyNoCommutation is not null && !isSeries;
 
-    private IEnumerable<Unknowns> Spaces =>
-        Families.Where(context.Coordinator.CanFit).Select(family => context.Unknowns(family));
+    private IEnumerable<Unknowns> Spaces => Families.Select(context.Unknowns);
 
     /// <summary>A series is widened within this search, since its other parts are chosen before.</summary>
     private ShiftFamily[] Families =>
         Options switch
         {
             { Shift: { } family } => [family],
-            { Widen: true } when isSeries => [.. AllFamilies, ShiftFamily.Directed],
+            { Widen: true } when isSeries && context.MayTry(Compatibility.Directed) =>
+            [
+                .. AllFamilies,
+                ShiftFamily.Directed,
+            ],
             _ => AllFamilies,
         };
 

@@ -18,7 +18,7 @@ internal sealed class PartSearch(FormTrials trials, ModelForm form) : IPartSearc
     {
         ModelParts parts = form.Parts;
         IEnumerable<Part> again = Part.Kinds.Where(kind => kind.Traits.HasFlag(PartTraits.IsChosenTwice)).Reverse();
-        foreach (Part kind in Part.Kinds.Concat(again))
+        foreach (Part kind in Part.Kinds.Concat(again).Where(kind => kind.IsSought(this) && trials.MayTry(kind.Demand)))
         {
             parts = await kind.ChooseAsync(parts, this);
         }

@@ -69,7 +69,7 @@ internal sealed record Loss(Gaps Gaps)
     private bool LooksForNoise(SolverContext context, Estimate estimate) =>
         NoiseEstimator.CanRun(context)
         && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No }
-        && (!context.Samples.IsSeries || context.Data.HasOwnTerms)
+        && (!context.Samples.IsSeries || context.Data.Kind.HasOutsideInputs)
         && estimate.Stop == StopReason.Converged
         && Gaps.AreLeftOut(estimate.Objective.Order)
         && context.Passes.AffordableBalls(estimate.Objective.Order) is not null;
