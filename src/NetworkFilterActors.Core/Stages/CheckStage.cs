@@ -83,7 +83,7 @@ internal static class CheckStage
     private static async Task<Residuals> ResidualsAsync(Fit fit) =>
         fit.Loss.Examined
         ?? await Residuals.OfAsync(
-            fit.Context,
+            fit.Context.Network,
             fit.Estimate.OnSamples(new ResidualsPass(fit.Estimate.Filter), fit.Estimate.Window.Weighting)
         );
 

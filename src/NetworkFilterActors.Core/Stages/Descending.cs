@@ -1,6 +1,4 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes;
-using NetworkFilterActors.Passes.Weighing;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Methods;
 using NetworkFilterActors.Solving.Newton;
@@ -18,43 +16,17 @@ namespace NetworkFilterActors.Stages;
 internal sealed record Fit(SolverContext Context, Estimate Estimate, ModelChoice Choice, Loss Loss);
 
 /// <summary>
-/// The stage that chooses the family and the order, finds starts and descends from them. It then weighs the samples
-/// anew and fits again, for as long as that changes anything.
+/// The stage that chooses the family and the order, finds starts and descends from them.
+/// <see cref="Refitting"/> follows.
 /// </summary>
 internal static class Descending
 {
-    /// <summary>
-    /// Protects against weights that swing between two states for ever. Only the first half may begin afresh.
-    /// </summary>
-    private const int MostRefits = 11;
-
-    /// <summary>
-    /// After weights have moved by more than this share, the earlier choice of model and of starts is not trusted.
-    /// </summary>
-    private const double FarMove = 0.15;
-
-    /// <summary>
-    /// Protects against refits that change nothing that a user would see: they end when the weights move less than
-    /// this, unless the cost has fallen by half.
-    /// </summary>
-    private const double SmallMove = 0.02;
-
-    /// <summary>
-    /// The levels of noise and the weights close in on each other slowly, and what is left of that is a bias.
-    /// </summary>
-    private const double SmallMoveUnderNoise = 0.004;
-
-    /// <summary>
-    /// Protects a series' real peaks: discounting them must lower its validation error by this share.
-    /// </summary>
-    private const double LeastGainFromDiscounting = 0.01;
-
     public static async Task<Fit> RunAsync(SolverContext context)
     {
         var loss = new Loss(await Gaps.CountAsync(context));
         context = context with { Weighting = loss.Gaps.First };
         Fit first = await AfreshAsync(context with { IsProvisional = loss.ExpectsRefit(context) }, loss, earlier: null);
-        return await RefitAsync(first with { Context = context });
+        return await Refitting.RunAsync(first with { Context = context });
     }
 
     /// <summary>
@@ -88,7 +60,7 @@ internal static class Descending
         var descent = new NewtonDescent(other, objective, name);
         await descent.BeginAsync(first.Weights);
         await descent.AdvanceAsync();
-        return await RefitAsync(
+        return await Refitting.RunAsync(
             new Fit(
                 other,
                 new Estimate(objective, [descent.Named]),
@@ -101,70 +73,8 @@ internal static class Descending
         );
     }
 
-    private static async Task<Fit> RefitAsync(Fit fit)
-    {
-        double move = 1;
-        Fit? bySquares = null;
-        int last = fit.Context.Refit + MostRefits;
-        while (fit.Context.Refit < last)
-        {
-            fit.Context.SolverState.Enter(Stage.Checking, "examining the residuals");
-            Fit earlier = fit;
-            bySquares = fit.Context.Noise is null ? fit : bySquares;
-            (Loss loss, SolverContext? context) = await fit.Loss.ReviseAsync(fit.Context, fit.Estimate, discounted =>
-                DiscountingHelpsAsync(earlier, discounted)
-            );
-            if (context is null)
-            {
-                return fit with { Loss = loss };
-            }
-
-            bool beginsAgain =
-                move > FarMove
-                && context.Refit <= MostRefits / 2
-                && !context.Samples.IsSeries
-                && context.Form.Equation.TakesOnePass;
-            if (beginsAgain && context.Noise is not null)
-            {
-                fit = await SketchAsync(context, loss, earlier.Estimate);
-                move = await MoveAsync(earlier.Estimate, fit.Estimate);
-                continue;
-            }
-
-            Fit? next = beginsAgain
-                ? await AfreshAsync(context, loss, earlier.Estimate)
-                : await OnwardAsync(earlier with { Context = context, Loss = loss });
-            if (next is null)
-            {
-                context.SolverState.Note(
-                    "A refit with the samples weighed anew could not be solved, so the fit before it stands."
-                );
-                return earlier;
-            }
-
-            fit = next;
-            if (context.Noise is not null && fit.Estimate.Stop == StopReason.MaxIterations)
-            {
-                // A wrong model's misfit can pass for noise. Its refits do not converge, and more of them would only
-                // take time.
-                return Loss.InsistsOnNoise(context) ? fit : bySquares ?? fit;
-            }
-
-            move = await MoveAsync(earlier.Estimate, fit.Estimate);
-            if (
-                !(move > (context.Noise is null ? SmallMove : SmallMoveUnderNoise))
-                && fit.Estimate.Point.Cost > earlier.Estimate.Point.Cost / 2
-            )
-            {
-                break;
-            }
-        }
-
-        return fit;
-    }
-
     /// <summary>From the beginning. An earlier fit's weights are one more start.</summary>
-    private static async Task<Fit> AfreshAsync(SolverContext context, Loss loss, Estimate? earlier)
+    public static async Task<Fit> AfreshAsync(SolverContext context, Loss loss, Estimate? earlier)
     {
         SampleWindow window = await WholeWindowAsync(context);
         context.SolverState.Enter(Stage.Choosing, "choosing the model");
@@ -177,22 +87,8 @@ internal static class Descending
         return new Fit(context, new Estimate(objective, starts), choice, loss);
     }
 
-    /// <summary>
-    /// A short fit from the beginning, under levels of noise that a poor fit gave. It serves to measure them better.
-    /// Under wrong levels the cost can slide on for ever, so another fit always follows.
-    /// </summary>
-    private static async Task<Fit> SketchAsync(SolverContext context, Loss loss, Estimate earlier)
-    {
-        const int MostSteps = 40;
-        FitOptions brief = context.Options with { MaxIterations = Math.Min(MostSteps, context.Options.StepBudget) };
-        return await AfreshAsync(context.With(brief) with { IsProvisional = true }, loss, earlier) with
-        {
-            Context = context,
-        };
-    }
-
     /// <summary>The same model, from where the fit before ended. Null if it cannot be evaluated there.</summary>
-    private static async Task<Fit?> OnwardAsync(Fit earlier)
+    public static async Task<Fit?> OnwardAsync(Fit earlier)
     {
         (SolverContext context, Estimate from) = (earlier.Context, earlier.Estimate);
         context.SolverState.Enter(Stage.Descending, "fitting again");
@@ -244,7 +140,7 @@ internal static class Descending
     }
 
     /// <summary>Repeats the validated descent on other samples, for the number of steps that validated best.</summary>
-    private static async Task<NamedDescent> StopEarlyAsync(
+    public static async Task<NamedDescent> StopEarlyAsync(
         SolverContext context,
         Objective objective,
         string name,
@@ -266,59 +162,5 @@ internal static class Descending
             : throw new InputException(
                 "No output is left to fit: each is missing or zero, or its node's input is missing."
             );
-    }
-
-    /// <summary>How far the weights have moved, as a share of their size; 1 if the model is another.</summary>
-    private static async Task<double> MoveAsync(Estimate from, Estimate to) =>
-        from.Unknowns == to.Unknowns && from.Objective.Order == to.Objective.Order
-            ? await to.Unknowns.DistanceAsync(from.Point.Weights, to.Point.Weights)
-            : 1;
-
-    /// <summary>A peak in an epidemic is no outlier, so on a series the plain error on the last tail decides.</summary>
-    private static async Task<bool> DiscountingHelpsAsync(Fit fit, Weighting discounted)
-    {
-        if (!fit.Context.Samples.IsSeries)
-        {
-            return true;
-        }
-
-        bool helps =
-            fit.Choice.EarlySteps is not null
-            && await TailErrorAsync(fit, "plain", fit.Context.Weighting) * (1 - LeastGainFromDiscounting)
-                > await TailErrorAsync(fit, "robust", discounted);
-        if (!helps)
-        {
-            fit.Context.SolverState.Note(
-                "Some residuals are far larger than the rest. Validation did not show them to be outliers, "
-                    + "so they count in full; --robust yes discounts them."
-            );
-        }
-
-        return helps;
-    }
-
-    private static async Task<double> TailErrorAsync(Fit fit, string name, Weighting? weighting)
-    {
-        (SolverContext context, Unknowns unknowns) = (fit.Context, fit.Estimate.Unknowns);
-        SampleWindow window = await context.WindowAsync(
-            0,
-            context.Samples.FoldTrainingCounts.First(),
-            validation: 0,
-            weighting
-        );
-        var objective = Objective.Of(context, unknowns, fit.Estimate.Objective.Order, window);
-        Point point = (await StopEarlyAsync(context, objective, $"validate {name}", fit.Choice.EarlySteps!.Value))
-            .Descent
-            .Point;
-        SampleWindow tail = window with
-        {
-            First = window.Count,
-            Count = context.Samples.ValidationCount,
-            Weighting = context.Weighting,
-            StaysOnSamples = true,
-        };
-        return (
-            await context.Network.RunAsync(tail.Ask(new CostPass(point.Filter), unknowns.Spread(point.Weights)))
-        ).Sums[0];
     }
 }

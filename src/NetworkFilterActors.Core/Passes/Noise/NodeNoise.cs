@@ -1,5 +1,6 @@
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes.Condensing;
+using NetworkFilterActors.Passes.Weighing;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -102,8 +103,8 @@ internal readonly record struct NoiseSums(
 /// <param name="Unit">What these have been divided by.</param>
 internal sealed record NodeNoise(NoiseTerms Levels, double Output, double Variance, double Unit) : INodeState
 {
-    /// <summary>The factor on the residual at that variance. A node that has no residual counts for nothing.</summary>
-    public double Factor => Variance > 0 ? 1 / Math.Sqrt(Variance) : 0;
+    /// <summary>The factor on the residual at that variance.</summary>
+    public double Factor => LossFormulas.ForNoise(Variance);
 
     public void Enter(NodeKernel node)
     {

@@ -16,10 +16,9 @@ namespace NetworkFilterActors.Passes.Weighing;
 internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Weighs = Weighs.Nothing)
     : FilteringPass(Filter)
 {
-    /// <summary>Beyond this many deviations, a residual counts no more than one at this distance.</summary>
-    private const double FullWeightWithin = 3;
-
-    /// <summary>Beyond this many it is called an outlier; further out if the deviation rests on few samples.</summary>
+    /// <summary>
+    /// Beyond this many deviations a residual is called an outlier; further out if the deviation rests on few samples.
+    /// </summary>
     private const double OutlierBeyond = 6;
     private const double FewSamples = 30;
 
@@ -59,8 +58,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
         double[] factors = discounts ? [.. forGaps] : forGaps;
         for (int t = 0; discounts && t < residuals.Length; t++)
         {
-            double size = Math.Abs(forGaps[t] * residuals[t]);
-            factors[t] *= size > FullWeightWithin * deviation ? FullWeightWithin * deviation / size : 1;
+            factors[t] *= LossFormulas.ForOutlier(Math.Abs(forGaps[t] * residuals[t]), deviation);
         }
 
         double[]? outputs = offset == 0 ? null : Array.ConvertAll(node.Signals.Y.Span.ToArray(), y => y + offset);
@@ -108,7 +106,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
         double[] factors = node.Signals.CopyOfObserved();
         for (int t = 0; t < variance.Length; t++)
         {
-            factors[t] *= Math.Sqrt(Noise / (Noise + variance[t]));
+            factors[t] *= LossFormulas.ForGaps(Noise, variance[t]);
         }
 
         return factors;

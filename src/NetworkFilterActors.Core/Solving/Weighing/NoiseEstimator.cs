@@ -38,10 +38,6 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
 
     private DataFacts Data => context.Data;
 
-    /// <summary>Whether the fit can allow for noise in its inputs at all.</summary>
-    public static bool CanRun(SolverContext context) =>
-        context.Form.CanCondense && context.Options.Method == FitMethod.Newton;
-
     /// <summary>
     /// The levels, or null if they were not insisted on and the residuals do not show noise in the inputs.
     /// </summary>

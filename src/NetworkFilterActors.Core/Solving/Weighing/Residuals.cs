@@ -16,9 +16,9 @@ internal sealed record Residuals(MisfitSums Offsets, bool ShowOutliers, NodeRows
     /// </summary>
     private const double LeastShare = 0.05;
 
-    public static async Task<Residuals> OfAsync(SolverContext context, Pass pass)
+    public static async Task<Residuals> OfAsync(INetwork network, Pass pass)
     {
-        PassResult result = await context.Network.RunAsync(pass);
+        PassResult result = await network.RunAsync(pass);
         (double ordinary, double outlying) = (result.Sums[^2], result.Sums[^1]);
         return new Residuals(MisfitSums.Of(result.Sums), outlying > LeastShare * ordinary, result.Rows);
     }
