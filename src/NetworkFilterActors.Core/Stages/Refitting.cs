@@ -9,11 +9,14 @@ namespace NetworkFilterActors.Stages;
 /// <summary>Weighs the samples by the last fit, solves again, and tests whether that has changed anything.</summary>
 internal sealed class Refitting
 {
-    /// <summary>Protects against weights that swing between two states for ever. Only the first half may begin afresh.</summary>
+    /// <summary>
+    /// Protects against weights that swing between two states for ever. Only the first half may begin afresh.
+    /// </summary>
     private const int MostRefits = 11;
 
     /// <summary>
-    /// Protects against a model and a start that wrong weights of the samples chose: after a move of this share, both are chosen again.
+    /// Protects against a model and a start that wrong weights of the samples chose: after a move of this share, both
+    /// are chosen again.
     /// </summary>
     private const double FarMove = 0.15;
 
@@ -23,13 +26,19 @@ internal sealed class Refitting
     /// </summary>
     private const double SmallMove = 0.02;
 
-    /// <summary>Protects against a bias, since the levels of noise and the weights close in on each other slowly.</summary>
+    /// <summary>
+    /// Protects against a bias, since the levels of noise and the weights close in on each other slowly.
+    /// </summary>
     private const double SmallMoveUnderNoise = 0.004;
 
-    /// <summary>Protects against a cost that slides on for ever under the levels of noise that a poor fit gave.</summary>
+    /// <summary>
+    /// Protects against a cost that slides on for ever under the levels of noise that a poor fit gave.
+    /// </summary>
     private const int StepsOfSketch = 40;
 
-    /// <summary>Protects a series' real peaks: discounting them must lower its validation error by this share.</summary>
+    /// <summary>
+    /// Protects a series' real peaks: discounting them must lower its validation error by this share.
+    /// </summary>
     private const double LeastGainFromDiscounting = 0.01;
 
     private Fit _fit;

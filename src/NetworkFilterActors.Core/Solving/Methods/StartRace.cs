@@ -1,5 +1,3 @@
-using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Solving.Newton;
 using NetworkFilterActors.Solving.Starts;
 
@@ -13,62 +11,25 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
 
-    /// <summary>Guards a small problem against a local minimum that all the informed starts share.</summary>
-    private const int DefaultRandomStarts = 6;
-
-    /// <summary>With the starts of each, guards against a slightly better minimum nearby, at a bounded cost.</summary>
-    private const int Shakes = 2;
-    private const int StartsPerShake = 4;
-    private const int FurtherRounds = 3;
-
-    /// <summary>The steps that every remaining start has taken by the end of each heat.</summary>
-    private static readonly int[] Heats = [12, 25, 50];
-
-    /// <summary>An elected leader's steps are short, so its starts take longer to show which is ahead.</summary>
-    private static readonly int[] LongHeats = [40, 80, 160];
-
-    private static readonly StartKind[] DefaultStarts = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
-
-    private readonly StartMaker _maker = new(context, objective);
     private readonly NoiseFloor _floor = new(context, objective);
     private readonly List<NewtonDescent> _entered = [];
 
     private FitOptions Options => context.Options;
 
-    private Unknowns Space => objective.Unknowns;
+    private Point? Best => _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost);
 
     private int Order => objective.Order;
 
-    private Point Best => _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost)!;
-
-    private bool Explores => context.AffordsMoreStarts(objective.Window, Order) && Options.StepBudget > Heats[^1];
-
-    private bool CanClimb => Options.StepBudget >= 2 * Order;
-
-    /// <summary>
-    /// Every start that ran. <paramref name="first"/> is where validation or an earlier fit ended.
-    /// </summary>
+    /// <summary>Every start that ran. <paramref name="first"/> is where validation or an earlier fit ended.</summary>
     public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
     {
-        bool isWon = await RaceAsync(FirstStartsAsync(first), Heats);
-
-        // The end of a noisy fit is a cluster of nearby minima: look around the best one.
-        for (int shake = 0; shake < Shakes && !isWon && Explores; shake++)
+        bool isWon = false;
+        foreach (StartStrategy strategy in StartStrategy.All(new StartMaker(context, objective), first, _floor))
         {
-            isWon = await RaceAsync(ShakenStartsAsync(Best.Weights, shake), Heats);
-        }
-
-        // An elected leader has no commutation start, and makes up for it where the regression shows a miss.
-        for (
-            int round = 0;
-            round < FurtherRounds && !isWon && Explores && !Space.IsHeld && await _floor.IsMissedAsync(Best, round);
-            round++
-        )
-        {
-            isWon = await RaceAsync(
-                FreshStartsAsync(round).Concat(ShakenStartsAsync(Best.Weights, Shakes + round)),
-                LongHeats
-            );
+            for (int round = 0; !isWon && await strategy.HasRoundAsync(round, Best); round++)
+            {
+                isWon = await RaceAsync(strategy.StartsAsync(round, Best), strategy.Heats);
+            }
         }
 
         _entered.ForEach(descent => descent.Drop());
@@ -95,8 +56,8 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             // The first start gets longer, since it may spare all the others.
             int[] stretches = (_entered.Count, _floor.CanTell, start.IsInformed) switch
             {
-                (0, true, _) => [Heats[^1], 2 * Heats[^1]],
-                (0, _, true) => [Heats[^1]],
+                (0, true, _) => [heats[^1], 2 * heats[^1]],
+                (0, _, true) => [heats[^1]],
                 _ => [heats[0]],
             };
             NewtonDescent descent = await ClimbAsync(start);
@@ -170,70 +131,6 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             }
 
             descent.Drop();
-        }
-    }
-
-    private async IAsyncEnumerable<Start> FirstStartsAsync(Start? first)
-    {
-        if (first is not null)
-        {
-            yield return first;
-        }
-
-        IReadOnlyList<StartKind> kinds = Options.Starts ?? DefaultStarts;
-        await foreach (Start start in _maker.MakeAsync(kinds, RaisedStart))
-        {
-            yield return start;
-        }
-
-        if (Options.Starts is null && Space.IsSigned)
-        {
-            yield return _maker.Laplacian;
-        }
-
-        await foreach (
-            (int index, Start start) in _maker.RandomAsync(kinds, Explores ? DefaultRandomStarts : 0).Index()
-        )
-        {
-            bool climbs = index % 2 == 1 && CanClimb;
-            yield return start with
-            {
-                LowestOrder = climbs ? 1 : null,
-            };
-        }
-
-        if (_entered.Count == 0)
-        {
-            context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
-            yield return _maker.Unit;
-        }
-    }
-
-    private Start? RaisedStart() => Order > 1 && CanClimb ? new Start("raise", Space.Unit()) { LowestOrder = 1 } : null;
-
-    private async IAsyncEnumerable<Start> FreshStartsAsync(int round)
-    {
-        foreach (int index in Enumerable.Range((round + 1) * DefaultRandomStarts + 1, DefaultRandomStarts))
-        {
-            yield return new Start($"random {index}", await context.RandomWeightsAsync(Space, index))
-            {
-                LowestOrder = index % 2 == 0 && CanClimb ? 1 : null,
-            };
-        }
-    }
-
-    /// <summary>
-    /// Starts halfway between the best weights and random ones; every other one also drops two orders and climbs back.
-    /// </summary>
-    private async IAsyncEnumerable<Start> ShakenStartsAsync(EdgeVector best, int shake)
-    {
-        EdgeVector centre = await Space.NormalizeAsync(best);
-        foreach (int index in Enumerable.Range(shake * StartsPerShake + 1, StartsPerShake))
-        {
-            EdgeVector noise = await context.RandomWeightsAsync(Space, -1 - index);
-            bool climbs = index % 2 == 0 && Order > 2;
-            EdgeVector halfway = Space.Make(Formula.Combination, [0.5, 0.5], centre, noise);
-            yield return new Start($"shake {index}", halfway) { LowestOrder = climbs ? Order - 2 : null };
         }
     }
 }

@@ -5,7 +5,15 @@ namespace NetworkFilterActors.Solving.Starts;
 /// </summary>
 internal sealed class StartMaker(SolverContext context, Objective objective)
 {
-    private Unknowns Space => objective.Unknowns;
+    public Unknowns Space => objective.Unknowns;
+
+    public FitOptions Options => context.Options;
+
+    public int Order => objective.Order;
+
+    public bool AffordsMore => context.AffordsMoreStarts(objective.Window, Order);
+
+    public bool LacksCommutation => context.Coordinator.WhyNoCommutation is not null;
 
     public Start Unit => new("unit", Space.Unit());
 
@@ -48,8 +56,17 @@ internal sealed class StartMaker(SolverContext context, Objective objective)
         int count = context.Options.RandomStarts ?? (kinds.Contains(StartKind.Random) ? 1 : byDefault);
         for (int index = 1; index <= count; index++)
         {
-            yield return new Start($"random {index}", await context.RandomWeightsAsync(Space, index));
+            yield return await RandomAsync(index);
         }
+    }
+
+    public async Task<Start> RandomAsync(int index) =>
+        new($"random {index}", await context.RandomWeightsAsync(Space, index));
+
+    public Start LastResort()
+    {
+        context.SolverState.Note("None of the chosen starts could run, so the fit began from unit weights.");
+        return Unit;
     }
 
     private async Task<Start?> MakeOneAsync(StartKind kind, Func<Start?> raise) =>

@@ -28,7 +28,9 @@ internal sealed class GapLoss : ILoss
     }
 }
 
-/// <summary>A residual far beyond the others counts as one that is not: <see cref="LossFormulas.ForOutlier"/>.</summary>
+/// <summary>
+/// A residual far beyond the others counts as one that is not: <see cref="LossFormulas.ForOutlier"/>.
+/// </summary>
 internal sealed class OutlierLoss : ILoss
 {
     public bool ExpectsRefit(SolverContext context, Gaps gaps) => context.Options.Robust == true;
@@ -91,7 +93,9 @@ internal sealed class NoiseLoss : ILoss
     private static bool CanRun(SolverContext context) =>
         context.Form.CanCondense && context.Options.Method == FitMethod.Newton;
 
-    /// <summary>Unasked, it belongs to the checks. A plain series is fitted to forecast, which least squares does best.</summary>
+    /// <summary>
+    /// Unasked, it belongs to the checks. A plain series is fitted to forecast, which least squares does best.
+    /// </summary>
     private static bool IsLookedFor(SolverContext context, Estimate estimate, Gaps gaps) =>
         CanRun(context)
         && context.Plan is { WhyUnchecked: null, Data.InputNoise: KnownNoise.No }
