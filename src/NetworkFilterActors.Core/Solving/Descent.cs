@@ -73,6 +73,19 @@ internal sealed record Descent(Point Point)
             Memory = Array.ConvertAll(Memory, pair => new Correction(replace(pair.Step), replace(pair.Change))),
         };
 
+    /// <summary>
+    /// A descent that can go no lower than this has still found an exact fit: data that is written to ten digits stalls
+    /// here, once a filter has magnified its rounding. At high orders, wrong weights can fit that well.
+    /// </summary>
+    public static double ExactLevel(int order) => order > 8 ? 1e-20 : 1e-16;
+
+    /// <summary>The stopping rules that every descent shares.</summary>
+    public StopReason? CommonStop(double? targetNmse, int budget) =>
+        Point.Nmse <= targetNmse ? StopReason.TargetReached
+        : Point.Cost <= RoundingLevel(Point.Filter.Order) ? StopReason.Exact
+        : Steps >= budget ? StopReason.MaxIterations
+        : null;
+
     public double CostAfter(int steps) => Costs[Math.Min(steps, Costs.Length - 1)];
 
     public double ValidationAfter(int steps) => Validations[Math.Min(steps, Validations.Length - 1)];
@@ -86,6 +99,11 @@ internal sealed record Descent(Point Point)
             Anchor = null,
             Point = Point with { Gradient = EdgeVector.Empty },
         };
+
+    /// <summary>
+    /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.
+    /// </summary>
+    private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
 }
 
 /// <summary>A start's name, as the trace shows it, and where its descent stands.</summary>

@@ -57,7 +57,7 @@ internal record Equation
     /// <summary>
     /// The same model with its error measured on y, where this one measures it elsewhere and the data allows that.
     /// </summary>
-    public virtual Equation? OnOutputs(SolverContext context) => null;
+    public virtual Equation? OnOutputs(DataFacts data, Coordinator coordinator) => null;
 
     /// <summary>The same model, as one pass evaluates it.</summary>
     public virtual Equation Local => this;

@@ -11,7 +11,7 @@ namespace NetworkFilterActors.Solving;
 /// What a fixed coordinator has learnt of how the inputs vary together. Uncorrelated inputs have a cheaper model of the
 /// curvature, so the nodes send their factors only if that would be wrong.
 /// </summary>
-internal sealed class InputCovariance
+internal sealed class InputCovariance(Coordinator coordinator, INetwork network, int fittedSamples)
 {
     /// <summary>Correlations that matter show in this many samples, and more would cost traffic.</summary>
     private const int TestedSamples = 200;
@@ -28,20 +28,20 @@ internal sealed class InputCovariance
     private SampleWindow? _window;
 
     /// <summary>The true curvature, or null if the inputs are white or it would cost too much.</summary>
-    public async Task<CurvatureModel?> ModelAsync(SolverContext context, Objective objective, CurvatureBudget budget)
+    public async Task<CurvatureModel?> ModelAsync(Objective objective, CurvatureBudget budget, bool isCondensed)
     {
         SampleWindow window = objective.Window with { IsAudit = true, Anchor = null };
-        bool isFlooded = window.Noise is not null || (budget.MustBeTrue && context.Condenses(objective.Order));
+        bool isFlooded = window.Noise is not null || (budget.MustBeTrue && isCondensed);
         if (
             !isFlooded
-            && !(window.View.Parts.CanCondense && context.Passes.MayFlood && await AreCorrelatedAsync(context, window))
+            && !(window.View.Parts.CanCondense && coordinator.Passes.MayFlood && await AreCorrelatedAsync(window))
         )
         {
             return null;
         }
 
         if (
-            context.Passes.AffordableBalls(objective.Order) is not { } balls
+            coordinator.Passes.AffordableBalls(objective.Order) is not { } balls
             || MeasuredCurvature.Plan(objective.Space, objective.Order, balls, budget) is not var (pattern, steps)
         )
         {
@@ -51,32 +51,32 @@ internal sealed class InputCovariance
         return new MeasuredCurvature(
             pattern,
             steps,
-            await FactorsAsync(context, window, objective.Order),
+            await FactorsAsync(window, objective.Order),
             window.Energy,
             window.Equation.HeldTaps
         );
     }
 
-    private async Task<bool> AreCorrelatedAsync(SolverContext context, SampleWindow window)
+    private async Task<bool> AreCorrelatedAsync(SampleWindow window)
     {
         if (!_isCorrelated.TryGetValue(window.View, out bool isCorrelated))
         {
-            int samples = Math.Min(TestedSamples, context.Samples.FitCount);
+            int samples = Math.Min(TestedSamples, fittedSamples);
             var pass = new Pass(
                 new PassSpec(new CorrelationPass(), 0, samples) { View = window.View, IsAudit = true },
-                context.Coordinator.NoShift
+                coordinator.NoShift
             )
             {
                 Mode = PassMode.Samples,
             };
-            double[] sums = (await context.Network.RunAsync(pass)).Sums;
+            double[] sums = (await network.RunAsync(pass)).Sums;
             isCorrelated = _isCorrelated[window.View] = sums[0] / sums[1] > Matters + 2.0 / samples;
         }
 
         return isCorrelated;
     }
 
-    private async Task<BallInputs[]> FactorsAsync(SolverContext context, SampleWindow window, int order)
+    private async Task<BallInputs[]> FactorsAsync(SampleWindow window, int order)
     {
         if (window != _window)
         {
@@ -86,12 +86,9 @@ internal sealed class InputCovariance
 
         if (!_factors.TryGetValue(order, out BallInputs[]? factors))
         {
-            Pass pass = window.Ask(new BallInputsPass(order), context.Coordinator.NoShift) with
-            {
-                Mode = PassMode.Condensed,
-            };
+            Pass pass = window.Ask(new BallInputsPass(order), coordinator.NoShift) with { Mode = PassMode.Condensed };
             factors = _factors[order] = Array.ConvertAll(
-                (await context.Network.RunAsync(pass)).Rows.Values(),
+                (await network.RunAsync(pass)).Rows.Values(),
                 BallInputs.Unpack
             );
         }

@@ -21,8 +21,6 @@ internal sealed class NoisyObjective(SolverContext context, Unknowns unknowns, i
     /// </summary>
     private const double Settled = 1e-9;
 
-    private readonly SolverContext _context = context;
-
     public override Differences Differences => new(Differences.LongStep, IsTwoSided: true);
 
     /// <summary>
@@ -44,7 +42,7 @@ internal sealed class NoisyObjective(SolverContext context, Unknowns unknowns, i
         for (int step = 0; step < MostTapSteps; step++)
         {
             Pass pass = Window.Ask(new NoisyTapSumsPass(tried), shift).Validating(Window.Validation);
-            double[] sums = (await _context.Network.RunAsync(pass)).Sums;
+            double[] sums = (await Network.RunAsync(pass)).Sums;
             double cost = sums[^2] / Window.Energy;
             if (!(cost < best.Nmse))
             {

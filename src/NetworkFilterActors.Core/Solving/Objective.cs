@@ -29,6 +29,13 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
 
     public SampleWindow Window => window;
 
+    public PassRunner Network => context.Network;
+
+    public FitOptions Options => context.Options;
+
+    /// <summary>Where the descents on this cost are kept.</summary>
+    public Journal Journal { get; } = context.Journal;
+
     public double MeanInputEnergy => window.TotalInputEnergy / context.Size.Nodes;
 
     /// <summary>Otherwise the taps follow the weights among the unknowns.</summary>
@@ -43,6 +50,8 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         window.Equation.ObjectiveOn(context, unknowns, order, window);
 
     public Objective AtOrder(int other) => Of(context, unknowns, other, window);
+
+    public Objective On(SampleWindow other) => Of(context, unknowns, order, other);
 
     /// <summary>A fixed coordinator's model of the curvature, or null where it would cost too much.</summary>
     /// <param name="leastRefreshSteps">For how many steps a costly model must serve.</param>
@@ -60,7 +69,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
         {
             MustBeTrue = mustBeTrue,
         };
-        return await context.Covariance.ModelAsync(context, this, budget)
+        return await context.Covariance.ModelAsync(this, budget, context.Condenses(order))
             ?? WhiteCurvature.IfAffordable(Space, order, window.Inputs, budget);
     }
 
@@ -77,7 +86,7 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
             typeof(AnchoredOutputs),
             window.Ask(new AnchorPass(point.Filter), unknowns.Spread(point.Weights))
         );
-        return Of(context, unknowns, order, window with { Anchor = anchor });
+        return On(window with { Anchor = anchor });
     }
 
     public virtual async Task<Point?> EvaluateAsync(EdgeVector weights, double ceiling)

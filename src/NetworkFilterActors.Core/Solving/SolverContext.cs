@@ -21,7 +21,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     private const double SmallProblem = 5e6;
 
     /// <summary>Shared by all the contexts of a run, since the nodes are.</summary>
-    public InputCovariance Covariance { get; } = new();
+    public InputCovariance Covariance { get; } = new(Coordinator, Network, Plan.Samples.FitCount);
 
     public ModelForm Form { get; private init; } = new();
 
@@ -51,6 +51,8 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
 
     public Scope Scope => new(Form.Label, Refit, Survivors.LostLinks, Survivors.Reach);
 
+    public Journal Journal => new(SolverState, Scope, () => Coordinator.EarlierTraffic.Then(Network.Traffic));
+
     /// <summary>The view of a window that validates on nothing.</summary>
     public SignalView View =>
         Form.Equation.ViewOf(Form.Parts == default ? default : new SignalView(Form.Parts, Samples.FitCount));
@@ -63,12 +65,6 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     /// </summary>
     public int Iterations =>
         SolverState.Descents.Where(entry => entry.Key.Scope.Form == Form.Label).Sum(entry => entry.Value.OwnIterations);
-
-    /// <summary>
-    /// A descent that can go no lower than this has still found an exact fit: data that is written to ten digits stalls
-    /// here, once a filter has magnified its rounding. At high orders, wrong weights can fit that well.
-    /// </summary>
-    public static double ExactLevel(int order) => order > 8 ? 1e-20 : 1e-16;
 
     /// <summary>The context of the paper's model, on the nodes that are left.</summary>
     public static SolverContext On(
@@ -102,7 +98,7 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
     /// cannot be.
     /// </summary>
     public SolverContext? OnOutputs() =>
-        Form.Equation.OnOutputs(this) is { } equation
+        Form.Equation.OnOutputs(Plan.Data, Coordinator) is { } equation
             ? this with
             {
                 Form = Form with { Equation = equation },
@@ -145,14 +141,6 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
         && Form.Equation.Explores;
 
     public Unknowns Unknowns(ShiftFamily family) => Coordinator.Unknowns(family);
-
-    public Descent? Find(string name) => SolverState.Descents.GetValueOrDefault(new StateKey(name, Scope));
-
-    public Task<EdgeVector> RememberAsync(string name, Func<Task<EdgeVector>> compute) =>
-        SolverState.RememberAsync(new StateKey(name, Scope), compute);
-
-    public Task<double[]> RememberNumbersAsync(string name, Func<Task<double[]>> compute) =>
-        SolverState.RememberNumbersAsync(new StateKey(name, Scope), compute);
 
     /// <summary>Some rows, under this fit's loss.</summary>
     public async Task<SampleWindow> WindowAsync(int first, int count, int validation = 0) =>
@@ -210,35 +198,6 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
         };
     }
 
-    /// <summary>Stores a descent's state. With a start's name, the state is also a line of the trace.</summary>
-    public Descent Commit(string name, Descent descent, string? start)
-    {
-        Traffic traffic = Coordinator.EarlierTraffic.Then(Network.Traffic);
-        SolverState.Traffic = traffic;
-        Point point = descent.Point;
-        IterationRecord? line = start is null
-            ? null
-            : new(Scope.Label(start), descent.Iteration, point.Nmse, point.Cost, traffic.Messages, traffic.Bytes);
-        SolverState.Record(new StateKey(name, Scope), descent, line);
-        return descent;
-    }
-
-    /// <summary>The stopping rules that every descent shares.</summary>
-    public StopReason? CommonStop(Descent descent, int budget, bool chasesTarget)
-    {
-        if (chasesTarget && descent.Point.Nmse <= Options.TargetNmse)
-        {
-            return StopReason.TargetReached;
-        }
-
-        if (descent.Point.Cost <= RoundingLevel(descent.Point.Filter.Order))
-        {
-            return StopReason.Exact;
-        }
-
-        return descent.Steps >= budget ? StopReason.MaxIterations : null;
-    }
-
     /// <summary>The weights from which an early-stopped descent begins.</summary>
     public EdgeVector PriorWeights(Unknowns unknowns) => GivenWeights(unknowns) ?? unknowns.Fixed();
 
@@ -255,9 +214,4 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
 
     public Task<EdgeVector> RandomWeightsAsync(Unknowns unknowns, int index) =>
         unknowns.NormalizeAsync(unknowns.Random(Options.Seed, index));
-
-    /// <summary>
-    /// An NMSE that pins the weights to about eight digits. At high orders the weak edges show only further down.
-    /// </summary>
-    private static double RoundingLevel(int order) => order > 8 ? 1e-27 : 1e-24;
 }

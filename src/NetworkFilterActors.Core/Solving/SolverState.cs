@@ -99,24 +99,4 @@ internal class SolverState
         Numbers[key] = numbers;
         Changed?.Invoke(null);
     }
-
-    public async Task<EdgeVector> RememberAsync(StateKey key, Func<Task<EdgeVector>> compute)
-    {
-        if (!Vectors.ContainsKey(key))
-        {
-            Record(key, await compute());
-        }
-
-        return Vectors[key];
-    }
-
-    public async Task<double[]> RememberNumbersAsync(StateKey key, Func<Task<double[]>> compute)
-    {
-        if (!Numbers.ContainsKey(key))
-        {
-            Record(key, await compute());
-        }
-
-        return Numbers[key];
-    }
 }

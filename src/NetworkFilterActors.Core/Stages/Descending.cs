@@ -57,7 +57,7 @@ internal static class Descending
             return null;
         }
 
-        var descent = new NewtonDescent(other, objective, name);
+        var descent = new NewtonDescent(objective, name);
         await descent.BeginAsync(first.Weights);
         await descent.AdvanceAsync();
         return await Refitting.RunAsync(
@@ -82,8 +82,11 @@ internal static class Descending
 
         context.SolverState.Enter(Stage.Descending, "fitting");
         var objective = Objective.Of(context, context.Unknowns(choice.Family), choice.Order, window);
+        var floor = new NoiseFloor(objective, context.Condenses(choice.Order), context.Size.Nodes);
         IReadOnlyList<NamedDescent> starts = await PrescribedAsync(context, objective, choice)
-            ?? await new StartRace(context, objective).RunAsync(Favourite(context, choice, earlier));
+            ?? await new StartRace(objective, new StartMaker(context, objective), floor).RunAsync(
+                Favourite(context, choice, earlier)
+            );
         return new Fit(context, new Estimate(objective, starts), choice, loss);
     }
 
@@ -98,7 +101,7 @@ internal static class Descending
             return earlier with { Estimate = new Estimate(objective, starts) };
         }
 
-        var descent = new NewtonDescent(context, objective, from.Best.Name);
+        var descent = new NewtonDescent(objective, from.Best.Name);
         if (!await descent.TryBeginAsync(objective.UnknownsAt(from.Point)))
         {
             return null;
@@ -147,7 +150,7 @@ internal static class Descending
         int steps
     )
     {
-        var descent = new NewtonDescent(context, objective, name, preconditioned: false) { Budget = steps };
+        var descent = new NewtonDescent(objective, name, preconditioned: false) { Budget = steps };
         await descent.BeginAsync(context.PriorWeights(objective.Unknowns));
         Descent end = await descent.AdvanceAsync();
         bool wasCutShort = end.Stop == StopReason.MaxIterations && steps < context.Options.StepBudget;

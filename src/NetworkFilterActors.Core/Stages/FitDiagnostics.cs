@@ -125,7 +125,7 @@ internal static class FitDiagnostics
 
     /// <summary>An exact fit is not beaten, even if the true weights are all alike.</summary>
     public static string? AboutUnitWeights(Scores scores, string samples) =>
-        scores.Model < Math.Max(scores.UnitWeights * (1 - 1e-9), SolverContext.ExactLevel(order: 1))
+        scores.Model < Math.Max(scores.UnitWeights * (1 - 1e-9), Descent.ExactLevel(order: 1))
             ? null
             : $"The model does not beat the filter on unit weights on the {samples} samples: "
                 + $"NMSE {scores.Model:G4} against {scores.UnitWeights:G4}.";

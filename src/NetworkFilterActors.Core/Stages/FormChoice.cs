@@ -106,7 +106,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         singular ??= regular.Model.Family == ShiftFamily.Laplacian ? await FitAsync(Singular(form)) : null;
         double bar = Math.Max(
             regular.Scores.Training.Model * PriceOfPart,
-            SolverContext.ExactLevel(regular.Model.Powers.Order)
+            Descent.ExactLevel(regular.Model.Powers.Order)
         );
         return singular?.Scores.Training.Model < bar ? singular : regular;
     }

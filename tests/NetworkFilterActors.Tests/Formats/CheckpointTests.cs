@@ -112,6 +112,26 @@ public class CheckpointTests
         int reach
     ) => Assert.Equal(new StateKey(name, new Scope(form, refit, links, reach)), TextKeys.Parse(text));
 
+    [Fact]
+    public void The_entries_keep_the_spellings_that_the_releases_stored()
+    {
+        Entry[] entries =
+        [
+            Entry.Periods,
+            Entry.Descent("unit", 2),
+            Entry.PaperDescent("A"),
+            Entry.PaperCandidate(3),
+            Entry.Commutation(ShiftFamily.Laplacian, 400, null),
+            Entry.Reach(400, 2),
+            Entry.FloorReached("raise", 2, 50),
+            Entry.FloorMissed(2, 0),
+        ];
+        Assert.Equal(
+            "periods,unit/2,paper/A,candidate/3,commutation/Laplacian/400/,reach/400/2,floor raise/2/50,floor missed/2/0",
+            string.Join(',', entries.Select(entry => entry.Stored))
+        );
+    }
+
     private static IterationRecord Untimed(IterationRecord row) => row with { Round = null, Seconds = null };
 
     private static byte[] Save(SolverState solverState)

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Solving.Checking;
 /// The gradient of each of a few blocks of consecutive samples, with the taps adapting. At a minimum they sum to zero,
 /// and their scatter is that of the noise, whatever its size at each node and its correlation within a block.
 /// </summary>
-internal sealed class BlockGradients(SolverContext context, Objective objective, Point point)
+internal sealed class BlockGradients(Objective objective, Point point)
 {
     /// <summary>Each block costs a solve, and this many measure a scatter to about a tenth.</summary>
     private const int MostBlocks = 40;
@@ -46,7 +46,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     {
         for (int block = 0; block < Count; block++)
         {
-            var part = Objective.Of(context, objective.Unknowns, objective.Order, BlockAt(block));
+            Objective part = objective.On(BlockAt(block));
             yield return (await part.EvaluateAsync(point.Weights, double.PositiveInfinity))?.Gradient.Values ?? [];
         }
     }
@@ -109,7 +109,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     }
 
     private async Task<double[]> TapSumsAsync(SampleWindow window) =>
-        (await context.Network.RunAsync(window.Ask(new TapSumsPass(point.Filter.Basis), _shift))).Sums;
+        (await objective.Network.RunAsync(window.Ask(new TapSumsPass(point.Filter.Basis), _shift))).Sums;
 
     private Task<double[]> ThroughVariancesAsync(SampleWindow block) =>
         GradientAsync(
@@ -129,7 +129,7 @@ internal sealed class BlockGradients(SolverContext context, Objective objective,
     {
         Pass pass = window.Ask(kind, _shift, objective.Unknowns.Columns(_shift));
         pass = pass with { Setups = [.. pass.Setups, .. further] };
-        PassResult result = await context.Network.RunAsync(pass);
+        PassResult result = await objective.Network.RunAsync(pass);
         return (objective.Space.Gather(result.Details, 1 / Window.Energy), result.Sums);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             };
         }
 
-        TimeTest time = await TimeTest.RunAsync(context, estimate);
+        TimeTest time = await TimeTest.RunAsync(estimate, context.Size, context.Samples.IsSeries);
         Judgement judgement = time.OutOfStep ?? await WeighAsync(outputs, residuals, time);
         return judgement with { Histories = time.Histories };
     }

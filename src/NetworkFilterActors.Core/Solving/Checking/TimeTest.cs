@@ -1,3 +1,4 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Solving.Methods;
@@ -52,16 +53,16 @@ internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries
                         + "slow, the weights may still be right."
             );
 
-    public static async Task<TimeTest> RunAsync(SolverContext context, Estimate estimate)
+    public static async Task<TimeTest> RunAsync(Estimate estimate, GraphSize size, bool isSeries)
     {
-        double leastWald = 2 * Math.Log(FitsPerFalseChange * TestsPerSlot * context.Size.Slots);
+        double leastWald = 2 * Math.Log(FitsPerFalseChange * TestsPerSlot * size.Slots);
 
         // A row's sensor noise is in two residuals of a series in turn.
-        int lag = context.Samples.IsSeries && context.Noise is not null ? 2 : 1;
-        PassResult result = await context.Network.RunAsync(
+        int lag = isSeries && estimate.Window.Noise is not null ? 2 : 1;
+        PassResult result = await estimate.Objective.Network.RunAsync(
             estimate.OnSamples(new TimePass(estimate.Filter, leastWald, lag), estimate.Window.Weighting)
         );
-        return new TimeTest(TimeSums.Of(result.Sums), result.Rows, context.Samples.IsSeries);
+        return new TimeTest(TimeSums.Of(result.Sums), result.Rows, isSeries);
     }
 
     private static Judgement Doubt(string evidence, string advice) =>

@@ -134,7 +134,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             return new Uncertainty(isDetermined, Space.Map(_ => 10 * untaken), null);
         }
 
-        var blocks = new BlockGradients(context, objective, point);
+        var blocks = new BlockGradients(objective, point);
         if (blocks.Count < LeastBlocks)
         {
             return Uncertainty.None($"they need at least {LeastBlocks} samples") with { IsDetermined = isDetermined };

@@ -35,12 +35,8 @@ internal record InverseEquation(bool IsSingular) : Equation
     }
 
     /// <summary>Each output depends on every input, so none may be missing.</summary>
-    public override Equation? OnOutputs(SolverContext context) =>
-        context.Plan.Data.HasGuessedInputs
+    public override Equation? OnOutputs(DataFacts data, Coordinator coordinator) =>
+        data.HasGuessedInputs
             ? null
-            : new SolvedEquation(
-                context.Coordinator.Topology,
-                IsSingular,
-                KnowsOutputs: !context.Plan.Data.HasMissingOutputs
-            );
+            : new SolvedEquation(coordinator.Topology, IsSingular, KnowsOutputs: !data.HasMissingOutputs);
 }

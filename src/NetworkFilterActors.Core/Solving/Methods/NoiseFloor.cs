@@ -8,7 +8,7 @@ namespace NetworkFilterActors.Solving.Methods;
 /// Tells when further starts would be in vain. A free regression on nearby inputs leaves only the noise, so a start
 /// whose residual it cannot lower has nothing left to gain.
 /// </summary>
-internal sealed class NoiseFloor(SolverContext context, Objective objective)
+internal sealed class NoiseFloor(Objective objective, bool isCondensed, int nodes)
 {
     /// <summary>
     /// In standard deviations. It is low, since a false alarm only costs the starts that would have run anyway.
@@ -29,10 +29,10 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     /// have too many minima on it.
     /// </summary>
     public bool CanTell =>
-        context.Options is { Starts: null, RandomStarts: null or 0, L1: 0, TargetNmse: null }
-        && context.Noise is null
+        objective.Options is { Starts: null, RandomStarts: null or 0, L1: 0, TargetNmse: null }
+        && objective.Window.Noise is null
         && !objective.Unknowns.IsSigned
-        && context.Condenses(objective.Order);
+        && isCondensed;
 
     /// <summary>
     /// Higher orders have minima that lie closer together than the test can tell, so more starts must agree.
@@ -42,8 +42,9 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     /// <summary>The answer is kept, since a resumed run finds the descents further on.</summary>
     public async Task<bool> IsReachedAsync(NewtonDescent descent, int steps, IEnumerable<NewtonDescent> entered) =>
         CanTell
-        && await context.RememberNumbersAsync($"floor {descent.Named.Name}/{objective.Order}/{steps}", async () =>
-            [await TestAsync(descent.State.Point, entered) ? 1 : 0]
+        && await objective.Journal.RememberNumbersAsync(
+            Entry.FloorReached(descent.Named.Name, objective.Order, steps),
+            async () => [await TestAsync(descent.State.Point, entered) ? 1 : 0]
         )
             is [1];
 
@@ -52,7 +53,7 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     /// </summary>
     public async Task<bool> IsMissedAsync(Point best, int rounds) =>
         CanTell
-        && await context.RememberNumbersAsync($"floor missed/{objective.Order}/{rounds}", async () =>
+        && await objective.Journal.RememberNumbersAsync(Entry.FloorMissed(objective.Order, rounds), async () =>
             [await ExcessAsync(best) > Significant ? 1 : 0]
         )
             is [1];
@@ -71,8 +72,8 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     private async Task<double> ExcessAsync(Point point)
     {
         Pass pass = objective.Window.Ask(new MisfitPass(point.Filter), objective.Unknowns.Spread(point.Weights));
-        var sums = MisfitSums.Of((await context.Network.RunAsync(pass)).Sums);
-        return sums.RoomyNodes < context.Size.Nodes
+        var sums = MisfitSums.Of((await objective.Network.RunAsync(pass)).Sums);
+        return sums.RoomyNodes < nodes
             ? double.NaN
             : sums.Excess(MisfitSums.AbsorbedShare * objective.Unknowns.Count, slack: 1) / Math.Sqrt(sums.Variance);
     }

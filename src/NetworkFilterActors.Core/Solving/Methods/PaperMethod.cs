@@ -60,14 +60,15 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
     /// </summary>
     private async Task<Descent> AlternateAsync(Start start)
     {
-        string key = $"paper/{start.Name}";
-        Descent state = context.Find(key) ?? context.Commit(key, Judge(await FirstTapsAsync(start)), start.Name);
+        Entry key = Entry.PaperDescent(start.Name);
+        Descent state = objective.Journal.Find(key)
+            ?? objective.Journal.Commit(key, Judge(await FirstTapsAsync(start)), start.Name);
 
         while (state.Stop is null)
         {
             Descent next = state.Inner == TapsDue ? await FitTapsAsync(state) : await ConvexStepAsync(state);
             bool isNewIteration = next.Iteration > state.Iteration;
-            state = context.Commit(key, Judge(next), isNewIteration ? start.Name : null);
+            state = objective.Journal.Commit(key, Judge(next), isNewIteration ? start.Name : null);
         }
 
         return state;
@@ -142,10 +143,7 @@ internal sealed class PaperMethod(SolverContext context, Objective objective)
 
     private Descent Judge(Descent state)
     {
-        if (
-            state.Stop is not null
-            || context.CommonStop(state, Options.StepBudget, chasesTarget: true) is not { } reason
-        )
+        if (state.Stop is not null || state.CommonStop(Options.TargetNmse, Options.StepBudget) is not { } reason)
         {
             return state;
         }

@@ -6,15 +6,14 @@ namespace NetworkFilterActors.Solving.Methods;
 /// <summary>
 /// The default method: descents from several starts run in heats, and the worse half is dropped after each.
 /// </summary>
-internal sealed class StartRace(SolverContext context, Objective objective)
+internal sealed class StartRace(Objective objective, StartMaker maker, NoiseFloor floor)
 {
     /// <summary>The steps at each lower order when the order is raised.</summary>
     private const int RaiseSteps = 10;
 
-    private readonly NoiseFloor _floor = new(context, objective);
     private readonly List<NewtonDescent> _entered = [];
 
-    private FitOptions Options => context.Options;
+    private FitOptions Options => objective.Options;
 
     private Point? Best => _entered.Select(descent => descent.State.Point).MinBy(point => point.Cost);
 
@@ -24,7 +23,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
     public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
     {
         bool isWon = false;
-        foreach (StartStrategy strategy in StartStrategy.All(new StartMaker(context, objective), first, _floor))
+        foreach (StartStrategy strategy in StartStrategy.All(maker, first, floor))
         {
             for (int round = 0; !isWon && await strategy.HasRoundAsync(round, Best); round++)
             {
@@ -54,7 +53,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         await foreach (Start start in starts)
         {
             // The first start gets longer, since it may spare all the others.
-            int[] stretches = (_entered.Count, _floor.CanTell, start.IsInformed) switch
+            int[] stretches = (_entered.Count, floor.CanTell, start.IsInformed) switch
             {
                 (0, true, _) => [heats[^1], 2 * heats[^1]],
                 (0, _, true) => [heats[^1]],
@@ -96,7 +95,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
             return true;
         }
 
-        if (!await _floor.IsReachedAsync(descent, steps, _entered))
+        if (!await floor.IsReachedAsync(descent, steps, _entered))
         {
             return false;
         }
@@ -117,7 +116,7 @@ internal sealed class StartRace(SolverContext context, Objective objective)
         Descent? earlier = null;
         for (int order = start.LowestOrder ?? Order; ; order++)
         {
-            var descent = new NewtonDescent(context, objective.AtOrder(order), start.Name);
+            var descent = new NewtonDescent(objective.AtOrder(order), start.Name);
             await descent.BeginAsync(earlier?.Point.Weights ?? start.Weights, earlier);
             if (order == Order)
             {

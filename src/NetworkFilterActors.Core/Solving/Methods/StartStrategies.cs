@@ -88,7 +88,9 @@ internal sealed class FreshStarts(StartMaker maker, NoiseFloor floor) : StartStr
 {
     private const int Rounds = 3;
 
-    /// <summary>Without the weights in one place the steps are short, so starts take longer to show which is ahead.</summary>
+    /// <summary>
+    /// Without the weights in one place the steps are short, so starts take longer to show which is ahead.
+    /// </summary>
     public override int[] Heats => [40, 80, 160];
 
     public override async Task<bool> HasRoundAsync(int round, Point? best) =>

@@ -5,13 +5,12 @@ namespace NetworkFilterActors.Solving.Newton;
 /// <summary>
 /// One start's descent at one order. It can be advanced in stretches, and picks up from the solver state.
 /// </summary>
-/// <param name="context">The solver.</param>
 /// <param name="objective">The cost.</param>
 /// <param name="name">The start's name in the trace.</param>
 /// <param name="preconditioned">
 /// Plain steps fit the strong directions first, which is what early stopping relies on.
 /// </param>
-internal sealed class NewtonDescent(SolverContext context, Objective objective, string name, bool preconditioned = true)
+internal sealed class NewtonDescent(Objective objective, string name, bool preconditioned = true)
 {
     /// <summary>
     /// Convergence is judged on the decrease over this many steps, since single quasi-Newton steps can be short.
@@ -26,12 +25,12 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// </summary>
     private const int TrialRefreshSteps = 5;
 
-    private readonly string _key = $"{name}/{objective.Order}";
+    private readonly Entry _key = Entry.Descent(name, objective.Order);
 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
-    public int Budget { get; init; } = context.Options.StepBudget;
+    public int Budget { get; init; } = objective.Options.StepBudget;
 
-    public Descent State => context.Find(_key)!;
+    public Descent State => objective.Journal.Find(_key)!;
 
     public NamedDescent Named => new(name, State);
 
@@ -50,7 +49,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     /// <summary>False if the cost cannot be evaluated there, as when a solve fails.</summary>
     public async Task<bool> TryBeginAsync(EdgeVector weights, Descent? earlier = null)
     {
-        if (context.Find(_key) is not null)
+        if (objective.Journal.Find(_key) is not null)
         {
             return true;
         }
@@ -85,7 +84,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
             }
             else
             {
-                context.Commit(_key, Settled(State), start: null);
+                objective.Journal.Commit(_key, Settled(State), start: null);
             }
         }
 
@@ -96,7 +95,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     {
         if (State.Stop is null)
         {
-            context.Commit(_key, State.Stopped(StopReason.Dropped), null);
+            objective.Journal.Commit(_key, State.Stopped(StopReason.Dropped), null);
         }
     }
 
@@ -108,8 +107,8 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     {
         bool isBehind = Enumerable
             .Range(1, Math.Max(0, objective.Order - 1))
-            .Any(lower => state.Point.Cost > context.Find($"{name}/{lower}")?.Point.Cost);
-        context.Commit(_key, state, isBehind ? null : name);
+            .Any(lower => state.Point.Cost > objective.Journal.Find(Entry.Descent(name, lower))?.Point.Cost);
+        objective.Journal.Commit(_key, state, isBehind ? null : name);
     }
 
     private async Task<QuasiNewtonStep> CreateStepAsync() =>
@@ -123,7 +122,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
     private Descent Judge(Descent state)
     {
         bool validates = objective.Window.Validation > 0;
-        if (context.CommonStop(state, Budget, chasesTarget: !validates) is { } reason)
+        if (state.CommonStop(validates ? null : objective.Options.TargetNmse, Budget) is { } reason)
         {
             return state.Stopped(reason);
         }
@@ -144,7 +143,7 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
         }
 
         double decrease = state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost;
-        return decrease <= context.Options.Tolerance * state.Point.Cost;
+        return decrease <= objective.Options.Tolerance * state.Point.Cost;
     }
 
     /// <summary>Near an exact fit the validation error is rounding noise, and says nothing.</summary>
@@ -155,8 +154,6 @@ internal sealed class NewtonDescent(SolverContext context, Objective objective, 
 
     private static Descent Settled(Descent state) =>
         state.Stopped(
-            state.Point.Cost <= SolverContext.ExactLevel(state.Point.Filter.Order)
-                ? StopReason.Exact
-                : StopReason.Converged
+            state.Point.Cost <= Descent.ExactLevel(state.Point.Filter.Order) ? StopReason.Exact : StopReason.Converged
         );
 }

@@ -62,7 +62,7 @@ internal sealed class FormTrials(SolverContext root)
     }
 
     public Task<double[]> PeriodsAsync(Func<double, int, Part> cycle) =>
-        root.RememberNumbersAsync("periods", new PeriodFinder(root, cycle).FindAsync);
+        root.Journal.RememberNumbersAsync(Entry.Periods, new PeriodFinder(root, cycle).FindAsync);
 
     private static async Task<double> ErrorOnOutputsAsync(
         SolverContext context,

@@ -111,8 +111,7 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
 
     /// <summary>An exact fit of too few samples proves nothing, so it must validate too.</summary>
     private static bool IsExact(Descent descent) =>
-        descent.Point.Nmse <= SolverContext.ExactLevel(descent.Point.Filter.Order)
-        && descent.Point.Validation <= NearlyExact;
+        descent.Point.Nmse <= Descent.ExactLevel(descent.Point.Filter.Order) && descent.Point.Validation <= NearlyExact;
 
     private static bool Overfits(Descent descent)
     {

@@ -89,7 +89,7 @@ internal sealed class Validator(SolverContext context, IReadOnlyList<SampleWindo
     )
     {
         string family = objective.Unknowns.Family.ToString().ToLowerInvariant();
-        var descent = new NewtonDescent(context, objective, $"{purpose} {family} K={objective.Order}", preconditioned)
+        var descent = new NewtonDescent(objective, $"{purpose} {family} K={objective.Order}", preconditioned)
         {
             Budget = Math.Min(steps, context.Options.StepBudget),
         };

@@ -34,8 +34,10 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             return null;
         }
 
-        string key = $"commutation/{unknowns.Family}/{window.Count}/{order}";
-        double[] weights = (await context.RememberAsync(key, async () => await ComputeAsync(unknowns.Layout))).Values;
+        Entry key = Entry.Commutation(unknowns.Family, window.Count, order);
+        double[] weights = (
+            await context.Journal.RememberAsync(key, async () => await ComputeAsync(unknowns.Layout))
+        ).Values;
         return weights.Length > 0 ? weights : null;
     }
 
@@ -60,7 +62,7 @@ internal sealed class CommutationStart(SolverContext context, SampleWindow windo
             return [showsReach ? regression.Radius : Limits.Order, regression.Nmse];
         }
 
-        double[] found = await context.RememberNumbersAsync($"reach/{window.Count}/{order}", FindAsync);
+        double[] found = await context.Journal.RememberNumbersAsync(Entry.Reach(window.Count, order), FindAsync);
         return found is [var hops, var nmse] ? new FilterReach((int)hops, nmse) : null;
     }
 

@@ -22,7 +22,7 @@ internal sealed class PaperCandidates(SolverContext context, Unknowns space, Sam
         EdgeVector previous = space.Unit();
         for (int k = 1; k <= order; k++)
         {
-            EdgeVector candidate = await context.RememberAsync($"candidate/{k}", () =>
+            EdgeVector candidate = await context.Journal.RememberAsync(Entry.PaperCandidate(k), () =>
                 BestOfBothSignsAsync(previous, k)
             );
             if (candidate.IsEmpty)
