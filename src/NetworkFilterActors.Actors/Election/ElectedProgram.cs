@@ -59,7 +59,7 @@ internal sealed class ElectedProgram(
 
 /// <summary>A fit under an elected coordinator. The actor beside the graph only observes.</summary>
 internal sealed class ElectedRun(ElectedJob job, NetworkOptions options, Timing timing)
-    : FitRun(job, options, timing, CoordinatorLinks.Star, watches: true)
+    : FitRun(job, options, timing, CoordinatorLinks.Star, detects: true)
 {
     /// <summary>Which placement of the nodes is the latest. It changes under the observer's lock.</summary>
     public int Generation { get; private set; }

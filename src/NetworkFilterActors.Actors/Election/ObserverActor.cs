@@ -18,7 +18,7 @@ internal sealed class ObserverActor(ElectedRun run, Observer observer, Link link
     private double _heardAt = link.Now;
     private double _deadline;
 
-    private WatchTimes? Times => run.Settings.Watch;
+    private DetectorTimes? Times => run.Settings.Detection;
 
     private double Deadline => Math.Max(_deadline, run.Settings.Survives ? Times!.LongestRecovery : Times!.Deadline);
 

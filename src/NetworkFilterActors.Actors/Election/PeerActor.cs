@@ -22,7 +22,7 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
     private int Node => Wiring.Node;
 
     private Voter Voter =>
-        field ??= new(Node, Store.Neighbours, Store, Link, Settings.Watch, Trips)
+        field ??= new(Node, Store.Neighbours, Store, Link, Settings.Detection, Trips)
         {
             HasTerms = !program.Defects.LacksTerms,
         };
@@ -135,16 +135,16 @@ internal sealed class PeerActor(PersistentState store, NodeBuffers buffers, Link
         }
     }
 
-    protected override void OnPulse(Watch watch)
+    protected override void OnPulse(FailureDetector detector)
     {
-        Link.Monitor.CountStalledRounds(Settings.Watch!.Round);
-        if (Settings.Survives && watch.Overdue is [_, ..] silent)
+        Link.Monitor.CountStalledRounds(Settings.Detection!.Round);
+        if (Settings.Survives && detector.Overdue is [_, ..] silent)
         {
             Store.Cut = [.. Store.Cut, .. silent];
             Array.ForEach(silent, neighbour => Link.Send(Message.Coordinator, new CutShown(Node, neighbour)));
             Stand();
         }
-        else if (watch.Suspects(Voter.Parent) || Voter.Children.Any(watch.Suspects))
+        else if (detector.Suspects(Voter.Parent) || Voter.Children.Any(detector.Suspects))
         {
             Stand();
         }

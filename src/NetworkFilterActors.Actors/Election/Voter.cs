@@ -13,14 +13,14 @@ namespace NetworkFilterActors.Actors.Election;
 /// <param name="neighbours">All its neighbours.</param>
 /// <param name="store">Its storage.</param>
 /// <param name="link">The link layer.</param>
-/// <param name="watch">When to ask again; null if nothing can be lost.</param>
+/// <param name="detector">When to ask again; null if nothing can be lost.</param>
 /// <param name="trips">How long an answer takes.</param>
 internal sealed class Voter(
     int node,
     int[] neighbours,
     PersistentState store,
     Link link,
-    WatchTimes? watch,
+    DetectorTimes? detector,
     RoundTrips trips
 )
 {
@@ -131,10 +131,10 @@ internal sealed class Voter(
         return true;
     }
 
-    /// <summary>After the last of these, the watch's pulses ask.</summary>
+    /// <summary>After the last of these, the detector's pulses ask.</summary>
     private void SetAlarm()
     {
-        if (watch is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
+        if (detector is { } times && _awaited.Count > 0 && _resends < ResendTimer.MostResends)
         {
             link.Wake(
                 node,

@@ -29,7 +29,7 @@ internal sealed class ProgramActor : HostedActor
     private object? _event;
 
     /// <summary>That of the thread on which it ran last.</summary>
-    private Watchdog.Post? _post;
+    private HangGuard.Post? _post;
 
     public ProgramActor(ProgramStorage storage, ProgramHost host)
         : base(storage.Node, host.Link)
@@ -162,7 +162,7 @@ internal sealed class ProgramActor : HostedActor
         }
 
         int thread = Environment.CurrentManagedThreadId;
-        Watchdog.Post post = _post = _post?.Thread == thread ? _post : _host.Watchdog.Own;
+        HangGuard.Post post = _post = _post?.Thread == thread ? _post : _host.HangGuard.Own;
         try
         {
             for (

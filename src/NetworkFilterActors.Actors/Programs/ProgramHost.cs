@@ -22,7 +22,7 @@ internal abstract class ProgramHost : IDisposable
         (Source, Settings, Link, Round) = (source, settings, link, settings.Round);
 
         // In one process the observer may share the thread that hangs, and so cannot be told.
-        Watchdog = new Watchdog(
+        HangGuard = new HangGuard(
             source,
             settings.Patience,
             fail is null
@@ -39,7 +39,7 @@ internal abstract class ProgramHost : IDisposable
 
     public Link Link { get; }
 
-    public Watchdog Watchdog { get; }
+    public HangGuard HangGuard { get; }
 
     /// <summary>Counted only where the run ends by falling quiet.</summary>
     public PendingEvents? Pending => Link.Monitor.Pending;
@@ -88,7 +88,7 @@ internal abstract class ProgramHost : IDisposable
     {
         _isHalted = true;
         _ticks.Dispose();
-        Watchdog.Dispose();
+        HangGuard.Dispose();
         Source.Dispose();
     }
 
@@ -100,5 +100,5 @@ internal abstract class ProgramHost : IDisposable
         }
     }
 
-    protected virtual void Tick() => Watchdog.Look();
+    protected virtual void Tick() => HangGuard.Look();
 }

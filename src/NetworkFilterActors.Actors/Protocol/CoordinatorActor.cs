@@ -16,8 +16,8 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
     private ReportTally _reports = new(run.Routes);
     private readonly RoundTrips _trips = new(Message.Coordinator, link);
 
-    // Only a run that may survive losses has a watch.
-    private Watch? _watch;
+    // Only a run that may survive losses has a detector.
+    private FailureDetector? _detector;
     private Losses _reported = run.Routes.Losses;
 
     // The solver's open question.
@@ -42,7 +42,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
 
     public int LostLinks => _routes.LostLinks;
 
-    private double Deadline => Math.Max(_times.Deadline, run.Settings.Watch?.LongestRecovery ?? 0);
+    private double Deadline => Math.Max(_times.Deadline, run.Settings.Detection?.LongestRecovery ?? 0);
 
     public Task<PassResult> RunAsync(Pass pass)
     {
@@ -55,10 +55,10 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
 
     protected override void PreStart()
     {
-        if (run.Settings.Watch is { } times)
+        if (run.Settings.Detection is { } times)
         {
-            _watch = new Watch(Message.Coordinator, _routes.Contacts, times, link, _trips);
-            _watch.Beat();
+            _detector = new FailureDetector(Message.Coordinator, _routes.Contacts, times, link, _trips);
+            _detector.Beat();
         }
 
         NewEpoch();
@@ -80,7 +80,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
 
         if (message is Message sign)
         {
-            _watch?.Heard(sign.From);
+            _detector?.Heard(sign.From);
         }
 
         switch (message)
@@ -88,9 +88,9 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
             case Silence silence when !_reported.Nodes.Contains(silence.Witness):
                 _reported = _reported.WithSilence(silence.Witness, silence.Silent);
                 break;
-            case Pulse pulse when pulse.Watch == _watch:
-                _watch.Beat();
-                WriteOff(_reported.WithNodes(_watch.Overdue));
+            case Pulse pulse when pulse.Detector == _detector:
+                _detector.Beat();
+                WriteOff(_reported.WithNodes(_detector.Overdue));
                 break;
             case Contribution report when report.Stamp == _stamp && !_reports.Has(report.From):
                 Collect(report);
@@ -155,7 +155,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
         run.WriteOff(_routes = rest);
         _reported = rest.Losses;
         _reports = new ReportTally(rest);
-        _watch!.Replace(rest.Contacts);
+        _detector!.Replace(rest.Contacts);
         for (int node = 0; node < rest.Topology.Count; node++)
         {
             link.Send(node, new Rewire(rest.WiringOf(node)));
@@ -203,7 +203,7 @@ internal sealed class CoordinatorActor(FixedRun run, Link link) : BundledActor, 
             WiringNumber = _routes.Number,
             SuspendsFaults = run.Settings.IsBestEffort && spec.IsAudit,
         };
-        _watch?.NoteProgress();
+        _detector?.NoteProgress();
         _reports.Begin(spec);
         link.Monitor.Meter.Enter(Message.Coordinator, spec.Stage);
         // The first contacts share this actor's thread, so the others should be at work before them.

@@ -11,7 +11,7 @@ internal abstract class FitRun : JobRun
 {
     private Findings? _findings;
 
-    protected FitRun(Job job, NetworkOptions options, Timing timing, CoordinatorLinks links, bool watches)
+    protected FitRun(Job job, NetworkOptions options, Timing timing, CoordinatorLinks links, bool detects)
         : base(job, options, timing)
     {
         Samples = job.Signals[0].X.Length;
@@ -28,7 +28,7 @@ internal abstract class FitRun : JobRun
             Bits = options.Bits,
             Precision = options.Precision,
             Survives = options.Survive,
-            Watch = watches ? Timeouts.ToWatch(Samples) : null,
+            Detection = detects ? Timeouts.ToDetect(Samples) : null,
         };
     }
 
@@ -61,7 +61,7 @@ internal abstract class FitRun : JobRun
 
 /// <summary>A fit under a fixed coordinator.</summary>
 internal sealed class FixedRun(FixedJob job, NetworkOptions options, Timing timing)
-    : FitRun(job, options, timing, options.Route, watches: options.Survive)
+    : FitRun(job, options, timing, options.Route, detects: options.Survive)
 {
     /// <summary>It must never run backward, so it outlives the coordinator's crashes.</summary>
     public int Epoch { get; set; }

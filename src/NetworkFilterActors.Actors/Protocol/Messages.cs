@@ -173,6 +173,6 @@ internal sealed record ResendAlarm(Stamp Stamp, int Serial) : Alarm(Stamp);
 internal sealed record HopsOverdue(Stamp Stamp, int Hops) : Alarm(Stamp);
 
 /// <summary>
-/// It is time for a watch to look for silence. A restarted actor has a new watch, and ignores the old one's.
+/// It is time for a detector to look for silence. A restarted actor has a new detector, and ignores the old one's.
 /// </summary>
-internal sealed record Pulse(object Watch) : Alarm(default(Stamp));
+internal sealed record Pulse(object Detector) : Alarm(default(Stamp));

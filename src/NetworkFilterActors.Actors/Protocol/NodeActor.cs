@@ -36,7 +36,7 @@ internal class NodeActor(
     // Perfect links need neither.
     private ResendTimer? _resendTimer;
     private BestEffort? _bestEffort;
-    private Watch? _watch;
+    private FailureDetector? _detector;
     private SilenceNews? _silences;
     private (Stamp Stamp, double Until) _orderAwaited;
 
@@ -80,7 +80,7 @@ internal class NodeActor(
     [MethodImpl(Hot)]
     protected override void Handle(object message)
     {
-        if (_watch is not null && !Notice(message))
+        if (_detector is not null && !Notice(message))
         {
             return;
         }
@@ -132,10 +132,10 @@ internal class NodeActor(
 
     protected override void PreStart()
     {
-        if (settings.Watch is { } times)
+        if (settings.Detection is { } times)
         {
-            _watch = new Watch(_node, _neighbours, times, Link, Trips);
-            _watch.Beat();
+            _detector = new FailureDetector(_node, _neighbours, times, Link, Trips);
+            _detector.Beat();
         }
     }
 
@@ -153,7 +153,7 @@ internal class NodeActor(
             _neighbours = wiring.Live();
             _inbox = new HopInbox(_neighbours);
             _kernel = setup.CreateKernel(wiring, _kernel.Buffers);
-            _watch?.Replace(_neighbours);
+            _detector?.Replace(_neighbours);
         }
 
         _silences = null;
@@ -181,10 +181,10 @@ internal class NodeActor(
     protected virtual void Report(Contribution report) => Link.Send(_uplink, report);
 
     /// <summary>Tells the coordinator of the neighbours that have been silent for too long.</summary>
-    protected virtual void OnPulse(Watch watch)
+    protected virtual void OnPulse(FailureDetector detector)
     {
         _silences?.Repeat();
-        Array.ForEach(watch.Overdue, silent => Silences.PassOn(new Silence(_node, _node, silent)));
+        Array.ForEach(detector.Overdue, silent => Silences.PassOn(new Silence(_node, _node, silent)));
     }
 
     /// <summary>Asks again for whatever the pass still lacks.</summary>
@@ -196,7 +196,7 @@ internal class NodeActor(
         }
     }
 
-    /// <summary>Keeps the watch. Returns false for a message from a neighbour that is written off.</summary>
+    /// <summary>Tells the detector. Returns false for a message from a neighbour that is written off.</summary>
     protected bool Notice(object message)
     {
         if (message is Message { From: var from } && _wiring.Cut.Contains(from))
@@ -204,9 +204,9 @@ internal class NodeActor(
             return false;
         }
 
-        if (_watch?.Notice(message) == true)
+        if (_detector?.Notice(message) == true)
         {
-            OnPulse(_watch);
+            OnPulse(_detector);
         }
 
         return true;
@@ -255,7 +255,7 @@ internal class NodeActor(
 
     private void BeginTimers(BeginPass order)
     {
-        _watch?.NoteProgress();
+        _detector?.NoteProgress();
         if (order.WaitLimits.Resend > 0)
         {
             _resendTimer ??= new ResendTimer(_node, Link, Trips);

@@ -14,8 +14,8 @@ internal sealed record ProtocolSettings
 
     public bool Survives { get; init; }
 
-    /// <summary>Null if nobody watches for silence: nothing can be lost, or nothing could be done about it.</summary>
-    public WatchTimes? Watch { get; init; }
+    /// <summary>Null if nobody listens for silence: nothing can be lost, or nothing could be done about it.</summary>
+    public DetectorTimes? Detection { get; init; }
 
     public string AdviceOnStall =>
         Survives

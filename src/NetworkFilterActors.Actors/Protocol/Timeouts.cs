@@ -149,13 +149,15 @@ internal sealed record Timeouts(
             : new PassTimes(new WaitLimits(ResendAfter ?? Floor, Hop: 0), legs, round, deadline);
     }
 
-    /// <summary>The watch's times, from a pass of the usual size; null if nothing can be lost.</summary>
-    public WatchTimes? ToWatch(int samples)
+    /// <summary>The detector's times, from a pass of the usual size; null if nothing can be lost.</summary>
+    public DetectorTimes? ToDetect(int samples)
     {
         const int UsualOrder = 3;
         PassTimes usual = For(new PassSpec(new GradientPass(Filter.FromTaps(new double[UsualOrder + 1])), 0, samples));
         double withoutFaults = GivenDeadline ?? Math.Max(LeastDeadline, RoundsPerDeadline * usual.Round);
-        return CanFail ? new WatchTimes(usual.WaitLimits.Resend, usual.Round, usual.Deadline, withoutFaults / 2) : null;
+        return CanFail
+            ? new DetectorTimes(usual.WaitLimits.Resend, usual.Round, usual.Deadline, withoutFaults / 2)
+            : null;
     }
 
     private double Deadline(double round) =>

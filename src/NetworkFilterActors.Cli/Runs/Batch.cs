@@ -111,7 +111,7 @@ internal abstract class Batch(Scenario scenario, List<PlannedRun> runs, string f
         PlannedRun run = runs[index];
         string label = runs.Count > 1 ? $"[{$"{index + 1}/{runs.Count} {run.Case}".TrimEnd()}] " : "";
         string failureFile = Path.Combine(FolderOf(index), OutputFolder.Failure);
-        var watch = Stopwatch.StartNew();
+        var timer = Stopwatch.StartNew();
         try
         {
             if (File.Exists(failureFile))
@@ -120,7 +120,7 @@ internal abstract class Batch(Scenario scenario, List<PlannedRun> runs, string f
             }
 
             Scenario.Within(run.Place, () => RunOne(index, label, own));
-            return Check(index, label, own) with { Seconds = watch.Elapsed.TotalSeconds };
+            return Check(index, label, own) with { Seconds = timer.Elapsed.TotalSeconds };
         }
         catch (Exception failure)
             when (failure is RunInterruptedException or ProgramException && !own.Cancellation.IsCancellationRequested)
@@ -140,7 +140,7 @@ internal abstract class Batch(Scenario scenario, List<PlannedRun> runs, string f
             CheckedExpectation[] results = IsTest(run)
                 ? Expectations.Check(run.Expectations, RunOutcome.Of(failure))
                 : [];
-            return new Ending(results, [], watch.Elapsed.TotalSeconds) { Unexpected = isExpected ? null : failure };
+            return new Ending(results, [], timer.Elapsed.TotalSeconds) { Unexpected = isExpected ? null : failure };
         }
     }
 

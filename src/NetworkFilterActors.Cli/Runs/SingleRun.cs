@@ -46,9 +46,9 @@ internal sealed class SingleRun(RunSettings settings, string folder, string labe
             resumed > 0 ? $", after {resumed} finished iterations" : ""
         );
 
-        var watch = Stopwatch.StartNew();
+        var timer = Stopwatch.StartNew();
         FitResult result = Fit(inputs, solverState, progress);
-        double seconds = watch.Elapsed.TotalSeconds;
+        double seconds = timer.Elapsed.TotalSeconds;
         progress.Phase = () => "writing the results";
 
         SeriesOutputs? series =

@@ -3,7 +3,8 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Solving;
 
 /// <summary>
-/// What the solver may keep of one fit. Checkpoints store these spellings, so none may change, whatever the trace shows.
+/// What the solver may keep of one fit. Checkpoints store these spellings, so none may change, whatever the trace
+/// shows.
 /// </summary>
 internal readonly record struct Entry
 {

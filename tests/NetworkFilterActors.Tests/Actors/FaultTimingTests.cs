@@ -151,7 +151,7 @@ public class FaultTimingTests
     public void The_longest_pulse_does_not_depend_on_the_faults()
     {
         var topology = new Graphs.Topology(Script.Path(4));
-        Protocol.WatchTimes TimesUnder(Fault fault)
+        Protocol.DetectorTimes TimesUnder(Fault fault)
         {
             var options = new NetworkOptions { Faults = [fault] };
             var routes = new Protocol.Routes(topology, CoordinatorLinks.Star);
@@ -162,7 +162,7 @@ public class FaultTimingTests
                     routes,
                     Protocol.Timing.Virtual
                 )
-                .ToWatch(100);
+                .ToDetect(100);
         }
 
         var mild = TimesUnder(new(FaultKind.Loss) { Probability = 0.01 });

@@ -8,7 +8,13 @@ namespace NetworkFilterActors.Actors.Protocol;
 /// Notices which of some actors have fallen silent. Any message is a sign of life, and whoever has been quiet for a
 /// pulse is asked for one.
 /// </summary>
-internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes times, Link link, RoundTrips trips)
+internal sealed class FailureDetector(
+    int address,
+    IEnumerable<int> contacts,
+    DetectorTimes times,
+    Link link,
+    RoundTrips trips
+)
 {
     /// <summary>While nothing moves, a pulse lasts this share of the stall so far.</summary>
     private const double ShareOfStall = 1.0 / 8;
@@ -21,7 +27,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
     private const int LeastPatience = 16;
     private const int MostPatience = 512;
 
-    private readonly Dictionary<int, (int Pulses, double Since)> _quiet = watched.ToDictionary(
+    private readonly Dictionary<int, (int Pulses, double Since)> _quiet = contacts.ToDictionary(
         other => other,
         _ => (0, link.TimeAt(address))
     );
@@ -48,7 +54,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
             Heard(sign.From);
         }
 
-        bool isPulse = message is Pulse pulse && pulse.Watch == this;
+        bool isPulse = message is Pulse pulse && pulse.Detector == this;
         if (isPulse)
         {
             Beat();
@@ -75,7 +81,7 @@ internal sealed class Watch(int address, IEnumerable<int> watched, WatchTimes ti
         _movedAt = link.TimeAt(address);
     }
 
-    /// <summary>Watches these from now on, and remembers the silence of those that it watched before.</summary>
+    /// <summary>Listens to these from now on, and remembers the silence of those that it listened to before.</summary>
     public void Replace(int[] others)
     {
         _quiet.Keys.Except(others).ToList().ForEach(other => _quiet.Remove(other));

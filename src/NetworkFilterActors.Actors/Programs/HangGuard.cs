@@ -5,7 +5,7 @@ using Serilog;
 namespace NetworkFilterActors.Actors.Programs;
 
 /// <summary>Notices a program that does not return from an event, or that ends this process in one.</summary>
-internal sealed class Watchdog : IDisposable
+internal sealed class HangGuard : IDisposable
 {
     private const int BadInput = 2;
 
@@ -17,7 +17,7 @@ internal sealed class Watchdog : IDisposable
     /// <param name="source">The program.</param>
     /// <param name="patience">The real seconds that one event may take.</param>
     /// <param name="complain">Told of a hang.</param>
-    public Watchdog(IProgramSource source, double patience, Action<string> complain)
+    public HangGuard(IProgramSource source, double patience, Action<string> complain)
     {
         (_source, _patience, _complain) = (source, patience, complain);
         AppDomain.CurrentDomain.ProcessExit += OnExit;
