@@ -5,11 +5,17 @@ using NetworkFilterActors.Solving;
 
 namespace NetworkFilterActors.Actors.Chaos;
 
+/// <summary>A rule that a run broke, and how, where the rule alone does not say.</summary>
+internal sealed record Violation(string Rule, string? Cause = null)
+{
+    public override string ToString() => Cause is null ? Rule : $"{Rule}: {Cause}";
+}
+
 /// <summary>What must hold under any faults that heal, and after any deaths that a run survives.</summary>
 internal static class Invariants
 {
     /// <summary>Runs a case with and without its faults. The violation is null if every invariant held.</summary>
-    public static (string? Violation, FitResult? Result) Check(
+    public static (Violation? Violation, FitResult? Result) Check(
         ChaosCase chaos,
         Engine faulty,
         CancellationToken cancellation
@@ -28,10 +34,10 @@ internal static class Invariants
             bool hasDeaths =
                 actual.Statistics.Timeline.Any(entry => entry.Kind == "death")
                 || actual.LostNodes.Count + actual.LostLinks.Count > 0;
-            return (
-                hasDeaths ? ViolationAfterDeaths(chaos, actual) : Violation(Healthy(chaos, cancellation), actual),
-                actual
-            );
+            string? rule = hasDeaths
+                ? ViolationAfterDeaths(chaos, actual)
+                : Violation(Healthy(chaos, cancellation), actual);
+            return (rule is null ? null : new Violation(rule), actual);
         }
         catch (RunInterruptedException) when (LeavesTooLittle(chaos))
         {
@@ -39,7 +45,7 @@ internal static class Invariants
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            return ($"the run did not finish: {failure.Message}", null);
+            return (new Violation("the run did not finish", failure.Message), null);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Runs;
@@ -79,28 +78,11 @@ internal sealed class ScenarioChaos(RunRecord record, string? folder, Shell shel
 
     private int Search(Func<int, ChaosSubject> subjectOf, int first, int last, string name, bool hasCases)
     {
-        // Breaking lets all lower seeds finish, so the failure that is shown does not depend on the threads.
-        var options = new ParallelOptions
+        bool Passes(int seed, Shell _) => subjectOf(seed).Failures(subjectOf(seed).Draw(seed)) is [];
+        int passed = SideBySide.Run(first, last, shell, Passes).TakeWhile(passes => passes).Count();
+        if (first + passed <= last)
         {
-            MaxDegreeOfParallelism = Environment.ProcessorCount,
-            CancellationToken = shell.Cancellation,
-        };
-        long? failing = Parallel
-            .ForEach(
-                Partitioner.Create(Enumerable.Range(first, last - first + 1), EnumerablePartitionerOptions.NoBuffering),
-                options,
-                (seed, loop) =>
-                {
-                    if (subjectOf(seed).Failures(subjectOf(seed).Draw(seed)) is [_, ..])
-                    {
-                        loop.Break();
-                    }
-                }
-            )
-            .LowestBreakIteration;
-        if (failing is { } passed)
-        {
-            return Explain(subjectOf(first + (int)passed), first + (int)passed, (int)passed, name, hasCases);
+            return Explain(subjectOf(first + passed), first + passed, passed, name, hasCases);
         }
 
         shell.Screen.Print([$"{last - first + 1} passed, 0 failed"]);

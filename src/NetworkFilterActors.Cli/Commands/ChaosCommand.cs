@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
@@ -93,59 +92,50 @@ internal static class ChaosCommand
 
     private static int Check(int first, int last, CoordinatorKind[] coordinators, TextWriter? log, Shell shell)
     {
-        (Screen screen, _, CancellationToken cancellation) = shell;
-        var gate = new Lock();
-        var faults = new FaultCounts();
-        int failed = 0;
-        var options = new ParallelOptions
+        (FaultCounts faults, int failed) = (new FaultCounts(), 0);
+        (FaultCounts Faults, bool Holds)[] Runs(int seed, Shell own) =>
+            Array.ConvertAll(coordinators, coordinator => Check(seed, coordinator, log, own));
+        foreach ((FaultCounts Faults, bool Holds)[] runs in SideBySide.Run(first, last, shell, Runs))
         {
-            MaxDegreeOfParallelism = Environment.ProcessorCount,
-            CancellationToken = cancellation,
-        };
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(first, last - first + 1), EnumerablePartitionerOptions.NoBuffering),
-            options,
-            CheckSeed
-        );
-
-        screen.Print(
-            $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, "
-                + $"{faults.Reordered:N0} reorderings and {faults.Crashes:N0} "
-                + $"crashes, and held {faults.Elections:N0} elections."
-        );
-        screen.Print($"{last - first + 1 - failed} passed, {failed} failed");
-        return failed == 0 ? ExitCode.Success : ExitCode.Defect;
-
-        void CheckSeed(int seed) =>
-            Interlocked.Add(ref failed, coordinators.All(coordinator => Holds(seed, coordinator)) ? 0 : 1);
-
-        bool Holds(int seed, CoordinatorKind coordinator)
-        {
-            ChaosCase chaos = ChaosCase.Draw(seed, coordinator);
-            var engine = new SimulatedEngine(chaos.Network with { EventLog = log });
-            (string? violation, FitResult? result) = Invariants.Check(chaos, engine, cancellation);
-            bool FailsAlike(Fault[] plan) =>
-                chaos with { Network = chaos.Network with { Faults = plan } } is var other
-                && Invariants.Check(other, new SimulatedEngine(other.Network), cancellation).Violation?.Split(':')[0]
-                    == violation.Split(':')[0];
-            Fault[] smallest = violation is null
-                ? []
-                : new Shrinker(chaos.Problem.Graph, rounds: 200, FailsAlike).Shrink([.. chaos.Network.Faults]);
-            lock (gate)
-            {
-                faults = faults.Plus(result?.Statistics.Faults ?? new FaultCounts());
-                if (violation is not null)
-                {
-                    string flags = $"--seeds {seed} --coordinator {DisplayText.Word(coordinator)}";
-                    screen.Print($"Seed {seed}: {violation}");
-                    screen.Print(
-                        smallest.Select(fault => $"  - {FaultTable.Write(fault)}").Prepend("  These faults are enough:")
-                    );
-                    screen.Print($"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl");
-                }
-            }
-
-            return violation is null;
+            faults = runs.Aggregate(faults, (sum, run) => sum.Plus(run.Faults));
+            failed += runs.All(run => run.Holds) ? 0 : 1;
         }
+
+        shell.Screen.Print(
+            $"Injected {faults.Dropped:N0} drops, {faults.Duplicated:N0} duplicates, {faults.Reordered:N0} "
+                + $"reorderings and {faults.Crashes:N0} crashes, and held {faults.Elections:N0} elections.",
+            $"{last - first + 1 - failed} passed, {failed} failed"
+        );
+        return failed == 0 ? ExitCode.Success : ExitCode.Defect;
+    }
+
+    private static (FaultCounts Faults, bool Holds) Check(
+        int seed,
+        CoordinatorKind coordinator,
+        TextWriter? log,
+        Shell shell
+    )
+    {
+        ChaosCase chaos = ChaosCase.Draw(seed, coordinator);
+        (Violation? Violation, FitResult? Result) Under(NetworkOptions network) =>
+            Invariants.Check(chaos with { Network = network }, new SimulatedEngine(network), shell.Cancellation);
+        (Violation? violation, FitResult? result) = Under(chaos.Network with { EventLog = log });
+        if (violation is not null)
+        {
+            bool FailsAlike(Fault[] plan) =>
+                Under(chaos.Network with { Faults = plan }).Violation?.Rule == violation.Rule;
+            Fault[] smallest = new Shrinker(chaos.Problem.Graph, rounds: 200, FailsAlike).Shrink([
+                .. chaos.Network.Faults,
+            ]);
+            string flags = $"--seeds {seed} --coordinator {DisplayText.Word(coordinator)}";
+            shell.Screen.Print([
+                $"Seed {seed}: {violation}",
+                "  These faults are enough:",
+                .. smallest.Select(fault => $"  - {FaultTable.Write(fault)}"),
+                $"  Replay it with: nfa chaos {flags} --events chaos-{seed}.jsonl",
+            ]);
+        }
+
+        return (result?.Statistics.Faults ?? new FaultCounts(), violation is null);
     }
 }

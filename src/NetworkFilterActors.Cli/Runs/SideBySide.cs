@@ -20,61 +20,63 @@ internal static class SideBySide
     /// <summary>An exception comes when its run's result is due, and stops the runs after that one.</summary>
     public static IEnumerable<T> Run<T>(IReadOnlyList<PlannedRun> runs, Shell shell, Func<int, Shell, T> run)
     {
-        if (JobsFor(runs) == 1)
-        {
-            return runs.Select((_, index) => run(index, shell));
-        }
-
-        return InOrder(runs, JobsFor(runs), shell, run);
+        bool MayOverlap(int index) => !NeedsTheMachine(runs[index]) && !NeedsTheMachine(runs[index - 1]);
+        return JobsFor(runs) is > 1 and var jobs
+            ? InOrder(runs.Count, jobs, MayOverlap, shell, run)
+            : runs.Select((_, index) => run(index, shell));
     }
 
+    /// <summary>Likewise for seeds, which run in virtual time and so never disturb each other.</summary>
+    public static IEnumerable<T> Run<T>(int firstSeed, int lastSeed, Shell shell, Func<int, Shell, T> run) =>
+        InOrder(
+            lastSeed - firstSeed + 1,
+            Environment.ProcessorCount,
+            _ => true,
+            shell,
+            (index, own) => run(firstSeed + index, own)
+        );
+
     private static IEnumerable<T> InOrder<T>(
-        IReadOnlyList<PlannedRun> runs,
+        int count,
         int jobs,
+        Func<int, bool> mayOverlap,
         Shell shell,
         Func<int, Shell, T> run
     )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shell.Cancellation);
-        List<(Task<T> Work, Screen Screen)> begun = [];
+        Queue<(Task<T> Work, Screen Screen)> begun = [];
         Task[] Unfinished() => [.. begun.Select(job => job.Work).Where(work => !work.IsCompleted)];
-        bool MayBegin(int index) =>
-            Unfinished().Length is var running
-            && (running == 0 || (running < jobs && !NeedsTheMachine(runs[index]) && !NeedsTheMachine(runs[index - 1])));
+        void Begin(int index)
+        {
+            Shell own = shell with { Screen = shell.Screen.Held(), Cancellation = stop.Token };
+            var work = new Task<T>(() => run(index, own), TaskCreationOptions.LongRunning);
+            work.Start(TaskScheduler.Default);
+            begun.Enqueue((work, own.Screen));
+        }
+
         try
         {
-            for (int due = 0; due < runs.Count; due++)
+            for (int next = 0; next < count || begun.Count > 0; )
             {
-                while (begun.Count <= due || !begun[due].Work.IsCompleted)
+                Task[] running = Unfinished();
+                if (begun.TryPeek(out (Task<T> Work, Screen Screen) due))
                 {
-                    if (begun.Count < runs.Count && MayBegin(begun.Count))
-                    {
-                        (int index, Screen held) = (begun.Count, shell.Screen.Held());
-                        Shell own = shell with { Screen = held, Cancellation = stop.Token };
-                        begun.Add(
-                            (
-                                Task.Factory.StartNew(
-                                    () => run(index, own),
-                                    CancellationToken.None,
-                                    TaskCreationOptions.LongRunning,
-                                    TaskScheduler.Default
-                                ),
-                                held
-                            )
-                        );
-                    }
-                    else
-                    {
-                        begun[due].Screen.Release();
-                        Task.WaitAny(
-                            Unfinished() is [_, ..] working ? working : [begun[due].Work],
-                            CancellationToken.None
-                        );
-                    }
+                    due.Screen.Release();
                 }
 
-                begun[due].Screen.Release();
-                yield return begun[due].Work.GetAwaiter().GetResult();
+                if (due.Work is { IsCompleted: true })
+                {
+                    yield return begun.Dequeue().Work.GetAwaiter().GetResult();
+                }
+                else if (next < count && (running is [] || (running.Length < jobs && mayOverlap(next))))
+                {
+                    Begin(next++);
+                }
+                else
+                {
+                    Task.WaitAny(running, CancellationToken.None);
+                }
             }
         }
         finally

@@ -220,7 +220,11 @@ public class ElectionTests
         foreach (int seed in Enumerable.Range(0, 30))
         {
             ChaosCase chaos = ChaosCase.Draw(seed, CoordinatorKind.Elected);
-            (string violation, FitResult result) = Invariants.Check(chaos, new SimulatedEngine(chaos.Network), default);
+            (Violation violation, FitResult result) = Invariants.Check(
+                chaos,
+                new SimulatedEngine(chaos.Network),
+                default
+            );
             Assert.True(violation is null, $"{violation}. Replay: nfa chaos --seeds {seed} --coordinator elected");
             // There is no result where deaths left too few nodes.
             phases.UnionWith(
@@ -236,7 +240,7 @@ public class ElectionTests
     [Fact]
     public void Chaos_catches_an_election_without_terms()
     {
-        static string Violation(int seed)
+        static Violation Violation(int seed)
         {
             ChaosCase chaos = ChaosCase.Draw(seed, CoordinatorKind.Elected);
             return Invariants

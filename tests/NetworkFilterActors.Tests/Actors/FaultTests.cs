@@ -302,7 +302,7 @@ public class FaultTests
     public void Sixty_chaos_seeds_keep_the_invariants() => Assert.All(Enumerable.Range(0, 60), seed =>
         {
             ChaosCase chaos = ChaosCase.Draw(seed);
-            string violation = Invariants.Check(chaos, new SimulatedEngine(chaos.Network), default).Violation;
+            Violation violation = Invariants.Check(chaos, new SimulatedEngine(chaos.Network), default).Violation;
             Assert.True(violation is null, $"{violation}. Replay: nfa chaos --seeds {seed}");
         });
 
@@ -317,7 +317,7 @@ public class FaultTests
     [Fact]
     public void Chaos_catches_a_node_without_the_duplicate_check()
     {
-        string[] violations =
+        Violation[] violations =
         [
             .. Enumerable
                 .Range(0, 10)

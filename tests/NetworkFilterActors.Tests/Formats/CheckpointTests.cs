@@ -127,7 +127,8 @@ public class CheckpointTests
             Entry.FloorMissed(2, 0),
         ];
         Assert.Equal(
-            "periods,unit/2,paper/A,candidate/3,commutation/Laplacian/400/,reach/400/2,floor raise/2/50,floor missed/2/0",
+            "periods,unit/2,paper/A,candidate/3,commutation/Laplacian/400/,reach/400/2,"
+                + "floor raise/2/50,floor missed/2/0",
             string.Join(',', entries.Select(entry => entry.Stored))
         );
     }
