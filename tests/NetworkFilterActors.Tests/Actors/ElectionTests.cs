@@ -258,7 +258,7 @@ public class ElectionTests
             Assert.Throws<InputException>(() => OnNetwork.Fit(problem, options, new ActorEngine(Elected))).Message;
 
         Assert.Contains(
-            "--shift directed, --inverse",
+            "--inverse, --shift directed",
             Refusal(Small, Short with { Shift = ShiftFamily.Directed, Inverse = true })
         );
         Assert.Contains(

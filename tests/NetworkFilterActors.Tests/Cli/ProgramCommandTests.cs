@@ -90,7 +90,7 @@ public sealed class ProgramCommandTests : IDisposable
     [InlineData("--program PROGRAMS", "Name one of them")]
     [InlineData("--program absent.dll", "does not exist")]
     [InlineData("--program PROGRAMS:Averaging --method paper", "cannot go with the method 'paper'")]
-    [InlineData("--program PROGRAMS:Averaging --bias", "cannot go with --bias")]
+    [InlineData("--program PROGRAMS:Averaging --bias", "--bias cannot go with a node program")]
     [InlineData("--program PROGRAMS:Averaging --program-option beats", "must be KEY=VALUE")]
     [InlineData("--program cat --engine cluster --workers 1", "only a C# program")]
     public void Bad_usage_is_refused_and_leaves_nothing(string flags, string expected)
