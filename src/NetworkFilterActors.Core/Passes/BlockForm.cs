@@ -40,19 +40,19 @@ internal abstract class BlockForm
     /// <summary>Turns blocks into columns whose inner products are those over the observed samples.</summary>
     /// <param name="node">The node.</param>
     /// <param name="columns">The blocks, which are replaced.</param>
-    /// <param name="outputs">Which of them has Y in it, and with what factor.</param>
+    /// <param name="y">Which of them has Y in it.</param>
     /// <param name="isValidation">Whether the samples are the pass's validation samples.</param>
     /// <param name="work">Scratch memory.</param>
-    public abstract void Observe(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    );
+    public abstract void Observe(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work);
 
     /// <summary>
     /// Returns the squared residual of a block with -Y in it, and turns the block into half the derivative of that.
     /// </summary>
     public abstract double Settle(NodeKernel node, Block residual, Workspace work);
+}
+
+/// <summary>Which of some blocks has Y in it, and with what factor.</summary>
+internal readonly record struct YColumn(int Index, double Factor)
+{
+    public static YColumn OfResidual => new(0, Factor: -1);
 }

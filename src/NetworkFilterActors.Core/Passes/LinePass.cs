@@ -14,8 +14,6 @@ internal sealed record LinePass(Filter Filter) : PassKind
 
     public override long ArgumentBytes => sizeof(double) * Filter.Coefficients.Length;
 
-    public override int Hops(PassSpec pass) => pass.Order;
-
     public override Narrowing NarrowingOf(PassSpec pass, int hop) =>
         pass.IsCondensed ? Narrowing.None : Narrowing.Rounded;
 
@@ -24,8 +22,6 @@ internal sealed record LinePass(Filter Filter) : PassKind
     public override long LargestBlock(PassSpec pass) => (long)pass.Order * pass.BlockLength;
 
     public override BlockRole? RoleOf(PassSpec pass, int hop) => new BlockRole("line", hop);
-
-    public override void Begin(NodeKernel node, Workspace work) { }
 
     public override Block Outgoing(NodeKernel node, int hop) => Shifted(node, hop);
 
@@ -118,7 +114,7 @@ internal sealed record LinePass(Filter Filter) : PassKind
             residuals[m] = coefficients.Slice(m * length, length);
         }
 
-        node.Blocks.Observe(node, residuals, (Column: 0, Factor: -1), isValidation: false, work);
+        node.Blocks.Observe(node, residuals, YColumn.OfResidual, isValidation: false, work);
         Span<double> polynomial = node.Report.Span;
         for (int m = 0; m < residuals.Length; m++)
         {

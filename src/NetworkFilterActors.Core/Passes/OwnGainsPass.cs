@@ -11,8 +11,6 @@ internal sealed record OwnGainsPass(Filter Filter) : FilteringPass(Filter)
 {
     public override DetailLayout Details => DetailLayout.Row;
 
-    public override int SumCount(PassSpec pass) => 0;
-
     public override double[] RowOfLostNode(PassSpec pass) => [];
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)

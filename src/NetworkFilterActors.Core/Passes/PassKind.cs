@@ -48,16 +48,16 @@ internal abstract record PassKind
     public virtual bool CanRun(NodeKernel node, PassSpec pass) => true;
 
     /// <summary>How many exchanges with the neighbours the pass takes.</summary>
-    public abstract int Hops(PassSpec pass);
+    public virtual int Hops(PassSpec pass) => pass.Order;
 
     /// <summary>How many numbers at the head of a report are summed over all nodes.</summary>
-    public abstract int SumCount(PassSpec pass);
+    public virtual int SumCount(PassSpec pass) => 0;
 
     /// <summary>At most how many numbers a node sends to a neighbour in one hop.</summary>
     public abstract long LargestBlock(PassSpec pass);
 
     /// <summary>What a hop's block means, or null if no block of an earlier pass could stand in for it.</summary>
-    public abstract BlockRole? RoleOf(PassSpec pass, int hop);
+    public virtual BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     /// <summary>What a link of less than full precision does with a hop's block.</summary>
     public virtual Narrowing NarrowingOf(PassSpec pass, int hop) => Narrowing.None;
@@ -71,9 +71,9 @@ internal abstract record PassKind
     /// <summary>Where the details are a row, the one that stands for a node that is lost.</summary>
     public virtual double[] RowOfLostNode(PassSpec pass) => new double[4];
 
-    public abstract void Begin(NodeKernel node, Workspace work);
+    public virtual void Begin(NodeKernel node, Workspace work) { }
 
-    public abstract Block Outgoing(NodeKernel node, int hop);
+    public virtual Block Outgoing(NodeKernel node, int hop) => default;
 
     /// <summary>The block for one neighbour, by its position among the node's.</summary>
     public virtual Block OutgoingTo(NodeKernel node, int hop, int neighbour) => Outgoing(node, hop);

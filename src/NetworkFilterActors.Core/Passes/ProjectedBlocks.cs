@@ -11,15 +11,9 @@ internal sealed class ProjectedBlocks : SampleBlocks
 {
     public static ProjectedBlocks Instance { get; } = new();
 
-    public override void Observe(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    )
+    public override void Observe(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work)
     {
-        base.Observe(node, columns, outputs, isValidation, work);
+        base.Observe(node, columns, y, isValidation, work);
         (int first, int count) = node.Pass.Samples(isValidation);
         var terms = new OwnSpan(node.Signals.OwnTerms!, node.Factors, first, count);
         foreach (ref Block column in columns)

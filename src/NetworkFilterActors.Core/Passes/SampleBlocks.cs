@@ -36,13 +36,7 @@ internal class SampleBlocks : BlockForm
         k == 0 ? Shifted(node, 0) : node.Buffers.Get(FirstLineBuffer + k, (k + 1) * node.Pass.Count, width: k + 1);
 
     [MethodImpl(Hot)]
-    public override void Observe(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    )
+    public override void Observe(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work)
     {
         (int first, int count) = node.Pass.Samples(isValidation);
         foreach (ref Block column in columns)

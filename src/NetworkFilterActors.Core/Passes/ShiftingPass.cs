@@ -109,7 +109,7 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
         for (int part = 0; part < (pass.Validation > 0 ? 2 : 1); part++)
         {
             Span<Block> columns = ListColumns(node, target, work);
-            node.Blocks.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: part == 1, work);
+            node.Blocks.Observe(node, columns, new(columns.Length - 1, Factor: 1), isValidation: part == 1, work);
             Gram.AddLower(columns, columns[0].Length, node.Report.Span[(part * Gram.Size(columns.Length))..]);
         }
 

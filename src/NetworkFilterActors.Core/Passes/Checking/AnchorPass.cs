@@ -9,8 +9,6 @@ namespace NetworkFilterActors.Passes.Checking;
 /// </summary>
 internal sealed record AnchorPass(Filter Filter) : FilteringPass(Filter)
 {
-    public override int SumCount(PassSpec pass) => 0;
-
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
         node.Keep(new AnchoredOutputs([.. Filtered(node, Outputs(node), targetFactor: 0, work).Span]));
 }

@@ -22,15 +22,9 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
 
     public override bool CanRun(NodeKernel node, PassSpec pass) => node.Kept<Ball>()?.Factors.Samples == pass.First;
 
-    public override int Hops(PassSpec pass) => pass.Order;
-
-    public override int SumCount(PassSpec pass) => 0;
-
     public override long LargestBlock(PassSpec pass) => (long)LargestBall * pass.Count;
 
     public override Narrowing NarrowingOf(PassSpec pass, int hop) => Narrowing.Exact;
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)
     {
@@ -43,8 +37,6 @@ internal sealed record FloodPass(int Radius, int LargestBall, int Segment) : Pas
         chunk.Inputs[0] = node.Signals.X.Slice(node.Pass.First, node.Pass.Count);
         chunk.Pack(hop: 0);
     }
-
-    public override Block Outgoing(NodeKernel node, int hop) => default;
 
     public override Block OutgoingTo(NodeKernel node, int hop, int neighbour) =>
         node.Recall<Chunk>()!.Messages[hop][neighbour];

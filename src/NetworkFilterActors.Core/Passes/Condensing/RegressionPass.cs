@@ -16,13 +16,9 @@ internal sealed record RegressionPass(int Radius, int LargestBall) : PassKind
 
     public override PassKind OnResponses => new FactorRegressionPass(Radius);
 
-    public override int Hops(PassSpec pass) => pass.Order;
-
     public override int SumCount(PassSpec pass) => 1;
 
     public override long LargestBlock(PassSpec pass) => LargestBall * (pass.Count + 1L);
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override int LabelCount(PassSpec pass, int blockLength) => blockLength / (pass.Count + 1);
 

@@ -50,13 +50,8 @@ internal class ResponseBlocks(Ball ball) : BlockForm
     }
 
     [MethodImpl(Hot)]
-    public override void Observe(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    ) => Multiply(node, columns, outputs, isValidation, work);
+    public override void Observe(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work) =>
+        Multiply(node, columns, y, isValidation, work);
 
     /// <summary>
     /// The residual of a row of H, as the factor sees it. Its first entries are what the first inputs could explain.
@@ -67,7 +62,7 @@ internal class ResponseBlocks(Ball ball) : BlockForm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Block Residual(NodeKernel node, Block row, bool isValidation, Workspace work)
     {
-        Multiply(node, new Span<Block>(ref row), (Column: 0, Factor: -1), isValidation, work);
+        Multiply(node, new Span<Block>(ref row), YColumn.OfResidual, isValidation, work);
         return row;
     }
 
@@ -76,13 +71,7 @@ internal class ResponseBlocks(Ball ball) : BlockForm
         ball.Factors.Of(node.Pass.Samples(isValidation: false), work);
 
     [MethodImpl(Hot)]
-    private void Multiply(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    )
+    private void Multiply(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work)
     {
         TriangularFactor factor = ball.Factors.Of(node.Pass.Samples(isValidation), work);
         int level = Ball.LevelOf(node.Pass.Order);
@@ -97,7 +86,7 @@ internal class ResponseBlocks(Ball ball) : BlockForm
 
         if (node.StandInOutputs is null)
         {
-            factor.AddOutputs(columns[outputs.Column].Span, outputs.Factor, level);
+            factor.AddOutputs(columns[y.Index].Span, y.Factor, level);
         }
     }
 

@@ -18,11 +18,7 @@ internal sealed record SurveyPass(int Radius, int LargestBall) : PassKind
 
     public override int Hops(PassSpec pass) => pass.Order + 1;
 
-    public override int SumCount(PassSpec pass) => 0;
-
     public override long LargestBlock(PassSpec pass) => 2L * LargestBall + 1;
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)
     {

@@ -13,8 +13,6 @@ internal sealed record SolveBeginPass(Filter Filter, bool FromOutputs) : Filteri
 {
     public override long ArgumentBytes => base.ArgumentBytes + sizeof(double);
 
-    public override int SumCount(PassSpec pass) => 0;
-
     public override void Begin(NodeKernel node, Workspace work)
     {
         double[] estimates = new double[node.Pass.Count];

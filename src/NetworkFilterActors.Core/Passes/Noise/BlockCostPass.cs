@@ -6,8 +6,6 @@ namespace NetworkFilterActors.Passes.Noise;
 /// <summary>Each node keeps its cost on a block of samples. K hops.</summary>
 internal sealed record BlockCostPass(Filter Filter) : FilteringPass(Filter)
 {
-    public override int SumCount(PassSpec pass) => 0;
-
     protected override void ApplyLoss(NodeKernel node, Workspace work) =>
         node.Keep(new BlockCost(FormResidual(node, Outputs(node), work)));
 }

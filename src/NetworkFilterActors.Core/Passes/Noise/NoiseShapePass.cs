@@ -10,13 +10,7 @@ internal sealed record NoiseShapePass(int Radius) : PassKind
 {
     public override int Order => Radius;
 
-    public override int Hops(PassSpec pass) => Radius;
-
-    public override int SumCount(PassSpec pass) => 0;
-
     public override long LargestBlock(PassSpec pass) => pass.BlockLength;
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)
     {

@@ -20,15 +20,9 @@ internal sealed class NoisyBlocks(Ball ball, NodeNoise noise, double[] variances
     public double? HeldCost { get; set; }
 
     /// <summary>Weighs by the variance at which the levels were set.</summary>
-    public override void Observe(
-        NodeKernel node,
-        Span<Block> columns,
-        (int Column, double Factor) outputs,
-        bool isValidation,
-        Workspace work
-    )
+    public override void Observe(NodeKernel node, Span<Block> columns, YColumn y, bool isValidation, Workspace work)
     {
-        base.Observe(node, columns, outputs, isValidation, work);
+        base.Observe(node, columns, y, isValidation, work);
         foreach (Block column in columns)
         {
             Scale(column.Span, noise.Factor);
@@ -70,7 +64,7 @@ internal sealed class NoisyBlocks(Ball ball, NodeNoise noise, double[] variances
             }
         }
 
-        base.Observe(node, columns, (columns.Length - 1, Factor: 1), isValidation: false, work);
+        base.Observe(node, columns, new(columns.Length - 1, Factor: 1), isValidation: false, work);
         Gram.AddLower(columns, columns[0].Length, gram);
         Scale(gram, weight);
         return cost;

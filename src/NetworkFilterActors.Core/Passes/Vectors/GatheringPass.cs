@@ -31,8 +31,6 @@ internal sealed record GatheringPass(PassKind Inner, ShiftFamily Family) : PassK
     public override Narrowing NarrowingOf(PassSpec pass, int hop) =>
         hop < Inner.Hops(pass) ? Inner.NarrowingOf(pass, hop) : Narrowing.None;
 
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
-
     public override void Begin(NodeKernel node, Workspace work)
     {
         Inner.Begin(node, work);

@@ -15,8 +15,6 @@ internal sealed record GapDrawPass(Filter Filter, int Draw) : FilteringPass(Filt
     /// <summary>Two gaps near one output then cancel in every draw about once in a hundred times.</summary>
     public const int Draws = 8;
 
-    public override int SumCount(PassSpec pass) => 0;
-
     public override void Begin(NodeKernel node, Workspace work)
     {
         var random = new SeededRandom(node.Number, Draw);

@@ -17,13 +17,9 @@ internal sealed record GapReachPass(int Reach, GapMask Mask) : PassKind
 
     public override int Order => Reach;
 
-    public override int Hops(PassSpec pass) => pass.Order;
-
     public override int SumCount(PassSpec pass) => pass.Order + 3;
 
     public override long LargestBlock(PassSpec pass) => pass.Count;
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work)
     {

@@ -9,8 +9,6 @@ internal sealed record LevelsPass : LocalPass
 {
     public override DetailLayout Details => DetailLayout.Row;
 
-    public override int SumCount(PassSpec pass) => 0;
-
     public override double[] RowOfLostNode(PassSpec pass) => NodeLevels.Nothing(pass.View.Parts).Pack();
 
     protected override void ApplyLoss(NodeKernel node, Workspace work)

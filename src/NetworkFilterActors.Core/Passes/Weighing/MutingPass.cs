@@ -13,13 +13,9 @@ internal sealed record MutingPass(int Reach) : PassKind
 
     public override int Order => Reach;
 
-    public override int Hops(PassSpec pass) => pass.Order;
-
     public override int SumCount(PassSpec pass) => pass.Order + 1;
 
     public override long LargestBlock(PassSpec pass) => 1;
-
-    public override BlockRole? RoleOf(PassSpec pass, int hop) => null;
 
     public override void Begin(NodeKernel node, Workspace work) => Record(node, distance: 0, node.HasLostLinks);
 
