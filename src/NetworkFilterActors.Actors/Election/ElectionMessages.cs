@@ -79,7 +79,19 @@ internal sealed record FindingsShown(Stamp Stamp, int From, Findings Findings, i
     : Observation(Stamp, From);
 
 /// <summary>From the leader: its solver has failed.</summary>
-internal sealed record FailureShown(int From, Exception Failure) : Observation(default, From);
+internal sealed record FailureShown(int From, string Text, bool IsOfInput, bool IsInterruption)
+    : Observation(default, From)
+{
+    public Exception Failure =>
+        IsOfInput ? new InputException(Text)
+        : IsInterruption ? new RunInterruptedException(Text)
+        : new InvalidOperationException($"The leader failed: {Text}");
+
+    public static FailureShown Of(int from, Exception failure) =>
+        failure is InputException or RunInterruptedException
+            ? new(from, failure.Message, failure is InputException, failure is RunInterruptedException)
+            : new(from, $"{failure}", IsOfInput: false, IsInterruption: false);
+}
 
 /// <summary>It is time to ask for the missing votes again.</summary>
 internal sealed record VoteAlarm(Candidacy Candidacy, object Election) : Alarm(default(Stamp));

@@ -49,7 +49,7 @@ internal sealed class Leader(
         }
         catch (Exception failure)
         {
-            Show(new FailureShown(Node, failure));
+            Show(FailureShown.Of(Node, failure));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
@@ -5,6 +6,7 @@ using NetworkFilterActors.Election;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
+using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Actors.Protocol;
 
@@ -25,6 +27,7 @@ internal readonly record struct Stamp(int Epoch, int Pass)
 /// <param name="Hop">The exchange within the pass, or <see cref="NoHop"/> for the coordinator's traffic.</param>
 /// <param name="From">The sending node, or <see cref="Message.Coordinator"/>.</param>
 /// <param name="Handling">How it is carried.</param>
+[JsonConverter(typeof(ByKind<PassMessage>))]
 internal abstract record PassMessage(Stamp Stamp, int Hop, int From, Handling Handling = Handling.None)
     : Message(From, Handling)
 {

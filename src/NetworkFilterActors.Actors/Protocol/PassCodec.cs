@@ -22,11 +22,6 @@ internal class PassCodec : IMessageCodec
         BeginPass = 1,
         HopValues,
         Contribution,
-        Resend,
-        StateLost,
-        Ping,
-        Silence,
-        Rewire,
         Other,
     }
 
@@ -48,23 +43,8 @@ internal class PassCodec : IMessageCodec
                 wire.Put(order.WaitLimits).List<double>(order.Row.Span).List<double>(order.Direction.Span);
                 wire.Put(order.WiringNumber).Put(order.LogLength).Put(order.SuspendsFaults);
                 break;
-            case Resend:
-                wire.Put(Tag.Resend);
-                break;
-            case StateLost:
-                wire.Put(Tag.StateLost);
-                break;
-            case Ping ping:
-                wire.Put(Tag.Ping).Put(ping.Asks).Put(ping.SentAt);
-                break;
-            case Silence silence:
-                wire.Put(Tag.Silence).Put(silence.Witness).Put(silence.Silent);
-                break;
-            case Rewire rewire:
-                rewire.Wiring.Write(wire.Put(Tag.Rewire));
-                break;
             default:
-                WriteOther(wire.Put(Tag.Other), message);
+                WriteOther(wire.Put(Tag.Other), header);
                 break;
         }
     }
@@ -95,21 +75,15 @@ internal class PassCodec : IMessageCodec
                 Entry = _shared!.Entry,
                 Registers = _shared.Registers,
             },
-            Tag.Ping => new Ping(from, wire.Get<bool>(), wire.Get<double>()),
-            Tag.Silence => new Silence(from, wire.Get<int>(), wire.Get<int>()),
-            Tag.Rewire => new Rewire(Wiring.Read(wire)),
             Tag.Other => ReadOther(wire, stamp, from),
-            Tag.Resend => new Resend(stamp, hop, from),
-            Tag.StateLost => new StateLost(stamp, from),
             var tag => throw new SerializationException($"Message type {tag} is not part of the protocol."),
         };
     }
 
-    protected virtual void WriteOther(WireWriter wire, Message message) =>
-        throw new SerializationException($"{message.GetType()} is not part of the protocol.");
+    /// <summary>A message that is rare, or has no block of numbers, goes as JSON.</summary>
+    protected virtual void WriteOther(WireWriter wire, PassMessage message) => wire.Json(message);
 
-    protected virtual Message ReadOther(WireReader wire, Stamp stamp, int from) =>
-        throw new SerializationException("A message is not part of the protocol.");
+    protected virtual Message ReadOther(WireReader wire, Stamp stamp, int from) => wire.Json<PassMessage>();
 
     private static Block ReadBlock(WireReader wire) => new(wire.List<double>());
 

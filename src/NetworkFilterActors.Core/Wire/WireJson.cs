@@ -32,7 +32,8 @@ internal static class WireJson
 }
 
 /// <summary>
-/// Writes a value as its type's name and its fields. A peer can name only Core's own kinds of the base.
+/// Writes a value as its type's name and its fields. A peer can name only the kinds of the base that its own assembly
+/// has.
 /// </summary>
 internal sealed class ByKind<TBase> : JsonConverter<TBase>
 {
