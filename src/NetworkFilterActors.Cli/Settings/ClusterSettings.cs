@@ -5,9 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'cluster': the workers, and where to listen.</summary>
 internal static class ClusterSettings
 {
-    public static Setting<RunSettings>[] All => [.. Workers.Concat(Listening.Select(OfListen)).Select(OfCluster)];
-
-    private static Setting<ClusterOptions>[] Workers =>
+    public static Setting<ClusterOptions>[] Workers =>
         [
             new(nameof(ClusterOptions.Workers), "With the cluster engine, start this many workers on this host."),
             new(
@@ -16,7 +14,7 @@ internal static class ClusterSettings
             ),
         ];
 
-    private static Setting<ListenOptions>[] Listening =>
+    public static Setting<ListenOptions>[] Listening =>
         [
             new(nameof(ListenOptions.Bind), "The address to listen on. Default 127.0.0.1.", "IP"),
             new(nameof(ListenOptions.Advertise), "The name or address by which the others reach this process.", "HOST"),
@@ -25,13 +23,4 @@ internal static class ClusterSettings
             new(nameof(ListenOptions.Insecure), "Allow plain TCP beyond loopback."),
             new(nameof(ListenOptions.JoinTimeout), "How long to wait for the other side. Default 120s."),
         ];
-
-    private static Setting<RunSettings> OfCluster(Setting<ClusterOptions> setting) =>
-        setting.Inside<RunSettings>(run => run.Cluster, (run, cluster) => run with { Cluster = cluster });
-
-    private static Setting<ClusterOptions> OfListen(Setting<ListenOptions> setting) =>
-        setting.Inside<ClusterOptions>(
-            cluster => cluster.Listen,
-            (cluster, listen) => cluster with { Listen = listen }
-        );
 }

@@ -5,14 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'data': the files, and how to read them.</summary>
 internal static class DataSettings
 {
-    public static Setting<RunSettings>[] All =>
-        [
-            .. Files.Select(OfFiles),
-            .. Values.Concat(Times).Concat(Layouts).Select(OfOptions).Select(OfFiles),
-            .. Others,
-        ];
-
-    private static Setting<ProblemFiles>[] Files =>
+    public static Setting<ProblemFiles>[] Files =>
         [
             new(
                 nameof(ProblemFiles.Graph),
@@ -56,7 +49,7 @@ internal static class DataSettings
             new(nameof(ProblemFiles.DropUnmeasured), "Leave out the graph's nodes that have no signal."),
         ];
 
-    private static Setting<ReadOptions>[] Values =>
+    public static Setting<ReadOptions>[] Values =>
         [
             new(nameof(ReadOptions.Missing), "More marks of a missing value, such as 0,-999,mq.", "LIST"),
             new(nameof(ReadOptions.Value), "The column of values in a long table.", "COLUMN"),
@@ -89,7 +82,7 @@ internal static class DataSettings
             new(nameof(ReadOptions.Feature), "Which slice of an array with three axes, from 0."),
         ];
 
-    private static Setting<ReadOptions>[] Times =>
+    public static Setting<ReadOptions>[] Times =>
         [
             new(
                 nameof(ReadOptions.Dates),
@@ -105,7 +98,7 @@ internal static class DataSettings
             ),
         ];
 
-    private static Setting<ReadOptions>[] Layouts =>
+    public static Setting<ReadOptions>[] Layouts =>
         [
             new(
                 nameof(ReadOptions.Layout),
@@ -131,7 +124,7 @@ internal static class DataSettings
             ),
         ];
 
-    private static Setting<RunSettings>[] Others =>
+    public static Setting<RunSettings>[] Others =>
         [
             new(
                 nameof(RunSettings.TruthFile),
@@ -143,12 +136,6 @@ internal static class DataSettings
 
     private static TimeSpan Step(Assignment value) =>
         value.Duration() is { Ticks: > 0 } step ? step : throw value.Bad("longer than 0");
-
-    private static Setting<RunSettings> OfFiles(Setting<ProblemFiles> setting) =>
-        setting.Inside<RunSettings>(run => run.Files, (run, files) => run with { Files = files });
-
-    private static Setting<ProblemFiles> OfOptions(Setting<ReadOptions> setting) =>
-        setting.Inside<ProblemFiles>(files => files.Options, (files, options) => files with { Options = options });
 
     private enum DecimalMark
     {

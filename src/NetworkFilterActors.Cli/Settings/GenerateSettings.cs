@@ -5,9 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'generate': a synthetic case.</summary>
 internal static class GenerateSettings
 {
-    public static Setting<RunSettings>[] All => [.. Shape.Select(OfShape)];
-
-    private static Setting<CaseOptions>[] Shape =>
+    public static Setting<CaseOptions>[] Shape =>
         [
             new(
                 nameof(CaseOptions.Kind),
@@ -52,10 +50,4 @@ internal static class GenerateSettings
             ),
             new(nameof(CaseOptions.StreamRows), "The rows of that stream. Default 4000."),
         ];
-
-    private static Setting<RunSettings> OfShape(Setting<CaseOptions> setting) =>
-        setting.Inside<RunSettings>(
-            run => run.Generate ?? new CaseOptions(),
-            (run, shape) => run with { Generate = shape }
-        );
 }

@@ -5,9 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The keys of the section 'solver' that widen the model.</summary>
 internal static class ModelSettings
 {
-    public static Setting<RunSettings>[] All => [.. Parts.Select(SolverSettings.OfFit), Known, .. Noise];
-
-    private static Setting<FitOptions>[] Parts =>
+    public static Setting<FitOptions>[] Parts =>
         [
             new(
                 nameof(FitOptions.Widen),
@@ -39,16 +37,20 @@ internal static class ModelSettings
             ),
             new(nameof(FitOptions.Trend), "Give each node of a series a trend, which levels off in forecasts."),
             new(nameof(FitOptions.Horizon), "Forecast a series this many steps beyond its last row.", "H"),
+            new(
+                nameof(FitOptions.Noise),
+                "Which signals are noisy. Default auto: both, where the residuals show it.",
+                "auto|outputs|both"
+            ),
         ];
 
-    private static Setting<RunSettings>[] Noise =>
+    public static Setting<RunSettings>[] Given =>
         [
-            SolverSettings.OfFit(
-                new(
-                    nameof(FitOptions.Noise),
-                    "Which signals are noisy. Default auto: both, where the residuals show it.",
-                    "auto|outputs|both"
-                )
+            new(
+                nameof(RunSettings.KnownFile),
+                "Weights of some edges. They fix the scale, so that all weights are in their units.",
+                "FILE",
+                key: "known"
             ),
             new(
                 "noise-x",
@@ -69,14 +71,6 @@ internal static class ModelSettings
                 }
             ),
         ];
-
-    private static Setting<RunSettings> Known =>
-        new(
-            nameof(RunSettings.KnownFile),
-            "Weights of some edges. They fix the scale, so that all weights are in their units.",
-            "FILE",
-            key: "known"
-        );
 
     /// <summary>Null for 'auto' and for a file.</summary>
     private static Deviation? DeviationOf(Assignment value) =>

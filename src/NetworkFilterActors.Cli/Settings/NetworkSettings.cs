@@ -5,9 +5,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'network': the links, and the simple faults.</summary>
 internal static class NetworkSettings
 {
-    public static Setting<RunSettings>[] All => [.. Faults, .. RadioSettings.All, .. Links.Select(OfNetwork)];
-
-    private static Setting<RunSettings>[] Faults =>
+    public static Setting<RunSettings>[] Faults =>
         [
             new(nameof(RunSettings.Loss), "Lose each message with this probability.", "P"),
             new(nameof(RunSettings.Duplicate), "Deliver each message twice with this probability.", "P"),
@@ -19,7 +17,7 @@ internal static class NetworkSettings
             new(nameof(RunSettings.LogsEvents), "Write every message and fault to events.jsonl.", key: "events"),
         ];
 
-    private static Setting<NetworkOptions>[] Links =>
+    public static Setting<NetworkOptions>[] Links =>
         [
             new(
                 nameof(NetworkOptions.DiagramNodes),
@@ -61,7 +59,4 @@ internal static class NetworkSettings
                 "Give up, with exit 3, when one pass takes this long. Default auto: 30s or more."
             ),
         ];
-
-    private static Setting<RunSettings> OfNetwork(Setting<NetworkOptions> setting) =>
-        setting.Inside<RunSettings>(run => run.Network, (run, network) => run with { Network = network });
 }

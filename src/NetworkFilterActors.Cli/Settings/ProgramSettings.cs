@@ -21,13 +21,11 @@ internal static class ProgramSettings
                             "a scenario cannot start a program. Give it on the command line, with --program."
                         )
             ),
-            SolverSettings.OfFit(
-                new("program-option", "KEY=VALUE...", "Passed to a node program. May be repeated.", (fit, value) =>
-                    fit with
-                    {
-                        ProgramOptions = WithOptions(fit.ProgramOptions, value),
-                    }
-                )
+            new("program-option", "KEY=VALUE...", "Passed to a node program. May be repeated.", (run, value) =>
+                run with
+                {
+                    Fit = WithOptions(run.Fit, value),
+                }
             ),
         ];
 
@@ -38,17 +36,17 @@ internal static class ProgramSettings
                 ?? throw new InputException($"a run is of the program '{name}', which was not given.")
             : given[0];
 
-    private static SortedDictionary<string, string> WithOptions(
-        IReadOnlyDictionary<string, string> earlier,
-        Assignment given
-    )
+    private static FitOptions WithOptions(FitOptions fit, Assignment given)
     {
-        var options = new SortedDictionary<string, string>(earlier.ToDictionary(), StringComparer.Ordinal);
+        var options = new SortedDictionary<string, string>(fit.ProgramOptions.ToDictionary(), StringComparer.Ordinal);
         foreach (string[] pair in given.Items.Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries)))
         {
             options[pair[0]] = pair is [{ Length: > 0 }, var value] ? value : throw given.Bad("KEY=VALUE");
         }
 
-        return options;
+        return fit with
+        {
+            ProgramOptions = options,
+        };
     }
 }

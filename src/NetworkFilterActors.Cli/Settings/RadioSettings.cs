@@ -7,7 +7,7 @@ internal static class RadioSettings
 {
     private const string Standard = "802.15.4";
 
-    public static Setting<RunSettings>[] All =>
+    public static Setting<RunSettings>[] Choice =>
         [
             new(
                 "radio",
@@ -27,12 +27,9 @@ internal static class RadioSettings
                 "source,target,delivery: the share of frames or messages that arrive in each direction.",
                 (run, value) => run with { LinksFile = value.OrNull?.File() }
             ),
-            .. Constants.Select(setting =>
-                setting.Inside<RunSettings>(run => run.Radio, (run, radio) => run with { Radio = radio })
-            ),
         ];
 
-    private static Setting<Radio>[] Constants =>
+    public static Setting<Radio>[] Constants =>
         [
             new(
                 nameof(Radio.Access),

@@ -5,15 +5,22 @@ internal static class RunSettingsTable
 {
     public static IReadOnlyList<Setting<RunSettings>> All { get; } =
     [
-        .. Section("data", DataSettings.All),
-        .. Section("generate", GenerateSettings.All),
-        .. Section("solver", SolverSettings.All),
-        .. Section("solver", ModelSettings.All),
-        .. Section("solver", ProgramSettings.All),
-        .. Section("watch", WatchSettings.All),
+        .. Section("data", DataSettings.Files),
+        .. Section("data", [.. DataSettings.Values, .. DataSettings.Times, .. DataSettings.Layouts]),
+        .. Section("data", DataSettings.Others),
+        .. Section("generate", GenerateSettings.Shape),
+        .. Section("solver", SolverSettings.Fit),
+        .. Section("solver", SolverSettings.Files),
+        .. Section("solver", ModelSettings.Parts),
+        .. Section("solver", [.. ModelSettings.Given, .. ProgramSettings.All]),
+        .. Section("watch", WatchSettings.Own),
+        .. Section("watch", WatchSettings.Watching),
         .. TopLevel,
-        .. Section("network", NetworkSettings.All),
-        .. Section("cluster", ClusterSettings.All),
+        .. Section("network", [.. NetworkSettings.Faults, .. RadioSettings.Choice]),
+        .. Section("network", RadioSettings.Constants),
+        .. Section("network", NetworkSettings.Links),
+        .. Section("cluster", ClusterSettings.Workers),
+        .. Section("cluster", ClusterSettings.Listening),
     ];
 
     private static Setting<RunSettings>[] TopLevel =>
@@ -40,6 +47,6 @@ internal static class RunSettingsTable
     public static RunSettings Apply(IEnumerable<Assignment> assignments) =>
         assignments.Aggregate(new RunSettings(), All.Apply);
 
-    private static IEnumerable<Setting<RunSettings>> Section(string name, Setting<RunSettings>[] settings) =>
-        settings.Select(setting => setting with { Key = $"{name}.{setting.Key}" });
+    private static IEnumerable<Setting<RunSettings>> Section<T>(string name, Setting<T>[] settings) =>
+        settings.Select(setting => setting.Inside<RunSettings>() with { Key = $"{name}.{setting.Key}" });
 }

@@ -22,17 +22,35 @@ internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, 
 
     private Setting(PropertyInfo property, string key, string help, string? hint)
         : this(key, hint ?? Setting.HintFor(property.PropertyType), help, (record, value) =>
-            With(record, property, value.As(property.PropertyType, isFile: hint is "FILE" or "PATH"))
+            (T)With(record!, property, value.As(property.PropertyType, isFile: hint is "FILE" or "PATH"))
         ) { }
 
-    /// <summary>The same setting, on a record that holds this one's as a part.</summary>
-    public Setting<TWhole> Inside<TWhole>(Func<TWhole, T> partOf, Func<TWhole, T, TWhole> withPart) =>
-        new(Key, Hint, Help, (whole, value) => withPart(whole, Apply(partOf(whole), value)));
+    /// <summary>The same setting, on the whole of which this one's record is a part, or a part of a part.</summary>
+    public Setting<TWhole> Inside<TWhole>()
+        where TWhole : class
+    {
+        object Changed(object? record, ArraySegment<PropertyInfo> path, Assignment value) =>
+            path is [var part, .. var rest]
+                ? With(record!, part, Changed(part.GetValue(record), rest, value))
+                : Apply((T?)record ?? Activator.CreateInstance<T>(), value)!;
+        return new(Key, Hint, Help, (whole, value) =>
+            (TWhole)Changed(whole, PathFrom(typeof(TWhole), depth: 2)!, value)
+        );
+    }
+
+    private static PropertyInfo[]? PathFrom(Type whole, int depth) =>
+        whole == typeof(T) ? []
+        : depth == 0 ? null
+        : whole
+            .GetProperties()
+            .Where(part => part.CanWrite)
+            .Select(part => PathFrom(part.PropertyType, depth - 1)?.Prepend(part).ToArray())
+            .FirstOrDefault(path => path is not null);
 
     /// <summary>What a 'with' expression does.</summary>
-    private static T With(T record, PropertyInfo property, object? value)
+    private static object With(object record, PropertyInfo property, object? value)
     {
-        var copy = (T)typeof(T).GetMethod("<Clone>$")!.Invoke(record, null)!;
+        object copy = record.GetType().GetMethod("<Clone>$")!.Invoke(record, null)!;
         property.SetValue(copy, value);
         return copy;
     }

@@ -3,9 +3,7 @@ namespace NetworkFilterActors.Cli.Settings;
 /// <summary>The section 'solver': what to fit, and when to stop.</summary>
 internal static class SolverSettings
 {
-    public static Setting<RunSettings>[] All => [.. Fit.Select(OfFit), .. Files];
-
-    private static Setting<FitOptions>[] Fit =>
+    public static Setting<FitOptions>[] Fit =>
         [
             new(nameof(FitOptions.Order), "The filter order. Default auto.", "K|auto"),
             new(
@@ -67,7 +65,7 @@ internal static class SolverSettings
             new(nameof(FitOptions.InnerIterations), "The paper's weight steps between two tap fits. Default 5."),
         ];
 
-    private static Setting<RunSettings>[] Files =>
+    public static Setting<RunSettings>[] Files =>
         [
             new(
                 nameof(RunSettings.RhoFile),
@@ -82,9 +80,6 @@ internal static class SolverSettings
                 key: "initial"
             ),
         ];
-
-    public static Setting<RunSettings> OfFit(Setting<FitOptions> setting) =>
-        setting.Inside<RunSettings>(run => run.Fit, (run, fit) => run with { Fit = fit });
 
     private static StartKind Start(Assignment item) =>
         item.Text() switch

@@ -11,26 +11,13 @@ internal sealed record WatchSettings
 
     public WatchOptions Options { get; init; } = new();
 
-    public static Setting<RunSettings>[] All =>
-        [
-            .. Own.Select(setting =>
-                setting.Inside<RunSettings>(run => run.Watch, (run, watch) => run with { Watch = watch })
-            ),
-        ];
-
-    private static Setting<WatchSettings>[] Own =>
+    public static Setting<WatchSettings>[] Own =>
         [
             new(nameof(WatchSettings.Model), "The model.json to watch with. The data is then its stream.", "FILE"),
             new(
                 nameof(WatchSettings.Follows),
                 "Wait at the end of the files for more rows, until a signal comes.",
                 key: "follow"
-            ),
-            .. Watching.Select(setting =>
-                setting.Inside<WatchSettings>(
-                    watch => watch.Options,
-                    (watch, options) => watch with { Options = options }
-                )
             ),
             new(
                 "first-row",
@@ -41,7 +28,7 @@ internal sealed record WatchSettings
             ),
         ];
 
-    private static Setting<WatchOptions>[] Watching =>
+    public static Setting<WatchOptions>[] Watching =>
         [
             new(
                 nameof(WatchOptions.Calibrate),
