@@ -79,7 +79,7 @@ public sealed record FilterModel(
     /// <summary>
     /// The values of <see cref="Drives"/>, and how many rows after the first training row they begin.
     /// </summary>
-    internal (IReadOnlyList<Drive> Drives, long FirstRow) DriveValues { get; private init; } = ([], 0);
+    private (IReadOnlyList<Drive> Drives, long FirstRow) DriveValues { get; init; } = ([], 0);
 
     /// <summary>When the rows of a series with seasons or a trend are, if its file told.</summary>
     public SeriesClock? Clock { get; init; }
@@ -146,6 +146,13 @@ public sealed record FilterModel(
     /// <exception cref="InputException">The drives do not match the model's.</exception>
     public FilterModel DrivenBy(IReadOnlyList<Drive> drives, long firstRow = 0)
     {
+        IReadOnlyList<Drive> paired = InOrderOfDrives(drives, drive => drive.Name);
+        drives.ToList().ForEach(drive => drive.Require(Graph.Nodes.Count, rows: 1, "it is empty"));
+        return this with { DriveValues = (paired, firstRow) };
+    }
+
+    internal IReadOnlyList<T> InOrderOfDrives<T>(IReadOnlyList<T> drives, Func<T, string> nameOf)
+    {
         if (drives.Count != Drives.Count)
         {
             string names = Drives.Count == 0 ? "" : $" ({string.Join(", ", Drives.Select(drive => drive.Name))})";
@@ -155,9 +162,8 @@ public sealed record FilterModel(
             );
         }
 
-        drives.ToList().ForEach(drive => drive.Require(Graph.Nodes.Count, rows: 1, "it is empty"));
-        Drive[] named = [.. Drives.SelectMany(own => drives.Where(drive => drive.Name == own.Name).Take(1))];
-        return this with { DriveValues = (named.Length == drives.Count ? named : drives, firstRow) };
+        T[] named = [.. Drives.SelectMany(own => drives.Where(drive => nameOf(drive) == own.Name).Take(1))];
+        return named.Length == drives.Count ? named : drives;
     }
 
     internal double[][] FillGaps(double[][] series, long firstRow)

@@ -7,6 +7,7 @@ using NetworkFilterActors.Programs;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
 using Serilog;
+using static NetworkFilterActors.InputException;
 
 namespace NetworkFilterActors.Cli.Settings;
 
@@ -114,6 +115,13 @@ internal sealed record RunSettings
             Radio = HasRadio ? Radio : null,
         };
 
+    private bool NeedsMessages =>
+        Fit.IsLeaderless
+        || LogsEvents
+        || LinksFile is not null
+        || FullNetwork
+            is not { Faults: [], Delivery: Delivery.Reliable, Precision: 64, Coordinator: CoordinatorKind.Fixed };
+
     /// <summary>
     /// The same run on a network whose faults have healed. Those in values stay, since the work so far rests on them.
     /// </summary>
@@ -131,20 +139,16 @@ internal sealed record RunSettings
 
     public void Validate()
     {
-        InputException.RequireWithin("repeats", Repeats, 1, 100_000);
-        InputException.RequireWithin("jobs", Jobs, 1, 1000);
-        InputException.RequireWithin("loss", Loss, 0, 1);
-        InputException.RequireWithin("duplicate", Duplicate, 0, 1);
-        InputException.RequireWithin("crashes", Crashes, 0, 100_000);
+        RequireWithin("repeats", Repeats, 1, 100_000);
+        RequireWithin("jobs", Jobs, 1, 1000);
+        RequireWithin("loss", Loss, 0, 1);
+        RequireWithin("duplicate", Duplicate, 0, 1);
+        RequireWithin("crashes", Crashes, 0, 100_000);
         Generate?.Validate();
         Watch.Options.Validate();
         EffectiveFit.Validate();
-        InputException.Require(
-            !Files.KeepDirections || Fit.Shift is null or ShiftFamily.Directed,
-            "shift",
-            Fit.Shift?.ToString().ToLowerInvariant(),
-            "directed with --keep-directions"
-        );
+        bool keepsShift = !Files.KeepDirections || Fit.Shift is null or ShiftFamily.Directed;
+        Require(keepsShift, "shift", $"{Fit.Shift}".ToLowerInvariant(), "directed with --keep-directions");
         NetworkOptions network = FullNetwork;
         network.Validate();
         Compatibility.Require(EffectiveFit, data: null, network.Traits);
@@ -158,30 +162,19 @@ internal sealed record RunSettings
             );
         }
 
-        if (
-            Engine == EngineKind.Direct
-            && (
-                network.Faults.Count > 0
-                || network.Delivery == Delivery.BestEffort
-                || LogsEvents
-                || LinksFile is not null
-                || network.Precision < 64
-            )
-        )
+        if (Engine == EngineKind.Direct && NeedsMessages)
         {
             throw new InputException(
-                "The direct engine sends no messages, so it has no faults or events. "
+                "The direct engine sends no messages, so it has no faults, events, elections or node programs. "
                     + "Use --engine actors or --engine simulated."
-            );
+            )
+            {
+                Setting = ("engine", null),
+            };
         }
 
-        InputException.Require(
-            HasRadio || Radio == new Radio(),
-            "radio",
-            "none",
-            "802.15.4 if any of its constants is set"
-        );
-        InputException.Require(
+        Require(HasRadio || Radio == new Radio(), "radio", "none", "802.15.4 if any of its constants is set");
+        Require(
             !HasRadio || Engine == EngineKind.Simulated,
             "engine",
             DisplayText.Word(Engine),
@@ -191,19 +184,6 @@ internal sealed record RunSettings
         {
             throw new InputException(ProgramRules.NoProgram);
         }
-
-        InputException.Require(
-            !Fit.IsLeaderless || Engine != EngineKind.Direct,
-            "engine",
-            "direct",
-            "one with actors to run a node program, such as simulated"
-        );
-        InputException.Require(
-            network.Coordinator == CoordinatorKind.Fixed || Engine != EngineKind.Direct,
-            "coordinator",
-            "elected",
-            "fixed on the direct engine, which has no actors to elect one"
-        );
 
         if (Engine == EngineKind.Cluster)
         {

@@ -64,10 +64,11 @@ internal static class Compatibility
         foreach (Restriction restriction in RestrictionsOf(options, data, network))
         {
             IEnumerable<Demand> denied = DemandsOf(options, data).Where(demand => Denies(restriction, demand));
-            if (denied.Select(demand => demand.Option).ToArray() is [var first, ..] given)
+            if (denied.Select(demand => demand.Option).ToArray() is [_, ..] given)
             {
-                string message = $"{string.Join(", ", given)} cannot go with {restriction.Name}. {restriction.Remedy}";
-                throw new InputException(message) { Setting = (first.TrimStart('-').Split(' ')[0], null) };
+                throw new InputException(
+                    $"{string.Join(", ", given)} cannot go with {restriction.Name}. {restriction.Remedy}"
+                );
             }
         }
     }

@@ -7,8 +7,7 @@ namespace NetworkFilterActors.Programs;
 /// </summary>
 internal sealed class MeanEstimate
 {
-    private double _squares;
-    private long _numbers;
+    private readonly Spread _spread = new();
 
     /// <param name="space">The unknowns.</param>
     /// <param name="order">The order that was asked for. The taps set their own, if there are any.</param>
@@ -18,7 +17,7 @@ internal sealed class MeanEstimate
         double AtEnd(int node, int slot) =>
             estimates[node].Weights is [_, ..] weights ? weights[slot - space.Topology.FirstSlot(node)] : double.NaN;
         Weights = space.Map(p =>
-            MeanOf([AtEnd(space.Target[p], space.Slot[p]), AtEnd(space.Source[p], space.MirrorSlot[p])])
+            _spread.MeanOf([AtEnd(space.Target[p], space.Slot[p]), AtEnd(space.Source[p], space.MirrorSlot[p])])
         );
         OpenEdges = Weights.Count(double.IsNaN);
         Weights.AsSpan().Replace(double.NaN, Weights.Where(double.IsFinite).DefaultIfEmpty(1).Average());
@@ -28,7 +27,7 @@ internal sealed class MeanEstimate
         Taps = new double[HasTaps ? Math.Max(2, taps.Max(own => own.Length)) : order + 1];
         for (int k = 0; HasTaps && k < Taps.Length; k++)
         {
-            Taps[k] = MeanOf(Array.ConvertAll(taps, own => k < own.Length ? own[k] : 0));
+            Taps[k] = _spread.MeanOf(Array.ConvertAll(taps, own => k < own.Length ? own[k] : 0));
         }
     }
 
@@ -45,12 +44,20 @@ internal sealed class MeanEstimate
     /// The root mean square of the nodes' differences from the model, over that of the model's numbers.
     /// </summary>
     public double Disagreement =>
-        _squares == 0 ? 0 : Math.Sqrt(_squares / _numbers / Weights.Concat(Taps).Average(number => number * number));
+        _spread.Squares == 0
+            ? 0
+            : Math.Sqrt(_spread.Squares / _spread.Count / Weights.Concat(Taps).Average(number => number * number));
+}
 
-    /// <summary>
-    /// The mean of those that are given, or NaN. Their differences from it count toward the disagreement.
-    /// </summary>
-    private double MeanOf(ReadOnlySpan<double> values)
+/// <summary>How far several sets of values are from their own means.</summary>
+internal sealed class Spread
+{
+    public double Squares { get; private set; }
+
+    public long Count { get; private set; }
+
+    /// <summary>The mean of those that are given, or NaN.</summary>
+    public double MeanOf(ReadOnlySpan<double> values)
     {
         (int count, double mean) = (0, 0);
         foreach (double value in values)
@@ -60,11 +67,11 @@ internal sealed class MeanEstimate
             {
                 double difference = value - mean;
                 mean += difference / ++count;
-                _squares += difference * (value - mean);
+                Squares += difference * (value - mean);
             }
         }
 
-        _numbers += count;
+        Count += count;
         return count > 0 ? mean : double.NaN;
     }
 }

@@ -16,21 +16,10 @@ internal sealed record MeanVector(double[] Values, double Disagreement)
             return null;
         }
 
-        // Welford's update, under which equal vectors leave exactly no squares.
-        double[] mean = new double[vectors[0].Length];
-        double squares = 0;
-        foreach ((int before, double[] own) in vectors.Index())
-        {
-            for (int at = 0; at < mean.Length; at++)
-            {
-                double difference = own[at] - mean[at];
-                mean[at] += difference / (before + 1);
-                squares += difference * (own[at] - mean[at]);
-            }
-        }
-
+        var spread = new Spread();
+        double[] mean = [.. vectors[0].Select((_, at) => spread.MeanOf(Array.ConvertAll(vectors, own => own[at])))];
         double size = mean.Sum(value => value * value);
-        return new(mean, Math.Sqrt(squares / vectors.Length) / Math.Sqrt(size > 0 ? size : mean.Length));
+        return new(mean, Math.Sqrt(spread.Squares / vectors.Length) / Math.Sqrt(size > 0 ? size : mean.Length));
     }
 
     /// <summary>Each metric's mean over the nodes that have published it.</summary>

@@ -52,25 +52,23 @@ internal static class Descending
         other = other with { Refit = fit.Context.Refit + 1 };
         other.SolverState.Enter(Stage.Descending, "fitting again");
         var objective = Objective.Of(other, fit.Estimate.Unknowns, order, await WholeWindowAsync(other));
-        if (await objective.EnterAsync(start(objective)) is not { } first)
+        if (
+            await objective.EnterAsync(start(objective)) is not { } first
+            || await DescendAsync(objective, name, first.Weights) is not { } estimate
+        )
         {
             return null;
         }
 
+        var loss = new Loss(await Gaps.CountAsync(other));
+        return await Refitting.RunAsync(new Fit(other, estimate, fit.Choice with { Order = order }, loss));
+    }
+
+    /// <summary>One descent to its end; null if the cost cannot be evaluated where it begins.</summary>
+    private static async Task<Estimate?> DescendAsync(Objective objective, string name, EdgeVector weights)
+    {
         var descent = new NewtonDescent(objective, name);
-        await descent.BeginAsync(first.Weights);
-        await descent.AdvanceAsync();
-        return await Refitting.RunAsync(
-            new Fit(
-                other,
-                new Estimate(objective, [descent.Named]),
-                fit.Choice with
-                {
-                    Order = order,
-                },
-                new Loss(await Gaps.CountAsync(other))
-            )
-        );
+        return await descent.TryBeginAsync(weights) ? new(objective, [new(name, await descent.AdvanceAsync())]) : null;
     }
 
     /// <summary>From the beginning. An earlier fit's weights are one more start.</summary>
@@ -96,19 +94,10 @@ internal static class Descending
         (SolverContext context, Estimate from) = (earlier.Context, earlier.Estimate);
         context.SolverState.Enter(Stage.Descending, "fitting again");
         var objective = Objective.Of(context, from.Unknowns, from.Objective.Order, await WholeWindowAsync(context));
-        if (await PrescribedAsync(context, objective, earlier.Choice) is { } starts)
-        {
-            return earlier with { Estimate = new Estimate(objective, starts) };
-        }
-
-        var descent = new NewtonDescent(objective, from.Best.Name);
-        if (!await descent.TryBeginAsync(objective.UnknownsAt(from.Point)))
-        {
-            return null;
-        }
-
-        await descent.AdvanceAsync();
-        return earlier with { Estimate = new Estimate(objective, [descent.Named]) };
+        Estimate? estimate = await PrescribedAsync(context, objective, earlier.Choice) is { } starts
+            ? new Estimate(objective, starts)
+            : await DescendAsync(objective, from.Best.Name, objective.UnknownsAt(from.Point));
+        return estimate is null ? null : earlier with { Estimate = estimate };
     }
 
     /// <summary>Where validation, an earlier fit or the fit before a loss ended, if there was one.</summary>

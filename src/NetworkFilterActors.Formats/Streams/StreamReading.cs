@@ -28,7 +28,11 @@ internal sealed class StreamReading
             (null, _) => throw new InputException(
                 "This model maps inputs to outputs. Give its stream with --x and --y."
             ),
-            (_, { Series: { } series, X: null, Y: null }) => [series, .. DrivesInOrder(model, files.Drives)],
+            (_, { Series: { } series, X: null, Y: null }) =>
+            [
+                series,
+                .. model.InOrderOfDrives(files.Drives, file => Path.GetFileNameWithoutExtension(file)),
+            ],
             _ => throw new InputException("This is the model of a series. Give its stream with --series."),
         };
         if (_names.Count(name => name == GrowingText.StandardInput) > 1)
@@ -92,22 +96,6 @@ internal sealed class StreamReading
 
     /// <summary>A warning on how the stream ended, if it needs one.</summary>
     public string? Ending { get; private set; }
-
-    private static IEnumerable<string> DrivesInOrder(FilterModel model, IReadOnlyList<string> files)
-    {
-        Drive[] named =
-        [
-            .. files.Select(file => new Drive(
-                Path.GetFileNameWithoutExtension(file),
-                [
-                    [0],
-                ]
-            )),
-        ];
-        return model
-            .DrivenBy(named)
-            .DriveValues.Drives.Select(drive => files[Array.FindIndex(named, other => ReferenceEquals(other, drive))]);
-    }
 
     private ReadRow? Joined(Follower[] files, StreamLine lead, ref StreamClock clock, SeriesClock? seasons)
     {

@@ -192,11 +192,7 @@ internal sealed class RunReport
         if (_details.NodeJoules is { } joules)
         {
             _page.Add(new GraphPlots(_shown).Energy(_model, joules));
-            _page.Add(
-                NetworkPlots.Accuracy(_run, _details.Trace, ("energy", "joules", _run.Traffic.Joules ?? 0), row =>
-                    row.Joules ?? 0
-                )
-            );
+            AccuracyBy("energy", "joules", _run.Traffic.Joules ?? 0, row => row.Joules ?? 0);
         }
 
         string received =
@@ -213,19 +209,8 @@ internal sealed class RunReport
                 received
             )
         );
-        _page.Add(
-            NetworkPlots.Accuracy(
-                _run,
-                _details.Trace,
-                ("messages", "thousands of messages", _run.Traffic.Messages / 1e3),
-                row => row.Messages / 1e3
-            )
-        );
-        _page.Add(
-            NetworkPlots.Accuracy(_run, _details.Trace, ("bytes", "megabytes", _run.Traffic.Bytes / 1e6), row =>
-                row.Bytes / 1e6
-            )
-        );
+        AccuracyBy("messages", "thousands of messages", _run.Traffic.Messages / 1e3, row => row.Messages / 1e3);
+        AccuracyBy("bytes", "megabytes", _run.Traffic.Bytes / 1e6, row => row.Bytes / 1e6);
         if (_run.Workers.Count > 0)
         {
             _page.Add(NetworkPlots.Workers(_run.Workers));
@@ -236,6 +221,9 @@ internal sealed class RunReport
             _page.Add(NetworkPlots.Timeline(_run));
         }
     }
+
+    private void AccuracyBy(string name, string unit, double total, Func<IterationRecord, double> spent) =>
+        _page.Add(NetworkPlots.Accuracy(_run, _details.Trace, (name, unit, total), spent));
 
     private void Fit()
     {

@@ -31,18 +31,13 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
     /// </summary>
     public Page Build(string name, string description, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)
     {
-        var page = new Page($"Scenario: {name}");
-        int unfinished = runs.Count(run => run.Summary is null);
-        page.Paragraphs([description, $"{runs.Count} runs. Each has a row in results.csv and a report of its own."]);
-        page.Paragraphs(
-            runs.Where(run => run.Summary is null)
-                .Take(MostFailures)
-                .Select(run => $"The run '{run.Title}' did not finish. {run.Failure?.Cause}")
-                .Concat(unfinished > MostFailures ? [$"{unfinished} runs in all did not finish."] : []),
-            "warning"
+        Page page = Opening(
+            name,
+            description,
+            runs.Count,
+            [.. runs.Where(run => run.Summary is null)],
+            SweepTable.Of(keys, runs)
         );
-        page.Section("Results");
-        page.Add("Summary", SweepTable.Of(keys, runs), wide: true);
         foreach (SweepRun run in runs.Where(run => run.Summary is not null && runs.Count <= SweepTable.FewRuns))
         {
             page.Link(
@@ -83,6 +78,19 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
             page.Link(Path.GetFileName(run.Folder), $"{run.Folder}/report.html");
         }
 
+        return page;
+    }
+
+    /// <summary>The head of the page of any scenario with several runs, be they fits or watches.</summary>
+    public static Page Opening(string name, string description, int count, SweepRun[] unfinished, Table summary)
+    {
+        var page = new Page($"Scenario: {name}");
+        page.Paragraphs([description, $"{count} runs. Each has a row in results.csv and a report of its own."]);
+        string Failure(SweepRun run) => $"The run '{run.Title}' did not finish. {run.Failure?.Cause}";
+        string[] rest = unfinished.Length > MostFailures ? [$"{unfinished.Length} runs in all did not finish."] : [];
+        page.Paragraphs([.. unfinished.Take(MostFailures).Select(Failure), .. rest], "warning");
+        page.Section("Results");
+        page.Add("Summary", summary, wide: true);
         return page;
     }
 

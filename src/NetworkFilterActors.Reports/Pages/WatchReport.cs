@@ -2,7 +2,6 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Reports.Plots;
 using NetworkFilterActors.Streams;
 using OxyPlot;
-using OxyPlot.Annotations;
 
 namespace NetworkFilterActors.Reports.Pages;
 
@@ -96,15 +95,7 @@ internal sealed class WatchReport(
 
         foreach (WatchAlarm alarm in watch.Alarms.TakeLast(200))
         {
-            chart.Model.Annotations.Add(
-                new LineAnnotation
-                {
-                    Type = LineAnnotationType.Vertical,
-                    X = alarm.Row,
-                    Color = Palette.Fault,
-                    LineStyle = alarm.Kind == AlarmKind.Edge ? LineStyle.Solid : LineStyle.Dash,
-                }
-            );
+            chart.Divide(alarm.Row, Palette.Fault, alarm.Kind == AlarmKind.Edge ? LineStyle.Solid : LineStyle.Dash);
         }
 
         return chart.Draw(

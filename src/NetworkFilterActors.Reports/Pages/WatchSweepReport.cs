@@ -59,19 +59,8 @@ internal sealed class WatchSweepReport(IReadOnlyList<string> keys, IReadOnlyList
 
     public Page Report(string name, string description)
     {
-        var page = new Page($"Scenario: {name}");
-        page.Paragraphs([
-            description,
-            $"{watches.Count} watches. Each has a row in results.csv and a report of its own.",
-        ]);
-        page.Paragraphs(
-            watches
-                .Where(watch => watch.Summary is null)
-                .Select(watch => $"The watch '{watch.Run.Title}' did not finish. {watch.Run.Failure?.Cause}"),
-            "warning"
-        );
-        page.Section("Results");
-        page.Add("Summary", Brief, wide: true);
+        SweepRun[] unfinished = [.. watches.Where(watch => watch.Summary is null).Select(watch => watch.Run)];
+        Page page = SweepReport.Opening(name, description, watches.Count, unfinished, Brief);
         page.Section("The watches");
         foreach (SweptWatch watch in watches.Where(watch => watch.Summary is not null))
         {

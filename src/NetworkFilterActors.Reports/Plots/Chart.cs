@@ -113,16 +113,16 @@ internal sealed class Chart
         return this;
     }
 
-    /// <summary>A dashed line from top to bottom.</summary>
-    public Chart Divide(double x)
+    /// <summary>A line from top to bottom.</summary>
+    public Chart Divide(double x, OxyColor colour, LineStyle style = LineStyle.Dash)
     {
         Model.Annotations.Add(
             new LineAnnotation
             {
                 Type = LineAnnotationType.Vertical,
                 X = x,
-                Color = Palette.Truth,
-                LineStyle = LineStyle.Dash,
+                Color = colour,
+                LineStyle = style,
             }
         );
         return this;
@@ -224,7 +224,8 @@ internal sealed class Chart
         }
 
         // Clip paths are numbered from 1 in every plot, and plots share one page.
-        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, new TextRuler());
+        using var ruler = new TextRuler();
+        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, ruler);
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("\"clipPath", $"\"{name}-clip")
             .Replace("#clipPath", $"#{name}-clip");

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Graphs;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -98,7 +99,7 @@ internal static class FitPlots
 
     public static Figure Response(FilterModel model, Topology topology)
     {
-        (double low, double high) = Spectrum.RangeOf(model, topology);
+        (double low, double high) = SpectrumOf(model, topology);
         double Gain(double s) => model.Taps.Reverse().Aggregate((sum, tap) => sum * s + tap);
         IEnumerable<double> eigenvalues = Enumerable.Range(0, 201).Select(i => low + (high - low) * i / 200);
         IEnumerable<(double, double)> curve = eigenvalues.Select(s => (s, Gain(s)));
@@ -174,5 +175,21 @@ internal static class FitPlots
                 + part
                 + open
         );
+    }
+
+    /// <summary>The extreme eigenvalues of S are close to those of the matrix that a few Lanczos steps give.</summary>
+    private static (double Low, double High) SpectrumOf(FilterModel model, Topology topology)
+    {
+        const int MostSteps = 30;
+        Recurrence[] steps = Basis
+            .OrthogonalOn(topology, model.Slots(topology), Math.Min(MostSteps, topology.Count))
+            .Steps;
+        double Entry(int i, int j) =>
+            i == j ? steps[i].Centre
+            : Math.Abs(i - j) == 1 ? steps[Math.Max(i, j)].Lag
+            : 0;
+        Matrix<double> tridiagonal = CreateMatrix.Dense<double>(steps.Length, steps.Length, Entry);
+        double[] eigenvalues = [.. tridiagonal.Evd(Symmetricity.Symmetric).EigenValues.Real()];
+        return (eigenvalues.Min(), eigenvalues.Max());
     }
 }

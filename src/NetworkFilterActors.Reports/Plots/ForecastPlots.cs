@@ -21,7 +21,7 @@ internal static class ForecastPlots
             .Band(Ahead(1), Ahead(2), Palette.Model)
             .Line(Points(excerpt.Observed), Palette.Truth, "observed", 1)
             .Line(Points(excerpt.Predicted).Concat(Ahead(0)), Palette.Model, "forecast", 1.6);
-        chart = ahead.Length > 0 ? chart.Divide(next - 1) : chart;
+        chart = ahead.Length > 0 ? chart.Divide(next - 1, Palette.Truth) : chart;
         return chart.Draw($"forecast-{index + 1}", $"Each value is forecast from the rows before it.{band}");
     }
 
