@@ -1,8 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Parts;
-using NetworkFilterActors.Programs;
-using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors;
 

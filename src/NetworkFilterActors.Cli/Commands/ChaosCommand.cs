@@ -5,7 +5,6 @@ using NetworkFilterActors.Cli.Chaos;
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Scenarios;
 using NetworkFilterActors.Cli.Settings;
-using NetworkFilterActors.Cli.Terminal;
 using NetworkFilterActors.Reports;
 
 namespace NetworkFilterActors.Cli.Commands;

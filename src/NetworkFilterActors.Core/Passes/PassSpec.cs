@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Parts;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes;
 

@@ -3,7 +3,6 @@ using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Condensing;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
 

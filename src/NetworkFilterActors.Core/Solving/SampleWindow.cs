@@ -4,7 +4,6 @@ using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Checking;
 using NetworkFilterActors.Passes.Weighing;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Solving;
 

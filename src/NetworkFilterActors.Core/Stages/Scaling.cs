@@ -3,7 +3,6 @@ using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Vectors;
 using NetworkFilterActors.Passes.Weighing;
-using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Methods;
 

@@ -2,7 +2,6 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Weighing;
-using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
 using NetworkFilterActors.Solving.Weighing;
 

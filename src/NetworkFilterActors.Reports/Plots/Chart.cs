@@ -224,8 +224,8 @@ internal sealed class Chart
         }
 
         // Clip paths are numbered from 1 in every plot, and plots share one page.
-        using var ruler = new TextRuler();
-        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, ruler);
+
+        string svg = SvgExporter.ExportToString(Model, 520, height, isDocument: false, new TextRuler());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("\"clipPath", $"\"{name}-clip")
             .Replace("#clipPath", $"#{name}-clip");

@@ -2,7 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
-using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving.Inverse;
 using NetworkFilterActors.Synthesis;
 using NetworkFilterActors.Tests;

@@ -100,12 +100,12 @@ public sealed class ForecastCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("forecast --x case/x.csv --y case/y.csv", "needs --series")]
+    [InlineData("forecast --x case/x.csv --y case/y.csv", "Give --series")]
     [InlineData("fit --x case/x.csv --y case/y.csv --inverse --lags 2", "--lags: lags is 2")]
     [InlineData("fit --series case/x.csv --season 1", "--season: season is 1")]
     [InlineData("fit --series case/x.csv --season 500", "at most the 19 rows")]
     [InlineData("fit --series case/x.csv --lags 24", "at most the 19 rows")]
-    [InlineData("fit --series case/x.csv --inverse", "--inverse needs --x and --y")]
+    [InlineData("fit --series case/x.csv --inverse", "--inverse cannot go with --series")]
     public void Parts_that_do_not_fit_together_are_refused(string command, string complaint)
     {
         _scratch.Nfa("generate --nodes 8 --samples 20 --out case").Succeeded();

@@ -5,7 +5,6 @@ using NetworkFilterActors.Parts;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Condensing;
 using NetworkFilterActors.Passes.Weighing;
-using NetworkFilterActors.Signals;
 using static NetworkFilterActors.Core.Tests.PassBench;
 
 namespace NetworkFilterActors.Core.Tests;

@@ -1,6 +1,5 @@
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Parts;
-using NetworkFilterActors.Signals;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
