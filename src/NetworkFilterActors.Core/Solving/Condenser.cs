@@ -44,7 +44,7 @@ internal sealed class Condenser(Coordinator coordinator, SamplePlan samples)
 
         // A search goes on to higher orders, and a fit of fixed order returns to its own.
         bool looksAhead = _plan.Condenses(order) && (_flood is null || _plan.HasFixedOrder);
-        int radius = looksAhead ? Math.Max(order, _plan.FirstRadius) : order;
+        int radius = Math.Max(order, looksAhead ? _plan.FirstRadius : 1);
         if (coordinator.HostsNodes)
         {
             Limits.RequireMemory(sizeof(double) * _plan.StoredNumbers(radius), $"Condensed passes of order {radius}");

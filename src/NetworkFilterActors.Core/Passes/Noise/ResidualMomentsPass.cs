@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Passes.Weighing;
 
 namespace NetworkFilterActors.Passes.Noise;
 
@@ -31,8 +32,8 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
     protected override void ApplyLoss(NodeKernel node, Workspace work)
     {
         Span<double> residuals = Filtered(node, Outputs(node), targetFactor: -1, work).Span;
+        double limit = OutlierBeyond * ResidualsPass.Spread(residuals, node.Factors, Outputs(node).Span).Deviation;
         node.Weigh(residuals);
-        double limit = OutlierBeyond * RobustSpread.Of(residuals).Deviation;
         foreach (ref double residual in residuals)
         {
             residual = Math.Abs(residual) > limit ? 0 : residual;

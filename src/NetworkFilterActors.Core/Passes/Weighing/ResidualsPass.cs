@@ -41,7 +41,9 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
             work
         ).Span;
         double[] forGaps = FactorsForGaps(node);
-        double offset = node.Pass.View.Parts.Have(PartTraits.CentresResiduals) ? Centre(residuals, forGaps) : 0;
+        double offset = node.Pass.View.Parts.Have(PartTraits.CentresResiduals)
+            ? Centre(residuals, forGaps, Outputs(node).Span)
+            : 0;
         (double deviation, int count) = Spread(residuals, forGaps, Outputs(node).Span);
 
         // Residuals that the gaps' weights allow for are no outliers, however quiet the others are.
@@ -73,7 +75,7 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
     }
 
     /// <summary>Removes the weighted mean of the residuals near their median, and returns it.</summary>
-    private static double Centre(Span<double> residuals, double[] factors)
+    private static double Centre(Span<double> residuals, double[] factors, ReadOnlySpan<double> outputs)
     {
         (double Value, double Factor)[] known = [.. residuals.ToArray().Zip(factors).Where(pair => pair.Second > 0)];
         if (known.Length == 0)
@@ -83,7 +85,8 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
 
         double median = known.Select(pair => pair.Value).Median();
         double Distance((double Value, double Factor) pair) => pair.Factor * Math.Abs(pair.Value - median);
-        double limit = OutlierBeyond * known.Select(Distance).Median() / RobustSpread.MedianDeviation;
+        double usual = known.Select(Distance).Median() / RobustSpread.MedianDeviation;
+        double limit = OutlierBeyond * Math.Max(usual, ActiveSpread.Of(residuals, outputs, factors, usual));
         (double Value, double Factor)[] near = Array.FindAll(known, pair => Distance(pair) <= limit);
         double mean =
             near.Sum(pair => pair.Factor * pair.Factor * pair.Value) / near.Sum(pair => pair.Factor * pair.Factor);
@@ -117,15 +120,22 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
     /// nothing about the noise.
     /// </summary>
     [MethodImpl(Hot)]
-    private static (double Deviation, int Count) Spread(
+    public static (double Deviation, int Count) Spread(
         ReadOnlySpan<double> residuals,
-        double[] factors,
+        double[]? factors,
         ReadOnlySpan<double> outputs
     )
     {
-        double[] weighted = new double[residuals.Length];
-        Simd.Multiply(residuals, factors, weighted);
+        double[] weighted = [.. residuals];
+        if (factors is not null)
+        {
+            Simd.Multiply(residuals, factors, weighted);
+        }
         (double deviation, int count) = RobustSpread.Of(weighted);
+        bool hasLarge = weighted
+            .AsSpan()
+            .ContainsAnyExceptInRange(-OutlierBeyond * deviation, OutlierBeyond * deviation);
+        deviation = hasLarge ? Math.Max(deviation, ActiveSpread.Of(residuals, outputs, factors, deviation)) : deviation;
         double rounding = 1e-15 * Math.Sqrt(Simd.Dot(outputs, outputs) / outputs.Length);
         return (Math.Max(deviation, rounding), count);
     }
