@@ -13,6 +13,9 @@ internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMi
     /// <summary>False if some node has no known input at all.</summary>
     public bool IsEveryNodeMetered { get; init; } = true;
 
+    /// <summary>Likewise for the outputs.</summary>
+    public bool IsEveryOutputMetered { get; init; } = true;
+
     /// <summary>False if some nodes' outputs are all left out.</summary>
     public bool HasEveryOutput { get; init; } = true;
 
@@ -27,7 +30,8 @@ internal sealed record DataFacts(long Outputs, bool HasGuessedInputs, bool HasMi
         new(Inputs, HasGuessedInputs: HasMissingOutputs, HasMissingOutputs: HasGuessedInputs, HasEveryRow)
         {
             Inputs = Outputs,
-            HasEveryOutput = IsEveryNodeMetered,
+            IsEveryNodeMetered = IsEveryOutputMetered,
+            HasEveryOutput = IsEveryNodeMetered && IsEveryOutputMetered,
             InputNoise = OutputNoise,
             OutputNoise = InputNoise,
         };

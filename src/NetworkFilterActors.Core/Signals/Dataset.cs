@@ -23,7 +23,7 @@ internal sealed class Dataset
     private double? _usualSize;
     private long _knownOutputs;
     private long _knownInputs;
-    private bool _isEveryNodeMetered = true;
+    private (bool Inputs, bool Outputs) _areAllMetered = (true, true);
 
     /// <param name="problem">The signals as they were given.</param>
     /// <param name="topology">The support.</param>
@@ -82,7 +82,8 @@ internal sealed class Dataset
         new(_knownOutputs, HasGuessedInputs, HasMissingOutputs: MissingOutputs > 0, HasEveryRow: DroppedSamples == 0)
         {
             Inputs = _knownInputs,
-            IsEveryNodeMetered = _isEveryNodeMetered,
+            IsEveryNodeMetered = _areAllMetered.Inputs,
+            IsEveryOutputMetered = _areAllMetered.Outputs,
             Kind = _problem.Kind,
             InputNoise = Known(_noiseX),
             OutputNoise = Known(_noiseY),
@@ -244,9 +245,11 @@ internal sealed class Dataset
             HasGuessedInputs |= node.Guessed is not null;
             int inputs = node.Guessed?.AsSpan(0, FitCount).Count(0.0) ?? FitCount;
             _knownInputs += inputs;
-            _isEveryNodeMetered &= inputs > 0;
+
             MissingOutputs += node.Observed.AsSpan().Count(0.0);
-            _knownOutputs += FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
+            int outputs = FitCount - (node.Observed?.AsSpan(0, FitCount).Count(0.0) ?? 0);
+            _knownOutputs += outputs;
+            _areAllMetered = (_areAllMetered.Inputs && inputs > 0, _areAllMetered.Outputs && outputs > 0);
         }
 
         if (!anyInput || !anyOutput)

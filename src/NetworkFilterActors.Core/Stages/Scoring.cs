@@ -91,7 +91,7 @@ internal static class Scoring
         {
             context.SolverState.Note(
                 "The NMSEs are those of x, since y cannot be solved for: "
-                    + "inputs are missing, or the filter is too close to singular."
+                    + "values are missing, or the filter is too close to singular."
             );
         }
 

@@ -14,7 +14,9 @@ internal static class ActiveSpread
     private const double ActiveShare = 0.05;
     private const int LeastActive = 5;
 
-    /// <summary>Protects even noise from chance: the active residuals count only if they are this many times the usual.</summary>
+    /// <summary>
+    /// Protects even noise from chance: the active residuals count only if they are this many times the usual.
+    /// </summary>
     private const double LeastRatio = 3;
 
     /// <summary>The deviation among the most active samples, or 0 if they are like the others.</summary>

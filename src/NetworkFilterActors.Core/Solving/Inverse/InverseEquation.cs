@@ -34,9 +34,12 @@ internal record InverseEquation(bool IsSingular) : Equation
         return IsSingular && order > 0 ? new Basis([basis.Steps[0] with { Centre = 0 }, .. basis.Steps[..^1]]) : basis;
     }
 
-    /// <summary>Each output depends on every input, so none may be missing.</summary>
+    /// <summary>
+    /// Each output depends on every input, so none may be missing. A node without outputs leaves weights open, which a
+    /// solve needs.
+    /// </summary>
     public override Equation? OnOutputs(DataFacts data, Coordinator coordinator) =>
-        data.HasGuessedInputs
+        data.HasGuessedInputs || !data.IsEveryOutputMetered
             ? null
             : new SolvedEquation(coordinator.Topology, IsSingular, KnowsOutputs: !data.HasMissingOutputs);
 }

@@ -78,8 +78,14 @@ internal sealed class GuessedInputs : Gaps
         _context = context;
         _census = census;
         _firstReach = reach;
-        First = new Weighting(Mask(context, reach, GapMask.Sparing));
+        First = new Weighting(Mask(context, reach, CannotGuess ? GapMask.Strict : GapMask.Sparing));
     }
+
+    /// <summary>
+    /// An inverse model relates small differences between neighbours, so no guess can stand in for a node without a
+    /// meter. The outputs that need one are left out for good.
+    /// </summary>
+    private bool CannotGuess => _context.Form.Equation.ShiftsNoise && !_context.Data.IsEveryNodeMetered;
 
     /// <summary>
     /// In a series, a neighbour's guess is off by no more than the noise is, so only a node's own gap counts.
@@ -95,10 +101,11 @@ internal sealed class GuessedInputs : Gaps
     }
 
     public override bool AreLeftOut(int order) =>
-        _context.Samples.IsSeries || (_firstReach >= order && _census.StarvedNodes == 0);
+        _context.Samples.IsSeries || (_firstReach >= order && (_census.StarvedNodes == 0 || CannotGuess));
 
     public override bool AreWorthRefining(int order) =>
         !_context.Samples.IsSeries
+        && !CannotGuess
         && !(AreLeftOut(order) && _census.Remaining[_firstReach] >= NearlyAll * _census.Known);
 
     public override async Task<Weighting?> ForScoringAsync(int order)
