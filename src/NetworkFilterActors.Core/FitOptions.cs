@@ -106,6 +106,9 @@ public sealed record FitOptions
     /// </summary>
     public NoisySignals? Noise { get; init; }
 
+    /// <summary>Whether quiet sensors count for more.</summary>
+    public NodeNoiseMode NodeNoise { get; init; }
+
     /// <summary>The noise in X, if it is known.</summary>
     public Deviation? NoiseX { get; init; }
 

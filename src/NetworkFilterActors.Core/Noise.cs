@@ -10,6 +10,16 @@ public enum NoisySignals
     Both,
 }
 
+/// <summary>Whether the nodes may have different levels of noise.</summary>
+public enum NodeNoiseMode
+{
+    /// <summary>Where the levels clearly differ, each node's squared residual is divided by its own variance.</summary>
+    Auto,
+
+    /// <summary>All the nodes count alike, unless the inputs are noisy too.</summary>
+    Equal,
+}
+
 /// <summary>A known standard deviation of the noise in X or in Y.</summary>
 public sealed class Deviation
 {

@@ -42,6 +42,11 @@ internal static class ModelSettings
                 "Which signals are noisy. Default auto: both, where the residuals show it.",
                 "auto|outputs|both"
             ),
+            new(
+                nameof(FitOptions.NodeNoise),
+                "Default auto: quiet nodes count for more, where that shows.",
+                "auto|equal"
+            ),
         ];
 
     public static Setting<RunSettings>[] Given =>

@@ -43,6 +43,11 @@ internal static class Pipeline
         ScaledModel model = await Scaling.RunAsync(fit);
         Checks checks = await CheckStage.RunAsync(fit);
         Scorecard scores = await Scoring.RunAsync(fit, model);
+        if (fit.Loss.WeighsNodes)
+        {
+            context.SolverState.Note("The nodes' levels of noise differ, so the quiet ones count for more.");
+        }
+
         return new Findings(model, SearchRecord.Of(fit), checks, scores)
         {
             Survivors = context.Survivors,

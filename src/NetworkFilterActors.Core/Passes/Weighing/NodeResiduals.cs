@@ -9,9 +9,10 @@ namespace NetworkFilterActors.Passes.Weighing;
 internal readonly struct NodeResiduals(double[] row)
 {
     /// <summary>
-    /// The <see cref="MisfitSums"/>, then the energy of the ordinary residuals and that of the outliers.
+    /// The <see cref="MisfitSums"/>, the <see cref="NoiseSpread"/>, then the energy of the ordinary residuals and that
+    /// of the outliers.
     /// </summary>
-    public const int SumCount = MisfitSums.Count + 2;
+    public const int SumCount = MisfitSums.Count + NoiseSpread.Count + 2;
 
     /// <summary>Each outlier's sample, and the model's output less the measured one.</summary>
     public IEnumerable<(int Sample, double Residual)> Outliers =>
@@ -48,6 +49,14 @@ internal readonly struct NodeResiduals(double[] row)
 
         double ofConstant = weight > 0 ? alongConstant * alongConstant / weight : 0;
         var offset = new NodeMisfit(ofConstant, energy - ofConstant, Regressors: 1, count);
-        return [.. offset.Terms(), energy, outlierEnergy, .. offset.Row(), .. outliers];
+        return
+        [
+            .. offset.Terms(),
+            .. NoiseSpread.Terms(energy, count),
+            energy,
+            outlierEnergy,
+            .. offset.Row(),
+            .. outliers,
+        ];
     }
 }

@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Parts;
+using NetworkFilterActors.Passes.Checking;
 
 namespace NetworkFilterActors.Passes.Weighing;
 
@@ -21,6 +22,9 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
     /// </summary>
     private const double OutlierBeyond = 6;
     private const double FewSamples = 30;
+
+    /// <summary>The usual variance, beside which each node weighs its own noise; 0 if all count alike.</summary>
+    public double UsualVariance { get; init; }
 
     public override DetailLayout Details => DetailLayout.Row;
 
@@ -56,9 +60,9 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
             return;
         }
 
-        bool discounts = Weighs == Weighs.GapsAndOutliers;
-        double[] factors = discounts ? [.. forGaps] : forGaps;
-        for (int t = 0; discounts && t < residuals.Length; t++)
+        double ofNode = NoiseSpread.Of(node.Report.Span[MisfitSums.Count..]).FactorBeside(UsualVariance);
+        double[] factors = Array.ConvertAll(forGaps, factor => ofNode * factor);
+        for (int t = 0; Weighs == Weighs.GapsAndOutliers && t < residuals.Length; t++)
         {
             factors[t] *= LossFormulas.ForOutlier(Math.Abs(forGaps[t] * residuals[t]), deviation);
         }

@@ -16,7 +16,7 @@ internal sealed class Weighting(Pass pass)
 /// What one node makes of its samples. The factors multiply residuals, so they are the roots of weights.
 /// </summary>
 /// <param name="ForGaps">The factors that missing values call for.</param>
-/// <param name="Factors">Those, and the discounts on outliers.</param>
+/// <param name="Factors">Those, the discounts on outliers, and the node's own factor.</param>
 internal sealed record SampleWeights(double[]? ForGaps, double[]? Factors) : INodeState
 {
     /// <summary>The variance that guessed inputs add to each output, as far as it has been drawn.</summary>

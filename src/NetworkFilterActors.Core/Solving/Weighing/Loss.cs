@@ -20,12 +20,15 @@ internal interface ILoss
 internal sealed record Loss(Gaps Gaps)
 {
     /// <summary>Each builds on those before it.</summary>
-    private static readonly ILoss[] All = [new GapLoss(), new OutlierLoss(), new NoiseLoss()];
+    private static readonly ILoss[] All = [new GapLoss(), new OutlierLoss(), new NoiseLoss(), new OwnNoiseLoss()];
 
     public bool DiscountsOutliers { get; init; }
 
     /// <summary>Whether outputs that depend on a guessed input count in part.</summary>
     public bool WeighsGaps { get; init; }
+
+    /// <summary>Whether each node counts by its own noise.</summary>
+    public bool WeighsNodes { get; init; }
 
     /// <summary>The residuals of the last fit, if they were examined and it was kept.</summary>
     public Residuals? Examined { get; init; }
@@ -72,6 +75,9 @@ internal sealed record Revision(SolverContext Context, Estimate Estimate, Func<W
 
     public bool IsDue => Next.Weighting != Context.Weighting || Next.Noise is not null;
 
-    public Pass ResidualsThat(Weighs weighs) =>
-        Estimate.OnSamples(new ResidualsPass(Estimate.Filter, Basis.Noise, weighs), Basis.Weighting);
+    public Pass ResidualsThat(Weighs weighs, double usualVariance = 0) =>
+        Estimate.OnSamples(
+            new ResidualsPass(Estimate.Filter, Basis.Noise, weighs) { UsualVariance = usualVariance },
+            Basis.Weighting
+        );
 }

@@ -83,7 +83,10 @@ internal sealed class NoiseLoss : ILoss
     public async Task ReviseAsync(Revision revision)
     {
         bool isInsisted = IsInsistedOn(revision.Context) || revision.Context.Noise is not null;
-        if (isInsisted || IsLookedFor(revision.Context, revision.Estimate, revision.Loss.Gaps))
+        if (
+            isInsisted
+            || (!revision.Loss.WeighsNodes && IsLookedFor(revision.Context, revision.Estimate, revision.Loss.Gaps))
+        )
         {
             var estimator = new NoiseEstimator(revision.Next, revision.Estimate, revision.Loss.Gaps.First);
             revision.Next = revision.Next with { Noise = await estimator.EstimateAsync(isInsisted) };

@@ -7,9 +7,10 @@ namespace NetworkFilterActors.Solving.Weighing;
 
 /// <summary>What the nodes report of a model's residuals.</summary>
 /// <param name="Offsets">What a constant at each node would explain.</param>
+/// <param name="Spread">How their variances differ between the nodes.</param>
 /// <param name="ShowOutliers">Whether the outliers are heavy enough to matter.</param>
 /// <param name="Rows">Each node's <see cref="NodeResiduals"/>.</param>
-internal sealed record Residuals(MisfitSums Offsets, bool ShowOutliers, NodeRows Rows)
+internal sealed record Residuals(MisfitSums Offsets, NoiseSpread Spread, bool ShowOutliers, NodeRows Rows)
 {
     /// <summary>
     /// Outliers that hold less of the squared residual change the weights by little beside the noise.
@@ -20,7 +21,8 @@ internal sealed record Residuals(MisfitSums Offsets, bool ShowOutliers, NodeRows
     {
         PassResult result = await network.RunAsync(pass);
         (double ordinary, double outlying) = (result.Sums[^2], result.Sums[^1]);
-        return new Residuals(MisfitSums.Of(result.Sums), outlying > LeastShare * ordinary, result.Rows);
+        var spread = NoiseSpread.Of(result.Sums.AsSpan(MisfitSums.Count));
+        return new Residuals(MisfitSums.Of(result.Sums), spread, outlying > LeastShare * ordinary, result.Rows);
     }
 
     /// <summary>Such as "12 outliers, at 'a' (7), 'b' (5)"; null if there are none.</summary>

@@ -1,0 +1,45 @@
+using NetworkFilterActors.Actors;
+using NetworkFilterActors.Numerics;
+using NetworkFilterActors.Tests;
+
+namespace NetworkFilterActors.Core.Tests;
+
+public class OwnNoiseTests
+{
+    private static readonly FitOptions Given = new() { Order = 2, Shift = ShiftFamily.Laplacian };
+    private static readonly FitOptions Equal = Given with { NodeNoise = NodeNoiseMode.Equal };
+
+    private static (FilterModel Truth, Problem Problem) Case(int seed, Func<int, double> noise)
+    {
+        FilterModel truth = Measured.Truth(ShiftFamily.Laplacian, [1, -0.3, 0.03], seed);
+        var random = new SeededRandom(seed);
+        double[][] x = [.. truth.Graph.Nodes.Select(_ => random.Gaussians(300, 1))];
+        return (truth, Problem.FromPairs(truth.Graph, x, Measured.WithNoise(truth.Predict(x), noise, seed)));
+    }
+
+    private static double Uneven(int node) => node % 3 == 0 ? 0.2 : 0.02;
+
+    [Fact]
+    public void Quiet_nodes_count_for_more_under_either_coordinator()
+    {
+        (FilterModel truth, Problem problem) = Case(1, Uneven);
+        FitResult weighed = OnNetwork.Fit(problem, Given);
+        FitResult elected = OnNetwork.Fit(
+            problem,
+            Given,
+            new SimulatedEngine(new NetworkOptions { Coordinator = CoordinatorKind.Elected })
+        );
+
+        Assert.InRange(Measured.Error(truth, weighed) / Measured.Error(truth, OnNetwork.Fit(problem, Equal)), 0, 0.6);
+        Assert.InRange(Measured.Error(weighed.Model, elected), 0, 0.005);
+        Assert.Contains(weighed.Notes, note => note.Contains("quiet ones count for more"));
+        Assert.Equal(VerdictKind.Holds, weighed.Verdict.Kind);
+    }
+
+    [Fact]
+    public void Even_noise_keeps_its_result()
+    {
+        Problem problem = Case(2, _ => 0.05).Problem;
+        Assert.Equal(OnNetwork.Fit(problem, Equal).Model.Weights, OnNetwork.Fit(problem, Given).Model.Weights);
+    }
+}
