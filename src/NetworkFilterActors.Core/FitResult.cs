@@ -167,6 +167,12 @@ public sealed class FitResult
     /// <summary>One for each entry of <see cref="FilterModel.Edges"/>. They assume that the model holds.</summary>
     public IReadOnlyList<WeightInterval> Intervals { get; internal init; } = [];
 
+    /// <summary>
+    /// The <see cref="WeightComparison.WeightError"/> to expect if the model holds, over the weights that are
+    /// determined; null if it is not known.
+    /// </summary>
+    public double? WeightUncertainty { get; internal init; }
+
     /// <summary>The noise in the signals.</summary>
     public NoiseLevels Noise { get; internal init; } = new(0, 0);
 

@@ -17,6 +17,10 @@ internal static class DisplayText
         return number.ToString(isModerate ? "G4" : "0.00e+0", CultureInfo.InvariantCulture);
     }
 
+    /// <summary>A share above 0, in whole percent, or to one digit if it is less.</summary>
+    public static string Percent(double share) =>
+        $"{Math.Round(100 * share, Math.Clamp(-(int)Math.Floor(Math.Log10(100 * share)), 0, 6)):0.######}%";
+
     public static string Bytes(double bytes) =>
         bytes switch
         {

@@ -57,7 +57,7 @@ internal static class KeyFigures
             );
         }
 
-        return details.MedianMargin() is { } margin
+        return run.Verdict == VerdictKind.Holds && details.MedianMargin() is { } margin
             ? new KeyFigure("Median 95% interval", $"± {Number(margin)}", ["on the weights' scale", .. open])
             : null;
     }

@@ -3,8 +3,11 @@ namespace NetworkFilterActors.Reports;
 /// <summary>A run in plain words, the same for the terminal and the report.</summary>
 internal static class RunDescription
 {
+    /// <summary>The terminal's first line. The evidence that a model holds is left to the report.</summary>
     public static string? Verdict(RunSummary run) =>
-        run.VerdictEvidence is null ? null : $"{Headline(run)}. {Reason(run)}";
+        run.VerdictEvidence is null
+            ? null
+            : $"{Headline(run)}. {(run.Verdict == VerdictKind.Holds ? "" : Reason(run))}".TrimEnd();
 
     public static bool DoubtsOnlyTheWeights(RunSummary run) =>
         run.Verdict == VerdictKind.Doubtful && run.IsUsefulForecast();
@@ -12,7 +15,7 @@ internal static class RunDescription
     public static string Headline(RunSummary run) =>
         run.Verdict switch
         {
-            VerdictKind.Holds => "Verdict: the model holds",
+            VerdictKind.Holds => $"Verdict: the model holds. {HowGood(run.WeightUncertainty)}",
             _ when DoubtsOnlyTheWeights(run) =>
                 "Verdict: doubtful as a picture of the network, but of use as a forecast",
             VerdictKind.Doubtful => "Verdict: doubtful. The weights may be far off",
@@ -105,6 +108,15 @@ internal static class RunDescription
         return parts.OfType<string>();
     }
 
+    private static string HowGood(double? error) =>
+        error switch
+        {
+            null => "How good the weights are is not known",
+            < 1e-6 => "The weights are exact to rounding",
+            > 0.1 => $"But the weights are loose, and may be off by about {DisplayText.Percent(error.Value)}",
+            _ => $"The weights are good to about {DisplayText.Percent(error.Value)}",
+        };
+
     private static string Vector(RunSummary run) =>
         run.Vector is { } mean
             ? "The mean of the nodes' vectors is "
@@ -169,7 +181,9 @@ internal static class RunDescription
             run.UndeterminedEdges > 0
                 ? $"The data leaves {run.UndeterminedEdges:N0} of them open."
                 : "The data determines all of them.";
-        return $"If the model holds, a typical weight is good to ± {DisplayText.Number(margin)} (95% interval). {open}";
+        return run.Verdict == VerdictKind.Holds
+            ? $"A typical weight is good to ± {DisplayText.Number(margin)} (95% interval). {open}"
+            : $"The weights' intervals assume that the model holds. {open}";
     }
 
     private static string BestStart(RunSummary run) =>

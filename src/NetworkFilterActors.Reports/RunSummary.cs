@@ -135,6 +135,9 @@ internal sealed record RunSummary
     /// <summary>Half the width of the median 95% interval; null if the weights have none.</summary>
     public double? MedianMargin { get; init; }
 
+    /// <summary>See <see cref="FitResult.WeightUncertainty"/>.</summary>
+    public double? WeightUncertainty { get; init; }
+
     public required Traffic Traffic { get; init; }
 
     public required FaultCounts Faults { get; init; }

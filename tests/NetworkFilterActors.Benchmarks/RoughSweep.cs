@@ -91,6 +91,7 @@ internal sealed class RoughSweep(Options options)
     {
         Result[] wrong = Array.FindAll(results, result => result.Error > 0.1);
         Result[] sound = Array.FindAll(results, result => result.Coverage is not null && result.Verdict == "holds");
+        Result[] unwarned = Array.FindAll(results, result => result is { Verdict: "holds", IsWarned: false });
         string[] parts =
         [
             $"{results.Count(result => result.Error <= 1e-6)} of {results.Length} exact",
@@ -99,6 +100,9 @@ internal sealed class RoughSweep(Options options)
             $"{wrong.Count(result => result.Verdict == "doubtful")} doubtful of {wrong.Length} with an error over 0.1",
             $"coverage {sound.Select(result => result.Coverage).Mean():P1} in {sound.Length} that hold",
             $"{results.Select(result => result.Coverage).Mean():P1} in all",
+            $"stated over actual {results.Select(result => result.Stated / result.Error).Median():0.00}",
+            $"{unwarned.Count(result => result.Error > 2.5 * result.Stated)} unwarned over 2.5 times the stated",
+            $"{unwarned.Count(result => result.Error > 0.2)} unwarned over 0.2",
             $"{results.Count(result => result.IsPlain)} plain models",
             $"median time {results.Select(result => result.Seconds).Median():0.0} s",
             $"median {results.Select(result => result.Bytes).Median() / 1e6:0.0} MB",
@@ -123,7 +127,9 @@ internal sealed class RoughSweep(Options options)
             (string)scratch.Json("out/summary.json")["verdict"],
             (int)scratch.Json("out/model.json")["format"] == 1,
             fit.Seconds,
-            (double)scratch.Json("out/summary.json")["traffic"]["bytes"]
+            (double)scratch.Json("out/summary.json")["traffic"]["bytes"],
+            (double?)scratch.Json("out/summary.json")["weightUncertainty"],
+            fit.Errors.Contains("loose") || fit.Errors.Contains("does not determine")
         );
     }
 
@@ -136,6 +142,8 @@ internal sealed class RoughSweep(Options options)
         string Verdict,
         bool IsPlain,
         double Seconds,
-        double Bytes
+        double Bytes,
+        double? Stated,
+        bool IsWarned
     );
 }

@@ -67,6 +67,7 @@ internal static class RunOutputs
             Outliers = result.Outliers.Count,
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             MedianMargin = details.MedianMargin(),
+            WeightUncertainty = result.WeightUncertainty,
             Horizon = settings.Fit.Horizon,
             Nmse = result.Nmse,
             Iterations = result.Best.Iterations,

@@ -13,14 +13,19 @@ internal sealed record InputEnergies(double[] ByNode, int Samples, double Output
     /// <summary>If not, the nodes without outputs are those that report no energy.</summary>
     public bool HasEveryOutput { get; init; } = true;
 
+    /// <summary>The energies before each node was weighed by its own noise; null if all count alike.</summary>
+    public double[]? Unweighed { get; init; }
+
+    public bool CountsOutputsAlike => HasEveryOutput && Unweighed is null;
+
     public bool HasBothOutputs(ShiftSpace space, int edge) =>
         HasOutput(space.Source[edge]) && HasOutput(space.Target[edge]);
 
     /// <summary>The derivatives of the outputs that count.</summary>
     public FilterDerivatives AtTheOutputs(FilterDerivatives derivatives) =>
-        HasEveryOutput
+        CountsOutputsAlike
             ? derivatives
-            : derivatives.After(SparseRows.Diagonal(ByNode.Select((_, node) => HasOutput(node) ? 1.0 : 0)));
+            : derivatives.After(SparseRows.Diagonal(ByNode.Select((_, node) => FactorOf(node))));
 
     /// <summary>
     /// Energies that differ only by chance count as equal: scaling by their noise would blur the directions of low
@@ -29,8 +34,9 @@ internal sealed record InputEnergies(double[] ByNode, int Samples, double Output
     public double[] Smoothed(Topology topology, int order)
     {
         // A node without outputs still has an input.
-        double usual = ByNode.Where((_, node) => HasOutput(node)).Average();
-        double[] measured = [.. ByNode.Select((energy, node) => HasOutput(node) ? energy : usual)];
+        double[] own = Unweighed ?? ByNode;
+        double usual = own.Where((_, node) => HasOutput(node)).Average();
+        double[] measured = [.. own.Select((energy, node) => HasOutput(node) ? energy : usual)];
         double mean = measured.Average();
         double variance = measured.Average(energy => (energy - mean) * (energy - mean));
         if (variance < 8 * mean * mean / Samples)
@@ -65,6 +71,11 @@ internal sealed record InputEnergies(double[] ByNode, int Samples, double Output
             energy > usual / Modest && energy < usual * Modest ? usual : energy
         );
     }
+
+    private double FactorOf(int node) =>
+        Unweighed?[node] > 0 ? Math.Sqrt(ByNode[node] / Unweighed[node])
+        : HasOutput(node) ? 1
+        : 0;
 
     private bool HasOutput(int node) => HasEveryOutput || ByNode[node] > 0;
 }

@@ -29,7 +29,7 @@ internal sealed class WhiteCurvature(EdgeGram gram, int refreshSteps, int order,
 
     private CurvatureTerms TermsAt(double[] shift, Filter filter)
     {
-        if (Space.Shape.IsSymmetric && inputs.HasEveryOutput)
+        if (Space.Shape.IsSymmetric && inputs.CountsOutputsAlike)
         {
             return new SymmetricTerms(Space, shift, filter).Build();
         }

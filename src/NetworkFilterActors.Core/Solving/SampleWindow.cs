@@ -31,7 +31,12 @@ internal sealed record SampleWindow(
 
     /// <summary>Only a fixed coordinator holds these.</summary>
     public InputEnergies Inputs =>
-        new(InputEnergy.Values, Count, Energy) { IsWeighted = Weighting is not null, HasEveryOutput = HasEveryOutput };
+        new(InputEnergy.Values, Count, Energy)
+        {
+            IsWeighted = Weighting is not null,
+            HasEveryOutput = HasEveryOutput,
+            Unweighed = Weighting?.EnergyBefore?.Values,
+        };
 
     public SignalView View { get; init; }
 

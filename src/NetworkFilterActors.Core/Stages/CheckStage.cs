@@ -53,6 +53,17 @@ internal static class CheckStage
             areOutliersIgnored
         );
         Uncertainty uncertainty = await new UncertaintyEstimator(context, estimate, allowance).EstimateAsync();
+        if (uncertainty.ExpectedError is { } error && !isExact)
+        {
+            uncertainty = uncertainty with
+            {
+                ExpectedError = Rival.ErrorAmong(
+                    await Rival.AllAsync(estimate.Race ?? estimate, loss.Gaps.Outputs),
+                    error
+                ),
+            };
+        }
+
         if (judgement.Verdict.Kind == VerdictKind.Holds && AreMostOpen(uncertainty, estimate))
         {
             judgement = Judgement.Unknown(

@@ -97,7 +97,7 @@ internal static class Descending
         Estimate? estimate = await PrescribedAsync(context, objective, earlier.Choice) is { } starts
             ? new Estimate(objective, starts)
             : await DescendAsync(objective, from.Best.Name, objective.UnknownsAt(from.Point));
-        return estimate is null ? null : earlier with { Estimate = estimate };
+        return estimate is null ? null : earlier with { Estimate = estimate with { Race = from.Race ?? from } };
     }
 
     /// <summary>Where validation, an earlier fit or the fit before a loss ended, if there was one.</summary>

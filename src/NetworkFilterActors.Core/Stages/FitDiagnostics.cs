@@ -94,6 +94,28 @@ internal static class FitDiagnostics
             : $"The data does not determine {Plural.Of(open.Length, "weight")}: {Plural.FirstFew(open)}.";
     }
 
+    /// <summary>The error falls with the root of the samples. A doubtful model has a warning of its own.</summary>
+    public static string? AboutLooseWeights(Checks checks, int samples)
+    {
+        const double Loose = 0.1;
+        if (
+            checks
+            is not {
+                Uncertainty.ExpectedError: > Loose and var error,
+                Judgement.Verdict.Kind: not VerdictKind.Doubtful
+            }
+        )
+        {
+            return null;
+        }
+
+        double needed = samples * Math.Pow(error / Loose, 2);
+        double digit = Math.Pow(10, Math.Floor(Math.Log10(needed)) - 1);
+        return $"The weights are loose: expect them to be off by about {100 * error:0}%. "
+            + $"About {Math.Ceiling(needed / digit) * digit:N0} samples in place of {samples:N0} "
+            + "would bring that under 10%.";
+    }
+
     public static IEnumerable<string> AboutWeights(ShiftSpace space, SearchRecord fit, bool areMutedExplained)
     {
         Ending best = fit.Starts[fit.Best];

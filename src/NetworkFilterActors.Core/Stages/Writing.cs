@@ -70,6 +70,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Disagreement = findings.Disagreement,
             Program = findings.Program,
             Intervals = intervals,
+            WeightUncertainty = checks.Uncertainty.ExpectedError,
             Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],
             LostNodes = _losses.Nodes,
             LostLinks = _losses.Links,
@@ -152,6 +153,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         [
             findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
             FitDiagnostics.AboutUnitWeights(Judged, JudgedSamples),
+            FitDiagnostics.AboutLooseWeights(findings.Checks, findings.Search.Samples),
         ];
 
     private string?[] Warnings(FilterModel model, Verdict verdict, WeightInterval[] intervals) =>

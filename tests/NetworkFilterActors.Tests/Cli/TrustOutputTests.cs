@@ -17,7 +17,9 @@ public sealed class TrustOutputTests : IDisposable
         _scratch.Write("case/y.csv", string.Join('\n', lines));
 
         Outcome fit = _scratch.Nfa("fit --graph case/edges.csv --x case/x.csv --y case/y.csv --out out").Succeeded();
-        Assert.StartsWith("Verdict: the model holds", fit.Output);
+        Assert.Matches(@"^Verdict: the model holds. The weights are good to about [\d.]+%.\r?\n", fit.Output);
+        Assert.InRange((double)_scratch.Json("out/summary.json")["weightUncertainty"], 0.001, 0.05);
+        Assert.Contains("a free regression", _scratch.Read("out/report.html"));
         Assert.Contains("Discounted 1 outlier, at 'n0' (1)", fit.Errors);
         Assert.Equal("holds", (string)_scratch.Json("out/summary.json")["verdict"]);
         Assert.StartsWith("node,row,time,value,predicted\nn0,7,,500,", _scratch.Read("out/outliers.csv"));

@@ -37,6 +37,29 @@ public class OwnNoiseTests
     }
 
     [Fact]
+    public void The_stated_error_is_about_the_true_one()
+    {
+        double Ratio(int seed)
+        {
+            (FilterModel truth, Problem problem) = Case(seed, Uneven);
+            FitResult fit = OnNetwork.Fit(problem, Given);
+            return fit.WeightUncertainty.Value / Measured.Error(truth, fit);
+        }
+
+        Assert.InRange(Enumerable.Range(1, 7).Select(Ratio).Order().ElementAt(3), 0.7, 1.6);
+    }
+
+    [Fact]
+    public void Loose_weights_get_a_warning_with_the_samples_that_they_need()
+    {
+        FitResult fit = OnNetwork.Fit(Case(3, _ => 1).Problem, Given with { Order = 1 });
+        Assert.InRange(fit.WeightUncertainty.Value, 0.1, 1);
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Contains("samples in place of 300 would bring that under 10%")
+        );
+    }
+
+    [Fact]
     public void Even_noise_keeps_its_result()
     {
         Problem problem = Case(2, _ => 0.05).Problem;

@@ -12,10 +12,14 @@ internal readonly record struct NoiseSpread(double Nodes, double Logs, double Sq
     /// <summary>Protects against a node whose few samples the weights have fitted away.</summary>
     private const int LeastSamples = 50;
 
-    /// <summary>Protects even noise: the deviations must differ by about this factor from the usual one, beyond chance.</summary>
+    /// <summary>
+    /// Protects even noise: the deviations must differ by about this factor from the usual one, beyond chance.
+    /// </summary>
     private const double LeastRatio = 1.3;
 
-    /// <summary>Protects against one silent sensor that would decide the fit: none counts as quieter than this share.</summary>
+    /// <summary>
+    /// Protects against one silent sensor that would decide the fit: none counts as quieter than this share.
+    /// </summary>
     private const double LeastShare = 0.1;
 
     /// <summary>The geometric mean of the variances.</summary>

@@ -1,3 +1,4 @@
+using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes.Weighing;
@@ -10,6 +11,11 @@ internal sealed class Weighting(Pass pass)
     : Setup(typeof(SampleWeights), pass.AsAudit() with { Mode = PassMode.Samples })
 {
     public Pass Pass => pass;
+
+    /// <summary>
+    /// The energies of the inputs before the nodes were weighed by their own noise; null if they are not.
+    /// </summary>
+    public EdgeVector? EnergyBefore { get; init; }
 }
 
 /// <summary>

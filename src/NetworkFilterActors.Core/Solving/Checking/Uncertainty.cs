@@ -19,6 +19,11 @@ internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, stri
     /// </summary>
     public double Shrinkage { get; init; }
 
+    /// <summary>
+    /// The weight error that the noise gives this minimum, as a root mean square; null if it is not known.
+    /// </summary>
+    public double? ExpectedError { get; init; }
+
     public static Uncertainty None(string reason) => new(null, null, $"The weights have no intervals: {reason}.");
 
     /// <summary>One for each of a model's weights, which are the estimate's over a scale.</summary>
@@ -81,6 +86,9 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     private readonly double[]? _known = KnownScale.Of(context.Options, estimate.Unknowns)?.Weights;
 
+    /// <summary>What each block's noise did to the unknowns.</summary>
+    private readonly List<double[]> _changes = [];
+
     private ShiftSpace Space => estimate.Space;
 
     public async Task<Uncertainty> EstimateAsync()
@@ -131,7 +139,10 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             // There is no noise. What error is left is about the step that the descent did not take.
             double untaken =
                 hessian.Approximate(point.Gradient.Values).Max(Math.Abs) + 1e-13 * point.Weights.Values.Max(Math.Abs);
-            return new Uncertainty(isDetermined, Space.Map(_ => 10 * untaken), null);
+            return new Uncertainty(isDetermined, Space.Map(_ => 10 * untaken), null)
+            {
+                ExpectedError = untaken / Space.MeanMagnitude(point.Weights.Values),
+            };
         }
 
         var blocks = new BlockGradients(objective, point);
@@ -149,6 +160,7 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             : new(isDetermined, margins, null)
             {
                 Shrinkage = Space.IsSigned || _known is not null ? 0 : Shrinkage(margins, isDetermined),
+                ExpectedError = ErrorOf(blocks, isDetermined),
             };
     }
 
@@ -203,7 +215,6 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
 
     private async Task<double[]?> MarginsAsync(Hessian hessian, BlockGradients blocks, bool[] isDetermined)
     {
-        List<double[]> changes = [];
         Func<double[], Task<double[]>>? solve = null;
         await foreach (double[] gradient in blocks.AllAsync())
         {
@@ -218,13 +229,11 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
                 return null;
             }
 
-            changes.Add(await solve(gradient));
+            _changes.Add(await solve(gradient));
         }
 
         InputEnergies inputs = estimate.Window.Inputs;
-        double[] margins = MarginsOf(changes, blocks, setsScale: p =>
-            isDetermined[p] && inputs.HasBothOutputs(Space, p)
-        );
+        double[] margins = MarginsOf(blocks, setsScale: p => isDetermined[p] && inputs.HasBothOutputs(Space, p));
         if (context.Survivors.AreAll)
         {
             return margins;
@@ -236,14 +245,26 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             .Edges.Where(p => margins[p] > HiddenMargin * usual && !inputs.HasBothOutputs(Space, p))
             .ToList()
             .ForEach(p => isDetermined[p] = false);
-        return MarginsOf(changes, blocks, setsScale: p => isDetermined[p]);
+        return MarginsOf(blocks, setsScale: p => isDetermined[p]);
     }
 
-    private double[] MarginsOf(List<double[]> changes, BlockGradients blocks, Func<int, bool> setsScale)
+    /// <summary>The changes of the determined weights, less whatever only rescales them.</summary>
+    private double ErrorOf(BlockGradients blocks, bool[] isDetermined)
+    {
+        double[] Determined(double[] unknowns) => [.. Space.Edges.Where(p => isDetermined[p]).Select(p => unknowns[p])];
+        double[] weights = Determined(estimate.Point.Weights.Values);
+        double size = Simd.Dot(weights, weights);
+        double squares = _changes
+            .Select(Determined)
+            .Sum(change => Simd.Dot(change, change) - Math.Pow(Simd.Dot(change, weights), 2) / size);
+        return Math.Sqrt(Math.Max(0, squares) * blocks.Count / (blocks.Count - 1.0) / blocks.Coverage / size);
+    }
+
+    private double[] MarginsOf(BlockGradients blocks, Func<int, bool> setsScale)
     {
         double[] sums = new double[Space.Count];
         double[] squares = new double[Space.Count];
-        foreach (double[] change in changes.Select(change => OnTheScale([.. change], setsScale)))
+        foreach (double[] change in _changes.Select(change => OnTheScale([.. change], setsScale)))
         {
             Simd.AddScaled(sums, 1, change);
             Simd.Multiply(change, change, change);

@@ -15,6 +15,9 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
     public NamedDescent Best { get; } =
         Starts.MinBy(start => (start.Descent.Stop != StopReason.TargetReached, start.Descent.Point.Cost))!;
 
+    /// <summary>The last fit in which the starts raced, if this one went on from its best.</summary>
+    public Estimate? Race { get; init; }
+
     public Point Point => Best.Descent.Point;
 
     public Filter Filter => Point.Filter;

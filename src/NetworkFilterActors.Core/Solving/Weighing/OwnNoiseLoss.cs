@@ -12,7 +12,8 @@ namespace NetworkFilterActors.Solving.Weighing;
 internal sealed class OwnNoiseLoss : ILoss
 {
     /// <summary>
-    /// Protects against taking a wrong model's misfit for noise: a free regression may explain at most this share of the residuals beyond chance.
+    /// Protects against taking a wrong model's misfit for noise: a free regression may explain at most this share of
+    /// the residuals beyond chance.
     /// </summary>
     private const double MostMisfit = 0.1;
 
@@ -38,14 +39,17 @@ internal sealed class OwnNoiseLoss : ILoss
         if (weighs)
         {
             Weighs others = revision.Loss.DiscountsOutliers ? Weighs.GapsAndOutliers : Weighs.Gaps;
-            revision.Next = revision.Next with
+            var weighting = new Weighting(revision.ResidualsThat(others, residuals.Spread.Usual))
             {
-                Weighting = new Weighting(revision.ResidualsThat(others, residuals.Spread.Usual)),
+                EnergyBefore = estimate.Window.Weighting?.EnergyBefore ?? estimate.Window.InputEnergy,
             };
+            revision.Next = revision.Next with { Weighting = weighting };
         }
     }
 
-    /// <summary>It belongs to the checks. A plain series is fitted to forecast, which least squares does best.</summary>
+    /// <summary>
+    /// It belongs to the checks. A plain series is fitted to forecast, which least squares does best.
+    /// </summary>
     private static bool IsLookedFor(SolverContext context, Estimate estimate) =>
         context.Plan
             is { WhyUnchecked: null, Options: { NodeNoise: NodeNoiseMode.Auto, Method: FitMethod.Newton, L1: 0 } }
