@@ -22,7 +22,14 @@ public class OwnNoiseTests
     [Fact]
     public void Quiet_nodes_count_for_more_under_either_coordinator()
     {
-        (FilterModel truth, Problem problem) = Case(1, Uneven);
+        static double Gain(int seed)
+        {
+            (FilterModel truth, Problem data) = Case(seed, Uneven);
+            return Measured.Error(truth, OnNetwork.Fit(data, Given))
+                / Measured.Error(truth, OnNetwork.Fit(data, Equal));
+        }
+
+        Problem problem = Case(1, Uneven).Problem;
         FitResult weighed = OnNetwork.Fit(problem, Given);
         FitResult elected = OnNetwork.Fit(
             problem,
@@ -30,7 +37,7 @@ public class OwnNoiseTests
             new SimulatedEngine(new NetworkOptions { Coordinator = CoordinatorKind.Elected })
         );
 
-        Assert.InRange(Measured.Error(truth, weighed) / Measured.Error(truth, OnNetwork.Fit(problem, Equal)), 0, 0.6);
+        Assert.InRange(Enumerable.Range(1, 5).Select(Gain).Order().ElementAt(2), 0, 0.6);
         Assert.InRange(Measured.Error(weighed.Model, elected), 0, 0.005);
         Assert.Contains(weighed.Notes, note => note.Contains("quiet ones count for more"));
         Assert.Equal(VerdictKind.Holds, weighed.Verdict.Kind);

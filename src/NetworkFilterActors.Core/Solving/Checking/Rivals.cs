@@ -14,7 +14,9 @@ internal sealed record Rival(string Name, double Excess, double Distance)
     /// <summary>Ends this close in cost have found one minimum.</summary>
     private const double SameExcess = 0.02;
 
-    /// <summary>Its likelihood beside the best. The best has had the more luck with the noise, so the excess counts half.</summary>
+    /// <summary>
+    /// Its likelihood beside the best. The best has had the more luck with the noise, so the excess counts half.
+    /// </summary>
     private double Odds => Math.Exp(-Excess / 4);
 
     /// <summary>The distinct minima that fit about as well as the best, the nearest in cost first.</summary>

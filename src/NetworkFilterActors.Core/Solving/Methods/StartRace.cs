@@ -25,6 +25,7 @@ internal sealed class StartRace(Objective objective, StartMaker maker, NoiseFloo
         bool isWon = false;
         foreach (StartStrategy strategy in StartStrategy.All(maker, first, floor))
         {
+            isWon &= strategy.EndsAtFloor || _entered.Exists(descent => Wins(descent.State));
             for (int round = 0; !isWon && await strategy.HasRoundAsync(round, Best); round++)
             {
                 isWon = await RaceAsync(strategy.StartsAsync(round, Best), strategy.Heats);

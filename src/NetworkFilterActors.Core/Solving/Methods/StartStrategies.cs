@@ -23,7 +23,15 @@ internal abstract class StartStrategy(StartMaker maker)
 
     /// <summary>In the order in which they are tried, until a start wins outright.</summary>
     public static StartStrategy[] All(StartMaker maker, Start? favourite, NoiseFloor floor) =>
-        [new ListedStarts(maker, favourite), new ShakenStarts(maker), new FreshStarts(maker, floor)];
+        [
+            new ListedStarts(maker, favourite),
+            new ShakenStarts(maker),
+            new FreshStarts(maker, floor),
+            new MirroredStarts(maker),
+        ];
+
+    /// <summary>Whether a start at the noise floor makes these needless.</summary>
+    public virtual bool EndsAtFloor => true;
 
     public abstract Task<bool> HasRoundAsync(int round, Point? best);
 
@@ -107,4 +115,39 @@ internal sealed class FreshStarts(StartMaker maker, NoiseFloor floor) : StartStr
                     }
             )
             .Concat(new ShakenStarts(Maker).StartsAsync(ShakenStarts.Rounds + round, best));
+}
+
+/// <summary>
+/// The <see cref="Mirrors"/> of the best weights. They all reach the noise floor, so they run after a start has reached
+/// it too.
+/// </summary>
+internal sealed class MirroredStarts(StartMaker maker) : StartStrategy(maker)
+{
+    /// <summary>Protects against a dense spectrum that would take longer than the fit.</summary>
+    private const int MostNodes = 200;
+    private const int Rounds = 3;
+    private const int StartsPerRound = 3;
+
+    private double _cost = double.PositiveInfinity;
+
+    public override bool EndsAtFloor => false;
+
+    /// <summary>Another round follows only if the last has found a better minimum.</summary>
+    public override Task<bool> HasRoundAsync(int round, Point? best)
+    {
+        bool hasGained = best!.Cost < (1 - 1e-6) * _cost;
+        _cost = best.Cost;
+        bool hasSpectrum =
+            Maker.Space is { IsHeld: true, Layout: { Shape.IsSymmetric: true, Topology.Count: <= MostNodes } };
+        return Task.FromResult(
+            round < Rounds && hasGained && Explores && hasSpectrum && best.Filter is { Order: > 1, Lags: 1 }
+        );
+    }
+
+    public override IAsyncEnumerable<Start> StartsAsync(int round, Point? best) =>
+        Mirrors
+            .Of(Maker.Space.Layout, best!.Weights.Values, best.Filter.Taps())
+            .Take(StartsPerRound)
+            .Select((weights, index) => new Start($"mirror {round * StartsPerRound + index + 1}", weights))
+            .ToAsyncEnumerable();
 }
