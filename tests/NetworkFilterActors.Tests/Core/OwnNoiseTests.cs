@@ -17,7 +17,8 @@ public class OwnNoiseTests
         return (truth, Problem.FromPairs(truth.Graph, x, Measured.WithNoise(truth.Predict(x), noise, seed)));
     }
 
-    private static double Uneven(int node) => node % 3 == 0 ? 0.2 : 0.02;
+    /// <summary>One loud node, so each edge has a quiet end that can measure it.</summary>
+    private static double Uneven(int node) => node == 0 ? 0.2 : 0.02;
 
     [Fact]
     public void Quiet_nodes_count_for_more_under_either_coordinator()

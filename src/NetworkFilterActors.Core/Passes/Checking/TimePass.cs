@@ -48,11 +48,17 @@ internal sealed record TimePass(Filter Filter, double LeastWald, int Lag) : Filt
         {
             Nmse = Simd.Dot(residuals, residuals) / Simd.Dot(outputs, outputs),
         };
+
+        // An offset in the residuals would follow the inputs' mean at any lag.
+        double mean = own.Average();
+        double[] swings = Array.ConvertAll(own, value => value - mean);
         node.Report = new Block([
             history.Gain > 0 ? 1 : 0,
             .. PooledCorrelation.Terms(residuals, residuals, Lag, MostSamples),
-            .. PooledCorrelation.Terms(residuals, own, lag: 1, MostSamples),
-            .. PooledCorrelation.Terms(own, residuals, lag: 1, MostSamples),
+            .. PooledCorrelation.Terms(residuals, swings, lag: 1, MostSamples),
+            .. PooledCorrelation.Terms(swings, residuals, lag: 1, MostSamples),
+            .. PooledCorrelation.Terms(residuals, swings, lag: 0, MostSamples),
+            .. LateTerms.Terms([.. residuals.Take(MostSamples)], node.Signals.OwnTerms ?? [], node.Factors, LeastWald),
             .. (node.HasLostLinks ? history with { Neighbour = -1 } : history).Row(),
         ]);
     }
@@ -103,20 +109,26 @@ internal readonly record struct NodeHistory(double Gain, int Neighbour, int Samp
 /// <param name="InTurn">The residuals with their own earlier ones.</param>
 /// <param name="WithEarlierInput">The residuals with their node's input of the row before.</param>
 /// <param name="WithLaterInput">Likewise for the row after.</param>
+/// <param name="WithInput">Likewise for the same row.</param>
+/// <param name="Late">The residuals with earlier own terms.</param>
 internal readonly record struct TimeSums(
     double Changes,
     PooledCorrelation InTurn,
     PooledCorrelation WithEarlierInput,
-    PooledCorrelation WithLaterInput
+    PooledCorrelation WithLaterInput,
+    PooledCorrelation WithInput,
+    LateTerms Late
 )
 {
-    public const int Count = 1 + 3 * PooledCorrelation.Count;
+    public const int Count = 1 + 4 * PooledCorrelation.Count + LateTerms.Count;
 
     public static TimeSums Of(double[] sums) =>
         new(
             sums[0],
             PooledCorrelation.Of(sums, 1),
             PooledCorrelation.Of(sums, 1 + PooledCorrelation.Count),
-            PooledCorrelation.Of(sums, 1 + 2 * PooledCorrelation.Count)
+            PooledCorrelation.Of(sums, 1 + 2 * PooledCorrelation.Count),
+            PooledCorrelation.Of(sums, 1 + 3 * PooledCorrelation.Count),
+            new LateTerms(sums[Count - 3], sums[Count - 2], sums[Count - 1])
         );
 }

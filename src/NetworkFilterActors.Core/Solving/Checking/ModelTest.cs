@@ -38,7 +38,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
     private double Slack => weighsGaps || estimate.Window.Noise is not null ? SlackForGaps : 1;
 
-    private string WiderModels => context.Options.Widen ? "" : " --widen tries wider models too.";
+    private Advice Advice => new(context.Plan);
 
     private double FittedNodes => context.Size.Nodes * context.Survivors.Share;
 
@@ -74,7 +74,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             };
         }
 
-        TimeTest time = await TimeTest.RunAsync(estimate, context.Size, context.Samples.IsSeries);
+        TimeTest time = await TimeTest.RunAsync(estimate, context.Size, context.Samples.IsSeries, Advice);
         Judgement judgement = time.OutOfStep ?? await WeighAsync(outputs, residuals, time);
         return judgement with { Histories = time.Histories };
     }
@@ -87,9 +87,13 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
         bool hasMisfit = inputs is not null && inputs.CanTell(FittedNodes) && inputs.IsSignificant;
         if (hasOffsets && !(hasMisfit && inputs!.Explained - inputs.ByChance > offsets.Explained))
         {
-            const string Advice = "The outputs seem to have offsets. Try --bias, or --widen.";
-            Judgement doubt = Doubt(Shares(offsets, "a constant at each node"), residuals.Rows, Advice);
+            Judgement doubt = Doubt(Shares(offsets, "a constant at each node"), residuals.Rows, Advice.ForOffsets);
             return doubt with { Verdict = doubt.Verdict with { SeesOffsets = true } };
+        }
+
+        if (time.LateTerms(rival: hasMisfit ? inputs!.Explained : 0) is { } late)
+        {
+            return late;
         }
 
         Judgement? inTime = time.Change ?? time.Memory;
@@ -103,7 +107,7 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
         if (hasMisfit)
         {
-            return Doubt(Shares(inputs!, Regression), misfits!, NextToTry() + WiderModels) with
+            return Doubt(Shares(inputs!, Regression), misfits!, Advice.ForMisfit(estimate.Stop)) with
             {
                 Misfit = inputs!.Explained - inputs.ByChance,
             };
@@ -216,19 +220,4 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
 
         return null;
     }
-
-    private string NextToTry() =>
-        (estimate.Stop, context.Options) switch
-        {
-            (_, { Method: FitMethod.Paper }) => "Try --method newton.",
-
-            (StopReason.TargetReached, _) => "Try a lower --target-nmse.",
-            (_, { L1: > 0 }) => "Try a lower --l1.",
-            (StopReason.EarlyStopped, _) =>
-                "The weights were stopped early to predict well, so do not read them as strengths. "
-                    + "To fit them fully, give --order and --shift with --validation 0.",
-            (_, { Order: not null } or { Shift: not null }) =>
-                "Try --order auto and --shift auto, or --random-starts 20 against a local minimum.",
-            _ => "Try --random-starts 20 against a local minimum.",
-        };
 }

@@ -6,7 +6,7 @@ using NetworkFilterActors.Solving.Methods;
 namespace NetworkFilterActors.Solving.Checking;
 
 /// <summary>What the residuals show in time. Each doubt is null where they show nothing of its kind.</summary>
-internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries)
+internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries, Advice Advice)
 {
     /// <summary>Chance gives a false change in fewer than about one in this many fits.</summary>
     private const double FitsPerFalseChange = 1e4;
@@ -22,14 +22,14 @@ internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries
             PooledCorrelation best = new[] { Sums.WithEarlierInput, Sums.WithLaterInput }.MaxBy(correlation =>
                 correlation.IsSignificant ? correlation.Size : 0
             );
-            return IsSeries || !best.IsSignificant
+            // Slow inputs resemble those of the next row, so any misfit follows both.
+            return IsSeries || !best.IsSignificant || best.Squares < Sums.WithInput.Squares
                 ? null
                 : Doubt(
                     "the residuals follow the inputs of the row "
                         + $"{(best == Sums.WithEarlierInput ? "before" : "after")}, with a correlation of "
                         + $"{best.Size:G2}",
-                    "Check whether X and Y are a row apart. If the outputs do depend on earlier inputs, "
-                        + "try --lags auto."
+                    Advice.ForOutOfStep
                 );
         }
     }
@@ -45,15 +45,9 @@ internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries
     public Judgement? Memory =>
         !Sums.InTurn.IsSignificant
             ? null
-            : Doubt(
-                $"the residuals are correlated in time, by about {Sums.InTurn.Size:G2}",
-                IsSeries
-                    ? "Try --lags auto or --season auto, or give what pushes the series as a --drive."
-                    : "Try --lags auto, or look for an input that is not measured. If the noise itself is "
-                        + "slow, the weights may still be right."
-            );
+            : Doubt($"the residuals are correlated in time, by about {Sums.InTurn.Size:G2}", Advice.ForMemory);
 
-    public static async Task<TimeTest> RunAsync(Estimate estimate, GraphSize size, bool isSeries)
+    public static async Task<TimeTest> RunAsync(Estimate estimate, GraphSize size, bool isSeries, Advice advice)
     {
         double leastWald = 2 * Math.Log(FitsPerFalseChange * TestsPerSlot * size.Slots);
 
@@ -62,8 +56,14 @@ internal sealed record TimeTest(TimeSums Sums, NodeRows Histories, bool IsSeries
         PassResult result = await estimate.Objective.Network.RunAsync(
             estimate.OnSamples(new TimePass(estimate.Filter, leastWald, lag), estimate.Window.Weighting)
         );
-        return new TimeTest(TimeSums.Of(result.Sums), result.Rows, isSeries);
+        return new TimeTest(TimeSums.Of(result.Sums), result.Rows, isSeries, advice);
     }
+
+    /// <summary>
+    /// Any misfit follows earlier drives a little, so they must explain more than a rival share of the residual.
+    /// </summary>
+    public Judgement? LateTerms(double rival) =>
+        Sums.Late is { Gain: > 0 } late && late.Gain > rival * late.Energy ? new(Advice.OnLateTerms(late.Rows)) : null;
 
     private static Judgement Doubt(string evidence, string advice) =>
         new(new Verdict(VerdictKind.Doubtful, evidence, advice));

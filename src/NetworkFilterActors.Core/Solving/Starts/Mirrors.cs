@@ -6,15 +6,20 @@ using NetworkFilterActors.Graphs;
 namespace NetworkFilterActors.Solving.Starts;
 
 /// <summary>
-/// Where a filter turns, two frequencies have one response, so moving an eigenvalue of S from one to the other leaves the outputs as they are.
-/// If its eigenvector lies on a few joined nodes, the moved S nearly keeps the support. That is another minimum, which no descent and few random starts find.
+/// Where a filter turns, two frequencies have one response, so moving an eigenvalue of S from one to the other leaves
+/// the outputs as they are. If its eigenvector lies on a few joined nodes, the moved S nearly keeps the support. That
+/// is another minimum, which no descent and few random starts find.
 /// </summary>
 internal static class Mirrors
 {
-    /// <summary>Protects against starts that the support would bend far away: at most this share of a move may lie off it.</summary>
+    /// <summary>
+    /// Protects against starts that the support would bend far away: at most this share of a move may lie off it.
+    /// </summary>
     private const double MostOffSupport = 0.45;
 
-    /// <summary>Protects against starts that lead back to the same minimum: the weights must move by this share.</summary>
+    /// <summary>
+    /// Protects against starts that lead back to the same minimum: the weights must move by this share.
+    /// </summary>
     private const double LeastMove = 0.02;
 
     /// <summary>The mirrored weights of a symmetric shift, those that keep the support best first.</summary>
