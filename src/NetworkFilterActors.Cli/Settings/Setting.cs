@@ -38,6 +38,7 @@ internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, 
         );
     }
 
+    /// <summary>The shortest way, since a part further in may be a copy that is made later.</summary>
     private static PropertyInfo[]? PathFrom(Type whole, int depth) =>
         whole == typeof(T) ? []
         : depth == 0 ? null
@@ -45,7 +46,7 @@ internal sealed record Setting<T>(string Key, string Hint, string Help, Func<T, 
             .GetProperties()
             .Where(part => part.CanWrite)
             .Select(part => PathFrom(part.PropertyType, depth - 1)?.Prepend(part).ToArray())
-            .FirstOrDefault(path => path is not null);
+            .MinBy(path => path?.Length ?? int.MaxValue);
 
     /// <summary>What a 'with' expression does.</summary>
     private static object With(object record, PropertyInfo property, object? value)

@@ -17,7 +17,7 @@ public sealed class AdviceTests : IDisposable
     [InlineData("--order 1 --lags 2", Pairs, Plain + " --drop-gaps", null)]
     [InlineData("--order 3", Pairs, Plain, "--order auto and --shift auto")]
     [InlineData("--order 1 --shift directed --taps 0,1", Pairs, Plain, "--widen")]
-    [InlineData("--order 1 --season 12", "--series c/series.csv", Plain, "--season auto")]
+    [InlineData("--order 1 --season 12", "--series c/series.csv", Plain, "--widen")]
     public void Each_piece_is_accepted_and_the_one_of_its_kind_helps(
         string made,
         string signals,

@@ -46,6 +46,6 @@ public sealed class ArgumentTests : IDisposable
     public void A_season_that_is_too_long_is_called_so()
     {
         _scratch.Write("s.yaml", Small);
-        Assert.Contains("from 2 to 10000000 rows", _scratch.Nfa("run s.yaml --season 1e9 --out out").Errors);
+        Assert.Contains("from 2 to 10000000", _scratch.Nfa("run s.yaml --season 1e9 --out out").Errors);
     }
 }

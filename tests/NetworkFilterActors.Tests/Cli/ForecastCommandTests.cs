@@ -101,7 +101,7 @@ public sealed class ForecastCommandTests : IDisposable
 
     [Theory]
     [InlineData("forecast --x case/x.csv --y case/y.csv", "Give --series")]
-    [InlineData("fit --x case/x.csv --y case/y.csv --inverse --lags 2", "--lags: lags is 2")]
+    [InlineData("fit --x case/x.csv --y case/y.csv --inverse --lags 2", "--lags cannot go with --inverse")]
     [InlineData("fit --series case/x.csv --season 1", "--season: season is 1")]
     [InlineData("fit --series case/x.csv --season 500", "at most the 19 rows")]
     [InlineData("fit --series case/x.csv --lags 24", "at most the 19 rows")]

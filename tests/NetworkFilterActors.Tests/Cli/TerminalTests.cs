@@ -21,7 +21,7 @@ public sealed class TerminalTests : IDisposable
     {
         Outcome plain = _own.Run($"fit {Pairs} --out out").Succeeded();
         Assert.Equal(
-            ["Verdict:", "", "Fitted", "Training", "If", "The"],
+            ["Verdict:", "", "Fitted", "Training", "A", "The"],
             plain.Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0])
         );
         Assert.DoesNotContain("warning", plain.Errors);

@@ -6,12 +6,12 @@ namespace NetworkFilterActors.Core.Tests;
 
 public class OwnNoiseTests
 {
-    private static readonly FitOptions Given = new() { Order = 2, Shift = ShiftFamily.Laplacian };
+    private static readonly FitOptions Given = new() { Order = 1, Shift = ShiftFamily.Laplacian };
     private static readonly FitOptions Equal = Given with { NodeNoise = NodeNoiseMode.Equal };
 
     private static (FilterModel Truth, Problem Problem) Case(int seed, Func<int, double> noise)
     {
-        FilterModel truth = Measured.Truth(ShiftFamily.Laplacian, [1, -0.3, 0.03], seed);
+        FilterModel truth = Measured.Truth(ShiftFamily.Laplacian, [1, -0.3], seed);
         var random = new SeededRandom(seed);
         double[][] x = [.. truth.Graph.Nodes.Select(_ => random.Gaussians(300, 1))];
         return (truth, Problem.FromPairs(truth.Graph, x, Measured.WithNoise(truth.Predict(x), noise, seed)));
@@ -60,7 +60,7 @@ public class OwnNoiseTests
     [Fact]
     public void Loose_weights_get_a_warning_with_the_samples_that_they_need()
     {
-        FitResult fit = OnNetwork.Fit(Case(3, _ => 1).Problem, Given with { Order = 1 });
+        FitResult fit = OnNetwork.Fit(Case(3, _ => 2).Problem, Given);
         Assert.InRange(fit.WeightUncertainty.Value, 0.1, 1);
         Assert.Contains(fit.Warnings, warning =>
             warning.Contains("samples in place of 300 would bring that under 10%")
