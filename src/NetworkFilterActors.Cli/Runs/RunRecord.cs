@@ -12,7 +12,8 @@ namespace NetworkFilterActors.Cli.Runs;
 /// <param name="Flags">The settings given as flags.</param>
 internal sealed record RunRecord(string Source, string Scenario, string Folder, Assignment[] Flags)
 {
-    public const int CurrentFormat = 1;
+    /// <summary>Format 1 differs only in that its nodes count alike unless it says otherwise.</summary>
+    public const int CurrentFormat = 2;
 
     public int Format { get; init; } = CurrentFormat;
 
@@ -40,7 +41,8 @@ internal sealed record RunRecord(string Source, string Scenario, string Folder, 
             Scenario.Length == 0
                 ? new Scenario(new Layer(Source, [], []))
                 : new ScenarioReader(Source, Path.Combine(start, Path.GetDirectoryName(Source) ?? "")).Read(Scenario);
-        List<PlannedRun> runs = scenario.Plan([.. Flags.Select(flag => flag with { Folder = start })]);
+        Assignment[] implied = Format == 1 ? [new("solver.node-noise", ["equal"], Source)] : [];
+        List<PlannedRun> runs = scenario.Plan([.. implied, .. Flags.Select(flag => flag with { Folder = start })]);
         runs.ForEach(ExpectedValues.RequirePossible);
 
         // A built-in scenario is an example to vary, and its expectations are for the run as it is written.

@@ -150,7 +150,7 @@ internal sealed class ScenarioRun(
         }
 
         RunRecord record = JsonFiles.Read(path, JsonFiles.Default.RunRecord);
-        if (record.Format != RunRecord.CurrentFormat)
+        if (record.Format is < 1 or > RunRecord.CurrentFormat)
         {
             throw new InputException(
                 $"{path} has format {record.Format}, and this release reads format {RunRecord.CurrentFormat}. "

@@ -108,7 +108,7 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
         };
 
     public InputException Bad(string constraint) =>
-        new($"{Name} is '{string.Join(", ", Items)}', but must be {constraint}.");
+        new($"{Name} is '{string.Join(", ", Items)}', but must be {constraint}.") { Setting = (Name, null) };
 
     /// <summary>A record prints its properties, and <see cref="OrNull"/> would lead back to this one.</summary>
     public override string ToString() => $"{Key}={string.Join(',', Items)}";

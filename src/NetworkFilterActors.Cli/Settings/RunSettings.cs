@@ -167,10 +167,7 @@ internal sealed record RunSettings
             throw new InputException(
                 "The direct engine sends no messages, so it has no faults, events, elections or node programs. "
                     + "Use --engine actors or --engine simulated."
-            )
-            {
-                Setting = ("engine", null),
-            };
+            );
         }
 
         Require(HasRadio || Radio == new Radio(), "radio", "none", "802.15.4 if any of its constants is set");

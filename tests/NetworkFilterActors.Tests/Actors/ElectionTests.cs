@@ -146,7 +146,13 @@ public class ElectionTests
             Problem problem = SyntheticCase
                 .Generate(Shape with { Kind = GraphKind.Grid, Nodes = nodes, Samples = samples }, 0)
                 .Problem;
-            FitOptions options = Short with { MaxIterations = 1, Starts = [StartKind.Unit], Passes = PassMode.Samples };
+            FitOptions options = Short with
+            {
+                MaxIterations = 1,
+                Starts = [StartKind.Unit],
+                Passes = PassMode.Samples,
+                NodeNoise = NodeNoiseMode.Equal,
+            };
             OnNetwork.Fit(problem, options, new SimulatedEngine(Elected with { EventLog = log }));
             return MessagesIn(log)
                 .Where(line => (string)line["type"] == "Contribution")

@@ -50,7 +50,7 @@ internal sealed class Advice(FitPlan plan)
             (_, { L1: > 0 }) => "Try a lower --l1.",
             (StopReason.EarlyStopped, _) =>
                 "The weights were stopped early to predict well, so do not read them as strengths. "
-                    + "To fit them fully, give --order and --shift with --validation 0, and nothing that is chosen by validation.",
+                    + "To fit them fully, give --order and --shift with --validation 0, and search for no part.",
             (_, { Order: null, Shift: null }) => Try("", MoreStarts, Widen),
             _ => Try(
                 "",

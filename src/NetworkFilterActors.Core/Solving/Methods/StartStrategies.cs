@@ -125,6 +125,11 @@ internal sealed class MirroredStarts(StartMaker maker) : StartStrategy(maker)
 {
     /// <summary>Protects against a dense spectrum that would take longer than the fit.</summary>
     private const int MostNodes = 200;
+
+    /// <summary>
+    /// Spares descents that could not win: a mirror must fit within this factor of the best from the start.
+    /// </summary>
+    private const double MostCost = 1.25;
     private const int Rounds = 3;
     private const int StartsPerRound = 3;
 
@@ -149,5 +154,8 @@ internal sealed class MirroredStarts(StartMaker maker) : StartStrategy(maker)
             .Of(Maker.Space.Layout, best!.Weights.Values, best.Filter.Taps())
             .Take(StartsPerRound)
             .Select((weights, index) => new Start($"mirror {round * StartsPerRound + index + 1}", weights))
-            .ToAsyncEnumerable();
+            .ToAsyncEnumerable()
+            .Where(
+                async (start, _) => await Maker.Objective.EvaluateAsync(start.Weights, MostCost * best.Cost) is not null
+            );
 }

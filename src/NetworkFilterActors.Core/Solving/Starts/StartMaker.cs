@@ -5,6 +5,7 @@ namespace NetworkFilterActors.Solving.Starts;
 /// </summary>
 internal sealed class StartMaker(SolverContext context, Objective objective)
 {
+    public Objective Objective => objective;
     public Unknowns Space => objective.Unknowns;
 
     public FitOptions Options => context.Options;
