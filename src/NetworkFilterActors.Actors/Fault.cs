@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Actors.Faults;
 
 namespace NetworkFilterActors.Actors;

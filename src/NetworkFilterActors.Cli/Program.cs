@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Cli.Commands;
 using NetworkFilterActors.Cli.Runs;
 using NetworkFilterActors.Cli.Terminal;

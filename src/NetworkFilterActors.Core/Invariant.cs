@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors;
 
 /// <summary>A run after one of its iterations.</summary>

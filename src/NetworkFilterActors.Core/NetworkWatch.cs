@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Streams;

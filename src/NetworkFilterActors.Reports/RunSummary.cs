@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Stages;
 
 namespace NetworkFilterActors.Reports;

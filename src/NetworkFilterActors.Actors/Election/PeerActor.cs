@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Protocol;
 using NetworkFilterActors.Actors.Runtime;

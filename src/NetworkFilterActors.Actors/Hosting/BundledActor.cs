@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Medium;
 

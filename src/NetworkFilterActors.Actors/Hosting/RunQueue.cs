@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Akka.Dispatch;
 
 namespace NetworkFilterActors.Actors.Hosting;

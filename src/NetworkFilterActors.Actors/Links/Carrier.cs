@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Medium;
 
 namespace NetworkFilterActors.Actors.Links;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Graphs;
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 
 namespace NetworkFilterActors.Actors.Medium;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NetworkFilterActors.Actors.Medium;
 
 /// <summary>Counts the messages, bytes and energy of one process's actors. Any thread may call it.</summary>

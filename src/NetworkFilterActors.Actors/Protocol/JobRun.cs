@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Actors.Faults;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;

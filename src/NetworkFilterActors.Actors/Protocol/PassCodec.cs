@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using NetworkFilterActors.Actors.Medium;
 using NetworkFilterActors.Actors.Runtime;

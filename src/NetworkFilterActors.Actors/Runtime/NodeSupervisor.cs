@@ -1,4 +1,3 @@
-using System.Globalization;
 using Akka.Actor;
 using NetworkFilterActors.Actors.Hosting;
 using NetworkFilterActors.Actors.Medium;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Actors;
 using NetworkFilterActors.Actors.Chaos;
 using NetworkFilterActors.Cli.Chaos;

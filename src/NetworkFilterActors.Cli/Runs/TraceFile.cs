@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Output;
 using NetworkFilterActors.Reports;
 

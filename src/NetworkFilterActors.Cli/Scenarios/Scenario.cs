@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Cli.Settings;
 using NetworkFilterActors.Reports;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Streams;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors.Cli.Settings;
 
 /// <summary>The keys of the section 'solver' that widen the model.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Reflection;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Reports;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Reports;
 using Serilog;
 using Serilog.Core;

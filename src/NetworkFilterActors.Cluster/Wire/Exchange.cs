@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Akka.Remote;
 using NetworkFilterActors.Actors.Links;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Wire;
 
 namespace NetworkFilterActors.Cluster.Wire;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;

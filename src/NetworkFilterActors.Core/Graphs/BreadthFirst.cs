@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NetworkFilterActors.Graphs;
 
 /// <summary>Repeated searches, each at a cost proportional to what it reaches.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NetworkFilterActors.Numerics;
 
 /// <summary>The spread of residuals as their median shows it, so that outliers do not raise it.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NetworkFilterActors.Numerics;
 
 /// <summary>One thread's scratch memory. Nothing in it outlives a kernel step.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;

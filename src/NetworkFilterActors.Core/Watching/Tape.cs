@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace NetworkFilterActors.Watching;
 
 /// <summary>Numbers in a row. One method per object names its fields once, and so both writes and reads them.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors.Formats.Files;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors.Formats.Joining;
 
 /// <summary>Names that are numbers behind one prefix: 0, 1, 2 or n1, n2, n3.</summary>

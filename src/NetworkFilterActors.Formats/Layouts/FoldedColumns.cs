@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Layouts;

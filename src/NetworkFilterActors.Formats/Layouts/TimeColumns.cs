@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Formats.Times;

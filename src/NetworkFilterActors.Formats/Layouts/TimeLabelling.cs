@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Formats.Times;
 

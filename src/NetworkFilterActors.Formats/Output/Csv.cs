@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using NetworkFilterActors.Formats.Tables;
 
 namespace NetworkFilterActors.Formats.Output;

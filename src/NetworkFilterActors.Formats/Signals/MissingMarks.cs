@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Tables;
 
 namespace NetworkFilterActors.Formats.Signals;

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Signals;

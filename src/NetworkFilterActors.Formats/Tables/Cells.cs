@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace NetworkFilterActors.Formats.Tables;
 
 /// <summary>What a cell holds.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Formats.Tables;

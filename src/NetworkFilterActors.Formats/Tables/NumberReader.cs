@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Runtime.CompilerServices;
 using csFastFloat;
 using NetworkFilterActors.Formats.Files;
 

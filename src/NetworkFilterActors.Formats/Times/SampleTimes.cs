@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Formats.Times;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors.Formats.Times;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Tables;

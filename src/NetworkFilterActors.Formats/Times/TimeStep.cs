@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NetworkFilterActors.Formats.Times;
 
 /// <summary>The regular step of a series, and how many such steps lie between its times.</summary>

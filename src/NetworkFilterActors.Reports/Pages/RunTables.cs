@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetworkFilterActors.Reports.Plots;
 
 namespace NetworkFilterActors.Reports.Pages;

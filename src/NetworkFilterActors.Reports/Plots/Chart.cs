@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using OxyPlot;
 using OxyPlot.Annotations;

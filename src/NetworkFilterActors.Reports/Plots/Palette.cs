@@ -1,4 +1,3 @@
-using System.Globalization;
 using OxyPlot;
 
 namespace NetworkFilterActors.Reports.Plots;

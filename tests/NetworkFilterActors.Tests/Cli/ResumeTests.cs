@@ -110,6 +110,7 @@ public sealed class ResumeTests : IDisposable
     [InlineData("format-2")]
     [InlineData("format-3")]
     [InlineData("format-4")]
+    [InlineData("run-format-2")]
     public void An_interrupted_run_of_each_format_still_resumes(string format)
     {
         Directory.CreateDirectory(_scratch["old"]);

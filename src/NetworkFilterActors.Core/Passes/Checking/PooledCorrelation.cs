@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NetworkFilterActors.Passes.Checking;
 
 /// <summary>One correlation at each node, summed.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Passes.Vectors;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Passes.Checking;
 
 namespace NetworkFilterActors.Passes.Weighing;

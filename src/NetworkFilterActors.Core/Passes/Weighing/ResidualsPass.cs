@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using NetworkFilterActors.Curvature;
 using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Numerics;
