@@ -248,16 +248,23 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
         return MarginsOf(blocks, setsScale: p => isDetermined[p]);
     }
 
-    /// <summary>The changes of the determined weights, less whatever only rescales them.</summary>
+    /// <summary>The scatter of the determined weights' changes, less whatever only rescales them.</summary>
     private double ErrorOf(BlockGradients blocks, bool[] isDetermined)
     {
         double[] Determined(double[] unknowns) => [.. Space.Edges.Where(p => isDetermined[p]).Select(p => unknowns[p])];
         double[] weights = Determined(estimate.Point.Weights.Values);
         double size = Simd.Dot(weights, weights);
-        double squares = _changes
-            .Select(Determined)
-            .Sum(change => Simd.Dot(change, change) - Math.Pow(Simd.Dot(change, weights), 2) / size);
-        return Math.Sqrt(Math.Max(0, squares) * blocks.Count / (blocks.Count - 1.0) / blocks.Coverage / size);
+        (double squares, double[] sums) = (0, new double[weights.Length]);
+        foreach (double[] change in _changes.Select(Determined))
+        {
+            // The part along the weights can be vast, so it goes before anything is squared.
+            Simd.AddScaled(change, -Simd.Dot(change, weights) / size, weights);
+            Simd.AddScaled(sums, 1, change);
+            squares += Simd.Dot(change, change);
+        }
+
+        double scatter = Math.Max(0, squares - Simd.Dot(sums, sums) / blocks.Count);
+        return Math.Sqrt(scatter * blocks.Count / (blocks.Count - 1.0) / blocks.Coverage / size);
     }
 
     private double[] MarginsOf(BlockGradients blocks, Func<int, bool> setsScale)
