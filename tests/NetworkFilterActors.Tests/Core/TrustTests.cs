@@ -25,10 +25,20 @@ public class TrustTests
     [InlineData(PassMode.Condensed)]
     public void Many_gaps_cost_little_accuracy(PassMode passes)
     {
-        SyntheticCase clean = Case(snrDb: 30);
+        SyntheticCase clean = Case(snrDb: 30, nodes: 60);
         FitResult result = OnNetwork.Fit(Spoilt(clean, gaps: 0.1), Known with { Passes = passes });
         Assert.InRange(Error(result, clean), 0, 2.5 * Error(OnNetwork.Fit(clean.Problem, Known), clean));
         Assert.Equal(VerdictKind.Holds, result.Verdict.Kind);
+    }
+
+    [Fact]
+    public void Weights_that_are_far_off_beside_a_mirror_that_fits_as_well_do_not_hold()
+    {
+        SyntheticCase clean = Case(snrDb: 30);
+        FitResult result = OnNetwork.Fit(Spoilt(clean, gaps: 0.1), Known);
+        Assert.InRange(Error(result, clean), 0.2, 0.3);
+        Assert.Equal(VerdictKind.Unknown, result.Verdict.Kind);
+        Assert.Contains("mirror", result.Verdict.Evidence);
     }
 
     [Fact]
