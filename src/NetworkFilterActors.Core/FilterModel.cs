@@ -77,6 +77,12 @@ public sealed record FilterModel(
     public IReadOnlyList<DriveEffect> Drives { get; init; } = [];
 
     /// <summary>
+    /// The positions of the nodes that have no equation. A series takes their later values from its input, or else
+    /// holds their last. Other models predict NaN for them.
+    /// </summary>
+    public IReadOnlyList<int> Boundary { get; init; } = [];
+
+    /// <summary>
     /// The values of <see cref="Drives"/>, and how many rows after the first training row they begin.
     /// </summary>
     private (IReadOnlyList<Drive> Drives, long FirstRow) DriveValues { get; init; } = ([], 0);
@@ -99,6 +105,7 @@ public sealed record FilterModel(
                 Seasons: [],
                 Trend: null,
                 Drives: [],
+                Boundary: [],
                 Errors: null
             };
 
@@ -113,7 +120,7 @@ public sealed record FilterModel(
     /// <summary>Applies the filter. A missing input makes the outputs within K hops of it NaN.</summary>
     /// <param name="x">The inputs, as <c>x[node][sample]</c>.</param>
     /// <returns>The outputs, in the same layout and units.</returns>
-    public double[][] Predict(double[][] x) => new Predictor(this, x, firstRow: 0).Steps().First();
+    public double[][] Predict(double[][] x) => new Predictor(this, x, firstRow: 0).Steps(knowsBoundary: true).First();
 
     /// <summary>Row t of the result is the forecast for row t + horizon, from the rows up to t only.</summary>
     /// <param name="series">The values in time order, as <c>series[node][time]</c>.</param>
@@ -125,7 +132,7 @@ public sealed record FilterModel(
     {
         RequireSeries("forecast");
         InputException.RequireWithin("horizon", horizon, 1, Limits.Horizon);
-        double[][] means = new Predictor(this, series, firstRow).Steps().ElementAt(horizon - 1);
+        double[][] means = new Predictor(this, series, firstRow).Steps(knowsBoundary: true).ElementAt(horizon - 1);
         return quantile is null ? means : new Quantiles(this, series, firstRow).Of(means, horizon, quantile.Value);
     }
 

@@ -169,6 +169,9 @@ public sealed record FitOptions
     /// <summary>Weights of some edges. They fix the scale, so that all weights are in their units.</summary>
     public IReadOnlyList<WeightedEdge>? KnownWeights { get; init; }
 
+    /// <summary>Nodes that are moved from outside. They act on their neighbours, and have no equation.</summary>
+    public IReadOnlyList<string> Boundary { get; init; } = [];
+
     /// <summary>
     /// For a series, the steps ahead whose errors the model must know. Null leaves a plain model without any.
     /// </summary>

@@ -103,6 +103,16 @@ public sealed class Graph
     internal int IndexOfLink(ShiftFamily family, int source, int target) =>
         ShiftShape.Of(family).IndexOfLink(this, source, target);
 
+    /// <summary>The positions of the nodes that an option names, in ascending order.</summary>
+    internal int[] PositionsOf(IEnumerable<string> names, string option)
+    {
+        HashSet<string> wanted = [.. names];
+        int[] positions = [.. Enumerable.Range(0, Nodes.Count).Where(node => wanted.Remove(Nodes[node]))];
+        string known = $"among the graph's nodes, which are {Plural.FirstFew(Nodes)}";
+        InputException.Require(wanted.Count == 0, option, $"'{wanted.FirstOrDefault()}'", known);
+        return positions;
+    }
+
     /// <summary>The graph on other nodes. Each of its own goes to a place, or is left out if that is -1.</summary>
     internal Graph Moved(IEnumerable<string> names, Func<int, int> place, Func<int, int, bool>? keeps = null)
     {

@@ -18,6 +18,8 @@ internal static class OptionChecks
     {
         fit.Validate();
         ValidateNoise(fit, graph.Nodes.Count);
+        bool hasInnerNode = graph.PositionsOf(fit.Boundary, "boundary").Length < graph.Nodes.Count;
+        Require(hasInnerNode, "boundary", "every node", "only some of them");
         (int edges, string perEdge) = (graph.Edges.Count, $"one per edge ({graph.Edges.Count})");
         if (fit.InitialWeights is { } initial)
         {

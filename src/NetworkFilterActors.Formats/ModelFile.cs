@@ -12,10 +12,10 @@ namespace NetworkFilterActors.Formats;
 public static class ModelFile
 {
     /// <summary>
-    /// Format 1 is the paper's model, 2 adds the wider ones, 3 drives, and 4 trends and more about the errors. A file
-    /// has the lowest that holds its model.
+    /// Format 1 is the paper's model, 2 adds the wider ones, 3 drives, 4 trends and more about the errors, and 5
+    /// boundaries and dynamics. A file has the lowest that holds its model.
     /// </summary>
-    private const int LatestFormat = 4;
+    private const int LatestFormat = 5;
 
     /// <summary>Writes a model atomically, replacing any file at that path.</summary>
     /// <param name="path">The file.</param>
@@ -41,7 +41,8 @@ public static class ModelFile
         int format = model switch
         {
             { IsPlain: true } => 1,
-            { Trend: not null } or { Errors: { Scale: not null } or { Unobserved: [_, ..] } } => LatestFormat,
+            { Boundary: [_, ..] } => LatestFormat,
+            { Trend: not null } or { Errors: { Scale: not null } or { Unobserved: [_, ..] } } => 4,
             { Drives: [] } => 2,
             _ => 3,
         };
@@ -58,7 +59,7 @@ public static class ModelFile
     private static FilterModel Read(JsonElement root)
     {
         double format = Required(root, "format").Number("'format'");
-        if (format is not (1 or 2 or 3 or LatestFormat))
+        if (format is not (1 or 2 or 3 or 4 or LatestFormat))
         {
             throw new InputException(
                 $"the model has format {Csv.Number(format)}, and this release reads up to {LatestFormat}. "

@@ -96,6 +96,7 @@ internal static class RunDescription
         string?[] parts =
         [
             model.IsInverse ? "an inverse filter, x = h(S) y" : null,
+            model.Boundary.Count > 0 ? Plural.Of(model.Boundary.Count, "boundary node") : null,
             model.Bias is null ? null : "a bias at each node",
             model.Scales is null ? null : "a scale for each node",
             model.Drives.Count > 0

@@ -49,7 +49,12 @@ internal static class ModelCommands
             double[][] inputs = Join.ValuesOn(nodes, signals.Names, signals.Values, input()!).Held();
             double[][] predicted = forecast.Apply(model, inputs, signals, fillsGaps(), files.Options);
             signals.Findings.Warnings.AddRange(SeriesOrder.Doubts(signals, files.Options));
-            Tell(shell.Screen, signals, predicted, unobserved: model.Errors?.Unobserved.Count ?? 0);
+            Tell(
+                shell.Screen,
+                signals,
+                predicted,
+                unobserved: model.Errors?.Unobserved.Count ?? (model.Offsets is null ? model.Boundary.Count : 0)
+            );
             (string, string[])? times = keepsTimes() ? (signals.Times!.Heading, signals.Times.Labels) : null;
             Csv.WriteSignals(output(), nodes, predicted, times);
             shell.Screen.Print($"Wrote {predicted[0].Length:N0} rows for {nodes.Count:N0} nodes.");

@@ -34,6 +34,11 @@ internal static class ModelSettings
                     }
             ),
             new(nameof(FitOptions.Trend), "Give each node of a series a trend, which levels off in forecasts."),
+            new(
+                nameof(FitOptions.Boundary),
+                "Nodes that are moved from outside, and have no equation of their own.",
+                "NODES"
+            ),
             new(nameof(FitOptions.Horizon), "Forecast a series this many steps beyond its last row.", "H"),
             new(
                 nameof(FitOptions.Noise),

@@ -86,6 +86,7 @@ internal static class Compatibility
             (options.Shift == ShiftFamily.Symmetric, new("--shift symmetric", Needs.Coordinator)),
             (options.Horizon is not null, new("--horizon", Needs.Series)),
             (options.KnownWeights is not null, new("--known", Needs.Coordinator | Needs.HeldWeights)),
+            (options.Boundary.Count > 0, new("--boundary", Needs.Coordinator)),
             (options.InitialWeights is not null, new("--initial", Needs.Coordinator)),
             (options.Starts?.Contains(StartKind.Commutation) == true, new("--starts commutation", Needs.HeldWeights)),
             (options.L1 > 0, new("--l1", Needs.Coordinator | Needs.Newton)),

@@ -23,6 +23,11 @@ internal sealed class Predictor
             );
         }
 
+        if (model is { IsInverse: true, Boundary: [_, ..] })
+        {
+            throw new InputException("An inverse model with a boundary cannot be solved from the inputs alone.");
+        }
+
         _model = model.WithOutsideInputs();
         _parts = parts ?? FittedParts.Of(model);
         _inputs = inputs;
@@ -58,7 +63,8 @@ internal sealed class Predictor
     }
 
     /// <summary>The outputs, and for a series then those of each further step ahead, without end.</summary>
-    public IEnumerable<double[][]> Steps()
+    /// <param name="knowsBoundary">Whether the boundary's later values may be read. If not, it stays as it is.</param>
+    public IEnumerable<double[][]> Steps(bool knowsBoundary = false)
     {
         double[][] reduced = WithUnobserved(_parts.Remove(_inputs, _firstRow), 0);
         List<double[][]> recent =
@@ -71,9 +77,18 @@ internal sealed class Predictor
         {
             lastMoving = step == 2 ? Stability.Of(_model).LastMovingStep : lastMoving;
             recent = step <= lastMoving ? [Next(recent, step), .. recent[..^1]] : recent;
+            foreach (int node in _model.Boundary)
+            {
+                recent[0][node] = BoundaryAt(reduced[node], knowsBoundary ? step : 0);
+            }
+
             yield return Possible(_parts.Restore(recent[0], _firstRow, step));
         }
     }
+
+    /// <summary>A boundary node's values so many rows later, where the last one stands for those after it.</summary>
+    private double[] BoundaryAt(double[] values, int later) =>
+        [.. values.Select((_, t) => _model.Offsets is null ? double.NaN : values[Math.Min(t + later, Rows - 1)])];
 
     private double[][] Next(List<double[][]> recent, int step)
     {

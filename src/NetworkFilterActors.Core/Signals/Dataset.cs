@@ -11,6 +11,7 @@ internal sealed class Dataset
 {
     private readonly Problem _problem;
     private readonly Topology _topology;
+    private readonly bool _isInverse;
     private readonly Deviation? _noiseX;
     private readonly Deviation? _noiseY;
 
@@ -35,7 +36,9 @@ internal sealed class Dataset
     public Dataset(Problem problem, Topology topology, FitOptions options, bool isHeld = true, int? precision = null)
     {
         Precision = precision ?? Rounding.FullPrecision;
+        Boundary = problem.Graph.PositionsOf(options.Boundary, "boundary");
         _problem = problem;
+        _isInverse = options.Inverse == true;
         _topology = topology;
         _noiseX = options.Noise == NoisySignals.Outputs ? Deviation.Of(0) : options.NoiseX;
         _noiseY = options.NoiseY;
@@ -66,6 +69,9 @@ internal sealed class Dataset
     /// <summary>The rows that the fit may see.</summary>
     public int FitRows { get; }
 
+    /// <summary>The positions in <see cref="Graph.Nodes"/> of the nodes that have no equation.</summary>
+    public int[] Boundary { get; }
+
     public int FitCount { get; }
 
     public int Precision { get; }
@@ -75,6 +81,9 @@ internal sealed class Dataset
     public int DroppedSamples { get; }
 
     public long MissingOutputs { get; private set; }
+
+    /// <summary>Those of them that are missing from the files, and not only left out at the boundary.</summary>
+    public long LackedOutputs => MissingOutputs - (_isInverse ? 0 : (long)Boundary.Length * _kept.Length);
 
     public bool HasGuessedInputs { get; private set; }
 
@@ -144,6 +153,12 @@ internal sealed class Dataset
         double offset = Offsets?[graphNode] ?? 0;
         CopySamples(_problem.Inputs[graphNode], 0, offset, x.Span);
         CopySamples(_problem.Outputs[graphNode], _lead, offset, y.Span);
+        if (Boundary.Contains(graphNode))
+        {
+            // An equation is left out with what it should give.
+            (_isInverse ? x : y).Span.Fill(double.NaN);
+        }
+
         double[][]? drives = DrivesAt(graphNode, y.Span);
         (double[]? observed, double[]? guessed) = (MarkMissing(y.Span), Guess(graphNode, offset, x.Span));
         Rounding.ToFixedPoint(x.Span, Precision);
@@ -196,7 +211,8 @@ internal sealed class Dataset
                 .DefaultIfEmpty(1)
                 .Average(value => value * value)
         );
-        double[] filled = [.. _problem.Inputs[graphNode]];
+        bool isLeftOut = _isInverse && Boundary.Contains(graphNode);
+        double[] filled = Array.ConvertAll(_problem.Inputs[graphNode], value => isLeftOut ? double.NaN : value);
         double[] errors = InputGaps.Fill(
             filled,
             FitRows,

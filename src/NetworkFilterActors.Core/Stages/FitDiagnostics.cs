@@ -17,16 +17,15 @@ internal static class FitDiagnostics
 
     public static IEnumerable<string> AboutData(Problem problem, Dataset data)
     {
-        if (data.DroppedSamples + data.MissingOutputs == 0 && !data.HasGuessedInputs)
+        bool lacksInputs = data.HasGuessedInputs && problem.Inputs.Any(node => node.Contains(double.NaN));
+        if (data.DroppedSamples + data.LackedOutputs == 0 && !lacksInputs)
         {
             yield break;
         }
 
-        string guessed = data.HasGuessedInputs
-            ? " Outputs count less, or not at all, where they depend on a missing input."
-            : "";
+        string guessed = lacksInputs ? " Outputs count less, or not at all, where they depend on a missing input." : "";
         yield return $"Missing values: dropped {Plural.Of(data.DroppedSamples, "sample")} with a missing input, "
-            + $"and left {Plural.Of(data.MissingOutputs, "missing output")} out of the cost.{guessed} "
+            + $"and left {Plural.Of(data.LackedOutputs, "missing output")} out of the cost.{guessed} "
             + $"{WorstNodes(problem)}";
 
         string[] outages =

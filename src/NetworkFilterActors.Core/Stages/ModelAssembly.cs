@@ -20,6 +20,7 @@ internal sealed class ModelAssembly(PreparedFit fit, ScaledModel found)
         {
             Diagonal = Space.Diagonal(weights),
             IsInverse = found.IsInverse,
+            Boundary = fit.Data.Boundary,
             EarlierTaps = [.. powers.ByLag.Skip(1)],
             Clock = found.View.Parts.Have(PartTraits.FollowsTime) ? fit.Plan.Options.Clock : null,
         };

@@ -5,7 +5,7 @@ using static NetworkFilterActors.Formats.Output.ModelFields;
 
 namespace NetworkFilterActors.Formats.Output;
 
-/// <summary>What formats 2 to 4 add to model.json. Each field is left out where the model lacks that part.</summary>
+/// <summary>What formats 2 to 5 add to model.json. Each field is left out where the model lacks that part.</summary>
 internal static class WideModelFields
 {
     private const string NewRow = "\n    ";
@@ -37,11 +37,8 @@ internal static class WideModelFields
         WriteList(text, "means", model.Errors?.Scale?.Means.Select(Csv.Number));
         WriteList(text, "deviations", model.Errors?.Scale?.Deviations.Select(Csv.Number));
         WriteList(text, "usualErrors", model.Errors?.Scale?.UsualMisses?.Select(Csv.Number));
-        WriteList(
-            text,
-            "unobserved",
-            model.Errors?.Unobserved is [_, ..] nodes ? nodes.Select(node => $"{node}") : null
-        );
+        WriteList(text, "unobserved", Positions(model.Errors?.Unobserved));
+        WriteList(text, "boundary", Positions(model.Boundary));
         text.Write(model.Errors is { IsNonNegative: true } ? ",\n  \"nonNegative\": true" : "");
     }
 
@@ -51,6 +48,7 @@ internal static class WideModelFields
         FilterModel model = plain with
         {
             IsInverse = IsTrue(root, "inverse"),
+            Boundary = ReadPositions(root, "boundary", nodes),
             EarlierTaps = root.Field("earlierTaps") is null ? [] : Rows(root, "earlierTaps", plain.Taps.Count),
             Bias = PerNode(root, "bias", nodes),
             Scales = PerNode(root, "scales", nodes),
@@ -69,6 +67,9 @@ internal static class WideModelFields
         InputException.Require(model.Lags <= mostLags, "the number of lags", model.Lags, $"at most {mostLags}");
         return model;
     }
+
+    private static IEnumerable<string>? Positions(IReadOnlyList<int>? nodes) =>
+        nodes is [_, ..] ? nodes.Select(node => $"{node}") : null;
 
     private static string Row(IEnumerable<double> numbers) => $"[{string.Join(", ", numbers.Select(Csv.Number))}]";
 
@@ -133,7 +134,7 @@ internal static class WideModelFields
             {
                 IsNonNegative = IsTrue(root, "nonNegative"),
                 Scale = root.Field("errorSlopes") is null ? null : ReadErrorScale(root, nodes, spreads.Length),
-                Unobserved = root.Field("unobserved") is null ? [] : ReadUnobserved(root, nodes),
+                Unobserved = ReadPositions(root, "unobserved", nodes),
             }
             : throw new InputException("'errorSpreads' and 'errorQuantiles' must have one list for each step ahead.");
     }
@@ -150,10 +151,10 @@ internal static class WideModelFields
         );
     }
 
-    private static int[] ReadUnobserved(JsonElement root, int nodes) =>
-        Array.ConvertAll(Numbers(root, "unobserved"), node =>
+    private static int[] ReadPositions(JsonElement root, string key, int nodes) =>
+        Array.ConvertAll(root.Field(key) is null ? [] : Numbers(root, key), node =>
             double.IsInteger(node) && node >= 0 && node < nodes
                 ? (int)node
-                : throw new InputException("'unobserved' must list positions among the nodes, from 0.")
+                : throw new InputException($"'{key}' must list positions among the nodes, from 0.")
         );
 }
