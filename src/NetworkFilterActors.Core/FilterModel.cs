@@ -76,6 +76,9 @@ public sealed record FilterModel(
     /// </summary>
     public IReadOnlyList<DriveEffect> Drives { get; init; } = [];
 
+    /// <summary>Null unless it is a physical network.</summary>
+    public Dynamics? Dynamics { get; init; }
+
     /// <summary>
     /// The positions of the nodes that have no equation. A series takes their later values from its input, or else
     /// holds their last. Other models predict NaN for them.
@@ -106,8 +109,12 @@ public sealed record FilterModel(
                 Trend: null,
                 Drives: [],
                 Boundary: [],
+                Dynamics: null,
                 Errors: null
             };
+
+    /// <summary>How many rows a forecast looks back. Those of a physical network show its speeds.</summary>
+    internal int Memory => Dynamics is null ? Lags : 4 * Dynamics.Window + 20;
 
     /// <summary>Whether it must know where in time a row is.</summary>
     internal bool FollowsTime => Seasons.Count > 0 || Trend is not null;

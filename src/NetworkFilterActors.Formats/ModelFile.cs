@@ -41,7 +41,7 @@ public static class ModelFile
         int format = model switch
         {
             { IsPlain: true } => 1,
-            { Boundary: [_, ..] } => LatestFormat,
+            { Boundary: [_, ..] } or { Dynamics: not null } => LatestFormat,
             { Trend: not null } or { Errors: { Scale: not null } or { Unobserved: [_, ..] } } => 4,
             { Drives: [] } => 2,
             _ => 3,

@@ -28,7 +28,7 @@ internal sealed class SeriesOutputs
         _inputs = inputs;
         _result = result;
         _first = Math.Max(1, Rows - ExcerptRows);
-        int from = Math.Max(0, _first - Model.Lags);
+        int from = Math.Max(0, _first - Model.Memory);
         double[][] recent = Model.FillGaps([.. inputs.Problem.Inputs.Select(series => series[from..])], from);
         _predicted = Array.ConvertAll(Model.Forecast(recent, firstRow: from), node => node[(_first - 1 - from)..^1]);
 
@@ -107,7 +107,7 @@ internal sealed class SeriesOutputs
     private IEnumerable<ForecastStep> StepsAhead(double[][] recent, int from)
     {
         static double[] Last(double[][] values) => Array.ConvertAll(values, node => node[^1]);
-        int latest = Math.Max(from, Rows - Model.Lags);
+        int latest = Math.Max(from, Rows - Model.Memory);
         var predictor = new Predictor(Model, Array.ConvertAll(recent, series => series[(latest - from)..]), latest);
         var quantiles = new Quantiles(Model, recent, from)
         {

@@ -15,7 +15,7 @@ internal static class ForecastDoubts
 
         if (
             horizon > 1
-            && model.Offsets is not null
+            && model is { Offsets: not null, Dynamics: null }
             && Stability.Of(model) is var stability
             && Math.Pow(stability.Growth, horizon) > HarmlessGrowth
         )

@@ -37,10 +37,21 @@ internal sealed class Predictor
 
     private int Rows => _inputs[0].Length;
 
+    private Motion? Motion =>
+        _model.Dynamics is null
+            ? null
+            : new(_model, _parts.Remove(_inputs, _firstRow), step => WithEffects(Zeros(), step));
+
     /// <summary>A copy of a series in which each missing value is its forecast from the rows before.</summary>
     public static double[][] FillGaps(FilterModel model, double[][] series, long firstRow)
     {
-        FittedParts parts = new Predictor(model, series, firstRow)._parts;
+        var whole = new Predictor(model, series, firstRow);
+        FittedParts parts = whole._parts;
+        if (whole.Motion is { } motion)
+        {
+            return parts.Restore(motion.Values, firstRow, step: 0);
+        }
+
         double[][] usual = parts.Levels(series, firstRow, step: 0);
         double[][] filled = Array.ConvertAll(series, values => values.ToArray());
         for (int t = 0; t < filled[0].Length; t++)
@@ -64,7 +75,12 @@ internal sealed class Predictor
 
     /// <summary>The outputs, and for a series then those of each further step ahead, without end.</summary>
     /// <param name="knowsBoundary">Whether the boundary's later values may be read. If not, it stays as it is.</param>
-    public IEnumerable<double[][]> Steps(bool knowsBoundary = false)
+    public IEnumerable<double[][]> Steps(bool knowsBoundary = false) =>
+        (Motion?.Steps(knowsBoundary) ?? FilterSteps(knowsBoundary)).Select(
+            (ahead, before) => Possible(_parts.Restore(ahead, _firstRow, before + 1))
+        );
+
+    private IEnumerable<double[][]> FilterSteps(bool knowsBoundary)
     {
         double[][] reduced = WithUnobserved(_parts.Remove(_inputs, _firstRow), 0);
         List<double[][]> recent =
@@ -76,13 +92,13 @@ internal sealed class Predictor
         for (int step = 1; ; step++)
         {
             lastMoving = step == 2 ? Stability.Of(_model).LastMovingStep : lastMoving;
-            recent = step <= lastMoving ? [Next(recent, step), .. recent[..^1]] : recent;
+            recent = step <= lastMoving ? [WithEffects(Next(recent), step), .. recent[..^1]] : recent;
             foreach (int node in _model.Boundary)
             {
                 recent[0][node] = BoundaryAt(reduced[node], knowsBoundary ? step : 0);
             }
 
-            yield return Possible(_parts.Restore(recent[0], _firstRow, step));
+            yield return recent[0];
         }
     }
 
@@ -90,9 +106,11 @@ internal sealed class Predictor
     private double[] BoundaryAt(double[] values, int later) =>
         [.. values.Select((_, t) => _model.Offsets is null ? double.NaN : values[Math.Min(t + later, Rows - 1)])];
 
-    private double[][] Next(List<double[][]> recent, int step)
+    private double[][] Next(List<double[][]> recent) =>
+        _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
+
+    private double[][] WithEffects(double[][] next, int step)
     {
-        double[][] next = _model.IsInverse ? new InverseFilter(_model).Solve(recent[0]) : Filtered(recent);
         for (int node = 0; node < next.Length; node++)
         {
             _parts.AddEffects(node, next[node], (index, t) =>

@@ -31,6 +31,7 @@ internal static class WideModelFields
             text.Write($",\n  \"clock\": {{{fields}}}");
         }
 
+        text.Write(model.Dynamics is null ? "" : $",\n  \"dynamics\": {{{DynamicsText(model.Dynamics)}}}");
         WriteList(text, "errorSpreads", model.Errors?.Spreads.Select(Row), NewRow);
         WriteList(text, "errorQuantiles", model.Errors?.Quantiles.Select(Row), NewRow);
         WriteList(text, "errorSlopes", model.Errors?.Scale?.Slopes.Select(Csv.Number));
@@ -59,6 +60,7 @@ internal static class WideModelFields
                 ? []
                 : Array.ConvertAll(List(root, "drives"), drive => ReadDrive(drive, nodes)),
             Trend = root.Field("trend") is { } trend ? ReadTrend(trend, nodes) : null,
+            Dynamics = root.Field("dynamics") is { } dynamics ? ReadDynamics(dynamics, plain) : null,
             Clock = root.Field("clock") is { } clock ? ReadClock(clock) : null,
             Errors = root.Field("errorSpreads") is null ? null : ReadErrors(root, nodes),
         };
@@ -81,6 +83,29 @@ internal static class WideModelFields
 
     private static string DriveText(DriveEffect drive) =>
         $"{{\"name\": \"{JsonEncodedText.Encode(drive.Name)}\", \"gains\": {Row(drive.Gains)}}}";
+
+    private static string DynamicsText(Dynamics dynamics) =>
+        $"\"order\": {(int)dynamics.Order}, \"step\": {Csv.Number(dynamics.Step)}, \"window\": {dynamics.Window},"
+        + (dynamics.Unit is null ? "" : $" \"unit\": \"{JsonEncodedText.Encode(dynamics.Unit)}\",")
+        + $"{NewRow}\"capacities\": {Row(dynamics.Capacities)}"
+        + (dynamics.Friction is null ? "" : $",{NewRow}\"friction\": {Row(dynamics.Friction)}");
+
+    private static Dynamics ReadDynamics(JsonElement dynamics, FilterModel plain)
+    {
+        double Number(string key) => Required(dynamics, key).Number($"'{key}'");
+        bool isNetwork = plain is { Shift: ShiftFamily.Laplacian, Order: 1, Offsets: not null };
+        InputException.Require(isNetwork, "'dynamics'", "given", "in a series' model with a Laplacian of order 1");
+        InputException.Require(Number("order") is 1 or 2, "the dynamics' order", Number("order"), "1 or 2");
+        InputException.Require(Number("step") > 0, "the dynamics' step", Number("step"), "above 0");
+        InputException.RequireWithin("the dynamics' window", Number("window"), 1, Limits.Samples);
+        int nodes = plain.Graph.Nodes.Count;
+        return new((DynamicsOrder)Number("order"), Number("step"), RequiredPerNode(dynamics, "capacities", nodes))
+        {
+            Friction = PerNode(dynamics, "friction", nodes),
+            Window = (int)Number("window"),
+            Unit = dynamics.Field("unit")?.Name(),
+        };
+    }
 
     private static DriveEffect ReadDrive(JsonElement drive, int nodes) =>
         new(Required(drive, "name").Name(), RequiredPerNode(drive, "gains", nodes));
