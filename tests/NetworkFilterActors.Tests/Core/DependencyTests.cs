@@ -13,10 +13,9 @@ public class DependencyTests
     {
         ["Core"] =
             "Leaderless Watching Wire Numerics Graphs Curvature Signals Parts Passes Passes.Condensing Passes.Checking "
-            + "Passes.Weighing "
-            + "Passes.Noise Passes.Inverting Passes.Vectors Solving Solving.Newton Solving.Inverse Solving.Starts "
-            + "Solving.Methods Solving.Weighing Solving.Selection Solving.Checking Prediction Stages Election Programs "
-            + "Streams Synthesis",
+            + "Passes.Weighing Passes.Noise Passes.Inverting Passes.Vectors Passes.Physical Solving Solving.Newton "
+            + "Solving.Inverse Solving.Starts Solving.Methods Solving.Weighing Solving.Selection Solving.Checking "
+            + "Solving.Physical Prediction Stages Election Programs Streams Synthesis",
         ["Actors"] = "Faults Medium Hosting Links Runtime Protocol Election Programs Chaos",
         ["Cluster"] = "Wire Listening Worker Coordinator",
         ["Formats"] = "Files Tables Times Arrays Output Layouts Graphs Signals Joining Streams",

@@ -57,6 +57,7 @@ public class PassKindTests
             _ when type == typeof(double) => 0.1 + position,
             _ when type == typeof(bool) => true,
             _ when type == typeof(double[]) => new[] { 0.5, -2 },
+            _ when type == typeof(int[]) => new[] { 3, 9 },
             _ when type == typeof(Basis) => new Basis([new Recurrence(1, 2, 3)]),
             _ when type == typeof(Filter) => new Filter(new Basis([new Recurrence(1, 2, 3)]), [4, 5]),
             _ when type == typeof(Total[]) => new[] { new Total(TotalKind.Trace, ShiftFamily.Symmetric, 1, 2, 3) },
