@@ -67,13 +67,21 @@ public enum StartKind
 public sealed record FitOptions
 {
     /// <summary>The filter order K, or null to choose it by validation.</summary>
-    public int? Order { get; init; }
+    public int? Order
+    {
+        get => field ?? (Dynamics is null ? null : 1);
+        init;
+    }
 
     /// <summary>The highest order tried when <see cref="Order"/> is null.</summary>
     public int MaxOrder { get; init; } = 8;
 
     /// <summary>The family of S, or null to choose it by validation.</summary>
-    public ShiftFamily? Shift { get; init; }
+    public ShiftFamily? Shift
+    {
+        get => field ?? (Dynamics is null ? null : ShiftFamily.Laplacian);
+        init;
+    }
 
     /// <summary>The solver.</summary>
     public FitMethod Method
@@ -127,7 +135,11 @@ public sealed record FitOptions
     /// <summary>
     /// Chooses among the wider models too, by validation. Parts that other options settle stay as given.
     /// </summary>
-    public bool Widen { get; init; }
+    public bool Widen
+    {
+        get => field && Dynamics is null;
+        init;
+    }
 
     /// <summary>Whether the model is x = h(S) y. Null means no, unless <see cref="Widen"/> finds it.</summary>
     public bool? Inverse { get; init; }
@@ -171,6 +183,21 @@ public sealed record FitOptions
 
     /// <summary>Nodes that are moved from outside. They act on their neighbours, and have no equation.</summary>
     public IReadOnlyList<string> Boundary { get; init; } = [];
+
+    /// <summary>Fits a series as a physical network. It implies a Laplacian of order 1.</summary>
+    public DynamicsOrder? Dynamics { get; init; }
+
+    /// <summary>Heat capacities or masses, by node. The other nodes learn theirs.</summary>
+    public IReadOnlyDictionary<string, double>? Capacities { get; init; }
+
+    /// <summary>Under the first order, each node also loses to surroundings that are constant.</summary>
+    public bool Leak { get; init; }
+
+    /// <summary>The time between rows, where <see cref="Clock"/> does not tell it.</summary>
+    public TimeSpan? Step { get; init; }
+
+    /// <summary>The rows over which the nodes smooth their signals; null to choose that from the data.</summary>
+    public int? Window { get; init; }
 
     /// <summary>
     /// For a series, the steps ahead whose errors the model must know. Null leaves a plain model without any.

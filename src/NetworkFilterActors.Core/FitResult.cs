@@ -173,6 +173,11 @@ public sealed class FitResult
     /// </summary>
     public double? WeightUncertainty { get; internal init; }
 
+    /// <summary>
+    /// For a physical network: how far the weights move, as a share of their size, if a fifth of the rows is left out.
+    /// </summary>
+    public double? WeightMovement { get; internal init; }
+
     /// <summary>The noise in the signals.</summary>
     public NoiseLevels Noise { get; internal init; } = new(0, 0);
 

@@ -11,6 +11,7 @@ internal static class OptionChecks
     {
         ValidateModel(fit);
         ValidateSolver(fit);
+        ValidateDynamics(fit);
         ValidateNoise(fit, nodes: null);
     }
 
@@ -20,6 +21,7 @@ internal static class OptionChecks
         ValidateNoise(fit, graph.Nodes.Count);
         bool hasInnerNode = graph.PositionsOf(fit.Boundary, "boundary").Length < graph.Nodes.Count;
         Require(hasInnerNode, "boundary", "every node", "only some of them");
+        graph.PositionsOf(fit.Capacities?.Keys ?? [], "A node with a capacity");
         (int edges, string perEdge) = (graph.Edges.Count, $"one per edge ({graph.Edges.Count})");
         if (fit.InitialWeights is { } initial)
         {
@@ -75,6 +77,44 @@ internal static class OptionChecks
         Require(fit.RhoDecay is > 0 and <= 1, "rho-decay", fit.RhoDecay, "above 0 and at most 1");
         RequireWithin("inner-iterations", fit.InnerIterations, 1);
         Require(fit.Starts is not { Count: 0 }, "starts", "empty", "one or more starts");
+    }
+
+    private static void ValidateDynamics(FitOptions fit)
+    {
+        bool isPhysical = fit.Dynamics is not null;
+        RequireWithin("window", fit.Window, 1, Limits.Samples);
+        Require(!(fit.Step <= TimeSpan.Zero), "step", fit.Step, "above 0");
+        Require(
+            !fit.Leak || fit.Dynamics == DynamicsOrder.FirstOrder,
+            "leak",
+            "set",
+            "used with --dynamics first-order"
+        );
+        foreach ((string node, double capacity) in fit.Capacities?.AsEnumerable() ?? [])
+        {
+            Require(capacity is > 0 and < Limits.Magnitude, $"The capacity of '{node}'", capacity, "above 0");
+        }
+
+        (string Name, bool IsGiven, bool IsOfDynamics)[] options =
+        [
+            ("capacities", fit.Capacities is not null, true),
+            ("step", fit.Step is not null, true),
+            ("window", fit.Window is not null, true),
+            ("order", fit.Order != 1, false),
+            ("shift", fit.Shift != ShiftFamily.Laplacian, false),
+            ("season", fit.FindsSeason, false),
+            ("robust", fit.Robust == true, false),
+            ("starts", fit.Starts is not null || fit.RandomStarts > 0, false),
+            ("initial", fit.InitialWeights is not null, false),
+            ("target-nmse", fit.TargetNmse is not null, false),
+            ("validation", fit.Validation > 0, false),
+            ("passes", fit.Passes is not null, false),
+        ];
+        foreach ((string name, bool isGiven, bool isOfDynamics) in options)
+        {
+            string rule = isOfDynamics ? "used with --dynamics" : "left out with --dynamics, which settles it";
+            Require(!isGiven || isOfDynamics == isPhysical, name, "given", rule);
+        }
     }
 
     private static void ValidateNoise(FitOptions fit, int? nodes)

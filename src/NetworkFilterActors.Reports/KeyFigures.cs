@@ -65,7 +65,7 @@ internal static class KeyFigures
     private static KeyFigure Model(RunSummary run) =>
         new(
             "Model",
-            $"order {run.Order}",
+            run.Physics is { } physics ? $"{DisplayText.Word(physics.Dynamics)} dynamics" : $"order {run.Order}",
             [$"{DisplayText.Word(run.Shift)} shift, {Plural.Of(run.Edges, "edge")}", .. run.ModelParts ?? []]
         );
 

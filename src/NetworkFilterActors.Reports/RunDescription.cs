@@ -48,6 +48,8 @@ internal static class RunDescription
             AgainstTruth(run.Truth, isAfterLoss),
             Noise(run.Noise),
             Trust(run),
+            Unit(run.Physics),
+            Steadiness(run),
             Metrics(run),
         ];
         return lines.OfType<string>();
@@ -97,7 +99,7 @@ internal static class RunDescription
         [
             model.IsInverse ? "an inverse filter, x = h(S) y" : null,
             model.Boundary.Count > 0 ? Plural.Of(model.Boundary.Count, "boundary node") : null,
-            model.Bias is null ? null : "a bias at each node",
+            model.Bias is null || model.Dynamics is not null ? null : "a bias at each node",
             model.Scales is null ? null : "a scale for each node",
             model.Drives.Count > 0
                 ? $"a gain at each node for {string.Join(" and ", model.Drives.Select(drive => drive.Name))}"
@@ -140,7 +142,10 @@ internal static class RunDescription
         };
         string samples = run.IsSeries ? "steps of a series" : "samples";
         string parts = run.ModelParts is [_, ..] ? $" The model has {string.Join("; ", run.ModelParts)}." : "";
-        return $"Fitted a filter of order {run.Order} with {family} shift to {run.Samples:N0} {samples} on "
+        string model = run.Physics is var (dynamics, window, _, _)
+            ? $"{DisplayText.Word(dynamics)} dynamics, smoothed over {Plural.Of(window, "row")},"
+            : $"a filter of order {run.Order} with {family} shift";
+        return $"Fitted {model} to {run.Samples:N0} {samples} on "
             + $"{run.Nodes:N0} nodes and {run.Edges:N0} edges.{parts}";
     }
 
@@ -186,6 +191,17 @@ internal static class RunDescription
             ? $"A typical weight is good to ± {DisplayText.Number(margin)} (95% interval). {open}"
             : $"The weights' intervals assume that the model holds. {open}";
     }
+
+    private static string? Unit(PhysicsSummary? physics) =>
+        physics is null ? null
+        : physics.WeightUnit is { } unit ? $"The weights are in {unit}."
+        : "Only the weights' ratios are found. To give them a unit, add --capacities or --known.";
+
+    private static string? Steadiness(RunSummary run) =>
+        run is { WeightUncertainty: { } error, Physics.WeightMovement: { } movement }
+            ? $"The weights' scatter is {DisplayText.Percent(error)}, and they move by up to "
+                + $"{DisplayText.Percent(movement)} if a fifth of the recording is left out."
+            : null;
 
     private static string BestStart(RunSummary run) =>
         $"The {DisplayText.Word(run.Method)} method did best from the start '{run.Start}', "

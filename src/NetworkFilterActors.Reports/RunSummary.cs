@@ -8,6 +8,9 @@ internal sealed record TruthScores(double Spearman, double WeightError)
     public static TruthScores Of(WeightComparison comparison) => new(comparison.Spearman, comparison.WeightError);
 }
 
+/// <summary>See <see cref="Dynamics"/> and <see cref="FitResult.WeightMovement"/>.</summary>
+internal sealed record PhysicsSummary(DynamicsOrder Dynamics, int Window, string? WeightUnit, double? WeightMovement);
+
 internal sealed record StartSummary(
     string Name,
     double Nmse,
@@ -136,6 +139,9 @@ internal sealed record RunSummary
 
     /// <summary>See <see cref="FitResult.WeightUncertainty"/>.</summary>
     public double? WeightUncertainty { get; init; }
+
+    /// <summary>Null unless it is a physical network.</summary>
+    public PhysicsSummary? Physics { get; init; }
 
     public required Traffic Traffic { get; init; }
 

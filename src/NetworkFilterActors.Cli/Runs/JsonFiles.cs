@@ -23,6 +23,7 @@ namespace NetworkFilterActors.Cli.Runs;
         typeof(Words<PassMode>),
         typeof(Words<VerdictKind>),
         typeof(Words<AlarmKind>),
+        typeof(Words<DynamicsOrder>),
     ]
 )]
 [JsonSerializable(typeof(RunRecord))]

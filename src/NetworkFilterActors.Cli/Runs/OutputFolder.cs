@@ -13,6 +13,7 @@ internal sealed class OutputFolder : IDisposable
     public const string Details = "details.json";
     public const string Trace = "trace.csv";
     public const string Edges = "edges.csv";
+    public const string Nodes = "nodes.csv";
     public const string Outliers = "outliers.csv";
     public const string Forecast = "forecast.csv";
     public const string Quantiles = "qq.csv";
@@ -42,6 +43,7 @@ internal sealed class OutputFolder : IDisposable
         Details,
         Trace,
         Edges,
+        Nodes,
         Outliers,
         Forecast,
         Quantiles,

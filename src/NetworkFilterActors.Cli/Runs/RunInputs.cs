@@ -57,6 +57,9 @@ internal sealed record RunInputs(
                 InitialWeights = WeightsIn(settings.InitialFile, absent: 0),
                 RhoPerEdge = WeightsIn(settings.RhoFile, absent: 1),
                 KnownWeights = ArcsIn(settings.KnownFile),
+                Capacities = settings.CapacitiesFile is { } capacities
+                    ? CapacitiesFile.Read(capacities, graph.Nodes, settings.Files.Options)
+                    : null,
                 NoiseX = DeviationIn(settings.NoiseXFile) ?? inputs.Options.NoiseX,
                 NoiseY = DeviationIn(settings.NoiseYFile) ?? inputs.Options.NoiseY,
                 LikelySeasons = inputs.Calendar?.LikelySeasons ?? [],

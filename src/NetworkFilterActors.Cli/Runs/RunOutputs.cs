@@ -68,6 +68,9 @@ internal static class RunOutputs
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             MedianMargin = details.MedianMargin(),
             WeightUncertainty = result.WeightUncertainty,
+            Physics = model.Dynamics is { } dynamics
+                ? new(dynamics.Order, dynamics.Window, dynamics.Unit, result.WeightMovement)
+                : null,
             Horizon = settings.Fit.Horizon,
             Nmse = result.Nmse,
             Iterations = result.Best.Iterations,
@@ -129,6 +132,7 @@ internal static class RunOutputs
             if (!summary.IsUnscored)
             {
                 ModelFile.Write(In(OutputFolder.Model), model);
+                WriteNodes(In(OutputFolder.Nodes), model);
                 Csv.WriteEdges(
                     In(OutputFolder.Edges),
                     model.Graph.Nodes,
@@ -211,6 +215,29 @@ internal static class RunOutputs
             OutputFile.WriteText(Path.Combine(plots, $"{figure.Name}.svg"), text => text.Write(figure.Svg))
         );
         OutputFile.WriteText(Path.Combine(folder, OutputFolder.Report), text => text.Write(page.Html));
+    }
+
+    /// <summary>A boundary node has no numbers, and each order has only one kind of friction.</summary>
+    private static void WriteNodes(string path, FilterModel model)
+    {
+        if (model.Dynamics is not var (order, _, capacities))
+        {
+            return;
+        }
+
+        string Friction(int node, DynamicsOrder of) =>
+            Csv.Optional(order == of ? model.Dynamics.Friction?[node] : null);
+        string[] Cells(string name, int node) =>
+            capacities[node] == 0
+                ? [Csv.Text(name), "", "", ""]
+                :
+                [
+                    Csv.Text(name),
+                    Csv.Number(capacities[node]),
+                    Friction(node, DynamicsOrder.FirstOrder),
+                    Friction(node, DynamicsOrder.SecondOrder),
+                ];
+        Csv.Write(path, ["node", "capacity", "leak", "damping"], model.Graph.Nodes.Select(Cells));
     }
 
     private static Page ReportOf(Func<FilterModel> model, RunSummary summary, RunDetails details) =>

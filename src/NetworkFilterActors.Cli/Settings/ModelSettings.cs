@@ -52,8 +52,30 @@ internal static class ModelSettings
             ),
         ];
 
+    public static Setting<FitOptions>[] Physics =>
+        [
+            new(
+                nameof(FitOptions.Dynamics),
+                "Fit a series as heat flow, or as masses on springs, in continuous time.",
+                "first-order|second-order"
+            ),
+            new(nameof(FitOptions.Leak), "First order: each node also loses to surroundings that are constant."),
+            new(nameof(FitOptions.Step), "With --dynamics: the time between rows, where the series has no times."),
+            new(
+                nameof(FitOptions.Window),
+                "With --dynamics: the rows over which the nodes smooth. Default auto.",
+                "ROWS"
+            ),
+        ];
+
     public static Setting<RunSettings>[] Given =>
         [
+            new(
+                nameof(RunSettings.CapacitiesFile),
+                "With --dynamics: heat capacities or masses by node. They put the weights in their units.",
+                "FILE",
+                key: "capacities"
+            ),
             new(
                 nameof(RunSettings.KnownFile),
                 "Weights of some edges. They fix the scale, so that all weights are in their units.",

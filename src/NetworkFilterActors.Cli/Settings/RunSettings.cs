@@ -49,6 +49,8 @@ internal sealed record RunSettings
 
     public string? KnownFile { get; init; }
 
+    public string? CapacitiesFile { get; init; }
+
     public string? NoiseXFile { get; init; }
 
     public string? NoiseYFile { get; init; }
@@ -96,6 +98,7 @@ internal sealed record RunSettings
             InitialFile,
             RhoFile,
             KnownFile,
+            CapacitiesFile,
             NoiseXFile,
             NoiseYFile,
             LinksFile,

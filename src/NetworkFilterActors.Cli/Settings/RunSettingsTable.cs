@@ -11,7 +11,7 @@ internal static class RunSettingsTable
         .. Section("generate", GenerateSettings.Shape),
         .. Section("solver", SolverSettings.Fit),
         .. Section("solver", SolverSettings.Files),
-        .. Section("solver", ModelSettings.Parts),
+        .. Section("solver", [.. ModelSettings.Parts, .. ModelSettings.Physics]),
         .. Section("solver", [.. ModelSettings.Given, .. ProgramSettings.All]),
         .. Section("watch", WatchSettings.Own),
         .. Section("watch", WatchSettings.Watching),

@@ -37,7 +37,9 @@ internal sealed class Smoothing
         Held = After(0.5, 0.5, 0);
     }
 
-    /// <summary>The value, by Simpson's or Numerov's rule, which make a central difference exact to order four.</summary>
+    /// <summary>
+    /// The value, by Simpson's or Numerov's rule, which make a central difference exact to order four.
+    /// </summary>
     public double[] Level { get; }
 
     public double[] Slope { get; }

@@ -25,6 +25,7 @@ internal abstract record Part
         new LagsPart(),
         new TrendPart(),
         new SeasonPart(),
+        new DynamicsPart(),
         new DrivesPart(),
     ];
 

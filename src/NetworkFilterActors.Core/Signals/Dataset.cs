@@ -12,6 +12,9 @@ internal sealed class Dataset
     private readonly Problem _problem;
     private readonly Topology _topology;
     private readonly bool _isInverse;
+
+    /// <summary>The nodes bridge the gaps in their own terms themselves.</summary>
+    private readonly bool _keepsGaps;
     private readonly Deviation? _noiseX;
     private readonly Deviation? _noiseY;
 
@@ -39,6 +42,7 @@ internal sealed class Dataset
         Boundary = problem.Graph.PositionsOf(options.Boundary, "boundary");
         _problem = problem;
         _isInverse = options.Inverse == true;
+        _keepsGaps = options.Dynamics is not null;
         _topology = topology;
         _noiseX = options.Noise == NoisySignals.Outputs ? Deviation.Of(0) : options.NoiseX;
         _noiseY = options.NoiseY;
@@ -191,7 +195,7 @@ internal sealed class Dataset
                 outputs[t] = double.IsNaN(drive[t]) ? double.NaN : outputs[t];
             }
 
-            drive.AsSpan().Replace(double.NaN, 0);
+            drive.AsSpan().Replace(double.NaN, _keepsGaps ? double.NaN : 0);
         }
 
         return drives;

@@ -27,6 +27,8 @@ internal readonly record struct Entry
 
     public static Entry FloorReached(string start, int order, int steps) => new($"floor {start}/{order}/{steps}");
 
+    public static Entry Window(int rows) => new($"window/{rows}");
+
     public static Entry FloorMissed(int order, int rounds) => new($"floor missed/{order}/{rounds}");
 }
 

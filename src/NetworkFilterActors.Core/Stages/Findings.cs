@@ -16,6 +16,8 @@ internal sealed record Findings(ScaledModel Model, SearchRecord Search, Checks C
 
     public required string[] Notes { get; init; }
 
+    public string[] Warnings { get; init; } = [];
+
     /// <summary>Null if all noise was taken to be in the outputs.</summary>
     public NoiseLevels? Noise { get; init; }
 

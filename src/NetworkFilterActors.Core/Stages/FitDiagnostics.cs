@@ -136,6 +136,20 @@ internal static class FitDiagnostics
         }
     }
 
+    /// <summary>A series is smooth if its last value explains most of the next.</summary>
+    public static Verdict WithAdviceOnDynamics(Verdict verdict, FitPlan plan, Scores training) =>
+        verdict.Kind == VerdictKind.Doubtful
+        && plan.Data.Kind.IsSeries
+        && plan.Options.Dynamics is null
+        && training.RepeatLast < 0.2
+            ? verdict with
+            {
+                Advice =
+                    $"{verdict.Advice} The series is smooth. If it is of heat or of masses on springs, fit it with "
+                    + "--dynamics and --boundary alone.",
+            }
+            : verdict;
+
     public static bool BeatsLastValue(Scores scores) => scores.Model < scores.RepeatLast;
 
     public static string? AboutLastValue(Scores scores, string samples) =>

@@ -22,7 +22,11 @@ internal static class Pipeline
         {
             Survivors survivors = await Survivors.CountAsync(network, coordinator, order);
             var context = SolverContext.On(survivors, plan, coordinator, network, state);
-            Findings findings = await FormChoice.RunAsync(context, FitAsync);
+            Findings findings = await (
+                plan.Options.Dynamics is null
+                    ? FormChoice.RunAsync(context, FitAsync)
+                    : new PhysicalStage(context).RunAsync()
+            );
             if (!survivors.AreTooNear(order, findings.Model.Powers.Order))
             {
                 return findings;

@@ -39,11 +39,12 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         }
 
         Verdict verdict = checks.Judgement.Named(fit.Topology, sample => fit.Data.RowOf(sample + found.View.History));
+        verdict = FitDiagnostics.WithAdviceOnDynamics(verdict, fit.Plan, scores.Training);
         WeightInterval[] intervals = _losses.Open(
             model,
             checks.Uncertainty.Intervals(Space, model.Weights, found.Scale)
         );
-        if (Options.KnownWeights is null)
+        if (Options is { KnownWeights: null, Dynamics: null })
         {
             (model, intervals) = _losses.OnTheDeterminedScale(model, intervals);
         }
@@ -71,6 +72,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             Program = findings.Program,
             Intervals = intervals,
             WeightUncertainty = checks.Uncertainty.ExpectedError,
+            WeightMovement = checks.Uncertainty.Movement,
             Outliers = [.. Outliers().OrderBy(outlier => outlier.Node)],
             LostNodes = _losses.Nodes,
             LostLinks = _losses.Links,
@@ -102,7 +104,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         new(end.Name, end.Nmse, end.Steps, end.Stop, Space.EdgeWeights(Space.Normalize(end.Weights.Values)));
 
     private FilterModel WithForecastErrors(FilterModel model) =>
-        fit.Problem.IsSeries && (Options.Horizon is not null || !model.IsPlain)
+        fit.Problem.IsSeries && (Options.Horizon is not null || model is { IsPlain: false, Dynamics: null })
             ? model with
             {
                 Errors = new ErrorMeter(
@@ -161,6 +163,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
             .. _losses.Warnings(model, intervals),
             .. FitDiagnostics.AboutData(fit.Problem, fit.Data),
             .. run.Warnings,
+            .. findings.Warnings,
             FitDiagnostics.AboutOutliers(findings.Checks.Discounted, fit.Topology),
             .. IsUsefulForecast ? [] : DoubtsOnWeights(),
             _losses.Explains ? null : FitDiagnostics.AboutOpenWeights(model, intervals),

@@ -54,7 +54,7 @@ internal static class LinksFile
             : throw first.Error(0, $"expected a node, or the headings {string.Join(", ", Headings)}.");
     }
 
-    private static int NodeIn(Row row, int column, NodeNames nodes) =>
+    public static int NodeIn(Row row, int column, NodeNames nodes) =>
         nodes.IndexOf(row.Text(column)) is >= 0 and var node
             ? node
             : throw row.Error(column, $"the graph has no node {nodes.DescribeMissing([row.Text(column)])}.");

@@ -239,8 +239,12 @@ internal sealed class RunReport
             _page.Add(FitPlots.Validation(_run.Trials, _run.Form, _run.Shift));
         }
 
-        _page.Add(FitPlots.Taps(_model));
-        if (_model.Shift != ShiftFamily.Directed)
+        if (_model.Dynamics is null)
+        {
+            _page.Add(FitPlots.Taps(_model));
+        }
+
+        if (_model is { Shift: not ShiftFamily.Directed, Dynamics: null })
         {
             // A directed shift's eigenvalues are not on a line.
             _page.Add(FitPlots.Response(_model, _topology));

@@ -4,8 +4,8 @@ using NetworkFilterActors.Numerics;
 namespace NetworkFilterActors.Passes.Physical;
 
 /// <summary>
-/// A question that a node answers from its <see cref="NodeEquation"/>, or with an empty row if it has none. No hops. Its
-/// row of S has the weights, and on the diagonal its gain, or 0 if it is to find that itself.
+/// A question that a node answers from its <see cref="NodeEquation"/>, or with an empty row if it has none. No hops.
+/// Its row of S has the weights, and on the diagonal its gain, or 0 if it is to find that itself.
 /// </summary>
 /// <param name="Window">The window's position in the flood.</param>
 internal abstract record EquationPass(int Window) : PassKind
@@ -38,7 +38,9 @@ internal abstract record EquationPass(int Window) : PassKind
     );
 }
 
-/// <summary>A node's term in the cost, with half its gradient and half its curvature in the weights of its edges.</summary>
+/// <summary>
+/// A node's term in the cost, with half its gradient and half its curvature in the weights of its edges.
+/// </summary>
 /// <param name="Cost">The term.</param>
 /// <param name="Gradient">By neighbour.</param>
 /// <param name="Sizes">The curvature's diagonal as it would be if the gain could not adapt.</param>
@@ -63,10 +65,8 @@ internal sealed record NodeTerm(double Cost, double[] Gradient, double[] Sizes, 
         ];
     }
 
-    public static NodeTerm? Unpack(double[] row, int degree) =>
-        row is []
-            ? null
-            : new(row[0], row[1..(1 + degree)], row[(1 + degree)..(1 + 2 * degree)], row[(1 + 2 * degree)..]);
+    public static NodeTerm Unpack(double[] row, int degree) =>
+        new(row[0], row[1..(1 + degree)], row[(1 + degree)..(1 + 2 * degree)], row[(1 + 2 * degree)..]);
 }
 
 /// <summary>Each node's <see cref="NodeTerm"/> on some stretches.</summary>
@@ -118,7 +118,9 @@ internal sealed record LogarithmsPass(int Window) : EquationPass(Window)
     }
 }
 
-/// <summary>What a node makes of given weights. Squares are means over the samples of its smoothed derivative.</summary>
+/// <summary>
+/// What a node makes of given weights. Squares are means over the samples of its smoothed derivative.
+/// </summary>
 /// <param name="Residual">The square that is left.</param>
 /// <param name="Energy">That of the derivative.</param>
 /// <param name="HeldOutResidual">The first on the held-out rows; 0 without any.</param>

@@ -24,6 +24,9 @@ internal sealed record Uncertainty(bool[]? IsDetermined, double[]? Margins, stri
     /// </summary>
     public double? ExpectedError { get; init; }
 
+    /// <summary>See <see cref="FitResult.WeightMovement"/>.</summary>
+    public double? Movement { get; init; }
+
     public static Uncertainty None(string reason) => new(null, null, $"The weights have no intervals: {reason}.");
 
     /// <summary>One for each of a model's weights, which are the estimate's over a scale.</summary>
