@@ -50,6 +50,22 @@ public sealed record StreamRow(IReadOnlyList<double> X, IReadOnlyList<double>? Y
     /// </summary>
     public long? Step { get; init; }
 
+    /// <summary>
+    /// Its place in time, and then x and y, or the series and its drives; null unless a model can take it.
+    /// </summary>
+    internal IReadOnlyList<double>[]? SignalsFor(FilterModel model) =>
+        X.Count == model.Graph.Nodes.Count
+        && Y?.Count == (model.Offsets is null ? X.Count : null)
+        && Drives.Count == model.Drives.Count
+        && Drives.All(drive => drive.Count == 1 || drive.Count == X.Count)
+            ?
+            [
+                [Step ?? 0],
+                X,
+                .. Y is null ? Drives : [Y],
+            ]
+            : null;
+
     /// <summary>Where its reader goes on after it.</summary>
     internal object? Bookmark { get; init; }
 }

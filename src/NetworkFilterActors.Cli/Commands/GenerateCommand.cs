@@ -48,7 +48,22 @@ internal static class GenerateCommand
             }
 
             IReadOnlyList<string> nodes = problem.Graph.Nodes;
-            Parallel.ForEach(signals, file => Csv.WriteSignals(file.Path, nodes, file.Values));
+            (string, string[])? times = null;
+            if (truth.Dynamics is var (_, step, capacities))
+            {
+                signals = [.. signals, (Claim("push.csv"), [.. problem.Drives[0].Values])];
+                times = (
+                    "seconds",
+                    [.. Enumerable.Range(0, problem.Rows).Select(row => Csv.Number(Math.Round(row * step, 9)))]
+                );
+                Csv.Write(
+                    Claim("capacities.csv"),
+                    ["node", "capacity"],
+                    nodes.Zip(capacities, (node, capacity) => new[] { node, Csv.Number(capacity) }).Skip(1)
+                );
+            }
+
+            Parallel.ForEach(signals, file => Csv.WriteSignals(file.Path, nodes, file.Values, times));
             Csv.WriteEdges(edges, nodes, problem.Graph.Edges);
             ModelFile.Write(model, truth);
             File.Delete(coordinates);

@@ -14,7 +14,7 @@ internal static class GenerateSettings
                 key: "graph"
             ),
             new(nameof(CaseOptions.Nodes), "Default 30."),
-            new(nameof(CaseOptions.Samples), "Default 500.", "T"),
+            new(nameof(CaseOptions.Samples), "Default 500, and 5000 with dynamics.", "T"),
             new(nameof(CaseOptions.Order), "The order of random taps. Default 5.", "K"),
             new(nameof(CaseOptions.Shift), "adjacency, laplacian (default), symmetric or directed.", "FAMILY"),
             new("taps", "h0,h1,...", "The taps, in place of random ones.", (shape, value) =>
@@ -41,6 +41,11 @@ internal static class GenerateSettings
             new(nameof(CaseOptions.HasScales), "Each node has its own unit.", key: "scale-nodes"),
             new(nameof(CaseOptions.Lags), "The rows of inputs that each output depends on. Default 1."),
             new(nameof(CaseOptions.IsSeries), "One series driven by noise, in place of x and y.", key: "series"),
+            new(
+                nameof(CaseOptions.Dynamics),
+                "A physical network whose boundary is n0. Adds push.csv and capacities.csv.",
+                "first-order|second-order"
+            ),
             new(nameof(CaseOptions.Season), "A series with a cycle of this period.", "ROWS"),
             new(
                 "change",

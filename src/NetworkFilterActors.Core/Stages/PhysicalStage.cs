@@ -167,16 +167,20 @@ internal sealed class PhysicalStage(SolverContext context)
         [
             idle is [] || !context.Survivors.AreAll
                 ? null
-                : $"{Quoted(idle)} had no equation, and joined the boundary. Each is constant or has no edge, or it or a neighbour lacks too many values.",
+                : $"{Quoted(idle)} had no equation, and joined the boundary. Each is constant or has no edge, "
+                    + "or it or a neighbour lacks too many values.",
             fit.Groups.Count == 1 || unscaled is []
                 ? null
-                : $"The boundary splits the graph into {fit.Groups.Count} parts with separate scales. The weights around {Quoted(unscaled)} "
-                    + "have a mean of 1 in each part, and cannot be compared with those of another. Give a capacity or a known weight in each.",
+                : $"The boundary splits the graph into {fit.Groups.Count} parts with separate scales. The "
+                    + $"weights around {Quoted(unscaled)} "
+                    + "have a mean of 1 in each part, and cannot be compared with those of another. Give a "
+                    + "capacity or a known weight in each.",
             fit.Groups.HasCapacities && _network.TimeUnit is null
                 ? "The series has no times, so the weights are per row. Give --step."
                 : null,
             verdict is { Kind: VerdictKind.Unknown, Advice: not null }
-                ? "The model does not explain all of the residual, so the weights may be further off than their intervals. A sensor's error of gain or position shows in neither."
+                ? "The model does not explain all of the residual, so the weights may be further off than "
+                    + "their intervals. A sensor's error of gain or position shows in neither."
                 : null,
         ];
     }

@@ -65,9 +65,6 @@ internal sealed class WatchFeed : IStreamFeed
 
     private FittedParts Parts => field ??= FittedParts.Of(_model);
 
-    /// <summary>A row's place in time, and x and y or the series and its drives.</summary>
-    private int Signals => _model.Offsets is null ? 3 : 2 + _model.Drives.Count;
-
     /// <summary>Blocks the calling thread until the stream ends.</summary>
     public void Run(Engine engine, CancellationToken cancellation)
     {
@@ -135,7 +132,8 @@ internal sealed class WatchFeed : IStreamFeed
         }
 
         _hasSettled = _rows.Count == 0;
-        return new RowBlock(State.Blocks + 1, State.Rows, _rows.Count, Signals * _rows.Count, ValuesByNode());
+        double[] values = ValuesByNode();
+        return new RowBlock(State.Blocks + 1, State.Rows, _rows.Count, values.Length / Topology.Count, values);
     }
 
     public void Take(IReadOnlyList<NodeAnswer> answers, Func<RunStatistics> statistics) =>
@@ -165,21 +163,12 @@ internal sealed class WatchFeed : IStreamFeed
 
     private StreamRow Checked(StreamRow row)
     {
-        int nodes = Topology.Count;
-        bool hasOutputs = _model.Offsets is null ? row.Y?.Count == nodes : row.Y is null;
-        if (
-            row.X.Count != nodes
-            || !hasOutputs
-            || row.Drives.Count != _model.Drives.Count
-            || row.Drives.Any(drive => drive.Count != 1 && drive.Count != nodes)
-        )
+        if (row.SignalsFor(_model) is null)
         {
-            string wanted = _model.Offsets is null
-                ? "X and Y"
-                : $"X and no Y, and {Plural.Of(_model.Drives.Count, "drive")}";
+            string wanted = _model.Offsets is null ? "X and Y" : "X and no Y, and each of the model's outside inputs";
             throw new InputException(
                 $"Row {State.Rows + _rows.Count + 1} must have {wanted}, with a value for each of the "
-                    + $"model's {nodes} nodes."
+                    + $"model's {Topology.Count} nodes."
             );
         }
 
@@ -189,17 +178,11 @@ internal sealed class WatchFeed : IStreamFeed
 
     private double[] ValuesByNode()
     {
-        int width = Signals * _rows.Count;
+        int width = _rows.Sum(row => row.SignalsFor(_model)!.Length);
         double[] values = new double[Topology.Count * width];
         foreach ((int t, StreamRow row) in _rows.Index())
         {
-            IReadOnlyList<double>[] signals =
-            [
-                [row.Step!.Value],
-                row.X,
-                .. row.Y is null ? row.Drives : [row.Y],
-            ];
-            foreach ((int index, IReadOnlyList<double> signal) in signals.Index())
+            foreach ((int index, IReadOnlyList<double> signal) in row.SignalsFor(_model)!.Index())
             {
                 for (int node = 0; node < Topology.Count; node++)
                 {

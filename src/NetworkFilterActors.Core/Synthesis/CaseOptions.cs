@@ -18,7 +18,11 @@ internal sealed record CaseOptions
 
     public int Nodes { get; init; } = 30;
 
-    public int Samples { get; init; } = 500;
+    public int Samples
+    {
+        get => field < 0 ? (Dynamics is null ? 500 : 5000) : field;
+        init => field = Math.Max(0, value);
+    } = -1;
 
     public int Order { get; init; } = 5;
 
@@ -68,11 +72,32 @@ internal sealed record CaseOptions
     /// <summary>What changes in a stream that follows the samples; null for no stream.</summary>
     public ChangeKind? Change { get; init; }
 
+    /// <summary>A physical network, in place of a filter.</summary>
+    public DynamicsOrder? Dynamics { get; init; }
+
     public int StreamRows { get; init; } = 4000;
 
     public void Validate()
     {
         InputException.RequireWithin("stream-rows", StreamRows, 4, Limits.Samples);
+        bool isPlain =
+            this is
+            {
+                Shift: ShiftFamily.Laplacian,
+                Taps: null,
+                Lags: 1,
+                Season: null,
+                Change: null,
+                IsInverse: false,
+                HasBias: false,
+                HasScales: false
+            };
+        InputException.Require(
+            Dynamics is null || isPlain,
+            "dynamics",
+            "set",
+            "used with no other option on the model, and no change"
+        );
         InputException.RequireWithin("lags", Lags, 1, Limits.Lags);
         InputException.Require(Season is null or >= 2, "season", Season, "at least 2 rows");
         InputException.Require(

@@ -19,6 +19,14 @@ internal sealed record SyntheticCase(Problem Problem, FilterModel Truth, double[
         }
 
         AddFalseEdges(drawn.Edges, options, random);
+        if (options.Dynamics is not null)
+        {
+            (Problem recording, FilterModel network) = new PhysicalCase(options, random).On(
+                DrawModel(drawn.Edges, options, random)
+            );
+            return new SyntheticCase(recording, network, drawn.Positions);
+        }
+
         var process = new WideProcesses(options, random);
         FilterModel truth = process.Widen(DrawModel(drawn.Edges, options, random));
         if (options.IsSeries)

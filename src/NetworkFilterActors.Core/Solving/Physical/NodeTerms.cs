@@ -7,7 +7,9 @@ namespace NetworkFilterActors.Solving.Physical;
 /// <summary>The sum of all the nodes' terms, as a quadratic in the weights.</summary>
 internal sealed class NodeTerms
 {
-    /// <summary>This share of its size is added to each weight's curvature, so that an open direction takes no step.</summary>
+    /// <summary>
+    /// This share of its size is added to each weight's curvature, so that an open direction takes no step.
+    /// </summary>
     public const double Ridge = 1e-10;
 
     private readonly (int[] Unknowns, NodeTerm Term)[] _terms;
@@ -50,7 +52,9 @@ internal sealed class NodeTerms
     /// <summary>See <see cref="NodeTerm.Sizes"/>.</summary>
     public double[] Sizes { get; }
 
-    /// <summary>The Cholesky factor of the curvature. Two weights are coupled only if their edges share a node.</summary>
+    /// <summary>
+    /// The Cholesky factor of the curvature. Two weights are coupled only if their edges share a node.
+    /// </summary>
     public EnvelopeMatrix Factor(bool[]? isHeld = null)
     {
         int[] first = [.. Enumerable.Range(0, Sizes.Length)];

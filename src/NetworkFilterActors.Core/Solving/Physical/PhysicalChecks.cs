@@ -7,8 +7,8 @@ using NetworkFilterActors.Solving.Checking;
 namespace NetworkFilterActors.Solving.Physical;
 
 /// <summary>
-/// How far a physical network's weights can be trusted. Real sensors never fit exactly, so a residual beyond their noise
-/// only withholds the verdict. What makes it doubtful are weights that cannot be, or that do not last.
+/// How far a physical network's weights can be trusted. Real sensors never fit exactly, so a residual beyond their
+/// noise only withholds the verdict. What makes it doubtful are weights that cannot be, or that do not last.
 /// </summary>
 /// <param name="space">The unknowns.</param>
 /// <param name="choice">The weights, which may be negative.</param>
@@ -68,7 +68,8 @@ internal sealed class PhysicalChecks(
             : excesses.Median() > UsualExcess || excesses.Max() > MostExcess
                 ? new(
                     VerdictKind.Unknown,
-                    $"the weights are steady, but the residual is more than white noise in the sensors, most of all at {Quoted(Noisy)}",
+                    "the weights are steady, but the residual is more than white noise in the sensors, most of "
+                        + $"all at {Quoted(Noisy)}",
                     $"Measured data is usually so. {CheckThePhysics}"
                 )
                 {

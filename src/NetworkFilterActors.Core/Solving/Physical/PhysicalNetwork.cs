@@ -5,7 +5,9 @@ using NetworkFilterActors.Passes.Physical;
 
 namespace NetworkFilterActors.Solving.Physical;
 
-/// <summary>The nodes of a physical network, as the coordinator asks them. Each is told its own weights and capacity.</summary>
+/// <summary>
+/// The nodes of a physical network, as the coordinator asks them. Each is told its own weights and capacity.
+/// </summary>
 internal sealed class PhysicalNetwork
 {
     /// <summary>The widest window is this share of the rows, so that the stretches stay apart.</summary>

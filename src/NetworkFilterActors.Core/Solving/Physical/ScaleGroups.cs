@@ -64,7 +64,9 @@ internal sealed class ScaleGroups
         return weights;
     }
 
-    /// <summary>Changes of the weights, as shares of them, less what most weights of a free group have in common.</summary>
+    /// <summary>
+    /// Changes of the weights, as shares of them, less what most weights of a free group have in common.
+    /// </summary>
     public double[] LessRescaling(double[] shares)
     {
         foreach (int[] group in _free)

@@ -57,8 +57,8 @@ internal sealed class WindowFit(PhysicalNetwork network, int window, NodeTerms l
     }
 
     /// <summary>
-    /// Each weight's variance, by the jackknife: how the weights move when each stretch in turn is left out. That allows
-    /// for residuals that are correlated in time.
+    /// Each weight's variance, by the jackknife: how the weights move when each stretch in turn is left out. That
+    /// allows for residuals that are correlated in time.
     /// </summary>
     /// <param name="weights">The minimum.</param>
     /// <param name="isRough">Saves work by taking each stretch to hold a tenth of the curvature.</param>
@@ -77,7 +77,9 @@ internal sealed class WindowFit(PhysicalNetwork network, int window, NodeTerms l
         return network.Space.Map(p => Kept * Scatter(others.Average(other => other[p]), p));
     }
 
-    /// <summary>Whether the cost depends on each weight in a way of its own. Only the ridge resists an open change.</summary>
+    /// <summary>
+    /// Whether the cost depends on each weight in a way of its own. Only the ridge resists an open change.
+    /// </summary>
     public async Task<bool[]> DeterminedAsync(double[] weights)
     {
         NodeTerms terms = await TermsAsync(weights, SmoothingPass.AllStretches);
