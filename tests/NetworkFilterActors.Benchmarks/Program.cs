@@ -47,6 +47,10 @@ internal static class Program
             ["leaderless"] = () => ProgramRuns.Accuracy(options),
             ["watch"] = () => new WatchSweep(options).Accuracy(),
             ["watch-cost"] = WatchSweep.Cost,
+            ["physical"] = () => new PhysicalSweep(options).Accuracy(),
+            ["physical-watch"] = () => new PhysicalSweep(options).Watch(),
+            ["physical-speed"] = PhysicalSweep.Speed,
+            ["watch-after"] = () => new AftermathSweep(options).Run(),
             ["series"] = () => SeriesSweep.Run(options),
         };
         string[] chosen = [.. args.TakeWhile(arg => !arg.StartsWith("--", StringComparison.Ordinal))];
