@@ -1,4 +1,5 @@
 using NetworkFilterActors.Graphs;
+using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Prediction;
 
 namespace NetworkFilterActors;
@@ -115,6 +116,9 @@ public sealed record FilterModel(
 
     /// <summary>How many rows a forecast looks back. Those of a physical network show its speeds.</summary>
     internal int Memory => Dynamics is null ? Lags : 4 * Dynamics.Window + 20;
+
+    /// <summary>A watch takes one smoothed sample of a physical network in so many rows.</summary>
+    internal int RowsPerSample => Dynamics is null ? 1 : Smoothing.Spacing(Dynamics.Window);
 
     /// <summary>Whether it must know where in time a row is.</summary>
     internal bool FollowsTime => Seasons.Count > 0 || Trend is not null;

@@ -3,6 +3,8 @@ namespace NetworkFilterActors;
 /// <summary>How a stream is watched.</summary>
 public sealed record WatchOptions
 {
+    private const int LeastCalibration = 50;
+
     /// <summary>The quiet rows at the start, from which the nodes learn their noise. They raise no alarm.</summary>
     public int Calibrate { get; init; } = 200;
 
@@ -23,9 +25,12 @@ public sealed record WatchOptions
 
     internal int BlockFor(FilterModel model) => Block ?? (model.Order == 1 ? 3 : 8);
 
+    /// <summary>The calibration's samples. Smoothed ones are few, and the noise takes some to learn.</summary>
+    internal long CalibrationFor(FilterModel model) => Math.Max(LeastCalibration, Calibrate / model.RowsPerSample);
+
     internal void Validate()
     {
-        InputException.RequireWithin("calibrate", Calibrate, 50, Limits.Samples);
+        InputException.RequireWithin("calibrate", Calibrate, LeastCalibration, Limits.Samples);
         InputException.RequireWithin("false-alarm-rows", FalseAlarmRows, 10, 1e18);
         InputException.RequireWithin("block", Block, 1, 1000);
     }

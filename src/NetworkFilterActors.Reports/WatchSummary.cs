@@ -26,6 +26,9 @@ internal sealed record WatchSummary(long Rows, int Nodes, int Edges, string Engi
     /// <summary>Whether the calibration's rows fitted the model; null if that is not known yet.</summary>
     public bool? FitsModel { get; init; }
 
+    /// <summary>The rows that were empty or stood still.</summary>
+    public long SkippedRows { get; init; }
+
     public long EdgeAlarms { get; init; }
 
     public long SensorAlarms { get; init; }

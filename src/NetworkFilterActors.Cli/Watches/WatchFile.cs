@@ -23,7 +23,8 @@ internal sealed record WatchFile(
     string NewAlarms
 )
 {
-    private const int CurrentFormat = 1;
+    /// <summary>Format 2 adds the rows that were skipped, and the refits that are under way.</summary>
+    private const int CurrentFormat = 2;
 
     [JsonPropertyOrder(-1)]
     public int Format { get; init; } = CurrentFormat;
@@ -37,10 +38,13 @@ internal sealed record WatchFile(
         }
 
         int format = JsonFiles.Read(path, WatchJson.Default.Stamp).Format;
-        return format == CurrentFormat
-            ? JsonFiles.Read(path, WatchJson.Default.WatchFile)
+        return format is 1 or CurrentFormat
+            ? JsonFiles.Read(path, WatchJson.Default.WatchFile) with
+            {
+                Format = CurrentFormat,
+            }
             : throw new InputException(
-                $"{path} has format {format}, and this release reads format {CurrentFormat}. Use a newer nfa."
+                $"{path} has format {format}, and this release reads up to {CurrentFormat}. Use a newer nfa."
             );
     }
 

@@ -161,7 +161,11 @@ internal sealed class WatchRun : IWatchClient
         SaveIfDue();
     }
 
-    public void Warn(string warning) => _screen.Tell([], _settings.PrintsWarnings ? [warning] : []);
+    public void Warn(string warning)
+    {
+        _saving.IsBehind = _reporting.IsBehind = true;
+        _screen.Tell([], _settings.PrintsWarnings ? [warning] : []);
+    }
 
     private static string Line(WatchAlarm alarm)
     {
@@ -222,6 +226,7 @@ internal sealed class WatchRun : IWatchClient
         )
         {
             FitsModel = state.Fits,
+            SkippedRows = state.SkippedRows,
             EdgeAlarms = state.EdgeAlarms,
             SensorAlarms = state.SensorAlarms,
             Alarms = state.Alarms,
@@ -240,7 +245,10 @@ internal sealed class WatchRun : IWatchClient
             model.Graph.Nodes,
             model.Edges,
             ("weight", edge => Csv.Number(model.Weights[edge])),
-            ("given", edge => Csv.Number(_inputs.Model.Weights[edge]))
+            ("given", edge => Csv.Number(_inputs.Model.Weights[edge])),
+            ("watched", edge => state.Fits is null ? ""
+                : Array.BinarySearch(state.UnwatchedEdges, edge) < 0 ? "yes"
+                : "no")
         );
         RunOutputs.WriteReport(_folder, new WatchReport(model, summary, state.History, _inputs.Positions).Build());
         JsonFiles.Write(Path.Combine(_folder, OutputFolder.Summary), summary, JsonFiles.Default.WatchSummary);

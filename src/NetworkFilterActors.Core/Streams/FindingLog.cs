@@ -9,6 +9,9 @@ internal sealed class FindingLog(FilterModel model, Topology topology, WatchStat
 {
     private readonly Dictionary<int, long> _silentAt = [];
 
+    /// <summary>For the nodes near one that the model was said not to fit: the row in which it was.</summary>
+    private readonly Dictionary<int, long> _misfitAt = [];
+
     public List<WatchAlarm> Take(IReadOnlyList<NodeAnswer> answers, bool endsCalibration)
     {
         List<(int Node, Finding Finding)> all = [];
@@ -18,7 +21,11 @@ internal sealed class FindingLog(FilterModel model, Topology topology, WatchStat
             NoteWeights(answer);
             if (answer.Report.Length > 0)
             {
-                all.AddRange(Finding.Read(answer.Report).Select(finding => (answer.Node, finding)));
+                all.AddRange(
+                    Finding
+                        .Read(answer.Report)
+                        .Select(finding => (answer.Node, finding with { Since = RowOf(finding.Since) }))
+                );
             }
         }
 
@@ -26,10 +33,18 @@ internal sealed class FindingLog(FilterModel model, Topology topology, WatchStat
         if (endsCalibration)
         {
             JudgeTheStart([.. byKind[FindingKind.Calibration]]);
+            NoteUnwatched([
+                .. byKind[FindingKind.Unwatched].Select(entry => LinkOf(entry.Node, entry.Finding)).Order(),
+            ]);
         }
 
         NoteSilences(byKind[FindingKind.Silence].Select(entry => NeighbourOf(entry.Node, entry.Finding)));
-        NoteUnexplained([.. byKind[FindingKind.Unexplained]]);
+        NoteMisfit([.. byKind[FindingKind.Unexplained]], "fits badly", "no one edge or sensor explains it");
+        NoteMisfit(
+            [.. byKind[FindingKind.Unsettled]],
+            "no longer fits",
+            "refitting the weights there has not mended that. Alarms there wait until it fits again"
+        );
         byKind[FindingKind.Recovery].ToList().ForEach(entry => NoteRecovery(topology.Name(entry.Node)));
         List<WatchAlarm> alarms =
         [
@@ -39,6 +54,10 @@ internal sealed class FindingLog(FilterModel model, Topology topology, WatchStat
         alarms.ForEach(alarm => WatchState.Append(state.Alarms, alarm));
         return alarms;
     }
+
+    /// <summary>The stream's row for one of the nodes' samples. A smoothed one is centred half a window back.</summary>
+    private long RowOf(long sample) =>
+        state.RowOf(Math.Max(1, sample * model.RowsPerSample - (model.Dynamics?.Window ?? 0) / 2));
 
     private int NeighbourOf(int node, Finding finding) => topology.Neighbours(node)[finding.Neighbour];
 
@@ -116,17 +135,46 @@ internal sealed class FindingLog(FilterModel model, Topology topology, WatchStat
         }
     }
 
-    private void NoteUnexplained((int Node, Finding Finding)[] found)
+    /// <summary>The nodes around one place give up within a few blocks of each other, and it is named once.</summary>
+    private void NoteMisfit((int Node, Finding Finding)[] found, string verdict, string cause)
     {
-        if (found.Length > 0)
+        const int SameMisfitSamples = 1000;
+        long recently = state.Rows - SameMisfitSamples * model.RowsPerSample;
+        if (found.All(entry => _misfitAt.GetValueOrDefault(entry.Node, long.MinValue) > recently))
         {
-            string advice =
-                2 * found.Length > topology.Count
-                    ? " That is most of them: check that the files' rows are still in step, and their units the same."
-                    : "";
+            return;
+        }
+
+        var search = new BreadthFirst(topology);
+        foreach (int near in found.SelectMany(entry => search.From(entry.Node, 4 * model.Order).ToArray()))
+        {
+            _misfitAt[near] = state.Rows;
+        }
+
+        string advice =
+            2 * found.Length > topology.Count
+                ? " That is most of them: check that the files' rows are still in step, and their units the same."
+                : "";
+        warn(
+            $"From about row {found.Min(entry => entry.Finding.Since):N0} the model {verdict} at "
+                + $"{Named(found.Select(entry => entry.Node))}, and {cause}.{advice}"
+        );
+    }
+
+    /// <summary>
+    /// A weak edge beside strong ones is expected to hide, so only those of a usual size get a warning.
+    /// </summary>
+    private void NoteUnwatched(int[] links)
+    {
+        state.UnwatchedEdges = links;
+        double usual = model.Weights.Average(Math.Abs);
+        if (Array.FindAll(links, link => Math.Abs(model.Weights[link]) >= usual / 2) is [_, ..] strong)
+        {
             warn(
-                $"From about row {found.Min(entry => entry.Finding.Since):N0} the model fits badly at "
-                    + $"{Named(found.Select(entry => entry.Node))}, and no one edge or sensor explains it.{advice}"
+                $"{Plural.Of(strong.Length, "edge")} of a usual weight cannot be watched, since even a cut "
+                    + "would be lost in the noise: "
+                    + $"{Plural.FirstFew([.. strong.Select(model.NameOf)])}. The column 'watched' in "
+                    + "edges.csv marks them all."
             );
         }
     }

@@ -26,6 +26,7 @@ internal static class Shares
             Family = model.Shift,
             IsInverse = model.IsInverse,
             IsSeries = model.Offsets is not null,
+            IsBoundary = model.Boundary.Contains(own),
             Order = model.Order,
             Taps = [.. model.Taps, .. model.EarlierTaps.SelectMany(taps => taps)],
             Inward = Array.ConvertAll(neighbours, neighbour => WeightOf(neighbour, node)),
@@ -40,7 +41,7 @@ internal static class Shares
             ],
             Diagonal = model.Diagonal?[own] ?? 0,
             Threshold = Math.Log(options.FalseAlarmRows * sums),
-            CalibrationRows = options.Calibrate,
+            CalibrationRows = options.CalibrationFor(model),
         };
     }
 

@@ -26,15 +26,24 @@ internal interface IWatchClient
 /// <summary>Cuts a stream into blocks for the watching nodes, and keeps the watch's state from their answers.</summary>
 internal sealed class WatchFeed : IStreamFeed
 {
+    /// <summary>After so many pauses, only the 2^n-th are told of.</summary>
+    private const int ListedPauses = 8;
+
     private readonly FilterModel _model;
     private readonly WatchOptions _options;
     private readonly IWatchClient _client;
     private readonly FindingLog _findings;
-    private readonly List<StreamRow> _rows = [];
+    private readonly FittedParts _parts;
+
+    /// <summary>The rows of the present block, with their numbers in the stream.</summary>
+    private readonly List<(long Number, StreamRow Row)> _rows = [];
     private readonly (Traffic Traffic, FaultCounts Faults, long Rows) _earlier;
     private Func<RunStatistics> _statistics = () => new();
     private FaultySensors? _sensors;
-    private long _nextStep;
+
+    /// <summary>How far the stream has been read. The state gets this when the block ends.</summary>
+    private (long Rows, long NextStep, Stillness Stillness, StreamRow? Last) _read;
+    private long _pauses;
     private bool _hasEnded;
     private bool _hasSettled;
 
@@ -50,8 +59,9 @@ internal sealed class WatchFeed : IStreamFeed
         (_model, _options, _client, Topology) = (model, options, client, new Topology(model.Graph));
         State = state ?? new WatchState([.. model.Weights], new double[]?[Topology.Count]);
         State.TakeSnapshotIfDue();
-        (_earlier, _nextStep) = ((State.Traffic, State.Faults, State.Rows), State.NextStep);
-        _findings = new FindingLog(model, Topology, State, Warn);
+        _earlier = (State.Traffic, State.Faults, State.Rows);
+        _read = (State.Rows, State.NextStep, State.Stillness, null);
+        (_findings, _parts) = (new FindingLog(model, Topology, State, Warn), FittedParts.Of(model));
     }
 
     public Topology Topology { get; }
@@ -63,7 +73,7 @@ internal sealed class WatchFeed : IStreamFeed
     /// <summary>Once the stream has ended, the warnings on faults that never struck.</summary>
     public IReadOnlyList<string> IdleFaults { get; private set; } = [];
 
-    private FittedParts Parts => field ??= FittedParts.Of(_model);
+    private long CalibrationRows => _options.CalibrationFor(_model) * _model.RowsPerSample;
 
     /// <summary>Blocks the calling thread until the stream ends.</summary>
     public void Run(Engine engine, CancellationToken cancellation)
@@ -81,11 +91,13 @@ internal sealed class WatchFeed : IStreamFeed
         _statistics = () => final;
         IdleFaults = [.. final.IdleFaults, .. _sensors.Idle(State.Rows, _model.Graph)];
         final.Warnings.Union(IdleFaults).ToList().ForEach(Warn);
-        if (State.Rows < _options.Calibrate)
+        if (State.WatchedRows < CalibrationRows)
         {
+            string skipped =
+                State.SkippedRows == 0 ? "" : $", of which {State.SkippedRows:N0} were empty or stood still";
             Warn(
-                $"The stream ended after {Plural.Of(State.Rows, "row")}, within the "
-                    + $"{_options.Calibrate:N0} of the calibration, so nothing was watched yet."
+                $"The stream ended after {Plural.Of(State.Rows, "row")}{skipped}, within the "
+                    + $"{CalibrationRows:N0} of the calibration, so nothing was watched yet."
             );
         }
     }
@@ -109,7 +121,7 @@ internal sealed class WatchFeed : IStreamFeed
     {
         var tape = new Tape();
         Shares.Of(_model, Topology, _options, node).Keep(tape);
-        WatchedParts.Write(Parts.At(Topology.GraphIndex[node]), tape);
+        WatchedParts.Write(_model, _parts, Topology.GraphIndex[node], tape);
         return tape.Written.ToArray();
     }
 
@@ -119,11 +131,11 @@ internal sealed class WatchFeed : IStreamFeed
     public RowBlock? Next(CancellationToken cancellation)
     {
         _rows.Clear();
-        while (!_hasEnded && _rows.Count < _options.BlockFor(_model))
+        while (!_hasEnded && _rows.Count < _options.BlockFor(_model) * _model.RowsPerSample)
         {
             StreamRow? row = _client.NextRow(cancellation);
             _hasEnded = row is null;
-            _rows.AddRange(row is null ? [] : [_sensors!.Measure(Checked(row), State.Rows + _rows.Count + 1)]);
+            _rows.AddRange(row is not null && IsEvidence(row) ? [(_read.Rows, _read.Last!)] : []);
         }
 
         if (_hasSettled)
@@ -133,7 +145,7 @@ internal sealed class WatchFeed : IStreamFeed
 
         _hasSettled = _rows.Count == 0;
         double[] values = ValuesByNode();
-        return new RowBlock(State.Blocks + 1, State.Rows, _rows.Count, values.Length / Topology.Count, values);
+        return new RowBlock(State.Blocks + 1, State.WatchedRows, _rows.Count, values.Length / Topology.Count, values);
     }
 
     public void Take(IReadOnlyList<NodeAnswer> answers, Func<RunStatistics> statistics) =>
@@ -147,40 +159,64 @@ internal sealed class WatchFeed : IStreamFeed
 
     private void EndBlock(IReadOnlyList<NodeAnswer> answers, Func<RunStatistics> statistics)
     {
-        bool wasCalibrating = State.Rows < _options.Calibrate;
+        long watched = State.WatchedRows;
+        bool endsCalibration = watched < CalibrationRows && watched + _rows.Count >= CalibrationRows;
+        foreach ((long number, _) in _rows)
+        {
+            if (State.RowOf(++watched) != number)
+            {
+                WatchState.Append(State.Skips, new Skip(watched, number - watched));
+            }
+        }
+
         _statistics = statistics;
         State.Blocks++;
-        State.Rows += _rows.Count;
-        State.NextStep = _nextStep;
-        State.LastTime = _rows is [.., var last] ? last.Time : State.LastTime;
-        List<WatchAlarm> alarms = _findings.Take(
-            answers,
-            endsCalibration: wasCalibrating && State.Rows >= _options.Calibrate
-        );
+        StreamRow? last;
+        (State.Rows, State.NextStep, State.Stillness, last) = _read;
+        State.SkippedRows = State.Rows - watched;
+        State.LastTime = last is null ? State.LastTime : last.Time;
+        List<WatchAlarm> alarms = _findings.Take(answers, endsCalibration);
         State.TakeSnapshotIfDue();
-        _client.BlockEnded(_rows.LastOrDefault(), alarms);
+        _client.BlockEnded(last, alarms);
     }
 
-    private StreamRow Checked(StreamRow row)
+    /// <summary>Counts a row as read, and tells whether the nodes should get it.</summary>
+    private bool IsEvidence(StreamRow row)
     {
         if (row.SignalsFor(_model) is null)
         {
             string wanted = _model.Offsets is null ? "X and Y" : "X and no Y, and each of the model's outside inputs";
             throw new InputException(
-                $"Row {State.Rows + _rows.Count + 1} must have {wanted}, with a value for each of the "
-                    + $"model's {Topology.Count} nodes."
+                $"Row {_read.Rows + 1} must have {wanted}, with a value for each of the model's {Topology.Count} nodes."
             );
         }
 
-        _nextStep = (row.Step ?? _nextStep) + 1;
-        return row with { Step = _nextStep - 1 };
+        row = _sensors!.Measure(row with { Step = row.Step ?? _read.NextStep }, _read.Rows + 1);
+        bool isEmpty = row.X.All(double.IsNaN) || row.Y?.All(double.IsNaN) == true;
+        bool isCalibrating = State.WatchedRows + _rows.Count < CalibrationRows;
+        Stillness stillness = isEmpty ? _read.Stillness : _read.Stillness.After(row, isCalibrating);
+        _read = (_read.Rows + 1, row.Step!.Value + 1, stillness, row);
+        if (!isEmpty && stillness.Rows == Stillness.LongPause && (++_pauses <= ListedPauses || long.IsPow2(_pauses)))
+        {
+            _client.InTurn(() => WarnOfPause(stillness.Runs));
+        }
+
+        return !isEmpty && stillness.Rows == 0;
     }
+
+    private void WarnOfPause(long[] runs) =>
+        Warn(
+            $"The {(runs.Contains(0) ? runs[0] == 0 ? "outputs" : "inputs" : "rows")} have not changed since row "
+                + $"{_read.Rows - runs.Max():N0}, as when a logger hangs or the plant is at rest. Such rows are no "
+                + "evidence, so nothing is watched until they change."
+                + (_pauses < ListedPauses ? "" : $" That makes {_pauses:N0} pauses, and not all are listed.")
+        );
 
     private double[] ValuesByNode()
     {
-        int width = _rows.Sum(row => row.SignalsFor(_model)!.Length);
+        int width = _rows.Sum(read => read.Row.SignalsFor(_model)!.Length);
         double[] values = new double[Topology.Count * width];
-        foreach ((int t, StreamRow row) in _rows.Index())
+        foreach ((int t, (_, StreamRow row)) in _rows.Index())
         {
             foreach ((int index, IReadOnlyList<double> signal) in row.SignalsFor(_model)!.Index())
             {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace NetworkFilterActors.Streams;
 
 /// <summary>The weights after some row, in the model's order.</summary>
@@ -5,6 +7,11 @@ internal sealed record WeightSnapshot(long Row, float[] Weights);
 
 /// <summary>A sensor that was left out. It has no row of recovery while it still is.</summary>
 internal sealed record SensorOutage(string Node, long FailedRow, long? RecoveredRow);
+
+/// <summary>
+/// From one of the rows that the nodes got, counted from 1, so many of the stream's had been passed over.
+/// </summary>
+internal sealed record Skip(long From, long Rows);
 
 /// <summary>
 /// All that a watch has after a whole block. It stays the same size however long the watch runs, so its lists keep only
@@ -19,6 +26,19 @@ internal sealed record WatchState(double[] Weights, double[]?[] Stores)
     public long Blocks { get; set; }
 
     public long Rows { get; set; }
+
+    /// <summary>The rows that the nodes got. The others were empty or stood still.</summary>
+    [JsonIgnore]
+    public long WatchedRows => Rows - SkippedRows;
+
+    public long SkippedRows { get; set; }
+
+    public List<Skip> Skips { get; set; } = [];
+
+    public Stillness Stillness { get; set; } = Stillness.None;
+
+    /// <summary>The edges at which the calibration showed that even a cut would be missed.</summary>
+    public int[] UnwatchedEdges { get; set; } = [];
 
     public long NextStep { get; set; }
 
@@ -50,6 +70,9 @@ internal sealed record WatchState(double[] Weights, double[]?[] Stores)
         list.Add(item);
         list.RemoveRange(0, Math.Max(0, list.Count - MostListed));
     }
+
+    /// <summary>The stream's number for a row that the nodes got.</summary>
+    public long RowOf(long watched) => watched + (Skips.FindLast(skip => skip.From <= watched)?.Rows ?? 0);
 
     /// <summary>
     /// The snapshots stay evenly spread over all the rows: when there are too many, every other one goes.

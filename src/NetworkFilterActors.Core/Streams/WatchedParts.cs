@@ -7,6 +7,7 @@ namespace NetworkFilterActors.Streams;
 internal sealed class WatchedParts : IOwnParts
 {
     private FittedParts _parts = new([]);
+    private SmoothedRows? _smoothed;
     private bool _isSeries;
 
     /// <summary>What the parts add to an output when no outside input acts.</summary>
@@ -18,20 +19,31 @@ internal sealed class WatchedParts : IOwnParts
 
     public double Unit { get; private set; }
 
-    public static void Write(FittedParts share, Tape given)
+    public static void Write(FilterModel model, FittedParts parts, int node, Tape given)
     {
+        FittedParts share = parts.At(node);
         given.List([.. share.All.Select(fitted => (double)ModelParts.KindOf(fitted.Part))]);
         Array.ForEach(share.All, fitted => given.List(fitted.Numbers[0]));
+        given.List(SmoothedRows.NumbersOf(model.Dynamics, node));
     }
 
     public void SetUp(Tape given, NodeShare share)
     {
         _parts = new(Array.ConvertAll(given.List([]), kind => new FittedPart(Part.Kinds[(int)kind], [given.List([])])));
         (_isSeries, Unit, _constant) = (share.IsSeries, _parts.UnitAt(0), EffectOf((_, _) => 0));
+        _smoothed = SmoothedRows.From(given.List([]));
     }
+
+    public MeasuredRows Sample(MeasuredRows rows) =>
+        _smoothed?.Sample(rows, t => (Reduced(rows, signal: 1, t), PushOf(rows, t) + _constant)) ?? rows;
 
     public (double[] Before, double[] After) Remove(MeasuredRows rows, double lastPlace)
     {
+        if (_smoothed is not null)
+        {
+            return (rows.Signal(1).ToArray(), rows.Signal(2).ToArray());
+        }
+
         (double[] before, double[] after) = (new double[rows.Count], new double[rows.Count]);
         for (int t = 0; t < rows.Count; t++)
         {
@@ -49,6 +61,7 @@ internal sealed class WatchedParts : IOwnParts
     {
         tape.Pass(ref _last);
         tape.Pass(ref _push);
+        _smoothed?.Keep(tape);
     }
 
     private double Reduced(MeasuredRows rows, int signal, int t) =>

@@ -99,7 +99,10 @@ internal sealed class Threshold(double ideal, int sums)
 
     public double Height => ideal * Math.Max(1, Math.Max(Excess, NearbyExcess));
 
-    public void NoteQuietPeak(double peak) => _record = Math.Max(_record, peak);
+    /// <summary>False while the residuals are known not to be quiet.</summary>
+    public bool Learns { get; set; } = true;
+
+    public void NoteQuietPeak(double peak) => _record = Math.Max(_record, Learns ? peak : 0);
 
     public void Age(int rows) => (_rows, _record) = (Math.Min(_rows + rows, Memory), _record * (1 - rows / Memory));
 

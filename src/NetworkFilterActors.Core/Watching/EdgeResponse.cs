@@ -23,12 +23,13 @@ internal sealed class EdgeResponse(NodeShare share, int neighbour)
     }
 
     /// <summary>
-    /// One row's gradient and Gauss-Newton curvature in the weight. Their ratio is the change that fits it best.
+    /// One row's gradient and Gauss-Newton curvature in the weight. Their ratio is the change that fits it best. Above
+    /// order 1 a large change is not linear, and with one given both are those of its secant.
     /// </summary>
-    public (double Score, double Curvature) At(BlockSignals block, int t)
+    public (double Score, double Curvature) At(BlockSignals block, int t, double change = 0)
     {
         Span<double> pushes = stackalloc double[_size];
-        WritePushes(block, t, change: 0, pushes);
+        WritePushes(block, t, change, pushes);
         double score = 0;
         for (int k = 0; k < share.Order; k++)
         {
@@ -40,19 +41,25 @@ internal sealed class EdgeResponse(NodeShare share, int neighbour)
     }
 
     /// <summary>
-    /// Above order 1 a large change is not linear. This is the change whose score over its curvature is the one that
-    /// was seen.
+    /// The change in a range that explains most of a block's rows from some row on, and its log-likelihood. It is a
+    /// polynomial with several peaks, so a grid is searched and refined.
     /// </summary>
-    public double TrueChange(BlockSignals block, double seen)
+    public (double Change, double Gain) Best(BlockSignals block, int first, double least, double most)
     {
-        const int Steps = 8;
-        double change = seen;
-        for (int step = 0; step < Steps && Amplification(block, change) is > 0.25 and < 4 and var factor; step++)
+        const int Points = 32;
+        const int Refinements = 3;
+        (double Change, double Gain) best = (0, 0);
+        for (int round = 0; round < Refinements; round++)
         {
-            change = seen / factor;
+            double spacing = (most - least) / Points;
+            best = Enumerable
+                .Range(0, Points + 1)
+                .Select(point => (Change: least + point * spacing, Gain: GainOf(block, first, least + point * spacing)))
+                .MaxBy(tried => tried.Gain);
+            (least, most) = (Math.Max(least, best.Change - spacing), Math.Min(most, best.Change + spacing));
         }
 
-        return change;
+        return best;
     }
 
     public void Keep(Tape tape)
@@ -61,22 +68,16 @@ internal sealed class EdgeResponse(NodeShare share, int neighbour)
         tape.Pass(_atEnds);
     }
 
-    private double Amplification(BlockSignals block, double change)
+    private double GainOf(BlockSignals block, int first, double change)
     {
-        Span<double> linear = stackalloc double[_size];
-        Span<double> exact = stackalloc double[_size];
-        (double along, double curvature) = (0, 0);
-        for (int t = 0; t < block.Rows; t++)
+        double gain = 0;
+        for (int t = first; t < block.Rows; t++)
         {
-            WritePushes(block, t, change: 0, linear);
-            WritePushes(block, t, change, exact);
-            if (Product(linear, exact) is not double.NaN and var product)
-            {
-                (along, curvature) = (along + product, curvature + Product(linear, linear));
-            }
+            (double score, double curvature) = At(block, t, change);
+            gain += double.IsFinite(score + curvature) ? change * (score - change * curvature / 2) : 0;
         }
 
-        return along / curvature;
+        return gain;
     }
 
     /// <summary>

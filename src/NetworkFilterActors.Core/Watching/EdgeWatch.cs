@@ -40,10 +40,23 @@ internal sealed class EdgeWatch
     /// <summary>A mean score counts as real beyond so many of its deviations.</summary>
     private const double Significance = 3;
 
+    /// <summary>A block in which a change gains so much shows its size to a tenth.</summary>
+    private const double LoudGain = 50;
+
+    /// <summary>Evidence that takes more rows than this is lost to the drift.</summary>
+    private const double MostRowsOfEvidence = 400;
+
     private readonly NodeShare _share;
     private readonly EdgeResponse _response;
     private readonly Cusum _rise = new();
     private readonly Cusum _fall = new();
+
+    /// <summary>
+    /// Above order 1 the gradient can show as little as a quarter of a cut, or of a return from one, so this sum
+    /// follows their secant.
+    /// </summary>
+    private readonly Cusum _switch = new();
+    private readonly Correction _correction = new();
 
     /// <summary>The scores' variance over their curvature. It is 1 under independent noise.</summary>
     private readonly RunningScale _dispersion = RunningScale.At(1, rows: 16);
@@ -52,8 +65,8 @@ internal sealed class EdgeWatch
     /// <summary>The variance of the scores' sums from step to step, over what independent scores would give.</summary>
     private readonly RunningScale _stepDispersion = RunningScale.At(1, rows: 7);
 
-    /// <summary>The size of the weight that the model gave.</summary>
-    private readonly double _givenSize;
+    /// <summary>The weight that the model gave.</summary>
+    private readonly double _given;
 
     /// <summary>The calibration's sums.</summary>
     private (double Score, double Curvature, double Rows) _quiet;
@@ -67,7 +80,7 @@ internal sealed class EdgeWatch
     public EdgeWatch(NodeShare share, int neighbour)
     {
         (_share, Neighbour, _response) = (share, neighbour, new EdgeResponse(share, neighbour));
-        _givenSize = Math.Abs(Weight);
+        _given = Weight;
     }
 
     public int Neighbour { get; }
@@ -77,35 +90,54 @@ internal sealed class EdgeWatch
         get => _share.Inward[Neighbour];
         private set
         {
-            bool isSigned = _share.Family is ShiftFamily.Symmetric or ShiftFamily.Directed;
-            _share.Inward[Neighbour] = isSigned ? value : Math.Max(0, value);
+            _share.Inward[Neighbour] = Math.Max(Least, value);
             _share.Outward[Neighbour] = _share.Family == ShiftFamily.Directed ? _share.Outward[Neighbour] : Weight;
         }
     }
 
-    /// <summary>The change that the calibration's rows called for, if it is both large and plain; else 0.</summary>
-    public double Misfit =>
-        _quiet.Score / _quiet.Curvature is var change
-        && Math.Abs(change) > NotableShare * Size
-        && QuietGain > _share.Threshold
-            ? change
-            : 0;
+    /// <summary>The calibration's rows called for another weight, by a change that is both large and plain.</summary>
+    public bool IsMisfit =>
+        (Math.Abs(_quiet.Score / _quiet.Curvature) > BelowACut(NotableShare * Size) && QuietGain > _share.Threshold)
+        || (
+            Higher.Since <= _share.FirstRows && Higher.Height > _share.Threshold && IsLarge(Higher, NotableShare * Size)
+        );
 
     public double QuietGain =>
         _quiet.Curvature > 0 ? _quiet.Score * _quiet.Score / (2 * Dispersion * _quiet.Curvature) : 0;
 
+    /// <summary>Even a cut would not be named in time.</summary>
+    public bool IsUnwatched =>
+        !_correction.IsOpen
+        && !IsMisfit
+        && (
+            Math.Abs(_given) < Notable
+            || MostRowsOfEvidence * Tuned * (Math.Abs(_given) - Tuned / 2) < _share.Threshold * Deviation * Deviation
+        );
+
+    private double Least =>
+        _share.Family is ShiftFamily.Symmetric or ShiftFamily.Directed ? double.NegativeInfinity : 0;
+
+    private Cusum Higher =>
+        (_rise.Height > _fall.Height ? _rise : _fall) is var sum && sum.Height >= _switch.Height ? sum : _switch;
+
     private double Size =>
         Math.Max(
-            Math.Max(_givenSize, Math.Abs(Weight)),
+            Math.Max(Math.Abs(_given), Math.Abs(Weight)),
             double.MinNumber(_share.UsualWeights[Neighbour], HiddenDeviations * Deviation)
         );
 
     /// <summary>That of the change that one row calls for.</summary>
     private double Deviation => Math.Sqrt(Dispersion / _usualCurvature.Value);
 
-    private double Tuned => Math.Max(Notable, LeastDeviations * Deviation);
+    private double Tuned => Math.Max(Claimed, LeastDeviations * Deviation);
 
-    private double Notable =>
+    /// <summary>The least change that it claims. A weight that is being refitted must come within the noise.</summary>
+    private double Claimed => _correction.IsOpen ? Math.Min(Notable, Deviation) : Notable;
+
+    /// <summary>The least change that is worth an alarm.</summary>
+    private double Notable => BelowACut(BeyondDrift);
+
+    private double BeyondDrift =>
         Math.Max(
             NotableShare * Size,
             double.MinNumber(
@@ -130,8 +162,10 @@ internal sealed class EdgeWatch
     public void Score(BlockSignals block, Threshold threshold)
     {
         double tuned = Tuned;
+        double flip =
+            Weight > tuned ? -Weight : Math.Max(tuned, Math.Max(_given, _share.UsualWeights[Neighbour]) - Weight);
         (double mean, double dispersion) = (MeanScore, Dispersion);
-        (_rise.Fresh, _fall.Fresh) = (default, default);
+        (_rise.Fresh, _fall.Fresh, _switch.Fresh) = (default, default, default);
         for (int t = 0; t < block.Rows; t++)
         {
             (double raw, double curvature) = _response.At(block, t);
@@ -146,43 +180,82 @@ internal sealed class EdgeWatch
                 double cost = tuned * tuned * curvature / 2;
                 _rise.Add(row, (tuned * score - cost) / dispersion, score, curvature, threshold);
                 _fall.Add(row, (-tuned * score - cost) / dispersion, score, curvature, threshold);
+                if (_share.Order > 1 && ((flip < 0 ? _fall : _rise).Height > 0 || _switch.Height > 0))
+                {
+                    (double along, double square) = _response.At(block, t, flip);
+                    _switch.Add(
+                        row,
+                        flip * (along - mean - flip * square / 2) / dispersion,
+                        along - mean,
+                        square,
+                        threshold
+                    );
+                }
             }
 
-            _quiet = row <= _share.CalibrationRows ? Added(_quiet, raw, curvature) : _quiet;
+            bool isQuiet = row <= _share.CalibrationRows && !_correction.IsOpen && threshold.Learns;
+            _quiet = isQuiet ? Added(_quiet, raw + (Weight - _given) * curvature, curvature) : _quiet;
             _recent = row > _share.CalibrationRows || !_share.IsInverse ? Added(_recent, score, curvature) : _recent;
-            _dispersion.Add(score * score / curvature);
+            _dispersion.Add(threshold.Learns ? score * score / curvature : double.NaN);
             _usualCurvature.Add(curvature);
         }
     }
 
-    public Suspect? Suspect(double leastHeight)
+    public Suspect? Suspect(BlockSignals block, double leastHeight)
     {
-        Cusum sum = _rise.Height > _fall.Height ? _rise : _fall;
-        if (sum.Height < leastHeight)
+        Cusum sum = Higher;
+        if (sum.Height < leastHeight || sum.Since <= _share.FirstRows)
         {
             return null;
         }
 
-        double change = sum.Score / sum.Curvature;
-        return Math.Abs(change) < Notable
-            ? null
-            : new(sum, change * sum.Score / 2, change * (sum.Fresh.Score - change * sum.Fresh.Curvature / 2), this);
+        double change = Math.Max(sum.Score / sum.Curvature, Least - Weight);
+        double GainOf(double score, double curvature) => change * (score - change * curvature / 2);
+        (double gain, double freshGain) = (
+            GainOf(sum.Score, sum.Curvature),
+            GainOf(sum.Fresh.Score, sum.Fresh.Curvature)
+        );
+        if (_share.Order > 1)
+        {
+            double reach = 4 * Math.Max(Size, _share.UsualWeights[Neighbour]);
+            int first = (int)Math.Max(0, sum.Since - 1 - block.First);
+            (double exact, double exactGain) = _response.Best(block, first, Math.Max(-reach, Least - Weight), reach);
+            if (exactGain > LoudGain * Dispersion / _share.Order)
+            {
+                (change, gain, freshGain) = (exact, gain - freshGain + exactGain, exactGain);
+            }
+        }
+
+        return Math.Abs(change) < Claimed ? null : new(sum, gain, freshGain, this) { Change = change };
     }
 
-    /// <summary>Takes the weight that fits the rows since the change.</summary>
-    public Finding Correct(Cusum sum, BlockSignals block)
+    /// <summary>
+    /// Takes the weight that fits the rows since the change. The user is told now, or when all is quiet.
+    /// </summary>
+    public Finding? Correct(Suspect suspect, bool mayTell)
     {
-        double before = Weight;
-        Weight += _response.TrueChange(block, sum.Score / sum.Curvature);
-        (_information, _quiet) = (sum.Curvature / 2, default);
-        return new Finding(FindingKind.Edge, Neighbour, before, Weight, sum.Since);
+        (double before, bool isTold) = (Weight, mayTell && !_correction.IsOpen);
+        Weight += suspect.Change;
+        (_information, _quiet) = (suspect.Sum.Curvature / 2, default);
+        _correction.Add(before, Weight, suspect.Sum.Since, isTold);
+        return isTold ? new Finding(FindingKind.Edge, Neighbour, before, Weight, suspect.Sum.Since) : null;
     }
+
+    public Finding? Untold() => _correction.Untold(Neighbour, Weight, Notable);
+
+    /// <summary>For each block in which all is quiet. Gives the alarm that has waited, if any.</summary>
+    public Finding? Settle(int rows) =>
+        _correction.Settle(Untold(), rows, isRising: Higher.Height > _share.Threshold / 4);
+
+    /// <summary>Whether evidence of a sudden change is gathering. A misfit from the stream's start is none.</summary>
+    public bool IsRising(Threshold threshold) =>
+        Higher.Height >= threshold.Ideal / 2 && Higher.Since > _share.FirstRows && IsLarge(Higher, BeyondDrift);
 
     /// <summary>A Kalman filter's step for a random walk, and a longer one while a corrected weight settles.</summary>
-    public void FollowDrift(Threshold threshold, bool isWatching)
+    public void FollowDrift(Threshold threshold)
     {
         // A sudden change must not be taken for drift while its evidence is gathering.
-        if (_recent.Rows > 0 && _usualCurvature.IsKnown && !(isWatching && Suspect(threshold.Ideal / 2) is not null))
+        if (_recent.Rows > 0 && _usualCurvature.IsKnown && !IsRising(threshold))
         {
             double curvature = Math.Max(_recent.Curvature, _recent.Rows * _usualCurvature.Value);
             _stepDispersion.Add(_recent.Score * _recent.Score / (Dispersion * _recent.Curvature));
@@ -202,6 +275,7 @@ internal sealed class EdgeWatch
     {
         _rise.Reset();
         _fall.Reset();
+        _switch.Reset();
         _recent = default;
     }
 
@@ -217,6 +291,21 @@ internal sealed class EdgeWatch
         _recent = (tape.Number(_recent.Score), tape.Number(_recent.Curvature), tape.Number(_recent.Rows));
         tape.Pass(ref _information);
     }
+
+    /// <summary>What format 1 lacked.</summary>
+    public void KeepRefit(Tape tape)
+    {
+        _switch.Keep(tape);
+        _correction.Keep(tape);
+    }
+
+    private bool IsLarge(Cusum sum, double limit) => Math.Abs(sum.Score / sum.Curvature) >= BelowACut(limit);
+
+    /// <summary>
+    /// A limit on changes, lowered to let a cut pass unless the edge is far weaker than those beside it.
+    /// </summary>
+    private double BelowACut(double limit) =>
+        4 * Math.Abs(_given) > _share.UsualWeights[Neighbour] ? Math.Min(PlainShare * Math.Abs(_given), limit) : limit;
 
     /// <summary>An outlier counts for no more than a few deviations.</summary>
     private (double, double, double) Added(

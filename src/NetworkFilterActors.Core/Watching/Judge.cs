@@ -12,12 +12,26 @@ internal sealed class Judge
     /// </summary>
     private const double LeastExplained = 0.4;
 
+    /// <summary>
+    /// A sensor's error is free in every row, so it can explain most of two changes at its node. It must explain this
+    /// share, unless no edge has done so in so many rows.
+    /// </summary>
+    private const double LeastExplainedBySensor = 0.8;
+    private const int RowsForEdges = 32;
+
+    /// <summary>
+    /// A change within the calibration must not be learnt as noise. It is corrected at so many times the threshold,
+    /// which is still being learnt, and named afterwards.
+    /// </summary>
+    private const double EarlyMargin = 2;
+
     /// <summary>Residuals of so many times the usual variance, for so many rows, are worth a warning.</summary>
     private const double LargeResiduals = 4;
     private const int UnexplainedRows = 96;
 
     private readonly NodeShare _share;
     private readonly Threshold _threshold;
+    private readonly Unrest _unrest = new();
     private readonly double[] _neighbourWeightings;
     private double _largeRows;
 
@@ -44,6 +58,11 @@ internal sealed class Judge
 
     /// <summary>The other ends must be told of its weights.</summary>
     public bool HasNewWeights { get; private set; }
+
+    /// <summary>A weight has been corrected nearby, so the impulse responses are out of date.</summary>
+    public bool WantsSurvey { get; private set; }
+
+    public bool IsRefitting => _unrest.IsOn;
 
     public double Excess => _threshold.Excess;
 
@@ -72,8 +91,8 @@ internal sealed class Judge
     )
     {
         bool hasWon = _isRipe && strongest <= Says;
-        (Says, _isRipe, HasNewWeights) = (Notice.None, false, false);
-        if (Sensor.HasFailed && Sensor.Recovers(residuals, readings))
+        (Says, _isRipe, HasNewWeights, WantsSurvey) = (Notice.None, false, false, strongest >= Notice.Refit);
+        if (Sensor.HasFailed && Sensor.Recovers(block, residuals, readings))
         {
             Findings.Add(new Finding(FindingKind.Recovery));
         }
@@ -83,34 +102,39 @@ internal sealed class Judge
             Reset();
         }
 
+        if (strongest >= Notice.Refit)
+        {
+            _unrest.Begin(block.First + 1);
+        }
+
+        if (block.Rows == 0 && !_unrest.IsReported && Edges.Any(edge => edge.Untold() is not null))
+        {
+            Findings.Add(new Finding(FindingKind.Unsettled, Since: _unrest.Since));
+        }
+
         if (strongest >= Notice.Hold)
         {
             return;
         }
 
         _threshold.Age(block.Rows);
+        _threshold.Learns = !IsRefitting;
         Sensor.Score(block, residuals, readings, _threshold);
         foreach (EdgeWatch edge in Edges)
         {
             edge.Score(block, _threshold);
         }
 
-        bool isWatching = block.First >= _share.CalibrationRows;
-        if (isWatching)
-        {
-            Decide(block, hasWon);
-        }
-        else if (block.First + block.Rows >= _share.CalibrationRows)
+        Decide(block, hasWon);
+        if (IsCalibrating(block) && block.First + block.Rows >= _share.CalibrationRows)
         {
             EndCalibration();
         }
 
-        if (
-            Says < Notice.Verdict
-            && block.First / EdgeWatch.DriftRows < (block.First + block.Rows) / EdgeWatch.DriftRows
-        )
+        bool isDriftDue = block.First / EdgeWatch.DriftRows < (block.First + block.Rows) / EdgeWatch.DriftRows;
+        if (Says < Notice.Verdict && !IsRefitting && isDriftDue)
         {
-            Array.ForEach(Edges, edge => edge.FollowDrift(_threshold, isWatching));
+            Array.ForEach(Edges, edge => edge.FollowDrift(_threshold));
             HasNewWeights = true;
         }
     }
@@ -129,45 +153,76 @@ internal sealed class Judge
         _isRipe = tape.Flag(_isRipe);
         Says = tape.Number(Says);
         HasNewWeights = tape.Flag(HasNewWeights);
+
+        // Format 1 ends here.
+        WantsSurvey = tape.Flag(WantsSurvey);
+        _unrest.Keep(tape);
+        Array.ForEach(Edges, edge => edge.KeepRefit(tape));
     }
 
     private void Decide(BlockSignals block, bool hasWon)
     {
-        Suspect? suspect = StrongestSuspect();
+        (double Squares, int Count) near = SquaresOf(block, sources: 1 + _neighbourWeightings.Length);
+        Suspect? suspect = StrongestSuspect(block, near);
         bool stands =
             suspect is not null
-            && suspect.Sum.Height >= (suspect.Threshold ?? _threshold).Height
-            && Explains(suspect, block);
+            && suspect.Sum.Height >= (suspect.Threshold ?? _threshold).Height * (IsCalibrating(block) ? EarlyMargin : 1)
+            && Explains(suspect, near, LeastExplained);
         if (stands && hasWon)
         {
-            Findings.Add(suspect!.Edge?.Correct(suspect.Sum, block) ?? Sensor.Fail(suspect.Sum));
+            bool isTold = !IsRefitting && !IsCalibrating(block);
+            Report(suspect!.Edge is null ? Sensor.Fail(suspect.Sum) : suspect.Edge.Correct(suspect, isTold));
             suspect.Sum.Reset();
-            (Says, HasNewWeights) = (Notice.Verdict, suspect.Edge is not null);
+            (Says, HasNewWeights) = suspect.Edge is null ? (Notice.Verdict, false) : (Notice.Refit, true);
             return;
         }
 
         (Says, _isRipe) = (suspect is null ? Notice.None : Notice.Claim(suspect.Gain), stands);
+        if ((IsRefitting && !_unrest.Ends(block, near, Findings)) || IsCalibrating(block))
+        {
+            return;
+        }
+
         NoteLargeResiduals(block);
+        foreach (EdgeWatch edge in Edges)
+        {
+            Report(edge.Settle(block.Rows));
+        }
     }
 
-    private Suspect? StrongestSuspect()
+    private bool IsCalibrating(BlockSignals block) => block.First < _share.CalibrationRows;
+
+    private void Report(Finding? finding) => Findings.AddRange(finding is null ? [] : [finding.Value]);
+
+    private Suspect? StrongestSuspect(BlockSignals block, (double Squares, int Count) near)
     {
+        // In a series one sensor spoils both the input and the output, and neither explains all.
+        bool IsCredible(Suspect sensor) =>
+            sensor.Threshold is not null
+            || !IsRefitting
+                && (
+                    _share.IsSeries
+                    || block.First > sensor.Sum.Since + RowsForEdges
+                    || Explains(sensor, near, LeastExplainedBySensor)
+                );
         double leastHeight = _threshold.Ideal / 2;
-        Suspect? strongest = Sensor.Suspect(leastHeight);
+        Suspect? strongest =
+            Sensor.Suspect(leastHeight) is { } own && !IsCalibrating(block) && IsCredible(own) ? own : null;
         foreach (EdgeWatch edge in Edges)
         {
             strongest =
-                edge.Suspect(leastHeight) is { } suspect && !(strongest?.Gain >= suspect.Gain) ? suspect : strongest;
+                edge.Suspect(block, leastHeight) is { } suspect && !(strongest?.Gain >= suspect.Gain)
+                    ? suspect
+                    : strongest;
         }
 
         return strongest;
     }
 
-    private bool Explains(Suspect suspect, BlockSignals block)
+    private static bool Explains(Suspect suspect, (double Squares, int Count) near, double share)
     {
-        (double squares, int count) = SquaresOf(block, sources: 1 + _neighbourWeightings.Length);
-        double chance = 4 * Math.Sqrt(2 * count);
-        return squares - count <= chance || 2 * suspect.FreshGain >= LeastExplained * (squares - count - chance);
+        double excess = near.Squares - near.Count - 4 * Math.Sqrt(2 * near.Count);
+        return excess <= 0 || 2 * suspect.FreshGain >= share * excess;
     }
 
     /// <summary>The standardized squares of the residuals, at the node and then at its neighbours.</summary>
@@ -202,8 +257,11 @@ internal sealed class Judge
 
     private void EndCalibration()
     {
-        EdgeWatch? worst = Edges.Where(edge => edge.Misfit != 0).MaxBy(edge => edge.QuietGain);
-        if (Sensor.HasResiduals)
+        Findings.AddRange(
+            Edges.Where(edge => edge.IsUnwatched).Select(edge => new Finding(FindingKind.Unwatched, edge.Neighbour))
+        );
+        EdgeWatch? worst = Edges.Where(edge => edge.IsMisfit).MaxBy(edge => edge.QuietGain);
+        if (Sensor.HasResiduals || _share.IsBoundary)
         {
             Findings.Add(
                 new Finding(
@@ -215,7 +273,8 @@ internal sealed class Judge
             );
         }
 
-        Reset();
+        Sensor.Reset();
+        Array.ForEach(Array.FindAll(Edges, edge => !edge.IsRising(_threshold)), edge => edge.Reset());
     }
 
     private void Reset()

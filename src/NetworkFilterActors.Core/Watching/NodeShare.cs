@@ -14,6 +14,9 @@ internal sealed class NodeShare
 
     public bool IsSeries { get; set; }
 
+    /// <summary>The node has no equation, and so no residuals.</summary>
+    public bool IsBoundary { get; set; }
+
     public int Order { get; set; }
 
     /// <summary>h0 to hK of the latest row, then of each earlier one.</summary>
@@ -39,6 +42,9 @@ internal sealed class NodeShare
 
     public long CalibrationRows { get; set; }
 
+    /// <summary>The rows up to the first survey, and a few. What begins in them was there from the start.</summary>
+    public long FirstRows => CalibrationRows / 5 + 6;
+
     public int Lags => Taps.Length / (Order + 1);
 
     public void Keep(Tape tape)
@@ -48,6 +54,7 @@ internal sealed class NodeShare
         Family = (ShiftFamily)tape.Whole((long)Family);
         IsInverse = tape.Flag(IsInverse);
         IsSeries = tape.Flag(IsSeries);
+        IsBoundary = tape.Flag(IsBoundary);
         Order = (int)tape.Whole(Order);
         Taps = tape.List(Taps);
         Inward = tape.List(Inward);

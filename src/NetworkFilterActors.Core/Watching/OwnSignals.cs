@@ -9,6 +9,9 @@ internal interface IOwnParts
     /// <summary>Reads the share, which follows the <see cref="NodeShare"/>.</summary>
     void SetUp(Tape given, NodeShare share);
 
+    /// <summary>The block as it is watched. A physical network has one smoothed sample for several rows.</summary>
+    MeasuredRows Sample(MeasuredRows rows);
+
     /// <summary>What the filter takes and what it should give, in each row of a block.</summary>
     (double[] Before, double[] After) Remove(MeasuredRows rows, double lastPlace);
 
@@ -48,6 +51,7 @@ internal sealed class OwnSignals(NodeShare share, IOwnParts parts)
 
         (double[] before, double[] after) = parts.Remove(rows, _place);
         (Inputs, Targets) = share.IsInverse ? (after, before) : (before, after);
+        Targets.AsSpan(0, share.IsBoundary ? rows.Count : 0).Fill(double.NaN);
         for (int t = 0; t < rows.Count; t++)
         {
             // After a jump in time, nothing is known of the rows before.

@@ -95,11 +95,18 @@ internal sealed class SensorWatch(NodeShare share)
     /// </summary>
     public void LearnNoise(OwnSignals own, ReadOnlySpan<double> residuals, ReadOnlySpan<double> readings)
     {
+        bool isAtRest = IsAtRest(own.Targets);
         for (int t = 0; t < residuals.Length && !HasFailed; t++)
         {
             double target = own.Targets[t];
             bool hasOwn = !double.IsNaN(target) || !double.IsNaN(own.Inputs[t]);
             _gaps = double.IsFinite(residuals[t]) ? 0 : _gaps + (hasOwn ? 1 : 0);
+            if (isAtRest)
+            {
+                (_lastTarget, _lastInput) = (target, own.Inputs[t]);
+                continue;
+            }
+
             _noise.Add(residuals[t] * residuals[t]);
             if (double.IsFinite(residuals[t]) && residuals[t] * residuals[t] > NoiseFloor * _steps.Value)
             {
@@ -140,7 +147,7 @@ internal sealed class SensorWatch(NodeShare share)
                 1 + Tolerance * _inputSteps.Value * _inputCurvature / dispersion,
                 threshold
             );
-            _inputDispersion.Add(InputSquare(block, t));
+            _inputDispersion.Add(threshold.Learns ? InputSquare(block, t) : double.NaN);
             if (_repeats.Surprise(readings[t]) is { } surprise)
             {
                 // A real sensor may repeat a value a few times.
@@ -156,9 +163,12 @@ internal sealed class SensorWatch(NodeShare share)
             return new Suspect(_stuck, Notice.StrongestClaim, Notice.StrongestClaim) { Threshold = _stuckThreshold };
         }
 
-        Suspect? Of(Cusum sum) =>
-            sum.Height < leastHeight ? null : new(sum, GainOf(sum.Score, sum.Curvature), sum.Fresh.Score / 2);
-        return new[] { Of(_output), Of(_input) }.MaxBy(suspect => suspect?.Gain ?? 0);
+        // A fresh gain is compared with the weighted residuals, whose scale has not grown since the survey.
+        Suspect? Of(Cusum sum, double grown) =>
+            sum.Height < leastHeight ? null : new(sum, GainOf(sum.Score, sum.Curvature), grown * sum.Fresh.Score / 2);
+        return new[] { Of(_output, Variance * Weighting), Of(_input, Math.Max(1, _inputDispersion.Value)) }.MaxBy(
+            suspect => suspect?.Gain ?? 0
+        );
     }
 
     /// <summary>In a series one sensor gives both the input and the output.</summary>
@@ -169,18 +179,22 @@ internal sealed class SensorWatch(NodeShare share)
     }
 
     /// <summary>Whether a failed sensor has now fitted the model for long enough, without repeating itself.</summary>
-    public bool Recovers(ReadOnlySpan<double> residuals, ReadOnlySpan<double> readings)
+    public bool Recovers(BlockSignals block, ReadOnlySpan<double> residuals, ReadOnlySpan<double> readings)
     {
         const double MostMeanSquare = 2;
-        double[] known = [.. residuals.ToArray().Where(double.IsFinite)];
+
+        // A node on the boundary has only its neighbours' residuals to go by.
+        IEnumerable<double> squares = share.IsBoundary
+            ? Enumerable.Range(0, block.Rows).Select(t => InputSquare(block, t) / Math.Max(1, _inputDispersion.Value))
+            : residuals.ToArray().Select(residual => residual * residual / ToleratedVariance);
+        double[] known = [.. squares.Where(square => double.IsFinite(square) && (square > 0 || !share.IsBoundary))];
         if (known.Length == 0)
         {
             _goodRows = 0;
             return false;
         }
 
-        bool fits = known.Average(residual => residual * residual) < MostMeanSquare * ToleratedVariance;
-        _goodRows = fits && _repeats.Moves(readings) ? _goodRows + known.Length : 0;
+        _goodRows = known.Average() < MostMeanSquare && _repeats.Moves(readings) ? _goodRows + known.Length : 0;
         HasFailed = _goodRows < GoodRows;
         _isInputOut &= HasFailed;
         return !HasFailed;
@@ -231,6 +245,12 @@ internal sealed class SensorWatch(NodeShare share)
 
     /// <summary>What the best variance gains over the usual one.</summary>
     private static double GainOf(double squares, double rows) => (squares - rows - rows * Math.Log(squares / rows)) / 2;
+
+    /// <summary>A plant at rest is calmer than a working one, whose noise must not be forgotten.</summary>
+    private bool IsAtRest(double[] targets) =>
+        _steps.Count >= share.FirstRows
+        && targets.Length > 1
+        && targets.All(target => Math.Pow(target - _lastTarget, 2) < Tolerance * _steps.Value);
 
     private void LearnSpread(double reading)
     {

@@ -9,6 +9,9 @@ internal sealed record Suspect(Cusum Sum, double Gain, double FreshGain, EdgeWat
 {
     /// <summary>Its own, if it does not rest on the residuals.</summary>
     public Threshold? Threshold { get; init; }
+
+    /// <summary>By how much the edge's weight has changed.</summary>
+    public double Change { get; init; }
 }
 
 /// <summary>
@@ -26,6 +29,9 @@ internal static class Notice
 
     /// <summary>A change has been named, and explains the sums around it.</summary>
     public const double Verdict = 4e9;
+
+    /// <summary>The same for a weight. The nodes around it survey again, and refit until they are quiet.</summary>
+    public const double Refit = 8e9;
 
     /// <summary>Single precision, so that a node knows its own claim when it comes back.</summary>
     public static double Claim(double gain) => (float)Math.Min(gain, StrongestClaim);
@@ -45,6 +51,12 @@ internal enum FindingKind
 
     /// <summary>The node's residuals stay large, and nothing explains them. The first row.</summary>
     Unexplained,
+
+    /// <summary>The same after a weight has been corrected nearby. The first row.</summary>
+    Unsettled,
+
+    /// <summary>The position of a neighbour whose edge could be cut unseen.</summary>
+    Unwatched,
 
     /// <summary>
     /// After the calibration: the position of the edge that fits worst, 1 if the node is predicted badly, and that

@@ -22,7 +22,11 @@ internal sealed class Tape
     {
         if (_reads)
         {
-            value = _numbers[_at++] is not Missing and var number ? number : double.NaN;
+            // What an earlier format lacks keeps its first value.
+            value =
+                _at == _numbers.Count ? value
+                : _numbers[_at++] is not Missing and var number ? number
+                : double.NaN;
         }
         else
         {

@@ -37,6 +37,7 @@ internal sealed class Watcher(IOwnParts parts) : BlockExchange
 
     protected override IEnumerable<double[]> Script(Node node, MeasuredRows rows)
     {
+        rows = parts.Sample(rows);
         BeginBlock(rows);
         for (int k = _share.Order; k > 0; k--)
         {
@@ -53,7 +54,7 @@ internal sealed class Watcher(IOwnParts parts) : BlockExchange
             _packet.Attach(Attachment.Responses, survey?.Table());
             _packet.Attach(Attachment.Excess, survey is null ? [] : [Math.Max(survey.Excess, _judge.Excess)]);
             yield return WithNotice();
-            ShiftBackward(k, survey);
+            ShiftBackward(k, ref survey);
         }
 
         if (survey is not null)
@@ -113,18 +114,22 @@ internal sealed class Watcher(IOwnParts parts) : BlockExchange
         SensorWatch sensor = _judge.Sensor;
         _own.Targets.CopyTo(_residuals, 0);
         BlockSignals.AddScaled(_residuals, -1, _block.Forward(0, 0));
-        if (_strongest < Notice.Hold)
+        if (_strongest < Notice.Hold && !_judge.IsRefitting)
         {
             sensor.LearnNoise(_own, _residuals, _own.Readings(rows));
         }
 
-        Survey? survey = IsSurveyDue(rows) ? sensor.BeginSurvey() : null;
+        Survey? survey =
+            IsSurveyDue(rows) ? sensor.BeginSurvey()
+            : _judge.WantsSurvey ? new Survey(_share, sensor.Weighting)
+            : null;
         _block.Backward(0, 0).Clear();
         BlockSignals.AddScaled(_block.Backward(0, 0), sensor.IsMuted ? 0 : sensor.Weighting, _residuals);
         return survey;
     }
 
-    private void ShiftBackward(int k, Survey? survey)
+    /// <summary>A survey is given up where a neighbour takes no part in it, as at the rim of a refit.</summary>
+    private void ShiftBackward(int k, ref Survey? survey)
     {
         Span<double> next = _block.Backward(k + 1, 0);
         next.Clear();
@@ -137,6 +142,10 @@ internal sealed class Watcher(IOwnParts parts) : BlockExchange
             {
                 survey.Hear(neighbour, Packet.Find(Heard(neighbour), _block.Rows, Attachment.Responses));
                 survey.Excess = Math.Max(survey.Excess, excess);
+            }
+            else if (!Heard(neighbour).IsEmpty)
+            {
+                survey = null;
             }
         }
 

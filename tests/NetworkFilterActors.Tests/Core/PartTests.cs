@@ -202,7 +202,7 @@ public class PartTests
         OwnSignals Taken(int node)
         {
             var written = new Tape();
-            WatchedParts.Write(FittedParts.Of(model).At(node), written);
+            WatchedParts.Write(model, FittedParts.Of(model), node, written);
             NodeShare share = Shares.Of(model, topology, new WatchOptions(), Array.IndexOf(topology.GraphIndex, node));
             var parts = new WatchedParts();
             parts.SetUp(new Tape(written.Written.ToArray()), share);
