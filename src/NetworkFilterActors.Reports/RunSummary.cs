@@ -67,6 +67,9 @@ internal sealed record RunSummary
 
     public required bool IsSeries { get; init; }
 
+    /// <summary>When a series' rows are, if its file told.</summary>
+    public SeriesClock? Clock { get; init; }
+
     public required ShiftFamily Shift { get; init; }
 
     public required int Order { get; init; }

@@ -15,7 +15,7 @@ internal sealed class WatchTrial : IDisposable
 
     public WatchTrial(RunSettings settings, CancellationToken cancellation)
     {
-        if (settings.Watch.Follows || settings.InputFiles.Contains(GrowingText.StandardInput))
+        if (settings.Watch.Follows || settings.InputFiles.Contains(StreamFile.StandardInput))
         {
             throw new InputException("nfa chaos reads a stream many times, so it must be in files that have ended.");
         }

@@ -44,7 +44,7 @@ internal sealed class ForecastFlags(CommandBuilder command)
     {
         long firstRow = _firstRow()?.Whole() ?? FirstRow(model, signals);
         Drive[] drives = Array.ConvertAll(_drives(), file =>
-            DriveFile.Read(file, model.Graph.Nodes, signals.Times, options, signals.Findings)
+            DriveFile.Read(file, model.Graph.Nodes, signals with { Values = inputs }, options)
         );
         model = model.DrivenBy(drives, firstRow);
         int needed = inputs[0].Length + (_horizon()?.Whole() ?? 1) - 1;

@@ -99,7 +99,7 @@ internal static class RunCommands
         string[] unused =
         [
             .. "graph neighbours strongest max-distance keep-directions drop-unmeasured".Split(' '),
-            .. "round-times graph-layout ends".Split(' '),
+            .. "graph-layout ends".Split(' '),
             .. "truth delivery coordinator coordinator-links survive bits resend-after hop-deadline".Split(' '),
             .. "diagram-nodes diagram-from where absent-is-zero skip-empty-rows".Split(' '),
         ];

@@ -32,6 +32,7 @@ namespace NetworkFilterActors.Cli.Runs;
 [JsonSerializable(typeof(RunFailure))]
 [JsonSerializable(typeof(WatchSummary))]
 [JsonSerializable(typeof(TrueChange))]
+[JsonSerializable(typeof(Watches.ClockInSummary))]
 internal sealed partial class JsonFiles : JsonSerializerContext
 {
     public static void Write<T>(string path, T value, JsonTypeInfo<T> type, bool indented = true) =>

@@ -68,6 +68,7 @@ internal static class RunOutputs
             UndeterminedEdges = result.Intervals.Count(interval => interval.IsDetermined == false),
             MedianMargin = details.MedianMargin(),
             WeightUncertainty = result.WeightUncertainty,
+            Clock = inputs.Calendar?.Clock,
             Physics = model.Dynamics is { } dynamics
                 ? new(dynamics.Order, dynamics.Window, dynamics.Unit, result.WeightMovement)
                 : null,

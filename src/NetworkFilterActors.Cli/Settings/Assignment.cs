@@ -52,7 +52,7 @@ internal sealed record Assignment(string Key, string[] Items, string Origin, str
     public bool IsAuto => Text().Equals("auto", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A dash names standard input, in any folder.</summary>
-    public string File() => Text() == GrowingText.StandardInput ? Text() : Path.Combine(Folder, Text());
+    public string File() => Text() == StreamFile.StandardInput ? Text() : Path.Combine(Folder, Text());
 
     public string[] Files() => Array.ConvertAll(Items, item => (this with { Items = [item] }).File());
 

@@ -22,8 +22,8 @@ internal sealed record WatchInputs(
     Func<StreamPlace?, CancellationToken, IEnumerable<ReadRow>> Rows
 )
 {
-    /// <summary>Gives a warning on how the stream ended, if it needs one.</summary>
-    public Func<string?> Ending { get; init; } = () => null;
+    /// <summary>Names the file whose next row is being waited for.</summary>
+    public Func<string> Awaited { get; init; } = () => "the stream";
 
     public double[][]? Positions { get; init; }
 
@@ -38,22 +38,31 @@ internal sealed class WatchRun : IWatchClient
     /// <summary>After so many bad rows, only the 2^n-th are told of.</summary>
     private const int MostBadRows = 20;
 
+    /// <summary>
+    /// A wait for a row is told of after so many seconds, and then only one that is three times as long.
+    /// </summary>
+    private const double LeastSilence = 20;
+
     private readonly RunSettings _settings;
     private readonly WatchInputs _inputs;
     private readonly string _folder;
     private readonly Screen _screen;
     private readonly WatchFeed _feed;
+    private readonly WatchFile _saved;
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private readonly Pacer _saving = new(leastSeconds: 1);
     private readonly Pacer _reporting = new(leastSeconds: 10);
 
     /// <summary>The engine's thread may still be in a block when a signal ends the watch.</summary>
     private readonly Lock _gate = new();
-    private WatchFile _saved;
+
     private StreamPlace? _place;
     private RowQueue? _rows;
     private CancellationToken _stopping;
     private long _badRows;
+    private string? _firstProblem;
+    private string _unsavedAlarms = "";
+    private double _patience = LeastSilence;
     private bool _isClosed;
 
     public WatchRun(RunSettings settings, WatchInputs inputs, string folder, Screen screen)
@@ -78,7 +87,6 @@ internal sealed class WatchRun : IWatchClient
     /// <summary>A signal or a failure leaves the results as they were after the last whole block.</summary>
     public WatchSummary Run(CancellationToken cancellation)
     {
-        _saved.Write(_folder);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using TextWriter? events = _settings.LogsEvents
             ? new StreamWriter(Path.Combine(_folder, OutputFolder.Events), append: true, OutputFile.Utf8)
@@ -93,15 +101,23 @@ internal sealed class WatchRun : IWatchClient
         _rows = new RowQueue(_inputs.Rows(_place, stop.Token), stop.Token);
         try
         {
+            _saved.Write(_folder);
             (LinkQuality[] links, string[] unlisted) = RunInputs.LinksOf(_settings, _inputs.Model.Graph);
             Array.ForEach(unlisted, _feed.Warn);
             _feed.Run(_settings.CreateEngine(events, links, _screen.Log), cancellation);
-            if (_inputs.Ending() is { } warning)
-            {
-                _feed.Warn(warning);
-            }
-
-            return Close();
+            return _feed.State.WatchedRows > 0
+                ? Close()
+                : throw new InputException(
+                    $"The stream has no row that could be read. {_firstProblem ?? $"{_inputs.Awaited()} has none."}"
+                );
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new RunInterruptedException(
+                $"Cannot write to {_folder}: {failure.Message.TrimEnd('.')}. Free some disk space, or check "
+                    + "the folder's permissions. Then give the same command with --resume.",
+                failure
+            );
         }
         catch (Exception failure) when (failure is OperationCanceledException or RunInterruptedException)
         {
@@ -121,20 +137,42 @@ internal sealed class WatchRun : IWatchClient
     public StreamRow? NextRow(CancellationToken cancellation)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _stopping);
-        ReadRow? next = _rows!.Take(() => InTurn(SaveIfDue), either.Token);
-        if (next is { Problems: [_, ..] } && (++_badRows <= MostBadRows || long.IsPow2(_badRows)))
+        long began = Stopwatch.GetTimestamp();
+        void WhileIdle()
         {
-            string problems = string.Join(' ', next.Problems);
-            InTurn(() =>
+            double waited = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            if (waited > _patience)
+            {
+                _patience = 3 * waited;
                 _feed.Warn(
-                    _badRows < MostBadRows
-                        ? problems
-                        : $"{problems} That makes {_badRows:N0} such rows, and not all are listed."
-                )
-            );
+                    $"No row has come from {_inputs.Awaited()} for {waited:N0} s. Check that it is still "
+                        + "written, and under that name."
+                );
+            }
+
+            SaveIfDue();
         }
 
-        return next?.Row;
+        while (_rows!.Take(() => InTurn(WhileIdle), either.Token) is { } next)
+        {
+            if (next.Problems is [_, ..] && (next.Row is null || ++_badRows <= MostBadRows || long.IsPow2(_badRows)))
+            {
+                string problems = string.Join(' ', next.Problems);
+                string count =
+                    next.Row is null || _badRows < MostBadRows
+                        ? ""
+                        : $" That makes {_badRows:N0} such rows, and not all are listed.";
+                _firstProblem ??= problems;
+                InTurn(() => _feed.Warn(problems + count));
+            }
+
+            if (next.Row is not null)
+            {
+                return next.Row;
+            }
+        }
+
+        return null;
     }
 
     public void InTurn(Action change)
@@ -154,7 +192,8 @@ internal sealed class WatchRun : IWatchClient
         _saving.IsBehind = _reporting.IsBehind = true;
         if (alarms.Count > 0)
         {
-            Save(string.Concat(alarms.Select(Line)));
+            _unsavedAlarms += string.Concat(alarms.Select(Line));
+            Save();
             _screen.Print(alarms.Select(WatchSummary.InWords));
         }
 
@@ -185,20 +224,16 @@ internal sealed class WatchRun : IWatchClient
 
     private void SaveIfDue()
     {
-        _saving.RunIfDue(() => Save(""));
+        _saving.RunIfDue(Save);
         _reporting.RunIfDue(() => WriteResults());
     }
 
-    private void Save(string newAlarms)
+    private void Save()
     {
         _feed.Count(_settings.Network.Precision);
-        _saved = _saved with
-        {
-            Place = _place,
-            AlarmBytes = new FileInfo(Path.Combine(_folder, OutputFolder.Alarms)).Length,
-            NewAlarms = newAlarms,
-        };
-        _saved.Write(_folder);
+        long written = new FileInfo(Path.Combine(_folder, OutputFolder.Alarms)).Length;
+        (_saved with { Place = _place, AlarmBytes = written, NewAlarms = _unsavedAlarms }).Write(_folder);
+        _unsavedAlarms = "";
     }
 
     private WatchSummary Close()
@@ -206,7 +241,7 @@ internal sealed class WatchRun : IWatchClient
         lock (_gate)
         {
             _isClosed = true;
-            Save("");
+            Save();
             return WriteResults();
         }
     }

@@ -59,7 +59,7 @@ internal sealed class WatchScenario(
             output.Commit();
             own.Screen.Print([label + summary.Headline(), .. Runs.Count == 1 ? summary.Facts() : []]);
         }
-        catch (InputException) when (!resumes && WatchFile.Read(path)?.State.Rows is null or 0)
+        catch (InputException) when (!resumes && WatchFile.Read(path)?.State.WatchedRows is null or 0)
         {
             output.Undo();
             throw;

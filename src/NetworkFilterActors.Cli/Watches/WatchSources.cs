@@ -5,6 +5,7 @@ using NetworkFilterActors.Formats;
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Streams;
+using NetworkFilterActors.Formats.Times;
 using NetworkFilterActors.Reports;
 using NetworkFilterActors.Synthesis;
 
@@ -16,7 +17,14 @@ internal static class WatchSources
     public static WatchInputs Load(RunSettings settings, string file, Screen screen)
     {
         FilterModel model = ModelFile.Read(file);
-        var reading = new StreamReading(model, settings.Files);
+        var reading = new StreamReading(model, settings.Files) { Fitted = StepOf(model, file) };
+        foreach (
+            string absent in reading.Names.Where(name => settings.Watch.Follows && name != "-" && !Path.Exists(name))
+        )
+        {
+            screen.Warn($"{absent} does not exist, so the watch waits for it. Check the name.");
+        }
+
         if (model is { FollowsTime: true, Clock: null } && settings.Watch.FirstRow is null)
         {
             screen.Warn(
@@ -32,7 +40,7 @@ internal static class WatchSources
             reading.Rows(place, settings.Watch.FirstRow, settings.Watch.Follows, stop)
         )
         {
-            Ending = () => reading.Ending,
+            Awaited = () => reading.Awaited,
             Positions = points is null
                 ? null
                 : [.. Join.ValuesOn(model.Graph.Nodes, points.Names, points.Positions, settings.Files.Coordinates!)],
@@ -60,11 +68,29 @@ internal static class WatchSources
                 []
             );
         return new WatchInputs(file, ModelFile.Read(file), (place, _) =>
-            stream.Rows.Select(Placed).SkipWhile(read => read.Row.Step <= place?.Clock.Step)
+            stream.Rows.Select(Placed).SkipWhile(read => read.Row!.Step <= place?.Clock.Step)
         )
         {
             Positions = made.Positions,
             Truth = TrueChange.Of(stream),
         };
     }
+
+    /// <summary>
+    /// The step of a series' training rows. A model holds it only if it needs it to predict, so the summary beside the
+    /// model is asked too.
+    /// </summary>
+    private static SeriesClock? StepOf(FilterModel model, string file)
+    {
+        string summary = Path.Combine(Path.GetDirectoryName(file)!, OutputFolder.Summary);
+        SeriesClock? fitted =
+            model.Offsets is not null && Path.GetFileName(file) == OutputFolder.Model && File.Exists(summary)
+                ? JsonFiles.Read(summary, JsonFiles.Default.ClockInSummary).Clock
+                : null;
+        return model.Clock
+            ?? fitted
+            ?? (model.Dynamics is { Step: not 1 and var step } ? new(TimeStep.Seconds, 0, step) : null);
+    }
 }
+
+internal sealed record ClockInSummary(SeriesClock? Clock = null);

@@ -58,7 +58,7 @@ internal sealed class Smoothing
     public static int Spacing(int window) => window / 3 + 1;
 
     /// <summary>The values with their short gaps bridged; the same array if it has no gaps.</summary>
-    public static double[] Bridged(double[] values)
+    public static double[] Bridged(double[] values, int longest = LongestBridge)
     {
         double[] bridged = values.AsSpan().Contains(double.NaN) ? [.. values] : values;
         for (
@@ -67,7 +67,7 @@ internal sealed class Smoothing
             last = double.IsNaN(values[t]) ? last : t, t++
         )
         {
-            for (int gap = last + 1; last >= 0 && t - last <= LongestBridge + 1 && gap < t; gap++)
+            for (int gap = last + 1; last >= 0 && t - last <= longest + 1 && gap < t; gap++)
             {
                 bridged[gap] = double.Lerp(values[last], values[t], (double)(gap - last) / (t - last));
             }

@@ -41,25 +41,25 @@ internal sealed class EdgeResponse(NodeShare share, int neighbour)
     }
 
     /// <summary>
-    /// The change in a range that explains most of a block's rows from some row on, and its log-likelihood. It is a
-    /// polynomial with several peaks, so a grid is searched and refined.
+    /// The change that explains most of a block's rows from some row on, and its log-likelihood. That is a polynomial
+    /// with several peaks, so a grid is searched and refined. The grid is finest for changes of about a given size.
     /// </summary>
-    public (double Change, double Gain) Best(BlockSignals block, int first, double least, double most)
+    public (double Change, double Gain) Best(BlockSignals block, int first, double least, double size)
     {
         const int Points = 32;
         const int Refinements = 3;
-        (double Change, double Gain) best = (0, 0);
+        const double MostSizes = 40;
+        (double low, double high) = (Math.Asinh(Math.Max(least / size, -MostSizes)), Math.Asinh(MostSizes));
+        double GainAt(double place) => GainOf(block, first, size * Math.Sinh(place));
+        double best = 0;
         for (int round = 0; round < Refinements; round++)
         {
-            double spacing = (most - least) / Points;
-            best = Enumerable
-                .Range(0, Points + 1)
-                .Select(point => (Change: least + point * spacing, Gain: GainOf(block, first, least + point * spacing)))
-                .MaxBy(tried => tried.Gain);
-            (least, most) = (Math.Max(least, best.Change - spacing), Math.Min(most, best.Change + spacing));
+            double spacing = (high - low) / Points;
+            best = Enumerable.Range(0, Points + 1).Select(point => low + point * spacing).MaxBy(GainAt);
+            (low, high) = (Math.Max(low, best - spacing), Math.Min(high, best + spacing));
         }
 
-        return best;
+        return (size * Math.Sinh(best), GainAt(best));
     }
 
     public void Keep(Tape tape)

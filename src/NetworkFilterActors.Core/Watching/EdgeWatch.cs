@@ -217,9 +217,13 @@ internal sealed class EdgeWatch
         );
         if (_share.Order > 1)
         {
-            double reach = 4 * Math.Max(Size, _share.UsualWeights[Neighbour]);
             int first = (int)Math.Max(0, sum.Since - 1 - block.First);
-            (double exact, double exactGain) = _response.Best(block, first, Math.Max(-reach, Least - Weight), reach);
+            (double exact, double exactGain) = _response.Best(
+                block,
+                first,
+                Least - Weight,
+                Math.Max(Size, _share.UsualWeights[Neighbour])
+            );
             if (exactGain > LoudGain * Dispersion / _share.Order)
             {
                 (change, gain, freshGain) = (exact, gain - freshGain + exactGain, exactGain);

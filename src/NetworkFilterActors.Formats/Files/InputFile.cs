@@ -144,7 +144,8 @@ internal sealed class InputFile
         return stream;
     }
 
-    public TextReader OpenText()
+    /// <summary>The text, from another stream of the same bytes if one is given.</summary>
+    public TextReader OpenText(Stream? bytes = null)
     {
         Span<byte> start = stackalloc byte[4];
         using (Stream stream = Open())
@@ -158,7 +159,7 @@ internal sealed class InputFile
             [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
             _ => Utf8OrWindows1252.Encoding,
         };
-        return new StreamReader(Open(), encoding, detectEncodingFromByteOrderMarks: true, BufferCharacters);
+        return new StreamReader(bytes ?? Open(), encoding, detectEncodingFromByteOrderMarks: true, BufferCharacters);
     }
 
     public string ReadAllText()

@@ -1,7 +1,9 @@
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
+using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Formats.Times;
+using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Formats.Joining;
 
@@ -10,16 +12,10 @@ internal static class DriveFile
 {
     /// <param name="name">The file.</param>
     /// <param name="nodes">The series' nodes.</param>
-    /// <param name="times">The series' times, if it has any.</param>
+    /// <param name="series">The series on those nodes, with its times if it has any. Its findings get what was
+    /// assumed.</param>
     /// <param name="options">How to read it.</param>
-    /// <param name="findings">Gets what was assumed.</param>
-    public static Drive Read(
-        string name,
-        IReadOnlyList<string> nodes,
-        SampleTimes? times,
-        ReadOptions options,
-        Findings findings
-    )
+    public static Drive Read(string name, IReadOnlyList<string> nodes, SignalSet series, ReadOptions options)
     {
         SignalSet signals = SignalsOf(
             SignalFile.Read(name, options with { Layout = null, Value = null, Where = [] }, "drive"),
@@ -27,15 +23,25 @@ internal static class DriveFile
         );
         return InputFile.Read(name, _ =>
         {
-            signals = InStepWith(times, signals, options);
+            if (signals.Values.All(column => column.All(double.IsNaN)))
+            {
+                throw new InputException("this drive has no values. Leave it out, or give a file that has some.");
+            }
+
             string file = Path.GetFileName(name);
-            findings.Warnings.AddRange(signals.Findings.Warnings.Select(line => $"the drive {file}: {line}"));
-            double[][] values = OnNodes(signals, nodes);
+            (double[][] values, string? resampling) = new DriveTimes(series, signals, nodes, options).OnSeries();
+            (List<string> notes, List<string> warnings) = (series.Findings.Notes, series.Findings.Warnings);
+            notes.AddRange(
+                resampling is null
+                    ? []
+                    : [$"The drive {file} has another step, so its rows are {resampling} onto the series' times."]
+            );
+            warnings.AddRange(signals.Findings.Warnings.Select(line => $"the drive {file}: {line}"));
             string reach =
                 values.Length == 1
                     ? "one column for all nodes"
                     : $"a column for {signals.Values.Count} of the {nodes.Count} nodes";
-            findings.Notes.Add($"The drive {file} has {reach}.");
+            notes.Add($"The drive {file} has {reach}.");
             return new Drive(Path.GetFileNameWithoutExtension(name), values);
         });
     }
@@ -75,35 +81,5 @@ internal static class DriveFile
         }
 
         return values;
-    }
-
-    /// <summary>Pairs the rows by their labels where both files have some, and else by position.</summary>
-    private static SignalSet InStepWith(SampleTimes? times, SignalSet signals, ReadOptions options)
-    {
-        if (options.KeepOrder || times is null || signals.Times is null)
-        {
-            return signals;
-        }
-
-        signals = signals.Times.Labels.AsSpan().StartsWith(times.Labels)
-            ? signals
-            : SeriesOrder.Apply(signals, options).Series;
-        string[] labels = signals.Times!.Labels;
-        bool AreAlike(string a, string b) =>
-            a == b
-            || (
-                TimeLabels.Parse([a], options.Dates, least: 1) is { Question: null, Instants: var own }
-                && TimeLabels.Parse([b], options.Dates, least: 1)?.Instants[0] == own[0]
-            );
-        int first = Math.Max(0, Array.FindIndex(labels, label => AreAlike(label, times.Labels[0])));
-        return
-            times.Labels.Zip(labels.Skip(first)).FirstOrDefault(pair => !AreAlike(pair.First, pair.Second))
-                is ({ } wanted, { } found)
-            ? throw new InputException(
-                $"it has the time {NodeNames.Quote(found)} where the series has "
-                    + $"{NodeNames.Quote(wanted)}. Give both the same times, or pair the rows by position "
-                    + "with --keep-order."
-            )
-            : signals.Pick([.. Enumerable.Range(first, labels.Length - first)]);
     }
 }

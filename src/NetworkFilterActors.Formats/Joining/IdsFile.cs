@@ -17,13 +17,15 @@ internal sealed class IdsFile(SignalFile file)
         new(SignalFile.Read(name, new ReadOptions { AreLinesWhole = true }, "ids"));
 
     /// <param name="known">The names that the list should hold, if any are known.</param>
-    public string[] Names(NodeNames? known)
+    /// <param name="likely">Words among which they may be.</param>
+    public string[] Names(NodeNames? known, NodeNames? likely = null)
     {
         bool IsHeading(string cell) =>
             cell.Length > 0 && (Headings.IsNode(cell) || Headings.IsId(cell) || Headings.IsNode(cell.TrimEnd('s')));
         int column = Columns.MaxBy(column =>
             (
                 known?.Matches(Cells(column)) ?? 0,
+                2 * likely?.Matches(Cells(column).Where(cell => NumberReader.IsText(cell))) > _grid.Height,
                 Headings.IsNode(_grid.Text(0, column)),
                 IsHeading(_grid.Text(0, column))
             )

@@ -56,7 +56,7 @@ internal sealed class ProblemReader(ProblemFiles files)
         var problem = new Problem(graph.Graph, inputs, outputs ?? inputs, isSeries: outputs is null);
         foreach (string drive in files.Drives)
         {
-            problem = problem.With(DriveFile.Read(drive, graph.Graph.Nodes, x.Times, _options, x.Findings));
+            problem = problem.With(DriveFile.Read(drive, graph.Graph.Nodes, x with { Values = inputs }, _options));
         }
         return new LoadedProblem(
             problem,
@@ -81,7 +81,7 @@ internal sealed class ProblemReader(ProblemFiles files)
         var known = new NodeNames([.. file.PossibleNames.Concat(_ids?.PossibleNames ?? []).Distinct()]);
         GraphData graph = ReadGraph(known);
         bool graphHadNames = graph.Naming != Naming.None;
-        if (!graphHadNames && _ids?.Names(known: null) is { } names)
+        if (!graphHadNames && _ids?.Names(known: null, likely: new([.. file.PossibleNames])) is { } names)
         {
             graph =
                 names.Length == graph.Graph.Nodes.Count

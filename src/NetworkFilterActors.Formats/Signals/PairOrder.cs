@@ -1,4 +1,5 @@
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Joining;
 
 namespace NetworkFilterActors.Formats.Signals;
 
@@ -7,6 +8,11 @@ internal static class PairOrder
 {
     public static (SignalSet Inputs, SignalSet Outputs) Align(SignalSet inputs, SignalSet outputs, ReadOptions options)
     {
+        if (options is { RoundTimes: not null, KeepOrder: false })
+        {
+            (inputs, outputs) = (Rounded(inputs, options), Rounded(outputs, options));
+        }
+
         if (options.KeepOrder || outputs.Times is not { } own || inputs.Times is not { } other)
         {
             return (inputs, outputs);
@@ -22,7 +28,14 @@ internal static class PairOrder
             return (inputs, reordered);
         }
 
-        double[] shared = [.. otherTimes.Instants.Intersect(ownTimes.Instants).Order()];
+        outputs = outputs with
+        {
+            Times = own with
+            {
+                Parsed = ownTimes with { Instants = OnInputsTimes(ownTimes.Instants, otherTimes.Instants) },
+            },
+        };
+        double[] shared = [.. otherTimes.Instants.Intersect(outputs.Times.Parsed.Instants).Order()];
         bool areDistinct =
             ownTimes.DistinctInOrder().Length == outputs.Samples
             && otherTimes.DistinctInOrder().Length == inputs.Samples;
@@ -32,7 +45,8 @@ internal static class PairOrder
             && ownTimes.Scale == otherTimes.Scale
         )
         {
-            return AreOneSeries(inputs, outputs) ? (inputs, outputs) : ByTime(inputs, outputs, shared);
+            bool areInStep = otherTimes.Instants.SequenceEqual(outputs.Times.Parsed.Instants);
+            return areInStep || AreOneSeries(inputs, outputs) ? (inputs, outputs) : ByTime(inputs, outputs, shared);
         }
 
         // Outputs may all be stamped a little later than their inputs, as when a step takes time.
@@ -53,6 +67,27 @@ internal static class PairOrder
         }
 
         return (inputs, outputs);
+    }
+
+    /// <summary>Without the steps that it lacks, which only a series needs.</summary>
+    private static SignalSet Rounded(SignalSet signals, ReadOptions options)
+    {
+        SignalSet placed = signals.Times?.Parsed is null ? signals : SeriesOrder.Apply(signals, options).Series;
+        return placed.Times is { } times
+            ? placed.Pick([.. Enumerable.Range(0, placed.Samples).Where(row => times.Labels[row] != "")])
+            : placed;
+    }
+
+    /// <summary>Each output's time, or that of the input that it belongs to.</summary>
+    private static double[] OnInputsTimes(double[] own, double[] wanted)
+    {
+        double[] instants = [.. own];
+        foreach ((int[]? rows, double time) in TimeJoin.Of(wanted, own, isDrive: false).Rows.Zip(wanted))
+        {
+            Array.ForEach(rows ?? [], row => instants[row] = time);
+        }
+
+        return instants;
     }
 
     /// <summary>

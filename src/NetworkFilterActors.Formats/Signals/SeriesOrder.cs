@@ -31,7 +31,11 @@ internal static class SeriesOrder
         signals.Findings.Warnings.AddRange(TimeRepairs.Doubts(timeline).Concat(DoubtsOnStep(timeline)));
         bool isInPlace = timeline.PositionOf.Index().All(record => record.Item == record.Index);
         IReadOnlyList<double[]> values = isInPlace ? signals.Values : Place(signals, times, timeline, options);
-        var placed = new SampleTimes(times.Heading, timeline.Labels, Parsed: null, step => $"step {step + 1}");
+        int[] samples = Array.ConvertAll(timeline.Labels, _ => -1);
+        timeline.PositionOf.Index().ToList().ForEach(sample => samples[sample.Item] = sample.Index);
+        var placed = new SampleTimes(times.Heading, timeline.Labels, times.Parsed!.Pick(samples), step =>
+            $"step {step + 1}"
+        );
         return (signals with { Values = values, Times = placed }, timeline);
     }
 

@@ -9,22 +9,8 @@ namespace NetworkFilterActors.Formats.Streams;
 /// <param name="LateRows">How many rows in a row have come late.</param>
 internal sealed record StreamClock(long Step, double? Instant, double[] Distances, int LateRows)
 {
-    private const int KeptDistances = 9;
-
     /// <summary>So many late rows in a row show that it was the time before them that was wrong.</summary>
     private const int MostLateRows = 2;
-
-    /// <summary>Null if it is no time, or a date whose day and month only the user can tell apart.</summary>
-    public static SampleTimes? Parse(string? label, DateOrder? order)
-    {
-        bool isOpen =
-            order is null
-            && label is not null
-            && DateText.Parse(label) is { Shape: DateShape.Ambiguous, IsDotted: false };
-        return label is null || isOpen || TimeLabels.Parse([label], order, least: 1) is not { Question: null } time
-            ? null
-            : new SampleTimes("time", [label], time, _ => "");
-    }
 
     /// <param name="time">The next row's.</param>
     /// <param name="seasons">Where the model's seasons lie in time, if it knows.</param>
@@ -32,7 +18,12 @@ internal sealed record StreamClock(long Step, double? Instant, double[] Distance
     {
         if (time?.Parsed?.Instants[0] is not { } instant)
         {
-            return this with { Step = Step + 1, Instant = Instant + Usual, LateRows = 0 };
+            return this with
+            {
+                Step = Step + 1,
+                Instant = Distances is [] ? null : Instant + TimeStep.Usual(Distances),
+                LateRows = 0,
+            };
         }
 
         double distance = instant - (Instant ?? double.NaN);
@@ -41,15 +32,10 @@ internal sealed record StreamClock(long Step, double? Instant, double[] Distance
             return this with { LateRows = LateRows + 1 };
         }
 
-        long steps = distance > 0 && Usual is { } usual ? (long)Math.Clamp(Math.Round(distance / usual), 1, 1e12) : 1;
+        long steps = distance / TimeStep.Usual(Distances) is > 0 and var ratio
+            ? (long)Math.Clamp(Math.Round(ratio), 1, 1e12)
+            : 1;
         long? placed = seasons is null ? null : SeriesCalendar.FirstRow(seasons, time);
-        return new(
-            placed ?? Step + steps,
-            instant,
-            distance > 0 ? [.. Distances.TakeLast(KeptDistances - 1), distance] : Distances,
-            0
-        );
+        return new(placed ?? Step + steps, instant, TimeStep.Noting(Distances, distance), 0);
     }
-
-    private double? Usual => Distances.Length == 0 ? null : Distances.Order().ElementAt((Distances.Length - 1) / 2);
 }

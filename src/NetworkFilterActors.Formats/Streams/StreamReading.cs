@@ -1,4 +1,5 @@
 using NetworkFilterActors.Formats.Files;
+using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Streams;
@@ -6,8 +7,8 @@ namespace NetworkFilterActors.Formats.Streams;
 /// <summary>How far a stream has been read: all that is needed to go on.</summary>
 internal sealed record StreamPlace(FileMark?[] Files, StreamClock Clock);
 
-/// <summary>A row of a stream, with what was wrong with it.</summary>
-internal sealed record ReadRow(StreamRow Row, List<string> Problems);
+/// <summary>A row of a stream, with what was wrong with it. Without a row it is only a warning.</summary>
+internal sealed record ReadRow(StreamRow? Row, List<string> Problems);
 
 /// <summary>
 /// Joins the files of a stream into rows: by their times where both have some, and else by position. The first file's
@@ -17,12 +18,12 @@ internal sealed class StreamReading
 {
     private readonly FilterModel _model;
     private readonly ProblemFiles _files;
-    private readonly string[] _names;
+    private FileMark?[] _marks = [];
 
     public StreamReading(FilterModel model, ProblemFiles files)
     {
         (_model, _files) = (model, files);
-        _names = (model.Offsets, files) switch
+        Names = (model.Offsets, files) switch
         {
             (null, { X: { } x, Y: { } y, Series: null, Drives: [] }) => [x, y],
             (null, _) => throw new InputException(
@@ -35,11 +36,19 @@ internal sealed class StreamReading
             ],
             _ => throw new InputException("This is the model of a series. Give its stream with --series."),
         };
-        if (_names.Count(name => name == GrowingText.StandardInput) > 1)
+        if (Names.Count(name => name == StreamFile.StandardInput) > 1)
         {
             throw new InputException("Only one file can be standard input. Give the others as files or named pipes.");
         }
     }
+
+    public string[] Names { get; }
+
+    /// <summary>The step of the rows that the model was fitted to, if that is known and matters.</summary>
+    public SeriesClock? Fitted { get; set; }
+
+    /// <summary>The file whose next row is being waited for.</summary>
+    public string Awaited { get; private set; } = "";
 
     /// <param name="place">Where an earlier reading stopped, or null.</param>
     /// <param name="firstStep">The first row's place in a season, unless its time tells.</param>
@@ -47,63 +56,104 @@ internal sealed class StreamReading
     /// <param name="cancellation">Ends such a wait.</param>
     public IEnumerable<ReadRow> Rows(StreamPlace? place, long? firstStep, bool follows, CancellationToken cancellation)
     {
-        place ??= new StreamPlace(new FileMark?[_names.Length], new StreamClock((firstStep ?? 0) - 1, null, [], 0));
-
-        // All at once, since one writer may open several pipes in any order.
-        Task<GrowingText>[] opening = Array.ConvertAll(_names, name =>
-            Task.Run(() => new GrowingText(name, follows, cancellation), cancellation)
-        );
-        GrowingText[] texts = Task.WhenAll(opening).GetAwaiter().GetResult();
+        place ??= new StreamPlace(new FileMark?[Names.Length], new StreamClock((firstStep ?? 0) - 1, null, [], 0));
+        Source[] files = Open(place, follows, cancellation);
         try
         {
-            Follower[] files =
-            [
-                .. texts.Select(
-                    (text, index) =>
-                        new Follower(
-                            text.Name,
-                            new StreamFile(
-                                text,
-                                _model.Graph.Nodes,
-                                _files,
-                                isDrive: index > 0 && _model.Offsets is not null
-                            ),
-                            place.Files[index],
-                            _files.Options
-                        )
-                ),
-            ];
-            StreamClock clock = place.Clock;
-            while (
-                files[0].Take() is { } lead
-                && Joined(files, lead, ref clock, firstStep is null ? _model.Clock : null) is { } row
-            )
+            (StreamClock clock, bool mayBeSeen, bool hasSkipped) = (place.Clock, true, false);
+            while (files[0].Take() is { } lead)
             {
-                yield return row;
+                // A count that begins again with a new file is no overlap.
+                mayBeSeen = (mayBeSeen || lead.Mark.Rows == 1) && lead.Instant <= clock.Instant && lead.Instant > 1;
+                if (mayBeSeen)
+                {
+                    yield return new ReadRow(
+                        null,
+                        hasSkipped
+                            ? []
+                            :
+                            [
+                                $"{files[0].Name}: the times from {NodeNames.Quote(lead.Time!)} on were "
+                                    + "watched before, so rows are skipped up to the first new one.",
+                            ]
+                    );
+                    hasSkipped = true;
+                }
+                else if (Joined(files, lead, ref clock, firstStep is null ? _model.Clock : null) is { } row)
+                {
+                    if (OtherStep(lead, clock.Distances) is { } warning)
+                    {
+                        yield return new ReadRow(null, [warning]);
+                    }
+
+                    yield return row;
+                }
+                else
+                {
+                    break;
+                }
             }
 
-            Ending =
-                files.FirstOrDefault(file => file.IsOver) is { } shortest
-                && (shortest != files[0] || (_model.Offsets is null && !texts[1].IsLive && files[1].Take() is not null))
-                    ? $"{shortest.Name} ended before the stream's other files, so their last rows were not watched."
-                    : null;
+            Awaited = files.First(file => file.Join.HasEnded).Name;
+            bool leavesOutputs =
+                _model.Offsets is null && clock != place.Clock && !files[1].IsLive && files[1].Join.Next is not null;
+            if (!files[0].Join.HasEnded || leavesOutputs)
+            {
+                yield return new ReadRow(
+                    null,
+                    [$"{Awaited} ended before the stream's other files, so their last rows were not watched."]
+                );
+            }
         }
         finally
         {
-            Array.ForEach(texts, text => text.Dispose());
+            Array.ForEach(files, file => file.Lines.Dispose());
         }
     }
 
-    /// <summary>A warning on how the stream ended, if it needs one.</summary>
-    public string? Ending { get; private set; }
-
-    private ReadRow? Joined(Follower[] files, StreamLine lead, ref StreamClock clock, SeriesClock? seasons)
+    private Source[] Open(StreamPlace place, bool follows, CancellationToken cancellation)
     {
-        SampleTimes? time = files[0].TimeOf(lead);
+        Source Opened(string name, int index)
+        {
+            bool isDrive = index > 0 && _model.Offsets is not null;
+            var file = new StreamFile(name, _model.Graph.Nodes, _files, isDrive);
+            var times = new StreamTimes(file.Name, _files.Options);
+            IEnumerator<StreamLine> lines = times
+                .Of(file.Read(place.Files[index], follows, cancellation))
+                .GetEnumerator();
+            return new(
+                this,
+                file.Name,
+                follows || file.IsPipe,
+                times,
+                lines,
+                new(lines, line => line.Instant, isDrive)
+            );
+        }
+
+        // All at once, since one writer may open several pipes in any order.
+        Awaited = string.Join(" and ", Names);
+        Source[] files = Task.WhenAll(Names.Select((name, index) => Task.Run(() => Opened(name, index), cancellation)))
+            .GetAwaiter()
+            .GetResult();
+        Array.ForEach(files, file =>
+            file.Times.Hint = () =>
+                files
+                    .Where(other => other != file)
+                    .Select(other => other.Times.Latest)
+                    .FirstOrDefault(double.IsFinite, double.NaN)
+        );
+        _marks = [.. place.Files];
+        return files;
+    }
+
+    private ReadRow? Joined(Source[] files, StreamLine lead, ref StreamClock clock, SeriesClock? seasons)
+    {
         StreamClock before = clock;
-        clock = clock.After(time, seasons);
+        clock = clock.After(lead.When, seasons);
         List<string> problems = lead.Problem is null ? [] : [lead.Problem];
-        double[]?[] others = [.. files.Skip(1).Select(file => file.ValuesAt(time, problems))];
+        double step = double.IsNaN(TimeStep.Usual(before.Distances)) ? lead.Ahead : TimeStep.Usual(before.Distances);
+        double[]?[] others = [.. files.Skip(1).Select(file => file.ValuesAt(lead, step, before.Instant, problems))];
         if (others.Contains(null))
         {
             return null;
@@ -120,82 +170,105 @@ internal sealed class StreamReading
         else if (before.Instant is not null && clock.Step > before.Step + 1)
         {
             problems.Add(
-                $"{files[0].Name}: {Plural.Of(clock.Step - before.Step - 1, "step is", "steps are")} "
-                    + $"absent before {NodeNames.Quote(lead.Time!)}."
+                $"{files[0].Name}: {Plural.Of(clock.Step - before.Step - 1, "step is", "steps are")} absent "
+                    + $"before {NodeNames.Quote(lead.Time!)}."
             );
         }
 
+        _marks = [.. files.Zip(_marks, (file, mark) => file.Join.Last?.Mark ?? mark)];
         var row = new StreamRow(lead.Values, _model.Offsets is null ? others[0] : null)
         {
             Drives = _model.Offsets is null ? [] : [.. others.OfType<double[]>()],
             Time = lead.Time,
             Step = clock.Step,
-            Bookmark = new StreamPlace(Array.ConvertAll(files, file => file.Mark), clock),
+            Bookmark = new StreamPlace(_marks, clock),
         };
         return new ReadRow(row, problems);
     }
 
-    /// <summary>One file, with a row of it held back while that is ahead of the first file.</summary>
-    private sealed class Follower(string name, StreamFile file, FileMark? mark, ReadOptions options)
+    /// <summary>A warning, once, if the stream's step is not the one that the model was fitted to.</summary>
+    private string? OtherStep(StreamLine lead, double[] distances)
     {
-        private readonly IEnumerator<StreamLine> _lines = file.Read(mark).GetEnumerator();
-        private StreamLine? _held;
-
-        public string Name => name;
-
-        public FileMark? Mark { get; private set; } = mark;
-
-        public bool IsOver { get; private set; }
-
-        public SampleTimes? TimeOf(StreamLine line) =>
-            options.KeepOrder ? null : StreamClock.Parse(line.Time, options.Dates);
-
-        public StreamLine? Take()
+        TimeScale? scale = Fitted?.Unit switch
         {
-            StreamLine? line = Peek();
-            (Mark, _held) = (line?.Mark ?? Mark, null);
-            return line;
-        }
-
-        /// <summary>Null at the file's end.</summary>
-        public double[]? ValuesAt(SampleTimes? time, List<string> problems)
+            TimeStep.Seconds or TimeStep.LocalSeconds => TimeScale.Calendar,
+            TimeStep.Numbers => TimeScale.Number,
+            _ => null,
+        };
+        if (
+            scale is null
+            || distances.Length < TimeStep.NotedDistances
+            || lead.When?.Parsed!.Scale != scale
+            || TimeStep.Usual(distances) / Fitted!.Step is > 0.8 and < 1.25
+        )
         {
-            while (Peek() is { } line)
-            {
-                double ahead =
-                    time is not null
-                    && line.Time != time.Labels[0]
-                    && TimeOf(line)?.Parsed is { } own
-                    && own.Scale == time.Parsed!.Scale
-                        ? own.Instants[0] - time.Parsed.Instants[0]
-                        : 0;
-                if (ahead > 0)
-                {
-                    problems.Add(
-                        $"{name} has no row for {NodeNames.Quote(time!.Labels[0])}. To pair the rows by "
-                            + "position, give --keep-order."
-                    );
-                    return Array.ConvertAll(line.Values, _ => double.NaN);
-                }
-
-                Take();
-                if (ahead == 0)
-                {
-                    problems.AddRange(line.Problem is null ? [] : [line.Problem]);
-                    return line.Values;
-                }
-
-                problems.Add($"{name}: the row of {NodeNames.Quote(line.Time!)} has no partner, so it is left out.");
-            }
-
             return null;
         }
 
-        private StreamLine? Peek()
+        double fitted = Fitted.Step;
+        Fitted = null;
+        return $"The stream's step is {TimeStep.Describe(scale.Value, TimeStep.Usual(distances))}, and the "
+            + $"model was fitted to a step of {TimeStep.Describe(scale.Value, fitted)}, so its weights do "
+            + "not apply. Average the rows with --round-times, or fit the model again at this step.";
+    }
+
+    /// <summary>One file on its way into the join.</summary>
+    private sealed record Source(
+        StreamReading Reading,
+        string Name,
+        bool IsLive,
+        StreamTimes Times,
+        IEnumerator<StreamLine> Lines,
+        TimeJoin<StreamLine> Join
+    )
+    {
+        private bool _hasTold;
+
+        public StreamLine? Take()
         {
-            _held ??= _lines.MoveNext() ? _lines.Current : null;
-            IsOver = _held is null;
-            return _held;
+            Reading.Awaited = Name;
+            return Join.At(double.NaN, double.NaN)?[0];
+        }
+
+        /// <summary>
+        /// Null at the file's end. Rows up to the time that was watched last are passed over in silence.
+        /// </summary>
+        public double[]? ValuesAt(StreamLine lead, double step, double? watched, List<string> problems)
+        {
+            Reading.Awaited = Name;
+            bool areAlike =
+                (Join.Last ?? Join.Next)?.When?.Parsed!.Scale is not { } scale || scale == lead.When?.Parsed!.Scale;
+            List<StreamLine>? found = Join.At(areAlike ? lead.Instant : double.NaN, step);
+            problems.AddRange(found?.Select(line => line.Problem).OfType<string>().Take(1) ?? []);
+            if (Join.Resampling is null && Join.Unpaired.Find(line => line.Instant > watched) is { } unpaired)
+            {
+                problems.Add(
+                    $"{Name}: the row of {NodeNames.Quote(unpaired.Time!)} has no partner, so it is left out."
+                );
+            }
+
+            string? news =
+                Join.Resampling is { } how
+                    ? $"{Name} has another step than the series, so its rows are {how} onto the series' times."
+                : found is [{ Time: { } own } only]
+                && lead.Time is not null
+                && own != lead.Time
+                && (only.When is null || lead.When is null)
+                && only.Problem is null
+                && lead.Problem is null
+                && !Reading._files.Options.KeepOrder
+                    ? $"{Name}: {NodeNames.Quote(own)} is paired with {NodeNames.Quote(lead.Time)} by "
+                        + "position. If they are dates, say how to read them with --dates."
+                : null;
+            problems.AddRange(news is null || _hasTold ? [] : [news]);
+            _hasTold |= news is not null;
+            if (found is not [])
+            {
+                return found is null ? null : StreamLine.Mean(found);
+            }
+
+            problems.Add($"{Name} has no row for {NodeNames.Quote(lead.Time!)}.");
+            return Array.ConvertAll(Join.Next!.Values, _ => double.NaN);
         }
     }
 }

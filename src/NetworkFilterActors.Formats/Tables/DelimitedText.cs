@@ -44,7 +44,7 @@ internal static class DelimitedText
 
     public static IEnumerable<Row> Rows(InputFile file, char separator)
     {
-        using IEnumerator<(long Number, string Text)> lines = TextLines.Read(file).GetEnumerator();
+        using IEnumerator<TextLine> lines = TextLines.Read(file).GetEnumerator();
         int width = 4;
         while (lines.MoveNext())
         {
@@ -70,7 +70,7 @@ internal static class DelimitedText
                 row = SplitQuoted(number, text, separator);
             }
 
-            width = row.Count;
+            (width, row.IsQuoted) = (row.Count, text is ['"', ..]);
             yield return row;
         }
     }

@@ -13,8 +13,12 @@ internal sealed class Row(long line, string text, List<Range> cells)
 
     /// <summary>The line begins with # or %. The reader decides, since it could be a header or a name.</summary>
     public bool IsComment =>
-        text.AsSpan().TrimStart() is ['#' or '%', .. var rest]
+        !(IsQuoted && FilledCount > 1 && !this[0].Contains(' '))
+        && text.AsSpan().TrimStart() is ['#' or '%', .. var rest]
         && !(rest is ['N' or 'D' or 'V' or 'R', ..] && this[0].ContainsAny("/!?") && !this[0].Contains(' '));
+
+    /// <summary>Its first cell was in quotes, as a heading such as "#" is and no comment would be.</summary>
+    public bool IsQuoted { get; set; }
 
     public int FilledCount => Enumerable.Range(0, Count).Count(i => !this[i].IsEmpty);
 

@@ -3,12 +3,20 @@ using NetworkFilterActors.Formats.Files;
 
 namespace NetworkFilterActors.Formats.Tables;
 
+/// <summary>One line. It is unended if the input ended within it, so that it may be cut short.</summary>
+internal readonly record struct TextLine(long Number, string Text)
+{
+    public bool IsUnended { get; init; }
+}
+
 /// <summary>Numbered lines of bounded length, under any line ending.</summary>
 internal static class TextLines
 {
-    public static IEnumerable<(long Number, string Text)> Read(InputFile file)
+    public static IEnumerable<TextLine> Read(InputFile file) => Read(() => file.OpenText());
+
+    public static IEnumerable<TextLine> Read(Func<TextReader> open)
     {
-        using TextReader reader = file.OpenText();
+        using TextReader reader = open();
         char[] buffer = new char[InputFile.BufferCharacters];
         var partial = new StringBuilder();
         long number = 0;
@@ -31,7 +39,7 @@ internal static class TextLines
 
                 if (!(afterReturn && length == 0 && buffer[at] == '\n'))
                 {
-                    yield return (
+                    yield return new(
                         ++number,
                         partial.Length == 0
                             ? new string(buffer, at, length)
@@ -48,7 +56,7 @@ internal static class TextLines
         // Old DOS tools end a file with Ctrl-Z.
         if (partial.ToString().TrimEnd('\x1A') is { Length: > 0 } last)
         {
-            yield return (++number, last);
+            yield return new(++number, last) { IsUnended = true };
         }
     }
 }

@@ -12,6 +12,7 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
     public const string Numbers = "numbers";
 
     public const double Day = 86_400;
+    public const int NotedDistances = 9;
 
     /// <summary>A distance may be off by this share of a step: clocks jitter, and a day can have 23 hours.</summary>
     private const double Tolerance = 0.25;
@@ -68,6 +69,14 @@ internal sealed record TimeStep(string Name, long[] Spans, int UnevenCount)
                 Unit = Seconds,
             };
     }
+
+    /// <summary>The last few distances between a stream's times, with another unless that is none.</summary>
+    public static double[] Noting(double[] distances, double distance) =>
+        distance > 0 ? [.. distances.TakeLast(NotedDistances - 1), distance] : distances;
+
+    /// <summary>Their median, which is taken as the step; NaN without any.</summary>
+    public static double Usual(double[] distances) =>
+        distances is [] ? double.NaN : distances.Order().ElementAt((distances.Length - 1) / 2);
 
     /// <summary>Some seconds as a flag takes them, such as 5min.</summary>
     public static string AsFlag(double seconds)

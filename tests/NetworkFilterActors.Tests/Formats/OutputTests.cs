@@ -53,7 +53,7 @@ public sealed class OutputTests : IDisposable
         Assert.Contains(
             "newer nfa",
             Assert
-                .Throws<InputException>(() => ModelFile.Read(_scratch.Write("model.json", """{"format": 5}""")))
+                .Throws<InputException>(() => ModelFile.Read(_scratch.Write("model.json", """{"format": 6}""")))
                 .Message
         );
 
