@@ -133,7 +133,12 @@ internal static partial class FileKinds
     private static bool HasEnding(string path, string ending) =>
         path.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
 
-    [GeneratedRegex(@"\A(;.*\s+)*\[(TITLE|JUNCTIONS|RESERVOIRS|PIPES)\]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\A(;.*\s+)*\[(TITLE|JUNCTIONS|RESERVOIRS|TANKS|PIPES|PUMPS|VALVES|EMITTERS|CURVES|PATTERNS|ENERGY|STATUS|"
+            + @"CONTROLS|RULES|DEMANDS|QUALITY|REACTIONS|SOURCES|MIXING|OPTIONS|TIMES|REPORT|COORDINATES|VERTICES|"
+            + @"LABELS|BACKDROP|TAGS|LEAKAGE)\]",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex EpanetSection();
 
     [GeneratedRegex(@"\A(\{|\[\s*[\[{])")]

@@ -51,6 +51,11 @@ internal static class ForeignFormats
             )
         ),
         ("nodedef>", @"\Anodedef>", new("a GDF file", AsGraph)),
+        (
+            "LabVIEW",
+            @"\ALabVIEW Measurement",
+            new("a LabVIEW measurement file", "Export its channels as CSV, under one row of names.")
+        ),
     ];
 
     public static void Refuse(string bytes, string text)

@@ -59,12 +59,9 @@ internal static class Hdf5File
     /// </summary>
     public static double[] Unpacked(InputFile file, IH5Dataset dataset)
     {
-        // NetCDF's mark for a floating-point value that was never written.
-        const double Unwritten = 9.969209968386869e36;
         double[] marks =
         [
-            Unwritten,
-            .. NumberAttribute(dataset, "_FillValue"),
+            .. NumberAttribute(dataset, "_FillValue").DefaultIfEmpty(Unwritten(dataset)),
             .. NumberAttribute(dataset, "missing_value"),
         ];
         double[] range = NumberAttribute(dataset, "valid_range");
@@ -90,6 +87,20 @@ internal static class Hdf5File
     {
         RequirePlausibleSize(file, dataset);
         return Numbers(dataset.Type, dataset, null);
+    }
+
+    /// <summary>
+    /// NetCDF's mark for a value that was never written. Bytes have none, and nor have plain HDF5's integers.
+    /// </summary>
+    private static double Unwritten(IH5Dataset dataset)
+    {
+        double values = Math.Pow(256, dataset.Type.Size);
+        return dataset.Type.Class == H5DataTypeClass.FloatingPoint ? 9.969209968386869e36
+            : dataset.Type is not { Class: H5DataTypeClass.FixedPoint, Size: > 1 }
+            || !dataset.AttributeExists("DIMENSION_LIST")
+                ? double.NaN
+            : dataset.Type.FixedPoint.IsSigned ? 1 - values / 2
+            : values - 1;
     }
 
     private static double[] NumberAttribute(IH5Object item, string name) =>

@@ -15,6 +15,14 @@ internal sealed class EdgeListReader(TableSource source, EdgeColumns columns, No
     {
         string? weightName = columns.Weight < 0 ? null : columns.Name(columns.Weight);
         bool areSimilarities = weightName is not null && Headings.IsSimilarity(weightName);
+        if (isThinned && weightName is not null && !areSimilarities && !Headings.IsDistance(weightName))
+        {
+            file.Warnings.Add(
+                $"{NodeNames.Quote(weightName)} is taken for a distance, so the pairs with the smallest "
+                    + "numbers are kept. If large means near, use --strongest N."
+            );
+        }
+
         var builder = new GraphBuilder(new Findings($"edge list, {source.Format}", file))
         {
             WeightName = isThinned && weightName is not null && !areSimilarities ? "distance" : weightName,

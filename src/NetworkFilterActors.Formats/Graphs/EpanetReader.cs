@@ -37,7 +37,7 @@ internal static class EpanetReader
     private static IEnumerable<(string Section, Row Row)> Entries(InputFile file)
     {
         string section = "";
-        foreach ((long number, string line) in TextLines.Read(file))
+        foreach ((long number, string line) in TextLines.Read(file).TakeWhile(_ => section != "[END]"))
         {
             Row row = DelimitedText.Split(number, line.Split(';')[0], DelimitedText.Spaces);
             if (row[0] is ['[', ..])

@@ -116,6 +116,7 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
             }
         }
 
+        RequireNoNamesInTags(possible);
         bool Varies(int column) => header.Body.Any(row => grid.Key(row, column) != grid.Key(header.Body[0], column));
         bool HoldsWords(int column) => grid.HoldsText(column, _glance) && Varies(column) && !HoldsUnits(column);
         IEnumerable<int> headed = possible.Where(column => Headings.IsNode(header[column]));
@@ -123,6 +124,26 @@ internal sealed class LongClassifier(Grid grid, Header header, Expected expected
             .OrderBy(column => Different(column).Length is 1 || Different(column).Length == header.Body.Length)
             .Concat(possible.Where(HoldsWords).OrderBy(column => column != 1))
             .FirstOrDefault(isCertain && grid.Width == 3 ? free[^2] : -1);
+    }
+
+    /// <summary>Databases of time series write a node's name as in room=a,floor=2 or temperature{room="a"}.</summary>
+    private void RequireNoNamesInTags(int[] columns)
+    {
+        IEnumerable<string> TagValues(string cell) =>
+            cell.Split('=').Skip(1).Select(rest => rest.Split(',', '}', ';')[0].Trim('"', ' '));
+        if (
+            Array.FindIndex(columns, column =>
+                grid.HoldsText(column, _glance) && expected.Matches(Different(column).SelectMany(TagValues)) > 1
+            )
+            is >= 0
+                and var found
+        )
+        {
+            throw new InputException(
+                $"the graph's names are inside the tags in {header.Describe(grid, [columns[found]])}, as in "
+                    + $"{NodeNames.Quote(Different(columns[found])[0])}. Export that tag as a column of its own."
+            );
+        }
     }
 
     /// <summary>Such as "2 kg" and "12:30", which are faulty values or times and not names.</summary>

@@ -20,6 +20,7 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
         int[] body = header.Body.Length > 0 ? header.Body : throw NoNumbers;
         SampleTimes? times = labelling?.Read(grid, header, body, order);
         summary.Notes.AddRange(new[] { labelling?.Note, times?.Parsed?.Note }.OfType<string>());
+        summary.Warnings.AddRange(QualityFlags());
         string Label(int i) => times?.Labels[i] ?? "";
 
         int firstWithNumbers = Array.FindIndex(body, HasNumbers);
@@ -47,6 +48,24 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
 
         return (Array.ConvertAll(kept, i => body[i]), times);
     }
+
+    /// <summary>A warning if a column marks some values as worse than others, since they are all used.</summary>
+    private IEnumerable<string> QualityFlags() =>
+        (
+            from column in Enumerable
+                .Range(0, header.Texts is null || grid.IsTransposed ? 0 : grid.Width)
+                .Except(values)
+            where Headings.IsQuality(header[column])
+            let flags = grid.ColumnTexts(column, header.Body)
+                .CountBy(flag => flag)
+                .OrderByDescending(flag => flag.Value)
+                .Select(flag => flag.Key)
+                .ToArray()
+            where flags.Length > 1
+            select $"The column {NodeNames.Quote(header[column])} seems to give the values' quality "
+                + $"({NodeNames.List(flags)}), and all are used whatever it says. Keep the good rows, as "
+                + $"with --where \"{header[column]}={flags[0]}\", or empty the bad cells."
+        ).Take(1);
 
     private bool HasNumbers(int row) => _glanced.Any(column => grid.Kind(row, column) == CellKind.Number);
 
@@ -82,6 +101,26 @@ internal sealed class SampleRows(Grid grid, Header header, int[] values, LayoutS
         bool IsDoubtful(int i) =>
             i > kept[0] && HasNumbers(header.Body[i]) && !IsFact(label(i)) && (i < kept[^1] || label(i).Length == 0);
         bool BeginsAsHeader(int i) => header[0].Length > 0 && header[0] == grid.Text(header.Body[i], 0);
+        if (
+            Array.Find(others, i =>
+                i > kept[0]
+                && BeginsAsHeader(i)
+                && !IsHeaderAgain(header.Body[i])
+                && _glanced.All(column => grid.Kind(header.Body[i], column) == CellKind.Text)
+                && _glanced.Any(column => grid.Text(header.Body[i], column) == header[column])
+            )
+                is > 0
+                    and var other
+            && header.Row == 0
+        )
+        {
+            throw grid.Error(
+                header.Body[other],
+                0,
+                "this header has other names than the first. Give each part the same nodes."
+            );
+        }
+
         int[] doubtful = [.. others.Where(i => IsDoubtful(i) && !BeginsAsHeader(i))];
         if (doubtful.Length > 0)
         {

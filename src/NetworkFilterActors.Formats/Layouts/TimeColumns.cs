@@ -284,6 +284,16 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
             ? new DateOnly(year, 1, 1).AddDays(day - 1).ToString("O", CultureInfo.InvariantCulture)
             : $"{year}-00-00";
 
+    private bool RunsMostlyOneWay(int column)
+    {
+        double[] values = _counters.Values(column);
+        int[] moves =
+        [
+            .. values.Zip(values.Skip(1), (earlier, later) => later.CompareTo(earlier)).Where(move => move != 0),
+        ];
+        return 2 * Math.Abs(moves.Sum()) > moves.Length || (moves.Length > 0 && HoldsUnixTimes(column));
+    }
+
     private TimeLabelling? FromNumbers()
     {
         int[] numeric = Array.FindAll(All, column => IsTime(column) && !HoldsClock(column));
@@ -292,7 +302,10 @@ internal sealed class TimeColumns(Grid grid, Header header, int[] candidates)
             return null;
         }
 
-        int finest = Finest(numeric);
+        // A heading such as t can be a temperature, which goes up and down.
+        int finest = Finest(
+            numeric.Length > 1 && Array.FindAll(numeric, RunsMostlyOneWay) is [_, ..] steady ? steady : numeric
+        );
         return Plain(finest, Headings.IsPartOfTime(header[finest]) ? TimeEvidence.IfOneWay : TimeEvidence.Certain);
     }
 }

@@ -187,8 +187,10 @@ internal sealed class LongTableReader(LongLayout layout, ReadOptions options, Fi
             return;
         }
 
-        string remedy = "If their clocks differ, round the times to a step with --round-times";
-        if (times.Parsed is { Scale: not TimeScale.Weeks } parsed)
+        string remedy = options.RoundTimes is null
+            ? "If their clocks differ, round the times to a step with --round-times"
+            : "The others count as missing values";
+        if (options.RoundTimes is null && times.Parsed is { Scale: not TimeScale.Weeks } parsed)
         {
             double[] own = [.. parsed.Instants.Where((_, record) => nodes[record] == busiest).Order()];
             double[] steps = [.. own.Zip(own.Skip(1), (earlier, later) => later - earlier).Order()];

@@ -30,7 +30,7 @@ internal sealed record SignalFile(string Name, Grid Grid, Findings Findings, Rea
             SignalSet signals = layout is LongLayout records
                 ? new LongTableReader(records, Options, Findings).Read(marks)
                 : ReadWide((WideLayout)layout, marks);
-            Findings.Warnings.AddRange(MissingMarks.Suspect(signals.Values));
+            Findings.Warnings.AddRange(MissingMarks.Suspect(signals.Values).Concat(Symptoms.Of(signals)));
             return signals with { Mentions = word => Grid.Words.Contains(word, StringComparer.OrdinalIgnoreCase) };
         });
 

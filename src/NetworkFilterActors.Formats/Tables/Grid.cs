@@ -65,7 +65,7 @@ internal sealed class Grid
             CommentAbove = source.CommentAbove ?? [],
             EmptyLines = source.EmptyLines,
         };
-        foreach (Row row in source.Rows(0))
+        foreach (Row row in InFirstOrder(source.Rows(0)))
         {
             bool needsCorner = lacksCorner && grid.Height == 0;
             grid.Add(needsCorner ? Row.FromCells(row.Line, ["", .. row.Texts()]) : row, source);
@@ -225,6 +225,35 @@ internal sealed class Grid
         IsTransposed
             ? new($"{FileRow(column)}, column {row + 1}: {problem}")
             : new($"{FileRow(row)}, column {column + 1}: {problem}");
+
+    /// <summary>A later header with the first one's names in another order binds the rows below it.</summary>
+    private static IEnumerable<Row> InFirstOrder(IEnumerable<Row> rows)
+    {
+        (string[]? header, int[]? order) = (null, null);
+        HashSet<string>.AlternateLookup<ReadOnlySpan<char>> names = default;
+        foreach (Row row in rows)
+        {
+            if (header is null)
+            {
+                header = row.Texts();
+                bool areNames = Headings.IsTime(header[0]) || !header.Any(cell => NumberReader.IsNumber(cell));
+                HashSet<string> distinct = [.. header];
+                names = (
+                    areNames && distinct.Count == header.Length && header.Length > 2 ? distinct : []
+                ).GetAlternateLookup<ReadOnlySpan<char>>();
+            }
+            else if (row.Count == header.Length && names.Contains(row[0]) && names.Set.SetEquals(row.Texts()))
+            {
+                order = row.Texts().SequenceEqual(header)
+                    ? null
+                    : Array.ConvertAll(header, new NodeNames(row.Texts()).IndexOf);
+            }
+
+            yield return order is null || row.Count != order.Length
+                ? row
+                : Row.FromCells(row.Line, order.Select(column => row[column].ToString()));
+        }
+    }
 
     private string FileRow(int row) => IsArray ? $"row {row + 1}" : $"line {_lines[row]}";
 

@@ -44,6 +44,8 @@ internal static class Headings
     private static readonly string[] TimeParts = Words(
         "quarter month week wk epiweek weekofyear day doy dayofyear weekday dayofweek hour hr minute second"
     );
+    private static readonly string[] Qualities = Words("quality qualifier qc qf flag flags status valid validity");
+
     private static readonly string[] Places = Words(
         "lat latitude lon long lng longitude altitude elevation easting northing population fips"
     );
@@ -67,6 +69,9 @@ internal static class Headings
         return word.Contains("distance")
             || Distances.Any(unit => word == unit || word == $"{unit}m" || word == $"{unit}km");
     }
+
+    /// <summary>Such as "Quality", "qc_flag" and "StatusCode".</summary>
+    public static bool IsQuality(string heading) => Tokens(heading).Exists(Qualities.Contains);
 
     public static bool IsValue(string heading) => Values.Contains(NodeNames.Word(heading));
 

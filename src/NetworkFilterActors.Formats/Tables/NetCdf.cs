@@ -26,6 +26,13 @@ internal static class NetCdf
             )
         );
         yield return Row.FromCells(1, across.Labels.Prepend(down.IsTime ? "time" : ""));
+
+        // Among several rows of headings, the one that matches the graph names the nodes.
+        foreach (string[] labels in down.IsTime ? across.OtherLabels : [])
+        {
+            yield return Row.FromCells(1, labels);
+        }
+
         for (int row = 0; row < down.Labels.Length; row++)
         {
             yield return Row.FromCells(
@@ -111,34 +118,58 @@ internal static class NetCdf
                 && Hdf5File.TextAttribute(other, "NAME")?.Contains("not a netCDF variable") != true
             ),
         ];
+        // The time may be an auxiliary coordinate, which the variable names.
+        string[] auxiliary = Hdf5File.TextAttribute(variable, "coordinates")?.Split(' ') ?? [];
+        bool isOtherAxisTime = all.Values.Any(other =>
+            other.AttributeExists("CLASS")
+            && IsTime(other)
+            && !Spans(other, variable, axis)
+            && Enumerable
+                .Range(0, Hdf5File.Shape(variable).Length)
+                .Any(some => Hdf5File.Shape(variable)[some] > 1 && Spans(other, variable, some))
+        );
         if (
-            along.FirstOrDefault(other =>
-                other.AttributeExists("CLASS") && Hdf5File.TextAttribute(other, "units")?.Contains(" since ") == true
-            ) is
+            along
+                .Where(IsTime)
+                .OrderBy(other => !other.AttributeExists("CLASS"))
+                .FirstOrDefault(other =>
+                    other.AttributeExists("CLASS") || (auxiliary.Contains(other.Name) && !isOtherAxisTime)
+                ) is
             { } time
         )
         {
             return new Axis(Times(file, time), IsTime: true);
         }
 
-        IH5Dataset? names = along
-            .Where(other =>
-                other.AttributeExists("cf_role") || !Hdf5File.HoldsNumbers(other) || other.AttributeExists("CLASS")
-            )
-            .OrderByDescending(other =>
-                (
-                    other.AttributeExists("cf_role"),
-                    other.AttributeExists("CLASS") && !Hdf5File.HoldsNumbers(other),
-                    !Hdf5File.HoldsNumbers(other)
+        IH5Dataset[] names =
+        [
+            .. along
+                .Where(other =>
+                    other.AttributeExists("cf_role") || !Hdf5File.HoldsNumbers(other) || other.AttributeExists("CLASS")
                 )
-            )
-            .FirstOrDefault();
+                .OrderByDescending(other =>
+                    (
+                        other.AttributeExists("cf_role"),
+                        other.AttributeExists("CLASS") && !Hdf5File.HoldsNumbers(other),
+                        !Hdf5File.HoldsNumbers(other)
+                    )
+                ),
+        ];
         int count = (int)Hdf5File.Shape(variable)[axis];
         return new Axis(
-            names is null ? [.. Enumerable.Range(0, count).Select(index => $"{index}")] : Names(file, names, count),
-            IsTime: names?.Name == "time"
-        );
+            names is [] ? [.. Enumerable.Range(0, count).Select(index => $"{index}")] : Names(file, names[0], count),
+            IsTime: names is [{ Name: "time" }, ..]
+        )
+        {
+            OtherLabels =
+            [
+                .. names.Skip(1).Take(3).Select(other => (string[])[other.Name, .. Names(file, other, count)]),
+            ],
+        };
     }
+
+    private static bool IsTime(IH5Dataset dataset) =>
+        Hdf5File.TextAttribute(dataset, "units")?.Contains(" since ") == true;
 
     private static string[] Names(InputFile file, IH5Dataset names, int count)
     {
@@ -159,13 +190,14 @@ internal static class NetCdf
         string[] parts = units.Split(" since ", 2, StringSplitOptions.TrimEntries);
         double seconds = parts[0].ToLowerInvariant().TrimEnd('s') switch
         {
-            "day" => 86_400,
-            "hour" => 3600,
-            "minute" => 60,
-            "second" => 1,
-            "millisecond" => 1e-3,
-            "microsecond" => 1e-6,
-            "nanosecond" => 1e-9,
+            "week" => 7 * 86_400,
+            "day" or "d" => 86_400,
+            "hour" or "hr" or "h" => 3600,
+            "minute" or "min" => 60,
+            "second" or "sec" or "" => 1,
+            "millisecond" or "millisec" or "msec" or "m" => 1e-3,
+            "microsecond" or "u" => 1e-6,
+            "nanosecond" or "n" => 1e-9,
             _ => 0,
         };
         double[] counts = Hdf5File.Unpacked(file, time);
@@ -198,5 +230,8 @@ internal static class NetCdf
     private sealed record Axis(string[] Labels, bool IsTime)
     {
         public int Stride { get; init; }
+
+        /// <summary>Other coordinates that could name it, each behind its own name.</summary>
+        public string[][] OtherLabels { get; init; } = [];
     }
 }

@@ -55,7 +55,7 @@ internal static class ParquetTable
                     $"the column {NodeNames.Quote(field.Name)}",
                     "Write the file in Parquet's version 1 with that column as 64-bit numbers or text, or export "
                         + "it as CSV."
-                ).Call(() => ReadColumn(group, field, pandas.ZoneOf(field.Name), file))
+                ).Call(() => ReadColumn(group, field, pandas, file))
             );
             for (int row = 0; row < group.RowCount; row++)
             {
@@ -119,7 +119,7 @@ internal static class ParquetTable
     private static Func<int, string> ReadColumn(
         ParquetRowGroupReader group,
         DataField field,
-        string? zone,
+        PandasMetadata pandas,
         InputFile file
     )
     {
@@ -132,7 +132,11 @@ internal static class ParquetTable
             RawColumnData<int> values when field is TimeDataField time => Cells(values, field, count =>
                 TimeOfDay(count, time)
             ),
-            RawColumnData<DateTime> values when zone is not null => Cells(values, field, Zones.Writer(zone, file)),
+            RawColumnData<DateTime> values when pandas.ZoneOf(field.Name) is { } zone => Cells(
+                values,
+                field,
+                Zones.Writer(zone, file)
+            ),
             RawColumnData<DateTime> values when field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true =>
                 Cells(values, field, Zones.Writer("UTC", file)),
             RawColumnData<ReadOnlyMemory<byte>> values => Cells(values, field, bytes =>
@@ -141,7 +145,7 @@ internal static class ParquetTable
             RawColumnData<double> values => Cells(values, field),
             RawColumnData<float> values => Cells(values, field),
             RawColumnData<decimal> values => Cells(values, field),
-            RawColumnData<long> values => Cells(values, field),
+            RawColumnData<long> values => Cells(values, field, pandas.PeriodsOf(field.Name, file.Warnings)),
             RawColumnData<ulong> values => Cells(values, field),
             RawColumnData<int> values => Cells(values, field),
             RawColumnData<uint> values => Cells(values, field),

@@ -126,7 +126,9 @@ internal sealed class TableSource : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
-    /// <summary>Several lines of one name each, unless they are a table: a name and then numbers.</summary>
+    /// <summary>
+    /// Several lines of one name each, unless they are a table: a name and then numbers, or numbered rows.
+    /// </summary>
     private static bool AreNamesWithSpaces(InputFile file)
     {
         Row[] rows =
@@ -138,7 +140,10 @@ internal sealed class TableSource : IDisposable
         ];
         bool IsTableRow(Row row) =>
             row.Count == rows[0].Count && row.Count > 2 && row.Texts().Skip(1).All(cell => NumberReader.IsNumber(cell));
+        bool IsNumbered(Row row, int at) =>
+            row.Count == rows[0].Count && NumberReader.TryPlain(row[0], out double number) && number - at is 0 or 1;
         return rows.Length > 1
+            && !rows.Select(IsNumbered).All(isSo => isSo)
             && !(rows.Skip(1).All(IsTableRow) && rows.DistinctBy(row => row.Text(0)).Count() == rows.Length);
     }
 
