@@ -69,3 +69,16 @@ public sealed class Failing : NodeProgram
         }
     }
 }
+
+/// <summary>Uses a package of its own, and publishes 5 if that is loaded apart from the host's.</summary>
+public sealed class WithPackage : NodeProgram
+{
+    public override void Start(Node node)
+    {
+        var context = System.Runtime.Loader.AssemblyLoadContext.GetLoadContext(typeof(MathNet.Numerics.Fit).Assembly);
+        bool isApart = context != System.Runtime.Loader.AssemblyLoadContext.Default;
+        node.Publish(
+            new Publication { Vector = [isApart ? System.Numerics.Tensors.TensorPrimitives.Norm<double>([3, 4]) : 0] }
+        );
+    }
+}

@@ -39,10 +39,15 @@ internal static class ProgramAssembly
 
         try
         {
-            return Assembly.LoadFrom(Path.GetFullPath(path)).GetTypes();
+            return ProgramContext.Open(Path.GetFullPath(path)).GetTypes();
         }
         catch (Exception failure)
-            when (failure is BadImageFormatException or IOException or ReflectionTypeLoadException)
+            when (failure
+                    is BadImageFormatException
+                        or IOException
+                        or ReflectionTypeLoadException
+                        or InvalidOperationException
+            )
         {
             throw new InputException($"Cannot load {path} as a .NET assembly: {failure.Message}", failure);
         }

@@ -108,4 +108,20 @@ public sealed class ProgramCommandTests : IDisposable
         Assert.InRange((double)summary["nmse"], 0, 1e-18);
         Assert.InRange((double)summary["disagreement"], 0, 1e-9);
     }
+
+    [Fact]
+    public void A_program_brings_its_own_packages()
+    {
+        Outcome run = _scratch.Run(
+            Repository.Nfa,
+            "run",
+            "s.yaml",
+            "--program",
+            $"{Programs}:WithPackage",
+            "--out",
+            "out"
+        );
+
+        Assert.Contains("vectors is 5.", run.Succeeded().Output);
+    }
 }
