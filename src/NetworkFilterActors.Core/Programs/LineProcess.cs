@@ -75,7 +75,9 @@ internal sealed class LineProcess : IDisposable
     {
         try
         {
+            // Windows buffers the pipe.
             _process.StandardInput.BaseStream.Write(bytes);
+            _process.StandardInput.BaseStream.Flush();
         }
         catch (IOException)
         {
