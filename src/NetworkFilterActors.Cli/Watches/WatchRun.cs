@@ -63,6 +63,7 @@ internal sealed class WatchRun : IWatchClient
     private string? _firstProblem;
     private string _unsavedAlarms = "";
     private double _patience = LeastSilence;
+    private bool _isBlocked;
     private bool _isClosed;
 
     public WatchRun(RunSettings settings, WatchInputs inputs, string folder, Screen screen)
@@ -193,7 +194,7 @@ internal sealed class WatchRun : IWatchClient
         if (alarms.Count > 0)
         {
             _unsavedAlarms += string.Concat(alarms.Select(Line));
-            Save();
+            IsWritten(Save);
             _screen.Print(alarms.Select(WatchSummary.InWords));
         }
 
@@ -224,8 +225,29 @@ internal sealed class WatchRun : IWatchClient
 
     private void SaveIfDue()
     {
-        _saving.RunIfDue(Save);
-        _reporting.RunIfDue(() => WriteResults());
+        _saving.RunIfDue(() => IsWritten(Save));
+        _reporting.RunIfDue(() => WriteResults(Summary()));
+    }
+
+    /// <summary>
+    /// On Windows a file cannot be replaced while a reader has it open. The watch goes on, and tries later.
+    /// </summary>
+    private bool IsWritten(Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception failure) when (OutputFile.IsInUse(failure))
+        {
+            string warning =
+                $"A file in {_folder} cannot be replaced, and is out of date until it can. Close it if it "
+                + "is open, or check its permissions.";
+            _screen.Tell([], _isBlocked && !_isClosed ? [] : [warning]);
+            _isBlocked = true;
+            return false;
+        }
     }
 
     private void Save()
@@ -242,16 +264,18 @@ internal sealed class WatchRun : IWatchClient
         {
             _isClosed = true;
             Save();
-            return WriteResults();
+            WatchSummary summary = Summary();
+            WriteResults(summary);
+            return summary;
         }
     }
 
-    private WatchSummary WriteResults()
+    private WatchSummary Summary()
     {
         (FilterModel model, WatchState state) = (_feed.Model, _feed.State);
         RunStatistics stretch = _feed.Count(_settings.Network.Precision);
         using Process self = Process.GetCurrentProcess();
-        var summary = new WatchSummary(
+        return new WatchSummary(
             state.Rows,
             model.Graph.Nodes.Count,
             model.Edges.Count,
@@ -274,20 +298,32 @@ internal sealed class WatchRun : IWatchClient
             IdleFaults = _feed.IdleFaults,
             Timeline = stretch.Timeline,
         };
-        ModelFile.Write(Path.Combine(_folder, OutputFolder.Model), model);
-        Csv.WriteEdges(
-            Path.Combine(_folder, OutputFolder.Edges),
-            model.Graph.Nodes,
-            model.Edges,
-            ("weight", edge => Csv.Number(model.Weights[edge])),
-            ("given", edge => Csv.Number(_inputs.Model.Weights[edge])),
-            ("watched", edge => state.Fits is null ? ""
-                : Array.BinarySearch(state.UnwatchedEdges, edge) < 0 ? "yes"
-                : "no")
-        );
-        RunOutputs.WriteReport(_folder, new WatchReport(model, summary, state.History, _inputs.Positions).Build());
-        JsonFiles.Write(Path.Combine(_folder, OutputFolder.Summary), summary, JsonFiles.Default.WatchSummary);
-        return summary;
+    }
+
+    /// <summary>Whether every file could be written. One that cannot holds no other back.</summary>
+    private bool WriteResults(WatchSummary summary)
+    {
+        (FilterModel model, WatchState state) = (_feed.Model, _feed.State);
+        string Watched(int edge) =>
+            state.Fits is null ? ""
+            : Array.BinarySearch(state.UnwatchedEdges, edge) < 0 ? "yes"
+            : "no";
+        void WriteEdges() =>
+            Csv.WriteEdges(
+                Path.Combine(_folder, OutputFolder.Edges),
+                model.Graph.Nodes,
+                model.Edges,
+                ("weight", edge => Csv.Number(model.Weights[edge])),
+                ("given", edge => Csv.Number(_inputs.Model.Weights[edge])),
+                ("watched", Watched)
+            );
+        var report = new WatchReport(model, summary, state.History, _inputs.Positions);
+        return IsWritten(() => ModelFile.Write(Path.Combine(_folder, OutputFolder.Model), model))
+            & IsWritten(WriteEdges)
+            & IsWritten(() => RunOutputs.WriteReport(_folder, report.Build()))
+            & IsWritten(() =>
+                JsonFiles.Write(Path.Combine(_folder, OutputFolder.Summary), summary, JsonFiles.Default.WatchSummary)
+            );
     }
 
     /// <summary>Repeats some writing no more often than keeps it to a twentieth of the time.</summary>
@@ -298,13 +334,13 @@ internal sealed class WatchRun : IWatchClient
 
         public bool IsBehind { get; set; }
 
-        public void RunIfDue(Action write)
+        public void RunIfDue(Func<bool> write)
         {
             if (IsBehind && _since.Elapsed.TotalSeconds >= Math.Max(leastSeconds, _pause))
             {
                 _since.Restart();
-                write();
-                (_pause, IsBehind) = (20 * _since.Elapsed.TotalSeconds, false);
+                IsBehind = !write();
+                _pause = 20 * _since.Elapsed.TotalSeconds;
             }
         }
     }

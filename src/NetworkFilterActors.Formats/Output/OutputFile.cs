@@ -6,6 +6,7 @@ namespace NetworkFilterActors.Formats.Output;
 internal static class OutputFile
 {
     public const string TemporarySuffix = ".partial";
+    private const int SharingViolation = unchecked((int)0x80070020);
 
     public static readonly Encoding Utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
@@ -20,8 +21,8 @@ internal static class OutputFile
                 write(stream);
             }
 
-            beforeRename?.Invoke();
-            File.Move(temporary, path, overwrite: true);
+            WhenFree(beforeRename);
+            WhenFree(() => File.Move(temporary, path, overwrite: true));
         }
         catch when (File.Exists(temporary))
         {
@@ -35,4 +36,22 @@ internal static class OutputFile
             using var writer = new StreamWriter(stream, Utf8, 1 << 16) { NewLine = "\n" };
             write(writer);
         });
+
+    /// <summary>Whether Windows may have refused because a reader has the file open.</summary>
+    public static bool IsInUse(Exception failure) =>
+        failure is UnauthorizedAccessException or IOException { HResult: SharingViolation };
+
+    /// <summary>Tries a renaming again for about a second, which is as long as most readers keep a file.</summary>
+    public static void WhenFree(Action? rename, int pause = 1)
+    {
+        try
+        {
+            rename?.Invoke();
+        }
+        catch (Exception failure) when (IsInUse(failure) && pause < 1000)
+        {
+            Thread.Sleep(pause);
+            WhenFree(rename, 2 * pause);
+        }
+    }
 }

@@ -160,6 +160,19 @@ public class StreamCaseTests
     }
 
     [Fact]
+    public void A_file_that_cannot_be_replaced_does_not_end_the_watch()
+    {
+        using Fixture own = Plain(out _);
+
+        // Opening a folder is refused just as Windows refuses a file that is in use.
+        Directory.CreateDirectory(own.Files["out/edges.csv.partial"]);
+        Outcome watch = own.Run(Both).Succeeded();
+
+        Assert.Contains("cannot be replaced", watch.Errors);
+        Assert.Equal(2, own.Files.CountLines("out/alarms.csv"));
+    }
+
+    [Fact]
     public void A_series_gets_its_hourly_drive_held_and_another_step_is_told_of()
     {
         using var own = new Fixture("drive-hourly-weather");

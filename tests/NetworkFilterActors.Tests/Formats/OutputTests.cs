@@ -109,4 +109,15 @@ public sealed class OutputTests : IDisposable
             printed.Trim()
         );
     }
+
+    [Fact]
+    public void A_file_that_a_reader_has_open_is_replaced_once_it_is_free()
+    {
+        int tries = 0;
+
+        OutputFile.WhenFree(() => _ = ++tries < 4 ? throw new UnauthorizedAccessException() : 0);
+
+        Assert.Equal(4, tries);
+        Assert.Throws<IOException>(() => OutputFile.WhenFree(() => throw new IOException("The disk is full.")));
+    }
 }
