@@ -1,43 +1,46 @@
-# A coordinator and three workers, over mutual TLS. Results appear in ./results/out.
+# A coordinator and three workers, over mutual TLS. Results appear in ./results/out. See docs/cluster.md.
 #
 #   docker compose up
-#   NFA_WORKERS=5 NFA_SCENARIO=/scenarios/mine.yaml docker compose up
+#   NFA_WORKERS=5 NFA_FOLDER=./mine NFA_SCENARIO=/scenarios/mine.yaml docker compose up
 #
+# NFA_FOLDER is what the containers see as /scenarios, and NFA_ASSEMBLY a C# program in there.
 # If your user is not 1000:1000, set NFA_USER=$(id -u):$(id -g), so that ./results is writable.
 x-nfa: &nfa
   build: .
   user: ${NFA_USER:-1000:1000}
 
 services:
+  # Makes the certificate, and empties the file that tells of a job's end. Each user has their own of both.
   certs:
     <<: *nfa
-    # Only its owner can read a certificate, so each user has a folder in the volume.
-    command: [certs, "/certs/${NFA_USER:-1000:1000}"]
-    volumes: ["certs:/certs"]
+    entrypoint: [sh, -c, ': >"$$0" && exec "$$@"', "/state/${NFA_USER:-1000:1000}", /app/nfa]
+    command: certs /certs/${NFA_USER:-1000:1000}
+    volumes: ["certs:/certs", "state:/state"]
 
   coordinator:
     <<: *nfa
-    command: [run, "${NFA_SCENARIO:-sensors}", --engine, cluster, --wait-for, "${NFA_WORKERS:-3}", --resume]
-
-    # A coordinator that is killed goes on from its checkpoint. The limit lets a job that cannot succeed end.
-    restart: on-failure:3
+    entrypoint: [sh, /app/coordinator.sh, "/state/${NFA_USER:-1000:1000}", /app/nfa]
+    command: >-
+      run "${NFA_SCENARIO:-small}" --engine cluster --wait-for ${NFA_WORKERS:-3} --resume
+      ${NFA_ASSEMBLY:+--program} ${NFA_ASSEMBLY:-}
     environment:
       NFA_BIND: 0.0.0.0
       NFA_ADVERTISE: coordinator
       NFA_PORT: "7700"
       NFA_CERTIFICATE: "/certs/${NFA_USER:-1000:1000}"
-    volumes: ["certs:/certs:ro", "./scenarios:/scenarios:ro", "./results:/results"]
+    volumes: ["certs:/certs:ro", "state:/state", "${NFA_FOLDER:-./scenarios}:/scenarios:ro", "./results:/results"]
     depends_on:
       certs: {condition: service_completed_successfully}
+      worker: {condition: service_started}
 
   worker:
     <<: *nfa
-    command: [worker]
+    command: worker --until /state/${NFA_USER:-1000:1000} ${NFA_ASSEMBLY:+--program} ${NFA_ASSEMBLY:-}
     environment:
       NFA_JOIN: coordinator:7700
       NFA_BIND: 0.0.0.0
       NFA_CERTIFICATE: "/certs/${NFA_USER:-1000:1000}"
-    volumes: ["certs:/certs:ro"]
+    volumes: ["certs:/certs:ro", "state:/state:ro", "${NFA_FOLDER:-./scenarios}:/scenarios:ro"]
     deploy:
       replicas: ${NFA_WORKERS:-3}
     depends_on:
@@ -45,3 +48,4 @@ services:
 
 volumes:
   certs:
+  state:

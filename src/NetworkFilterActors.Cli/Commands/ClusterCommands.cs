@@ -30,6 +30,11 @@ internal static class ClusterCommands
             "--stay",
             "After a job, wait for the next one. The runs of one scenario need no such flag."
         );
+        Func<string?> until = command.Path(
+            "--until",
+            "FILE",
+            "Exit once this file has some content, even if no job has come."
+        );
         Func<bool> exitWithInput = command.Switch(
             "--exit-with-input",
             "Exit when standard input closes.",
@@ -57,6 +62,17 @@ internal static class ClusterCommands
                 new Thread(() => CancelAtEndOfInput(stop)) { IsBackground = true }.Start();
             }
 
+            void CheckFile(object? name)
+            {
+                if (new FileInfo((string)name!) is { Exists: true, Length: > 0 })
+                {
+                    stop.Cancel();
+                }
+            }
+
+            using Timer? checking = until() is { Length: > 0 } file
+                ? new Timer(CheckFile, file, dueTime: 0, period: 250)
+                : null;
             try
             {
                 worker.Run(stay(), stop.Token);

@@ -177,7 +177,7 @@ internal static class RunCommands
         Func<bool> force = command.Switch("--force", "Replace an earlier result in the output folder.");
         Func<bool> resume = command.Switch(
             "--resume",
-            "Finish an unfinished output folder of the same job if there is one, and else start it."
+            "Finish or keep an output folder of the same job if there is one, and else start it."
         );
         return () => new EarlierResult(force(), resume());
     }

@@ -37,13 +37,14 @@ internal sealed class ScenarioRun(
 
         IEnumerable<string> inputs = runs.SelectMany(run => run.Settings.InputFiles).Distinct();
         record = record with { Inputs = inputs.ToDictionary(path => path, RunRecord.Checksum) };
-        bool IsUnfinished(string path) => earlier.Resumes && HoldsJob(path, record) && !IsFinished(path, runs.Count);
+        bool IsKept(string path) =>
+            earlier.Resumes && HoldsJob(path, record) && !(earlier.IsReplaced && IsFinished(path, runs.Count));
         folder ??= OutputFolder
             .NamesFor(Path.GetFileNameWithoutExtension(record.Source), shell)
-            .First(path => !Path.Exists(path) || IsUnfinished(path));
+            .First(path => !Path.Exists(path) || IsKept(path));
 
         using var output = new OutputFolder(folder);
-        if (IsUnfinished(folder) || (earlier is { Resumes: true, IsReplaced: false } && HoldsJob(folder, record)))
+        if (IsKept(folder))
         {
             return new ScenarioRun(scenario, runs, folder, shell, junit).Finish(output);
         }

@@ -26,9 +26,12 @@ internal sealed class ComposeFile
             ["NFA_USER"] = user,
         };
         string text = File.ReadAllText(Path.Combine(Repository.Root, "docker-compose.yml"));
-        text = Regex.Replace(text, @"\$\{(\w+):-([^}]*)\}", match =>
-            variables.GetValueOrDefault(match.Groups[1].Value) ?? match.Groups[2].Value
-        );
+        text = Regex
+            .Replace(text, @"\$\{(\w+):([-+])([^}]*)\}", match =>
+                variables.GetValueOrDefault(match.Groups[1].Value)
+                ?? (match.Groups[2].Value == "-" ? match.Groups[3].Value : "")
+            )
+            .Replace("$$", "$");
         var file = new DeserializerBuilder()
             .Build()
             .Deserialize<Dictionary<string, object>>(new MergingParser(new Parser(new StringReader(text))));
@@ -59,11 +62,18 @@ internal sealed class ComposeFile
         Assert.NotEqual("0", this[name, "user"].Split(':')[0]);
         string[] mounts = [.. service["volumes"].AsArray().Select(volume => ((string)volume).Split(':')[1])];
         string Local(string value) =>
-            mounts.Any(mount => value.StartsWith(mount, StringComparison.Ordinal)) ? _scratch.Folder + value
+            value == "/app/nfa" ? Repository.Nfa
+            : value == "/app/coordinator.sh" ? Path.Combine(Repository.Root, "config/coordinator.sh")
+            : mounts.Any(mount => value.StartsWith(mount, StringComparison.Ordinal)) ? _scratch.Folder + value
             : _hosts is null ? value.Replace("0.0.0.0", "127.0.0.1").Replace("coordinator", "127.0.0.1")
             : value;
 
-        string[] command = [Repository.Nfa, .. service["command"].AsArray().Select(word => Local(word.ToString()))];
+        IEnumerable<string> entrypoint = service["entrypoint"]?.AsArray().Select(word => $"{word}") ?? ["/app/nfa"];
+        string[] arguments = this[name, "command"]
+            .Replace("\"", "")
+            .Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        string[] command = [.. entrypoint.Concat(arguments).Select(Local)];
+        Directory.CreateDirectory(_scratch["state"]);
         var environment = service["environment"]
             ?.AsObject()
             .ToDictionary(entry => entry.Key, entry => Local(entry.Value.ToString()));

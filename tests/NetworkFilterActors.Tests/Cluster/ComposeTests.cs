@@ -20,11 +20,9 @@ public class ComposeTests : ClusterCase
         {
             Assert.Equal(4, children.Count);
             children[0].WaitUntil(() => Scratch.CountLines($"{First}/trace.csv") > 5);
-            Child.Signal(children[0].Id, "KILL");
-            children[0].Wait();
-            Assert.StartsWith("on-failure", compose["coordinator", "restart"]);
-            children.Add(compose.Start("coordinator", 0));
-            children[1..].ForEach(child => child.Wait().Succeeded());
+            int script = children[0].Id;
+            Child.Signal(int.Parse(File.ReadAllText($"/proc/{script}/task/{script}/children"), null), "KILL");
+            children.ForEach(child => child.Wait().Succeeded());
         }
         finally
         {
@@ -35,6 +33,33 @@ public class ComposeTests : ClusterCase
         Assert.InRange((int)Scratch.Json($"{First}/summary.json")["resumedIterations"], 5, 35);
         Assert.Equal(3, Scratch.Json("results/out/mine/runs/002_case-2_seed1/summary.json")["workers"].AsArray().Count);
         Assert.Contains("USER 1000:1000", File.ReadAllText(Path.Combine(Repository.Root, "Dockerfile")));
+    }
+
+    [LinuxTheory]
+    [InlineData("generate: {nodes: -1}", 2)]
+    [InlineData(Small + "expect: {nmse: {max: 1e-30}}", 4)]
+    public void A_final_result_ends_every_service_once_and_is_kept(string scenario, int code)
+    {
+        using Hosts hosts = Hosts.TryCreate(Scratch, 4);
+        foreach (int time in code == 4 ? new[] { 1, 2 } : [1])
+        {
+            List<Child> children = new ComposeFile(Scratch, hosts).Up(scenario);
+            try
+            {
+                Outcome[] ends = [.. children.Select(child => child.Wait(60))];
+                Assert.Equal([code, 0, 0, 0], ends.Select(end => end.Code));
+                Assert.Equal(
+                    code == 4 && time == 1 ? 1 : 0,
+                    System.Text.RegularExpressions.Regex.Count(ends[0].Errors, "Waiting for")
+                );
+            }
+            finally
+            {
+                children.ForEach(child => child.Dispose());
+            }
+        }
+
+        Assert.False(Directory.Exists(Scratch["results/out/mine-2"]));
     }
 
     [LinuxFact]
