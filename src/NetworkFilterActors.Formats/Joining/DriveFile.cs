@@ -1,7 +1,6 @@
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
-using NetworkFilterActors.Formats.Tables;
 using NetworkFilterActors.Formats.Times;
 using NetworkFilterActors.Numerics;
 

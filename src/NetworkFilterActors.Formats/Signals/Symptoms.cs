@@ -1,5 +1,3 @@
-using NetworkFilterActors.Formats.Files;
-
 namespace NetworkFilterActors.Formats.Signals;
 
 /// <summary>Ways of logging that spoil a fit, told by what they do to a node's values.</summary>

@@ -91,6 +91,20 @@ public class ForecastCaseTests
         );
     }
 
+    [Fact]
+    public void A_model_of_format_5_opens_whole_and_predicts_as_it_did()
+    {
+        using var own = new Fixture();
+        own.Files.CopyIn(Repository.Fixture("format-5"));
+        ModelFile.Write(own.Files["again.json"], ModelFile.Read(own.Files["model.json"]));
+        Assert.Equal(own.Files.Read("model.json"), own.Files.Read("again.json"));
+
+        own.Run("predict --model model.json --x series.csv --drive push.csv --out now.csv").Succeeded();
+        IEnumerable<double> Numbers(string file) =>
+            File.ReadLines(own.Files[file]).Skip(1).SelectMany(line => line.Split(',').Select(Fixture.Number));
+        Assert.Equal(Numbers("predicted.csv"), Numbers("now.csv"), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-8);
+    }
+
     private static double[][] Values(Fixture own) =>
         [.. own.Forecasts.Select(row => Array.ConvertAll(row[3..], Fixture.Number))];
 }

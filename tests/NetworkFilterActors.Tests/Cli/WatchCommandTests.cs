@@ -106,10 +106,15 @@ public sealed class WatchCommandTests : IDisposable
         AssertOneRightAlarm("out");
     }
 
-    [Fact]
-    public void A_watch_of_format_1_goes_on()
+    [Theory]
+    [InlineData("watch-format-1")]
+    [InlineData("watch-format-2")]
+    public void A_watch_of_each_format_goes_on(string format)
     {
         _scratch.CopyIn(Repository.Fixture("watch-format-1"));
+        Array.ForEach(["watch.json", "alarms.csv"], name =>
+            File.Copy(Repository.Fixture($"{format}/stored/{name}"), _scratch[$"stored/{name}"], overwrite: true)
+        );
         _scratch.Nfa("watch --model model.json --x x.csv --y y.csv --calibrate 100 --resume --out stored").Succeeded();
         _scratch.Nfa("watch --model model.json --x x.csv --y y.csv --calibrate 100 --out whole").Succeeded();
         string[] Named(string folder) => File.ReadAllLines(_scratch[$"{folder}/alarms.csv"])[1].Split(',')[..5];

@@ -1,4 +1,4 @@
-using NetworkFilterActors.Formats.Joining;
+using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Tests;
 

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Passes.Physical;
 

@@ -1,6 +1,4 @@
-using NetworkFilterActors.Formats.Times;
-
-namespace NetworkFilterActors.Formats.Joining;
+namespace NetworkFilterActors.Formats.Times;
 
 /// <summary>
 /// Pairs a file's rows with the rising times of the inputs or the series, for whole files and for streams. A row
