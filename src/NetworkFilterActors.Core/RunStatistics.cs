@@ -171,6 +171,9 @@ public sealed record NetworkEvent(double Seconds, long Round, string Kind, strin
 {
     /// <summary>For a fault that begins or ends: the nodes that it names, if any.</summary>
     public IReadOnlyList<string>? Nodes { get; init; }
+
+    /// <summary>Whether the fault stops only what its nodes send.</summary>
+    public bool IsOneWay { get; init; }
 }
 
 /// <summary>One worker's share of a cluster run, under the last placement.</summary>

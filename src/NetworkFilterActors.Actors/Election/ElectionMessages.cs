@@ -40,9 +40,9 @@ internal sealed record Vote(int From, Candidacy Candidacy, int Parent, VoteCount
 {
     public override long Bytes => HeaderBytes + (VoteCount is null ? 12 : 24);
 
-    public override string Label =>
-        "Vote in term "
-        + $"{Candidacy.Term}{(VoteCount is { } count ? $", for {count.Members}" : "")}{(Asks ? ", asking" : "")}";
+    public override string LabelWith(Func<int, string> nameOf) =>
+        $"Vote for {nameOf(Candidacy.Candidate)} in term {Candidacy.Term}"
+        + $"{(VoteCount is { } count ? $", from {Plural.Of(count.Members, "node")}" : "")}{(Asks ? ", asking" : "")}";
 }
 
 /// <summary>What the observer is shown. Nothing comes back.</summary>

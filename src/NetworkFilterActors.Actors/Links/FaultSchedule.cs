@@ -174,7 +174,12 @@ internal sealed class FaultSchedule
     {
         if (_isStarted && _mailboxes.Has(Message.Coordinator))
         {
-            _monitor.Event(rule.Type.Name, change, among: [.. rule.Nodes.Order().Take(MostNamedNodes)]);
+            _monitor.Event(
+                rule.Type.Name,
+                change,
+                among: [.. rule.Nodes.Order().Take(MostNamedNodes)],
+                isOneWay: rule.OneWay
+            );
         }
     }
 
@@ -221,6 +226,11 @@ internal sealed class FaultSchedule
         if (rule.IsForGood)
         {
             _monitor.Event("death", "", victim);
+        }
+        else if (rule.Downtime > 0)
+        {
+            _monitor.Event("down", "", victim);
+            _clock.After(rule.Downtime, () => _monitor.Event("back", "", victim));
         }
 
         _monitor.Pending?.Create();

@@ -28,6 +28,9 @@ internal abstract record Message(int From, Handling Handling) : INoSerialization
     /// <summary>What a diagram calls it.</summary>
     public virtual string Label => GetType().Name;
 
+    /// <summary>The same, for a message that speaks of a node.</summary>
+    public virtual string LabelWith(Func<int, string> nameOf) => Label;
+
     /// <summary>Its own fields in the event log, as JSON members that each end with a comma.</summary>
     public virtual string LogFields() => "";
 

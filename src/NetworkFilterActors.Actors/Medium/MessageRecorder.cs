@@ -132,7 +132,7 @@ internal sealed class MessageRecorder
                 id,
                 InGraph(passage.Message.From),
                 InGraph(passage.To),
-                passage.Message.Label,
+                passage.Message.LabelWith(_topology.Name),
                 passage.Sent,
                 passage.Arrived,
                 followsGap

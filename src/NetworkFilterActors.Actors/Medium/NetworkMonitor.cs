@@ -14,7 +14,15 @@ internal sealed record MonitorSnapshot(
 );
 
 /// <summary>A timeline entry. Its node is still a number, since only the coordinator's process knows names.</summary>
-internal sealed record TimelineEntry(double Seconds, long Round, string Kind, string Detail, int? Node, int[] Among);
+internal sealed record TimelineEntry(
+    double Seconds,
+    long Round,
+    string Kind,
+    string Detail,
+    int? Node,
+    int[] Among,
+    bool IsOneWay
+);
 
 /// <summary>
 /// Keeps one process's account of a run: its rounds, its faults, and the timeline and event log that show them. Any
@@ -212,7 +220,7 @@ internal sealed class NetworkMonitor(
 
         foreach ((int low, int high) in after.LinksAlone.Except(before.LinksAlone))
         {
-            Event("link lost", $"{Name(low)} - {Name(high)}");
+            Event("link lost", $"{Name(low)} - {Name(high)}", among: [low, high]);
         }
     }
 
@@ -301,17 +309,17 @@ internal sealed class NetworkMonitor(
 
     public void WorkerLost(string worker) => Count(ref _workersLost, "worker lost", worker);
 
-    public void Event(string kind, string detail, int? node = null, int[]? among = null)
+    public void Event(string kind, string detail, int? node = null, int[]? among = null, bool isOneWay = false)
     {
-        Recorder?.Pin(Round, clock.Now);
         if (kind is not ("stall" or "repeat"))
         {
+            Recorder?.Pin(Round, clock.Now);
             Diagram?.Pin();
         }
 
         if (_events.Count < MostEvents)
         {
-            _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node, among ?? []));
+            _events.Enqueue(new TimelineEntry(clock.Now, Round, kind, detail, node, among ?? [], isOneWay));
         }
 
         _log?.Write(Interlocked.Increment(ref _ids), clock.Now, kind, node is { } address ? Name(address) : detail);
@@ -348,6 +356,7 @@ internal sealed class NetworkMonitor(
         new(entry.Seconds, entry.Round, entry.Kind, entry.Node is { } node ? Name(node) : entry.Detail)
         {
             Nodes = entry.Among is [] ? null : Array.ConvertAll(entry.Among, Name),
+            IsOneWay = entry.IsOneWay,
         };
 
     private void Count(ref long counter, string kind, string detail, int? node = null)

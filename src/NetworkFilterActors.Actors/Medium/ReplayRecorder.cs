@@ -72,7 +72,7 @@ internal sealed class ReplayRecorder
     {
         lock (_gate)
         {
-            if (_pinned.Count < MostPinnedFrames && _pinned.LastOrDefault()?.Round != round)
+            if (_pinned.Count < MostPinnedFrames && _pinned.LastOrDefault()?.Seconds != seconds)
             {
                 _pinned.Add(Take(round, seconds));
             }

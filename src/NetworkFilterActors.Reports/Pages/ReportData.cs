@@ -187,7 +187,7 @@ internal sealed class ReportData(
         new()
         {
             ["seconds"] = happening.Seconds,
-            ["kind"] = happening.Kind,
+            ["kind"] = happening.IsOneWay ? $"one-way {happening.Kind}" : happening.Kind,
             ["detail"] = Shortened(happening.Detail),
             ["nodes"] = List(happening.Nodes ?? [], name => Shortened(name)),
         };

@@ -123,7 +123,7 @@ internal static class NetworkPlots
         foreach ((int row, string kind) in kinds.Index())
         {
             bool isRecovery =
-                kind is "repeat" or "placed" or "elected" or "worker joined"
+                kind is "repeat" or "back" or "placed" or "elected" or "worker joined"
                 || kind.EndsWith(" ends", StringComparison.Ordinal);
             IEnumerable<NetworkEvent> events = run.Timeline.Where(entry => Kind(entry) == kind);
             chart.Dots(

@@ -4,7 +4,7 @@ const linesPerPage = 40;
 const lineHeight = 20;
 const laneWidth = 96;
 const timeWidth = 110;
-const labelWidth = 300;
+const labelWidth = 420;
 const mostLanesAtFirst = 5;
 
 /** The messages among some chosen nodes, a page at a time. */
@@ -21,6 +21,9 @@ export class MessageDiagram {
   #messages = [];
   #first = 0;
 
+  /** The moment that was asked for last. */
+  #sought = 0;
+
   /**
    * @param {Diagram} diagram
    * @param {RunEvent[]} events
@@ -32,27 +35,34 @@ export class MessageDiagram {
     const picker = byId("diagram-event", HTMLSelectElement);
     picker.append(html("option", "Go to an event"), ...events.map((event) => html("option", describeEvent(event))));
     picker.hidden = events.length === 0;
-    picker.addEventListener("change", () => this.#openAt(events[picker.selectedIndex - 1]?.seconds ?? 0));
+    picker.addEventListener("change", () => this.#openAt(events[picker.selectedIndex - 1]));
     this.#nodes.addEventListener("change", () => this.#choose(this.#time.valueAsNumber || 0));
     this.#time.addEventListener("change", () => this.#choose(this.#time.valueAsNumber || 0));
     byId("diagram-earlier", HTMLButtonElement).addEventListener("click", () => this.#show(this.#first - linesPerPage));
     byId("diagram-later", HTMLButtonElement).addEventListener("click", () => this.#show(this.#first + linesPerPage));
-    this.#openAt(diagram.opensAt ?? 0);
+    addEventListener("resize", () => this.#show(this.#first));
+    const seconds = diagram.opensAt ?? 0;
+    this.#openAt(
+      events.find((event) => Math.abs(event.seconds - seconds) < 1e-8),
+      seconds,
+    );
   }
 
   /**
-   * Chooses the node of the event at that time, and those that it talks to next.
+   * Chooses an event's nodes, and those that they talk to next, or talked to last.
+   * @param {RunEvent | undefined} event
    * @param {number} seconds
    */
-  #openAt(seconds) {
+  #openAt(event, seconds = event?.seconds ?? 0) {
     const { actors, messages } = this.#diagram;
-    const event = this.#events.find((other) => Math.abs(other.seconds - seconds) < 1e-8);
     const later = messages.filter(([, , , , sent]) => sent >= seconds - 1e-8);
-    const near = later.length > 0 ? later : messages;
-    const named = actors.findIndex((name) => name === event?.detail || event?.nodes.includes(name));
-    const centre = named >= 0 ? named : near[0][2];
+    const near = [...later, ...messages.filter(([, , , , sent]) => sent < seconds - 1e-8).reverse()];
+    const named = [event?.detail ?? "", ...(event?.nodes ?? [])]
+      .map((name) => actors.indexOf(name))
+      .filter((actor) => actor >= 0);
+    const centre = named[0] ?? near[0][2];
     const partners = near.filter(([, from, to]) => from === centre || to === centre).flatMap(([, a, b]) => [a, b]);
-    const chosen = [...new Set([centre, ...partners])].slice(0, mostLanesAtFirst);
+    const chosen = [...new Set([centre, ...named.slice(0, 2), ...partners])].slice(0, mostLanesAtFirst);
     this.#nodes.value = chosen.map((actor) => actors[actor]).join(", ");
     this.#choose(seconds, 5);
   }
@@ -65,6 +75,7 @@ export class MessageDiagram {
     const { actors, messages } = this.#diagram;
     const typed = this.#nodes.value.split(",").map((name) => name.trim());
     this.#lanes = [...new Set(typed.map((name) => actors.indexOf(name)))].filter((actor) => actor >= 0);
+    this.#sought = seconds;
     let followsGap = 0;
     this.#messages = [];
     for (const [id, from, to, label, sent, arrived, gap] of messages) {
@@ -97,11 +108,17 @@ export class MessageDiagram {
   /** @param {Passage[]} page */
   #draw(page) {
     const lines = this.#linesOf(page);
-    const right = timeWidth + this.#lanes.length * laneWidth;
-    const height = (lines.length + 3) * lineHeight;
-    const sheet = svg("svg", { width: right + labelWidth, height });
-    const x = (/** @type {number} */ actor) => timeWidth + (this.#lanes.indexOf(actor) + 0.5) * laneWidth;
-    const y = (/** @type {number} */ line) => (line + 2) * lineHeight;
+    const room = byId("diagram-sheet", HTMLElement).clientWidth;
+
+    // On a narrow screen, a message's time and label stand above its arrow.
+    const isNarrow = room < timeWidth + this.#lanes.length * laneWidth + labelWidth;
+    const [left, lane, step] = isNarrow
+      ? [0, room / this.#lanes.length, 2.5 * lineHeight]
+      : [timeWidth, laneWidth, lineHeight];
+    const height = (lines.length + 3) * step;
+    const sheet = svg("svg", { width: room, height, class: isNarrow ? "narrow" : "" });
+    const x = (/** @type {number} */ actor) => left + (this.#lanes.indexOf(actor) + 0.5) * lane;
+    const y = (/** @type {number} */ line) => (line + 1) * step + lineHeight;
     for (const actor of this.#lanes) {
       sheet.append(
         svg("line", { x1: x(actor), x2: x(actor), y1: lineHeight, y2: height, class: "lane" }),
@@ -110,8 +127,15 @@ export class MessageDiagram {
     }
 
     lines.forEach(({ seconds, text, message }, line) => {
-      sheet.append(words(4, y(line) + 4, `${seconds} s`, "time"));
-      sheet.append(words(right, y(line) + 4, text, message ? "label" : "happening"));
+      sheet.append(words(4, y(line) + (isNarrow ? -16 : 4), `${seconds} s`, "time"));
+      sheet.append(
+        words(
+          isNarrow ? 4 : x(this.#lanes[this.#lanes.length - 1]) + lane / 2,
+          y(line) + (isNarrow ? -4 : 4),
+          text,
+          message ? "label" : "happening",
+        ),
+      );
       if (message) {
         const [, from, to, , , arrived] = message;
         const landing = lines.findIndex((other, at) => at > line && other.seconds >= (arrived ?? 0));
@@ -138,7 +162,8 @@ export class MessageDiagram {
       const text = `#${id} ${labels[label]}, ${actors[from]} → ${actors[to]}${arrived === null ? ", lost" : ""}`;
       return [...(followsGap ? [{ seconds, text: "… messages that were not kept" }] : []), { seconds, text, message }];
     });
-    const [from, until] = [page[0]?.[4], page.at(-1)?.[4] ?? 0];
+    const isLast = this.#first + page.length === this.#messages.length;
+    const [from, until] = [page[0]?.[4], Math.max(page.at(-1)?.[4] ?? 0, isLast ? this.#sought + 1e-8 : 0)];
     const events = this.#events
       .map((event) => ({ seconds: Number(event.seconds.toFixed(9)), text: `${event.kind} ${event.detail}` }))
       .filter((event) => event.seconds >= from && event.seconds <= until);

@@ -51,7 +51,7 @@ export function shown(value) {
 
 /** @param {RunEvent} event */
 export function describeEvent(event) {
-  const nodes = event.nodes.length > 0 ? ` (${event.nodes.join(", ")})` : "";
+  const nodes = event.nodes.length > 0 && event.kind !== "link lost" ? ` (${event.nodes.join(", ")})` : "";
   return `${shown(event.seconds)} s: ${event.kind} ${event.detail}${nodes}`;
 }
 

@@ -9,24 +9,15 @@ const cutFrom = 90;
 const millisecondsPerFrame = 200;
 
 /**
- * The names of the nodes that partitions have cut off at some time in a stretch.
- * @param {RunEvent[]} past The events up to its end.
- * @param {number} since Its start.
+ * The names of the nodes that are on one side of a partition after some events.
+ * @param {RunEvent[]} past
+ * @param {"partition" | "one-way partition"} kind
  */
-function cutOff(past, since) {
-  /** @type {string[][]} */
-  const sides = [];
-  for (const { detail, nodes, seconds } of past.filter((event) => event.kind === "partition")) {
-    if (detail === "begins") {
-      sides.push(nodes);
-    } else if (seconds <= since) {
-      sides.splice(
-        sides.findIndex((side) => side.join() === nodes.join()),
-        1,
-      );
-    }
-  }
-  return [...new Set(sides.flat())];
+function cutOff(past, kind) {
+  const changes = past.filter((event) => event.kind === kind);
+  const balance = (/** @type {string} */ name) =>
+    changes.reduce((sum, { detail, nodes }) => sum + (nodes.includes(name) ? (detail === "begins" ? 1 : -1) : 0), 0);
+  return [...new Set(changes.flatMap((event) => event.nodes))].filter((name) => balance(name) > 0);
 }
 
 /** The run on the network, moment by moment. */
@@ -53,6 +44,13 @@ export class ReplayPlayer {
     this.#axis.options[1].text = replay.isVirtual ? "by virtual time" : "by time";
 
     this.#slider.addEventListener("input", () => this.#show(this.#frameAtSlider()));
+    this.#slider.addEventListener("keydown", (event) => {
+      const step = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+      if (step) {
+        event.preventDefault();
+        this.#moveTo(Math.max(0, Math.min(this.#at + step, replay.frames.length - 1)));
+      }
+    });
     this.#axis.addEventListener("change", () => {
       this.#markEvents();
       this.#moveTo(this.#at);
@@ -140,18 +138,19 @@ export class ReplayPlayer {
     const since = this.#replay.frames[at - 1]?.seconds ?? -1;
     const past = this.#replay.events.filter((event) => event.seconds <= frame.seconds);
     const recent = past.filter((event) => event.seconds > since);
-    const apart = cutOff(past, since);
+    const [apart, unheard] = [cutOff(past, "partition"), cutOff(past, "one-way partition")];
     const leader = past.findLast((event) => ["elected", "leader crashed"].includes(event.kind));
     const leaderName = leader?.kind === "elected" ? leader.detail : null;
 
     this.#drawEdges(frame);
-    this.#drawNodes(past, recent, leaderName, apart);
+    this.#drawNodes(past, recent, leaderName, [...apart, ...unheard]);
     const lines = [
       frame.start === null
         ? "No step has been taken yet."
         : `NMSE ${shown(frame.nmse)}, from the start '${frame.start}'.`,
       leaderName === null ? "" : `The leader is ${leaderName}.`,
       apart.length > 0 ? `Cut off from the rest: ${apart.join(", ")}.` : "",
+      unheard.length > 0 ? `These hear the rest, but are not heard: ${unheard.join(", ")}.` : "",
       frame.load.length > 0 ? `The busiest link carried ${frame.mostBytes}.` : "",
       frame.loss.length > 0 ? `${frame.loss.filter(Boolean).length} links lost messages.` : "",
     ];
@@ -209,7 +208,8 @@ export class ReplayPlayer {
     const lost = past.filter((event) => ["death", "node lost"].includes(event.kind)).map((event) => event.detail);
     const { labels, nodes } = this.#view;
     labels.forEach((name, node) => {
-      nodes[node].classList.toggle("fails", crashed.includes(name));
+      const absence = past.findLast((event) => ["down", "back"].includes(event.kind) && event.detail === name);
+      nodes[node].classList.toggle("fails", absence?.kind === "down" || crashed.includes(name));
       nodes[node].classList.toggle("lost", lost.includes(name));
       nodes[node].classList.toggle("apart", apart.includes(name));
       nodes[node].classList.toggle("leader", name === leader);
