@@ -24,4 +24,20 @@ internal static class Curve
 
         return curve;
     }
+
+    /// <summary>The checks and the scores come after the last iteration, and cost too.</summary>
+    public static IterationRecord[] ToTheEnd(IterationRecord[] curve, RunSummary? run) =>
+        curve is [.., var last] && run is not null
+            ?
+            [
+                .. curve,
+                last with
+                {
+                    Bytes = run.Traffic.Bytes,
+                    Round = Math.Max(last.Round ?? 0, run.Traffic.Rounds),
+                    Seconds = Math.Max(last.Seconds ?? 0, run.VirtualSeconds ?? run.Seconds),
+                    Joules = run.Traffic.Joules,
+                },
+            ]
+            : curve;
 }

@@ -257,6 +257,8 @@ internal sealed record SweepRun(string Folder, string Case, IReadOnlyList<string
 
     public string MethodName => ProgramName ?? DisplayText.Word(Method);
 
+    public IReadOnlyList<CheckedExpectation> Expectations { get; init; } = Summary?.Expectations ?? [];
+
     public RunFailure? Failure { get; init; }
 
     public string Title =>

@@ -102,6 +102,9 @@ internal sealed class CommandBuilder(Command command, Shell shell)
         }
     }
 
+    public void Reword(string key, string help) =>
+        _settings.Single(setting => setting.Key == key).Option.Description = help;
+
     public void Run(Func<Shell, int> action)
     {
         Func<bool> quiet = Switch("--quiet", "Show only warnings and errors on standard error.");

@@ -112,6 +112,7 @@ internal static class RunCommands
             key.Split('.') is ["seed" or "engine"]
             || (key.Split('.') is ["data" or "watch" or "network" or "cluster", var name] && !unused.Contains(name))
         );
+        command.Reword("engine", "actors (default), simulated or cluster.");
         Func<EarlierResult> earlier = EarlierResultFlags(command);
         command.OfferJson();
         command.Run(shell =>

@@ -320,10 +320,17 @@ internal sealed class WatchRun : IWatchClient
         var report = new WatchReport(model, summary, state.History, _inputs.Positions);
         return IsWritten(() => ModelFile.Write(Path.Combine(_folder, OutputFolder.Model), model))
             & IsWritten(WriteEdges)
-            & IsWritten(() => RunOutputs.WriteReport(_folder, report.Build()))
+            & IsWritten(() => RunOutputs.WriteReport(_folder, report.Build(WayToFit())))
             & IsWritten(() =>
                 JsonFiles.Write(Path.Combine(_folder, OutputFolder.Summary), summary, JsonFiles.Default.WatchSummary)
             );
+    }
+
+    private string? WayToFit()
+    {
+        string page = Path.Combine(Path.GetDirectoryName(_inputs.ModelFile)!, OutputFolder.Report);
+        IEnumerable<string> steps = Path.GetRelativePath(_folder, page).Split(Path.DirectorySeparatorChar);
+        return File.Exists(page) ? string.Join('/', steps.Select(Uri.EscapeDataString)) : null;
     }
 
     /// <summary>Repeats some writing no more often than keeps it to a twentieth of the time.</summary>

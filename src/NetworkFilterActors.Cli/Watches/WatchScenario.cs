@@ -19,6 +19,8 @@ internal sealed class WatchScenario(
     Shell shell
 ) : Batch(scenario, runs, folder, junit, shell)
 {
+    private readonly CheckedExpectation[]?[] _checked = new CheckedExpectation[runs.Count][];
+
     public int Run()
     {
         if (!Runs.TrueForAll(run => run.Settings.IsWatch))
@@ -66,6 +68,8 @@ internal sealed class WatchScenario(
         }
     }
 
+    protected override void Record(int index, CheckedExpectation[] results) => _checked[index] = results;
+
     protected override void WriteSweep()
     {
         SweptWatch Described(PlannedRun run, int index) =>
@@ -73,6 +77,7 @@ internal sealed class WatchScenario(
                 new SweepRun(NameOf(index), run.Case, run.Values, run.Settings.Fit.Seed, null)
                 {
                     Failure = FailureOf(index),
+                    Expectations = _checked[index] ?? [],
                 },
                 FailureOf(index) is null
                     ? JsonFiles.Read(

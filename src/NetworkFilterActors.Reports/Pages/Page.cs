@@ -113,7 +113,8 @@ internal sealed class Page(string title)
     public void Data(string json) =>
         _body.Append("<script type=\"application/json\" id=\"data\">").Append(json).Append("</script>");
 
-    public void Link(string text, string target) => Element("a", text, $" href=\"{Escape(target)}\"");
+    public void Link(string text, string target, string style = "") =>
+        Element("a", text, $" href=\"{Escape(target)}\" class=\"{style}\"");
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 

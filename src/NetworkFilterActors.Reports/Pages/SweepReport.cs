@@ -34,7 +34,7 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         Page page = Opening(
             name,
             description,
-            runs.Count,
+            runs,
             [.. runs.Where(run => run.Summary is null)],
             SweepTable.Of(keys, runs)
         );
@@ -82,13 +82,25 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
     }
 
     /// <summary>The head of the page of any scenario with several runs, be they fits or watches.</summary>
-    public static Page Opening(string name, string description, int count, SweepRun[] unfinished, Table summary)
+    public static Page Opening(
+        string name,
+        string description,
+        IReadOnlyList<SweepRun> runs,
+        SweepRun[] unfinished,
+        Table summary
+    )
     {
         var page = new Page($"Scenario: {name}");
-        page.Paragraphs([description, $"{count} runs. Each has a row in results.csv and a report of its own."]);
+        page.Paragraphs([description, $"{runs.Count} runs. Each has a row in results.csv and a report of its own."]);
         string Failure(SweepRun run) => $"The run '{run.Title}' did not finish. {run.Failure?.Cause}";
         string[] rest = unfinished.Length > MostFailures ? [$"{unfinished.Length} runs in all did not finish."] : [];
         page.Paragraphs([.. unfinished.Take(MostFailures).Select(Failure), .. rest], "warning");
+        foreach (SweepRun run in runs.Where(run => run.Expectations.Any(result => result.HasFailed)))
+        {
+            string failed = string.Join("; ", run.Expectations.Where(result => result.HasFailed));
+            page.Link($"The run '{run.Title}' failed. {failed}", $"{run.Folder}/report.html", "warning");
+        }
+
         page.Section("Results");
         page.Add("Summary", summary, wide: true);
         return page;
@@ -107,7 +119,7 @@ internal sealed class SweepReport(IReadOnlyList<string> keys, IReadOnlyList<Swee
         new(
             seeds.Key.Length > 0 ? seeds.Key : seeds.First().MethodName,
             [.. seeds.Select(run => run.Summary).OfType<RunSummary>()],
-            [.. seeds.Select(run => Curve.Of(run.Method, traceOf(run)))]
+            [.. seeds.Select(run => Curve.ToTheEnd(Curve.Of(run.Method, traceOf(run)), run.Summary))]
         );
 
     private void Compare(Page page, Func<SweepRun, IReadOnlyList<IterationRecord>> traceOf)

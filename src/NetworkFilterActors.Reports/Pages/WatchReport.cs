@@ -16,7 +16,8 @@ internal sealed class WatchReport(
     private const int MostNamedEdges = 8;
     private const int MostOtherEdges = 60;
 
-    public Page Build()
+    /// <param name="fitReport">The way from this page to that of the model's fit, if there is one.</param>
+    public Page Build(string? fitReport = null)
     {
         var page = new Page($"A watch of {watch.Nodes:N0} nodes");
         VerdictKind look =
@@ -25,6 +26,11 @@ internal sealed class WatchReport(
             : VerdictKind.Unknown;
         page.Verdict(look, watch.Headline(), string.Join(' ', watch.Facts()));
         page.Paragraphs(watch.Warnings.Take(20), "warning");
+        if (fitReport is not null)
+        {
+            page.Link("The fit of the model", fitReport);
+        }
+
         page.Section("The alarms");
         page.Add(WeightsOverTime());
         page.Add(OnTheGraph());

@@ -60,7 +60,7 @@ internal sealed class WatchSweepReport(IReadOnlyList<string> keys, IReadOnlyList
     public Page Report(string name, string description)
     {
         SweepRun[] unfinished = [.. watches.Where(watch => watch.Summary is null).Select(watch => watch.Run)];
-        Page page = SweepReport.Opening(name, description, watches.Count, unfinished, Brief);
+        Page page = SweepReport.Opening(name, description, [.. watches.Select(watch => watch.Run)], unfinished, Brief);
         page.Section("The watches");
         foreach (SweptWatch watch in watches.Where(watch => watch.Summary is not null))
         {

@@ -66,10 +66,7 @@ internal sealed class CurvePlots(Contender[] contenders, Measure measure, (strin
     private Figure? Draw(Cost cost)
     {
         var lines = contenders
-            .Select(
-                (contender, index) =>
-                    (Contender: contender, Colour: Palette.Kind(index), Points: SpreadOf(contender, cost))
-            )
+            .Select((contender, index) => (Contender: contender, Index: index, Points: SpreadOf(contender, cost)))
             .Where(line => line.Points.Length > 0)
             .ToArray();
         if (lines.Length == 0)
@@ -82,12 +79,19 @@ internal sealed class CurvePlots(Contender[] contenders, Measure measure, (strin
         chart = _isLog
             ? chart.LogY(measure.Title, lines.SelectMany(line => line.Points).SelectMany(point => point.Errors))
             : chart.Y(measure.Title);
-        foreach (var (contender, colour, points) in lines)
+        foreach (var (contender, index, points) in lines)
         {
+            OxyColor colour = Palette.Kind(index);
             IEnumerable<(double, double)> Along(Func<double[], double> pick) =>
                 points.Select(point => (point.Cost, pick(point.Errors)));
             chart.Band(Along(Enumerable.Min), Along(Enumerable.Max), colour);
-            chart.Line(Along(errors => errors.Median()), colour, Chart.Label(contender.Name, most: 24), thickness: 2);
+            chart.Line(
+                Along(errors => errors.Median()),
+                colour,
+                Chart.Label(contender.Name, most: 24),
+                thickness: 2,
+                style: Palette.Dash(index)
+            );
         }
 
         (double, double)[] marks =
@@ -106,7 +110,7 @@ internal sealed class CurvePlots(Contender[] contenders, Measure measure, (strin
         return (marks.Length > 0 ? chart.Dots(marks, OxyColors.Black, size: 5, "collecting") : chart).Draw(
             $"{measure.Name}-by-{cost.Name}{(panel is null ? "" : $"-{panel.Value.Number}")}",
             "Each line is a median over the seeds, and its band runs from the lowest to the "
-                + $"highest.{collecting}{cost.Remark}"
+                + $"highest. It ends where the run does, checks included.{collecting}{cost.Remark}"
         );
     }
 

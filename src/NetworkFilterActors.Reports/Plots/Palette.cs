@@ -3,13 +3,13 @@ using OxyPlot;
 namespace NetworkFilterActors.Reports.Plots;
 
 /// <summary>
-/// What each colour means, in every panel. Those with a meaning are Okabe and Ito's, and the starts' are Tol's; both
-/// sets stay apart for colour-blind readers. report.css names the same ones.
+/// What each colour means, in every panel. Those with a meaning are Okabe and Ito's, and report.css names the same. The
+/// kinds differ in hue and are all of middling lightness, so that they stay apart and visible in dark mode too.
 /// </summary>
 internal static class Palette
 {
     private static readonly OxyColor[] Kinds = Array.ConvertAll(
-        ["#332288", "#44AA99", "#CC6677", "#88CCEE", "#117733", "#999933", "#882255", "#AA4499", "#DDCC77"],
+        ["#3366CC", "#D96400", "#AA33AA", "#118844", "#CC2244", "#0090B0", "#885533", "#666666", "#7755DD"],
         OxyColor.Parse
     );
 

@@ -76,7 +76,9 @@ export class Explorer {
     const count = `${found.length} of ${names.length} nodes`;
     const { nodesLeftOut } = this.#data;
     const rest = nodesLeftOut > 0 ? `; ${nodesLeftOut} more are not drawn, and are in edges.csv` : "";
-    this.#showMatches(found, words ? count + rest : "", (name) => plain(name).includes(words));
+    this.#showMatches(found, words ? count + rest : "", (name) =>
+      names.includes(words) ? plain(name) === words : plain(name).includes(words),
+    );
 
     this.#pick(exact ?? -1);
     if (exact === undefined && found.length > 0) {

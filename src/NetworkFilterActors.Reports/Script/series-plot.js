@@ -76,7 +76,7 @@ export function plotSeries(parent, series, times) {
 
   const plate = parent.appendChild(html("div"));
   plate.className = "plate";
-  new uPlot(
+  const plot = new uPlot(
     {
       width: plate.clientWidth,
       height: 200,
@@ -96,9 +96,12 @@ export function plotSeries(parent, series, times) {
         { ...line, label: "high", stroke: model, show: hasFuture },
       ],
       bands: [{ series: [4, 3], fill: `${model}50` }],
-      hooks: { draw: hasFuture ? [(plot) => divide(plot, last, truth)] : [] },
+      hooks: { draw: hasFuture ? [(drawn) => divide(drawn, last, truth)] : [] },
     },
     [rows, rows.map((row) => series.observed[row] ?? null), forecasts.slice(first), edgeOfBand(1), edgeOfBand(2)],
     plate,
   );
+  new ResizeObserver(
+    () => plate.isConnected && requestAnimationFrame(() => plot.setSize({ width: plate.clientWidth, height: 200 })),
+  ).observe(plate);
 }

@@ -44,7 +44,8 @@ export function makeSortable(table) {
       heading.ariaSort = direction > 0 ? "ascending" : "descending";
 
       const rows = [...body.rows].map((row) => ({ row, text: row.cells[column].textContent ?? "" }));
-      rows.sort((a, b) => compareCells(a.text, b.text, direction));
+      const isOpen = (/** @type {HTMLElement} */ row) => Number(row.textContent?.includes("not determined"));
+      rows.sort((a, b) => isOpen(a.row) - isOpen(b.row) || compareCells(a.text, b.text, direction));
       body.append(...rows.map(({ row }) => row));
     });
   });
