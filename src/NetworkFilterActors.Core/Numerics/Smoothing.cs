@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace NetworkFilterActors.Numerics;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace NetworkFilterActors.Numerics;
 /// </summary>
 internal sealed class Smoothing
 {
-    /// <summary>A gap of up to so many rows is bridged by a straight line.</summary>
+    /// <summary>A gap of up to so many rows is bridged.</summary>
     public const int LongestBridge = 4;
 
     /// <param name="window">The width, in rows. An even one counts as the next.</param>
@@ -58,7 +60,10 @@ internal sealed class Smoothing
     public static int Spacing(int window) => window / 3 + 1;
 
     /// <summary>The values with their short gaps bridged; the same array if it has no gaps.</summary>
-    public static double[] Bridged(double[] values, int longest = LongestBridge)
+    public static double[] Bridged(double[] values) => Bridged(values, LongestBridge, reach: 2);
+
+    /// <summary>Each bridge is the polynomial through the known values among so many on each side.</summary>
+    public static double[] Bridged(double[] values, int longest, int reach = 1)
     {
         double[] bridged = values.AsSpan().Contains(double.NaN) ? [.. values] : values;
         for (
@@ -67,9 +72,18 @@ internal sealed class Smoothing
             last = double.IsNaN(values[t]) ? last : t, t++
         )
         {
-            for (int gap = last + 1; last >= 0 && t - last <= longest + 1 && gap < t; gap++)
+            for (int gap = last + 1; last >= 0 && t - last <= longest + 1 && gap < t && !double.IsNaN(values[t]); gap++)
             {
-                bridged[gap] = double.Lerp(values[last], values[t], (double)(gap - last) / (t - last));
+                int[] known =
+                [
+                    .. Enumerable
+                        .Range(0, reach)
+                        .SelectMany(step => new[] { last - step, t + step })
+                        .Where(row => row >= 0 && row < values.Length && !double.IsNaN(values[row])),
+                ];
+                bridged[gap] = Interpolate
+                    .Polynomial(known.Select(row => (double)row), known.Select(row => values[row]))
+                    .Interpolate(gap);
             }
         }
 

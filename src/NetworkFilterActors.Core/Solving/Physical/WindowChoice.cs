@@ -23,7 +23,10 @@ internal sealed record WindowChoice(WindowFit Fit, double[] Weights, int Steps, 
     /// <summary>The position of the widest window that was tried.</summary>
     public int Widest { get; private init; }
 
-    /// <summary>Noise shrinks all the weights alike. The widest window shows by what share.</summary>
+    /// <summary>
+    /// Noise shrinks all the weights alike. This is the least share that the much wider windows show. It is a bound,
+    /// and so counts as two deviations.
+    /// </summary>
     private double Shrinkage { get; init; }
 
     /// <summary>
@@ -36,7 +39,9 @@ internal sealed record WindowChoice(WindowFit Fit, double[] Weights, int Steps, 
         [
             .. Variances.Select(
                 (variance, p) =>
-                    variance + Math.Pow(BiasPerMove * (Wider[p] - Weights[p]), 2) + Math.Pow(Shrinkage * Weights[p], 2)
+                    variance
+                    + Math.Pow(BiasPerMove * (Wider[p] - Weights[p]), 2)
+                    + Math.Pow(Shrinkage * Weights[p] / 2, 2)
             ),
         ];
 
@@ -78,10 +83,13 @@ internal sealed record WindowChoice(WindowFit Fit, double[] Weights, int Steps, 
         return best with
         {
             Widest = tried.Count - 1,
-            Shrinkage =
-                tried[^1].Score < Settled
-                    ? 1 - Simd.Dot(best.Weights, best.Weights) / Simd.Dot(best.Weights, tried[^1].Weights)
-                    : 0,
+            Shrinkage = tried
+                .SkipWhile(choice => choice != best)
+                .Skip(2)
+                .Where(wider => wider.Score < Settled)
+                .Select(best.ShrinkageBeside)
+                .DefaultIfEmpty()
+                .Min(),
             Variances = await best.Fit.VariancesAsync(best.Weights, isRough: false),
         };
     }
@@ -117,6 +125,9 @@ internal sealed record WindowChoice(WindowFit Fit, double[] Weights, int Steps, 
             await context.Journal.RememberNumbersAsync(entry, () => fit.VariancesAsync(found, isRough: true))
         );
     }
+
+    private double ShrinkageBeside(WindowChoice wider) =>
+        Math.Max(0, 1 - Simd.Dot(Weights, Weights) / Simd.Dot(Weights, wider.Weights));
 
     private WindowChoice Before(WindowChoice next, PhysicalNetwork network)
     {
