@@ -11,6 +11,11 @@ internal abstract record FilteringPass(Filter Filter) : ShiftingPass(Filter.Basi
     /// <summary>The lowest order at which the question has a meaning.</summary>
     public virtual int LeastOrder => 0;
 
+    /// <summary>
+    /// False if it shifts something else in their place, so that <see cref="KeptShifts"/> do not serve.
+    /// </summary>
+    public virtual bool ShiftsInputs => true;
+
     /// <summary>The same question about another filter.</summary>
     public FilteringPass About(Filter other) => this with { Filter = other, Basis = other.Basis };
 

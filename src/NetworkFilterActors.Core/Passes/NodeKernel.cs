@@ -56,6 +56,9 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
     /// <summary>What it fits in place of the outputs, if anything.</summary>
     public double[]? StandInOutputs { get; set; }
 
+    /// <summary>Where this pass has its shifted samples, if not in the buffers.</summary>
+    public KeptShifts? Shifts { get; set; }
+
     /// <summary>What its blocks are.</summary>
     public BlockForm Blocks { get; set; } = BlockForm.Samples;
 
@@ -188,6 +191,7 @@ internal sealed class NodeKernel(int number, NodeSignals signals, NodeBuffers bu
         Read(_viewed?.Signals ?? Raw);
         StandInInputs = null;
         StandInOutputs = null;
+        Shifts = null;
         Blocks = Pass.View.Parts.Have(PartTraits.HasOwnTerms) ? ProjectedBlocks.Instance : BlockForm.Samples;
         foreach (Type need in Pass.Needs)
         {

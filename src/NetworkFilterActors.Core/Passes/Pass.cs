@@ -37,6 +37,7 @@ internal sealed record Pass(PassSpec Spec, EdgeVector Shift, EdgeVector? Directi
         other.Shift == Shift
         && (other.Direction is null || other.Direction == Direction)
         && other.Spec.IsCondensed == Spec.IsCondensed
+        && !other.Spec.HasKeptShifts
         && other.Spec.View == Spec.View
         && other.Spec.First == Spec.First
         && other.Spec.Count == Spec.Count

@@ -27,6 +27,9 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
     /// <summary>The nodes still hold the Z_k from the pass before, so the forward exchanges are skipped.</summary>
     public bool ReusesShifts { get; init; }
 
+    /// <summary>Likewise, but because the pass builds on <see cref="KeptShifts"/>.</summary>
+    public bool HasKeptShifts { get; init; }
+
     /// <summary>The pass scores the final model: best-effort delivery must answer it without faults.</summary>
     public bool IsAudit { get; init; }
 
@@ -79,7 +82,7 @@ internal sealed record PassSpec(PassKind Kind, int First, int Count)
 
     public int Width => Count + Validation;
 
-    public int ForwardHops => ReusesShifts ? 0 : Order;
+    public int ForwardHops => ReusesShifts || HasKeptShifts ? 0 : Order;
 
     public int Hops => Kind.Hops(this);
 

@@ -17,7 +17,9 @@ internal class SampleBlocks : BlockForm
 
     [MethodImpl(Hot)]
     public override Block Shifted(NodeKernel node, int k) =>
-        k == 0 ? Inputs(node) : node.Buffers.Get(k - 1, Width(node));
+        k == 0
+            ? Inputs(node)
+            : node.Shifts?.Shifted[k - 1].Slice(node.Pass.First, Width(node)) ?? node.Buffers.Get(k - 1, Width(node));
 
     [MethodImpl(Hot)]
     public override Block Adjoint(NodeKernel node, int k)

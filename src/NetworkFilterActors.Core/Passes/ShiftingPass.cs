@@ -23,6 +23,12 @@ internal abstract record ShiftingPass(Basis Basis) : PassKind
     [MethodImpl(Hot)]
     public override void Begin(NodeKernel node, Workspace work)
     {
+        if (node.Shifts is { } kept)
+        {
+            kept.NeighbourInputs.CopyTo(work.Inbox(node.Degree));
+            OnNeighbourInputs(node, work);
+        }
+
         if (node.Pass.ForwardHops == 0)
         {
             ApplyLoss(node, work);

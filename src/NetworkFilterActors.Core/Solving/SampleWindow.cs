@@ -61,6 +61,11 @@ internal sealed record SampleWindow(
     /// </summary>
     public Setup? Gains { get; init; }
 
+    /// <summary>
+    /// What a <see cref="KeepShiftsPass"/> leaves, if all passes here are about its shift and its basis.
+    /// </summary>
+    public Setup? Shifts { get; init; }
+
     /// <summary>The setup that holds a filter's best gains on these samples; null without drives.</summary>
     public Setup? GainsUnder(Filter filter, EdgeVector shift) =>
         View.Parts.Have(PartTraits.HasOwnTerms)
@@ -76,9 +81,18 @@ internal sealed record SampleWindow(
     /// <summary>A pass on these samples.</summary>
     public Pass Ask(PassKind kind, EdgeVector shift, EdgeVector? direction = null)
     {
-        var pass = new Pass(new PassSpec(kind, First, Count) { View = View, IsAudit = IsAudit }, shift, direction)
+        var pass = new Pass(
+            new PassSpec(kind, First, Count)
+            {
+                View = View,
+                IsAudit = IsAudit,
+                HasKeptShifts = Shifts is not null,
+            },
+            shift,
+            direction
+        )
         {
-            Setups = [.. new[] { Weighting, Anchor, Gains }.OfType<Setup>()],
+            Setups = [.. new[] { Weighting, Anchor, Gains, Shifts }.OfType<Setup>()],
             Mode = StaysOnSamples ? PassMode.Samples : null,
         };
         pass = Noise?.Under(pass) ?? pass;

@@ -19,8 +19,6 @@ internal sealed record ResidualMomentsPass(Filter Filter, bool IsSeries) : Filte
     /// <summary>A correlation of fewer samples is mostly chance.</summary>
     private const int LeastSamples = 10;
 
-    public override bool ReusesShiftsOf(PassKind earlier) => earlier.Leaves(Basis);
-
     protected override bool BearsRounding(PassSpec pass) => true;
 
     public override int SumCount(PassSpec pass) => 2;

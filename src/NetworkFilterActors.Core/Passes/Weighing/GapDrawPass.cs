@@ -14,6 +14,8 @@ internal sealed record GapDrawPass(Filter Filter, int Draw) : FilteringPass(Filt
     /// <summary>Two gaps near one output then cancel in every draw about once in a hundred times.</summary>
     public const int Draws = 8;
 
+    public override bool ShiftsInputs => false;
+
     public override void Begin(NodeKernel node, Workspace work)
     {
         var random = new SeededRandom(node.Number, Draw);

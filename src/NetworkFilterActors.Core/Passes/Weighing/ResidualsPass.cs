@@ -27,8 +27,6 @@ internal sealed record ResidualsPass(Filter Filter, double Noise = 0, Weighs Wei
 
     public override DetailLayout Details => DetailLayout.Row;
 
-    public override bool Leaves(Basis basis) => ReferenceEquals(basis, Basis);
-
     protected override bool BearsRounding(PassSpec pass) => true;
 
     public override int SumCount(PassSpec pass) => NodeResiduals.SumCount;

@@ -10,7 +10,7 @@ namespace NetworkFilterActors.Solving.Checking;
 /// The gradient of each of a few blocks of consecutive samples, with the taps adapting. At a minimum they sum to zero,
 /// and their scatter is that of the noise, whatever its size at each node and its correlation within a block.
 /// </summary>
-internal sealed class BlockGradients(Objective objective, Point point)
+internal sealed class BlockGradients(Objective objective, Point point, Setup? shifts = null)
 {
     /// <summary>Each block costs a solve, and this many measure a scatter to about a tenth.</summary>
     private const int MostBlocks = 40;
@@ -89,6 +89,7 @@ internal sealed class BlockGradients(Objective objective, Point point)
             Count = Math.Min(LongestBlock, Start(block + 1) - Start(block)),
             StaysOnSamples = true,
             Gains = Gains,
+            Shifts = shifts,
         };
     }
 

@@ -148,7 +148,8 @@ internal sealed class UncertaintyEstimator(SolverContext context, Estimate estim
             };
         }
 
-        var blocks = new BlockGradients(objective, point);
+        bool hasSameBasis = point.Filter.Basis.Steps.SequenceEqual(estimate.Filter.Basis.Steps);
+        var blocks = new BlockGradients(objective, point, hasSameBasis ? estimate.Shifts : null);
         if (blocks.Count < LeastBlocks)
         {
             return Uncertainty.None($"they need at least {LeastBlocks} samples") with { IsDetermined = isDetermined };

@@ -37,6 +37,7 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
         {
             Weighting = weighting,
             Gains = Gains,
+            Shifts = kind.ShiftsInputs ? Shifts : null,
             Noise = null,
             StaysOnSamples = true,
             IsAudit = true,
@@ -46,6 +47,18 @@ internal sealed record Estimate(Objective Objective, IReadOnlyList<NamedDescent>
 
     /// <summary>Holds the drives' gains at their best for this model; null without drives.</summary>
     public Setup? Gains => field ??= Window.GainsUnder(Filter, Shift);
+
+    /// <summary>Holds this model's shifted samples; null where one pass cannot form them.</summary>
+    public Setup? Shifts =>
+        Window.Equation.TakesOnePass && Filter.Order > 0
+            ? field ??= new Setup(
+                typeof(KeptShifts),
+                (Window with { Weighting = null, Noise = null, StaysOnSamples = true, IsAudit = true }).Ask(
+                    new KeepShiftsPass(Filter.Basis),
+                    Shift
+                )
+            )
+            : null;
 
     public EdgeVector Shift => _shift ??= Unknowns.Spread(Point.Weights);
 }

@@ -48,7 +48,6 @@ internal sealed class NoiseEstimator(SolverContext context, Estimate estimate, W
             return null;
         }
 
-        // These come first, while the nodes may still hold the shifts of the look at their residuals.
         var moments = new Setup(typeof(ResidualMoments), MomentsOn(SamplesForLevels));
         double[] chance = (await context.Network.MakeAsync(moments)).Sums;
         SampleWindow window = await context.WindowAsync(
