@@ -154,6 +154,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
     private string?[] DoubtsOnWeights() =>
         [
             findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
+            findings.Checks.Judgement.AboutLocalMisfits(fit.Topology),
             FitDiagnostics.AboutUnitWeights(Judged, JudgedSamples),
             FitDiagnostics.AboutLooseWeights(findings.Checks, findings.Search.Samples),
         ];

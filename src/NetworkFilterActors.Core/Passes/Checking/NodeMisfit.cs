@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace NetworkFilterActors.Passes.Checking;
 
 /// <summary>
@@ -19,11 +21,34 @@ internal readonly record struct NodeMisfit(double Explained, double Left, double
     /// <summary>What the regressors would explain of this node's noise alone.</summary>
     public double Expected => Regressors * Noise;
 
+    /// <summary>The probability that they would explain as much of noise alone, by the F test.</summary>
+    public double Chance =>
+        Explained + Left > 0
+            ? SpecialFunctions.BetaRegularized(Spare / 2, Regressors / 2, Left / (Explained + Left))
+            : 1;
+
     private double Spare => Samples - Regressors;
 
     private double Noise => Left / Spare;
 
     public static NodeMisfit Of(double[] row) => new(row[0], row[1], row[2], row[3]);
+
+    /// <summary>
+    /// The nodes whose misfit has less than some chance, the worst first. None if they are many, since then it is the
+    /// model that is wrong.
+    /// </summary>
+    public static int[] Suspects(NodeRows rows, double chance)
+    {
+        const double MostShare = 0.15;
+        int[] suspects =
+        [
+            .. from node in rows.Values().Select(Of).Index()
+            where node.Item.IsTestable && node.Item.Chance < chance
+            orderby node.Item.Explained / node.Item.Expected descending
+            select node.Index,
+        ];
+        return suspects.Length > MostShare * rows.Values().Length ? [] : suspects;
+    }
 
     public double[] Row() => [Explained, Left, Regressors, Samples];
 

@@ -50,7 +50,7 @@ internal sealed record Judgement(Verdict Verdict)
             return Verdict with { Evidence = $"{Verdict.Evidence} {Residuals.DescribeOutliers(Outliers, topology)}" };
         }
 
-        if (Misfits is null)
+        if (Misfits is null || Verdict.Kind == VerdictKind.Holds)
         {
             return Verdict;
         }
@@ -58,6 +58,20 @@ internal sealed record Judgement(Verdict Verdict)
         string[] nodes = [.. Excess.WorstNodes(Misfits, Slack).Select(topology.Name)];
         string where = Plural.FirstFew(nodes, show: name => $"'{name}'");
         return Verdict with { Evidence = $"{Verdict.Evidence}, most of all at {where}", Nodes = nodes };
+    }
+
+    /// <summary>The sum over a large graph can hide a misfit at a few nodes, such as a local minimum leaves.</summary>
+    public string? AboutLocalMisfits(Topology topology)
+    {
+        const double Chance = 1e-9;
+        return
+            Verdict.Kind == VerdictKind.Holds
+            && Misfits is not null
+            && NodeMisfit.Suspects(Misfits, Chance) is [_, ..] nodes
+            ? "The model holds as a whole, but leaves more than noise at "
+                + $"{Plural.FirstFew([.. nodes.Select(node => $"'{topology.Name(node)}'")])}. "
+                + "Some weights may be further off than their intervals, most likely those nearby."
+            : null;
     }
 
     /// <summary>

@@ -124,7 +124,10 @@ internal sealed class ModelTest(SolverContext context, Estimate estimate, Allowa
             return Judgement.Unknown(evidence, "Give more samples, or less noisy ones.");
         }
 
-        return Holds($"its residual looks like noise: {Shares(inputs!, Regression)}");
+        return Holds($"its residual looks like noise: {Shares(inputs!, Regression)}") with
+        {
+            Misfits = Slack == 1 ? misfits : null,
+        };
     }
 
     /// <summary>Why a residual without a pattern proves nothing, or null.</summary>
