@@ -222,7 +222,9 @@ public sealed record FitOptions
     public TimeSpan? MaxTime { get; init; }
 
     /// <summary>A start has converged when its steps lower the cost by less than this fraction of it.</summary>
-    public double Tolerance { get; init; } = 1e-7;
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    internal const double DefaultTolerance = 1e-7;
 
     /// <summary>The starts to run, or null for the method's own.</summary>
     public IReadOnlyList<StartKind>? Starts { get; init; }

@@ -36,6 +36,8 @@ internal class Objective(SolverContext context, Unknowns unknowns, int order, Sa
     /// <summary>Where the descents on this cost are kept.</summary>
     public Journal Journal { get; } = context.Journal;
 
+    public double UnknownsPerOutput => (double)unknowns.Count / context.Data.Outputs;
+
     public double MeanInputEnergy => window.TotalInputEnergy / context.Size.Nodes;
 
     /// <summary>Otherwise the taps follow the weights among the unknowns.</summary>

@@ -133,10 +133,12 @@ internal sealed record SolverContext(FitPlan Plan, Coordinator Coordinator, Pass
 
     public bool Condenses(int order) => Noise is not null || (Form.CanCondense && Passes.Condenses(order));
 
+    public bool IsLarge(SampleWindow window, int order) => (double)Size.Slots * window.Count * order > SmallProblem;
+
     /// <summary>Small problems get more starts, unless the user has named them or the fit will be repeated.</summary>
     public bool AffordsMoreStarts(SampleWindow window, int order) =>
         Options is { Starts: null, RandomStarts: not 0 }
-        && (double)Size.Slots * window.Count * order <= SmallProblem
+        && !IsLarge(window, order)
         && !IsProvisional
         && Form.Equation.Explores;
 

@@ -76,11 +76,17 @@ internal static class Descending
     {
         SampleWindow window = await WholeWindowAsync(context);
         context.SolverState.Enter(Stage.Choosing, "choosing the model");
+        if (await new ModelGuess(context, window).FitAsync() is { } guessed)
+        {
+            context.SolverState.Note("A regression showed the model, and the fit bore it out, so no other was tried.");
+            return new Fit(context, guessed, new ModelChoice(guessed.Unknowns.Family, guessed.Objective.Order), loss);
+        }
+
         ModelChoice choice = await ModelChoice.MakeAsync(context);
 
         context.SolverState.Enter(Stage.Descending, "fitting");
         var objective = Objective.Of(context, context.Unknowns(choice.Family), choice.Order, window);
-        var floor = new NoiseFloor(objective, context.Condenses(choice.Order), context.Size.Nodes);
+        var floor = new NoiseFloor(context, objective);
         IReadOnlyList<NamedDescent> starts = await PrescribedAsync(context, objective, choice)
             ?? await new StartRace(objective, new StartMaker(context, objective), floor).RunAsync(
                 Favourite(context, choice, earlier)

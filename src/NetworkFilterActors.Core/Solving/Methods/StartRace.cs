@@ -19,16 +19,27 @@ internal sealed class StartRace(Objective objective, StartMaker maker, NoiseFloo
 
     private int Order => objective.Order;
 
-    /// <summary>Every start that ran. <paramref name="first"/> is where validation or an earlier fit ended.</summary>
-    public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first)
+    /// <summary>Whether a start has been exact, or has reached the target or the noise floor.</summary>
+    public bool IsWon { get; private set; }
+
+    /// <summary>Every start that ran.</summary>
+    /// <param name="first">Where validation or an earlier fit ended.</param>
+    /// <param name="isAlone">Only that one is tried, and mended.</param>
+    public async Task<IReadOnlyList<NamedDescent>> RunAsync(Start? first, bool isAlone = false)
     {
-        bool isWon = false;
-        foreach (StartStrategy strategy in StartStrategy.All(maker, first, floor))
+        foreach (StartStrategy strategy in StartStrategy.All(maker, first, floor).Take(isAlone ? 1 : int.MaxValue))
         {
-            isWon &= strategy.EndsAtFloor || _entered.Exists(descent => Wins(descent.State));
-            for (int round = 0; !isWon && await strategy.HasRoundAsync(round, Best); round++)
+            bool isOver = IsWon && strategy.EndsAtFloor;
+            for (
+                int round = 0;
+                !isOver
+                    && !_entered.Exists(descent => Wins(descent.State))
+                    && await strategy.HasRoundAsync(round, Best);
+                round++
+            )
             {
-                isWon = await RaceAsync(strategy.StartsAsync(round, Best), strategy.Heats);
+                bool hasWon = await RaceAsync(strategy.StartsAsync(round, Best), strategy.Heats);
+                (IsWon, isOver) = (IsWon || hasWon, hasWon && strategy.EndsAtOwnWin);
             }
         }
 
@@ -51,7 +62,7 @@ internal sealed class StartRace(Objective objective, StartMaker maker, NoiseFloo
     private async Task<bool> RaceAsync(IAsyncEnumerable<Start> starts, int[] heats)
     {
         List<NewtonDescent> field = [];
-        await foreach (Start start in starts)
+        await foreach (Start start in starts.Where(start => !_entered.Exists(other => other.Named.Name == start.Name)))
         {
             // The first start gets longer, since it may spare all the others.
             int[] stretches = (_entered.Count, floor.CanTell, start.IsInformed) switch
@@ -117,7 +128,10 @@ internal sealed class StartRace(Objective objective, StartMaker maker, NoiseFloo
         Descent? earlier = null;
         for (int order = start.LowestOrder ?? Order; ; order++)
         {
-            var descent = new NewtonDescent(objective.AtOrder(order), start.Name);
+            var descent = new NewtonDescent(objective.AtOrder(order), start.Name)
+            {
+                EndsWithinNoise = start.EndsWithinNoise,
+            };
             await descent.BeginAsync(earlier?.Point.Weights ?? start.Weights, earlier);
             if (order == Order)
             {

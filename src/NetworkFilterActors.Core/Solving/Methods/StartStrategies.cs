@@ -24,6 +24,7 @@ internal abstract class StartStrategy(StartMaker maker)
     /// <summary>In the order in which they are tried, until a start wins outright.</summary>
     public static StartStrategy[] All(StartMaker maker, Start? favourite, NoiseFloor floor) =>
         [
+            new LeadingStarts(maker, new ListedStarts(maker, favourite), floor),
             new ListedStarts(maker, favourite),
             new ShakenStarts(maker),
             new FreshStarts(maker, floor),
@@ -32,6 +33,9 @@ internal abstract class StartStrategy(StartMaker maker)
 
     /// <summary>Whether a start at the noise floor makes these needless.</summary>
     public virtual bool EndsAtFloor => true;
+
+    /// <summary>Whether one of its own that reaches the floor ends its rounds.</summary>
+    public virtual bool EndsAtOwnWin => true;
 
     public abstract Task<bool> HasRoundAsync(int round, Point? best);
 
@@ -43,7 +47,7 @@ internal sealed class ListedStarts(StartMaker maker, Start? favourite) : StartSt
 {
     private static readonly StartKind[] UsualKinds = [StartKind.Commutation, StartKind.Raise, StartKind.Unit];
 
-    public override Task<bool> HasRoundAsync(int round, Point? best) => Task.FromResult(best is null);
+    public override Task<bool> HasRoundAsync(int round, Point? best) => Task.FromResult(round == 0 || best is null);
 
     /// <summary>It takes a second round only if none of the first could run.</summary>
     public override IAsyncEnumerable<Start> StartsAsync(int round, Point? best)

@@ -25,10 +25,19 @@ internal sealed class NewtonDescent(Objective objective, string name, bool preco
     /// </summary>
     private const int TrialRefreshSteps = 5;
 
+    /// <summary>
+    /// The noise leaves one variance of squared residual for each unknown. Steps that gain this share of that have
+    /// moved the weights by about a twentieth of their uncertainty.
+    /// </summary>
+    private const double WithinNoise = 0.002;
+
     private readonly Entry _key = Entry.Descent(name, objective.Order);
 
     /// <summary>The weight steps allowed, those at lower orders included.</summary>
     public int Budget { get; init; } = objective.Options.StepBudget;
+
+    /// <summary>See <see cref="WithinNoise"/>. A tolerance other than the default is kept to.</summary>
+    public bool EndsWithinNoise { get; init; }
 
     public Descent State => objective.Journal.Find(_key)!;
 
@@ -143,7 +152,10 @@ internal sealed class NewtonDescent(Objective objective, string name, bool preco
         }
 
         double decrease = state.Costs[^(ConvergenceSteps + 1)] - state.Point.Cost;
-        return decrease <= objective.Options.Tolerance * state.Point.Cost;
+        double tolerance = objective.Options.Tolerance;
+        bool isLoose = EndsWithinNoise && tolerance == FitOptions.DefaultTolerance;
+        return decrease
+            <= Math.Max(tolerance, isLoose ? WithinNoise * objective.UnknownsPerOutput : 0) * state.Point.Cost;
     }
 
     /// <summary>Near an exact fit the validation error is rounding noise, and says nothing.</summary>

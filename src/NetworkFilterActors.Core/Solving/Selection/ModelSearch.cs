@@ -242,7 +242,11 @@ internal sealed class ModelSearch(SolverContext context, Validator validator, bo
         }
 
         // Signed weights have many minima that fit noisy data about as well, so a rival would help them win by chance.
-        bool isWorthIt = !space.IsSigned && context.AffordsMoreStarts(validator.LastFold, order);
+        // On a large graph the commutation start can fit worse than the weights from below, and yet be the right one.
+        bool isLargeAtReach =
+            context.IsLarge(validator.LastFold, order)
+            && order >= Math.Min(context.Passes.FirstRadius, (await ReachAsync())?.Hops ?? 0);
+        bool isWorthIt = !space.IsSigned && (isLargeAtReach || context.AffordsMoreStarts(validator.LastFold, order));
         return isWorthIt && await _commutation.WeightsAsync(space) is { } commuting ? commuting : default(EdgeVector?);
     }
 

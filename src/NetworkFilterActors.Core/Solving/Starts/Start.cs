@@ -17,4 +17,7 @@ internal sealed record Start(string Name, EdgeVector Weights)
 
     /// <summary>It comes from the data or the user, and so is likely to win.</summary>
     public bool IsInformed { get; init; }
+
+    /// <summary>Its descent ends once the steps are small beside the weights' own uncertainty.</summary>
+    public bool EndsWithinNoise { get; init; }
 }

@@ -14,6 +14,8 @@ internal sealed class StartMaker(SolverContext context, Objective objective)
 
     public bool AffordsMore => context.AffordsMoreStarts(objective.Window, Order);
 
+    public bool IsLarge => context.IsLarge(objective.Window, Order);
+
     public bool LacksCommutation => context.Coordinator.WhyNoCommutation is not null;
 
     public Start Unit => new("unit", Space.Unit());
