@@ -24,6 +24,7 @@ internal static class Program
             ["passes"] = () => PassRatios.Run(options),
             ["condensed"] = CondensedPasses.Run,
             ["baseline"] = () => Baseline.Run(options),
+            ["default-fit"] = () => DefaultFits.Run(options),
             ["scale"] = WholeRuns.Scale,
             ["million"] = WholeRuns.Million,
             ["startup"] = WholeRuns.Startup,
