@@ -4,6 +4,7 @@ namespace NetworkFilterActors.Numerics;
 /// A symmetric matrix that stores each row from its first nonzero to the diagonal. Cholesky fills nothing outside that
 /// envelope, and works on contiguous runs that vectorize, which suits the wide bands of K-hop couplings.
 /// </summary>
+/// <remarks>A library's factorization would not keep one order of operations on every CPU.</remarks>
 internal sealed class EnvelopeMatrix
 {
     private const int Panel = 4;

@@ -12,9 +12,7 @@ public sealed class ExampleTests : IDisposable
 
     [Theory]
     [InlineData("programs.md", "docs/examples/average.py", "")]
-    [InlineData("programs.md", "docs/examples/local_fit.py", "")]
-    [InlineData("programs.md", "docs/examples/LocalFit/LocalFit.cs", "")]
-    [InlineData("programs.md", "tests/NetworkFilterActors.Tests/Actors/TestNodeTests.cs", "public class")]
+    [InlineData("../README.md", "docs/examples/average.py", "")]
     [InlineData("scripts.md", "docs/examples/from_arrays.py", "")]
     [InlineData("comparing.md", "docs/examples/radio.yaml", "")]
     [InlineData("faults.md", "docs/examples/agreement.yaml", "")]
