@@ -44,16 +44,8 @@ internal sealed class FixedCoordinator(Topology topology, PassPlan passes) : Coo
 
     public override EdgeVector NoShift { get; } = new double[topology.SlotCount];
 
-    public override Unknowns Unknowns(ShiftFamily family, int taps = 0)
-    {
-        if (!_unknowns.TryGetValue((family, taps), out Unknowns? unknowns))
-        {
-            unknowns = new HeldUnknowns(new ShiftSpace(topology, family, taps));
-            _unknowns[(family, taps)] = unknowns;
-        }
-
-        return unknowns;
-    }
+    public override Unknowns Unknowns(ShiftFamily family, int taps = 0) =>
+        _unknowns.GetOrAdd((family, taps), () => new HeldUnknowns(new ShiftSpace(topology, family, taps)));
 
     /// <summary>The layout of a vector of so many unknowns. Of several with that many, the one made last.</summary>
     public ShiftSpace LayoutOf(int count) =>

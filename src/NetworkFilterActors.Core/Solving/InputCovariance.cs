@@ -33,7 +33,11 @@ internal sealed class InputCovariance(Coordinator coordinator, INetwork network,
         bool isFlooded = window.Noise is not null || (budget.MustBeTrue && isCondensed);
         if (
             !isFlooded
-            && !(window.View.Parts.CanCondense && coordinator.Passes.MayFlood && await AreCorrelatedAsync(window))
+            && !(
+                window.View.Parts.CanCondense
+                && coordinator.Passes.MayFlood
+                && await _isCorrelated.GetOrAddAsync(window.View, () => AreCorrelatedAsync(window))
+            )
         )
         {
             return null;
@@ -58,21 +62,10 @@ internal sealed class InputCovariance(Coordinator coordinator, INetwork network,
 
     private async Task<bool> AreCorrelatedAsync(SampleWindow window)
     {
-        if (!_isCorrelated.TryGetValue(window.View, out bool isCorrelated))
-        {
-            int samples = Math.Min(TestedSamples, fittedSamples);
-            var pass = new Pass(
-                new PassSpec(new CorrelationPass(), 0, samples) { View = window.View, IsAudit = true },
-                coordinator.NoShift
-            )
-            {
-                Mode = PassMode.Samples,
-            };
-            double[] sums = (await network.RunAsync(pass)).Sums;
-            isCorrelated = _isCorrelated[window.View] = sums[0] / sums[1] > Matters + 2.0 / samples;
-        }
-
-        return isCorrelated;
+        int samples = Math.Min(TestedSamples, fittedSamples);
+        var spec = new PassSpec(new CorrelationPass(), 0, samples) { View = window.View, IsAudit = true };
+        double[] sums = (await network.RunAsync(new Pass(spec, coordinator.NoShift) { Mode = PassMode.Samples })).Sums;
+        return sums[0] / sums[1] > Matters + 2.0 / samples;
     }
 
     private async Task<BallInputs[]> FactorsAsync(SampleWindow window, int order)
@@ -83,15 +76,9 @@ internal sealed class InputCovariance(Coordinator coordinator, INetwork network,
             _factors.Clear();
         }
 
-        if (!_factors.TryGetValue(order, out BallInputs[]? factors))
-        {
-            Pass pass = window.Ask(new BallInputsPass(order), coordinator.NoShift) with { Mode = PassMode.Condensed };
-            factors = _factors[order] = Array.ConvertAll(
-                (await network.RunAsync(pass)).Rows.Values(),
-                BallInputs.Unpack
-            );
-        }
-
-        return factors;
+        Pass pass = window.Ask(new BallInputsPass(order), coordinator.NoShift) with { Mode = PassMode.Condensed };
+        async Task<BallInputs[]> AskAsync() =>
+            Array.ConvertAll((await network.RunAsync(pass)).Rows.Values(), BallInputs.Unpack);
+        return await _factors.GetOrAddAsync(order, AskAsync);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class NoiseModel(Setup levels, Func<int, Setup> shapes)
         }
 
         int order = pass.Spec.Order;
-        Setup ofOrder = _shapes[order] = _shapes.GetValueOrDefault(order) ?? shapes(order);
+        Setup ofOrder = _shapes.GetOrAdd(order, () => shapes(order));
         return pass with { Setups = [.. pass.Setups, ofOrder, levels], Mode = PassMode.Condensed };
     }
 }

@@ -144,16 +144,8 @@ internal sealed class PassPlan
         return new PassChoice(condenses ? PassMode.Condensed : PassMode.Samples, reason + rest);
     }
 
-    private (bool Condenses, string Reason) Choice(int order)
-    {
-        if (!_choices.TryGetValue(order, out (bool, string) choice))
-        {
-            choice = _fixed ?? Estimate(order);
-            _choices[order] = choice;
-        }
-
-        return choice;
-    }
+    private (bool Condenses, string Reason) Choice(int order) =>
+        _choices.GetOrAdd(order, () => _fixed ?? Estimate(order));
 
     /// <summary>Null if a ball has more than so many nodes.</summary>
     private BallSizes? Balls(int radius, int most = int.MaxValue)

@@ -172,15 +172,7 @@ internal sealed class FormChoice(SolverContext root, Func<SolverContext, Task<Fi
         return _errors.Keys.Prepend(form).MinBy(Charged)!;
     }
 
-    private async Task<double> ErrorAsync(ModelForm form)
-    {
-        if (!_errors.TryGetValue(form, out double error))
-        {
-            error = _errors[form] = await _trials.ErrorAsync(form);
-        }
-
-        return error;
-    }
+    private Task<double> ErrorAsync(ModelForm form) => _errors.GetOrAddAsync(form, () => _trials.ErrorAsync(form));
 
     /// <summary>
     /// The likeliest first: a bias if the verdict saw offsets, and lags if they help even on fixed weights.

@@ -48,18 +48,10 @@ internal sealed class FormTrials(SolverContext root)
     /// <summary>
     /// The errors on the mean of each node's neighbours. They take one pass for each fold, and no descent.
     /// </summary>
-    public async Task<FoldErrors[]> QuickErrorsAsync(ModelForm form)
-    {
-        if (!_quickErrors.TryGetValue(form, out FoldErrors[]? errors))
-        {
-            errors = await PrepareAsync(form) is var (context, validator)
-                ? await OnFixedWeightsAsync(context, validator)
-                : [];
-            _quickErrors[form] = errors;
-        }
-
-        return errors;
-    }
+    public Task<FoldErrors[]> QuickErrorsAsync(ModelForm form) =>
+        _quickErrors.GetOrAddAsync(form, async () =>
+            await PrepareAsync(form) is var (context, validator) ? await OnFixedWeightsAsync(context, validator) : []
+        );
 
     public Task<double[]> PeriodsAsync(Func<double, int, Part> cycle) =>
         root.Journal.RememberNumbersAsync(Entry.Periods, new PeriodFinder(root, cycle).FindAsync);
