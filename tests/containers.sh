@@ -8,6 +8,7 @@ git ls-files -z --cached --others --exclude-standard | xargs -0 tar -c | tar -x 
 cd "$copy"
 export COMPOSE_PROJECT_NAME="nfa-check-$$"
 trap 'docker compose down --volumes --rmi local >/dev/null 2>&1; cd /; rm -rf "$copy"' EXIT
+trap 'echo "FAILED at line $LINENO" >&2; docker compose logs --tail 20 >&2' ERR
 if [ "$(id -u)" = 0 ]; then
   chown -R 1000:1000 .
 else
@@ -49,6 +50,7 @@ expect "a failed expectation" "4 0 0 0" "$(up)"
 code=0
 docker compose run --rm --use-aliases coordinator </dev/null >run.log 2>&1 || code=$?
 expect "its code reaches the caller" 4 "$code"
+expect "and the workers go" "0 0 0" "$(docker compose ps -aq worker | xargs timeout 60 docker wait | xargs)"
 
 printf 'generate: {nodes: 30, order: 2, snr-db: 30}\nsolver: {order: 2, shift: laplacian}\nnetwork: {delay: 20ms}\n' >mine/slow.yaml
 NFA_SCENARIO=/scenarios/slow.yaml docker compose up --detach >up.log 2>&1
@@ -58,7 +60,7 @@ docker compose exec -T coordinator sh -c 'kill -9 $(cat /proc/1/task/1/children)
 docker compose ps -aq | xargs timeout 200 docker wait >/dev/null
 expect "a killed coordinator goes on" "0 0 0 0" "$(codes)"
 
-cp tests/Fixtures/cases/pairs-clocks-apart/*.csv mine
+cp tests/Fixtures/release-0.1.0/data/{edges,x,y}.csv mine
 printf 'data: {graph: edges.csv, x: x.csv, y: y.csv}\nsolver: {order: 1, shift: laplacian}\n' >mine/own.yaml
 dotnet build docs/examples/LocalFit -c Release -o mine/bin >dotnet.log
 chmod -R a+rX mine
