@@ -115,8 +115,8 @@ internal sealed class WatchRun : IWatchClient
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new RunInterruptedException(
-                $"Cannot write to {_folder}: {failure.Message.TrimEnd('.')}. Free some disk space, or check "
-                    + "the folder's permissions. Then give the same command with --resume.",
+                $"Cannot write to {_folder}: {failure.Message.TrimEnd('.')}. Free some disk space, close its "
+                    + "files, or check its permissions. Then give the same command with --resume.",
                 failure
             );
         }
@@ -263,9 +263,9 @@ internal sealed class WatchRun : IWatchClient
         lock (_gate)
         {
             _isClosed = true;
-            Save();
             WatchSummary summary = Summary();
             WriteResults(summary);
+            Save();
             return summary;
         }
     }
