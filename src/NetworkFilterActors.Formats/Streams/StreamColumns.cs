@@ -49,7 +49,8 @@ internal sealed record StreamColumns(char Separator, int Width, int[] Nodes, int
         string[] cells = DelimitedText.Cells(line, SeparatorOf(line)).Texts();
         int count = isDrive && cells.Length <= 2 && cells.Length < nodes ? 1 : nodes;
         int labels = cells.Length == count + 1 && (count == 1 || NumberReader.IsText(cells[0])) ? 1 : 0;
-        return cells.Length == count + labels && !cells[labels..].Any(IsWord)
+        bool isPaddedTitle = IsWord(cells[0]) && cells.Skip(1).All(cell => cell == "");
+        return !isPaddedTitle && cells.Length == count + labels && !cells[labels..].Any(IsWord)
             ? new(SeparatorOf(line), cells.Length, [.. Enumerable.Range(labels, count)], labels == 1 ? [0] : [])
             : null;
     }

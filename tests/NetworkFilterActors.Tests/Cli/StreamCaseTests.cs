@@ -36,6 +36,18 @@ public class StreamCaseTests
     }
 
     [Fact]
+    public void A_title_that_a_spreadsheet_has_padded_is_no_row()
+    {
+        using Fixture own = Plain(out Dictionary<string, string[]> lines);
+        own.Files.Write("y.csv", string.Join('\n', ["Plant 7,,,,", .. lines["y.csv"], ""]));
+
+        own.Run(Both).Succeeded();
+
+        Assert.Equal(["c,d"], Alarms(own));
+        Assert.Empty(Warnings(own));
+    }
+
+    [Fact]
     public void A_watch_that_can_read_no_row_is_an_error()
     {
         using var own = new Fixture("watch-unit-in-every-cell");
