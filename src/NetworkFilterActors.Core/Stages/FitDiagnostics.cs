@@ -2,6 +2,7 @@ using NetworkFilterActors.Graphs;
 using NetworkFilterActors.Passes;
 using NetworkFilterActors.Signals;
 using NetworkFilterActors.Solving;
+using NetworkFilterActors.Solving.Starts;
 using NetworkFilterActors.Solving.Weighing;
 
 namespace NetworkFilterActors.Stages;
@@ -113,6 +114,29 @@ internal static class FitDiagnostics
         return $"The weights are loose: expect them to be off by about {100 * error:0}%. "
             + $"About {Math.Ceiling(needed / digit) * digit:N0} samples in place of {samples:N0} "
             + "would bring that under 10%.";
+    }
+
+    /// <summary>On a small graph the mirrors have raced as starts, and are in the error to expect.</summary>
+    public static string? AboutMirrors(ShiftSpace space, Findings found)
+    {
+        const double LeastNmse = 1e-6;
+        bool mayHide =
+            space is { Shape.IsSymmetric: true, Topology.Count: > Mirrors.MostNodes }
+            && found
+                is {
+                    Model.Powers: { Order: > 1, Lags: 1 },
+                    Checks.Uncertainty.ExpectedError: not null,
+                    Scores.Training.Model: > LeastNmse
+                };
+        return
+            mayHide
+            && Mirrors.Ambiguous(space, found.Model.Weights.Values, found.Model.Powers.Taps()).ToArray()
+                is [_, ..] nodes
+            ? $"Near {Plural.FirstFew([.. nodes.Select(node => $"'{space.Topology.Name(node)}'")])}, quite "
+                + "other weights may fit almost as well, since the filter "
+                + "gives two graph frequencies one response. The intervals and the stated error leave that "
+                + "out. More samples or less noise would tell them apart."
+            : null;
     }
 
     public static IEnumerable<string> AboutWeights(ShiftSpace space, SearchRecord fit, bool areMutedExplained)

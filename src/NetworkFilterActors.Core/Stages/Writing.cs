@@ -155,6 +155,7 @@ internal sealed class Writing(PreparedFit fit, Findings findings, RunStatistics 
         [
             findings.Checks.Judgement.AboutLoudSensors(fit.Topology),
             findings.Checks.Judgement.AboutLocalMisfits(fit.Topology),
+            FitDiagnostics.AboutMirrors(Space, findings),
             FitDiagnostics.AboutUnitWeights(Judged, JudgedSamples),
             FitDiagnostics.AboutLooseWeights(findings.Checks, findings.Search.Samples),
         ];

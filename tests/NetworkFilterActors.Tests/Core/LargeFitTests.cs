@@ -57,6 +57,11 @@ public class LargeFitTests
             .First();
 
         PassBench.AssertClose(With(1.5), mirrored);
+        Assert.Equal(
+            [0, 1],
+            Mirrors.Ambiguous(space, With(2.5), [1, -1, 0.1]).Select(node => space.Topology.GraphIndex[node]).Order()
+        );
+        Assert.Empty(Mirrors.Ambiguous(space, With(2.5), [1, -1, 0.5]));
     }
 
     [Theory]

@@ -127,9 +127,6 @@ internal sealed class FreshStarts(StartMaker maker, NoiseFloor floor) : StartStr
 /// </summary>
 internal sealed class MirroredStarts(StartMaker maker) : StartStrategy(maker)
 {
-    /// <summary>Protects against a dense spectrum that would take longer than the fit.</summary>
-    private const int MostNodes = 200;
-
     /// <summary>
     /// Spares descents that could not win: a mirror must fit within this factor of the best from the start.
     /// </summary>
@@ -147,7 +144,7 @@ internal sealed class MirroredStarts(StartMaker maker) : StartStrategy(maker)
         bool hasGained = best!.Cost < (1 - 1e-6) * _cost;
         _cost = best.Cost;
         bool hasSpectrum =
-            Maker.Space is { IsHeld: true, Layout: { Shape.IsSymmetric: true, Topology.Count: <= MostNodes } };
+            Maker.Space is { IsHeld: true, Layout: { Shape.IsSymmetric: true, Topology.Count: <= Mirrors.MostNodes } };
         return Task.FromResult(
             round < Rounds && hasGained && Explores && hasSpectrum && best.Filter is { Order: > 1, Lags: 1 }
         );

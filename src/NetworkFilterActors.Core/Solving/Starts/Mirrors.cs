@@ -31,55 +31,86 @@ internal static class Mirrors
     /// <summary>The nodes around one whose modes are looked at.</summary>
     private const int MostNearby = 60;
 
+    /// <summary>Protects against a dense spectrum that would take longer than the fit.</summary>
+    public const int MostNodes = 200;
+
     /// <summary>The mirrored weights of a symmetric shift, those that keep the support best first.</summary>
     public static IEnumerable<double[]> Of(ShiftSpace space, double[] weights, double[] taps) =>
-        Among([.. Enumerable.Range(0, space.Topology.Count)], space, weights, taps, MostOffSupport, leastShare: 0)
+        Among([.. Enumerable.Range(0, space.Topology.Count)], space, space.Spread(weights), taps, MostOffSupport, 0)
+            .Select(mirror => mirror.AppliedTo(weights))
             .Where(moved => new WeightComparison(moved, weights).WeightError > LeastMove);
 
     /// <summary>
     /// Likewise for the modes at one node, at a cost that does not grow with the square of the graph.
     /// </summary>
-    public static IEnumerable<double[]> Near(int node, ShiftSpace space, double[] weights, double[] taps)
+    public static IEnumerable<double[]> Near(int node, ShiftSpace space, double[] weights, double[] taps) =>
+        Among(
+                Patch(new(space.Topology), node, 3),
+                space,
+                space.Spread(weights),
+                taps,
+                MostOffSupportNearby,
+                LeastOwnShare
+            )
+            .Select(mirror => mirror.AppliedTo(weights));
+
+    /// <summary>The nodes with a mirror so true that noise can hide which of the two is right.</summary>
+    public static IEnumerable<int> Ambiguous(ShiftSpace space, double[] weights, double[] taps)
     {
-        int[] patch = [.. new BreadthFirst(space.Topology).From(node, radius: 3).ToArray().Take(MostNearby)];
-        return Among(patch, space, weights, taps, MostOffSupportNearby, LeastOwnShare);
+        const double MostOff = 0.2;
+        const double LeastShare = 0.25;
+        const double Notable = 0.3;
+        const int MostAsked = 2000;
+        (var search, double[] shift, double notable) = (
+            new BreadthFirst(space.Topology),
+            space.Spread(weights),
+            Notable * space.MeanMagnitude(weights)
+        );
+        return Enumerable
+            .Range(0, Math.Min(MostAsked, space.Topology.Count))
+            .Where(node =>
+                Among(Patch(search, node, 2), space, shift, taps, MostOff, LeastShare)
+                    .Any(mirror => Math.Abs(mirror.Move) > 2 * notable && mirror.LeastWeight > -notable)
+            );
     }
 
-    private static IEnumerable<double[]> Among(
+    private static int[] Patch(BreadthFirst search, int node, int radius) =>
+        [.. search.From(node, radius).ToArray().Take(MostNearby)];
+
+    private static IEnumerable<Mirror> Among(
         int[] patch,
         ShiftSpace space,
-        double[] weights,
+        double[] shift,
         double[] taps,
         double mostOffSupport,
         double leastShare
     )
     {
-        Dictionary<int, int> places = patch.Index().ToDictionary(node => node.Item, node => node.Index);
-        var entries = (
-            from p in Enumerable.Range(0, space.EntryCount)
-            from entry in space.Shape.Entries(space.Source[p], space.Target[p])
-            where places.ContainsKey(entry.Row) && places.ContainsKey(entry.Column)
-            select (Unknown: p, Row: places[entry.Row], Column: places[entry.Column], entry.Value)
-        ).ToList();
-        Matrix<double> Dense(double[] unknowns)
-        {
-            Matrix<double> shift = Matrix<double>.Build.Dense(patch.Length, patch.Length);
-            entries.ForEach(entry => shift[entry.Row, entry.Column] += entry.Value * unknowns[entry.Unknown]);
-            return shift;
-        }
-
-        double At(Vector<double> vector, int node) => places.TryGetValue(node, out int place) ? vector[place] : 0;
-        Evd<double> spectrum = Dense(weights).Evd(Symmetricity.Symmetric);
-        double sign = space.Shape.Entries(0, 1)[0].Value;
-        return from mode in spectrum.EigenVectors.EnumerateColumnsIndexed()
-            let vector = mode.Item2
-            where vector[0] * vector[0] >= leastShare
-            let direction = space.Map(p => sign * At(vector, space.Source[p]) * At(vector, space.Target[p]))
-            let offSupport = (Dense(direction) - vector.OuterProduct(vector)).FrobeniusNorm()
+        Topology topology = space.Topology;
+        Matrix<double> joined = CreateMatrix.Dense<double>(patch.Length, patch.Length, (i, j) =>
+            topology.Neighbours(patch[i]).Contains(patch[j]) ? 1 : 0
+        );
+        Matrix<double> local = joined.MapIndexed(
+            (i, j, isJoined) =>
+                i == j ? shift[space.DiagonalSlot(patch[i])]
+                : isJoined > 0 ? shift[topology.Slot(patch[i], patch[j])]
+                : 0,
+            Zeros.Include
+        );
+        Evd<double> spectrum = local.Evd(Symmetricity.Symmetric);
+        double sign = space.Family == ShiftFamily.Laplacian ? -1 : 1;
+        return from mode in Enumerable.Range(0, patch.Length)
+            where Math.Pow(spectrum.EigenVectors[0, mode], 2) >= leastShare
+            let vector = spectrum.EigenVectors.Column(mode)
+            let whole = vector.OuterProduct(vector)
+            let onEdges = whole.PointwiseMultiply(joined)
+            let diagonal = space.IsSigned ? whole.Diagonal() : Math.Min(sign, 0) * onEdges.RowSums()
+            let offSupport = (onEdges + CreateMatrix.DenseOfDiagonalVector(diagonal) - whole).FrobeniusNorm()
             where offSupport < mostOffSupport
             orderby offSupport
-            from move in MovesFrom(spectrum.EigenValues[mode.Item1].Real, taps)
-            select space.Map(p => Math.Max(weights[p] + move * direction[p], space.IsSigned ? double.MinValue : 0));
+            from move in MovesFrom(spectrum.EigenValues[mode].Real, taps)
+            let least = (sign * (local + move * onEdges).PointwiseMultiply(joined)).Enumerate().Min()
+            select new Mirror(space, patch.Zip(vector).ToDictionary(), sign * move, space.IsSigned ? 0 : least);
     }
 
     /// <summary>The way to the nearest other frequency with the same response, if there is one.</summary>
@@ -91,4 +122,19 @@ internal static class Mirrors
             .Select(root => root.Real - frequency)
             .OrderBy(Math.Abs)
             .Take(1);
+
+    /// <summary>
+    /// A move of one mode, which has an entry for each node of a patch, and the least weight there after it.
+    /// </summary>
+    private sealed record Mirror(ShiftSpace Space, Dictionary<int, double> Mode, double Move, double LeastWeight)
+    {
+        public double[] AppliedTo(double[] weights) =>
+            Space.Map(p =>
+                Math.Max(
+                    weights[p]
+                        + Move * Mode.GetValueOrDefault(Space.Source[p]) * Mode.GetValueOrDefault(Space.Target[p]),
+                    Space.IsSigned ? double.MinValue : 0
+                )
+            );
+    }
 }
