@@ -230,7 +230,8 @@ internal sealed class EdgeWatch
             }
         }
 
-        return Math.Abs(change) < Claimed ? null : new(sum, gain, freshGain, this) { Change = change };
+        bool isSmall = Math.Abs(change) < (_correction.IsOpen || IsCutOrReturn(change) ? Claimed : BeyondDrift);
+        return isSmall ? null : new(sum, gain, freshGain, this) { Change = change };
     }
 
     /// <summary>
@@ -302,6 +303,10 @@ internal sealed class EdgeWatch
         _switch.Keep(tape);
         _correction.Keep(tape);
     }
+
+    /// <summary>Only these are claimed at a size that the drift of a weak edge can have too.</summary>
+    private bool IsCutOrReturn(double change) =>
+        Math.Abs(Weight + change) < (1 - PlainShare) * Math.Abs(Weight) || 4 * Math.Abs(Weight) < Math.Abs(_given);
 
     private bool IsLarge(Cusum sum, double limit) => Math.Abs(sum.Score / sum.Curvature) >= BelowACut(limit);
 
