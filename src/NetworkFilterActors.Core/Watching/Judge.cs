@@ -16,7 +16,7 @@ internal sealed class Judge
     /// A sensor's error is free in every row, so it can explain most of two changes at its node. It must explain this
     /// share, unless no edge has done so in so many rows.
     /// </summary>
-    private const double LeastExplainedBySensor = 0.8;
+    private const double LeastExplainedBySensor = 0.97;
     private const int RowsForEdges = 32;
 
     /// <summary>
