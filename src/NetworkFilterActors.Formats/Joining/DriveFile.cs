@@ -1,8 +1,6 @@
 using NetworkFilterActors.Formats.Files;
 using NetworkFilterActors.Formats.Layouts;
 using NetworkFilterActors.Formats.Signals;
-using NetworkFilterActors.Formats.Times;
-using NetworkFilterActors.Numerics;
 
 namespace NetworkFilterActors.Formats.Joining;
 

@@ -1,5 +1,4 @@
 using NetworkFilterActors.Formats.Files;
-using NetworkFilterActors.Formats.Joining;
 using NetworkFilterActors.Formats.Times;
 
 namespace NetworkFilterActors.Formats.Streams;

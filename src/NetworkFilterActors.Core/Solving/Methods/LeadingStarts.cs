@@ -1,5 +1,4 @@
 using NetworkFilterActors.Graphs;
-using NetworkFilterActors.Numerics;
 using NetworkFilterActors.Solving.Starts;
 
 namespace NetworkFilterActors.Solving.Methods;
