@@ -35,6 +35,11 @@ internal sealed class EdgeWatch
 
     /// <summary>All edges step at once, so each takes at most this share of its own Newton step.</summary>
     private const double MostGain = 0.25;
+
+    /// <summary>
+    /// The edges of one node together take at most so many, or those of a dense graph would overshoot.
+    /// </summary>
+    private const double MostGainAtNode = 3;
     private const double LongestStep = 0.05;
 
     /// <summary>A mean score counts as real beyond so many of its deviations.</summary>
@@ -264,7 +269,8 @@ internal sealed class EdgeWatch
         {
             double curvature = Math.Max(_recent.Curvature, _recent.Rows * _usualCurvature.Value);
             _stepDispersion.Add(_recent.Score * _recent.Score / (Dispersion * _recent.Curvature));
-            double drifting = Math.Min(MostGain, _recent.Rows * DriftPerRow * Size / Deviation);
+            double mostGain = Math.Min(MostGain, MostGainAtNode / _share.NeighbourIds.Length);
+            double drifting = Math.Min(mostGain, _recent.Rows * DriftPerRow * Size / Deviation);
             double settling = _information > 0 ? curvature / (_information += curvature) : 0;
             Weight += Math.Clamp(
                 Math.Max(drifting, settling) * _recent.Score / curvature,

@@ -48,6 +48,26 @@ public class StreamCaseTests
     }
 
     [Fact]
+    public void A_cut_on_a_complete_graph_is_named()
+    {
+        using var scratch = new Scratch();
+        scratch
+            .Nfa(
+                "generate --graph erdos-renyi --nodes 40 --degree 39 --order 2 --snr-db 30 --change cut "
+                    + "--stream-rows 1500 --out c"
+            )
+            .Succeeded();
+
+        scratch.Nfa("watch --model c/truth.json --x c/stream-x.csv --y c/stream-y.csv --out out").Succeeded();
+
+        string alarm = Assert.Single(File.ReadLines(scratch["out/alarms.csv"]).Skip(1));
+        Assert.Contains(
+            $",{scratch.Json("c/change.json")["source"]},{scratch.Json("c/change.json")["target"]},",
+            alarm
+        );
+    }
+
+    [Fact]
     public void A_watch_that_can_read_no_row_is_an_error()
     {
         using var own = new Fixture("watch-unit-in-every-cell");
