@@ -77,14 +77,13 @@ internal sealed class StepRecorder : IDisposable
     private double[] OnThePart(double[] unknowns)
     {
         ShiftSpace space = _coordinator.LayoutOf(unknowns.Length);
-        if (!_places.TryGetValue(space, out (int Unknown, int Edge)[]? places))
-        {
-            places = _places[space] = [
+        (int Unknown, int Edge)[] places = _places.GetOrAdd(space, () =>
+            [
                 .. _part
                     .Edges.Index()
                     .SelectMany(edge => space.UnknownsOn(edge.Item.Low, edge.Item.High).Select(p => (p, edge.Index))),
-            ];
-        }
+            ]
+        );
 
         ILookup<int, double> byEdge = places.ToLookup(place => place.Edge, place => unknowns[place.Unknown]);
         return [.. _part.Edges.Select((_, edge) => byEdge[edge].Average())];

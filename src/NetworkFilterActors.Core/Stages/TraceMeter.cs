@@ -60,13 +60,12 @@ internal sealed class TraceMeter(TrueWeights? truth, IReadOnlyList<Invariant> in
             return null;
         }
 
-        if (!_truths.TryGetValue(space, out (int[] Edges, double[] Weights) known))
+        (int[] Edges, double[] Weights) known = _truths.GetOrAdd(space, () =>
         {
             double[] byLink = truth.On(space.Topology.Graph, space.Family);
             int[] edges = [.. space.Edges];
-            known = _truths[space] = (edges, Array.ConvertAll(edges, p => byLink[space.ModelEdge(p)]));
-        }
-
+            return (edges, Array.ConvertAll(edges, p => byLink[space.ModelEdge(p)]));
+        });
         double error = WeightComparison.ErrorOf(Array.ConvertAll(known.Edges, p => unknowns[p]), known.Weights);
         return double.IsFinite(error) ? error : null;
     }

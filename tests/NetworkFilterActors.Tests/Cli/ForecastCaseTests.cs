@@ -75,34 +75,25 @@ public class ForecastCaseTests
         Assert.All(Values(own), row => Assert.True(Math.Abs(row[0]) < 1e3 && row[2] - row[1] > 1));
     }
 
-    [Fact]
-    public void A_model_of_format_4_opens_whole_and_predicts_as_it_did()
+    [Theory]
+    [InlineData("format-4", "trend.model.json", "--x trend.csv --horizon 3 --quantile 0.9", "trend.predicted.csv")]
+    [InlineData("format-5", "model.json", "--x series.csv --drive push.csv", "predicted.csv")]
+    public void A_stored_model_opens_whole_and_predicts_as_it_did(
+        string fixture,
+        string model,
+        string inputs,
+        string predicted
+    )
     {
         using var own = new Fixture();
-        own.Files.CopyIn(Repository.Fixture("format-4"));
-        ModelFile.Write(own.Files["again.json"], ModelFile.Read(own.Files["trend.model.json"]));
-        Assert.Equal(own.Files.Read("trend.model.json"), own.Files.Read("again.json"));
+        own.Files.CopyIn(Repository.Fixture(fixture));
+        ModelFile.Write(own.Files["again.json"], ModelFile.Read(own.Files[model]));
+        Assert.Equal(own.Files.Read(model), own.Files.Read("again.json"));
 
-        own.Run("predict --model trend.model.json --x trend.csv --horizon 3 --quantile 0.9 --out now.csv").Succeeded();
+        own.Run($"predict --model {model} {inputs} --out now.csv").Succeeded();
         IEnumerable<double> Numbers(string file) =>
             File.ReadLines(own.Files[file]).Skip(1).SelectMany(line => line.Split(',').Select(Fixture.Number));
-        Assert.Equal(Numbers("trend.predicted.csv"), Numbers("now.csv"), (a, b) =>
-            a.Equals(b) || Math.Abs(a - b) < 1e-8
-        );
-    }
-
-    [Fact]
-    public void A_model_of_format_5_opens_whole_and_predicts_as_it_did()
-    {
-        using var own = new Fixture();
-        own.Files.CopyIn(Repository.Fixture("format-5"));
-        ModelFile.Write(own.Files["again.json"], ModelFile.Read(own.Files["model.json"]));
-        Assert.Equal(own.Files.Read("model.json"), own.Files.Read("again.json"));
-
-        own.Run("predict --model model.json --x series.csv --drive push.csv --out now.csv").Succeeded();
-        IEnumerable<double> Numbers(string file) =>
-            File.ReadLines(own.Files[file]).Skip(1).SelectMany(line => line.Split(',').Select(Fixture.Number));
-        Assert.Equal(Numbers("predicted.csv"), Numbers("now.csv"), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-8);
+        Assert.Equal(Numbers(predicted), Numbers("now.csv"), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-8);
     }
 
     private static double[][] Values(Fixture own) =>

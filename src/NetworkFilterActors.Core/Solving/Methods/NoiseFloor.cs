@@ -67,8 +67,7 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
             is [1];
 
     /// <summary>The nodes whose residuals the regression lowers by more than chance allows, the worst first.</summary>
-    public async Task<int[]> SuspectsAsync(Point point) =>
-        NodeMisfit.Suspects((await MisfitsAsync(point)).Rows, FalseSuspicion / context.Size.Nodes);
+    public async Task<int[]> SuspectsAsync(Point point) => SuspectsAmong((await MisfitsAsync(point)).Rows);
 
     /// <summary>
     /// Whether all but a few suspects are at the floor. The model is then right, even if some weights are not.
@@ -76,7 +75,7 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
     public async Task<bool> IsReachedElsewhereAsync(Point point)
     {
         NodeRows rows = (await MisfitsAsync(point)).Rows;
-        int[] suspects = NodeMisfit.Suspects(rows, FalseSuspicion / context.Size.Nodes);
+        int[] suspects = SuspectsAmong(rows);
         double[] sums = new double[MisfitSums.Count];
         foreach (double[] row in rows.Values().Where((_, node) => !suspects.Contains(node)))
         {
@@ -85,6 +84,8 @@ internal sealed class NoiseFloor(SolverContext context, Objective objective)
 
         return InDeviations(MisfitSums.Of(sums)) <= SignificantForModel;
     }
+
+    private int[] SuspectsAmong(NodeRows rows) => NodeMisfit.Suspects(rows, FalseSuspicion / context.Size.Nodes);
 
     private double InDeviations(MisfitSums sums) =>
         sums.Excess(MisfitSums.AbsorbedShare * objective.Unknowns.Count, slack: 1) / Math.Sqrt(sums.Variance);

@@ -30,15 +30,19 @@ internal sealed class ModelGuess(SolverContext context, SampleWindow window)
     public async Task<Estimate?> FitAsync()
     {
         int radius = context.Passes.FirstRadius;
-        ShiftFamily[] families = Options.Shift is { } given ? [given] : [ShiftFamily.Laplacian, ShiftFamily.Adjacency];
-        Objective first = ObjectiveOf(families[0], radius);
         if (
             Options is not { Method: FitMethod.Newton } or { Order: not null, Shift: not null }
             || context.Samples is { IsSeries: true } or { ValidationCount: 0 }
             || context.HasGivenWeights
             || !context.IsLarge(window, radius)
-            || !new NoiseFloor(context, first).CanTell
         )
+        {
+            return null;
+        }
+
+        ShiftFamily[] families = Options.Shift is { } given ? [given] : [ShiftFamily.Laplacian, ShiftFamily.Adjacency];
+        Objective first = ObjectiveOf(families[0], radius);
+        if (!new NoiseFloor(context, first).CanTell)
         {
             return null;
         }
